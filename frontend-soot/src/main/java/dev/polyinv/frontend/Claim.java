@@ -1,0 +1,11 @@
+package dev.polyinv.frontend;
+
+import dev.polyinv.property.Property;
+
+/**
+ * One {@code @Invariant}, or its equal from the command line or a spec file.
+ *
+ * @param text the expression as the user wrote it; empty for kind {@code BOUNDED}
+ * @param degree the degree that the user fixed, or 0
+ */
+public record Claim(Property.Kind kind, String text, int degree) {}

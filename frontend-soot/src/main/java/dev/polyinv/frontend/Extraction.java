@@ -1,0 +1,38 @@
+package dev.polyinv.frontend;
+
+import dev.polyinv.model.Pps;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Quantity;
+import java.util.List;
+
+/** What the frontend makes of one claim. */
+public sealed interface Extraction {
+    /**
+     * A system whose runs include every run of the code.
+     *
+     * @param templates one for each of the subject's templates, over the system's state
+     * @param assumptions all that a proof would rest on: the user's assumptions as written, then the frontend's own
+     * @param warnings reasons why a proof may say less than the user thinks
+     */
+    record Extracted(
+            Pps system, Property property, List<Quantity> templates, List<String> assumptions, List<String> warnings)
+            implements Extraction {
+        public Extracted {
+            templates = List.copyOf(templates);
+            assumptions = List.copyOf(assumptions);
+            warnings = List.copyOf(warnings);
+        }
+    }
+
+    /**
+     * The code is outside what can be modelled.
+     *
+     * @param construct a short phrase, the same for every case of its kind, by which {@code scan} counts
+     * @param reason the construct, its line, and what to do
+     * @param line the source line, or 0
+     */
+    record Unsupported(String construct, String reason, int line) implements Extraction {}
+
+    /** The annotation is wrong. The reason gives the position, and the names in scope. */
+    record Invalid(String reason) implements Extraction {}
+}

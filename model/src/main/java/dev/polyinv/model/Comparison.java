@@ -1,0 +1,26 @@
+package dev.polyinv.model;
+
+/** Java's comparisons, each false if an operand is NaN. The others are these with swapped operands, or negated. */
+public enum Comparison {
+    LESS("<"),
+    LESS_OR_EQUAL("<="),
+    EQUAL("==");
+
+    private final String symbol;
+
+    Comparison(String symbol) {
+        this.symbol = symbol;
+    }
+
+    public boolean test(double left, double right) {
+        return switch (this) {
+            case LESS -> left < right;
+            case LESS_OR_EQUAL -> left <= right;
+            case EQUAL -> left == right;
+        };
+    }
+
+    public String symbol() {
+        return symbol;
+    }
+}

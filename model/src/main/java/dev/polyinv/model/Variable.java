@@ -1,0 +1,4 @@
+package dev.polyinv.model;
+
+/** A state variable, under the name that annotations and reports use. */
+public record Variable(String name, NumberType type) {}

@@ -1,0 +1,71 @@
+package dev.polyinv.property;
+
+import com.google.common.collect.ImmutableSortedSet;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What is to be proved of a system: at each site, the named variables are finite and the condition holds.
+ *
+ * @param objective for kind {@code BOUND} only: the quantity whose upper bound over all sites is wanted
+ */
+public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective) {
+    public enum Kind {
+        HOLDS,
+        BOUND,
+        /** The sites' conditions are the complement of the region to avoid. */
+        AVOID,
+        BOUNDED
+    }
+
+    /**
+     * The demand at one location.
+     *
+     * @param finite the state variables that the user's text names, even where they cancel out
+     */
+    public record Site(int location, ImmutableSortedSet<Integer> finite, Condition condition) {
+        public Site {
+            finite = ImmutableSortedSet.<Integer>naturalOrder()
+                    .addAll(finite)
+                    .addAll(condition.variables())
+                    .build();
+        }
+    }
+
+    public Property {
+        if (objective.isPresent() != (kind == Kind.BOUND)) {
+            throw new IllegalArgumentException("a property has an objective exactly if it asks for a bound");
+        }
+        sites = List.copyOf(sites);
+        if (!sites.stream()
+                .allMatch(site -> objective.stream().allMatch(q -> site.finite.containsAll(q.variables())))) {
+            throw new IllegalArgumentException("every site must name the objective's variables");
+        }
+    }
+
+    public static Property holds(int location, Condition condition) {
+        return new Property(
+                Kind.HOLDS, List.of(new Site(location, ImmutableSortedSet.of(), condition)), Optional.empty());
+    }
+
+    public static Property avoid(int location, Condition region) {
+        return new Property(
+                Kind.AVOID, List.of(new Site(location, region.variables(), region.negate())), Optional.empty());
+    }
+
+    public static Property bound(int location, Quantity objective) {
+        return new Property(
+                Kind.BOUND, List.of(new Site(location, objective.variables(), Condition.TRUE)), Optional.of(objective));
+    }
+
+    public static Property bounded(int location, List<Integer> variables) {
+        Site site = new Site(location, ImmutableSortedSet.copyOf(variables), Condition.TRUE);
+        return new Property(Kind.BOUNDED, List.of(site), Optional.empty());
+    }
+
+    /** Every state variable that some site names. */
+    public ImmutableSortedSet<Integer> variables() {
+        return ImmutableSortedSet.copyOf(
+                sites.stream().flatMap(site -> site.finite.stream()).iterator());
+    }
+}
