@@ -13,6 +13,7 @@
 
   <modules>
     <module>annotations</module>
+    <module>language</module>
     <module>model</module>
     <module>checker</module>
     <module>sos-engine</module>
@@ -34,6 +35,11 @@
       <dependency>
         <groupId>dev.polyinv</groupId>
         <artifactId>polyinv-annotations</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyinv</groupId>
+        <artifactId>polyinv-language</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
