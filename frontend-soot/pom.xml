@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.polyinv</groupId>
+      <artifactId>polyinv-language</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyinv</groupId>
       <artifactId>polyinv-model</artifactId>
     </dependency>
     <dependency>

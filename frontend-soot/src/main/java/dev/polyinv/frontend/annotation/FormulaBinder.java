@@ -1,0 +1,139 @@
+package dev.polyinv.frontend.annotation;
+
+import dev.polyinv.language.ExpressionException;
+import dev.polyinv.language.Formula;
+import dev.polyinv.language.Formula.Comparison;
+import dev.polyinv.language.Formula.Relation;
+import dev.polyinv.language.Name;
+import dev.polyinv.language.Term;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Condition;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.property.Quantity;
+import dev.polyinv.property.TooLargeException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Optional;
+
+/** Turns a formula into a condition. Negations are pushed down to the comparisons, so that NaN satisfies none. */
+final class FormulaBinder {
+    /** More digits than any tie between two floats has, so that rounding twice can't matter. */
+    private static final MathContext FLOAT_TIES = new MathContext(200);
+
+    private final TermBinder terms;
+    private final boolean admitsNearest;
+
+    /** @param admitsNearest whether a constant compared with a variable also stands for the nearest value of its type */
+    FormulaBinder(TermBinder terms, boolean admitsNearest) {
+        this.terms = terms;
+        this.admitsNearest = admitsNearest;
+    }
+
+    /** The condition under which the formula has this truth value. */
+    Condition bind(Formula formula, boolean truth) throws ExpressionException {
+        try {
+            if (formula instanceof Formula.Not not) {
+                return bind(not.operand(), !truth);
+            } else if (formula instanceof Formula.And and) {
+                return join(and.operands(), truth, /* all= */ truth);
+            } else if (formula instanceof Formula.Or or) {
+                return join(or.operands(), truth, /* all= */ !truth);
+            } else if (formula instanceof Formula.Flag flag) {
+                return flag(flag.name(), truth);
+            }
+            return compare((Comparison) formula, truth);
+        } catch (TooLargeException e) {
+            throw terms.tooLarge(formula, e);
+        }
+    }
+
+    private Condition join(List<Formula> operands, boolean truth, boolean all) throws ExpressionException {
+        Condition joined = all ? Condition.TRUE : Condition.FALSE;
+        for (Formula operand : operands) {
+            Condition next = bind(operand, truth);
+            double pairs = (double) joined.clauses().size() * next.clauses().size();
+            terms.budget().spend(all ? 0 : pairs * (width(joined) + width(next)), operand);
+            joined = all ? joined.and(next) : joined.or(next);
+        }
+        return joined;
+    }
+
+    private static int width(Condition condition) {
+        return condition.clauses().stream()
+                .mapToInt(clause -> clause.alternatives().size())
+                .max()
+                .orElse(0);
+    }
+
+    private Condition flag(Name name, boolean truth) throws ExpressionException {
+        Binding binding = terms.lookup(name);
+        if (binding instanceof Binding.Flag flag) {
+            Polynomial value = Polynomial.variable(flag.index());
+            return Condition.of(truth ? Inequality.atLeast(value, 1) : Inequality.atMost(value, 0));
+        }
+        throw terms.error(
+                name, "`" + name.text() + "` is not a boolean variable. Compare it, as in `" + name.text() + " <= 1`.");
+    }
+
+    private Condition compare(Comparison comparison, boolean truth) throws ExpressionException {
+        Term left = comparison.left();
+        Term right = comparison.right();
+        if (comparison.relation() == Relation.EQUAL) {
+            return equal(left, right, truth);
+        }
+        boolean strict = comparison.relation() == Relation.LESS;
+        return truth ? below(left, right, strict) : below(right, left, !strict);
+    }
+
+    private Condition equal(Term left, Term right, boolean truth) throws ExpressionException {
+        Quantity a = nearest(left, right).orElse(terms.bind(left));
+        Quantity b = nearest(right, left).orElse(terms.bind(right));
+        Condition atMost = terms.minus(a, b, left).atMostZero(!truth);
+        Condition atLeast = terms.minus(b, a, left).atMostZero(!truth);
+        return truth ? atMost.and(atLeast) : atMost.or(atLeast);
+    }
+
+    private Condition below(Term left, Term right, boolean strict) throws ExpressionException {
+        Quantity a = terms.bind(left);
+        Quantity b = terms.bind(right);
+        if (!strict) {
+            a = widen(a, nearest(left, right), -1);
+            b = widen(b, nearest(right, left), 1);
+        }
+        return terms.minus(a, b, left).atMostZero(strict);
+    }
+
+    /** Moves a limit to its nearest value if that lies in the direction of the sign. */
+    private static Quantity widen(Quantity limit, Optional<Quantity> nearest, int sign) {
+        return nearest.filter(near -> TermBinder.valueOf(near.minus(limit)).signum() == sign)
+                .orElse(limit);
+    }
+
+    /** If the limit is a constant and the subject a floating-point variable: the limit as Java writes it in that type. */
+    private Optional<Quantity> nearest(Term limit, Term subject) throws ExpressionException {
+        if (admitsNearest
+                && subject instanceof Name name
+                && terms.lookup(name) instanceof Binding.Variable variable
+                && variable.type() != NumberType.INT) {
+            Quantity bound = terms.bind(limit);
+            if (bound.variables().isEmpty()) {
+                double nearest = nearest(TermBinder.valueOf(bound), variable.type());
+                if (Double.isFinite(nearest)) {
+                    return Optional.of(Quantity.of(Polynomial.constant(nearest)));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static double nearest(Rational value, NumberType type) {
+        if (type == NumberType.DOUBLE) {
+            return value.approximate();
+        }
+        BigDecimal decimal = new BigDecimal(value.numerator()).divide(new BigDecimal(value.denominator()), FLOAT_TIES);
+        return Float.parseFloat(decimal.toString());
+    }
+}

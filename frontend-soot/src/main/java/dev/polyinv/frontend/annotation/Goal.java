@@ -1,0 +1,65 @@
+package dev.polyinv.frontend.annotation;
+
+import dev.polyinv.frontend.Claim;
+import dev.polyinv.language.Expression;
+import dev.polyinv.language.ExpressionException;
+import dev.polyinv.language.Formula;
+import dev.polyinv.language.Name;
+import dev.polyinv.language.Parser;
+import dev.polyinv.language.Term;
+import dev.polyinv.property.Condition;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Property.Kind;
+import dev.polyinv.property.Quantity;
+import java.util.List;
+import java.util.Optional;
+
+/** A parsed claim. It has its exact real meaning, with no exception. */
+public final class Goal {
+    private final Claim claim;
+    private final Expression expression;
+
+    private Goal(Claim claim, Expression expression) {
+        this.claim = claim;
+        this.expression = expression;
+    }
+
+    public static Goal parse(Claim claim) throws ExpressionException {
+        if (claim.fault().isPresent()) {
+            throw new ExpressionException(claim.fault().get());
+        }
+        return new Goal(
+                claim,
+                switch (claim.kind()) {
+                    case HOLDS, AVOID -> Parser.formula(claim.text());
+                    case BOUND -> Parser.term(claim.text());
+                    case BOUNDED -> new Formula.And(List.of(), 0);
+                });
+    }
+
+    /** An expression whose range is wanted. It is the goal's {@link #objective}. */
+    public static Goal template(String text) throws ExpressionException {
+        return parse(new Claim(Kind.BOUND, text, 0));
+    }
+
+    /** Each use of a name. */
+    public List<Name> names() {
+        return expression.names().distinct().toList();
+    }
+
+    /** The demand at one location. For kind {@code BOUNDED} it is empty: the caller chooses the variables. */
+    public Property.Site site(int location, Scope scope) throws ExpressionException {
+        TermBinder terms = new TermBinder(claim.text(), scope);
+        Condition condition = expression instanceof Formula formula
+                ? new FormulaBinder(terms, /* admitsNearest= */ false).bind(formula, claim.kind() != Kind.AVOID)
+                : Condition.TRUE;
+        return new Property.Site(location, terms.variables(names()), condition);
+    }
+
+    /** Present for kind {@code BOUND}. */
+    public Optional<Quantity> objective(Scope scope) throws ExpressionException {
+        return expression instanceof Term term
+                ? Optional.of(new TermBinder(claim.text(), scope).bind(term))
+                : Optional.empty();
+    }
+}

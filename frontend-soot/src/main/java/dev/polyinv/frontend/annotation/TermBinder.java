@@ -1,0 +1,200 @@
+package dev.polyinv.frontend.annotation;
+
+import com.google.common.collect.ImmutableSortedSet;
+import dev.polyinv.language.Expression;
+import dev.polyinv.language.ExpressionException;
+import dev.polyinv.language.Name;
+import dev.polyinv.language.Spelling;
+import dev.polyinv.language.Term;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Quantity;
+import dev.polyinv.property.Quantity.Piece;
+import dev.polyinv.property.TooLargeException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Turns the terms of one text into exact quantities. */
+final class TermBinder {
+    /** A longer list of names is no help in a message. */
+    private static final int MAX_NAMES_LISTED = 30;
+
+    private static final Quantity ONE = Quantity.of(Polynomial.ONE);
+    private static final Quantity MINUS_ONE = Quantity.of(Polynomial.ONE.negate());
+
+    private final String text;
+    private final Scope scope;
+    private final ExpansionBudget budget;
+
+    TermBinder(String text, Scope scope) {
+        this.text = text;
+        this.scope = scope;
+        this.budget = new ExpansionBudget(text);
+    }
+
+    ExpansionBudget budget() {
+        return budget;
+    }
+
+    Quantity bind(Term term) throws ExpressionException {
+        try {
+            Quantity value = expand(term);
+            boolean foldable = value.pieces().size() > 1 && value.variables().isEmpty();
+            return foldable ? constant(valueOf(value)) : value;
+        } catch (TooLargeException e) {
+            throw tooLarge(term, e);
+        }
+    }
+
+    private Quantity expand(Term term) throws ExpressionException {
+        if (term instanceof Term.Literal literal) {
+            return constant(Rational.of(literal.value()));
+        } else if (term instanceof Name name) {
+            return Quantity.of(polynomial(name));
+        } else if (term instanceof Term.Sum sum) {
+            return sum(sum.operands());
+        } else if (term instanceof Term.Product product) {
+            return product(product.operands());
+        } else if (term instanceof Term.Negation negation) {
+            return times(bind(negation.operand()), MINUS_ONE, term);
+        } else if (term instanceof Term.Reciprocal reciprocal) {
+            return reciprocal(reciprocal.operand());
+        } else if (term instanceof Term.Power power) {
+            return power(power);
+        } else if (term instanceof Term.Maximum maximum) {
+            Stream<Piece> both =
+                    Stream.concat(bind(maximum.left()).pieces().stream(), bind(maximum.right()).pieces().stream());
+            return new Quantity(both.distinct().toList());
+        }
+        Quantity operand = bind(((Term.Abs) term).operand());
+        budget.spendOnCases(operand, term);
+        return operand.abs();
+    }
+
+    /** Adds by halves, so that a long sum isn't copied once for each of its terms. */
+    private Quantity sum(List<Term> operands) throws ExpressionException {
+        if (operands.size() == 1) {
+            return bind(operands.get(0));
+        }
+        int half = operands.size() / 2;
+        return plus(sum(operands.subList(0, half)), sum(operands.subList(half, operands.size())), operands.get(half));
+    }
+
+    private Quantity product(List<Term> operands) throws ExpressionException {
+        Quantity product = ONE;
+        for (Term operand : operands) {
+            product = times(product, bind(operand), operand);
+        }
+        return product;
+    }
+
+    private Quantity reciprocal(Term divisor) throws ExpressionException {
+        Quantity value = bind(divisor);
+        if (!variables(divisor.names().toList()).isEmpty()) {
+            throw error(divisor, "a divisor must be a constant. Multiply both sides by it instead.");
+        }
+        if (valueOf(value).signum() == 0) {
+            throw error(divisor, "this divisor is zero.");
+        }
+        return constant(Rational.ONE.dividedBy(valueOf(value)));
+    }
+
+    private Quantity power(Term.Power power) throws ExpressionException {
+        boolean signless = power.exponent() % 2 == 0;
+        Quantity base = bind(signless && power.base() instanceof Term.Abs abs ? abs.operand() : power.base());
+        budget.spendOnCases(base, power);
+        List<Piece> raised = new ArrayList<>();
+        // The first power has the same value, in pieces that each apply only where they are the greatest.
+        for (Piece piece : base.pow(1).pieces()) {
+            Quantity value = ONE;
+            for (int i = 0; i < power.exponent(); i++) {
+                value = times(value, Quantity.of(piece.value()), power);
+            }
+            raised.add(new Piece(piece.guards(), value.pieces().get(0).value()));
+        }
+        return new Quantity(raised);
+    }
+
+    Quantity minus(Quantity a, Quantity b, Expression place) throws ExpressionException {
+        return plus(a, times(b, MINUS_ONE, place), place);
+    }
+
+    private Quantity plus(Quantity a, Quantity b, Expression place) throws ExpressionException {
+        budget.spendOnSum(a, b, place);
+        return a.plus(b);
+    }
+
+    private Quantity times(Quantity a, Quantity b, Expression place) throws ExpressionException {
+        budget.spendOnProduct(a, b, place);
+        if (!isPositiveConstant(a) && !isPositiveConstant(b)) {
+            budget.spendOnCases(a, place);
+            budget.spendOnCases(b, place);
+        }
+        return a.times(b);
+    }
+
+    private Polynomial polynomial(Name name) throws ExpressionException {
+        Binding binding = lookup(name);
+        if (binding instanceof Binding.Variable variable) {
+            return Polynomial.variable(variable.index());
+        } else if (binding instanceof Binding.Flag flag) {
+            return Polynomial.variable(flag.index());
+        }
+        double value = ((Binding.Constant) binding).value();
+        if (!Double.isFinite(value)) {
+            throw error(name, "`" + name.text() + "` is " + value + ", which is not a real number.");
+        }
+        return Polynomial.constant(value);
+    }
+
+    /** The variables among these names, also those that cancel out. */
+    ImmutableSortedSet<Integer> variables(List<Name> names) throws ExpressionException {
+        ImmutableSortedSet.Builder<Integer> variables = ImmutableSortedSet.naturalOrder();
+        for (Name name : names) {
+            variables.addAll(polynomial(name).variables());
+        }
+        return variables.build();
+    }
+
+    /** Never gives an unusable binding. */
+    Binding lookup(Name name) throws ExpressionException {
+        Binding binding = scope.lookup(name).orElseGet(() -> new Binding.Unusable(unknown(name)));
+        if (binding instanceof Binding.Unusable unusable) {
+            throw error(name, unusable.reason());
+        }
+        return binding;
+    }
+
+    private String unknown(Name name) {
+        List<String> known = scope.names();
+        boolean function = name.steps().get(name.steps().size() - 1) instanceof Name.Call call
+                && !call.arguments().isEmpty();
+        String listed = String.join(", ", known.subList(0, Math.min(known.size(), MAX_NAMES_LISTED)))
+                + (known.size() > MAX_NAMES_LISTED ? " and " + (known.size() - MAX_NAMES_LISTED) + " more" : "");
+        return "unknown name `" + name.text() + "`." + Spelling.suggestion(name.text(), known)
+                + (function ? " The only functions are abs, min and max; write a power as `x^2`." : "")
+                + (known.isEmpty() ? " No names are in scope." : " Names in scope: " + listed + ".");
+    }
+
+    ExpressionException error(Expression place, String problem) {
+        return new ExpressionException(text, place.position(), problem);
+    }
+
+    ExpressionException tooLarge(Expression place, TooLargeException cause) {
+        return error(place, "the expression is too large: " + cause.getMessage() + ". Split it.");
+    }
+
+    /** The value of a quantity that has no variables. */
+    static Rational valueOf(Quantity constant) {
+        return constant.valueAt(new double[0]);
+    }
+
+    private static boolean isPositiveConstant(Quantity quantity) {
+        return quantity.variables().isEmpty() && valueOf(quantity).signum() > 0;
+    }
+
+    private static Quantity constant(Rational value) {
+        return Quantity.of(Polynomial.constant(value));
+    }
+}

@@ -1,0 +1,108 @@
+package dev.polyinv.frontend.classes;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.common.primitives.Ints;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+
+/**
+ * A class file that is read on demand. Each fault is an {@link IOException} whose message gives the cause.
+ *
+ * @param path its path below the root of its jar or folder
+ * @param origin where it is, for messages
+ */
+record ClassFile(String path, String origin, Opener opener) {
+    /** The JVM's own limits keep real class files far below this. */
+    static final int MAX_BYTES = 16 << 20;
+
+    private static final int MAGIC = 0xCAFEBABE;
+    private static final int MAGIC_AND_VERSION_BYTES = 8;
+    private static final int NEWEST_VERSION = Opcodes.V25;
+    private static final int JAVA_RELEASE_TO_VERSION = 44;
+
+    private static final String TYPE = "\\[*+(?:[ZBCSIJFD]|L[^;.\\[]++;)";
+    private static final Pattern FIELD_DESCRIPTOR = Pattern.compile(TYPE);
+    private static final Pattern METHOD_DESCRIPTOR = Pattern.compile("\\((?:" + TYPE + ")*+\\)(?:V|" + TYPE + ")");
+
+    interface Opener {
+        InputStream open() throws IOException;
+    }
+
+    byte[] read() throws IOException {
+        try (InputStream stream = opener.open()) {
+            byte[] bytes = stream.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new IOException("it is larger than " + (MAX_BYTES >> 20) + " MiB, the limit for a class file");
+            }
+            return bytes;
+        }
+    }
+
+    static ClassHeader header(byte[] bytes) throws IOException {
+        ClassNode node = parse(bytes, ClassReader.SKIP_CODE);
+        return new ClassHeader(node.name, node.access, Optional.ofNullable(node.superName), node.interfaces);
+    }
+
+    static ClassNode node(byte[] bytes) throws IOException {
+        ClassNode node = parse(bytes, ClassReader.SKIP_FRAMES);
+        if (!node.fields.stream().allMatch(field -> isMember(field.name, field.desc, FIELD_DESCRIPTOR))
+                || !node.methods.stream().allMatch(method -> isMember(method.name, method.desc, METHOD_DESCRIPTOR))) {
+            throw new IOException("the class file is damaged: a field or a method has a malformed type");
+        }
+        return node;
+    }
+
+    /** A class that uses an annotation has its name, in plain bytes, among its constants. */
+    static boolean mentionsInvariant(byte[] bytes) {
+        return new String(bytes, ISO_8859_1).contains("Ldev/polyinv/Invariant");
+    }
+
+    static boolean hasMagic(byte[] bytes) {
+        return bytes.length >= Integer.BYTES && Ints.fromByteArray(bytes) == MAGIC;
+    }
+
+    static String cause(IOException fault) {
+        if (fault instanceof NoSuchFileException) {
+            return "there is no such file or folder";
+        }
+        return fault instanceof AccessDeniedException
+                ? "permission is denied"
+                : Objects.requireNonNullElse(fault.getMessage(), "it ends too early");
+    }
+
+    private static ClassNode parse(byte[] bytes, int options) throws IOException {
+        if (!hasMagic(bytes) || bytes.length < MAGIC_AND_VERSION_BYTES) {
+            throw new IOException(bytes.length == 0 ? "the file is empty" : "it is not a class file");
+        }
+        try {
+            ClassNode node = new ClassNode();
+            new ClassReader(bytes).accept(node, options);
+            Objects.requireNonNull(node.name);
+            node.interfaces = List.copyOf(node.interfaces);
+            return node;
+        } catch (RuntimeException | StackOverflowError e) {
+            // ASM checks little, so damage shows as any fault at all.
+            int version = Ints.fromBytes((byte) 0, (byte) 0, bytes[6], bytes[7]);
+            throw new IOException(
+                    version > NEWEST_VERSION
+                            ? "it is for Java " + (version - JAVA_RELEASE_TO_VERSION) + ". Compile it with --release "
+                                    + (NEWEST_VERSION - JAVA_RELEASE_TO_VERSION) + " or lower"
+                            : "the class file is truncated or damaged",
+                    e);
+        }
+    }
+
+    private static boolean isMember(String name, String descriptor, Pattern syntax) {
+        return name != null && descriptor != null && syntax.matcher(descriptor).matches();
+    }
+}
