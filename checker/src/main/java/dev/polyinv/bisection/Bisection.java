@@ -1,0 +1,174 @@
+package dev.polyinv.bisection;
+
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Set;
+
+/**
+ * Answers questions about the points of a box where every hypothesis is at least zero. A yes, and an upper bound, are
+ * always true; a no only means that the cells ran out. Polynomials that read an unbounded side are ignored.
+ */
+public final class Bisection {
+    /** Enough for a smooth maximum in four variables, in well under a second. */
+    public static final int STANDARD_CELLS = 20_000;
+
+    /** Where hypotheses cut a cell, every direction matters. Where none does, curvature matters most. */
+    private static final double UNCONSTRAINED_LINEAR_WEIGHT = 0.01;
+
+    private record Goal(Expansion polynomial, boolean strict) {}
+
+    /**
+     * A part of the box, with the hypotheses that it doesn't yet imply.
+     *
+     * @param upper at least the least goal, at each point where the hypotheses hold
+     * @param lower at most the same. It only tells when more work can't help
+     * @param cut the variable to bisect next, or -1
+     */
+    private record Part(Box box, List<Expansion> undecided, double upper, double lower, int cut) {}
+
+    private final Box box;
+    private final List<Polynomial> hypotheses;
+    private final int maxCells;
+
+    public Bisection(Box box, List<Polynomial> hypotheses, int maxCells) {
+        this.box = box;
+        this.hypotheses = hypotheses.stream().filter(h -> isBoundedOn(h, box)).toList();
+        this.maxCells = maxCells;
+    }
+
+    /** Whether the clause holds at every point. The empty clause asks whether there is no point. */
+    public boolean shows(Clause clause) {
+        return search(clause.alternatives(), 0, 0) <= 0;
+    }
+
+    /** Whether the polynomial is at most the limit at every point. It accepts any result of {@link #upperBound}. */
+    public boolean showsAtMost(Polynomial polynomial, double limit) {
+        return search(List.of(Inequality.atMostZero(polynomial)), limit, 0) <= limit;
+    }
+
+    /**
+     * At least the polynomial's value at every point, and minus infinity only if there is no point. The work stops when
+     * the bound is within the tolerance of the best that more work could give.
+     */
+    public double upperBound(Polynomial polynomial, double tolerance) {
+        return search(List.of(Inequality.atMostZero(polynomial)), Double.NEGATIVE_INFINITY, tolerance);
+    }
+
+    /** An upper bound of the least excess, found by always bisecting the part with the highest bound. */
+    private double search(List<Inequality> alternatives, double enough, double tolerance) {
+        List<Inequality> usable = alternatives.stream()
+                .filter(each -> isBoundedOn(each.excess(), box))
+                .toList();
+        Set<Integer> read = new HashSet<>();
+        usable.forEach(each -> read.addAll(each.excess().variables()));
+        hypotheses.forEach(h -> read.addAll(h.variables()));
+        Search search = new Search(usable.stream()
+                .map(each -> new Goal(new Expansion(each.excess()), each.strict()))
+                .toList());
+        search.add(
+                Box.of(box.dimension(), k -> read.contains(k) ? box.side(k) : Interval.ZERO),
+                hypotheses.stream().map(Expansion::new).toList(),
+                Double.POSITIVE_INFINITY);
+        for (int cells = 1; !search.parts.isEmpty(); cells += 2) {
+            Part top = search.parts.remove();
+            boolean hopeless = Double.isFinite(enough) && search.attained > enough;
+            boolean tight = tolerance > 0 && top.upper - Math.max(search.attained, top.lower) <= tolerance;
+            if (top.upper <= enough || hopeless || tight || top.cut < 0 || cells >= maxCells) {
+                return top.upper;
+            }
+            top.box.bisect(top.cut).forEach(half -> search.add(half, top.undecided, top.upper));
+        }
+        return Double.NEGATIVE_INFINITY;
+    }
+
+    private static boolean isBoundedOn(Polynomial polynomial, Box box) {
+        return polynomial.variables().stream().allMatch(k -> box.side(k).isBounded());
+    }
+
+    private static final class Search {
+        private final List<Goal> goals;
+        /** Among equal bounds the smallest part comes first, so that a search that must fail does so soon. */
+        private final PriorityQueue<Part> parts = new PriorityQueue<>(Comparator.comparingDouble(Part::upper)
+                .thenComparingDouble(Part::lower)
+                .reversed());
+        /** The least goal is at least this at some point where the hypotheses hold. */
+        private double attained = Double.NEGATIVE_INFINITY;
+
+        Search(List<Goal> goals) {
+            this.goals = goals;
+        }
+
+        /** Adds a part, unless some hypothesis is negative throughout it. */
+        void add(Box box, List<Expansion> hypotheses, double inherited) {
+            Cell cell = Cell.of(box);
+            List<Expansion> undecided = new ArrayList<>();
+            List<Tangent> tangents = new ArrayList<>();
+            Optional<Box> feasible = Optional.of(box);
+            for (Expansion hypothesis : hypotheses) {
+                Tangent tangent = hypothesis.on(cell);
+                Interval range = tangent.range();
+                if (range.hi() < 0) {
+                    return;
+                }
+                if (range.lo() < 0) {
+                    undecided.add(hypothesis);
+                    tangents.add(tangent);
+                    feasible = feasible.flatMap(tangent::whereNonNegative);
+                }
+            }
+            feasible.ifPresent(narrowed -> parts.add(bound(cell, narrowed, undecided, tangents, inherited)));
+        }
+
+        private Part bound(Cell cell, Box narrowed, List<Expansion> undecided, List<Tangent> given, double inherited) {
+            double upper = inherited;
+            double lower = Double.POSITIVE_INFINITY;
+            double[] influence = new double[cell.dimension()];
+            boolean free = given.isEmpty() && goals.size() == 1;
+            for (Goal goal : goals) {
+                Tangent tangent = goal.polynomial.on(cell);
+                Interval direct = goal.polynomial.range(narrowed);
+                double bound = Math.min(direct.hi(), tangent.upperBoundGiven(given));
+                // Zero settles a weak inequality, but not a strict one.
+                upper = Math.min(upper, goal.strict && bound == 0 ? Double.MIN_VALUE : bound);
+                lower = Math.min(lower, Math.max(direct.lo(), tangent.range().lo()));
+                tangent.addInfluence(influence, free ? UNCONSTRAINED_LINEAR_WEIGHT : 1);
+                probe(tangent.bestCorner(), undecided);
+            }
+            probe(cell.centre(), undecided);
+            given.forEach(tangent -> tangent.addInfluence(influence, 1));
+            return new Part(narrowed, undecided, upper, lower, mostInfluential(influence, narrowed));
+        }
+
+        private void probe(Box point, List<Expansion> undecided) {
+            double least = goals.stream()
+                    .mapToDouble(goal -> goal.polynomial.range(point).lo())
+                    .min()
+                    .orElse(Double.POSITIVE_INFINITY);
+            if (least > attained
+                    && undecided.stream().allMatch(h -> h.range(point).lo() >= 0)) {
+                attained = least;
+            }
+        }
+
+        private static int mostInfluential(double[] influence, Box box) {
+            int best = -1;
+            for (int k = 0; k < influence.length; k++) {
+                Interval side = box.side(k);
+                boolean divisible = side.lo() < side.midpoint() && side.midpoint() < side.hi();
+                if (divisible && influence[k] > (best < 0 ? 0 : influence[best])) {
+                    best = k;
+                }
+            }
+            return best;
+        }
+    }
+}

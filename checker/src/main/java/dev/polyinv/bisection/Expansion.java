@@ -1,0 +1,99 @@
+package dev.polyinv.bisection;
+
+import com.google.common.math.BigIntegerMath;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Monomial;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A polynomial, prepared for expansion about the centre of one cell after another. */
+final class Expansion {
+    /** With x = m + s, the term c xᵅ gives {@code factor} mᵅ⁻ᵝ sᵝ for each β <= α. Both are indices of monomials. */
+    private record Part(Interval factor, int ofCentre, int ofStep) {}
+
+    private record Split(Rational factor, Monomial ofCentre, Monomial ofStep) {}
+
+    private final List<Monomial> monomials;
+    private final List<Part> parts = new ArrayList<>();
+    private final Map<Monomial, Interval> terms = new LinkedHashMap<>();
+
+    Expansion(Polynomial polynomial) {
+        Map<Monomial, Integer> indices = new LinkedHashMap<>();
+        polynomial.terms().forEach((monomial, value) -> {
+            terms.put(monomial, Interval.around(value));
+            for (Split split : splits(monomial, value)) {
+                parts.add(new Part(
+                        Interval.around(split.factor), index(indices, split.ofCentre), index(indices, split.ofStep)));
+            }
+        });
+        monomials = List.copyOf(indices.keySet());
+    }
+
+    private static int index(Map<Monomial, Integer> indices, Monomial monomial) {
+        int next = indices.size();
+        return indices.computeIfAbsent(monomial, unused -> next);
+    }
+
+    private static List<Split> splits(Monomial monomial, Rational coefficient) {
+        List<Split> splits = List.of(new Split(coefficient, monomial, Monomial.ONE));
+        for (int variable : monomial.variables().toArray()) {
+            int exponent = monomial.exponent(variable);
+            List<Split> longer = new ArrayList<>(splits);
+            for (Split split : splits) {
+                Monomial ofCentre = split.ofCentre;
+                Monomial ofStep = split.ofStep;
+                for (int moved = 1; moved <= exponent; moved++) {
+                    ofCentre = ofCentre.dividedBy(variable);
+                    ofStep = ofStep.times(Monomial.variable(variable));
+                    Rational ways = new Rational(BigIntegerMath.binomial(exponent, moved), BigInteger.ONE);
+                    longer.add(new Split(split.factor.times(ways), ofCentre, ofStep));
+                }
+            }
+            splits = longer;
+        }
+        return splits;
+    }
+
+    /** Term by term. On a point it is the value, and for a linear polynomial it is exact. */
+    Interval range(Box cell) {
+        Interval sum = Interval.ZERO;
+        for (Map.Entry<Monomial, Interval> term : terms.entrySet()) {
+            sum = sum.plus(term.getValue().times(term.getKey().range(cell)));
+        }
+        return sum;
+    }
+
+    Tangent on(Cell cell) {
+        Interval[] atCentre =
+                monomials.stream().map(m -> m.range(cell.centre())).toArray(Interval[]::new);
+        Interval[] coefficients = new Interval[monomials.size()];
+        Arrays.fill(coefficients, Interval.ZERO);
+        for (Part part : parts) {
+            coefficients[part.ofStep] = coefficients[part.ofStep].plus(part.factor.times(atCentre[part.ofCentre]));
+        }
+        Interval rest = Interval.ZERO;
+        double[] slopes = new double[cell.dimension()];
+        double[] curvature = new double[cell.dimension()];
+        for (int index = 0; index < coefficients.length; index++) {
+            Monomial monomial = monomials.get(index);
+            Interval coefficient = coefficients[index];
+            if (monomial.degree() == 1 && coefficient.isBounded()) {
+                slopes[monomial.factor(0)] = coefficient.midpoint();
+                coefficient = Interval.symmetric(coefficient.radius());
+            }
+            Interval term = coefficient.times(monomial.range(cell.steps()));
+            rest = rest.plus(term);
+            for (int i = 0; i < monomial.degree(); i++) {
+                curvature[monomial.factor(i)] += term.magnitude();
+            }
+        }
+        return new Tangent(rest, slopes, curvature, cell);
+    }
+}

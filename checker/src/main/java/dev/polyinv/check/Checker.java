@@ -1,0 +1,123 @@
+package dev.polyinv.check;
+
+import dev.polyinv.bisection.Bisection;
+import dev.polyinv.certificate.Certificate;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Property.Site;
+import dev.polyinv.property.Quantity;
+import dev.polyinv.property.Quantity.Piece;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.BooleanSupplier;
+
+/** The only source of proofs: it checks a certificate's facts, and then that they imply the property. */
+public final class Checker {
+    /** A bound is refined to this share of the quantity's range, far below the 0.1% that users are promised. */
+    private static final double PRECISION = 1e-6;
+
+    private Checker() {}
+
+    public static Proof check(Pps system, Property property, Certificate certificate, BooleanSupplier outOfTime)
+            throws Rejection {
+        Knowledge known =
+                Knowledge.none(system, certificate.arithmetic(), outOfTime).withAll(certificate.facts());
+        return conclude(known, property, certificate.bound());
+    }
+
+    /** Shows that in the known region at each site the named variables are finite, and the condition and bound hold. */
+    public static Proof conclude(Knowledge known, Property property, OptionalDouble bound) throws Rejection {
+        Rejection.unless(
+                bound.isPresent() == property.objective().isPresent()
+                        && bound.stream().allMatch(Double::isFinite),
+                "the certificate must give a finite bound exactly if the property asks for one");
+        for (Site site : property.sites()) {
+            Region region = known.at(site.location());
+            if (region.isEmpty()) {
+                continue;
+            }
+            for (int k : site.finite()) {
+                Rejection.unless(
+                        region.box().side(k).isBounded(), known.system().name(k) + " is not shown to be bounded");
+            }
+            for (Clause clause : site.condition().clauses()) {
+                Rejection.unless(region.implies(clause), "the facts don't imply the property");
+            }
+            for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
+                double limit = bound.orElseThrow();
+                Rejection.unless(
+                        statedBound(region, piece) <= limit
+                                || where(region, piece, Bisection.STANDARD_CELLS)
+                                        .showsAtMost(piece.value(), limit),
+                        "the facts don't imply the bound");
+            }
+        }
+        return new Proof(known, property, bound);
+    }
+
+    /**
+     * At least the quantity's value in every state reached at the property's sites. It is infinite if a variable that it
+     * reads isn't known to be bounded, and minus infinity if no site is reached. {@link #conclude} accepts a finite one.
+     */
+    public static double upperBound(Knowledge known, Property property, Quantity quantity, int maxCells) {
+        double highest = Double.NEGATIVE_INFINITY;
+        for (Site site : property.sites()) {
+            Region region = known.at(site.location());
+            if (region.isEmpty()) {
+                continue;
+            }
+            if (!quantity.variables().stream()
+                    .allMatch(k -> region.box().side(k).isBounded())) {
+                return Double.POSITIVE_INFINITY;
+            }
+            for (Piece piece : quantity.pieces()) {
+                highest = Math.max(highest, upperBound(region, piece, maxCells));
+            }
+        }
+        return highest;
+    }
+
+    private static double upperBound(Region region, Piece piece, int maxCells) {
+        double stated = statedBound(region, piece);
+        Interval onBox = piece.value().range(region.box());
+        if (Double.isFinite(stated)) {
+            // The rule that stated it has already done better than bisection would.
+            return Math.min(stated, onBox.hi());
+        }
+        double tolerance = Math.max(PRECISION * onBox.width(), Double.MIN_NORMAL);
+        return where(region, piece, Math.min(maxCells, Bisection.STANDARD_CELLS))
+                .upperBound(piece.value(), tolerance);
+    }
+
+    /** The least w for which a clause of the region says that the piece is at most w, or doesn't apply. */
+    private static double statedBound(Region region, Piece piece) {
+        double least = Double.POSITIVE_INFINITY;
+        for (Clause clause : region.clauses()) {
+            for (Inequality alternative : clause.alternatives()) {
+                Polynomial difference = piece.value().minus(alternative.excess());
+                double limit = difference.constantTerm().ceilingDouble();
+                if (difference.isConstant() && limit < least && clause.implies(atMost(piece, limit))) {
+                    least = limit;
+                }
+            }
+        }
+        return least;
+    }
+
+    private static Clause atMost(Piece piece, double limit) {
+        List<Inequality> alternatives = new ArrayList<>(List.of(Inequality.atMost(piece.value(), limit)));
+        piece.guards().forEach(guard -> alternatives.add(guard.negate()));
+        return new Clause(alternatives);
+    }
+
+    private static Bisection where(Region region, Piece piece, int maxCells) {
+        List<Polynomial> hypotheses = new ArrayList<>(region.hypotheses());
+        piece.guards().forEach(guard -> hypotheses.add(guard.excess().negate()));
+        return new Bisection(region.box(), hypotheses, maxCells);
+    }
+}

@@ -1,0 +1,62 @@
+package dev.polyinv.check;
+
+import dev.polyinv.bisection.Bisection;
+import dev.polyinv.polynomial.Directed;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.transition.Transition;
+import dev.polyinv.transition.Transition.Update;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Bounds the states that a transition leads to, under its own hypotheses and any others that hold at its source. */
+public final class Images {
+    private final Transition transition;
+    private final Bisection steps;
+
+    public Images(Transition transition, List<Polynomial> known, int maxCells) {
+        this.transition = transition;
+        this.steps = new Bisection(
+                transition.domain(),
+                Stream.concat(transition.hypotheses().stream(), known.stream()).toList(),
+                maxCells);
+    }
+
+    /** True only if the transition covers no step. */
+    public boolean isEmpty() {
+        return steps.shows(Clause.of());
+    }
+
+    /** True only if the variable's new value lies in this side of a box. */
+    public boolean landsIn(int variable, Interval side) {
+        Update update = transition.updates().get(variable);
+        return staysBelow(update, side.hi()) && staysBelow(negate(update), -side.lo());
+    }
+
+    /** Holds the variable's new value, to within about the tolerance. Empty only if the transition covers no step. */
+    public Optional<Interval> range(int variable, double tolerance) {
+        Update update = transition.updates().get(variable);
+        double hi = highest(update, tolerance);
+        double lo = -highest(negate(update), tolerance);
+        return lo <= hi ? Optional.of(new Interval(lo, hi)) : Optional.empty();
+    }
+
+    private boolean staysBelow(Update update, double limit) {
+        return update.range().hi() <= limit
+                || (update.isFinite() && steps.showsAtMost(update.value(), Directed.addDown(limit, -update.error())));
+    }
+
+    private double highest(Update update, double tolerance) {
+        double direct = update.range().hi();
+        return update.isFinite()
+                ? Math.min(direct, Directed.addUp(steps.upperBound(update.value(), tolerance), update.error()))
+                : direct;
+    }
+
+    private static Update negate(Update update) {
+        return new Update(
+                update.value().negate(), update.error(), update.range().negate());
+    }
+}

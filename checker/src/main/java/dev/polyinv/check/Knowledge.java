@@ -1,0 +1,157 @@
+package dev.polyinv.check;
+
+import dev.polyinv.certificate.AffineFact;
+import dev.polyinv.certificate.BoxFact;
+import dev.polyinv.certificate.CellFact;
+import dev.polyinv.certificate.ConsequenceFact;
+import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.SplitFact;
+import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.check.affine.AffineRule;
+import dev.polyinv.check.cells.CellRule;
+import dev.polyinv.check.sublevel.ConsequenceRule;
+import dev.polyinv.check.sublevel.SublevelRule;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.transition.Detail;
+import dev.polyinv.transition.Transition;
+import dev.polyinv.transition.Transitions;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/** What has been proved of a system: a region for each location. It grows only through facts that the rules accept. */
+public final class Knowledge {
+    private final Pps system;
+    private final Arithmetic arithmetic;
+    private final BooleanSupplier outOfTime;
+    private final List<Region> regions;
+    private final List<Fact> facts;
+
+    private Knowledge(
+            Pps system, Arithmetic arithmetic, BooleanSupplier outOfTime, List<Region> regions, List<Fact> facts) {
+        this.system = system;
+        this.arithmetic = arithmetic;
+        this.outOfTime = outOfTime;
+        this.regions = List.copyOf(regions);
+        this.facts = List.copyOf(facts);
+    }
+
+    /** Nothing is known yet. Rules give up once {@code outOfTime} is true. */
+    public static Knowledge none(Pps system, Arithmetic arithmetic, BooleanSupplier outOfTime) {
+        Region anywhere = Region.of(Box.entire(system.dimension()));
+        return new Knowledge(
+                system,
+                arithmetic,
+                outOfTime,
+                Collections.nCopies(system.locations().size(), anywhere),
+                List.of());
+    }
+
+    /** Checks one more fact, which may rely on all that is known here. */
+    public Knowledge with(Fact fact) throws Rejection {
+        List<Region> narrowed = new ArrayList<>(regions);
+        for (Map.Entry<Integer, Region> found : establish(fact).entrySet()) {
+            requireLocation(found.getKey());
+            Region region = regions.get(found.getKey()).intersect(found.getValue());
+            Rejection.unless(
+                    region.isEmpty()
+                            || region.clauses().stream()
+                                    .flatMap(clause -> clause.variables().stream())
+                                    .allMatch(k -> k < system.dimension()
+                                            && region.box().side(k).isBounded()),
+                    "a fact speaks of a variable that is not known to be finite");
+            narrowed.set(found.getKey(), region);
+        }
+        return new Knowledge(system, arithmetic, outOfTime, narrowed, appended(fact));
+    }
+
+    public Knowledge withAll(List<Fact> more) throws Rejection {
+        Knowledge known = this;
+        for (Fact fact : more) {
+            known = known.with(fact);
+        }
+        return known;
+    }
+
+    private Map<Integer, Region> establish(Fact fact) throws Rejection {
+        requireTime();
+        if (fact instanceof BoxFact box) {
+            return BoxRule.establish(box, this);
+        } else if (fact instanceof AffineFact affine) {
+            return AffineRule.establish(affine, this);
+        } else if (fact instanceof CellFact cells) {
+            return CellRule.establish(cells, this);
+        } else if (fact instanceof SublevelFact sublevel) {
+            return SublevelRule.establish(sublevel, this);
+        } else if (fact instanceof ConsequenceFact consequence) {
+            return ConsequenceRule.establish(consequence, this);
+        }
+        return SplitRule.establish((SplitFact) fact, this);
+    }
+
+    private List<Fact> appended(Fact fact) {
+        List<Fact> longer = new ArrayList<>(facts);
+        longer.add(fact);
+        return longer;
+    }
+
+    /**
+     * The same regions, with no facts, for the system whose runs are those in which an entry input is at most {@code at},
+     * or else for the system of all other runs.
+     */
+    public Knowledge restrictedTo(String input, double at, boolean below) {
+        return new Knowledge(SplitRule.restrict(system, input, at, below), arithmetic, outOfTime, regions, List.of());
+    }
+
+    public Pps system() {
+        return system;
+    }
+
+    public Arithmetic arithmetic() {
+        return arithmetic;
+    }
+
+    public List<Fact> facts() {
+        return facts;
+    }
+
+    /** Holds every state that a run reaches at this location. For {@link Branch#ENTRY} it says nothing. */
+    public Region at(int location) {
+        return location == Branch.ENTRY ? Region.of(Box.entire(system.dimension())) : regions.get(location);
+    }
+
+    /** Holds every reached state in the box from which the branch may start. Empty only if there is none. */
+    public Optional<Box> sources(Branch branch, Box states) {
+        Region source = at(branch.from());
+        return source.isEmpty() ? Optional.empty() : source.box().intersect(states);
+    }
+
+    /**
+     * Transitions that cover every step that a run takes along the branch from a state in the box. The source's
+     * {@linkplain Region#hypotheses hypotheses} hold too, but are not among theirs.
+     */
+    public List<Transition> transitions(Branch branch, Box states, Detail detail) {
+        return sources(branch, states)
+                .map(box -> Transitions.of(branch, box, arithmetic, detail))
+                .orElse(List.of());
+    }
+
+    /** Rules call this in their long loops. */
+    public void requireTime() throws Rejection {
+        Rejection.unless(!outOfTime.getAsBoolean(), "the time ran out during the exact check");
+    }
+
+    public void requireLocation(int location) throws Rejection {
+        Rejection.unless(location >= 0 && location < regions.size(), "a fact names a location that doesn't exist");
+    }
+
+    public void requireStateBox(Box box) throws Rejection {
+        Rejection.unless(box.dimension() == system.dimension(), "a box doesn't have one side for each state variable");
+    }
+}

@@ -1,0 +1,66 @@
+package dev.polyinv.check;
+
+import dev.polyinv.bisection.Bisection;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Condition;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The states that lie in a box and satisfy some clauses. The clauses read only variables with bounded sides. */
+public record Region(Box box, List<Clause> clauses) {
+    public Region {
+        clauses = List.copyOf(clauses);
+    }
+
+    public static Region of(Box box) {
+        return new Region(box, List.of());
+    }
+
+    public static Region nowhere(int dimension) {
+        return new Region(Box.entire(dimension), List.of(Clause.of()));
+    }
+
+    /** True only if there is no such state. */
+    public boolean isEmpty() {
+        return clauses.contains(Clause.of());
+    }
+
+    /** Polynomials that are at least zero throughout the region. */
+    public List<Polynomial> hypotheses() {
+        return new Condition(clauses)
+                .conjuncts().stream().map(each -> each.excess().negate()).toList();
+    }
+
+    /** True only if the clause holds throughout the region, in which its variables are then finite. */
+    public boolean implies(Clause goal) {
+        return clauses.stream().anyMatch(clause -> clause.implies(goal))
+                || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS).shows(goal);
+    }
+
+    Region intersect(Region other) {
+        List<Clause> all = Stream.concat(clauses.stream(), other.clauses.stream())
+                .distinct()
+                .toList();
+        return box.intersect(other.box)
+                .map(common -> new Region(common, all))
+                .orElseGet(() -> nowhere(box.dimension()));
+    }
+
+    /** A region that holds both, with those of their clauses that plainly hold in both. */
+    Region join(Region other) {
+        if (isEmpty() || other.isEmpty()) {
+            return isEmpty() ? other : this;
+        }
+        Stream<Clause> shared = Stream.concat(
+                clauses.stream().filter(other::plainlyImplies),
+                other.clauses.stream().filter(this::plainlyImplies));
+        return new Region(box.hull(other.box), shared.distinct().toList());
+    }
+
+    private boolean plainlyImplies(Clause goal) {
+        return clauses.stream().anyMatch(clause -> clause.implies(goal))
+                || new Bisection(box, List.of(), 1).shows(goal);
+    }
+}

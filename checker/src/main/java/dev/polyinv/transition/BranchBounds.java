@@ -1,0 +1,229 @@
+package dev.polyinv.transition;
+
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.Instruction;
+import dev.polyinv.model.Instruction.Assume;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Constant;
+import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Instruction.Input;
+import dev.polyinv.model.Instruction.Load;
+import dev.polyinv.model.Instruction.Value;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Rounding;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * An enclosure of each value that a branch computes, on the runs that start in a box and take the branch. On those runs
+ * every guard holds, so a guard narrows its operands for all their uses: that is how a clamp gets its exact limit.
+ */
+public final class BranchBounds {
+    /** Each pass is sound alone. More only carry a narrowing from one guard through to another. */
+    private static final int MAX_PASSES = 4;
+
+    private static final Interval FINITE = Interval.symmetric(Double.MAX_VALUE);
+
+    private final Branch branch;
+    private final Box states;
+    private final Arithmetic arithmetic;
+    private final Enclosure[] values;
+    private boolean impossible;
+    private boolean narrowedByCondition;
+
+    private BranchBounds(Branch branch, Box states, Arithmetic arithmetic) {
+        this.branch = branch;
+        this.states = states;
+        this.arithmetic = arithmetic;
+        this.values = new Enclosure[branch.body().size()];
+        Arrays.fill(values, Enclosure.ANY);
+    }
+
+    /** Empty only if no run from the box takes the branch. */
+    public static Optional<BranchBounds> of(Branch branch, Box states, Arithmetic arithmetic) {
+        BranchBounds bounds = new BranchBounds(branch, states, arithmetic);
+        int passes = 0;
+        do {
+            bounds.narrowedByCondition = false;
+            for (int position = 0; position < bounds.values.length && !bounds.impossible; position++) {
+                bounds.visit(position, branch.body().get(position));
+            }
+        } while (bounds.narrowedByCondition && !bounds.impossible && ++passes < MAX_PASSES);
+        return bounds.impossible ? Optional.empty() : Optional.of(bounds);
+    }
+
+    public Enclosure at(int position) {
+        return values[position];
+    }
+
+    /** Holds the state after the branch. */
+    public Box image() {
+        return Box.of(states.dimension(), k -> values[branch.results().get(k)].asSide());
+    }
+
+    private void visit(int position, Instruction instruction) {
+        if (instruction instanceof Value value) {
+            meet(position, Enclosure.any(value.type()));
+            meet(position, evaluate(value));
+        } else if (instruction instanceof Guard guard) {
+            applyGuard(guard);
+        } else if (instruction instanceof Assume assume) {
+            assume.condition().clauses().forEach(this::applyClause);
+        }
+    }
+
+    private Enclosure evaluate(Value value) {
+        if (value instanceof Load load) {
+            return Enclosure.of(states.side(load.variable()));
+        }
+        if (value instanceof Constant constant) {
+            return Enclosure.of(constant.value());
+        }
+        if (!(value instanceof Compute compute)) {
+            return Enclosure.ANY;
+        }
+        List<Integer> positions = compute.operands();
+        boolean square =
+                compute.operation() == Operation.MULTIPLY && positions.get(0).equals(positions.get(1));
+        List<Enclosure> operands = positions.stream()
+                .map(k -> square ? new Enclosure(values[k].range().abs(), values[k].mayBeNaN()) : values[k])
+                .toList();
+        return Rounding.enclose(compute.operation(), compute.type(), operands, arithmetic);
+    }
+
+    private void applyGuard(Guard guard) {
+        int left = guard.left();
+        int right = guard.right();
+        if (guard.outcome()) {
+            order(left, right, guard.comparison() == Comparison.LESS);
+            if (guard.comparison() == Comparison.EQUAL) {
+                order(right, left, false);
+            }
+        } else if (values[left].mayBeNaN() || values[right].mayBeNaN()) {
+            // A false comparison may only mean NaN, and then says nothing of the range.
+            return;
+        } else if (guard.comparison() == Comparison.EQUAL) {
+            differ(left, right);
+            differ(right, left);
+        } else {
+            order(right, left, guard.comparison() == Comparison.LESS_OR_EQUAL);
+        }
+    }
+
+    /** Neither value is NaN, and the first is at most the second. */
+    private void order(int smaller, int larger, boolean strict) {
+        double floor = values[smaller].range().lo();
+        double ceiling = values[larger].range().hi();
+        impossible |= strict && (floor >= ceiling || smaller == larger);
+        boolean stepDown = strict && isDiscrete(smaller);
+        boolean stepUp = strict && isDiscrete(larger);
+        narrow(smaller, new Interval(Double.NEGATIVE_INFINITY, stepDown ? Math.nextDown(ceiling) : ceiling));
+        narrow(larger, new Interval(stepUp ? Math.nextUp(floor) : floor, Double.POSITIVE_INFINITY));
+    }
+
+    /** Two values that aren't NaN differ, so one that is the other's least or greatest value is excluded. */
+    private void differ(int position, int other) {
+        Interval excluded = values[other].range();
+        impossible |= position == other;
+        if (excluded.isPoint() && excluded.lo() == values[position].range().lo()) {
+            order(other, position, true);
+        } else if (excluded.isPoint()
+                && excluded.hi() == values[position].range().hi()) {
+            order(position, other, true);
+        }
+    }
+
+    private void applyClause(Clause clause) {
+        Box before = Box.of(values.length, k -> values[k].asSide());
+        Optional<Box> after = clause.alternatives().stream()
+                .flatMap(alternative -> satisfying(alternative, before).stream())
+                .reduce(Box::hull);
+        impossible |= after.isEmpty();
+        for (int position : clause.variables()) {
+            after.map(box -> box.side(position))
+                    .filter(side -> !side.equals(Interval.ENTIRE))
+                    .ifPresent(side -> narrow(position, side));
+        }
+    }
+
+    private Optional<Box> satisfying(Inequality inequality, Box before) {
+        Polynomial excess = inequality.excess();
+        Optional<Box> box = Optional.of(before);
+        for (int k : excess.variables()) {
+            Interval limit = excess.degree() == 1 && excess.variables().size() == 1 && isDiscrete(k)
+                    ? exactLimit(inequality, k)
+                    : FINITE;
+            box = box.flatMap(
+                    b -> b.side(k).intersect(limit).flatMap(FINITE::intersect).map(side -> b.with(k, side)));
+        }
+        return box.flatMap(b -> Narrowing.atMostZero(excess, b));
+    }
+
+    /** The doubles that satisfy a linear inequality in one variable, and no others. */
+    private static Interval exactLimit(Inequality inequality, int variable) {
+        Rational slope = inequality.excess().linearCoefficient(variable);
+        Rational limit = inequality.excess().constantTerm().negate().dividedBy(slope);
+        if (slope.signum() > 0) {
+            double hi = inequality.strict() ? Math.nextDown(limit.ceilingDouble()) : limit.floorDouble();
+            return new Interval(Double.NEGATIVE_INFINITY, hi);
+        }
+        double lo = inequality.strict() ? Math.nextUp(limit.floorDouble()) : limit.ceilingDouble();
+        return new Interval(lo, Double.POSITIVE_INFINITY);
+    }
+
+    /** Records that a value is in the range, and so not NaN, and what follows for the operands that gave it. */
+    private void narrow(int position, Interval range) {
+        if (!meet(position, new Enclosure(range, false))) {
+            return;
+        }
+        narrowedByCondition = true;
+        if (branch.body().get(position) instanceof Compute compute && compute.type() != NumberType.INT) {
+            Interval result = values[position].range();
+            Interval operand = switch (compute.operation()) {
+                case ABS -> Interval.symmetric(result.magnitude());
+                case NEGATE -> result.negate();
+                case CONVERT -> compute.type() == NumberType.DOUBLE ? result : Interval.ENTIRE;
+                default -> Interval.ENTIRE;
+            };
+            if (compute.operation().arity() == 1) {
+                narrow(compute.operands().get(0), operand);
+            }
+        }
+    }
+
+    /** Intersects a value's enclosure with another that holds it too, and tells whether it shrank. */
+    private boolean meet(int position, Enclosure other) {
+        Enclosure old = values[position];
+        double lo = Math.max(old.range().lo(), other.range().lo());
+        double hi = Math.min(old.range().hi(), other.range().hi());
+        if (isDiscrete(position)) {
+            lo = branch.typeAt(position).ceiling(lo);
+            hi = branch.typeAt(position).floor(hi);
+        }
+        boolean mayBeNaN = old.mayBeNaN() && other.mayBeNaN();
+        if (lo > hi) {
+            impossible |= !mayBeNaN;
+            return false;
+        }
+        values[position] = new Enclosure(new Interval(lo, hi), mayBeNaN);
+        return !values[position].equals(old);
+    }
+
+    /** Whether the value is one that its Java type can hold. Over the reals, a computed one need not be. */
+    private boolean isDiscrete(int position) {
+        return arithmetic == Arithmetic.JVM
+                || branch.typeAt(position) == NumberType.INT
+                || branch.body().get(position) instanceof Input;
+    }
+}

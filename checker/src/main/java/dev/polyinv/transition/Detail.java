@@ -1,0 +1,24 @@
+package dev.polyinv.transition;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+/**
+ * How closely polynomials follow a branch. Any choice is sound; a finer one gives more or larger polynomials.
+ *
+ * @param order the highest degree of the polynomial that stands for {@code sin} or its kin. With 0, such a value is a
+ *     variable of its own, known only by its range
+ * @param cases how many transitions one branch may become, by splitting on {@code min}, {@code max}, {@code abs},
+ *     {@code signum} and assumed disjunctions. One that isn't split is a variable of its own
+ */
+public record Detail(int order, int cases) {
+    public static final int MAX_ORDER = 12;
+    public static final int MAX_CASES = 1024;
+
+    /** Enough for a sine within 1e-4 over half a turn, and for three clamps in a row. */
+    public static final Detail STANDARD = new Detail(5, 32);
+
+    public Detail {
+        checkArgument(order >= 0 && order <= MAX_ORDER, "the order must be from 0 to %s", MAX_ORDER);
+        checkArgument(cases >= 1 && cases <= MAX_CASES, "the number of cases must be from 1 to %s", MAX_CASES);
+    }
+}

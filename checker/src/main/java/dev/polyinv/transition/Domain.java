@@ -1,0 +1,72 @@
+package dev.polyinv.transition;
+
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.transition.Transition.Extra;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The variables and the hypotheses of a transition, while it is being derived. */
+final class Domain {
+    private final List<Interval> sides;
+    private final List<Extra> extras = new ArrayList<>();
+    private final Set<Polynomial> hypotheses = new LinkedHashSet<>();
+
+    Domain(Box states) {
+        sides = new ArrayList<>(states.sides());
+    }
+
+    /** A state variable that is known to be in a bounded range. */
+    Form state(int variable, Interval range) {
+        sides.set(variable, sides.get(variable).intersect(range).orElse(range));
+        return variable(variable, range);
+    }
+
+    /** A new variable for a number in a bounded range. */
+    Form extra(Extra extra, Interval range) {
+        if (range.isPoint()) {
+            return Form.constant(range.lo());
+        }
+        extras.add(extra);
+        sides.add(range);
+        return variable(sides.size() - 1, range);
+    }
+
+    private static Form variable(int index, Interval range) {
+        return range.isPoint() ? Form.constant(range.lo()) : new Form(Polynomial.variable(index), 0, range.magnitude());
+    }
+
+    /** The number is at least zero, so its polynomial is at least minus its error. */
+    void requireNonNegative(Form number) {
+        if (Double.isFinite(number.error())) {
+            hypotheses.add(number.polynomial().plus(number.error()));
+        }
+    }
+
+    void requireZero(Form number) {
+        requireNonNegative(number);
+        requireNonNegative(number.negate());
+    }
+
+    List<Extra> extras() {
+        return extras;
+    }
+
+    /** A box that holds every point where the hypotheses hold. Empty only if there is none. */
+    Optional<Box> box() {
+        Optional<Box> box = Optional.of(new Box(sides));
+        for (Polynomial hypothesis : hypotheses) {
+            box = box.flatMap(b -> Narrowing.atMostZero(hypothesis.negate(), b));
+        }
+        return box;
+    }
+
+    /** The hypotheses that the box doesn't plainly imply. */
+    List<Polynomial> hypothesesOn(Box box) {
+        return hypotheses.stream().filter(h -> h.range(box).lo() < 0).toList();
+    }
+}

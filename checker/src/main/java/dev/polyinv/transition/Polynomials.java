@@ -1,0 +1,321 @@
+package dev.polyinv.transition;
+
+import com.google.common.math.IntMath;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Elementary;
+import dev.polyinv.model.Instruction;
+import dev.polyinv.model.Instruction.Assume;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Instruction.Input;
+import dev.polyinv.model.Instruction.Load;
+import dev.polyinv.model.Instruction.Value;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Rounding;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Directed;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Monomial;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.transition.Transition.Extra;
+import dev.polyinv.transition.Transition.Update;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows one case of a branch, and gives each finite value a polynomial and a bound on its distance from it. A value
+ * that may be infinite or NaN gets none, and a guard on it says nothing. A finite value with no polynomial of a useful
+ * size becomes a variable of its own.
+ */
+final class Polynomials {
+    /** Past these sizes a product's factors become variables, so that repeated squaring can't exhaust memory. */
+    private static final int MAX_DEGREE = 16;
+
+    private static final int MAX_TERMS = 4096;
+
+    private final Branch branch;
+    private final BranchBounds bounds;
+    private final Arithmetic arithmetic;
+    private final int order;
+    private final Domain domain;
+    private final Map<Integer, Form> forms = new HashMap<>();
+    private final Map<Integer, Form> reciprocals = new HashMap<>();
+
+    Polynomials(Branch branch, Box states, BranchBounds bounds, Arithmetic arithmetic, int order) {
+        this.branch = branch;
+        this.bounds = bounds;
+        this.arithmetic = arithmetic;
+        this.order = order;
+        this.domain = new Domain(states);
+    }
+
+    /** Empty only if no run takes this case of the original branch. */
+    Optional<Transition> transition(Branch original) {
+        for (int position = 0; position < branch.body().size(); position++) {
+            Instruction instruction = branch.body().get(position);
+            if (instruction instanceof Value value && bounds.at(position).isFinite()) {
+                forms.put(position, formOf(position, value).within(range(position)));
+            } else if (instruction instanceof Guard guard && haveForms(guard.operands())) {
+                require(guard);
+            } else if (instruction instanceof Assume assume) {
+                assume.condition().conjuncts().forEach(this::require);
+            }
+        }
+        return domain.box()
+                .flatMap(box -> updates(box)
+                        .map(updates ->
+                                new Transition(original, box, domain.extras(), domain.hypothesesOn(box), updates)));
+    }
+
+    private Optional<List<Update>> updates(Box box) {
+        List<Update> updates = new ArrayList<>();
+        for (int position : branch.results()) {
+            Form form = forms.get(position);
+            if (form == null) {
+                updates.add(new Update(
+                        Polynomial.ZERO,
+                        Double.POSITIVE_INFINITY,
+                        bounds.at(position).asSide()));
+                continue;
+            }
+            Optional<Interval> range =
+                    form.polynomial().range(box).widen(form.error()).intersect(range(position));
+            if (range.isEmpty()) {
+                return Optional.empty();
+            }
+            updates.add(new Update(form.polynomial(), form.error(), range.get()));
+        }
+        return Optional.of(updates);
+    }
+
+    /** Both operands are finite, so a comparison that is false is the opposite comparison. */
+    private void require(Guard guard) {
+        Form rise = form(guard.right()).minus(form(guard.left()));
+        if (guard.comparison() != Comparison.EQUAL) {
+            boolean strict = guard.outcome() == (guard.comparison() == Comparison.LESS);
+            boolean whole = guard.operands().stream().allMatch(k -> branch.typeAt(k) == NumberType.INT);
+            domain.requireNonNegative(
+                    (guard.outcome() ? rise : rise.negate()).minus(Form.constant(strict && whole ? 1 : 0)));
+        } else if (guard.outcome()) {
+            domain.requireZero(rise);
+        }
+    }
+
+    private void require(Inequality assumed) {
+        if (!haveForms(assumed.excess().variables().asList())) {
+            return;
+        }
+        Form excess = Form.constant(0);
+        for (Map.Entry<Monomial, Rational> term : assumed.excess().terms().entrySet()) {
+            Form product = Form.constant(term.getValue());
+            for (int i = 0; i < term.getKey().degree(); i++) {
+                Form factor = form(term.getKey().factor(i));
+                if (tooLarge(product, factor)) {
+                    return;
+                }
+                product = product.times(factor);
+            }
+            excess = excess.plus(product);
+        }
+        domain.requireNonNegative(excess.negate());
+    }
+
+    private Form formOf(int position, Value value) {
+        Interval range = range(position);
+        if (value instanceof Load load) {
+            return domain.state(load.variable(), range);
+        }
+        if (value instanceof Input input) {
+            return domain.extra(new Extra(input.name(), position, true), range);
+        }
+        if (value instanceof Compute compute && !range.isPoint() && haveForms(compute.operands())) {
+            double rounding =
+                    Rounding.error(compute.operation(), compute.type(), operandRanges(compute), range, arithmetic);
+            Form real = Double.isFinite(rounding) ? realResult(position, compute) : null;
+            if (real != null && Double.isFinite(real.blur(rounding).error())) {
+                return real.blur(rounding);
+            }
+        }
+        return ownVariable(position, range);
+    }
+
+    /** The real function of the computed operands. */
+    private @Nullable Form realResult(int position, Compute compute) {
+        int first = compute.operands().get(0);
+        int second = compute.operands().get(Math.min(1, compute.operands().size() - 1));
+        Form a = form(first);
+        return switch (compute.operation()) {
+            case ADD -> a.plus(form(second));
+            case SUBTRACT -> a.minus(form(second));
+            case MULTIPLY -> product(first, second);
+            case FMA -> product(first, second).plus(form(compute.operands().get(2)));
+            case DIVIDE -> quotient(position, first, second);
+            case CONVERT -> a;
+            case NEGATE -> a.negate();
+            case ABS -> range(first).lo() >= 0 ? a : range(first).hi() <= 0 ? a.negate() : null;
+            case MIN, MAX -> extreme(position, compute.operation(), first, second);
+            case SIGNUM -> null;
+            case REMAINDER -> range(first).magnitude() < range(second).abs().lo() ? a : null;
+            case FLOOR -> a.plus(Form.constant(-0.5)).blur(0.5);
+            case CEIL -> a.plus(Form.constant(0.5)).blur(0.5);
+            case RINT -> a.blur(0.5);
+            case SQRT -> squareRoot(position, first);
+            case POW ->
+                Operation.isSmallPower(range(second))
+                        ? power(first, (int) range(second).lo())
+                        : null;
+            case SIN, COS, TAN, ATAN, EXP, LOG, TANH ->
+                fitted(compute.operation().elementary().orElseThrow(), first);
+        };
+    }
+
+    private Form product(int first, int second) {
+        if (tooLarge(form(first), form(second))) {
+            rename(first);
+            rename(second);
+        }
+        return form(first).times(form(second));
+    }
+
+    private Form power(int base, int exponent) {
+        if (tooLarge(form(base), exponent)) {
+            rename(base);
+        }
+        Form power = Form.constant(1);
+        for (int i = 0; i < exponent; i++) {
+            power = power.times(form(base));
+        }
+        return power;
+    }
+
+    /** a / b = a r, where r is a new variable with r b = 1. Divisions by one value share it. */
+    private @Nullable Form quotient(int position, int dividend, int divisor) {
+        Interval inverse = Interval.ONE.dividedBy(range(divisor));
+        if (!inverse.isBounded()) {
+            return null;
+        }
+        if (range(divisor).isPoint()) {
+            return form(dividend)
+                    .times(Form.constant(
+                            Rational.ONE.dividedBy(Rational.of(range(divisor).lo()))));
+        }
+        Form reciprocal = reciprocals.computeIfAbsent(divisor, unused -> {
+            Form r = domain.extra(new Extra("reciprocal#" + position, position, false), inverse);
+            domain.requireZero(r.times(form(divisor)).minus(Form.constant(1)));
+            return r;
+        });
+        if (tooLarge(form(dividend), reciprocal)) {
+            rename(dividend);
+        }
+        return form(dividend).times(reciprocal);
+    }
+
+    /** A new variable z >= 0 with z² = a. */
+    private @Nullable Form squareRoot(int position, int operand) {
+        if (range(operand).lo() < 0) {
+            return null;
+        }
+        Form root = ownVariable(position, range(operand).sqrt());
+        domain.requireZero(root.times(root).minus(form(operand)));
+        return root;
+    }
+
+    private Form extreme(int position, Operation operation, int first, int second) {
+        boolean least = operation == Operation.MIN;
+        Optional<Integer> smaller = Transitions.smallerOf(branch, bounds, first, second);
+        if (smaller.isPresent()) {
+            return form((smaller.get() == first) == least ? first : second);
+        }
+        Form extreme = ownVariable(position, range(position));
+        for (int operand : List.of(first, second)) {
+            domain.requireNonNegative(least ? form(operand).minus(extreme) : extreme.minus(form(operand)));
+        }
+        return extreme;
+    }
+
+    /** |f(a) - Q(T)| <= |f(a) - Q(t)| + |Q'| |t - T|, where t is the scaled operand and T its polynomial. */
+    private @Nullable Form fitted(Elementary function, int operand) {
+        Interval values = function.range(range(operand));
+        if (order == 0 || !values.isBounded()) {
+            return null;
+        }
+        if (range(operand).isPoint()) {
+            return Form.constant(values.midpoint()).blur(values.radius());
+        }
+        Fit fit = new Fit(function, range(operand), order);
+        double fitError = fit.error();
+        if (!(fitError < values.radius())) {
+            return null;
+        }
+        if (tooLarge(form(operand), fit.degree())) {
+            rename(operand);
+        }
+        Form t = form(operand)
+                .minus(Form.constant(fit.centre()))
+                .times(Form.constant(Rational.ONE.dividedBy(Rational.of(fit.radius()))));
+        Polynomial composed = Polynomial.ZERO;
+        for (int power = fit.degree(); power >= 0; power--) {
+            composed = composed.times(t.polynomial()).plus(fit.coefficient(power));
+        }
+        double carried = Directed.multiplyUp(fit.steepest(Directed.addUp(1, t.error())), t.error());
+        return new Form(composed, Directed.addUp(fitError, carried), values.magnitude());
+    }
+
+    private static boolean tooLarge(Form left, Form right) {
+        Polynomial p = left.polynomial();
+        Polynomial q = right.polynomial();
+        return p.degree() + q.degree() > MAX_DEGREE
+                || (long) p.terms().size() * q.terms().size() > MAX_TERMS;
+    }
+
+    private static boolean tooLarge(Form base, int exponent) {
+        Polynomial p = base.polynomial();
+        // A power of n terms and a constant has at most C(n + exponent, exponent) terms.
+        return p.degree() * exponent > MAX_DEGREE
+                || IntMath.binomial(p.terms().size() + exponent, exponent) > MAX_TERMS;
+    }
+
+    /** From here on a value is a variable of its own, tied to its old polynomial by hypotheses. */
+    private void rename(int position) {
+        Form old = form(position);
+        if (old.polynomial().degree() > 1 || old.polynomial().terms().size() > 1) {
+            Form renamed = ownVariable(position, range(position));
+            domain.requireZero(renamed.minus(old));
+            forms.put(position, renamed);
+        }
+    }
+
+    private Form ownVariable(int position, Interval range) {
+        String name = branch.body().get(position) instanceof Compute compute
+                ? compute.operation().name().toLowerCase(Locale.ROOT)
+                : "value";
+        return domain.extra(new Extra(name + "#" + position, position, false), range);
+    }
+
+    private boolean haveForms(List<Integer> positions) {
+        return forms.keySet().containsAll(positions);
+    }
+
+    private Form form(int position) {
+        return Objects.requireNonNull(forms.get(position));
+    }
+
+    private Interval range(int position) {
+        return bounds.at(position).range();
+    }
+
+    private List<Interval> operandRanges(Compute compute) {
+        return compute.operands().stream().map(this::range).toList();
+    }
+}

@@ -1,0 +1,23 @@
+package dev.polyinv.engine.simulate;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A run that the code can really take, whose last state breaks the property or isn't finite.
+ *
+ * @param start the entry branch's inputs, and the state that it leaves, by name
+ * @param inputs the steps, with equal neighbours merged
+ * @param location where the run ends
+ * @param state the last state, by name
+ */
+public record Counterexample(
+        Map<String, Double> start, List<Stretch> inputs, long steps, int location, Map<String, Double> state) {
+
+    /**
+     * Steps in a row that have the same inputs.
+     *
+     * @param call the label of the branches taken, which may be empty
+     */
+    public record Stretch(String call, Map<String, Double> values, long repeat) {}
+}
