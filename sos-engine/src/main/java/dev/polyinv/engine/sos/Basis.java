@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.primitives.ImmutableIntArray;
+import dev.polyinv.engine.linear.Matrix;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -70,14 +72,39 @@ public final class Basis {
 
     /** The span of all products of a polynomial of this space and one of the other. */
     public Basis times(Basis other) {
+        return timesWithin(other, Integer.MAX_VALUE).orElseThrow();
+    }
+
+    /** The same, unless it has more polynomials than the limit. */
+    Optional<Basis> timesWithin(Basis other, int limit) {
         checkArgument(other.dimension == dimension, "dimensions differ");
         Set<ImmutableIntArray> sums = new HashSet<>();
         for (int[] a : indices) {
             for (int[] b : other.indices) {
                 sums.add(ImmutableIntArray.copyOf(sum(a, b)));
             }
+            if (sums.size() > limit) {
+                return Optional.empty();
+            }
         }
-        return new Basis(dimension, sums);
+        return Optional.of(new Basis(dimension, sums));
+    }
+
+    /** The indices that no other one exceeds. */
+    List<int[]> maximal() {
+        List<int[]> maximal = new ArrayList<>();
+        for (int[] index : indices) {
+            boolean exceeded = false;
+            for (int k = 0; k < dimension && !exceeded; k++) {
+                int[] next = index.clone();
+                next[k]++;
+                exceeded = contains(next);
+            }
+            if (!exceeded) {
+                maximal.add(index);
+            }
+        }
+        return maximal;
     }
 
     /** The span of all products of this many polynomials of this space. */
@@ -152,6 +179,15 @@ public final class Basis {
                 product *= chebyshev[k][indices[i][k]];
             }
             values[i] = product;
+        }
+        return values;
+    }
+
+    /** The values at each point, one point to a row. */
+    Matrix evaluate(Matrix points) {
+        Matrix values = new Matrix(points.rows(), size());
+        for (int i = 0; i < points.rows(); i++) {
+            values.setRow(i, evaluate(points.row(i)));
         }
         return values;
     }

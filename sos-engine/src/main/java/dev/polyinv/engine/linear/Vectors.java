@@ -1,0 +1,67 @@
+package dev.polyinv.engine.linear;
+
+import java.util.Arrays;
+import org.ojalgo.array.operation.AXPY;
+import org.ojalgo.array.operation.DOT;
+
+/** Arrays as vectors. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double[] filled(int length, double value) {
+        double[] vector = new double[length];
+        Arrays.fill(vector, value);
+        return vector;
+    }
+
+    public static double dot(double[] x, double[] y) {
+        return DOT.invoke(x, 0, y, 0, 0, x.length);
+    }
+
+    /** Adds a multiple of x to the target, and returns the target. */
+    public static double[] add(double[] target, double factor, double[] x) {
+        AXPY.invoke(target, factor, x);
+        return target;
+    }
+
+    /** A new vector: a multiple of x. */
+    public static double[] scaled(double factor, double[] x) {
+        return add(new double[x.length], factor, x);
+    }
+
+    /** A new vector: the products of corresponding entries. */
+    public static double[] product(double[] x, double[] y) {
+        double[] product = new double[x.length];
+        for (int i = 0; i < x.length; i++) {
+            product[i] = x[i] * y[i];
+        }
+        return product;
+    }
+
+    /** A new vector: each entry raised to a power. */
+    public static double[] power(double[] x, double exponent) {
+        double[] powers = new double[x.length];
+        for (int i = 0; i < x.length; i++) {
+            powers[i] = StrictMath.pow(x[i], exponent);
+        }
+        return powers;
+    }
+
+    /** The sum of the absolute values. */
+    public static double sumOfSizes(double[] x) {
+        double sum = 0;
+        for (double entry : x) {
+            sum += Math.abs(entry);
+        }
+        return sum;
+    }
+
+    /** The largest absolute value, or NaN if any entry is NaN. */
+    public static double largest(double[] x) {
+        double largest = 0;
+        for (double entry : x) {
+            largest = Math.max(largest, Math.abs(entry));
+        }
+        return largest;
+    }
+}

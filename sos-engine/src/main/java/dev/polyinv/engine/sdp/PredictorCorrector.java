@@ -1,0 +1,111 @@
+package dev.polyinv.engine.sdp;
+
+import dev.polyinv.engine.linear.Lanczos;
+import dev.polyinv.engine.linear.Matrix;
+import dev.polyinv.engine.linear.Vectors;
+import dev.polyinv.engine.linear.Workers;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.ToDoubleFunction;
+
+/** Mehrotra's step: aim at the optimum, see how far that leads, then aim at a point of the central path to suit. */
+final class PredictorCorrector {
+    /** The share of the way to the cones' boundary that a step covers. */
+    private static final double STEP_FRACTION = 0.9;
+
+    /** A step aims to leave at least this share of the gap, which keeps the iterates centred. */
+    private static final double LEAST_CENTRING = 0.02;
+
+    private static final int CORRECTIONS = 4;
+
+    /** A direction may miss the constraints by this share of the residual that is present, or that is allowed. */
+    private static final double DIRECTION_ERROR = 0.02;
+
+    private final Goal goal;
+    private final double finalSlack;
+    private final Workers workers;
+    private final double[] shifts;
+
+    PredictorCorrector(int groups, Goal goal, double finalSlack, Workers workers) {
+        this.goal = goal;
+        this.finalSlack = finalSlack;
+        this.workers = workers;
+        this.shifts = new double[groups];
+    }
+
+    Iterate next(Iterate at) {
+        NewtonSystem system = new NewtonSystem(at, shifts, workers);
+        List<List<Matrix>> slackChange =
+                at.eachCone(workers, (cone, i, k) -> cone.dualIdentity().scale(finalSlack - at.slack));
+        List<List<Matrix>> toOptimum = at.eachCone(workers, (cone, i, k) -> cone.predictorTarget());
+        Direction predictor = new Direction(at, system, toOptimum, slackChange, workers);
+        double mu = centring(at, predictor) * at.gap / at.order;
+        List<List<Matrix>> toPath = at.eachCone(
+                workers,
+                (cone, i, k) -> cone.correctorTarget(
+                        mu,
+                        predictor.primal.get(i).get(k),
+                        predictor.dual.get(i).get(k)));
+        Direction corrector = new Direction(at, system, toPath, slackChange, workers);
+        corrector.refine(DIRECTION_ERROR * Math.max(goal.residual(), at.residual), CORRECTIONS);
+        return advance(at, corrector, length(at, corrector.primal), length(at, corrector.dual));
+    }
+
+    /** The share of the gap to aim for. Here dX + dS = −Λ, so one spectrum gives both step lengths. */
+    private double centring(Iterate at, Direction predictor) {
+        List<List<Lanczos>> spectra = at.eachCone(
+                workers, (cone, i, k) -> cone.spectrum(predictor.primal.get(i).get(k)));
+        double primal = 1 / fold(spectra, spectrum -> -spectrum.smallest(), 1, Math::max);
+        double dual = 1 / fold(spectra, spectrum -> 1 + spectrum.largest(), 1, Math::max);
+        List<List<Double>> gaps = at.eachCone(
+                workers,
+                (cone, i, k) -> cone.gapAfter(
+                        primal,
+                        predictor.primal.get(i).get(k),
+                        dual,
+                        predictor.dual.get(i).get(k)));
+        double share = Math.min(1, fold(gaps, gap -> gap, 0, Double::sum) / at.gap);
+        return Math.max(LEAST_CENTRING, share * share);
+    }
+
+    private double length(Iterate at, List<List<Matrix>> direction) {
+        List<List<Lanczos>> spectra = at.eachCone(
+                workers, (cone, i, k) -> cone.spectrum(direction.get(i).get(k)));
+        double estimate = STEP_FRACTION / fold(spectra, spectrum -> -spectrum.smallest(), STEP_FRACTION, Math::max);
+        List<List<Double>> safe = at.eachCone(
+                workers,
+                (cone, i, k) -> cone.safeLength(estimate, direction.get(i).get(k)));
+        return fold(safe, length -> length, 1, Math::min);
+    }
+
+    private Iterate advance(Iterate at, Direction step, double primal, double dual) {
+        if (!(primal > 0 && dual > 0)) {
+            throw new Breakdown();
+        }
+        double[] y = Vectors.add(at.unknowns.clone(), primal, step.unknowns);
+        List<List<ScaledCone>> cones = at.eachCone(
+                workers,
+                (cone, i, k) -> cone.advance(
+                        primal,
+                        step.primal.get(i).get(k),
+                        dual,
+                        step.dual.get(i).get(k)));
+        List<GroupIterate> parts = workers.map(cones.size(), i -> {
+            GroupIterate part = at.groups.get(i);
+            double[] multipliers = Vectors.add(part.multipliers.clone(), dual, step.multipliers.get(i));
+            return new GroupIterate(part.group, cones.get(i), multipliers, y);
+        });
+        return new Iterate(at.costs, y, parts, at.slack + dual * (finalSlack - at.slack));
+    }
+
+    private static <T> double fold(
+            List<List<T>> cones, ToDoubleFunction<T> value, double start, DoubleBinaryOperator combine) {
+        double result = start;
+        for (List<T> group : cones) {
+            for (T cone : group) {
+                result = combine.applyAsDouble(result, value.applyAsDouble(cone));
+            }
+        }
+        return result;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.polyinv.engine.sdp;
+
+import dev.polyinv.engine.linear.Vectors;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Watches the iterates of one solve: keeps the best, and says when to stop. */
+final class Progress {
+    private static final int MOST_ITERATIONS = 100;
+
+    /** A solve has stalled after this many iterations in which neither the residual nor the gap has halved. */
+    private static final int PATIENCE = 8;
+
+    /** A solution this many times larger than the program's constants could not meet a residual in doubles. */
+    private static final double LARGEST_SOLUTION = 1e7;
+
+    /** The optimum is taken to be at most this many times larger than the iterate, to bound the objective below. */
+    private static final double GROWTH = 2;
+
+    private final Goal goal;
+    private final double magnitude;
+    private @Nullable Solution best;
+    private int iterations = -1;
+    private int lastGain;
+    private double residualToBeat = Double.POSITIVE_INFINITY;
+    private double gapToBeat = Double.POSITIVE_INFINITY;
+
+    Progress(Goal goal, double magnitude) {
+        this.goal = goal;
+        this.magnitude = magnitude;
+    }
+
+    /** Takes note of an iterate, and gives the reason to stop there, if there is one. */
+    Optional<Outcome> judge(Iterate at) {
+        iterations++;
+        boolean feasible = at.residual <= goal.residual();
+        if (feasible && (best == null || at.objective() < best.objective())) {
+            best = at.toSolution();
+        }
+        if (feasible && (at.objective() <= goal.target() || optimal(at))) {
+            return Optional.of(Outcome.SOLVED);
+        }
+        if (lowerBound(at) > goal.cutoff() || (best == null && infeasible(at))) {
+            return Optional.of(Outcome.INFEASIBLE);
+        }
+        return stalled(at) ? Optional.of(Outcome.STALLED) : Optional.empty();
+    }
+
+    private boolean optimal(Iterate at) {
+        return at.gap + dualError(at) <= goal.gap() * (1 + Math.abs(at.objective()));
+    }
+
+    /** Every solution has c·y ≥ −f·λ + (c − Fᵀλ)·y − θ trace X. */
+    private static double lowerBound(Iterate at) {
+        return at.dualObjective - GROWTH * (dualError(at) + at.slack * at.trace());
+    }
+
+    private static double dualError(Iterate at) {
+        return Vectors.sumOfSizes(Vectors.product(at.dualResidual, at.unknowns));
+    }
+
+    /** Every solution has Fᵀλ·y + θ trace X ≥ −f·λ, so a large right side leaves only large solutions. */
+    private boolean infeasible(Iterate at) {
+        double reach = Vectors.sumOfSizes(Vectors.add(at.costs.clone(), -1, at.dualResidual)) + at.slack * at.order;
+        return at.dualObjective > LARGEST_SOLUTION * magnitude * reach;
+    }
+
+    private boolean stalled(Iterate at) {
+        if (at.residual > goal.residual() && at.residual < residualToBeat) {
+            residualToBeat = at.residual / 2;
+            lastGain = iterations;
+        }
+        if (at.gap < gapToBeat) {
+            gapToBeat = at.gap / 2;
+            lastGain = iterations;
+        }
+        return iterations - lastGain >= PATIENCE || iterations >= MOST_ITERATIONS || Double.isNaN(at.residual);
+    }
+
+    Optional<Solution> best() {
+        return Optional.ofNullable(best);
+    }
+
+    int iterations() {
+        return Math.max(0, iterations);
+    }
+}

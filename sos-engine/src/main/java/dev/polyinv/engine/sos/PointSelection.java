@@ -1,0 +1,133 @@
+package dev.polyinv.engine.sos;
+
+import dev.polyinv.engine.linear.Kernels;
+import dev.polyinv.engine.linear.Matrix;
+import dev.polyinv.engine.linear.TiledCholesky;
+import dev.polyinv.engine.linear.Tiling;
+import dev.polyinv.engine.linear.Vectors;
+import dev.polyinv.engine.linear.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Chooses as many points of a region as an identity has equations, so that matching it there is well conditioned.
+ *
+ * <p>With q an orthonormal basis of the roots on the region, the kernel (q(a)·q(b))² spans the products of roots. A
+ * Cholesky factorisation of it that always takes the candidate with the largest pivot gives nearly Fekete points. It
+ * goes a tile at a time, each from fresh candidates, so it needs no more memory than the solve does.
+ */
+final class PointSelection {
+    private static final int CANDIDATES_PER_POINT = 3;
+    private static final int SPARE_CANDIDATES = 30;
+
+    /** A pivot this far below the kernel's diagonal means that the candidates determine no further equation. */
+    private static final double LEAST_PIVOT = 1e-12;
+
+    private final List<Basis> roots;
+    private final Region region;
+    private final Workers workers;
+    private final Kernels kernels;
+    private final List<Matrix> orthogonalisers;
+    private final TiledCholesky factor;
+
+    /** For each tile of chosen points, q there for each basis of roots. */
+    private final List<List<Matrix>> chosen = new ArrayList<>();
+
+    private PointSelection(List<Basis> roots, Region region, Workers workers) {
+        this.roots = roots;
+        this.region = region;
+        this.workers = workers;
+        this.kernels = workers.kernels();
+        this.factor = new TiledCholesky(workers);
+        this.orthogonalisers = roots.stream()
+                .map(basis -> basis.evaluate(region.draw(candidatesFor(2 * basis.size()))))
+                .map(values -> kernels.gramFactor(values.transposed()))
+                .toList();
+    }
+
+    /** The points, one to a row, or nothing if the region is too flat to determine polynomials of this degree. */
+    static Optional<Matrix> choose(Layout layout, Region region, Workers workers) {
+        PointSelection selection = new PointSelection(layout.roots(), region, workers);
+        Tiling tiling = new Tiling(layout.equations());
+        List<Matrix> points = new ArrayList<>();
+        for (int tile = 0; tile < tiling.count(); tile++) {
+            Optional<Matrix> next = selection.chooseMore(tiling.length(tile));
+            if (next.isEmpty()) {
+                return next;
+            }
+            points.add(next.get());
+        }
+        return Optional.of(Matrix.stack(points));
+    }
+
+    private static int candidatesFor(int points) {
+        return CANDIDATES_PER_POINT * points + SPARE_CANDIDATES;
+    }
+
+    private Optional<Matrix> chooseMore(int count) {
+        Matrix candidates = region.draw(candidatesFor(count));
+        List<Matrix> values = workers.map(roots.size(), c -> {
+            Matrix q = roots.get(c).evaluate(candidates);
+            kernels.solveRows(q, orthogonalisers.get(c));
+            return q;
+        });
+        List<Matrix> explained = workers.map(chosen.size(), tile -> kernel(values, chosen.get(tile)));
+        factor.solveRows(explained);
+        Matrix remainder = kernel(values, values);
+        double floor = LEAST_PIVOT * remainder.get(0, 0);
+        for (Matrix block : explained) {
+            remainder.add(-1, kernels.gram(block));
+        }
+        Matrix lower = new Matrix(candidates.rows(), count);
+        return pivots(remainder, lower, floor).map(rows -> {
+            List<Matrix> row = new ArrayList<>(selectRows(explained, rows));
+            row.add(lower.selectRows(rows));
+            factor.append(row);
+            chosen.add(selectRows(values, rows));
+            return candidates.selectRows(rows);
+        });
+    }
+
+    private Matrix kernel(List<Matrix> a, List<Matrix> b) {
+        Matrix kernel = new Matrix(a.get(0).rows(), b.get(0).rows());
+        for (int c = 0; c < roots.size(); c++) {
+            kernel.addSquares(
+                    kernels.product(a.get(c), b.get(c)),
+                    Vectors.filled(kernel.rows(), 1),
+                    Vectors.filled(kernel.columns(), 1));
+        }
+        return kernel;
+    }
+
+    /** Fills the columns of a Cholesky factor of the matrix, taking the largest pivot each time. */
+    private static Optional<int[]> pivots(Matrix matrix, Matrix lower, double floor) {
+        double[] diagonal = new double[matrix.rows()];
+        for (int i = 0; i < diagonal.length; i++) {
+            diagonal[i] = matrix.get(i, i);
+        }
+        int[] pivots = new int[lower.columns()];
+        for (int j = 0; j < pivots.length; j++) {
+            int best = 0;
+            for (int i = 0; i < diagonal.length; i++) {
+                best = diagonal[i] > diagonal[best] ? i : best;
+            }
+            if (!(diagonal[best] > floor)) {
+                return Optional.empty();
+            }
+            pivots[j] = best;
+            double root = Math.sqrt(diagonal[best]);
+            double[] known = lower.times(lower.row(best), j);
+            for (int i = 0; i < diagonal.length; i++) {
+                double entry = (matrix.get(best, i) - known[i]) / root;
+                lower.set(i, j, entry);
+                diagonal[i] -= entry * entry;
+            }
+        }
+        return Optional.of(pivots);
+    }
+
+    private static List<Matrix> selectRows(List<Matrix> matrices, int[] rows) {
+        return matrices.stream().map(matrix -> matrix.selectRows(rows)).toList();
+    }
+}

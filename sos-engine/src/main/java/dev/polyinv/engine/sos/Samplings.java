@@ -1,0 +1,91 @@
+package dev.polyinv.engine.sos;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import dev.polyinv.engine.linear.Matrix;
+import dev.polyinv.engine.linear.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Lays out and samples identities, and remembers the results while memory allows. What is remembered is what would be
+ * computed again, so no result depends on the order of the solves.
+ */
+final class Samplings {
+    /**
+     * Up to this degree of the roots, points on the whole box serve any region, and the identity then holds on the
+     * whole box. Above it, the squares grow too fast outside the region.
+     */
+    private static final int WHOLE_BOX_DEGREE = 2;
+
+    /** Guards that agree at this many random points are taken to be the same polynomials. */
+    private static final int PROBES = 8;
+
+    private final Cache<Layout.Key, Optional<Layout>> layouts = cache();
+    private final Cache<PointsKey, Matrix> boxPoints = cache();
+    private final Cache<SamplingKey, Sampling> samplings = cache();
+
+    private record PointsKey(List<Basis> roots, String kernels) {}
+
+    private record SamplingKey(Layout.Key layout, List<Double> guardValues, String kernels) {}
+
+    private static <K, V> Cache<K, V> cache() {
+        return CacheBuilder.newBuilder().softValues().maximumSize(256).build();
+    }
+
+    /** Does not block on another thread's work, which could be waiting for this thread in the pool. */
+    private static <K, V> V remembered(Cache<K, V> cache, K key, Supplier<V> compute) {
+        V value = cache.getIfPresent(key);
+        if (value == null) {
+            value = compute.get();
+            cache.put(key, value);
+        }
+        return value;
+    }
+
+    Optional<Layout> layout(Identity identity, int limit) {
+        Layout.Key key = Layout.Key.of(identity);
+        return remembered(layouts, key, () -> Layout.of(key, limit));
+    }
+
+    Sampling sampling(Identity identity, Layout layout, Workers workers) {
+        SamplingKey key = new SamplingKey(
+                Layout.Key.of(identity),
+                guardValues(identity),
+                workers.kernels().description());
+        return remembered(
+                samplings,
+                key,
+                () -> new Sampling(layout, identity.guards(), points(identity, layout, workers), workers));
+    }
+
+    private static List<Double> guardValues(Identity identity) {
+        Matrix probes = new Region(identity.dimension(), List.of()).draw(PROBES);
+        List<Double> values = new ArrayList<>();
+        for (Guard guard : identity.guards()) {
+            for (int i = 0; i < PROBES; i++) {
+                values.add(guard.value().applyAsDouble(probes.row(i)));
+            }
+        }
+        return values;
+    }
+
+    private Matrix points(Identity identity, Layout layout, Workers workers) {
+        Region region = new Region(identity.dimension(), identity.guards());
+        if (!identity.guards().isEmpty()
+                && identity.roots().stream().anyMatch(roots -> roots.degree() > WHOLE_BOX_DEGREE)
+                && region.isProper()) {
+            Optional<Matrix> inside = PointSelection.choose(layout, region, workers);
+            if (inside.isPresent()) {
+                return inside.get();
+            }
+        }
+        return remembered(
+                boxPoints,
+                new PointsKey(identity.roots(), workers.kernels().description()),
+                () -> PointSelection.choose(layout, new Region(identity.dimension(), List.of()), workers)
+                        .orElseThrow());
+    }
+}
