@@ -14,6 +14,7 @@
   <modules>
     <module>annotations</module>
     <module>language</module>
+    <module>processor</module>
     <module>model</module>
     <module>checker</module>
     <module>sos-engine</module>
