@@ -1,17 +1,163 @@
 package dev.polyinv.check.sublevel;
 
 import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.positivity.Positivity;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** Checks a {@link SublevelFact}. */
+/**
+ * Induction on the length of a run. An entry, or a step from {x ∈ B : p(x) ≤ 0}, lands in B′ and has p ≤ 0. No such
+ * state lies on the slabs that cover B′ ∖ B, so it is in B.
+ */
 public final class SublevelRule {
-    private SublevelRule() {}
+    private final Knowledge known;
+    private final Map<Integer, Place> places;
+    private final Obligations obligations;
 
-    /** For each location that the fact speaks of, a region that holds every state that runs reach there. */
+    private SublevelRule(Knowledge known, Map<Integer, Place> places, Obligations obligations) {
+        this.known = known;
+        this.places = places;
+        this.obligations = obligations;
+    }
+
+    /** For each location, a region that holds every state that runs reach there. */
     public static Map<Integer, Region> establish(SublevelFact fact, Knowledge known) throws Rejection {
-        return Map.of();
+        int dimension = known.system().dimension();
+        Rejection.unless(
+                Set.copyOf(fact.noisy()).size() == fact.noisy().size()
+                        && fact.noisy().stream().allMatch(k -> k >= 0 && k < dimension),
+                "the noisy variables are not distinct state variables");
+        Map<Integer, Place> places = new HashMap<>();
+        Map<Integer, Box> boxes = new HashMap<>();
+        for (Place place : fact.places()) {
+            requireWellFormed(place, known);
+            Rejection.unless(places.put(place.location(), place) == null, "a location has two boxes");
+            boxes.put(place.location(), place.box());
+        }
+        SublevelRule rule = new SublevelRule(known, places, new Obligations(known, fact.witnesses()));
+        List<Step> steps = Step.from(boxes, known, fact.detail(), fact.noisy());
+        Map<Integer, Region> regions = new HashMap<>();
+        for (int location = 0; location < known.system().locations().size(); location++) {
+            regions.put(location, rule.regionAt(location, steps));
+        }
+        return regions;
+    }
+
+    private static void requireWellFormed(Place place, Knowledge known) throws Rejection {
+        known.requireLocation(place.location());
+        known.requireStateBox(place.box());
+        known.requireStateBox(place.landing());
+        Box box = place.box();
+        Rejection.unless(place.landing().contains(box), "a landing box doesn't hold its box");
+        for (int k = 0; k < box.dimension(); k++) {
+            Rejection.unless(
+                    box.side(k).equals(Interval.ENTIRE)
+                            || place.landing().side(k).isBounded(),
+                    "a side is neither bounded nor entire");
+        }
+        for (Polynomial polynomial : place.polynomials()) {
+            Rejection.unless(polynomial.degree() <= Positivity.MAX_DEGREE, "a polynomial's degree is too high");
+            Rejection.unless(
+                    polynomial.variables().stream()
+                            .allMatch(k -> k < box.dimension() && box.side(k).isBounded()),
+                    "a polynomial reads a variable that its box doesn't bound");
+        }
+    }
+
+    private Region regionAt(int location, List<Step> steps) throws Rejection {
+        List<Step> arrivals =
+                steps.stream().filter(step -> step.target() == location).toList();
+        Place place = places.get(location);
+        if (place == null) {
+            for (Step step : arrivals) {
+                obligations.require(step.name(), before(step), Obligations.ABSURD);
+            }
+            return Region.nowhere(known.system().dimension());
+        }
+        for (Step step : arrivals) {
+            requireLanding(step, place);
+        }
+        for (int i = 0; i < place.polynomials().size(); i++) {
+            requireKept(arrivals, place, i);
+        }
+        requireEmptySlabs(place);
+        return new Region(
+                place.box(),
+                place.polynomials().stream()
+                        .map(p -> Clause.of(Inequality.atMostZero(p)))
+                        .toList());
+    }
+
+    /** T ± δ is in B′. A limit that is finite, and holds, also rules out NaN. */
+    private void requireLanding(Step step, Place place) throws Rejection {
+        for (End end : End.all(place.box().dimension())) {
+            double limit = end.limit(place.landing());
+            if (end.limit(known.at(place.location()).box()) <= limit
+                    || end.limit(step.transition().image()) <= limit) {
+                continue;
+            }
+            double error = requireFinite(step.error(end.variable()));
+            obligations.require(
+                    Obligations.lands(step, end),
+                    before(step),
+                    Inequality.atMost(end.outward().plus(error), limit),
+                    step::value);
+        }
+    }
+
+    /** p(T) + Σ δₖ·max|∂ₖp| ≤ 0. The rate λ is the witness's multiplier of the source's hypothesis −p ≥ 0. */
+    private void requireKept(List<Step> arrivals, Place place, int position) throws Rejection {
+        Polynomial polynomial = place.polynomials().get(position);
+        Slopes slopes = new Slopes(polynomial, place.landing(), arrivals);
+        for (Step step : arrivals) {
+            obligations.require(
+                    Obligations.keeps(step, position),
+                    before(step),
+                    Inequality.atMostZero(polynomial.plus(requireFinite(slopes.rise(step)))),
+                    step::value);
+        }
+    }
+
+    private void requireEmptySlabs(Place place) throws Rejection {
+        for (End end : End.all(place.box().dimension())) {
+            if (end.limit(place.landing()) > end.limit(place.box())) {
+                obligations.require(
+                        Obligations.slab(place.location(), end),
+                        obligations.on(end.slab(place.box(), place.landing()), List.of(), hypotheses(place.location())),
+                        Obligations.ABSURD);
+            }
+        }
+    }
+
+    private Positivity before(Step step) {
+        return obligations.on(step.domain(), step.transition().hypotheses(), hypotheses(step.source()));
+    }
+
+    /** The fact's own polynomials at a location, negated, and then what was known there before. */
+    private List<Polynomial> hypotheses(int location) {
+        List<Polynomial> hypotheses = new ArrayList<>();
+        Place place = places.get(location);
+        if (place != null) {
+            place.polynomials().forEach(p -> hypotheses.add(p.negate()));
+        }
+        hypotheses.addAll(known.at(location).hypotheses());
+        return hypotheses;
+    }
+
+    private static double requireFinite(double error) throws Rejection {
+        Rejection.unless(Double.isFinite(error), "a step may give a value that is not finite");
+        return error;
     }
 }

@@ -1,0 +1,53 @@
+package dev.polyinv.positivity;
+
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Shows by bisection that a series is negative wherever no hypothesis is. */
+final class Residual {
+    /** Ten times what the published systems need at degree 8. */
+    private static final int MAX_CELLS = 5000;
+
+    /** A claim that is false somewhere fails at this depth, long before the cells run out. */
+    private static final int MAX_DEPTH = 40;
+
+    private final int dimension;
+    private final BooleanSupplier outOfTime;
+    private int cells;
+
+    Residual(int dimension, BooleanSupplier outOfTime) {
+        this.dimension = dimension;
+        this.outOfTime = outOfTime;
+    }
+
+    boolean isNegative(Series residual, List<Series> hypotheses) {
+        return isNegative(residual, hypotheses, 0);
+    }
+
+    private boolean isNegative(Series residual, List<Series> hypotheses, int depth) {
+        if (residual.isNegative(dimension)) {
+            return true;
+        }
+        if (dimension == 0 || depth == MAX_DEPTH || ++cells > MAX_CELLS || outOfTime.getAsBoolean()) {
+            return false;
+        }
+        int cut = mostInfluential(residual);
+        return isNegativeOnHalf(residual, hypotheses, cut, -1, depth)
+                && isNegativeOnHalf(residual, hypotheses, cut, 1, depth);
+    }
+
+    private boolean isNegativeOnHalf(Series residual, List<Series> hypotheses, int cut, int side, int depth) {
+        List<Series> halves = hypotheses.stream().map(h -> h.half(cut, side)).toList();
+        return halves.stream().anyMatch(h -> h.isNegative(dimension))
+                || isNegative(residual.half(cut, side), halves, depth + 1);
+    }
+
+    private int mostInfluential(Series residual) {
+        double[] influence = residual.influence(dimension);
+        int best = 0;
+        for (int k = 1; k < dimension; k++) {
+            best = influence[k] > influence[best] ? k : best;
+        }
+        return best;
+    }
+}
