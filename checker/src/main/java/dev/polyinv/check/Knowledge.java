@@ -15,6 +15,7 @@ import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.property.Clause;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
@@ -149,6 +150,12 @@ public final class Knowledge {
 
     public void requireLocation(int location) throws Rejection {
         Rejection.unless(location >= 0 && location < regions.size(), "a fact names a location that doesn't exist");
+    }
+
+    public void requireState(Clause clause) throws Rejection {
+        Rejection.unless(
+                clause.variables().stream().allMatch(k -> k < system.dimension()),
+                "a clause reads a variable that doesn't exist");
     }
 
     public void requireStateBox(Box box) throws Rejection {

@@ -26,6 +26,16 @@ final class SplitRule {
         for (int location = 0; location < known.system().locations().size(); location++) {
             either.put(location, below.at(location).join(above.at(location)));
         }
+        for (SplitFact.Claim claim : fact.claims()) {
+            int location = claim.location();
+            known.requireLocation(location);
+            known.requireState(claim.clause());
+            Rejection.unless(
+                    below.at(location).implies(claim.clause())
+                            && above.at(location).implies(claim.clause()),
+                    "a claim doesn't follow in both cases of a split");
+            either.merge(location, new Region(known.at(location).box(), List.of(claim.clause())), Region::intersect);
+        }
         return either;
     }
 

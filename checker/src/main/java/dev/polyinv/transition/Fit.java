@@ -1,11 +1,12 @@
 package dev.polyinv.transition;
 
 import dev.polyinv.model.Elementary;
+import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
 import java.util.Arrays;
 
 /**
- * A polynomial in t = (x - centre) / radius that is within {@code error} of a function for t in [-1, 1]. The
+ * A polynomial in t = (x - centre) * scale that is within {@code error} of a function for t in [-1, 1]. The
  * coefficients are a guess, by Chebyshev interpolation; only the error is proved.
  */
 final class Fit {
@@ -19,14 +20,14 @@ final class Fit {
 
     private final Elementary function;
     private final double centre;
-    private final double radius;
+    private final double scale;
     private final double[] coefficients;
 
-    /** The function must be defined on the range, which must be bounded. */
+    /** The function must be defined on the range, which must be bounded and not a point. */
     Fit(Elementary function, Interval range, int order) {
         this.function = function;
         this.centre = range.midpoint();
-        this.radius = range.radius();
+        this.scale = Directed.divideDown(1, range.radius());
         this.coefficients = powers(chebyshevSeries(order));
     }
 
@@ -34,8 +35,8 @@ final class Fit {
         return centre;
     }
 
-    double radius() {
-        return radius;
+    double scale() {
+        return scale;
     }
 
     int degree() {
@@ -69,13 +70,12 @@ final class Fit {
 
     /** The derivative in t, of this order, of the function minus the polynomial. */
     private Interval gap(int order, Interval t) {
+        Interval radius = Interval.ONE.dividedBy(Interval.point(scale));
         Interval x = t.times(radius).plus(Interval.point(centre));
         if (!x.isBounded() || !function.range(x).isBounded()) {
             return Interval.ENTIRE;
         }
-        return function.derivative(order, x)
-                .times(Interval.point(radius).pow(order))
-                .minus(derivative(order, t));
+        return function.derivative(order, x).times(radius.pow(order)).minus(derivative(order, t));
     }
 
     private Interval derivative(int order, Interval t) {
@@ -95,7 +95,7 @@ final class Fit {
         double size = 0;
         for (int node = 0; node < NODES; node++) {
             double angle = Math.PI * (node + 0.5) / NODES;
-            double value = function.range(Interval.point(centre + radius * StrictMath.cos(angle)))
+            double value = function.range(Interval.point(centre + StrictMath.cos(angle) / scale))
                     .midpoint();
             size = Math.max(size, Math.abs(value));
             for (int k = 0; k <= order; k++) {

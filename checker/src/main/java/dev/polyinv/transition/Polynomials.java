@@ -261,9 +261,7 @@ final class Polynomials {
         if (tooLarge(form(operand), fit.degree())) {
             rename(operand);
         }
-        Form t = form(operand)
-                .minus(Form.constant(fit.centre()))
-                .times(Form.constant(Rational.ONE.dividedBy(Rational.of(fit.radius()))));
+        Form t = form(operand).minus(Form.constant(fit.centre())).times(Form.constant(fit.scale()));
         Polynomial composed = Polynomial.ZERO;
         for (int power = fit.degree(); power >= 0; power--) {
             composed = composed.times(t.polynomial()).plus(fit.coefficient(power));

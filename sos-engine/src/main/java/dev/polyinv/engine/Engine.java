@@ -1,20 +1,23 @@
 package dev.polyinv.engine;
 
+import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
+import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.simulate.Simulator;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
 
 /** Decides properties of systems. It holds no state, so threads may share it. */
 public final class Engine {
@@ -28,11 +31,23 @@ public final class Engine {
             Settings settings,
             Deadline deadline,
             Progress progress) {
+        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system);
+        if (contradiction.isPresent()) {
+            return contradiction.get();
+        }
+        progress.report("simulating");
         Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, deadline);
-        Task task = new Task(property, templates, seen, settings, deadline, progress);
-        return task.prove(Knowledge.none(system, settings.arithmetic(), deadline::expired))
-                .<Verdict>map(Engine::proved)
-                .orElseGet(() -> new Verdict.Unknown("no prover was tried", OptionalDouble.empty(), seen));
+        Portfolio portfolio = new Portfolio(
+                new Task(property, templates, seen, settings, deadline, progress),
+                Knowledge.none(system, settings.arithmetic(), deadline::expired));
+        Optional<Verdict.Unsupported> missingRange =
+                MissingRange.find(portfolio.known(), seen.modelled().boxes());
+        if (missingRange.isPresent()
+                && portfolio.task().prove(portfolio.known()).isEmpty()) {
+            return missingRange.get();
+        }
+        portfolio.search();
+        return verdict(portfolio);
     }
 
     /**
@@ -49,10 +64,65 @@ public final class Engine {
             boolean simulate,
             Deadline deadline)
             throws Rejection {
-        return proved(Checker.check(system, property, certificate, deadline::expired));
+        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system);
+        if (contradiction.isPresent()) {
+            throw new Rejection(contradiction.get().reason());
+        }
+        Proof proof = Checker.check(system, property, certificate, deadline::expired);
+        return proved(
+                proof,
+                templates,
+                simulate
+                        ? Optional.of(Simulator.explore(system, property, Simulator.Effort.QUICK, deadline))
+                        : Optional.empty());
     }
 
-    private static Verdict.Proved proved(Proof proof) {
-        return new Verdict.Proved(proof, "cells", OptionalInt.empty(), "", List.of(), Optional.empty(), List.of());
+    private static Verdict verdict(Portfolio portfolio) {
+        Task task = portfolio.task();
+        Observation seen = task.seen();
+        return task.prove(portfolio.known())
+                .<Verdict>map(proof -> proved(proof, task.templates(), Optional.of(seen)))
+                .or(() -> seen.counterexample().map(run -> new Verdict.Violated(run, seen)))
+                .orElseGet(() -> new Verdict.Unknown(
+                        Diagnosis.explain(task, portfolio.known(), portfolio.notes()), portfolio.estimate(), seen));
+    }
+
+    private static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
+        seen.ifPresent(observation -> requireAgreement(proof, observation));
+        boolean vacuous = proof.property().sites().stream()
+                .allMatch(site -> proof.known().at(site.location()).isEmpty());
+        return new Verdict.Proved(
+                proof,
+                Descriptions.prover(proof),
+                Descriptions.degree(proof),
+                Descriptions.invariant(proof),
+                templates.stream().map(template -> range(proof, template)).toList(),
+                seen,
+                vacuous
+                        ? List.of("under these assumptions no run reaches the place where the property must hold")
+                        : List.of());
+    }
+
+    /** A last defence: a run that leaves a proved region would show a fault in the checker. */
+    private static void requireAgreement(Proof proof, Observation seen) {
+        if (proof.known().arithmetic() != Arithmetic.JVM) {
+            return;
+        }
+        boolean inside = seen.modelled().boxes().entrySet().stream().allMatch(reached -> {
+            Region region = proof.known().at(reached.getKey());
+            return !region.isEmpty() && region.box().contains(reached.getValue());
+        });
+        boolean below = seen.real().objective().orElse(Double.NEGATIVE_INFINITY)
+                <= proof.bound().orElse(Double.POSITIVE_INFINITY);
+        if (!inside || !below || seen.counterexample().isPresent()) {
+            throw new IllegalStateException("a simulated run contradicts the proof, so it is withheld");
+        }
+    }
+
+    private static Interval range(Proof proof, Quantity template) {
+        Quantity negated = template.times(Quantity.of(Polynomial.constant(-1)));
+        double hi = Checker.upperBound(proof.known(), proof.property(), template, Bisection.STANDARD_CELLS);
+        double lo = -Checker.upperBound(proof.known(), proof.property(), negated, Bisection.STANDARD_CELLS);
+        return lo <= hi ? new Interval(lo, hi) : Interval.ENTIRE;
     }
 }

@@ -1,0 +1,81 @@
+package dev.polyinv.engine;
+
+import dev.polyinv.check.Images;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction;
+import dev.polyinv.model.Instruction.Assume;
+import dev.polyinv.model.Instruction.Choice;
+import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.transition.Detail;
+import dev.polyinv.transition.Transitions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds assumptions that no value satisfies. Under them any property would be true, and its proof worthless. */
+final class Assumptions {
+    private static final int CELLS = 2000;
+    private static final Detail DETAIL = new Detail(3, 256);
+
+    private Assumptions() {}
+
+    static Optional<Verdict.Invalid> contradiction(Pps system) {
+        List<Branch> entries = system.from(Branch.ENTRY);
+        if (!entries.isEmpty() && entries.stream().allMatch(entry -> isImpossible(withoutGuards(entry)))) {
+            return Optional.of(invalid(entries.get(0)));
+        }
+        // Paths through one input share its assumption, so each distinct list of them is tested once.
+        return system.branches().stream()
+                .filter(branch -> !branch.isEntry())
+                .collect(Collectors.toMap(
+                        Assumptions::assumptionsOf, branch -> branch, (first, later) -> first, LinkedHashMap::new))
+                .values()
+                .stream()
+                .filter(branch -> readsOnlyInputs(branch) && isImpossible(withoutGuards(branch)))
+                .findFirst()
+                .map(Assumptions::invalid);
+    }
+
+    private static Verdict.Invalid invalid(Branch branch) {
+        String names = assumptionsOf(branch).stream()
+                .flatMap(assume -> assume.operands().stream())
+                .map(branch.body()::get)
+                .flatMap(value ->
+                        value instanceof Instruction.Input input ? Stream.of("`" + input.name() + "`") : Stream.empty())
+                .distinct()
+                .collect(Collectors.joining(", "));
+        return new Verdict.Invalid("the assumptions contradict each other: no value"
+                + (names.isEmpty() ? "" : " of " + names)
+                + " satisfies them all, so any property would hold. Check their limits and directions.");
+    }
+
+    private static List<Instruction> assumptionsOf(Branch branch) {
+        return branch.body().stream().filter(Assume.class::isInstance).toList();
+    }
+
+    /** An assumption on a computed value may fail on one path and hold on another. */
+    private static boolean readsOnlyInputs(Branch branch) {
+        return assumptionsOf(branch).stream()
+                .flatMap(assume -> assume.operands().stream())
+                .map(branch.body()::get)
+                .noneMatch(Instruction.Compute.class::isInstance);
+    }
+
+    private static boolean isImpossible(Branch branch) {
+        return !assumptionsOf(branch).isEmpty()
+                && Transitions.of(branch, Box.entire(branch.results().size()), Arithmetic.JVM, DETAIL).stream()
+                        .allMatch(transition -> new Images(transition, List.of(), CELLS).isEmpty());
+    }
+
+    private static Branch withoutGuards(Branch branch) {
+        List<Instruction> body = branch.body().stream()
+                .map(each -> each instanceof Guard ? Choice.realizable("a guard") : each)
+                .toList();
+        return new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());
+    }
+}

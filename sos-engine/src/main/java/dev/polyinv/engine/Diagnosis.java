@@ -1,0 +1,73 @@
+package dev.polyinv.engine;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Property;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Explains an {@code unknown}: the likeliest cause and its remedy, what was proved instead, and what was tried. */
+final class Diagnosis {
+    private Diagnosis() {}
+
+    static String explain(Task task, Knowledge known, List<String> notes) {
+        Map<Integer, Interval> ranges = ranges(task.property(), known);
+        String proved = ranges.entrySet().stream()
+                .filter(range -> range.getValue().isBounded())
+                .map(range -> Descriptions.range(known.system().name(range.getKey()), range.getValue()))
+                .collect(joining(", "));
+        boolean bounded = ranges.values().stream().allMatch(Interval::isBounded);
+        return cause(task, known, bounded)
+                + (proved.isEmpty() ? "" : " Proved instead: " + proved + ".")
+                + (notes.isEmpty() ? "" : " Tried: " + String.join("; ", notes) + ".");
+    }
+
+    private static String cause(Task task, Knowledge known, boolean bounded) {
+        Observation seen = task.seen();
+        if (seen.diverges() || breaksProperty(task)) {
+            return "a run of the model " + (seen.diverges() ? "overflows" : "breaks the property")
+                    + ", but it depends on a condition or a value that isn't modelled, such as a counter or an unknown"
+                    + " call, so the code may never take it. Give that value a range with @Assume, or bound the state"
+                    + " in the code.";
+        }
+        if (task.deadline().expired()) {
+            return "the time ran out before a proof or a counterexample was found. Raise --timeout.";
+        }
+        if (bounded) {
+            return "the state is bounded, but the property is too close to what runs reach, or is false on a run that"
+                    + " wasn't found. Leave it some room for rounding, or ask for the least bound with"
+                    + " @Invariant(bound = ...).";
+        }
+        if (Stability.seemsMarginal(known.system(), seen)) {
+            return "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding"
+                    + " and it may really drift. Add damping or a clamp"
+                    + (known.arithmetic() == Arithmetic.JVM ? ", or ignore rounding with --arithmetic real." : ".");
+        }
+        return "no invariant was found, and simulation found no run that breaks the property. Narrow the assumptions,"
+                + " or split the method into smaller ones.";
+    }
+
+    private static boolean breaksProperty(Task task) {
+        return task.property().sites().stream()
+                .anyMatch(site -> task.seen().samples().getOrDefault(site.location(), List.of()).stream()
+                        .anyMatch(state -> !site.condition().holdsAt(state.toArray())));
+    }
+
+    private static Map<Integer, Interval> ranges(Property property, Knowledge known) {
+        Map<Integer, Interval> ranges = new TreeMap<>();
+        for (Property.Site site : property.sites()) {
+            if (!known.at(site.location()).isEmpty()) {
+                site.finite()
+                        .forEach(k ->
+                                ranges.merge(k, known.at(site.location()).box().side(k), Interval::hull));
+            }
+        }
+        return ranges;
+    }
+}

@@ -1,0 +1,135 @@
+package dev.polyinv.engine;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.engine.box.BoxProver;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.engine.simulate.Simulator;
+import dev.polyinv.engine.split.SplitProver;
+import dev.polyinv.model.Arithmetic;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+
+/** Runs the provers on one property, the cheap ones first, each building on the facts of those before it. */
+final class Portfolio {
+    /** The share of the remaining time that one prover may use when another comes after it. */
+    private static final double TURN = 0.45;
+
+    private static final double SIMULATION_TURN = 0.25;
+
+    private Task task;
+    private Knowledge known;
+    private double gap;
+    private final Set<String> notes = new LinkedHashSet<>();
+    private OptionalDouble estimate = OptionalDouble.empty();
+
+    /** Starts with the boxes that every prover needs. */
+    Portfolio(Task task, Knowledge nothing) {
+        this.task = task;
+        this.known = nothing;
+        this.gap = task.gap(nothing);
+        run("boxes", BoxProver.fine(), 1);
+    }
+
+    void search() {
+        switch (task.settings().prover()) {
+            case AUTO -> tryAll();
+            case AFFINE -> {
+                tryAffine();
+                unlessDone(this::simulateThoroughly);
+            }
+            case CELLS -> {
+                run("cells", Provers.cells(), 1 - SIMULATION_TURN);
+                unlessDone(this::simulateThoroughly);
+            }
+            case SOS -> {
+                run("sos", Provers.sos(task.settings().program()), 1 - SIMULATION_TURN);
+                unlessDone(this::simulateThoroughly);
+            }
+        }
+    }
+
+    private void tryAll() {
+        if (!isDone() || !task.templates().isEmpty()) {
+            tryAffine();
+        }
+        unlessDone(() -> run("cells", Provers.cells(), TURN));
+        unlessDone(this::simulateThoroughly);
+        unlessDone(() -> run("sos", Provers.sos(task.settings().program()), 1));
+    }
+
+    private void tryAffine() {
+        // A linear stage may feed a clamped one, which may feed a linear one again.
+        if (run("affine", Provers.affine(), TURN) && !isDone() && run("boxes", BoxProver.fine(), TURN) && !isDone()) {
+            run("affine", Provers.affine(), TURN);
+        }
+        unlessDone(() ->
+                run("cases", new SplitProver(List.of(BoxProver.coarse(), Provers.affine())), 1 - SIMULATION_TURN));
+    }
+
+    private void simulateThoroughly() {
+        task.progress().report("searching for the worst run");
+        task = task.having(Simulator.explore(
+                known.system(),
+                task.property(),
+                Simulator.Effort.THOROUGH,
+                task.deadline().share(SIMULATION_TURN)));
+        gap = task.gap(known);
+    }
+
+    /** Keeps the prover's facts if they help, or may yet help, and tells whether it did. */
+    private boolean run(String name, Prover prover, double share) {
+        task.progress().report(name);
+        Attempt attempt = prover.attempt(task.within(task.deadline().share(share)), known);
+        if (!attempt.note().isEmpty()) {
+            notes.add(attempt.note());
+        }
+        estimate = attempt.estimate().isPresent() ? attempt.estimate() : estimate;
+        if (attempt.known().facts().size() == known.facts().size()) {
+            return false;
+        }
+        double reached = task.gap(attempt.known());
+        boolean wanted = task.settings().prover() != Settings.Strategy.AUTO
+                || !task.templates().isEmpty();
+        if (reached < gap || Double.isInfinite(gap) || (wanted && Double.isFinite(reached))) {
+            known = attempt.known();
+            gap = reached;
+            return true;
+        }
+        return false;
+    }
+
+    private void unlessDone(Runnable step) {
+        if (!isDone()) {
+            step.run();
+        }
+    }
+
+    private boolean isDone() {
+        // Over the reals a property may hold although the JVM breaks it.
+        boolean refuted =
+                task.seen().counterexample().isPresent() || task.seen().diverges();
+        return gap <= Task.GOOD_ENOUGH
+                || task.deadline().expired()
+                || (refuted && known.arithmetic() == Arithmetic.JVM);
+    }
+
+    Task task() {
+        return task;
+    }
+
+    Knowledge known() {
+        return known;
+    }
+
+    List<String> notes() {
+        return List.copyOf(notes);
+    }
+
+    OptionalDouble estimate() {
+        return estimate;
+    }
+}

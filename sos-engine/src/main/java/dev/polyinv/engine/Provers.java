@@ -1,0 +1,20 @@
+package dev.polyinv.engine;
+
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+
+final class Provers {
+    private Provers() {}
+
+    static Prover affine() {
+        return (task, known) -> Attempt.of(known, "");
+    }
+
+    static Prover cells() {
+        return (task, known) -> Attempt.of(known, "");
+    }
+
+    static Prover sos(Settings.Program program) {
+        return (task, known) -> Attempt.of(known, "");
+    }
+}

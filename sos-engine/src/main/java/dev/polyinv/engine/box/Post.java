@@ -1,0 +1,70 @@
+package dev.polyinv.engine.box;
+
+import dev.polyinv.check.Images;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.transition.Detail;
+import dev.polyinv.transition.Transition;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Maps a box for each location to a box around the entries to it and the steps to it, as the box rule will. */
+final class Post {
+    static final Detail DETAIL = new Detail(7, 64);
+
+    /** For each end of each image. The search asks often, and the checker has more. */
+    private static final int CELLS = 200;
+
+    private static final double TOLERANCE = 1e-7;
+
+    private final Knowledge known;
+    private final SortedMap<Integer, Box> entries = new TreeMap<>();
+
+    Post(Knowledge known) throws Rejection {
+        this.known = known;
+        addImages(Branch.ENTRY, Box.entire(known.system().dimension()), entries);
+    }
+
+    SortedMap<Integer, Box> of(Map<Integer, Box> boxes) throws Rejection {
+        SortedMap<Integer, Box> images = new TreeMap<>(entries);
+        for (Map.Entry<Integer, Box> source : boxes.entrySet()) {
+            addImages(source.getKey(), source.getValue(), images);
+        }
+        return images;
+    }
+
+    private void addImages(int location, Box source, Map<Integer, Box> images) throws Rejection {
+        for (Branch branch : known.system().from(location)) {
+            known.requireTime();
+            if (!known.at(branch.to()).isEmpty()) {
+                for (Transition transition : known.transitions(branch, source, DETAIL)) {
+                    image(transition).ifPresent(image -> images.merge(branch.to(), image, Box::hull));
+                }
+            }
+        }
+    }
+
+    private Optional<Box> image(Transition transition) {
+        Branch branch = transition.branch();
+        Images images = new Images(transition, known.at(branch.from()).hypotheses(), CELLS);
+        List<Interval> sides = new ArrayList<>();
+        for (int k = 0; k < transition.dimension(); k++) {
+            Interval direct = transition.updates().get(k).range();
+            Optional<Interval> side = branch.keeps(k) || direct.isPoint()
+                    ? Optional.of(direct)
+                    : images.range(k, Math.max(TOLERANCE * direct.width(), Double.MIN_NORMAL));
+            if (side.isEmpty()) {
+                return Optional.empty();
+            }
+            sides.add(side.get().intersect(known.at(branch.to()).box().side(k)).orElse(side.get()));
+        }
+        return Optional.of(new Box(sides));
+    }
+}
