@@ -226,7 +226,8 @@ final class Polynomials {
         if (range(operand).lo() < 0) {
             return null;
         }
-        Form root = ownVariable(position, range(operand).sqrt());
+        Form root = domain.extra(
+                new Extra("root#" + position, position, false), range(operand).sqrt());
         domain.requireZero(root.times(root).minus(form(operand)));
         return root;
     }
