@@ -6,8 +6,8 @@ import java.util.SplittableRandom;
 
 /** Estimates the extreme eigenvalues of a symmetric matrix from a few products with vectors. */
 public final class Lanczos {
-    /** Gives an extreme eigenvalue to about 1% of the spectrum's width, which is enough for a step length. */
-    private static final int STEPS = 16;
+    /** Gives an extreme eigenvalue to a few percent of the spectrum's width, which is enough for a step length. */
+    private static final int STEPS = 10;
 
     /** A new vector this much shorter than the matrix's scale is rounding noise: the space is exhausted. */
     private static final double EXHAUSTED = 1e-10;

@@ -1,6 +1,7 @@
 package dev.polyinv.engine.linear;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.ojalgo.array.operation.AXPY;
 import org.ojalgo.array.operation.DOT;
 
@@ -38,13 +39,13 @@ public final class Vectors {
         return product;
     }
 
-    /** A new vector: each entry raised to a power. */
-    public static double[] power(double[] x, double exponent) {
-        double[] powers = new double[x.length];
+    /** A new vector: the function's value at each entry. */
+    public static double[] map(double[] x, DoubleUnaryOperator function) {
+        double[] values = new double[x.length];
         for (int i = 0; i < x.length; i++) {
-            powers[i] = StrictMath.pow(x[i], exponent);
+            values[i] = function.applyAsDouble(x[i]);
         }
-        return powers;
+        return values;
     }
 
     /** The sum of the absolute values. */

@@ -16,6 +16,9 @@ public final class Group {
     /** The unknowns that the group depends on. */
     final int[] unknowns;
 
+    /** The largest entry in each of their columns of F. */
+    final double[] columnSizes;
+
     /** Their columns of F, split by the tiling. */
     final List<Matrix> coupling;
 
@@ -30,9 +33,12 @@ public final class Group {
         this.constants = constants;
         this.scale = scale;
         Matrix columns = coupling.transposed();
-        this.unknowns = IntStream.range(0, columns.rows())
-                .filter(j -> Vectors.largest(columns.row(j)) != 0)
+        double[] sizes = IntStream.range(0, columns.rows())
+                .mapToDouble(j -> Vectors.largest(columns.row(j)))
                 .toArray();
+        this.unknowns =
+                IntStream.range(0, sizes.length).filter(j -> sizes[j] != 0).toArray();
+        this.columnSizes = gather(sizes);
         this.coupling = tiling.split(columns.selectRows(unknowns).transposed());
     }
 

@@ -1,9 +1,11 @@
 package dev.polyinv.engine.sdp;
 
 import dev.polyinv.engine.linear.Workers;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 
 /** Minimises c·y over free y and positive semidefinite X, subject to the constraints of every {@link Group}. */
 public final class InteriorPoint {
@@ -13,34 +15,42 @@ public final class InteriorPoint {
      */
     private static final double TRACE_PENALTY = 0.01;
 
+    /** A start as large as the program's own numbers takes the fewest iterations. */
+    private static final double FIRST_START = 1;
+
+    /** A start far smaller than the solution makes no headway, so a solve that stalls so tries this one. */
+    private static final double SECOND_START = 1e4;
+
     private InteriorPoint() {}
 
     /** Why a solve stopped, and the best iterate that met the goal's residual. */
     public record Result(Outcome outcome, Optional<Solution> best, int iterations) {}
 
     public static Result minimise(double[] costs, List<Group> groups, Goal goal, Workers workers) {
-        Progress progress = new Progress(goal, Iterate.magnitude(groups));
-        Outcome outcome;
-        try {
-            outcome = iterate(costs, groups, goal, progress, workers);
-        } catch (Breakdown rounding) {
-            outcome = Outcome.STALLED;
-        } catch (CancellationException deadline) {
-            outcome = Outcome.OUT_OF_TIME;
+        Progress first = run(costs, groups, goal, FIRST_START, workers);
+        if (!first.jammed()) {
+            return new Result(first.outcome(), first.best(), first.iterations());
         }
-        return new Result(outcome, progress.best(), progress.iterations());
+        Progress second = run(costs, groups, goal, SECOND_START, workers);
+        Optional<Solution> best = Stream.concat(first.best().stream(), second.best().stream())
+                .min(Comparator.comparingDouble(Solution::objective));
+        return new Result(second.outcome(), best, first.iterations() + second.iterations());
     }
 
-    private static Outcome iterate(double[] costs, List<Group> groups, Goal goal, Progress progress, Workers workers) {
-        Iterate at = Iterate.start(costs, groups, workers);
-        double finalSlack = TRACE_PENALTY * goal.gap() / Math.max(1, at.order);
-        PredictorCorrector steps = new PredictorCorrector(groups.size(), goal, finalSlack, workers);
-        while (true) {
-            Optional<Outcome> stop = progress.judge(at);
-            if (stop.isPresent()) {
-                return stop.get();
+    private static Progress run(double[] costs, List<Group> groups, Goal goal, double start, Workers workers) {
+        Progress progress = new Progress(goal, Iterate.magnitude(groups));
+        try {
+            Iterate at = Iterate.start(costs, groups, start, workers);
+            double finalSlack = TRACE_PENALTY * goal.gap() / Math.max(1, at.order);
+            PredictorCorrector steps = new PredictorCorrector(groups.size(), goal, finalSlack, workers);
+            while (progress.continuesFrom(at)) {
+                at = steps.next(at);
             }
-            at = steps.next(at);
+        } catch (Breakdown rounding) {
+            progress.stop(Outcome.STALLED);
+        } catch (CancellationException deadline) {
+            progress.stop(Outcome.OUT_OF_TIME);
         }
+        return progress;
     }
 }

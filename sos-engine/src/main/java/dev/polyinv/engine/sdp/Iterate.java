@@ -10,11 +10,6 @@ import java.util.List;
  * number, the slack θ, is all the dual infeasibility that the cones have.
  */
 final class Iterate {
-    /** X starts this many times larger than the constants: a start that is too small makes for short steps. */
-    private static final double PRIMAL_START = 10;
-
-    private static final double DUAL_START = 1;
-
     final double[] costs;
     final double[] unknowns;
     final List<GroupIterate> groups;
@@ -60,9 +55,10 @@ final class Iterate {
         this.dualObjective = dual;
     }
 
-    static Iterate start(double[] costs, List<Group> groups, Workers workers) {
-        double primal = PRIMAL_START * magnitude(groups);
-        double dual = DUAL_START * Math.max(1, Vectors.largest(costs));
+    /** A start whose X and S are this many times larger than the program's own numbers suggest. */
+    static Iterate start(double[] costs, List<Group> groups, double size, Workers workers) {
+        double primal = size * magnitude(groups);
+        double dual = size * dualMagnitude(costs, groups);
         double[] y = new double[costs.length];
         List<GroupIterate> parts = workers.map(groups.size(), i -> {
             Group group = groups.get(i);
@@ -80,6 +76,21 @@ final class Iterate {
             largest = Math.max(largest, Vectors.largest(group.constants));
         }
         return largest;
+    }
+
+    /** The size of multipliers that could balance the costs, whatever the scales of the costs and the unknowns. */
+    private static double dualMagnitude(double[] costs, List<Group> groups) {
+        double[] columns = new double[costs.length];
+        for (Group group : groups) {
+            for (int j = 0; j < group.unknowns.length; j++) {
+                columns[group.unknowns[j]] = Math.max(columns[group.unknowns[j]], group.columnSizes[j]);
+            }
+        }
+        double largest = 0;
+        for (int j = 0; j < costs.length; j++) {
+            largest = Math.max(largest, columns[j] > 0 ? Math.abs(costs[j]) / columns[j] : 0);
+        }
+        return largest > 0 ? largest : 1;
     }
 
     /** Something computed for the cone at a position in a group. */

@@ -10,8 +10,11 @@ import java.util.function.ToDoubleFunction;
 
 /** Mehrotra's step: aim at the optimum, see how far that leads, then aim at a point of the central path to suit. */
 final class PredictorCorrector {
-    /** The share of the way to the cones' boundary that a step covers. */
-    private static final double STEP_FRACTION = 0.9;
+    /** The share of the way to the cones' boundary that a short step covers. Going closer hampers the next one. */
+    private static final double SHORT_FRACTION = 0.85;
+
+    /** The same share for a long step, which shows that the iterate is well centred. */
+    private static final double LONG_FRACTION = 0.98;
 
     /** A step aims to leave at least this share of the gap, which keeps the iterates centred. */
     private static final double LEAST_CENTRING = 0.02;
@@ -20,6 +23,14 @@ final class PredictorCorrector {
 
     /** A direction may miss the constraints by this share of the residual that is present, or that is allowed. */
     private static final double DIRECTION_ERROR = 0.02;
+
+    /**
+     * The predictor's second-order term is trusted in full once its steps are this long, and in proportion below. In
+     * full from the start, it jams a solve whose first iterate is too small.
+     */
+    private static final double TRUSTED_LENGTH = 1.0 / 3;
+
+    private record Lengths(double primal, double dual) {}
 
     private final Goal goal;
     private final double finalSlack;
@@ -39,11 +50,14 @@ final class PredictorCorrector {
                 at.eachCone(workers, (cone, i, k) -> cone.dualIdentity().scale(finalSlack - at.slack));
         List<List<Matrix>> toOptimum = at.eachCone(workers, (cone, i, k) -> cone.predictorTarget());
         Direction predictor = new Direction(at, system, toOptimum, slackChange, workers);
-        double mu = centring(at, predictor) * at.gap / at.order;
+        Lengths reach = predictorLengths(at, predictor);
+        double mu = centring(at, predictor, reach) * at.gap / at.order;
+        double trust = Math.min(1, Math.sqrt(reach.primal * reach.dual) / TRUSTED_LENGTH);
         List<List<Matrix>> toPath = at.eachCone(
                 workers,
                 (cone, i, k) -> cone.correctorTarget(
                         mu,
+                        trust,
                         predictor.primal.get(i).get(k),
                         predictor.dual.get(i).get(k)));
         Direction corrector = new Direction(at, system, toPath, slackChange, workers);
@@ -51,27 +65,34 @@ final class PredictorCorrector {
         return advance(at, corrector, length(at, corrector.primal), length(at, corrector.dual));
     }
 
-    /** The share of the gap to aim for. Here dX + dS = −Λ, so one spectrum gives both step lengths. */
-    private double centring(Iterate at, Direction predictor) {
+    /** The longest steps along the predictor. There dX + dS = −Λ, so one spectrum gives both. */
+    private Lengths predictorLengths(Iterate at, Direction predictor) {
         List<List<Lanczos>> spectra = at.eachCone(
                 workers, (cone, i, k) -> cone.spectrum(predictor.primal.get(i).get(k)));
-        double primal = 1 / fold(spectra, spectrum -> -spectrum.smallest(), 1, Math::max);
-        double dual = 1 / fold(spectra, spectrum -> 1 + spectrum.largest(), 1, Math::max);
+        return new Lengths(
+                1 / fold(spectra, spectrum -> -spectrum.smallest(), 1, Math::max),
+                1 / fold(spectra, spectrum -> 1 + spectrum.largest(), 1, Math::max));
+    }
+
+    /** The share of the gap to aim for. */
+    private double centring(Iterate at, Direction predictor, Lengths reach) {
         List<List<Double>> gaps = at.eachCone(
                 workers,
                 (cone, i, k) -> cone.gapAfter(
-                        primal,
+                        reach.primal,
                         predictor.primal.get(i).get(k),
-                        dual,
+                        reach.dual,
                         predictor.dual.get(i).get(k)));
         double share = Math.min(1, fold(gaps, gap -> gap, 0, Double::sum) / at.gap);
-        return Math.max(LEAST_CENTRING, share * share);
+        return Math.max(LEAST_CENTRING, share * share * share);
     }
 
     private double length(Iterate at, List<List<Matrix>> direction) {
         List<List<Lanczos>> spectra = at.eachCone(
                 workers, (cone, i, k) -> cone.spectrum(direction.get(i).get(k)));
-        double estimate = STEP_FRACTION / fold(spectra, spectrum -> -spectrum.smallest(), STEP_FRACTION, Math::max);
+        double longest = 1 / fold(spectra, spectrum -> -spectrum.smallest(), LONG_FRACTION, Math::max);
+        double fraction = SHORT_FRACTION + (LONG_FRACTION - SHORT_FRACTION) * Math.min(1, longest);
+        double estimate = Math.min(1, fraction * longest);
         List<List<Double>> safe = at.eachCone(
                 workers,
                 (cone, i, k) -> cone.safeLength(estimate, direction.get(i).get(k)));

@@ -9,19 +9,24 @@ final class Progress {
     private static final int MOST_ITERATIONS = 100;
 
     /** A solve has stalled after this many iterations in which neither the residual nor the gap has halved. */
-    private static final int PATIENCE = 8;
+    private static final int PATIENCE = 10;
 
-    /** A solution this many times larger than the program's constants could not meet a residual in doubles. */
-    private static final double LARGEST_SOLUTION = 1e7;
+    /** Solutions this many times larger than both the constants and the iterate are out of the method's reach. */
+    private static final double LARGEST_SOLUTION = 1e3;
 
     /** The optimum is taken to be at most this many times larger than the iterate, to bound the objective below. */
-    private static final double GROWTH = 2;
+    private static final double GROWTH = 10;
+
+    /** Rounding does not stop a solve whose gap is still this share of the first. */
+    private static final double JAMMED_GAP = 1e-3;
 
     private final Goal goal;
     private final double magnitude;
     private @Nullable Solution best;
     private int iterations = -1;
+    private Outcome outcome = Outcome.STALLED;
     private int lastGain;
+    private double firstGap;
     private double residualToBeat = Double.POSITIVE_INFINITY;
     private double gapToBeat = Double.POSITIVE_INFINITY;
 
@@ -30,9 +35,21 @@ final class Progress {
         this.magnitude = magnitude;
     }
 
-    /** Takes note of an iterate, and gives the reason to stop there, if there is one. */
-    Optional<Outcome> judge(Iterate at) {
-        iterations++;
+    /** Takes note of an iterate, and says whether to go on. */
+    boolean continuesFrom(Iterate at) {
+        if (++iterations == 0) {
+            firstGap = at.gap;
+        }
+        Optional<Outcome> reason = judge(at);
+        reason.ifPresent(this::stop);
+        return reason.isEmpty();
+    }
+
+    void stop(Outcome reason) {
+        outcome = reason;
+    }
+
+    private Optional<Outcome> judge(Iterate at) {
         boolean feasible = at.residual <= goal.residual();
         if (feasible && (best == null || at.objective() < best.objective())) {
             best = at.toSolution();
@@ -62,7 +79,7 @@ final class Progress {
     /** Every solution has Fᵀλ·y + θ trace X ≥ −f·λ, so a large right side leaves only large solutions. */
     private boolean infeasible(Iterate at) {
         double reach = Vectors.sumOfSizes(Vectors.add(at.costs.clone(), -1, at.dualResidual)) + at.slack * at.order;
-        return at.dualObjective > LARGEST_SOLUTION * magnitude * reach;
+        return at.dualObjective > LARGEST_SOLUTION * Math.max(magnitude, Vectors.largest(at.unknowns)) * reach;
     }
 
     private boolean stalled(Iterate at) {
@@ -75,6 +92,15 @@ final class Progress {
             lastGain = iterations;
         }
         return iterations - lastGain >= PATIENCE || iterations >= MOST_ITERATIONS || Double.isNaN(at.residual);
+    }
+
+    /** Whether the solve stalled far from the optimum, so for some other reason than rounding. */
+    boolean jammed() {
+        return outcome == Outcome.STALLED && gapToBeat > JAMMED_GAP * firstGap;
+    }
+
+    Outcome outcome() {
+        return outcome;
     }
 
     Optional<Solution> best() {

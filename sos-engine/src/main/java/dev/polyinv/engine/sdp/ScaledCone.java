@@ -61,7 +61,7 @@ final class ScaledCone {
 
     /** B with X = Bᵀ B. */
     Matrix factor() {
-        return r.copy().scaleRows(Vectors.power(lambda, 0.5));
+        return r.copy().scaleRows(Vectors.map(lambda, Math::sqrt));
     }
 
     /** The identity, as a dual matrix in these coordinates. */
@@ -105,13 +105,13 @@ final class ScaledCone {
         return Matrix.diagonal(lambda).scale(-1);
     }
 
-    /** The value K of dX + dS that aims at X S = μ I, given the predictor: Λ∘K = μ I − Λ² − dX∘dS. */
-    Matrix correctorTarget(double mu, Matrix dx, Matrix ds) {
+    /** The value K of dX + dS that aims at X S = μ I, given the predictor: Λ∘K = μ I − Λ² − trust·dX∘dS. */
+    Matrix correctorTarget(double mu, double trust, Matrix dx, Matrix ds) {
         Matrix product = workers.kernels().product(dx, ds);
         Matrix target = new Matrix(order(), order());
         for (int i = 0; i < order(); i++) {
             for (int j = 0; j < order(); j++) {
-                target.set(i, j, -(product.get(i, j) + product.get(j, i)) / (lambda[i] + lambda[j]));
+                target.set(i, j, -trust * (product.get(i, j) + product.get(j, i)) / (lambda[i] + lambda[j]));
             }
             target.set(i, i, target.get(i, i) + mu / lambda[i] - lambda[i]);
         }
@@ -120,7 +120,7 @@ final class ScaledCone {
 
     /** The spectrum of Λ^−½ D Λ^−½. A step t·D stays in the cone while t times its smallest value exceeds −1. */
     Lanczos spectrum(Matrix direction) {
-        double[] roots = Vectors.power(lambda, -0.5);
+        double[] roots = inverseRoots(lambda);
         return new Lanczos(direction.copy().scaleRows(roots).transposed().scaleRows(roots));
     }
 
@@ -144,12 +144,16 @@ final class ScaledCone {
         }
         Matrix lt = l.transposed();
         Matrix q = kernels.product(kernels.product(lt, moved(dual, ds)), lt);
-        double[] next = Vectors.power(kernels.eigen(q), 0.5);
-        Matrix change = kernels.product(q, l).scaleRows(Vectors.power(next, -0.5));
+        double[] next = Vectors.map(kernels.eigen(q), Math::sqrt);
+        Matrix change = kernels.product(q, l).scaleRows(inverseRoots(next));
         if (!Double.isFinite(change.dot(change))) {
             throw new Breakdown();
         }
         return new ScaledCone(cone, workers, kernels.product(change, r.transposed()), next);
+    }
+
+    private static double[] inverseRoots(double[] values) {
+        return Vectors.map(values, value -> 1 / Math.sqrt(value));
     }
 
     private Matrix moved(double length, Matrix direction) {

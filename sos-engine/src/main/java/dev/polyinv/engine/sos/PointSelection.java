@@ -41,8 +41,7 @@ final class PointSelection {
         this.kernels = workers.kernels();
         this.factor = new TiledCholesky(workers);
         this.orthogonalisers = roots.stream()
-                .map(basis -> basis.evaluate(region.draw(candidatesFor(2 * basis.size()))))
-                .map(values -> kernels.gramFactor(values.transposed()))
+                .map(basis -> region.orthogonaliser(basis, kernels))
                 .toList();
     }
 
@@ -61,12 +60,8 @@ final class PointSelection {
         return Optional.of(Matrix.stack(points));
     }
 
-    private static int candidatesFor(int points) {
-        return CANDIDATES_PER_POINT * points + SPARE_CANDIDATES;
-    }
-
     private Optional<Matrix> chooseMore(int count) {
-        Matrix candidates = region.draw(candidatesFor(count));
+        Matrix candidates = region.draw(CANDIDATES_PER_POINT * count + SPARE_CANDIDATES);
         List<Matrix> values = workers.map(roots.size(), c -> {
             Matrix q = roots.get(c).evaluate(candidates);
             kernels.solveRows(q, orthogonalisers.get(c));

@@ -1,5 +1,6 @@
 package dev.polyinv.engine.sos;
 
+import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Matrix;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -10,6 +11,9 @@ final class Region {
 
     /** A region that fewer of the trial points fall in is too thin to be sampled by rejection. */
     private static final int LEAST_HITS = 60;
+
+    /** Enough for random points to show a polynomial's size within a small factor. */
+    private static final int POINTS_PER_POLYNOMIAL = 6;
 
     private final int dimension;
     private final List<Guard> guards;
@@ -27,6 +31,19 @@ final class Region {
             hits += contains(inBox()) ? 1 : 0;
         }
         return LEAST_HITS <= hits && hits < TRIALS;
+    }
+
+    /** The lower triangular C for which the polynomials C⁻¹ t are about orthonormal on the region. */
+    Matrix orthogonaliser(Basis basis, Kernels kernels) {
+        Matrix values = basis.evaluate(draw(POINTS_PER_POLYNOMIAL * (basis.size() + POINTS_PER_POLYNOMIAL)));
+        return kernels.gramFactor(values.transposed()).scale(1 / Math.sqrt(values.rows()));
+    }
+
+    /** About how many times larger a square of such a polynomial can be on the box than on the region. */
+    double growth(Basis basis, Kernels kernels) {
+        Matrix inverse = Matrix.identity(basis.size());
+        kernels.solveRows(inverse, orthogonaliser(basis, kernels));
+        return inverse.dot(inverse);
     }
 
     /** The next points, one to a row. The region must not be thin. */

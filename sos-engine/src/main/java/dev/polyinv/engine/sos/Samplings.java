@@ -15,10 +15,10 @@ import java.util.function.Supplier;
  */
 final class Samplings {
     /**
-     * Up to this degree of the roots, points on the whole box serve any region, and the identity then holds on the
-     * whole box. Above it, the squares grow too fast outside the region.
+     * Points on the whole box are best: they can be reused, and the identity then holds on the whole box. But squares
+     * that grow by more than this outside the region would drown their values inside, and need points in the region.
      */
-    private static final int WHOLE_BOX_DEGREE = 2;
+    private static final double TOLERABLE_GROWTH = 1e12;
 
     /** Guards that agree at this many random points are taken to be the same polynomials. */
     private static final int PROBES = 8;
@@ -75,8 +75,9 @@ final class Samplings {
     private Matrix points(Identity identity, Layout layout, Workers workers) {
         Region region = new Region(identity.dimension(), identity.guards());
         if (!identity.guards().isEmpty()
-                && identity.roots().stream().anyMatch(roots -> roots.degree() > WHOLE_BOX_DEGREE)
-                && region.isProper()) {
+                && region.isProper()
+                && identity.roots().stream()
+                        .anyMatch(roots -> region.growth(roots, workers.kernels()) > TOLERABLE_GROWTH)) {
             Optional<Matrix> inside = PointSelection.choose(layout, region, workers);
             if (inside.isPresent()) {
                 return inside.get();
