@@ -3,9 +3,9 @@ package dev.polyinv.engine.simulate;
 import dev.polyinv.engine.Deadline;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 
 /** Searches the runs of a system for the worst case. The same system always gives the same observation. */
 public final class Simulator {
@@ -18,8 +18,34 @@ public final class Simulator {
 
     private Simulator() {}
 
+    /** The search stops at the first counterexample, so the extremes that come with one mean little. */
     public static Observation explore(Pps system, Property property, Effort effort, Deadline deadline) {
-        Observation.Reach nothing = new Observation.Reach(Map.of(), OptionalDouble.empty());
-        return new Observation(nothing, nothing, Map.of(), false, Optional.empty());
+        Machine machine = new Machine(system, new Meter(deadline));
+        List<Targets> targets = new ArrayList<>();
+        for (int location = 0; location < system.locations().size(); location++) {
+            targets.add(new Targets(system, property, location, machine.meter));
+        }
+        Samples samples = new Samples(targets.size());
+        Records real = new Search(machine, targets, true, Budget.of(effort), samples).run();
+        Optional<Counterexample> counterexample =
+                real.violation().flatMap(violation -> describe(machine, targets, property, violation));
+        Records modelled = real;
+        if (!machine.isExact() && counterexample.isEmpty()) {
+            modelled = new Search(machine, targets, false, Budget.of(effort), samples).run();
+            modelled.absorb(real);
+        }
+        return new Observation(
+                real.reach(property.objective()),
+                modelled.reach(property.objective()),
+                samples.with(modelled),
+                modelled.diverges(),
+                counterexample);
+    }
+
+    private static Optional<Counterexample> describe(
+            Machine machine, List<Targets> targets, Property property, Peak violation) {
+        Simplifier simplifier = new Simplifier(machine, targets, violation);
+        simplifier.simplify();
+        return new Transcript(machine, property).of(simplifier.plan(), simplifier.steps());
     }
 }

@@ -1,0 +1,101 @@
+package dev.polyinv.engine.simulate;
+
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Raises the record of one target by local changes to the run that holds it. */
+final class Climb {
+    /** Shorter strides, as shares of an input's range, change nothing that shows. */
+    private static final double SHORTEST_STRIDE = 1e-7;
+
+    /** A smaller relative gain isn't worth another pass. */
+    private static final double LEAST_GAIN = 1e-7;
+
+    private final Player player;
+    private final Target target;
+    private final int longest;
+
+    /** A run of more than {@code longest} steps is left as it is. */
+    Climb(Player player, Target target, int longest) {
+        this.player = player;
+        this.target = target;
+        this.longest = longest;
+    }
+
+    private boolean isPossible() {
+        return !player.isDone() && player.records.peak(target).isPresent() && peak().steps <= longest;
+    }
+
+    private Peak peak() {
+        return player.records.peak(target).orElseThrow();
+    }
+
+    private boolean gainedOn(Peak old) {
+        return peak().value - old.value > LEAST_GAIN * Math.abs(old.value);
+    }
+
+    /** A changed run may peak a little later. */
+    private static long withMargin(long steps) {
+        return steps + steps / 4 + 2;
+    }
+
+    /** Sweeps along a baseline, towards the target's gradient at a state and then at each new record. */
+    void sweep(Baseline baseline, double[] from, BooleanSupplier budget) {
+        int end = baseline.trace().lastVisit(target.location(), baseline.length());
+        double[] state = from;
+        while (end >= 0
+                && budget.getAsBoolean()
+                && !player.isDone()
+                && player.records.peak(target).isPresent()) {
+            Peak old = peak();
+            new Sweep(player.machine, baseline.trace(), end, target.gradientAt(state), Double.POSITIVE_INFINITY)
+                    .playBest(player);
+            if (target.isLinear() || !gainedOn(old)) {
+                return;
+            }
+            state = peak().state;
+        }
+    }
+
+    /** Follows the gradient: all the way to the corners for as long as that helps, and then in strides. */
+    void ascend(BooleanSupplier budget) {
+        double stride = Double.POSITIVE_INFINITY;
+        while (stride > SHORTEST_STRIDE && isPossible() && budget.getAsBoolean()) {
+            Peak old = peak();
+            Trace trace = player.trace(old.plan, old.steps + 1);
+            int end = (int) Math.min(old.steps, trace.last());
+            Sweep sweep = new Sweep(player.machine, trace, end, target.gradientAt(old.state), stride);
+            if (stride == Double.POSITIVE_INFINITY) {
+                sweep.playBest(player);
+                stride = gainedOn(old) ? stride : 1;
+            } else if (sweep.moved()) {
+                walk(sweep.pushed(), withMargin(end));
+                stride *= gainedOn(old) ? 2 : 0.25;
+            } else {
+                return;
+            }
+        }
+    }
+
+    /** Tries random changes, which get past what a gradient can't see: guards, clamps, and the order of events. */
+    void shake(Dice dice, BooleanSupplier budget) {
+        while (isPossible() && budget.getAsBoolean()) {
+            Peak old = peak();
+            List<Move> moves = old.plan.unroll(old.steps);
+            dice.mutate(moves);
+            int steps = moves.size() - 1;
+            moves.add(old.plan.move(old.steps + 1));
+            player.machine.meter.spend(40L + 2L * steps);
+            walk(Plan.of(moves), withMargin(steps));
+        }
+    }
+
+    /** Plays without taking samples, since these runs are all alike. */
+    private void walk(Plan plan, long steps) {
+        player.walker.restart();
+        boolean going = true;
+        while (going && player.walker.steps() < steps) {
+            going = player.advance(plan) != null;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package dev.polyinv.engine.simulate;
+
+import java.util.function.BooleanSupplier;
+
+/** Follows a plan for as long as its states keep spreading, to find slow drift and to follow growth to the overflow. */
+final class Endurance {
+    /** Drift by rounding in a float spreads a range by more than this within a few thousand steps. */
+    private static final double LEAST_SPREAD = 1e-6;
+
+    private Endurance() {}
+
+    /** Plays twice as far again and again, from {@code steps} on. Tells whether the run was still spreading at the end. */
+    static boolean follow(Player player, Plan plan, long steps, BooleanSupplier budget) {
+        Walker walker = player.walker;
+        double[] reached = new double[walker.state.length];
+        double[] before = reached.clone();
+        walker.restart();
+        for (long end = steps; budget.getAsBoolean(); end *= 2) {
+            while (walker.steps() < end && budget.getAsBoolean()) {
+                if (player.advance(plan) == null) {
+                    return false;
+                }
+                for (int k = 0; k < reached.length; k++) {
+                    double size = Math.abs(walker.state[k]);
+                    reached[k] = size > reached[k] ? size : reached[k];
+                }
+            }
+            if (walker.steps() == end && !hasSpread(before, reached)) {
+                return false;
+            }
+            before = reached.clone();
+        }
+        return true;
+    }
+
+    private static boolean hasSpread(double[] before, double[] after) {
+        for (int k = 0; k < after.length; k++) {
+            if (after[k] > before[k] * (1 + LEAST_SPREAD)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,16 @@
+package dev.polyinv.engine.simulate;
+
+/** A state that a plan reaches after so many steps, and the value of some target there. It never changes. */
+final class Peak {
+    final double value;
+    final Plan plan;
+    final long steps;
+    final double[] state;
+
+    Peak(double value, Plan plan, long steps, double[] state) {
+        this.value = value;
+        this.plan = plan;
+        this.steps = steps;
+        this.state = state;
+    }
+}

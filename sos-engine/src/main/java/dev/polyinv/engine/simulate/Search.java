@@ -1,0 +1,156 @@
+package dev.polyinv.engine.simulate;
+
+import dev.polyinv.model.Branch;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/** The search for the worst runs of a system: among the real ones, or among all that it models. */
+final class Search {
+    /** Keeps a trace and its costates within 64 MB. */
+    private static final int MAX_TRACE_VALUES = 1 << 22;
+
+    /** Of systems with more branches, a few spread evenly get a baseline. */
+    private static final int MAX_BASELINES = 8;
+
+    /** How many other records' states a goal's sweeps start from, since a convex goal has several hills. */
+    private static final int MAX_SWEEP_STARTS = 6;
+
+    /** How many random plans are followed for a long time, after those that hold records. */
+    private static final int RANDOM_LONG_RUNS = 12;
+
+    /** Random plans may be this long even where the system forgets sooner, since guards hide memory. */
+    private static final int LEAST_HORIZON = 256;
+
+    private final Machine machine;
+    private final List<Targets> targets;
+    private final boolean realOnly;
+    private final Budget budget;
+    private final Samples samples;
+    private final Dice dice;
+    private final List<Target> goals = new ArrayList<>();
+    private final List<Target> sides = new ArrayList<>();
+    private final int longest;
+    private int horizon = LEAST_HORIZON;
+
+    Search(Machine machine, List<Targets> targets, boolean realOnly, Budget budget, Samples samples) {
+        this.machine = machine;
+        this.targets = targets;
+        this.realOnly = realOnly;
+        this.budget = budget;
+        this.samples = samples;
+        this.dice = new Dice(machine, 1);
+        this.longest = Math.min(budget.longest(), MAX_TRACE_VALUES / Math.max(1, machine.dimension()));
+        for (int location = 0; location < targets.size(); location++) {
+            Targets here = targets.get(location);
+            goals.addAll(here.all.subList(here.firstGoal, here.all.size()));
+            for (int k : machine.system.locations().get(location).live()) {
+                sides.addAll(here.all.subList(2 * k, 2 * k + 2));
+            }
+        }
+    }
+
+    Records run() {
+        Player player = newPlayer();
+        if (machine.from(Branch.ENTRY).isEmpty()) {
+            return player.records;
+        }
+        scatter(player);
+        sweep(player);
+        climb(player);
+        for (int round = 1; round < budget.rounds() && !player.isDone(); round++) {
+            Player fresh = newPlayer();
+            scatter(fresh);
+            climb(fresh);
+            player.records.absorb(fresh.records);
+        }
+        climb(player);
+        endure(player);
+        return player.records;
+    }
+
+    private Player newPlayer() {
+        return new Player(machine, realOnly, new Records(targets), samples);
+    }
+
+    /** Plays random plans, sharing the work evenly between short ones, which try many starts, and long ones. */
+    private void scatter(Player player) {
+        for (int length : new int[] {4, LEAST_HORIZON / 8, LEAST_HORIZON, horizon}) {
+            BooleanSupplier allowed = machine.meter.allow(budget.scatter() / 4);
+            while (allowed.getAsBoolean() && !player.isDone()) {
+                player.play(dice.plan(length), Math.min(length, budget.scatter() / 100));
+            }
+        }
+    }
+
+    private void sweep(Player player) {
+        List<Routine> loops = new ArrayList<>(machine.routines);
+        loops.removeIf(routine -> routine.branch.isEntry());
+        int count = Math.min(loops.size(), MAX_BASELINES);
+        long end = machine.meter.spent() + budget.sweep();
+        for (int i = 0; i < count && !player.isDone(); i++) {
+            BooleanSupplier allowed = machine.meter.allow(end - machine.meter.spent());
+            Routine routine = loops.get(i * loops.size() / count);
+            // No single run may take more than a small part of the budget.
+            long affordable = budget.sweep() / (32L * routine.branch.body().size() + 1);
+            Baseline baseline =
+                    Baseline.of(player, dice.entry(), dice.move(routine, 1), (int) Math.min(longest, affordable));
+            horizon = Math.max(horizon, baseline.length());
+            sweep(player, baseline, allowed);
+        }
+    }
+
+    private void sweep(Player player, Baseline baseline, BooleanSupplier allowed) {
+        for (Target goal : goals) {
+            Optional<Peak> peak = player.records.peak(goal);
+            peak.ifPresent(best -> new Climb(player, goal, longest).sweep(baseline, best.state, allowed));
+        }
+        for (Target side : sides) {
+            if (side instanceof Target.Side s && !machine.system.isParameter(s.variable())) {
+                new Climb(player, side, longest).sweep(baseline, player.walker.state, allowed);
+            }
+        }
+        for (Target goal : goals) {
+            List<Peak> starts = player.records.peaksAt(goal.location());
+            int count = Math.min(starts.size(), MAX_SWEEP_STARTS);
+            for (int i = 0; i < count && !goal.isLinear(); i++) {
+                new Climb(player, goal, longest).sweep(baseline, starts.get(i * starts.size() / count).state, allowed);
+            }
+        }
+    }
+
+    /** The goals together get as much work as the sides together. */
+    private void climb(Player player) {
+        for (List<Target> group : List.of(sides, goals)) {
+            long share = budget.climb() / (goals.isEmpty() ? 1 : 2) / Math.max(1, group.size());
+            BooleanSupplier groupAllowed = machine.meter.allow(2 * budget.climb());
+            for (int i = 0; i < group.size() && groupAllowed.getAsBoolean(); i++) {
+                Climb climb = new Climb(player, group.get(i), (int) Math.min(longest, share / 20));
+                BooleanSupplier allowed = machine.meter.allow(share);
+                climb.ascend(machine.meter.allow(share / 2));
+                climb.shake(dice, machine.meter.allow(share / 2));
+                climb.ascend(allowed);
+            }
+        }
+    }
+
+    /** Repeats the runs that hold records, and some random plans, for as long as their states keep spreading. */
+    private void endure(Player player) {
+        List<Plan> plans = new ArrayList<>();
+        for (List<Target> group : List.of(goals, sides)) {
+            for (Target target : group) {
+                player.records.peak(target).ifPresent(peak -> plans.add(peak.plan));
+            }
+        }
+        for (int i = 0; i < RANDOM_LONG_RUNS; i++) {
+            plans.add(Math.min(2 * i, plans.size()), dice.plan(LEAST_HORIZON));
+        }
+        long end = machine.meter.spent() + budget.endurance();
+        for (Plan plan : plans) {
+            // A run that never stops spreading leaves half of the work to the others.
+            long share = (end - machine.meter.spent()) / 2;
+            Endurance.follow(player, plan, Math.max(LEAST_HORIZON, plan.moves().size()), machine.meter.allow(share));
+        }
+    }
+}
