@@ -1,5 +1,6 @@
 package dev.polyinv.engine;
 
+import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 
@@ -7,7 +8,7 @@ final class Provers {
     private Provers() {}
 
     static Prover affine() {
-        return (task, known) -> Attempt.of(known, "");
+        return new AffineProver();
     }
 
     static Prover cells() {

@@ -1,17 +1,131 @@
 package dev.polyinv.check.affine;
 
 import dev.polyinv.certificate.AffineFact;
+import dev.polyinv.certificate.AffineFact.Bound;
+import dev.polyinv.certificate.BoxFact.Place;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import java.util.HashMap;
 import java.util.Map;
 
-/** Checks a {@link AffineFact}. */
+/**
+ * Induction on the length of a run: if the claims hold in all earlier states, then unrolling the run's last steps shows
+ * that its last state is in the box, and then that it satisfies the bounds.
+ */
 public final class AffineRule {
-    private AffineRule() {}
+    /** Enough for poles at 1 - 10⁻⁶. */
+    public static final int MAX_STEPS = 50_000_000;
 
-    /** For each location that the fact speaks of, a region that holds every state that runs reach there. */
+    /** Multiplications for one fact: about a minute's worth. */
+    private static final double MAX_WORK = 1e11;
+
+    /** What the bookkeeping of one term costs, and what bisecting one start does, in multiplications. */
+    private static final int TERM_WORK = 200;
+
+    private static final int BISECTION_WORK = 1_000_000;
+
+    private final AffineFact fact;
+    private final Knowledge known;
+    private final Recurrence recurrence;
+    private double work;
+
+    private AffineRule(AffineFact fact, Knowledge known) throws Rejection {
+        this.fact = fact;
+        this.known = known;
+        this.recurrence = new Recurrence(fact, known);
+    }
+
+    /** For each location, a region that holds every state that runs reach there. */
     public static Map<Integer, Region> establish(AffineFact fact, Knowledge known) throws Rejection {
-        return Map.of();
+        Rejection.unless(
+                fact.steps() >= 0 && fact.steps() <= MAX_STEPS, "the number of steps must be from 0 to " + MAX_STEPS);
+        AffineRule rule = new AffineRule(fact, known);
+        Rejection.unless(rule.recurrence.strays().isEmpty(), "a location with no box may be reached");
+        for (Place place : fact.places()) {
+            rule.showBox(place);
+        }
+        for (Bound bound : fact.bounds()) {
+            rule.show(bound);
+        }
+        Map<Integer, Region> regions = new HashMap<>();
+        for (int location = 0; location < known.system().locations().size(); location++) {
+            regions.put(location, rule.recurrence.claimed(location));
+        }
+        return regions;
+    }
+
+    private void showBox(Place place) throws Rejection {
+        for (int k = 0; k < place.box().dimension(); k++) {
+            Interval open =
+                    beyond(place.box().side(k), known.at(place.location()).box().side(k));
+            if (!open.equals(Interval.ENTIRE)) {
+                show(new Bound(place.location(), Polynomial.variable(k), open));
+            }
+        }
+    }
+
+    private void show(Bound bound) throws Rejection {
+        for (Edge edge : recurrence.into(bound.location())) {
+            known.requireTime();
+            Interval goal = beyond(bound.range(), edge.image(bound.form()));
+            if (!goal.equals(Interval.ENTIRE)) {
+                Unrolling.run(recurrence, bound.location(), edge, bound.form(), new Containment(bound, goal));
+            }
+        }
+    }
+
+    /** The claim, without the ends that the given range already satisfies. */
+    private static Interval beyond(Interval claim, Interval given) {
+        return new Interval(
+                claim.lo() <= given.lo() ? Double.NEGATIVE_INFINITY : claim.lo(),
+                claim.hi() >= given.hi() ? Double.POSITIVE_INFINITY : claim.hi());
+    }
+
+    /** Accepts only finite ranges that lie in the goal. */
+    private final class Containment implements Unrolling.Judge {
+        private final Bound bound;
+        private final Interval goal;
+
+        Containment(Bound bound, Interval goal) {
+            this.bound = bound;
+            this.goal = goal;
+        }
+
+        @Override
+        public boolean closes(Unrolling.Term term, Interval range, int steps, int width) throws Rejection {
+            int order = recurrence.coordinates().size();
+            spend(TERM_WORK + order * order);
+            boolean closed = goal.contains(range);
+            require(range.isBounded() && (closed || steps < fact.steps()));
+            return closed;
+        }
+
+        @Override
+        public void meets(Start start) throws Rejection {
+            Interval range = start.range();
+            require(range.isBounded());
+            if (!goal.contains(range)) {
+                spend(BISECTION_WORK);
+                known.requireTime();
+                require(start.staysBelow(1, goal.hi()) && start.staysBelow(-1, -goal.lo()));
+            }
+        }
+
+        private void spend(double amount) throws Rejection {
+            work += amount;
+            if (work > MAX_WORK) {
+                throw new Rejection("unrolling the steps takes too much work");
+            }
+        }
+
+        private void require(boolean shown) throws Rejection {
+            if (!shown) {
+                throw new Rejection("%s steps don't show that %s stays in %s"
+                        .formatted(fact.steps(), bound.form().format(known.system()::name), bound.range()));
+            }
+        }
     }
 }

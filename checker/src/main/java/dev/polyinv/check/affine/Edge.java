@@ -1,0 +1,162 @@
+package dev.polyinv.check.affine;
+
+import static dev.polyinv.polynomial.Directed.addUp;
+import static dev.polyinv.polynomial.Directed.multiplyUp;
+
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Load;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.transition.Transition;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The transitions between two locations that have one linear part A. On each of their steps, and for any direction v,
+ * v · x′ lies in {@code pull(v)} · x + {@code drive(v)}.
+ */
+public final class Edge {
+    /** Smaller entries of a direction become zero, since arithmetic on subnormal numbers is slow. */
+    private static final double FLUSHED = 0x1p-600;
+
+    /** One transition, and what it adds to Ax. */
+    record Part(Transition transition, Spread drive, boolean rough) {}
+
+    private final int from;
+    private final double[][] matrix;
+    private final boolean start;
+    private final List<Part> parts = new ArrayList<>();
+
+    /** For each coordinate, the one that every transition here copies into it, or -1. */
+    private final int[] originals;
+
+    Edge(List<Expansion> members, double[][] matrix, Coordinates coordinates) {
+        this.from = members.get(0).transition().branch().from();
+        this.matrix = matrix;
+        this.start = isZero(matrix);
+        this.originals = IntStream.range(0, matrix.length)
+                .map(row -> commonOriginal(members, coordinates, row))
+                .toArray();
+        double[] sizes = coordinates.ranges(from).stream()
+                .mapToDouble(Interval::magnitude)
+                .toArray();
+        double lost = 0;
+        for (double size : sizes) {
+            lost = addUp(lost, multiplyUp(2 * FLUSHED, size));
+        }
+        double[] slip = slip(sizes);
+        for (Expansion member : members) {
+            parts.add(new Part(member.transition(), member.beyond(matrix, slip, lost), member.isRough()));
+        }
+    }
+
+    static boolean isZero(double[][] matrix) {
+        return Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(entry -> entry == 0);
+    }
+
+    /** The coordinate whose value at the source the branch gives to this one unchanged, or -1. */
+    static int original(Branch branch, Coordinates coordinates, int row) {
+        return branch.body().get(branch.results().get(coordinates.variable(row))) instanceof Load load
+                ? coordinates.find(branch.from(), load.variable())
+                : -1;
+    }
+
+    private static int commonOriginal(List<Expansion> members, Coordinates coordinates, int row) {
+        int[] found = members.stream()
+                .mapToInt(member -> original(member.transition().branch(), coordinates, row))
+                .distinct()
+                .toArray();
+        return found.length == 1 ? found[0] : -1;
+    }
+
+    /** A sum of m products is off by at most m roundoffs of Σ|vₖAₖⱼ|. So |(pull(v) - Aᵀv) · x| <= |v| · slip. */
+    private double[] slip(double[] sizes) {
+        double[] slip = new double[matrix.length];
+        for (int column = 0; column < matrix.length; column++) {
+            int products = 0;
+            for (double[] row : matrix) {
+                products += row[column] == 0 ? 0 : 1;
+            }
+            double error = multiplyUp(products * Spread.ROUNDOFF, sizes[column]);
+            for (int row = 0; row < matrix.length; row++) {
+                slip[row] = addUp(slip[row], multiplyUp(Math.abs(matrix[row][column]), error));
+            }
+        }
+        return slip;
+    }
+
+    public int from() {
+        return from;
+    }
+
+    /** Whether A is zero, as for an entry or a reset, so that the past doesn't matter. */
+    public boolean isStart() {
+        return start;
+    }
+
+    public double slope(int row, int column) {
+        return matrix[row][column];
+    }
+
+    public List<Transition> transitions() {
+        return parts.stream().map(Part::transition).toList();
+    }
+
+    List<Part> parts() {
+        return parts;
+    }
+
+    /** Holds the form's value after each step, judging only by the range of each variable. */
+    public Interval image(Polynomial form) {
+        return parts.stream()
+                .map(part -> form.range(part.transition.image()))
+                .reduce(Interval::hull)
+                .orElseThrow();
+    }
+
+    /** The w with v · x′ = w · x exactly, if the edge only copies the coordinates that v reads. */
+    Optional<double[]> copy(double[] v) {
+        for (int row = 0; row < v.length; row++) {
+            if (v[row] != 0 && originals[row] < 0) {
+                return Optional.empty();
+            }
+        }
+        double[] w = new double[v.length];
+        for (int row = 0; row < v.length; row++) {
+            if (v[row] != 0) {
+                if (w[originals[row]] != 0) {
+                    return Optional.empty();
+                }
+                w[originals[row]] = v[row];
+            }
+        }
+        return Optional.of(w);
+    }
+
+    /** About Aᵀv. The drive pays for the difference. */
+    double[] pull(double[] v) {
+        double[] w = new double[v.length];
+        for (int row = 0; row < v.length; row++) {
+            double weight = v[row];
+            double[] slopes = matrix[row];
+            for (int column = 0; weight != 0 && column < w.length; column++) {
+                w[column] += weight * slopes[column];
+            }
+        }
+        for (int column = 0; column < w.length; column++) {
+            w[column] = Math.abs(w[column]) < FLUSHED ? 0 : w[column];
+        }
+        return w;
+    }
+
+    Interval drive(double[] v) {
+        Interval drive = parts.get(0).drive.along(v);
+        for (int part = 1; part < parts.size(); part++) {
+            drive = drive.hull(parts.get(part).drive.along(v));
+        }
+        return drive;
+    }
+}

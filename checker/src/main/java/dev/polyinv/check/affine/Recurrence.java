@@ -1,0 +1,193 @@
+package dev.polyinv.check.affine;
+
+import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.primitives.Doubles;
+import dev.polyinv.bisection.Bisection;
+import dev.polyinv.certificate.AffineFact;
+import dev.polyinv.certificate.AffineFact.Bound;
+import dev.polyinv.certificate.BoxFact.Place;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Region;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.transition.Transition;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Every step that a run can take from a state in which a fact's claims hold, as edges x′ = Ax + drive. */
+public final class Recurrence {
+    /** A guard that the claims exclude is linear as a rule, and then a few cells show it. */
+    private static final int EMPTINESS_CELLS = 200;
+
+    /** Each edge has a square matrix of this order at most. */
+    private static final int MAX_TRACKED = 512;
+
+    /** Transitions with equal keys form one edge. */
+    private record Key(int from, int to, boolean moves, List<Double> matrix) {}
+
+    private final Knowledge known;
+    private final Map<Integer, Region> claimed = new HashMap<>();
+    private final Coordinates coordinates;
+    private final List<Spread> boxes;
+    private final List<Transition> strays = new ArrayList<>();
+    private final ImmutableListMultimap<Integer, Edge> edges;
+
+    /** The fact needs to be well formed, but not true. */
+    public Recurrence(AffineFact fact, Knowledge known) throws Rejection {
+        this.known = known;
+        Map<Integer, Box> places = places(fact, known);
+        int locations = known.system().locations().size();
+        for (int location = 0; location < locations; location++) {
+            Box box = places.get(location);
+            claimed.put(
+                    location,
+                    box == null
+                            ? Region.nowhere(known.system().dimension())
+                            : new Region(box, clauses(fact, location)));
+        }
+        coordinates = new Coordinates(places, known.system().dimension());
+        Rejection.unless(coordinates.size() <= MAX_TRACKED, "more than " + MAX_TRACKED + " variables are tracked");
+        boxes = IntStream.range(0, locations)
+                .mapToObj(location -> new Spread(coordinates.ranges(location), List.of(), 0))
+                .toList();
+        edges = group(expansions(fact), fact.averaged());
+    }
+
+    private static Map<Integer, Box> places(AffineFact fact, Knowledge known) throws Rejection {
+        Map<Integer, Box> places = new HashMap<>();
+        for (Place place : fact.places()) {
+            known.requireLocation(place.location());
+            known.requireStateBox(place.box());
+            Rejection.unless(places.put(place.location(), place.box()) == null, "a location has two boxes");
+            Rejection.unless(
+                    place.box().sides().stream().allMatch(side -> side.isBounded() || side.equals(Interval.ENTIRE)),
+                    "a side of a box has one infinite end");
+        }
+        for (Bound bound : fact.bounds()) {
+            Box box = places.get(bound.location());
+            Rejection.unless(
+                    box != null
+                            && bound.form().degree() == 1
+                            && bound.form().variables().stream()
+                                    .allMatch(k ->
+                                            k < box.dimension() && box.side(k).isBounded()),
+                    "a bound is not on a linear form of tracked variables");
+        }
+        return places;
+    }
+
+    private static List<Clause> clauses(AffineFact fact, int location) {
+        List<Clause> clauses = new ArrayList<>();
+        for (Bound bound : fact.bounds()) {
+            if (bound.location() == location && Double.isFinite(bound.range().lo())) {
+                clauses.add(
+                        Clause.of(Inequality.atLeast(bound.form(), bound.range().lo())));
+            }
+            if (bound.location() == location && Double.isFinite(bound.range().hi())) {
+                clauses.add(
+                        Clause.of(Inequality.atMost(bound.form(), bound.range().hi())));
+            }
+        }
+        return clauses;
+    }
+
+    private List<Expansion> expansions(AffineFact fact) throws Rejection {
+        List<Expansion> expansions = new ArrayList<>();
+        for (Branch branch : known.system().branches()) {
+            known.requireTime();
+            Region source = claimed(branch.from());
+            if (source.isEmpty() || known.at(branch.to()).isEmpty()) {
+                continue;
+            }
+            List<Polynomial> given = Stream.concat(
+                            source.hypotheses().stream(), known.at(branch.from()).hypotheses().stream())
+                    .toList();
+            for (Transition transition : known.transitions(branch, source.box(), fact.detail())) {
+                if (isExcluded(transition, given)) {
+                    continue;
+                }
+                if (claimed(branch.to()).isEmpty()) {
+                    strays.add(transition);
+                } else {
+                    expansions.add(new Expansion(transition, coordinates));
+                }
+            }
+        }
+        return expansions;
+    }
+
+    /** True only if one of the transition's hypotheses is false wherever the given ones hold. */
+    private static boolean isExcluded(Transition transition, List<Polynomial> given) {
+        Bisection states = new Bisection(transition.domain(), given, EMPTINESS_CELLS);
+        return transition.hypotheses().stream().anyMatch(h -> states.shows(Clause.of(new Inequality(h, true))));
+    }
+
+    private ImmutableListMultimap<Integer, Edge> group(List<Expansion> expansions, boolean averaged) {
+        Map<Key, List<Expansion>> groups = new LinkedHashMap<>();
+        for (Expansion expansion : expansions) {
+            Branch branch = expansion.transition().branch();
+            double[][] slopes = expansion.slopes();
+            boolean moves = IntStream.range(0, coordinates.size())
+                    .anyMatch(row -> Edge.original(branch, coordinates, row) < 0
+                            && Doubles.asList(slopes[row]).stream().anyMatch(slope -> slope != 0));
+            List<Double> matrix = averaged && moves ? List.of() : Doubles.asList(Doubles.concat(slopes));
+            groups.computeIfAbsent(new Key(branch.from(), branch.to(), moves, matrix), unused -> new ArrayList<>())
+                    .add(expansion);
+        }
+        ImmutableListMultimap.Builder<Integer, Edge> byTarget = ImmutableListMultimap.builder();
+        groups.forEach((key, members) -> byTarget.put(key.to, new Edge(members, middle(members), coordinates)));
+        return byTarget.build();
+    }
+
+    /** Entry by entry, the middle of the range of the slopes. Any matrix would be sound. */
+    private double[][] middle(List<Expansion> members) {
+        List<double[][]> slopes = members.stream().map(Expansion::slopes).toList();
+        double[][] middle = new double[coordinates.size()][coordinates.size()];
+        for (int row = 0; row < middle.length; row++) {
+            for (int column = 0; column < middle.length; column++) {
+                Interval range = Interval.point(slopes.get(0)[row][column]);
+                for (double[][] other : slopes) {
+                    range = range.hull(Interval.point(other[row][column]));
+                }
+                middle[row][column] = range.midpoint();
+            }
+        }
+        return middle;
+    }
+
+    /** What the fact says of a location. For {@link Branch#ENTRY} it says nothing. */
+    public Region claimed(int location) {
+        return claimed.getOrDefault(location, known.at(Branch.ENTRY));
+    }
+
+    public Coordinates coordinates() {
+        return coordinates;
+    }
+
+    public List<Edge> into(int location) {
+        return edges.get(location);
+    }
+
+    /** The transitions that may lead to a location that the fact doesn't list. They belong to no edge. */
+    public List<Transition> strays() {
+        return List.copyOf(strays);
+    }
+
+    Spread box(int location) {
+        return boxes.get(location);
+    }
+
+    Knowledge known() {
+        return known;
+    }
+}

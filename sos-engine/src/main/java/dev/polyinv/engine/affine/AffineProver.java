@@ -1,0 +1,123 @@
+package dev.polyinv.engine.affine;
+
+import dev.polyinv.certificate.AffineFact;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Operation;
+import dev.polyinv.transition.Detail;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Proves loops that are linear, or whose nonlinear terms are weak or bounded, by unrolling their last steps. */
+public final class AffineProver implements Prover {
+    /** Clamps and library functions are known only by their ranges, which is often all that a stable plant needs. */
+    private static final Detail COARSE = new Detail(0, 1);
+
+    private static final Set<Operation> SATURATING = EnumSet.of(
+            Operation.MIN,
+            Operation.MAX,
+            Operation.SIGNUM,
+            Operation.SIN,
+            Operation.COS,
+            Operation.ATAN,
+            Operation.TANH);
+
+    @Override
+    public Attempt attempt(Task task, Knowledge known) {
+        task.progress().report("affine: unrolling the steps");
+        return new Run(task, known).attempt();
+    }
+
+    private static final class Run {
+        private final Task task;
+        private final Dependencies flow;
+        private final Budget budget = new Budget();
+        private Knowledge known;
+        private String failure = "";
+
+        Run(Task task, Knowledge known) {
+            this.task = task;
+            this.known = known;
+            this.flow = new Dependencies(known.system());
+        }
+
+        /** Tracks everything; then leaves out the feedback that is bounded already; then goes stage by stage. */
+        Attempt attempt() {
+            Set<Integer> all =
+                    IntStream.range(0, known.system().dimension()).boxed().collect(Collectors.toSet());
+            Set<Integer> open = all.stream().filter(this::isOpen).collect(Collectors.toSet());
+            boolean proved = track(all);
+            if (!isSettled() && !open.equals(all) && open.stream().anyMatch(k -> !isBounded(k) || flow.feedsBack(k))) {
+                proved |= track(open);
+            }
+            if (!proved) {
+                trackStages(open);
+            }
+            return Attempt.of(known, "affine: " + (failure.isEmpty() ? "the ranges found are too wide" : failure));
+        }
+
+        private void trackStages(Set<Integer> open) {
+            List<Set<Integer>> stages = flow.stages(open);
+            for (Set<Integer> stage : stages) {
+                Set<Integer> variables = flow.upstream(stage, k -> !flow.feedsBack(k));
+                if (!stage.stream().allMatch(this::isBounded) && !variables.equals(open) && !isSettled()) {
+                    track(variables);
+                }
+            }
+        }
+
+        /** Tries each way to read the steps, and tells whether one gave a fact. */
+        private boolean track(Set<Integer> variables) {
+            Plan standard = new Plan(variables, Detail.STANDARD, false);
+            Fixpoint first = new Fixpoint(known, task.seen(), standard, budget);
+            boolean proved = prove(first);
+            if (saturates() && !(proved && isSettled())) {
+                proved |= prove(new Fixpoint(known, task.seen(), new Plan(variables, COARSE, false), budget));
+            }
+            if (first.isSwitching() && !(proved && isSettled())) {
+                proved |= prove(new Fixpoint(known, task.seen(), new Plan(variables, Detail.STANDARD, true), budget));
+            }
+            return proved;
+        }
+
+        private boolean prove(Fixpoint search) {
+            try {
+                AffineFact boxes = search.solve();
+                known = new Directions(task, boxes, budget).addTo(known.with(boxes));
+                return true;
+            } catch (Rejection rejection) {
+                failure = failure.isEmpty() ? String.valueOf(rejection.getMessage()) : failure;
+                return false;
+            }
+        }
+
+        private boolean isSettled() {
+            return task.isSettled(known);
+        }
+
+        private boolean isOpen(int variable) {
+            return !flow.feedsBack(variable) || !isBounded(variable);
+        }
+
+        private boolean isBounded(int variable) {
+            return IntStream.range(0, known.system().locations().size())
+                    .mapToObj(known::at)
+                    .allMatch(region ->
+                            region.isEmpty() || region.box().side(variable).isBounded());
+        }
+
+        private boolean saturates() {
+            return known.system().branches().stream()
+                    .filter(branch -> !branch.isEntry())
+                    .flatMap(branch -> branch.body().stream())
+                    .anyMatch(each -> each instanceof Compute compute && SATURATING.contains(compute.operation()));
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.polyinv.engine.affine;
+
+import dev.polyinv.polynomial.Monomial;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** A linear form whose range is wanted at a location. A form of one variable is that variable, and a side of the box. */
+record Claim(int location, Polynomial form) {
+    static Claim side(int location, int variable) {
+        return new Claim(location, Polynomial.variable(variable));
+    }
+
+    /** The part of a linear polynomial that reads these variables, up to its sign, if the box doesn't cover it. */
+    static Optional<Claim> direction(int location, Polynomial polynomial, Set<Integer> variables) {
+        Map<Monomial, Rational> terms = new HashMap<>();
+        polynomial.variables().stream()
+                .filter(variables::contains)
+                .forEach(k -> terms.put(Monomial.variable(k), polynomial.linearCoefficient(k)));
+        if (polynomial.degree() != 1 || terms.size() < 2) {
+            return Optional.empty();
+        }
+        Polynomial form = Polynomial.of(terms);
+        boolean positive = form.linearCoefficient(form.variables().first()).signum() > 0;
+        return Optional.of(new Claim(location, positive ? form : form.negate()));
+    }
+
+    boolean isSide() {
+        return form.terms().size() == 1;
+    }
+
+    int variable() {
+        return form.variables().first();
+    }
+}
