@@ -12,10 +12,65 @@
   <artifactId>polyinv-testprograms</artifactId>
   <description>Annotated example programs, each with the verdict expected of it.</description>
 
+  <properties>
+    <!-- Many of these programs are odd on purpose. -->
+    <errorprone.flags>-XepDisableAllChecks</errorprone.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.polyinv</groupId>
       <artifactId>polyinv-annotations</artifactId>
     </dependency>
+    <!-- Other people's code, for the drivers. -->
+    <dependency>
+      <groupId>uk.me.berndporr</groupId>
+      <artifactId>iirj</artifactId>
+      <version>1.7</version>
+    </dependency>
+    <dependency>
+      <groupId>net.compartmental.code</groupId>
+      <artifactId>minim</artifactId>
+      <version>2.2.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The examples alone, all of which are proved. -->
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/polyinv-examples.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>dev.polyinv:polyinv-testprograms</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <includes>
+                    <include>examples/**</include>
+                  </includes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

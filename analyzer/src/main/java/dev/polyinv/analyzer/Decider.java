@@ -1,0 +1,123 @@
+package dev.polyinv.analyzer;
+
+import dev.polyinv.analyzer.store.CertificateStore;
+import dev.polyinv.analyzer.store.Search;
+import dev.polyinv.analyzer.store.Statement;
+import dev.polyinv.analyzer.store.Stored;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.Deadline;
+import dev.polyinv.engine.Engine;
+import dev.polyinv.engine.Progress;
+import dev.polyinv.engine.Settings;
+import dev.polyinv.engine.Verdict;
+import dev.polyinv.frontend.Claim;
+import dev.polyinv.frontend.Extraction.Extracted;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Decides a property by a stored certificate, or else by a search whose certificate it stores.
+ *
+ * @param searches false for {@code verify}, which has only the stored certificates
+ */
+record Decider(Settings settings, Duration timeout, Optional<CertificateStore> store, boolean searches) {
+    private static final String REMEDY = " `polyinv check --certificates` writes a new one.";
+
+    Decision decide(Job job, Extracted model, Progress progress) {
+        return searches ? check(job, model, progress) : verify(job, model, store.orElseThrow());
+    }
+
+    private Decision check(Job job, Extracted model, Progress progress) {
+        Settings wanted = settingsFor(job.claim());
+        Search search = Search.of(wanted, job.subject().templates());
+        List<String> warnings = new ArrayList<>();
+        Optional<Verdict> reused = store.flatMap(folder -> reuse(job, model, search, folder, warnings));
+        if (reused.isPresent()) {
+            return new Decision.Answered(reused.get(), true, warnings);
+        }
+        Deadline deadline = Deadline.after(timeout);
+        Verdict verdict =
+                Engine.analyse(model.system(), model.property(), model.templates(), wanted, deadline, progress);
+        if (store.isPresent() && verdict instanceof Verdict.Proved proved) {
+            try {
+                store.get()
+                        .write(statement(job), deadline.expired() ? search.cutShort(timeout) : search, proved.proof());
+            } catch (IOException e) {
+                warnings.add(String.valueOf(e.getMessage()));
+            }
+        }
+        return new Decision.Answered(verdict, false, warnings);
+    }
+
+    /** A certificate of other code or of another search might still check, but with a needlessly loose bound. */
+    private Optional<Verdict> reuse(
+            Job job, Extracted model, Search search, CertificateStore folder, List<String> warnings) {
+        Statement statement = statement(job);
+        try {
+            Optional<Stored> stored = folder.read(statement)
+                    .filter(found -> found.isAbout(model.system(), model.property()))
+                    .filter(found -> found.search().standsFor(search, timeout));
+            return stored.isEmpty() ? Optional.empty() : Optional.of(recheck(model, stored.get()));
+        } catch (IOException e) {
+            warnings.add(e.getMessage() + " It is computed again.");
+        } catch (Rejection e) {
+            warnings.add(rejected(folder, statement, e) + " It is computed again.");
+        }
+        return Optional.empty();
+    }
+
+    private Decision verify(Job job, Extracted model, CertificateStore folder) {
+        Statement statement = statement(job);
+        try {
+            Optional<Stored> stored = folder.read(statement);
+            if (stored.isEmpty()) {
+                return new Decision.Uncertified("there is no certificate for this property under these assumptions and"
+                        + " this arithmetic: " + folder.file(statement) + " doesn't exist." + REMEDY);
+            }
+            // Another release may model the same code in another way, and then the checker alone can tell.
+            if (stored.get().isOfThisRelease() && !stored.get().isAbout(model.system(), model.property())) {
+                return new Decision.Uncertified("the certificate " + folder.file(statement)
+                        + " is rejected: the code has changed since it was written." + REMEDY);
+            }
+            return new Decision.Answered(recheck(model, stored.get()), true, List.of());
+        } catch (IOException e) {
+            return new Decision.Uncertified(e.getMessage() + REMEDY);
+        } catch (Rejection e) {
+            return new Decision.Uncertified(rejected(folder, statement, e) + REMEDY);
+        }
+    }
+
+    private Verdict recheck(Extracted model, Stored stored) throws Rejection {
+        return Engine.recheck(
+                model.system(),
+                model.property(),
+                model.templates(),
+                stored.certificate(),
+                searches,
+                Deadline.after(timeout));
+    }
+
+    private static String rejected(CertificateStore folder, Statement statement, Rejection why) {
+        return "the certificate " + folder.file(statement) + " is rejected: " + why.getMessage() + ".";
+    }
+
+    private Statement statement(Job job) {
+        return new Statement(
+                job.subject().name(),
+                job.claim().kind(),
+                job.claim().text(),
+                job.subject().assumptions(),
+                job.subject().constants(),
+                settings.arithmetic());
+    }
+
+    /** The degree of an annotation counts unless the run fixes one. */
+    private Settings settingsFor(Claim claim) {
+        return settings.degree() > 0 || claim.degree() == 0
+                ? settings
+                : new Settings(settings.arithmetic(), settings.prover(), settings.program(), claim.degree(), 0);
+    }
+}

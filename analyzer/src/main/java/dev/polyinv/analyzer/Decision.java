@@ -1,0 +1,18 @@
+package dev.polyinv.analyzer;
+
+import dev.polyinv.engine.Verdict;
+import java.util.List;
+
+/** What the {@link Decider} makes of a system and a property. */
+sealed interface Decision {
+    /**
+     * The engine answered.
+     *
+     * @param reused whether it checked a stored certificate, and didn't search
+     * @param warnings about stored certificates
+     */
+    record Answered(Verdict verdict, boolean reused, List<String> warnings) implements Decision {}
+
+    /** No stored certificate proves the property, and no search was wanted. */
+    record Uncertified(String reason) implements Decision {}
+}

@@ -1,0 +1,94 @@
+package dev.polyinv.analyzer;
+
+import com.google.common.collect.ImmutableMap;
+import dev.polyinv.engine.simulate.Counterexample;
+import dev.polyinv.polynomial.Interval;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+
+/** The answer for one property. It holds no model and no certificate, so that a large report stays small in memory. */
+public sealed interface Outcome {
+    Status status();
+
+    /**
+     * The exact checker accepted a certificate.
+     *
+     * @param bound present if the property asks for one
+     * @param ranges the proved range of each variable, by name
+     * @param templates the proved range of each template, by its text; the entire line where none was proved
+     * @param reused whether the certificate was a stored one
+     */
+    record Proved(
+            OptionalDouble bound,
+            Map<String, Interval> ranges,
+            Map<String, Interval> templates,
+            String prover,
+            OptionalInt degree,
+            String invariant,
+            boolean reused)
+            implements Outcome {
+        public Proved {
+            ranges = ImmutableMap.copyOf(ranges);
+            templates = ImmutableMap.copyOf(templates);
+        }
+
+        @Override
+        public Status status() {
+            return Status.PROVED;
+        }
+    }
+
+    /**
+     * A concrete run breaks the property.
+     *
+     * @param replay lines of Java that repeat the run
+     */
+    record Violated(Counterexample counterexample, List<String> replay) implements Outcome {
+        public Violated {
+            replay = List.copyOf(replay);
+        }
+
+        @Override
+        public Status status() {
+            return Status.VIOLATED;
+        }
+    }
+
+    /**
+     * The property is unknown, unsupported or invalid.
+     *
+     * @param reason the cause and its remedy
+     * @param estimate a solver's value that the checker didn't accept
+     */
+    record Undecided(Status status, String reason, OptionalDouble estimate) implements Outcome {
+        public Undecided {
+            if (status == Status.PROVED || status == Status.VIOLATED) {
+                throw new IllegalArgumentException(status + " is a decision");
+            }
+        }
+
+        Undecided(Status status, String reason) {
+            this(status, reason, OptionalDouble.empty());
+        }
+    }
+
+    /** The analyzer itself failed on this property, which therefore is unknown. */
+    record Crashed(Throwable cause) implements Outcome {
+        @Override
+        public Status status() {
+            return Status.UNKNOWN;
+        }
+
+        public String reason() {
+            if (cause instanceof OutOfMemoryError) {
+                return "internal error: out of memory. Give Java more, as with -Xmx8g, or lower --max-degree.";
+            }
+            if (cause instanceof StackOverflowError) {
+                return "internal error: the stack overflowed. Give Java more, as with -Xss64m.";
+            }
+            return "internal error: " + cause + ". This is a fault in polyinv; --verbose shows where.";
+        }
+    }
+}

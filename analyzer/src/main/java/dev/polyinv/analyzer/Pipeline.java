@@ -1,0 +1,164 @@
+package dev.polyinv.analyzer;
+
+import com.google.common.base.Stopwatch;
+import dev.polyinv.analyzer.Outcome.Undecided;
+import dev.polyinv.analyzer.replay.Replay;
+import dev.polyinv.engine.Progress;
+import dev.polyinv.engine.Verdict;
+import dev.polyinv.engine.simulate.Counterexample;
+import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.frontend.Extraction;
+import dev.polyinv.frontend.Extraction.Extracted;
+import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+
+/** Takes one job from bytecode to its result. Threads may share it. */
+final class Pipeline {
+    private final ClassRepository classes;
+    private final Frontend frontend;
+    private final Decider decider;
+    private final boolean keepEvidence;
+    private final Listener listener;
+    private final ReadWriteLock heap = new ReentrantReadWriteLock();
+
+    Pipeline(ClassRepository classes, Frontend frontend, Decider decider, boolean keepEvidence, Listener listener) {
+        this.classes = classes;
+        this.frontend = frontend;
+        this.decider = decider;
+        this.keepEvidence = keepEvidence;
+        this.listener = listener;
+    }
+
+    /** A job that runs out of memory gets a second try with the heap to itself, since another may have filled it. */
+    PropertyResult analyse(Job job) {
+        PropertyResult result = attempt(job, heap.readLock());
+        boolean starved =
+                result.outcome() instanceof Outcome.Crashed crash && crash.cause() instanceof OutOfMemoryError;
+        return starved ? attempt(job, heap.writeLock()) : result;
+    }
+
+    private PropertyResult attempt(Job job, Lock lock) {
+        lock.lock();
+        try {
+            return new Attempt(job).run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Gathers the parts of a result as they become known, so that a crash keeps what came before it. */
+    private final class Attempt {
+        private final Job job;
+        private final Stopwatch stopwatch = Stopwatch.createStarted();
+        private final List<String> warnings = new ArrayList<>();
+        private List<String> assumptions;
+        private int line;
+        private Observed observed = Observed.NOTHING;
+        private Optional<Evidence> evidence = Optional.empty();
+
+        Attempt(Job job) {
+            this.job = job;
+            this.assumptions = job.subject().assumptions();
+            this.line = job.subject().line();
+        }
+
+        PropertyResult run() {
+            Outcome outcome;
+            try {
+                outcome = extractAndDecide();
+            } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
+                outcome = new Outcome.Crashed(e);
+            }
+            return new PropertyResult(
+                    job.claim().kind(),
+                    job.claim().text(),
+                    line,
+                    decider.settings().arithmetic(),
+                    outcome,
+                    observed,
+                    assumptions,
+                    warnings,
+                    stopwatch.elapsed(),
+                    evidence);
+        }
+
+        private Outcome extractAndDecide() {
+            Progress progress = activity -> listener.working(job.subject().name(), activity);
+            progress.report("reading the bytecode");
+            Extraction extraction = frontend.extract(job.subject(), job.claim());
+            if (extraction instanceof Extraction.Unsupported unsupported) {
+                return unsupported(unsupported.reason(), unsupported.line());
+            }
+            if (extraction instanceof Extraction.Invalid invalid) {
+                return new Undecided(Status.INVALID, invalid.reason());
+            }
+            Extracted model = (Extracted) extraction;
+            assumptions = model.assumptions();
+            warnings.addAll(model.warnings());
+            Decision decision = decider.decide(job, model, progress);
+            if (decision instanceof Decision.Answered answer) {
+                warnings.addAll(answer.warnings());
+                if (keepEvidence) {
+                    evidence = Optional.of(new Evidence(model.system(), model.property(), answer.verdict()));
+                }
+                return outcome(model, answer);
+            }
+            return new Undecided(Status.UNKNOWN, ((Decision.Uncertified) decision).reason());
+        }
+
+        private Outcome outcome(Extracted model, Decision.Answered answer) {
+            Verdict verdict = answer.verdict();
+            if (verdict instanceof Verdict.Proved proved) {
+                proved.seen().ifPresent(seen -> observe(model, seen));
+                warnings.addAll(proved.warnings());
+                return proved(proved, answer.reused());
+            }
+            if (verdict instanceof Verdict.Violated violated) {
+                observe(model, violated.seen());
+                Counterexample run = violated.counterexample();
+                return new Outcome.Violated(run, Replay.of(classes, job.subject(), model.system(), run));
+            }
+            if (verdict instanceof Verdict.Unknown unknown) {
+                observe(model, unknown.seen());
+                return new Undecided(Status.UNKNOWN, unknown.reason(), unknown.estimate());
+            }
+            return verdict instanceof Verdict.Unsupported unsupported
+                    ? unsupported(unsupported.reason(), unsupported.line())
+                    : new Undecided(Status.INVALID, ((Verdict.Invalid) verdict).reason());
+        }
+
+        private Outcome proved(Verdict.Proved proved, boolean reused) {
+            Map<String, Interval> templates = new LinkedHashMap<>();
+            for (int k = 0; k < proved.templates().size(); k++) {
+                templates.put(
+                        job.subject().templates().get(k), proved.templates().get(k));
+            }
+            return new Outcome.Proved(
+                    proved.proof().bound(),
+                    proved.proof().ranges(),
+                    templates,
+                    proved.prover(),
+                    proved.degree(),
+                    proved.invariant(),
+                    reused);
+        }
+
+        private Outcome unsupported(String reason, int at) {
+            line = at > 0 ? at : line;
+            return new Undecided(Status.UNSUPPORTED, reason);
+        }
+
+        private void observe(Extracted model, Observation seen) {
+            observed = Observed.of(model.system(), model.property(), seen);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.polyinv.analyzer.cli;
+
+import dev.polyinv.analyzer.Analyzer;
+import dev.polyinv.analyzer.Check;
+import dev.polyinv.analyzer.InputException;
+import dev.polyinv.analyzer.spec.SpecFile;
+import dev.polyinv.frontend.Claim;
+import dev.polyinv.property.Property.Kind;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What to analyse, and what to assume and claim of it. */
+final class SelectionOptions {
+    @Mixin
+    final InputOptions input = new InputOptions();
+
+    @Option(
+            names = "--only",
+            paramLabel = "SELECTOR",
+            description = "Select methods or classes: 'pkg.Class#method', 'pkg.Class#method(int,double)', 'pkg.*'.")
+    List<String> only = new ArrayList<>();
+
+    @Option(names = "--exclude", paramLabel = "SELECTOR", description = "Leave out these methods or classes.")
+    List<String> excludes = new ArrayList<>();
+
+    @Option(names = "--assume", paramLabel = "E", description = "With --only: a condition that is true on entry.")
+    List<String> assumptions = new ArrayList<>();
+
+    @Option(
+            names = "--constant",
+            paramLabel = "NAME",
+            description = "With --only: a parameter that is the same at every call.")
+    List<String> constants = new ArrayList<>();
+
+    @Option(names = "--spec", paramLabel = "FILE", description = "Selectors, assumptions and properties from YAML.")
+    List<Path> specs = new ArrayList<>();
+
+    @Option(names = "--template", paramLabel = "E", description = "Also report the range of this polynomial.")
+    List<String> templates = new ArrayList<>();
+
+    /** In the order of the command line. picocli calls each setter with all the values of its option so far. */
+    private final List<Claim> claims = new ArrayList<>();
+
+    @Option(names = "--invariant", paramLabel = "E", description = "With --only: a condition to prove.")
+    void invariant(List<String> texts) {
+        claim(Kind.HOLDS, texts);
+    }
+
+    @Option(names = "--bound", paramLabel = "E", description = "With --only: find this expression's upper bound.")
+    void bound(List<String> texts) {
+        claim(Kind.BOUND, texts);
+    }
+
+    @Option(names = "--avoid", paramLabel = "E", description = "With --only: a region that is never entered.")
+    void avoid(List<String> texts) {
+        claim(Kind.AVOID, texts);
+    }
+
+    @Option(names = "--bounded", description = "With --only: prove the state bounded, and give its ranges.")
+    void bounded(boolean[] occurrences) {
+        if (occurrences != null && occurrences.length == 1 && occurrences[0]) {
+            claims.add(new Claim(Kind.BOUNDED, "", 0));
+        }
+    }
+
+    private void claim(Kind kind, List<String> texts) {
+        if (texts != null && !texts.isEmpty()) {
+            claims.add(new Claim(kind, texts.get(texts.size() - 1), 0));
+        }
+    }
+
+    Analyzer analyzer() throws InputException {
+        boolean addsToAnnotations = !assumptions.isEmpty() || !constants.isEmpty() || !claims.isEmpty();
+        if (addsToAnnotations && only.isEmpty()) {
+            throw new InputException("--assume, --constant, --invariant, --bound, --avoid and --bounded need --only, to"
+                    + " say which method they are about.");
+        }
+        Analyzer analyzer = Analyzer.of(input.paths)
+                .classpath(input.libraries())
+                .exclude(excludes)
+                .templates(templates);
+        for (Path spec : specs) {
+            analyzer.select(SpecFile.read(spec));
+        }
+        if (!specs.isEmpty() && !addsToAnnotations) {
+            return analyzer.include(only);
+        }
+        return analyzer.select(only.stream()
+                .map(selector -> new Check(selector, assumptions, constants, claims, List.of(), ""))
+                .toList());
+    }
+}

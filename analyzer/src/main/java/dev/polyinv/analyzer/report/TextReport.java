@@ -1,0 +1,182 @@
+package dev.polyinv.analyzer.report;
+
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Strings;
+import dev.polyinv.analyzer.MethodResult;
+import dev.polyinv.analyzer.Outcome;
+import dev.polyinv.analyzer.PropertyResult;
+import dev.polyinv.analyzer.Report;
+import dev.polyinv.analyzer.Status;
+import dev.polyinv.engine.simulate.Counterexample;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.polynomial.Interval;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The report for people.
+ *
+ * @param colour whether to use a terminal's colours
+ * @param verbose whether to give the invariant and every range
+ */
+public record TextReport(boolean colour, boolean verbose) {
+    public static final TextReport PLAIN = new TextReport(false, false);
+
+    /** More would push the verdicts off the screen. */
+    private static final int MAX_RANGES = 12;
+
+    private static final String BOLD = "1";
+    private static final String RED = "1;31";
+    private static final String GREEN = "1;32";
+    private static final String YELLOW = "1;33";
+
+    public void write(Report report, Writer out) throws IOException {
+        for (MethodResult method : report.methods()) {
+            out.write(method(method));
+        }
+        out.write(summary(report) + "\n");
+    }
+
+    /** A method's paragraph, with the empty line that ends it. */
+    public String method(MethodResult method) {
+        StringBuilder text = new StringBuilder(paint(BOLD, heading(method.name(), method.file(), method.line())));
+        for (PropertyResult property : method.properties()) {
+            String status = property.status().toString();
+            text.append("\n  ")
+                    .append(paint(colourOf(property.status()), status))
+                    .append(" ".repeat(Rows.LABEL_WIDTH + 2 - status.length()))
+                    .append(claim(property));
+            details(property).forEach(line -> text.append("\n    ").append(line));
+        }
+        return text.append("\n\n").toString();
+    }
+
+    /** Such as {@code 3 properties: 2 proved, 1 violated (1.2 s)}. */
+    public String summary(Report report) {
+        String counts = Arrays.stream(Status.values())
+                .filter(status -> report.count(status) > 0)
+                .map(status -> paint(colourOf(status), report.count(status) + " " + status))
+                .collect(joining(", "));
+        boolean real = report.properties().anyMatch(property -> property.arithmetic() == Arithmetic.REAL);
+        return Figures.count(report.properties().count(), "property", "properties")
+                + (counts.isEmpty() ? "" : ": " + counts)
+                + (real ? ", in real arithmetic" : "")
+                + (report.errors().isEmpty() ? "" : "; some classes couldn't be read")
+                + " (" + Figures.seconds(report.time()) + ")";
+    }
+
+    static String heading(String name, Optional<String> file, int line) {
+        return Printable.line(name
+                + file.map(path -> "  " + path.substring(path.lastIndexOf('/') + 1) + (line > 0 ? ":" + line : ""))
+                        .orElse(""));
+    }
+
+    /** The property on one line, with its bound if one was proved. */
+    public static String claim(PropertyResult property) {
+        return Printable.line(
+                property.bound().isPresent()
+                        ? property.text().strip() + " <= "
+                                + Figures.up(property.bound().getAsDouble())
+                        : property.title().strip());
+    }
+
+    /** The rows below a verdict. */
+    public List<String> details(PropertyResult property) {
+        Rows rows = new Rows();
+        property.reason().ifPresent(reason -> rows.add("reason", reason));
+        if (property.outcome() instanceof Outcome.Violated violated) {
+            addCounterexample(rows, violated);
+        } else {
+            property.observed().value().ifPresent(value -> rows.add("observed", observed(value, property)));
+        }
+        if (property.outcome() instanceof Outcome.Undecided undecided) {
+            undecided.estimate().ifPresent(value -> rows.add("estimate", Figures.nearest(value) + " (not checked)"));
+        }
+        if (property.outcome() instanceof Outcome.Proved proved) {
+            addProof(rows, property, proved);
+        }
+        if (property.status() != Status.INVALID) {
+            rows.add("assumes", property.assumptions());
+        }
+        rows.add("warning", property.warnings());
+        return rows.lines();
+    }
+
+    private static String observed(double value, PropertyResult property) {
+        return Figures.nearest(value)
+                + (property.gap().isPresent()
+                        ? " (gap " + Figures.percent(property.gap().getAsDouble()) + ")"
+                        : "");
+    }
+
+    private void addProof(Rows rows, PropertyResult property, Outcome.Proved proved) {
+        rows.add("ranges", ranges(proved.ranges(), property.observed().ranges()));
+        rows.add("templates", ranges(proved.templates(), Map.of()));
+        if (verbose) {
+            rows.add("invariant", proved.invariant());
+        }
+        rows.add(
+                "proof",
+                proved.prover()
+                        + (proved.degree().isPresent()
+                                ? ", degree " + proved.degree().getAsInt()
+                                : "")
+                        + (proved.reused() ? ", stored certificate" : "")
+                        + (property.arithmetic() == Arithmetic.REAL ? ", real arithmetic: rounding is ignored" : "")
+                        + ", " + Figures.seconds(property.time()));
+    }
+
+    private List<String> ranges(Map<String, Interval> proved, Map<String, Interval> observed) {
+        List<String> names = proved.keySet().stream()
+                .limit(verbose ? Long.MAX_VALUE : MAX_RANGES)
+                .toList();
+        List<String> claims = proved.entrySet().stream()
+                .limit(names.size())
+                .map(range -> range.getKey() + " in " + Figures.outward(range.getValue()))
+                .toList();
+        int width = claims.stream().mapToInt(String::length).max().orElse(0);
+        List<String> lines = new ArrayList<>();
+        for (int k = 0; k < names.size(); k++) {
+            Interval reached = observed.get(names.get(k));
+            lines.add(
+                    reached == null
+                            ? claims.get(k)
+                            : Strings.padEnd(claims.get(k), width, ' ') + "   observed " + Figures.nearest(reached));
+        }
+        if (names.size() < proved.size()) {
+            lines.add("and " + (proved.size() - names.size()) + " more, which --verbose shows");
+        }
+        return lines;
+    }
+
+    private static void addCounterexample(Rows rows, Outcome.Violated violated) {
+        Counterexample run = violated.counterexample();
+        rows.add(
+                "reaches",
+                run.state().entrySet().stream()
+                                .map(value -> value.getKey() + " = " + value.getValue())
+                                .collect(joining(", "))
+                        + (run.steps() == 0
+                                ? " at the start"
+                                : " after " + Figures.count(run.steps(), "step", "steps")));
+        rows.add("replay", violated.replay());
+    }
+
+    private static String colourOf(Status status) {
+        return switch (status) {
+            case PROVED -> GREEN;
+            case VIOLATED, INVALID -> RED;
+            case UNKNOWN, UNSUPPORTED -> YELLOW;
+        };
+    }
+
+    private String paint(String style, String text) {
+        return colour ? "\033[" + style + "m" + text + "\033[0m" : text;
+    }
+}

@@ -1,0 +1,162 @@
+package dev.polyinv.analyzer;
+
+import static java.util.stream.Collectors.joining;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import dev.polyinv.analyzer.report.TextReport;
+import dev.polyinv.engine.Settings;
+import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.annotation.Subjects;
+import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.model.Arithmetic;
+import expect.Expect;
+import expect.Verdict;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+
+/**
+ * Holds each property in the {@code testprograms} module to its {@link Expect}. {@code -Dprograms=REGEX} picks methods by
+ * name, and prints their reports.
+ */
+@Execution(ExecutionMode.CONCURRENT)
+class ProgramsTest {
+    private static final String FILTER = System.getProperty("programs", "");
+    private static final boolean WITH_SLOW = Boolean.getBoolean("slow");
+
+    /** Long enough that a busy machine changes no verdict. */
+    private static final Duration TIMEOUT = Duration.ofMinutes(5);
+
+    private static ClassRepository classes;
+    private static Frontend frontend;
+
+    @BeforeAll
+    static void open() throws Exception {
+        classes = ClassRepository.open(List.of(Jars.PROGRAMS), Jars.LIBRARIES);
+        frontend = new Frontend(classes);
+    }
+
+    @AfterAll
+    static void close() {
+        frontend.close();
+        classes.close();
+    }
+
+    @TestFactory
+    Stream<DynamicTest> eachPropertyGetsItsExpectedVerdict() {
+        return new Subjects(classes)
+                .annotated().stream()
+                        .filter(subject ->
+                                Pattern.compile(FILTER).matcher(subject.name()).find())
+                        .flatMap(subject -> testsOf(subject).stream());
+    }
+
+    private static List<DynamicTest> testsOf(Subject subject) {
+        Expect[] expectations = elementOf(subject).getDeclaredAnnotationsByType(Expect.class);
+        if (expectations.length != subject.claims().size()) {
+            return List.of(dynamicTest(subject.name(), () -> fail(subject.name() + " needs one @Expect a property")));
+        }
+        List<DynamicTest> tests = new ArrayList<>();
+        for (int k = 0; k < expectations.length; k++) {
+            Expect expected = expectations[k];
+            Job job = new Job(subject, subject.claims().get(k));
+            for (String prover : expected.provers()) {
+                if (WITH_SLOW || !expected.slow()) {
+                    String name = subject.name() + " " + job.claim().text() + " (" + prover + ")";
+                    tests.add(dynamicTest(name, () -> hold(job, expected, prover)));
+                }
+            }
+        }
+        return tests;
+    }
+
+    private static void hold(Job job, Expect expected, String prover) {
+        Settings settings = new Settings(
+                expected.real() ? Arithmetic.REAL : Arithmetic.JVM,
+                Settings.Strategy.valueOf(prover.toUpperCase(Locale.ROOT)),
+                Settings.Program.LOCAL,
+                0,
+                0);
+        Decider decider = new Decider(settings, TIMEOUT, Optional.empty(), true);
+        PropertyResult result = new Pipeline(classes, frontend, decider, false, Listener.SILENT).analyse(job);
+        String report = TextReport.PLAIN.method(new MethodResult(
+                job.subject().name() + " --prover " + prover, job.subject().file(), result.line(), List.of(result)));
+        if (!FILTER.isEmpty()) {
+            System.out.print(report);
+        }
+        if (result.outcome() instanceof Outcome.Crashed crash) {
+            fail(report, crash.cause());
+        }
+        assertTrue(
+                accepted(expected.value()).contains(result.status()), "expected " + expected.value() + ": " + report);
+        assertTrue(result.reason().orElse("").contains(expected.reason()), "wrong reason: " + report);
+        assertTrue(String.join("\n", result.warnings()).contains(expected.warning()), "missing warning: " + report);
+        assertTrue(String.join("\n", result.assumptions()).contains(expected.assumption()), "not assumed: " + report);
+        if (result.outcome() instanceof Outcome.Proved proved) {
+            holdProof(result.observed(), proved, expected, report);
+        }
+    }
+
+    private static void holdProof(Observed observed, Outcome.Proved proved, Expect expected, String report) {
+        if (Double.isFinite(expected.atLeast()) || Double.isFinite(expected.atMost())) {
+            assertTrue(proved.bound().isPresent(), "no bound: " + report);
+            assertTrue(proved.bound().getAsDouble() >= expected.atLeast(), "the bound is false: " + report);
+            assertTrue(proved.bound().getAsDouble() <= expected.atMost(), "the bound is too loose: " + report);
+        }
+        if (!expected.real()) {
+            double reached = observed.value().orElse(Double.NEGATIVE_INFINITY);
+            assertTrue(reached <= proved.bound().orElse(reached), "a run passes the bound: " + report);
+            observed.ranges()
+                    .forEach((name, range) -> assertTrue(
+                            proved.ranges().getOrDefault(name, range).contains(range),
+                            "a run leaves the range of " + name + ": " + report));
+        }
+    }
+
+    private static Set<Status> accepted(Verdict verdict) {
+        return verdict == Verdict.NOT_PROVED
+                ? Set.of(Status.VIOLATED, Status.UNKNOWN, Status.UNSUPPORTED)
+                : Set.of(Status.valueOf(verdict.name()));
+    }
+
+    private static AnnotatedElement elementOf(Subject subject) {
+        try {
+            Class<?> type = Class.forName(subject.className().replace('/', '.'), false, Expect.class.getClassLoader());
+            return subject.method().isEmpty()
+                    ? type
+                    : Stream.<Executable>concat(
+                                    Arrays.stream(type.getDeclaredMethods()),
+                                    Arrays.stream(type.getDeclaredConstructors()))
+                            .filter(each ->
+                                    !each.isSynthetic() && subject.name().endsWith("#" + signature(each)))
+                            .findFirst()
+                            .orElseThrow();
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static String signature(Executable method) {
+        return Arrays.stream(method.getParameterTypes())
+                .map(Class::getTypeName)
+                .collect(joining(",", (method instanceof Constructor ? "<init>" : method.getName()) + "(", ")"));
+    }
+}
