@@ -110,6 +110,15 @@ final class Iterate {
         return Vectors.dot(costs, unknowns);
     }
 
+    /** About how much removing the residuals would change the objective. */
+    double residualCost() {
+        double sum = 0;
+        for (GroupIterate part : groups) {
+            sum += Vectors.dot(part.multipliers, part.residual);
+        }
+        return Math.abs(sum);
+    }
+
     /** Σ trace X. */
     double trace() {
         double sum = 0;

@@ -4,7 +4,7 @@ import dev.polyinv.engine.linear.Vectors;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Watches the iterates of one solve: keeps the best, and says when to stop. */
+/** Watches the iterates of one solve: keeps the last that meets the constraints, and says when to stop. */
 final class Progress {
     private static final int MOST_ITERATIONS = 100;
 
@@ -19,6 +19,9 @@ final class Progress {
 
     /** Rounding does not stop a solve whose gap is still this share of the first. */
     private static final double JAMMED_GAP = 1e-3;
+
+    /** Below this share of the goal's gap, closing the gap further is no progress: the residual is what fails. */
+    private static final double SPENT_GAP = 0.01;
 
     private final Goal goal;
     private final double magnitude;
@@ -51,7 +54,7 @@ final class Progress {
 
     private Optional<Outcome> judge(Iterate at) {
         boolean feasible = at.residual <= goal.residual();
-        if (feasible && (best == null || at.objective() < best.objective())) {
+        if (feasible) {
             best = at.toSolution();
         }
         if (feasible && (at.objective() <= goal.target() || optimal(at))) {
@@ -64,7 +67,7 @@ final class Progress {
     }
 
     private boolean optimal(Iterate at) {
-        return at.gap + dualError(at) <= goal.gap() * (1 + Math.abs(at.objective()));
+        return at.gap + at.residualCost() + dualError(at) <= goal.gap() * (1 + Math.abs(at.objective()));
     }
 
     /** Every solution has c·y ≥ −f·λ + (c − Fᵀλ)·y − θ trace X. */
@@ -87,7 +90,7 @@ final class Progress {
             residualToBeat = at.residual / 2;
             lastGain = iterations;
         }
-        if (at.gap < gapToBeat) {
+        if (at.gap < gapToBeat && gapToBeat > SPENT_GAP * goal.gap()) {
             gapToBeat = at.gap / 2;
             lastGain = iterations;
         }

@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +21,13 @@ import org.jspecify.annotations.Nullable;
  * A space of polynomials, named by multi-indices: a stands for the tensor Chebyshev polynomial T[a0](z0)·T[a1](z1)···.
  * With each index the set holds every smaller one, so the monomials with those exponents span the same space. Indices
  * are ordered by total degree, and the constant comes first.
+ *
+ * <p>An operation that would give more than {@link #LARGEST} polynomials throws {@link TooManyMonomialsException}.
  */
 public final class Basis {
+    /** An identity with this many equations has a Schur matrix of 40 GB. */
+    public static final int LARGEST = 100_000;
+
     private final int dimension;
     private final int[][] indices;
     private final ImmutableSet<ImmutableIntArray> members;
@@ -56,6 +60,7 @@ public final class Basis {
         Deque<int[]> open = new ArrayDeque<>(seeds);
         open.add(new int[dimension]);
         while (!open.isEmpty()) {
+            requireSmall(seen);
             int[] index = open.pop();
             if (seen.add(ImmutableIntArray.copyOf(index))) {
                 for (int k = 0; k < dimension; k++) {
@@ -72,22 +77,21 @@ public final class Basis {
 
     /** The span of all products of a polynomial of this space and one of the other. */
     public Basis times(Basis other) {
-        return timesWithin(other, Integer.MAX_VALUE).orElseThrow();
-    }
-
-    /** The same, unless it has more polynomials than the limit. */
-    Optional<Basis> timesWithin(Basis other, int limit) {
         checkArgument(other.dimension == dimension, "dimensions differ");
         Set<ImmutableIntArray> sums = new HashSet<>();
         for (int[] a : indices) {
             for (int[] b : other.indices) {
                 sums.add(ImmutableIntArray.copyOf(sum(a, b)));
             }
-            if (sums.size() > limit) {
-                return Optional.empty();
-            }
+            requireSmall(sums);
         }
-        return Optional.of(new Basis(dimension, sums));
+        return new Basis(dimension, sums);
+    }
+
+    private static void requireSmall(Set<ImmutableIntArray> indices) {
+        if (indices.size() > LARGEST) {
+            throw new TooManyMonomialsException();
+        }
     }
 
     /** The indices that no other one exceeds. */
@@ -155,6 +159,11 @@ public final class Basis {
 
     public boolean contains(int[] index) {
         return members.contains(ImmutableIntArray.copyOf(index));
+    }
+
+    /** Where a multi-index of this basis is in its order. */
+    int position(int[] index) {
+        return Arrays.binarySearch(indices, index, Basis::gradedOrder);
     }
 
     public boolean containsAll(Basis other) {

@@ -8,9 +8,9 @@ import java.util.Optional;
 /**
  * The shape of an identity, before any number is known: which sums of squares it has, and how many equations.
  *
- * @param equations the dimension of the space that the identity lives in
+ * @param space holds both sides of the identity. There is one equation for each of its dimensions
  */
-record Layout(ImmutableList<Basis> roots, ImmutableList<Term> terms, int equations) {
+record Layout(ImmutableList<Basis> roots, ImmutableList<Term> terms, Basis space) {
     /** One multiplier, and the polynomials squared in its σ. */
     record Term(Multiplier multiplier, Basis basis) {}
 
@@ -24,19 +24,19 @@ record Layout(ImmutableList<Basis> roots, ImmutableList<Term> terms, int equatio
         }
     }
 
-    /** The layout, unless it has more equations than the limit. */
-    static Optional<Layout> of(Key key, int limit) {
+    static Layout of(Key key) {
         List<Term> terms = new ArrayList<>();
         Basis whole = Basis.total(key.roots.get(0).dimension(), 0);
         for (Basis roots : key.roots) {
-            Optional<Basis> space = roots.timesWithin(roots, limit);
-            if (space.isEmpty()) {
-                return Optional.empty();
-            }
-            whole = whole.union(space.get());
-            addTerms(terms, key, roots, space.get());
+            Basis space = roots.times(roots);
+            whole = whole.union(space);
+            addTerms(terms, key, roots, space);
         }
-        return Optional.of(new Layout(key.roots, ImmutableList.copyOf(terms), whole.size()));
+        return new Layout(key.roots, ImmutableList.copyOf(terms), whole);
+    }
+
+    int equations() {
+        return space.size();
     }
 
     private static void addTerms(List<Term> terms, Key key, Basis roots, Basis space) {
@@ -76,24 +76,5 @@ record Layout(ImmutableList<Basis> roots, ImmutableList<Term> terms, int equatio
             }
         }
         return true;
-    }
-
-    /** The sum of a power of the terms' sizes. */
-    private double sizes(int power) {
-        return terms.stream()
-                .mapToDouble(term -> Math.pow(term.basis.size(), power))
-                .sum();
-    }
-
-    /** Floating-point operations in one iteration: the Schur matrix, its factor, the directions, the new scaling. */
-    double operations(int unknowns) {
-        double u = equations;
-        return u * u * (sizes(1) + u / 3 + unknowns) + 8 * u * sizes(2) + 20 * sizes(3);
-    }
-
-    /** Doubles held at once: the Schur factor, three copies of the vectors, F and Z, and each cone's matrices. */
-    double doubles(int unknowns) {
-        double u = equations;
-        return 0.55 * u * u + 3 * u * sizes(1) + 4 * u * unknowns + 12 * sizes(2);
     }
 }

@@ -21,24 +21,24 @@ final class Sampling {
 
     private record SampledTerm(Layout.Term term, Cone cone, Matrix orthogonaliser) {}
 
-    Sampling(Layout layout, List<Guard> guards, Matrix points, Workers workers) {
+    Sampling(Layout layout, Identity identity, Matrix points, Workers workers) {
         this.points = points;
         this.terms =
                 workers
                         .map(
                                 layout.terms().size(),
-                                k -> sample(layout.terms().get(k), guards, points, workers.kernels()))
+                                k -> sample(layout.terms().get(k), identity, points, workers.kernels()))
                         .stream()
                         .filter(term ->
                                 term.orthogonaliser.get(0, 0) != 0) // A guard that is zero everywhere says nothing.
                         .toList();
     }
 
-    private static SampledTerm sample(Layout.Term term, List<Guard> guards, Matrix points, Kernels kernels) {
+    private static SampledTerm sample(Layout.Term term, Identity identity, Matrix points, Kernels kernels) {
         double[] signs = new double[points.rows()];
         double[] roots = new double[points.rows()];
         for (int i = 0; i < signs.length; i++) {
-            double weight = weight(term.multiplier(), guards, points.row(i));
+            double weight = term.multiplier().valueAt(identity, points.row(i));
             signs[i] = weight < 0 ? -1 : 1;
             roots[i] = Math.sqrt(Math.abs(weight));
         }
@@ -47,16 +47,6 @@ final class Sampling {
                 kernels.gramFactor(vectors.transposed()).scale(Math.sqrt((double) vectors.columns() / vectors.rows()));
         kernels.solveRows(vectors, orthogonaliser);
         return new SampledTerm(term, new Cone(new Tiling(signs.length).split(vectors), signs), orthogonaliser);
-    }
-
-    private static double weight(Multiplier multiplier, List<Guard> guards, double[] z) {
-        if (multiplier instanceof Multiplier.OfBox box) {
-            return 1 - z[box.variable()] * z[box.variable()];
-        }
-        if (multiplier instanceof Multiplier.OfGuard guard) {
-            return guards.get(guard.position()).value().applyAsDouble(z);
-        }
-        return 1;
     }
 
     /** The equations that match the identity's function at the points. */

@@ -23,7 +23,7 @@ final class Samplings {
     /** Guards that agree at this many random points are taken to be the same polynomials. */
     private static final int PROBES = 8;
 
-    private final Cache<Layout.Key, Optional<Layout>> layouts = cache();
+    private final Cache<Layout.Key, Layout> layouts = cache();
     private final Cache<PointsKey, Matrix> boxPoints = cache();
     private final Cache<SamplingKey, Sampling> samplings = cache();
 
@@ -45,20 +45,19 @@ final class Samplings {
         return value;
     }
 
-    Optional<Layout> layout(Identity identity, int limit) {
+    Layout layout(Identity identity) {
         Layout.Key key = Layout.Key.of(identity);
-        return remembered(layouts, key, () -> Layout.of(key, limit));
+        return remembered(layouts, key, () -> Layout.of(key));
     }
 
-    Sampling sampling(Identity identity, Layout layout, Workers workers) {
+    Sampling sampling(Identity identity, Workers workers) {
+        Layout layout = layout(identity);
         SamplingKey key = new SamplingKey(
                 Layout.Key.of(identity),
                 guardValues(identity),
                 workers.kernels().description());
         return remembered(
-                samplings,
-                key,
-                () -> new Sampling(layout, identity.guards(), points(identity, layout, workers), workers));
+                samplings, key, () -> new Sampling(layout, identity, points(identity, layout, workers), workers));
     }
 
     private static List<Double> guardValues(Identity identity) {

@@ -9,7 +9,6 @@ import dev.polyinv.engine.sdp.Group;
 import dev.polyinv.engine.sdp.InteriorPoint;
 import dev.polyinv.engine.sdp.Outcome;
 import dev.polyinv.engine.sdp.Solution;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -41,42 +40,42 @@ public final class SosSolver {
         this.memory = memory;
     }
 
+    /** The program's size, found without building it. */
+    public Size size(SosProgram program) {
+        return Size.of(layouts(program), program.unknowns());
+    }
+
     public SosResult solve(SosProgram program, Goal goal, Deadline deadline) {
-        List<Layout> layouts = new ArrayList<>();
-        int mostEquations = (int) Math.min(Integer.MAX_VALUE, 2 * Math.sqrt((double) memory));
-        for (Identity identity : program.identities()) {
-            Optional<Layout> layout = samplings.layout(identity, mostEquations);
-            if (layout.isEmpty()) {
-                return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, 16 * memory);
-            }
-            layouts.add(layout.get());
-        }
-        int unknowns = program.unknowns();
-        long bytes = (long) (Double.BYTES
-                * layouts.stream()
-                        .mapToDouble(layout -> layout.doubles(unknowns))
-                        .sum());
-        if (bytes > memory) {
-            return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, bytes);
-        }
-        double operations = layouts.stream()
-                .mapToDouble(layout -> layout.operations(unknowns))
-                .sum();
-        Workers workers =
-                new Workers(kernelsFor.apply(operations), operations >= PARALLEL_OPERATIONS, deadline::expired);
+        Size size;
         try {
-            List<Identity> identities = program.identities();
-            List<Sampling> sampled =
-                    workers.map(identities.size(), i -> samplings.sampling(identities.get(i), layouts.get(i), workers));
-            List<Group> groups =
-                    workers.map(identities.size(), i -> sampled.get(i).equations(identities.get(i), unknowns));
-            InteriorPoint.Result result =
-                    InteriorPoint.minimise(program.objective().toArray(), groups, goal, workers);
-            Optional<SosSolution> solution = result.best().map(best -> read(best, identities, sampled));
-            return new SosResult(result.outcome(), solution, result.iterations(), bytes);
-        } catch (CancellationException expired) {
-            return new SosResult(Outcome.OUT_OF_TIME, Optional.empty(), 0, bytes);
+            size = size(program);
+        } catch (TooManyMonomialsException beyondCounting) {
+            return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, Size.BEYOND_COUNTING);
         }
+        if (size.bytes() > memory) {
+            return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, size.bytes());
+        }
+        Workers workers = new Workers(
+                kernelsFor.apply(size.operations()), size.operations() >= PARALLEL_OPERATIONS, deadline::expired);
+        try {
+            return solve(program, goal, workers, size);
+        } catch (CancellationException expired) {
+            return new SosResult(Outcome.OUT_OF_TIME, Optional.empty(), 0, size.bytes());
+        }
+    }
+
+    private SosResult solve(SosProgram program, Goal goal, Workers workers, Size size) {
+        List<Identity> identities = program.identities();
+        List<Sampling> sampled = workers.map(identities.size(), i -> samplings.sampling(identities.get(i), workers));
+        List<Group> groups =
+                workers.map(identities.size(), i -> sampled.get(i).equations(identities.get(i), program.unknowns()));
+        InteriorPoint.Result result = InteriorPoint.minimise(program.objective().toArray(), groups, goal, workers);
+        Optional<SosSolution> solution = result.best().map(best -> read(best, identities, sampled));
+        return new SosResult(result.outcome(), solution, result.iterations(), size.bytes());
+    }
+
+    private List<Layout> layouts(SosProgram program) {
+        return program.identities().stream().map(samplings::layout).toList();
     }
 
     private static SosSolution read(Solution best, List<Identity> identities, List<Sampling> sampled) {

@@ -1,0 +1,59 @@
+package dev.polyinv.engine.sos;
+
+import java.util.List;
+
+/**
+ * How large a program is.
+ *
+ * @param equations the number of equations, over all identities
+ * @param largestBlock the most equations in one identity, which is the order of the largest Schur block
+ * @param order the sum of the orders of the Gram matrices
+ * @param variables the free unknowns, and the entries on and above the diagonals of the Gram matrices
+ * @param operations the floating-point operations in one iteration of the solver
+ * @param bytes the memory that a solve needs, by estimate
+ */
+public record Size(long equations, int largestBlock, long order, long variables, double operations, long bytes) {
+    /** The least that a program needs whose monomials are too many to list. */
+    static final long BEYOND_COUNTING = (long) Basis.LARGEST * Basis.LARGEST / 2 * Double.BYTES;
+
+    static Size of(List<Layout> layouts, int unknowns) {
+        Size total = new Size(0, 0, 0, unknowns, 2.0 * unknowns * unknowns * unknowns, 24L * unknowns * unknowns);
+        for (Layout layout : layouts) {
+            total = total.plus(of(layout, unknowns));
+        }
+        return total;
+    }
+
+    /**
+     * With u equations, m unknowns and cones of orders n, an iteration takes u²·Σn for the Schur block, u³/3 for its
+     * factor, u²·m + 2u·m² to eliminate it, 8u·Σn² for the directions and 20·Σn³ for the new scaling. It holds half the
+     * Schur block, the vectors three times, four matrices like F, and a dozen matrices for each cone.
+     */
+    private static Size of(Layout layout, int unknowns) {
+        double u = layout.equations();
+        double m = unknowns;
+        double[] n = new double[4];
+        for (Layout.Term term : layout.terms()) {
+            for (int power = 1; power < n.length; power++) {
+                n[power] += Math.pow(term.basis().size(), power);
+            }
+        }
+        return new Size(
+                layout.equations(),
+                layout.equations(),
+                (long) n[1],
+                (long) (n[1] + n[2]) / 2,
+                u * u * (n[1] + u / 3 + m) + 2 * u * m * m + 8 * u * n[2] + 20 * n[3],
+                (long) (Double.BYTES * (0.6 * u * u + 3 * u * n[1] + 4 * u * m + 12 * n[2])));
+    }
+
+    private Size plus(Size other) {
+        return new Size(
+                equations + other.equations,
+                Math.max(largestBlock, other.largestBlock),
+                order + other.order,
+                variables + other.variables,
+                operations + other.operations,
+                bytes + other.bytes);
+    }
+}
