@@ -12,6 +12,7 @@ import dev.polyinv.check.Proof;
 import dev.polyinv.check.Region;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -19,7 +20,6 @@ import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Says what a proof is made of. It reads only the proof, so a stored certificate is described like a new one. */
@@ -43,14 +43,10 @@ final class Descriptions {
     }
 
     static OptionalInt degree(Proof proof) {
-        return prover(proof).equals("sos")
-                ? IntStream.range(0, proof.known().system().locations().size())
-                        .map(location -> proof.known().at(location).clauses().stream()
-                                .mapToInt(Descriptions::degree)
-                                .max()
-                                .orElse(0))
-                        .max()
-                : OptionalInt.empty();
+        return leaves(proof.known().facts())
+                .flatMap(fact -> fact instanceof SublevelFact sublevel ? sublevel.places().stream() : Stream.empty())
+                .mapToInt(place -> place.polynomials().stream().mapToInt(Polynomial::degree).max().orElse(0))
+                .max();
     }
 
     /** A condition that holds at the property's sites, but for the rounding of polynomials' coefficients in print. */
