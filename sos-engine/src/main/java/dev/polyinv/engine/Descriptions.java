@@ -45,7 +45,10 @@ final class Descriptions {
     static OptionalInt degree(Proof proof) {
         return leaves(proof.known().facts())
                 .flatMap(fact -> fact instanceof SublevelFact sublevel ? sublevel.places().stream() : Stream.empty())
-                .mapToInt(place -> place.polynomials().stream().mapToInt(Polynomial::degree).max().orElse(0))
+                .mapToInt(place -> place.polynomials().stream()
+                        .mapToInt(Polynomial::degree)
+                        .max()
+                        .orElse(0))
                 .max();
     }
 

@@ -32,20 +32,25 @@ class EngineTest {
 
     @Test
     void provesALimitThatRunsComeArbitrarilyCloseTo() {
-        Pps smoother = fromZero(b -> b.set("x", b.get("x").times(0.9).plus(b.input("u", -1, 1).times(0.1))));
+        Pps smoother = fromZero(b ->
+                b.set("x", b.get("x").times(0.9).plus(b.input("u", -1, 1).times(0.1))));
         Verdict.Proved proved = proved(smoother, Property.holds(0, Condition.between(-1, X, 1)));
         assertEquals("-1 <= x <= 1", proved.invariant());
     }
 
     @Test
     void givesAClampedIntegratorItsExactRange() {
-        Pps integrator = fromZero(b -> b.set("x", clamp(b, b.get("x").plus(b.input("e", -1, 1).times(0.1)), 5)));
-        assertEquals(Interval.symmetric(5), proved(integrator, BOUNDED).proof().ranges().get("x"));
+        Pps integrator = fromZero(b ->
+                b.set("x", clamp(b, b.get("x").plus(b.input("e", -1, 1).times(0.1)), 5)));
+        assertEquals(
+                Interval.symmetric(5),
+                proved(integrator, BOUNDED).proof().ranges().get("x"));
     }
 
     @Test
     void boundsARateLimiterByItsInput() {
-        Pps limiter = fromZero(b -> b.set("x", b.get("x").plus(clamp(b, b.input("u", -3, 3).minus(b.get("x")), 0.25))));
+        Pps limiter = fromZero(b ->
+                b.set("x", b.get("x").plus(clamp(b, b.input("u", -3, 3).minus(b.get("x")), 0.25))));
         assertBound(3, proved(limiter, Property.bound(0, Quantity.of(X).abs())));
     }
 
@@ -56,7 +61,8 @@ class EngineTest {
                     b.set("x", b.input("x", 0.2, 0.8));
                     b.set("r", b.input("r", 0.5, 3.6));
                 })
-                .loop(b -> b.set("x", b.get("r").times(b.get("x")).times(b.constant(1).minus(b.get("x")))))
+                .loop(b -> b.set(
+                        "x", b.get("r").times(b.get("x")).times(b.constant(1).minus(b.get("x")))))
                 .build();
         assertBound(0.9, proved(logistic, Property.bound(0, Quantity.of(X))));
     }
@@ -66,17 +72,23 @@ class EngineTest {
         Pps emptyStart = startingWith(u -> Condition.between(1, u, 0));
         Pps emptyDisc = startingWith(u -> Condition.of(Inequality.atMost(u.pow(2), -1)));
         Pps emptyInput = fromZero(b -> b.set("x", b.input("u", 1, -1)));
-        Certificate stored = proved(startingWith(u -> Condition.between(0, u, 1)), BOUNDED).proof().certificate();
+        Certificate stored = proved(startingWith(u -> Condition.between(0, u, 1)), BOUNDED)
+                .proof()
+                .certificate();
         for (Pps system : List.of(emptyStart, emptyDisc, emptyInput)) {
-            assertTrue(assertInstanceOf(Verdict.Invalid.class, analyse(system, BOUNDED)).reason().contains("`u`"));
-            assertThrows(Rejection.class, () -> Engine.recheck(system, BOUNDED, List.of(), stored, false, Deadline.never()));
+            assertTrue(assertInstanceOf(Verdict.Invalid.class, analyse(system, BOUNDED))
+                    .reason()
+                    .contains("`u`"));
+            assertThrows(
+                    Rejection.class, () -> Engine.recheck(system, BOUNDED, List.of(), stored, false, Deadline.never()));
         }
     }
 
     @Test
     void saysThatNaNPassesThroughAClamp() {
         Pps clamped = fromZero(b -> b.set("x", clamp(b, b.input("gain"), 1)));
-        String reason = assertInstanceOf(Verdict.Unsupported.class, analyse(clamped, BOUNDED)).reason();
+        String reason = assertInstanceOf(Verdict.Unsupported.class, analyse(clamped, BOUNDED))
+                .reason();
         assertTrue(reason.contains("`gain` has no range") && reason.contains("NaN passes through"), reason);
     }
 
@@ -87,13 +99,15 @@ class EngineTest {
             b.guard(u, Comparison.EQUAL, u, true);
             b.set("x", clamp(b, u, 1));
         });
-        assertEquals(Interval.symmetric(1), proved(tested, BOUNDED).proof().ranges().get("x"));
+        assertEquals(
+                Interval.symmetric(1), proved(tested, BOUNDED).proof().ranges().get("x"));
     }
 
     @Test
     void blamesTheTimeWhenThereIsNone() {
         Pps halving = fromZero(b -> b.set("x", b.get("x").times(0.5).plus(1)));
-        Verdict verdict = Engine.analyse(halving, BOUNDED, List.of(), Settings.DEFAULT, Deadline.after(Duration.ZERO), Progress.SILENT);
+        Verdict verdict = Engine.analyse(
+                halving, BOUNDED, List.of(), Settings.DEFAULT, Deadline.after(Duration.ZERO), Progress.SILENT);
         assertTrue(assertInstanceOf(Verdict.Unknown.class, verdict).reason().contains("--timeout"));
     }
 
@@ -123,7 +137,10 @@ class EngineTest {
 
     private static Verdict.Proved proved(Pps system, Property property) {
         Verdict verdict = analyse(system, property);
-        return assertInstanceOf(Verdict.Proved.class, verdict, () -> verdict instanceof Verdict.Unknown unknown ? unknown.reason() : "");
+        return assertInstanceOf(
+                Verdict.Proved.class,
+                verdict,
+                () -> verdict instanceof Verdict.Unknown unknown ? unknown.reason() : "");
     }
 
     private static Verdict analyse(Pps system, Property property) {
