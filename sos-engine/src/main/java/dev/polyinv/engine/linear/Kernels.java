@@ -12,6 +12,13 @@ public interface Kernels {
         return OpenBlasLoader.KERNELS;
     }
 
+    /** Which libraries the solver uses on this machine, in words for the user. Loads OpenBLAS to find out. */
+    static String describe() {
+        return fastest() instanceof OpenBlasKernels
+                ? "OpenBLAS, and ojAlgo for small programs"
+                : "ojAlgo, because OpenBLAS could not be loaded; large programs will be slower";
+    }
+
     /** The library that does the work, in words for the user. */
     String description();
 
