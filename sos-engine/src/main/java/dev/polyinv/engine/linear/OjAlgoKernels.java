@@ -1,10 +1,11 @@
 package dev.polyinv.engine.linear;
 
+import java.util.Arrays;
 import org.ojalgo.array.operation.AXPY;
 import org.ojalgo.array.operation.DOT;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
 import org.ojalgo.matrix.store.MatrixStore;
-import org.ojalgo.matrix.store.R064Store;
+import org.ojalgo.matrix.store.RawStore;
 
 /**
  * Kernels on ojAlgo's vector operations and eigensolver. Its own matrix products are avoided, because they start
@@ -103,7 +104,9 @@ final class OjAlgoKernels implements Kernels {
     @Override
     public double[] eigen(Matrix a) {
         Eigenvalue<Double> decomposition = Eigenvalue.R064.make(a.rows, true);
-        decomposition.decompose(R064Store.wrap(a.data, a.rows));
+        double[][] rows = new double[a.rows][];
+        Arrays.setAll(rows, a::row);
+        decomposition.decompose(RawStore.wrap(rows));
         MatrixStore<Double> vectors = decomposition.getV();
         MatrixStore<Double> diagonal = decomposition.getD();
         double[] values = new double[a.rows];

@@ -5,7 +5,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.primitives.ImmutableIntArray;
-import dev.polyinv.engine.linear.Matrix;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -188,15 +187,6 @@ public final class Basis {
                 product *= chebyshev[k][indices[i][k]];
             }
             values[i] = product;
-        }
-        return values;
-    }
-
-    /** The values at each point, one point to a row. */
-    Matrix evaluate(Matrix points) {
-        Matrix values = new Matrix(points.rows(), size());
-        for (int i = 0; i < points.rows(); i++) {
-            values.setRow(i, evaluate(points.row(i)));
         }
         return values;
     }

@@ -8,19 +8,25 @@ import java.util.Optional;
 /**
  * The shape of an identity, before any number is known: which sums of squares it has, and how many equations.
  *
- * @param space holds both sides of the identity. There is one equation for each of its dimensions
+ * @param space holds both sides of the identity.
+ * @param equations one for each even polynomial of the space
  */
-record Layout(ImmutableList<Basis> roots, ImmutableList<Term> terms, Basis space) {
-    /** One multiplier, and the polynomials squared in its σ. */
-    record Term(Multiplier multiplier, Basis basis) {}
+record Layout(Key key, ImmutableList<Term> terms, Basis space, int equations) {
+    /** One multiplier, and the polynomials squared in its σ, by parity. */
+    record Term(Multiplier multiplier, Basis basis, ImmutableList<Block> blocks) {}
 
     /** All that the layout of an identity depends on. */
-    record Key(ImmutableList<Basis> roots, ImmutableList<Integer> boxed, List<Basis> guards) {
-        static Key of(Identity identity) {
+    record Key(ImmutableList<Basis> roots, ImmutableList<Integer> boxed, List<Basis> guards, Symmetry symmetry) {
+        static Key of(Identity identity, Symmetry symmetry) {
             return new Key(
                     identity.roots(),
                     identity.boxed(),
-                    identity.guards().stream().map(Guard::support).toList());
+                    identity.guards().stream().map(Guard::support).toList(),
+                    symmetry);
+        }
+
+        private Term term(Multiplier multiplier, Basis basis) {
+            return new Term(multiplier, basis, symmetry.split(basis));
         }
     }
 
@@ -32,25 +38,33 @@ record Layout(ImmutableList<Basis> roots, ImmutableList<Term> terms, Basis space
             whole = whole.union(space);
             addTerms(terms, key, roots, space);
         }
-        return new Layout(key.roots, ImmutableList.copyOf(terms), whole);
+        return new Layout(
+                key,
+                ImmutableList.copyOf(terms),
+                whole,
+                key.symmetry.split(whole).get(0).size());
     }
 
-    int equations() {
-        return space.size();
+    /** The blocks of the σ that has no multiplier. Their products span the equations. */
+    List<Block> roots() {
+        return terms.stream()
+                .filter(term -> term.multiplier instanceof Multiplier.One)
+                .flatMap(term -> term.blocks.stream())
+                .toList();
     }
 
     private static void addTerms(List<Term> terms, Key key, Basis roots, Basis space) {
-        terms.add(new Term(new Multiplier.One(), roots));
+        terms.add(key.term(new Multiplier.One(), roots));
         for (int k : key.boxed) {
             int[] square = new int[roots.dimension()];
             square[k] = 2;
             rootsBeside(List.of(square), roots, space)
-                    .ifPresent(basis -> terms.add(new Term(new Multiplier.OfBox(k), basis)));
+                    .ifPresent(basis -> terms.add(key.term(new Multiplier.OfBox(k), basis)));
         }
         for (int j = 0; j < key.guards.size(); j++) {
             Multiplier guard = new Multiplier.OfGuard(j);
             rootsBeside(key.guards.get(j).maximal(), roots, space)
-                    .ifPresent(basis -> terms.add(new Term(guard, basis)));
+                    .ifPresent(basis -> terms.add(key.term(guard, basis)));
         }
     }
 

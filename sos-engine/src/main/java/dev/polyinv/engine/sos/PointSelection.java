@@ -24,17 +24,17 @@ final class PointSelection {
     /** A pivot this far below the kernel's diagonal means that the candidates determine no further equation. */
     private static final double LEAST_PIVOT = 1e-12;
 
-    private final List<Basis> roots;
+    private final List<Block> roots;
     private final Region region;
     private final Workers workers;
     private final Kernels kernels;
     private final List<Matrix> orthogonalisers;
     private final TiledCholesky factor;
 
-    /** For each tile of chosen points, q there for each basis of roots. */
+    /** For each tile of chosen points, q there for each block of roots. */
     private final List<List<Matrix>> chosen = new ArrayList<>();
 
-    private PointSelection(List<Basis> roots, Region region, Workers workers) {
+    private PointSelection(List<Block> roots, Region region, Workers workers) {
         this.roots = roots;
         this.region = region;
         this.workers = workers;

@@ -34,13 +34,13 @@ final class Region {
     }
 
     /** The lower triangular C for which the polynomials C⁻¹ t are about orthonormal on the region. */
-    Matrix orthogonaliser(Basis basis, Kernels kernels) {
+    Matrix orthogonaliser(Block basis, Kernels kernels) {
         Matrix values = basis.evaluate(draw(POINTS_PER_POLYNOMIAL * (basis.size() + POINTS_PER_POLYNOMIAL)));
         return kernels.gramFactor(values.transposed()).scale(1 / Math.sqrt(values.rows()));
     }
 
     /** About how many times larger a square of such a polynomial can be on the box than on the region. */
-    double growth(Basis basis, Kernels kernels) {
+    double growth(Block basis, Kernels kernels) {
         Matrix inverse = Matrix.identity(basis.size());
         kernels.solveRows(inverse, orthogonaliser(basis, kernels));
         return inverse.dot(inverse);

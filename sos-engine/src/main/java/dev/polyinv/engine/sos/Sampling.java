@@ -9,7 +9,10 @@ import dev.polyinv.engine.linear.Vectors;
 import dev.polyinv.engine.linear.Workers;
 import dev.polyinv.engine.sdp.Cone;
 import dev.polyinv.engine.sdp.Group;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The right side of an identity, matched at points. A term σ·g with σ = tᵀ G t has the value ±vᵀ X v at a point, where
@@ -17,24 +20,26 @@ import java.util.List;
  */
 final class Sampling {
     private final Matrix points;
-    private final List<SampledTerm> terms;
+    private final List<SampledBlock> blocks;
 
-    private record SampledTerm(Layout.Term term, Cone cone, Matrix orthogonaliser) {}
+    private record SampledBlock(Layout.Term term, Block block, Cone cone, Matrix orthogonaliser) {
+        /** A guard that is zero everywhere says nothing. */
+        boolean vanishes() {
+            return orthogonaliser.get(0, 0) == 0;
+        }
+    }
 
     Sampling(Layout layout, Identity identity, Matrix points, Workers workers) {
         this.points = points;
-        this.terms =
-                workers
-                        .map(
-                                layout.terms().size(),
-                                k -> sample(layout.terms().get(k), identity, points, workers.kernels()))
-                        .stream()
-                        .filter(term ->
-                                term.orthogonaliser.get(0, 0) != 0) // A guard that is zero everywhere says nothing.
-                        .toList();
+        List<List<SampledBlock>> byTerm = workers.map(
+                layout.terms().size(), k -> sample(layout.terms().get(k), identity, points, workers.kernels()));
+        this.blocks = byTerm.stream()
+                .flatMap(List::stream)
+                .filter(block -> !block.vanishes())
+                .toList();
     }
 
-    private static SampledTerm sample(Layout.Term term, Identity identity, Matrix points, Kernels kernels) {
+    private static List<SampledBlock> sample(Layout.Term term, Identity identity, Matrix points, Kernels kernels) {
         double[] signs = new double[points.rows()];
         double[] roots = new double[points.rows()];
         for (int i = 0; i < signs.length; i++) {
@@ -42,11 +47,16 @@ final class Sampling {
             signs[i] = weight < 0 ? -1 : 1;
             roots[i] = Math.sqrt(Math.abs(weight));
         }
-        Matrix vectors = term.basis().evaluate(points).scaleRows(roots);
-        Matrix orthogonaliser =
-                kernels.gramFactor(vectors.transposed()).scale(Math.sqrt((double) vectors.columns() / vectors.rows()));
-        kernels.solveRows(vectors, orthogonaliser);
-        return new SampledTerm(term, new Cone(new Tiling(signs.length).split(vectors), signs), orthogonaliser);
+        List<SampledBlock> sampled = new ArrayList<>();
+        for (Block block : term.blocks()) {
+            Matrix vectors = block.evaluate(points).scaleRows(roots);
+            Matrix orthogonaliser =
+                    kernels.gramFactor(vectors.transposed()).scale(Math.sqrt((double) block.size() / points.rows()));
+            kernels.solveRows(vectors, orthogonaliser);
+            Cone cone = new Cone(new Tiling(points.rows()).split(vectors), signs);
+            sampled.add(new SampledBlock(term, block, cone, orthogonaliser));
+        }
+        return sampled;
     }
 
     /** The equations that match the identity's function at the points. */
@@ -58,22 +68,24 @@ final class Sampling {
             constants[i] = identity.function().evaluate(points.row(i), row) / identity.scale();
             coupling.setRow(i, Vectors.scaled(1 / identity.scale(), row));
         }
-        return new Group(terms.stream().map(SampledTerm::cone).toList(), constants, coupling, identity.scale());
+        return new Group(blocks.stream().map(SampledBlock::cone).toList(), constants, coupling, identity.scale());
     }
 
     /** The terms in the Chebyshev basis, given each cone's B with X = Bᵀ B. */
     ImmutableList<Squares> squares(List<Matrix> factors, double scale) {
-        ImmutableList.Builder<Squares> squares = ImmutableList.builder();
-        for (int k = 0; k < terms.size(); k++) {
-            SampledTerm sampled = terms.get(k);
-            ImmutableList.Builder<ImmutableDoubleArray> roots = ImmutableList.builder();
+        Map<Layout.Term, ImmutableList.Builder<ImmutableDoubleArray>> byTerm = new LinkedHashMap<>();
+        for (int k = 0; k < blocks.size(); k++) {
+            SampledBlock sampled = blocks.get(k);
+            ImmutableList.Builder<ImmutableDoubleArray> roots =
+                    byTerm.computeIfAbsent(sampled.term, unused -> ImmutableList.builder());
             for (int i = 0; i < factors.get(k).rows(); i++) {
                 double[] root = Vectors.scaled(Math.sqrt(scale), factors.get(k).row(i));
                 sampled.orthogonaliser.solveLowerTransposed(root);
-                roots.add(ImmutableDoubleArray.copyOf(root));
+                roots.add(sampled.block.inBasis(root));
             }
-            squares.add(new Squares(sampled.term.multiplier(), sampled.term.basis(), roots.build()));
         }
+        ImmutableList.Builder<Squares> squares = ImmutableList.builder();
+        byTerm.forEach((term, roots) -> squares.add(new Squares(term.multiplier(), term.basis(), roots.build())));
         return squares.build();
     }
 }

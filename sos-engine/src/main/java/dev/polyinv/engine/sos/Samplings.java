@@ -27,7 +27,7 @@ final class Samplings {
     private final Cache<PointsKey, Matrix> boxPoints = cache();
     private final Cache<SamplingKey, Sampling> samplings = cache();
 
-    private record PointsKey(List<Basis> roots, String kernels) {}
+    private record PointsKey(List<Block> roots, String kernels) {}
 
     private record SamplingKey(Layout.Key layout, List<Double> guardValues, String kernels) {}
 
@@ -45,17 +45,14 @@ final class Samplings {
         return value;
     }
 
-    Layout layout(Identity identity) {
-        Layout.Key key = Layout.Key.of(identity);
+    Layout layout(Identity identity, int unknowns) {
+        Layout.Key key = Layout.Key.of(identity, Symmetry.of(identity, unknowns));
         return remembered(layouts, key, () -> Layout.of(key));
     }
 
-    Sampling sampling(Identity identity, Workers workers) {
-        Layout layout = layout(identity);
+    Sampling sampling(Identity identity, Layout layout, Workers workers) {
         SamplingKey key = new SamplingKey(
-                Layout.Key.of(identity),
-                guardValues(identity),
-                workers.kernels().description());
+                layout.key(), guardValues(identity), workers.kernels().description());
         return remembered(
                 samplings, key, () -> new Sampling(layout, identity, points(identity, layout, workers), workers));
     }
@@ -75,7 +72,7 @@ final class Samplings {
         Region region = new Region(identity.dimension(), identity.guards());
         if (!identity.guards().isEmpty()
                 && region.isProper()
-                && identity.roots().stream()
+                && layout.roots().stream()
                         .anyMatch(roots -> region.growth(roots, workers.kernels()) > TOLERABLE_GROWTH)) {
             Optional<Matrix> inside = PointSelection.choose(layout, region, workers);
             if (inside.isPresent()) {
@@ -84,7 +81,7 @@ final class Samplings {
         }
         return remembered(
                 boxPoints,
-                new PointsKey(identity.roots(), workers.kernels().description()),
+                new PointsKey(layout.roots(), workers.kernels().description()),
                 () -> PointSelection.choose(layout, new Region(identity.dimension(), List.of()), workers)
                         .orElseThrow());
     }

@@ -58,7 +58,8 @@ public final class SdpaFormat {
     public static void write(SosProgram program, Appendable out) throws IOException {
         List<Expanded> identities = new ArrayList<>();
         for (Identity identity : program.identities()) {
-            identities.add(new Expanded(identity, Layout.of(Layout.Key.of(identity)), program.unknowns()));
+            identities.add(
+                    new Expanded(identity, Layout.of(Layout.Key.of(identity, Symmetry.NONE)), program.unknowns()));
         }
         SdpaFormat format = new SdpaFormat(program.unknowns(), out);
         format.writeHeader(identities);

@@ -33,11 +33,11 @@ public record Size(long equations, int largestBlock, long order, long variables,
         double u = layout.equations();
         double m = unknowns;
         double[] n = new double[4];
-        for (Layout.Term term : layout.terms()) {
+        layout.terms().stream().flatMap(term -> term.blocks().stream()).forEach(block -> {
             for (int power = 1; power < n.length; power++) {
-                n[power] += Math.pow(term.basis().size(), power);
+                n[power] += Math.pow(block.size(), power);
             }
-        }
+        });
         return new Size(
                 layout.equations(),
                 layout.equations(),

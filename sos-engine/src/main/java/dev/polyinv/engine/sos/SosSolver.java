@@ -16,11 +16,11 @@ import java.util.function.DoubleFunction;
 
 /** Solves SOS programs. Keep one for a whole search: it reuses bases and sample points. Safe for several threads. */
 public final class SosSolver {
-    /** From this many operations an iteration, one solve about pays for loading OpenBLAS. */
-    private static final double NATIVE_OPERATIONS = 3e7;
+    /** From this many operations an iteration, the solves of one search pay for loading OpenBLAS. */
+    private static final double NATIVE_OPERATIONS = 1.5e7;
 
     /** Below this many operations an iteration, handing work to other threads costs more than it saves. */
-    private static final double PARALLEL_OPERATIONS = 1e8;
+    private static final double PARALLEL_OPERATIONS = 4e7;
 
     /** The share of the heap that a program may take; the rest is for the collector and the rest of the analysis. */
     private static final double HEAP_SHARE = 0.75;
@@ -46,36 +46,40 @@ public final class SosSolver {
     }
 
     public SosResult solve(SosProgram program, Goal goal, Deadline deadline) {
-        Size size;
+        List<Layout> layouts;
         try {
-            size = size(program);
+            layouts = layouts(program);
         } catch (TooManyMonomialsException beyondCounting) {
             return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, Size.BEYOND_COUNTING);
         }
+        Size size = Size.of(layouts, program.unknowns());
         if (size.bytes() > memory) {
             return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, size.bytes());
         }
         Workers workers = new Workers(
                 kernelsFor.apply(size.operations()), size.operations() >= PARALLEL_OPERATIONS, deadline::expired);
         try {
-            return solve(program, goal, workers, size);
+            return solve(program, layouts, goal, workers, size.bytes());
         } catch (CancellationException expired) {
             return new SosResult(Outcome.OUT_OF_TIME, Optional.empty(), 0, size.bytes());
         }
     }
 
-    private SosResult solve(SosProgram program, Goal goal, Workers workers, Size size) {
+    private SosResult solve(SosProgram program, List<Layout> layouts, Goal goal, Workers workers, long bytes) {
         List<Identity> identities = program.identities();
-        List<Sampling> sampled = workers.map(identities.size(), i -> samplings.sampling(identities.get(i), workers));
+        List<Sampling> sampled =
+                workers.map(identities.size(), i -> samplings.sampling(identities.get(i), layouts.get(i), workers));
         List<Group> groups =
                 workers.map(identities.size(), i -> sampled.get(i).equations(identities.get(i), program.unknowns()));
         InteriorPoint.Result result = InteriorPoint.minimise(program.objective().toArray(), groups, goal, workers);
         Optional<SosSolution> solution = result.best().map(best -> read(best, identities, sampled));
-        return new SosResult(result.outcome(), solution, result.iterations(), size.bytes());
+        return new SosResult(result.outcome(), solution, result.iterations(), bytes);
     }
 
     private List<Layout> layouts(SosProgram program) {
-        return program.identities().stream().map(samplings::layout).toList();
+        return program.identities().stream()
+                .map(identity -> samplings.layout(identity, program.unknowns()))
+                .toList();
     }
 
     private static SosSolution read(Solution best, List<Identity> identities, List<Sampling> sampled) {

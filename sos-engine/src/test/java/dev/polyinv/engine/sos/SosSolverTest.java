@@ -156,6 +156,24 @@ class SosSolverTest {
         assertSolves(length - 1, program, solve(program));
     }
 
+    /** Of the 165 monomials up to degree 8 in three variables, 95 have an even total degree. */
+    @Test
+    void halvesAnIdentityThatChangingAllSignsLeavesAlone() {
+        SosProgram even = leastBound(Identity.of(3, 8, above(z -> z[0] * z[1] + z[1] * z[2] - z[1] * z[1])));
+        assertEquals(95, solver.size(even).equations());
+        assertSolves(1, even, solve(even));
+        SosProgram nearly = leastBound(Identity.of(3, 8, above(z -> z[0] * z[1] + z[1] * z[2] + 1e-4 * z[0])));
+        assertEquals(165, solver.size(nearly).equations());
+        assertSolves(2.0001, nearly, solve(nearly));
+    }
+
+    @Test
+    void aGuardThatIsNotSymmetricBreaksTheSymmetry() {
+        SosProgram program = leastBound(Identity.of(2, 8, above(z -> z[0] * z[1]))
+                .withGuards(List.of(guard(2, 1, z -> -z[0]), guard(2, 1, z -> z[1] + 0.5))));
+        assertSolves(0.5, program, solve(program));
+    }
+
     @Test
     void callsContradictoryConstraintsInfeasible() {
         Identity atMostHalf = Identity.of(0, 0, (z, row) -> {
@@ -205,8 +223,8 @@ class SosSolverTest {
     @Test
     void refusesAProgramThatCannotFitAndGivesItsSize() {
         SosSolver small = new SosSolver(operations -> Kernels.portable(), 50 << 20);
-        SosResult result =
-                small.solve(leastBound(Identity.of(4, 16, above(z -> z[0]))), Goal.OPTIMUM, Deadline.never());
+        SosResult result = small.solve(
+                leastBound(Identity.of(4, 16, above(z -> z[0] + z[1] + z[2] + z[3]))), Goal.OPTIMUM, Deadline.never());
         assertEquals(Outcome.TOO_LARGE, result.outcome());
         long halfASchurMatrix = 4845L * 4845 / 2 * Double.BYTES;
         assertTrue(result.bytes() > halfASchurMatrix);
@@ -214,7 +232,8 @@ class SosSolverTest {
 
     @Test
     void givesTheSameBitsOnAnyNumberOfThreads() throws Exception {
-        SosProgram program = leastBound(Identity.of(4, 8, above(z -> z[0] * z[1] - z[2] * z[3])), linearOnDisc(8));
+        SosProgram program =
+                leastBound(Identity.of(4, 8, above(z -> z[0] * z[1] - z[2] + z[1] * z[3])), linearOnDisc(8));
         List<SosResult> results = new ArrayList<>();
         for (int threads : new int[] {1, 3}) {
             ForkJoinPool pool = new ForkJoinPool(threads);
