@@ -31,4 +31,13 @@ public record SublevelFact(Detail detail, List<Place> places, List<Integer> nois
         noisy = List.copyOf(noisy);
         witnesses = List.copyOf(witnesses);
     }
+
+    /** The highest degree of its polynomials. */
+    public int degree() {
+        return places.stream()
+                .flatMap(place -> place.polynomials().stream())
+                .mapToInt(Polynomial::degree)
+                .max()
+                .orElse(0);
+    }
 }

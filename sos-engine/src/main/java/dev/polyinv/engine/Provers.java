@@ -3,6 +3,7 @@ package dev.polyinv.engine;
 import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.sublevel.SublevelProver;
 
 final class Provers {
     private Provers() {}
@@ -16,6 +17,6 @@ final class Provers {
     }
 
     static Prover sos(Settings.Program program) {
-        return (task, known) -> Attempt.of(known, "");
+        return new SublevelProver();
     }
 }

@@ -26,6 +26,12 @@ public record End(int variable, boolean upper) {
         return upper ? box.side(variable).hi() : -box.side(variable).lo();
     }
 
+    /** The box that has this end at the limit, and no other. */
+    public Box box(int dimension, double limit) {
+        Interval below = new Interval(Double.NEGATIVE_INFINITY, limit);
+        return Box.entire(dimension).with(variable, upper ? below : below.negate());
+    }
+
     /** The part of the outer box that is at or beyond this end of the inner box, which it contains. */
     public Box slab(Box inner, Box outer) {
         Interval in = inner.side(variable);

@@ -120,6 +120,9 @@ public final class SublevelRule {
     /** p(T) + Σ δₖ·max|∂ₖp| ≤ 0. The rate λ is the witness's multiplier of the source's hypothesis −p ≥ 0. */
     private void requireKept(List<Step> arrivals, Place place, int position) throws Rejection {
         Polynomial polynomial = place.polynomials().get(position);
+        if (isKnown(polynomial, known.at(place.location()))) {
+            return;
+        }
         Slopes slopes = new Slopes(polynomial, place.landing(), arrivals);
         for (Step step : arrivals) {
             obligations.require(
@@ -128,6 +131,12 @@ public final class SublevelRule {
                     Inequality.atMostZero(polynomial.plus(requireFinite(slopes.rise(step)))),
                     step::value);
         }
+    }
+
+    private static boolean isKnown(Polynomial polynomial, Region region) {
+        Clause claim = Clause.of(Inequality.atMostZero(polynomial));
+        return polynomial.range(region.box()).hi() <= 0
+                || region.clauses().stream().anyMatch(clause -> clause.implies(claim));
     }
 
     private void requireEmptySlabs(Place place) throws Rejection {

@@ -1,0 +1,123 @@
+package dev.polyinv.engine.sublevel;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.sublevel.End;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Quantity;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * What an invariant is optimised for.
+ *
+ * @param groups the aims of a group share one bound w on their excess, and the mean of the w is minimised
+ * @param enough a mean at which the task is settled
+ */
+record Aims(List<List<Aim>> groups, double enough) {
+    /** The search aims below the promised gap, since a solve that comes near it costs no less. */
+    static final double TIGHT = Task.GOOD_ENOUGH / 3;
+
+    /** Room below a clause's limit, for the margins of the steps that follow. */
+    private static final double ROOM = 1e-3;
+
+    /** The part of the property that is still open, or else all of it. */
+    static Aims of(Task task, Knowledge known) {
+        return switch (task.property().kind()) {
+            case BOUND -> objective(task);
+            case BOUNDED -> ranges(task, task.property().variables());
+            case HOLDS, AVOID -> {
+                List<Aim> open = clauses(task, known);
+                yield open.isEmpty() ? ranges(task, task.property().variables()) : new Aims(List.of(open), -ROOM);
+            }
+        };
+    }
+
+    /** Both ends of each of these variables, at every site where it varies. */
+    static Aims ranges(Task task, Set<Integer> variables) {
+        List<List<Aim>> groups = new ArrayList<>();
+        for (End end : End.all(variables.stream().mapToInt(k -> k + 1).max().orElse(0))) {
+            List<Property.Site> sites = task.property().sites().stream()
+                    .filter(site -> seen(task, site.location()).isPresent())
+                    .toList();
+            sites.stream()
+                    .map(site -> seen(task, site.location()).orElseThrow())
+                    .reduce(Box::hull)
+                    .filter(hull -> variables.contains(end.variable())
+                            && !hull.side(end.variable()).isPoint())
+                    .ifPresent(hull -> groups.add(sites.stream()
+                            .map(site -> new Aim(
+                                    site.location(),
+                                    end.outward(),
+                                    List.of(),
+                                    end.limit(hull),
+                                    hull.side(end.variable()).radius()))
+                            .toList()));
+        }
+        return new Aims(groups, TIGHT);
+    }
+
+    private static Aims objective(Task task) {
+        Quantity quantity = task.property().objective().orElseThrow();
+        double level = task.seen().modelled().objective().orElse(0);
+        double unit = 0;
+        for (Property.Site site : task.property().sites()) {
+            for (Quantity.Piece piece : quantity.pieces()) {
+                unit = Math.max(unit, unit(task, site.location(), piece.value()));
+            }
+        }
+        List<Aim> aims = new ArrayList<>();
+        for (Property.Site site : task.property().sites()) {
+            for (Quantity.Piece piece : quantity.pieces()) {
+                aims.add(new Aim(site.location(), piece.value(), guards(piece), level, unit));
+            }
+        }
+        return new Aims(List.of(aims), TIGHT * Math.abs(level) / unit);
+    }
+
+    static List<Polynomial> guards(Quantity.Piece piece) {
+        return piece.guards().stream().map(guard -> guard.excess().negate()).toList();
+    }
+
+    private static List<Aim> clauses(Task task, Knowledge known) {
+        List<Aim> aims = new ArrayList<>();
+        for (Property.Site site : task.property().sites()) {
+            for (Clause clause : site.condition().clauses()) {
+                if (!clause.alternatives().isEmpty()
+                        && !known.at(site.location()).isEmpty()
+                        && !Regions.plainlyImplies(known.at(site.location()), clause)) {
+                    List<Polynomial> excesses = clause.alternatives().stream()
+                            .map(Inequality::excess)
+                            .toList();
+                    Polynomial first = excesses.get(0);
+                    aims.add(new Aim(
+                            site.location(),
+                            first,
+                            excesses.subList(1, excesses.size()),
+                            0,
+                            unit(task, site.location(), first)));
+                }
+            }
+        }
+        return aims;
+    }
+
+    private static Optional<Box> seen(Task task, int location) {
+        return Optional.ofNullable(task.seen().modelled().boxes().get(location));
+    }
+
+    private static double unit(Task task, int location, Polynomial value) {
+        return seen(task, location).map(box -> Regions.unit(value, box)).orElse(1.0);
+    }
+
+    Stream<Aim> all() {
+        return groups.stream().flatMap(List::stream);
+    }
+}

@@ -1,0 +1,100 @@
+package dev.polyinv.engine.sublevel;
+
+import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.polynomial.ApproximatePolynomial;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import java.util.Arrays;
+import java.util.List;
+
+/** Guesses how fast a system forgets its state, from the spectral radius of each step where it comes to rest. */
+final class Contraction {
+    /** The guess for a system that is fast, or shows no rate at all. */
+    private static final double FAST = 0.4;
+
+    /** A radius this near to one belongs to an integrator or a held value, which some other step must pull back. */
+    private static final double NEUTRAL = 1e-9;
+
+    private static final int SETTLING_STEPS = 300;
+
+    /** The radius is read from the power 2^this, by which polynomial growth has faded. */
+    private static final int SQUARINGS = 44;
+
+    private Contraction() {}
+
+    /** About 1 − λ, for a good rate λ. */
+    static double of(Geometry geometry) {
+        double least = FAST;
+        for (Step step : geometry.steps()) {
+            if (geometry.boxes().containsKey(step.source()) && geometry.boxes().containsKey(step.target())) {
+                List<Integer> moving = geometry.varying(step.source()).stream()
+                        .filter(k -> geometry.varying(step.target()).contains(k)
+                                && !step.value(k).equals(Polynomial.variable(k)))
+                        .toList();
+                double distance = Math.abs(1 - spectralRadius(jacobian(step, moving)));
+                least = distance > NEUTRAL ? Math.min(least, distance) : least;
+            }
+        }
+        return least;
+    }
+
+    private static double[][] jacobian(Step step, List<Integer> variables) {
+        double[] point = rest(step, variables);
+        return variables.stream()
+                .map(row -> variables.stream()
+                        .mapToDouble(column ->
+                                step.value(row).derivative(column).approximate().valueAt(point))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** Where repeating the step leads from the middle of its domain, without leaving it. */
+    private static double[] rest(Step step, List<Integer> variables) {
+        Box domain = step.domain();
+        double[] point = domain.sides().stream()
+                .mapToDouble(side -> side.isBounded() ? side.midpoint() : 0)
+                .toArray();
+        List<ApproximatePolynomial> updates =
+                variables.stream().map(k -> step.value(k).approximate()).toList();
+        for (int i = 0; i < SETTLING_STEPS; i++) {
+            double[] next = updates.stream().mapToDouble(u -> u.valueAt(point)).toArray();
+            for (int j = 0; j < next.length; j++) {
+                Interval side = domain.side(variables.get(j));
+                point[variables.get(j)] = Math.max(side.lo(), Math.min(side.hi(), next[j]));
+            }
+        }
+        return point;
+    }
+
+    /** ρ = lim |Aⁿ|^(1/n), by repeated squaring. */
+    private static double spectralRadius(double[][] matrix) {
+        double[][] power = matrix;
+        double logarithm = 0;
+        for (int i = 0; i < SQUARINGS; i++) {
+            double norm = Arrays.stream(power)
+                    .flatMapToDouble(Arrays::stream)
+                    .map(Math::abs)
+                    .max()
+                    .orElse(0);
+            if (norm == 0) {
+                return 0;
+            }
+            logarithm += Math.scalb(StrictMath.log(norm), -i);
+            power = squared(power, norm);
+        }
+        return StrictMath.exp(logarithm);
+    }
+
+    private static double[][] squared(double[][] a, double norm) {
+        double[][] square = new double[a.length][a.length];
+        for (int i = 0; i < a.length; i++) {
+            for (int k = 0; k < a.length; k++) {
+                for (int j = 0; j < a.length; j++) {
+                    square[i][j] += a[i][k] / norm * (a[k][j] / norm);
+                }
+            }
+        }
+        return square;
+    }
+}

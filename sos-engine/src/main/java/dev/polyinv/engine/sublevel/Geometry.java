@@ -1,0 +1,165 @@
+package dev.polyinv.engine.sublevel;
+
+import dev.polyinv.check.Images;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.transition.Detail;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * The boxes of one candidate, and the steps between them.
+ *
+ * @param boxes B, for each location that may be reached
+ * @param landings B′, for the same locations
+ */
+record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> steps, List<Integer> noisy) {
+    static final Detail DETAIL = Detail.STANDARD;
+
+    /** B′ is within this share of B's width of the true image. At 5% some published systems have no solution. */
+    private static final double TIGHTNESS = 0.003;
+
+    private static final int MAX_CELLS = 400;
+
+    /** Where a variable was seen at one value only, its side gets this share of that value. */
+    private static final double LEAST_WIDTH = 1e-3;
+
+    /**
+     * Empty if a step from these boxes may give a value that isn't finite.
+     *
+     * @param inflation how much wider B is than what simulation reached
+     * @param noise an error above this share of a side's radius becomes a variable
+     */
+    static Optional<Geometry> of(Observation seen, Knowledge known, Scope scope, double inflation, double noise) {
+        Map<Integer, Box> boxes = new TreeMap<>();
+        seen.modelled()
+                .boxes()
+                .forEach((location, box) -> boxes.put(location, inflate(box, inflation, location, known, scope)));
+        List<Step> steps = Step.from(boxes, known, DETAIL, List.of());
+        while (addUnseen(boxes, steps, known, scope)) {
+            steps = Step.from(boxes, known, DETAIL, List.of());
+        }
+        if (!isFinite(boxes, steps, scope)) {
+            return Optional.empty();
+        }
+        Map<Integer, Box> clipped = clip(boxes, steps);
+        List<Integer> noisy = noisy(clipped, steps, scope, noise);
+        if (!clipped.equals(boxes) || !noisy.isEmpty()) {
+            steps = Step.from(clipped, known, DETAIL, noisy);
+        }
+        Map<Integer, Box> landings = new TreeMap<>(clipped);
+        for (Step step : steps) {
+            landings.computeIfPresent(step.target(), (location, landing) -> cover(landing, step, known));
+        }
+        return Optional.of(new Geometry(clipped, landings, steps, noisy));
+    }
+
+    private static Box inflate(Box seen, double inflation, int location, Knowledge known, Scope scope) {
+        Box proved = known.at(location).box();
+        return Box.of(seen.dimension(), k -> {
+            if (!scope.at(location).contains(k)) {
+                return Interval.ENTIRE;
+            }
+            Interval side = seen.side(k);
+            double radius =
+                    side.isPoint() ? LEAST_WIDTH * (side.magnitude() > 0 ? side.magnitude() : 1) : side.radius();
+            Interval wider = side.widen((inflation - 1) * radius);
+            return wider.intersect(proved.side(k)).orElse(wider);
+        });
+    }
+
+    /** A location that simulation missed gets the images of the steps that may lead there. */
+    private static boolean addUnseen(Map<Integer, Box> boxes, List<Step> steps, Knowledge known, Scope scope) {
+        Map<Integer, Box> unseen = new TreeMap<>();
+        for (Step step : steps) {
+            if (!boxes.containsKey(step.target()) && !images(step).isEmpty()) {
+                unseen.merge(step.target(), step.transition().image(), Box::hull);
+            }
+        }
+        unseen.forEach((location, image) -> boxes.put(location, inflate(image, 1.1, location, known, scope)));
+        return !unseen.isEmpty();
+    }
+
+    private static boolean isFinite(Map<Integer, Box> boxes, List<Step> steps, Scope scope) {
+        return boxes.entrySet().stream()
+                .allMatch(place -> scope.at(place.getKey()).stream()
+                        .allMatch(k -> place.getValue().side(k).isBounded()
+                                && steps.stream()
+                                        .allMatch(step ->
+                                                step.target() != place.getKey() || Double.isFinite(step.error(k)))));
+    }
+
+    /** No state lies beyond the images, so B needn't either. This finds the limits of clamps and squares. */
+    private static Map<Integer, Box> clip(Map<Integer, Box> boxes, List<Step> steps) {
+        Map<Integer, Box> images = new TreeMap<>();
+        steps.forEach(step -> images.merge(step.target(), step.transition().image(), Box::hull));
+        Map<Integer, Box> clipped = new TreeMap<>();
+        boxes.forEach((location, box) -> {
+            Box common = box.intersect(images.getOrDefault(location, box)).orElse(box);
+            clipped.put(location, Box.of(box.dimension(), k -> (box.side(k).isBounded() ? common : box).side(k)));
+        });
+        return clipped;
+    }
+
+    private static List<Integer> noisy(Map<Integer, Box> boxes, List<Step> steps, Scope scope, double noise) {
+        return scope.all().stream()
+                .filter(k -> steps.stream().anyMatch(step -> {
+                    Box box = boxes.get(step.target());
+                    return box != null
+                            && !box.side(k).isPoint()
+                            && step.error(k) > noise * box.side(k).radius();
+                }))
+                .toList();
+    }
+
+    /** The landing box, widened to hold a step's image too. */
+    private static Box cover(Box landing, Step step, Knowledge known) {
+        Box image = step.transition().image();
+        Box proved = known.at(step.target()).box();
+        Images images = images(step);
+        return Box.of(landing.dimension(), k -> {
+            Interval side = landing.side(k);
+            Interval outer = image.side(k).intersect(proved.side(k)).orElse(side);
+            if (!side.isBounded() || side.contains(outer)) {
+                return side;
+            }
+            double tolerance = TIGHTNESS * side.width();
+            return images.range(k, tolerance)
+                    .flatMap(range -> range.widen(tolerance / 2).intersect(outer))
+                    .map(side::hull)
+                    .orElse(side);
+        });
+    }
+
+    private static Images images(Step step) {
+        return new Images(step.transition(), List.of(), MAX_CELLS);
+    }
+
+    Box box(int location) {
+        return Objects.requireNonNull(boxes.get(location));
+    }
+
+    Box landing(int location) {
+        return Objects.requireNonNull(landings.get(location));
+    }
+
+    List<Step> arrivals(int location) {
+        return steps.stream().filter(step -> step.target() == location).toList();
+    }
+
+    /** The variables that a polynomial at this location may usefully read. */
+    List<Integer> varying(int location) {
+        Box box = box(location);
+        return IntStream.range(0, box.dimension())
+                .filter(k -> box.side(k).isBounded() && !box.side(k).isPoint())
+                .boxed()
+                .toList();
+    }
+}

@@ -1,0 +1,77 @@
+package dev.polyinv.engine.sublevel;
+
+import dev.polyinv.bisection.Bisection;
+import dev.polyinv.check.Region;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Quick questions about what is known at a location. */
+final class Regions {
+    /** Each hypothesis adds a block to an identity, and old ones seldom add anything else. */
+    private static final int MAX_HYPOTHESES = 4;
+
+    /** Covers the rounding of a range that is found term by term. */
+    private static final double ROUNDING = 1e-12;
+
+    private Regions() {}
+
+    /** About half the polynomial's range on a box, and never zero. */
+    static double unit(Polynomial value, Box box) {
+        Polynomial centred = value.substitute(k -> Polynomial.variable(k)
+                .times(box.side(k).radius())
+                .plus(box.side(k).midpoint()));
+        Interval range = centred.range(Box.of(box.dimension(), k -> Interval.symmetric(1)));
+        return range.radius() > 0 ? range.radius() : range.magnitude() > 0 ? range.magnitude() : 1;
+    }
+
+    static boolean bounds(Region region, Set<Integer> variables) {
+        return variables.stream().allMatch(k -> region.box().side(k).isBounded());
+    }
+
+    static boolean plainlyImplies(Region region, Clause goal) {
+        return region.clauses().stream().anyMatch(clause -> clause.implies(goal))
+                || new Bisection(region.box(), List.of(), 1).shows(goal);
+    }
+
+    /** A w for which the box, or one hypothesis, plainly says value − w ≤ 0. */
+    static double bound(Region region, Polynomial value) {
+        Interval range = value.range(region.box());
+        double least = range.hi();
+        if (Double.isFinite(least) && value.plus(-least).range(region.box()).hi() > 0) {
+            least += ROUNDING * range.magnitude();
+        }
+        for (Polynomial hypothesis : region.hypotheses()) {
+            if (hypothesis.degree() == value.degree() && value.plus(hypothesis).isConstant()) {
+                least = Math.min(least, value.plus(hypothesis).constantTerm().ceilingDouble());
+            }
+        }
+        return least;
+    }
+
+    /**
+     * Gives a requirement the best of the region's hypotheses that pass a test: those of the highest degree, and then
+     * the latest.
+     *
+     * @param offset the number of hypotheses that the obligation has before the region's
+     */
+    static void assume(Requirement requirement, Region region, int offset, Predicate<Polynomial> useful) {
+        List<Polynomial> hypotheses = region.hypotheses();
+        List<Integer> chosen = IntStream.range(0, hypotheses.size())
+                .boxed()
+                .filter(i -> useful.test(hypotheses.get(i))
+                        && hypotheses.get(i).range(region.box()).lo() < 0)
+                .sorted(Comparator.<Integer>comparingInt(i -> hypotheses.get(i).degree())
+                        .thenComparingInt(i -> i)
+                        .reversed())
+                .limit(MAX_HYPOTHESES)
+                .toList();
+        chosen.forEach(i -> requirement.given(offset + i, hypotheses.get(i)));
+    }
+}

@@ -1,0 +1,96 @@
+package dev.polyinv.engine.sublevel;
+
+import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.engine.sos.Basis;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Monomial;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** An unknown polynomial in some state variables: a run of a program's unknowns, which are its Chebyshev coefficients. */
+final class Shape {
+    /** The scaling has numbers this short, so that the exact coefficients stay short too. */
+    private static final int SCALING_BITS = 8;
+
+    private final List<Integer> variables;
+    private final List<Polynomial> scaled;
+    private final Basis basis;
+    private final int offset;
+
+    /** The box only keeps the basis well conditioned. */
+    Shape(List<Integer> variables, Box box, int degree, int offset) {
+        this.variables = List.copyOf(variables);
+        this.scaled = variables.stream().map(k -> scaled(k, box.side(k))).toList();
+        this.basis = Basis.total(variables.size(), degree);
+        this.offset = offset;
+    }
+
+    private static Polynomial scaled(int variable, Interval side) {
+        int exponent = Math.getExponent(side.radius());
+        return Polynomial.variable(variable)
+                .plus(-rounded(side.midpoint(), exponent - SCALING_BITS))
+                .times(rounded(1 / side.radius(), -exponent - SCALING_BITS));
+    }
+
+    private static double rounded(double value, int exponent) {
+        return Math.scalb(Math.rint(Math.scalb(value, -exponent)), exponent);
+    }
+
+    int size() {
+        return basis.size();
+    }
+
+    int degree() {
+        return basis.degree();
+    }
+
+    /** The unknown that is the polynomial's mean over its box. */
+    int mean() {
+        return offset;
+    }
+
+    List<Integer> variables() {
+        return variables;
+    }
+
+    /** Where the basis is evaluated, if each state variable is replaced by its argument. */
+    List<Polynomial> scaledArguments(IntFunction<Polynomial> argument) {
+        return scaled.stream().map(z -> z.substitute(argument)).toList();
+    }
+
+    void addTo(double[] row, double weight, double[] scaledArguments) {
+        double[] values = basis.evaluate(scaledArguments);
+        for (int i = 0; i < values.length; i++) {
+            row[offset + i] += weight * values[i];
+        }
+    }
+
+    /** The exact polynomial that these values of the unknowns give. */
+    Polynomial polynomial(ImmutableDoubleArray unknowns) {
+        List<List<Polynomial>> chebyshev = scaled.stream().map(this::chebyshev).toList();
+        Map<Monomial, Rational> sum = new HashMap<>();
+        for (int i = 0; i < basis.size(); i++) {
+            int[] index = basis.index(i);
+            Polynomial term = Polynomial.constant(unknowns.get(offset + i));
+            for (int k = 0; k < index.length; k++) {
+                term = index[k] == 0 ? term : term.times(chebyshev.get(k).get(index[k]));
+            }
+            term.terms().forEach((monomial, value) -> sum.merge(monomial, value, Rational::plus));
+        }
+        return Polynomial.of(sum);
+    }
+
+    private List<Polynomial> chebyshev(Polynomial z) {
+        List<Polynomial> t = new ArrayList<>(List.of(Polynomial.ONE, z));
+        for (int n = 2; n <= degree(); n++) {
+            t.add(z.times(2).times(t.get(n - 1)).minus(t.get(n - 2)));
+        }
+        return t;
+    }
+}

@@ -1,0 +1,19 @@
+package dev.polyinv.engine.sublevel;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
+
+/** Searches for a polynomial p such that no step leaves {x ∈ B : p(x) ≤ 0}, for a box B around what simulation reached. */
+public final class SublevelProver implements Prover {
+    public SublevelProver() {}
+
+    @Override
+    public Attempt attempt(Task task, Knowledge known) {
+        if (task.seen().diverges() || task.seen().modelled().boxes().isEmpty()) {
+            return Attempt.of(known, "");
+        }
+        return new Search(task, known).run();
+    }
+}
