@@ -23,7 +23,7 @@ public final class SosSolver {
     private static final double PARALLEL_OPERATIONS = 4e7;
 
     /** The share of the heap that a program may take; the rest is for the collector and the rest of the analysis. */
-    private static final double HEAP_SHARE = 0.75;
+    private static final double HEAP_SHARE = 0.65;
 
     private final Samplings samplings = new Samplings();
     private final DoubleFunction<Kernels> kernelsFor;
