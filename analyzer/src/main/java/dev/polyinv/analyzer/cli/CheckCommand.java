@@ -3,6 +3,7 @@ package dev.polyinv.analyzer.cli;
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.Report;
+import dev.polyinv.engine.linear.Kernels;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,6 +38,9 @@ final class CheckCommand extends ReportCommand {
 
     @Override
     Report run(Analyzer analyzer) throws InputException {
+        if (output.verbose) {
+            terminal.err().println("linear algebra: " + Kernels.describe());
+        }
         if (certificates != null) {
             analyzer.certificates(certificates);
         }

@@ -55,6 +55,7 @@ public final class Main {
                 .addSubcommand(new ShowCommand(terminal))
                 .addSubcommand(new ScanCommand(terminal))
                 .addSubcommand(new VerifyCommand(terminal))
+                .addSubcommand(new ExportCommand(terminal))
                 .addSubcommand(new Completion())
                 .addSubcommand(new HelpCommand())
                 .setOut(terminal.out())

@@ -71,7 +71,7 @@ abstract class ReportCommand implements Callable<Integer> {
     @Option(names = "--shard", paramLabel = "I/N", description = "Take the I-th of N shares of the methods, from 1.")
     String shard = "1/1";
 
-    private final Terminal terminal;
+    final Terminal terminal;
 
     ReportCommand(Terminal terminal) {
         this.terminal = terminal;

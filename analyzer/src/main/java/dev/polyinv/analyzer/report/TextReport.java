@@ -15,9 +15,11 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The report for people.
@@ -30,6 +32,8 @@ public record TextReport(boolean colour, boolean verbose) {
 
     /** More would push the verdicts off the screen. */
     private static final int MAX_RANGES = 12;
+
+    private static final int MAX_REPLAY_LINES = 40;
 
     private static final String BOLD = "1";
     private static final String RED = "1;31";
@@ -133,29 +137,21 @@ public record TextReport(boolean colour, boolean verbose) {
     }
 
     private List<String> ranges(Map<String, Interval> proved, Map<String, Interval> observed) {
-        List<String> names = proved.keySet().stream()
-                .limit(verbose ? Long.MAX_VALUE : MAX_RANGES)
-                .toList();
-        List<String> claims = proved.entrySet().stream()
-                .limit(names.size())
-                .map(range -> range.getKey() + " in " + Figures.outward(range.getValue()))
-                .toList();
-        int width = claims.stream().mapToInt(String::length).max().orElse(0);
+        Map<String, String> claims = new LinkedHashMap<>();
+        proved.forEach((name, range) -> claims.put(name, name + " in " + Figures.outward(range)));
+        int width = claims.values().stream().mapToInt(String::length).max().orElse(0);
         List<String> lines = new ArrayList<>();
-        for (int k = 0; k < names.size(); k++) {
-            Interval reached = observed.get(names.get(k));
+        claims.forEach((name, claim) -> {
+            Interval reached = observed.get(name);
             lines.add(
                     reached == null
-                            ? claims.get(k)
-                            : Strings.padEnd(claims.get(k), width, ' ') + "   observed " + Figures.nearest(reached));
-        }
-        if (names.size() < proved.size()) {
-            lines.add("and " + (proved.size() - names.size()) + " more, which --verbose shows");
-        }
-        return lines;
+                            ? claim
+                            : Strings.padEnd(claim, width, ' ') + "   observed " + Figures.nearest(reached));
+        });
+        return abridged(lines, MAX_RANGES);
     }
 
-    private static void addCounterexample(Rows rows, Outcome.Violated violated) {
+    private void addCounterexample(Rows rows, Outcome.Violated violated) {
         Counterexample run = violated.counterexample();
         rows.add(
                 "reaches",
@@ -165,7 +161,15 @@ public record TextReport(boolean colour, boolean verbose) {
                         + (run.steps() == 0
                                 ? " at the start"
                                 : " after " + Figures.count(run.steps(), "step", "steps")));
-        rows.add("replay", violated.replay());
+        rows.add("replay", abridged(violated.replay(), MAX_REPLAY_LINES));
+    }
+
+    private List<String> abridged(List<String> lines, int most) {
+        if (verbose || lines.size() <= most) {
+            return lines;
+        }
+        String rest = "... and " + (lines.size() - most) + " more lines, which --verbose and the JSON report give";
+        return Stream.concat(lines.stream().limit(most), Stream.of(rest)).toList();
     }
 
     private static String colourOf(Status status) {

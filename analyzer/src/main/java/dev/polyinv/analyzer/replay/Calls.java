@@ -1,0 +1,170 @@
+package dev.polyinv.analyzer.replay;
+
+import dev.polyinv.engine.simulate.Counterexample;
+import dev.polyinv.engine.simulate.Counterexample.Stretch;
+import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Input;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodNode;
+
+/** A run of a step method or a class, as the calls that make it. */
+final class Calls {
+    private static final String RECEIVER = "subject";
+    private static final String CONSTRUCTOR = "<init>";
+
+    private final Subject subject;
+    private final Branch entry;
+    private final Counterexample run;
+    private final List<MethodNode> methods;
+
+    Calls(ClassRepository classes, Subject subject, Pps system, Counterexample run) {
+        this.subject = subject;
+        this.entry = system.branches().get(run.entry());
+        this.run = run;
+        this.methods = Stream.concat(Stream.of(subject.className()), classes.supertypes(subject.className()).stream())
+                .filter(name -> !classes.isJdkClass(name))
+                .flatMap(name -> classes.node(name).stream())
+                .flatMap(type -> type.methods.stream()
+                        .filter(method -> !method.name.equals(CONSTRUCTOR) || type.name.equals(subject.className())))
+                .filter(method -> (method.access & Opcodes.ACC_SYNTHETIC) == 0)
+                .toList();
+    }
+
+    /** Empty unless each step is one call, all of whose inputs are its parameters. */
+    Optional<List<String>> statements() {
+        if (run.inputs().isEmpty() && entry.label().isEmpty()) {
+            return Optional.empty();
+        }
+        List<String> steps = new ArrayList<>();
+        boolean needsReceiver = !entry.label().isEmpty();
+        for (Stretch stretch : run.inputs()) {
+            Optional<MethodNode> callee = find(stretch.call(), stretch.values());
+            if (callee.isEmpty()) {
+                return Optional.empty();
+            }
+            boolean isStatic = (callee.get().access & Opcodes.ACC_STATIC) != 0;
+            needsReceiver |= !isStatic;
+            String call = (isStatic ? className() : RECEIVER) + "." + callee.get().name
+                    + arguments(callee.get(), stretch.values()) + ";";
+            steps.add(Statements.repeated(stretch.repeat(), call));
+        }
+        return start(needsReceiver)
+                .map(start -> Stream.concat(start.stream(), Statements.fold(steps).stream())
+                        .toList());
+    }
+
+    /** The constructor's call, and an assignment to each field whose start is assumed. */
+    private Optional<List<String>> start(boolean needsReceiver) {
+        List<String> lines = new ArrayList<>();
+        List<String> passed = new ArrayList<>(subject.constants());
+        if (needsReceiver) {
+            Optional<MethodNode> constructor = find(entry.label().isEmpty() ? CONSTRUCTOR : entry.label(), Map.of());
+            if (constructor.isEmpty()) {
+                return Optional.empty();
+            }
+            passed.addAll(names(constructor.get()));
+            lines.add("var " + RECEIVER + " = new " + className() + arguments(constructor.get(), Map.of()) + ";");
+        }
+        for (Input input : entry.inputs()) {
+            Double value = run.start().get(input.name());
+            if (value != null && !passed.contains(input.name())) {
+                if (input.name().contains("(")) {
+                    return Optional.empty();
+                }
+                lines.add((needsReceiver ? RECEIVER : className()) + "."
+                        + input.name().replaceFirst("^this\\.", "") + " = " + Statements.literal(input.type(), value)
+                        + ";");
+            }
+        }
+        return Optional.of(lines);
+    }
+
+    /** The method that a branch's label names, if it takes only numbers, and takes all of these. */
+    private Optional<MethodNode> find(String label, Map<String, Double> inputs) {
+        return methods.stream()
+                .filter(method -> method.name.equals(methodName(label)))
+                .filter(method -> !label.contains("(") || label.endsWith(parameterTypes(method)))
+                .filter(method -> subject.method()
+                        .map(own -> !own.name().equals(method.name)
+                                || own.descriptor().equals(method.desc))
+                        .orElse(true))
+                .findFirst()
+                .filter(method -> names(method).containsAll(inputs.keySet()))
+                .filter(method -> Arrays.stream(Type.getArgumentTypes(method.desc))
+                        .allMatch(type -> type.getSort() < Type.ARRAY));
+    }
+
+    static String methodName(String label) {
+        return label.replaceFirst("\\(.*", "");
+    }
+
+    private static String parameterTypes(MethodNode method) {
+        StringJoiner types = new StringJoiner(",", "(", ")");
+        Arrays.stream(Type.getArgumentTypes(method.desc)).forEach(type -> types.add(type.getClassName()));
+        return types.toString();
+    }
+
+    /** A parameter that isn't an input is constant, or else the run doesn't depend on it. */
+    private String arguments(MethodNode method, Map<String, Double> inputs) {
+        Map<String, Double> values = new HashMap<>(run.start());
+        values.putAll(inputs);
+        Type[] types = Type.getArgumentTypes(method.desc);
+        List<String> names = names(method);
+        StringJoiner arguments = new StringJoiner(", ", "(", ")");
+        for (int k = 0; k < types.length; k++) {
+            arguments.add(literal(types[k], values.getOrDefault(names.get(k), 0.0)));
+        }
+        return arguments.toString();
+    }
+
+    private static String literal(Type type, double value) {
+        return switch (type.getSort()) {
+            case Type.DOUBLE -> Statements.literal(NumberType.DOUBLE, value);
+            case Type.FLOAT -> Statements.literal(NumberType.FLOAT, value);
+            case Type.BOOLEAN -> Boolean.toString(value != 0);
+            case Type.INT -> Statements.literal(NumberType.INT, value);
+            default -> "(" + type.getClassName() + ") " + (long) value;
+        };
+    }
+
+    /** The parameters' names as annotations know them. */
+    private static List<String> names(MethodNode method) {
+        List<String> names = new ArrayList<>();
+        int next = (method.access & Opcodes.ACC_STATIC) == 0 ? 1 : 0;
+        for (Type type : Type.getArgumentTypes(method.desc)) {
+            int slot = next;
+            int position = names.size();
+            names.add(Stream.concat(
+                            Stream.ofNullable(method.localVariables)
+                                    .flatMap(List::stream)
+                                    .filter(local -> local.index == slot)
+                                    .map(local -> local.name),
+                            Stream.ofNullable(method.parameters)
+                                    .flatMap(List::stream)
+                                    .skip(position)
+                                    .limit(1)
+                                    .flatMap(parameter -> Stream.ofNullable(parameter.name)))
+                    .findFirst()
+                    .orElse("arg" + position));
+            next += type.getSize();
+        }
+        return names;
+    }
+
+    private String className() {
+        return subject.className().replace('/', '.').replace('$', '.');
+    }
+}

@@ -1,0 +1,23 @@
+package dev.polyinv.analyzer.replay;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.polyinv.model.NumberType;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class StatementsTest {
+    @Test
+    void foldsASquareWaveIntoALoop() {
+        assertEquals(
+                List.of("c;", "for (int round = 0; round < 3; round++) {", "    a;", "    b;", "}", "a;"),
+                Statements.fold(List.of("c;", "a;", "b;", "a;", "b;", "a;", "b;", "a;")));
+    }
+
+    @Test
+    void writesLiteralsOfTheRightType() {
+        assertEquals("0.1f", Statements.literal(NumberType.FLOAT, 0.1f));
+        assertEquals("-0.0", Statements.literal(NumberType.DOUBLE, -0.0));
+        assertEquals("Float.NEGATIVE_INFINITY", Statements.literal(NumberType.FLOAT, Double.NEGATIVE_INFINITY));
+    }
+}

@@ -1,0 +1,116 @@
+package dev.polyinv.analyzer.spec;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.polyinv.analyzer.Check;
+import dev.polyinv.analyzer.InputException;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class SpecFileTest {
+    private static final String SPEC = """
+            version: 1
+            checks:
+              - only: demo.Smoother#next
+                assume: ["-1 <= sample <= 1"]
+                constant: [gain]
+                bound: ["abs(result)"]
+                invariant: ["abs(result) <= 1.01"]
+                avoid: ["level > 2"]
+                bounded: true
+            """;
+
+    private static final Check EXPECTED = Check.only("demo.Smoother#next")
+            .assume("-1 <= sample <= 1")
+            .constant("gain")
+            .bound("abs(result)")
+            .invariant("abs(result) <= 1.01")
+            .avoid("level > 2")
+            .bounded();
+
+    static Stream<byte[]> sameSpec() {
+        return Stream.of(
+                SPEC.getBytes(UTF_8),
+                SPEC.replace("\n", "\r\n").getBytes(UTF_8),
+                ("\uFEFF" + SPEC).getBytes(UTF_8),
+                ("\uFEFF" + SPEC).getBytes(UTF_16LE),
+                ("# Größe\n---\n" + SPEC.replace("\n", " # why\n") + "---\n").getBytes(UTF_8),
+                SPEC.replaceAll("[\\[\\]\"]", "").getBytes(UTF_8),
+                SPEC.replace("true", "Yes")
+                        .replace("version: 1", "version: '1'")
+                        .getBytes(UTF_8));
+    }
+
+    @ParameterizedTest
+    @MethodSource("sameSpec")
+    void readsTheSameHoweverItIsSaved(byte[] bytes) throws InputException {
+        Check read = SpecFile.parse("s.yaml", bytes).get(0);
+        assertEquals(
+                EXPECTED, new Check(read.only(), read.assumptions(), read.constants(), read.claims(), List.of(), ""));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            assume:          | asume:           | s.yaml:4: unknown key `asume`. Did you mean `assume`?
+            checks:          | check:           | s.yaml:2: unknown key `check`. Did you mean `checks`?
+            version: 1       | version: 2       | s.yaml:1: the spec has version 2
+            version: 1       | ''               | the spec has no version
+            avoid:           | bound:           | s.yaml:8: `bound` is given twice
+            bounded: true    | bounded: x       | s.yaml:9: `bounded` must be `true` or `false`
+            bounded: true    | degree: 2.5      | s.yaml:9: `degree` must be a whole number
+            [gain]           | ''               | s.yaml:5: `constant` has no value
+            [gain]           | !x gain          | s.yaml:5: `constant` must be text
+            demo.Smoother    | *                | s.yaml:3: this isn't valid YAML
+            - only:          | - template:      | s.yaml:3: this check has no `only`
+            """)
+    void namesTheLineAndTheCause(String right, String wrong, String message) {
+        byte[] bytes = SPEC.replace(right, wrong).getBytes(UTF_8);
+        String actual = assertThrows(InputException.class, () -> SpecFile.parse("s.yaml", bytes))
+                .getMessage();
+        assertTrue(actual.contains(message), actual);
+    }
+
+    @Test
+    void checksShareAssumptionsByAnAlias() throws InputException {
+        String spec = """
+                version: 1
+                checks:
+                  - {only: a.B#f, assume: &unit ["0 <= u <= 1"], bounded: true}
+                  - {only: [a.B#g, a.B#h], assume: *unit, bound: y, degree: 4}
+                """;
+        List<Check> checks = SpecFile.parse("s.yaml", spec.getBytes(UTF_8));
+        assertEquals(
+                List.of("a.B#f", "a.B#g", "a.B#h"),
+                checks.stream().map(Check::only).toList());
+        assertEquals(List.of("0 <= u <= 1"), checks.get(2).assumptions());
+        assertEquals(4, checks.get(2).claims().get(0).degree());
+    }
+
+    @Test
+    void damagedTextGivesChecksOrAMessage() {
+        Random random = new Random(1);
+        byte[] marks = "&*!|>[]{}:,-?'\"\\%@#\n\t <\0".getBytes(UTF_8);
+        for (int trial = 0; trial < 2000; trial++) {
+            byte[] bytes = SPEC.getBytes(UTF_8);
+            for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
+                bytes[random.nextInt(bytes.length)] =
+                        random.nextBoolean() ? marks[random.nextInt(marks.length)] : (byte) random.nextInt();
+            }
+            try {
+                assertFalse(SpecFile.parse("s.yaml", bytes).isEmpty());
+            } catch (InputException e) {
+                assertTrue(e.getMessage().startsWith("s.yaml"), e.getMessage());
+            }
+        }
+    }
+}
