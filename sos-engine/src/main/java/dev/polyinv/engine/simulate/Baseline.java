@@ -1,7 +1,7 @@
 package dev.polyinv.engine.simulate;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A run that repeats one move for as long as the system remembers: what came before has no effect on its end.
@@ -9,16 +9,16 @@ import java.util.List;
  * @param length the steps that it needs, which may be fewer than the trace has
  */
 record Baseline(Trace trace, int length) {
-    /** What is forgotten adds about this share to a range. */
-    private static final double FORGOTTEN = 3e-6;
+    /** What is forgotten adds about this share to a range, or a hundred times as much if a slow mode is well hidden. */
+    private static final double FORGOTTEN = 3e-7;
 
     /** The length for a system that doesn't forget, such as a limit cycle or an integrator. */
     private static final int MODEST_LENGTH = 1024;
 
     private static final int SHORTEST = 16;
 
-    /** A system that keeps more than this share of its past over a whole run isn't forgetting. */
-    private static final double FADING = 0.95;
+    /** A smaller change of the past's effect, over a quarter of a run, is no trend. A pole at 0.99999 makes a larger one. */
+    private static final double TREND = 1.002;
 
     static Baseline of(Player player, Move entry, Move step, int longest) {
         Plan plan = Plan.of(List.of(entry, step));
@@ -33,49 +33,64 @@ record Baseline(Trace trace, int length) {
                 return new Baseline(trace, Math.min(length, forgotten + SHORTEST / 2));
             }
             // In a cascade of slow affine stages, the past's effect grows for a long time before it fades.
-            boolean hopeful =
-                    memory.remembered < FADING || trace.move(length).routine.isAffine();
+            boolean hopeful = memory.fades() || (memory.grows() && trace.move(length).routine.isAffine());
             if (length == longest || (length >= MODEST_LENGTH && !hopeful)) {
-                return new Baseline(trace, memory.remembered < FADING ? length : Math.min(length, MODEST_LENGTH));
+                return new Baseline(trace, memory.fades() ? length : Math.min(length, MODEST_LENGTH));
             }
         }
     }
 
-    /** Follows the effect of earlier states on the last one, each variable's as a share of its own greatest. */
+    /** Follows the effect of each variable's earlier values on the last state. */
     private static final class Memory {
         private final Trace trace;
         private final double[] costate;
-        private final double[] greatest;
         private final boolean[] kept;
-        double remembered = 1;
+
+        /** The greatest effect of each variable: in all, and in each quarter of the run, from the last one back. */
+        private final double[] greatest;
+
+        private final double[][] byQuarter;
 
         Memory(Trace trace, int dimension) {
             this.trace = trace;
             costate = new double[dimension];
-            greatest = new double[dimension];
             kept = new boolean[dimension];
-            // Unequal weights, so that no symmetry hides a mode.
-            Arrays.setAll(costate, k -> 1 / Math.sqrt(k + 2.0));
+            greatest = new double[dimension];
+            byQuarter = new double[4][dimension];
             for (int k = 0; k < dimension; k++) {
+                // Unequal weights, so that no symmetry hides a mode.
+                costate[k] = 1 / Math.sqrt(k + 2.0);
                 kept[k] = trace.move(trace.last()).routine.branch.keeps(k);
             }
         }
 
         int stepsToForget() {
             double[] scratch = new double[costate.length];
-            int step = trace.last();
-            for (; step > 0 && remembered > FORGOTTEN; step--) {
-                remembered = 0;
+            boolean remembers = true;
+            int back = 0;
+            for (; back < trace.last() && remembers; back++) {
+                double[] quarter = byQuarter[(int) (4L * back / trace.last())];
+                remembers = false;
                 for (int k = 0; k < costate.length; k++) {
                     double effect = kept[k] ? 0 : Math.abs(costate[k]);
                     greatest[k] = Math.max(greatest[k], effect);
-                    if (!(effect <= remembered * greatest[k])) {
-                        remembered = Double.isFinite(effect) ? effect / greatest[k] : 1;
-                    }
+                    quarter[k] = Math.max(quarter[k], effect);
+                    remembers |= !Double.isFinite(effect) || effect > FORGOTTEN * greatest[k];
                 }
-                trace.pullBack(step, costate, scratch);
+                trace.pullBack(trace.last() - back, costate, scratch);
             }
-            return trace.last() - step;
+            return back;
+        }
+
+        /** Trends come from the middle of the run, where both the state and the effects have settled. */
+        boolean fades() {
+            return IntStream.range(0, costate.length)
+                    .anyMatch(k ->
+                            byQuarter[2][k] > FORGOTTEN * greatest[k] && byQuarter[2][k] * TREND < byQuarter[1][k]);
+        }
+
+        boolean grows() {
+            return IntStream.range(0, costate.length).anyMatch(k -> byQuarter[2][k] > byQuarter[1][k] * TREND);
         }
     }
 }

@@ -1,21 +1,22 @@
 package dev.polyinv.engine.simulate;
 
 /**
- * The {@linkplain Meter work} that each phase of a search may do. A million units take a few milliseconds. Sweeps and
- * long runs stop early on most systems, and the other phases use all that they get.
+ * The {@linkplain Meter work} that each phase of a search may do. A million units take a few milliseconds. Scattering
+ * and shaking use all that they get, and the other phases stop early on most systems.
  *
- * @param rounds how many times the search starts afresh, to find other hills
+ * @param rounds how many times the search may start afresh, to find other hills
  * @param scatter for random plans, in each round
- * @param climb for local changes, in each round
+ * @param shake for random changes, in each round
+ * @param ascent for following gradients, in each round
  * @param sweep for sweeps along baselines
  * @param endurance for long runs
  * @param longest the most steps of a run that is kept in memory: 2¹⁸ outlast a pole at 0.9999
  */
-record Budget(int rounds, long scatter, long climb, long sweep, long endurance, int longest) {
+record Budget(int rounds, long scatter, long shake, long ascent, long sweep, long endurance, int longest) {
     static Budget of(Simulator.Effort effort) {
         return switch (effort) {
-            case QUICK -> new Budget(3, 400_000, 1_200_000, 600_000_000, 8_000_000, 1 << 18);
-            case THOROUGH -> new Budget(8, 8_000_000, 40_000_000, 1_500_000_000, 500_000_000, 1 << 21);
+            case QUICK -> new Budget(3, 400_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);
+            case THOROUGH -> new Budget(16, 4_000_000, 10_000_000, 40_000_000, 1_500_000_000, 500_000_000, 1 << 21);
         };
     }
 }

@@ -11,6 +11,9 @@ final class Climb {
     /** A smaller relative gain isn't worth another pass. */
     private static final double LEAST_GAIN = 1e-7;
 
+    /** A nonlinear system's best inputs move as the run changes, and mostly settle within this many sweeps. */
+    private static final int MAX_LEAPS = 3;
+
     private final Player player;
     private final Target target;
     private final int longest;
@@ -59,22 +62,51 @@ final class Climb {
 
     /** Follows the gradient: all the way to the corners for as long as that helps, and then in strides. */
     void ascend(BooleanSupplier budget) {
-        double stride = Double.POSITIVE_INFINITY;
+        boolean gaining = true;
+        while (gaining && isPossible() && budget.getAsBoolean()) {
+            Peak old = peak();
+            gaining = leap(old.plan, old.steps, budget) || (old.steps > 0 && leap(twice(old), 2 * old.steps, budget));
+        }
+        double stride = 1;
         while (stride > SHORTEST_STRIDE && isPossible() && budget.getAsBoolean()) {
             Peak old = peak();
             Trace trace = player.trace(old.plan, old.steps + 1);
             int end = (int) Math.min(old.steps, trace.last());
             Sweep sweep = new Sweep(player.machine, trace, end, target.gradientAt(old.state), stride);
-            if (stride == Double.POSITIVE_INFINITY) {
-                sweep.playBest(player);
-                stride = gainedOn(old) ? stride : 1;
-            } else if (sweep.moved()) {
-                walk(sweep.pushed(), withMargin(end));
-                stride *= gainedOn(old) ? 2 : 0.25;
-            } else {
+            if (!sweep.moved()) {
                 return;
             }
+            walk(sweep.pushed(), withMargin(end));
+            stride *= gainedOn(old) ? 2 : 0.25;
         }
+    }
+
+    /** A run with a longer past, which gives the inputs more time to build up. */
+    private static Plan twice(Peak peak) {
+        return new Plan(peak.plan.unroll(peak.steps), (int) peak.steps);
+    }
+
+    /** Sweeps to the corners a few times, even downhill, and tells whether that set a record. */
+    private boolean leap(Plan from, long steps, BooleanSupplier budget) {
+        Peak old = peak();
+        Plan plan = from;
+        long length = steps;
+        double[] state = new double[old.state.length];
+        for (int leap = 0; leap < MAX_LEAPS && !gainedOn(old) && budget.getAsBoolean(); leap++) {
+            Trace trace = player.trace(plan, length);
+            int end = trace.lastVisit(target.location(), trace.last());
+            if (end < 0) {
+                break;
+            }
+            trace.copyState(end, state);
+            Sweep sweep = new Sweep(player.machine, trace, end, target.gradientAt(state), Double.POSITIVE_INFINITY);
+            plan = sweep.playBest(player);
+            length = plan.moves().size() - 1;
+            if (!sweep.moved()) {
+                break;
+            }
+        }
+        return gainedOn(old);
     }
 
     /** Tries random changes, which get past what a gradient can't see: guards, clamps, and the order of events. */

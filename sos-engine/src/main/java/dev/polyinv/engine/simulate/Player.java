@@ -7,6 +7,9 @@ final class Player {
     /** The work of watching a step, besides that for each variable. */
     private static final int WATCH_WORK = 8;
 
+    /** Processors take a slow path on subnormal numbers, where a decaying state may stay for good. */
+    private static final int SUBNORMAL_WORK = 100;
+
     final Machine machine;
     final Walker walker;
     final Records records;
@@ -29,7 +32,11 @@ final class Player {
     /** Notes the walker's state, which the plan led to. */
     void watch(Plan plan) {
         records.see(walker.location(), walker.state, plan, walker.steps());
-        machine.meter.spend(WATCH_WORK + 2L * walker.state.length);
+        long work = WATCH_WORK;
+        for (double value : walker.state) {
+            work += value != 0 && Math.abs(value) < Double.MIN_NORMAL ? SUBNORMAL_WORK : 2;
+        }
+        machine.meter.spend(work);
     }
 
     void sample() {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The highest peak of each target over the states that it has seen, and the first state that broke the property. */
 final class Records {
+    /** A fiftieth of the gap that the provers aim at. */
+    private static final double CLEAR_GAIN = 2e-5;
+
     private final List<Targets> targets;
     private final double[][] heights;
     private final @Nullable Peak[][] peaks;
@@ -72,6 +75,20 @@ final class Records {
         }
         diverges |= other.diverges;
         violation = violation != null ? violation : other.violation;
+    }
+
+    /** Whether some target is now clearly higher than in these earlier records. */
+    boolean gainedOn(Records earlier) {
+        for (int location = 0; location < peaks.length; location++) {
+            double[] height = heights[location];
+            for (int i = 0; i < height.length; i++) {
+                double scale = i < targets.get(location).firstGoal ? height[i] + height[i ^ 1] : Math.abs(height[i]);
+                if (height[i] - earlier.heights[location][i] > CLEAR_GAIN * scale) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     Optional<Peak> peak(Target target) {

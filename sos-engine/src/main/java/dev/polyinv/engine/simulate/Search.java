@@ -23,6 +23,12 @@ final class Search {
     /** Random plans may be this long even where the system forgets sooner, since guards hide memory. */
     private static final int LEAST_HORIZON = 256;
 
+    /** The search ends after this many rounds in a row that gain nothing. */
+    private static final int IDLE_ROUNDS = 4;
+
+    /** A run is changed only if the budget pays for several tries, at about this much work a step. */
+    private static final int WORK_PER_CLIMBED_STEP = 100;
+
     private final Machine machine;
     private final List<Targets> targets;
     private final boolean realOnly;
@@ -59,13 +65,16 @@ final class Search {
         scatter(player);
         sweep(player);
         climb(player);
-        for (int round = 1; round < budget.rounds() && !player.isDone(); round++) {
+        for (int round = 1, idle = 0; round < budget.rounds() && idle < IDLE_ROUNDS && !player.isDone(); round++) {
             Player fresh = newPlayer();
             scatter(fresh);
             climb(fresh);
+            Records before = new Records(targets);
+            before.absorb(player.records);
             player.records.absorb(fresh.records);
+            climb(player);
+            idle = player.records.gainedOn(before) ? 0 : idle + 1;
         }
-        climb(player);
         endure(player);
         return player.records;
     }
@@ -123,14 +132,13 @@ final class Search {
     /** The goals together get as much work as the sides together. */
     private void climb(Player player) {
         for (List<Target> group : List.of(sides, goals)) {
-            long share = budget.climb() / (goals.isEmpty() ? 1 : 2) / Math.max(1, group.size());
-            BooleanSupplier groupAllowed = machine.meter.allow(2 * budget.climb());
-            for (int i = 0; i < group.size() && groupAllowed.getAsBoolean(); i++) {
-                Climb climb = new Climb(player, group.get(i), (int) Math.min(longest, share / 20));
-                BooleanSupplier allowed = machine.meter.allow(share);
-                climb.ascend(machine.meter.allow(share / 2));
-                climb.shake(dice, machine.meter.allow(share / 2));
-                climb.ascend(allowed);
+            long parts = (goals.isEmpty() ? 1L : 2L) * Math.max(1, group.size());
+            long ascent = budget.ascent() / parts;
+            BooleanSupplier allowed = machine.meter.allow(2 * (budget.ascent() + budget.shake()));
+            for (int i = 0; i < group.size() && allowed.getAsBoolean(); i++) {
+                Climb climb = new Climb(player, group.get(i), (int) Math.min(longest, ascent / WORK_PER_CLIMBED_STEP));
+                climb.ascend(machine.meter.allow(ascent));
+                climb.shake(dice, machine.meter.allow(budget.shake() / parts));
             }
         }
     }

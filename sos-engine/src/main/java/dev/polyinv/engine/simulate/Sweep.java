@@ -71,8 +71,8 @@ final class Sweep {
         return Plan.of(pushed);
     }
 
-    /** The pass forward, with the best branch and start too. */
-    void playBest(Player player) {
+    /** The pass forward, with the best branch and start too. Gives the moves that it made. */
+    Plan playBest(Player player) {
         Walker walker = player.walker;
         List<Move> entries = new ArrayList<>();
         for (Routine entry : machine.from(Branch.ENTRY)) {
@@ -84,7 +84,7 @@ final class Sweep {
         for (int step = 0; step < pushed.size() - 1 && !player.isDone(); step++) {
             Move best = contest.winner(step, entries);
             if (best == null) {
-                return;
+                break;
             }
             plan = best.routine.branch.isEntry() ? Plan.of(new ArrayList<>()) : plan;
             List<Move> moves = plan.moves();
@@ -95,6 +95,7 @@ final class Sweep {
             player.watch(plan);
             player.sample();
         }
+        return plan.moves().isEmpty() ? pushed() : plan;
     }
 
     /** Finds the best move for one step. */

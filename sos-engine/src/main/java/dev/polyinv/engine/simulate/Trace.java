@@ -7,7 +7,6 @@ import java.util.List;
 /** A run as it happened: for each step from 0, the entry, the move that was made and the state that it left. */
 final class Trace {
     private final List<Move> moves = new ArrayList<>();
-    private final Plan plan = Plan.of(moves);
     private final int dimension;
     private double[] states;
 
@@ -33,10 +32,6 @@ final class Trace {
 
     Move move(int step) {
         return moves.get(step);
-    }
-
-    Plan plan() {
-        return plan;
     }
 
     int location(int step) {
