@@ -62,6 +62,15 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.github.spullara.mustache.java</groupId>
+      <artifactId>compiler</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.polyinv</groupId>
       <artifactId>polyinv-testprograms</artifactId>
       <scope>test</scope>

@@ -7,6 +7,7 @@ import dev.polyinv.analyzer.MethodResult;
 import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.files.AtomicFile;
+import dev.polyinv.analyzer.html.HtmlReport;
 import dev.polyinv.analyzer.report.JsonReport;
 import dev.polyinv.analyzer.report.JunitReport;
 import dev.polyinv.analyzer.report.SarifReport;
@@ -129,7 +130,7 @@ abstract class ReportCommand implements Callable<Integer> {
             case TEXT -> out -> text.write(report, out);
             case JSON -> out -> JsonReport.write(report, out);
             case SARIF -> out -> SarifReport.write(report, sources, out);
-            case HTML -> throw new UnsupportedOperationException("the HTML report is not written yet");
+            case HTML -> out -> HtmlReport.write(report, sources, out);
             case JUNIT -> out -> JunitReport.write(report, out);
         };
     }

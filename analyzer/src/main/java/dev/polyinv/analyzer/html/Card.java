@@ -1,0 +1,128 @@
+package dev.polyinv.analyzer.html;
+
+import dev.polyinv.analyzer.Outcome;
+import dev.polyinv.analyzer.PropertyResult;
+import dev.polyinv.analyzer.Status;
+import dev.polyinv.analyzer.report.Figures;
+import dev.polyinv.analyzer.report.Printable;
+import dev.polyinv.analyzer.report.SystemReport;
+import dev.polyinv.analyzer.report.TextReport;
+import dev.polyinv.engine.simulate.Counterexample;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What the template shows of one property. Each part is made when it is written, so a large report stays small. */
+record Card(String id, PropertyResult result) {
+    record Figure(String label, String value) {}
+
+    record Table(List<String> headings, List<Row> rows) {}
+
+    record Row(String name, List<String> cells) {}
+
+    /** A heading over lines of text. */
+    record Listing(String heading, List<String> lines) {}
+
+    /** A heading that opens to show a long text. */
+    record Fold(String heading, String text, boolean open) {}
+
+    Status status() {
+        return result.status();
+    }
+
+    String claim() {
+        return TextReport.claim(result);
+    }
+
+    Optional<String> reason() {
+        return result.reason().map(Card::printable);
+    }
+
+    Optional<String> plot() {
+        return result.evidence().flatMap(Plot::of).map(Plot::toJson);
+    }
+
+    List<Figure> figures() {
+        List<Figure> figures = new ArrayList<>();
+        result.bound().ifPresent(bound -> figures.add(new Figure("bound", Figures.up(bound))));
+        if (result.outcome() instanceof Outcome.Violated violated) {
+            figures.add(new Figure("fails", when(violated.counterexample())));
+        } else {
+            result.observed().value().ifPresent(value -> figures.add(new Figure("observed", Figures.nearest(value))));
+        }
+        result.gap().ifPresent(gap -> figures.add(new Figure("gap", Figures.percent(gap))));
+        if (result.outcome() instanceof Outcome.Undecided undecided) {
+            undecided.estimate().ifPresent(w -> figures.add(new Figure("estimate, not checked", Figures.nearest(w))));
+        }
+        if (result.outcome() instanceof Outcome.Proved proved) {
+            String degree = proved.degree().isPresent() ? ", degree " + proved.degree().getAsInt() : "";
+            figures.add(new Figure(proved.reused() ? "stored proof" : "proof", proved.prover() + degree));
+        }
+        if (result.evidence().isPresent()) {
+            figures.add(new Figure("arithmetic", result.arithmetic() == Arithmetic.JVM ? "JVM" : "real: no rounding"));
+            figures.add(new Figure("time", Figures.seconds(result.time())));
+        }
+        return figures;
+    }
+
+    private static String when(Counterexample run) {
+        return run.steps() == 0 ? "at the start" : "after " + Figures.count(run.steps(), "step", "steps");
+    }
+
+    Optional<Table> table() {
+        List<Row> rows = new ArrayList<>();
+        Map<String, Interval> observed = result.observed().ranges();
+        List<String> headings = List.of("observed");
+        if (result.outcome() instanceof Outcome.Proved proved) {
+            headings = List.of("proved", "observed");
+            for (Map<String, Interval> ranges : List.of(proved.ranges(), proved.templates())) {
+                ranges.forEach((name, range) -> rows.add(row(
+                        name,
+                        Figures.outward(range),
+                        Optional.ofNullable(observed.get(name)).map(Figures::nearest).orElse(""))));
+            }
+        } else if (result.outcome() instanceof Outcome.Violated violated) {
+            headings = List.of("at the start", "at the end");
+            Counterexample run = violated.counterexample();
+            run.state().forEach((name, value) -> rows.add(row(
+                    name, Optional.ofNullable(run.start().get(name)).map(String::valueOf).orElse(""), value.toString())));
+        } else {
+            observed.forEach((name, range) -> rows.add(row(name, Figures.nearest(range))));
+        }
+        return rows.isEmpty() ? Optional.empty() : Optional.of(new Table(headings, rows));
+    }
+
+    private static Row row(String name, String... cells) {
+        return new Row(Printable.line(name), List.of(cells));
+    }
+
+    List<String> cautions() {
+        return result.warnings().stream().map(Printable::line).toList();
+    }
+
+    Optional<Listing> assumptions() {
+        List<String> lines = result.assumptions().stream().map(Printable::line).toList();
+        return lines.isEmpty() ? Optional.empty() : Optional.of(new Listing("Assumptions", lines));
+    }
+
+    List<Fold> folds() {
+        List<Fold> folds = new ArrayList<>();
+        if (result.outcome() instanceof Outcome.Violated violated) {
+            folds.add(new Fold("Replay in Java", printable(String.join("\n", violated.replay())), true));
+        }
+        if (result.outcome() instanceof Outcome.Proved proved) {
+            folds.add(new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& "), false));
+        }
+        result.evidence()
+                .map(evidence -> String.join("\n", SystemReport.lines(evidence.system())))
+                .ifPresent(text -> folds.add(new Fold("Piecewise polynomial system", text, false)));
+        return folds;
+    }
+
+    private static String printable(String text) {
+        return String.join("\n", Printable.lines(text));
+    }
+}
