@@ -58,7 +58,8 @@ record Card(String id, PropertyResult result) {
             undecided.estimate().ifPresent(w -> figures.add(new Figure("estimate, not checked", Figures.nearest(w))));
         }
         if (result.outcome() instanceof Outcome.Proved proved) {
-            String degree = proved.degree().isPresent() ? ", degree " + proved.degree().getAsInt() : "";
+            String degree =
+                    proved.degree().isPresent() ? ", degree " + proved.degree().getAsInt() : "";
             figures.add(new Figure(proved.reused() ? "stored proof" : "proof", proved.prover() + degree));
         }
         if (result.evidence().isPresent()) {
@@ -82,13 +83,20 @@ record Card(String id, PropertyResult result) {
                 ranges.forEach((name, range) -> rows.add(row(
                         name,
                         Figures.outward(range),
-                        Optional.ofNullable(observed.get(name)).map(Figures::nearest).orElse(""))));
+                        Optional.ofNullable(observed.get(name))
+                                .map(Figures::nearest)
+                                .orElse(""))));
             }
         } else if (result.outcome() instanceof Outcome.Violated violated) {
             headings = List.of("at the start", "at the end");
             Counterexample run = violated.counterexample();
-            run.state().forEach((name, value) -> rows.add(row(
-                    name, Optional.ofNullable(run.start().get(name)).map(String::valueOf).orElse(""), value.toString())));
+            run.state()
+                    .forEach((name, value) -> rows.add(row(
+                            name,
+                            Optional.ofNullable(run.start().get(name))
+                                    .map(String::valueOf)
+                                    .orElse(""),
+                            value.toString())));
         } else {
             observed.forEach((name, range) -> rows.add(row(name, Figures.nearest(range))));
         }

@@ -78,7 +78,8 @@ record Frame(List<Double> origins) {
 
     private List<Term> terms(Polynomial polynomial) {
         boolean shifts = polynomial.variables().stream().anyMatch(k -> origins.get(k) != 0);
-        Polynomial shifted = shifts ? polynomial.substitute(k -> Polynomial.variable(k).plus(origins.get(k))) : polynomial;
+        Polynomial shifted =
+                shifts ? polynomial.substitute(k -> Polynomial.variable(k).plus(origins.get(k))) : polynomial;
         return shifted.terms().entrySet().stream()
                 .map(term -> new Term(
                         term.getValue().approximate(),

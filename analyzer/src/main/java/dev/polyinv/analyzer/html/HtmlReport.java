@@ -26,11 +26,14 @@ public final class HtmlReport {
         // The page's security policy lets this script run, and no other.
         String scriptHash = Base64.getEncoder()
                 .encodeToString(Hashing.sha256().hashString(script, UTF_8).asBytes());
-        Map<String, String> assets = Map.of("style", resource("report.css"), "script", script, "scriptHash", scriptHash);
+        Map<String, String> assets =
+                Map.of("style", resource("report.css"), "script", script, "scriptHash", scriptHash);
         try {
             new DefaultMustacheFactory()
                     .compile(new StringReader(resource("report.mustache")), "report")
-                    .execute(out, List.<Object>of(assets, Page.of(report, sources)).toArray());
+                    .execute(
+                            out,
+                            List.<Object>of(assets, Page.of(report, sources)).toArray());
         } catch (MustacheException e) {
             Throwables.throwIfInstanceOf(Throwables.getRootCause(e), IOException.class);
             throw e;

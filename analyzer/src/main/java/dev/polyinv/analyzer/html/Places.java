@@ -35,129 +35,137 @@ final class Places {
     /** Bounds the page's size: about 20 kB of simulated states for each place. */
     private static final int SAMPLED_VALUES = 2400;
 
-        private final Evidence evidence;
-        private final Pps system;
-        private final Stepper stepper;
-        private final Optional<Observation> seen;
-        private final List<List<Stepper.State>> runs;
+    private final Evidence evidence;
+    private final Pps system;
+    private final Stepper stepper;
+    private final Optional<Observation> seen;
+    private final List<List<Stepper.State>> runs;
 
-        Places(Evidence evidence) {
-            this.evidence = evidence;
-            system = evidence.system();
-            stepper = new Stepper(system);
-            Verdict verdict = evidence.verdict();
-            if (verdict instanceof Verdict.Violated violated) {
-                seen = Optional.of(violated.seen());
-            } else if (verdict instanceof Verdict.Unknown unknown) {
-                seen = Optional.of(unknown.seen());
-            } else {
-                seen = verdict instanceof Verdict.Proved proved ? proved.seen() : Optional.empty();
-            }
-            boolean sketched = verdict instanceof Verdict.Proved || verdict instanceof Verdict.Unknown;
-            runs = sketched ? stepper.sampleRuns(RUNS, STEPS) : List.of();
+    Places(Evidence evidence) {
+        this.evidence = evidence;
+        system = evidence.system();
+        stepper = new Stepper(system);
+        Verdict verdict = evidence.verdict();
+        if (verdict instanceof Verdict.Violated violated) {
+            seen = Optional.of(violated.seen());
+        } else if (verdict instanceof Verdict.Unknown unknown) {
+            seen = Optional.of(unknown.seen());
+        } else {
+            seen = verdict instanceof Verdict.Proved proved ? proved.seen() : Optional.empty();
         }
-
-        Optional<Place> at(Site site) {
-            int location = site.location();
-            List<Integer> variables = variables(site);
-            Optional<Region> invariant = evidence.verdict() instanceof Verdict.Proved proved
-                    ? Optional.of(proved.proof().known().at(location)).filter(region -> !region.isEmpty())
-                    : Optional.empty();
-            Box extent = seen.map(observation -> observation.modelled().boxes().get(location))
-                    .or(() -> invariant.map(Region::box))
-                    .orElse(Box.entire(system.dimension()));
-            List<List<Runs.Visit>> visits = variables.isEmpty() ? List.of() : visits(location, extent, variables.get(0));
-            if (variables.isEmpty() || (visits.isEmpty() && invariant.isEmpty())) {
-                return Optional.empty();
-            }
-            Frame frame = Frame.around(extent);
-            List<Clause> demands = demands(site);
-            return Optional.of(new Place(
-                    Printable.line(system.locations().get(location).name()),
-                    variables,
-                    frame.origins(),
-                    invariant.stream().map(region -> frame.shape(region.box(), region.clauses())).toList(),
-                    initial(location, frame),
-                    demands.isEmpty() ? List.of() : List.of(frame.shape(Box.entire(system.dimension()), demands)),
-                    samples(location).map(frame::point).toList(),
-                    visits.stream().map(run -> points(run, frame)).toList()));
-        }
-
-        private static List<Point> points(List<Runs.Visit> run, Frame frame) {
-            return run.stream()
-                    .map(visit -> new Point(visit.step(), frame.point(visit.state().values())))
-                    .toList();
-        }
-
-        /** Those that break the property come first, then those that it names, and parameters come last. */
-        private List<Integer> variables(Site site) {
-            List<Integer> blamed = evidence.verdict() instanceof Verdict.Violated violated
-                    ? blamed(site, violated.counterexample())
-                    : List.of();
-            return Stream.concat(site.finite().stream(), system.locations().get(site.location()).live().stream())
-                    .distinct()
-                    .sorted(Comparator.comparing((Integer k) -> !blamed.contains(k))
-                            .thenComparing(system::isParameter))
-                    .toList();
-        }
-
-        private List<Integer> blamed(Site site, Counterexample run) {
-            double[] end = IntStream.range(0, system.dimension())
-                    .mapToDouble(k -> run.state().getOrDefault(system.name(k), 0.0))
-                    .toArray();
-            return Stream.concat(
-                            site.finite().stream().filter(k -> !Double.isFinite(end[k])),
-                            site.condition().clauses().stream()
-                                    .filter(clause -> !clause.holdsAt(end))
-                                    .flatMap(clause -> clause.variables().stream()))
-                    .toList();
-        }
-
-        private List<List<Runs.Visit>> visits(int location, Box extent, int variable) {
-            if (evidence.verdict() instanceof Verdict.Violated violated) {
-                return violated.counterexample().location() == location
-                        ? List.of(Runs.outline(stepper, violated.counterexample(), variable))
-                        : List.of();
-            }
-            return runs.stream()
-                    .map(run -> Runs.sketch(run, location, extent))
-                    .filter(run -> !run.isEmpty())
-                    .toList();
-        }
-
-        /** The property's condition, or the objective at its proved bound. */
-        private List<Clause> demands(Site site) {
-            return evidence.verdict() instanceof Verdict.Proved proved && proved.proof().bound().isPresent()
-                    ? evidence.property().objective().orElseThrow().atMost(proved.proof().bound().getAsDouble()).clauses()
-                    : site.condition().clauses();
-        }
-
-        /** The extreme states come first, and the rest are in no order. */
-        private Stream<ImmutableDoubleArray> samples(int location) {
-            return seen.filter(observation -> !runs.isEmpty()).stream()
-                    .flatMap(observation -> observation.samples().getOrDefault(location, List.of()).stream())
-                    .limit(SAMPLED_VALUES / (system.dimension() + 2));
-        }
-
-        private List<Shape> initial(int location, Frame frame) {
-            List<Shape> shapes = new ArrayList<>();
-            for (Branch entry : system.from(Branch.ENTRY)) {
-                BranchBounds.of(entry, Box.entire(system.dimension()), Arithmetic.JVM)
-                        .filter(bounds -> entry.to() == location)
-                        .ifPresent(bounds -> shapes.add(frame.shape(bounds.image(), shapingAssumptions(entry))));
-            }
-            return shapes;
-        }
-
-        /** The assumptions that speak only of values that become the state, and say more than a box does. */
-        private static List<Clause> shapingAssumptions(Branch entry) {
-            return entry.body().stream()
-                    .flatMap(instruction -> instruction instanceof Instruction.Assume assume
-                            ? assume.condition().clauses().stream()
-                            : Stream.empty())
-                    .filter(clause -> entry.results().containsAll(clause.variables()))
-                    .filter(clause -> clause.variables().size() > 1 || clause.alternatives().size() > 1)
-                    .map(clause -> clause.substitute(position -> Polynomial.variable(entry.results().indexOf(position))))
-                    .toList();
-        }
+        boolean sketched = verdict instanceof Verdict.Proved || verdict instanceof Verdict.Unknown;
+        runs = sketched ? stepper.sampleRuns(RUNS, STEPS) : List.of();
     }
+
+    Optional<Place> at(Site site) {
+        int location = site.location();
+        List<Integer> variables = variables(site);
+        Optional<Region> invariant = evidence.verdict() instanceof Verdict.Proved proved
+                ? Optional.of(proved.proof().known().at(location)).filter(region -> !region.isEmpty())
+                : Optional.empty();
+        Box extent = seen.map(observation -> observation.modelled().boxes().get(location))
+                .or(() -> invariant.map(Region::box))
+                .orElse(Box.entire(system.dimension()));
+        List<List<Runs.Visit>> visits = variables.isEmpty() ? List.of() : visits(location, extent, variables.get(0));
+        if (variables.isEmpty() || (visits.isEmpty() && invariant.isEmpty())) {
+            return Optional.empty();
+        }
+        Frame frame = Frame.around(extent);
+        List<Clause> demands = demands(site);
+        return Optional.of(new Place(
+                Printable.line(system.locations().get(location).name()),
+                variables,
+                frame.origins(),
+                invariant.stream()
+                        .map(region -> frame.shape(region.box(), region.clauses()))
+                        .toList(),
+                initial(location, frame),
+                demands.isEmpty() ? List.of() : List.of(frame.shape(Box.entire(system.dimension()), demands)),
+                samples(location).map(frame::point).toList(),
+                visits.stream().map(run -> points(run, frame)).toList()));
+    }
+
+    private static List<Point> points(List<Runs.Visit> run, Frame frame) {
+        return run.stream()
+                .map(visit -> new Point(visit.step(), frame.point(visit.state().values())))
+                .toList();
+    }
+
+    /** Those that break the property come first, then those that it names, and parameters come last. */
+    private List<Integer> variables(Site site) {
+        List<Integer> blamed = evidence.verdict() instanceof Verdict.Violated violated
+                ? blamed(site, violated.counterexample())
+                : List.of();
+        return Stream.concat(site.finite().stream(), system.locations().get(site.location()).live().stream())
+                .distinct()
+                .sorted(Comparator.comparing((Integer k) -> !blamed.contains(k)).thenComparing(system::isParameter))
+                .toList();
+    }
+
+    private List<Integer> blamed(Site site, Counterexample run) {
+        double[] end = IntStream.range(0, system.dimension())
+                .mapToDouble(k -> run.state().getOrDefault(system.name(k), 0.0))
+                .toArray();
+        return Stream.concat(
+                        site.finite().stream().filter(k -> !Double.isFinite(end[k])),
+                        site.condition().clauses().stream()
+                                .filter(clause -> !clause.holdsAt(end))
+                                .flatMap(clause -> clause.variables().stream()))
+                .toList();
+    }
+
+    private List<List<Runs.Visit>> visits(int location, Box extent, int variable) {
+        if (evidence.verdict() instanceof Verdict.Violated violated) {
+            return violated.counterexample().location() == location
+                    ? List.of(Runs.outline(stepper, violated.counterexample(), variable))
+                    : List.of();
+        }
+        return runs.stream()
+                .map(run -> Runs.sketch(run, location, extent))
+                .filter(run -> !run.isEmpty())
+                .toList();
+    }
+
+    /** The property's condition, or the objective at its proved bound. */
+    private List<Clause> demands(Site site) {
+        return evidence.verdict() instanceof Verdict.Proved proved
+                        && proved.proof().bound().isPresent()
+                ? evidence.property()
+                        .objective()
+                        .orElseThrow()
+                        .atMost(proved.proof().bound().getAsDouble())
+                        .clauses()
+                : site.condition().clauses();
+    }
+
+    /** The extreme states come first, and the rest are in no order. */
+    private Stream<ImmutableDoubleArray> samples(int location) {
+        return seen.filter(observation -> !runs.isEmpty()).stream()
+                .flatMap(observation -> observation.samples().getOrDefault(location, List.of()).stream())
+                .limit(SAMPLED_VALUES / (system.dimension() + 2));
+    }
+
+    private List<Shape> initial(int location, Frame frame) {
+        List<Shape> shapes = new ArrayList<>();
+        for (Branch entry : system.from(Branch.ENTRY)) {
+            BranchBounds.of(entry, Box.entire(system.dimension()), Arithmetic.JVM)
+                    .filter(bounds -> entry.to() == location)
+                    .ifPresent(bounds -> shapes.add(frame.shape(bounds.image(), shapingAssumptions(entry))));
+        }
+        return shapes;
+    }
+
+    /** The assumptions that speak only of values that become the state, and say more than a box does. */
+    private static List<Clause> shapingAssumptions(Branch entry) {
+        return entry.body().stream()
+                .flatMap(instruction -> instruction instanceof Instruction.Assume assume
+                        ? assume.condition().clauses().stream()
+                        : Stream.empty())
+                .filter(clause -> entry.results().containsAll(clause.variables()))
+                .filter(clause ->
+                        clause.variables().size() > 1 || clause.alternatives().size() > 1)
+                .map(clause -> clause.substitute(
+                        position -> Polynomial.variable(entry.results().indexOf(position))))
+                .toList();
+    }
+}

@@ -53,5 +53,4 @@ record Plot(List<String> names, boolean counterexample, List<Place> places) {
     String toJson() {
         return JSON.valueToTree(this).toString();
     }
-
 }

@@ -29,7 +29,11 @@ record Benchmark(Path folder, Settings settings, Duration timeout, int jobs) {
             for (NumberType type : types) {
                 // The number keeps the analyzer's order, which is by name, the same as the file's.
                 String name = String.format(
-                        Locale.ROOT, "Loop%05d_%s_%s", programs.size(), loop.name().replaceAll("\\W", "_"), type);
+                        Locale.ROOT,
+                        "Loop%05d_%s_%s",
+                        programs.size(),
+                        loop.name().replaceAll("\\W", "_"),
+                        type);
                 programs.put(name, new Program(loop, type, name));
             }
         }

@@ -31,7 +31,8 @@ final class Families {
                     case "dense" -> List.of(dense(size));
                     case "biquads" -> List.of(biquads(size));
                     case "chain" -> List.of(chain(size));
-                    default -> IntStream.range(0, size).mapToObj(Families::resonator).toList();
+                    default ->
+                        IntStream.range(0, size).mapToObj(Families::resonator).toList();
                 });
     }
 

@@ -51,7 +51,8 @@ final class LoopFile {
             if (!init.keySet().containsAll(update.keySet())) {
                 throw new IllegalArgumentException("it updates " + update.keySet() + " and starts " + init.keySet());
             }
-            branches.add(new Loop.Branch(Optional.ofNullable(branch.path("guard").textValue()), update));
+            branches.add(
+                    new Loop.Branch(Optional.ofNullable(branch.path("guard").textValue()), update));
         }
         Map<String, Map<String, Interval>> published = new LinkedHashMap<>();
         node.path("published").forEachEntry((tool, ranges) -> published.put(tool, ranges(ranges)));

@@ -33,7 +33,9 @@ record Measurement(Program program, PropertyResult result, Map<String, Interval>
 
     /** The ranges to compare with: the file's, or else those of the analyzer's simulation. */
     Map<String, Interval> observed() {
-        return program.loop().observed().isEmpty() ? simulated() : program.loop().observed();
+        return program.loop().observed().isEmpty()
+                ? simulated()
+                : program.loop().observed();
     }
 
     private Map<String, Interval> simulated() {
@@ -46,7 +48,9 @@ record Measurement(Program program, PropertyResult result, Map<String, Interval>
 
     /** How far the analyzer's simulation falls short of the file's ranges, if there are any. */
     OptionalDouble shortfall() {
-        return simulated().isEmpty() ? OptionalDouble.empty() : gap(program.loop().observed(), simulated());
+        return simulated().isEmpty()
+                ? OptionalDouble.empty()
+                : gap(program.loop().observed(), simulated());
     }
 
     Optional<String> loosestVariable() {

@@ -22,8 +22,11 @@ record Program(Loop loop, NumberType type, String className) {
 
     String source() {
         StringBuilder body = new StringBuilder();
-        body.append("      %s.see(%s);\n".formatted(worldName(), String.join(", ", loop.init().keySet())));
-        loop.inputs().keySet().forEach(name -> body.append("      %s %s = %s.%2$s();\n".formatted(type, name, worldName())));
+        body.append("      %s.see(%s);\n"
+                .formatted(worldName(), String.join(", ", loop.init().keySet())));
+        loop.inputs()
+                .keySet()
+                .forEach(name -> body.append("      %s %s = %s.%2$s();\n".formatted(type, name, worldName())));
         body.append(loop.branches().stream().map(this::statement).collect(joining(" else ", "      ", "\n")));
         return """
                 import dev.polyinv.Assume;
@@ -78,7 +81,8 @@ record Program(Loop loop, NumberType type, String className) {
         StringBuilder methods = new StringBuilder();
         List<String> inputs = List.copyOf(loop.inputs().keySet());
         for (String name : inputs) {
-            methods.append("  static %s %s() { return (%1$s) inputs$[%d]; }\n".formatted(type, name, inputs.indexOf(name)));
+            methods.append(
+                    "  static %s %s() { return (%1$s) inputs$[%d]; }\n".formatted(type, name, inputs.indexOf(name)));
         }
         return """
                 public final class %s {
@@ -86,6 +90,10 @@ record Program(Loop loop, NumberType type, String className) {
                   private static double[] inputs$;
                 %s  static void see(%s) { inputs$ = %1$s.watcher.apply(new double[] {%s}); }
                 }
-                """.formatted(worldName(), methods, parameters(), String.join(", ", loop.init().keySet()));
+                """.formatted(
+                        worldName(),
+                        methods,
+                        parameters(),
+                        String.join(", ", loop.init().keySet()));
     }
 }

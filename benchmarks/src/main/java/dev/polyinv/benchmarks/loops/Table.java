@@ -54,8 +54,11 @@ record Table(PrintWriter out) {
                 summarise(type, bounded);
             }
         }
-        comparePublished(all.stream().map(each -> each.program().loop()).distinct().toList());
-        line("%d wrong answers", all.stream().filter(each -> !each.faults().isEmpty()).count());
+        comparePublished(
+                all.stream().map(each -> each.program().loop()).distinct().toList());
+        line(
+                "%d wrong answers",
+                all.stream().filter(each -> !each.faults().isEmpty()).count());
     }
 
     private void summarise(NumberType type, List<Measurement> bounded) {
@@ -68,7 +71,8 @@ record Table(PrintWriter out) {
                 percent(median(values(bounded, Measurement::gap))),
                 percent(values(bounded, Measurement::gap).max()),
                 time(median(bounded.stream().mapToDouble(Table::seconds))),
-                time(OptionalDouble.of(bounded.stream().mapToDouble(Table::seconds).sum())));
+                time(OptionalDouble.of(
+                        bounded.stream().mapToDouble(Table::seconds).sum())));
         bounded.stream()
                 .filter(each -> each.shortfall().isPresent())
                 .max(Comparator.comparingDouble(each -> each.shortfall().orElseThrow()))
@@ -78,11 +82,19 @@ record Table(PrintWriter out) {
     }
 
     private void comparePublished(List<Loop> loops) {
-        loops.stream().flatMap(loop -> loop.published().keySet().stream()).distinct().forEach(tool -> {
-            double[] gaps = values(loops, loop -> Measurement.gap(loop.published().getOrDefault(tool, Map.of()), loop.observed()))
-                    .toArray();
-            line("%s, as published: %d proved; gap: median %s", tool, gaps.length, percent(median(DoubleStream.of(gaps))));
-        });
+        loops.stream()
+                .flatMap(loop -> loop.published().keySet().stream())
+                .distinct()
+                .forEach(tool -> {
+                    double[] gaps = values(
+                                    loops,
+                                    loop -> Measurement.gap(
+                                            loop.published().getOrDefault(tool, Map.of()), loop.observed()))
+                            .toArray();
+                    line(
+                            "%s, as published: %d proved; gap: median %s",
+                            tool, gaps.length, percent(median(DoubleStream.of(gaps))));
+                });
     }
 
     private static <T> DoubleStream values(List<T> items, Function<T, OptionalDouble> value) {

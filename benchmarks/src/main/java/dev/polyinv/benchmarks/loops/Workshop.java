@@ -51,7 +51,8 @@ record Workshop(Path folder) {
             throw new IOException("this Java has no compiler; run the benchmark on a JDK");
         }
         Files.createDirectories(into);
-        List<String> arguments = new ArrayList<>(List.of("-g", "-proc:none", "-cp", annotations(), "-d", into.toString()));
+        List<String> arguments =
+                new ArrayList<>(List.of("-g", "-proc:none", "-cp", annotations(), "-d", into.toString()));
         for (Map.Entry<String, String> source : sources.entrySet()) {
             arguments.add(Files.writeString(into.resolve(source.getKey() + ".java"), source.getValue())
                     .toString());
@@ -64,7 +65,11 @@ record Workshop(Path folder) {
 
     private static String annotations() throws IOException {
         try {
-            return Path.of(Invariant.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+            return Path.of(Invariant.class
+                            .getProtectionDomain()
+                            .getCodeSource()
+                            .getLocation()
+                            .toURI())
                     .toString();
         } catch (URISyntaxException e) {
             throw new IOException("the annotations can't be found", e);

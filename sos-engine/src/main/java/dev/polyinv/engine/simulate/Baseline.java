@@ -33,7 +33,8 @@ record Baseline(Trace trace, int length) {
                 return new Baseline(trace, Math.min(length, forgotten + SHORTEST / 2));
             }
             // In a cascade of slow affine stages, the past's effect grows for a long time before it fades.
-            boolean hopeful = memory.fades() || (memory.grows() && trace.move(length).routine.isAffine());
+            boolean hopeful = memory.fades()
+                    || (memory.grows() && trace.move(length).routine.isAffine());
             if (length == longest || (length >= MODEST_LENGTH && !hopeful)) {
                 return new Baseline(trace, memory.fades() ? length : Math.min(length, MODEST_LENGTH));
             }

@@ -101,7 +101,7 @@ final class Climb {
             trace.copyState(end, state);
             Sweep sweep = new Sweep(player.machine, trace, end, target.gradientAt(state), Double.POSITIVE_INFINITY);
             plan = sweep.playBest(player);
-            length = plan.moves().size() - 1;
+            length = plan.moves().size() - 1L;
             if (!sweep.moved()) {
                 break;
             }
