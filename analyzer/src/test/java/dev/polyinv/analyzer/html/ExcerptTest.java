@@ -20,7 +20,9 @@ class ExcerptTest {
             """;
 
     private static List<Integer> numbersAround(int line) {
-        return Excerpt.around(SOURCE, line, Set.of()).stream().map(Excerpt.Line::number).toList();
+        return Excerpt.around(SOURCE, line, Set.of()).stream()
+                .map(Excerpt.Line::number)
+                .toList();
     }
 
     @Test

@@ -95,7 +95,8 @@ class HtmlReportTest {
     }
 
     private static void open(Pps system, Property property, String text, int width) throws IOException {
-        Verdict verdict = Engine.analyse(system, property, List.of(), Settings.DEFAULT, Deadline.never(), Progress.SILENT);
+        Verdict verdict =
+                Engine.analyse(system, property, List.of(), Settings.DEFAULT, Deadline.never(), Progress.SILENT);
         Outcome outcome = verdict instanceof Verdict.Proved p
                 ? new Outcome.Proved(
                         p.proof().bound(), p.proof().ranges(), Map.of(), p.prover(), p.degree(), p.invariant(), false)
