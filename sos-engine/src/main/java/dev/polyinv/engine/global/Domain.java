@@ -2,15 +2,12 @@ package dev.polyinv.engine.global;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSortedSet;
-import dev.polyinv.bisection.Bisection;
 import dev.polyinv.engine.sos.Basis;
 import dev.polyinv.engine.sos.Guard;
 import dev.polyinv.engine.sos.Identity;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Clause;
-import dev.polyinv.property.Inequality;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,7 +21,7 @@ final class Domain {
     static final double FAR = 1e6;
 
     /** A side that the hypotheses imply to within this share of its distance is not a condition of its own. */
-    private static final double SLACK = 0.01;
+    private static final double SLACK = 1e-6;
 
     private final ImmutableList<Integer> variables;
     private final List<Axis> axes = new ArrayList<>();
@@ -44,10 +41,9 @@ final class Domain {
         this.conditions = new ArrayList<>(hypotheses);
         Box unlimited =
                 Box.of(sides.dimension(), k -> k < stateAxes.size() ? everywhere(stateAxes.get(k)) : sides.side(k));
-        Bisection implied = new Bisection(unlimited, hypotheses, Bisection.STANDARD_CELLS);
         for (int k : variables) {
             Interval side = sides.side(k);
-            List<Polynomial> limits = limits(k, side, unlimited.side(k), implied);
+            List<Polynomial> limits = limits(k, side, unlimited, hypotheses);
             if (k >= stateAxes.size() || (limits.size() == 2 && !side.isPoint())) {
                 boxed.add(axes.size());
                 axes.add(Axis.exactly(side));
@@ -63,18 +59,24 @@ final class Domain {
     }
 
     /** The ends of a side that are conditions of their own, as polynomials that are at least zero. */
-    private static List<Polynomial> limits(int variable, Interval side, Interval unlimited, Bisection implied) {
+    private static List<Polynomial> limits(int variable, Interval side, Box unlimited, List<Polynomial> hypotheses) {
         Polynomial x = Polynomial.variable(variable);
+        Interval whole = unlimited.side(variable);
+        Interval loose = side.widen(SLACK * Math.min(side.width(), Math.min(Math.abs(side.lo()), Math.abs(side.hi()))));
         List<Polynomial> ends = new ArrayList<>();
-        if (side.lo() > unlimited.lo()) {
+        if (whole.lo() < loose.lo()
+                && mayHold(hypotheses, unlimited.with(variable, new Interval(whole.lo(), loose.lo())))) {
             ends.add(x.plus(-side.lo()));
         }
-        if (side.hi() < unlimited.hi()) {
+        if (loose.hi() < whole.hi()
+                && mayHold(hypotheses, unlimited.with(variable, new Interval(loose.hi(), whole.hi())))) {
             ends.add(x.negate().plus(side.hi()));
         }
-        ends.removeIf(end -> implied.shows(Clause.of(
-                Inequality.atLeast(end, -SLACK * Math.abs(end.constantTerm().approximate())))));
         return ends;
+    }
+
+    private static boolean mayHold(List<Polynomial> hypotheses, Box box) {
+        return hypotheses.stream().allMatch(hypothesis -> hypothesis.range(box).hi() >= 0);
     }
 
     /** The polynomial in the scaled variables. */

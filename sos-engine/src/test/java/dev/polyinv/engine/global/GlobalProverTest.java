@@ -113,13 +113,30 @@ class GlobalProverTest {
     }
 
     @Test
-    void agreesWithOtherSolversOnTheSwitchedSystem() {
-        assertEquals(2.833, estimate(switched(), squaredNorm(2), 6), 5e-4);
+    void agreesWithOtherSolversOnTheThreeVariableSystem() {
+        assertEquals(1.290, estimate(threeVariables(), squaredNorm(3), 6), 5e-4);
     }
 
     @Test
-    void agreesWithOtherSolversOnTheThreeVariableSystem() {
-        assertEquals(1.290, estimate(threeVariables(), squaredNorm(3), 6), 5e-4);
+    void agreesWithOtherSolversOnTheSwitchedSystemAndProvesIt() {
+        Task task = task(switched(), squaredNorm(2), 6);
+        Attempt attempt = attempt(switched(), task);
+        assertEquals(2.833, attempt.estimate().orElseThrow(), 5e-4);
+        double bound = task.prove(attempt.known()).orElseThrow().bound().orElseThrow();
+        assertTrue(bound >= 2.83296 && bound < 2.835, "bound " + bound);
+    }
+
+    /** Over the reals x never changes, so the program gives 1.5. On the JVM, 1.5 becomes 2. */
+    @Test
+    void aValueThatRoundingBreaksStaysAnEstimate() {
+        Pps system = new PpsBuilder(NumberType.DOUBLE, "x")
+                .start(p -> p.set("x", p.input("x", 0, 1.5)))
+                .loop(p -> p.set("x", p.get("x").plus(1e16).plus(-1e16)))
+                .build();
+        Task task = task(system, Property.bound(0, Quantity.of(X)), 4);
+        Attempt attempt = attempt(system, task);
+        assertEquals(1.5, attempt.estimate().orElseThrow(), 1e-3);
+        assertTrue(task.prove(attempt.known()).isEmpty());
     }
 
     /** Without the guard, the doubling would leave no solution. From 1/2, the state visits 1 and stays there. */
