@@ -1,7 +1,7 @@
 package dev.polyinv.engine;
 
 import dev.polyinv.engine.affine.AffineProver;
-import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.cells.CellProver;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.sublevel.SublevelProver;
 
@@ -13,7 +13,7 @@ final class Provers {
     }
 
     static Prover cells() {
-        return (task, known) -> Attempt.of(known, "");
+        return new CellProver();
     }
 
     static Prover sos(Settings.Program program) {

@@ -1,17 +1,148 @@
 package dev.polyinv.check.cells;
 
 import dev.polyinv.certificate.CellFact;
+import dev.polyinv.certificate.CellFact.Leg;
+import dev.polyinv.certificate.CellFact.Place;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.check.cells.Dynamics.Image;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Box;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** Checks a {@link CellFact}. */
+/**
+ * Induction on the length of a run. It begins in a cell of the starts. While it is in a piece that is pushed on, its next
+ * state is in one of that piece's images; when that image lands, it is in a cell again. Every image satisfies the claims.
+ */
 public final class CellRule {
-    private CellRule() {}
+    public static final int MAX_VARIABLES = 64;
 
-    /** For each location that the fact speaks of, a region that holds every state that runs reach there. */
+    /** Instructions and cuts to visit for one fact: a few minutes' worth. */
+    private static final long MAX_WORK = 1_000_000_000;
+
+    private record Target(Box box, List<Requirement> requirements, Partition partition) {}
+
+    private final Knowledge known;
+    private final Dynamics dynamics;
+    private final Map<Integer, Target> targets = new HashMap<>();
+    private long work;
+
+    private CellRule(CellFact fact, Knowledge known) throws Rejection {
+        this.known = known;
+        this.dynamics = new Dynamics(known, fact.variables(), domains(fact, known));
+        for (Place place : fact.places()) {
+            List<Requirement> requirements = place.clauses().stream()
+                    .map(clause -> new Requirement(clause, fact.variables()))
+                    .toList();
+            Partition partition = new Partition(dynamics.root(place.location()), place.cells());
+            targets.put(place.location(), new Target(place.box(), requirements, partition));
+        }
+    }
+
+    /** For each location, a region that holds every state that runs reach there. */
     public static Map<Integer, Region> establish(CellFact fact, Knowledge known) throws Rejection {
-        return Map.of();
+        CellRule rule = new CellRule(fact, known);
+        Partition starts = new Partition(rule.dynamics.root(Branch.ENTRY), fact.starts());
+        Rejection.unless(!starts.hasGap(), "the cells leave out some of the starts");
+        rule.pushAll(Branch.ENTRY, starts);
+        for (Map.Entry<Integer, Target> target : rule.targets.entrySet()) {
+            rule.pushAll(target.getKey(), target.getValue().partition);
+        }
+        int dimension = known.system().dimension();
+        Map<Integer, Region> regions = new HashMap<>();
+        for (int location = 0; location < known.system().locations().size(); location++) {
+            regions.put(location, Region.nowhere(dimension));
+        }
+        for (Place place : fact.places()) {
+            Box box = Dynamics.embed(place.box(), fact.variables(), dimension);
+            regions.put(place.location(), new Region(box, place.clauses()));
+        }
+        return regions;
+    }
+
+    private static Map<Integer, Box> domains(CellFact fact, Knowledge known) throws Rejection {
+        List<Integer> variables = fact.variables();
+        Rejection.unless(
+                !variables.isEmpty()
+                        && variables.size() <= MAX_VARIABLES
+                        && Set.copyOf(variables).size() == variables.size()
+                        && variables.stream()
+                                .allMatch(k -> k >= 0 && k < known.system().dimension()),
+                "the cells must follow from 1 to " + MAX_VARIABLES + " different state variables");
+        Map<Integer, Box> domains = new HashMap<>();
+        for (Place place : fact.places()) {
+            known.requireLocation(place.location());
+            Rejection.unless(domains.put(place.location(), place.domain()) == null, "a location has two boxes");
+            Rejection.unless(
+                    place.domain().dimension() == variables.size()
+                            && place.box().dimension() == variables.size()
+                            && place.domain().isBounded()
+                            && place.domain().contains(place.box()),
+                    "a domain is not a bounded box of the followed variables that holds the claimed box");
+            Rejection.unless(
+                    place.clauses().stream().allMatch(clause -> variables.containsAll(clause.variables())),
+                    "a clause reads a variable that is not followed");
+        }
+        return domains;
+    }
+
+    private void pushAll(int location, Partition partition) throws Rejection {
+        for (Partition.Cell cell : partition.cells()) {
+            spend(dynamics.length(location));
+            List<Image> images = dynamics.first(location, cell.box());
+            for (Leg leg : cell.route()) {
+                for (int step = 0; step < leg.steps() && !images.isEmpty(); step++) {
+                    images = pushOn(settle(images, leg.branches()));
+                }
+            }
+            settle(images, List.of());
+        }
+    }
+
+    /** Shows the claims on every image, lands those of other branches, and gives the rest. */
+    private List<Piece> settle(List<Image> images, List<Integer> branches) throws Rejection {
+        List<Piece> flying = new ArrayList<>();
+        for (Image image : images) {
+            Piece piece = image.piece();
+            Target target = targets.get(piece.location());
+            if (target == null) {
+                throw new Rejection("a location with no box may be reached");
+            }
+            Rejection.unless(target.box.contains(piece.hull()), "a cell may leave the box");
+            for (Requirement requirement : target.requirements) {
+                Rejection.unless(requirement.holdsOn(piece), "a cell may break a clause");
+            }
+            if (branches.contains(image.branch())) {
+                flying.add(piece);
+            } else {
+                long before = target.partition.cutsVisited();
+                Rejection.unless(target.partition.covers(piece), "a cell may land outside the cells");
+                spend(target.partition.cutsVisited() - before);
+            }
+        }
+        return flying;
+    }
+
+    private List<Image> pushOn(List<Piece> pieces) throws Rejection {
+        if (pieces.isEmpty()) {
+            return List.of();
+        }
+        int location = pieces.get(0).location();
+        for (Piece piece : pieces) {
+            Rejection.unless(piece.location() == location, "a route joins branches to different locations");
+        }
+        spend(1L + dynamics.length(location));
+        return dynamics.next(Piece.join(pieces));
+    }
+
+    private void spend(long amount) throws Rejection {
+        known.requireTime();
+        work += amount;
+        Rejection.unless(work <= MAX_WORK, "pushing the cells takes too much work");
     }
 }

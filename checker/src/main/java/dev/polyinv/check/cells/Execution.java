@@ -1,0 +1,198 @@
+package dev.polyinv.check.cells;
+
+import dev.polyinv.check.cells.Piece.Symbols;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.Instruction;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Instruction.Value;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Rounding;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a program on forms. All that it finds holds on the runs that take the branch to its end. A value that may be
+ * infinite or NaN has no form, and a condition on it says nothing.
+ */
+final class Execution {
+    private static final Interval NOT_NEGATIVE = new Interval(0, Double.POSITIVE_INFINITY);
+
+    private final Program program;
+    private final List<Form> sources;
+    private final @Nullable Form[] values;
+    private final List<Form> constraints = new ArrayList<>();
+    private boolean impossible;
+
+    private Execution(Program program, List<Form> sources) {
+        this.program = program;
+        this.sources = sources;
+        this.values = new Form[program.coordinates.length];
+    }
+
+    /** Empty only if no run takes the branch. A row whose value may not be finite has the entire line as its range. */
+    static Optional<Piece> image(Program program, List<Form> sources, Symbols symbols) {
+        Execution execution = new Execution(program, sources);
+        for (int i = 0; i < program.needed.length && !execution.impossible; i++) {
+            execution.visit(program.needed[i]);
+        }
+        List<Form> rows = new ArrayList<>(program.results.size());
+        for (int k = 0; k < program.results.size() && !execution.impossible; k++) {
+            Form row = execution.values[program.results.get(k)];
+            rows.add(
+                    row == null
+                            ? Form.opaque(Interval.ENTIRE)
+                            : execution.meet(
+                                    row.within(row.rangeGiven(execution.constraints)), program.target.side(k)));
+        }
+        return execution.impossible
+                ? Optional.empty()
+                : Optional.of(new Piece(program.branch.to(), rows, execution.constraints, symbols));
+    }
+
+    private void visit(int position) {
+        Instruction instruction = program.branch.body().get(position);
+        if (instruction instanceof Value value) {
+            values[position] = evaluate(position, value);
+        } else if (instruction instanceof Guard guard) {
+            require(guard);
+        } else {
+            program.assumptionsAt(position).forEach(this::require);
+        }
+    }
+
+    private @Nullable Form evaluate(int position, Value value) {
+        Enclosure always = program.bounds.at(position);
+        Form form = null;
+        if (program.coordinates[position] >= 0) {
+            form = sources.get(program.coordinates[position]);
+        } else if (value instanceof Compute compute && !program.isConstant(position)) {
+            form = compute(compute);
+        }
+        if (form == null) {
+            return always.isFinite() ? Form.opaque(always.range()) : null;
+        }
+        form = meet(form, always.range());
+        return value.type() == NumberType.INT ? meet(form, whole(form.range())) : form;
+    }
+
+    private Interval whole(Interval range) {
+        impossible |= Math.ceil(range.lo()) > range.hi();
+        return impossible ? range : new Interval(Math.ceil(range.lo()), Math.floor(range.hi()));
+    }
+
+    private @Nullable Form compute(Compute compute) {
+        List<Form> operands = new ArrayList<>(3);
+        List<Interval> ranges = new ArrayList<>(3);
+        for (int position : compute.operands()) {
+            Form operand = values[position];
+            if (operand == null) {
+                return null;
+            }
+            operands.add(operand);
+            ranges.add(operand.range());
+        }
+        Interval range = enclose(compute, ranges);
+        if (!range.isBounded()) {
+            return null;
+        }
+        double rounding = Rounding.error(compute.operation(), compute.type(), ranges, range, program.arithmetic);
+        boolean divides = compute.operation() == Operation.DIVIDE || compute.operation() == Operation.REMAINDER;
+        return Double.isFinite(rounding)
+                        && !range.isPoint()
+                        && !(divides && ranges.get(1).contains(0))
+                ? Linearization.of(compute.operation(), operands, Interval.symmetric(rounding), range)
+                : Form.opaque(range);
+    }
+
+    /** Holds the result as a side of a box does. The common operations take a short cut: rounding is monotone. */
+    private Interval enclose(Compute compute, List<Interval> ranges) {
+        Operation operation = compute.operation();
+        NumberType type = compute.type();
+        boolean common =
+                operation == Operation.ADD || operation == Operation.SUBTRACT || operation == Operation.MULTIPLY;
+        if (!common || type == NumberType.INT) {
+            List<Enclosure> operands = ranges.stream().map(Enclosure::of).toList();
+            return Rounding.enclose(operation, type, operands, program.arithmetic)
+                    .asSide();
+        }
+        boolean square = operation == Operation.MULTIPLY
+                && compute.operands().get(0).equals(compute.operands().get(1));
+        Interval real = square ? ranges.get(0).pow(2) : operation.realRange(ranges);
+        return program.arithmetic == Arithmetic.REAL ? real : new Interval(type.cast(real.lo()), type.cast(real.hi()));
+    }
+
+    /** Both values are finite, so a comparison that is false is the opposite comparison. */
+    private void require(Guard guard) {
+        if (guard.comparison() != Comparison.EQUAL) {
+            boolean strict = guard.outcome() == (guard.comparison() == Comparison.LESS);
+            order(
+                    guard.outcome() ? guard.left() : guard.right(),
+                    guard.outcome() ? guard.right() : guard.left(),
+                    strict);
+        } else if (guard.outcome()) {
+            order(guard.left(), guard.right(), false);
+            order(guard.right(), guard.left(), false);
+        } else {
+            Form left = values[guard.left()];
+            Form right = values[guard.right()];
+            impossible |= left != null
+                    && right != null
+                    && left.range().isPoint()
+                    && left.range().equals(right.range());
+        }
+    }
+
+    private void order(int smaller, int larger, boolean strict) {
+        Form low = values[smaller];
+        Form high = values[larger];
+        if (low != null && high != null) {
+            requireNotNegative(high.plus(-1, low), strict);
+            values[smaller] = meet(
+                    low, new Interval(Double.NEGATIVE_INFINITY, high.range().hi()));
+            values[larger] = meet(high, new Interval(low.range().lo(), Double.POSITIVE_INFINITY));
+        }
+    }
+
+    private void require(Program.Assumption assumption) {
+        if (assumption.clause().variables().stream().anyMatch(position -> values[position] == null)) {
+            return;
+        }
+        List<Form> possible = assumption.excesses().stream()
+                .map(excess -> excess.on(this::finite).times(-1))
+                .filter(room -> room.range().hi() >= 0)
+                .toList();
+        impossible |= possible.isEmpty();
+        if (possible.size() == 1) {
+            requireNotNegative(possible.get(0), false);
+        }
+    }
+
+    private Form finite(int position) {
+        Form value = values[position];
+        return value == null ? Form.opaque(Interval.ENTIRE) : value;
+    }
+
+    private void requireNotNegative(Form number, boolean strict) {
+        Form narrowed = meet(number.within(number.rangeGiven(constraints)), NOT_NEGATIVE);
+        impossible |= strict && narrowed.range().hi() <= 0;
+        if (number.centre() < number.norm() && narrowed.range().isBounded()) {
+            constraints.add(narrowed);
+        }
+    }
+
+    private Form meet(Form form, Interval range) {
+        if (range.contains(form.range())) {
+            return form;
+        }
+        Optional<Interval> common = form.range().intersect(range);
+        impossible |= common.isEmpty();
+        return common.map(form::within).orElse(form);
+    }
+}

@@ -1,0 +1,110 @@
+package dev.polyinv.engine.cells;
+
+import dev.polyinv.check.cells.Piece;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+
+/** The partitions of all locations. Parts that nothing has landed in stay whole. */
+final class Atlas {
+    /** A new cell reaches at least this share of its intended size past the piece that it is made for. */
+    private static final double LEAST_PADDING = 0.1;
+
+    private final Frame frame;
+    private final Effort effort;
+    private final Map<Integer, Cell> roots = new HashMap<>();
+
+    Atlas(Frame frame, Effort effort) {
+        this.frame = frame;
+        this.effort = effort;
+        frame.domains().keySet().forEach(this::addRoot);
+        addRoot(Branch.ENTRY);
+    }
+
+    private void addRoot(int location) {
+        roots.put(location, new Cell(location, frame.dynamics().root(location), 0));
+    }
+
+    Cell root(int location) {
+        return Objects.requireNonNull(roots.get(location));
+    }
+
+    /** Adds the leaves under a cell that the piece lands in. New ones get about this size. */
+    void land(Cell cell, Piece piece, double size, List<Cell> leaves) {
+        if (cell.isLeaf() && !(cell.untouched && carve(cell, piece, size))) {
+            cell.untouched = false;
+            leaves.add(cell);
+            return;
+        }
+        effort.spendOnCut(piece, cell.overlapping(piece.hull()).size() > 1);
+        for (Cell half : cell.entered(piece)) {
+            land(half, piece, size, leaves);
+        }
+    }
+
+    /** Cuts off one slab that is far from the piece, if there is one. */
+    private boolean carve(Cell cell, Piece piece, double size) {
+        for (int k = 0; k < frame.size(); k++) {
+            Interval side = cell.box.side(k);
+            Interval hit = piece.row(k).range().intersect(side).orElse(side);
+            double wanted = size * frame.unit(k);
+            double padding = frame.isParameter(k) ? 0 : Math.max(LEAST_PADDING * wanted, wanted - hit.radius());
+            double lo = keepingSign(hit.lo(), hit.lo() - padding, k);
+            double hi = keepingSign(hit.hi(), hit.hi() + padding, k);
+            double point = lo == 0 || lo - side.lo() > padding ? lo : side.lo();
+            if (!cell.canCut(k, point)) {
+                point = hi == 0 || side.hi() - hi > padding ? hi : side.hi();
+            }
+            if (frame.matters(cell.location, k) && lo < hi && cell.canCut(k, point)) {
+                cell.cut(k, point);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A population stays positive, and a cell that reaches past zero may hold states that run away. */
+    private double keepingSign(double end, double padded, int coordinate) {
+        Interval reached = frame.reached(coordinate);
+        boolean crosses =
+                (reached.lo() >= 0 && end >= 0 && padded < 0) || (reached.hi() <= 0 && end <= 0 && padded > 0);
+        return crosses ? 0 : padded;
+    }
+
+    /** Cuts a cell in two, and tells whether it could. */
+    boolean bisect(Cell cell, int coordinate) {
+        Interval side = cell.box.side(coordinate);
+        boolean oneSigned = cell.location != Branch.ENTRY
+                && coordinate < frame.size()
+                && (frame.reached(coordinate).lo() >= 0
+                        || frame.reached(coordinate).hi() <= 0);
+        double point = oneSigned && cell.canCut(coordinate, 0) ? 0 : side.midpoint();
+        if (!cell.canCut(coordinate, point)) {
+            return false;
+        }
+        cell.cut(coordinate, point);
+        return true;
+    }
+
+    /** Whether every leaf that a box of states overlaps passes the test. */
+    boolean all(int location, Box states, Predicate<Cell> test) {
+        return all(root(location), states, test);
+    }
+
+    private static boolean all(Cell cell, Box states, Predicate<Cell> test) {
+        if (cell.isLeaf()) {
+            return test.test(cell);
+        }
+        for (Cell half : cell.overlapping(states)) {
+            if (!all(half, states, test)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

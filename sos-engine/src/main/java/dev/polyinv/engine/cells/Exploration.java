@@ -1,0 +1,245 @@
+package dev.polyinv.engine.cells;
+
+import dev.polyinv.certificate.CellFact;
+import dev.polyinv.certificate.CellFact.Node;
+import dev.polyinv.certificate.CellFact.Place;
+import dev.polyinv.engine.cells.Blame.Remedy;
+import dev.polyinv.engine.cells.Flight.Landing;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Clause;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Rounds of breadth-first search from the starts through the cells, each followed by refinement. */
+final class Exploration {
+    enum Outcome {
+        /** The cells that are reached land only in each other, and keep all limits. */
+        CLOSED,
+        /** Some run seems to pass a limit that can't be raised. */
+        ESCAPES,
+        /** The effort ran out, or the cells can't be made smaller. */
+        GAVE_UP
+    }
+
+    /** Once a breach is known, a round pushes at most this many new cells, since refinement may cut them off. */
+    private static final int FLIGHTS_AFTER_BREACH = 64;
+
+    private final Frame frame;
+    private final List<Gauge> gauges;
+    private final Effort effort;
+    private final Atlas atlas;
+    private final Pilot pilot;
+    private final List<Cell> reached = new ArrayList<>();
+    private int round = 1;
+    private int explored;
+
+    Exploration(Frame frame, List<Gauge> gauges, Effort effort) {
+        this.frame = frame;
+        this.gauges = gauges;
+        this.effort = effort;
+        this.atlas = new Atlas(frame, effort);
+        this.pilot = new Pilot(frame, gauges, atlas, effort);
+    }
+
+    /** Goes on from where the last call stopped, with limits that allow this gap. */
+    Outcome close(double gap) {
+        gauges.forEach(gauge -> gauge.allow(gap));
+        reached.stream().filter(this::isOutdated).forEach(cell -> cell.flight = null);
+        while (!effort.isExhausted()) {
+            markSafe();
+            List<Cell> breached = explore();
+            if (breached.isEmpty() && explored == reached.size()) {
+                return Outcome.CLOSED;
+            }
+            Optional<Outcome> end = refine(breached);
+            if (end.isPresent()) {
+                return end.get();
+            }
+        }
+        return Outcome.GAVE_UP;
+    }
+
+    /** Whether the limits have moved across what the cell's flight read. */
+    private boolean isOutdated(Cell cell) {
+        Flight flight = cell.flight;
+        if (flight == null) {
+            return true;
+        }
+        boolean passes = false;
+        for (int i = 0; i < gauges.size(); i++) {
+            passes |= flight.peaks[i] > gauges.get(i).limit();
+        }
+        return flight.breach == null ? passes : !passes && flight.breach.gauge() != null;
+    }
+
+    /** A cell is safe if it leads to none that is breached, changed or unexplored. */
+    private void markSafe() {
+        List<Cell> doubtful = new ArrayList<>();
+        for (int i = 0; i < reached.size(); i++) {
+            Cell cell = reached.get(i);
+            boolean fine = i < explored && cell.flight != null && cell.flight.breach == null;
+            cell.safeAfter = fine ? round : -1;
+            if (!fine) {
+                doubtful.add(cell);
+            }
+        }
+        for (int i = 0; i < doubtful.size(); i++) {
+            for (Cell source : doubtful.get(i).sources) {
+                if (source.safeAfter == round) {
+                    source.safeAfter = -1;
+                    doubtful.add(source);
+                }
+            }
+        }
+    }
+
+    private List<Cell> explore() {
+        round++;
+        reached.clear();
+        addStarts(atlas.root(Branch.ENTRY));
+        List<Cell> breached = new ArrayList<>();
+        int flightsLeft = FLIGHTS_AFTER_BREACH + explored / 8;
+        for (explored = 0; explored < reached.size() && flightsLeft > 0 && !effort.isExhausted(); explored++) {
+            Cell cell = reached.get(explored);
+            Flight flight = cell.flight;
+            if (flight == null || isOutdated(cell)) {
+                flight = pilot.fly(cell, round);
+                cell.flight = flight;
+                flightsLeft -= breached.isEmpty() ? 0 : 1;
+            }
+            if (flight.breach != null) {
+                breached.add(cell);
+            } else {
+                for (Landing landing : flight.landings) {
+                    follow(cell, landing, flight.size);
+                }
+            }
+        }
+        return breached;
+    }
+
+    private void addStarts(Cell cell) {
+        if (cell.isLeaf()) {
+            reach(cell);
+        }
+        cell.halves().forEach(this::addStarts);
+    }
+
+    private void reach(Cell cell) {
+        cell.reachedIn = round;
+        cell.sources.clear();
+        reached.add(cell);
+    }
+
+    private void follow(Cell source, Landing landing, double size) {
+        List<Cell> cells = landing.cells();
+        effort.spendOnVisits(cells.size() + 2);
+        if (cells.stream().anyMatch(cell -> !cell.isLeaf() || cell.untouched)) {
+            List<Cell> earlier = List.copyOf(cells);
+            cells.clear();
+            earlier.forEach(cell -> atlas.land(cell, landing.piece(), size, cells));
+        }
+        for (Cell cell : cells) {
+            if (cell.reachedIn != round) {
+                cell.arrival = new Cell.Arrival(source, landing.piece());
+                reach(cell);
+            }
+            cell.sources.add(source);
+        }
+    }
+
+    /** Empty if something was changed, so that another round is worth while. */
+    private Optional<Outcome> refine(List<Cell> breached) {
+        List<Remedy> remedies = new ArrayList<>();
+        List<Cell> hasty = new ArrayList<>();
+        boolean changed = false;
+        for (Cell cell : breached) {
+            Blame blame = new Blame(frame, effort, cell);
+            Optional<Double> value = blame.trueValue();
+            Gauge gauge = blame.breach().gauge();
+            if (blame.hastyFlight().isPresent()) {
+                hasty.add(blame.hastyFlight().get());
+            } else if (value.isEmpty() || gauge == null) {
+                remedies.addAll(blame.remedies());
+            } else if (gauge.concede(value.get())) {
+                changed = true;
+            } else {
+                return Optional.of(Outcome.ESCAPES);
+            }
+        }
+        hasty.forEach(cell -> cell.flight = null);
+        Set<Cell> treated = new HashSet<>(hasty);
+        for (Remedy remedy : remedies) {
+            if (treated.add(remedy.cell())) {
+                apply(remedy);
+            }
+        }
+        return changed || !treated.isEmpty() ? Optional.empty() : Optional.of(Outcome.GAVE_UP);
+    }
+
+    private void apply(Remedy remedy) {
+        remedy.cell().errorCap = remedy.errorCap();
+        remedy.cell().flight = null;
+        if (remedy.coordinate() != Remedy.SHORTEN) {
+            atlas.bisect(remedy.cell(), remedy.coordinate());
+        }
+    }
+
+    int cells() {
+        return reached.size();
+    }
+
+    private double[] peaks() {
+        double[] peaks = new double[gauges.size()];
+        Arrays.fill(peaks, Double.NEGATIVE_INFINITY);
+        for (Cell cell : reached) {
+            Flight flight = cell.flight;
+            for (int i = 0; flight != null && i < peaks.length; i++) {
+                peaks[i] = Math.max(peaks[i], flight.peaks[i]);
+            }
+        }
+        return peaks;
+    }
+
+    /** Once closed: the widest gap between a gauge's highest reading and what runs reach. */
+    double gap() {
+        double[] peaks = peaks();
+        return IntStream.range(0, peaks.length)
+                .mapToDouble(i -> gauges.get(i).gap(peaks[i]))
+                .reduce(0, Math::max);
+    }
+
+    /** Once closed: what was shown. */
+    CellFact fact() {
+        double[] peaks = peaks();
+        List<Place> places = new ArrayList<>();
+        frame.domains().forEach((location, domain) -> {
+            List<Integer> here = IntStream.range(0, gauges.size())
+                    .filter(i -> gauges.get(i).location == location)
+                    .boxed()
+                    .toList();
+            if (peaks[here.get(0)] > Double.NEGATIVE_INFINITY) {
+                Box box = Box.of(frame.size(), k -> new Interval(-peaks[here.get(2 * k + 1)], peaks[here.get(2 * k)]));
+                List<Clause> clauses = here.stream()
+                        .skip(2L * frame.size())
+                        .map(i -> gauges.get(i).claim(peaks[i]))
+                        .toList();
+                places.add(new Place(location, domain, box, clauses, nodes(location)));
+            }
+        });
+        return new CellFact(frame.variables(), nodes(Branch.ENTRY), places);
+    }
+
+    private List<Node> nodes(int location) {
+        List<Node> nodes = new ArrayList<>();
+        atlas.root(location).write(round, nodes);
+        return nodes;
+    }
+}

@@ -1,0 +1,267 @@
+package dev.polyinv.engine.cells;
+
+import dev.polyinv.check.cells.Dynamics.Image;
+import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.Piece;
+import dev.polyinv.engine.cells.Flight.Breach;
+import dev.polyinv.engine.cells.Flight.Landing;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pushes cells, and decides which images fly on and when they land. Landing costs about a cell's size in accuracy, so a
+ * flight goes on until it has gathered as much error, or has come to rest, or is among cells that are known to be safe.
+ */
+final class Pilot {
+    /** The error that a flight may gather, as a share of its cell's size. */
+    private static final double TOLERANCE = 0.5;
+
+    /** Past this share of its tolerance, a flight lands as soon as it meets cells that are in use. */
+    private static final double RIPE = 0.25;
+
+    /** The size that a start is given if it is smaller, a point for example. */
+    private static final double LEAST_START = 0.02;
+
+    private static final int STEPS_BETWEEN_LOOKS = 4;
+
+    private final Frame frame;
+    private final List<Gauge> gauges;
+    private final Atlas atlas;
+    private final Effort effort;
+
+    /** At least the period of an orbit that flights were seen to go round. No flight needs to be much longer. */
+    private int period = Integer.MAX_VALUE / 2;
+
+    Pilot(Frame frame, List<Gauge> gauges, Atlas atlas, Effort effort) {
+        this.frame = frame;
+        this.gauges = gauges;
+        this.atlas = atlas;
+        this.effort = effort;
+    }
+
+    /** A flight that runs out of effort just lands early. */
+    Flight fly(Cell cell, int round) {
+        return new Course(cell, round).run();
+    }
+
+    private final class Course {
+        private final Cell cell;
+        private final int round;
+        private final Flight flight;
+        private final double tolerance;
+        private List<Image> images;
+        private @Nullable Piece previous;
+        private @Nullable Motion motion;
+
+        Course(Cell cell, int round) {
+            this.cell = cell;
+            this.round = round;
+            this.flight = new Flight(gauges.size(), cell.box.dimension());
+            this.images = frame.dynamics().first(cell.location, cell.box);
+            effort.spendOnStep(2 * frame.dynamics().length(cell.location), frame.size(), cell.box.dimension());
+            flight.size = cell.location == Branch.ENTRY ? startSize() : frame.size(cell.location, cell.box);
+            this.tolerance = Math.min(cell.errorCap, TOLERANCE * flight.size);
+        }
+
+        private double startSize() {
+            return images.stream()
+                    .mapToDouble(image ->
+                            frame.size(image.piece().location(), image.piece().hull()))
+                    .reduce(LEAST_START, Math::max);
+        }
+
+        Flight run() {
+            while (!images.isEmpty() && keepsLimits()) {
+                List<Image> flying = choose();
+                if (flying.isEmpty() || !pushOn(flying)) {
+                    images.forEach(this::land);
+                    break;
+                }
+            }
+            return flight;
+        }
+
+        private boolean keepsLimits() {
+            for (Image image : images) {
+                Piece piece = image.piece();
+                flight.divided |= isDivided(piece);
+                if (!frame.domains().containsKey(piece.location())) {
+                    flight.breach = new Breach(piece, null, Double.POSITIVE_INFINITY);
+                    return false;
+                }
+                for (int i = 0; i < gauges.size(); i++) {
+                    Gauge gauge = gauges.get(i);
+                    if (gauge.location == piece.location()) {
+                        flight.peaks[i] = Math.max(flight.peaks[i], gauge.read(piece, flight.peaks[i]));
+                    }
+                    if (flight.peaks[i] > gauge.limit()) {
+                        flight.breach = new Breach(piece, gauge, flight.peaks[i]);
+                        return false;
+                    }
+                }
+            }
+            return true;
+        }
+
+        /** Whether a guard depends on more than the inputs of its own step. */
+        private boolean isDivided(Piece piece) {
+            int older = flight.steps == 1 && cell.location != Branch.ENTRY
+                    ? frame.size()
+                    : piece.symbols().count() - piece.symbols().fresh();
+            for (Form constraint : piece.constraints()) {
+                if (Frame.sum(constraint, 0, older) > 0) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /** The image that carries the flight on, with those that overlap it. */
+        private List<Image> choose() {
+            if (images.size() == 1) {
+                return images;
+            }
+            Image lead = images.stream()
+                    .max(Comparator.comparingDouble(this::claimToLead))
+                    .orElseThrow();
+            Box hull = lead.piece().hull();
+            List<Image> flying = new ArrayList<>();
+            for (Image image : images) {
+                Piece piece = image.piece();
+                boolean rival = piece.location() == lead.piece().location() && !isPoint(piece);
+                if (image.branch() == lead.branch() || (rival && isNear(piece.hull(), hull))) {
+                    flying.add(image);
+                } else if (rival && !isNear(previous == null ? cell.box : previous.hull(), hull)) {
+                    // In a fast system, each of the far-flung images is better off in cells of its own.
+                    return List.of();
+                }
+            }
+            return flying;
+        }
+
+        /** A part that crosses a guard flies on until none of it is left, or else it would creep along the guard. */
+        private double claimToLead(Image image) {
+            Piece piece = image.piece();
+            int from = previous == null ? cell.location : previous.location();
+            return (isPoint(piece) ? 0 : 8)
+                    + (piece.location() == from ? 4 : 0)
+                    + (flight.branches().contains(image.branch()) ? 2 : 0)
+                    + piece.share();
+        }
+
+        private boolean isPoint(Piece piece) {
+            for (int k = 0; k < frame.size(); k++) {
+                if (!frame.isParameter(k) && !piece.row(k).range().isPoint()) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        private boolean isNear(Box first, Box second) {
+            for (int k = 0; k < frame.size(); k++) {
+                if (first.side(k)
+                        .widen(tolerance * frame.unit(k))
+                        .intersect(second.side(k))
+                        .isEmpty()) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        /** Takes one more step with these images and lands the others, unless it is better to land them all. */
+        private boolean pushOn(List<Image> flying) {
+            Piece joined = Piece.join(
+                    flying.size() == 1
+                            ? List.of(flying.get(0).piece())
+                            : flying.stream().map(Image::piece).toList());
+            double error = frame.error(joined);
+            if (error > tolerance || shouldLand(joined, error)) {
+                return false;
+            }
+            effort.spendOnStep(
+                    frame.dynamics().length(joined.location()),
+                    frame.size(),
+                    joined.symbols().count());
+            List<Image> next = frame.dynamics().next(joined);
+            for (Image image : next) {
+                if (frame.error(image.piece()) > 2 * tolerance) {
+                    return false;
+                }
+            }
+            List<Integer> branches = new ArrayList<>(flying.size());
+            flying.forEach(image -> branches.add(image.branch()));
+            for (Image image : images) {
+                if (!branches.contains(image.branch())) {
+                    land(image);
+                }
+            }
+            flight.follow(branches);
+            flight.greatestError = Math.max(flight.greatestError, error);
+            addStrain(joined);
+            previous = joined;
+            images = next;
+            return true;
+        }
+
+        private boolean shouldLand(Piece piece, double error) {
+            motion = motion == null ? new Motion(frame, piece, flight.size) : motion;
+            Motion.State state = motion.after(piece);
+            if (state == Motion.State.CYCLING) {
+                period = Math.min(period, motion.window());
+            }
+            if (state != Motion.State.MOVING) {
+                return true;
+            }
+            if (flight.steps % STEPS_BETWEEN_LOOKS != 0) {
+                return false;
+            }
+            flight.cutShort = atlas.all(piece.location(), piece.hull(), other -> other.safeAfter == round - 1);
+            boolean ripe = cell.location != Branch.ENTRY && (error > RIPE * tolerance || flight.steps > period);
+            return flight.cutShort || effort.isExhausted() || (ripe && isAmongCellsInUse(piece));
+        }
+
+        private boolean isAmongCellsInUse(Piece piece) {
+            Box centre = Box.of(
+                    frame.size(), k -> Interval.point(piece.row(k).range().midpoint()));
+            return atlas.all(piece.location(), centre, other -> !other.untouched);
+        }
+
+        private void addStrain(Piece piece) {
+            int origins = piece.symbols().origins();
+            for (int k = 0; k < frame.size(); k++) {
+                if (frame.matters(piece.location(), k)) {
+                    Form row = piece.row(k);
+                    for (int origin = 0; origin < origins; origin++) {
+                        flight.strain[origin] += Math.abs(row.term(origin)) / frame.unit(k);
+                    }
+                    flight.inputStrain +=
+                            Frame.sum(row, origins, origins + piece.symbols().inputs()) / frame.unit(k);
+                }
+            }
+        }
+
+        /** A reset lands in the same place at every step, and where a run ends it doesn't matter. */
+        private void land(Image image) {
+            Piece piece = image.piece();
+            boolean ends = frame.dynamics().length(piece.location()) == 0;
+            if (ends || (isPoint(piece) && piece.constraints().isEmpty())) {
+                for (Landing earlier : flight.landings) {
+                    if (earlier.piece().location() == piece.location()
+                            && (ends
+                                    || (earlier.piece().constraints().isEmpty()
+                                            && earlier.piece().hull().equals(piece.hull())))) {
+                        return;
+                    }
+                }
+            }
+            flight.landings.add(new Landing(piece, new ArrayList<>(List.of(atlas.root(piece.location())))));
+        }
+    }
+}
