@@ -7,7 +7,6 @@ import java.util.List;
 /** Where Maven has put the programs that the tests analyse. */
 public final class Jars {
     public static final Path PROGRAMS = holding("expect.Expect");
-    public static final Path ANNOTATIONS = holding("dev.polyinv.Invariant");
     public static final Path JSCI = holding("JSci.maths.chaos.LogisticMap");
     public static final Path IIRJ = holding("uk.me.berndporr.iirj.Butterworth");
 

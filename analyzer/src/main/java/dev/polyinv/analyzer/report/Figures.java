@@ -15,7 +15,25 @@ public final class Figures {
     /** Enough to tell any two doubles apart. */
     private static final int ALL_DIGITS = 17;
 
+    /** Every decimal of so many digits survives the trip through a double. */
+    private static final MathContext TIDY = new MathContext(15, RoundingMode.CEILING);
+
     private Figures() {}
+
+    /** For programs: at least the value, without the noise in its last digits. 10.999999999999998 gives 11. */
+    static double tidyUp(double value) {
+        return Double.isFinite(value)
+                ? Math.max(
+                        value,
+                        Math.min(
+                                Double.MAX_VALUE,
+                                BigDecimal.valueOf(value).round(TIDY).doubleValue()))
+                : value;
+    }
+
+    static Interval tidyOutward(Interval range) {
+        return new Interval(-tidyUp(-range.lo()), tidyUp(range.hi()));
+    }
 
     public static String up(double value) {
         return format(value, DIGITS, RoundingMode.CEILING);

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** The report for programs. Keys may be added to it, and none is ever removed or changed. */
 public final class JsonReport {
@@ -66,7 +67,7 @@ public final class JsonReport {
                 .put("text", property.text())
                 .put("status", property.status().toString())
                 .put("arithmetic", property.arithmetic().name().toLowerCase(Locale.ROOT));
-        property.bound().ifPresent(bound -> node.put("bound", bound));
+        property.bound().ifPresent(bound -> node.put("bound", Figures.tidyUp(bound)));
         property.observed().value().ifPresent(value -> node.put("observed", value));
         property.gap().ifPresent(gap -> node.put("gap", gap));
         property.reason().ifPresent(reason -> node.put("reason", reason));
@@ -75,7 +76,7 @@ public final class JsonReport {
             node.put("line", property.line());
         }
         if (!property.observed().ranges().isEmpty()) {
-            putRanges(node, "observedRanges", property.observed().ranges());
+            putRanges(node, "observedRanges", property.observed().ranges(), range -> range);
         }
         put(node, "assumptions", property.assumptions());
         putUnlessEmpty(node, "warnings", property.warnings());
@@ -87,9 +88,9 @@ public final class JsonReport {
             node.put("prover", proved.prover());
             proved.degree().ifPresent(degree -> node.put("degree", degree));
             node.put("reused", proved.reused()).put("invariant", proved.invariant());
-            putRanges(node, "ranges", proved.ranges());
+            putRanges(node, "ranges", proved.ranges(), Figures::tidyOutward);
             if (!proved.templates().isEmpty()) {
-                putRanges(node, "templates", proved.templates());
+                putRanges(node, "templates", proved.templates(), Figures::tidyOutward);
             }
         } else if (outcome instanceof Outcome.Violated violated) {
             fill(node.putObject("counterexample"), violated.counterexample());
@@ -116,8 +117,12 @@ public final class JsonReport {
         run.state().forEach(node.putObject("state")::put);
     }
 
-    private static void putRanges(ObjectNode node, String key, Map<String, Interval> ranges) {
+    private static void putRanges(
+            ObjectNode node, String key, Map<String, Interval> ranges, UnaryOperator<Interval> rounding) {
         ObjectNode all = node.putObject(key);
-        ranges.forEach((name, range) -> all.putArray(name).add(range.lo()).add(range.hi()));
+        ranges.forEach((name, range) -> {
+            Interval rounded = rounding.apply(range);
+            all.putArray(name).add(rounded.lo()).add(rounded.hi());
+        });
     }
 }

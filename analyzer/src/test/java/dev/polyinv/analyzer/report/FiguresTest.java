@@ -16,6 +16,7 @@ class FiguresTest {
             double bound = random.nextGaussian() * Math.pow(10, random.nextInt(60) - 30);
             BigDecimal excess = new BigDecimal(Figures.up(bound)).subtract(new BigDecimal(bound));
             assertTrue(excess.signum() >= 0 && excess.doubleValue() <= 1e-6 * Math.abs(bound), Figures.up(bound));
+            assertTrue(Figures.tidyUp(bound) >= bound);
         }
     }
 
