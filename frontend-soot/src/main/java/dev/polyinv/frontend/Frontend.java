@@ -1,22 +1,36 @@
 package dev.polyinv.frontend;
 
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.code.FieldUses;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Refusal;
+import dev.polyinv.frontend.explore.Invalid;
+import dev.polyinv.property.TooLargeException;
 
 /** Turns claims about the classes of a repository into systems and properties. Several threads may use one frontend. */
 public final class Frontend implements AutoCloseable {
-    private final ClassRepository classes;
+    private final Program program;
+    private final FieldUses uses;
 
     public Frontend(ClassRepository classes) {
-        this.classes = classes;
+        program = new Program(classes);
+        uses = new FieldUses(program);
     }
 
-    public Extraction extract(Subject subject, Claim claim) {
-        if (classes.header(subject.className()).isEmpty()) {
-            return new Extraction.Invalid("The class of " + subject.name() + " is missing.");
+    public synchronized Extraction extract(Subject subject, Claim claim) {
+        try {
+            return new Extractor(program, uses, subject, claim).extract();
+        } catch (Refusal e) {
+            return new Extraction.Unsupported(e.construct(), String.valueOf(e.getMessage()), e.line());
+        } catch (Invalid e) {
+            return new Extraction.Invalid(String.valueOf(e.getMessage()));
+        } catch (TooLargeException e) {
+            return new Extraction.Invalid("The assumptions are too large: " + e.getMessage() + ".");
         }
-        return new Extraction.Unsupported("bytecode", "Bytecode is not interpreted yet: " + claim.text(), 0);
     }
 
     @Override
-    public void close() {}
+    public synchronized void close() {
+        program.release();
+    }
 }

@@ -1,0 +1,256 @@
+package dev.polyinv.frontend.code;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableSet;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import soot.Body;
+import soot.Local;
+import soot.Unit;
+import soot.Value;
+import soot.jimple.AddExpr;
+import soot.jimple.BinopExpr;
+import soot.jimple.Constant;
+import soot.jimple.DefinitionStmt;
+import soot.jimple.IfStmt;
+import soot.jimple.InvokeStmt;
+import soot.jimple.Stmt;
+import soot.jimple.SubExpr;
+import soot.jimple.SwitchStmt;
+
+/** A method's Jimple statements, named by position, and its locals, named by register. */
+public final class Code {
+    /** Statements from {@code from} up to {@code to} go to {@code target} when they throw this type. */
+    public record Handler(int from, int to, String type, int target) {}
+
+    private final Method method;
+    private final List<Stmt> statements;
+    private final int[] lines;
+    private final int registers;
+    private final Map<Unit, Integer> positions = new HashMap<>();
+    private final Map<Integer, Integer> registerOfSlot = new TreeMap<>();
+    private final Map<Integer, Markers.Target> markers = new HashMap<>();
+    private final List<Handler> handlers = new ArrayList<>();
+    private final ControlFlow flow = new ControlFlow();
+    private final Map<Integer, Loop> loops = new TreeMap<>();
+    private final List<BitSet> live = new ArrayList<>();
+
+    Code(Method method, Body body, List<Markers.Target> targets) {
+        this.method = method;
+        statements = body.getUnits().stream().map(Stmt.class::cast).toList();
+        statements.forEach(statement -> positions.put(statement, positions.size()));
+        lines = statements.stream()
+                .mapToInt(statement -> Math.max(0, statement.getJavaSourceStartLineNumber()))
+                .toArray();
+        int register = 0;
+        for (Local local : body.getLocals()) {
+            local.setNumber(register++);
+            slotOf(local).ifPresent(slot -> registerOfSlot.put(slot, local.getNumber()));
+        }
+        registers = register;
+        body.getTraps()
+                .forEach(trap -> handlers.add(new Handler(
+                        position(trap.getBeginUnit()),
+                        positions.getOrDefault(trap.getEndUnit(), statements.size()),
+                        trap.getException().getName().replace('.', '/'),
+                        position(trap.getHandlerUnit()))));
+        for (int at = 0; at < statements.size(); at++) {
+            link(at, targets);
+        }
+        flow.loops().forEach(this::addLoop);
+    }
+
+    public Method method() {
+        return method;
+    }
+
+    public Stmt statement(int position) {
+        return statements.get(position);
+    }
+
+    public int position(Unit statement) {
+        return requireNonNull(positions.get(statement));
+    }
+
+    /** The source line, or 0. */
+    public int line(int position) {
+        return lines[position];
+    }
+
+    public int registers() {
+        return registers;
+    }
+
+    /** Empty for a slot that the code never touches. */
+    public Optional<Integer> register(int slot) {
+        return Optional.ofNullable(registerOfSlot.get(slot));
+    }
+
+    /** The method's own slots in order, then the temporaries. */
+    public List<Integer> registersBySlot() {
+        return Stream.concat(
+                        registerOfSlot.values().stream(),
+                        IntStream.range(0, registers).boxed())
+                .distinct()
+                .toList();
+    }
+
+    /** For a register that has no name in the source. */
+    public String registerName(int register) {
+        return IntStream.range(0, method.node().maxLocals)
+                .filter(slot -> register(slot).equals(Optional.of(register)))
+                .mapToObj(slot -> "local" + slot)
+                .findFirst()
+                .orElse("temporary");
+    }
+
+    /** Empty for one of Soot's temporaries. */
+    public static Optional<Integer> slotOf(Local local) {
+        return local.getName().matches("l\\d+")
+                ? Optional.of(Integer.parseInt(local.getName().substring(1)))
+                : Optional.empty();
+    }
+
+    public boolean isMarker(int position) {
+        return markers.containsKey(position);
+    }
+
+    public Collection<Loop> loops() {
+        return loops.values();
+    }
+
+    public Optional<Loop> loopAt(int head) {
+        return Optional.ofNullable(loops.get(head));
+    }
+
+    /** In the order in which the JVM tries them. */
+    public List<Handler> handlers(int position) {
+        return handlers.stream()
+                .filter(handler -> handler.from <= position && position < handler.to)
+                .toList();
+    }
+
+    /** The statements from which control can come to one of these. */
+    public BitSet leadingTo(Collection<Integer> goals) {
+        return flow.leadingTo(goals, Set.of());
+    }
+
+    /** Whether a turn can leave the loop after it has changed something. Empty turns leave the state of the head. */
+    public boolean leavesAfterWriting(Loop loop) {
+        BitSet beforeExit = flow.leadingTo(loop.exits(), Set.of(loop.head()));
+        return beforeExit.stream()
+                        .filter(loop::contains)
+                        .mapToObj(this::statement)
+                        .anyMatch(statement -> statement instanceof DefinitionStmt definition
+                                && !(definition.getLeftOp() instanceof Local local
+                                        && slotOf(local).isEmpty()))
+                || loop.exits().size() > 1;
+    }
+
+    /** The right sides of all assignments to a local. */
+    public List<Value> definitions(Local local) {
+        return statements.stream()
+                .filter(statement -> assigns(statement, local))
+                .map(statement -> ((DefinitionStmt) statement).getRightOp())
+                .toList();
+    }
+
+    /** Whether the value that a register has during a statement may be read after it. */
+    public boolean isLiveAfter(int position, int register) {
+        if (live.isEmpty()) {
+            findLiveRegisters();
+        }
+        return liveAfter(position).get(register);
+    }
+
+    private void link(int at, List<Markers.Target> targets) {
+        Stmt statement = statements.get(at);
+        if (statement.fallsThrough() && at + 1 < statements.size()) {
+            flow.add(at, at + 1);
+        }
+        statement.getUnitBoxes().forEach(box -> flow.add(at, position(box.getUnit())));
+        // The handler of a finally block covers its own first statements, which makes no loop.
+        handlers(at).stream()
+                .filter(handler -> handler.target < handler.from || handler.target > at)
+                .forEach(handler -> flow.add(at, handler.target));
+        if (statement instanceof InvokeStmt call
+                && Reference.of(call.getInvokeExpr()).owner().equals(Markers.OWNER)) {
+            markers.put(
+                    at,
+                    targets.get(
+                            Integer.parseInt(call.getInvokeExpr().getMethodRef().getName())));
+        }
+    }
+
+    private void addLoop(int head, ImmutableSet<Integer> body) {
+        ImmutableSet<Integer> exits = body.stream()
+                .filter(at -> statement(at) instanceof IfStmt || statement(at) instanceof SwitchStmt)
+                .filter(at -> !body.contains(at + 1)
+                        || statement(at).getUnitBoxes().stream()
+                                .anyMatch(box -> !body.contains(position(box.getUnit()))))
+                .collect(toImmutableSet());
+        ImmutableSet<Integer> counterExits = exits.stream()
+                .filter(at -> statement(at).getUseBoxes().stream().anyMatch(use -> isCounter(use.getValue(), body)))
+                .collect(toImmutableSet());
+        Markers.Target target = markers.getOrDefault(head, new Markers.Target(line(head), method.parameters()));
+        loops.put(head, new Loop(head, target.line(), body, exits, counterExits, target.scope()));
+    }
+
+    private boolean isCounter(Value value, Set<Integer> body) {
+        List<Value> updates = body.stream()
+                .map(this::statement)
+                .filter(statement -> assigns(statement, value))
+                .map(statement -> ((DefinitionStmt) statement).getRightOp())
+                .toList();
+        return updates.size() == 1
+                && (updates.get(0) instanceof AddExpr || updates.get(0) instanceof SubExpr)
+                && ((BinopExpr) updates.get(0)).getOp1().equals(value)
+                && ((BinopExpr) updates.get(0)).getOp2() instanceof Constant;
+    }
+
+    private static boolean assigns(Stmt statement, Value local) {
+        return statement instanceof DefinitionStmt definition
+                && definition.getLeftOp().equals(local);
+    }
+
+    private void findLiveRegisters() {
+        statements.forEach(statement -> live.add(new BitSet()));
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (int at = statements.size() - 1; at >= 0; at--) {
+                BitSet before = liveBefore(at);
+                changed |= !before.equals(live.set(at, before));
+            }
+        }
+    }
+
+    private BitSet liveAfter(int at) {
+        BitSet after = new BitSet();
+        flow.successors(at).forEach(next -> after.or(live.get(next)));
+        if (statement(at) instanceof DefinitionStmt definition && definition.getLeftOp() instanceof Local local) {
+            after.clear(local.getNumber());
+        }
+        // A statement that throws has not assigned its local.
+        handlers(at).forEach(handler -> after.or(live.get(handler.target)));
+        return after;
+    }
+
+    private BitSet liveBefore(int at) {
+        BitSet before = liveAfter(at);
+        statement(at).getUseBoxes().stream()
+                .filter(use -> use.getValue() instanceof Local)
+                .forEach(use -> before.set(((Local) use.getValue()).getNumber()));
+        return before;
+    }
+}

@@ -1,0 +1,28 @@
+package dev.polyinv.frontend.code;
+
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** A field, by the class that declares it. */
+public record Field(String owner, String name, Type type, int access) {
+    public boolean isStatic() {
+        return has(Opcodes.ACC_STATIC);
+    }
+
+    public boolean isFinal() {
+        return has(Opcodes.ACC_FINAL);
+    }
+
+    public boolean has(int flag) {
+        return (access & flag) != 0;
+    }
+
+    public boolean isReference() {
+        return type.getSort() >= Type.ARRAY;
+    }
+
+    @Override
+    public String toString() {
+        return Program.simpleName(owner) + "." + name;
+    }
+}

@@ -1,0 +1,272 @@
+package dev.polyinv.frontend.code;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+
+/** Finds what methods may do to a field and to the objects behind it, without running them. It errs towards "may". */
+public final class FieldUses {
+    public enum Use {
+        ASSIGNS,
+        /** Writes an element or a field of something that is reached through the field. */
+        CHANGES_CONTENTS,
+        /** Returns or stores a reference that is reached through the field, so that other code can write there. */
+        LEAKS
+    }
+
+    /** Stands for every reference that is reached from the one that is followed. */
+    private static final BasicValue FOLLOWED = new BasicValue(Type.getObjectType("followed"));
+
+    /** Calls are followed this deep. Past that, anything may happen. */
+    private static final int MAX_DEPTH = 8;
+
+    private final Program program;
+    private final Map<List<Object>, Set<Use>> known = new HashMap<>();
+
+    public FieldUses(Program program) {
+        this.program = program;
+    }
+
+    /** The methods that can name a private field of any of these classes, or that these classes inherit. */
+    public List<Method> methodsNear(String... types) {
+        return Stream.of(types)
+                .flatMap(type -> program.ancestry(type).stream())
+                .filter(type -> !program.isJdk(type))
+                .flatMap(type -> program.nest(type).stream())
+                .distinct()
+                .flatMap(type -> program.methodsOf(type).stream())
+                .toList();
+    }
+
+    /** What this method's own instructions do, together with the callees that it hands the field's objects to. */
+    private Set<Use> of(Method method, Field field) {
+        boolean mentions = method.instructions().anyMatch(instruction -> accesses(instruction, field));
+        return mentions ? follow(method, field, 0) : Set.of();
+    }
+
+    /** Whether a call may write any field or element, itself or through the methods that it calls. */
+    public boolean mayWrite(Method method) {
+        return closure(method, Set.of()).stream().flatMap(Method::instructions).anyMatch(instruction -> {
+            int opcode = instruction.getOpcode();
+            return opcode == Opcodes.PUTFIELD
+                    || opcode == Opcodes.PUTSTATIC
+                    || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE)
+                    || opcode == Opcodes.INVOKEDYNAMIC
+                    || opcode == Opcodes.INVOKEINTERFACE
+                    || (instruction instanceof MethodInsnNode call
+                            && (call.desc.contains("[") || opcode == Opcodes.INVOKEVIRTUAL));
+        });
+    }
+
+    /**
+     * The methods that outside code can call, and that may come to use a field in one of these ways once its object or
+     * class is initialised. What the excluded methods do is left out, whoever calls them.
+     *
+     * @param type a class whose methods count besides those near the field's own
+     */
+    public List<Method> entriesThat(Set<Use> wanted, Field field, String type, Set<Method> excluded) {
+        List<Method> near = methodsNear(field.owner(), type);
+        List<Method> direct = near.stream()
+                .filter(method -> !Collections.disjoint(of(method, field), wanted))
+                .toList();
+        return near.stream()
+                .filter(method -> !direct.isEmpty() && !excluded.contains(method) && isEntry(method, field))
+                .filter(method -> !Collections.disjoint(closure(method, excluded), direct))
+                .toList();
+    }
+
+    private boolean isEntry(Method method, Field field) {
+        if (method.isInitializer() && program.ancestry(method.owner()).contains(field.owner())) {
+            return method.isConstructor() && field.isStatic();
+        }
+        // A lambda's body is private, but may be called by whoever gets the lambda.
+        return method.name().startsWith("lambda$")
+                || !method.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
+                || isReferenced(method);
+    }
+
+    private boolean isReferenced(Method method) {
+        return methodsNear(method.owner()).stream()
+                .flatMap(Method::instructions)
+                .flatMap(each -> each instanceof InvokeDynamicInsnNode site ? Stream.of(site.bsmArgs) : Stream.empty())
+                .anyMatch(argument ->
+                        argument instanceof Handle handle && handle.getName().equals(method.name()));
+    }
+
+    /** A method and all outside the JDK that it may call, by the declared types of the receivers. */
+    public List<Method> closure(Method method, Set<Method> excluded) {
+        List<Method> reached = new ArrayList<>(List.of(method));
+        Set<Method> seen = new HashSet<>(excluded);
+        seen.add(method);
+        for (int i = 0; i < reached.size(); i++) {
+            reached.get(i)
+                    .instructions()
+                    .flatMap(each -> each instanceof MethodInsnNode call ? callee(call).stream() : Stream.empty())
+                    .filter(callee -> !program.isJdk(callee.owner()) && seen.add(callee))
+                    .forEach(reached::add);
+        }
+        return reached;
+    }
+
+    private Optional<Method> callee(MethodInsnNode call) {
+        return program.resolve(call.owner, call.name, call.desc);
+    }
+
+    private boolean accesses(AbstractInsnNode instruction, Object source) {
+        return source instanceof Field field
+                && instruction instanceof FieldInsnNode access
+                && access.name.equals(field.name())
+                && program.field(access.owner, access.name).equals(Optional.of(field));
+    }
+
+    /** The source is a field, or the slot of a parameter. */
+    private Set<Use> follow(Method method, Object source, int depth) {
+        List<Object> key = List.of(method, source);
+        Set<Use> uses = known.get(key);
+        if (uses == null) {
+            known.put(key, EnumSet.of(Use.CHANGES_CONTENTS)); // What a recursive call is taken to do.
+            Tracer tracer = new Tracer(source, depth);
+            try {
+                new Analyzer<>(tracer).analyze(method.owner(), method.node());
+                uses = tracer.uses;
+            } catch (AnalyzerException e) {
+                uses = EnumSet.allOf(Use.class);
+            }
+            known.put(key, uses);
+        }
+        return uses;
+    }
+
+    /** Carries {@link #FOLLOWED} through a method, and notes what happens to it. */
+    @SuppressWarnings("ReferenceEquality")
+    private final class Tracer extends BasicInterpreter {
+        private final Object source;
+        private final int depth;
+        private final Set<Use> uses = EnumSet.noneOf(Use.class);
+
+        Tracer(Object source, int depth) {
+            super(Opcodes.ASM9);
+            this.source = source;
+            this.depth = depth;
+        }
+
+        @Override
+        public BasicValue newParameterValue(boolean isInstanceMethod, int slot, Type type) {
+            return source.equals(slot) ? FOLLOWED : newValue(type);
+        }
+
+        @Override
+        public BasicValue newOperation(AbstractInsnNode instruction) throws AnalyzerException {
+            BasicValue plain = super.newOperation(instruction);
+            return plain.isReference() && accesses(instruction, source) ? FOLLOWED : plain;
+        }
+
+        @Override
+        public @Nullable BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue operand)
+                throws AnalyzerException {
+            if (instruction.getOpcode() == Opcodes.PUTSTATIC) {
+                store(instruction, BasicValue.UNINITIALIZED_VALUE, operand);
+            }
+            return derive(
+                    super.unaryOperation(instruction, operand), operand == FOLLOWED || accesses(instruction, source));
+        }
+
+        @Override
+        public @Nullable BasicValue binaryOperation(AbstractInsnNode instruction, BasicValue left, BasicValue right)
+                throws AnalyzerException {
+            if (instruction.getOpcode() == Opcodes.PUTFIELD) {
+                store(instruction, left, right);
+            }
+            return derive(super.binaryOperation(instruction, left, right), left == FOLLOWED);
+        }
+
+        @Override
+        public @Nullable BasicValue ternaryOperation(
+                AbstractInsnNode instruction, BasicValue array, BasicValue index, BasicValue value) {
+            store(instruction, array, value);
+            return null;
+        }
+
+        @Override
+        public @Nullable BasicValue naryOperation(AbstractInsnNode instruction, List<? extends BasicValue> arguments)
+                throws AnalyzerException {
+            int slot = 0;
+            boolean returned = false;
+            for (BasicValue argument : arguments) {
+                if (argument == FOLLOWED) {
+                    Set<Use> inCallee = pass(instruction, slot);
+                    returned |= inCallee.contains(Use.LEAKS);
+                    uses.addAll(inCallee);
+                }
+                slot += argument.getSize();
+            }
+            return derive(super.naryOperation(instruction, arguments), returned);
+        }
+
+        @Override
+        public void returnOperation(AbstractInsnNode instruction, BasicValue value, BasicValue expected) {
+            if (value == FOLLOWED) {
+                uses.add(Use.LEAKS);
+            }
+        }
+
+        @Override
+        public BasicValue merge(BasicValue first, BasicValue second) {
+            boolean followed = first == FOLLOWED || second == FOLLOWED;
+            return followed && first.isReference() && second.isReference() ? FOLLOWED : super.merge(first, second);
+        }
+
+        private @Nullable BasicValue derive(@Nullable BasicValue plain, boolean fromFollowed) {
+            return fromFollowed && plain != null && plain.isReference() ? FOLLOWED : plain;
+        }
+
+        private void store(AbstractInsnNode instruction, BasicValue target, BasicValue value) {
+            if (accesses(instruction, source)) {
+                uses.add(Use.ASSIGNS);
+            } else if (target == FOLLOWED) {
+                uses.add(Use.CHANGES_CONTENTS);
+            } else if (value == FOLLOWED) {
+                uses.add(Use.LEAKS);
+            }
+        }
+
+        private Set<Use> pass(AbstractInsnNode instruction, int slot) {
+            if (!(instruction instanceof MethodInsnNode call)) {
+                return Set.of(Use.LEAKS);
+            }
+            if (call.name.equals("arraycopy") && call.owner.equals("java/lang/System")) {
+                return slot == 0 ? Set.of() : Set.of(Use.CHANGES_CONTENTS);
+            }
+            if ((call.owner.startsWith("[") || program.isJdk(call.owner))
+                    && ReadOnlyCalls.includes(call.owner, call.name)) {
+                return Set.of();
+            }
+            Optional<Method> target = callee(call)
+                    .filter(callee -> callee.hasBody() && depth < MAX_DEPTH)
+                    .filter(callee -> program.isJdk(callee.owner())
+                            ? call.getOpcode() != Opcodes.INVOKEINTERFACE
+                            : program.overriders(call.owner, callee).isEmpty());
+            return target.map(callee -> follow(callee, slot, depth + 1))
+                    .orElse(EnumSet.of(Use.CHANGES_CONTENTS, Use.LEAKS));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package dev.polyinv.frontend.code;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import soot.G;
+import soot.Scene;
+import soot.SootClass;
+import soot.SootMethod;
+import soot.Type;
+import soot.asm.AsmMethodSource;
+import soot.asm.AsmUtil;
+import soot.options.Options;
+
+/**
+ * Has Soot translate one method at a time to Jimple. Every transformation is off: some change a loop's meaning, and an
+ * interpreter needs neither types nor phis. Soot therefore loads no class, and each local is still a slot.
+ *
+ * <p>Soot's state is global, so all users take turns, and each starts afresh if another has been there.
+ */
+final class Jimplifier {
+    private @Nullable Scene scene;
+
+    Code translate(Method method) {
+        try {
+            Markers markers = new Markers(method);
+            MethodNode marked = markers.marked();
+            AsmMethodSource source =
+                    new AsmMethodSource(marked.maxLocals, marked.instructions, null, marked.tryCatchBlocks, null);
+            synchronized (Jimplifier.class) {
+                start();
+                SootMethod stub = stub(method);
+                try {
+                    return new Code(method, source.getBody(stub, "jb"), markers.targets());
+                } finally {
+                    stub.getDeclaringClass().removeMethod(stub);
+                }
+            }
+        } catch (AnalyzerException | RuntimeException | AssertionError e) {
+            throw new Refusal(
+                    "malformed bytecode",
+                    method.line(),
+                    "the bytecode of " + method + " can't be read: " + e.getMessage(),
+                    "Compile the class again.");
+        }
+    }
+
+    void release() {
+        synchronized (Jimplifier.class) {
+            if (scene != null && scene.equals(Scene.v())) {
+                G.reset();
+            }
+            scene = null;
+        }
+    }
+
+    private void start() {
+        if (scene != null && scene.equals(Scene.v())) {
+            return;
+        }
+        G.reset();
+        Options options = Options.v();
+        options.set_allow_phantom_refs(true);
+        options.set_keep_line_number(true);
+        options.set_ignore_resolving_levels(true);
+        options.setPhaseOption("jb", "model-lambdametafactory:false");
+        options.setPhaseOption("jb", "enabled:false");
+        scene = Scene.v();
+    }
+
+    private static SootMethod stub(Method method) {
+        List<Type> types = AsmUtil.toJimpleDesc(method.descriptor(), com.google.common.base.Optional.absent());
+        Type result = types.remove(types.size() - 1);
+        SootMethod stub = new SootMethod("body", types, result, method.node().access & Opcodes.ACC_STATIC);
+        Optional.ofNullable(Scene.v().getSootClassUnsafe("Host", false))
+                .orElseGet(() -> {
+                    SootClass host = new SootClass("Host");
+                    Scene.v().addClass(host);
+                    return host;
+                })
+                .addMethod(stub);
+        return stub;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.polyinv.frontend.code;
+
+import org.objectweb.asm.Type;
+import soot.SootFieldRef;
+import soot.SootMethodRef;
+import soot.jimple.InvokeExpr;
+import soot.util.backend.ASMBackendUtils;
+
+/** A method or a field as an instruction names it, before linking. */
+public record Reference(String owner, String name, String descriptor) {
+    public static Reference of(InvokeExpr call) {
+        return of(call.getMethodRef());
+    }
+
+    public static Reference of(SootMethodRef method) {
+        return new Reference(
+                method.getDeclaringClass().getName().replace('.', '/'),
+                method.getName(),
+                ASMBackendUtils.toTypeDesc(method));
+    }
+
+    public static Reference of(SootFieldRef field) {
+        return new Reference(
+                field.declaringClass().getName().replace('.', '/'),
+                field.name(),
+                typeOf(field.type()).getDescriptor());
+    }
+
+    public static Type typeOf(soot.Type type) {
+        return Type.getType(ASMBackendUtils.toTypeDesc(type));
+    }
+
+    public Type returnType() {
+        return Type.getReturnType(descriptor);
+    }
+
+    /** Such as {@code Math.sin}. */
+    @Override
+    public String toString() {
+        return name.equals("<init>") ? "new " + Program.simpleName(owner) : Program.simpleName(owner) + "." + name;
+    }
+}

@@ -1,0 +1,88 @@
+package dev.polyinv.frontend.explore;
+
+import com.google.common.collect.Lists;
+import dev.polyinv.frontend.annotation.Assumption;
+import dev.polyinv.frontend.annotation.Binding;
+import dev.polyinv.frontend.explore.Names.Found;
+import dev.polyinv.frontend.symbolic.Environment;
+import dev.polyinv.frontend.symbolic.Machine;
+import dev.polyinv.frontend.symbolic.Premise;
+import dev.polyinv.frontend.symbolic.Scalars;
+import dev.polyinv.frontend.symbolic.Term;
+import dev.polyinv.language.Name;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.objectweb.asm.Type;
+
+/** One part of an assumption, which holds at one time: at the start, on entry to a call, or when an input is read. */
+record Conjunct(Assumption assumption, List<Name> names) {
+    /** The most combinations of elements that one conjunct is applied to. Past that it is left out, which is sound. */
+    private static final int MAX_INSTANCES = 10_000;
+
+    static List<Conjunct> parse(List<String> texts) {
+        return texts.stream()
+                .flatMap(text -> Invalid.unless(() -> Assumption.parse(text)).conjuncts().stream())
+                .map(part -> {
+                    Map<String, Name> distinct = new LinkedHashMap<>();
+                    part.names().forEach(name -> distinct.putIfAbsent(name.text(), name));
+                    return new Conjunct(part, List.copyOf(distinct.values()));
+                })
+                .toList();
+    }
+
+    boolean mentions(Predicate<String> root) {
+        return names.stream().anyMatch(name -> root.test(Names.root(name)));
+    }
+
+    /** What a name means. If it means nothing, the assumption is invalid. */
+    Names.Meaning meaning(Name name, Names scope) {
+        Names.Meaning meaning = scope.meaning(name);
+        if (meaning.fault().isPresent()) {
+            Bindings bindings = new Bindings(scope::inScope);
+            names.stream()
+                    .filter(other -> !other.equals(name))
+                    .forEach(other -> bindings.put(other.text(), new Binding.Constant(1)));
+            bindings.putFault(name.text(), meaning.fault().get());
+            Invalid.unless(() -> assumption.bind(bindings));
+        }
+        return meaning;
+    }
+
+    /** Assumes it of every combination of the values that its names stand for. */
+    void apply(Machine machine, Function<Name, List<Found>> values) {
+        List<List<Found>> choices = names.stream().map(values).toList();
+        if (choices.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b) <= MAX_INSTANCES) {
+            Lists.cartesianProduct(choices).forEach(instance -> apply(machine, instance));
+        }
+    }
+
+    private void apply(Machine machine, List<Found> instance) {
+        Bindings bindings = new Bindings(List::of);
+        List<Term> terms = instance.stream()
+                .map(found -> Scalars.term(found.value()).orElseThrow())
+                .toList();
+        for (int k = 0; k < terms.size(); k++) {
+            Type declared = instance.get(k).type();
+            if (terms.get(k) instanceof Term.Constant constant
+                    && Double.isFinite(constant.value())
+                    && declared.getSort() != Type.BOOLEAN) {
+                bindings.put(names.get(k).text(), new Binding.Constant(constant.value()));
+            } else {
+                bindings.putVariable(names.get(k).text(), k, terms.get(k).type(), declared);
+            }
+        }
+        if (!machine.path().assume(new Premise(Invalid.unless(() -> assumption.bind(bindings)), terms))) {
+            boolean ofFreshValues = terms.stream()
+                    .allMatch(
+                            term -> term instanceof Term.Input && machine.path().isUntested(term));
+            if (ofFreshValues) {
+                throw new Invalid("The assumptions contradict each other: no value satisfies `" + assumption.text()
+                        + "` and those before it.");
+            }
+            throw new Environment.Impossible();
+        }
+    }
+}

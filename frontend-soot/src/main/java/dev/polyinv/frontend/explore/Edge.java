@@ -1,0 +1,32 @@
+package dev.polyinv.frontend.explore;
+
+import dev.polyinv.frontend.symbolic.Path;
+import dev.polyinv.frontend.symbolic.Scalars;
+import dev.polyinv.frontend.symbolic.Snapshot.Cell;
+import dev.polyinv.frontend.symbolic.Term;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One path from a node, or from the start, to the next node.
+ *
+ * @param label the method whose call starts with this path, or empty
+ */
+public record Edge(Optional<Node> from, Node to, String label, Path path, List<Cell> arrival) {
+    /** The value that a variable of the target gets. */
+    public Term update(Term.State variable) {
+        return Scalars.term(arrival.get(to.index(variable)).value()).orElseThrow();
+    }
+
+    /** Whether a variable that both ends have may get another value. */
+    public boolean changes(Term.State variable) {
+        return to.has(variable)
+                && from.filter(source ->
+                                source.has(variable) && !source.value(variable).equals(update(variable)))
+                        .isPresent();
+    }
+
+    public boolean isSelfLoop() {
+        return from.equals(Optional.of(to));
+    }
+}

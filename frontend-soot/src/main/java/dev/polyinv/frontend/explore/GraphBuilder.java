@@ -1,0 +1,149 @@
+package dev.polyinv.frontend.explore;
+
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Refusal;
+import dev.polyinv.frontend.symbolic.Context;
+import dev.polyinv.frontend.symbolic.Lessons;
+import dev.polyinv.frontend.symbolic.Limits;
+import dev.polyinv.frontend.symbolic.Machine;
+import dev.polyinv.frontend.symbolic.Path;
+import dev.polyinv.frontend.symbolic.Scalars;
+import dev.polyinv.frontend.symbolic.Snapshot;
+import dev.polyinv.frontend.symbolic.Snapshot.Cell;
+import dev.polyinv.frontend.symbolic.Term;
+import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.model.NumberType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+
+/** Collects the nodes and edges of one pass, and knows which nodes have changed since their paths were followed. */
+final class GraphBuilder {
+    /** An int from outside becomes a mode only if it has this few values. Beyond that it is a signal. */
+    private static final int MAX_INPUT_MODES = 8;
+
+    private final Context context;
+    private final Map<List<Object>, Node> nodes = new LinkedHashMap<>();
+    private final Map<Optional<Node>, List<Edge>> edges = new LinkedHashMap<>();
+    private final Set<Node> stale = new LinkedHashSet<>();
+    private final SetMultimap<String, Term> modeValues = LinkedHashMultimap.create();
+    private Optional<Node> source = Optional.empty();
+    private String label = "";
+
+    GraphBuilder(Context context) {
+        this.context = context;
+    }
+
+    /** The next node whose paths must be followed. Its earlier edges are dropped. */
+    Optional<Node> next() {
+        source = stale.stream().findFirst();
+        source.ifPresent(node -> {
+            stale.remove(node);
+            edges.remove(source);
+        });
+        return source;
+    }
+
+    /** Names the call that the following paths start with. */
+    void label(String call) {
+        label = call;
+    }
+
+    void arrive(Machine machine, Node.Place place, Snapshot.Interest interest) {
+        Snapshot snapshot = new Snapshot(context, machine, interest);
+        List<Cell> modes = snapshot.cells().stream()
+                .filter(cell -> context.lessons().isMode(cell.name()) && isInt(cell))
+                .toList();
+        for (Cell mode : modes) {
+            Term term = Scalars.term(mode.value()).orElseThrow();
+            if (!(term instanceof Term.Constant)) {
+                int limit = mode.value() instanceof Value.EnumTerm ? Limits.MODES : MAX_INPUT_MODES;
+                if (machine.path().ranges().of(term).range().width() >= limit) {
+                    throw giveUp(mode.name());
+                }
+                machine.cases(term).forEach(one -> arrive(one, place, interest));
+                return;
+            } else if (modeValues.put(mode.name(), term)
+                    && modeValues.get(mode.name()).size() > Limits.MODES) {
+                throw giveUp(mode.name());
+            }
+        }
+        List<Object> key =
+                List.of(place, snapshot.shape(), modes.stream().map(Cell::value).toList());
+        Path path = machine.copy().path();
+        Node node = nodes.get(key);
+        if (node == null) {
+            requireRoom(place);
+            node = new Node(
+                    new Node.Place(place.kind(), place.name() + describe(modes), place.line(), place.isSite()),
+                    snapshot,
+                    path.ranges());
+            nodes.put(key, node);
+            stale.add(node);
+        } else if (node.join(snapshot, path.ranges())) {
+            stale.add(node);
+        }
+        edges.computeIfAbsent(source, from -> new ArrayList<>())
+                .add(new Edge(source, node, label, path, snapshot.cells()));
+    }
+
+    Graph build() {
+        List<Edge> reached = new ArrayList<>(edges.getOrDefault(Optional.empty(), List.of()));
+        Set<Node> seen = new LinkedHashSet<>();
+        for (int k = 0; k < reached.size(); k++) {
+            if (seen.add(reached.get(k).to())) {
+                reached.addAll(edges.getOrDefault(Optional.of(reached.get(k).to()), List.of()));
+            }
+        }
+        return new Graph(List.copyOf(seen), reached);
+    }
+
+    private static boolean isInt(Cell cell) {
+        return Scalars.term(cell.value())
+                .filter(term -> term.type() == NumberType.INT)
+                .isPresent();
+    }
+
+    private void requireRoom(Node.Place place) {
+        if (nodes.size() >= Limits.LOCATIONS) {
+            throw modeValues.keySet().stream()
+                    .max(Comparator.comparingInt(name -> modeValues.get(name).size()))
+                    .<RuntimeException>map(this::giveUp)
+                    .orElseGet(
+                            () -> new Refusal(
+                                    "growing heap",
+                                    place.line(),
+                                    "the objects of the state refer to each other in more than " + Limits.LOCATIONS
+                                            + " ways",
+                                    "Keep the state in fields and in arrays of a constant length, not in a structure that grows."));
+        }
+    }
+
+    private Lessons.Restart giveUp(String mode) {
+        context.lessons().tooManyModes.learn(mode);
+        return new Lessons.Restart();
+    }
+
+    private String describe(List<Cell> modes) {
+        StringJoiner text = new StringJoiner(", ", " (", ")").setEmptyValue("");
+        for (Cell mode : modes) {
+            int value = (int) ((Term.Constant) Scalars.term(mode.value()).orElseThrow()).value();
+            List<Field> constants = mode.value() instanceof Value.EnumTerm term
+                    ? context.statics().enumConstants(term.type())
+                    : List.of();
+            text.add(mode.name() + " = "
+                    + (constants.isEmpty()
+                            ? String.valueOf(value)
+                            : constants.get(value).name()));
+        }
+        return text.toString();
+    }
+}

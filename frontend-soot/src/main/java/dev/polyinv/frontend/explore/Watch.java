@@ -1,0 +1,93 @@
+package dev.polyinv.frontend.explore;
+
+import dev.polyinv.frontend.annotation.Binding;
+import dev.polyinv.frontend.annotation.Goal;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.explore.Names.Found;
+import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.language.Name;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.objectweb.asm.Type;
+
+/** Reads the names of the property at each site. Each becomes a cell of its own, which the node's other cells can share. */
+public final class Watch {
+    /** What is known of a name besides its value. */
+    public record Info(String cell, Type type, boolean isLiteral) {}
+
+    private final Plan plan;
+    private final Assumptions assumptions;
+    private final List<Goal> goals;
+    private final Map<String, Info> infos = new HashMap<>();
+
+    Watch(Plan plan, Assumptions assumptions, List<Goal> goals) {
+        this.plan = plan;
+        this.assumptions = assumptions;
+        this.goals = goals;
+    }
+
+    /** Empty if no site has the name. */
+    public Optional<Info> info(Name name) {
+        return Optional.ofNullable(infos.get(name.text()));
+    }
+
+    /** The values of the names that apply, by the names of their cells. */
+    Map<String, Value> read(Names names, Predicate<Name> applies) {
+        Map<String, Value> values = new LinkedHashMap<>();
+        for (Name name : plan.watched()) {
+            if (applies.test(name)) {
+                Names.Meaning meaning = names.meaning(name);
+                Optional<String> fault = Names.isEachElement(name)
+                        ? Optional.of("`" + name.text()
+                                + "` stands for each element, which only an assumption can say. Name the"
+                                + " elements one by one, or a variable that holds the latest.")
+                        : meaning.fault();
+                fault.ifPresent(reason -> reject(name, reason.isEmpty() ? outOfScope(name) : reason, names));
+                Found found = meaning.numbers().get(0);
+                assumptions.describe(meaning.outside());
+                String cell = cellName(name);
+                infos.put(name.text(), new Info(cell, found.type(), found.isLiteral()));
+                values.put(cell, found.value());
+            }
+        }
+        return values;
+    }
+
+    private String cellName(Name name) {
+        String bare = name.text().replaceFirst("^this\\.", "");
+        String root = bare.split("[.\\[]", 2)[0];
+        boolean hidden = root.equals(Names.RESULT)
+                || plan.calls().stream().anyMatch(method -> plan.form() != Plan.Form.CLASS && declares(method, root));
+        return hidden ? name.text() : bare;
+    }
+
+    private static boolean declares(Method method, String name) {
+        return method.declarations().stream().anyMatch(local -> local.name.equals(name))
+                || method.parameters().stream()
+                        .anyMatch(parameter -> parameter.names().contains(name));
+    }
+
+    private String outOfScope(Name name) {
+        return plan.method()
+                        .filter(method -> name.steps().size() == 1 && declares(method, name.text()))
+                        .isPresent()
+                ? "`" + name.text()
+                        + "` has no value at a loop head. Declare it before the loop, and give it a first value."
+                : "";
+    }
+
+    /** Lets the expression that holds the name word the fault, with its position. */
+    private void reject(Name name, String fault, Names names) {
+        Bindings bindings = new Bindings(names::inScope);
+        plan.watched().stream()
+                .filter(other -> !other.text().equals(name.text()))
+                .forEach(other -> bindings.put(other.text(), new Binding.Constant(1)));
+        bindings.putFault(name.text(), fault);
+        goals.forEach(goal -> Invalid.unless(() -> goal.site(0, bindings)));
+        throw new Invalid("`" + name.text() + "` has no value here.");
+    }
+}

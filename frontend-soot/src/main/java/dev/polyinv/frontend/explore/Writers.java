@@ -1,0 +1,102 @@
+package dev.polyinv.frontend.explore;
+
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.FieldUses;
+import dev.polyinv.frontend.code.FieldUses.Use;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.symbolic.Context;
+import dev.polyinv.frontend.symbolic.Heap;
+import dev.polyinv.frontend.symbolic.Machine;
+import dev.polyinv.frontend.symbolic.Origin.Outside;
+import dev.polyinv.frontend.symbolic.Slot;
+import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.symbolic.Value.Ref;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** Knows which methods may write a field, besides those that a plan calls. */
+final class Writers {
+    private final Plan plan;
+    private final FieldUses uses;
+    private final Map<List<Object>, Boolean> changeable = new HashMap<>();
+
+    Writers(Plan plan, FieldUses uses) {
+        this.plan = plan;
+        this.uses = uses;
+    }
+
+    List<Method> others(Field field) {
+        return uses.entriesThat(
+                Set.of(Use.ASSIGNS, Use.CHANGES_CONTENTS), field, plan.type(), Set.copyOf(plan.calls()));
+    }
+
+    List<Method> leakers(Field field) {
+        return uses.entriesThat(Set.of(Use.LEAKS), field, plan.type(), Set.of());
+    }
+
+    boolean keepsItsValue(Slot slot) {
+        return slot.isFinal()
+                || (slot instanceof Slot.Member member
+                        && uses.entriesThat(Set.of(Use.ASSIGNS), member.field(), plan.type(), Set.of())
+                                .isEmpty());
+    }
+
+    /** Whether earlier calls may have written a field, or what is behind it. One that never returns wasn't earlier. */
+    boolean mayHaveChanged(Field field, boolean contents) {
+        Set<Method> endless =
+                plan.calls().stream().filter(method -> !method.mayReturn()).collect(Collectors.toSet());
+        Set<Use> wanted = Set.of(contents ? Use.CHANGES_CONTENTS : Use.ASSIGNS);
+        return !field.has(Opcodes.ACC_SYNTHETIC)
+                && changeable.computeIfAbsent(
+                        List.of(field, contents),
+                        key -> !uses.entriesThat(wanted, field, plan.type(), endless)
+                                .isEmpty());
+    }
+
+    /** Frees all in a newly constructed receiver that calls since then may have changed. */
+    void forgetChangeable(Context context, Machine machine, Ref receiver) {
+        forget(context, machine, receiver, "", new HashSet<>(List.of(receiver)));
+    }
+
+    private void forget(Context context, Machine machine, Ref object, String name, Set<Ref> seen) {
+        Heap.Header header = machine.heap().header(object);
+        for (Map.Entry<Slot, Value> cell :
+                List.copyOf(machine.heap().cells(object).entrySet())) {
+            Slot slot = cell.getKey();
+            String path = name.isEmpty() ? slot.suffix().substring(1) : name + slot.suffix();
+            Field field = slot instanceof Slot.Member member ? member.field() : null;
+            // Within an object that is changed through a field, any code may write what isn't private.
+            boolean assigned = !slot.isFinal()
+                    && (field == null
+                            || mayHaveChanged(field, false)
+                            || (!name.isEmpty() && !field.has(Opcodes.ACC_PRIVATE)));
+            if (assigned) {
+                Type type = field != null
+                        ? field.type()
+                        : Type.getType(header.type().substring(1));
+                machine.heap()
+                        .set(
+                                object,
+                                slot,
+                                context.supplies()
+                                        .supply(
+                                                machine,
+                                                new Outside(plan.calls().get(0), path),
+                                                type));
+            } else if (cell.getValue() instanceof Ref next
+                    && !Heap.isShared(next)
+                    && (field == null
+                            || mayHaveChanged(field, true)
+                            || (!name.isEmpty() && !field.has(Opcodes.ACC_PRIVATE)))
+                    && seen.add(next)) {
+                forget(context, machine, next, path, seen);
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package dev.polyinv.frontend.slice;
+
+import dev.polyinv.frontend.explore.Node;
+import dev.polyinv.frontend.symbolic.Premise;
+import dev.polyinv.frontend.symbolic.Term;
+import dev.polyinv.frontend.symbolic.Term.State;
+import dev.polyinv.frontend.symbolic.Test;
+import dev.polyinv.model.Instruction.Choice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** A branch in the making: one or more paths, reduced to the variables that matter at their target. */
+record Step(
+        Optional<Node> from,
+        Node to,
+        String label,
+        Map<Test, Test.Outcome> tests,
+        List<Choice> choices,
+        List<Premise> premises,
+        Map<State, Term> updates) {
+
+    Step with(Map<Test, Test.Outcome> newTests, List<Choice> newChoices, List<Premise> newPremises) {
+        return new Step(from, to, label, newTests, newChoices, newPremises, updates);
+    }
+
+    boolean isSelfLoop() {
+        return from.equals(Optional.of(to));
+    }
+
+    /** Whether it leads back to the same location and state. */
+    boolean isIdle() {
+        return isSelfLoop()
+                && updates.entrySet().stream()
+                        .allMatch(update -> update.getValue().equals(to.value(update.getKey())));
+    }
+
+    Optional<Boolean> outcome(Test test) {
+        return Optional.ofNullable(tests.get(test)).map(Test.Outcome::holds);
+    }
+
+    /** All that the tests, the premises and the updates are made of. */
+    Set<Term> parts() {
+        List<Term> roots = new ArrayList<>(updates.values());
+        tests.keySet().forEach(test -> roots.addAll(List.of(test.left(), test.right())));
+        premises.forEach(premise -> roots.addAll(premise.terms()));
+        return Term.closure(roots);
+    }
+}

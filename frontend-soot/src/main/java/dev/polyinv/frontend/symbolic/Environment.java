@@ -1,0 +1,33 @@
+package dev.polyinv.frontend.symbolic;
+
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.symbolic.Origin.Outside;
+import java.util.Optional;
+import org.objectweb.asm.Type;
+
+/** What the interpreter is told about the world around the code. */
+public interface Environment {
+    /** Ends a path on which an assumption is false. */
+    final class Impossible extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        public Impossible() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** A new input under its assumptions, if any describe what this call returns. */
+    Optional<Value> assumedResult(Machine machine, Call call);
+
+    /** Applies the assumptions about each element, such as {@code in[]}, to one that has just been supplied. */
+    void assumeOf(Machine machine, Outside element, Type type, Value value);
+
+    /** Whether an assumption names this, or something that is reached through it, which implies that it exists. */
+    boolean describes(Outside place);
+
+    /** Whether a static field, or what is behind it, may have changed between its initialiser and the start. */
+    boolean mayHaveChanged(Field field, boolean contents);
+
+    /** Whether a call of the object from within a callback must be covered, and not merely named. */
+    boolean coversReentry();
+}

@@ -1,0 +1,117 @@
+package dev.polyinv.frontend.symbolic;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.symbolic.Value.Ref;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objects of one path, over the shared heap that static initialisers fill. Shared objects have negative ids. An
+ * object is copied when a path first writes it.
+ */
+public final class Heap {
+    /**
+     * What an object is.
+     *
+     * @param type an internal name, or an array's descriptor. For an object from outside it is only the declared type
+     * @param lambda the method behind a lambda
+     */
+    public record Header(String type, Origin origin, Optional<Lambda> lambda) {
+        public Header(String type, Origin origin) {
+            this(type, origin, Optional.empty());
+        }
+
+        public boolean isOutside() {
+            return origin instanceof Origin.Outside;
+        }
+
+        public boolean isArray() {
+            return type.startsWith("[");
+        }
+    }
+
+    /** The kind is that of a method handle. */
+    public record Lambda(String interfaceMethod, Reference target, int kind) {}
+
+    private record Entry(Header header, Map<Slot, Value> cells) {}
+
+    private final @Nullable Heap shared;
+    private final Map<Integer, Entry> objects = new HashMap<>();
+    private final Set<Integer> owned = new HashSet<>();
+    private int allocated;
+    private long cellsAllocated;
+
+    /** An empty heap over a shared one or, given null, a shared one. */
+    Heap(@Nullable Heap shared) {
+        this.shared = shared;
+    }
+
+    Heap copy() {
+        Heap copy = new Heap(shared);
+        copy.objects.putAll(objects);
+        copy.allocated = allocated;
+        copy.cellsAllocated = cellsAllocated;
+        owned.clear();
+        return copy;
+    }
+
+    Heap empty() {
+        return new Heap(shared);
+    }
+
+    public static boolean isShared(Ref ref) {
+        return ref.id() < 0;
+    }
+
+    /** How many objects have been made. Later ones have greater ids. */
+    int allocated() {
+        return allocated;
+    }
+
+    boolean isFull() {
+        return allocated > Limits.OBJECTS || cellsAllocated > Limits.CELLS;
+    }
+
+    Ref allocate(Header header) {
+        allocated++;
+        Ref ref = new Ref(shared == null ? -allocated : allocated);
+        objects.put(ref.id(), new Entry(header, new LinkedHashMap<>()));
+        owned.add(ref.id());
+        return ref;
+    }
+
+    public Header header(Ref ref) {
+        return entry(ref).header;
+    }
+
+    /** In the order in which they were first written. */
+    public Map<Slot, Value> cells(Ref ref) {
+        return Collections.unmodifiableMap(entry(ref).cells);
+    }
+
+    public Optional<Value> get(Ref ref, Slot slot) {
+        return Optional.ofNullable(entry(ref).cells.get(slot));
+    }
+
+    public void set(Ref ref, Slot slot, Value value) {
+        if (owned.add(ref.id())) {
+            objects.put(ref.id(), new Entry(header(ref), new LinkedHashMap<>(entry(ref).cells)));
+        }
+        if (entry(ref).cells.put(slot, value) == null) {
+            cellsAllocated++;
+        }
+    }
+
+    private Entry entry(Ref ref) {
+        Entry own = objects.get(ref.id());
+        return own != null ? own : requireNonNull(shared).entry(ref);
+    }
+}

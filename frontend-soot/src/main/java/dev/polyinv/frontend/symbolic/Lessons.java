@@ -1,0 +1,115 @@
+package dev.polyinv.frontend.symbolic;
+
+import dev.polyinv.frontend.symbolic.Origin.Outside;
+import dev.polyinv.frontend.symbolic.Origin.Site;
+import dev.polyinv.frontend.symbolic.Value.Ref;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.objectweb.asm.Type;
+
+/**
+ * What exploration has found out that should have been known from its start. Lessons only ever grow. A pass that learns
+ * one is thrown away, so the pass that counts has treated each loop, object and cell in one way throughout.
+ */
+public final class Lessons {
+    /** Ends a pass that can't go on after what it has just learned. */
+    public static final class Restart extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        public Restart() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** One kind of lesson: the things of which it has been learned. */
+    public final class Topic<T> {
+        private final Set<T> members = new LinkedHashSet<>();
+
+        /** False if it was known. */
+        public boolean learn(T member) {
+            boolean added = members.add(member);
+            count += added ? 1 : 0;
+            return added;
+        }
+
+        public boolean has(T member) {
+            return members.contains(member);
+        }
+
+        public Set<T> all() {
+            return Collections.unmodifiableSet(members);
+        }
+    }
+
+    /** Loops that aren't unrolled. */
+    public final Topic<Site> cut = new Topic<>();
+
+    /** Of those, the ones that have a constant count, and are merely long. */
+    public final Topic<Site> counted = new Topic<>();
+
+    /** Cells each of whose values gets a location, unless they have turned out to have too many. */
+    public final Topic<String> modes = new Topic<>();
+
+    public final Topic<String> tooManyModes = new Topic<>();
+
+    /** Small arrays that are read as well as written at a changing index, so that each index needs its own case. */
+    final Topic<Origin> indexed = new Topic<>();
+
+    /** Arrays from outside that are used at a changing index, so that each read is an input. */
+    public final Topic<Outside> buffers = new Topic<>();
+
+    /** Buffers whose reads may see what the code has written, of which the assumptions say nothing. */
+    public final Topic<Outside> overwritten = new Topic<>();
+
+    /** Buffers of which one element may be read as two inputs, which a real run couldn't set apart. */
+    public final Topic<Outside> reread = new Topic<>();
+
+    /** Objects of static initialisers that are part of the state. */
+    public final Topic<Ref> statics = new Topic<>();
+
+    /** Subclasses that override something that the subject calls on its receiver. */
+    public final Topic<String> receivers = new Topic<>();
+
+    private final Map<Origin, Gap> lost = new HashMap<>();
+    private final Map<Outside, Map<Slot, Type>> used = new HashMap<>();
+    private int count;
+
+    /** Grows with each lesson. */
+    public int count() {
+        return count;
+    }
+
+    public boolean isMode(String cell) {
+        return modes.has(cell) && !tooManyModes.has(cell);
+    }
+
+    /** Why only the final fields of these objects are followed, if that is so. */
+    public Optional<Gap> lost(Origin origin) {
+        return Optional.ofNullable(lost.get(origin));
+    }
+
+    void lose(Origin origin, Gap gap) {
+        count += lost.putIfAbsent(origin, gap) == null ? 1 : 0;
+    }
+
+    /** Follows a small array after all. This happens once for each, so it still counts as growth. */
+    void recover(Origin origin) {
+        if (indexed.learn(origin)) {
+            lost.remove(origin);
+        }
+    }
+
+    /** The places of an object from outside that the code uses, which get their values when the object does. */
+    Map<Slot, Type> used(Outside origin) {
+        return new LinkedHashMap<>(used.getOrDefault(origin, Map.of()));
+    }
+
+    void use(Outside origin, Slot slot, Type type) {
+        count += used.computeIfAbsent(origin, key -> new LinkedHashMap<>()).putIfAbsent(slot, type) == null ? 1 : 0;
+    }
+}

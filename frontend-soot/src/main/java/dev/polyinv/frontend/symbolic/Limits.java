@@ -1,0 +1,50 @@
+package dev.polyinv.frontend.symbolic;
+
+/** How far the frontend goes. Each limit counts work, not time, so that the answer is the same on every machine. */
+public final class Limits {
+    /** Statements for one claim: a few seconds, and a hundred times what designing a high-order filter takes. */
+    static final long STATEMENTS = 10_000_000;
+
+    /** Distinct operations on terms. A dense system of 100 states takes 20,000 for each pass. */
+    static final int OPERATIONS = 500_000;
+
+    /** Calls within calls. Only recursion gets this far. */
+    static final int CALL_DEPTH = 64;
+
+    /** Turns of a loop whose values are all constants, as in a table that a constructor fills. */
+    static final int CONSTANT_TURNS = 100_000;
+
+    /** Turns of an unrolled loop that computes with terms, unless it walks a longer array. */
+    static final int SYMBOLIC_TURNS = 32;
+
+    /** The longest array whose elements are followed one by one. */
+    static final int ARRAY_LENGTH = 4096;
+
+    /** Objects that one path allocates. */
+    static final int OBJECTS = 200_000;
+
+    /** Fields and elements that one path allocates. */
+    static final int CELLS = 1_000_000;
+
+    /** Steps in the name of something that is reached through a parameter, such as {@code a.b.c}. */
+    static final int PATH_DEPTH = 8;
+
+    /** The values of one int, boolean or enum that each get a location, and the cases of one array index. */
+    public static final int MODES = 32;
+
+    /** Paths from one location, before those that differ only in irrelevant tests are merged. */
+    public static final int PATHS = 8192;
+
+    /** Branches of the system. Six independent two-sided clamps fit. */
+    public static final int BRANCHES = 2048;
+
+    public static final int LOCATIONS = 256;
+
+    /** State variables of the system. */
+    public static final int VARIABLES = 512;
+
+    public static final String SMALLER =
+            "Check a smaller part of the code, with an @Assume on the `result` of the rest.";
+
+    private Limits() {}
+}

@@ -1,0 +1,36 @@
+package dev.polyinv.frontend.symbolic;
+
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** What the interpreter has relied on, each in the order of first use, for the report's list of assumptions. */
+public final class Notes {
+    /** Fields of the receiver, and static fields, that a call reads or writes. */
+    public final Set<Field> fields = new LinkedHashSet<>();
+
+    /** The methods whose bodies were run. */
+    public final Set<Method> inlined = new LinkedHashSet<>();
+
+    /** Objects from outside whose fields or elements are read or written. */
+    public final Set<Origin.Outside> outside = new LinkedHashSet<>();
+
+    /** Calls of code outside the JDK that isn't modelled. */
+    public final Set<String> unknownCalls = new LinkedHashSet<>();
+
+    /** Methods that were taken to have no override but the known ones. */
+    public final Set<Method> overridable = new LinkedHashSet<>();
+
+    /** Functions of {@link Math} that were evaluated here, and that another JVM may round otherwise. */
+    public final Set<String> evaluated = new LinkedHashSet<>();
+
+    /** Whole sentences. */
+    public final Set<String> others = new LinkedHashSet<>();
+
+    /** Whether anything that outlasts a call, other than the receiver and static fields, was written. */
+    public boolean writesOutside;
+
+    /** Whether an exception that would leave a call half done was left out. */
+    public boolean ignoresExceptions;
+}

@@ -1,0 +1,199 @@
+package dev.polyinv.frontend.symbolic;
+
+import static dev.polyinv.model.NumberType.DOUBLE;
+import static dev.polyinv.model.NumberType.INT;
+
+import dev.polyinv.frontend.symbolic.Term.Constant;
+import dev.polyinv.frontend.symbolic.Value.LongConstant;
+import dev.polyinv.frontend.symbolic.Value.LongTerm;
+import dev.polyinv.frontend.symbolic.Value.Ordering;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.polynomial.Interval;
+import java.util.List;
+import java.util.Map;
+import org.objectweb.asm.Type;
+
+/** The JVM's arithmetic and casts, on values. Operators go by their Java symbols. */
+final class Numbers {
+    /** Whole numbers within this range are doubles, so that sums and products that stay within it are exact. */
+    private static final Interval EXACT_LONGS = Interval.symmetric(0x1p53 - 1);
+
+    /** The largest constant by which a long may be stepped and still be taken for a counter. */
+    private static final long MAX_STRIDE = 1 << 20;
+
+    private static final Map<String, Operation> OPERATIONS = Map.of(
+            "+", Operation.ADD,
+            "-", Operation.SUBTRACT,
+            "*", Operation.MULTIPLY,
+            "/", Operation.DIVIDE,
+            "%", Operation.REMAINDER);
+
+    private final Context context;
+
+    Numbers(Context context) {
+        this.context = context;
+    }
+
+    /** The term behind any number. For a long it is the double that the long converts to. */
+    static Term term(Machine machine, Value value) {
+        if (value instanceof LongConstant constant) {
+            return Term.of((double) constant.value());
+        } else if (value instanceof LongTerm wide) {
+            return wide.rounded();
+        } else if (value instanceof Ordering ordering) {
+            int sign = Conditions.holds(machine, "<", ordering) ? -1 : 1;
+            return Term.of(sign > 0 && Conditions.holds(machine, "==", ordering) ? 0 : sign);
+        }
+        return machine.path.simplify((Term) value);
+    }
+
+    static boolean isLong(Value value) {
+        return value instanceof LongConstant || value instanceof LongTerm;
+    }
+
+    Value binary(Machine machine, String symbol, Value left, Value right) {
+        if (symbol.startsWith("cmp")) {
+            return compare(machine, symbol, left, right);
+        } else if (isLong(left)) {
+            return onLongs(machine, symbol, left, right);
+        }
+        Term a = term(machine, left);
+        Term b = term(machine, right);
+        Operation operation = OPERATIONS.get(symbol);
+        if (operation == null) {
+            return Bits.apply(machine, symbol, a, b);
+        } else if (a.type() == INT && divides(symbol) && machine.decide(Test.isZero(b))) {
+            throw context.exceptions.raise(machine, Exceptions.ARITHMETIC);
+        }
+        return machine.apply(operation, a.type(), a, b);
+    }
+
+    Value negate(Machine machine, Value value) {
+        if (isLong(value)) {
+            return onLongs(machine, "-", new LongConstant(0), value);
+        }
+        Term term = term(machine, value);
+        return machine.apply(Operation.NEGATE, term.type(), term);
+    }
+
+    Value cast(Machine machine, Value value, Type target) {
+        if (value instanceof LongConstant constant) {
+            return switch (target.getSort()) {
+                case Type.FLOAT -> new Constant(NumberType.FLOAT, (float) constant.value());
+                case Type.DOUBLE -> Term.of((double) constant.value());
+                default -> Term.of((int) constant.value());
+            };
+        }
+        Term term = term(machine, value);
+        NumberType type = Path.numberType(target);
+        Enclosure allowed = Path.rangeOf(target);
+        if (target.getSort() == Type.LONG) {
+            return toLong(machine, term);
+        } else if (isLong(value)
+                && type != DOUBLE
+                && !lies(machine, term, type == INT ? allowed.range() : EXACT_LONGS)) {
+            return unknown(
+                    machine,
+                    "(" + target.getClassName() + ")",
+                    type,
+                    type == INT ? allowed : Path.rangeOf(Type.LONG_TYPE));
+        } else if (term.type() == INT && type == INT && !lies(machine, term, allowed.range())) {
+            return term instanceof Constant constant
+                    ? Term.of(truncate((int) constant.value(), target))
+                    : unknown(machine, "(" + target.getClassName() + ")", INT, allowed);
+        }
+        return machine.apply(Operation.CONVERT, type, term);
+    }
+
+    private static int truncate(int value, Type target) {
+        return switch (target.getSort()) {
+            case Type.BYTE -> (byte) value;
+            case Type.CHAR -> (char) value;
+            default -> (short) value;
+        };
+    }
+
+    static Value toLong(Machine machine, Term term) {
+        if (term instanceof Constant constant) {
+            return new LongConstant((long) constant.value());
+        }
+        Term wide = machine.apply(Operation.CONVERT, DOUBLE, term);
+        if (term.type() == INT) {
+            return new LongTerm(wide);
+        } else if (!machine.decide(
+                Comparison.LESS_OR_EQUAL, machine.apply(Operation.ABS, DOUBLE, wide), Term.of(0x1p52))) {
+            return new LongTerm(unknown(machine, "(long)", DOUBLE, Path.rangeOf(Type.LONG_TYPE)));
+        }
+        machine.path.ranges().narrow(wide, Path.between(-0x1p52, 0x1p52));
+        boolean whole = wide instanceof Term.Op op
+                && List.of(Operation.FLOOR, Operation.CEIL, Operation.RINT).contains(op.operation());
+        Term cut = whole
+                ? wide
+                : machine.apply(
+                        machine.decide(Comparison.LESS, wide, Term.of(0.0)) ? Operation.CEIL : Operation.FLOOR,
+                        DOUBLE,
+                        wide);
+        return new LongTerm(positiveZero(machine, cut));
+    }
+
+    private Value compare(Machine machine, String symbol, Value left, Value right) {
+        if (left instanceof LongConstant a && right instanceof LongConstant b) {
+            return Term.of(Long.compare(a.value(), b.value()));
+        }
+        Term a = term(machine, left);
+        Term b = term(machine, right);
+        boolean exact = !isLong(left) || (lies(machine, a, EXACT_LONGS) && lies(machine, b, EXACT_LONGS));
+        return new Ordering(a, b, symbol.equals("cmpl") ? -1 : 1, exact);
+    }
+
+    private Value onLongs(Machine machine, String symbol, Value left, Value right) {
+        Term a = term(machine, left);
+        Term b = term(machine, right);
+        if (divides(symbol) && machine.decide(new Test(Comparison.EQUAL, b, Term.of(0.0)))) {
+            throw context.exceptions.raise(machine, Exceptions.ARITHMETIC);
+        } else if (left instanceof LongConstant x && b instanceof Constant count) {
+            long y = right instanceof LongConstant constant ? constant.value() : (long) count.value();
+            return new LongConstant(Bits.fold(symbol, x.value(), y, Long.SIZE));
+        }
+        Operation operation = OPERATIONS.get(symbol);
+        if (operation != null && operation != Operation.DIVIDE) {
+            Term result = machine.apply(operation, DOUBLE, a, b);
+            boolean additive = operation == Operation.ADD || operation == Operation.SUBTRACT;
+            if (List.of(a, b, result).stream().allMatch(each -> lies(machine, each, EXACT_LONGS))) {
+                return new LongTerm(additive ? result : positiveZero(machine, result));
+            } else if (additive
+                    && a instanceof Term.State counter
+                    && right instanceof LongConstant stride
+                    && Interval.symmetric(MAX_STRIDE).contains((double) stride.value())) {
+                context.notes.others.add("The long `" + counter.name() + "` stays below 2^53 in size.");
+                return new LongTerm(result);
+            }
+        }
+        return new LongTerm(unknown(machine, "long " + symbol, DOUBLE, Path.rangeOf(Type.LONG_TYPE)));
+    }
+
+    /** A long has no -0.0. */
+    private static Term positiveZero(Machine machine, Term whole) {
+        return machine.apply(Operation.ADD, DOUBLE, whole, Term.of(0.0));
+    }
+
+    private static boolean divides(String symbol) {
+        return symbol.equals("/") || symbol.equals("%");
+    }
+
+    static boolean lies(Machine machine, Term term, Interval range) {
+        Enclosure known = machine.path.ranges().of(term);
+        return !known.mayBeNaN() && range.contains(known.range());
+    }
+
+    static Term unknown(Machine machine, String operator, NumberType type, Enclosure range) {
+        machine.symbolicSteps++;
+        String cause =
+                "`" + operator + "`" + machine.where() + " is modelled only where its operands are known to be small";
+        return machine.path.unknown(
+                operator, type, range, new Gap("long or bitwise arithmetic", machine.line(), cause, Gap.CLAMP));
+    }
+}

@@ -1,0 +1,227 @@
+package dev.polyinv.frontend.symbolic;
+
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Variable;
+import dev.polyinv.frontend.symbolic.Heap.Header;
+import dev.polyinv.frontend.symbolic.Value.Ref;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/**
+ * A machine at rest, taken apart into its shape and its cells. The shape is where control stands and how the objects
+ * that can still be reached refer to each other. Objects are matched by the way to them, not by where they were made, so
+ * an array that each step allocates anew is the same state. The cells are all else, in an order that the shape fixes.
+ */
+public final class Snapshot {
+    public enum Kind {
+        /** A name of the property. */
+        WATCHED,
+        /** A field of the receiver, a static field, or what is reached through one. */
+        FIELD,
+        /** A variable of the outermost frame, or what is reached through one. */
+        LOCAL,
+        OTHER
+    }
+
+    public record Cell(String name, Kind kind, Value value) {}
+
+    /** What to keep besides the live locals. */
+    public record Interest(String subjectClass, Map<String, Value> watched, Set<Integer> slots) {}
+
+    private record Found(Ref object, Ref copy, String name, Kind kind) {}
+
+    private final Context context;
+    private final Interest interest;
+    private final Machine source;
+    private final Machine copy;
+    private final UnaryOperator<Value> replacement;
+    private final List<Object> shape = new ArrayList<>();
+    private final List<Cell> cells = new ArrayList<>();
+    private final Set<String> names = new HashSet<>();
+    private final Map<Ref, Ref> copies = new HashMap<>();
+    private final Deque<Found> pending = new ArrayDeque<>();
+
+    public Snapshot(Context context, Machine machine, Interest interest) {
+        this(context, machine, interest, UnaryOperator.identity());
+    }
+
+    private Snapshot(Context context, Machine source, Interest interest, UnaryOperator<Value> replacement) {
+        this.context = context;
+        this.source = source;
+        this.interest = interest;
+        this.replacement = replacement;
+        copy = new Machine(source.heap.empty(), new Path(context.terms), new Exposure(0, false));
+        source.frames.forEach(frame -> copy.frames.add(new Frame(frame)));
+        interest.watched.forEach((name, value) -> visit(name, Kind.WATCHED, value));
+        // Fields come first, so that an object has the same name at rest and within a call.
+        Optional.ofNullable(source.roots().get(Supplies.RECEIVER))
+                .ifPresent(receiver ->
+                        copy.roots().put(Supplies.RECEIVER, visit(Supplies.RECEIVER, Kind.FIELD, receiver)));
+        context.lessons
+                .statics
+                .all()
+                .forEach(object -> pending.add(new Found(object, object, nameOf(object), Kind.FIELD)));
+        drain();
+        copy.frames.forEach(this::visit);
+        source.roots().forEach((name, value) -> {
+            if (!name.equals(Supplies.RECEIVER)) {
+                copy.roots().put(name, visit(name, source.frames.isEmpty() ? Kind.FIELD : Kind.OTHER, value));
+                drain();
+            }
+        });
+        shape.add(source.exposure.reentry != null && !source.frames.isEmpty());
+    }
+
+    public List<Object> shape() {
+        return shape;
+    }
+
+    public List<Cell> cells() {
+        return cells;
+    }
+
+    /** A machine of this shape, with these values in its cells, that is about to go on. */
+    public Machine resume(List<Value> values) {
+        Iterator<Value> next = values.iterator();
+        Machine filled = new Snapshot(context, copy, interest, old -> next.next()).copy;
+        boolean atRest = filled.frames.isEmpty();
+        Machine machine = new Machine(filled.heap, filled.path, new Exposure(filled.heap.allocated(), atRest));
+        machine.frames.addAll(filled.frames);
+        machine.roots().putAll(filled.roots());
+        machine.symbolicSteps = source.symbolicSteps + 1;
+        machine.longestArray = source.longestArray;
+        if (!atRest) {
+            machine.exposure.reentry = source.exposure.reentry;
+            machine.top().advance();
+        }
+        return machine;
+    }
+
+    private void visit(Frame frame) {
+        boolean outermost = frame.caller == null;
+        shape.add(frame.site());
+        Map<Integer, Variable> variables = new LinkedHashMap<>();
+        for (Loop loop : frame.code.loops()) {
+            if (loop.contains(frame.position)) {
+                shape.add(Optional.ofNullable(frame.unrolled.get(loop.head())).map(Unrolling.Progress::turns));
+                loop.scope()
+                        .forEach(variable -> frame.code
+                                .register(variable.slot())
+                                .ifPresent(register -> variables.put(register, variable)));
+            }
+        }
+        frame.code
+                .method()
+                .parameters()
+                .forEach(variable -> frame.code
+                        .register(variable.slot())
+                        .ifPresent(register -> variables.putIfAbsent(register, variable)));
+        Set<Integer> wanted = new HashSet<>();
+        interest.slots.forEach(
+                slot -> frame.code.register(slot).filter(register -> outermost).ifPresent(wanted::add));
+        String prefix = outermost ? "" : frame.code.method().name() + ":";
+        for (int register : frame.code.registersBySlot()) {
+            Value value = frame.registers[register];
+            frame.registers[register] = null;
+            if (value != null && (wanted.contains(register) || frame.code.isLiveAfter(frame.position, register))) {
+                Variable variable = variables.get(register);
+                shape.add(register);
+                frame.registers[register] = visit(
+                        prefix + (variable != null ? variable.name() : frame.code.registerName(register)),
+                        outermost && variable != null ? Kind.LOCAL : Kind.OTHER,
+                        value);
+                drain();
+            }
+        }
+        if (frame.assumedResult != null) {
+            frame.assumedResult = visit(frame.code.method().name() + "()", Kind.OTHER, frame.assumedResult);
+        }
+    }
+
+    private Value visit(String name, Kind kind, Value held) {
+        Value value =
+                context.statics.asEnum(source, held).map(Value.class::cast).orElse(held);
+        if (value instanceof Ref object) {
+            Ref known = Heap.isShared(object) ? object : copies.get(object);
+            if (known == null) {
+                known = copy.heap.allocate(source.heap.header(object));
+                copies.put(object, known);
+                pending.add(new Found(object, known, name, kind));
+            }
+            shape.add(known);
+            return known;
+        } else if (value instanceof Value.Null) {
+            shape.add(value);
+            return value;
+        }
+        Value simple = Scalars.term(value)
+                .map(term -> Scalars.withTerm(value, source.path.simplify(term)))
+                .orElse(value);
+        String unique = name;
+        while (!names.add(unique)) {
+            unique += "'";
+        }
+        shape.add(Scalars.sort(simple));
+        cells.add(new Cell(unique, kind, simple));
+        return replacement.apply(simple);
+    }
+
+    private void drain() {
+        while (!pending.isEmpty()) {
+            Found found = pending.removeFirst();
+            Header header = source.heap.header(found.object);
+            boolean lost = context.lessons.lost(header.origin()).isPresent();
+            shape.add(List.of(
+                    header.type(),
+                    header.lambda(),
+                    lost,
+                    header.origin() instanceof Origin.Site ? "" : header.origin()));
+            List<Map.Entry<Slot, Value>> contents =
+                    new ArrayList<>(source.heap.cells(found.object).entrySet());
+            for (Map.Entry<Slot, Value> cell : contents) {
+                if (!lost || cell.getKey().isFinal()) {
+                    shape.add(cell.getKey());
+                    copy.heap.set(
+                            found.copy,
+                            cell.getKey(),
+                            visit(nameOf(found.name, cell.getKey()), found.kind, cell.getValue()));
+                }
+            }
+        }
+    }
+
+    private String nameOf(Ref shared) {
+        return context.statics
+                .home(shared)
+                .map(Statics.Home::name)
+                .orElse(Program.simpleName(source.heap.header(shared).type()));
+    }
+
+    /** The subject's own fields go by their bare names, unless a variable hides them. */
+    private String nameOf(String owner, Slot slot) {
+        String name = owner + slot.suffix();
+        for (String own : List.of(Supplies.RECEIVER + ".", Program.simpleName(interest.subjectClass) + ".")) {
+            if (name.startsWith(own) && !isHidden(name.substring(own.length()).split("[.\\[ ]", 2)[0])) {
+                return name.substring(own.length());
+            }
+        }
+        return name;
+    }
+
+    private boolean isHidden(String field) {
+        return !source.frames.isEmpty()
+                && source.frames.get(0).code.loops().stream()
+                        .anyMatch(loop -> loop.variable(field).isPresent());
+    }
+}
