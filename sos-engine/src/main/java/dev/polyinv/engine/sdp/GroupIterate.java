@@ -23,17 +23,12 @@ final class GroupIterate {
     }
 
     /** A(M), for one scaled matrix M in each cone. */
-    double[] apply(List<Matrix> matrices) {
+    double[] apply(List<Matrix> matrices, Workers workers) {
         double[] sum = new double[residual.length];
-        for (int k = 0; k < cones.size(); k++) {
-            Vectors.add(sum, 1, cones.get(k).apply(matrices.get(k)));
+        for (double[] term : workers.map(cones.size(), k -> cones.get(k).apply(matrices.get(k)))) {
+            Vectors.add(sum, 1, term);
         }
         return sum;
-    }
-
-    /** Aᵀ(λ) in each cone, scaled. */
-    List<Matrix> adjoint(double[] change, Workers workers) {
-        return workers.map(cones.size(), k -> cones.get(k).adjoint(change));
     }
 
     /** A tile of the Schur matrix A Aᵀ, with its diagonal raised by this fraction. */

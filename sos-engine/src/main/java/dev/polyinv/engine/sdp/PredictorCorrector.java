@@ -19,8 +19,6 @@ final class PredictorCorrector {
     /** A step aims to leave at least this share of the gap, which keeps the iterates centred. */
     private static final double LEAST_CENTRING = 0.02;
 
-    private static final int CORRECTIONS = 4;
-
     /** A direction may miss the constraints by this share of the residual that is present, or that is allowed. */
     private static final double DIRECTION_ERROR = 0.02;
 
@@ -45,30 +43,25 @@ final class PredictorCorrector {
     }
 
     Iterate next(Iterate at) {
-        NewtonSystem system = new NewtonSystem(at, shifts, workers);
-        List<List<Matrix>> slackChange =
-                at.eachCone(workers, (cone, i, k) -> cone.dualIdentity().scale(finalSlack - at.slack));
-        List<List<Matrix>> toOptimum = at.eachCone(workers, (cone, i, k) -> cone.predictorTarget());
-        Direction predictor = new Direction(at, system, toOptimum, slackChange, workers);
+        Direction step = direction(at);
+        return advance(at, step, length(at, step.primal), length(at, step.dual));
+    }
+
+    private Direction direction(Iterate at) {
+        Directions directions =
+                new Directions(at, new NewtonSystem(at, shifts, workers), finalSlack - at.slack, workers);
+        Direction predictor = directions.towards((cone, i, k) -> cone.predictorTarget());
         Lengths reach = predictorLengths(at, predictor);
         double mu = centring(at, predictor, reach) * at.gap / at.order;
         double trust = Math.min(1, Math.sqrt(reach.primal * reach.dual) / TRUSTED_LENGTH);
-        List<List<Matrix>> toPath = at.eachCone(
-                workers,
-                (cone, i, k) -> cone.correctorTarget(
-                        mu,
-                        trust,
-                        predictor.primal.get(i).get(k),
-                        predictor.dual.get(i).get(k)));
-        Direction corrector = new Direction(at, system, toPath, slackChange, workers);
-        corrector.refine(DIRECTION_ERROR * Math.max(goal.residual(), at.residual), CORRECTIONS);
-        return advance(at, corrector, length(at, corrector.primal), length(at, corrector.dual));
+        Direction corrector = directions.towards(
+                (cone, i, k) -> cone.correctorTarget(mu, trust, predictor.dx(i, k), predictor.ds(i, k)));
+        return directions.refined(corrector, DIRECTION_ERROR * Math.max(goal.residual(), at.residual));
     }
 
     /** The longest steps along the predictor. There dX + dS = −Λ, so one spectrum gives both. */
     private Lengths predictorLengths(Iterate at, Direction predictor) {
-        List<List<Lanczos>> spectra = at.eachCone(
-                workers, (cone, i, k) -> cone.spectrum(predictor.primal.get(i).get(k)));
+        List<List<Lanczos>> spectra = at.eachCone(workers, (cone, i, k) -> cone.spectrum(predictor.dx(i, k)));
         return new Lengths(
                 1 / fold(spectra, spectrum -> -spectrum.smallest(), 1, Math::max),
                 1 / fold(spectra, spectrum -> 1 + spectrum.largest(), 1, Math::max));
@@ -78,11 +71,7 @@ final class PredictorCorrector {
     private double centring(Iterate at, Direction predictor, Lengths reach) {
         List<List<Double>> gaps = at.eachCone(
                 workers,
-                (cone, i, k) -> cone.gapAfter(
-                        reach.primal,
-                        predictor.primal.get(i).get(k),
-                        reach.dual,
-                        predictor.dual.get(i).get(k)));
+                (cone, i, k) -> cone.gapAfter(reach.primal, predictor.dx(i, k), reach.dual, predictor.ds(i, k)));
         double share = Math.min(1, fold(gaps, gap -> gap, 0, Double::sum) / at.gap);
         return Math.max(LEAST_CENTRING, share * share * share);
     }
@@ -104,13 +93,8 @@ final class PredictorCorrector {
             throw new Breakdown();
         }
         double[] y = Vectors.add(at.unknowns.clone(), primal, step.unknowns);
-        List<List<ScaledCone>> cones = at.eachCone(
-                workers,
-                (cone, i, k) -> cone.advance(
-                        primal,
-                        step.primal.get(i).get(k),
-                        dual,
-                        step.dual.get(i).get(k)));
+        List<List<ScaledCone>> cones =
+                at.eachCone(workers, (cone, i, k) -> cone.advance(primal, step.dx(i, k), dual, step.ds(i, k)));
         List<GroupIterate> parts = workers.map(cones.size(), i -> {
             GroupIterate part = at.groups.get(i);
             double[] multipliers = Vectors.add(part.multipliers.clone(), dual, step.multipliers.get(i));

@@ -20,8 +20,10 @@ final class Progress {
     /** Rounding does not stop a solve whose gap is still this share of the first. */
     private static final double JAMMED_GAP = 1e-3;
 
-    /** Below this share of the goal's gap, closing the gap further is no progress: the residual is what fails. */
-    private static final double SPENT_GAP = 0.01;
+    /** The same, once the gap is this share of what the goal allows, so that only the residual fails. */
+    private static final int FINAL_PATIENCE = 3;
+
+    private static final double CLOSED = 0.25;
 
     private final Goal goal;
     private final double magnitude;
@@ -67,7 +69,11 @@ final class Progress {
     }
 
     private boolean optimal(Iterate at) {
-        return at.gap + at.residualCost() + dualError(at) <= goal.gap() * (1 + Math.abs(at.objective()));
+        return at.gap + at.residualCost() + dualError(at) <= allowedGap(at);
+    }
+
+    private double allowedGap(Iterate at) {
+        return goal.gap() * (1 + Math.abs(at.objective()));
     }
 
     /** Every solution has c·y ≥ −f·λ + (c − Fᵀλ)·y − θ trace X. */
@@ -90,11 +96,14 @@ final class Progress {
             residualToBeat = at.residual / 2;
             lastGain = iterations;
         }
-        if (at.gap < gapToBeat && gapToBeat > SPENT_GAP * goal.gap()) {
+        boolean closed = at.gap <= CLOSED * allowedGap(at);
+        if (at.gap < gapToBeat && !closed) {
             gapToBeat = at.gap / 2;
             lastGain = iterations;
         }
-        return iterations - lastGain >= PATIENCE || iterations >= MOST_ITERATIONS || Double.isNaN(at.residual);
+        return iterations - lastGain >= (closed ? FINAL_PATIENCE : PATIENCE)
+                || iterations >= MOST_ITERATIONS
+                || Double.isNaN(at.residual);
     }
 
     /** Whether the solve stalled far from the optimum, so for some other reason than rounding. */

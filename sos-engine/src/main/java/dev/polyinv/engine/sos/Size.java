@@ -27,7 +27,7 @@ public record Size(long equations, int largestBlock, long order, long variables,
     /**
      * With u equations, m unknowns and cones of orders n, an iteration takes u²·Σn for the Schur block, u³/3 for its
      * factor, u²·m + 2u·m² to eliminate it, 7u·Σn² for the directions and 16·Σn³ for the new scaling. It holds half the
-     * Schur block, the vectors three times, four matrices like F, and a dozen matrices for each cone.
+     * Schur block, the vectors three times, four matrices like F, and 16 matrices for each cone.
      */
     private static Size of(Layout layout, int unknowns) {
         double u = layout.equations();
@@ -44,7 +44,7 @@ public record Size(long equations, int largestBlock, long order, long variables,
                 (long) n[1],
                 (long) (n[1] + n[2]) / 2,
                 u * u * (n[1] + u / 3 + m) + 2 * u * m * m + 7 * u * n[2] + 16 * n[3],
-                (long) (Double.BYTES * (0.6 * u * u + 3 * u * n[1] + 4 * u * m + 12 * n[2])));
+                (long) (Double.BYTES * (0.6 * u * u + 3 * u * n[1] + 4 * u * m + 16 * n[2])));
     }
 
     private Size plus(Size other) {
