@@ -64,7 +64,7 @@ final class RecordJson {
             .addMixIn(Instruction.class, WithoutSourceDetails.class)
             .addMixIn(Branch.class, WithoutSourceDetails.class)
             .addMixIn(Location.class, WithoutPlace.class)
-            .defaultSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL))
+            .withConfigOverride(List.class, lists -> lists.setSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL)))
             .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
             .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
