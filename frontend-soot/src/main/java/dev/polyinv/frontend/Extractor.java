@@ -68,7 +68,7 @@ final class Extractor {
                         slice.get().system(),
                         demands.property(slice.get()),
                         demands.templates(slice.get()),
-                        explorer.caveats().assumptions(),
+                        explorer.caveats().assumptions(slice.get().variables()),
                         Stream.concat(demands.warnings().stream(), explorer.caveats().warnings().stream())
                                 .toList()));
             }

@@ -30,11 +30,15 @@ public final class FieldUses {
         /** Writes an element or a field of something that is reached through the field. */
         CHANGES_CONTENTS,
         /** Returns or stores a reference that is reached through the field, so that other code can write there. */
-        LEAKS
+        LEAKS,
+        /** Uses the field of another object than its own {@code this}. */
+        OF_ANOTHER
     }
 
     /** Stands for every reference that is reached from the one that is followed. */
     private static final BasicValue FOLLOWED = new BasicValue(Type.getObjectType("followed"));
+
+    private static final BasicValue THIS = new BasicValue(Type.getObjectType("this"));
 
     /** Calls are followed this deep. Past that, anything may happen. */
     private static final int MAX_DEPTH = 8;
@@ -58,7 +62,7 @@ public final class FieldUses {
     }
 
     /** What this method's own instructions do, together with the callees that it hands the field's objects to. */
-    private Set<Use> of(Method method, Field field) {
+    public Set<Use> of(Method method, Field field) {
         boolean mentions = method.instructions().anyMatch(instruction -> accesses(instruction, field));
         return mentions ? follow(method, field, 0) : Set.of();
     }
@@ -79,25 +83,30 @@ public final class FieldUses {
 
     /**
      * The methods that outside code can call, and that may come to use a field in one of these ways once its object or
-     * class is initialised. What the excluded methods do is left out, whoever calls them.
+     * class is initialised. What the ignored methods do is left out, whoever calls them.
      *
      * @param type a class whose methods count besides those near the field's own
      */
-    public List<Method> entriesThat(Set<Use> wanted, Field field, String type, Set<Method> excluded) {
+    public List<Method> entriesThat(Set<Use> wanted, Field field, String type, Set<Method> ignored) {
         List<Method> near = methodsNear(field.owner(), type);
+        Set<Method> excluded = new HashSet<>(ignored);
+        near.stream().filter(method -> initialises(method, field)).forEach(excluded::add);
         List<Method> direct = near.stream()
                 .filter(method -> !Collections.disjoint(of(method, field), wanted))
                 .toList();
         return near.stream()
-                .filter(method -> !direct.isEmpty() && !excluded.contains(method) && isEntry(method, field))
+                .filter(method -> !direct.isEmpty() && !excluded.contains(method) && isEntry(method))
                 .filter(method -> !Collections.disjoint(closure(method, excluded), direct))
                 .toList();
     }
 
-    private boolean isEntry(Method method, Field field) {
-        if (method.isInitializer() && program.ancestry(method.owner()).contains(field.owner())) {
-            return method.isConstructor() && field.isStatic();
-        }
+    private boolean initialises(Method method, Field field) {
+        return method.isInitializer()
+                && method.isStatic() == field.isStatic()
+                && program.ancestry(method.owner()).contains(field.owner());
+    }
+
+    private boolean isEntry(Method method) {
         // A lambda's body is private, but may be called by whoever gets the lambda.
         return method.name().startsWith("lambda$")
                 || !method.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
@@ -171,7 +180,10 @@ public final class FieldUses {
 
         @Override
         public BasicValue newParameterValue(boolean isInstanceMethod, int slot, Type type) {
-            return source.equals(slot) ? FOLLOWED : newValue(type);
+            if (source.equals(slot)) {
+                return FOLLOWED;
+            }
+            return isInstanceMethod && slot == 0 ? THIS : newValue(type);
         }
 
         @Override
@@ -184,7 +196,12 @@ public final class FieldUses {
         public @Nullable BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue operand)
                 throws AnalyzerException {
             if (instruction.getOpcode() == Opcodes.PUTSTATIC) {
-                store(instruction, BasicValue.UNINITIALIZED_VALUE, operand);
+                store(instruction, THIS, operand);
+            } else if (accesses(instruction, source)
+                    && operand != THIS
+                    && source instanceof Field field
+                    && field.isReference()) {
+                uses.add(Use.OF_ANOTHER);
             }
             return derive(
                     super.unaryOperation(instruction, operand), operand == FOLLOWED || accesses(instruction, source));
@@ -232,7 +249,10 @@ public final class FieldUses {
         @Override
         public BasicValue merge(BasicValue first, BasicValue second) {
             boolean followed = first == FOLLOWED || second == FOLLOWED;
-            return followed && first.isReference() && second.isReference() ? FOLLOWED : super.merge(first, second);
+            if (first != second && first.isReference() && second.isReference()) {
+                return followed ? FOLLOWED : BasicValue.REFERENCE_VALUE;
+            }
+            return super.merge(first, second);
         }
 
         private @Nullable BasicValue derive(@Nullable BasicValue plain, boolean fromFollowed) {
@@ -241,7 +261,7 @@ public final class FieldUses {
 
         private void store(AbstractInsnNode instruction, BasicValue target, BasicValue value) {
             if (accesses(instruction, source)) {
-                uses.add(Use.ASSIGNS);
+                uses.addAll(target == THIS ? Set.of(Use.ASSIGNS) : Set.of(Use.ASSIGNS, Use.OF_ANOTHER));
             } else if (target == FOLLOWED) {
                 uses.add(Use.CHANGES_CONTENTS);
             } else if (value == FOLLOWED) {

@@ -11,6 +11,7 @@ import dev.polyinv.frontend.symbolic.Context;
 import dev.polyinv.frontend.symbolic.Notes;
 import dev.polyinv.frontend.symbolic.Origin.Outside;
 import dev.polyinv.frontend.symbolic.Supplies;
+import dev.polyinv.frontend.symbolic.Term;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Words all that a proof about a finished exploration would rest on. */
@@ -42,7 +44,7 @@ public final class Caveats {
     }
 
     /** The user's assumptions as written, then the frontend's own. */
-    public List<String> assumptions() {
+    public List<String> assumptions(List<Term.State> variables) {
         sentences.addAll(plan.subject().assumptions());
         if (plan.form() != Form.LOOP) {
             say(plan.subject().constants(), "The caller passes the same %s at every call, and changes nothing in it.");
@@ -55,6 +57,12 @@ public final class Caveats {
                 notes.unknownCalls,
                 "Calls of %s, whose code is not modelled, neither change the state nor call back to change it.");
         say(notes.evaluated, "Coefficients come from this JVM's %s; another JVM's may differ by an ulp.");
+        say(
+                variables.stream()
+                        .filter(notes.longCounters::contains)
+                        .map(Term.State::name)
+                        .toList(),
+                "The long %s stays below 2^53 in size.");
         sentences.addAll(notes.others);
         if (plan.form() != Form.LOOP && notes.ignoresExceptions && !notes.fields.isEmpty()) {
             sentences.add("No exception from a null argument, a short array or unmodelled code ends a call half way.");
@@ -94,7 +102,8 @@ public final class Caveats {
                 used.stream().filter(field -> !field.has(Opcodes.ACC_PRIVATE)).toList(),
                 "No other class, and no subclass, writes what is not private: %s.");
         for (Field field : used) {
-            if (plan.form() != Form.LOOP) {
+            if (plan.form() != Form.LOOP
+                    && !(field.has(Opcodes.ACC_VOLATILE) && field.type().getSort() == Type.BOOLEAN)) {
                 say(
                         assumptions.writers().others(field),
                         "`" + field + "` is also written by %s, which this proof doesn't cover.");

@@ -90,6 +90,7 @@ public final class Explorer {
             try {
                 Graph graph = new Pass(known).run();
                 if (context.lessons().count() == known) {
+                    assumptions.writers().requireCovered(program, context.notes());
                     return graph;
                 }
             } catch (Lessons.Restart | Refusal | Invalid e) {

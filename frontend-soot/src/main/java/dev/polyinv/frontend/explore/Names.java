@@ -2,6 +2,7 @@ package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.symbolic.Context;
 import dev.polyinv.frontend.symbolic.Heap;
 import dev.polyinv.frontend.symbolic.Machine;
@@ -205,6 +206,9 @@ final class Names {
     }
 
     private Found read(Field field, Optional<Value> instance, Name name) throws Unusable {
+        if (field.isStatic() || instance.equals(receiver)) {
+            context.notes().fields.add(field);
+        }
         if (field.isStatic()) {
             return at(context.statics().holder(field.owner()), new Slot.Member(field), field.type());
         } else if (instance.isPresent() && instance.get() instanceof Ref object) {
@@ -278,7 +282,14 @@ final class Names {
         Optional<Outside> outside = machine.heap().header(array).origin() instanceof Outside origin
                 ? Optional.of(origin)
                 : Optional.empty();
-        if (name.steps().get(done) instanceof Name.Index index) {
+        if (machine.heap().get(array, new Slot.Peak()).isPresent()) {
+            throw new Refusal(
+                    "large array",
+                    0,
+                    "`" + name.text()
+                            + "` is in an array whose elements aren't followed one by one, since it is long or its length isn't constant",
+                    "Name a variable that holds the latest element.");
+        } else if (name.steps().get(done) instanceof Name.Index index) {
             if (outside.filter(context.lessons().buffers::has).isPresent()) {
                 throw new Unusable(
                         "`" + name.text() + "` is one element of an array that the code uses at a changing index."

@@ -3,6 +3,7 @@ package dev.polyinv.frontend.explore;
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.symbolic.Value;
 import dev.polyinv.language.Name;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.objectweb.asm.Type;
 
 /** Reads the names of the property at each site. Each becomes a cell of its own, which the node's other cells can share. */
@@ -71,6 +73,15 @@ public final class Watch {
                         .anyMatch(parameter -> parameter.names().contains(name));
     }
 
+    /** What a property of this method could name instead of fields. */
+    private List<String> variablesOf(Method method) {
+        Stream<Variable> locals =
+                assumptions.context().program().code(method).loops().stream().flatMap(loop -> loop.scope().stream());
+        Stream<String> result = method.returnType().getSort() == Type.VOID ? Stream.empty() : Stream.of(Names.RESULT);
+        return Stream.concat(Stream.concat(method.parameters().stream(), locals).map(Variable::name), result)
+                .toList();
+    }
+
     private String outOfScope(Name name) {
         return plan.method()
                         .filter(method -> name.steps().size() == 1 && declares(method, name.text()))
@@ -82,7 +93,11 @@ public final class Watch {
 
     /** Lets the expression that holds the name word the fault, with its position. */
     private void reject(Name name, String fault, Names names) {
-        Bindings bindings = new Bindings(names::inScope);
+        Stream<String> variables = plan.method().filter(method -> plan.form() != Plan.Form.LOOP).stream()
+                .flatMap(method -> variablesOf(method).stream());
+        List<String> offered =
+                Stream.concat(variables, names.inScope().stream()).distinct().toList();
+        Bindings bindings = new Bindings(() -> offered);
         plan.watched().stream()
                 .filter(other -> !other.text().equals(name.text()))
                 .forEach(other -> bindings.put(other.text(), new Binding.Constant(1)));

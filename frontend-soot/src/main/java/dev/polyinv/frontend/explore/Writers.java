@@ -4,24 +4,33 @@ import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.FieldUses;
 import dev.polyinv.frontend.code.FieldUses.Use;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.symbolic.Context;
 import dev.polyinv.frontend.symbolic.Heap;
 import dev.polyinv.frontend.symbolic.Machine;
+import dev.polyinv.frontend.symbolic.Notes;
 import dev.polyinv.frontend.symbolic.Origin.Outside;
 import dev.polyinv.frontend.symbolic.Slot;
 import dev.polyinv.frontend.symbolic.Value;
 import dev.polyinv.frontend.symbolic.Value.Ref;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Knows which methods may write a field, besides those that a plan calls. */
 final class Writers {
+    private static final Set<Use> WRITES = Set.of(Use.ASSIGNS, Use.CHANGES_CONTENTS);
+
     private final Plan plan;
     private final FieldUses uses;
     private final Map<List<Object>, Boolean> changeable = new HashMap<>();
@@ -32,12 +41,74 @@ final class Writers {
     }
 
     List<Method> others(Field field) {
-        return uses.entriesThat(
-                Set.of(Use.ASSIGNS, Use.CHANGES_CONTENTS), field, plan.type(), Set.copyOf(plan.calls()));
+        return uses.entriesThat(WRITES, field, plan.type(), Set.copyOf(plan.calls()));
     }
 
     List<Method> leakers(Field field) {
         return uses.entriesThat(Set.of(Use.LEAKS), field, plan.type(), Set.of());
+    }
+
+    /** Refuses where code that is at hand writes the state in a way that no path has followed. */
+    void requireCovered(Program program, Notes notes) {
+        for (Field field : notes.fields) {
+            if (field.has(Opcodes.ACC_SYNTHETIC)
+                    || program.isJdk(field.owner())
+                    || (field.isFinal() && !field.isReference())) {
+                continue;
+            }
+            if (plan.form() == Plan.Form.CLASS) {
+                Stream.concat(
+                                others(field).stream().filter(method -> !notes.inlined.contains(method)),
+                                strangers(field))
+                        .findFirst()
+                        .ifPresent(method -> {
+                            throw new Refusal(
+                                    "state written from outside its object",
+                                    method.line(),
+                                    method + " writes `" + field
+                                            + "`, and not as a method of the object that it belongs to",
+                                    "Make that a method of the object, or state the property of one step method.");
+                        });
+            }
+            boolean isFlag = field.has(Opcodes.ACC_VOLATILE) && field.type().getSort() == Type.BOOLEAN;
+            notes.callbacks.forEach((callback, line) -> writerBehind(program, callback, field)
+                    .filter(method -> !isFlag)
+                    .ifPresent(method -> {
+                        throw new Refusal(
+                                "callback that may write the state",
+                                line,
+                                "`" + callback + "` may lead to " + method + ", which writes `" + field + "`",
+                                "Make the target of the call certain, or keep the state in a local or a private instance field.");
+                    }));
+        }
+    }
+
+    /** The methods that write the field of an object that they are given, or have made. */
+    private Stream<Method> strangers(Field field) {
+        return uses.methodsNear(field.owner(), plan.type()).stream()
+                .filter(method -> uses.of(method, field).contains(Use.OF_ANOTHER))
+                .filter(method -> !Collections.disjoint(uses.of(method, field), WRITES))
+                .filter(method ->
+                        method.owner().equals(field.owner()) && !method.name().startsWith("access$"));
+    }
+
+    /** Any code can call the setter of a static field. To write another, a known implementation has to be the callee. */
+    private Optional<Method> writerBehind(Program program, Reference callback, Field field) {
+        List<Method> writers = others(field);
+        if (writers.isEmpty() && field.has(Opcodes.ACC_PRIVATE)) {
+            return Optional.empty();
+        } else if (field.isStatic() && !writers.isEmpty()) {
+            return Optional.of(writers.get(0));
+        }
+        Set<Method> covered = Set.copyOf(plan.calls());
+        return program.subtypes(callback.owner()).stream()
+                .filter(type -> !program.isJdk(type))
+                .flatMap(type -> program.resolve(type, callback.name(), callback.descriptor()).stream())
+                .filter(method -> !covered.contains(method))
+                .filter(method -> uses.closure(method, covered).stream()
+                        .anyMatch(callee ->
+                                !callee.isInitializer() && !Collections.disjoint(uses.of(callee, field), WRITES)))
+                .findFirst();
     }
 
     boolean keepsItsValue(Slot slot) {

@@ -193,8 +193,7 @@ public final class Demands {
                 .toList();
         List<State> changing = candidates.stream()
                 .filter(variable -> graph.edges().stream().anyMatch(edge -> edge.changes(variable)))
-                .filter(variable ->
-                        variable.type() != NumberType.INT || (!counters.isCounter(variable) && isSignal(variable)))
+                .filter(variable -> variable.type() != NumberType.INT || isSignal(variable, counters))
                 .toList();
         return changing.isEmpty() && plan.form() != Form.STEP
                 ? candidates.stream()
@@ -203,17 +202,23 @@ public final class Demands {
                 : changing;
     }
 
-    /** Whether an int takes more values than a flag or a mode does. */
-    private boolean isSignal(State variable) {
-        return graph.edges().stream()
-                .filter(edge -> edge.changes(variable))
-                .anyMatch(edge -> !(edge.update(variable) instanceof Term.Constant)
-                        && edge.path()
-                                        .ranges()
-                                        .of(edge.update(variable))
-                                        .range()
-                                        .width()
-                                > Limits.MODES);
+    /** Whether an int is neither a counter nor the copy of one, and takes more values than a flag or a mode does. */
+    private boolean isSignal(State variable, Counters counters) {
+        boolean counts = counters.isCounter(variable)
+                || graph.sites().stream()
+                        .anyMatch(site -> site.has(variable)
+                                && site.value(variable) instanceof State original
+                                && counters.isCounter(original));
+        return !counts
+                && graph.edges().stream()
+                        .filter(edge -> edge.changes(variable))
+                        .anyMatch(edge -> !(edge.update(variable) instanceof Term.Constant)
+                                && edge.path()
+                                                .ranges()
+                                                .of(edge.update(variable))
+                                                .range()
+                                                .width()
+                                        > Limits.MODES);
     }
 
     private Bindings bindings(List<State> variables) {

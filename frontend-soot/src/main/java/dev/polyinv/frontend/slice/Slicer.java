@@ -153,11 +153,16 @@ final class Slicer {
         }
         // A flag that picks between two updates stays an input, so that a counterexample can give its values.
         return part instanceof Input input
-                && (input.source() == Source.UNMODELLED
+                && (input.gap().isPresent()
                         || (input.source() == Source.FLAG
                                 && steps.stream()
                                         .noneMatch(other -> other.from().equals(step.from())
                                                 && other.to().equals(step.to())
+                                                && (step.isSelfLoop()
+                                                        || step.from().stream()
+                                                                .noneMatch(from -> from.place()
+                                                                                .kind()
+                                                                        == Node.Kind.LOOP_HEAD))
                                                 && other.outcome(test).isPresent()
                                                 && !other.outcome(test).equals(step.outcome(test)))));
     }

@@ -9,7 +9,6 @@ import dev.polyinv.frontend.symbolic.Term.State;
 import dev.polyinv.frontend.symbolic.Terms;
 import dev.polyinv.frontend.symbolic.Test;
 import dev.polyinv.model.Instruction.Choice;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +16,9 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * Folds a loop over a buffer into the location between calls, where the state is only copied from one to the other and
- * back. Each turn then looks like a call with one sample, and the system has one location. Merging two locations keeps
- * every run, whatever the renaming; the conditions here only see to it that it adds none.
+ * Folds a loop into the location around it, where the state is only copied from one to the other and back. Each turn of
+ * a loop over a buffer then looks like a call with one sample, and the system has one location. Merging two locations
+ * keeps every run, whatever the renaming; the conditions here only see to it that it adds none.
  */
 final class Twins {
     private final Terms terms;
@@ -44,43 +43,58 @@ final class Twins {
     }
 
     private Optional<List<Step>> mergeAlong(Step in, List<Step> steps) {
-        Node head = in.to();
-        Optional<BiMap<State, State>> renaming =
-                copies(in).filter(names -> in.choices().isEmpty());
+        Node inner = in.to();
+        Optional<BiMap<State, State>> renaming = copies(in);
         if (renaming.isEmpty()
-                || in.from()
-                        .filter(rest -> rest.place().kind() == Node.Kind.REST)
-                        .isEmpty()
-                || head.place().kind() != Node.Kind.LOOP_HEAD) {
+                || in.from().isEmpty()
+                || in.isSelfLoop()
+                || inner.place().kind() != Node.Kind.LOOP_HEAD) {
             return Optional.empty();
         }
-        Node rest = in.from().get();
+        Node outer = in.from().get();
         BiMap<State, State> names = renaming.get();
         Optional<Step> out = steps.stream()
                 .filter(step ->
-                        step.from().equals(Optional.of(head)) && step.to().equals(rest))
-                .filter(step -> copies(step).equals(Optional.of(names.inverse()))
-                        && step.choices().stream().allMatch(choice -> choice.realizableAfter(1)))
+                        step.from().equals(Optional.of(inner)) && step.to().equals(outer))
+                .filter(step -> copies(step).equals(Optional.of(names.inverse())))
                 .findFirst();
-        boolean timeless = steps.stream()
-                .filter(step -> step.from().equals(Optional.of(head)) && !out.equals(Optional.of(step)))
-                .flatMap(step -> step.choices().stream())
-                .allMatch(choice -> choice.from() == 0);
-        List<State> demanded = demands.getOrDefault(rest, List.of());
-        if (out.isEmpty()
-                || !timeless
-                || !demands.getOrDefault(head, List.of()).stream()
-                        .allMatch(variable -> variable.equals(names.get(variable)) && demanded.contains(variable))) {
+        if (out.isEmpty() || !addsNoRun(in, out.get(), steps) || !addsNoDemand(inner, outer, names)) {
             return Optional.empty();
         }
-        demands.remove(head);
-        List<Step> merged = new ArrayList<>();
-        steps.stream()
-                .filter(step -> !step.equals(in) && !step.equals(out.get()))
-                .map(step -> move(step, head, rest, names, in.label()))
+        demands.remove(inner);
+        List<Step> moved = steps.stream()
+                .map(step -> move(step, inner, outer, names, in.label()))
                 .filter(step -> !step.isIdle())
-                .forEach(merged::add);
-        return Optional.of(merged);
+                .distinct()
+                .toList();
+        return Optional.of(moved.stream()
+                .filter(step -> step.choices().isEmpty()
+                        || !moved.contains(step.with(step.tests(), List.of(), step.premises())))
+                .toList());
+    }
+
+    /** The loop can be entered at any time, and left after one turn, or else nothing can tell that it isn't. */
+    private boolean addsNoRun(Step in, Step out, List<Step> steps) {
+        List<Step> others = steps.stream()
+                .filter(step -> (step.from().equals(in.from()) || step.from().equals(out.from()))
+                        && !step.equals(in)
+                        && !step.equals(out))
+                .toList();
+        boolean unseen = demands.getOrDefault(in.to(), List.of()).equals(demands.getOrDefault(out.to(), List.of()))
+                && others.stream().noneMatch(step -> step.from().equals(in.from()));
+        return in.choices().stream().allMatch(choice -> choice.from() == 0 && choice.until() == Long.MAX_VALUE)
+                && out.choices().stream()
+                        .allMatch(choice -> unseen ? choice.from() < choice.until() : choice.realizableAfter(1))
+                && others.stream().flatMap(step -> step.choices().stream()).allMatch(choice -> choice.from() == 0);
+    }
+
+    private boolean addsNoDemand(Node inner, Node outer, Map<State, State> names) {
+        List<State> demanded = demands.getOrDefault(outer, List.of());
+        return !demands.containsKey(inner)
+                || (demands.containsKey(outer)
+                        && demands.getOrDefault(inner, List.of()).stream()
+                                .allMatch(variable ->
+                                        variable.equals(names.get(variable)) && demanded.contains(variable)));
     }
 
     /** From each variable of the target to the one of the source that it copies, if the step does nothing else. */
@@ -94,8 +108,8 @@ final class Twins {
         return step.tests().isEmpty() && names.size() == step.updates().size() ? Optional.of(names) : Optional.empty();
     }
 
-    private Step move(Step step, Node head, Node rest, Map<State, State> names, String label) {
-        boolean leaves = step.from().equals(Optional.of(head));
+    private Step move(Step step, Node inner, Node outer, Map<State, State> names, String label) {
+        boolean leaves = step.from().equals(Optional.of(inner));
         UnaryOperator<Term> read = term -> leaves
                 ? terms.substitute(
                         term, leaf -> leaf instanceof State variable ? names.getOrDefault(variable, variable) : leaf)
@@ -107,14 +121,15 @@ final class Twins {
         Map<State, Term> updates = new LinkedHashMap<>();
         step.updates()
                 .forEach((variable, value) -> updates.put(
-                        step.to().equals(head) ? names.getOrDefault(variable, variable) : variable, read.apply(value)));
-        // What can be done at the first turn can be done in every call.
+                        step.to().equals(inner) ? names.getOrDefault(variable, variable) : variable,
+                        read.apply(value)));
+        // What can be done at the first turn can be done each time that the loop is entered.
         List<Choice> choices = step.choices().stream()
-                .filter(choice -> !(leaves && choice.realizableAfter(0) && choice.until() > 1))
+                .filter(choice -> !(leaves && choice.realizableAfter(0)))
                 .toList();
         return new Step(
-                leaves ? Optional.of(rest) : step.from(),
-                step.to().equals(head) ? rest : step.to(),
+                leaves ? Optional.of(outer) : step.from(),
+                step.to().equals(inner) ? outer : step.to(),
                 leaves ? label : step.label(),
                 tests,
                 choices,

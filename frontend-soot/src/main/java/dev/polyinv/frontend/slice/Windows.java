@@ -50,7 +50,10 @@ final class Windows {
     Choice choice(Step step, Test test) {
         boolean outcome = step.outcome(test).orElseThrow();
         String text = TermText.of(test, outcome);
-        if (test.left() instanceof Input input && input.source() == Source.FLAG) {
+        boolean ofFreshRow = test.right() instanceof Input length
+                && isGiven(length)
+                && length.name().contains("[].length");
+        if (ofFreshRow || (test.left() instanceof Input input && input.source() == Source.FLAG)) {
             return Choice.realizable(text);
         } else if (step.from().isEmpty()) {
             return Choice.unrealizable(text);

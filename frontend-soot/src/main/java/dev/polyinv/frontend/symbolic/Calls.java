@@ -196,6 +196,7 @@ final class Calls {
             context.exceptions.riskIfHandled(machine, Exceptions.ANY, reference + " throws");
         }
         if (foreign && mayCallBack && !isNative) {
+            context.notes.callbacks.putIfAbsent(reference, machine.line());
             allowReentry(machine, reference);
         }
     }

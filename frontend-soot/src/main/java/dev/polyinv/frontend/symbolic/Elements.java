@@ -3,61 +3,66 @@ package dev.polyinv.frontend.symbolic;
 import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.symbolic.Heap.Header;
 import dev.polyinv.frontend.symbolic.Origin.Outside;
-import dev.polyinv.frontend.symbolic.Path.Access;
 import dev.polyinv.frontend.symbolic.Slot.Element;
 import dev.polyinv.frontend.symbolic.Slot.Hidden;
+import dev.polyinv.frontend.symbolic.Slot.Peak;
 import dev.polyinv.frontend.symbolic.Term.Constant;
 import dev.polyinv.frontend.symbolic.Value.Ref;
+import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Quantity;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.objectweb.asm.Type;
 
 /**
- * Arrays. At a constant index an element is a cell like any other. At a changing index, an array from outside is a buffer
- * of inputs, a small array has one case for each index, and a large one gives any value between its extremes.
+ * Arrays. At a constant index an element is a cell like any other. At a changing index, an array from outside is a
+ * {@linkplain Buffers buffer}, a small array has one case for each index, a large table gives any value between its
+ * extremes, and a long delay line gives any value that is no larger than the largest ever written.
  */
 final class Elements {
-    private static final String CHANGING_INDEX = "array written at a changing index";
+    private static final String NEGATIVE_LENGTH = "java/lang/NegativeArraySizeException";
 
     private final Context context;
+    private final Buffers buffers;
 
     Elements(Context context) {
         this.context = context;
+        buffers = new Buffers(context);
+    }
+
+    static Type elementType(String arrayDescriptor) {
+        return Type.getType(arrayDescriptor.substring(1));
     }
 
     /** The lengths are those of the outermost dimensions. */
     Ref create(Machine machine, Type type, List<Term> lengths) {
         Term length = lengths.get(0);
         if (length instanceof Constant constant && constant.value() < 0) {
-            throw context.exceptions.raise(machine, "java/lang/NegativeArraySizeException");
+            throw context.exceptions.raise(machine, NEGATIVE_LENGTH);
         } else if (machine.path.ranges().of(length).range().lo() < 0) {
-            context.exceptions.risk(machine, "java/lang/NegativeArraySizeException", "a length is negative");
+            context.exceptions.risk(machine, NEGATIVE_LENGTH, "a length is negative");
         }
-        Origin origin = machine.top().site();
-        Ref array = context.memory.allocate(machine, new Header(type.getDescriptor(), origin));
+        Header header = new Header(type.getDescriptor(), machine.top().site());
+        Ref array = context.memory.allocate(machine, header);
+        Type element = elementType(header.type());
         machine.heap.set(array, Hidden.LENGTH, length);
-        if (!(length instanceof Constant constant) || constant.value() > Limits.ARRAY_LENGTH) {
-            context.lessons.lose(
-                    origin,
-                    new Gap(
-                            "large array",
-                            machine.line(),
-                            "the length of an array" + machine.where() + " is not a constant of at most "
-                                    + Limits.ARRAY_LENGTH,
-                            "Fix the length with an assumption such as `n == 4`, or write a driver."));
+        if (!(length instanceof Constant constant)
+                || constant.value() > Limits.ARRAY_LENGTH
+                || (context.lessons.summarised.has(header) && !context.lessons.indexed.has(header))) {
+            machine.heap.set(array, new Peak(), Memory.zero(element));
             return array;
         }
-        Type element = elementType(type.getDescriptor());
+        List<Term> inner = lengths.subList(1, lengths.size());
         for (int index = 0; index < constant.value(); index++) {
             machine.heap.set(
                     array,
                     new Element(index),
-                    lengths.size() > 1
-                            ? create(machine, element, lengths.subList(1, lengths.size()))
-                            : Memory.zero(element));
+                    inner.isEmpty() ? Memory.zero(element) : create(machine, element, inner));
         }
         return array;
     }
@@ -67,104 +72,110 @@ final class Elements {
     }
 
     Value read(Machine machine, Value reference, Term index) {
+        Optional<Ref> found = array(machine, reference);
+        if (found.isEmpty()) {
+            return context.memory.unknownObject(
+                    machine, "[]", elementType(((Value.Opaque) reference).type().getDescriptor()));
+        }
+        Ref array = found.get();
+        Header header = machine.heap.header(array);
+        Type type = elementType(header.type());
+        Optional<Gap> lost = context.lessons.lost(header.origin());
+        if (isSummary(machine, array)
+                && isSmall(machine, array)
+                && !Heap.isShared(array)
+                && context.lessons.indexed.learn(header)) {
+            throw new Lessons.Restart();
+        }
+        Optional<Integer> known = locate(machine, array, index, lost.isEmpty());
+        if (known.isPresent()) {
+            return context.memory.read(machine, array, new Element(known.get()), type);
+        } else if (lost.isPresent()) {
+            return machine.path.unknown("(array)[]", type, lost.get());
+        } else if (header.origin() instanceof Outside buffer) {
+            return buffers.read(machine, buffer, index, type);
+        }
+        return isSummary(machine, array) ? belowPeak(machine, array, type) : anyElement(machine, array, type);
+    }
+
+    void write(Machine machine, Value reference, Term index, Value value) {
+        Optional<Ref> found = array(machine, reference);
+        if (found.isEmpty()) {
+            context.memory.writeToUnknown(machine, value);
+            return;
+        }
+        Ref array = found.get();
+        Header header = machine.heap.header(array);
+        Type type = elementType(header.type());
+        // A static array is made only once, so it can't be made again as a summary.
+        boolean byCases = context.lessons.indexed.has(header) || Heap.isShared(array);
+        Optional<Integer> known = locate(
+                machine,
+                array,
+                index,
+                byCases && context.lessons.lost(header.origin()).isEmpty());
+        if (known.isPresent()) {
+            context.memory.write(machine, array, new Element(known.get()), type, value);
+            return;
+        }
+        context.memory.escape(machine, value, changingIndex(machine));
+        if (header.origin() instanceof Outside buffer) {
+            buffers.write(machine, buffer, index, value);
+        } else if (isSummary(machine, array) && isFloating(type)) {
+            Term peak = (Term) context.memory.read(machine, array, new Peak(), type);
+            Term size = machine.apply(Operation.ABS, peak.type(), Numbers.term(machine, value));
+            context.memory.write(
+                    machine, array, new Peak(), type, machine.apply(Operation.MAX, peak.type(), peak, size));
+        } else if (!isSummary(machine, array) && (Heap.isShared(array) || !context.lessons.summarised.learn(header))) {
+            context.memory.escape(machine, array, changingIndex(machine));
+        }
+    }
+
+    /** Empty for an array that unmodelled code has made. */
+    private Optional<Ref> array(Machine machine, Value reference) {
         Optional<Ref> found = context.memory.dereference(machine, reference);
-        if (found.isEmpty() || !machine.heap.header(found.get()).isArray()) {
+        if (found.isEmpty()
+                && reference instanceof Value.Opaque opaque
+                && opaque.type().getSort() == Type.ARRAY) {
             context.exceptions.risk(machine, Exceptions.OUT_OF_BOUNDS, "an index is out of bounds");
-            if (reference instanceof Value.Opaque opaque && opaque.type().getSort() == Type.ARRAY) {
-                return context.memory.unknownObject(
-                        machine, "[]", elementType(opaque.type().getDescriptor()));
-            }
+        } else if (found.filter(array -> machine.heap.header(array).isArray()).isEmpty()) {
             throw new Refusal(
                     "array of unknown type",
                     machine.line(),
                     "an array" + machine.where() + " is declared as an Object",
                     "Declare it as an array.");
         }
-        Ref array = found.get();
-        Header header = machine.heap.header(array);
-        Type type = elementType(header.type());
-        Optional<Gap> lost = context.lessons.lost(header.origin());
-        if (lost.filter(gap -> gap.construct().equals(CHANGING_INDEX)).isPresent() && isSmall(machine, array)) {
-            context.lessons.recover(header.origin());
-        }
-        OptionalInt known = locate(machine, array, index, lost.isEmpty());
-        if (known.isPresent()) {
-            return context.memory.read(machine, array, new Element(known.getAsInt()), type);
-        } else if (lost.isPresent()) {
-            return machine.path.unknown("(array)[]", type, lost.get());
-        }
-        return header.origin() instanceof Outside buffer
-                ? readBuffer(machine, buffer, index, type)
-                : anyElement(machine, array, type);
-    }
-
-    void write(Machine machine, Value reference, Term index, Value value) {
-        Optional<Ref> found = context.memory.dereference(machine, reference);
-        if (found.isEmpty() || !machine.heap.header(found.get()).isArray()) {
-            context.exceptions.risk(machine, Exceptions.OUT_OF_BOUNDS, "an index is out of bounds");
-            found.ifPresent(object -> context.memory.escape(machine, object, changingIndex(machine)));
-            context.memory.writeToUnknown(machine, value);
-            return;
-        }
-        Ref array = found.get();
-        Header header = machine.heap.header(array);
-        boolean byCases = context.lessons.indexed.has(header.origin())
-                && context.lessons.lost(header.origin()).isEmpty();
-        OptionalInt known = locate(machine, array, index, byCases);
-        if (known.isPresent()) {
-            context.memory.write(machine, array, new Element(known.getAsInt()), elementType(header.type()), value);
-            return;
-        }
-        context.memory.escape(machine, value, changingIndex(machine));
-        if (header.origin() instanceof Outside buffer) {
-            context.notes.writesOutside = true;
-            machine.path.add(new Access(buffer, index, value, true));
-        } else {
-            context.memory.escape(machine, array, changingIndex(machine));
-        }
+        return found;
     }
 
     /** The index as a constant, if need be by cases. Empty if the array isn't followed element by element. */
-    private OptionalInt locate(Machine machine, Ref array, Term index, boolean byCases) {
+    private Optional<Integer> locate(Machine machine, Ref array, Term index, boolean byCases) {
         if (machine.heap.header(array).origin() instanceof Outside origin) {
-            return locateOutside(machine, origin, index);
+            return buffers.locate(machine, origin, index);
         }
         Term length = length(machine, array);
-        if (length instanceof Constant size && (index instanceof Constant || (byCases && isSmall(machine, array)))) {
-            machine.longestArray = Math.max(machine.longestArray, Math.min((int) size.value(), Limits.ARRAY_LENGTH));
+        if (length instanceof Constant size
+                && !isSummary(machine, array)
+                && (index instanceof Constant || (byCases && isSmall(machine, array)))) {
+            machine.longestArray = Math.max(machine.longestArray, (int) size.value());
             Optional<Integer> inside = index instanceof Constant constant
                     ? Optional.of((int) constant.value()).filter(at -> at >= 0 && at < size.value())
                     : byCases(machine, index, (int) size.value());
-            return OptionalInt.of(
-                    inside.orElseThrow(() -> context.exceptions.raise(machine, Exceptions.OUT_OF_BOUNDS)));
+            return Optional.of(inside.orElseThrow(() -> context.exceptions.raise(machine, Exceptions.OUT_OF_BOUNDS)));
         }
         Interval range = machine.path.ranges().of(index).range();
         if (range.lo() < 0
                 || range.hi() >= machine.path.ranges().of(length).range().lo()) {
-            context.exceptions.risk(machine, Exceptions.OUT_OF_BOUNDS, "an index is out of bounds");
+            context.exceptions.riskIfHandled(machine, Exceptions.OUT_OF_BOUNDS, "an index is out of bounds");
         }
         machine.symbolicSteps++;
-        return OptionalInt.empty();
-    }
-
-    private OptionalInt locateOutside(Machine machine, Outside origin, Term index) {
-        String step = index instanceof Constant constant ? "[" + (int) constant.value() + "]" : "[]";
-        if (!context.environment.describes(origin.then(step))) {
-            context.exceptions.risk(machine, Exceptions.OUT_OF_BOUNDS, origin.name() + " is too short");
-        }
-        context.notes.outside.add(origin);
-        if (index instanceof Constant constant && !context.lessons.buffers.has(origin)) {
-            return OptionalInt.of((int) constant.value());
-        }
-        context.lessons.buffers.learn(origin);
-        machine.symbolicSteps++;
-        return OptionalInt.empty();
+        return Optional.empty();
     }
 
     private Optional<Integer> byCases(Machine machine, Term index, int length) {
         boolean learned = false;
         for (Term part : Term.closure(List.of(index))) {
-            if (part instanceof Term.State cell && cell.type() == index.type()) {
+            if (part instanceof Term.State cell && cell.type() == NumberType.INT) {
                 learned |= context.lessons.modes.learn(cell.name());
             }
         }
@@ -174,39 +185,26 @@ final class Elements {
         return machine.choose(index, length);
     }
 
-    private Value readBuffer(Machine machine, Outside buffer, Term index, Type type) {
-        Gap overwritten = new Gap(
-                "buffer read after it is written",
-                machine.line(),
-                "an element of `" + buffer.name() + "` may be read after the code has written it",
-                "Keep the earlier value in a local, or write to another array.");
-        List<Access> earlier = machine.path.accesses();
-        for (int k = earlier.size() - 1; k >= 0; k--) {
-            Access access = earlier.get(k);
-            if (access.buffer().equals(buffer) && !buffer.isMany()) {
-                OptionalInt distance =
-                        Linear.of(access.index()).minus(Linear.of(index)).asConstant();
-                if (distance.equals(OptionalInt.of(0))) {
-                    return access.value();
-                } else if (distance.isEmpty() && access.writes()) {
-                    return machine.path.unknown(buffer.name() + "[]", type, overwritten);
-                }
-            }
+    /** A peak that isn't finite says nothing, and a proof has to show that there is none. */
+    private Value belowPeak(Machine machine, Ref array, Type type) {
+        if (!isFloating(type)) {
+            return machine.path.unknown("(array)[]", type, changingIndex(machine));
         }
-        Value value = context.lessons.overwritten.has(buffer)
-                ? machine.path.unknown(buffer.name() + "[]", type, overwritten)
-                : context.supplies.supply(machine, buffer.then("[]"), type);
-        machine.path.add(new Access(buffer, index, value, false));
-        return value;
+        Term peak = machine.path.simplify((Term) context.memory.read(machine, array, new Peak(), type));
+        Constant largest = new Constant(peak.type(), peak.type().floor(Double.MAX_VALUE));
+        boolean finite = machine.decide(Comparison.LESS_OR_EQUAL, peak, largest);
+        Term element = machine.path.input(
+                "(array)[]", peak.type(), Term.Source.UNMODELLED, Enclosure.ANY, machine.line(), Optional.empty());
+        if (finite) {
+            Quantity excess = Quantity.of(Polynomial.variable(0)).abs().minus(Quantity.of(Polynomial.variable(1)));
+            machine.path.assume(new Premise(excess.atMostZero(false), List.of(element, peak)));
+        }
+        return element;
     }
 
     /** A look-up in a large table. */
     private Value anyElement(Machine machine, Ref array, Type type) {
-        Gap gap = new Gap(
-                "large array at a changing index",
-                machine.line(),
-                "an array of more than " + Limits.MODES + " elements is read at a changing index" + machine.where(),
-                Gap.CLAMP);
+        Gap gap = changingIndex(machine);
         if (type.getSort() >= Type.ARRAY || type.getSort() == Type.LONG) {
             context.memory.escape(machine, array, gap);
             return machine.path.unknown("(array)[]", type, gap);
@@ -219,20 +217,24 @@ final class Elements {
         return machine.path.unknown("(array)[]", Path.numberType(type), hull, gap);
     }
 
+    private static boolean isSummary(Machine machine, Ref array) {
+        return machine.heap.get(array, new Peak()).isPresent();
+    }
+
+    private static boolean isFloating(Type type) {
+        return type.getSort() == Type.DOUBLE || type.getSort() == Type.FLOAT;
+    }
+
     private boolean isSmall(Machine machine, Ref array) {
         return length(machine, array) instanceof Constant length && length.value() <= Limits.MODES;
     }
 
     private static Gap changingIndex(Machine machine) {
         return new Gap(
-                CHANGING_INDEX,
+                "large array at a changing index",
                 machine.line(),
-                "an array is written at a changing index" + machine.where() + ", and has more than " + Limits.MODES
-                        + " elements or holds other arrays of the state",
-                "Use a shorter array, or shift its elements in a loop with a constant count.");
-    }
-
-    static Type elementType(String arrayDescriptor) {
-        return Type.getType(arrayDescriptor.substring(1));
+                "an array" + machine.where()
+                        + " is used at a changing index, and its length is not a constant of at most " + Limits.MODES,
+                "Use a shorter array, or fix its length with an assumption such as `n == 4`.");
     }
 }

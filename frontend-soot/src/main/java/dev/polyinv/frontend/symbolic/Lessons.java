@@ -57,8 +57,11 @@ public final class Lessons {
 
     public final Topic<String> tooManyModes = new Topic<>();
 
-    /** Small arrays that are read as well as written at a changing index, so that each index needs its own case. */
-    final Topic<Origin> indexed = new Topic<>();
+    /** Arrays that are written at a changing index, of which only the peak is followed. */
+    final Topic<Heap.Header> summarised = new Topic<>();
+
+    /** Of those, the small ones that are also read, where each index gets its own case after all. */
+    final Topic<Heap.Header> indexed = new Topic<>();
 
     /** Arrays from outside that are used at a changing index, so that each read is an input. */
     public final Topic<Outside> buffers = new Topic<>();
@@ -95,13 +98,6 @@ public final class Lessons {
 
     void lose(Origin origin, Gap gap) {
         count += lost.putIfAbsent(origin, gap) == null ? 1 : 0;
-    }
-
-    /** Follows a small array after all. This happens once for each, so it still counts as growth. */
-    void recover(Origin origin) {
-        if (indexed.learn(origin)) {
-            lost.remove(origin);
-        }
     }
 
     /** The places of an object from outside that the code uses, which get their values when the object does. */

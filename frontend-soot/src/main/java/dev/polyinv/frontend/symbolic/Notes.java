@@ -2,7 +2,10 @@ package dev.polyinv.frontend.symbolic;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Reference;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 
 /** What the interpreter has relied on, each in the order of first use, for the report's list of assumptions. */
@@ -19,11 +22,17 @@ public final class Notes {
     /** Calls of code outside the JDK that isn't modelled. */
     public final Set<String> unknownCalls = new LinkedHashSet<>();
 
+    /** Of those, the calls of methods that any class may implement, with their lines. */
+    public final Map<Reference, Integer> callbacks = new LinkedHashMap<>();
+
     /** Methods that were taken to have no override but the known ones. */
     public final Set<Method> overridable = new LinkedHashSet<>();
 
     /** Functions of {@link Math} that were evaluated here, and that another JVM may round otherwise. */
     public final Set<String> evaluated = new LinkedHashSet<>();
+
+    /** Longs whose steps were taken to be exact. */
+    public final Set<Term.State> longCounters = new LinkedHashSet<>();
 
     /** Whole sentences. */
     public final Set<String> others = new LinkedHashSet<>();

@@ -101,19 +101,17 @@ final class Numbers {
                     type,
                     type == INT ? allowed : Path.rangeOf(Type.LONG_TYPE));
         } else if (term.type() == INT && type == INT && !lies(machine, term, allowed.range())) {
-            return term instanceof Constant constant
-                    ? Term.of(truncate((int) constant.value(), target))
-                    : unknown(machine, "(" + target.getClassName() + ")", INT, allowed);
+            return truncate(machine, term, allowed.range());
         }
         return machine.apply(Operation.CONVERT, type, term);
     }
 
-    private static int truncate(int value, Type target) {
-        return switch (target.getSort()) {
-            case Type.BYTE -> (byte) value;
-            case Type.CHAR -> (char) value;
-            default -> (short) value;
-        };
+    /** Keeps the low bits of an int, as a cast to a narrower type with this range does. */
+    private static Term truncate(Machine machine, Term term, Interval range) {
+        Term least = Term.of((int) range.lo());
+        Term shifted = machine.apply(Operation.SUBTRACT, INT, term, least);
+        return machine.apply(
+                Operation.ADD, INT, Bits.apply(machine, "&", shifted, Term.of((int) range.width())), least);
     }
 
     static Value toLong(Machine machine, Term term) {
@@ -168,7 +166,7 @@ final class Numbers {
                     && a instanceof Term.State counter
                     && right instanceof LongConstant stride
                     && Interval.symmetric(MAX_STRIDE).contains((double) stride.value())) {
-                context.notes.others.add("The long `" + counter.name() + "` stays below 2^53 in size.");
+                context.notes.longCounters.add(counter);
                 return new LongTerm(result);
             }
         }
@@ -194,6 +192,9 @@ final class Numbers {
         String cause =
                 "`" + operator + "`" + machine.where() + " is modelled only where its operands are known to be small";
         return machine.path.unknown(
-                operator, type, range, new Gap("long or bitwise arithmetic", machine.line(), cause, Gap.CLAMP));
+                "(result of " + operator + ")",
+                type,
+                range,
+                new Gap("long or bitwise arithmetic", machine.line(), cause, Gap.CLAMP));
     }
 }

@@ -34,6 +34,19 @@ public sealed interface Slot {
         }
     }
 
+    /** Stands in for the elements of an array that aren't followed one by one: none is larger in size. */
+    record Peak() implements Slot {
+        @Override
+        public String suffix() {
+            return "[] at most";
+        }
+
+        @Override
+        public boolean isFinal() {
+            return false;
+        }
+    }
+
     /** What the JVM keeps of an object besides its fields. */
     record Hidden(String suffix) implements Slot {
         public static final Hidden LENGTH = new Hidden(".length");

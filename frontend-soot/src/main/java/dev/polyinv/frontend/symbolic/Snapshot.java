@@ -195,7 +195,10 @@ public final class Snapshot {
                     copy.heap.set(
                             found.copy,
                             cell.getKey(),
-                            visit(nameOf(found.name, cell.getKey()), found.kind, cell.getValue()));
+                            visit(
+                                    nameOf(found.name, cell.getKey()),
+                                    cell.getKey() instanceof Slot.Peak ? Kind.OTHER : found.kind,
+                                    cell.getValue()));
                 }
             }
         }

@@ -28,7 +28,8 @@ public final class Supplies {
         if (type.getSort() < Type.ARRAY) {
             Value value = name.endsWith(Slot.Hidden.LENGTH.suffix()) && type.equals(Type.INT_TYPE)
                     ? natural(machine, name, Integer.MAX_VALUE, line)
-                    : machine.path.input(name, type, Source.GIVEN, line);
+                    : machine.path.input(
+                            name, type, name.endsWith(Slot.Hidden.IS_NULL.suffix()) ? Source.FLAG : Source.GIVEN, line);
             context.environment.assumeOf(machine, origin, type, value);
             return value;
         }

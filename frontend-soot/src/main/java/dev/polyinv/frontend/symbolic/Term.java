@@ -62,7 +62,7 @@ public sealed interface Term extends Value {
      * A value from outside. No path has two of one name.
      *
      * @param range what its type or its source allows, before any assumption
-     * @param gap present exactly if the source is {@link Source#UNMODELLED}
+     * @param gap why it is unmodelled, where that is a reason to refuse
      */
     record Input(String name, NumberType type, Source source, Enclosure range, int line, Optional<Gap> gap)
             implements Term {}
