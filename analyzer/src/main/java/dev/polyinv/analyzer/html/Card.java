@@ -27,7 +27,14 @@ record Card(String id, PropertyResult result) {
     record Listing(String heading, List<String> lines) {}
 
     /** A heading that opens to show a long text. */
-    record Fold(String heading, String text, boolean open) {}
+    record Fold(String heading, String text) {
+        /** A longer text would push the next property off the screen. */
+        private static final int LONGEST_OPEN = 1200;
+
+        boolean open() {
+            return text.length() <= LONGEST_OPEN;
+        }
+    }
 
     Status status() {
         return result.status();
@@ -57,16 +64,19 @@ record Card(String id, PropertyResult result) {
         if (result.outcome() instanceof Outcome.Undecided undecided) {
             undecided.estimate().ifPresent(w -> figures.add(new Figure("estimate, not checked", Figures.nearest(w))));
         }
-        if (result.outcome() instanceof Outcome.Proved proved) {
-            String degree =
-                    proved.degree().isPresent() ? ", degree " + proved.degree().getAsInt() : "";
-            figures.add(new Figure(proved.reused() ? "stored proof" : "proof", proved.prover() + degree));
-        }
-        if (result.evidence().isPresent()) {
-            figures.add(new Figure("arithmetic", result.arithmetic() == Arithmetic.JVM ? "JVM" : "real: no rounding"));
-            figures.add(new Figure("time", Figures.seconds(result.time())));
-        }
         return figures;
+    }
+
+    /** How the verdict came about. */
+    String provenance() {
+        List<String> parts = new ArrayList<>();
+        if (result.outcome() instanceof Outcome.Proved proved) {
+            parts.add(proved.prover() + (proved.reused() ? ", stored certificate" : ""));
+            proved.degree().ifPresent(degree -> parts.add("degree " + degree));
+        }
+        parts.add(result.arithmetic() == Arithmetic.JVM ? "JVM arithmetic" : "real arithmetic: rounding is ignored");
+        parts.add(Figures.seconds(result.time()));
+        return String.join(" · ", parts);
     }
 
     private static String when(Counterexample run) {
@@ -119,14 +129,14 @@ record Card(String id, PropertyResult result) {
     List<Fold> folds() {
         List<Fold> folds = new ArrayList<>();
         if (result.outcome() instanceof Outcome.Violated violated) {
-            folds.add(new Fold("Replay in Java", printable(String.join("\n", violated.replay())), true));
+            folds.add(new Fold("Replay in Java", printable(String.join("\n", violated.replay()))));
         }
         if (result.outcome() instanceof Outcome.Proved proved) {
-            folds.add(new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& "), false));
+            folds.add(new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& ")));
         }
         result.evidence()
                 .map(evidence -> String.join("\n", SystemReport.lines(evidence.system())))
-                .ifPresent(text -> folds.add(new Fold("Piecewise polynomial system", text, false)));
+                .ifPresent(text -> folds.add(new Fold("Piecewise polynomial system", text)));
         return folds;
     }
 

@@ -5,6 +5,10 @@ const MARGIN = { left: 62, right: 10, top: 10, bottom: 38 };
 /** A set that is thinner than this many pixels is drawn this thick. */
 const THINNEST = 5;
 
+/** Runs with more states than these lose their dots, and their bold line. */
+const MOST_DOTTED = 25;
+const MOST_BOLD = 300;
+
 /** Makes an element; an SVG one if the tag starts with `svg:`. */
 function make(tag, attributes, ...children) {
   const element = tag.startsWith('svg:')
@@ -58,8 +62,15 @@ class Plot {
     return axis(this.values(k), this.place.origins[k] ?? 0, from, to, options);
   }
 
-  hidden() {
+  others() {
     return this.place.variables.filter(k => k !== this.h && k !== this.v);
+  }
+
+  /** The variables that are projected or sliced away. A plot over time hides none, unless a set depends on them. */
+  hidden() {
+    const { invariant, initial, allowed } = this.place;
+    const read = [...invariant, ...initial, ...allowed].flatMap(shape => shape.clauses).flatMap(variablesOf);
+    return this.h === STEP && read.every(k => k === this.v) ? [] : this.others();
   }
 
   /** The state that slices go through: a counterexample's last finite one, or else the most central one simulated. */
@@ -145,7 +156,7 @@ class Plot {
       const { d } = this.trace(shape, false);
       const hatch = { fill: `url(#${this.id}-hatch)` };
       const swatch = rectangle([1, 21], [1, 13]);
-      this.explain('outside the property', path('', swatch, hatch), path('boundary', swatch));
+      this.explain('property fails', path('', swatch, hatch), path('boundary', swatch));
       return [path('forbidden', frame + d, hatch), path('boundary', d)];
     });
   }
@@ -157,9 +168,12 @@ class Plot {
       .map(point => [this.x.pixel(value(point, this.h)), this.y.pixel(value(point, this.v))].map(p => Math.round(p * 10) / 10));
     const runs = this.place.runs.map(pixels).filter(run => run.length);
     const style = this.data.counterexample ? 'counterexample' : 'run';
-    const dots = pixels(this.points.filter(point => point.step === undefined || (this.h !== STEP && !this.data.counterexample)));
+    // A run of a few long jumps shows its states as dots. A smooth one is clearer without.
+    const jumps = this.h === STEP ? [] : runs.filter(run => run.length <= MOST_DOTTED).flat();
+    const dots = [...pixels(this.place.samples.map(at => ({ at }))), ...jumps];
     const layers = [path('sample', dots.map(dot => `M${dot}h0`).join(''))];
-    layers.push(...runs.map(run => path(style, `M${run.join('L')}`)), ...runs.map(run => path('start', ring(run[0]))));
+    layers.push(...runs.map(run => path(run.length > MOST_BOLD ? 'run' : style, `M${run.join('L')}`)));
+    layers.push(...runs.map(run => path('start', ring(run[0]))));
     if (runs.length) this.explain(this.data.counterexample ? 'counterexample' : 'simulated runs', path(style, 'M4,7H22'), path('start', ring([4, 7])));
     if (this.data.counterexample && runs.length) {
       const end = this.place.runs[0].at(-1);
@@ -201,7 +215,7 @@ class Plot {
     };
     // Picking the other axis's variable swaps the two.
     const across = k => {
-      const spare = this.h === STEP ? this.hidden()[0] : this.h;
+      const spare = this.h === STEP ? this.others()[0] : this.h;
       [this.h, this.v] = [k, k === this.v ? spare : this.v];
     };
     const up = k => { [this.h, this.v] = [k === this.h ? this.v : this.h, k]; };

@@ -4,6 +4,8 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -11,9 +13,13 @@ import org.openqa.selenium.chrome.ChromeOptions;
 
 /** Starts the Chromium that is on the PATH. Both programs are named outright, so that Selenium downloads nothing. */
 final class Browser {
+    /** It warns of a missing binding for the browser's own protocol, which these tests don't use. */
+    private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+
     private Browser() {}
 
     static Optional<ChromeDriver> start(Path profile) {
+        SELENIUM.setLevel(Level.SEVERE);
         Optional<File> driver = find("chromedriver");
         return find("chromium")
                 .or(() -> find("chromium-browser"))
