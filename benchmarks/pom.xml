@@ -26,6 +26,11 @@
       <groupId>dev.polyinv</groupId>
       <artifactId>polyinv-annotations</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>
