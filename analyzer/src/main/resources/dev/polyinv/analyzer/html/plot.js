@@ -172,7 +172,7 @@ class Plot {
     const jumps = this.h === STEP ? [] : runs.filter(run => run.length <= MOST_DOTTED).flat();
     const dots = [...pixels(this.place.samples.map(at => ({ at }))), ...jumps];
     const layers = [path('sample', dots.map(dot => `M${dot}h0`).join(''))];
-    layers.push(...runs.map(run => path(run.length > MOST_BOLD ? 'run' : style, `M${run.join('L')}`)));
+    layers.push(...runs.map(run => path(run.length > MOST_BOLD ? `${style} dense` : style, `M${run.join('L')}`)));
     layers.push(...runs.map(run => path('start', ring(run[0]))));
     if (runs.length) this.explain(this.data.counterexample ? 'counterexample' : 'simulated runs', path(style, 'M4,7H22'), path('start', ring([4, 7])));
     if (this.data.counterexample && runs.length) {

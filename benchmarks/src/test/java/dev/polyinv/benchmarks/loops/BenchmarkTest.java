@@ -46,7 +46,8 @@ class BenchmarkTest {
                 {"name": "%s", "init": {"x": [0, 1]}, "branches": [{"update": {"x": "0.5 * x"}}],
                  "observed": {"x": [0, %s]}, "published": {"Other": {"x": [-1, 1]}}}""";
         Path file = Files.writeString(
-                folder.resolve("loops.json"), "[" + loop.formatted("short", 0.8) + "," + loop.formatted("over", 2) + "]");
+                folder.resolve("loops.json"),
+                "[" + loop.formatted("short", 0.8) + "," + loop.formatted("over", 2) + "]");
         assertEquals(1, run(file.toString(), "--type", "double"));
         assertPrinted(" 25.0");
         assertPrinted("Other, as published: 2 proved; gap: median 75.000%");
