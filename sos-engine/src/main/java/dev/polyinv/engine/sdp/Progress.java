@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 final class Progress {
     private static final int MOST_ITERATIONS = 100;
 
-    /** A solve has stalled after this many iterations in which neither the residual nor the gap has halved. */
+    /** A solve has stalled after this many iterations that halve neither residual nor gap, nor double the least size. */
     private static final int PATIENCE = 10;
 
-    /** Solutions this many times larger than both the constants and the iterate are out of the method's reach. */
-    private static final double LARGEST_SOLUTION = 1e3;
+    /** A solution this many times larger than the program's constants could not meet a residual in doubles. */
+    private static final double LARGEST_SOLUTION = 1e7;
 
     /** The optimum is taken to be at most this many times larger than the iterate, to bound the objective below. */
     private static final double GROWTH = 10;
@@ -33,6 +33,7 @@ final class Progress {
     private int lastGain;
     private double firstGap;
     private double residualToBeat = Double.POSITIVE_INFINITY;
+    private double sizeToBeat = 1;
     private double gapToBeat = Double.POSITIVE_INFINITY;
 
     Progress(Goal goal, double magnitude) {
@@ -62,7 +63,7 @@ final class Progress {
         if (feasible && (at.objective() <= goal.target() || optimal(at))) {
             return Optional.of(Outcome.SOLVED);
         }
-        if (lowerBound(at) > goal.cutoff() || (best == null && infeasible(at))) {
+        if (lowerBound(at) > goal.cutoff() || (best == null && leastSize(at) > LARGEST_SOLUTION)) {
             return Optional.of(Outcome.INFEASIBLE);
         }
         return stalled(at) ? Optional.of(Outcome.STALLED) : Optional.empty();
@@ -85,15 +86,19 @@ final class Progress {
         return Vectors.sumOfSizes(Vectors.product(at.dualResidual, at.unknowns));
     }
 
-    /** Every solution has Fᵀλ·y + θ trace X ≥ −f·λ, so a large right side leaves only large solutions. */
-    private boolean infeasible(Iterate at) {
+    /** Every solution has Fᵀλ·y + θ trace X ≥ −f·λ, so it is at least this many times larger than the constants. */
+    private double leastSize(Iterate at) {
         double reach = Vectors.sumOfSizes(Vectors.add(at.costs.clone(), -1, at.dualResidual)) + at.slack * at.order;
-        return at.dualObjective > LARGEST_SOLUTION * Math.max(magnitude, Vectors.largest(at.unknowns)) * reach;
+        return at.dualObjective / (magnitude * reach);
     }
 
     private boolean stalled(Iterate at) {
         if (at.residual > goal.residual() && at.residual < residualToBeat) {
             residualToBeat = at.residual / 2;
+            lastGain = iterations;
+        }
+        if (leastSize(at) > sizeToBeat) {
+            sizeToBeat = 2 * leastSize(at);
             lastGain = iterations;
         }
         boolean closed = at.gap <= CLOSED * allowedGap(at);

@@ -135,6 +135,36 @@ class SosSolverTest {
     }
 
     @Test
+    void showsAFunctionWithNoUnknownsPositive() {
+        SosProgram program =
+                SosProgram.minimise(new double[0], List.of(Identity.of(2, 4, (z, row) -> 1.5 + z[0] * z[1])));
+        for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
+            SosSolver fixed = new SosSolver(operations -> kernels, Long.MAX_VALUE);
+            assertSolves(0, program, fixed.solve(program, Goal.OPTIMUM, Deadline.never()));
+        }
+    }
+
+    @Test
+    void staysAccurateAtAHighDegree() {
+        SosProgram program = leastBound(Identity.of(1, 120, above(z -> Math.cos(119 * Math.acos(z[0])))));
+        assertSolves(1, program, solve(program));
+    }
+
+    @Test
+    void solvesAProgramWhoseSolutionIsFarLargerThanItsConstants() {
+        Identity steep = Identity.of(1, 2, (z, row) -> {
+            row[0] = 1e-6;
+            return -z[0];
+        });
+        Identity large = Identity.of(1, 2, (z, row) -> {
+            row[0] = 1;
+            return 0;
+        });
+        assertEquals(
+                1e6, solve(leastBound(steep, large)).solution().orElseThrow().objective(), 1);
+    }
+
+    @Test
     void solvesALongChainWithOneBasisForEachPairOfNeighbours() {
         int length = 30;
         List<Basis> pairs = new ArrayList<>();
