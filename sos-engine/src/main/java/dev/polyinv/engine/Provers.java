@@ -2,6 +2,7 @@ package dev.polyinv.engine;
 
 import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.cells.CellProver;
+import dev.polyinv.engine.global.GlobalProver;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.sublevel.SublevelProver;
 
@@ -17,6 +18,6 @@ final class Provers {
     }
 
     static Prover sos(Settings.Program program) {
-        return new SublevelProver();
+        return program == Settings.Program.GLOBAL ? new GlobalProver() : new SublevelProver();
     }
 }

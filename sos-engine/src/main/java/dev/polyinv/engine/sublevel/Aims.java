@@ -10,9 +10,13 @@ import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
@@ -32,36 +36,51 @@ record Aims(List<List<Aim>> groups, double enough) {
     static Aims of(Task task, Knowledge known) {
         return switch (task.property().kind()) {
             case BOUND -> objective(task);
-            case BOUNDED -> ranges(task, task.property().variables());
+            case BOUNDED -> ranges(task);
             case HOLDS, AVOID -> {
                 List<Aim> open = clauses(task, known);
-                yield open.isEmpty() ? ranges(task, task.property().variables()) : new Aims(List.of(open), -ROOM);
+                yield open.isEmpty() ? ranges(task) : new Aims(List.of(open), -ROOM);
             }
         };
     }
 
-    /** Both ends of each of these variables, at every site where it varies. */
-    static Aims ranges(Task task, Set<Integer> variables) {
+    /** The aims that the property states: its objective, or the clauses that are still open. */
+    static List<Aim> stated(Task task, Knowledge known) {
+        return task.property().objective().isPresent() ? objective(task).all().toList() : clauses(task, known);
+    }
+
+    /** Both ends of each of these variables, over the locations where it is listed. */
+    static Aims ranges(Task task, Map<Integer, Set<Integer>> variables) {
         List<List<Aim>> groups = new ArrayList<>();
-        for (End end : End.all(variables.stream().mapToInt(k -> k + 1).max().orElse(0))) {
-            List<Property.Site> sites = task.property().sites().stream()
-                    .filter(site -> seen(task, site.location()).isPresent())
+        for (int k :
+                new TreeSet<>(variables.values().stream().flatMap(Set::stream).toList())) {
+            List<Integer> locations = variables.keySet().stream()
+                    .filter(location ->
+                            variables.getOrDefault(location, Set.of()).contains(k)
+                                    && seen(task, location).isPresent())
                     .toList();
-            sites.stream()
-                    .map(site -> seen(task, site.location()).orElseThrow())
+            Optional<Box> reached = locations.stream()
+                    .flatMap(location -> seen(task, location).stream())
                     .reduce(Box::hull)
-                    .filter(hull -> variables.contains(end.variable())
-                            && !hull.side(end.variable()).isPoint())
-                    .ifPresent(hull -> groups.add(sites.stream()
-                            .map(site -> new Aim(
-                                    site.location(),
-                                    end.outward(),
-                                    List.of(),
-                                    end.limit(hull),
-                                    hull.side(end.variable()).radius()))
-                            .toList()));
+                    .filter(hull -> hull.side(k).isBounded() && !hull.side(k).isPoint());
+            for (End end : List.of(new End(k, false), new End(k, true))) {
+                reached.ifPresent(hull -> groups.add(locations.stream()
+                        .map(location -> new Aim(
+                                location,
+                                end.outward(),
+                                List.of(),
+                                end.limit(hull),
+                                hull.side(k).radius()))
+                        .toList()));
+            }
         }
         return new Aims(groups, TIGHT);
+    }
+
+    private static Aims ranges(Task task) {
+        Map<Integer, Set<Integer>> named = new TreeMap<>();
+        task.property().sites().forEach(site -> named.put(site.location(), site.finite()));
+        return ranges(task, named);
     }
 
     private static Aims objective(Task task) {
@@ -115,6 +134,25 @@ record Aims(List<List<Aim>> groups, double enough) {
 
     private static double unit(Task task, int location, Polynomial value) {
         return seen(task, location).map(box -> Regions.unit(value, box)).orElse(1.0);
+    }
+
+    /** The group whose known bound is furthest from its level, alone. */
+    Optional<Aims> worst(Knowledge known) {
+        return groups.stream()
+                .map(group -> new Aims(List.of(group), enough))
+                .max(Comparator.comparingDouble(alone -> alone.excess(known)));
+    }
+
+    /** The bound on the first aim that a value of w stands for. */
+    double bound(double value) {
+        return all().findFirst().map(aim -> aim.level() + aim.unit() * value).orElse(value);
+    }
+
+    double excess(Knowledge known) {
+        return all().mapToDouble(
+                        aim -> (Regions.bound(known.at(aim.location()), aim.value()) - aim.level()) / aim.unit())
+                .max()
+                .orElse(0);
     }
 
     Stream<Aim> all() {

@@ -3,13 +3,13 @@ package dev.polyinv.engine.sublevel;
 import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sdp.Outcome;
-import dev.polyinv.engine.sos.Basis;
-import dev.polyinv.engine.sos.Identity;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.SosResult;
 import dev.polyinv.engine.sos.SosSolution;
 import dev.polyinv.engine.sos.SosSolver;
+import dev.polyinv.engine.sos.TooManyMonomialsException;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Solves problems while the work allows. Work is counted, in floating-point operations for each iteration of a solve, so
@@ -17,14 +17,14 @@ import java.util.Optional;
  */
 final class Budget {
     /** What an identity costs besides its arithmetic. */
-    private static final double OVERHEAD = 3e5;
+    private static final double OVERHEAD = 2e5;
 
     private final SosSolver solver = new SosSolver();
     private final Spaces spaces = new Spaces();
     private final Deadline deadline;
     private double spent;
     private double limit;
-    private boolean refused;
+    private int refusals;
     private long refusedBytes;
 
     Budget(Deadline deadline) {
@@ -34,7 +34,15 @@ final class Budget {
     /** From now on, this much more work may be done. */
     void allow(double work) {
         limit = spent + work;
-        refused = false;
+    }
+
+    /** Does work that is never refused, but counts. */
+    <T> T regardless(Supplier<T> work) {
+        double before = limit;
+        limit = Double.POSITIVE_INFINITY;
+        T result = work.get();
+        limit = before;
+        return result;
     }
 
     double left() {
@@ -45,47 +53,52 @@ final class Budget {
         return spent;
     }
 
-    /** Whether the time is up, or a problem was too large for the work or the memory that is left. */
-    boolean isExhausted() {
-        return refused || deadline.expired();
+    /** How many problems were too large for the work, the time or the memory that was left. */
+    int refusals() {
+        return refusals;
     }
 
-    /** The size of a problem that didn't fit in memory, or 0. */
+    /** Counts a problem that is too large even to write down. */
+    void refuse() {
+        refusals++;
+    }
+
+    /** The size of the last problem that didn't fit in memory, or 0. */
     long refusedBytes() {
         return refusedBytes;
     }
 
     Optional<SosSolution> solve(Problem problem, Goal goal) {
-        Optional<SosProgram> program = isExhausted() ? Optional.empty() : problem.program(spaces);
-        double work = program.map(this::work).orElse(Double.POSITIVE_INFINITY);
-        if (program.isEmpty() || work > left()) {
-            refused = true;
+        Optional<SosProgram> program = affordable(problem);
+        if (program.isEmpty()) {
+            refuse();
             return Optional.empty();
         }
+        double work = work(program.get());
         spent += work;
         SosResult result = solver.solve(program.get(), goal, deadline);
         if (result.outcome() == Outcome.TOO_LARGE) {
-            refused = true;
+            refuse();
             refusedBytes = result.bytes();
         }
         return result.solution();
     }
 
-    /** Forming and factoring each Schur block, and scaling each cone. */
-    private double work(SosProgram program) {
-        double work = 0;
-        for (Identity identity : program.identities()) {
-            Basis roots = identity.roots().get(0);
-            double u = spaces.equations(roots);
-            double n = roots.size();
-            // The root of a multiplier is one degree lower.
-            double lower = n * roots.degree() / Math.max(1, roots.degree() + roots.dimension());
-            double multipliers = roots.dimension() + identity.guards().size();
-            work += OVERHEAD * (roots.dimension() == 0 ? 0.1 : 1)
-                    + u * u * (n + multipliers * lower + u / 3 + program.unknowns())
-                    + 8 * u * (n * n + multipliers * lower * lower)
-                    + 20 * (n * n * n + multipliers * lower * lower * lower);
+    private Optional<SosProgram> affordable(Problem problem) {
+        try {
+            return deadline.expired() || left() <= 0
+                    ? Optional.empty()
+                    : problem.program(spaces).filter(program -> work(program) <= left());
+        } catch (TooManyMonomialsException tooLarge) {
+            return Optional.empty();
         }
-        return work;
+    }
+
+    private double work(SosProgram program) {
+        return solver.size(program).operations()
+                + OVERHEAD
+                        * program.identities().stream()
+                                .filter(each -> each.dimension() > 0)
+                                .count();
     }
 }

@@ -43,9 +43,13 @@ final class Completion {
 
     /** Tightens the range of each variable, at each location. */
     Knowledge ranges(Knowledge start) {
+        return ranges(start, End.all(start.system().dimension()));
+    }
+
+    Knowledge ranges(Knowledge start, List<End> ends) {
         Knowledge known = start;
         for (int location = 0; location < known.system().locations().size(); location++) {
-            for (End end : End.all(known.system().dimension())) {
+            for (End end : ends) {
                 known = known.at(location).isEmpty() ? known : range(known, location, end);
             }
         }

@@ -1,12 +1,20 @@
 package dev.polyinv.engine.sublevel;
 
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
 import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** Guesses how fast a system forgets its state, from the spectral radius of each step where it comes to rest. */
 final class Contraction {
@@ -16,6 +24,8 @@ final class Contraction {
     /** A radius this near to one belongs to an integrator or a held value, which some other step must pull back. */
     private static final double NEUTRAL = 1e-9;
 
+    private static final double WEAK = 0.4;
+
     private static final int SETTLING_STEPS = 300;
 
     /** The radius is read from the power 2^this, by which polynomial growth has faded. */
@@ -23,20 +33,57 @@ final class Contraction {
 
     private Contraction() {}
 
-    /** About 1 − λ, for a good rate λ. */
-    static double of(Geometry geometry) {
-        double least = FAST;
+    /** By name, about 1 − λ for a good rate λ of each step. */
+    static Map<String, Double> decays(Geometry geometry) {
+        Map<String, Double> decays = new TreeMap<>();
         for (Step step : geometry.steps()) {
-            if (geometry.boxes().containsKey(step.source()) && geometry.boxes().containsKey(step.target())) {
-                List<Integer> moving = geometry.varying(step.source()).stream()
-                        .filter(k -> geometry.varying(step.target()).contains(k)
-                                && !step.value(k).equals(Polynomial.variable(k)))
-                        .toList();
-                double distance = Math.abs(1 - spectralRadius(jacobian(step, moving)));
-                least = distance > NEUTRAL ? Math.min(least, distance) : least;
+            List<Integer> moving = moving(step, geometry);
+            double distance = Math.abs(1 - spectralRadius(jacobian(step, moving)));
+            if (!moving.isEmpty() && distance > NEUTRAL) {
+                decays.put(step.name(), Math.min(FAST, distance));
             }
         }
-        return least;
+        return decays;
+    }
+
+    static double slowest(Map<String, Double> decays) {
+        return decays.values().stream().min(Comparator.naturalOrder()).orElse(FAST);
+    }
+
+    /** Groups of variables such that, at rest, each group moves the others far less than the slowest step decays. */
+    static List<Set<Integer>> clusters(Geometry geometry, Set<Integer> variables) {
+        double weak = WEAK * slowest(decays(geometry));
+        MutableGraph<Integer> coupled =
+                GraphBuilder.undirected().allowsSelfLoops(true).build();
+        variables.forEach(coupled::addNode);
+        for (Step step : geometry.steps()) {
+            List<Integer> moving = moving(step, geometry);
+            double[][] jacobian = jacobian(step, moving);
+            for (int i = 0; i < moving.size(); i++) {
+                for (int j = 0; j < moving.size(); j++) {
+                    double push = Math.abs(jacobian[i][j])
+                            * geometry.box(step.source()).side(moving.get(j)).radius();
+                    if (push
+                            > weak
+                                    * geometry.box(step.target())
+                                            .side(moving.get(i))
+                                            .radius()) {
+                        coupled.putEdge(moving.get(i), moving.get(j));
+                    }
+                }
+            }
+        }
+        return variables.stream()
+                .<Set<Integer>>map(k -> new TreeSet<>(Graphs.reachableNodes(coupled, k)))
+                .distinct()
+                .toList();
+    }
+
+    private static List<Integer> moving(Step step, Geometry geometry) {
+        return geometry.varying(step.source()).stream()
+                .filter(k -> geometry.varying(step.target()).contains(k)
+                        && !step.value(k).equals(Polynomial.variable(k)))
+                .toList();
     }
 
     private static double[][] jacobian(Step step, List<Integer> variables) {

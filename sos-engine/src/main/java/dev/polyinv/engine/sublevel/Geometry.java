@@ -7,6 +7,7 @@ import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Detail;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -59,6 +60,11 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
             landings.computeIfPresent(step.target(), (location, landing) -> cover(landing, step, known));
         }
         return Optional.of(new Geometry(clipped, landings, steps, noisy));
+    }
+
+    /** Hardly more than what simulation reached, for looking at the steps. */
+    static Optional<Geometry> tight(Observation seen, Knowledge known, Scope scope) {
+        return of(seen, known, scope, 1.01, Double.POSITIVE_INFINITY);
     }
 
     private static Box inflate(Box seen, double inflation, int location, Knowledge known, Scope scope) {
@@ -154,9 +160,17 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
         return steps.stream().filter(step -> step.target() == location).toList();
     }
 
+    /** Σ δₖ over these variables, each as a share of its side's radius. */
+    double error(Step step, Collection<Integer> variables) {
+        return varying(step.target()).stream()
+                .filter(variables::contains)
+                .mapToDouble(k -> step.error(k) / box(step.target()).side(k).radius())
+                .sum();
+    }
+
     /** The variables that a polynomial at this location may usefully read. */
     List<Integer> varying(int location) {
-        Box box = box(location);
+        Box box = boxes.getOrDefault(location, Box.of());
         return IntStream.range(0, box.dimension())
                 .filter(k -> box.side(k).isBounded() && !box.side(k).isPoint())
                 .boxed()

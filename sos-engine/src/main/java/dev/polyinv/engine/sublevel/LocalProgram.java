@@ -13,142 +13,142 @@ import dev.polyinv.engine.sos.SosSolution;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /**
- * The program of one candidate. It looks for a polynomial p at each location, and minimises w, such that p ≤ −ε at the
+ * The program of one candidate. It looks for polynomials p at each location, and minimises w, such that p ≤ −ε at the
  * start, p∘T ≤ λp − ε(1 − λ) on each step, p ≥ ε on each slab, and aim ≤ w + p on the box.
  */
 final class LocalProgram {
     /** The cost of p's mean. Without it p grows freely where no state is, and the iterates blow up. */
     private static final double RESTRAINT = 1e-5;
 
-    /** The weight of a location's size where no aim says how large p should be. */
-    private static final double SIZE_WEIGHT = 1e-3;
+    /** A steep p pays more for rounding, so its mean also costs this many times the errors that pile up. */
+    private static final double ROUNDING_RESTRAINT = 10;
+
+    private static final double MAX_RESTRAINT = 0.1;
+
+    /** The weight of the size of the state, where no aim says how large p should be. */
+    private static final double SIZE_WEIGHT = 3e-3;
 
     /** The solver's residual is this far below the margin, since the checker's bound of it is coarse. */
     private static final double RESIDUAL_SHARE = 1e-3;
 
     private static final double OPTIMALITY = 2e-5;
 
-    /** A requirement that the checker has too. Its witness also has the multiple of the hypothesis −p ≥ 0. */
+    /** A requirement that the checker has too. Its witness also has a multiple of the hypothesis −p ≥ 0. */
     private record Obligation(String name, Requirement requirement, List<Witness.Term> multiples) {}
+
+    /** The requirement of a step that has a rate, for the polynomial at this position of the source. */
+    private record Rated(Step step, int source, Requirement requirement) {}
 
     private final Knowledge known;
     private final Geometry geometry;
     private final Candidate candidate;
     private final Aims aims;
     private final Problem problem = new Problem();
-    private final Map<Integer, Shape> shapes = new TreeMap<>();
-    private final Set<Integer> anchored = new TreeSet<>();
+    private final Map<Integer, List<Unknown>> unknowns;
+    private final Set<Unknown> anchored = new HashSet<>();
     private final List<Integer> bounds = new ArrayList<>();
     private final List<Obligation> obligations = new ArrayList<>();
+    private final List<Rated> rated = new ArrayList<>();
     private final List<Witness> exact = new ArrayList<>();
 
-    LocalProgram(Knowledge known, Geometry geometry, Aims aims, Candidate candidate) {
+    LocalProgram(Knowledge known, Form form, Geometry geometry, Aims aims, Candidate candidate) {
         this.known = known;
         this.geometry = geometry;
         this.candidate = candidate;
         this.aims = aims;
-        geometry.boxes().forEach((location, box) -> {
-            List<Integer> variables = geometry.varying(location);
-            if (!variables.isEmpty()) {
-                shapes.put(location, problem.shape(variables, box, candidate.degree(), restraint(location)));
-            }
-        });
+        this.unknowns = form.unknowns(problem, geometry, candidate.degree(), this::restraint);
         for (List<Aim> group : aims.groups()) {
             int bound = problem.unknownAbove(-1, 1.0 / aims.groups().size());
             bounds.add(bound);
-            group.stream()
-                    .filter(aim -> geometry.boxes().containsKey(aim.location()))
-                    .forEach(aim -> requireBound(aim, bound));
+            group.forEach(aim -> requireBound(aim, bound));
         }
-        shapes.forEach((location, shape) -> {
-            geometry.arrivals(location).forEach(step -> requireKept(step, shape));
-            requireSlabs(location, shape);
-            if (!anchored.contains(location)) {
-                requireSize(location, shape);
+        unknowns.forEach((location, polynomials) -> {
+            for (Unknown p : polynomials) {
+                geometry.arrivals(location).forEach(step -> requireKept(step, p));
+                requireSlabs(location, p);
+                requireSize(location, p);
             }
         });
     }
 
-    /** A steep p pays more for rounding, so where errors are large its mean costs more. */
+    private List<Unknown> at(int location) {
+        return unknowns.getOrDefault(location, List.of());
+    }
+
     private double restraint(int location) {
-        double error = geometry.arrivals(location).stream()
-                .mapToDouble(this::error)
+        double piledUp = geometry.arrivals(location).stream()
+                .mapToDouble(step -> geometry.error(step, geometry.varying(location))
+                        / candidate.rates().decay(step))
                 .max()
                 .orElse(0);
-        return Math.min(0.1, RESTRAINT + 10 * error / candidate.decay());
+        return Math.min(MAX_RESTRAINT, RESTRAINT + ROUNDING_RESTRAINT * piledUp);
     }
 
-    /** Σ δₖ, in the variables of the unit box. */
-    private double error(Step step) {
-        Box box = geometry.box(step.target());
-        return geometry.varying(step.target()).stream()
-                .mapToDouble(k -> step.error(k) / box.side(k).radius())
-                .sum();
-    }
-
-    private void requireKept(Step step, Shape target) {
-        String name = Obligations.keeps(step, 0);
+    private void requireKept(Step step, Unknown p) {
+        String name = Obligations.keeps(step, at(step.target()).indexOf(p));
         List<Polynomial> guards = step.transition().hypotheses();
-        Shape source = shapes.get(step.source());
-        if (step.source() == step.target()
-                && error(step) == 0
-                && target.variables().stream().allMatch(k -> step.value(k).equals(Polynomial.variable(k)))) {
-            exact.add(new Witness(name, step.domain(), List.of(Witness.Term.multiple(guards.size(), 1))));
+        List<Unknown> sources = at(step.source());
+        double error = geometry.error(step, p.variables());
+        if (sources.contains(p) && error == 0 && p.isKeptBy(step)) {
+            exact.add(new Witness(
+                    name, step.domain(), List.of(Witness.Term.multiple(guards.size() + sources.indexOf(p), 1))));
             return;
         }
-        Requirement kept = problem.require(step.domain()).plus(-1, target, step::value);
+        Requirement kept = p.addTo(problem.require(step.domain()), -1, step::value);
+        // A reset reads no source. With a rate, it would have to land where p is least.
+        Optional<Unknown> source = sources.stream()
+                .filter(each ->
+                        each.variables().stream().map(Polynomial::variable).anyMatch(kept::touches))
+                .min(Comparator.comparing(each -> Collections.disjoint(each.variables(), p.variables())));
+        double decay = source.isPresent() ? candidate.rates().decay(step) : 1;
         List<Witness.Term> multiples = new ArrayList<>();
-        double order = 1;
-        // A reset forgets the state. With a rate, it would have to land where p is least.
-        if (source != null
-                && source.variables().stream().map(Polynomial::variable).anyMatch(kept::touches)) {
-            order = candidate.decay();
-            kept.plus(1 - order, source, Polynomial::variable).ofOrder(order);
-            multiples.add(Witness.Term.multiple(guards.size(), 1 - order));
-        }
-        kept.plus(-candidate.margin() * order - candidate.slope() * error(step)).given(guards);
-        assumeKnown(kept, step);
+        source.ifPresent(before -> {
+            before.addTo(kept, 1 - decay, Polynomial::variable).ofOrder(decay);
+            multiples.add(Witness.Term.multiple(guards.size() + sources.indexOf(before), 1 - decay));
+            rated.add(new Rated(step, sources.indexOf(before), kept));
+        });
+        kept.plus(-candidate.margin() * decay - candidate.slope() * error).given(guards);
+        Regions.assume(
+                kept,
+                known.at(step.source()),
+                guards.size() + sources.size(),
+                h -> h.degree() <= candidate.degree() && kept.covers(h));
         obligations.add(new Obligation(name, kept, multiples));
     }
 
-    private void assumeKnown(Requirement requirement, Step step) {
-        int offset = step.transition().hypotheses().size() + (shapes.containsKey(step.source()) ? 1 : 0);
-        Regions.assume(
-                requirement,
-                known.at(step.source()),
-                offset,
-                h -> h.degree() <= candidate.degree() && requirement.covers(h));
-    }
-
-    private void requireSlabs(int location, Shape shape) {
+    private void requireSlabs(int location, Unknown p) {
         Box box = geometry.box(location);
         Box landing = geometry.landing(location);
         for (End end : End.all(box.dimension())) {
-            if (end.limit(landing) > end.limit(box)) {
-                Requirement positive = problem.require(end.slab(box, landing))
-                        .plus(1, shape, Polynomial::variable)
+            if (p.variables().contains(end.variable()) && end.limit(landing) > end.limit(box)) {
+                Requirement positive = p.addTo(problem.require(end.slab(box, landing)), 1, Polynomial::variable)
                         .plus(-candidate.margin());
                 obligations.add(new Obligation(
-                        Obligations.slab(location, end), positive, List.of(Witness.Term.multiple(0, 1))));
+                        Obligations.slab(location, end),
+                        positive,
+                        List.of(Witness.Term.multiple(at(location).indexOf(p), 1))));
             }
         }
     }
 
-    /** An aim that reads a variable which p doesn't is bounded through each step that writes it. */
+    /** An aim that reads a variable which has no side is bounded through each step that writes it. */
     private void requireBound(Aim aim, int bound) {
-        Box box = geometry.box(aim.location());
-        if (aim.variables().stream().allMatch(k -> box.side(k).isBounded())) {
-            boundedBy(bound, aim.location(), box).plus(aim.excess().negate()).given(aim.guards());
-            if (aim.guards().isEmpty()) {
-                anchored.add(aim.location());
+        Box box = geometry.boxes().get(aim.location());
+        if (box != null && aim.variables().stream().allMatch(k -> box.side(k).isBounded())) {
+            List<Unknown> used = requireAtMost(bound, aim.excess(), aim.guards(), aim.location(), box);
+            if (aim.guards().isEmpty() && used.size() == 1) {
+                anchored.addAll(used);
             }
             return;
         }
@@ -157,37 +157,77 @@ final class LocalProgram {
                     && !aim.variables().stream().allMatch(step.transition().branch()::keeps)) {
                 List<Polynomial> guards = new ArrayList<>(step.transition().hypotheses());
                 aim.guards().forEach(guard -> guards.add(guard.substitute(step::value)));
-                boundedBy(bound, step.source(), step.domain())
-                        .plus(aim.excess().negate().substitute(step::value))
-                        .given(guards);
+                requireAtMost(bound, aim.excess().substitute(step::value), guards, step.source(), step.domain());
             }
         }
     }
 
-    private void requireSize(int location, Shape shape) {
-        Polynomial size = Polynomial.ZERO;
-        for (Polynomial z : shape.scaledArguments(Polynomial::variable)) {
-            size = size.plus(z.pow(2).times(1.0 / shape.variables().size()));
+    /** Keeps p from falling without bound. */
+    private void requireSize(int location, Unknown p) {
+        if (anchored.add(p)) {
+            Box box = geometry.box(location);
+            Polynomial size = p.variables().stream()
+                    .filter(geometry.varying(location)::contains)
+                    .map(k -> Polynomial.variable(k)
+                            .plus(-box.side(k).midpoint())
+                            .times(1 / box.side(k).radius())
+                            .pow(2))
+                    .reduce(Polynomial.ZERO, Polynomial::plus);
+            requireAtMost(problem.unknownAbove(0, SIZE_WEIGHT), size.times(SIZE_WEIGHT), List.of(), location, box);
         }
-        boundedBy(problem.unknownAbove(0, SIZE_WEIGHT), location, geometry.box(location))
-                .plus(size.times(-SIZE_WEIGHT * 10));
     }
 
-    /** w + p, so far. */
-    private Requirement boundedBy(int bound, int location, Box box) {
-        Requirement requirement = problem.require(box).plus(bound, Polynomial.ONE);
-        Shape shape = shapes.get(location);
-        return shape == null ? requirement : requirement.plus(1, shape, Polynomial::variable);
+    /** Requires value ≤ w + Σp, over the polynomials that share a variable with it, and gives those. */
+    private List<Unknown> requireAtMost(int bound, Polynomial value, List<Polynomial> guards, int location, Box box) {
+        Requirement below = problem.require(box)
+                .plus(bound, Polynomial.ONE)
+                .plus(value.negate())
+                .given(guards);
+        List<Unknown> used = at(location).stream()
+                .filter(p -> p.variables().stream().map(Polynomial::variable).anyMatch(below::touches))
+                .toList();
+        used.forEach(p -> p.addTo(below, 1, Polynomial::variable));
+        below.given(guards);
+        return used;
     }
 
-    /** Gives up on a value above the cutoff. */
+    Problem problem() {
+        return problem;
+    }
+
+    /** Gives up on a cost above the cutoff. */
     Optional<Guess> solve(Budget budget, double cutoff) {
-        Goal goal = Goal.OPTIMUM
-                .withGap(OPTIMALITY)
-                .withResidual(RESIDUAL_SHARE * candidate.margin())
-                .withTarget(aims.enough())
-                .withCutoff(cutoff);
-        return shapes.isEmpty() ? Optional.empty() : budget.solve(problem, goal).map(Guess::new);
+        return obligations.isEmpty()
+                ? Optional.empty()
+                : budget.solve(problem, goal().withTarget(aims.enough()).withCutoff(cutoff))
+                        .map(Guess::new);
+    }
+
+    private Goal goal() {
+        return Goal.OPTIMUM.withGap(OPTIMALITY).withResidual(RESIDUAL_SHARE * candidate.margin());
+    }
+
+    /**
+     * Lets each step's decay move by up to a factor. The product λp is not linear, so near a guess p⁰ it is taken as
+     * λ⁰p + (λ − λ⁰)p⁰. This changes the program, which then serves for nothing else.
+     */
+    Optional<Rates> betterRates(Guess near, double factor, Budget budget) {
+        Map<Step, Integer> changes = new LinkedHashMap<>();
+        for (Rated each : rated) {
+            double decay = candidate.rates().decay(each.step);
+            int change = changes.computeIfAbsent(
+                    each.step, step -> problem.unknownBetween(1 / factor - 1, Math.min(factor, 1 / decay) - 1));
+            each.requirement.plus(
+                    change,
+                    near.polynomials(each.step.source()).get(each.source).times(-decay));
+        }
+        return budget.solve(problem, goal()).map(solution -> {
+            Map<String, Double> decays = new TreeMap<>();
+            changes.forEach((step, change) -> decays.put(
+                    step.name(),
+                    candidate.rates().decay(step) * (1 + solution.unknowns().get(change))));
+            return new Rates(candidate.rates().common(), decays);
+        });
     }
 
     /** A solution of this program, which the checker has yet to see. */
@@ -200,6 +240,10 @@ final class LocalProgram {
 
         Candidate candidate() {
             return candidate;
+        }
+
+        boolean hasSeveralRates() {
+            return rated.stream().map(each -> each.step.name()).distinct().count() > 1;
         }
 
         /** The mean bound on the aims' excess. */
@@ -215,13 +259,17 @@ final class LocalProgram {
             return solution.objective();
         }
 
+        private List<Polynomial> polynomials(int location) {
+            return at(location).stream()
+                    .map(p -> p.polynomial(solution.unknowns()))
+                    .toList();
+        }
+
         SublevelFact fact() {
             List<Place> places = new ArrayList<>();
-            geometry.boxes().forEach((location, box) -> {
-                Shape shape = shapes.get(location);
-                List<Polynomial> p = shape == null ? List.of() : List.of(shape.polynomial(solution.unknowns()));
-                places.add(new Place(location, box, geometry.landing(location), p));
-            });
+            geometry.boxes()
+                    .forEach((location, box) ->
+                            places.add(new Place(location, box, geometry.landing(location), polynomials(location))));
             List<Witness> witnesses = new ArrayList<>(exact);
             for (Obligation each : obligations) {
                 witnesses.add(each.requirement.witness(
@@ -238,8 +286,10 @@ final class LocalProgram {
                 for (Polynomial p : place.polynomials()) {
                     Slopes slopes = new Slopes(p, place.landing(), arrivals);
                     for (Step step : arrivals) {
-                        double beyondMargin = slopes.rise(step) - candidate.margin() * candidate.decay() / 2;
-                        slope = error(step) > 0 ? Math.max(slope, beyondMargin / error(step)) : slope;
+                        double beyondMargin = slopes.rise(step)
+                                - candidate.margin() * candidate.rates().decay(step) / 2;
+                        double error = geometry.error(step, p.variables());
+                        slope = error > 0 ? Math.max(slope, beyondMargin / error) : slope;
                     }
                 }
             }

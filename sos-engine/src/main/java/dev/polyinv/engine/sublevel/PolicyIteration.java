@@ -61,8 +61,8 @@ final class PolicyIteration {
     private final Map<Integer, Box> boxes = new TreeMap<>();
     private final List<Template> templates = new ArrayList<>();
 
-    /** The templates are the ends of each variable's range, and the aims that have no guard. */
-    PolicyIteration(Task task, Knowledge known, List<Aim> aims, Budget budget) {
+    /** The templates are the ends, and the aims that have no guard. */
+    PolicyIteration(Task task, Knowledge known, List<End> ends, List<Aim> aims, Budget budget) {
         this.known = known;
         this.budget = budget;
         for (int location = 0; location < known.system().locations().size(); location++) {
@@ -71,7 +71,7 @@ final class PolicyIteration {
                 boxes.put(
                         location,
                         Box.of(proved.dimension(), k -> proved.side(k).isBounded() ? proved.side(k) : Interval.ENTIRE));
-                for (End end : End.all(proved.dimension())) {
+                for (End end : ends) {
                     add(location, end.outward(), task.seen());
                 }
             }

@@ -30,6 +30,13 @@ final class Problem {
         return unknown;
     }
 
+    /** A new unknown number in a range, at no cost. */
+    int unknownBetween(double floor, double ceiling) {
+        int unknown = unknownAbove(floor, 0);
+        require(Box.of()).plus(unknown, Polynomial.ONE.negate()).plus(ceiling);
+        return unknown;
+    }
+
     /** A new unknown polynomial, whose mean has a cost. */
     Shape shape(List<Integer> variables, Box box, int degree, double cost) {
         Shape shape = new Shape(variables, box, degree, costs.size());

@@ -1,151 +1,193 @@
 package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.Settings;
-import dev.polyinv.engine.box.BoxProver;
+import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sublevel.LocalProgram.Guess;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Property;
-import dev.polyinv.property.Quantity;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 
-/** One run of the prover: raises the degree, and after each invariant draws what follows from it. */
+/**
+ * One run of the prover. At each degree it looks for one polynomial in all the variables; where that fails or is too
+ * large, for one in each part of the system.
+ */
 final class Search {
     /** Higher degrees seldom survive the rounding of the solver. */
     private static final int MAX_DEGREE = 12;
 
-    /** The work for a first proof, which is about half of the default timeout. */
-    private static final double WORK_TO_PROVE = 1.2e10;
+    /** The work for a first proof, which is about a third of the default timeout. */
+    private static final double WORK_TO_PROVE = 8e9;
 
     /** The work for a better bound: a few seconds. */
     private static final double WORK_TO_IMPROVE = 1.2e9;
 
-    /** A step that leaves this share of the gap has stalled. */
-    private static final double STALLED = 0.9;
-
+    /** The search ends after this many degrees in a row that leave the gap about as it was. */
     private static final int MAX_STALLS = 2;
-    private static final int MAX_POLICIES = 4;
+
+    /** Under a fixed degree, the rates and the box are first tuned at this one, where solves are cheap. */
+    private static final int TUNING_DEGREE = 4;
 
     private final Task task;
     private final Budget budget;
+    private final Tightening tightening;
+    private final Notes notes = new Notes();
+    private final Map<Form, Candidate> worked = new HashMap<>();
+    private final Form whole;
     private Knowledge known;
     private double gap;
-    private OptionalDouble estimate = OptionalDouble.empty();
-    private int highestDegree;
 
     Search(Task task, Knowledge known) {
         this.task = task;
         this.known = known;
         this.budget = new Budget(task.deadline());
+        this.tightening = new Tightening(task, budget);
         this.gap = task.gap(known);
+        Set<Integer> wanted = new TreeSet<>(task.property().variables());
+        task.templates().forEach(template -> wanted.addAll(template.variables()));
+        this.whole = Form.whole(Scope.of(known.system(), wanted));
+    }
+
+    Optional<SosProgram> firstProgram(int degree) {
+        return tuning(whole, Aims.of(task, known))
+                .first(degree)
+                .flatMap(program -> program.problem().program(new Spaces()));
     }
 
     Attempt run() {
-        boolean fixed = task.settings().degree() > 0;
-        budget.allow(fixed ? Double.MAX_VALUE : Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
-        Set<Integer> wanted = new TreeSet<>(task.property().variables());
-        task.templates().forEach(template -> wanted.addAll(template.variables()));
-        raiseDegree(Scope.of(known.system(), wanted, true));
-        return new Attempt(known, note(), estimate);
+        budget.allow(Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
+        Optional<Geometry> geometry = Geometry.tight(task.seen(), known, whole.scope());
+        boolean conserved = geometry.map(this::conserve).orElse(false);
+        int degree = task.settings().degree();
+        if (degree > 0) {
+            fixDegree(Math.max(2, degree - degree % 2), geometry);
+        } else if (!conserved) {
+            raiseDegree(task.settings().maxDegree() > 0 ? task.settings().maxDegree() : MAX_DEGREE, geometry);
+        }
+        return notes.attempt(known, task, budget);
     }
 
-    private void raiseDegree(Scope scope) {
-        Optional<Candidate> last = Optional.empty();
+    private boolean conserve(Geometry geometry) {
+        Set<Integer> variables = whole.scope().all();
+        List<Polynomial> quantities = Conserved.quantities(geometry.steps(), variables);
+        boolean everywhere = whole.scope().variables().stream().allMatch(variables::equals);
+        Set<Integer> read =
+                quantities.stream().flatMap(q -> q.variables().stream()).collect(Collectors.toSet());
+        return everywhere
+                && !read.isEmpty()
+                && read.equals(variables)
+                && advance(new Form(whole.scope(), whole.clusters(), quantities), Aims.of(task, known), 2)
+                && Double.isFinite(gap);
+    }
+
+    private void fixDegree(int degree, Optional<Geometry> geometry) {
+        if (degree > TUNING_DEGREE) {
+            tuning(whole, Aims.of(task, known))
+                    .best(TUNING_DEGREE, Optional.empty())
+                    .ifPresent(guess -> worked.put(whole, guess.candidate()));
+        }
+        budget.allow(Double.POSITIVE_INFINITY);
+        advanceAll(degree, geometry);
+    }
+
+    private void raiseDegree(int highest, Optional<Geometry> geometry) {
         int stalls = 0;
-        for (int degree : degrees()) {
+        for (int degree = 2; degree <= Math.max(2, highest) && stalls < MAX_STALLS; degree += 2) {
             double before = gap;
-            Aims aims = Aims.of(task, known);
-            Tuning tuning = new Tuning(task, known, scope, aims, budget);
-            Optional<Guess> guess = tuning.best(degree, last);
-            highestDegree = guess.isPresent() || !budget.isExhausted() ? degree : highestDegree;
-            Optional<Tuning.Accepted> accepted = guess.flatMap(tuning::confirm);
-            if (accepted.isPresent()) {
-                last = Optional.of(accepted.get().candidate());
-                adopt(accepted.get().known(), aims);
-            } else if (guess.isPresent() && task.property().objective().isPresent()) {
-                Aim aim = aims.all().findFirst().orElseThrow();
-                estimate =
-                        OptionalDouble.of(aim.level() + aim.unit() * guess.get().value());
-            }
-            stalls = Double.isFinite(before) && gap > STALLED * before ? stalls + 1 : 0;
-            if (gap <= Aims.TIGHT
-                    || (before <= Task.GOOD_ENOUGH && accepted.isPresent())
-                    || stalls == MAX_STALLS
-                    || budget.isExhausted()) {
+            double spent = budget.spent();
+            boolean advanced = advanceAll(degree, geometry);
+            if (budget.spent() == spent || (advanced && (gap <= Aims.TIGHT || before <= Task.GOOD_ENOUGH))) {
                 return;
             }
+            stalls = Double.isFinite(before) && gap > Tightening.STALLED * before ? stalls + 1 : 0;
         }
     }
 
-    private List<Integer> degrees() {
-        Settings settings = task.settings();
-        int highest = settings.maxDegree() > 0 ? settings.maxDegree() : MAX_DEGREE;
-        return settings.degree() > 0
-                ? List.of(Math.max(2, settings.degree() / 2 * 2))
-                : IntStream.rangeClosed(1, Math.max(1, highest / 2))
-                        .map(half -> 2 * half)
-                        .boxed()
-                        .toList();
+    private boolean advanceAll(int degree, Optional<Geometry> geometry) {
+        int refusals = budget.refusals();
+        boolean advanced = advance(whole, Aims.of(task, known), degree);
+        notes.tried(degree, !advanced && budget.refusals() > refusals);
+        if (advanced) {
+            return true;
+        }
+        List<Scope> stages = whole.scope().stages(known.system());
+        for (Scope stage : stages.equals(List.of(whole.scope())) ? List.<Scope>of() : stages) {
+            Map<Integer, Set<Integer>> variables = new TreeMap<>();
+            task.seen().modelled().boxes().keySet().forEach(location -> variables.put(location, stage.at(location)));
+            advanced |= advance(Form.whole(stage), Aims.ranges(task, variables), degree);
+        }
+        List<Set<Integer>> clusters =
+                geometry.map(g -> Contraction.clusters(g, whole.scope().all())).orElse(List.of());
+        if (clusters.size() > stages.size() && clusters.size() > 1) {
+            advanced |= advance(new Form(whole.scope(), clusters, List.of()), Aims.of(task, known), degree);
+        }
+        return advanced;
     }
 
-    /** Takes a new invariant, and draws the bounds that follow from it. That is always worth its work. */
-    private void adopt(Knowledge better, Aims aims) {
-        double left = budget.left() + budget.spent();
-        budget.allow(Double.MAX_VALUE);
+    /** Looks for an invariant of one form and degree, and tells whether the checker accepted one. */
+    private boolean advance(Form form, Aims aims, int degree) {
+        Tuning tuning = tuning(form, aims);
+        Optional<Guess> guess = tuning.best(degree, Optional.ofNullable(worked.get(form)));
+        Optional<Tuning.Accepted> accepted = guess.flatMap(tuning::confirm);
+        if (accepted.isEmpty()) {
+            guess.filter(unused -> form.scope().equals(whole.scope()))
+                    .ifPresent(rejected -> notes.rejected(aims.bound(rejected.value())));
+            return false;
+        }
+        notes.accepted(degree);
+        worked.put(form, accepted.get().candidate());
+        List<End> ends = End.all(known.system().dimension()).stream()
+                .filter(end -> form.scope().all().contains(end.variable())
+                        || !whole.scope().all().contains(end.variable()))
+                .toList();
+        adopt(tightening.complete(accepted.get().known(), ends));
+        adopt(tightening.iterate(known, ends));
+        if (aims.groups().size() > 1 && form.conserved().isEmpty()) {
+            focus(form, aims, accepted.get().candidate(), ends);
+        }
+        return true;
+    }
+
+    /** One polynomial serves many aims less well than one, so the worst aim gets its own, for as long as that helps. */
+    private void focus(Form form, Aims aims, Candidate candidate, List<End> ends) {
+        double limit = budget.spent() + Math.min(WORK_TO_IMPROVE, budget.left()) / 4;
+        for (int round = 0; round < aims.groups().size() && gap > Aims.TIGHT && budget.spent() < limit; round++) {
+            Aims worst = aims.worst(known).orElseThrow();
+            double before = worst.excess(known);
+            Tuning tuning = tuning(form, worst);
+            Optional<Tuning.Accepted> accepted = tuning.solve(candidate, Tightening.STALLED * before)
+                    .filter(guess -> guess.value() < Tightening.STALLED * before)
+                    .flatMap(tuning::confirm);
+            if (accepted.isEmpty()) {
+                return;
+            }
+            adopt(tightening.complete(
+                    accepted.get().known(),
+                    ends.stream()
+                            .filter(end ->
+                                    worst.all().anyMatch(aim -> aim.value().equals(end.outward())))
+                            .toList()));
+        }
+    }
+
+    private void adopt(Knowledge better) {
+        boolean wasOpen = Double.isInfinite(gap);
         known = better;
-        if (!task.property().sites().stream()
-                .allMatch(site -> Regions.bounds(known.at(site.location()), site.finite()))) {
-            known = BoxProver.fine().attempt(task, known).known();
-        }
-        List<Aim> wanted = new ArrayList<>(
-                task.property().kind() == Property.Kind.BOUNDED
-                        ? List.of()
-                        : aims.all().toList());
-        wanted.addAll(templates());
-        Completion completion = new Completion(task, budget);
-        known = completion.bounds(completion.ranges(known), wanted);
-        boolean first = !Double.isFinite(gap);
         gap = task.gap(known);
-        left -= budget.spent();
-        budget.allow(first && Double.isFinite(gap) ? Math.min(left, WORK_TO_IMPROVE) : left);
-        iteratePolicies(wanted);
-    }
-
-    private void iteratePolicies(List<Aim> wanted) {
-        for (int round = 0; round < MAX_POLICIES && gap > Aims.TIGHT; round++) {
-            double before = gap;
-            known = new PolicyIteration(task, known, wanted, budget).improve();
-            gap = task.gap(known);
-            if (gap >= STALLED * before) {
-                return;
-            }
+        if (wasOpen && Double.isFinite(gap)) {
+            budget.allow(Math.min(budget.left(), WORK_TO_IMPROVE));
         }
     }
 
-    private List<Aim> templates() {
-        List<Aim> aims = new ArrayList<>();
-        Quantity minusOne = Quantity.of(Polynomial.constant(-1));
-        for (Quantity template : task.templates()) {
-            for (Quantity side : List.of(template, template.times(minusOne))) {
-                for (Property.Site site : task.property().sites()) {
-                    side.pieces()
-                            .forEach(piece ->
-                                    aims.add(new Aim(site.location(), piece.value(), Aims.guards(piece), 0, 1)));
-                }
-            }
-        }
-        return aims;
-    }
-
-    private String note() {
-        return "sos: up to degree " + highestDegree;
+    private Tuning tuning(Form form, Aims aims) {
+        return new Tuning(task, known, form, aims, budget);
     }
 }

@@ -1,6 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
 import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.sos.Basis;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -14,7 +15,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 
 /** An unknown polynomial in some state variables: a run of a program's unknowns, which are its Chebyshev coefficients. */
-final class Shape {
+final class Shape implements Unknown {
     /** The scaling has numbers this short, so that the exact coefficients stay short too. */
     private static final int SCALING_BITS = 8;
 
@@ -55,8 +56,19 @@ final class Shape {
         return offset;
     }
 
-    List<Integer> variables() {
+    @Override
+    public List<Integer> variables() {
         return variables;
+    }
+
+    @Override
+    public Requirement addTo(Requirement requirement, double weight, IntFunction<Polynomial> argument) {
+        return requirement.plus(weight, this, argument);
+    }
+
+    @Override
+    public boolean isKeptBy(Step step) {
+        return variables.stream().allMatch(k -> step.value(k).equals(Polynomial.variable(k)));
     }
 
     /** Where the basis is evaluated, if each state variable is replaced by its argument. */
@@ -71,8 +83,8 @@ final class Shape {
         }
     }
 
-    /** The exact polynomial that these values of the unknowns give. */
-    Polynomial polynomial(ImmutableDoubleArray unknowns) {
+    @Override
+    public Polynomial polynomial(ImmutableDoubleArray unknowns) {
         List<List<Polynomial>> chebyshev = scaled.stream().map(this::chebyshev).toList();
         Map<Monomial, Rational> sum = new HashMap<>();
         for (int i = 0; i < basis.size(); i++) {

@@ -19,7 +19,6 @@ final class Spaces {
     private record Power(Basis base, int exponent) {}
 
     private final Map<Power, Optional<Basis>> powers = new HashMap<>();
-    private final Map<Basis, Integer> equations = new HashMap<>();
 
     /** The least space that holds the polynomials. Its i-th variable is {@code order.get(i)}. */
     static Basis spanning(List<Polynomial> polynomials, List<Integer> order) {
@@ -74,10 +73,5 @@ final class Spaces {
             powers.put(key, power);
         }
         return power;
-    }
-
-    /** The number of equations in an identity with these roots. */
-    int equations(Basis roots) {
-        return equations.computeIfAbsent(roots, basis -> basis.times(basis).size());
     }
 }

@@ -5,7 +5,6 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sublevel.LocalProgram.Guess;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -13,113 +12,176 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** Searches over the rate and the box at one degree. Success is monotone in neither, so it tries before it climbs. */
+/** Searches over the rates and the box at one degree. Success is monotone in neither, so it tries before it climbs. */
 final class Tuning {
     private static final List<Double> INFLATIONS = List.of(1.03, 1.12, 1.3, 1.7, 2.5, 5.0, 20.0);
 
-    /** The first tries, as an inflation and a multiple of the guessed decay, the likeliest first. */
-    private static final double[][] LADDER = {
-        {1.12, 1}, {1.7, 1}, {1.3, 0.25}, {5, 1}, {2.5, 0.25}, {1.12, 0.25}, {1.3, 3}, {1.03, 1}, {20, 0.1}, {1.7, 0.03}
-    };
+    /** @param decay a multiple of the guessed decays, which are the slowest step's for all if {@code uniform} */
+    private record Rung(double inflation, double decay, boolean uniform) {}
 
-    /** An error that would take this share of a bound through the slope becomes a variable. */
+    /** The first tries, the likeliest first. */
+    private static final List<Rung> LADDER = List.of(
+            new Rung(1.12, 1, false),
+            new Rung(1.7, 1, false),
+            new Rung(1.3, 0.25, true),
+            new Rung(5, 1, true),
+            new Rung(2.5, 0.3, false),
+            new Rung(1.7, 1, true),
+            new Rung(1.12, 0.25, false),
+            new Rung(1.3, 3, true),
+            new Rung(1.03, 1, false),
+            new Rung(20, 0.1, false),
+            new Rung(1.7, 0.03, true));
+
+    /** An error that piles up to this share of a side becomes a variable. Through the slope it would cost 30 times more. */
     private static final double NOISE = 3e-4;
 
     /** A move that lowers the value by less than this share is the last in its direction. */
     private static final double WORTHWHILE = 0.04;
+
+    /** The share of the work that further tries may take. The rest is for higher degrees and other forms. */
+    private static final double SHARE = 0.3;
+
+    /** Climbing takes at most a few seconds, even where the work has no limit. */
+    private static final double MAX_CLIMBING = 2e9;
+
+    /** With more coefficients, no program would fit in memory. */
+    private static final int MAX_COEFFICIENTS = 20_000;
 
     private static final int MAX_MOVES = 5;
     private static final int MAX_REPAIRS = 4;
 
     private final Task task;
     private final Knowledge known;
-    private final Scope scope;
+    private final Form form;
     private final Aims aims;
     private final Budget budget;
+    private final Rates guessed;
     private final Map<Double, Optional<Geometry>> geometries = new HashMap<>();
     private final Set<List<Object>> tried = new HashSet<>();
-    private final double decay;
+    private double lastWork;
+    private double workLimit;
 
-    Tuning(Task task, Knowledge known, Scope scope, Aims aims, Budget budget) {
+    /** A guess that the checker accepted. */
+    record Accepted(Candidate candidate, Knowledge known) {}
+
+    Tuning(Task task, Knowledge known, Form form, Aims aims, Budget budget) {
         this.task = task;
         this.known = known;
-        this.scope = scope;
+        this.form = form;
         this.aims = aims;
         this.budget = budget;
-        this.decay = Geometry.of(task.seen(), known, scope, INFLATIONS.get(0), Double.POSITIVE_INFINITY)
-                .map(Contraction::of)
-                .orElse(1.0);
+        Map<String, Double> decays = Geometry.tight(task.seen(), known, form.scope())
+                .map(Contraction::decays)
+                .orElse(Map.of());
+        this.guessed = new Rates(Contraction.slowest(decays), decays);
+    }
+
+    /** The program that is tried first. */
+    Optional<LocalProgram> first(int degree) {
+        return program(ladder(degree).get(0));
+    }
+
+    private List<Candidate> ladder(int degree) {
+        return LADDER.stream()
+                .map(rung -> Candidate.of(
+                        degree, rung.inflation, (rung.uniform ? guessed.uniform() : guessed).times(rung.decay)))
+                .toList();
     }
 
     /** The best guess that it finds, starting from a candidate that worked before if there is one. */
     Optional<Guess> best(int degree, Optional<Candidate> before) {
-        List<Candidate> starts = new ArrayList<>();
-        before.ifPresent(candidate -> starts.add(candidate.withDegree(degree)));
-        for (double[] rung : LADDER) {
-            starts.add(Candidate.of(degree, rung[0], 1).withDecay(rung[1] * decay));
-        }
-        for (Candidate start : starts) {
-            double spent = budget.spent();
+        int refusals = budget.refusals();
+        workLimit = budget.spent() + SHARE * budget.left();
+        for (Candidate start : Stream.concat(before.map(c -> c.withDegree(degree)).stream(), ladder(degree).stream())
+                .toList()) {
             Optional<Guess> guess = solve(start, Double.POSITIVE_INFINITY);
-            if (guess.isPresent()) {
-                return Optional.of(climb(guess.get(), budget.spent() - spent));
+            if (guess.isPresent() || budget.refusals() > refusals || budget.spent() > workLimit) {
+                return guess.map(this::climb);
             }
         }
         return Optional.empty();
     }
 
-    private Guess climb(Guess start, double work) {
-        Guess best = along(start, work, c -> c.withDecay(c.decay() / 2), c -> c.withDecay(c.decay() * 1.6));
-        return along(best, work, c -> inflated(c, -1), c -> inflated(c, 1));
+    private Guess climb(Guess start) {
+        workLimit = Math.min(workLimit, budget.spent() + MAX_CLIMBING);
+        Guess best = start.hasSeveralRates()
+                ? along(start, guess -> retuned(guess, 2), guess -> retuned(guess, 1.25))
+                : along(start, guess -> scaled(guess, 0.5), guess -> scaled(guess, 1.6));
+        return along(best, guess -> inflated(guess, -1), guess -> inflated(guess, 1));
     }
 
-    private static Candidate inflated(Candidate candidate, int by) {
-        int position = INFLATIONS.indexOf(candidate.inflation()) + by;
-        return candidate.withInflation(INFLATIONS.get(Math.max(0, Math.min(INFLATIONS.size() - 1, position))));
+    private Candidate retuned(Guess guess, double factor) {
+        return program(guess.candidate())
+                .flatMap(program -> program.betterRates(guess, factor, budget))
+                .map(guess.candidate()::withRates)
+                .orElse(guess.candidate());
     }
 
-    /** Moves one way while that helps, or else the other way. It leaves most of the work to higher degrees. */
-    private Guess along(Guess start, double work, UnaryOperator<Candidate> one, UnaryOperator<Candidate> other) {
+    private static Candidate scaled(Guess guess, double factor) {
+        return guess.candidate().withRates(guess.candidate().rates().times(factor));
+    }
+
+    private static Candidate inflated(Guess guess, int by) {
+        int position = INFLATIONS.indexOf(guess.candidate().inflation()) + by;
+        return guess.candidate().withInflation(INFLATIONS.get(Math.max(0, Math.min(INFLATIONS.size() - 1, position))));
+    }
+
+    /** Moves one way while that helps, or else the other way. */
+    private Guess along(Guess start, Function<Guess, Candidate> one, Function<Guess, Candidate> other) {
+        Guess best = along(start, one);
+        return best.cost() < start.cost() ? best : along(start, other);
+    }
+
+    private Guess along(Guess start, Function<Guess, Candidate> move) {
         Guess best = start;
-        for (UnaryOperator<Candidate> move : List.of(one, other)) {
-            for (int moves = 0;
-                    moves < MAX_MOVES && best.value() > aims.enough() && 6 * work < budget.left();
-                    moves++) {
-                Guess before = best;
-                best = solve(move.apply(best.candidate()), best.cost())
-                        .filter(guess -> guess.cost() < before.cost())
-                        .orElse(best);
-                if (before.value() - best.value() <= WORTHWHILE * Math.abs(before.value())) {
-                    break;
-                }
-            }
-            if (best.value() < start.value()) {
+        for (int moves = 0;
+                moves < MAX_MOVES && best.value() > aims.enough() && budget.spent() + lastWork < workLimit;
+                moves++) {
+            Guess before = best;
+            best = solve(move.apply(before), before.cost())
+                    .filter(guess -> guess.cost() < before.cost())
+                    .orElse(before);
+            if (before.value() - best.value() <= WORTHWHILE * Math.abs(before.value())) {
                 break;
             }
         }
         return best;
     }
 
-    private Optional<Guess> solve(Candidate candidate, double cutoff) {
-        if (budget.isExhausted()) {
+    /** Empty too for a candidate that comes to the same program as an earlier one. */
+    Optional<Guess> solve(Candidate candidate, double cutoff) {
+        if (form.size(candidate.degree()) > MAX_COEFFICIENTS || task.deadline().expired()) {
+            budget.refuse();
             return Optional.empty();
         }
-        Optional<Geometry> geometry = geometries.computeIfAbsent(
-                candidate.inflation(), inflation -> Geometry.of(task.seen(), known, scope, inflation, NOISE * decay));
-        if (geometry.isEmpty() || !tried.add(List.of(geometry.get().boxes(), candidate.withInflation(0)))) {
+        if (!tried.add(List.of(geometry(candidate).map(Geometry::boxes), candidate.withInflation(0)))) {
             return Optional.empty();
         }
         task.progress()
                 .report(String.format(
-                        Locale.ROOT, "sos: degree %d, rate %.4g", candidate.degree(), 1 - candidate.decay()));
-        Optional<Guess> guess = new LocalProgram(known, geometry.get(), aims, candidate).solve(budget, cutoff);
+                        Locale.ROOT,
+                        "sos: degree %d, rate %.4g",
+                        candidate.degree(),
+                        1 - candidate.rates().common()));
+        double spent = budget.spent();
+        Optional<Guess> guess = program(candidate).flatMap(program -> program.solve(budget, cutoff));
+        lastWork = budget.spent() - spent;
         return guess;
     }
 
-    /** A guess that the checker accepted. */
-    record Accepted(Candidate candidate, Knowledge known) {}
+    private Optional<LocalProgram> program(Candidate candidate) {
+        return geometry(candidate).map(geometry -> new LocalProgram(known, form, geometry, aims, candidate));
+    }
+
+    private Optional<Geometry> geometry(Candidate candidate) {
+        return geometries.computeIfAbsent(
+                candidate.inflation(),
+                inflation -> Geometry.of(task.seen(), known, form.scope(), inflation, NOISE * guessed.common()));
+    }
 
     /** Has the guess checked. If it left too little room for rounding or for the residual, solves again with more. */
     Optional<Accepted> confirm(Guess first) {
@@ -127,15 +189,15 @@ final class Tuning {
         for (int repairs = 0; repairs <= MAX_REPAIRS && next.isPresent(); repairs++) {
             Candidate candidate = next.get().candidate();
             SublevelFact fact = next.get().fact();
-            double slope = next.get().slope(fact);
-            if (slope > candidate.slope()) {
-                next = solve(candidate.withSlope(1.5 * slope), Double.POSITIVE_INFINITY);
-                continue;
-            }
             try {
                 return Optional.of(new Accepted(candidate, known.with(fact)));
             } catch (Rejection rejection) {
-                next = solve(candidate.withMargin(10 * candidate.margin()), Double.POSITIVE_INFINITY);
+                double slope = next.get().slope(fact);
+                next = solve(
+                        slope > candidate.slope()
+                                ? candidate.withSlope(1.5 * slope)
+                                : candidate.withMargin(10 * candidate.margin()),
+                        Double.POSITIVE_INFINITY);
             }
         }
         return Optional.empty();

@@ -1,0 +1,77 @@
+package dev.polyinv.engine.sublevel;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.sublevel.End;
+import dev.polyinv.engine.box.BoxProver;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Quantity;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Draws what follows from a new invariant: ranges, the property's bounds and the templates' bounds. */
+final class Tightening {
+    /** A round that leaves this share of the gap is the last. */
+    static final double STALLED = 0.9;
+
+    private static final int MAX_POLICIES = 4;
+
+    private final Task task;
+    private final Budget budget;
+
+    Tightening(Task task, Budget budget) {
+        this.task = task;
+        this.budget = budget;
+    }
+
+    /** Bounds the ends and the aims on the known region. An invariant is of no use without this, so it is never refused. */
+    Knowledge complete(Knowledge start, List<End> ends) {
+        Completion completion = new Completion(task, budget);
+        return budget.regardless(() -> {
+            Knowledge known = completion.ranges(start, ends);
+            // What is only written, or only delayed, follows from the boxes of what is read.
+            if (hasUnbounded(known)) {
+                known = BoxProver.fine().attempt(task, known).known();
+            }
+            return completion.bounds(known, aims(known));
+        });
+    }
+
+    private boolean hasUnbounded(Knowledge known) {
+        return task.seen().modelled().boxes().keySet().stream()
+                .anyMatch(location -> !known.at(location).box().isBounded());
+    }
+
+    /** Lowers the bounds by policy iteration, while the gap closes. */
+    Knowledge iterate(Knowledge start, List<End> ends) {
+        Knowledge known = start;
+        double gap = task.gap(known);
+        for (int round = 0;
+                round < MAX_POLICIES
+                        && (gap > Aims.TIGHT || (round == 0 && !task.templates().isEmpty()));
+                round++) {
+            double before = gap;
+            known = new PolicyIteration(task, known, ends, aims(known), budget).improve();
+            gap = task.gap(known);
+            if (gap >= STALLED * before) {
+                break;
+            }
+        }
+        return known;
+    }
+
+    /** The objective or the open clauses, and both sides of each template. */
+    private List<Aim> aims(Knowledge known) {
+        List<Aim> aims = new ArrayList<>(Aims.stated(task, known));
+        Quantity minusOne = Quantity.of(Polynomial.constant(-1));
+        for (Quantity template : task.templates()) {
+            for (Property.Site site : task.property().sites()) {
+                Stream.concat(template.pieces().stream(), template.times(minusOne).pieces().stream())
+                        .forEach(piece -> aims.add(new Aim(site.location(), piece.value(), Aims.guards(piece), 0, 1)));
+            }
+        }
+        return aims;
+    }
+}
