@@ -1,5 +1,6 @@
 package dev.polyinv.engine.sublevel;
 
+import com.google.common.math.IntMath;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.engine.sos.AffineFunction;
 import dev.polyinv.engine.sos.Basis;
@@ -24,8 +25,11 @@ import java.util.function.IntFunction;
  * of a program, and becomes one identity of it.
  */
 final class Requirement {
-    /** An identity with at most this many roots costs next to nothing, so it gets the products of its guards too. */
-    private static final int SMALL = 21;
+    /** An identity with at most this many roots costs next to nothing. */
+    private static final int SMALL = 28;
+
+    /** This many times the roots cost about three times as much. */
+    private static final double MODEST = 1.4;
 
     private record Applied(double weight, Shape shape, List<Polynomial> arguments) {}
 
@@ -131,11 +135,17 @@ final class Requirement {
             roots = roots.flatMap(
                     some -> spaces.power(arguments, applied.shape.degree() / 2).map(some::union));
         }
-        return roots.map(least -> least.degree() == 1 && !hypotheses.isEmpty() ? enriched(least, linear) : least);
+        return roots.map(this::enriched);
     }
 
-    private static Basis enriched(Basis roots, Basis linear) {
-        return roots.size() * (roots.size() + 1) / 2 <= SMALL ? roots.times(linear) : roots;
+    /** The fewest roots leave the multipliers little freedom, so more are taken where they cost little. */
+    private Basis enriched(Basis roots) {
+        // With squares for roots, an identity can use products of its hypotheses.
+        if (roots.degree() == 1 && !hypotheses.isEmpty() && IntMath.binomial(roots.dimension() + 2, 2) < SMALL) {
+            return Basis.total(roots.dimension(), 2);
+        }
+        int all = IntMath.binomial(roots.dimension() + roots.degree(), roots.degree());
+        return all <= Math.max(SMALL, MODEST * roots.size()) ? Basis.total(roots.dimension(), roots.degree()) : roots;
     }
 
     private Guard guard(Polynomial hypothesis, List<Integer> order) {

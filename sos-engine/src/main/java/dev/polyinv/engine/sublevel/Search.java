@@ -33,6 +33,9 @@ final class Search {
     /** The search ends after this many degrees in a row that leave the gap about as it was. */
     private static final int MAX_STALLS = 2;
 
+    /** With fewer variables, one polynomial in all of them is as cheap as one for each cluster, and is stronger. */
+    private static final int FEW = 4;
+
     /** Under a fixed degree, the rates and the box are first tuned at this one, where solves are cheap. */
     private static final int TUNING_DEGREE = 4;
 
@@ -126,7 +129,7 @@ final class Search {
         }
         List<Set<Integer>> clusters =
                 geometry.map(g -> Contraction.clusters(g, whole.scope().all())).orElse(List.of());
-        if (clusters.size() > stages.size() && clusters.size() > 1) {
+        if (clusters.size() > Math.max(1, stages.size()) && whole.scope().all().size() >= FEW) {
             advanced |= advance(new Form(whole.scope(), clusters, List.of()), Aims.of(task, known), degree);
         }
         return advanced;
