@@ -17,6 +17,11 @@ public record Field(String owner, String name, Type type, int access) {
         return (access & flag) != 0;
     }
 
+    /** Whether it is a volatile boolean, by which another thread gives a signal. */
+    public boolean isFlag() {
+        return has(Opcodes.ACC_VOLATILE) && type.getSort() == Type.BOOLEAN;
+    }
+
     public boolean isReference() {
         return type.getSort() >= Type.ARRAY;
     }

@@ -2,6 +2,8 @@ package dev.polyinv.frontend.explore;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Multimap;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
@@ -20,7 +22,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Words all that a proof about a finished exploration would rest on. */
@@ -101,12 +102,10 @@ public final class Caveats {
         say(
                 used.stream().filter(field -> !field.has(Opcodes.ACC_PRIVATE)).toList(),
                 "No other class, and no subclass, writes what is not private: %s.");
+        Multimap<Method, Field> written = LinkedHashMultimap.create();
         for (Field field : used) {
-            if (plan.form() != Form.LOOP
-                    && !(field.has(Opcodes.ACC_VOLATILE) && field.type().getSort() == Type.BOOLEAN)) {
-                say(
-                        assumptions.writers().others(field),
-                        "`" + field + "` is also written by %s, which this proof doesn't cover.");
+            if (plan.form() != Form.LOOP && !field.isFlag()) {
+                assumptions.writers().others(field).forEach(method -> written.put(method, field));
             }
             if (isMutable(field)) {
                 say(
@@ -114,6 +113,9 @@ public final class Caveats {
                         "What `" + field + "` refers to escapes through %s, and no other code writes it.");
             }
         }
+        written.asMap()
+                .forEach((method, fields) ->
+                        say(fields, "`" + method + "` also writes %s, and its calls are not covered."));
         if (!used.isEmpty()) {
             boolean shared = !context.lessons().statics.all().isEmpty()
                     && plan.calls().stream().anyMatch(method -> !method.isStatic());

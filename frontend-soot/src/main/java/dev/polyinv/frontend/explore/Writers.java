@@ -70,9 +70,9 @@ final class Writers {
                                     "Make that a method of the object, or state the property of one step method.");
                         });
             }
-            boolean isFlag = field.has(Opcodes.ACC_VOLATILE) && field.type().getSort() == Type.BOOLEAN;
+
             notes.callbacks.forEach((callback, line) -> writerBehind(program, callback, field)
-                    .filter(method -> !isFlag)
+                    .filter(method -> !field.isFlag())
                     .ifPresent(method -> {
                         throw new Refusal(
                                 "callback that may write the state",

@@ -88,7 +88,7 @@ public final class Memory {
         Ref object = found.get();
         note(machine, object, slot);
         if (slot instanceof Member member && member.field().has(Opcodes.ACC_VOLATILE)) {
-            if (type.getSort() == Type.BOOLEAN && !context.environment.coversReentry()) {
+            if (member.field().isFlag() && !context.environment.coversReentry()) {
                 machine.symbolicSteps++;
                 return machine.path.input(member.field().name(), type, Term.Source.FLAG, machine.line());
             }

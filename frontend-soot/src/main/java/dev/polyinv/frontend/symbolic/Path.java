@@ -83,7 +83,13 @@ public final class Path {
     /** False if the premise can't hold on this path. */
     public boolean assume(Premise premise) {
         premises.add(premise);
-        return ranges.narrow(premise);
+        // In a == b && b == 1, the second settles the first.
+        return ranges.narrow(premise)
+                && (premise.terms().size() != 1
+                        || !(simplify(premise.terms().get(0)) instanceof Constant)
+                        || premises.stream()
+                                .filter(earlier -> earlier.terms().size() > 1)
+                                .allMatch(ranges::narrow));
     }
 
     /** The outcome of a test, if this path leaves only one. */

@@ -62,7 +62,11 @@ public final class Ranges {
         boolean possible = premise.condition().clauses().stream()
                 .noneMatch(clause -> clause.alternatives().isEmpty());
         for (Inequality inequality : premise.condition().conjuncts()) {
-            Polynomial excess = inequality.excess();
+            Polynomial excess = inequality
+                    .excess()
+                    .substitute(k -> settled(premise.terms().get(k)).orElse(Polynomial.variable(k)));
+            possible &= !excess.isConstant()
+                    || inequality.admitsSign(excess.constantTerm().signum());
             for (int k : excess.variables()) {
                 Term term = premise.terms().get(k);
                 double largest = term.type().floor(Double.MAX_VALUE);
@@ -73,6 +77,12 @@ public final class Ranges {
             }
         }
         return possible;
+    }
+
+    private Optional<Polynomial> settled(Term term) {
+        return Optional.of(of(term))
+                .filter(known -> known.isFinite() && known.range().isPoint())
+                .map(known -> Polynomial.constant(known.range().lo()));
     }
 
     /** By {@code slope * term + offset <= 0}. */
