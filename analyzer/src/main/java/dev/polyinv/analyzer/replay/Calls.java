@@ -24,6 +24,7 @@ import org.objectweb.asm.tree.MethodNode;
 final class Calls {
     private static final String RECEIVER = "subject";
     private static final String CONSTRUCTOR = "<init>";
+    private static final String NEW = "new ";
 
     private final Subject subject;
     private final Branch entry;
@@ -45,11 +46,12 @@ final class Calls {
 
     /** Empty unless each step is one call, all of whose inputs are its parameters. */
     Optional<List<String>> statements() {
-        if (run.inputs().isEmpty() && entry.label().isEmpty()) {
+        boolean needsReceiver = entry.label().startsWith(NEW);
+        if (run.inputs().isEmpty() && !needsReceiver) {
             return Optional.empty();
         }
         List<String> steps = new ArrayList<>();
-        boolean needsReceiver = !entry.label().isEmpty();
+
         for (Stretch stretch : run.inputs()) {
             Optional<MethodNode> callee = find(stretch.call(), stretch.values());
             if (callee.isEmpty()) {
@@ -71,11 +73,12 @@ final class Calls {
         List<String> lines = new ArrayList<>();
         List<String> passed = new ArrayList<>(subject.constants());
         if (needsReceiver) {
-            Optional<MethodNode> constructor = find(entry.label().isEmpty() ? CONSTRUCTOR : entry.label(), Map.of());
+            Optional<MethodNode> constructor =
+                    find(entry.label().startsWith(NEW) ? entry.label() : CONSTRUCTOR + "()", Map.of());
             if (constructor.isEmpty()) {
                 return Optional.empty();
             }
-            passed.addAll(names(constructor.get()));
+            passed.addAll(inputNames(constructor.get()));
             lines.add("var " + RECEIVER + " = new " + className() + arguments(constructor.get(), Map.of()) + ";");
         }
         for (Input input : entry.inputs()) {
@@ -96,11 +99,7 @@ final class Calls {
     private Optional<MethodNode> find(String label, Map<String, Double> inputs) {
         return methods.stream()
                 .filter(method -> method.name.equals(methodName(label)))
-                .filter(method -> !label.contains("(") || label.endsWith(parameterTypes(method)))
-                .filter(method -> subject.method()
-                        .map(own -> !own.name().equals(method.name)
-                                || own.descriptor().equals(method.desc))
-                        .orElse(true))
+                .filter(method -> label.endsWith(parameterTypes(method)))
                 .findFirst()
                 .filter(method -> names(method).containsAll(inputs.keySet()))
                 .filter(method -> Arrays.stream(Type.getArgumentTypes(method.desc))
@@ -108,7 +107,7 @@ final class Calls {
     }
 
     static String methodName(String label) {
-        return label.replaceFirst("\\(.*", "");
+        return label.startsWith(NEW) ? CONSTRUCTOR : label.replaceFirst("\\(.*", "");
     }
 
     private static String parameterTypes(MethodNode method) {
@@ -122,7 +121,7 @@ final class Calls {
         Map<String, Double> values = new HashMap<>(run.start());
         values.putAll(inputs);
         Type[] types = Type.getArgumentTypes(method.desc);
-        List<String> names = names(method);
+        List<String> names = inputNames(method);
         StringJoiner arguments = new StringJoiner(", ", "(", ")");
         for (int k = 0; k < types.length; k++) {
             arguments.add(literal(types[k], values.getOrDefault(names.get(k), 0.0)));
@@ -138,6 +137,15 @@ final class Calls {
             case Type.INT -> Statements.literal(NumberType.INT, value);
             default -> "(" + type.getClassName() + ") " + (long) value;
         };
+    }
+
+    /** The frontend names a constructor's parameter {@code Filter(gain)}, unless the constructor is the subject. */
+    private List<String> inputNames(MethodNode method) {
+        boolean qualified = method.name.equals(CONSTRUCTOR) && !subject.name().contains(CONSTRUCTOR);
+        String simpleName = className().replaceFirst(".*\\.", "");
+        return names(method).stream()
+                .map(name -> qualified ? simpleName + "(" + name + ")" : name)
+                .toList();
     }
 
     /** The parameters' names as annotations know them. */

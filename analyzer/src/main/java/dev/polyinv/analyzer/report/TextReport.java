@@ -34,6 +34,7 @@ public record TextReport(boolean colour, boolean verbose) {
     private static final int MAX_RANGES = 12;
 
     private static final int MAX_REPLAY_LINES = 40;
+    private static final int MAX_VALUES_IN_LINE = 3;
 
     private static final String BOLD = "1";
     private static final String RED = "1;31";
@@ -153,14 +154,15 @@ public record TextReport(boolean colour, boolean verbose) {
 
     private void addCounterexample(Rows rows, Outcome.Violated violated) {
         Counterexample run = violated.counterexample();
-        rows.add(
-                "reaches",
-                run.state().entrySet().stream()
-                                .map(value -> value.getKey() + " = " + value.getValue())
-                                .collect(joining(", "))
-                        + (run.steps() == 0
-                                ? " at the start"
-                                : " after " + Figures.count(run.steps(), "step", "steps")));
+        List<String> values = run.state().entrySet().stream()
+                .map(value -> value.getKey() + " = " + value.getValue())
+                .toList();
+        String when = run.steps() == 0 ? "at the start" : "after " + Figures.count(run.steps(), "step", "steps");
+        if (values.size() <= MAX_VALUES_IN_LINE) {
+            rows.add("reaches", (String.join(", ", values) + " " + when).strip());
+        } else {
+            rows.add("reaches", when + ":\n" + String.join("\n", abridged(values, MAX_RANGES)));
+        }
         rows.add("replay", abridged(violated.replay(), MAX_REPLAY_LINES));
     }
 

@@ -1,0 +1,72 @@
+package dev.polyinv.analyzer.cli;
+
+import static dev.polyinv.analyzer.cli.Run.json;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.StringJoiner;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Pastes each counterexample into a method, and runs it on the JVM. */
+class ReplayTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aStepMethodReplaysBitForBit() throws Exception {
+        replays("""
+                private final float pole;
+                private float y;
+                @Assume("-0.95 <= pole <= -0.1") public Filter(float pole, int unused) { this.pole = pole; }
+                @Assume("-0.3 <= u <= 0.3") @Invariant("y <= 4")
+                public void step(float u, boolean unused) { y = pole * y + u; }
+                float y() { return y; }
+                """, "", "subject.y()");
+    }
+
+    @Test
+    void aClassReplaysBitForBit() throws Exception {
+        Javac.compile(folder, """
+                package demo;
+                import dev.polyinv.*;
+                @Invariant("y <= 2.9")
+                public final class Tank {
+                    private double y;
+                    private double flow;
+                    @Assume("0 <= rate <= 0.3") public void open(double rate) { flow = rate; }
+                    public void tick() { y = 0.9 * y + flow; }
+                    double y() { return y; }
+                }
+                """);
+        replays("", "", "subject.y()");
+    }
+
+    @Test
+    void aLoopReplaysBitForBit() throws Exception {
+        replays("""
+                @Assume("-1 <= result <= 1") static native double sensor();
+                @Assume("0.1 <= y <= 0.7") @Invariant("y <= 5")
+                static void run(double y) { while (true) y = -0.83 * y + sensor(); }
+                """, "static double state; static void step(double u) { state = -0.83 * state + u; }", "state");
+    }
+
+    private void replays(String members, String helpers, String lastValue) throws Exception {
+        Path classes = Javac.filter(folder, members);
+        JsonNode property = json("check", classes).exits(1).property(0);
+        StringJoiner statements = new StringJoiner("\n");
+        property.required("replay").forEach(line -> statements.add(line.asText().replace("double y =", "state =")));
+        Javac.compile(
+                folder,
+                "package demo; public class Pasted { " + helpers + " public static double run() {\n" + statements
+                        + "\nreturn " + lastValue + "; } }");
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
+            Object reached = loader.loadClass("demo.Pasted").getMethod("run").invoke(null);
+            assertEquals(property.at("/counterexample/state/y").doubleValue(), reached, statements.toString());
+        }
+    }
+}
