@@ -11,6 +11,7 @@ import dev.polyinv.frontend.explore.Plan;
 import dev.polyinv.frontend.explore.Planner;
 import dev.polyinv.frontend.slice.Demands;
 import dev.polyinv.frontend.slice.Slice;
+import dev.polyinv.frontend.symbolic.Budget;
 import dev.polyinv.property.Property;
 import java.util.List;
 import java.util.Optional;
@@ -22,10 +23,12 @@ final class Extractor {
     private final FieldUses uses;
     private final Subject subject;
     private final Property.Kind kind;
+    private final Budget budget;
     private final Goal goal;
     private final List<Goal> templates;
 
-    Extractor(Program program, FieldUses uses, Subject subject, Claim claim) {
+    Extractor(Program program, FieldUses uses, Subject subject, Claim claim, Budget budget) {
+        this.budget = budget;
         this.program = program;
         this.uses = uses;
         this.subject = subject;
@@ -55,7 +58,8 @@ final class Extractor {
                 program,
                 uses,
                 plan,
-                Stream.concat(Stream.of(goal), templates.stream()).toList());
+                Stream.concat(Stream.of(goal), templates.stream()).toList(),
+                budget);
         while (true) {
             Graph graph = explorer.explore();
             Demands demands = new Demands(plan, graph, explorer.watch(), kind, goal, templates);

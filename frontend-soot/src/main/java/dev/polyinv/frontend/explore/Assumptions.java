@@ -10,6 +10,7 @@ import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.explore.Plan.Form;
+import dev.polyinv.frontend.symbolic.Budget;
 import dev.polyinv.frontend.symbolic.Call;
 import dev.polyinv.frontend.symbolic.Context;
 import dev.polyinv.frontend.symbolic.Environment;
@@ -50,10 +51,10 @@ final class Assumptions implements Environment {
     private final Set<String> matchedCalls = new HashSet<>();
     private final Set<String> trusted = new LinkedHashSet<>();
 
-    Assumptions(Plan plan, Program program, FieldUses uses) {
+    Assumptions(Plan plan, Program program, FieldUses uses, Budget budget) {
         this.plan = plan;
         this.program = program;
-        context = new Context(program, uses, this);
+        context = new Context(program, uses, this, budget);
         writers = new Writers(plan, uses);
         own = Conjunct.parse(plan.subject().assumptions());
         List<String> parameters = plan.calls().stream()

@@ -11,6 +11,7 @@ import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.explore.Node.Kind;
 import dev.polyinv.frontend.explore.Node.Place;
 import dev.polyinv.frontend.explore.Plan.Form;
+import dev.polyinv.frontend.symbolic.Budget;
 import dev.polyinv.frontend.symbolic.Context;
 import dev.polyinv.frontend.symbolic.Environment;
 import dev.polyinv.frontend.symbolic.Frame;
@@ -50,10 +51,10 @@ public final class Explorer {
     private boolean skipsConstructors;
 
     /** The goals are the claim's and the templates', which word the errors in their names. */
-    public Explorer(Program program, FieldUses uses, Plan plan, List<Goal> goals) {
+    public Explorer(Program program, FieldUses uses, Plan plan, List<Goal> goals, Budget budget) {
         this.plan = plan;
         this.program = program;
-        assumptions = new Assumptions(plan, program, uses);
+        assumptions = new Assumptions(plan, program, uses, budget);
         context = assumptions.context();
         constructors = new Constructors(program, uses);
         watch = new Watch(plan, assumptions, goals);

@@ -8,6 +8,7 @@ public final class Context {
     final Program program;
     final FieldUses uses;
     final Environment environment;
+    final Budget budget;
     final Terms terms = new Terms();
     final Lessons lessons = new Lessons();
     final Statics statics = new Statics(this);
@@ -21,7 +22,8 @@ public final class Context {
     final Interpreter interpreter = new Interpreter(this);
     Notes notes = new Notes();
 
-    public Context(Program program, FieldUses uses, Environment environment) {
+    public Context(Program program, FieldUses uses, Environment environment, Budget budget) {
+        this.budget = budget;
         this.program = program;
         this.uses = uses;
         this.environment = environment;

@@ -50,7 +50,6 @@ public final class Interpreter {
 
     private final Context context;
     private final Expressions expressions;
-    private long statements;
 
     Interpreter(Context context) {
         this.context = context;
@@ -70,6 +69,7 @@ public final class Interpreter {
             }
             while (!machine.frames.isEmpty() && observer.wants(machine)) {
                 step(machine, observer);
+                context.budget.spend(machine, (long) machine.forks.size() * Limits.STATEMENTS_PER_FORK);
                 machine.forks.forEach(pending::push);
                 machine.forks.clear();
             }
@@ -77,13 +77,7 @@ public final class Interpreter {
     }
 
     private void step(Machine machine, Observer observer) {
-        if (++statements > Limits.STATEMENTS) {
-            throw new Refusal(
-                    "too many statements",
-                    machine.line(),
-                    "evaluating the code takes more than " + Limits.STATEMENTS + " statements",
-                    "Compute the coefficients once, and write them into a driver.");
-        }
+        context.budget.spend(machine, 1);
         try {
             if (machine.throwing != null) {
                 unwind(machine, machine.throwing, observer);

@@ -3,7 +3,10 @@ package dev.polyinv.frontend.symbolic;
 /** How far the frontend goes. Each limit counts work, not time, so that the answer is the same on every machine. */
 public final class Limits {
     /** Statements for one claim: a few seconds, and a hundred times what designing a high-order filter takes. */
-    static final long STATEMENTS = 10_000_000;
+    public static final long STATEMENTS = 5_000_000;
+
+    /** Copying a machine takes about as long as this many statements. */
+    static final int STATEMENTS_PER_FORK = 20;
 
     /** Distinct operations on terms. A dense system of 100 states takes 20,000 for each pass. */
     static final int OPERATIONS = 500_000;

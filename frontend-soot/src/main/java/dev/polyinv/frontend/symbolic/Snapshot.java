@@ -81,6 +81,7 @@ public final class Snapshot {
             }
         });
         shape.add(source.exposure.reentry != null && !source.frames.isEmpty());
+        context.budget.spend(source, cells.size());
     }
 
     public List<Object> shape() {

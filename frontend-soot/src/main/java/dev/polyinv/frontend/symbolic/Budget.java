@@ -1,0 +1,25 @@
+package dev.polyinv.frontend.symbolic;
+
+import dev.polyinv.frontend.code.Refusal;
+
+/** The statements that may still be run for one claim, over all its plans and passes. */
+public final class Budget {
+    private final long limit;
+    private long spent;
+
+    public Budget(long limit) {
+        this.limit = limit;
+    }
+
+    /** Charges for one statement, or for other work of about as many. */
+    void spend(Machine machine, long statements) {
+        spent += statements;
+        if (spent > limit) {
+            throw new Refusal(
+                    "too many statements",
+                    machine.line(),
+                    "evaluating the code takes more than " + limit + " statements",
+                    "Compute the coefficients once, and write them into a driver.");
+        }
+    }
+}
