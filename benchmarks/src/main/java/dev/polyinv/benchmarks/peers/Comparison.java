@@ -46,13 +46,14 @@ final class Comparison {
         SosProgram program = solved.build();
         Size size = new SosSolver().size(program);
         line(
-                "%s, degree %d: %d variables, Gram order %d, %d equations, largest Schur block %d",
+                "%s, degree %d: %d variables, Gram order %d, %d equations, largest Schur block %d, %.2g operations an iteration",
                 solved.selector(),
                 solved.degree(),
                 size.variables(),
                 size.order(),
                 size.equations(),
-                size.largestBlock());
+                size.largestBlock(),
+                size.operations());
         Path exported = folder.resolve("program.dat-s");
         if (solvers.stream().anyMatch(solver -> solver != Solver.POLYINV)) {
             try (Writer writer = Files.newBufferedWriter(exported)) {

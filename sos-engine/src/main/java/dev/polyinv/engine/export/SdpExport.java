@@ -1,8 +1,10 @@
 package dev.polyinv.engine.export;
 
+import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
+import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.global.PublishedProgram;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
@@ -10,6 +12,7 @@ import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.engine.sos.SdpaFormat;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.TooManyMonomialsException;
+import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import java.io.IOException;
@@ -19,6 +22,8 @@ import java.util.List;
 public final class SdpExport {
     /** The lowest degree in the paper's tables. */
     private static final int DEFAULT_DEGREE = 4;
+
+    private static final String TOO_LARGE = "the program is too large for any solver; lower --degree";
 
     private SdpExport() {}
 
@@ -34,20 +39,41 @@ public final class SdpExport {
     /** Writes the program in SDPA's sparse format. */
     public static void write(Pps system, Property property, Settings settings, Deadline deadline, Appendable out)
             throws NoProgramException, IOException {
+        SosProgram program = program(system, property, settings, deadline);
         try {
-            SdpaFormat.write(program(system, property, settings, deadline), out);
+            SdpaFormat.write(program, out);
         } catch (TooManyMonomialsException tooLarge) {
-            throw new NoProgramException(String.valueOf(tooLarge.getMessage()));
+            throw new NoProgramException(TOO_LARGE);
         }
     }
 
+    /** The published program, or the first local program that the search would solve. */
     public static SosProgram program(Pps system, Property property, Settings settings, Deadline deadline)
             throws NoProgramException {
         Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, deadline);
         Task task = new Task(property, List.of(), seen, settings, deadline, Progress.SILENT);
         int degree = settings.degree() > 0 ? Math.max(2, settings.degree() / 2 * 2) : DEFAULT_DEGREE;
+        try {
+            return settings.program() == Settings.Program.GLOBAL
+                    ? global(system, task, degree)
+                    : local(system, task, degree);
+        } catch (TooManyMonomialsException tooLarge) {
+            throw new NoProgramException(TOO_LARGE);
+        }
+    }
+
+    private static SosProgram global(Pps system, Task task, int degree) throws NoProgramException {
         return PublishedProgram.of(system, task, degree)
                 .orElseThrow(() -> new NoProgramException(PublishedProgram.NOT_POLYNOMIAL))
                 .toSos();
+    }
+
+    private static SosProgram local(Pps system, Task task, int degree) throws NoProgramException {
+        Knowledge nothing = Knowledge.none(system, task.settings().arithmetic(), task.deadline()::expired);
+        return SublevelProver.program(
+                        task, BoxProver.fine().attempt(task, nothing).known(), degree)
+                .orElseThrow(() -> new NoProgramException(
+                        "there is no local program: simulation found no box for it, or the degree is too high."
+                                + " Try a lower --degree, or --program global"));
     }
 }
