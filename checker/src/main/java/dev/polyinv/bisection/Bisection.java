@@ -85,7 +85,7 @@ public final class Bisection {
             if (top.upper <= enough || hopeless || tight || top.cut < 0 || cells >= maxCells) {
                 return top.upper;
             }
-            top.box.bisect(top.cut).forEach(half -> search.add(half, top.undecided, top.upper));
+            search.divide(top).forEach(piece -> search.add(piece, top.undecided, top.upper));
         }
         return Double.NEGATIVE_INFINITY;
     }
@@ -105,6 +105,19 @@ public final class Bisection {
 
         Search(List<Goal> goals) {
             this.goals = goals;
+        }
+
+        /** Two halves, or only the two faces if the goal is linear in the variable and no hypothesis limits it. */
+        List<Box> divide(Part part) {
+            Interval side = part.box.side(part.cut);
+            boolean greatestOnAFace = goals.size() == 1
+                    && goals.get(0).polynomial.degreeIn(part.cut) == 1
+                    && part.undecided.stream().allMatch(h -> h.degreeIn(part.cut) == 0);
+            return greatestOnAFace
+                    ? List.of(
+                            part.box.with(part.cut, Interval.point(side.lo())),
+                            part.box.with(part.cut, Interval.point(side.hi())))
+                    : part.box.bisect(part.cut);
         }
 
         /** Adds a part, unless some hypothesis is negative throughout it. */

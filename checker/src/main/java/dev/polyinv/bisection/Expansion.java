@@ -9,6 +9,7 @@ import dev.polyinv.polynomial.Rational;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,11 +24,13 @@ final class Expansion {
     private final List<Monomial> monomials;
     private final List<Part> parts = new ArrayList<>();
     private final Map<Monomial, Interval> terms = new LinkedHashMap<>();
+    private final Map<Integer, Integer> degrees = new HashMap<>();
 
     Expansion(Polynomial polynomial) {
         Map<Monomial, Integer> indices = new LinkedHashMap<>();
         polynomial.terms().forEach((monomial, value) -> {
             terms.put(monomial, Interval.around(value));
+            monomial.variables().forEach(k -> degrees.merge(k, monomial.exponent(k), Math::max));
             for (Split split : splits(monomial, value)) {
                 parts.add(new Part(
                         Interval.around(split.factor), index(indices, split.ofCentre), index(indices, split.ofStep)));
@@ -59,6 +62,11 @@ final class Expansion {
             splits = longer;
         }
         return splits;
+    }
+
+    /** The highest exponent of the variable. */
+    int degreeIn(int variable) {
+        return degrees.getOrDefault(variable, 0);
     }
 
     /** Term by term. On a point it is the value, and for a linear polynomial it is exact. */

@@ -121,6 +121,12 @@ public record Rational(BigInteger numerator, BigInteger denominator) implements 
     }
 
     private double round(RoundingMode mode) {
+        int halvings = denominator.getLowestSetBit();
+        if (numerator.bitLength() <= SIGNIFICAND_BITS
+                && halvings == denominator.bitLength() - 1
+                && halvings <= FINEST_SCALE) {
+            return Math.scalb((double) numerator.longValue(), -halvings);
+        }
         int scale = SIGNIFICAND_BITS - (numerator.abs().bitLength() - denominator.bitLength());
         if (scaled(scale, RoundingMode.DOWN).abs().bitLength() > SIGNIFICAND_BITS) {
             scale--;

@@ -36,6 +36,11 @@ final class Diagnosis {
                     + " call, so the code may never take it. Give that value a range with @Assume, or bound the state"
                     + " in the code.";
         }
+        if (!bounded && Stability.seemsMarginal(known.system(), seen)) {
+            return "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding"
+                    + " and it may really drift. Add damping or a clamp"
+                    + (known.arithmetic() == Arithmetic.JVM ? ", or ignore rounding with --arithmetic real." : ".");
+        }
         if (task.deadline().expired()) {
             return "the time ran out before a proof or a counterexample was found. Raise --timeout.";
         }
@@ -43,11 +48,6 @@ final class Diagnosis {
             return "the state is bounded, but the property is too close to what runs reach, or is false on a run that"
                     + " wasn't found. Leave it some room for rounding, or ask for the least bound with"
                     + " @Invariant(bound = ...).";
-        }
-        if (Stability.seemsMarginal(known.system(), seen)) {
-            return "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding"
-                    + " and it may really drift. Add damping or a clamp"
-                    + (known.arithmetic() == Arithmetic.JVM ? ", or ignore rounding with --arithmetic real." : ".");
         }
         return "no invariant was found, and simulation found no run that breaks the property. Narrow the assumptions,"
                 + " or split the method into smaller ones.";

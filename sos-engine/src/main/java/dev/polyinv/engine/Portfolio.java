@@ -31,7 +31,7 @@ final class Portfolio {
         this.task = task;
         this.known = nothing;
         this.gap = task.gap(nothing);
-        run("boxes", BoxProver.fine(), 1);
+        run("boxes", BoxProver.fine(), TURN);
     }
 
     void search() {
@@ -67,7 +67,7 @@ final class Portfolio {
             run("affine", Provers.affine(), TURN);
         }
         unlessDone(() ->
-                run("cases", new SplitProver(List.of(BoxProver.coarse(), Provers.affine())), 1 - SIMULATION_TURN));
+                run("cases", new SplitProver(), 1 - SIMULATION_TURN));
     }
 
     private void simulateThoroughly() {

@@ -41,7 +41,7 @@ public final class BoxProver implements Prover {
     public Attempt attempt(Task task, Knowledge known) {
         try {
             Post post = new Post(known);
-            SortedMap<Integer, Box> boxes = shrink(widen(task, post), post);
+            SortedMap<Integer, Box> boxes = shrink(widen(task, post), post, task);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((location, box) -> places.add(new BoxFact.Place(location, box)));
             return Attempt.of(addsTo(boxes, known) ? known.with(new BoxFact(Post.DETAIL, places)) : known, "");
@@ -55,7 +55,7 @@ public final class BoxProver implements Prover {
         SortedMap<Integer, Box> boxes = new TreeMap<>(
                 fine && !task.seen().diverges() ? task.seen().modelled().boxes() : Map.of());
         while (true) {
-            SortedMap<Integer, Box> images = post.of(boxes);
+            SortedMap<Integer, Box> images = post.overhanging(boxes);
             if (holds(boxes, images)) {
                 return boxes;
             }
@@ -65,17 +65,17 @@ public final class BoxProver implements Prover {
     }
 
     /** The images of boxes that hold their images usually do so too, but enclosures aren't monotone, so it is tested. */
-    private static SortedMap<Integer, Box> shrink(SortedMap<Integer, Box> inductive, Post post) throws Rejection {
+    private static SortedMap<Integer, Box> shrink(SortedMap<Integer, Box> inductive, Post post, Task task) throws Rejection {
         SortedMap<Integer, Box> boxes = inductive;
-        SortedMap<Integer, Box> smaller = post.of(boxes);
+        SortedMap<Integer, Box> smaller = post.tightest(boxes);
         for (int round = 0; round < MAX_SHRINKING_ROUNDS && !smaller.equals(boxes); round++) {
-            SortedMap<Integer, Box> next = post.of(smaller);
+            SortedMap<Integer, Box> next = post.tightest(smaller);
             if (!holds(smaller, next)) {
                 break;
             }
             boxes = smaller;
             smaller = next;
-            if (round > 0 && !shrinksMuch(boxes, smaller)) {
+            if ((round > 0 && !shrinksMuch(boxes, smaller)) || task.deadline().expired()) {
                 break;
             }
         }

@@ -6,6 +6,7 @@ import dev.polyinv.check.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Maps a box for each location to a box around the entries to it and the steps to it, as the box rule will. */
 final class Post {
@@ -29,35 +31,48 @@ final class Post {
 
     Post(Knowledge known) throws Rejection {
         this.known = known;
-        addImages(Branch.ENTRY, Box.entire(known.system().dimension()), entries);
+        addImages(Branch.ENTRY, Box.entire(known.system().dimension()), Map.of(), entries);
     }
 
-    SortedMap<Integer, Box> of(Map<Integer, Box> boxes) throws Rejection {
+    /** The least images that are found. */
+    SortedMap<Integer, Box> tightest(Map<Integer, Box> boxes) throws Rejection {
+        return of(boxes, Map.of());
+    }
+
+    /** Images that are refined only on the sides where they would leave the boxes. */
+    SortedMap<Integer, Box> overhanging(Map<Integer, Box> boxes) throws Rejection {
+        return of(boxes, boxes);
+    }
+
+    private SortedMap<Integer, Box> of(Map<Integer, Box> boxes, Map<Integer, Box> enough) throws Rejection {
         SortedMap<Integer, Box> images = new TreeMap<>(entries);
         for (Map.Entry<Integer, Box> source : boxes.entrySet()) {
-            addImages(source.getKey(), source.getValue(), images);
+            addImages(source.getKey(), source.getValue(), enough, images);
         }
         return images;
     }
 
-    private void addImages(int location, Box source, Map<Integer, Box> images) throws Rejection {
+    private void addImages(int location, Box source, Map<Integer, Box> enough, Map<Integer, Box> images) throws Rejection {
         for (Branch branch : known.system().from(location)) {
             known.requireTime();
             if (!known.at(branch.to()).isEmpty()) {
                 for (Transition transition : known.transitions(branch, source, DETAIL)) {
-                    image(transition).ifPresent(image -> images.merge(branch.to(), image, Box::hull));
+                    image(transition, enough.get(branch.to())).ifPresent(image -> images.merge(branch.to(), image, Box::hull));
                 }
             }
         }
     }
 
-    private Optional<Box> image(Transition transition) {
+    private Optional<Box> image(Transition transition, @Nullable Box enough) {
         Branch branch = transition.branch();
-        Images images = new Images(transition, known.at(branch.from()).hypotheses(), CELLS);
+        List<Polynomial> given = known.at(branch.from()).hypotheses();
+        boolean constrained = !given.isEmpty() || !transition.hypotheses().isEmpty();
+        Images images = new Images(transition, given, CELLS);
         List<Interval> sides = new ArrayList<>();
         for (int k = 0; k < transition.dimension(); k++) {
             Interval direct = transition.updates().get(k).range();
-            Optional<Interval> side = branch.keeps(k) || direct.isPoint()
+            boolean exact = transition.updates().get(k).value().degree() <= 1 && !constrained;
+            Optional<Interval> side = exact || branch.keeps(k) || (enough != null && enough.side(k).contains(direct))
                     ? Optional.of(direct)
                     : images.range(k, Math.max(TOLERANCE * direct.width(), Double.MIN_NORMAL));
             if (side.isEmpty()) {

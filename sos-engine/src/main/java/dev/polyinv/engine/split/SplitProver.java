@@ -5,6 +5,8 @@ import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.affine.AffineProver;
+import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Proves a filter for a whole range of settings: it halves the range of the case that is furthest from settled, until
- * the coefficients vary so little in each case that the simpler provers succeed.
+ * the coefficients vary so little in each case that the affine prover succeeds.
  */
 public final class SplitProver implements Prover {
     /** A biquad whose cutoff spans six octaves needs several hundred. */
@@ -38,12 +40,8 @@ public final class SplitProver implements Prover {
     /** A claimed bound is this much above the cases' own, so that a second computation of it agrees. */
     private static final double SLACK = 1e-9;
 
-    private final List<Prover> provers;
-
-    /** The provers are tried in turn on each case. */
-    public SplitProver(List<Prover> provers) {
-        this.provers = List.copyOf(provers);
-    }
+    /** The spread of a case's coefficients inflates its ranges by 1 / (1 - gain). Beyond this, halving is cheaper. */
+    private static final double MAX_LOOP_GAIN = 0.6;
 
     @Override
     public Attempt attempt(Task whole, Knowledge known) {
@@ -66,7 +64,7 @@ public final class SplitProver implements Prover {
     }
 
     /** Splits the worst case again and again, and returns the worst that is left. */
-    private Case refine(Case root, Task task, Parameters parameters) {
+    private static Case refine(Case root, Task task, Parameters parameters) {
         // Deepest first among cases with no proof, so that a hopeless setting is found soon.
         Queue<Case> open = new PriorityQueue<>(Comparator.<Case>comparingDouble(each -> each.gap)
                 .thenComparingInt(each -> each.depth)
@@ -110,7 +108,7 @@ public final class SplitProver implements Prover {
     private record Halves(Parameters.Cut cut, Case below, Case above) {}
 
     /** The runs with some of the settings. */
-    private final class Case {
+    private static final class Case {
         private final Knowledge start;
         private final int depth;
         private final Optional<Proof> proof;
@@ -128,11 +126,10 @@ public final class SplitProver implements Prover {
         Case(Task task, Knowledge start, int depth) {
             this.start = start;
             this.depth = depth;
-            Knowledge known = start;
-            for (Prover prover : provers) {
-                known = prover.attempt(task, known).known();
-            }
-            this.proof = task.prove(known);
+            Knowledge boxed = BoxProver.coarse().attempt(task, start).known();
+            this.proof = LoopGain.of(boxed) <= MAX_LOOP_GAIN
+                    ? task.prove(new AffineProver().attempt(task, boxed).known())
+                    : Optional.empty();
             this.gap = proof.map(task::gap).orElse(Double.POSITIVE_INFINITY);
         }
 

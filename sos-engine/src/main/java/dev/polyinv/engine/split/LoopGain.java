@@ -1,0 +1,117 @@
+package dev.polyinv.engine.split;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.transition.Detail;
+import dev.polyinv.transition.Transition;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Estimates, in microseconds, whether a case is narrow enough to be worth a prover's time. For x′ = (M ± R)x, the spread
+ * R comes back through the filter multiplied by G = Σ|Mⁿ|, and a proof exists if the spectral radius of GR is below 1.
+ */
+final class LoopGain {
+    private static final Detail RANGES_ONLY = new Detail(0, 1);
+
+    /** Multiplications for one impulse response. One that hasn't died by then counts as endless. */
+    private static final int MAX_WORK = 20_000_000;
+
+    private static final double DIED = 1e-4;
+    private static final int POWER_ITERATIONS = 30;
+
+    private LoopGain() {}
+
+    /** The greatest over all loops, among the variables that aren't yet known to be bounded. */
+    static double of(Knowledge known) {
+        double greatest = 0;
+        for (Branch branch : known.system().branches()) {
+            if (branch.from() != branch.to()) {
+                continue;
+            }
+            Box proved = known.at(branch.from()).box();
+            int[] open = IntStream.range(0, proved.dimension())
+                    .filter(k -> !proved.side(k).isBounded() && !branch.keeps(k))
+                    .toArray();
+            Box states =
+                    Box.of(proved.dimension(), k -> proved.side(k).isBounded() ? proved.side(k) : Interval.symmetric(1));
+            for (Transition step : known.transitions(branch, states, RANGES_ONLY)) {
+                greatest = Math.max(greatest, of(step, open));
+            }
+        }
+        return greatest;
+    }
+
+    private static double of(Transition step, int[] open) {
+        double[][] middle = new double[open.length][open.length];
+        double[][] spread = new double[open.length][open.length];
+        for (int row = 0; row < open.length; row++) {
+            Transition.Update update = step.updates().get(open[row]);
+            for (int column = 0; column < open.length; column++) {
+                Interval slope = update.value().derivative(open[column]).range(step.domain());
+                if (!update.isFinite() || !slope.isBounded()) {
+                    return Double.POSITIVE_INFINITY;
+                }
+                middle[row][column] = slope.midpoint();
+                spread[row][column] = slope.radius();
+            }
+        }
+        double[][] gains = new double[open.length][];
+        Arrays.setAll(gains, source -> impulseSums(middle, source));
+        return spectralRadius(gains, spread);
+    }
+
+    /** Column {@code source} of G. */
+    private static double[] impulseSums(double[][] matrix, int source) {
+        double[] state = new double[matrix.length];
+        double[] sums = new double[matrix.length];
+        state[source] = 1;
+        for (int work = 0; work < MAX_WORK; work += matrix.length * matrix.length + 1) {
+            double size = 0;
+            for (int k = 0; k < state.length; k++) {
+                sums[k] += Math.abs(state[k]);
+                size += Math.abs(state[k]);
+            }
+            if (size < DIED || Double.isInfinite(size)) {
+                return sums;
+            }
+            state = times(matrix, state);
+        }
+        Arrays.fill(sums, Double.POSITIVE_INFINITY);
+        return sums;
+    }
+
+    private static double spectralRadius(double[][] gainColumns, double[][] spread) {
+        double[] vector = new double[spread.length];
+        Arrays.fill(vector, 1);
+        double growth = 0;
+        for (int i = 0; i < POWER_ITERATIONS; i++) {
+            double[] injected = times(spread, vector);
+            double[] next = new double[vector.length];
+            for (int source = 0; source < next.length; source++) {
+                for (int k = 0; k < next.length; k++) {
+                    next[k] += gainColumns[source][k] * injected[source];
+                }
+            }
+            double largest = Arrays.stream(next).max().orElse(0);
+            if (!(largest > 0 && Double.isFinite(largest))) {
+                return largest == 0 ? 0 : Double.POSITIVE_INFINITY;
+            }
+            growth = largest;
+            vector = Arrays.stream(next).map(entry -> entry / largest).toArray();
+        }
+        return growth;
+    }
+
+    private static double[] times(double[][] matrix, double[] vector) {
+        double[] product = new double[vector.length];
+        for (int row = 0; row < vector.length; row++) {
+            for (int column = 0; column < vector.length; column++) {
+                product[row] += matrix[row][column] * vector[column];
+            }
+        }
+        return product;
+    }
+}
