@@ -7,6 +7,7 @@ import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.transition.Detail;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,34 +18,39 @@ import java.util.TreeMap;
 public final class BoxProver implements Prover {
     private static final List<Double> MARGINS = List.of(0.0, 1e-9, 1e-6, 5e-4, 0.01, 0.2, 10.0);
 
+    /** For each end of each image. The search asks often, and the checker has more. */
+    private static final int CELLS = 200;
+
     private static final int MAX_SHRINKING_ROUNDS = 24;
     /** A round that shrinks no side by this share isn't worth another. */
     private static final double WORTHWHILE_SHRINKING = 1e-4;
 
     private final boolean fine;
+    private final Detail detail;
 
-    private BoxProver(boolean fine) {
+    private BoxProver(boolean fine, Detail detail) {
         this.fine = fine;
+        this.detail = detail;
     }
 
     /** Starts from what simulation reached, and widens in small steps. */
     public static BoxProver fine() {
-        return new BoxProver(true);
+        return new BoxProver(true, new Detail(7, 64));
     }
 
-    /** Drops every end that moves. It is quick, and keeps parameters and clamped variables. */
+    /** Plain intervals, dropping every end that moves. It is quick, and keeps parameters and clamped variables. */
     public static BoxProver coarse() {
-        return new BoxProver(false);
+        return new BoxProver(false, new Detail(0, 1));
     }
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
         try {
-            Post post = new Post(known);
+            Post post = new Post(known, detail, fine ? CELLS : 0);
             SortedMap<Integer, Box> boxes = shrink(widen(task, post), post, task);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((location, box) -> places.add(new BoxFact.Place(location, box)));
-            return Attempt.of(addsTo(boxes, known) ? known.with(new BoxFact(Post.DETAIL, places)) : known, "");
+            return Attempt.of(addsTo(boxes, known) ? known.with(new BoxFact(detail, places)) : known, "");
         } catch (Rejection rejection) {
             return Attempt.of(known, "");
         }

@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps a box for each location to a box around the entries to it and the steps to it, as the box rule will. */
 final class Post {
-    static final Detail DETAIL = new Detail(7, 64);
-
-    /** For each end of each image. The search asks often, and the checker has more. */
-    private static final int CELLS = 200;
-
     private static final double TOLERANCE = 1e-7;
 
     private final Knowledge known;
+    private final Detail detail;
+    private final int cells;
     private final SortedMap<Integer, Box> entries = new TreeMap<>();
 
-    Post(Knowledge known) throws Rejection {
+    /** Each end of each image gets this many cells of bisection, or none. */
+    Post(Knowledge known, Detail detail, int cells) throws Rejection {
+        this.detail = detail;
+        this.cells = cells;
         this.known = known;
         addImages(Branch.ENTRY, Box.entire(known.system().dimension()), Map.of(), entries);
     }
@@ -56,7 +56,7 @@ final class Post {
         for (Branch branch : known.system().from(location)) {
             known.requireTime();
             if (!known.at(branch.to()).isEmpty()) {
-                for (Transition transition : known.transitions(branch, source, DETAIL)) {
+                for (Transition transition : known.transitions(branch, source, detail)) {
                     image(transition, enough.get(branch.to())).ifPresent(image -> images.merge(branch.to(), image, Box::hull));
                 }
             }
@@ -67,12 +67,12 @@ final class Post {
         Branch branch = transition.branch();
         List<Polynomial> given = known.at(branch.from()).hypotheses();
         boolean constrained = !given.isEmpty() || !transition.hypotheses().isEmpty();
-        Images images = new Images(transition, given, CELLS);
+        Images images = new Images(transition, given, cells);
         List<Interval> sides = new ArrayList<>();
         for (int k = 0; k < transition.dimension(); k++) {
             Interval direct = transition.updates().get(k).range();
             boolean exact = transition.updates().get(k).value().degree() <= 1 && !constrained;
-            Optional<Interval> side = exact || branch.keeps(k) || (enough != null && enough.side(k).contains(direct))
+            Optional<Interval> side = exact || cells == 0 || branch.keeps(k) || (enough != null && enough.side(k).contains(direct))
                     ? Optional.of(direct)
                     : images.range(k, Math.max(TOLERANCE * direct.width(), Double.MIN_NORMAL));
             if (side.isEmpty()) {
