@@ -19,7 +19,7 @@ final class Expansion {
     /** With x = m + s, the term c xᵅ gives {@code factor} mᵅ⁻ᵝ sᵝ for each β <= α. Both are indices of monomials. */
     private record Part(Interval factor, int ofCentre, int ofStep) {}
 
-    private record Split(Rational factor, Monomial ofCentre, Monomial ofStep) {}
+    private record Split(Interval factor, Monomial ofCentre, Monomial ofStep) {}
 
     private final List<Monomial> monomials;
     private final List<Part> parts = new ArrayList<>();
@@ -29,11 +29,12 @@ final class Expansion {
     Expansion(Polynomial polynomial) {
         Map<Monomial, Integer> indices = new LinkedHashMap<>();
         polynomial.terms().forEach((monomial, value) -> {
-            terms.put(monomial, Interval.around(value));
+            Interval coefficient = Interval.around(value);
+            terms.put(monomial, coefficient);
             monomial.variables().forEach(k -> degrees.merge(k, monomial.exponent(k), Math::max));
-            for (Split split : splits(monomial, value)) {
+            for (Split split : splits(monomial, coefficient)) {
                 parts.add(new Part(
-                        Interval.around(split.factor), index(indices, split.ofCentre), index(indices, split.ofStep)));
+                        split.factor, index(indices, split.ofCentre), index(indices, split.ofStep)));
             }
         });
         monomials = List.copyOf(indices.keySet());
@@ -44,7 +45,7 @@ final class Expansion {
         return indices.computeIfAbsent(monomial, unused -> next);
     }
 
-    private static List<Split> splits(Monomial monomial, Rational coefficient) {
+    private static List<Split> splits(Monomial monomial, Interval coefficient) {
         List<Split> splits = List.of(new Split(coefficient, monomial, Monomial.ONE));
         for (int variable : monomial.variables().toArray()) {
             int exponent = monomial.exponent(variable);
@@ -52,11 +53,12 @@ final class Expansion {
             for (Split split : splits) {
                 Monomial ofCentre = split.ofCentre;
                 Monomial ofStep = split.ofStep;
+                Interval binomial = Interval.ONE;
                 for (int moved = 1; moved <= exponent; moved++) {
                     ofCentre = ofCentre.dividedBy(variable);
                     ofStep = ofStep.times(Monomial.variable(variable));
-                    Rational ways = new Rational(BigIntegerMath.binomial(exponent, moved), BigInteger.ONE);
-                    longer.add(new Split(split.factor.times(ways), ofCentre, ofStep));
+                    binomial = binomial.times(exponent - moved + 1).dividedBy(Interval.point(moved));
+                    longer.add(new Split(split.factor.times(binomial), ofCentre, ofStep));
                 }
             }
             splits = longer;

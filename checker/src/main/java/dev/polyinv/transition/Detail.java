@@ -17,6 +17,9 @@ public record Detail(int order, int cases) {
     /** Enough for a sine within 1e-4 over half a turn, and for three clamps in a row. */
     public static final Detail STANDARD = new Detail(5, 32);
 
+    /** Library functions and clamps are known only by their ranges. */
+    public static final Detail RANGES_ONLY = new Detail(0, 1);
+
     public Detail {
         checkArgument(order >= 0 && order <= MAX_ORDER, "the order must be from 0 to %s", MAX_ORDER);
         checkArgument(cases >= 1 && cases <= MAX_CASES, "the number of cases must be from 1 to %s", MAX_CASES);

@@ -40,7 +40,7 @@ public final class BoxProver implements Prover {
 
     /** Plain intervals, dropping every end that moves. It is quick, and keeps parameters and clamped variables. */
     public static BoxProver coarse() {
-        return new BoxProver(false, new Detail(0, 1));
+        return new BoxProver(false, Detail.RANGES_ONLY);
     }
 
     @Override

@@ -14,8 +14,6 @@ import java.util.stream.IntStream;
  * R comes back through the filter multiplied by G = Σ|Mⁿ|, and a proof exists if the spectral radius of GR is below 1.
  */
 final class LoopGain {
-    private static final Detail RANGES_ONLY = new Detail(0, 1);
-
     /** Multiplications for one impulse response. One that hasn't died by then counts as endless. */
     private static final int MAX_WORK = 20_000_000;
 
@@ -37,7 +35,7 @@ final class LoopGain {
                     .toArray();
             Box states =
                     Box.of(proved.dimension(), k -> proved.side(k).isBounded() ? proved.side(k) : Interval.symmetric(1));
-            for (Transition step : known.transitions(branch, states, RANGES_ONLY)) {
+            for (Transition step : known.transitions(branch, states, Detail.RANGES_ONLY)) {
                 greatest = Math.max(greatest, of(step, open));
             }
         }

@@ -5,7 +5,7 @@ import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.Rejection;
-import dev.polyinv.engine.affine.AffineProver;
+import dev.polyinv.engine.affine.NarrowCaseProver;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
@@ -128,7 +128,7 @@ public final class SplitProver implements Prover {
             this.depth = depth;
             Knowledge boxed = BoxProver.coarse().attempt(task, start).known();
             this.proof = LoopGain.of(boxed) <= MAX_LOOP_GAIN
-                    ? task.prove(new AffineProver().attempt(task, boxed).known())
+                    ? task.prove(new NarrowCaseProver().attempt(task, boxed).known())
                     : Optional.empty();
             this.gap = proof.map(task::gap).orElse(Double.POSITIVE_INFINITY);
         }

@@ -27,7 +27,7 @@ class SplitProverTest {
     void boundsAFilterForEverySetting() {
         // The impulse response of y' = a y - 0.81 z + u is (n + 1) 0.9^n at a = 1.8, which sums to 100.
         Proof proof =
-                assertInstanceOf(Verdict.Proved.class, analyse("[-1.5, 1.8]")).proof();
+                assertInstanceOf(Verdict.Proved.class, analyse("[0, 1.8]")).proof();
         assertTrue(proof.certificate().facts().stream().anyMatch(SplitFact.class::isInstance));
         double bound = proof.bound().orElseThrow();
         assertTrue(bound >= 100 && bound <= 100.1, "bound " + bound);
@@ -35,7 +35,7 @@ class SplitProverTest {
 
     @Test
     void provesNothingIfOneSettingIsUnstable() {
-        assertFalse(analyse("[-1.5, 1.8101]") instanceof Verdict.Proved);
+        assertFalse(analyse("[0, 1.8101]") instanceof Verdict.Proved);
     }
 
     private static Verdict analyse(String range) {

@@ -1,0 +1,34 @@
+package dev.polyinv.engine.affine;
+
+import dev.polyinv.certificate.AffineFact;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.transition.Detail;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * One quick try of the affine rule, for a system whose parameters are known to lie in narrow ranges. They count as inputs,
+ * so the code that computed them is not looked at again.
+ */
+public final class NarrowCaseProver implements Prover {
+    @Override
+    public Attempt attempt(Task task, Knowledge known) {
+        Set<Integer> moving = IntStream.range(0, known.system().dimension())
+                .filter(k -> !known.system().isParameter(k))
+                .boxed()
+                .collect(Collectors.toSet());
+        Budget budget = new Budget();
+        try {
+            AffineFact boxes =
+                    new Fixpoint(known, task.seen(), new Plan(moving, Detail.RANGES_ONLY, false), budget).solve();
+            return Attempt.of(new Directions(task, boxes, budget).addTo(known.with(boxes)), "");
+        } catch (Rejection rejection) {
+            return Attempt.of(known, "");
+        }
+    }
+}
