@@ -1,12 +1,9 @@
 package dev.polyinv.bisection;
 
-import com.google.common.math.BigIntegerMath;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.polynomial.Rational;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,8 +30,7 @@ final class Expansion {
             terms.put(monomial, coefficient);
             monomial.variables().forEach(k -> degrees.merge(k, monomial.exponent(k), Math::max));
             for (Split split : splits(monomial, coefficient)) {
-                parts.add(new Part(
-                        split.factor, index(indices, split.ofCentre), index(indices, split.ofStep)));
+                parts.add(new Part(split.factor, index(indices, split.ofCentre), index(indices, split.ofStep)));
             }
         });
         monomials = List.copyOf(indices.keySet());

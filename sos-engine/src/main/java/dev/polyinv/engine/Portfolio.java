@@ -66,8 +66,7 @@ final class Portfolio {
         if (run("affine", Provers.affine(), TURN) && !isDone() && run("boxes", BoxProver.fine(), TURN) && !isDone()) {
             run("affine", Provers.affine(), TURN);
         }
-        unlessDone(() ->
-                run("cases", new SplitProver(), 1 - SIMULATION_TURN));
+        unlessDone(() -> run("cases", new SplitProver(), 1 - SIMULATION_TURN));
     }
 
     private void simulateThoroughly() {

@@ -71,7 +71,8 @@ public final class BoxProver implements Prover {
     }
 
     /** The images of boxes that hold their images usually do so too, but enclosures aren't monotone, so it is tested. */
-    private static SortedMap<Integer, Box> shrink(SortedMap<Integer, Box> inductive, Post post, Task task) throws Rejection {
+    private static SortedMap<Integer, Box> shrink(SortedMap<Integer, Box> inductive, Post post, Task task)
+            throws Rejection {
         SortedMap<Integer, Box> boxes = inductive;
         SortedMap<Integer, Box> smaller = post.tightest(boxes);
         for (int round = 0; round < MAX_SHRINKING_ROUNDS && !smaller.equals(boxes); round++) {

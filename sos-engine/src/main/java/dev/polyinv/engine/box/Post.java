@@ -52,12 +52,14 @@ final class Post {
         return images;
     }
 
-    private void addImages(int location, Box source, Map<Integer, Box> enough, Map<Integer, Box> images) throws Rejection {
+    private void addImages(int location, Box source, Map<Integer, Box> enough, Map<Integer, Box> images)
+            throws Rejection {
         for (Branch branch : known.system().from(location)) {
             known.requireTime();
             if (!known.at(branch.to()).isEmpty()) {
                 for (Transition transition : known.transitions(branch, source, detail)) {
-                    image(transition, enough.get(branch.to())).ifPresent(image -> images.merge(branch.to(), image, Box::hull));
+                    image(transition, enough.get(branch.to()))
+                            .ifPresent(image -> images.merge(branch.to(), image, Box::hull));
                 }
             }
         }
@@ -72,7 +74,10 @@ final class Post {
         for (int k = 0; k < transition.dimension(); k++) {
             Interval direct = transition.updates().get(k).range();
             boolean exact = transition.updates().get(k).value().degree() <= 1 && !constrained;
-            Optional<Interval> side = exact || cells == 0 || branch.keeps(k) || (enough != null && enough.side(k).contains(direct))
+            Optional<Interval> side = exact
+                            || cells == 0
+                            || branch.keeps(k)
+                            || (enough != null && enough.side(k).contains(direct))
                     ? Optional.of(direct)
                     : images.range(k, Math.max(TOLERANCE * direct.width(), Double.MIN_NORMAL));
             if (side.isEmpty()) {

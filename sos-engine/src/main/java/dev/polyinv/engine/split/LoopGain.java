@@ -33,8 +33,8 @@ final class LoopGain {
             int[] open = IntStream.range(0, proved.dimension())
                     .filter(k -> !proved.side(k).isBounded() && !branch.keeps(k))
                     .toArray();
-            Box states =
-                    Box.of(proved.dimension(), k -> proved.side(k).isBounded() ? proved.side(k) : Interval.symmetric(1));
+            Box states = Box.of(
+                    proved.dimension(), k -> proved.side(k).isBounded() ? proved.side(k) : Interval.symmetric(1));
             for (Transition step : known.transitions(branch, states, Detail.RANGES_ONLY)) {
                 greatest = Math.max(greatest, of(step, open));
             }
