@@ -9,8 +9,8 @@ final class Endurance {
 
     private Endurance() {}
 
-    /** Plays twice as far again and again, from {@code steps} on. Tells whether the run was still spreading at the end. */
-    static boolean follow(Player player, Plan plan, long steps, BooleanSupplier budget) {
+    /** Plays twice as far again and again, from {@code steps} on. */
+    static void follow(Player player, Plan plan, long steps, BooleanSupplier budget) {
         Walker walker = player.walker;
         double[] reached = new double[walker.state.length];
         double[] before = reached.clone();
@@ -18,19 +18,18 @@ final class Endurance {
         for (long end = steps; budget.getAsBoolean(); end *= 2) {
             while (walker.steps() < end && budget.getAsBoolean()) {
                 if (player.advance(plan) == null) {
-                    return false;
+                    return;
                 }
                 for (int k = 0; k < reached.length; k++) {
                     double size = Math.abs(walker.state[k]);
                     reached[k] = size > reached[k] ? size : reached[k];
                 }
             }
-            if (walker.steps() == end && !hasSpread(before, reached)) {
-                return false;
+            if (!hasSpread(before, reached)) {
+                return;
             }
             before = reached.clone();
         }
-        return true;
     }
 
     private static boolean hasSpread(double[] before, double[] after) {

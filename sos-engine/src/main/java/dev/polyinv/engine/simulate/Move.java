@@ -16,6 +16,11 @@ final class Move {
         return routine == other.routine && Arrays.equals(inputs, other.inputs);
     }
 
+    /** The neighbour itself if it is the same move, which keeps long runs small. */
+    Move sharedWith(Move neighbour) {
+        return sameAs(neighbour) ? neighbour : this;
+    }
+
     Move with(int slot, double value) {
         double[] changed = inputs.clone();
         changed[slot] = value;

@@ -13,7 +13,8 @@ import java.util.OptionalDouble;
  * @param real on runs that the code can really take. Reports use this
  * @param modelled on all runs of the system, which a proof must cover. Provers use this
  * @param samples by location, a few thousand modelled states: the extreme ones, and a spread of the rest
- * @param diverges whether some modelled run left the finite numbers
+ * @param diverges whether some modelled run left the finite numbers, in a variable that the code never sets to NaN or
+ *     an infinity on purpose
  */
 public record Observation(
         Reach real,

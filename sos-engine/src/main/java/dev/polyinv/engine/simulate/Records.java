@@ -54,7 +54,7 @@ final class Records {
                 height[i] = value;
                 peaks[location][i] = new Peak(value, plan, steps, kept);
             } else {
-                diverges |= i < here.firstGoal;
+                diverges |= i < here.firstGoal && !here.usesSentinel(i / 2);
             }
         }
         if (violation == null && !here.holdAt(state)) {

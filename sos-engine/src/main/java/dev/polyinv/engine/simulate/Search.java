@@ -1,9 +1,12 @@
 package dev.polyinv.engine.simulate;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.polyinv.model.Branch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** The search for the worst runs of a system: among the real ones, or among all that it models. */
@@ -96,6 +99,9 @@ final class Search {
     private void sweep(Player player) {
         List<Routine> loops = new ArrayList<>(machine.routines);
         loops.removeIf(routine -> routine.branch.isEntry());
+        // A branch that can only be the first step gives no baseline of its own.
+        Set<Integer> revisited = loops.stream().map(routine -> routine.branch.to()).collect(toSet());
+        loops.removeIf(routine -> !revisited.contains(routine.branch.from()));
         int count = Math.min(loops.size(), MAX_BASELINES);
         long end = machine.meter.spent() + budget.sweep();
         for (int i = 0; i < count && !player.isDone(); i++) {

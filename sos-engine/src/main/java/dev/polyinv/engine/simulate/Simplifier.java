@@ -12,7 +12,14 @@ import java.util.function.UnaryOperator;
 
 /** Makes a run that breaks the property easier to read: few stretches, few steps, round numbers. */
 final class Simplifier {
-    private static final long WORK = 60_000_000;
+    /** For editing the run, and as much again for the last touches. */
+    private static final long WORK = 30_000_000;
+
+    /** Reports print a cycle of up to this many stretches as a loop. */
+    private static final int LONGEST_CYCLE = 8;
+
+    /** A reader minds such a loop, however often it turns, as much as this many stretches. */
+    private static final int STRETCHES_PER_CYCLE = 16;
 
     /** A reader minds one more stretch as much as this many more steps. */
     private static final int STEPS_PER_STRETCH = 100;
@@ -29,10 +36,10 @@ final class Simplifier {
     private final Machine machine;
     private final List<Targets> targets;
     private final Walker walker;
-    private final BooleanSupplier budget;
+    private BooleanSupplier budget;
     private Plan plan;
     private long steps;
-    private long cost = Long.MAX_VALUE;
+    private long cost;
 
     Simplifier(Machine machine, List<Targets> targets, Peak violation) {
         this.machine = machine;
@@ -41,6 +48,8 @@ final class Simplifier {
         this.budget = machine.meter.allow(WORK);
         this.plan = violation.plan;
         this.steps = violation.steps;
+        // An upper bound, which stands if the run is too long to measure.
+        this.cost = steps * (1 + STEPS_PER_STRETCH);
     }
 
     Plan plan() {
@@ -52,45 +61,47 @@ final class Simplifier {
     }
 
     void simplify() {
-        accept(plan, steps);
-        holdOneMove();
+        accept(plan, cost);
+        repeatShortCycles();
         moveToEnds();
         long before;
         do {
             before = cost;
             editParts();
         } while (cost < before);
-        holdOneMove();
+        budget = machine.meter.allow(WORK);
+        repeatShortCycles();
         roundNumbers();
     }
 
-    /** Keeps the candidate if it breaks the property within so many steps, and is no harder to read. */
-    private boolean accept(Plan candidate, long limit) {
+    /** Keeps the candidate if it breaks the property, at a cost to the reader of at most the ceiling. */
+    private boolean accept(Plan candidate, long ceiling) {
         walker.restart();
         long stretches = 0;
+        long written = 0;
+        long longest = 4 * steps + STEPS_PER_STRETCH;
         Move previous = candidate.move(0);
-        for (long step = 0; step <= limit && step + STEPS_PER_STRETCH * stretches <= cost; step++) {
-            Move move = budget.getAsBoolean() ? walker.step(candidate.move(step)) : null;
+        for (long step = 0; step <= longest && budget.getAsBoolean(); step++) {
+            Move move = walker.step(candidate.move(step));
             if (move == null) {
                 return false;
             }
-            stretches += step == 1 || !readsAlike(move, previous) ? 1 : 0;
+            if (step == 1 || !readsAlike(move, previous)) {
+                written += step < candidate.moves().size() ? 1 : 0;
+                stretches += written <= LONGEST_CYCLE && stretches >= STRETCHES_PER_CYCLE ? 0 : 1;
+            }
             previous = move;
+            if (step + STEPS_PER_STRETCH * stretches > ceiling) {
+                return false;
+            }
             if (!targets.get(walker.location()).holdAt(walker.state)) {
-                boolean simpler = step + STEPS_PER_STRETCH * stretches <= cost;
-                if (simpler) {
-                    plan = candidate;
-                    steps = step;
-                    cost = step + STEPS_PER_STRETCH * stretches;
-                }
-                return simpler;
+                plan = candidate;
+                steps = step;
+                cost = step + STEPS_PER_STRETCH * stretches;
+                return true;
             }
         }
         return false;
-    }
-
-    private boolean accept(Plan candidate) {
-        return accept(candidate, 4 * steps + STEPS_PER_STRETCH);
     }
 
     private boolean readsAlike(Move move, Move previous) {
@@ -114,17 +125,25 @@ final class Simplifier {
         return distinct;
     }
 
-    private void holdOneMove() {
+    /** Tries each move alone, and then a few moves from the middle of the run as a cycle. */
+    private void repeatShortCycles() {
         for (Move move : distinctSteps()) {
-            accept(Plan.of(List.of(plan.move(0), move)));
+            accept(Plan.of(List.of(plan.move(0), move)), cost);
+        }
+        for (int period = 2; period <= LONGEST_CYCLE && period < steps / 2; period++) {
+            List<Move> moves = new ArrayList<>(List.of(plan.move(0)));
+            for (int i = 0; i < period; i++) {
+                moves.add(plan.move(steps / 2 + i));
+            }
+            accept(new Plan(moves, period), cost);
         }
     }
 
-    private boolean acceptReplacing(UnaryOperator<Move> replacement) {
+    private boolean acceptReplacing(UnaryOperator<Move> replacement, long ceiling) {
         List<Move> moves = new ArrayList<>(plan.moves());
         moves.replaceAll(replacement);
         machine.meter.spend(4L * moves.size());
-        return accept(new Plan(moves, plan.period()));
+        return accept(new Plan(moves, plan.period()), ceiling);
     }
 
     /** Tries each input of the steps at one value throughout, and else at the nearer end of its range. */
@@ -141,10 +160,9 @@ final class Simplifier {
     }
 
     private boolean acceptInput(int slot, DoubleUnaryOperator change) {
-        return budget.getAsBoolean()
-                && acceptReplacing(move -> move.routine.branch.isEntry()
-                        ? move
-                        : move.with(slot, change.applyAsDouble(move.inputs[slot])));
+        UnaryOperator<Move> replacement =
+                move -> move.routine.branch.isEntry() ? move : move.with(slot, change.applyAsDouble(move.inputs[slot]));
+        return budget.getAsBoolean() && acceptReplacing(replacement, cost);
     }
 
     /** Delta debugging: drops parts of the run, or fills them with the move before, from halves down to single steps. */
@@ -152,11 +170,8 @@ final class Simplifier {
         for (long size = Long.highestOneBit(steps); size > 0 && steps <= LONGEST_EDITED; size /= 2) {
             long from = 1;
             while (from + size <= steps + 1 && budget.getAsBoolean()) {
-                long before = cost;
-                if (!edit((int) from, (int) (from + size), true)) {
-                    edit((int) from, (int) (from + size), false);
-                }
-                from += cost < before ? 0 : size;
+                boolean simpler = edit((int) from, (int) (from + size), true) || edit((int) from, (int) (from + size), false);
+                from += simpler ? 0 : size;
             }
         }
     }
@@ -169,8 +184,7 @@ final class Simplifier {
         } else {
             Collections.fill(moves.subList(from, to), moves.get(from > 1 ? from - 1 : to));
         }
-        long before = cost;
-        return accept(Plan.of(moves), steps + STEPS_PER_STRETCH) && cost < before;
+        return accept(Plan.of(moves), cost - 1);
     }
 
     private void roundNumbers() {
@@ -196,7 +210,8 @@ final class Simplifier {
                     return move;
                 }
                 Move rounder = move.with(slot, value);
-                if (range.fit(value) == value && acceptReplacing(each -> each.sameAs(move) ? rounder : each)) {
+                // A round number is worth a few more steps.
+                if (range.fit(value) == value && acceptReplacing(each -> each.sameAs(move) ? rounder : each, cost + steps / 8)) {
                     return rounder;
                 }
             }

@@ -43,7 +43,8 @@ final class Sweep {
             Move old = along.move(step);
             double[] inputs = machine.steering(old.routine).pushed(old.inputs, stride);
             moved |= inputs != old.inputs;
-            moves[step] = inputs == old.inputs ? old : new Move(old.routine, inputs);
+            Move move = inputs == old.inputs ? old : new Move(old.routine, inputs);
+            moves[step] = step == end ? move : move.sharedWith(moves[step + 1]);
         }
         pushed = new ArrayList<>(Arrays.asList(moves));
         pushed.add(along.move(Math.min(end + 1, along.last())));
@@ -88,8 +89,7 @@ final class Sweep {
             }
             plan = best.routine.branch.isEntry() ? Plan.of(new ArrayList<>()) : plan;
             List<Move> moves = plan.moves();
-            moves.add(
-                    !moves.isEmpty() && moves.get(moves.size() - 1).sameAs(best) ? moves.get(moves.size() - 1) : best);
+            moves.add(moves.isEmpty() ? best : best.sharedWith(moves.get(moves.size() - 1)));
             System.arraycopy(contest.result, 0, walker.state, 0, dimension);
             walker.arriveBy(best.routine);
             player.watch(plan);

@@ -1,5 +1,7 @@
 package dev.polyinv.engine.simulate;
 
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
@@ -17,9 +19,15 @@ final class Targets {
     final int firstGoal;
     private final List<Alternatives> clauses = new ArrayList<>();
     private final int[] finite;
+    private final boolean[] sentinels;
 
     Targets(Pps system, Property property, int location, Meter meter) {
+        sentinels = new boolean[system.dimension()];
         for (int k = 0; k < system.dimension(); k++) {
+            for (Branch branch : system.branches()) {
+                sentinels[k] |= branch.body().get(branch.results().get(k)) instanceof Constant constant
+                        && !Double.isFinite(constant.value());
+            }
             all.add(new Target.Side(location, k, 1));
             all.add(new Target.Side(location, k, -1));
         }
@@ -47,6 +55,11 @@ final class Targets {
             }
             all.add(new Target.Piece(location, guards, new Excess(Inequality.atMostZero(piece.value()), meter)));
         }
+    }
+
+    /** Whether the code sets this variable to NaN or an infinity on purpose, as a running minimum starts. */
+    boolean usesSentinel(int variable) {
+        return sentinels[variable];
     }
 
     /** Whether the variables that the property names here are finite. */

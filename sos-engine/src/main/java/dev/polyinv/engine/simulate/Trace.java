@@ -21,8 +21,7 @@ final class Trace {
             states = Arrays.copyOf(states, 2 * states.length);
         }
         System.arraycopy(state, 0, states, size * dimension, dimension);
-        // Sharing equal neighbours keeps long runs small.
-        moves.add(size > 0 && moves.get(size - 1).sameAs(move) ? moves.get(size - 1) : move);
+        moves.add(size == 0 ? move : move.sharedWith(moves.get(size - 1)));
     }
 
     /** The number of the last step, or -1 if the run never started. */

@@ -23,6 +23,7 @@ import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CounterexampleTest {
@@ -69,8 +70,12 @@ class CounterexampleTest {
             });
         }
         Pps system = switching.build();
-        assertFalse(
-                Double.isFinite(counterexample(system, bounded(system)).state().get("x")));
+        Counterexample run = counterexample(system, bounded(system));
+        assertFalse(Double.isFinite(run.state().get("x")));
+        // The run is one short cycle, apart from its ends.
+        List<Stretch> middle = run.inputs().subList(1, run.inputs().size() - 1);
+        assertTrue(IntStream.rangeClosed(2, 8)
+                .anyMatch(period -> middle.subList(period, middle.size()).equals(middle.subList(0, middle.size() - period))));
     }
 
     @Test

@@ -16,6 +16,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.model.Instruction.Choice;
 import dev.polyinv.model.Instruction.Input;
+import dev.polyinv.model.Operation;
 import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.model.PpsBuilder.Term;
@@ -216,6 +217,30 @@ class WorstCaseTest {
         Pps unknownCall = Systems.appending(counting, 1, new Input("opaque()", DOUBLE, false, 0));
         assertFalse(
                 explore(unknownCall, Systems.atMost(X, 1.8)).counterexample().isPresent());
+    }
+
+    @Test
+    void doesNotTakeAnInfiniteStartForDivergence() {
+        Pps minimum = new PpsBuilder(DOUBLE, "x", "least")
+                .start(p -> p.set("least", p.constant(Double.POSITIVE_INFINITY)))
+                .loop(p -> {
+                    p.set("least", p.apply(Operation.MIN, p.get("least"), p.input("u", -1, 1)));
+                    p.set("x", p.get("x").times(0.5));
+                })
+                .build();
+        assertFalse(explore(minimum, Systems.atMost(X, 1)).diverges());
+    }
+
+    @Test
+    void lengthensARunOfANonlinearLoopToItsWorstCase() {
+        Pps tuned = new PpsBuilder(DOUBLE, "x", "y", "a")
+                .start(p -> p.set("a", p.input("a", -1.5, 1.8)))
+                .loop(p -> {
+                    p.set("x", p.get("x").times(p.get("a")).plus(p.get("y").times(-0.9)).plus(p.input("u", -1, 1)));
+                    p.set("y", p.get("x"));
+                })
+                .build();
+        assertReaches(worstFrom(0, 0, 1.8, -0.9), highest(tuned, X));
     }
 
     @Test
