@@ -13,8 +13,11 @@ import java.util.function.UnaryOperator;
 
 /** Runs a compiled loop on this JVM, from varied starts and with varied inputs. It shares no code with the analyzer. */
 final class RealRuns {
-    private static final int RUNS = 200;
+    private static final int MAX_RUNS = 200;
     private static final int STEPS = 2000;
+
+    /** The runs together may read this many characters of source. The JVM only interprets a very long method. */
+    private static final int WORK = 600_000_000;
 
     /** Ends a loop that never ends. */
     private static final class Stop extends RuntimeException {
@@ -43,8 +46,9 @@ final class RealRuns {
     /** The range that each variable reached, which is the entire line if it wasn't always finite. */
     static Map<String, Interval> reach(Program program, ClassLoader loader) {
         RealRuns runs = new RealRuns(program);
+        int count = Math.min(MAX_RUNS, 1 + WORK / STEPS / program.source().length());
         try {
-            for (int run = 0; run < RUNS; run++) {
+            for (int run = 0; run < count; run++) {
                 runs.run(loader);
             }
         } catch (ReflectiveOperationException e) {

@@ -5,6 +5,7 @@ package dev.polyinv.engine.simulate;
  * and shaking use all that they get, and the other phases stop early on most systems.
  *
  * @param rounds how many times the search may start afresh, to find other hills
+ * @param patience how many rounds in a row may gain nothing
  * @param scatter for random plans, in each round
  * @param shake for random changes, in each round
  * @param ascent for following gradients, in each round
@@ -12,11 +13,11 @@ package dev.polyinv.engine.simulate;
  * @param endurance for long runs
  * @param longest the most steps of a run that is kept in memory: 2¹⁸ outlast a pole at 0.9999
  */
-record Budget(int rounds, long scatter, long shake, long ascent, long sweep, long endurance, int longest) {
+record Budget(int rounds, int patience, long scatter, long shake, long ascent, long sweep, long endurance, int longest) {
     static Budget of(Simulator.Effort effort) {
         return switch (effort) {
-            case QUICK -> new Budget(3, 400_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);
-            case THOROUGH -> new Budget(16, 4_000_000, 10_000_000, 40_000_000, 1_500_000_000, 500_000_000, 1 << 21);
+            case QUICK -> new Budget(4, 1, 600_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);
+            case THOROUGH -> new Budget(16, 5, 4_000_000, 10_000_000, 40_000_000, 1_500_000_000, 500_000_000, 1 << 21);
         };
     }
 }

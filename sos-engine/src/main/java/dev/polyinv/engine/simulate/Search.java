@@ -26,9 +26,6 @@ final class Search {
     /** Random plans may be this long even where the system forgets sooner, since guards hide memory. */
     private static final int LEAST_HORIZON = 256;
 
-    /** The search ends after this many rounds in a row that gain nothing. */
-    private static final int IDLE_ROUNDS = 4;
-
     /** A run is changed only if the budget pays for several tries, at about this much work a step. */
     private static final int WORK_PER_CLIMBED_STEP = 100;
 
@@ -67,14 +64,15 @@ final class Search {
         }
         scatter(player);
         sweep(player);
-        climb(player);
-        for (int round = 1, idle = 0; round < budget.rounds() && idle < IDLE_ROUNDS && !player.isDone(); round++) {
-            Player fresh = newPlayer();
-            scatter(fresh);
-            climb(fresh);
+        for (int round = 0, idle = 0; round < budget.rounds() && idle < budget.patience(); round++) {
             Records before = new Records(targets);
             before.absorb(player.records);
-            player.records.absorb(fresh.records);
+            if (round > 0 && !player.isDone()) {
+                Player fresh = newPlayer();
+                scatter(fresh);
+                climb(fresh);
+                player.records.absorb(fresh.records);
+            }
             climb(player);
             idle = player.records.gainedOn(before) ? 0 : idle + 1;
         }
