@@ -13,7 +13,8 @@ package dev.polyinv.engine.simulate;
  * @param endurance for long runs
  * @param longest the most steps of a run that is kept in memory: 2¹⁸ outlast a pole at 0.9999
  */
-record Budget(int rounds, int patience, long scatter, long shake, long ascent, long sweep, long endurance, int longest) {
+record Budget(
+        int rounds, int patience, long scatter, long shake, long ascent, long sweep, long endurance, int longest) {
     static Budget of(Simulator.Effort effort) {
         return switch (effort) {
             case QUICK -> new Budget(4, 1, 600_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);

@@ -98,7 +98,8 @@ final class Search {
         List<Routine> loops = new ArrayList<>(machine.routines);
         loops.removeIf(routine -> routine.branch.isEntry());
         // A branch that can only be the first step gives no baseline of its own.
-        Set<Integer> revisited = loops.stream().map(routine -> routine.branch.to()).collect(toSet());
+        Set<Integer> revisited =
+                loops.stream().map(routine -> routine.branch.to()).collect(toSet());
         loops.removeIf(routine -> !revisited.contains(routine.branch.from()));
         int count = Math.min(loops.size(), MAX_BASELINES);
         long end = machine.meter.spent() + budget.sweep();

@@ -170,7 +170,8 @@ final class Simplifier {
         for (long size = Long.highestOneBit(steps); size > 0 && steps <= LONGEST_EDITED; size /= 2) {
             long from = 1;
             while (from + size <= steps + 1 && budget.getAsBoolean()) {
-                boolean simpler = edit((int) from, (int) (from + size), true) || edit((int) from, (int) (from + size), false);
+                boolean simpler =
+                        edit((int) from, (int) (from + size), true) || edit((int) from, (int) (from + size), false);
                 from += simpler ? 0 : size;
             }
         }
@@ -211,7 +212,8 @@ final class Simplifier {
                 }
                 Move rounder = move.with(slot, value);
                 // A round number is worth a few more steps.
-                if (range.fit(value) == value && acceptReplacing(each -> each.sameAs(move) ? rounder : each, cost + steps / 8)) {
+                if (range.fit(value) == value
+                        && acceptReplacing(each -> each.sameAs(move) ? rounder : each, cost + steps / 8)) {
                     return rounder;
                 }
             }

@@ -75,7 +75,8 @@ class CounterexampleTest {
         // The run is one short cycle, apart from its ends.
         List<Stretch> middle = run.inputs().subList(1, run.inputs().size() - 1);
         assertTrue(IntStream.rangeClosed(2, 8)
-                .anyMatch(period -> middle.subList(period, middle.size()).equals(middle.subList(0, middle.size() - period))));
+                .anyMatch(period ->
+                        middle.subList(period, middle.size()).equals(middle.subList(0, middle.size() - period))));
     }
 
     @Test

@@ -236,7 +236,12 @@ class WorstCaseTest {
         Pps tuned = new PpsBuilder(DOUBLE, "x", "y", "a")
                 .start(p -> p.set("a", p.input("a", -1.5, 1.8)))
                 .loop(p -> {
-                    p.set("x", p.get("x").times(p.get("a")).plus(p.get("y").times(-0.9)).plus(p.input("u", -1, 1)));
+                    p.set(
+                            "x",
+                            p.get("x")
+                                    .times(p.get("a"))
+                                    .plus(p.get("y").times(-0.9))
+                                    .plus(p.input("u", -1, 1)));
                     p.set("y", p.get("x"));
                 })
                 .build();
