@@ -1,12 +1,16 @@
 package dev.polyinv.engine;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.box.BoxProver;
+import dev.polyinv.engine.cells.CellProver;
+import dev.polyinv.engine.global.GlobalProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.engine.split.SplitProver;
+import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Arithmetic;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -42,11 +46,11 @@ final class Portfolio {
                 unlessDone(this::simulateThoroughly);
             }
             case CELLS -> {
-                run("cells", Provers.cells(), 1 - SIMULATION_TURN);
+                run("cells", new CellProver(), 1 - SIMULATION_TURN);
                 unlessDone(this::simulateThoroughly);
             }
             case SOS -> {
-                run("sos", Provers.sos(task.settings().program()), 1 - SIMULATION_TURN);
+                run("sos", sosProver(), 1 - SIMULATION_TURN);
                 unlessDone(this::simulateThoroughly);
             }
         }
@@ -56,15 +60,23 @@ final class Portfolio {
         if (!isDone() || !task.templates().isEmpty()) {
             tryAffine();
         }
-        unlessDone(() -> run("cells", Provers.cells(), TURN));
+        if (known.arithmetic() == Arithmetic.JVM && Stability.cannotContract(known)) {
+            unlessDone(this::simulateThoroughly);
+            return;
+        }
+        unlessDone(() -> run("cells", new CellProver(), TURN));
         unlessDone(this::simulateThoroughly);
-        unlessDone(() -> run("sos", Provers.sos(task.settings().program()), 1));
+        unlessDone(() -> run("sos", sosProver(), 1));
+    }
+
+    private Prover sosProver() {
+        return task.settings().program() == Settings.Program.GLOBAL ? new GlobalProver() : new SublevelProver();
     }
 
     private void tryAffine() {
         // A linear stage may feed a clamped one, which may feed a linear one again.
-        if (run("affine", Provers.affine(), TURN) && !isDone() && run("boxes", BoxProver.fine(), TURN) && !isDone()) {
-            run("affine", Provers.affine(), TURN);
+        if (run("affine", new AffineProver(), TURN) && !isDone() && run("boxes", BoxProver.fine(), TURN) && !isDone()) {
+            run("affine", new AffineProver(), TURN);
         }
         unlessDone(() -> run("cases", new SplitProver(), 1 - SIMULATION_TURN));
     }

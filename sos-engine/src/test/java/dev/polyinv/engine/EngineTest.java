@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.loops.LoopText;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.Pps;
@@ -101,6 +103,18 @@ class EngineTest {
         });
         assertEquals(
                 Interval.symmetric(1), proved(tested, BOUNDED).proof().ranges().get("x"));
+    }
+
+    @Test
+    void blamesMarginalStabilityForARotationThatOnlyTheRealsKeep() {
+        Pps rotation = LoopText.parse("x in [0, 1]; y in [0, 1]\nx = 0.5 * x - 0.75 * y; y = x + 0.5 * y");
+        String reason = assertInstanceOf(Verdict.Unknown.class, analyse(rotation, BOUNDED))
+                .reason();
+        assertTrue(reason.contains("marginally stable") && reason.contains("--arithmetic real"), reason);
+        Settings real = new Settings(Arithmetic.REAL, Settings.Strategy.SOS, Settings.Program.LOCAL, 2, 0);
+        assertInstanceOf(
+                Verdict.Proved.class,
+                Engine.analyse(rotation, BOUNDED, List.of(), real, Deadline.never(), Progress.SILENT));
     }
 
     @Test
