@@ -6,16 +6,11 @@ import dev.polyinv.frontend.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
-import dev.polyinv.frontend.scan.Finding.Candidate;
 import dev.polyinv.frontend.scan.Finding.Refused;
-import dev.polyinv.model.Branch;
-import dev.polyinv.model.Instruction.Input;
-import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -24,26 +19,30 @@ public final class Scanner {
     /** The construct under which a fault of the analyzer itself is counted. */
     public static final String INTERNAL_ERROR = "internal error";
 
+    /** Far below the limit of a check, since a jar has hundreds of methods. A filter with its constructor takes under 2,000. */
+    private static final long MAX_STATEMENTS = 10_000;
+
     private static final Claim BOUNDED = new Claim(Property.Kind.BOUNDED, "", 0);
 
     private Scanner() {}
 
     /** Tells {@code progress} the name of each method before it is tried. */
     public static Scan scan(ClassRepository classes, Consumer<String> progress) {
-        Frontend frontend = new Frontend(classes);
         Subjects subjects = new Subjects(classes);
         List<Finding> findings = new ArrayList<>();
-        for (String name : classes.inputClasses()) {
-            classes.node(name).ifPresent(type -> {
-                for (Subject subject : subjects.methodsOf(type)) {
-                    MethodNode method = methodOf(subject, type);
-                    NumericCode code = new NumericCode(method);
-                    if (!method.name.equals("<init>") && (code.hasLoop() || code.isStep())) {
-                        progress.accept(subject.name());
-                        findings.add(examine(frontend, subject, code.isStep()));
-                    }
-                }
-            });
+        try (Frontend frontend = new Frontend(classes, MAX_STATEMENTS)) {
+            classes.inputClasses().stream()
+                    .flatMap(name -> classes.node(name).stream())
+                    .forEach(type -> {
+                        for (Subject subject : subjects.methodsOf(type)) {
+                            MethodNode method = methodOf(subject, type);
+                            NumericCode code = new NumericCode(method);
+                            if (!method.name.equals("<init>") && (code.hasLoop() || code.isStep())) {
+                                progress.accept(subject.name());
+                                findings.add(examine(frontend, subject, code.isStep()));
+                            }
+                        }
+                    });
         }
         return new Scan(findings);
     }
@@ -64,36 +63,10 @@ public final class Scanner {
             return new Refused(subject, INTERNAL_ERROR, e.toString());
         }
         if (extraction instanceof Extraction.Extracted extracted) {
-            return candidate(subject, step, extracted.system(), extracted.property());
+            return new Roles(extracted.system(), extracted.property()).finding(subject, step);
         } else if (extraction instanceof Extraction.Unsupported unsupported) {
             return new Refused(subject, unsupported.construct(), unsupported.reason());
         }
-        return new Refused(
-                subject, "no state to bound, or a wrong assumption", ((Extraction.Invalid) extraction).reason());
-    }
-
-    private static Candidate candidate(Subject subject, boolean step, Pps system, Property property) {
-        List<String> coefficients = IntStream.range(0, system.dimension())
-                .filter(system::isParameter)
-                .mapToObj(system::name)
-                .toList();
-        List<String> state = property.variables().stream()
-                .filter(k -> !system.isParameter(k))
-                .map(system::name)
-                .toList();
-        List<String> starts = inputs(system, true).stream()
-                .filter(name -> !coefficients.contains(name))
-                .toList();
-        return new Candidate(subject, step, state, inputs(system, false), coefficients, starts);
-    }
-
-    private static List<String> inputs(Pps system, boolean atEntry) {
-        return system.branches().stream()
-                .filter(branch -> branch.isEntry() == atEntry)
-                .map(Branch::inputs)
-                .flatMap(List::stream)
-                .map(Input::name)
-                .distinct()
-                .toList();
+        return new Refused(subject, "no run is possible", ((Extraction.Invalid) extraction).reason());
     }
 }
