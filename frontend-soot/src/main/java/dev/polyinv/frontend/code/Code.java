@@ -45,6 +45,7 @@ public final class Code {
     private final ControlFlow flow = new ControlFlow();
     private final Map<Integer, Loop> loops = new TreeMap<>();
     private final List<BitSet> live = new ArrayList<>();
+    private final Map<Integer, BitSet> liveDuring = new HashMap<>();
 
     Code(Method method, Body body, List<Markers.Target> targets) {
         this.method = method;
@@ -136,9 +137,11 @@ public final class Code {
 
     /** In the order in which the JVM tries them. */
     public List<Handler> handlers(int position) {
-        return handlers.stream()
-                .filter(handler -> handler.from <= position && position < handler.to)
-                .toList();
+        return handlers.isEmpty()
+                ? List.of()
+                : handlers.stream()
+                        .filter(handler -> handler.from <= position && position < handler.to)
+                        .toList();
     }
 
     /** The statements from which control can come to one of these. */
@@ -171,7 +174,7 @@ public final class Code {
         if (live.isEmpty()) {
             findLiveRegisters();
         }
-        return liveAfter(position).get(register);
+        return liveDuring.computeIfAbsent(position, this::liveAfter).get(register);
     }
 
     private void link(int at, List<Markers.Target> targets) {

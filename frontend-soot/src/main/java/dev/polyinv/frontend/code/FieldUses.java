@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.code;
 
+import com.google.common.collect.ImmutableSet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -35,6 +36,8 @@ public final class FieldUses {
         OF_ANOTHER
     }
 
+    public static final ImmutableSet<Use> WRITES = ImmutableSet.of(Use.ASSIGNS, Use.CHANGES_CONTENTS);
+
     /** Stands for every reference that is reached from the one that is followed. */
     private static final BasicValue FOLLOWED = new BasicValue(Type.getObjectType("followed"));
 
@@ -45,6 +48,8 @@ public final class FieldUses {
 
     private final Program program;
     private final Map<List<Object>, Set<Use>> known = new HashMap<>();
+    private final Map<Method, List<Field>> staticsWritten = new HashMap<>();
+    private final Map<String, Boolean> writesOthers = new HashMap<>();
 
     public FieldUses(Program program) {
         this.program = program;
@@ -67,8 +72,43 @@ public final class FieldUses {
         return mentions ? follow(method, field, 0) : Set.of();
     }
 
-    /** Whether a call may write any field or element, itself or through the methods that it calls. */
+    /** The static fields that a call may assign, or write behind. */
+    public List<Field> staticsWrittenBy(Method method) {
+        return staticsWritten.computeIfAbsent(
+                method,
+                key -> closure(method, Set.of()).stream()
+                        .flatMap(callee -> callee.instructions()
+                                .flatMap(each -> each instanceof FieldInsnNode access
+                                        ? program.field(access.owner, access.name).stream()
+                                        : Stream.empty())
+                                .filter(field -> field.isStatic()
+                                        && !program.isJdk(field.owner())
+                                        && !field.has(Opcodes.ACC_ENUM))
+                                .distinct()
+                                .filter(field -> !Collections.disjoint(of(callee, field), WRITES)))
+                        .distinct()
+                        .toList());
+    }
+
+    /** Whether initialising a class may write the static state of another. */
+    public boolean initialiserWritesOthers(String type) {
+        return writesOthers.computeIfAbsent(
+                type,
+                key -> program.ancestry(type).stream()
+                        .filter(owner -> !program.isJdk(owner))
+                        .flatMap(owner -> program.methodsOf(owner).stream())
+                        .filter(method -> method.isInitializer() && method.isStatic())
+                        .anyMatch(method -> staticsWrittenBy(method).stream()
+                                .anyMatch(field -> !field.owner().equals(method.owner()))));
+    }
+
+    /** Whether a call may write a field or an element that was there before, itself or through the methods that it calls. */
     public boolean mayWrite(Method method) {
+        if (method.isStatic()
+                && method.parameters().stream()
+                        .allMatch(parameter -> parameter.type().getSort() < Type.ARRAY)) {
+            return !staticsWrittenBy(method).isEmpty();
+        }
         return closure(method, Set.of()).stream().flatMap(Method::instructions).anyMatch(instruction -> {
             int opcode = instruction.getOpcode();
             return opcode == Opcodes.PUTFIELD

@@ -21,8 +21,8 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
-import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
+import org.objectweb.asm.tree.analysis.BasicVerifier;
 import org.objectweb.asm.tree.analysis.Frame;
 
 /**
@@ -47,7 +47,7 @@ final class Markers {
         node.accept(inlined);
         copy = new Method(method.owner(), inlined);
         firstSpareSlot = inlined.maxLocals;
-        rewrite(new Analyzer<>(new BasicInterpreter()).analyze(method.owner(), inlined));
+        rewrite(new Analyzer<>(new BasicVerifier()).analyze(method.owner(), inlined));
         inlined.maxLocals += 2 * inlined.maxStack;
     }
 

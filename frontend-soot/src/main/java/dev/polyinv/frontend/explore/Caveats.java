@@ -161,8 +161,7 @@ public final class Caveats {
         }
         say(
                 notes.outside.stream()
-                        .filter(origin ->
-                                origin.method().isConstructor() && !plan.calls().contains(origin.method()))
+                        .filter(origin -> plan.isAuxiliary(origin.method()))
                         .map(Outside::name)
                         .toList(),
                 "The caller changes nothing in the constructor's %s afterwards.");

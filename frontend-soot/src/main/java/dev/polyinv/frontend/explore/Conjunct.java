@@ -3,6 +3,7 @@ package dev.polyinv.frontend.explore;
 import com.google.common.collect.Lists;
 import dev.polyinv.frontend.annotation.Assumption;
 import dev.polyinv.frontend.annotation.Binding;
+import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.symbolic.Environment;
 import dev.polyinv.frontend.symbolic.Machine;
@@ -35,6 +36,10 @@ record Conjunct(Assumption assumption, List<Name> names) {
 
     boolean mentions(Predicate<String> root) {
         return names.stream().anyMatch(name -> root.test(Names.root(name)));
+    }
+
+    boolean namesAny(List<Variable> variables) {
+        return variables.stream().anyMatch(variable -> mentions(variable.names()::contains));
     }
 
     /** What a name means. If it means nothing, the assumption is invalid. */

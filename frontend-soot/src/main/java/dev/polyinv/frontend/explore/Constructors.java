@@ -3,18 +3,23 @@ package dev.polyinv.frontend.explore;
 import dev.polyinv.frontend.code.FieldUses;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Reference;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** The ways in which the receiver of a subject can come to be. */
 record Constructors(Program program, FieldUses uses) {
-    /** False for a class that has only static members. */
+    /** False for a static method, and for a class that has only static members. */
     boolean makesObjects(Plan plan) {
         return plan.calls().stream().anyMatch(method -> !method.isStatic())
-                || program.allFieldsOf(plan.type()).stream().anyMatch(field -> !field.isStatic());
+                || (plan.method().isEmpty()
+                        && program.allFieldsOf(plan.type()).stream().anyMatch(field -> !field.isStatic()));
     }
 
     /** The class, and its subclasses that override something that is called. These stand in for an abstract class. */
@@ -41,12 +46,20 @@ record Constructors(Program program, FieldUses uses) {
         return uses.methodsNear(constructor.owner()).stream()
                 .filter(method -> !(method.isConstructor() && method.owner().equals(constructor.owner())))
                 .flatMap(Method::instructions)
-                .anyMatch(instruction -> instruction.getOpcode() == Opcodes.INVOKEDYNAMIC
-                        ? String.valueOf(List.of(((org.objectweb.asm.tree.InvokeDynamicInsnNode) instruction).bsmArgs))
-                                .contains("<init>" + constructor.descriptor())
-                        : instruction instanceof MethodInsnNode call
-                                && call.owner.equals(constructor.owner())
-                                && call.name.equals(constructor.name())
-                                && call.desc.equals(constructor.descriptor()));
+                .flatMap(Constructors::targets)
+                .anyMatch(new Reference(constructor.owner(), constructor.name(), constructor.descriptor())::equals);
+    }
+
+    /** What an instruction calls, or makes a reference to. */
+    private static Stream<Reference> targets(AbstractInsnNode instruction) {
+        if (instruction instanceof InvokeDynamicInsnNode site) {
+            return Stream.of(site.bsmArgs)
+                    .flatMap(argument -> argument instanceof Handle handle
+                            ? Stream.of(new Reference(handle.getOwner(), handle.getName(), handle.getDesc()))
+                            : Stream.empty());
+        }
+        return instruction instanceof MethodInsnNode call
+                ? Stream.of(new Reference(call.owner, call.name, call.desc))
+                : Stream.empty();
     }
 }

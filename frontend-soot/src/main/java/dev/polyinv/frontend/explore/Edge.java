@@ -26,6 +26,13 @@ public record Edge(Optional<Node> from, Node to, String label, Path path, List<C
                         .isPresent();
     }
 
+    /** Whether a variable comes to be between calls, such as a result or an element of an array that a call makes. */
+    public boolean creates(Term.State variable) {
+        return to.place().kind() != Node.Kind.LOOP_HEAD
+                && to.has(variable)
+                && from.filter(source -> !source.has(variable)).isPresent();
+    }
+
     public boolean isSelfLoop() {
         return from.equals(Optional.of(to));
     }

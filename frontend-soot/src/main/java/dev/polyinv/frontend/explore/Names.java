@@ -100,6 +100,17 @@ final class Names {
         }
     }
 
+    /** The value of a {@code static final} constant, given as {@code NAME} or {@code Type.NAME}. */
+    Optional<Term> literal(String text) {
+        List<Name.Step> steps = Stream.of(text.split("\\.", -1))
+                .<Name.Step>map(Name.Member::new)
+                .toList();
+        return meaning(new Name(steps, 0)).numbers().stream()
+                .filter(Found::isLiteral)
+                .findFirst()
+                .flatMap(found -> Scalars.term(found.value()));
+    }
+
     /** The names to offer to someone who wrote an unknown one. */
     List<String> inScope() {
         Set<String> names = new LinkedHashSet<>();

@@ -3,6 +3,7 @@ package dev.polyinv.frontend.explore;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.language.Name;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +27,19 @@ public record Plan(Subject subject, Form form, List<Method> calls, List<Name> wa
 
     public String type() {
         return subject.className();
+    }
+
+    /** Whether a method runs only to make the receiver. */
+    boolean isAuxiliary(Method method) {
+        return method.isConstructor() && !calls.contains(method);
+    }
+
+    /** The method that counts as the source of values from outside that belong to no call. */
+    Method supplier(Program program) {
+        return calls.stream()
+                .findFirst()
+                .or(() -> program.methodsOf(type()).stream().findFirst())
+                .orElseThrow(() -> new Invalid(subject.name() + " has no code."));
     }
 
     /** Empty for a class. */

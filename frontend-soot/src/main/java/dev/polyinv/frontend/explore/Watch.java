@@ -50,7 +50,7 @@ public final class Watch {
                         : meaning.fault();
                 fault.ifPresent(reason -> reject(name, reason.isEmpty() ? outOfScope(name) : reason, names));
                 Found found = meaning.numbers().get(0);
-                assumptions.describe(meaning.outside());
+                assumptions.inputs().describe(meaning.outside());
                 String cell = cellName(name);
                 infos.put(name.text(), new Info(cell, found.type(), found.isLiteral()));
                 values.put(cell, found.value());

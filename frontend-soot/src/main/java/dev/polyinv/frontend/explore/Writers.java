@@ -29,7 +29,6 @@ import org.objectweb.asm.Type;
 
 /** Knows which methods may write a field, besides those that a plan calls. */
 final class Writers {
-    private static final Set<Use> WRITES = Set.of(Use.ASSIGNS, Use.CHANGES_CONTENTS);
 
     private final Plan plan;
     private final FieldUses uses;
@@ -41,7 +40,7 @@ final class Writers {
     }
 
     List<Method> others(Field field) {
-        return uses.entriesThat(WRITES, field, plan.type(), Set.copyOf(plan.calls()));
+        return uses.entriesThat(FieldUses.WRITES, field, plan.type(), Set.copyOf(plan.calls()));
     }
 
     List<Method> leakers(Field field) {
@@ -87,7 +86,7 @@ final class Writers {
     private Stream<Method> strangers(Field field) {
         return uses.methodsNear(field.owner(), plan.type()).stream()
                 .filter(method -> uses.of(method, field).contains(Use.OF_ANOTHER))
-                .filter(method -> !Collections.disjoint(uses.of(method, field), WRITES))
+                .filter(method -> !Collections.disjoint(uses.of(method, field), FieldUses.WRITES))
                 .filter(method ->
                         method.owner().equals(field.owner()) && !method.name().startsWith("access$"));
     }
@@ -101,13 +100,13 @@ final class Writers {
             return Optional.of(writers.get(0));
         }
         Set<Method> covered = Set.copyOf(plan.calls());
-        return program.subtypes(callback.owner()).stream()
+        return Stream.concat(Stream.of(callback.owner()), program.subtypes(callback.owner()).stream())
                 .filter(type -> !program.isJdk(type))
                 .flatMap(type -> program.resolve(type, callback.name(), callback.descriptor()).stream())
                 .filter(method -> !covered.contains(method))
                 .filter(method -> uses.closure(method, covered).stream()
-                        .anyMatch(callee ->
-                                !callee.isInitializer() && !Collections.disjoint(uses.of(callee, field), WRITES)))
+                        .anyMatch(callee -> !callee.isInitializer()
+                                && !Collections.disjoint(uses.of(callee, field), FieldUses.WRITES)))
                 .findFirst();
     }
 

@@ -3,8 +3,8 @@ package dev.polyinv.frontend.slice;
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Goal;
+import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.explore.Bindings;
-import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Invalid;
 import dev.polyinv.frontend.explore.Node;
@@ -55,12 +55,7 @@ public final class Demands {
         this.templates = templates;
         if (graph.sites().isEmpty()
                 || plan.watched().stream().anyMatch(name -> variable(name).isEmpty())) {
-            throw new Invalid(
-                    plan.form() == Form.LOOP
-                            ? "No run reaches the loop: the assumptions contradict each other, or the code before it."
-                            : graph.sites().isEmpty()
-                                    ? "No run gets past the constructor: the assumptions contradict each other, or its code."
-                                    : "No call returns, so there is no result: the assumptions contradict each other, or the code never ends.");
+            throw unreached();
         }
         boolean anyVaries =
                 goal.names().stream().anyMatch(name -> constant(name).isEmpty());
@@ -74,6 +69,21 @@ public final class Demands {
         bounded = plan.bare()
                 ? changing()
                 : kind == Property.Kind.BOUNDED ? variablesOf(plan.watched().subList(0, 1)) : List.of();
+    }
+
+    /** No run comes to where the property applies, so a proof would say nothing. */
+    private RuntimeException unreached() {
+        String cause = plan.form() == Form.LOOP
+                ? "no run reaches the loop"
+                : graph.sites().isEmpty() ? "no run gets past the constructor" : "no call returns a result";
+        return plan.subject().assumptions().isEmpty()
+                ? new Refusal(
+                        "never reached",
+                        plan.subject().line(),
+                        cause + ": the code throws or stops first",
+                        "If the object must be configured, write a driver.")
+                : new Invalid("Under these assumptions " + cause
+                        + ": they contradict each other, or the code throws or stops first.");
     }
 
     /** Whether it is a bare claim with nothing to bound. */
@@ -149,26 +159,22 @@ public final class Demands {
                     "The loop is never entered, or never comes back to its head, so this covers only the first state.");
         }
         boolean changes = named.stream()
-                .anyMatch(variable ->
-                        graph.edges().stream().anyMatch(edge -> edge.changes(variable) || isResult(edge, variable))
-                                || passed.stream()
-                                        .anyMatch(site -> site.has(variable)
-                                                && graph.into(site).stream()
-                                                                .map(edge -> edge.update(variable))
-                                                                .distinct()
-                                                                .count()
-                                                        > 1));
+                .anyMatch(variable -> graph.edges().stream()
+                                .anyMatch(edge ->
+                                        edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable)))
+                        || passed.stream()
+                                .anyMatch(site -> site.has(variable)
+                                        && graph.into(site).stream()
+                                                        .map(edge -> edge.update(variable))
+                                                        .distinct()
+                                                        .count()
+                                                > 1));
         return changes
                 ? List.of()
                 : List.of(
                         (plan.form() == Form.LOOP ? "The loop never writes or changes " : "No call writes or changes ")
                                 + (named.isEmpty() ? "anything that the property names" : names)
                                 + ", so this covers only the first state.");
-    }
-
-    private static boolean isResult(Edge edge, State variable) {
-        return edge.to().place().kind() == Node.Kind.AFTER_CALL
-                && edge.from().filter(source -> !source.has(variable)).isPresent();
     }
 
     private static Condition part(Condition whole, List<State> variables, List<State> present) {
@@ -192,7 +198,9 @@ public final class Demands {
                 .distinct()
                 .toList();
         List<State> changing = candidates.stream()
-                .filter(variable -> graph.edges().stream().anyMatch(edge -> edge.changes(variable)))
+                .filter(variable -> graph.edges().stream()
+                        .anyMatch(
+                                edge -> edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))))
                 .filter(variable -> variable.type() != NumberType.INT || isSignal(variable, counters))
                 .toList();
         return changing.isEmpty() && plan.form() != Form.STEP

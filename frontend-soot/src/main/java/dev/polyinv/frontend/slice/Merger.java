@@ -1,12 +1,15 @@
 package dev.polyinv.frontend.slice;
 
+import com.google.common.collect.Sets;
 import dev.polyinv.frontend.symbolic.Premise;
+import dev.polyinv.frontend.symbolic.Term;
 import dev.polyinv.frontend.symbolic.Test;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Merges steps that have the same effect, and differ only in the outcome of a test. That test then doesn't matter. */
 final class Merger {
@@ -50,9 +53,10 @@ final class Merger {
             for (int k = tests.size() - 1; k >= (onlyLatest ? Math.max(0, tests.size() - 1) : 0); k--) {
                 Test test = tests.get(k);
                 outcomes.compute(test, (key, holds) -> !Boolean.TRUE.equals(holds));
-                Step sibling = open.remove(outcomes);
+                Step sibling = open.get(outcomes);
+                boolean merges = sibling != null && assumeTheSame(step, sibling) && open.remove(outcomes, sibling);
                 outcomes.compute(test, (key, holds) -> !Boolean.TRUE.equals(holds));
-                if (sibling != null) {
+                if (sibling != null && merges) {
                     Map<Test, Test.Outcome> rest = new LinkedHashMap<>(step.tests());
                     rest.remove(test);
                     pending = step.with(rest, step.choices(), common(step, sibling));
@@ -78,6 +82,16 @@ final class Merger {
                 && general.tests().keySet().stream()
                         .allMatch(test -> general.outcome(test).equals(special.outcome(test)))
                 && special.premises().containsAll(general.premises());
+    }
+
+    /** Whether each premise that only one of the steps has is about inputs that don't reach the state. */
+    private static boolean assumeTheSame(Step a, Step b) {
+        Set<Premise> different = Sets.symmetricDifference(Set.copyOf(a.premises()), Set.copyOf(b.premises()));
+        Set<Term> computed =
+                different.isEmpty() ? Set.of() : Term.closure(a.updates().values());
+        return different.stream()
+                .flatMap(premise -> premise.terms().stream())
+                .noneMatch(term -> term instanceof Term.Input && computed.contains(term));
     }
 
     private static List<Premise> common(Step a, Step b) {

@@ -50,7 +50,8 @@ public record Slice(Pps system, List<State> variables, Map<Integer, List<State>>
         if (slicer.requestModes(context.lessons())) {
             return Optional.empty();
         }
-        List<Step> steps = new Twins(context.terms(), demands).merge(slicer.steps());
+        List<Step> joined = Bypass.apply(slicer.steps(), demands.keySet(), context.terms());
+        List<Step> steps = new Twins(context.terms(), demands).merge(joined);
         steps.forEach(Slice::requireModelled);
         return Optional.of(write(steps, demands, new HashSet<>(BufferOrder.rereadInputs(graph, context.lessons()))));
     }

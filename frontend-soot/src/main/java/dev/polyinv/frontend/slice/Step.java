@@ -1,16 +1,20 @@
 package dev.polyinv.frontend.slice;
 
+import com.google.common.collect.Maps;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.symbolic.Premise;
 import dev.polyinv.frontend.symbolic.Term;
 import dev.polyinv.frontend.symbolic.Term.State;
+import dev.polyinv.frontend.symbolic.Terms;
 import dev.polyinv.frontend.symbolic.Test;
 import dev.polyinv.model.Instruction.Choice;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** A branch in the making: one or more paths, reduced to the variables that matter at their target. */
 record Step(
@@ -24,6 +28,31 @@ record Step(
 
     Step with(Map<Test, Test.Outcome> newTests, List<Choice> newChoices, List<Premise> newPremises) {
         return new Step(from, to, label, newTests, newChoices, newPremises, updates);
+    }
+
+    /** The same step, with other terms in place of the variables that it reads. */
+    Step reading(Terms terms, Map<State, ? extends Term> values) {
+        UnaryOperator<Term> read =
+                term -> terms.substitute(term, leaf -> values.containsKey(leaf) ? values.get(leaf) : leaf);
+        Map<Test, Test.Outcome> newTests = new LinkedHashMap<>();
+        tests.forEach((test, outcome) ->
+                newTests.put(new Test(test.comparison(), read.apply(test.left()), read.apply(test.right())), outcome));
+        List<Premise> newPremises = premises.stream()
+                .map(premise -> new Premise(
+                        premise.condition(), premise.terms().stream().map(read).toList()))
+                .toList();
+        return new Step(
+                from,
+                to,
+                label,
+                newTests,
+                choices,
+                newPremises,
+                new LinkedHashMap<>(Maps.transformValues(updates, read::apply)));
+    }
+
+    boolean leaves(Node node) {
+        return from.equals(Optional.of(node));
     }
 
     boolean isSelfLoop() {

@@ -3,17 +3,14 @@ package dev.polyinv.frontend.slice;
 import com.google.common.collect.BiMap;
 import com.google.common.collect.HashBiMap;
 import dev.polyinv.frontend.explore.Node;
-import dev.polyinv.frontend.symbolic.Premise;
 import dev.polyinv.frontend.symbolic.Term;
 import dev.polyinv.frontend.symbolic.Term.State;
 import dev.polyinv.frontend.symbolic.Terms;
-import dev.polyinv.frontend.symbolic.Test;
 import dev.polyinv.model.Instruction.Choice;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 
 /**
  * Folds a loop into the location around it, where the state is only copied from one to the other and back. Each turn of
@@ -54,8 +51,7 @@ final class Twins {
         Node outer = in.from().get();
         BiMap<State, State> names = renaming.get();
         Optional<Step> out = steps.stream()
-                .filter(step ->
-                        step.from().equals(Optional.of(inner)) && step.to().equals(outer))
+                .filter(step -> step.leaves(inner) && step.to().equals(outer))
                 .filter(step -> copies(step).equals(Optional.of(names.inverse())))
                 .findFirst();
         if (out.isEmpty() || !addsNoRun(in, out.get(), steps) || !addsNoDemand(inner, outer, names)) {
@@ -108,36 +104,25 @@ final class Twins {
         return step.tests().isEmpty() && names.size() == step.updates().size() ? Optional.of(names) : Optional.empty();
     }
 
-    private Step move(Step step, Node inner, Node outer, Map<State, State> names, String label) {
-        boolean leaves = step.from().equals(Optional.of(inner));
-        UnaryOperator<Term> read = term -> leaves
-                ? terms.substitute(
-                        term, leaf -> leaf instanceof State variable ? names.getOrDefault(variable, variable) : leaf)
-                : term;
-        Map<Test, Test.Outcome> tests = new LinkedHashMap<>();
-        step.tests()
-                .forEach((test, outcome) -> tests.put(
-                        new Test(test.comparison(), read.apply(test.left()), read.apply(test.right())), outcome));
+    private Step move(Step original, Node inner, Node outer, Map<State, State> names, String label) {
+        boolean leaves = original.leaves(inner);
+        boolean arrives = original.to().equals(inner);
+        Step step = leaves ? original.reading(terms, names) : original;
         Map<State, Term> updates = new LinkedHashMap<>();
         step.updates()
-                .forEach((variable, value) -> updates.put(
-                        step.to().equals(inner) ? names.getOrDefault(variable, variable) : variable,
-                        read.apply(value)));
+                .forEach((variable, value) ->
+                        updates.put(arrives ? names.getOrDefault(variable, variable) : variable, value));
         // What can be done at the first turn can be done each time that the loop is entered.
         List<Choice> choices = step.choices().stream()
                 .filter(choice -> !(leaves && choice.realizableAfter(0)))
                 .toList();
         return new Step(
                 leaves ? Optional.of(outer) : step.from(),
-                step.to().equals(inner) ? outer : step.to(),
+                arrives ? outer : step.to(),
                 leaves ? label : step.label(),
-                tests,
+                step.tests(),
                 choices,
-                step.premises().stream()
-                        .map(premise -> new Premise(
-                                premise.condition(),
-                                premise.terms().stream().map(read).toList()))
-                        .toList(),
+                step.premises(),
                 updates);
     }
 }

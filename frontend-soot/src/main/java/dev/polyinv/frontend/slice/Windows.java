@@ -227,7 +227,7 @@ final class Windows {
     /** Whether the caller can choose this value as the run needs it: it feeds no number, and only ends this loop. */
     private boolean isFree(Node node, Test test, Term value) {
         boolean onlyExit = steps.stream()
-                        .filter(step -> step.from().equals(Optional.of(node)) && step.isSelfLoop())
+                        .filter(step -> step.leaves(node) && step.isSelfLoop())
                         .map(step -> step.outcome(test))
                         .distinct()
                         .count()

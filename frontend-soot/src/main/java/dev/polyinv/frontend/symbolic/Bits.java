@@ -7,6 +7,8 @@ import dev.polyinv.frontend.symbolic.Term.Constant;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
+import java.util.Optional;
+import org.objectweb.asm.Type;
 
 /** Shifts and bitwise operators on ints, written as arithmetic wherever that is exact. */
 final class Bits {
@@ -30,6 +32,24 @@ final class Bits {
             return withConstant(machine, symbol, a, (int) constant.value());
         }
         return Numbers.unknown(machine, symbol, INT, Enclosure.any(INT));
+    }
+
+    /** The bits of a double or a float. They aren't modelled, but libraries take an absolute value through them. */
+    static Value of(Machine machine, Term number) {
+        boolean wide = number.type() == DOUBLE;
+        Term bits = Numbers.unknown(
+                machine, "taking bits", wide ? DOUBLE : INT, Path.rangeOf(wide ? Type.LONG_TYPE : Type.INT_TYPE));
+        machine.path.noteBits(bits, number);
+        return wide ? new Value.LongTerm(bits) : bits;
+    }
+
+    /** The result of {@code bits & mask}, if that clears the sign of a known number. */
+    static Optional<Value> clearSign(Machine machine, Value bits, Value mask) {
+        return machine.path
+                .numberOf(bits)
+                .filter(number ->
+                        mask.equals(new Value.LongConstant(Long.MAX_VALUE)) || mask.equals(Term.of(Integer.MAX_VALUE)))
+                .map(number -> of(machine, machine.apply(Operation.ABS, number.type(), number)));
     }
 
     /** The operator on integers of this many bits, held in longs. An int's result is still to be cut to 32 bits. */

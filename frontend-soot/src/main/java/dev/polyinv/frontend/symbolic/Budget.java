@@ -19,7 +19,7 @@ public final class Budget {
                     "too many statements",
                     machine.line(),
                     "evaluating the code takes more than " + limit + " statements",
-                    "Compute the coefficients once, and write them into a driver.");
+                    Limits.SMALLER);
         }
     }
 }

@@ -2,7 +2,6 @@ package dev.polyinv.frontend.symbolic;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.ReadOnlyCalls;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.code.SourceText;
@@ -13,9 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import soot.Local;
 import soot.jimple.AssignStmt;
 import soot.jimple.DynamicInvokeExpr;
@@ -26,16 +23,15 @@ import soot.jimple.SpecialInvokeExpr;
 
 /** Makes a call: as an input if an assumption describes it, by the library's model, inline, or as unknown code. */
 final class Calls {
-    /** Boolean methods of the JDK whose answer is up to the world. */
-    private static final Set<String> FLAGS = Set.of("interrupted", "isInterrupted", "nextBoolean");
-
     private final Context context;
     private final Library library;
+    private final UnknownCalls unknown;
     private final Map<InvokeExpr, Reference> references = new HashMap<>();
 
     Calls(Context context) {
         this.context = context;
         library = new Library(context);
+        unknown = new UnknownCalls(context);
     }
 
     void invoke(Machine machine, InvokeExpr expression, List<Value> arguments) {
@@ -65,9 +61,9 @@ final class Calls {
         frame.advance();
     }
 
-    /** Runs a class's initialiser for what it may do to other classes. */
+    /** An initialiser is otherwise run only once its own fields are used. */
     void initialise(String type) {
-        if (!context.program.isJdk(type)) {
+        if (context.uses.initialiserWritesOthers(type)) {
             context.statics.holder(type);
         }
     }
@@ -86,20 +82,20 @@ final class Calls {
         Call call =
                 new Call(named.reference(), certain.or(named::target), named.hasReceiver(), arguments, named.text());
         Optional<Value> assumed = context.environment.assumedResult(machine, call);
-        Optional<Heap.Lambda> lambda = header.flatMap(Header::lambda)
+        Optional<Lambda> lambda = header.flatMap(Header::lambda)
                 .filter(body -> body.interfaceMethod().equals(named.reference().name()));
         Optional<Method> body = certain.filter(this::isInterpreted);
         if (assumed.isPresent()) {
             makeAssumed(machine, call, body, assumed.get());
-        } else if (lambda.isPresent() && fits(lambda.get(), call)) {
+        } else if (lambda.isPresent() && lambda.get().fits(call.reference())) {
             applyLambda(machine, receiver.orElseThrow(), lambda.get(), call);
         } else if (library.apply(machine, call)) {
             return;
         } else if (body.isPresent()) {
             inline(machine, body.get(), arguments);
         } else {
-            passToUnknown(machine, call, true);
-            complete(machine, unknownResult(machine, call, header));
+            unknown.passTo(machine, call, true);
+            complete(machine, unknown.result(machine, call, header));
         }
     }
 
@@ -111,7 +107,7 @@ final class Calls {
             machine.top().assumedResult = result;
             return;
         } else if (body.isEmpty()) {
-            passToUnknown(machine, call, false);
+            unknown.passTo(machine, call, false);
         } else {
             context.exceptions.riskIfHandled(machine, Exceptions.ANY, call.reference() + " throws");
         }
@@ -163,106 +159,12 @@ final class Calls {
         machine.call(context.program.code(method), arguments);
     }
 
-    /** What unknown code may do besides returning: write what it is given, throw, and call back. */
-    private void passToUnknown(Machine machine, Call call, boolean mayCallBack) {
-        Reference reference = call.reference();
-        String owner = call.target().map(Method::owner).orElse(reference.owner());
-        if (ReadOnlyCalls.includes(owner, reference.name())) {
-            context.exceptions.riskIfHandled(machine, Exceptions.ANY, reference + " throws");
-            return;
-        }
-        boolean isNative =
-                call.target().filter(method -> method.has(Opcodes.ACC_NATIVE)).isPresent();
-        boolean isAbstract = call.target().filter(method -> !method.hasBody()).isPresent() && !isNative;
-        boolean foreign = !context.program.isJdk(owner) || isAbstract;
-        Gap gap = new Gap(
-                "state passed to unmodelled code",
-                machine.line(),
-                "`" + reference + "`" + machine.where() + " is not modelled, and may change an object that it is given",
-                "Put its code on the classpath, make its target certain, or pass it a copy.");
-        for (int k = 0; k < call.arguments().size(); k++) {
-            if (!(k == 0
-                    && call.hasReceiver()
-                    && keepsItsState(machine, call.arguments().get(0), owner))) {
-                context.memory.escape(machine, call.arguments().get(k), gap);
-            }
-        }
-        if (foreign && (mayCallBack || call.hasReceiver())) {
-            context.notes.unknownCalls.add(reference.toString());
-        }
-        if (mayCallBack && (foreign || call.target().stream().anyMatch(Method::declaresExceptions))) {
-            context.exceptions.risk(machine, Exceptions.ANY, reference + " throws");
-        } else {
-            context.exceptions.riskIfHandled(machine, Exceptions.ANY, reference + " throws");
-        }
-        if (foreign && mayCallBack && !isNative) {
-            context.notes.callbacks.putIfAbsent(reference, machine.line());
-            allowReentry(machine, reference);
-        }
-    }
-
-    /** The subject's own native or abstract methods are named as assumptions, and the JDK can't see a subclass's fields. */
-    private boolean keepsItsState(Machine machine, Value receiver, String owner) {
-        if (!(receiver instanceof Ref ref)) {
-            return true;
-        }
-        Header header = machine.heap.header(ref);
-        return header.origin() instanceof Origin.Singleton
-                || (header.origin() instanceof Origin.Outside outside
-                        && outside.name().equals(Supplies.RECEIVER))
-                || (owner.equals("java/lang/Object") && !header.isOutside());
-    }
-
-    private void allowReentry(Machine machine, Reference callback) {
-        Exposure exposure = machine.exposure;
-        boolean begun = exposure.hasRead || exposure.hasWritten || !exposure.startsAtRest;
-        if (context.environment.coversReentry()
-                && begun
-                && !machine.frames.get(0).code.method().isInitializer()) {
-            exposure.reentry = new Gap(
-                    "re-entry",
-                    machine.line(),
-                    "`" + callback + "` may call this object again in the middle of an update",
-                    "Call it before the first use of the state, or after the last.");
-        }
-    }
-
-    private Optional<Value> unknownResult(Machine machine, Call call, Optional<Header> receiver) {
-        Type type = call.reference().returnType();
-        if (type.getSort() == Type.VOID) {
-            return Optional.empty();
-        }
-        machine.symbolicSteps++;
-        boolean world = FLAGS.contains(call.reference().name())
-                || receiver.filter(Header::isOutside).isPresent()
-                || call.target()
-                        .filter(method -> !method.hasBody() && !context.program.isJdk(method.owner()))
-                        .isPresent();
-        if (type.getSort() == Type.BOOLEAN && world) {
-            return Optional.of(machine.path.input(call.inputName(), type, Term.Source.FLAG, machine.line()));
-        }
-        String why = call.target().isEmpty()
-                ? " is missing from the classpath"
-                : call.target().get().hasBody()
-                                && !context.program.isJdk(call.target().get().owner())
-                        ? " may be overridden"
-                        : " is not modelled";
-        Gap gap = new Gap(
-                call.target().isEmpty() ? "missing class" : "result of an unmodelled call",
-                machine.line(),
-                "`" + call.reference() + "`" + machine.where() + why + ", so its result may be anything, even NaN",
-                (call.target().isEmpty() ? "Add its jar with --classpath, or give" : "Give")
-                        + " it a range, for example @Assume(\"-1 <= " + call.inputName() + " <= 1\").");
-        return Optional.of(machine.path.unknown(call.inputName(), type, gap));
-    }
-
     /** A lambda becomes an object that holds what it captures. Other call sites build strings, or aren't modelled. */
     private void link(Machine machine, DynamicInvokeExpr site, Reference reference, List<Value> arguments) {
         Reference bootstrap = Reference.of(site.getBootstrapMethodRef());
         if (bootstrap.owner().equals("java/lang/invoke/LambdaMetafactory")) {
             MethodHandle handle = (MethodHandle) site.getBootstrapArg(1);
-            Heap.Lambda lambda =
-                    new Heap.Lambda(reference.name(), Reference.of(handle.getMethodRef()), handle.getKind());
+            Lambda lambda = new Lambda(reference.name(), Reference.of(handle.getMethodRef()), handle.getKind());
             Ref object = context.memory.allocate(
                     machine,
                     new Header(
@@ -282,29 +184,13 @@ final class Calls {
             Call call = new Call(
                     named, maker, false, arguments, new SourceText(machine.top().code, machine.top().position));
             if (!bootstrap.owner().startsWith("java/lang/runtime/")) {
-                passToUnknown(machine, call, true);
+                unknown.passTo(machine, call, true);
             }
-            complete(machine, unknownResult(machine, call, Optional.empty()));
+            complete(machine, unknown.result(machine, call, Optional.empty()));
         }
     }
 
-    /** Whether the lambda's method takes and gives what the interface's does, with nothing to box or widen. */
-    private static boolean fits(Heap.Lambda lambda, Call call) {
-        String wanted = erase(call.reference().descriptor());
-        String offered = (lambda.kind() == Opcodes.H_INVOKESTATIC ? "" : "L")
-                + erase(lambda.target().descriptor());
-        return lambda.kind() != Opcodes.H_NEWINVOKESPECIAL
-                && (wanted.endsWith("V")
-                        ? offered.substring(0, offered.length() - 1).endsWith(wanted.substring(0, wanted.length() - 1))
-                        : offered.endsWith(wanted));
-    }
-
-    /** One letter for each parameter, and one for the result. */
-    private static String erase(String descriptor) {
-        return descriptor.replaceAll("\\[*L[^;]*;|\\[+.", "L").replaceAll("[()]", "");
-    }
-
-    private void applyLambda(Machine machine, Ref object, Heap.Lambda lambda, Call call) {
+    private void applyLambda(Machine machine, Ref object, Lambda lambda, Call call) {
         List<Value> arguments = new ArrayList<>(machine.heap.cells(object).values());
         arguments.addAll(call.declaredArguments());
         Reference target = lambda.target();

@@ -2,7 +2,6 @@ package dev.polyinv.frontend.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.symbolic.Value.Ref;
 import java.util.Collections;
 import java.util.HashMap;
@@ -37,9 +36,6 @@ public final class Heap {
             return type.startsWith("[");
         }
     }
-
-    /** The kind is that of a method handle. */
-    public record Lambda(String interfaceMethod, Reference target, int kind) {}
 
     private record Entry(Header header, Map<Slot, Value> cells) {}
 

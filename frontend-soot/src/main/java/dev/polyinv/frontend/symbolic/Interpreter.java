@@ -77,7 +77,7 @@ public final class Interpreter {
     }
 
     private void step(Machine machine, Observer observer) {
-        context.budget.spend(machine, 1);
+        (machine.heap == context.statics.heap ? context.statics.budget : context.budget).spend(machine, 1);
         try {
             if (machine.throwing != null) {
                 unwind(machine, machine.throwing, observer);

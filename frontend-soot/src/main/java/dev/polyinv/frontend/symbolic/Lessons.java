@@ -69,9 +69,6 @@ public final class Lessons {
     /** Buffers whose reads may see what the code has written, of which the assumptions say nothing. */
     public final Topic<Outside> overwritten = new Topic<>();
 
-    /** Buffers of which one element may be read as two inputs, which a real run couldn't set apart. */
-    public final Topic<Outside> reread = new Topic<>();
-
     /** Objects of static initialisers that are part of the state. */
     public final Topic<Ref> statics = new Topic<>();
 

@@ -2,8 +2,11 @@ package dev.polyinv.frontend.symbolic;
 
 /** How far the frontend goes. Each limit counts work, not time, so that the answer is the same on every machine. */
 public final class Limits {
-    /** Statements for one claim: a few seconds, and a hundred times what designing a high-order filter takes. */
+    /** Statements for one claim, which take a few seconds. */
     public static final long STATEMENTS = 5_000_000;
+
+    /** Statements of all static initialisers for one claim. Enough to compute tens of thousands of table entries. */
+    static final long INITIALISER_STATEMENTS = 1_000_000;
 
     /** Copying a machine takes about as long as this many statements. */
     static final int STATEMENTS_PER_FORK = 20;

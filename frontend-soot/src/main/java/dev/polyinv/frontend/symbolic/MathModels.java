@@ -59,7 +59,16 @@ final class MathModels {
                 return result;
             }
         }
-        if (!method.owner().endsWith("Math") || known.stream().anyMatch(Numbers::isLong)) {
+        if (method.name().matches("(double|float)ToRaw.*Bits")) {
+            return Optional.of(Bits.of(machine, (Term) known.get(0)));
+        } else if (method.name().matches(".*BitsTo(Double|Float)")) {
+            return machine.path.numberOf(known.get(0)).map(Value.class::cast);
+        } else if (method.name().equals("clamp") && method.descriptor().equals("(JII)I")) {
+            Term[] wide = known.stream()
+                    .map(value -> machine.apply(Operation.CONVERT, DOUBLE, Numbers.term(machine, value)))
+                    .toArray(Term[]::new);
+            return Optional.of(machine.apply(Operation.CONVERT, INT, clamp(machine, wide[0], wide[1], wide[2])));
+        } else if (!method.owner().endsWith("Math") || known.stream().anyMatch(Numbers::isLong)) {
             return Optional.empty();
         }
         return onTerms(machine, method, known.stream().map(Term.class::cast).toArray(Term[]::new));

@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.symbolic;
 
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.symbolic.Heap.Header;
@@ -10,9 +12,12 @@ import dev.polyinv.frontend.symbolic.Value.Ref;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -197,10 +202,34 @@ public final class Memory {
             if (pending.pop() instanceof Ref object && seen.add(object)) {
                 if (context.statics.asEnum(machine, object).isEmpty()) {
                     context.lessons.lose(machine.heap.header(object).origin(), gap);
+                    staticsWrittenBy(machine.heap.header(object)).forEach(field -> {
+                        Ref holder = context.statics.holder(field.owner());
+                        if (!field.isFinal()) {
+                            context.lessons.lose(machine.heap.header(holder).origin(), gap);
+                        }
+                        machine.heap.get(holder, new Member(field)).ifPresent(pending::add);
+                    });
                 }
                 pending.addAll(machine.heap.cells(object).values());
             }
         }
+    }
+
+    /** Whoever has an object can call its methods. */
+    private Set<Field> staticsWrittenBy(Header object) {
+        Program program = context.program;
+        Stream<Method> methods = object.lambda().isPresent()
+                ? object
+                        .lambda()
+                        .map(Lambda::target)
+                        .flatMap(body -> program.resolve(body.owner(), body.name(), body.descriptor()))
+                        .stream()
+                : program.ancestry(object.type()).stream()
+                        .filter(type -> !object.isOutside() && !program.isJdk(type))
+                        .flatMap(type -> program.methodsOf(type).stream())
+                        .filter(method -> !method.isStatic() && !method.isConstructor());
+        return methods.flatMap(method -> context.uses.staticsWrittenBy(method).stream())
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     private void lose(Machine machine, Ref object, String cause) {

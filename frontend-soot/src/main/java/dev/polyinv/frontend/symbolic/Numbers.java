@@ -14,6 +14,7 @@ import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.objectweb.asm.Type;
 
 /** The JVM's arithmetic and casts, on values. Operators go by their Java symbols. */
@@ -55,7 +56,12 @@ final class Numbers {
     }
 
     Value binary(Machine machine, String symbol, Value left, Value right) {
-        if (symbol.startsWith("cmp")) {
+        Optional<Value> size = symbol.equals("&")
+                ? Bits.clearSign(machine, left, right).or(() -> Bits.clearSign(machine, right, left))
+                : Optional.empty();
+        if (size.isPresent()) {
+            return size.get();
+        } else if (symbol.startsWith("cmp")) {
             return compare(machine, symbol, left, right);
         } else if (isLong(left)) {
             return onLongs(machine, symbol, left, right);

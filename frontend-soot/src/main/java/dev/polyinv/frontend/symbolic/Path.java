@@ -35,6 +35,7 @@ public final class Path {
     private final List<Access> accesses = new ArrayList<>();
     private final Map<String, Integer> inputsNamed = new HashMap<>();
     private final SetMultimap<String, Value> remembered = LinkedHashMultimap.create();
+    private final Map<Term, Term> numbersByBits = new HashMap<>();
 
     public Path(Terms terms) {
         this.terms = terms;
@@ -49,6 +50,7 @@ public final class Path {
         accesses.addAll(other.accesses);
         inputsNamed.putAll(other.inputsNamed);
         remembered.putAll(other.remembered);
+        numbersByBits.putAll(other.numbersByBits);
     }
 
     public Ranges ranges() {
@@ -74,6 +76,15 @@ public final class Path {
 
     public Set<Value> recall(String name) {
         return Collections.unmodifiableSet(remembered.get(name));
+    }
+
+    /** Notes that an unmodelled integer holds the bits of a floating-point number. */
+    void noteBits(Term bits, Term number) {
+        numbersByBits.put(bits, number);
+    }
+
+    Optional<Term> numberOf(Value bits) {
+        return Scalars.term(bits).map(numbersByBits::get);
     }
 
     void add(Access access) {

@@ -36,8 +36,13 @@ public final class Snapshot {
 
     public record Cell(String name, Kind kind, Value value) {}
 
-    /** What to keep besides the live locals. */
-    public record Interest(String subjectClass, Map<String, Value> watched, Set<Integer> slots) {}
+    /**
+     * What to keep besides the live locals, and how to name it.
+     *
+     * @param slots those of the outermost frame's variables that the property needs, live or not
+     * @param hidden the names of fields that need their qualifier
+     */
+    public record Interest(String subjectClass, Map<String, Value> watched, Set<Integer> slots, Set<String> hidden) {}
 
     private record Found(Ref object, Ref copy, String name, Kind kind) {}
 
@@ -216,16 +221,11 @@ public final class Snapshot {
     private String nameOf(String owner, Slot slot) {
         String name = owner + slot.suffix();
         for (String own : List.of(Supplies.RECEIVER + ".", Program.simpleName(interest.subjectClass) + ".")) {
-            if (name.startsWith(own) && !isHidden(name.substring(own.length()).split("[.\\[ ]", 2)[0])) {
+            if (name.startsWith(own)
+                    && !interest.hidden.contains(name.substring(own.length()).split("[.\\[ ]", 2)[0])) {
                 return name.substring(own.length());
             }
         }
         return name;
-    }
-
-    private boolean isHidden(String field) {
-        return !source.frames.isEmpty()
-                && source.frames.get(0).code.loops().stream()
-                        .anyMatch(loop -> loop.variable(field).isPresent());
     }
 }

@@ -30,6 +30,7 @@ public final class Statics {
     public record Home(Field field, String name) {}
 
     final Heap heap = new Heap(null);
+    final Budget budget = new Budget(Limits.INITIALISER_STATEMENTS);
 
     private final Context context;
     private final Map<String, Ref> holders = new HashMap<>();

@@ -1,0 +1,155 @@
+package dev.polyinv.frontend.explore;
+
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Variable;
+import dev.polyinv.frontend.explore.Names.Found;
+import dev.polyinv.frontend.symbolic.Call;
+import dev.polyinv.frontend.symbolic.Context;
+import dev.polyinv.frontend.symbolic.Machine;
+import dev.polyinv.frontend.symbolic.Origin.Outside;
+import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.language.Name;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
+
+/** Applies the conjuncts that are about values which come in during a call: elements of buffers, and results of calls. */
+final class Inputs {
+    /** A conjunct about each value of one of its names. */
+    private record Rule(Conjunct conjunct, Name name) {}
+
+    private final Context context;
+    private final SetMultimap<Outside, Rule> elementRules = LinkedHashMultimap.create();
+    private final Map<String, Type> keptTypes = new HashMap<>();
+    private final Set<Outside> described = new HashSet<>();
+    private final Set<String> matchedCalls = new HashSet<>();
+
+    Inputs(Context context) {
+        this.context = context;
+    }
+
+    /** Applies a conjunct to the values that exist, and keeps what is needed to apply it to later ones. */
+    void assume(Machine machine, Conjunct conjunct, Names names) {
+        Map<Name, List<Found>> values = new HashMap<>();
+        boolean later = conjunct.names().stream().anyMatch(Names::isCall);
+        for (Name name : conjunct.names()) {
+            if (!Names.isCall(name)) {
+                Names.Meaning meaning = conjunct.meaning(name, names);
+                values.put(name, meaning.numbers());
+                describe(meaning.outside());
+                meaning.buffers().forEach(buffer -> elementRules.put(buffer, new Rule(conjunct, name)));
+                later |= !meaning.buffers().isEmpty();
+            }
+        }
+        for (Name name : conjunct.names()) {
+            if (later && isSingle(name)) {
+                Found found = values.getOrDefault(name, List.of()).get(0);
+                machine.roots().put(kept(conjunct, name), found.value());
+                keptTypes.put(kept(conjunct, name), found.type());
+            }
+        }
+        conjunct.apply(machine, name -> values.getOrDefault(name, List.of()));
+    }
+
+    /** The conjunct no longer applies. */
+    void forget(Machine machine, Conjunct conjunct) {
+        conjunct.names().forEach(name -> machine.roots().remove(kept(conjunct, name)));
+    }
+
+    /** The user has named these, so they exist. */
+    void describe(List<Outside> places) {
+        described.addAll(places);
+    }
+
+    boolean describes(Outside place) {
+        return described.contains(place)
+                || described.contains(new Outside(place.method(), place.name().replaceAll("\\[\\d+]$", "[]")));
+    }
+
+    boolean wasMatched(Name call) {
+        return matchedCalls.contains(call.text());
+    }
+
+    void assumeOfElement(Machine machine, Outside element, Found value) {
+        elementRules.get(element).forEach(rule -> apply(machine, rule, value));
+    }
+
+    /**
+     * A new input for the result of a call, if any conjunct describes it.
+     *
+     * @param callers the conjuncts that may name the call as it is written
+     * @param promises the callee's own conjuncts about its result
+     */
+    Optional<Value> result(
+            Machine machine, Call call, List<Conjunct> callers, List<Conjunct> promises, Names constants) {
+        List<Rule> rules = callers.stream()
+                .flatMap(conjunct ->
+                        conjunct.names().stream().filter(Names::isCall).map(name -> new Rule(conjunct, name)))
+                .filter(rule -> CallPattern.of(rule.name).matches(context.program(), machine, call, constants::literal))
+                .toList();
+        if (rules.isEmpty() && promises.isEmpty()) {
+            return Optional.empty();
+        }
+        Type type = call.reference().returnType();
+        Outside origin = new Outside(machine.frames().get(0).code().method(), call.inputName());
+        Found result = new Found(context.supplies().supply(machine, origin, type), type);
+        for (Rule rule : rules) {
+            matchedCalls.add(rule.name.text());
+            apply(machine, rule, result);
+        }
+        promises.forEach(conjunct -> assume(machine, conjunct, calleeNames(machine, call, result)));
+        return Optional.of(result.value());
+    }
+
+    /** Applies a rule to a new input, with each other buffer or call standing for its values on this path. */
+    private void apply(Machine machine, Rule rule, Found input) {
+        machine.path().remember(rule.name.text(), input.value());
+        rule.conjunct.apply(machine, name -> {
+            if (name.equals(rule.name)) {
+                return List.of(input);
+            }
+            String key = kept(rule.conjunct, name);
+            Stream<Value> values = isSingle(name)
+                    ? Stream.ofNullable(machine.roots().get(key))
+                    : machine.path().recall(name.text()).stream();
+            return values.map(value -> new Found(value, keptTypes.getOrDefault(key, Type.DOUBLE_TYPE)))
+                    .toList();
+        });
+    }
+
+    private Names calleeNames(Machine machine, Call call, Found result) {
+        Method callee = call.target().orElseThrow();
+        Map<String, Found> variables = new LinkedHashMap<>(Map.of(Names.RESULT, result));
+        List<Variable> parameters = callee.parameters();
+        for (int k = 0; k < parameters.size(); k++) {
+            Found argument =
+                    new Found(call.declaredArguments().get(k), parameters.get(k).type());
+            parameters.get(k).names().forEach(name -> variables.putIfAbsent(name, argument));
+        }
+        Optional<Value> receiver =
+                call.hasReceiver() ? Optional.of(call.arguments().get(0)) : Optional.empty();
+        return new Names(context, machine, callee.owner(), receiver, variables);
+    }
+
+    private static boolean isSingle(Name name) {
+        return !Names.isCall(name) && !Names.isEachElement(name);
+    }
+
+    /** The root that keeps the value that a name had when its conjunct was assumed. */
+    private static String kept(Conjunct conjunct, Name name) {
+        return name.text() + " for "
+                + conjunct.names().stream()
+                        .filter(other -> !isSingle(other))
+                        .map(Name::text)
+                        .collect(Collectors.joining(", "));
+    }
+}
