@@ -49,6 +49,10 @@ final class Budget {
         return limit - spent;
     }
 
+    boolean isSpent() {
+        return left() <= 0 || deadline.expired();
+    }
+
     double spent() {
         return spent;
     }
@@ -86,9 +90,7 @@ final class Budget {
 
     private Optional<SosProgram> affordable(Problem problem) {
         try {
-            return deadline.expired() || left() <= 0
-                    ? Optional.empty()
-                    : problem.program(spaces).filter(program -> work(program) <= left());
+            return isSpent() ? Optional.empty() : problem.program(spaces).filter(program -> work(program) <= left());
         } catch (TooManyMonomialsException tooLarge) {
             return Optional.empty();
         }

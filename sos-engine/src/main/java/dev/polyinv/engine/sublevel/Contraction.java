@@ -10,10 +10,10 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Guesses how fast a system forgets its state, from the spectral radius of each step where it comes to rest. */
@@ -24,6 +24,9 @@ final class Contraction {
     /** A radius this near to one belongs to an integrator or a held value, which some other step must pull back. */
     private static final double NEUTRAL = 1e-9;
 
+    private static final double MARGINAL = 2e-7;
+
+    /** A coupling below this share of the slowest decay can be treated as a disturbance. */
     private static final double WEAK = 0.4;
 
     private static final int SETTLING_STEPS = 300;
@@ -33,20 +36,25 @@ final class Contraction {
 
     private Contraction() {}
 
-    /** By name, about 1 − λ for a good rate λ of each step. */
-    static Map<String, Double> decays(Geometry geometry) {
-        Map<String, Double> decays = new TreeMap<>();
+    /** About 1 − λ, for a good rate λ of each kind of step. */
+    static Map<Rates.Kind, Double> decays(Geometry geometry) {
+        Map<Rates.Kind, Double> decays = new LinkedHashMap<>();
         for (Step step : geometry.steps()) {
             List<Integer> moving = moving(step, geometry);
             double distance = Math.abs(1 - spectralRadius(jacobian(step, moving)));
             if (!moving.isEmpty() && distance > NEUTRAL) {
-                decays.put(step.name(), Math.min(FAST, distance));
+                decays.merge(Rates.Kind.of(step), Math.min(FAST, distance), Math::min);
             }
         }
         return decays;
     }
 
-    static double slowest(Map<String, Double> decays) {
+    /** Whether no step moves the spectral radius from one by more than the rounding of a float coefficient does. */
+    static boolean isMarginal(Geometry geometry) {
+        return decays(geometry).values().stream().allMatch(decay -> decay < MARGINAL);
+    }
+
+    static double slowest(Map<Rates.Kind, Double> decays) {
         return decays.values().stream().min(Comparator.naturalOrder()).orElse(FAST);
     }
 

@@ -1,5 +1,6 @@
 package dev.polyinv.engine.sublevel;
 
+import dev.polyinv.bisection.Bisection;
 import dev.polyinv.check.Images;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.sublevel.Step;
@@ -130,10 +131,11 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
         Box image = step.transition().image();
         Box proved = known.at(step.target()).box();
         Images images = images(step);
+        Images thorough = new Images(step.transition(), List.of(), Bisection.STANDARD_CELLS);
         return Box.of(landing.dimension(), k -> {
             Interval side = landing.side(k);
             Interval outer = image.side(k).intersect(proved.side(k)).orElse(side);
-            if (!side.isBounded() || side.contains(outer)) {
+            if (!side.isBounded() || side.contains(outer) || thorough.landsIn(k, side)) {
                 return side;
             }
             double tolerance = TIGHTNESS * side.width();
@@ -146,6 +148,10 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
 
     private static Images images(Step step) {
         return new Images(step.transition(), List.of(), MAX_CELLS);
+    }
+
+    boolean hasSlabs() {
+        return !landings.equals(boxes);
     }
 
     Box box(int location) {

@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 
 /**
  * The program of one candidate. It looks for polynomials p at each location, and minimises w, such that p ≤ −ε at the
@@ -212,21 +211,23 @@ final class LocalProgram {
      * λ⁰p + (λ − λ⁰)p⁰. This changes the program, which then serves for nothing else.
      */
     Optional<Rates> betterRates(Guess near, double factor, Budget budget) {
-        Map<Step, Integer> changes = new LinkedHashMap<>();
+        Map<Rates.Kind, Integer> changes = new LinkedHashMap<>();
         for (Rated each : rated) {
             double decay = candidate.rates().decay(each.step);
             int change = changes.computeIfAbsent(
-                    each.step, step -> problem.unknownBetween(1 / factor - 1, Math.min(factor, 1 / decay) - 1));
+                    Rates.Kind.of(each.step),
+                    kind -> problem.unknownBetween(1 / factor - 1, Math.min(factor, 1 / decay) - 1));
             each.requirement.plus(
                     change,
                     near.polynomials(each.step.source()).get(each.source).times(-decay));
         }
         return budget.solve(problem, goal()).map(solution -> {
-            Map<String, Double> decays = new TreeMap<>();
-            changes.forEach((step, change) -> decays.put(
-                    step.name(),
-                    candidate.rates().decay(step) * (1 + solution.unknowns().get(change))));
-            return new Rates(candidate.rates().common(), decays);
+            Rates before = candidate.rates();
+            Map<Rates.Kind, Double> decays = new LinkedHashMap<>();
+            changes.forEach((kind, change) -> decays.put(
+                    kind,
+                    Math.min(1, before.decay(kind) * (1 + solution.unknowns().get(change)))));
+            return new Rates(before.common(), decays);
         });
     }
 
@@ -243,7 +244,11 @@ final class LocalProgram {
         }
 
         boolean hasSeveralRates() {
-            return rated.stream().map(each -> each.step.name()).distinct().count() > 1;
+            return rated.stream()
+                            .map(each -> Rates.Kind.of(each.step))
+                            .distinct()
+                            .count()
+                    > 1;
         }
 
         /** The mean bound on the aims' excess. */

@@ -135,7 +135,7 @@ final class PolicyIteration {
     /** A policy for each step that leads to a template, unless its bound can't fall. */
     private Optional<List<Policy>> policies(int index, List<Step> steps) {
         Template template = templates.get(index);
-        if (template.bound - template.reached <= 10 * Completion.MARGIN * template.unit) {
+        if (budget.isSpent() || template.bound - template.reached <= 10 * Completion.MARGIN * template.unit) {
             return Optional.empty();
         }
         List<Step> arrivals = steps.stream()

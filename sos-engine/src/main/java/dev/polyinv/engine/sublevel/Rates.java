@@ -1,29 +1,51 @@
 package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.model.Branch;
+import dev.polyinv.polynomial.Monomial;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 
 /**
- * The rate λ of each step, as its decay 1 − λ.
+ * The rate λ of each kind of step, as its decay 1 − λ.
  *
- * @param common the decay of a step that isn't named
+ * @param common the decay of a kind that isn't listed
  */
-record Rates(double common, Map<String, Double> named) {
+record Rates(double common, Map<Kind, Double> listed) {
+    /** A branch, and the terms of its updates. Unlike the number of a case, these stay the same when the box changes. */
+    record Kind(Branch branch, List<Set<Monomial>> terms) {
+        static Kind of(Step step) {
+            return new Kind(
+                    step.transition().branch(),
+                    step.transition().updates().stream()
+                            .<Set<Monomial>>map(update -> update.value().terms().keySet())
+                            .toList());
+        }
+    }
+
     double decay(Step step) {
-        return Math.min(1, named.getOrDefault(step.name(), common));
+        return decay(Kind.of(step));
+    }
+
+    double decay(Kind kind) {
+        return listed.getOrDefault(kind, common);
     }
 
     Rates times(double factor) {
-        Map<String, Double> scaled = new TreeMap<>();
-        named.forEach((name, decay) -> scaled.put(name, Math.min(1, factor * decay)));
-        return new Rates(Math.min(1, factor * common), scaled);
+        return map(decay -> Math.min(1, factor * decay));
     }
 
     /** The common decay for every step. */
     Rates uniform() {
-        Map<String, Double> same = new TreeMap<>(named);
-        same.replaceAll((name, decay) -> common);
-        return new Rates(common, same);
+        return map(decay -> common);
+    }
+
+    private Rates map(DoubleUnaryOperator change) {
+        Map<Kind, Double> changed = new LinkedHashMap<>(listed);
+        changed.replaceAll((kind, decay) -> change.applyAsDouble(decay));
+        return new Rates(change.applyAsDouble(common), changed);
     }
 }

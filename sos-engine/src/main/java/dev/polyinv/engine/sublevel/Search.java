@@ -1,5 +1,6 @@
 package dev.polyinv.engine.sublevel;
 
+import com.google.common.collect.ContiguousSet;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.search.Attempt;
@@ -30,11 +31,20 @@ final class Search {
     /** The work for a better bound: a few seconds. */
     private static final double WORK_TO_IMPROVE = 1.2e9;
 
+    /** The work for a system in which no step seems to contract, so that it may really drift. */
+    private static final double WORK_IF_MARGINAL = 3e8;
+
+    /** A degree that takes less work than this, a tenth of a second, may leave the gap as it was. */
+    private static final double TRIFLE = 4e7;
+
     /** The search ends after this many degrees in a row that leave the gap about as it was. */
     private static final int MAX_STALLS = 2;
 
     /** With fewer variables, one polynomial in all of them is as cheap as one for each cluster, and is stronger. */
     private static final int FEW = 4;
+
+    /** With more variables, one polynomial in all of them takes seconds even at degree 2, so the parts go first. */
+    private static final int MANY = 8;
 
     /** Under a fixed degree, the rates and the box are first tuned at this one, where solves are cheap. */
     private static final int TUNING_DEGREE = 4;
@@ -66,8 +76,9 @@ final class Search {
     }
 
     Attempt run() {
-        budget.allow(Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
         Optional<Geometry> geometry = Geometry.tight(task.seen(), known, whole.scope());
+        boolean marginal = geometry.filter(Contraction::isMarginal).isPresent();
+        budget.allow(marginal ? WORK_IF_MARGINAL : Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
         boolean conserved = geometry.map(this::conserve).orElse(false);
         int degree = task.settings().degree();
         if (degree > 0) {
@@ -107,32 +118,66 @@ final class Search {
             double before = gap;
             double spent = budget.spent();
             boolean advanced = advanceAll(degree, geometry);
-            if (budget.spent() == spent || (advanced && (gap <= Aims.TIGHT || before <= Task.GOOD_ENOUGH))) {
+            if (budget.spent() == spent
+                    || budget.isSpent()
+                    || (advanced && (gap <= Aims.TIGHT || before <= Task.GOOD_ENOUGH))) {
                 return;
             }
-            stalls = Double.isFinite(before) && gap > Tightening.STALLED * before ? stalls + 1 : 0;
+            boolean stalled = Double.isFinite(before) && gap > Tightening.STALLED * before;
+            stalls = stalled && budget.spent() - spent > TRIFLE ? stalls + 1 : 0;
         }
     }
 
     private boolean advanceAll(int degree, Optional<Geometry> geometry) {
+        if (whole.scope().all().size() <= MANY) {
+            return advanceWhole(degree) || advanceParts(degree, geometry);
+        }
+        boolean advanced = advanceParts(degree, geometry);
+        return (advanced && gap <= Aims.TIGHT) || advanceWhole(degree) || advanced;
+    }
+
+    private boolean advanceWhole(int degree) {
         int refusals = budget.refusals();
         boolean advanced = advance(whole, Aims.of(task, known), degree);
         notes.tried(degree, !advanced && budget.refusals() > refusals);
-        if (advanced) {
-            return true;
-        }
+        return advanced;
+    }
+
+    private boolean advanceParts(int degree, Optional<Geometry> geometry) {
         List<Scope> stages = whole.scope().stages(known.system());
-        for (Scope stage : stages.equals(List.of(whole.scope())) ? List.<Scope>of() : stages) {
-            Map<Integer, Set<Integer>> variables = new TreeMap<>();
-            task.seen().modelled().boxes().keySet().forEach(location -> variables.put(location, stage.at(location)));
-            advanced |= advance(Form.whole(stage), Aims.ranges(task, variables), degree);
-        }
+        boolean advanced = !stages.equals(List.of(whole.scope())) && advanceStages(stages, degree);
         List<Set<Integer>> clusters =
                 geometry.map(g -> Contraction.clusters(g, whole.scope().all())).orElse(List.of());
         if (clusters.size() > Math.max(1, stages.size()) && whole.scope().all().size() >= FEW) {
             advanced |= advance(new Form(whole.scope(), clusters, List.of()), Aims.of(task, known), degree);
         }
         return advanced;
+    }
+
+    private boolean advanceStages(List<Scope> stages, int degree) {
+        boolean advanced = false;
+        Set<Integer> others = new TreeSet<>(allVariables());
+        for (Scope stage : stages) {
+            Map<Integer, Set<Integer>> variables = new TreeMap<>();
+            task.seen().modelled().boxes().keySet().forEach(location -> variables.put(location, stage.at(location)));
+            advanced |= !budget.isSpent() && advance(Form.whole(stage), Aims.ranges(task, variables), degree);
+            others.removeAll(stage.all());
+        }
+        if (advanced) {
+            adopt(tightening.complete(known, ends(others)));
+            adopt(tightening.iterate(known, ends(others)));
+        }
+        return advanced;
+    }
+
+    private Set<Integer> allVariables() {
+        return ContiguousSet.closedOpen(0, known.system().dimension());
+    }
+
+    private List<End> ends(Set<Integer> variables) {
+        return End.all(known.system().dimension()).stream()
+                .filter(end -> variables.contains(end.variable()))
+                .toList();
     }
 
     /** Looks for an invariant of one form and degree, and tells whether the checker accepted one. */
@@ -147,10 +192,10 @@ final class Search {
         }
         notes.accepted(degree);
         worked.put(form, accepted.get().candidate());
-        List<End> ends = End.all(known.system().dimension()).stream()
-                .filter(end -> form.scope().all().contains(end.variable())
-                        || !whole.scope().all().contains(end.variable()))
-                .toList();
+        List<End> ends = ends(
+                form.scope().equals(whole.scope())
+                        ? allVariables()
+                        : form.scope().all());
         adopt(tightening.complete(accepted.get().known(), ends));
         adopt(tightening.iterate(known, ends));
         if (aims.groups().size() > 1 && form.conserved().isEmpty()) {

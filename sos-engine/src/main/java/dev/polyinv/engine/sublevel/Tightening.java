@@ -1,6 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Region;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Task;
@@ -32,26 +33,32 @@ final class Tightening {
         return budget.regardless(() -> {
             Knowledge known = completion.ranges(start, ends);
             // What is only written, or only delayed, follows from the boxes of what is read.
-            if (hasUnbounded(known)) {
+            if (ends.stream().anyMatch(end -> isMissing(end.variable(), start))) {
                 known = BoxProver.fine().attempt(task, known).known();
             }
             return completion.bounds(known, aims(known));
         });
     }
 
-    private boolean hasUnbounded(Knowledge known) {
-        return task.seen().modelled().boxes().keySet().stream()
-                .anyMatch(location -> !known.at(location).box().isBounded());
+    private boolean isMissing(int variable, Knowledge known) {
+        boolean inTemplate = task.templates().stream()
+                .anyMatch(template -> template.variables().contains(variable));
+        return task.property().sites().stream().anyMatch(site -> {
+            Region region = known.at(site.location());
+            return (inTemplate || site.finite().contains(variable))
+                    && !region.isEmpty()
+                    && !region.box().side(variable).isBounded();
+        });
     }
 
     /** Lowers the bounds by policy iteration, while the gap closes. */
     Knowledge iterate(Knowledge start, List<End> ends) {
         Knowledge known = start;
         double gap = task.gap(known);
-        for (int round = 0;
-                round < MAX_POLICIES
-                        && (gap > Aims.TIGHT || (round == 0 && !task.templates().isEmpty()));
-                round++) {
+        for (int round = 0; round < MAX_POLICIES && !task.deadline().expired(); round++) {
+            if (gap <= Aims.TIGHT && (round > 0 || task.templates().isEmpty())) {
+                break;
+            }
             double before = gap;
             known = new PolicyIteration(task, known, ends, aims(known), budget).improve();
             gap = task.gap(known);

@@ -5,6 +5,7 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sublevel.LocalProgram.Guess;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -13,11 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Searches over the rates and the box at one degree. Success is monotone in neither, so it tries before it climbs. */
 final class Tuning {
-    private static final List<Double> INFLATIONS = List.of(1.03, 1.12, 1.3, 1.7, 2.5, 5.0, 20.0);
+    private static final List<Double> INFLATIONS = List.of(1.0002, 1.03, 1.12, 1.3, 1.7, 2.5, 5.0, 20.0, 200.0);
 
     /** @param decay a multiple of the guessed decays, which are the slowest step's for all if {@code uniform} */
     private record Rung(double inflation, double decay, boolean uniform) {}
@@ -34,7 +34,8 @@ final class Tuning {
             new Rung(1.3, 3, true),
             new Rung(1.03, 1, false),
             new Rung(20, 0.1, false),
-            new Rung(1.7, 0.03, true));
+            new Rung(1.7, 0.03, true),
+            new Rung(200, 1, false));
 
     /** An error that piles up to this share of a side becomes a variable. Through the slope it would cost 30 times more. */
     private static final double NOISE = 3e-4;
@@ -74,7 +75,7 @@ final class Tuning {
         this.form = form;
         this.aims = aims;
         this.budget = budget;
-        Map<String, Double> decays = Geometry.tight(task.seen(), known, form.scope())
+        Map<Rates.Kind, Double> decays = Geometry.tight(task.seen(), known, form.scope())
                 .map(Contraction::decays)
                 .orElse(Map.of());
         this.guessed = new Rates(Contraction.slowest(decays), decays);
@@ -96,8 +97,15 @@ final class Tuning {
     Optional<Guess> best(int degree, Optional<Candidate> before) {
         int refusals = budget.refusals();
         workLimit = budget.spent() + SHARE * budget.left();
-        for (Candidate start : Stream.concat(before.map(c -> c.withDegree(degree)).stream(), ladder(degree).stream())
-                .toList()) {
+        List<Candidate> starts = new ArrayList<>();
+        // A box that holds its own image needs no help from the polynomial.
+        Optional.of(Candidate.of(degree, INFLATIONS.get(0), guessed))
+                .filter(snug -> before.isEmpty()
+                        && geometry(snug).filter(g -> !g.hasSlabs()).isPresent())
+                .ifPresent(starts::add);
+        before.ifPresent(candidate -> starts.add(candidate.withDegree(degree)));
+        starts.addAll(ladder(degree));
+        for (Candidate start : starts) {
             Optional<Guess> guess = solve(start, Double.POSITIVE_INFINITY);
             if (guess.isPresent() || budget.refusals() > refusals || budget.spent() > workLimit) {
                 return guess.map(this::climb);

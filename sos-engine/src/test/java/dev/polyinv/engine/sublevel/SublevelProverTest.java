@@ -26,7 +26,10 @@ import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.transition.Detail;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SublevelProverTest {
@@ -180,6 +183,47 @@ class SublevelProverTest {
         // A constant reference of 1 is tracked, and the saturated input could hold the plant at 2 at most.
         assertBetween(
                 1, Run.of(controller.system(), controller.bounded()).range(0).hi(), 2);
+    }
+
+    @Test
+    void givesASlowModeAndAFastModeTheirOwnRates() {
+        Loop modes = Loop.of(
+                "x 0 0, y 0 0",
+                "x' = 0.99*x - 0.1*y; y' = 0.1*x + 0.99*y",
+                "u in -1 1; x' = 0.3*x + 0.4*y + u; y' = 0.3*y - 0.4*x");
+        Run run = Run.of(modes.system(), modes.squaredNorm(), List.of(), Run.settings(Arithmetic.JVM, 0, 2));
+        // The fast mode halves the norm and adds at most 1, so the disc of radius 2 holds.
+        assertBetween(1, run.bound(), 4.05);
+    }
+
+    @Test
+    void boundsASmootherWhoseGainVaries() {
+        Loop smoother = Loop.of("y 0 0", "u in -1 1; a in 0.05 0.5; y' = y + a*(u - y)");
+        assertBetween(
+                0.999, Run.of(smoother.system(), smoother.bounded()).range(0).hi(), 1.001);
+    }
+
+    @Test
+    void provesAChainWithQuadraticCouplingClusterByCluster() {
+        int length = 12;
+        Loop chain = Loop.of(
+                IntStream.range(0, length).mapToObj(i -> "x" + i + " -0.5 0.5").collect(Collectors.joining(",")),
+                IntStream.range(0, length)
+                        .mapToObj(i -> String.format(
+                                Locale.ROOT,
+                                "x%d' = 0.7*x%d %s 0.6*x%d + 0.05*x%d*x%d",
+                                i,
+                                i,
+                                i % 2 == 0 ? "+" : "-",
+                                i ^ 1,
+                                (i + 1) % length,
+                                (i + length - 1) % length))
+                        .collect(Collectors.joining(";")));
+        Property small = Property.holds(0, Condition.between(-0.8, X, 0.8));
+        Run run = Run.of(chain.system(), small, List.of(), Run.settings(Arithmetic.JVM, 0, 2));
+        assertTrue(run.isProved(), run.attempt().note());
+        assertEquals(
+                length / 2, run.firstInvariant().places().get(0).polynomials().size());
     }
 
     @Test
