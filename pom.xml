@@ -21,6 +21,7 @@
     <module>frontend-soot</module>
     <module>testprograms</module>
     <module>analyzer</module>
+    <module>maven-plugin</module>
     <module>benchmarks</module>
   </modules>
 

@@ -8,4 +8,4 @@ assert bound('filters') >= 2 && bound('filters') <= 2.002
 assert bound('controllers') >= 6 && bound('controllers') <= 6.006
 
 ['.', 'gains', 'empty'].each { assert !new File(basedir, it + '/target/polyinv').exists() }
-assert new File(basedir, 'build.log').text.count('Nothing to check') == 3
+assert new File(basedir, 'build.log').text.count('nothing to check') == 3

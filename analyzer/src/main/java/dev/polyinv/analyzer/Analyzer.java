@@ -10,6 +10,7 @@ import dev.polyinv.frontend.Frontend;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.classes.UnreadableInputException;
+import dev.polyinv.frontend.scan.Scanner;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -172,10 +173,17 @@ public final class Analyzer {
                 Frontend frontend = new Frontend(classes)) {
             List<String> warnings = new ArrayList<>(classes.warnings());
             List<List<Job>> methods = resolve(classes, true, warnings);
-            methods.stream()
-                    .flatMap(List::stream)
-                    .forEach(job -> consumer.accept(job, frontend.extract(job.subject(), job.claim())));
+            methods.stream().flatMap(List::stream).forEach(job -> consumer.accept(job, extractAlone(frontend, job)));
             return new Report(List.of(), warnings, classes.damaged(), Duration.ofNanos(System.nanoTime() - start));
+        }
+    }
+
+    /** As in a scan, a crash stands as an unsupported construct of its own, and stops no other property. */
+    private static Extraction extractAlone(Frontend frontend, Job job) {
+        try {
+            return frontend.extract(job.subject(), job.claim());
+        } catch (RuntimeException | VirtualMachineError e) {
+            return new Extraction.Unsupported(Scanner.INTERNAL_ERROR, new Outcome.Crashed(e).reason(), 0);
         }
     }
 
@@ -222,7 +230,7 @@ public final class Analyzer {
     private List<List<Job>> resolve(ClassRepository classes, boolean boundedByDefault, List<String> warnings)
             throws InputException {
         try {
-            return selection.resolve(new Subjects(classes), boundedByDefault, warnings::add);
+            return selection.resolve(new Subjects(classes), boundedByDefault, warnings);
         } catch (InputException e) {
             // What seems to be missing may be in a class that couldn't be read.
             throw classes.damaged().isEmpty() ? e : new InputException(String.join("\n", classes.damaged()));

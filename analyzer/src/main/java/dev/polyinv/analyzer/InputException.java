@@ -8,7 +8,10 @@ public class InputException extends Exception {
         super(message);
     }
 
-    /** The inputs are fine, but hold no classes or no properties. A build may want to pass over this. */
+    /**
+     * The inputs are fine, but hold no classes or no properties. A build may want to pass over this. The message's first
+     * line is the cause.
+     */
     public static final class NothingToCheck extends InputException {
         private static final long serialVersionUID = 1;
 

@@ -12,7 +12,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,8 +31,7 @@ final class Selection {
      *
      * @param boundedByDefault whether a check that picks nothing annotated stands for a bare {@code @Invariant}
      */
-    List<List<Job>> resolve(Subjects subjects, boolean boundedByDefault, Consumer<String> warnings)
-            throws InputException {
+    List<List<Job>> resolve(Subjects subjects, boolean boundedByDefault, List<String> warnings) throws InputException {
         List<Subject> picked = new ArrayList<>();
         for (Check check : checks) {
             picked.addAll(pick(subjects, check, boundedByDefault));
@@ -45,7 +43,7 @@ final class Selection {
                     .forEach(subject -> picked.add(extended(subject, Check.only("*"))));
         }
         if (picked.isEmpty()) {
-            throw new InputException.NothingToCheck("nothing to check: no class or method has an @Invariant. Add one,"
+            throw new InputException.NothingToCheck("nothing to check: no class or method has an @Invariant.\nAdd one,"
                     + " or give --only with a property such as --bounded. `polyinv scan` lists the candidates.");
         }
         List<List<Job>> methods = jobsByMethod(narrow(picked, subjects, warnings));
@@ -76,27 +74,28 @@ final class Selection {
         }
     }
 
-    private List<Subject> narrow(List<Subject> picked, Subjects subjects, Consumer<String> warnings)
-            throws InputException {
+    private List<Subject> narrow(List<Subject> picked, Subjects subjects, List<String> warnings) throws InputException {
         Predicate<Subject> included = includes.isEmpty() ? subject -> true : matching(includes, subjects, warnings);
         List<Subject> left = picked.stream()
                 .filter(included.and(matching(excludes, subjects, warnings).negate()))
                 .toList();
         if (left.isEmpty()) {
             throw new InputException.NothingToCheck(
-                    "nothing to check: every method with a property is excluded, or not among those included.");
+                    ("nothing to check: every method with a property is excluded, or not among those included. "
+                                    + String.join(" ", warnings))
+                            .strip());
         }
         return left;
     }
 
     /** The modules of one build share their patterns, so one that matches nothing here is no error. */
-    private static Predicate<Subject> matching(List<String> selectors, Subjects subjects, Consumer<String> warnings) {
+    private static Predicate<Subject> matching(List<String> selectors, Subjects subjects, List<String> warnings) {
         Set<String> names = new HashSet<>();
         for (String selector : selectors) {
             try {
                 subjects.select(selector).forEach(subject -> names.add(subject.name()));
             } catch (SelectionException e) {
-                warnings.accept(String.valueOf(e.getMessage()));
+                warnings.add(String.valueOf(e.getMessage()));
             }
         }
         return subject -> names.contains(subject.name())

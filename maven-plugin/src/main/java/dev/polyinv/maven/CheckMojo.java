@@ -120,10 +120,10 @@ public final class CheckMojo extends AbstractMojo {
             if (classesDirectory.exists()) {
                 check(failing, files);
             } else {
-                getLog().info("Nothing to check: " + classesDirectory + " doesn't exist.");
+                getLog().info("nothing to check: " + classesDirectory + " doesn't exist.");
             }
         } catch (InputException.NothingToCheck e) {
-            getLog().info("Nothing to check: no class or method that is included has an @Invariant.");
+            getLog().info(Printable.lines(String.valueOf(e.getMessage())).get(0));
         } catch (InputException | IOException e) {
             throw new MojoExecutionException(String.join("\n", Printable.lines(String.valueOf(e.getMessage()))), e);
         }
@@ -139,7 +139,10 @@ public final class CheckMojo extends AbstractMojo {
         }
         Report report = search ? analyzer.check() : analyzer.verify();
         report.warnings().forEach(warning -> getLog().warn(Printable.line(warning)));
-        files.write(report, sources).forEach(file -> getLog().info("Wrote " + file));
+        files.write(report, sources);
+        if (!files.formats().isEmpty()) {
+            getLog().info("Reports are in " + files.folder());
+        }
         if (!report.errors().isEmpty()) {
             throw new InputException(String.join("\n", report.errors()));
         }

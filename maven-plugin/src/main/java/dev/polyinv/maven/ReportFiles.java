@@ -10,8 +10,6 @@ import dev.polyinv.analyzer.report.Sources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 
 /** The reports of one module. */
@@ -43,8 +41,8 @@ record ReportFiles(Path folder, Set<Format> formats) {
         }
     }
 
-    List<Path> write(Report report, Sources sources) throws IOException {
-        List<Path> written = new ArrayList<>();
+    void write(Report report, Sources sources) throws IOException {
+
         for (Format format : formats) {
             Path file = folder.resolve(format.fileName);
             AtomicFile.write(
@@ -55,8 +53,6 @@ record ReportFiles(Path folder, Set<Format> formats) {
                         case SARIF -> out -> SarifReport.write(report, sources, out);
                         case JUNIT -> out -> JunitReport.write(report, out);
                     });
-            written.add(file);
         }
-        return written;
     }
 }

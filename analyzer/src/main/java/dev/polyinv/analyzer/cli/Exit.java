@@ -1,6 +1,8 @@
 package dev.polyinv.analyzer.cli;
 
 import dev.polyinv.analyzer.Report;
+import dev.polyinv.frontend.Extraction;
+import dev.polyinv.frontend.scan.Scanner;
 
 /** The exit statuses. Where several apply, the highest is given. */
 final class Exit {
@@ -10,6 +12,14 @@ final class Exit {
     static final int INTERNAL_ERROR = 3;
 
     private Exit() {}
+
+    static int of(Extraction extraction) {
+        if (extraction instanceof Extraction.Unsupported unsupported
+                && unsupported.construct().equals(Scanner.INTERNAL_ERROR)) {
+            return INTERNAL_ERROR;
+        }
+        return extraction instanceof Extraction.Extracted ? SUCCESS : NOT_PROVED;
+    }
 
     static int of(Report report) {
         if (report.crashed()) {

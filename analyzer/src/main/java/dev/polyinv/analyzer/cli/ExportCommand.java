@@ -62,15 +62,17 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InputException, IOException {
+        output.requireWritable(selection.files());
         List<Found> found = new ArrayList<>();
         Report remarks = selection.analyzer().extract((job, extraction) -> found.add(new Found(job, extraction)));
         terminal.remark(remarks.warnings(), remarks.errors());
         Found chosen = choose(found);
         if (!(chosen.extraction instanceof Extraction.Extracted model)) {
-            return refuse(
+            terminal.error(
                     chosen.extraction instanceof Extraction.Unsupported unsupported
                             ? "unsupported: " + unsupported.reason()
                             : "invalid: " + ((Extraction.Invalid) chosen.extraction).reason());
+            return Exit.of(chosen.extraction);
         }
         int degree =
                 program.degree() > 0 ? program.degree() : chosen.job.claim().degree();
@@ -79,7 +81,8 @@ final class ExportCommand implements Callable<Integer> {
         try {
             SdpExport.write(model.system(), model.property(), settings, Deadline.never(), text);
         } catch (SdpExport.NoProgramException e) {
-            return refuse(String.valueOf(e.getMessage()));
+            terminal.error(String.valueOf(e.getMessage()));
+            return Exit.NOT_PROVED;
         }
         output.write(terminal, out -> out.append(text));
         return Exit.of(remarks);
@@ -99,10 +102,5 @@ final class ExportCommand implements Callable<Integer> {
     private static String describe(Job job) {
         return job.subject().name() + ": "
                 + PropertyResult.title(job.claim().kind(), job.claim().text());
-    }
-
-    private int refuse(String reason) {
-        terminal.error(reason);
-        return Exit.NOT_PROVED;
     }
 }

@@ -2,7 +2,9 @@ package dev.polyinv.analyzer.cli;
 
 import dev.polyinv.analyzer.files.AtomicFile;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,8 +26,14 @@ final class OutputOptions {
         return file == null || file.toString().equals("-");
     }
 
-    void requireWritable() throws IOException {
+    /** Fails before the work starts if the output can't be written, or would replace one of these inputs. */
+    void requireWritable(List<Path> inputs) throws IOException {
         if (file != null && !isStandardOutput()) {
+            for (Path input : inputs) {
+                if (Files.isRegularFile(file) && Files.exists(input) && Files.isSameFile(file, input)) {
+                    throw new IOException("--output " + file + " would replace an input. Choose another file.");
+                }
+            }
             AtomicFile.requireWritable(file);
         }
     }

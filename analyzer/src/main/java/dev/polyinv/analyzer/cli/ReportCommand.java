@@ -83,7 +83,7 @@ abstract class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InputException, IOException {
         Analyzer analyzer = configure(selection.analyzer());
-        output.requireWritable();
+        output.requireWritable(selection.files());
         TextReport text = new TextReport(terminal.colour() && output.isStandardOutput(), output.verbose);
         boolean asItComes = format == Format.TEXT && output.isStandardOutput();
         Report report;

@@ -45,7 +45,7 @@ final class ScanCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InputException, IOException {
-        output.requireWritable();
+        output.requireWritable(input.paths);
         try (ClassRepository classes = ClassRepository.open(input.paths, input.libraries())) {
             Scan scan;
             try (ProgressLine progress = new ProgressLine(terminal, output.verbose).start()) {

@@ -9,6 +9,7 @@ import dev.polyinv.property.Property.Kind;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -70,6 +71,10 @@ final class SelectionOptions {
         if (texts != null && !texts.isEmpty()) {
             claims.add(new Claim(kind, texts.get(texts.size() - 1), 0));
         }
+    }
+
+    List<Path> files() {
+        return Stream.concat(input.paths.stream(), specs.stream()).toList();
     }
 
     Analyzer analyzer() throws InputException {

@@ -42,10 +42,11 @@ final class ShowCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InputException, IOException {
+        output.requireWritable(selection.files());
         SystemReport systems = new SystemReport();
         Report remarks = selection.analyzer().extract(systems::add);
         output.write(terminal, format == Format.JSON ? systems::writeJson : systems::writeText);
         terminal.remark(remarks.warnings(), remarks.errors());
-        return Math.max(Exit.of(remarks), systems.isComplete() ? Exit.SUCCESS : Exit.NOT_PROVED);
+        return systems.extractions().stream().mapToInt(Exit::of).reduce(Exit.of(remarks), Math::max);
     }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -87,23 +88,41 @@ final class Calls {
                 if (input.name().contains("(")) {
                     return Optional.empty();
                 }
-                lines.add((needsReceiver ? RECEIVER : className()) + "."
-                        + input.name().replaceFirst("^this\\.", "") + " = " + Statements.literal(input.type(), value)
-                        + ";");
+                lines.add(place(input.name(), needsReceiver) + " = " + Statements.literal(input.type(), value) + ";");
             }
         }
         return Optional.of(lines);
     }
 
-    /** The method that a branch's label names, if it takes only numbers, and takes all of these. */
+    private String place(String name, boolean hasReceiver) {
+        boolean ofParameter = subject.constants().contains(name.replaceFirst("[.\\[].*", ""));
+        String owner = hasReceiver ? RECEIVER : className();
+        return ofParameter ? name : owner + "." + name.replaceFirst("^this\\.", "");
+    }
+
+    /** The method that a branch's label names, if it takes all of these inputs, and a call of it can be written. */
     private Optional<MethodNode> find(String label, Map<String, Double> inputs) {
         return methods.stream()
-                .filter(method -> method.name.equals(methodName(label)))
-                .filter(method -> label.endsWith(parameterTypes(method)))
+                .filter(method -> method.name.equals(methodName(label)) && label.endsWith(parameterTypes(method)))
                 .findFirst()
-                .filter(method -> names(method).containsAll(inputs.keySet()))
-                .filter(method -> Arrays.stream(Type.getArgumentTypes(method.desc))
-                        .allMatch(type -> type.getSort() < Type.ARRAY));
+                .filter(method -> inputs.keySet().stream()
+                        .allMatch(input -> names(method).contains(input.replaceFirst("\\[]$", ""))))
+                .filter(this::isWritable);
+    }
+
+    /** A buffer is passed one sample at a time, which leaves no way to guess an offset or a length beside it. */
+    private boolean isWritable(MethodNode method) {
+        List<Type> types = List.of(Type.getArgumentTypes(method.desc));
+        List<String> names = names(method);
+        return !(types.stream().anyMatch(Calls::isBuffer) && types.contains(Type.INT_TYPE))
+                && IntStream.range(0, types.size())
+                        .allMatch(k -> types.get(k).getSort() < Type.ARRAY
+                                || isBuffer(types.get(k))
+                                || subject.constants().contains(names.get(k)));
+    }
+
+    private static boolean isBuffer(Type type) {
+        return type.getDescriptor().matches("\\[[DF]");
     }
 
     static String methodName(String label) {
@@ -116,7 +135,7 @@ final class Calls {
         return types.toString();
     }
 
-    /** A parameter that isn't an input is constant, or else the run doesn't depend on it. */
+    /** A parameter that isn't an input is constant, or doesn't matter. A constant object is the reader's to declare. */
     private String arguments(MethodNode method, Map<String, Double> inputs) {
         Map<String, Double> values = new HashMap<>(run.start());
         values.putAll(inputs);
@@ -124,7 +143,15 @@ final class Calls {
         List<String> names = inputNames(method);
         StringJoiner arguments = new StringJoiner(", ", "(", ")");
         for (int k = 0; k < types.length; k++) {
-            arguments.add(literal(types[k], values.getOrDefault(names.get(k), 0.0)));
+            String name = names.get(k);
+            if (types[k].getSort() < Type.ARRAY) {
+                arguments.add(literal(types[k], values.getOrDefault(name, 0.0)));
+            } else if (subject.constants().contains(name)) {
+                arguments.add(name);
+            } else {
+                String sample = literal(types[k].getElementType(), values.getOrDefault(name + "[]", 0.0));
+                arguments.add("new " + types[k].getClassName() + " {" + sample + "}");
+            }
         }
         return arguments.toString();
     }

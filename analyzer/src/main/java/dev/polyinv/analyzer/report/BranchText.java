@@ -61,7 +61,7 @@ public record BranchText(List<String> inputs, List<String> definitions, List<Str
                 }
             }
             List<String> updates = system.locations().get(branch.to()).live().stream()
-                    .filter(k -> !branch.keeps(k))
+                    .filter(k -> !format(values.get(branch.results().get(k))).equals(system.name(k)))
                     .map(k -> system.name(k)
                             + (branch.isEntry() ? " = " : "' = ")
                             + format(values.get(branch.results().get(k))))

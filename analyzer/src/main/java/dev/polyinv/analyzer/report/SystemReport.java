@@ -37,9 +37,8 @@ public final class SystemReport {
         }
     }
 
-    /** Whether every property has a system. */
-    public boolean isComplete() {
-        return listings.stream().allMatch(listing -> listing.extraction instanceof Extraction.Extracted);
+    public List<Extraction> extractions() {
+        return listings.stream().map(Listing::extraction).toList();
     }
 
     public void writeText(Writer out) throws IOException {
@@ -77,7 +76,9 @@ public final class SystemReport {
             rows.add("inputs", String.join(", ", text.inputs()));
             rows.add("with", text.definitions());
             rows.add("if", text.guards());
-            rows.add("then", text.updates().isEmpty() ? List.of("nothing changes") : text.updates());
+            rows.add(
+                    "then",
+                    text.updates().isEmpty() && !branch.isEntry() ? List.of("nothing changes") : text.updates());
             lines.add(Printable.line(title(system, branch)));
             rows.lines().forEach(line -> lines.add("  " + line));
         }

@@ -26,9 +26,11 @@ final class YamlText {
         LoaderOptions options = new LoaderOptions();
         options.setMaxAliasesForCollections(MAX_ALIASES);
         options.setMergeOnCompose(true);
+        // Text that is pasted from a web page often has no-break spaces.
+        String text = decode(bytes).replace('\u00a0', ' ');
         List<Node> documents = new ArrayList<>();
         try {
-            new Yaml(options).composeAll(new StringReader(decode(bytes))).forEach(documents::add);
+            new Yaml(options).composeAll(new StringReader(text)).forEach(documents::add);
         } catch (MarkedYAMLException e) {
             String line =
                     e.getProblemMark() == null ? "" : ":" + (e.getProblemMark().getLine() + 1);

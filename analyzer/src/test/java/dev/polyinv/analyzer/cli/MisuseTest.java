@@ -65,6 +65,12 @@ class MisuseTest {
     }
 
     @Test
+    void anOutputNeverReplacesAnInput() throws IOException {
+        Path jar = Files.copy(Jars.IIRJ, folder.resolve("library.jar"));
+        polyinv("scan", jar, "--output", jar).exits(2).complains("would replace an input");
+    }
+
+    @Test
     void noArgumentsGiveTheUsage() {
         polyinv().exits(2).complains("Examples:");
     }

@@ -46,6 +46,18 @@ class ReplayTest {
     }
 
     @Test
+    void aBufferReplaysBitForBit() throws Exception {
+        replays("""
+                private float y;
+                @Assume("-0.3 <= in[] <= 0.3") @Invariant("y <= 1")
+                public void process(float[] in, float[] out) {
+                    for (int i = 0; i < in.length; i++) out[i] = y = -0.8f * y + in[i];
+                }
+                float y() { return y; }
+                """, "", "subject.y()");
+    }
+
+    @Test
     void aLoopReplaysBitForBit() throws Exception {
         replays("""
                 @Assume("-1 <= result <= 1") static native double sensor();

@@ -41,6 +41,7 @@ class SpecFileTest {
     static Stream<byte[]> sameSpec() {
         return Stream.of(
                 SPEC.getBytes(UTF_8),
+                SPEC.replace(' ', '\u00a0').getBytes(UTF_8),
                 SPEC.replace("\n", "\r\n").getBytes(UTF_8),
                 ("\uFEFF" + SPEC).getBytes(UTF_8),
                 ("\uFEFF" + SPEC).getBytes(UTF_16LE),
