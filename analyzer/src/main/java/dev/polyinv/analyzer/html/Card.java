@@ -23,13 +23,10 @@ record Card(String id, PropertyResult result) {
 
     record Row(String name, List<String> cells) {}
 
-    /** A heading over lines of text. */
-    record Listing(String heading, List<String> lines) {}
-
     /** A heading that opens to show a long text. */
     record Fold(String heading, String text) {
         /** A longer text would push the next property off the screen. */
-        private static final int LONGEST_OPEN = 1200;
+        private static final int LONGEST_OPEN = 2000;
 
         boolean open() {
             return text.length() <= LONGEST_OPEN;
@@ -121,23 +118,26 @@ record Card(String id, PropertyResult result) {
         return result.warnings().stream().map(Printable::line).toList();
     }
 
-    Optional<Listing> assumptions() {
-        List<String> lines = result.assumptions().stream().map(Printable::line).toList();
-        return lines.isEmpty() ? Optional.empty() : Optional.of(new Listing("Assumptions", lines));
+    List<String> assumptions() {
+        return result.assumptions().stream().map(Printable::line).toList();
     }
 
-    List<Fold> folds() {
-        List<Fold> folds = new ArrayList<>();
+    boolean hasAssumptions() {
+        return !result.assumptions().isEmpty();
+    }
+
+    /** What backs the verdict. */
+    Optional<Fold> witness() {
         if (result.outcome() instanceof Outcome.Violated violated) {
-            folds.add(new Fold("Replay in Java", printable(String.join("\n", violated.replay()))));
+            return Optional.of(new Fold("Replay in Java", printable(String.join("\n", violated.replay()))));
         }
-        if (result.outcome() instanceof Outcome.Proved proved) {
-            folds.add(new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& ")));
-        }
-        result.evidence()
-                .map(evidence -> String.join("\n", SystemReport.lines(evidence.system())))
-                .ifPresent(text -> folds.add(new Fold("Piecewise polynomial system", text)));
-        return folds;
+        return result.outcome() instanceof Outcome.Proved proved
+                ? Optional.of(new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& ")))
+                : Optional.empty();
+    }
+
+    Optional<String> system() {
+        return result.evidence().map(evidence -> String.join("\n", SystemReport.lines(evidence.system())));
     }
 
     private static String printable(String text) {

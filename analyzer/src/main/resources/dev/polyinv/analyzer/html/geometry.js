@@ -24,7 +24,7 @@ function axis(values, origin, from, to, { whole, mayBeLogarithmic }) {
   [lo, hi] = [warp(lo), warp(hi)];
   const margin = (hi - lo) * (whole ? 0.025 : 0.09) || Math.abs(hi + origin) / 2 || 1;
   [lo, hi] = [lo - margin, hi + margin];
-  const count = Math.max(3, Math.abs(to - from) / 70);
+  const count = Math.max(3, Math.abs(to - from) / (from < to ? 75 : 50));
   return {
     from, to, logarithmic,
     pixel: value => from + (to - from) * (warp(value) - lo) / (hi - lo),

@@ -9,6 +9,9 @@ const THINNEST = 5;
 const MOST_DOTTED = 25;
 const MOST_BOLD = 300;
 
+/** Later plots wait until they come into view, so that a long report opens quickly. */
+const DRAWN_AT_ONCE = 20;
+
 /** Makes an element; an SVG one if the tag starts with `svg:`. */
 function make(tag, attributes, ...children) {
   const element = tag.startsWith('svg:')
@@ -236,8 +239,11 @@ function limitOn(k, terms) {
 
 document.querySelectorAll('figure[data-plot]').forEach((figure, index) => {
   let plot;
-  new ResizeObserver(() => requestAnimationFrame(() => {
+  const refresh = () => {
     plot ??= new Plot(figure, `plot-${index}`);
     if (figure.clientWidth && figure.clientWidth !== plot.width) plot.draw();
-  })).observe(figure);
+  };
+  if (index < DRAWN_AT_ONCE) refresh();
+  addEventListener('beforeprint', refresh);
+  new ResizeObserver(() => requestAnimationFrame(refresh)).observe(figure);
 });
