@@ -132,7 +132,8 @@ record Card(String id, PropertyResult result) {
             return Optional.of(new Fold("Replay in Java", printable(String.join("\n", violated.replay()))));
         }
         return result.outcome() instanceof Outcome.Proved proved
-                ? Optional.of(new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& ")))
+                ? Optional.of(
+                        new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& ")))
                 : Optional.empty();
     }
 

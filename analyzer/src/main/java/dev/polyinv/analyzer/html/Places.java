@@ -121,8 +121,7 @@ final class Places {
                     : List.of();
         }
         return runs.stream()
-                .map(run -> Runs.sketch(run, location, extent))
-                .filter(run -> !run.isEmpty())
+                .flatMap(run -> Runs.sketch(run, location, extent).stream())
                 .toList();
     }
 

@@ -18,6 +18,9 @@ final class Runs {
     /** A run is cut off when it has crossed the plot this many times, before it tangles the picture. */
     private static final double LONGEST_PATH = 4;
 
+    /** What coming to the location adds to a run's path. */
+    private static final double ARRIVAL = 0.1;
+
     /** About a plot's width in pixels, halved. */
     private static final int COLUMNS = 250;
 
@@ -25,23 +28,29 @@ final class Runs {
 
     private Runs() {}
 
-    /** The visits of a run to a location, where the plot spans about this box. */
-    static List<Visit> sketch(List<State> run, int location, Box extent) {
-        List<Visit> visits = new ArrayList<>();
+    /** Each stay of a run at a location, where the plot spans about this box. */
+    static List<List<Visit>> sketch(List<State> run, int location, Box extent) {
+        List<List<Visit>> stays = new ArrayList<>();
+        List<Visit> stay = new ArrayList<>();
         double path = 0;
         for (int step = 0; step < run.size() && path < LONGEST_PATH; step++) {
             State state = run.get(step);
-            if (state.location() == location) {
-                double move = visits.isEmpty()
-                        ? VISIBLE_MOVE
-                        : distance(visits.get(visits.size() - 1).state(), state, extent);
-                if (move >= VISIBLE_MOVE) {
-                    visits.add(new Visit(step, state));
-                    path += move;
-                }
+            if (state.location() != location) {
+                stay = new ArrayList<>();
+                continue;
+            }
+            if (stay.isEmpty()) {
+                stays.add(stay);
+            }
+            double move = stay.isEmpty()
+                    ? ARRIVAL
+                    : distance(stay.get(stay.size() - 1).state(), state, extent);
+            if (move >= VISIBLE_MOVE) {
+                stay.add(new Visit(step, state));
+                path += move;
             }
         }
-        return visits;
+        return stays;
     }
 
     private static double distance(State from, State to, Box extent) {
