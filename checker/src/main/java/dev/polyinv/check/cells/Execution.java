@@ -153,7 +153,9 @@ final class Execution {
         Form low = values[smaller];
         Form high = values[larger];
         if (low != null && high != null) {
-            requireNotNegative(high.plus(-1, low), strict);
+            // The affine part is kept even where the ranges say more, since it tells which states pass.
+            Form rise = Form.combine(1, high, -1, low, Interval.ZERO, Interval.ENTIRE);
+            requireNotNegative(meet(rise, high.range().minus(low.range())), strict);
             values[smaller] = meet(
                     low, new Interval(Double.NEGATIVE_INFINITY, high.range().hi()));
             values[larger] = meet(high, new Interval(low.range().lo(), Double.POSITIVE_INFINITY));
@@ -182,7 +184,7 @@ final class Execution {
     private void requireNotNegative(Form number, boolean strict) {
         Form narrowed = meet(number.within(number.rangeGiven(constraints)), NOT_NEGATIVE);
         impossible |= strict && narrowed.range().hi() <= 0;
-        if (number.centre() < number.norm() && narrowed.range().isBounded()) {
+        if (number.centre() < number.norm() + number.error() && narrowed.range().isBounded()) {
             constraints.add(narrowed);
         }
     }

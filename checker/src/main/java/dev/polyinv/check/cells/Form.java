@@ -99,7 +99,7 @@ public final class Form {
 
     /** The same number, known to be in a part of its range. */
     Form within(Interval narrower) {
-        return narrower.isPoint() ? opaque(narrower) : new Form(centre, terms, error, norm, narrower);
+        return new Form(centre, terms, error, norm, narrower);
     }
 
     /** The number that is exactly this one's affine part. */

@@ -58,9 +58,8 @@ final class Separation {
 
     private boolean search() {
         double[][] generators = generators();
-        double[] offset = forms.stream()
-                .mapToDouble(form -> form.centre() - form.range().midpoint())
-                .toArray();
+        double[] offset = new double[forms.size()];
+        Arrays.setAll(offset, k -> forms.get(k).centre() - forms.get(k).range().midpoint());
         double[] weights = new double[generators.length];
         Arrays.fill(weights, 1);
         for (int round = 0; round < ROUNDS; round++) {

@@ -2,18 +2,21 @@ package dev.polyinv.engine.cells;
 
 import dev.polyinv.check.cells.Piece;
 import dev.polyinv.model.Branch;
-import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
 
 /** The partitions of all locations. Parts that nothing has landed in stay whole. */
 final class Atlas {
     /** A new cell reaches at least this share of its intended size past the piece that it is made for. */
     private static final double LEAST_PADDING = 0.1;
+
+    /** New cells start out larger than the one that leads to them, and are cut only if they are to blame. */
+    private static final double GROWTH = 1.5;
+
+    private static final double LEAST_SIZE = 0.1;
 
     private final Frame frame;
     private final Effort effort;
@@ -27,23 +30,26 @@ final class Atlas {
     }
 
     private void addRoot(int location) {
-        roots.put(location, new Cell(location, frame.dynamics().root(location), 0));
+        roots.put(location, new Cell(location, frame.dynamics().root(location), null));
     }
 
     Cell root(int location) {
         return Objects.requireNonNull(roots.get(location));
     }
 
-    /** Adds the leaves under a cell that the piece lands in. New ones get about this size. */
-    void land(Cell cell, Piece piece, double size, List<Cell> leaves) {
-        if (cell.isLeaf() && !(cell.untouched && carve(cell, piece, size))) {
+    /**
+     * Adds the leaves under a cell that the piece lands in. A part whose leaves were all reached in this round is added
+     * whole, since it makes no difference which of them the piece meets.
+     */
+    void land(Cell cell, Piece piece, double size, int round, List<Cell> parts) {
+        if (cell.reachedIn == round || (cell.isLeaf() && !(cell.untouched && carve(cell, piece, size)))) {
             cell.untouched = false;
-            leaves.add(cell);
+            parts.add(cell);
             return;
         }
-        effort.spendOnCut(piece, cell.overlapping(piece.hull()).size() > 1);
+        effort.spendOnCut(piece, cell.overlapping(piece).size() > 1);
         for (Cell half : cell.entered(piece)) {
-            land(half, piece, size, leaves);
+            land(half, piece, size, round, parts);
         }
     }
 
@@ -52,7 +58,7 @@ final class Atlas {
         for (int k = 0; k < frame.size(); k++) {
             Interval side = cell.box.side(k);
             Interval hit = piece.row(k).range().intersect(side).orElse(side);
-            double wanted = size * frame.unit(k);
+            double wanted = Math.max(LEAST_SIZE, GROWTH * size) * frame.unit(k);
             double padding = frame.isParameter(k) ? 0 : Math.max(LEAST_PADDING * wanted, wanted - hit.radius());
             double lo = keepingSign(hit.lo(), hit.lo() - padding, k);
             double hi = keepingSign(hit.hi(), hit.hi() + padding, k);
@@ -91,17 +97,26 @@ final class Atlas {
         return true;
     }
 
-    /** Whether every leaf that a box of states overlaps passes the test. */
-    boolean all(int location, Box states, Predicate<Cell> test) {
-        return all(root(location), states, test);
+    /** Whether the piece's hull is all in parts that were safe after this round. */
+    boolean isSafe(Piece piece, int round) {
+        return isSafe(root(piece.location()), piece, round);
     }
 
-    private static boolean all(Cell cell, Box states, Predicate<Cell> test) {
-        if (cell.isLeaf()) {
-            return test.test(cell);
+    /** Whether something has landed where the piece's centre is. */
+    boolean isInUse(Piece piece) {
+        Cell cell = root(piece.location());
+        while (!cell.isLeaf()) {
+            cell = cell.halfAtCentreOf(piece);
         }
-        for (Cell half : cell.overlapping(states)) {
-            if (!all(half, states, test)) {
+        return !cell.untouched;
+    }
+
+    private static boolean isSafe(Cell cell, Piece piece, int round) {
+        if (cell.isLeaf()) {
+            return cell.safeAfter == round;
+        }
+        for (Cell half : cell.overlapping(piece)) {
+            if (!isSafe(half, piece, round)) {
                 return false;
             }
         }

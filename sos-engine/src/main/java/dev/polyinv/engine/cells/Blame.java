@@ -27,23 +27,20 @@ final class Blame {
     private static final double FADING = 0.7;
 
     /** Cells with at least this share of the greatest blame are refined together. */
-    private static final double TOGETHER = 0.5;
+    private static final double TOGETHER = 0.35;
 
     /** A breach is believed if it exceeds all the blame by this factor, and past a guard if that is this small too. */
     private static final double CONVINCING = 3;
 
     private static final double NEGLIGIBLE = 1e-4;
 
-    /** For a flight this short, trying each cut is the best way to choose one. */
-    private static final int SHORT = 2;
+    /** Chaos amplifies any width without end, though it spreads nothing that is not reached anyway. */
+    private static final double MAX_AMPLIFICATION = 3;
 
-    /** Bisect this coordinate of the cell, or else, for {@link #SHORTEN}, let its flights gather less error. */
-    record Remedy(Cell cell, int coordinate, double errorCap) {
-        static final int SHORTEN = -1;
+    /** An amount, in the gauge's units, for the width of a cell's coordinate, or for its flight's error. */
+    record Share(Cell cell, int coordinate, double amount) {
+        static final int ERROR = -1;
     }
-
-    /** An amount, in the gauge's units, for a coordinate's width, or for the flight's error if that is -1. */
-    private record Share(Cell cell, int coordinate, double amount) {}
 
     private final Frame frame;
     private final Effort effort;
@@ -52,6 +49,9 @@ final class Blame {
     private final List<Cell> way = new ArrayList<>();
     private final double unit;
     private double suspicion;
+
+    /** Whether the shares add up to all that may have been added on the way. */
+    private boolean complete = true;
 
     /** The cell's flight must end in a breach. */
     Blame(Frame frame, Effort effort, Cell last) {
@@ -85,9 +85,9 @@ final class Blame {
         effort.spendOnVisits(5 * cell.box.dimension());
         suspicion = Math.max(FADING * suspicion, flight(cell).divided ? BEFORE_GUARD : 0);
         double error = Frame.error(form, piece) / unit;
-        shares.add(new Share(cell, -1, Double.isFinite(error) ? error : suspicion * flight(cell).size));
+        shares.add(new Share(cell, Share.ERROR, Double.isFinite(error) ? error : suspicion * flight(cell).size));
         if (cell.location == Branch.ENTRY) {
-            shares.add(new Share(cell, -1, suspicion * meanStrain(flight(cell))));
+            shares.add(new Share(cell, Share.ERROR, suspicion * meanStrain(flight(cell))));
             return;
         }
         for (int k = 0; k < frame.size(); k++) {
@@ -105,10 +105,17 @@ final class Blame {
     }
 
     private Form pulledBack(Form form, Box cell, Piece piece) {
+        double[] slopes = new double[frame.size()];
+        double amplification = 0;
+        for (int k = 0; k < slopes.length; k++) {
+            slopes[k] = cell.side(k).isPoint() ? 0 : form.term(k) / cell.side(k).radius();
+            amplification += Math.abs(slopes[k]) * frame.unit(k) / unit;
+        }
+        double damping = Math.min(1, MAX_AMPLIFICATION / amplification);
+        complete &= damping == 1;
         Form sum = piece.row(0).times(0);
-        for (int k = 0; k < frame.size(); k++) {
-            double slope = form.term(k) / cell.side(k).radius();
-            sum = Double.isFinite(slope) && slope != 0 ? sum.plus(slope, piece.row(k)) : sum;
+        for (int k = 0; k < slopes.length; k++) {
+            sum = Double.isFinite(damping * slopes[k]) ? sum.plus(damping * slopes[k], piece.row(k)) : sum;
         }
         return sum;
     }
@@ -122,83 +129,27 @@ final class Blame {
     Optional<Double> trueValue() {
         Gauge gauge = breach.gauge();
         double total = shares.stream().mapToDouble(Share::amount).sum();
-        boolean smooth = way.stream().noneMatch(cell -> flight(cell).divided);
+        boolean smooth = complete && way.stream().noneMatch(cell -> flight(cell).divided);
         double value = breach.reading() - CONVINCING * total * unit;
         return gauge != null && Double.isFinite(value) && value > gauge.limit() && (smooth || total < NEGLIGIBLE)
                 ? Optional.of(value)
                 : Optional.empty();
     }
 
+
     Breach breach() {
         return breach;
     }
 
-    List<Remedy> remedies() {
-        List<Share> ranked = shares.stream()
-                .sorted(Comparator.comparingDouble(Share::amount).reversed())
-                .toList();
-        List<Remedy> remedies = new ArrayList<>();
+    /** The greatest shares, among those that something can be done about. */
+    List<Share> culprits() {
         double greatest = 0;
-        for (Share share : ranked) {
-            if (!(share.amount > 0 && share.amount >= TOGETHER * greatest)) {
-                break;
-            }
-            (share.coordinate < 0 ? lessError(share.cell) : bisection(share.cell, share.coordinate))
-                    .ifPresent(remedies::add);
-            greatest = remedies.isEmpty() ? 0 : Math.max(greatest, share.amount);
+        for (Share share : shares) {
+            greatest = share.amount > greatest && Refinement.canTreat(share) ? share.amount : greatest;
         }
-        return remedies;
-    }
-
-    private static Optional<Remedy> bisection(Cell cell, int coordinate) {
-        return cell.canCut(coordinate, cell.box.side(coordinate).midpoint())
-                ? Optional.of(new Remedy(cell, coordinate, cell.errorCap))
-                : Optional.empty();
-    }
-
-    private Optional<Remedy> lessError(Cell cell) {
-        Flight flight = flight(cell);
-        List<Integer> coordinates = IntStream.range(0, cell.box.dimension())
-                .filter(k ->
-                        frame.matters(cell.location, k) && bisection(cell, k).isPresent())
-                .boxed()
+        double least = TOGETHER * greatest;
+        return shares.stream()
+                .filter(share -> share.amount > 0 && share.amount >= least)
                 .toList();
-        double strain = coordinates.stream().mapToDouble(k -> flight.strain[k]).sum();
-        if (flight.steps > 1 && flight.inputStrain >= strain && flight.greatestError > 0) {
-            return Optional.of(new Remedy(cell, Remedy.SHORTEN, flight.greatestError / 2));
-        }
-        double[] merit = flight.steps > SHORT ? flight.strain : triedCuts(cell, coordinates);
-        return coordinates.stream()
-                .max(Comparator.comparingDouble(k -> merit[k]))
-                .flatMap(k -> bisection(cell, k));
-    }
-
-    /** For each coordinate, how much bisecting it lowers the first step's error. Among equals, the widest wins. */
-    private double[] triedCuts(Cell cell, List<Integer> coordinates) {
-        double whole = firstError(cell.location, cell.box);
-        Box root = frame.dynamics().root(cell.location);
-        double[] merit = new double[cell.box.dimension()];
-        for (int k : coordinates) {
-            double halves = cell.box.bisect(k).stream()
-                    .mapToDouble(half -> firstError(cell.location, half))
-                    .sum();
-            double gain = 1 - halves / (2 * whole);
-            double width = cell.box.side(k).width() / root.side(k).width();
-            merit[k] = (gain > 0.05 ? gain : 0) + 0.01 * width;
-        }
-        return merit;
-    }
-
-    private double firstError(int location, Box box) {
-        effort.spendOnStep(frame.dynamics().length(location), frame.size(), box.dimension());
-        double error = 0;
-        for (Image image : frame.dynamics().first(location, box)) {
-            double own = 0;
-            for (int k = 0; k < frame.size(); k++) {
-                own += image.piece().row(k).error() / frame.unit(k);
-            }
-            error = Math.max(error, own);
-        }
-        return error;
     }
 }

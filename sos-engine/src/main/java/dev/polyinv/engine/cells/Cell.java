@@ -16,6 +16,7 @@ final class Cell {
 
     final int location;
     final Box box;
+    final @Nullable Cell parent;
     private final int depth;
     private int cut;
     private double at;
@@ -43,10 +44,11 @@ final class Cell {
 
     int safeAfter = -1;
 
-    Cell(int location, Box box, int depth) {
+    Cell(int location, Box box, @Nullable Cell parent) {
         this.location = location;
         this.box = box;
-        this.depth = depth;
+        this.parent = parent;
+this.depth = parent == null ? 0 : parent.depth + 1;
     }
 
     boolean isLeaf() {
@@ -68,8 +70,8 @@ final class Cell {
         at = point;
         flight = null;
         halves = List.of(
-                new Cell(location, box.with(coordinate, new Interval(side.lo(), point)), depth + 1),
-                new Cell(location, box.with(coordinate, new Interval(point, side.hi())), depth + 1));
+                new Cell(location, box.with(coordinate, new Interval(side.lo(), point)), this),
+                new Cell(location, box.with(coordinate, new Interval(point, side.hi())), this));
         for (Cell half : halves) {
             half.untouched = untouched;
             half.errorCap = errorCap;
@@ -83,12 +85,25 @@ final class Cell {
         return halves.subList(entered.lower() ? 0 : 1, entered.upper() ? 2 : 1);
     }
 
-    /** The halves that a box of states overlaps. */
-    List<Cell> overlapping(Box states) {
-        if (cut >= states.dimension()) {
+    Cell halfAtCentreOf(Piece piece) {
+        return halves.get(cut < piece.rows().size() && piece.row(cut).centre() > at ? 1 : 0);
+    }
+
+    /** Marks a leaf as reached, and each part above it whose leaves now all are. */
+    void reach(int round) {
+        reachedIn = round;
+        sources.clear();
+        if (parent != null && parent.halves.get(0).reachedIn == round && parent.halves.get(1).reachedIn == round) {
+            parent.reach(round);
+        }
+    }
+
+    /** The halves that the piece's hull overlaps. */
+    List<Cell> overlapping(Piece piece) {
+        if (cut >= piece.rows().size()) {
             return halves;
         }
-        Interval side = states.side(cut);
+        Interval side = piece.row(cut).range();
         return side.hi() <= at ? halves.subList(0, 1) : side.lo() >= at ? halves.subList(1, 2) : halves;
     }
 

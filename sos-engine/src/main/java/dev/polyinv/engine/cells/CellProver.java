@@ -16,63 +16,100 @@ import java.util.stream.IntStream;
 public final class CellProver implements Prover {
     private static final int MAX_VARIABLES = 24;
 
+    /** With more moving variables than this, cells succeed soon or not at all, so they get a part of the work. */
+    private static final int FEW_VARIABLES = 4;
+
+    private static final double PART = 0.3;
+
     /** How far past the simulated ranges to look, in half ranges. The second is for when simulation fell short. */
     private static final List<Double> ROOMS = List.of(1.0, 16.0);
 
     /** The work for a first proof, and then for tightening it: a few seconds each. */
-    private static final double FIRST_PROOF = 1.5e9;
+    private static final double FIRST_PROOF = 2.5e9;
 
     private static final double TIGHTENING = 2e9;
 
-    /** Each stage asks for this share of the last one's gap. */
-    private static final double STRIDE = 0.3;
+    /** Each stage asks for a share of the last one's gap: a small one while stages are cheap. */
+    private static final double BOLD_STRIDE = 0.25;
+
+    private static final double CAREFUL_STRIDE = 0.55;
+    private static final double CHEAP_STAGE = 3e7;
 
     private static final double FINAL_GAP = 0.9 * Task.GOOD_ENOUGH;
+
+    /** The rest of the time is left for the checker, which pushes each cell once more. */
+    private static final double SEARCH_TURN = 0.75;
 
     /** Beyond this, a simulated value is on its way to overflow. */
     private static final double HUGE = 1e100;
 
+    /** Follows every variable that simulation saw bounded, and if that fails, lets those with known ranges be inputs. */
     @Override
     public Attempt attempt(Task task, Knowledge known) {
         if (task.seen().modelled().boxes().isEmpty() || task.seen().diverges()) {
             return Attempt.of(known, "");
         }
         Box seen = Frame.hull(task.seen());
-        List<Integer> variables = IntStream.range(0, seen.dimension())
+        List<Integer> all = IntStream.range(0, seen.dimension())
                 .filter(k -> seen.side(k).magnitude() < HUGE)
                 .boxed()
                 .toList();
+        Task timed = task.within(task.deadline().share(SEARCH_TURN));
+        Attempt first = follow(all, 1, timed, known);
+        List<Integer> needed = all.stream()
+                .filter(k -> task.property().variables().contains(k) || !isBounded(k, known))
+                .toList();
+        if (first.known().facts().size() > known.facts().size() || needed.equals(all)) {
+            return first;
+        }
+        Attempt second = follow(needed, PART, timed, known);
+        return second.note().isEmpty() ? first : second;
+    }
+
+    private static boolean isBounded(int variable, Knowledge known) {
+        return IntStream.range(0, known.system().locations().size())
+                .mapToObj(known::at)
+                .allMatch(region -> region.isEmpty() || region.box().side(variable).isBounded());
+    }
+
+    private static Attempt follow(List<Integer> variables, double shareOfWork, Task task, Knowledge known) {
         if (variables.isEmpty() || variables.size() > MAX_VARIABLES) {
             return Attempt.of(known, "");
         }
-        Effort effort = new Effort(task.deadline().share(0.75));
-        effort.allow(FIRST_PROOF);
+        long moving = variables.stream().filter(k -> !known.system().isParameter(k)).count();
+        double share = Math.min(shareOfWork, moving <= FEW_VARIABLES ? 1 : PART);
+        Effort effort = new Effort(task.deadline());
+        effort.allow(share * FIRST_PROOF);
+        task.progress().report("cells: looking for a first proof");
         for (double room : ROOMS) {
             Frame frame = new Frame(known, task.seen(), variables, room);
             Exploration exploration = new Exploration(frame, Gauges.of(task, known, frame), effort);
-            task.progress().report("cells: looking for a first proof");
             Outcome outcome = exploration.close(Double.POSITIVE_INFINITY);
             if (outcome == Outcome.CLOSED) {
-                effort.allow(TIGHTENING);
-                return check(tighten(exploration, task), known);
+                effort.allow(share * TIGHTENING);
+                return check(tighten(exploration, effort, task), known);
             }
             if (outcome == Outcome.GAVE_UP) {
-                return Attempt.of(known, "cells: %d cells were not enough".formatted(exploration.cells()));
+                return Attempt.of(known, "cells: " + exploration.cells() + " cells were not enough");
             }
         }
         return Attempt.of(known, "cells: some run seems to leave the region that was to be proved");
     }
 
-    private static CellFact tighten(Exploration exploration, Task task) {
+    /** A stage costs more than the one before it, so one that can't be afforded isn't begun. */
+    private static CellFact tighten(Exploration exploration, Effort effort, Task task) {
+        double lastCost = 0;
         while (true) {
             CellFact fact = exploration.fact();
             double gap = exploration.gap();
             task.progress()
-                    .report(String.format(
-                            Locale.ROOT, "cells: within %.3g%% with %d cells", 100 * gap, exploration.cells()));
-            if (gap <= Task.GOOD_ENOUGH || exploration.close(Math.max(FINAL_GAP, STRIDE * gap)) != Outcome.CLOSED) {
+                    .report(String.format(Locale.ROOT, "cells: within %.3g%% with %d cells", 100 * gap, exploration.cells()));
+            double aim = Math.max(FINAL_GAP, gap * (lastCost < CHEAP_STAGE ? BOLD_STRIDE : CAREFUL_STRIDE));
+            double before = effort.left();
+            if (gap <= Task.GOOD_ENOUGH || before < lastCost || exploration.close(aim) != Outcome.CLOSED) {
                 return fact;
             }
+            lastCost = before - effort.left();
         }
     }
 

@@ -23,6 +23,10 @@ final class Effort {
         allowed = spent + work;
     }
 
+    double left() {
+        return allowed - spent;
+    }
+
     boolean isExhausted() {
         return spent > allowed || deadline.expired();
     }

@@ -3,7 +3,6 @@ package dev.polyinv.engine.cells;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.certificate.CellFact.Place;
-import dev.polyinv.engine.cells.Blame.Remedy;
 import dev.polyinv.engine.cells.Flight.Landing;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
@@ -11,10 +10,9 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Clause;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Rounds of breadth-first search from the starts through the cells, each followed by refinement. */
@@ -36,6 +34,7 @@ final class Exploration {
     private final Effort effort;
     private final Atlas atlas;
     private final Pilot pilot;
+private final Refinement refinement;
     private final List<Cell> reached = new ArrayList<>();
     private int round = 1;
     private int explored;
@@ -45,7 +44,8 @@ final class Exploration {
         this.gauges = gauges;
         this.effort = effort;
         this.atlas = new Atlas(frame, effort);
-        this.pilot = new Pilot(frame, gauges, atlas, effort);
+        this.refinement = new Refinement(frame, atlas, effort);
+this.pilot = new Pilot(frame, gauges, atlas, effort);
     }
 
     /** Goes on from where the last call stopped, with limits that allow this gap. */
@@ -91,11 +91,14 @@ final class Exploration {
             }
         }
         for (int i = 0; i < doubtful.size(); i++) {
-            for (Cell source : doubtful.get(i).sources) {
-                if (source.safeAfter == round) {
-                    source.safeAfter = -1;
-                    doubtful.add(source);
+            for (Cell part = doubtful.get(i); part != null && part.reachedIn == round; part = part.parent) {
+                for (Cell source : part.sources) {
+                    if (source.safeAfter == round) {
+                        source.safeAfter = -1;
+                        doubtful.add(source);
+                    }
                 }
+                part.sources.clear();
             }
         }
     }
@@ -133,18 +136,17 @@ final class Exploration {
     }
 
     private void reach(Cell cell) {
-        cell.reachedIn = round;
-        cell.sources.clear();
+        cell.reach(round);
         reached.add(cell);
     }
 
     private void follow(Cell source, Landing landing, double size) {
         List<Cell> cells = landing.cells();
         effort.spendOnVisits(cells.size() + 2);
-        if (cells.stream().anyMatch(cell -> !cell.isLeaf() || cell.untouched)) {
-            List<Cell> earlier = List.copyOf(cells);
-            cells.clear();
-            earlier.forEach(cell -> atlas.land(cell, landing.piece(), size, cells));
+        Cell[] earlier = cells.toArray(Cell[]::new);
+        cells.clear();
+        for (Cell cell : earlier) {
+            atlas.land(cell, landing.piece(), size, round, cells);
         }
         for (Cell cell : cells) {
             if (cell.reachedIn != round) {
@@ -157,7 +159,7 @@ final class Exploration {
 
     /** Empty if something was changed, so that another round is worth while. */
     private Optional<Outcome> refine(List<Cell> breached) {
-        List<Remedy> remedies = new ArrayList<>();
+        List<Blame.Share> culprits = new ArrayList<>();
         List<Cell> hasty = new ArrayList<>();
         boolean changed = false;
         for (Cell cell : breached) {
@@ -167,7 +169,7 @@ final class Exploration {
             if (blame.hastyFlight().isPresent()) {
                 hasty.add(blame.hastyFlight().get());
             } else if (value.isEmpty() || gauge == null) {
-                remedies.addAll(blame.remedies());
+                culprits.addAll(blame.culprits());
             } else if (gauge.concede(value.get())) {
                 changed = true;
             } else {
@@ -175,21 +177,11 @@ final class Exploration {
             }
         }
         hasty.forEach(cell -> cell.flight = null);
-        Set<Cell> treated = new HashSet<>(hasty);
-        for (Remedy remedy : remedies) {
-            if (treated.add(remedy.cell())) {
-                apply(remedy);
-            }
+        culprits.sort(Comparator.comparingDouble(Blame.Share::amount).reversed());
+        for (Blame.Share culprit : culprits) {
+            changed |= refinement.treat(culprit);
         }
-        return changed || !treated.isEmpty() ? Optional.empty() : Optional.of(Outcome.GAVE_UP);
-    }
-
-    private void apply(Remedy remedy) {
-        remedy.cell().errorCap = remedy.errorCap();
-        remedy.cell().flight = null;
-        if (remedy.coordinate() != Remedy.SHORTEN) {
-            atlas.bisect(remedy.cell(), remedy.coordinate());
-        }
+        return changed || !hasty.isEmpty() ? Optional.empty() : Optional.of(Outcome.GAVE_UP);
     }
 
     int cells() {

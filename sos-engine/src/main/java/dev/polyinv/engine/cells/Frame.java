@@ -20,6 +20,9 @@ final class Frame {
     /** The unit of a variable that simulation saw at one value only, relative to that value or to 1. */
     private static final double LEAST_UNIT = 1e-6;
 
+    /** A domain goes on to a proved end that is within this many times its room, since that end can't be passed. */
+    private static final double FAR = 4;
+
     private final List<Integer> variables;
     private final int dimension;
     private final Box reached;
@@ -41,16 +44,25 @@ final class Frame {
         for (int k = 0; k < parameters.length; k++) {
             parameters[k] = known.system().isParameter(variables.get(k));
         }
-        Box wide = Box.of(variables.size(), k -> reached.side(k).widen(room * units[k]));
         for (int location = 0; location < known.system().locations().size(); location++) {
             int at = location;
             if (!known.at(at).isEmpty()) {
-                wide.intersect(project(known.at(at).box())).ifPresent(domain -> domains.put(at, domain));
+                Box proved = project(known.at(at).box());
+                Box.of(size(), k -> domainSide(k, proved.side(k), room))
+                        .intersect(proved)
+                        .ifPresent(domain -> domains.put(at, domain));
             }
         }
         this.dynamics = new Dynamics(known, variables, domains);
         domains.keySet().forEach(this::noteReads);
         noteReads(Branch.ENTRY);
+    }
+
+    private Interval domainSide(int coordinate, Interval proved, double room) {
+        Interval far = reached(coordinate).widen(FAR * room * units[coordinate]);
+        Interval near = reached(coordinate).widen(room * units[coordinate]);
+        return new Interval(
+                far.contains(proved.lo()) ? far.lo() : near.lo(), far.contains(proved.hi()) ? far.hi() : near.hi());
     }
 
     /** Holds every simulated state. Some location must have been reached. */

@@ -19,13 +19,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class Pilot {
     /** The error that a flight may gather, as a share of its cell's size. */
-    private static final double TOLERANCE = 0.5;
+    private static final double TOLERANCE = 0.2;
+
+    /** A start may gather more, since bisecting it costs less than landing it does. */
+    private static final double START_TOLERANCE = 0.5;
 
     /** Past this share of its tolerance, a flight lands as soon as it meets cells that are in use. */
-    private static final double RIPE = 0.25;
+    private static final double RIPE = 0.5;
 
     /** The size that a start is given if it is smaller, a point for example. */
     private static final double LEAST_START = 0.02;
+
+    /** A share of a guard that may be rounding alone. */
+    private static final double NOISE = 1e-5;
 
     private static final int STEPS_BETWEEN_LOOKS = 4;
 
@@ -65,7 +71,7 @@ final class Pilot {
             this.images = frame.dynamics().first(cell.location, cell.box);
             effort.spendOnStep(2 * frame.dynamics().length(cell.location), frame.size(), cell.box.dimension());
             flight.size = cell.location == Branch.ENTRY ? startSize() : frame.size(cell.location, cell.box);
-            this.tolerance = Math.min(cell.errorCap, TOLERANCE * flight.size);
+            this.tolerance = Math.min(cell.errorCap, (cell.location == Branch.ENTRY ? START_TOLERANCE : TOLERANCE) * flight.size);
         }
 
         private double startSize() {
@@ -114,7 +120,8 @@ final class Pilot {
                     ? frame.size()
                     : piece.symbols().count() - piece.symbols().fresh();
             for (Form constraint : piece.constraints()) {
-                if (Frame.sum(constraint, 0, older) > 0) {
+                if (Frame.sum(constraint, 0, older) + constraint.error()
+> NOISE * Frame.sum(constraint, older, piece.symbols().count())) {
                     return true;
                 }
             }
@@ -222,16 +229,12 @@ final class Pilot {
             if (flight.steps % STEPS_BETWEEN_LOOKS != 0) {
                 return false;
             }
-            flight.cutShort = atlas.all(piece.location(), piece.hull(), other -> other.safeAfter == round - 1);
+            flight.cutShort = atlas.isSafe(piece, round - 1);
             boolean ripe = cell.location != Branch.ENTRY && (error > RIPE * tolerance || flight.steps > period);
-            return flight.cutShort || effort.isExhausted() || (ripe && isAmongCellsInUse(piece));
+            return flight.cutShort || effort.isExhausted() || (ripe && atlas.isInUse(piece));
         }
 
-        private boolean isAmongCellsInUse(Piece piece) {
-            Box centre = Box.of(
-                    frame.size(), k -> Interval.point(piece.row(k).range().midpoint()));
-            return atlas.all(piece.location(), centre, other -> !other.untouched);
-        }
+        
 
         private void addStrain(Piece piece) {
             int origins = piece.symbols().origins();
