@@ -23,4 +23,9 @@ public record AffineFact(Detail detail, boolean averaged, int steps, List<Place>
         places = List.copyOf(places);
         bounds = List.copyOf(bounds);
     }
+
+    /** Whether clamps aren't split into cases, so that each is known only by its range and by hypotheses. */
+    public boolean clampsAreRanges() {
+        return detail.cases() == 1;
+    }
 }

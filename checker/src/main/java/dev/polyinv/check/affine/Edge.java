@@ -5,6 +5,7 @@ import static dev.polyinv.polynomial.Directed.multiplyUp;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
+import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Transition;
@@ -23,7 +24,7 @@ public final class Edge {
     private static final double FLUSHED = 0x1p-600;
 
     /** One transition, and what it adds to Ax. */
-    record Part(Transition transition, Spread drive, boolean rough) {}
+    record Part(Transition transition, Box image, Spread drive, boolean rough) {}
 
     private final int from;
     private final double[][] matrix;
@@ -49,7 +50,8 @@ public final class Edge {
         }
         double[] slip = slip(sizes);
         for (Expansion member : members) {
-            parts.add(new Part(member.transition(), member.beyond(matrix, slip, lost), member.isRough()));
+            parts.add(
+                    new Part(member.transition(), member.image(), member.beyond(matrix, slip, lost), member.isRough()));
         }
     }
 
@@ -112,7 +114,7 @@ public final class Edge {
     /** Holds the form's value after each step, judging only by the range of each variable. */
     public Interval image(Polynomial form) {
         return parts.stream()
-                .map(part -> form.range(part.transition.image()))
+                .map(part -> form.range(part.image))
                 .reduce(Interval::hull)
                 .orElseThrow();
     }

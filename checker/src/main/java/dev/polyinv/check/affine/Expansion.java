@@ -17,10 +17,12 @@ import java.util.stream.IntStream;
 final class Expansion {
     private final Transition transition;
     private final Coordinates coordinates;
+    private final Box image;
     private final Box offsets;
     private final List<Update> updates;
 
-    Expansion(Transition transition, Coordinates coordinates) {
+    Expansion(Transition transition, Coordinates coordinates, Box image) {
+        this.image = image;
         this.transition = transition;
         this.coordinates = coordinates;
         Box domain = transition.domain();
@@ -49,6 +51,10 @@ final class Expansion {
 
     Transition transition() {
         return transition;
+    }
+
+    Box image() {
+        return image;
     }
 
     boolean isRough() {

@@ -6,15 +6,18 @@ import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.AffineFact.Bound;
 import dev.polyinv.certificate.BoxFact.Place;
+import dev.polyinv.check.Images;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.transition.BranchBounds;
 import dev.polyinv.transition.Transition;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,8 +29,10 @@ import java.util.stream.Stream;
 
 /** Every step that a run can take from a state in which a fact's claims hold, as edges x′ = Ax + drive. */
 public final class Recurrence {
-    /** A guard that the claims exclude is linear as a rule, and then a few cells show it. */
-    private static final int EMPTINESS_CELLS = 200;
+    /** Guards are linear as a rule, and then a few cells show what follows from them, to this share of a range. */
+    private static final int FEW_CELLS = 100;
+
+    private static final double PRECISION = 1e-6;
 
     /** Each edge has a square matrix of this order at most. */
     private static final int MAX_TRACKED = 512;
@@ -112,23 +117,48 @@ public final class Recurrence {
             List<Polynomial> given = Stream.concat(
                             source.hypotheses().stream(), known.at(branch.from()).hypotheses().stream())
                     .toList();
-            for (Transition transition : known.transitions(branch, source.box(), fact.detail())) {
+            for (Transition transition : transitions(branch, source.box(), fact)) {
                 if (isExcluded(transition, given)) {
                     continue;
                 }
                 if (claimed(branch.to()).isEmpty()) {
                     strays.add(transition);
                 } else {
-                    expansions.add(new Expansion(transition, coordinates));
+                    expansions.add(new Expansion(transition, coordinates, image(transition, fact)));
                 }
             }
         }
         return expansions;
     }
 
+    private List<Transition> transitions(Branch branch, Box states, AffineFact fact) {
+        if (!fact.clampsAreRanges() || known.arithmetic() != Arithmetic.JVM) {
+            return known.transitions(branch, states, fact.detail());
+        }
+        return known.sources(branch, states)
+                .flatMap(box -> BranchBounds.of(branch, box, Arithmetic.JVM))
+                .map(bounds -> known.transitions(Clamps.opened(branch, bounds), states, fact.detail()))
+                .orElse(List.of());
+    }
+
+    /** Holds the state after the step. An integrator that stops while a clamp acts is bounded by the hypotheses alone. */
+    private Box image(Transition transition, AffineFact fact) {
+        Box plain = transition.image();
+        if (!fact.clampsAreRanges() || transition.hypotheses().isEmpty()) {
+            return plain;
+        }
+        Images images = new Images(transition, List.of(), FEW_CELLS);
+        return Box.of(
+                plain.dimension(),
+                k -> coordinates.find(transition.branch().to(), k) >= 0
+                                && plain.side(k).isBounded()
+                        ? images.range(k, PRECISION * plain.side(k).width()).orElse(plain.side(k))
+                        : plain.side(k));
+    }
+
     /** True only if one of the transition's hypotheses is false wherever the given ones hold. */
     private static boolean isExcluded(Transition transition, List<Polynomial> given) {
-        Bisection states = new Bisection(transition.domain(), given, EMPTINESS_CELLS);
+        Bisection states = new Bisection(transition.domain(), given, FEW_CELLS);
         return transition.hypotheses().stream().anyMatch(h -> states.shows(Clause.of(new Inequality(h, true))));
     }
 

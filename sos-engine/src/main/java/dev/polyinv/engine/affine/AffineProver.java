@@ -6,7 +6,9 @@ import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Operation;
 import dev.polyinv.transition.Detail;
 import java.util.EnumSet;
@@ -116,8 +118,15 @@ public final class AffineProver implements Prover {
         private boolean saturates() {
             return known.system().branches().stream()
                     .filter(branch -> !branch.isEntry())
-                    .flatMap(branch -> branch.body().stream())
-                    .anyMatch(each -> each instanceof Compute compute && SATURATING.contains(compute.operation()));
+                    .anyMatch(branch -> branch.body().stream().anyMatch(Run::saturates)
+                            || branch.body().stream()
+                                            .filter(Guard.class::isInstance)
+                                            .count()
+                                    > 1);
+        }
+
+        private static boolean saturates(Instruction instruction) {
+            return instruction instanceof Compute compute && SATURATING.contains(compute.operation());
         }
     }
 }

@@ -11,10 +11,12 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Transition;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -44,6 +46,7 @@ final class Fixpoint {
     private final Budget budget;
     private final Claims claims;
     private Map<Claim, Double> lastGrowth = Map.of();
+    private final Set<Claim> unforgetting = new HashSet<>();
     private int strikes;
     private boolean switching;
 
@@ -170,7 +173,7 @@ final class Fixpoint {
             }
             Interval image = edge.image(claim.form());
             Interval exact = edge.from() == Branch.ENTRY ? image : endsWithin(image, present);
-            survey.range(claim.location(), edge, claim.form()).ifPresent(range -> {
+            range(survey, claim, edge).ifPresent(range -> {
                 range.intersect(image).flatMap(proved::intersect).ifPresent(needs::add);
                 padded(range).intersect(exact).flatMap(proved::intersect).ifPresent(offers::add);
             });
@@ -178,6 +181,23 @@ final class Fixpoint {
         return needs.stream()
                 .reduce(Interval::hull)
                 .map(need -> new Demand(present, need, offers.stream().reduce(need, Interval::hull)));
+    }
+
+    /** Where clamps are ranges, a variable that doesn't forget its past may still be bounded by one step's guards. */
+    private Optional<Interval> range(Survey survey, Claim claim, Edge edge) throws Rejection {
+        Optional<Interval> image = Optional.of(edge.image(claim.form())).filter(Interval::isBounded);
+        if (unforgetting.contains(claim) && image.isPresent()) {
+            return image;
+        }
+        try {
+            return survey.range(claim.location(), edge, claim.form());
+        } catch (Rejection failure) {
+            if (plan.detail().cases() > 1 || image.isEmpty()) {
+                throw failure;
+            }
+            unforgetting.add(claim);
+            return image;
+        }
     }
 
     static Interval padded(Interval range) {

@@ -27,7 +27,7 @@ final class Survey {
     /** After this many terms in crowds, the rest are closed whatever their ranges. */
     private static final int MAX_CROWDED = 8192;
 
-    /** Steps for a linear part that doesn't seem to contract, in case the estimate is wrong. */
+    /** Terms for a linear part that doesn't seem to contract, in case the estimate is wrong. */
     private static final int LEAST_PATIENCE = 20_000;
 
     /** Further steps, in time constants: enough to outlast the transient of a long cascade. */
@@ -93,11 +93,12 @@ final class Survey {
         private final End upper = new End(1);
         private final End lower = new End(-1);
         private int crowded;
+        private int terms;
 
         @Override
         public boolean closes(Unrolling.Term term, Interval range, int steps, int width) throws Rejection {
             budget.spendOnTerm(recurrence.coordinates().size());
-            if (!range.isBounded() || steps >= patience) {
+            if (!range.isBounded() || (radius < 1 - Failure.MARGINAL ? steps : ++terms) >= patience) {
                 throw new Rejection(Failure.notContracting(radius));
             }
             deepest = Math.max(deepest, steps);

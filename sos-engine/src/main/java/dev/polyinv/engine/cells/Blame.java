@@ -1,6 +1,5 @@
 package dev.polyinv.engine.cells;
 
-import dev.polyinv.check.cells.Dynamics.Image;
 import dev.polyinv.check.cells.Form;
 import dev.polyinv.check.cells.Piece;
 import dev.polyinv.engine.cells.Flight.Breach;
@@ -8,11 +7,9 @@ import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Shares out a breach among the cells on the way to it. The breached quantity is an affine form in the coordinates of
@@ -49,6 +46,7 @@ final class Blame {
     private final List<Cell> way = new ArrayList<>();
     private final double unit;
     private double suspicion;
+    private Optional<Cell> hasty = Optional.empty();
 
     /** Whether the shares add up to all that may have been added on the way. */
     private boolean complete = true;
@@ -70,7 +68,8 @@ final class Blame {
             if (arrival == null) {
                 break;
             }
-            piece = arrival.piece();
+            hasty = arrival.landing().hasty() ? Optional.of(arrival.source()) : hasty;
+            piece = arrival.landing().piece();
             form = pulledBack(form, cell.box, piece);
             cell = arrival.source();
         }
@@ -122,7 +121,7 @@ final class Blame {
 
     /** A flight on the way that landed early, among cells that seemed safe and no longer are. */
     Optional<Cell> hastyFlight() {
-        return way.stream().skip(1).filter(cell -> flight(cell).cutShort).reduce((later, earlier) -> earlier);
+        return hasty;
     }
 
     /** A value past the limit that some run seems to reach, if the errors can't explain the breach. */
@@ -135,7 +134,6 @@ final class Blame {
                 ? Optional.of(value)
                 : Optional.empty();
     }
-
 
     Breach breach() {
         return breach;

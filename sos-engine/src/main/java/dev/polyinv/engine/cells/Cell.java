@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A node of a location's partition, while the search works on it. A leaf may be pushed, and later cut. */
 final class Cell {
     /** How the exploration first came to a cell in this round. */
-    record Arrival(Cell source, Piece piece) {}
+    record Arrival(Cell source, Flight.Landing landing) {}
 
     final int location;
     final Box box;
@@ -48,7 +48,7 @@ final class Cell {
         this.location = location;
         this.box = box;
         this.parent = parent;
-this.depth = parent == null ? 0 : parent.depth + 1;
+        this.depth = parent == null ? 0 : parent.depth + 1;
     }
 
     boolean isLeaf() {

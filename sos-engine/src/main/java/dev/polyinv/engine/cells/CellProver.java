@@ -69,14 +69,16 @@ public final class CellProver implements Prover {
     private static boolean isBounded(int variable, Knowledge known) {
         return IntStream.range(0, known.system().locations().size())
                 .mapToObj(known::at)
-                .allMatch(region -> region.isEmpty() || region.box().side(variable).isBounded());
+                .allMatch(region ->
+                        region.isEmpty() || region.box().side(variable).isBounded());
     }
 
     private static Attempt follow(List<Integer> variables, double shareOfWork, Task task, Knowledge known) {
         if (variables.isEmpty() || variables.size() > MAX_VARIABLES) {
             return Attempt.of(known, "");
         }
-        long moving = variables.stream().filter(k -> !known.system().isParameter(k)).count();
+        long moving =
+                variables.stream().filter(k -> !known.system().isParameter(k)).count();
         double share = Math.min(shareOfWork, moving <= FEW_VARIABLES ? 1 : PART);
         Effort effort = new Effort(task.deadline());
         effort.allow(share * FIRST_PROOF);
@@ -103,7 +105,8 @@ public final class CellProver implements Prover {
             CellFact fact = exploration.fact();
             double gap = exploration.gap();
             task.progress()
-                    .report(String.format(Locale.ROOT, "cells: within %.3g%% with %d cells", 100 * gap, exploration.cells()));
+                    .report(String.format(
+                            Locale.ROOT, "cells: within %.3g%% with %d cells", 100 * gap, exploration.cells()));
             double aim = Math.max(FINAL_GAP, gap * (lastCost < CHEAP_STAGE ? BOLD_STRIDE : CAREFUL_STRIDE));
             double before = effort.left();
             if (gap <= Task.GOOD_ENOUGH || before < lastCost || exploration.close(aim) != Outcome.CLOSED) {

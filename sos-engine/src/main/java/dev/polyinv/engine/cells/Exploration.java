@@ -34,7 +34,7 @@ final class Exploration {
     private final Effort effort;
     private final Atlas atlas;
     private final Pilot pilot;
-private final Refinement refinement;
+    private final Refinement refinement;
     private final List<Cell> reached = new ArrayList<>();
     private int round = 1;
     private int explored;
@@ -45,7 +45,7 @@ private final Refinement refinement;
         this.effort = effort;
         this.atlas = new Atlas(frame, effort);
         this.refinement = new Refinement(frame, atlas, effort);
-this.pilot = new Pilot(frame, gauges, atlas, effort);
+        this.pilot = new Pilot(frame, gauges, atlas, effort);
     }
 
     /** Goes on from where the last call stopped, with limits that allow this gap. */
@@ -150,7 +150,7 @@ this.pilot = new Pilot(frame, gauges, atlas, effort);
         }
         for (Cell cell : cells) {
             if (cell.reachedIn != round) {
-                cell.arrival = new Cell.Arrival(source, landing.piece());
+                cell.arrival = new Cell.Arrival(source, landing);
                 reach(cell);
             }
             cell.sources.add(source);

@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What came of pushing one cell forward. */
 final class Flight {
-    /** A piece that lands, and the cells that it was last found to land in, which may have been cut since. */
-    record Landing(Piece piece, List<Cell> cells) {}
+    /**
+     * A piece that lands.
+     *
+     * @param cells the parts that it was last found to land in, which may have been cut since
+     * @param hasty whether it landed only because the cells there were known to be safe
+     */
+    record Landing(Piece piece, List<Cell> cells, boolean hasty) {}
 
     /** A piece that passes a gauge's limit, or that is at a location without a domain if there is no gauge. */
     record Breach(Piece piece, @Nullable Gauge gauge, double reading) {}
@@ -35,9 +40,6 @@ final class Flight {
 
     /** Whether a guard divided the states of some piece. */
     boolean divided;
-
-    /** Whether it stopped only because the cells there were known to be safe. */
-    boolean cutShort;
 
     @Nullable
     Breach breach;

@@ -100,7 +100,7 @@ final class Motion {
                     Math.abs(hull.side(k).hi() - lastHull.side(k).hi()));
             change = Math.max(change, shift / frame.unit(k));
         }
-        return travel > 2 * size && change <= SAME_ORBIT * travel ? State.CYCLING : State.MOVING;
+        return (forgotten || travel > 2 * size) && change <= SAME_ORBIT * travel ? State.CYCLING : State.MOVING;
     }
 
     /** How much of the piece is still due to the cell that it came from. */

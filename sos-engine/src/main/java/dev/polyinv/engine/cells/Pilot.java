@@ -7,7 +7,6 @@ import dev.polyinv.engine.cells.Flight.Breach;
 import dev.polyinv.engine.cells.Flight.Landing;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
-import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,8 +20,8 @@ final class Pilot {
     /** The error that a flight may gather, as a share of its cell's size. */
     private static final double TOLERANCE = 0.2;
 
-    /** A start may gather more, since bisecting it costs less than landing it does. */
-    private static final double START_TOLERANCE = 0.5;
+    /** The same where a landing makes many cells: for a start, and with more than two variables. */
+    private static final double HIGH_TOLERANCE = 0.5;
 
     /** Past this share of its tolerance, a flight lands as soon as it meets cells that are in use. */
     private static final double RIPE = 0.5;
@@ -63,6 +62,7 @@ final class Pilot {
         private List<Image> images;
         private @Nullable Piece previous;
         private @Nullable Motion motion;
+        private boolean amongSafeCells;
 
         Course(Cell cell, int round) {
             this.cell = cell;
@@ -71,7 +71,8 @@ final class Pilot {
             this.images = frame.dynamics().first(cell.location, cell.box);
             effort.spendOnStep(2 * frame.dynamics().length(cell.location), frame.size(), cell.box.dimension());
             flight.size = cell.location == Branch.ENTRY ? startSize() : frame.size(cell.location, cell.box);
-            this.tolerance = Math.min(cell.errorCap, (cell.location == Branch.ENTRY ? START_TOLERANCE : TOLERANCE) * flight.size);
+            boolean dearLanding = cell.location == Branch.ENTRY || frame.size() > 2;
+            this.tolerance = Math.min(cell.errorCap, (dearLanding ? HIGH_TOLERANCE : TOLERANCE) * flight.size);
         }
 
         private double startSize() {
@@ -85,7 +86,7 @@ final class Pilot {
             while (!images.isEmpty() && keepsLimits()) {
                 List<Image> flying = choose();
                 if (flying.isEmpty() || !pushOn(flying)) {
-                    images.forEach(this::land);
+                    images.forEach(image -> land(image, amongSafeCells && flying.contains(image)));
                     break;
                 }
             }
@@ -121,7 +122,7 @@ final class Pilot {
                     : piece.symbols().count() - piece.symbols().fresh();
             for (Form constraint : piece.constraints()) {
                 if (Frame.sum(constraint, 0, older) + constraint.error()
-> NOISE * Frame.sum(constraint, older, piece.symbols().count())) {
+                        > NOISE * Frame.sum(constraint, older, piece.symbols().count())) {
                     return true;
                 }
             }
@@ -206,7 +207,7 @@ final class Pilot {
             flying.forEach(image -> branches.add(image.branch()));
             for (Image image : images) {
                 if (!branches.contains(image.branch())) {
-                    land(image);
+                    land(image, false);
                 }
             }
             flight.follow(branches);
@@ -223,18 +224,19 @@ final class Pilot {
             if (state == Motion.State.CYCLING) {
                 period = Math.min(period, motion.window());
             }
+            if (state == Motion.State.RESTING) {
+                flight.size = Math.min(flight.size, frame.size(piece.location(), piece.hull()));
+            }
             if (state != Motion.State.MOVING) {
                 return true;
             }
             if (flight.steps % STEPS_BETWEEN_LOOKS != 0) {
                 return false;
             }
-            flight.cutShort = atlas.isSafe(piece, round - 1);
+            amongSafeCells = atlas.isSafe(piece, round - 1);
             boolean ripe = cell.location != Branch.ENTRY && (error > RIPE * tolerance || flight.steps > period);
-            return flight.cutShort || effort.isExhausted() || (ripe && atlas.isInUse(piece));
+            return amongSafeCells || effort.isExhausted() || (ripe && atlas.isInUse(piece));
         }
-
-        
 
         private void addStrain(Piece piece) {
             int origins = piece.symbols().origins();
@@ -251,7 +253,7 @@ final class Pilot {
         }
 
         /** A reset lands in the same place at every step, and where a run ends it doesn't matter. */
-        private void land(Image image) {
+        private void land(Image image, boolean hasty) {
             Piece piece = image.piece();
             boolean ends = frame.dynamics().length(piece.location()) == 0;
             if (ends || (isPoint(piece) && piece.constraints().isEmpty())) {
@@ -264,7 +266,7 @@ final class Pilot {
                     }
                 }
             }
-            flight.landings.add(new Landing(piece, new ArrayList<>(List.of(atlas.root(piece.location())))));
+            flight.landings.add(new Landing(piece, new ArrayList<>(List.of(atlas.root(piece.location()))), hasty));
         }
     }
 }

@@ -1,0 +1,84 @@
+package dev.polyinv.transition;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.cells.Dynamics;
+import dev.polyinv.check.cells.Dynamics.Image;
+import dev.polyinv.check.cells.Form;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Location;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Pps;
+import dev.polyinv.model.Variable;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Rational;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** The cell rule reads branches without transitions, and must cover the same random steps. */
+class CellImageTest {
+    private static final int STATE = RandomBranch.DIMENSION;
+
+    @Test
+    void theImageOfACellHoldsEachRealStepAtItsOwnSymbols() {
+        int withTerms = 0;
+        for (int seed = 0; seed < Integer.getInteger("branches", 2000); seed++) {
+            RandomBranch step = new RandomBranch(seed, List.of(Operation.values()));
+            if (step.states.isBounded()) {
+                withTerms += check(step, "seed " + seed);
+            }
+        }
+        assertTrue(withTerms > 200, "many results should keep an affine part");
+    }
+
+    /** The results become three more variables, since they may have other types than the state. */
+    private static int check(RandomBranch step, String place) {
+        List<Integer> results = new ArrayList<>(List.of(0, 1, 2));
+        results.addAll(step.branch.results());
+        List<Integer> all = IntStream.range(0, results.size()).boxed().toList();
+        Pps system = new Pps(
+                results.stream()
+                        .map(k -> new Variable("v", step.branch.typeAt(k)))
+                        .toList(),
+                List.of(new Location("from", 0, all), new Location("to", 0, all)),
+                List.of(new Branch("", 0, 1, step.branch.body(), results)));
+        Box domain = Box.of(all.size(), k -> k < STATE ? step.states.side(k) : Interval.ZERO);
+        Dynamics dynamics = new Dynamics(Knowledge.none(system, Arithmetic.JVM, () -> false), all, Map.of(0, domain));
+        Box root = dynamics.root(0);
+        List<Image> images = dynamics.first(0, root);
+        assertEquals(1, images.size(), place);
+        int withTerms = 0;
+        for (int k = STATE; k < results.size(); k++) {
+            Form row = images.get(0).piece().row(k);
+            double value = step.values[results.get(k)];
+            if (row.range().isBounded()) {
+                assertTrue(row.range().contains(value), place);
+                Rational distance = Rational.of(value).minus(affinePart(row, root, step));
+                assertTrue(distance.abs().compareTo(Rational.of(row.error())) <= 0, place);
+                withTerms += row.term(0) != 0 || row.term(1) != 0 || row.term(2) != 0 ? 1 : 0;
+            }
+        }
+        return withTerms;
+    }
+
+    private static Rational affinePart(Form row, Box root, RandomBranch step) {
+        Rational sum = Rational.of(row.centre());
+        for (int k = 0; k < root.dimension(); k++) {
+            if (row.term(k) != 0) {
+                // The only feed is the input, which follows the state in the branch.
+                Rational offset = Rational.of(step.values[Math.min(k, STATE)])
+                        .minus(Rational.of(root.side(k).midpoint()));
+                sum = sum.plus(
+                        offset.dividedBy(Rational.of(root.side(k).radius())).times(Rational.of(row.term(k))));
+            }
+        }
+        return sum;
+    }
+}
