@@ -71,6 +71,9 @@ final class Pilot {
             this.images = frame.dynamics().first(cell.location, cell.box);
             effort.spendOnStep(2 * frame.dynamics().length(cell.location), frame.size(), cell.box.dimension());
             flight.size = cell.location == Branch.ENTRY ? startSize() : frame.size(cell.location, cell.box);
+            for (int k = 0; k < frame.size(); k++) {
+                flight.strain[k] = cell.box.side(k).radius() / frame.unit(k);
+            }
             boolean dearLanding = cell.location == Branch.ENTRY || frame.size() > 2;
             this.tolerance = Math.min(cell.errorCap, (dearLanding ? HIGH_TOLERANCE : TOLERANCE) * flight.size);
         }

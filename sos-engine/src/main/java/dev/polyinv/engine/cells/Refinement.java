@@ -7,12 +7,13 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Lowers a cell's share of the blame: by bisecting it, or by letting its flight gather less error. */
 final class Refinement {
-    /** For a flight this short, trying each cut is the best way to choose one. */
-    private static final int SHORT = 2;
+    /** A side that is this much narrower than the widest has been cut enough, whatever a trial says. */
+    private static final double MAX_ASPECT = 256;
 
     /** A cut that lowers the error by less than this share is no better than any other. */
     private static final double LEAST_GAIN = 0.05;
@@ -64,7 +65,7 @@ final class Refinement {
             cell.flight = null;
             return true;
         }
-        double[] merit = flight.steps > SHORT ? flight.strain : triedCuts(cell, coordinates);
+        double[] merit = flight.steps > 1 ? flight.strain : triedCuts(cell, coordinates);
         return coordinates.stream()
                 .max(Comparator.comparingDouble(k -> merit[k]))
                 .map(k -> atlas.bisect(cell, k))
@@ -90,13 +91,15 @@ final class Refinement {
         double whole = firstError(cell.location, cell.box);
         Box root = atlas.root(cell.location).box;
         double[] merit = new double[cell.box.dimension()];
+        IntToDoubleFunction width = k -> cell.box.side(k).width() / root.side(k).width();
+        double widest =
+                coordinates.stream().mapToDouble(width::applyAsDouble).max().orElse(0);
         for (int k : coordinates) {
             List<Box> halves = cell.box.bisect(k);
             double mean = (firstError(cell.location, halves.get(0)) + firstError(cell.location, halves.get(1))) / 2;
             double gain = 1 - mean / whole;
-            merit[k] = gain > LEAST_GAIN
-                    ? gain
-                    : LEAST_GAIN * cell.box.side(k).width() / root.side(k).width();
+            boolean helps = gain > LEAST_GAIN && MAX_ASPECT * width.applyAsDouble(k) >= widest;
+            merit[k] = helps ? gain : LEAST_GAIN * width.applyAsDouble(k);
         }
         return merit;
     }
