@@ -6,6 +6,8 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Instruction.Choice;
+import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
 import java.util.List;
@@ -14,6 +16,9 @@ import java.util.TreeMap;
 
 /** Explains an {@code unknown}: the likeliest cause and its remedy, what was proved instead, and what was tried. */
 final class Diagnosis {
+    /** A count that only the range of an int limits is no reason for a failure. */
+    private static final long MANY_TURNS = 1L << 24;
+
     private Diagnosis() {}
 
     static String explain(Task task, Knowledge known, List<String> notes) {
@@ -36,6 +41,10 @@ final class Diagnosis {
                     + " call, so the code may never take it. Give that value a range with @Assume, or bound the state"
                     + " in the code.";
         }
+        if (!bounded && hasConstantCount(known.system())) {
+            return "the loop's counter isn't modelled, so a proof must cover any number of turns, and none was found"
+                    + " that does. Add damping or a clamp, or test the state itself in the loop's condition.";
+        }
         if (!bounded && Stability.seemsMarginal(known.system(), seen)) {
             return "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding"
                     + " and it may really drift. Add damping or a clamp"
@@ -51,6 +60,13 @@ final class Diagnosis {
         }
         return "no invariant was found, and simulation found no run that breaks the property. Narrow the assumptions,"
                 + " or split the method into smaller ones.";
+    }
+
+    private static boolean hasConstantCount(Pps system) {
+        return system.branches().stream()
+                .filter(branch -> branch.from() == branch.to())
+                .flatMap(branch -> branch.body().stream())
+                .anyMatch(each -> each instanceof Choice choice && choice.until() > 0 && choice.until() < MANY_TURNS);
     }
 
     private static boolean breaksProperty(Task task) {

@@ -12,12 +12,14 @@ import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Decides properties of systems. It holds no state, so threads may share it. */
 public final class Engine {
@@ -110,7 +112,12 @@ public final class Engine {
         }
         boolean inside = seen.modelled().boxes().entrySet().stream().allMatch(reached -> {
             Region region = proof.known().at(reached.getKey());
-            return !region.isEmpty() && region.box().contains(reached.getValue());
+            Box finite = reached.getValue();
+            // An entire side there means that the variable was never finite.
+            return !region.isEmpty()
+                    && IntStream.range(0, finite.dimension())
+                            .allMatch(k -> finite.side(k).equals(Interval.ENTIRE)
+                                    || region.box().side(k).contains(finite.side(k)));
         });
         boolean below = seen.real().objective().orElse(Double.NEGATIVE_INFINITY)
                 <= proof.bound().orElse(Double.POSITIVE_INFINITY);

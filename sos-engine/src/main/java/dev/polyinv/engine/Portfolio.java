@@ -27,6 +27,7 @@ final class Portfolio {
     private Task task;
     private Knowledge known;
     private double gap;
+    private boolean simulatedThoroughly;
     private final Set<String> notes = new LinkedHashSet<>();
     private OptionalDouble estimate = OptionalDouble.empty();
 
@@ -39,20 +40,18 @@ final class Portfolio {
     }
 
     void search() {
-        switch (task.settings().prover()) {
-            case AUTO -> tryAll();
-            case AFFINE -> {
-                tryAffine();
-                unlessDone(this::simulateThoroughly);
+        if (!isRefuted()) {
+            switch (task.settings().prover()) {
+                case AUTO -> tryAll();
+                case AFFINE -> tryAffine();
+                case CELLS -> run("cells", new CellProver(), 1 - SIMULATION_TURN);
+                case SOS -> run("sos", sosProver(), 1 - SIMULATION_TURN);
             }
-            case CELLS -> {
-                run("cells", new CellProver(), 1 - SIMULATION_TURN);
-                unlessDone(this::simulateThoroughly);
-            }
-            case SOS -> {
-                run("sos", sosProver(), 1 - SIMULATION_TURN);
-                unlessDone(this::simulateThoroughly);
-            }
+        }
+        if (gap > Task.GOOD_ENOUGH
+                && task.seen().counterexample().isEmpty()
+                && !task.deadline().expired()) {
+            simulateThoroughly();
         }
     }
 
@@ -61,7 +60,6 @@ final class Portfolio {
             tryAffine();
         }
         if (known.arithmetic() == Arithmetic.JVM && Stability.cannotContract(known)) {
-            unlessDone(this::simulateThoroughly);
             return;
         }
         unlessDone(() -> run("cells", new CellProver(), TURN));
@@ -82,6 +80,10 @@ final class Portfolio {
     }
 
     private void simulateThoroughly() {
+        if (simulatedThoroughly) {
+            return;
+        }
+        simulatedThoroughly = true;
         task.progress().report("searching for the worst run");
         task = task.having(Simulator.explore(
                 known.system(),
@@ -120,12 +122,13 @@ final class Portfolio {
     }
 
     private boolean isDone() {
-        // Over the reals a property may hold although the JVM breaks it.
-        boolean refuted =
-                task.seen().counterexample().isPresent() || task.seen().diverges();
-        return gap <= Task.GOOD_ENOUGH
-                || task.deadline().expired()
-                || (refuted && known.arithmetic() == Arithmetic.JVM);
+        return gap <= Task.GOOD_ENOUGH || task.deadline().expired() || isRefuted();
+    }
+
+    /** Over the reals a property may hold although the JVM breaks it. */
+    private boolean isRefuted() {
+        return known.arithmetic() == Arithmetic.JVM
+                && (task.seen().counterexample().isPresent() || task.seen().diverges());
     }
 
     Task task() {

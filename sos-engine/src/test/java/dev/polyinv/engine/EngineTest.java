@@ -70,6 +70,19 @@ class EngineTest {
     }
 
     @Test
+    void letsTimeRunOnInsideASineButNowhereElse() {
+        Property output = Property.bound(0, Quantity.of(X));
+        Pps driven = LoopText.parse("x = 0; t = 0\nx = 0.5 * x + sin(3 * t); t = t + 0.01");
+        assertTrue(Interval.symmetric(2)
+                .contains(proved(driven, Property.holds(0, Condition.between(-2, X, 2)))
+                        .proof()
+                        .ranges()
+                        .get("x")));
+        Pps ramp = LoopText.parse("x = 0; t = 0\nx = 0.5 * x + t; t = t + 0.01");
+        assertInstanceOf(Verdict.Unknown.class, analyse(ramp, output));
+    }
+
+    @Test
     void callsContradictoryAssumptionsInvalid() {
         Pps emptyStart = startingWith(u -> Condition.between(1, u, 0));
         Pps emptyDisc = startingWith(u -> Condition.of(Inequality.atMost(u.pow(2), -1)));

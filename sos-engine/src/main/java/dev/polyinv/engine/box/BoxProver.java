@@ -6,6 +6,7 @@ import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.transition.Detail;
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ public final class BoxProver implements Prover {
     public Attempt attempt(Task task, Knowledge known) {
         try {
             Post post = new Post(known, detail, fine ? CELLS : 0);
-            SortedMap<Integer, Box> boxes = shrink(widen(task, post), post, task);
+            SortedMap<Integer, Box> boxes = shrink(widen(task, known.system(), post), post, task);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((location, box) -> places.add(new BoxFact.Place(location, box)));
             return Attempt.of(addsTo(boxes, known) ? known.with(new BoxFact(detail, places)) : known, "");
@@ -56,8 +57,8 @@ public final class BoxProver implements Prover {
         }
     }
 
-    private SortedMap<Integer, Box> widen(Task task, Post post) throws Rejection {
-        Widening widening = new Widening(task.property(), fine ? MARGINS : List.of());
+    private SortedMap<Integer, Box> widen(Task task, Pps system, Post post) throws Rejection {
+        Widening widening = new Widening(system, task.property(), fine ? MARGINS : List.of());
         SortedMap<Integer, Box> boxes = new TreeMap<>(
                 fine && !task.seen().diverges() ? task.seen().modelled().boxes() : Map.of());
         while (true) {

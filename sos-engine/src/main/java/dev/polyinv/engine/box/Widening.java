@@ -2,6 +2,7 @@ package dev.polyinv.engine.box;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -9,6 +10,7 @@ import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 
 /** Moves each end of a box outward by more each time that it proves too tight, so that the moves come to an end. */
@@ -18,10 +20,12 @@ final class Widening {
 
     private final Property property;
     private final List<Double> margins;
+    private final Set<Integer> clocks;
     private final Multiset<End> moves = HashMultiset.create();
 
     /** For each move of an end, the margin to add, as a share of the side's width. After the last, the end is infinite. */
-    Widening(Property property, List<Double> margins) {
+    Widening(Pps system, Property property, List<Double> margins) {
+        this.clocks = Clocks.of(system, property);
         this.margins = margins;
         this.property = property;
     }
@@ -56,7 +60,8 @@ final class Widening {
 
     /** Ends worth stopping at, because a box may hold its image there and nowhere near: zero and the property's limits. */
     private NavigableSet<Double> landmarks(End end) {
-        NavigableSet<Double> landmarks = new TreeSet<>(List.of(0.0));
+        NavigableSet<Double> landmarks =
+                new TreeSet<>(clocks.contains(end.variable) ? List.of(0.0, Clocks.STUCK) : List.of(0.0));
         for (Property.Site site : property.sites()) {
             for (Inequality limit : site.condition().conjuncts()) {
                 Polynomial excess = limit.excess();
