@@ -92,10 +92,32 @@ final class Biquads {
         }
     }
 
+    @Assume("100 <= cutoff <= 7000")
+    @Invariant
+    @Expect(value = PROVED, slow = true)
+    static void everyCutoffBelowHalfTheSampleRate(double cutoff) {
+        Biquad filter = new Biquad(false, 16000, cutoff, 0.8);
+        double y = 0;
+        while (true) {
+            y = filter.filter(sample());
+        }
+    }
+
     @Assume("0 <= q <= 2")
     @Invariant
     @Expect(NOT_PROVED)
     static void resonanceMayBeZero(double q) {
+        Biquad filter = new Biquad(false, 16000, 4800, q);
+        double y = 0;
+        while (true) {
+            y = filter.filter(sample());
+        }
+    }
+
+    @Assume("0.5 <= q <= 2")
+    @Invariant
+    @Expect(PROVED)
+    static void resonanceIsPositive(double q) {
         Biquad filter = new Biquad(false, 16000, 4800, q);
         double y = 0;
         while (true) {

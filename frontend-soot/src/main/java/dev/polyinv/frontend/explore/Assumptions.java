@@ -146,7 +146,7 @@ final class Assumptions implements Environment {
                         .filter(conjunct -> isPromise(conjunct, callee))
                         .forEach(conjunct -> {
                             promises.add(conjunct);
-                            trusted.add(conjunct.assumption().text() + " (on " + callee + ", of its result only)");
+                            trusted.add(conjunct.text() + " (on " + callee + ", of its result only)");
                         }));
         return inputs.result(machine, call, callers, promises, names(machine, Map.of()));
     }
@@ -162,7 +162,12 @@ final class Assumptions implements Environment {
     }
 
     @Override
-    public boolean coversReentry() {
+    public boolean hasRivalWriter(Field field) {
+        return plan.form() != Form.CLASS && !writers.others(field).isEmpty();
+    }
+
+    @Override
+    public boolean isClassInvariant() {
         return plan.form() == Form.CLASS;
     }
 
@@ -181,7 +186,7 @@ final class Assumptions implements Environment {
         List<Conjunct> itsOwn = declaredOn(method).stream()
                 .filter(conjunct -> !isPromise(conjunct, method))
                 .toList();
-        itsOwn.forEach(conjunct -> trusted.add(conjunct.assumption().text() + " (on " + method + ")"));
+        itsOwn.forEach(conjunct -> trusted.add(conjunct.text() + " (on " + method + ")"));
         return Stream.concat(plan.calls().contains(method) ? own.stream() : Stream.empty(), itsOwn.stream())
                 .toList();
     }

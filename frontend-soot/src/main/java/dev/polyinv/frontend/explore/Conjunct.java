@@ -11,6 +11,8 @@ import dev.polyinv.frontend.symbolic.Premise;
 import dev.polyinv.frontend.symbolic.Scalars;
 import dev.polyinv.frontend.symbolic.Term;
 import dev.polyinv.language.Name;
+import dev.polyinv.property.Condition;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +21,20 @@ import java.util.function.Predicate;
 import org.objectweb.asm.Type;
 
 /** One part of an assumption, which holds at one time: at the start, on entry to a call, or when an input is read. */
-record Conjunct(Assumption assumption, List<Name> names) {
+final class Conjunct {
     /** The most combinations of elements that one conjunct is applied to. Past that it is left out, which is sound. */
     private static final int MAX_INSTANCES = 10_000;
+
+    private final Assumption assumption;
+    private final List<Name> names;
+
+    /** Binding takes exact arithmetic, and an input is read on every path. */
+    private final Map<List<Binding>, Condition> bound = new HashMap<>();
+
+    private Conjunct(Assumption assumption, List<Name> names) {
+        this.assumption = assumption;
+        this.names = names;
+    }
 
     static List<Conjunct> parse(List<String> texts) {
         return texts.stream()
@@ -32,6 +45,15 @@ record Conjunct(Assumption assumption, List<Name> names) {
                     return new Conjunct(part, List.copyOf(distinct.values()));
                 })
                 .toList();
+    }
+
+    /** All of the assumption that this is part of, as written. */
+    String text() {
+        return assumption.text();
+    }
+
+    List<Name> names() {
+        return names;
     }
 
     boolean mentions(Predicate<String> root) {
@@ -79,7 +101,10 @@ record Conjunct(Assumption assumption, List<Name> names) {
                 bindings.putVariable(names.get(k).text(), k, terms.get(k).type(), declared);
             }
         }
-        if (!machine.path().assume(new Premise(Invalid.unless(() -> assumption.bind(bindings)), terms))) {
+        List<Binding> key =
+                names.stream().flatMap(name -> bindings.lookup(name).stream()).toList();
+        Condition condition = bound.computeIfAbsent(key, unused -> Invalid.unless(() -> assumption.bind(bindings)));
+        if (!machine.path().assume(new Premise(condition, terms))) {
             boolean ofFreshValues = terms.stream()
                     .allMatch(
                             term -> term instanceof Term.Input && machine.path().isUntested(term));

@@ -33,6 +33,7 @@ final class Writers {
     private final Plan plan;
     private final FieldUses uses;
     private final Map<List<Object>, Boolean> changeable = new HashMap<>();
+    private final Map<Field, List<Method>> others = new HashMap<>();
 
     Writers(Plan plan, FieldUses uses) {
         this.plan = plan;
@@ -40,7 +41,8 @@ final class Writers {
     }
 
     List<Method> others(Field field) {
-        return uses.entriesThat(FieldUses.WRITES, field, plan.type(), Set.copyOf(plan.calls()));
+        return others.computeIfAbsent(
+                field, key -> uses.entriesThat(FieldUses.WRITES, field, plan.type(), Set.copyOf(plan.calls())));
     }
 
     List<Method> leakers(Field field) {

@@ -176,6 +176,7 @@ final class Calls {
             }
             complete(machine, Optional.of(object));
         } else if (bootstrap.owner().equals("java/lang/invoke/StringConcatFactory")) {
+            unknown.inspect(machine, arguments);
             complete(machine, Optional.of(Value.Opaque.OBJECT));
         } else {
             Reference named = new Reference(bootstrap.owner(), reference.name(), reference.descriptor());
@@ -183,7 +184,9 @@ final class Calls {
                     context.program.resolve(bootstrap.owner(), bootstrap.name(), bootstrap.descriptor());
             Call call = new Call(
                     named, maker, false, arguments, new SourceText(machine.top().code, machine.top().position));
-            if (!bootstrap.owner().startsWith("java/lang/runtime/")) {
+            if (bootstrap.owner().startsWith("java/lang/runtime/")) {
+                unknown.inspect(machine, arguments);
+            } else {
                 unknown.passTo(machine, call, true);
             }
             complete(machine, unknown.result(machine, call, Optional.empty()));

@@ -2,11 +2,13 @@ package dev.polyinv.frontend.symbolic;
 
 import dev.polyinv.frontend.code.FieldUses;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.SideEffects;
 
 /** The parts of the interpreter for one claim. They call each other, so each finds the others here. */
 public final class Context {
     final Program program;
     final FieldUses uses;
+    final SideEffects sideEffects;
     final Environment environment;
     final Budget budget;
     final Terms terms = new Terms();
@@ -26,6 +28,7 @@ public final class Context {
         this.budget = budget;
         this.program = program;
         this.uses = uses;
+        sideEffects = new SideEffects(program, uses);
         this.environment = environment;
     }
 

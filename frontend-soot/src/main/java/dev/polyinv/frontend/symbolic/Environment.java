@@ -28,6 +28,9 @@ public interface Environment {
     /** Whether a static field, or what is behind it, may have changed between its initialiser and the start. */
     boolean mayHaveChanged(Field field, boolean contents);
 
-    /** Whether a call of the object from within a callback must be covered, and not merely named. */
-    boolean coversReentry();
+    /** Whether a method that isn't being analysed, and that another thread could call, writes this field. */
+    boolean hasRivalWriter(Field field);
+
+    /** Whether it is a class invariant, for which callbacks and exceptions in loops must be covered, not merely named. */
+    boolean isClassInvariant();
 }

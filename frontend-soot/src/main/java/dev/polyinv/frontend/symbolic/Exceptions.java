@@ -43,10 +43,11 @@ final class Exceptions {
 
     /**
      * The current statement throws under a condition that isn't modelled. That run is followed if a handler may catch
-     * it, or if it leaves a call half done before any loop. Within a loop it is named as an assumption.
+     * it, or if it leaves a call half done before any loop. Within a step method's loop it is named as an assumption.
      */
     void risk(Machine machine, String type, String condition) {
-        fork(machine, type, condition, machine.exposure.startsAtRest);
+        context.notes.ignoresExceptions |= !machine.exposure.startsAtRest;
+        fork(machine, type, condition, machine.exposure.startsAtRest || context.environment.isClassInvariant());
     }
 
     /** As {@link #risk}, for a failure so remote that it is followed only into a handler that expects it. */
@@ -56,7 +57,8 @@ final class Exceptions {
 
     private void fork(Machine machine, String type, String condition, boolean evenUnhandled) {
         Exposure exposure = machine.exposure;
-        boolean halfDone = exposure.startsAtRest && exposure.hasWritten;
+        boolean halfDone = exposure.wroteBeforeLoop
+                || (exposure.hasWritten && (exposure.startsAtRest || context.environment.isClassInvariant()));
         boolean handled = machine.frames.stream()
                 .flatMap(frame -> frame.code.handlers(frame.position).stream())
                 .anyMatch(handler -> type.equals(ANY) || catches(handler, type));

@@ -13,6 +13,9 @@ final class Exposure {
     boolean hasRead;
     boolean hasWritten;
 
+    /** For a class invariant: whether the call had written something when it came to its first loop. */
+    boolean wroteBeforeLoop;
+
     /** A run that threw a moment ago. It matters only if the call goes on to write more: else it ends in the same state. */
     @Nullable
     Machine interrupted;
@@ -30,6 +33,7 @@ final class Exposure {
         this(other.lastOldObject, other.startsAtRest);
         hasRead = other.hasRead;
         hasWritten = other.hasWritten;
+        wroteBeforeLoop = other.wroteBeforeLoop;
         interrupted = other.interrupted;
         reentry = other.reentry;
     }

@@ -3,10 +3,14 @@ package dev.polyinv.frontend.symbolic;
 import static java.util.Objects.requireNonNull;
 
 import dev.polyinv.frontend.symbolic.Value.Ref;
+import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -104,6 +108,18 @@ public final class Heap {
         if (entry(ref).cells.put(slot, value) == null) {
             cellsAllocated++;
         }
+    }
+
+    /** The objects that these values refer to, and all that those lead to. */
+    Set<Ref> reachable(List<Value> values) {
+        Set<Ref> seen = new LinkedHashSet<>();
+        Deque<Value> pending = new ArrayDeque<>(values);
+        while (!pending.isEmpty()) {
+            if (pending.pop() instanceof Ref object && seen.add(object)) {
+                pending.addAll(cells(object).values());
+            }
+        }
+        return seen;
     }
 
     private Entry entry(Ref ref) {

@@ -4,14 +4,12 @@ import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Refusal;
+import dev.polyinv.frontend.code.SideEffects;
 import dev.polyinv.frontend.symbolic.Heap.Header;
 import dev.polyinv.frontend.symbolic.Origin.Outside;
 import dev.polyinv.frontend.symbolic.Slot.Member;
 import dev.polyinv.frontend.symbolic.Value.Null;
 import dev.polyinv.frontend.symbolic.Value.Ref;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -92,12 +90,10 @@ public final class Memory {
         }
         Ref object = found.get();
         note(machine, object, slot);
-        if (slot instanceof Member member && member.field().has(Opcodes.ACC_VOLATILE)) {
-            if (member.field().isFlag() && !context.environment.coversReentry()) {
-                machine.symbolicSteps++;
-                return machine.path.input(member.field().name(), type, Term.Source.FLAG, machine.line());
-            }
-            context.notes.others.add("No other thread writes the volatile field `" + member.field() + "`.");
+        Optional<Value> unsteady = slot instanceof Member member ? unsteady(machine, member.field()) : Optional.empty();
+        if (unsteady.isPresent()) {
+            machine.symbolicSteps++;
+            return unsteady.get();
         }
         if (outlasts(machine, object) && !slot.isFinal() && type.getSort() < Type.ARRAY) {
             machine.exposure.hasRead = true;
@@ -106,6 +102,26 @@ public final class Memory {
             }
         }
         return peek(machine, object, slot, type);
+    }
+
+    /** A new input, for a field that isn't up to the code that reads it. */
+    private Optional<Value> unsteady(Machine machine, Field field) {
+        if ((field.isFlag() && !context.environment.isClassInvariant())
+                || (field.name().equals(SideEffects.ASSERTIONS_DISABLED)
+                        && context.sideEffects.inAssertions(machine.top().code.method()))) {
+            return Optional.of(machine.path.input(field.name(), field.type(), Term.Source.FLAG, machine.line()));
+        } else if (!field.has(Opcodes.ACC_VOLATILE)) {
+            return Optional.empty();
+        } else if (!machine.exposure.startsAtRest && context.environment.hasRivalWriter(field)) {
+            Gap gap = new Gap(
+                    "volatile field",
+                    machine.line(),
+                    "another thread may write the volatile field `" + field + "` while the loop runs",
+                    "Read it through a method with an @Assume on `result`.");
+            return Optional.of(machine.path.unknown(field.name(), field.type(), gap));
+        }
+        context.notes.others.add("No other thread writes the volatile field `" + field + "` during a call.");
+        return Optional.empty();
     }
 
     /** The value of a cell, with no effect on the run. */
@@ -196,21 +212,19 @@ public final class Memory {
 
     /** Unmodelled code has this reference, and so can write all that it leads to, at any later time. */
     void escape(Machine machine, Value value, Gap gap) {
-        Set<Ref> seen = new HashSet<>();
-        Deque<Value> pending = new ArrayDeque<>(List.of(value));
-        while (!pending.isEmpty()) {
-            if (pending.pop() instanceof Ref object && seen.add(object)) {
-                if (context.statics.asEnum(machine, object).isEmpty()) {
-                    context.lessons.lose(machine.heap.header(object).origin(), gap);
-                    staticsWrittenBy(machine.heap.header(object)).forEach(field -> {
-                        Ref holder = context.statics.holder(field.owner());
-                        if (!field.isFinal()) {
-                            context.lessons.lose(machine.heap.header(holder).origin(), gap);
-                        }
-                        machine.heap.get(holder, new Member(field)).ifPresent(pending::add);
-                    });
+        for (Ref object : machine.heap.reachable(List.of(value))) {
+            if (context.statics.asEnum(machine, object).isEmpty()) {
+                context.lessons.lose(machine.heap.header(object).origin(), gap);
+                for (Field field : staticsWrittenBy(machine.heap.header(object))) {
+                    Ref holder = context.statics.holder(field.owner());
+                    List<Value> contents =
+                            machine.heap.get(holder, new Member(field)).stream().toList();
+                    Stream.concat(
+                                    field.isFinal() ? Stream.empty() : Stream.of(holder),
+                                    machine.heap.reachable(contents).stream())
+                            .forEach(written -> context.lessons.lose(
+                                    machine.heap.header(written).origin(), gap));
                 }
-                pending.addAll(machine.heap.cells(object).values());
             }
         }
     }

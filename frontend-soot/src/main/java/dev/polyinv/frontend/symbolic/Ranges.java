@@ -62,9 +62,11 @@ public final class Ranges {
         boolean possible = premise.condition().clauses().stream()
                 .noneMatch(clause -> clause.alternatives().isEmpty());
         for (Inequality inequality : premise.condition().conjuncts()) {
-            Polynomial excess = inequality
-                    .excess()
-                    .substitute(k -> settled(premise.terms().get(k)).orElse(Polynomial.variable(k)));
+            Polynomial excess = premise.terms().size() == 1
+                    ? inequality.excess()
+                    : inequality
+                            .excess()
+                            .substitute(k -> settled(premise.terms().get(k)).orElse(Polynomial.variable(k)));
             possible &= !excess.isConstant()
                     || inequality.admitsSign(excess.constantTerm().signum());
             for (int k : excess.variables()) {

@@ -85,7 +85,7 @@ public final class Snapshot {
                 drain();
             }
         });
-        shape.add(source.exposure.reentry != null && !source.frames.isEmpty());
+        shape.add(source.frames.isEmpty() ? List.of() : List.of(source.exposure.reentry != null, wroteBeforeLoop()));
         context.budget.spend(source, cells.size());
     }
 
@@ -109,9 +109,16 @@ public final class Snapshot {
         machine.longestArray = source.longestArray;
         if (!atRest) {
             machine.exposure.reentry = source.exposure.reentry;
+            machine.exposure.wroteBeforeLoop = wroteBeforeLoop();
             machine.top().advance();
         }
         return machine;
+    }
+
+    private boolean wroteBeforeLoop() {
+        Exposure exposure = source.exposure;
+        return exposure.wroteBeforeLoop
+                || (context.environment.isClassInvariant() && exposure.startsAtRest && exposure.hasWritten);
     }
 
     private void visit(Frame frame) {

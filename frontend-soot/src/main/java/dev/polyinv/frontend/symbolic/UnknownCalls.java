@@ -1,6 +1,7 @@
 package dev.polyinv.frontend.symbolic;
 
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.ReadOnlyCalls;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.symbolic.Heap.Header;
@@ -30,6 +31,7 @@ final class UnknownCalls {
         Reference reference = call.reference();
         String owner = call.target().map(Method::owner).orElse(reference.owner());
         if (ReadOnlyCalls.includes(owner, reference.name())) {
+            inspect(machine, call.arguments());
             context.exceptions.riskIfHandled(machine, Exceptions.ANY, reference + " throws");
             return;
         }
@@ -65,6 +67,24 @@ final class UnknownCalls {
         }
     }
 
+    /** The JDK prints or compares these, which runs their own methods and those of what they hold. */
+    void inspect(Machine machine, List<Value> values) {
+        for (Ref object : machine.heap.reachable(values)) {
+            String type = machine.heap.header(object).type();
+            if (context.sideEffects.whenInspected(type)) {
+                context.memory.escape(
+                        machine,
+                        object,
+                        new Gap(
+                                "state passed to unmodelled code",
+                                machine.line(),
+                                "a " + Program.simpleName(type)
+                                        + " is printed or compared, and its method for that writes something",
+                                "Print its fields instead."));
+            }
+        }
+    }
+
     /** The subject's own native or abstract methods are named as assumptions, and the JDK can't see a subclass's fields. */
     private boolean keepsItsState(Machine machine, Value receiver, String owner, Reference method) {
         if (!(receiver instanceof Ref ref)) {
@@ -81,7 +101,7 @@ final class UnknownCalls {
     private void allowReentry(Machine machine, Reference callback) {
         Exposure exposure = machine.exposure;
         boolean begun = exposure.hasRead || exposure.hasWritten || !exposure.startsAtRest;
-        if (context.environment.coversReentry()
+        if (context.environment.isClassInvariant()
                 && begun
                 && !machine.frames.get(0).code.method().isInitializer()) {
             exposure.reentry = new Gap(
