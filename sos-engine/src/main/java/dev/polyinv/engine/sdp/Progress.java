@@ -20,10 +20,15 @@ final class Progress {
     /** Rounding does not stop a solve whose gap is still this share of the first. */
     private static final double JAMMED_GAP = 1e-3;
 
-    /** The same, once the gap is this share of what the goal allows, so that only the residual fails. */
+    /** The same, once only the residual fails: it is spoilt, or the gap is a share of what the goal allows. */
     private static final int FINAL_PATIENCE = 3;
 
     private static final double CLOSED = 0.25;
+
+    /** An iterate whose residual is this many times the least so far, and not harmless, is spoilt by rounding. */
+    private static final double SPOILT = 3;
+
+    private static final double HARMLESS_RESIDUAL = 1e-6;
 
     private final Goal goal;
     private final double magnitude;
@@ -32,6 +37,7 @@ final class Progress {
     private Outcome outcome = Outcome.STALLED;
     private int lastGain;
     private double firstGap;
+    private double leastResidual = Double.POSITIVE_INFINITY;
     private double residualToBeat = Double.POSITIVE_INFINITY;
     private double sizeToBeat = 1;
     private double gapToBeat = Double.POSITIVE_INFINITY;
@@ -56,7 +62,8 @@ final class Progress {
     }
 
     private Optional<Outcome> judge(Iterate at) {
-        boolean feasible = at.residual <= goal.residual();
+        leastResidual = Math.min(leastResidual, at.residual);
+        boolean feasible = at.residual <= goal.residual() && !spoilt(at);
         if (feasible) {
             best = at.toSolution();
         }
@@ -67,6 +74,11 @@ final class Progress {
             return Optional.of(Outcome.INFEASIBLE);
         }
         return stalled(at) ? Optional.of(Outcome.STALLED) : Optional.empty();
+    }
+
+    /** In exact arithmetic the residual never rises. */
+    private boolean spoilt(Iterate at) {
+        return at.residual > Math.max(SPOILT * leastResidual, HARMLESS_RESIDUAL);
     }
 
     private boolean optimal(Iterate at) {
@@ -106,7 +118,7 @@ final class Progress {
             gapToBeat = at.gap / 2;
             lastGain = iterations;
         }
-        return iterations - lastGain >= (closed ? FINAL_PATIENCE : PATIENCE)
+        return iterations - lastGain >= (closed || spoilt(at) ? FINAL_PATIENCE : PATIENCE)
                 || iterations >= MOST_ITERATIONS
                 || Double.isNaN(at.residual);
     }
