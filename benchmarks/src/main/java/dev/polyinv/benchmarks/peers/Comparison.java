@@ -46,14 +46,16 @@ final class Comparison {
         SosProgram program = solved.build();
         Size size = new SosSolver().size(program);
         line(
-                "%s, degree %d: %d variables, Gram order %d, %d equations, largest Schur block %d, %.2g operations an iteration",
+                "%s, degree %d: %d variables, Gram order %d, %d equations, largest Schur block %d,"
+                        + " %.2g operations an iteration, %d MB",
                 solved.selector(),
                 solved.degree(),
                 size.variables(),
                 size.order(),
                 size.equations(),
                 size.largestBlock(),
-                size.operations());
+                size.operations(),
+                Math.round(size.bytes() / 1e6));
         Path exported = folder.resolve("program.dat-s");
         if (solvers.stream().anyMatch(solver -> solver != Solver.POLYINV)) {
             try (Writer writer = Files.newBufferedWriter(exported)) {
