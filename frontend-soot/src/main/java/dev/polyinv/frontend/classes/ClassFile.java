@@ -10,7 +10,6 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
@@ -29,10 +28,6 @@ record ClassFile(String path, String origin, Opener opener) {
     private static final int MAGIC_AND_VERSION_BYTES = 8;
     private static final int NEWEST_VERSION = Opcodes.V25;
     private static final int JAVA_RELEASE_TO_VERSION = 44;
-
-    private static final String TYPE = "\\[*+(?:[ZBCSIJFD]|L[^;.\\[]++;)";
-    private static final Pattern FIELD_DESCRIPTOR = Pattern.compile(TYPE);
-    private static final Pattern METHOD_DESCRIPTOR = Pattern.compile("\\((?:" + TYPE + ")*+\\)(?:V|" + TYPE + ")");
 
     interface Opener {
         InputStream open() throws IOException;
@@ -54,12 +49,7 @@ record ClassFile(String path, String origin, Opener opener) {
     }
 
     static ClassNode node(byte[] bytes) throws IOException {
-        ClassNode node = parse(bytes, ClassReader.SKIP_FRAMES);
-        if (!node.fields.stream().allMatch(field -> isMember(field.name, field.desc, FIELD_DESCRIPTOR))
-                || !node.methods.stream().allMatch(method -> isMember(method.name, method.desc, METHOD_DESCRIPTOR))) {
-            throw new IOException("the class file is damaged: a field or a method has a malformed type");
-        }
-        return node;
+        return parse(bytes, ClassReader.SKIP_FRAMES);
     }
 
     /** A class that uses an annotation has its name, in plain bytes, among its constants. */
@@ -100,9 +90,5 @@ record ClassFile(String path, String origin, Opener opener) {
                             : "the class file is truncated or damaged",
                     e);
         }
-    }
-
-    private static boolean isMember(String name, String descriptor, Pattern syntax) {
-        return name != null && descriptor != null && syntax.matcher(descriptor).matches();
     }
 }

@@ -41,6 +41,7 @@ public final class ClassRepository implements AutoCloseable {
     private final SortedSet<String> annotated = new TreeSet<>();
     private final Map<String, ClassFile> libraries = new HashMap<>();
     private final Map<String, Optional<ClassHeader>> headers = new ConcurrentHashMap<>();
+    private final Map<String, Boolean> verified = new ConcurrentHashMap<>();
     private final Supplier<ListMultimap<String, String>> children = Suppliers.memoize(this::findChildren);
 
     private ClassRepository() {}
@@ -74,12 +75,12 @@ public final class ClassRepository implements AutoCloseable {
     }
 
     public Optional<byte[]> bytes(String name) {
-        return header(name).flatMap(unused -> read(name, bytes -> bytes));
+        return isSound(name) ? read(name, bytes -> bytes) : Optional.empty();
     }
 
     /** A fresh tree of the class, with its code and debug information, and without stack map frames. */
     public Optional<ClassNode> node(String name) {
-        return header(name).flatMap(unused -> read(name, ClassFile::node));
+        return isSound(name) ? read(name, ClassFile::node) : Optional.empty();
     }
 
     public Optional<ClassHeader> header(String name) {
@@ -182,6 +183,20 @@ public final class ClassRepository implements AutoCloseable {
 
     private void addLibrary(ClassFile file) {
         libraries.putIfAbsent(file.path().substring(0, file.path().length() - SUFFIX.length()), file);
+    }
+
+    private boolean isSound(String name) {
+        return isJdkClass(name)
+                || (header(name).isPresent()
+                        && verified.computeIfAbsent(
+                                name,
+                                unused -> read(name, ClassRepository::verify).isPresent()));
+    }
+
+    private static ClassNode verify(byte[] bytes) throws IOException {
+        ClassNode node = ClassFile.node(bytes);
+        Verifier.verify(node);
+        return node;
     }
 
     private interface Decoder<T> {
