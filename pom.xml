@@ -23,6 +23,7 @@
     <module>analyzer</module>
     <module>maven-plugin</module>
     <module>benchmarks</module>
+    <module>campaign</module>
   </modules>
 
   <properties>

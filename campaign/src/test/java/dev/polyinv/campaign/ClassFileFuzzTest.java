@@ -1,0 +1,100 @@
+package dev.polyinv.campaign;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.base.Throwables;
+import dev.polyinv.campaign.generate.Dice;
+import dev.polyinv.campaign.generate.Toolchain;
+import dev.polyinv.campaign.run.Compilers;
+import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.annotation.Subjects;
+import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.classes.UnreadableInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.spi.ToolProvider;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Whatever is damaged in a class file or a jar, the outcome is a result or a message. */
+class ClassFileFuzzTest {
+    private static final String SOURCE = """
+            import dev.polyinv.*;
+            @Invariant("abs(y) <= 2")
+            public class Sample {
+              private static final double[] GAINS = {0.5, 0.25};
+              private final float[] z = new float[2];
+              private double y;
+              @Assume("-1 <= u <= 1") @Invariant(bound = "result") @Invariant
+              public double step(double u) {
+                for (int i = 0; i < 2; i++) z[i] = (float) (GAINS[i] * z[i] + half(u));
+                try { y = Math.min(1, z[0]); } catch (RuntimeException e) { y = 0; }
+                return y;
+              }
+              @Assume("0 <= x <= 1") @Invariant("x <= 3")
+              static void run(double x, int mode) {
+                while (x < 2) {
+                  switch (mode) { case 0: x = half(x); break; default: x = x > 1 ? 1 : x * x; }
+                }
+              }
+              private static double half(double v) { return v / 2; }
+            }""";
+
+    @TempDir
+    static Path folder;
+
+    private static Path classes;
+
+    @BeforeAll
+    static void compile() throws IOException {
+        classes = Compilers.compile(Map.of("Sample", SOURCE), Toolchain.JAVAC_17, folder);
+    }
+
+    @Test
+    void aDamagedClassNeverCrashesTheFrontend() throws IOException {
+        assertSurvives(classes.resolve("Sample.class"), folder.resolve("Damaged.class"));
+    }
+
+    @Test
+    void aDamagedJarNeverCrashesTheFrontend() throws IOException {
+        Path jar = folder.resolve("sample.jar");
+        ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(System.out, System.err, "-cfM", jar.toString(), "-C", classes.toString(), ".");
+        assertSurvives(jar, folder.resolve("damaged.jar"));
+    }
+
+    private static void assertSurvives(Path original, Path copy) throws IOException {
+        byte[] bytes = Files.readAllBytes(original);
+        List<String> crashes = new ArrayList<>();
+        int refused = 0;
+        for (long seed = Size.SEED; seed < Size.SEED + Size.FUZZ; seed++) {
+            try {
+                extractAll(Files.write(copy, Damage.of(bytes, new Dice(seed))));
+            } catch (UnreadableInputException e) {
+                assertTrue(e.getMessage().contains(copy.toString()), e.getMessage());
+                refused++;
+            } catch (RuntimeException | AssertionError | VirtualMachineError e) {
+                crashes.add("seed " + seed + ": " + Throwables.getStackTraceAsString(e));
+            }
+        }
+        assertEquals("", String.join("\n", crashes));
+        assertTrue(0 < refused && refused < Size.FUZZ, "some damage is fatal and some is not, but refused: " + refused);
+    }
+
+    private static void extractAll(Path input) throws UnreadableInputException {
+        try (ClassRepository repository = ClassRepository.open(List.of(input), List.of());
+                Frontend frontend = new Frontend(repository)) {
+            for (Subject subject : new Subjects(repository).annotated()) {
+                subject.claims().forEach(claim -> frontend.extract(subject, claim));
+            }
+        }
+    }
+}
