@@ -62,7 +62,7 @@ record Aims(List<List<Aim>> groups, double enough) {
             Optional<Box> reached = locations.stream()
                     .flatMap(location -> seen(task, location).stream())
                     .reduce(Box::hull)
-                    .filter(hull -> hull.side(k).isBounded() && !hull.side(k).isPoint());
+                    .filter(hull -> Regions.isScalable(hull.side(k)));
             for (End end : List.of(new End(k, false), new End(k, true))) {
                 reached.ifPresent(hull -> groups.add(locations.stream()
                         .map(location -> new Aim(
@@ -85,7 +85,10 @@ record Aims(List<List<Aim>> groups, double enough) {
 
     private static Aims objective(Task task) {
         Quantity quantity = task.property().objective().orElseThrow();
-        double level = task.seen().modelled().objective().orElse(0);
+        double level = task.seen().modelled().objective().stream()
+                .filter(Double::isFinite)
+                .findFirst()
+                .orElse(0);
         double unit = 0;
         for (Property.Site site : task.property().sites()) {
             for (Quantity.Piece piece : quantity.pieces()) {
@@ -141,6 +144,11 @@ record Aims(List<List<Aim>> groups, double enough) {
         return groups.stream()
                 .map(group -> new Aims(List.of(group), enough))
                 .max(Comparator.comparingDouble(alone -> alone.excess(known)));
+    }
+
+    /** The least w to look for. No bound is below what simulation reached, while a clause may hold with room to spare. */
+    double floor() {
+        return enough < 0 ? -1 : 0;
     }
 
     /** The bound on the first aim that a value of w stands for. */

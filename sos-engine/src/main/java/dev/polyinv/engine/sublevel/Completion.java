@@ -60,7 +60,8 @@ final class Completion {
         Box box = known.at(location).box();
         Box seen = task.seen().modelled().boxes().get(location);
         double room = WORTHWHILE * box.side(end.variable()).width();
-        if (!Double.isFinite(room) || (seen != null && end.limit(box) <= end.limit(seen) + room)) {
+        if (!Regions.isScalable(box.side(end.variable()))
+                || (seen != null && end.limit(box) <= end.limit(seen) + room)) {
             return known;
         }
         return bound(known.at(location), end.outward(), List.of())
@@ -80,7 +81,9 @@ final class Completion {
         Knowledge known = start;
         for (Aim aim : aims) {
             Region region = known.at(aim.location());
-            if (region.isEmpty() || !Regions.bounds(region, aim.variables())) {
+            if (region.isEmpty()
+                    || !Regions.bounds(region, aim.variables())
+                    || !Regions.isScalable(aim.value().range(region.box()))) {
                 continue;
             }
             double before = Regions.bound(region, aim.value());

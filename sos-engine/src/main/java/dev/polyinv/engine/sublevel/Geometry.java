@@ -120,7 +120,7 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
                 .filter(k -> steps.stream().anyMatch(step -> {
                     Box box = boxes.get(step.target());
                     return box != null
-                            && !box.side(k).isPoint()
+                            && Regions.isScalable(box.side(k))
                             && step.error(k) > noise * box.side(k).radius();
                 }))
                 .toList();
@@ -178,7 +178,7 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
     List<Integer> varying(int location) {
         Box box = boxes.getOrDefault(location, Box.of());
         return IntStream.range(0, box.dimension())
-                .filter(k -> box.side(k).isBounded() && !box.side(k).isPoint())
+                .filter(k -> Regions.isScalable(box.side(k)))
                 .boxed()
                 .toList();
     }

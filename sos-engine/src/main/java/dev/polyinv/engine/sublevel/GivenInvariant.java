@@ -3,9 +3,9 @@ package dev.polyinv.engine.sublevel;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Property;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +32,8 @@ public final class GivenInvariant {
                 .map(geometry -> Completion.tried(known, fact(geometry, polynomials)))
                 .filter(checked -> checked.facts().size() > known.facts().size())
                 .findFirst()
-                .map(checked -> completed(task, checked));
+                .map(checked -> new Tightening(task, new Budget(task.deadline()))
+                        .complete(checked, End.all(known.system().dimension())));
     }
 
     private static SublevelFact fact(Geometry geometry, List<Polynomial> polynomials) {
@@ -41,15 +42,5 @@ public final class GivenInvariant {
                 .forEach((location, box) -> places.add(
                         new Place(location, box, geometry.landing(location), List.of(polynomials.get(location)))));
         return new SublevelFact(Geometry.DETAIL, places, List.of(), List.of());
-    }
-
-    private static Knowledge completed(Task task, Knowledge known) {
-        Budget budget = new Budget(task.deadline());
-        budget.allow(Double.MAX_VALUE);
-        Completion completion = new Completion(task, budget);
-        List<Aim> aims = task.property().kind() == Property.Kind.BOUNDED
-                ? List.of()
-                : Aims.of(task, known).all().toList();
-        return completion.bounds(completion.ranges(known), aims);
     }
 }

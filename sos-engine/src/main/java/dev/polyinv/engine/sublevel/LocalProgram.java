@@ -10,6 +10,7 @@ import dev.polyinv.check.sublevel.Slopes;
 import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sos.SosSolution;
+import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ final class LocalProgram {
         this.aims = aims;
         this.unknowns = form.unknowns(problem, geometry, candidate.degree(), this::restraint);
         for (List<Aim> group : aims.groups()) {
-            int bound = problem.unknownAbove(-1, 1.0 / aims.groups().size());
+            int bound = problem.unknownAbove(aims.floor(), 1.0 / aims.groups().size());
             bounds.add(bound);
             group.forEach(aim -> requireBound(aim, bound));
         }
@@ -152,7 +153,8 @@ final class LocalProgram {
             return;
         }
         for (Step step : geometry.arrivals(aim.location())) {
-            if (aim.variables().stream().allMatch(k -> Double.isFinite(step.error(k)))
+            if (step.source() != Branch.ENTRY
+                    && aim.variables().stream().allMatch(k -> Double.isFinite(step.error(k)))
                     && !aim.variables().stream().allMatch(step.transition().branch()::keeps)) {
                 List<Polynomial> guards = new ArrayList<>(step.transition().hypotheses());
                 aim.guards().forEach(guard -> guards.add(guard.substitute(step::value)));

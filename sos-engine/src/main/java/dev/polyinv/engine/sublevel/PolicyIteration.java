@@ -85,7 +85,7 @@ final class PolicyIteration {
         Region region = known.at(location);
         if (!region.isEmpty()
                 && Regions.bounds(region, value.variables())
-                && !value.range(region.box()).isPoint()
+                && Regions.isScalable(value.range(region.box()))
                 && at(location).stream().noneMatch(j -> templates.get(j).value.equals(value))) {
             ApproximatePolynomial approximate = value.approximate();
             double reached = seen.samples().getOrDefault(location, List.of()).stream()

@@ -20,15 +20,23 @@ final class Regions {
     /** Covers the rounding of a range that is found term by term. */
     private static final double ROUNDING = 1e-12;
 
+    /** Past this size or its inverse, scaling to the unit box would leave the doubles. */
+    private static final double EXTREME = 1e100;
+
     private Regions() {}
 
-    /** About half the polynomial's range on a box, and never zero. */
+    /** Whether a range is neither too narrow nor too wide to be scaled to [−1, 1]. */
+    static boolean isScalable(Interval range) {
+        return range.radius() >= 1 / EXTREME && range.magnitude() <= EXTREME;
+    }
+
+    /** About half the polynomial's range on a box, or 1 if that can't be scaled. */
     static double unit(Polynomial value, Box box) {
         Polynomial centred = value.substitute(k -> Polynomial.variable(k)
                 .times(box.side(k).radius())
                 .plus(box.side(k).midpoint()));
         Interval range = centred.range(Box.of(box.dimension(), k -> Interval.symmetric(1)));
-        return range.radius() > 0 ? range.radius() : range.magnitude() > 0 ? range.magnitude() : 1;
+        return isScalable(range) ? range.radius() : 1;
     }
 
     static boolean bounds(Region region, Set<Integer> variables) {

@@ -31,8 +31,8 @@ final class Search {
     /** The work for a better bound: a few seconds. */
     private static final double WORK_TO_IMPROVE = 1.2e9;
 
-    /** The work for a system in which no step seems to contract, so that it may really drift. */
-    private static final double WORK_IF_MARGINAL = 3e8;
+    /** The work where a run breaks the property, or no step seems to contract, so that the state may really drift. */
+    private static final double WORK_IF_HOPELESS = 3e8;
 
     /** A degree that takes less work than this, a tenth of a second, may leave the gap as it was. */
     private static final double TRIFLE = 4e7;
@@ -44,7 +44,7 @@ final class Search {
     private static final int FEW = 4;
 
     /** With more variables, one polynomial in all of them takes seconds even at degree 2, so the parts go first. */
-    private static final int MANY = 8;
+    private static final int MANY = 10;
 
     /** Under a fixed degree, the rates and the box are first tuned at this one, where solves are cheap. */
     private static final int TUNING_DEGREE = 4;
@@ -77,14 +77,19 @@ final class Search {
 
     Attempt run() {
         Optional<Geometry> geometry = Geometry.tight(task.seen(), known, whole.scope());
-        boolean marginal = geometry.filter(Contraction::isMarginal).isPresent();
-        budget.allow(marginal ? WORK_IF_MARGINAL : Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
+        boolean hopeless = geometry.filter(Contraction::isMarginal).isPresent()
+                || task.seen().counterexample().isPresent();
+        budget.allow(hopeless ? WORK_IF_HOPELESS : Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
         boolean conserved = geometry.map(this::conserve).orElse(false);
         int degree = task.settings().degree();
         if (degree > 0) {
             fixDegree(Math.max(2, degree - degree % 2), geometry);
         } else if (!conserved) {
             raiseDegree(task.settings().maxDegree() > 0 ? task.settings().maxDegree() : MAX_DEGREE, geometry);
+        }
+        if (worked.isEmpty()) {
+            // The known boxes may do for an invariant, as they do where there is no loop.
+            adopt(tightening.iterate(known, ends(allVariables())));
         }
         return notes.attempt(known, task, budget);
     }

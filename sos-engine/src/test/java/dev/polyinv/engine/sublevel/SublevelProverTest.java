@@ -149,6 +149,13 @@ class SublevelProverTest {
     }
 
     @Test
+    void leavesOutVariablesThatAreTooSmallOrTooLargeToScale() {
+        Loop extreme = Loop.of(
+                "x -1 1, y -1 1, tiny 0 1e-320, huge -1e300 1e300", "x' = 0.68*(x - y) + tiny; y' = 0.68*(x + y)");
+        assertBetween(1.36, Run.of(extreme.system(), extreme.bounded()).range(0).hi(), 1.362);
+    }
+
+    @Test
     void keepsAResultOutOfThePolynomial() {
         Loop filter = Loop.of(
                 "x -1 1, y -1 1, r 0 0",
