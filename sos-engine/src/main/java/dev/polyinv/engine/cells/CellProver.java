@@ -35,6 +35,11 @@ public final class CellProver implements Prover {
     private static final double CAREFUL_STRIDE = 0.55;
     private static final double CHEAP_STAGE = 3e7;
 
+    /** One stage may use this share of the work that is left, until only the second share of it all is. */
+    private static final double STAGE_SHARE = 0.6;
+
+    private static final double LEFT_OVER = 0.15;
+
     private static final double FINAL_GAP = 0.9 * Task.GOOD_ENOUGH;
 
     /** The rest of the time is left for the checker, which pushes each cell once more. */
@@ -88,8 +93,7 @@ public final class CellProver implements Prover {
             Exploration exploration = new Exploration(frame, Gauges.of(task, known, frame), effort);
             Outcome outcome = exploration.close(Double.POSITIVE_INFINITY);
             if (outcome == Outcome.CLOSED) {
-                effort.allow(share * TIGHTENING);
-                return check(tighten(exploration, effort, task), known);
+                return check(tighten(exploration, effort, share * TIGHTENING, task), known);
             }
             if (outcome == Outcome.GAVE_UP) {
                 return Attempt.of(known, "cells: " + exploration.cells() + " cells were not enough");
@@ -98,22 +102,28 @@ public final class CellProver implements Prover {
         return Attempt.of(known, "cells: some run seems to leave the region that was to be proved");
     }
 
-    /** A stage costs more than the one before it, so one that can't be afforded isn't begun. */
-    private static CellFact tighten(Exploration exploration, Effort effort, Task task) {
-        double lastCost = 0;
-        while (true) {
-            CellFact fact = exploration.fact();
-            double gap = exploration.gap();
-            task.progress()
-                    .report(String.format(
-                            Locale.ROOT, "cells: within %.3g%% with %d cells", 100 * gap, exploration.cells()));
-            double aim = Math.max(FINAL_GAP, gap * (lastCost < CHEAP_STAGE ? BOLD_STRIDE : CAREFUL_STRIDE));
-            double before = effort.left();
-            if (gap <= Task.GOOD_ENOUGH || before < lastCost || exploration.close(aim) != Outcome.CLOSED) {
-                return fact;
+    /** A stage that runs out of work is followed by a more modest one, which gains from the cells already cut. */
+    private static CellFact tighten(Exploration exploration, Effort effort, double work, Task task) {
+        CellFact fact = exploration.fact();
+        double gap = exploration.gap();
+        double aim = Math.max(FINAL_GAP, BOLD_STRIDE * gap);
+        for (double left = work; gap > Task.GOOD_ENOUGH && left > LEFT_OVER * work; ) {
+            task.progress().report(String.format(Locale.ROOT, "cells: within %.3g%%", 100 * gap));
+            effort.allow(STAGE_SHARE * left);
+            Outcome outcome = exploration.close(aim);
+            double cost = STAGE_SHARE * left - effort.left();
+            left -= cost;
+            if (outcome == Outcome.CLOSED) {
+                fact = exploration.fact();
+                gap = exploration.gap();
+                aim = Math.max(FINAL_GAP, gap * (cost < CHEAP_STAGE ? BOLD_STRIDE : CAREFUL_STRIDE));
+            } else if (effort.left() < 0) {
+                aim = Math.sqrt(aim * gap);
+            } else {
+                break;
             }
-            lastCost = before - effort.left();
         }
+        return fact;
     }
 
     private static Attempt check(CellFact fact, Knowledge known) {
