@@ -3,6 +3,7 @@ package dev.polyinv.analyzer.replay;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Counterexample.Stretch;
 import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
@@ -82,6 +83,12 @@ final class Calls {
             passed.addAll(inputNames(constructor.get()));
             lines.add("var " + RECEIVER + " = new " + className() + arguments(constructor.get(), Map.of()) + ";");
         }
+        Pinned.by(subject.assumptions()).forEach((name, value) -> {
+            if (methods.stream()
+                    .noneMatch(method -> isCalled(method) && names(method).contains(name))) {
+                lines.add("// As assumed, " + place(name, needsReceiver) + " is " + value + ".");
+            }
+        });
         for (Input input : entry.inputs()) {
             Double value = run.start().get(input.name());
             if (value != null && !passed.contains(input.name())) {
@@ -92,6 +99,10 @@ final class Calls {
             }
         }
         return Optional.of(lines);
+    }
+
+    private boolean isCalled(MethodNode method) {
+        return run.inputs().stream().anyMatch(stretch -> stretch.call().equals(method.name + parameterTypes(method)));
     }
 
     private String place(String name, boolean hasReceiver) {
@@ -137,7 +148,13 @@ final class Calls {
 
     /** A parameter that isn't an input is constant, or doesn't matter. A constant object is the reader's to declare. */
     private String arguments(MethodNode method, Map<String, Double> inputs) {
-        Map<String, Double> values = new HashMap<>(run.start());
+        Map<String, Double> values = new HashMap<>();
+        Map<String, Double> pinned = Pinned.by(assumptionsOf(method));
+        for (int k = 0; k < names(method).size(); k++) {
+            values.put(
+                    inputNames(method).get(k), pinned.getOrDefault(names(method).get(k), 0.0));
+        }
+        entry.inputs().forEach(input -> values.computeIfPresent(input.name(), run.start()::getOrDefault));
         values.putAll(inputs);
         Type[] types = Type.getArgumentTypes(method.desc);
         List<String> names = inputNames(method);
@@ -154,6 +171,11 @@ final class Calls {
             }
         }
         return arguments.toString();
+    }
+
+    private List<String> assumptionsOf(MethodNode method) {
+        return Stream.concat(subject.assumptions().stream(), Declared.on(method).assumptions().stream())
+                .toList();
     }
 
     private static String literal(Type type, double value) {

@@ -4,11 +4,14 @@ import static java.util.stream.Collectors.joining;
 
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Counterexample.Stretch;
+import dev.polyinv.engine.simulate.Stepper;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
+import dev.polyinv.model.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,23 +29,47 @@ public final class Replay {
         return new Calls(classes, subject, system, run).statements().orElseGet(() -> steps(system, run));
     }
 
-    static List<String> steps(Pps system, Counterexample run) {
+    private static List<String> steps(Pps system, Counterexample run) {
         Map<String, NumberType> types = types(system);
-        List<String> lines = new ArrayList<>();
-        run.start().forEach((name, value) -> {
-            NumberType type = types.getOrDefault(name, NumberType.DOUBLE);
-            String literal = Statements.literal(type, value);
-            lines.add(
-                    name.matches("\\p{javaJavaIdentifierPart}+")
-                            ? type + " " + name + " = " + literal + ";"
-                            : (name.contains("(") || name.contains("[]") ? "// " : "") + name + " = " + literal + ";");
-        });
+        List<String> lines = start(system, run);
         if (run.inputs().stream().anyMatch(stretch -> stretch.call().isEmpty())) {
             lines.add("// step is one pass through the loop's body.");
         }
         lines.addAll(Statements.fold(run.inputs().stream()
                 .map(stretch -> Statements.repeated(stretch.repeat(), step(stretch, types)))
                 .toList()));
+        return lines;
+    }
+
+    /** The first state as declarations. Code before the loop may have changed the inputs, so those are remarks. */
+    private static List<String> start(Pps system, Counterexample run) {
+        Branch entry = system.branches().get(run.entry());
+        Map<String, String> state = new HashMap<>();
+        List<String> declarations = new ArrayList<>();
+        new Stepper(system)
+                .start(run.start()).stream()
+                        .filter(first -> first.branch().equals(entry))
+                        .limit(1)
+                        .forEach(first -> system.locations()
+                                .get(entry.to())
+                                .live()
+                                .forEach(k -> {
+                                    Variable variable = system.variables().get(k);
+                                    String literal = Statements.literal(
+                                            variable.type(), first.values().get(k));
+                                    boolean isLocal = variable.name().matches("\\p{javaJavaIdentifierPart}+");
+                                    state.put(variable.name(), literal);
+                                    declarations.add((isLocal ? variable.type() + " " : "") + variable.name() + " = "
+                                            + literal + ";");
+                                }));
+        List<String> lines = new ArrayList<>();
+        for (Input input : entry.inputs()) {
+            String literal = Statements.literal(input.type(), run.start().getOrDefault(input.name(), 0.0));
+            if (!literal.equals(state.get(input.name()))) {
+                lines.add("// On entry, " + input.name() + " is " + literal + ".");
+            }
+        }
+        lines.addAll(declarations);
         return lines;
     }
 

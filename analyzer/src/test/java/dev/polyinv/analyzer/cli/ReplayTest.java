@@ -29,6 +29,18 @@ class ReplayTest {
     }
 
     @Test
+    void argumentsThatAreAssumedEqualToNumbersGetThoseNumbers() throws Exception {
+        replays("""
+                private final float pole;
+                private float y;
+                @Assume("pole == 0.9") public Filter(float pole) { this.pole = pole; }
+                @Assume("0 <= u <= 1 && gain == 0.3") @Invariant("y <= 2")
+                public void step(float u, float gain) { y = pole * y + gain * u; }
+                float y() { return y; }
+                """, "", "subject.y()");
+    }
+
+    @Test
     void aClassReplaysBitForBit() throws Exception {
         Javac.compile(folder, """
                 package demo;
@@ -62,7 +74,7 @@ class ReplayTest {
         replays("""
                 @Assume("-1 <= result <= 1") static native double sensor();
                 @Assume("0.1 <= y <= 0.7") @Invariant("y <= 5")
-                static void run(double y) { while (true) y = -0.83 * y + sensor(); }
+                static void run(double y) { y /= 3; while (true) y = -0.83 * y + sensor(); }
                 """, "static double state; static void step(double u) { state = -0.83 * state + u; }", "state");
     }
 
