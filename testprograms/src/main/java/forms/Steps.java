@@ -108,6 +108,21 @@ final class Steps {
         }
     }
 
+    static final class Pcm {
+        private float level;
+
+        @Invariant("abs(level) <= 2.01")
+        @Expect(PROVED)
+        void process(byte[] samples, int count) {
+            if (count > samples.length) {
+                throw new IllegalArgumentException("count: " + count);
+            }
+            for (int i = 0; i < count; i += 2) {
+                level = 0.5f * level + ((samples[i] & 0xff) | (samples[i + 1] << 8)) / 32768f;
+            }
+        }
+    }
+
     static final class Gain {
         double factor;
     }

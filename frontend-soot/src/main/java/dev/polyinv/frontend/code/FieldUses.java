@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -21,8 +20,6 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
-import org.objectweb.asm.tree.analysis.BasicInterpreter;
-import org.objectweb.asm.tree.analysis.BasicValue;
 
 /** Finds what methods may do to a field and to the objects behind it, without running them. It errs towards "may". */
 public final class FieldUses {
@@ -37,14 +34,6 @@ public final class FieldUses {
     }
 
     public static final ImmutableSet<Use> WRITES = ImmutableSet.of(Use.ASSIGNS, Use.CHANGES_CONTENTS);
-
-    /** Stands for every reference that is reached from the one that is followed. */
-    private static final BasicValue FOLLOWED = new BasicValue(Type.getObjectType("followed"));
-
-    private static final BasicValue THIS = new BasicValue(Type.getObjectType("this"));
-
-    /** Calls are followed this deep. Past that, anything may happen. */
-    private static final int MAX_DEPTH = 8;
 
     private final Program program;
     private final Map<List<Object>, Set<Use>> known = new HashMap<>();
@@ -176,11 +165,11 @@ public final class FieldUses {
         return reached;
     }
 
-    private Optional<Method> callee(MethodInsnNode call) {
+    Optional<Method> callee(MethodInsnNode call) {
         return program.resolve(call.owner, call.name, call.desc);
     }
 
-    private boolean accesses(AbstractInsnNode instruction, Object source) {
+    boolean accesses(AbstractInsnNode instruction, Object source) {
         return source instanceof Field field
                 && instruction instanceof FieldInsnNode access
                 && access.name.equals(field.name())
@@ -188,145 +177,20 @@ public final class FieldUses {
     }
 
     /** The source is a field, or the slot of a parameter. */
-    private Set<Use> follow(Method method, Object source, int depth) {
+    Set<Use> follow(Method method, Object source, int depth) {
         List<Object> key = List.of(method, source);
         Set<Use> uses = known.get(key);
         if (uses == null) {
             known.put(key, EnumSet.of(Use.CHANGES_CONTENTS)); // What a recursive call is taken to do.
-            Tracer tracer = new Tracer(source, depth);
+            Tracer tracer = new Tracer(program, this, source, depth);
             try {
                 new Analyzer<>(tracer).analyze(method.owner(), method.node());
-                uses = tracer.uses;
+                uses = tracer.uses();
             } catch (AnalyzerException e) {
                 uses = EnumSet.allOf(Use.class);
             }
             known.put(key, uses);
         }
         return uses;
-    }
-
-    /** Carries {@link #FOLLOWED} through a method, and notes what happens to it. */
-    @SuppressWarnings("ReferenceEquality")
-    private final class Tracer extends BasicInterpreter {
-        private final Object source;
-        private final int depth;
-        private final Set<Use> uses = EnumSet.noneOf(Use.class);
-
-        Tracer(Object source, int depth) {
-            super(Opcodes.ASM9);
-            this.source = source;
-            this.depth = depth;
-        }
-
-        @Override
-        public BasicValue newParameterValue(boolean isInstanceMethod, int slot, Type type) {
-            if (source.equals(slot)) {
-                return FOLLOWED;
-            }
-            return isInstanceMethod && slot == 0 ? THIS : newValue(type);
-        }
-
-        @Override
-        public BasicValue newOperation(AbstractInsnNode instruction) throws AnalyzerException {
-            BasicValue plain = super.newOperation(instruction);
-            return plain.isReference() && accesses(instruction, source) ? FOLLOWED : plain;
-        }
-
-        @Override
-        public @Nullable BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue operand)
-                throws AnalyzerException {
-            if (instruction.getOpcode() == Opcodes.PUTSTATIC) {
-                store(instruction, THIS, operand);
-            } else if (accesses(instruction, source)
-                    && operand != THIS
-                    && source instanceof Field field
-                    && field.isReference()) {
-                uses.add(Use.OF_ANOTHER);
-            }
-            return derive(
-                    super.unaryOperation(instruction, operand), operand == FOLLOWED || accesses(instruction, source));
-        }
-
-        @Override
-        public @Nullable BasicValue binaryOperation(AbstractInsnNode instruction, BasicValue left, BasicValue right)
-                throws AnalyzerException {
-            if (instruction.getOpcode() == Opcodes.PUTFIELD) {
-                store(instruction, left, right);
-            }
-            return derive(super.binaryOperation(instruction, left, right), left == FOLLOWED);
-        }
-
-        @Override
-        public @Nullable BasicValue ternaryOperation(
-                AbstractInsnNode instruction, BasicValue array, BasicValue index, BasicValue value) {
-            store(instruction, array, value);
-            return null;
-        }
-
-        @Override
-        public @Nullable BasicValue naryOperation(AbstractInsnNode instruction, List<? extends BasicValue> arguments)
-                throws AnalyzerException {
-            int slot = 0;
-            boolean returned = false;
-            for (BasicValue argument : arguments) {
-                if (argument == FOLLOWED) {
-                    Set<Use> inCallee = pass(instruction, slot);
-                    returned |= inCallee.contains(Use.LEAKS);
-                    uses.addAll(inCallee);
-                }
-                slot += argument.getSize();
-            }
-            return derive(super.naryOperation(instruction, arguments), returned);
-        }
-
-        @Override
-        public void returnOperation(AbstractInsnNode instruction, BasicValue value, BasicValue expected) {
-            if (value == FOLLOWED) {
-                uses.add(Use.LEAKS);
-            }
-        }
-
-        @Override
-        public BasicValue merge(BasicValue first, BasicValue second) {
-            boolean followed = first == FOLLOWED || second == FOLLOWED;
-            if (first != second && first.isReference() && second.isReference()) {
-                return followed ? FOLLOWED : BasicValue.REFERENCE_VALUE;
-            }
-            return super.merge(first, second);
-        }
-
-        private @Nullable BasicValue derive(@Nullable BasicValue plain, boolean fromFollowed) {
-            return fromFollowed && plain != null && plain.isReference() ? FOLLOWED : plain;
-        }
-
-        private void store(AbstractInsnNode instruction, BasicValue target, BasicValue value) {
-            if (accesses(instruction, source)) {
-                uses.addAll(target == THIS ? Set.of(Use.ASSIGNS) : Set.of(Use.ASSIGNS, Use.OF_ANOTHER));
-            } else if (target == FOLLOWED) {
-                uses.add(Use.CHANGES_CONTENTS);
-            } else if (value == FOLLOWED) {
-                uses.add(Use.LEAKS);
-            }
-        }
-
-        private Set<Use> pass(AbstractInsnNode instruction, int slot) {
-            if (!(instruction instanceof MethodInsnNode call)) {
-                return Set.of(Use.LEAKS);
-            }
-            if (call.name.equals("arraycopy") && call.owner.equals("java/lang/System")) {
-                return slot == 0 ? Set.of() : Set.of(Use.CHANGES_CONTENTS);
-            }
-            if ((call.owner.startsWith("[") || program.isJdk(call.owner))
-                    && ReadOnlyCalls.includes(call.owner, call.name)) {
-                return Set.of();
-            }
-            Optional<Method> target = callee(call)
-                    .filter(callee -> callee.hasBody() && depth < MAX_DEPTH)
-                    .filter(callee -> program.isJdk(callee.owner())
-                            ? call.getOpcode() != Opcodes.INVOKEINTERFACE
-                            : program.overriders(call.owner, callee).isEmpty());
-            return target.map(callee -> follow(callee, slot, depth + 1))
-                    .orElse(EnumSet.of(Use.CHANGES_CONTENTS, Use.LEAKS));
-        }
     }
 }

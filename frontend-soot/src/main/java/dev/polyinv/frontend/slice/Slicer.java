@@ -143,8 +143,22 @@ final class Slicer {
                 step.tests().isEmpty() ? Set.of() : Term.closure(step.updates().values());
         return step.tests().keySet().stream()
                 .filter(test -> !test.exact()
+                        || checksArguments(step, test, computed)
                         || test.parts().stream().anyMatch(part -> !computed.contains(part) && isFree(step, test, part)))
                 .toList();
+    }
+
+    /** Whether it is a test such as {@code n <= in.length} before a buffer loop, which any caller can pass. */
+    private boolean checksArguments(Step step, Test test, Set<Term> computed) {
+        return step.to().place().kind() == Node.Kind.LOOP_HEAD
+                && step.from()
+                        .filter(from -> from.place().kind() != Node.Kind.LOOP_HEAD)
+                        .isPresent()
+                && Windows.isOfIntArguments(test)
+                && test.parts().stream().noneMatch(part -> part instanceof Input && computed.contains(part))
+                && steps.stream()
+                        .noneMatch(other -> other.from().equals(step.from())
+                                && other.outcome(test).equals(step.outcome(test).map(holds -> !holds)));
     }
 
     private boolean isFree(Step step, Test test, Term part) {

@@ -53,7 +53,9 @@ final class Windows {
         boolean ofFreshRow = test.right() instanceof Input length
                 && isGiven(length)
                 && length.name().contains("[].length");
-        if (ofFreshRow || (test.left() instanceof Input input && input.source() == Source.FLAG)) {
+        if (ofFreshRow
+                || (isOfIntArguments(test) && test.exact())
+                || (test.left() instanceof Input input && input.source() == Source.FLAG)) {
             return Choice.realizable(text);
         } else if (step.from().isEmpty()) {
             return Choice.unrealizable(text);
@@ -79,6 +81,13 @@ final class Windows {
             }
         }
         return from < until ? new Choice(text, from, until) : Choice.unrealizable(text);
+    }
+
+    /** Whether a test reads nothing but ints that the caller gives. */
+    static boolean isOfIntArguments(Test test) {
+        return test.parts().stream()
+                .allMatch(part -> part.type() == NumberType.INT
+                        && (isGiven(part) || !(part instanceof State || part instanceof Input)));
     }
 
     /** Whether it is {@code counter < n}, and the caller can make n as large as any run needs. */

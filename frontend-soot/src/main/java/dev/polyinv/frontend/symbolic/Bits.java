@@ -31,7 +31,21 @@ final class Bits {
         } else if (b instanceof Constant constant) {
             return withConstant(machine, symbol, a, (int) constant.value());
         }
-        return Numbers.unknown(machine, symbol, INT, Enclosure.any(INT));
+        return unknown(machine, symbol, a, b);
+    }
+
+    /** The result of {@code & | ^} has no more bits than its operands, and a sign only if one of them may. */
+    private static Term unknown(Machine machine, String symbol, Term a, Term b) {
+        Interval both = machine.path
+                .ranges()
+                .of(a)
+                .range()
+                .hull(machine.path.ranges().of(b).range());
+        long bits = (long) Math.max(both.hi(), -both.lo() - 1);
+        double largest = bits == 0 ? 0 : 2.0 * Long.highestOneBit(bits) - 1;
+        Enclosure range =
+                symbol.length() == 1 ? Path.between(both.lo() < 0 ? -largest - 1 : 0, largest) : Enclosure.any(INT);
+        return Numbers.unknown(machine, symbol, INT, range);
     }
 
     /** The bits of a double or a float. They aren't modelled, but libraries take an absolute value through them. */
@@ -79,7 +93,7 @@ final class Bits {
         } else if (symbol.equals("^") && b == -1) {
             return machine.apply(Operation.SUBTRACT, INT, Term.of(-1), a);
         } else if (!symbol.equals("&") || b < 0) {
-            return Numbers.unknown(machine, symbol, INT, Enclosure.any(INT));
+            return unknown(machine, symbol, a, Term.of(b));
         } else if (Integer.bitCount(b + 1) != 1 || b == Integer.MAX_VALUE) {
             return Numbers.unknown(machine, symbol, INT, Path.between(0, b));
         } else if (natural) {

@@ -163,6 +163,9 @@ final class Elements {
                     : byCases(machine, index, (int) size.value());
             return Optional.of(inside.orElseThrow(() -> context.exceptions.raise(machine, Exceptions.OUT_OF_BOUNDS)));
         }
+        if (length instanceof Constant size && index instanceof Constant && size.value() <= Limits.SUMMED_LENGTH) {
+            machine.longestArray = Math.max(machine.longestArray, (int) size.value());
+        }
         Interval range = machine.path.ranges().of(index).range();
         if (range.lo() < 0
                 || range.hi() >= machine.path.ranges().of(length).range().lo()) {

@@ -26,6 +26,9 @@ public final class Limits {
     /** The longest array whose elements are followed one by one. */
     static final int ARRAY_LENGTH = 4096;
 
+    /** The longest delay line over which a loop is unrolled, as in a moving average. Each element is an input. */
+    static final int SUMMED_LENGTH = 256;
+
     /** Objects that one path allocates. */
     static final int OBJECTS = 200_000;
 

@@ -195,8 +195,7 @@ final class Numbers {
 
     static Term unknown(Machine machine, String operator, NumberType type, Enclosure range) {
         machine.symbolicSteps++;
-        String cause =
-                "`" + operator + "`" + machine.where() + " is modelled only where its operands are known to be small";
+        String cause = "`" + operator + "`" + machine.where() + " is not modelled for operands that may be this large";
         return machine.path.unknown(
                 "(result of " + operator + ")",
                 type,
