@@ -27,7 +27,7 @@ import java.util.stream.LongStream;
 /** Generates the programs of a plan, tries them batch by batch, and keeps the counts and the faults. */
 final class Campaign {
     /** A compiler call costs as much as dozens of programs. */
-    private static final int SEEDS_PER_ROUND = 250;
+    private static final int SEEDS_PER_ROUND = 100;
 
     record Fault(Program program, Disagreement disagreement) {
         @Override

@@ -17,6 +17,7 @@ import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
+import dev.polyinv.engine.Settings.Strategy;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
@@ -38,6 +39,10 @@ final class Trial implements AutoCloseable {
     private static final int REPLAYED_STEPS = 12;
     private static final int LONG_RUNS = 24;
     private static final int LONG_STEPS = 500;
+
+    /** Left to itself, the engine would seldom get past its cheap provers within a short timeout. */
+    private static final List<Strategy> STRATEGIES =
+            List.of(Strategy.AUTO, Strategy.SOS, Strategy.AUTO, Strategy.CELLS);
 
     private final Plan plan;
     private final Batch batch;
@@ -91,7 +96,7 @@ final class Trial implements AutoCloseable {
     }
 
     private void prove(Program program, Extracted extracted, Replay replay) throws Disagreement, SelectionException {
-        Verdict verdict = analyse(extracted, "bounds");
+        Verdict verdict = analyse(program, extracted, "bounds");
         if (!(verdict instanceof Verdict.Proved proved)) {
             confirm(verdict, Double.MAX_VALUE, program, extracted);
             return;
@@ -113,7 +118,7 @@ final class Trial implements AutoCloseable {
         String text = Objective.text(program) + " <= " + falseBound + "d";
         Extracted claim =
                 extract(program, new Claim(Property.Kind.HOLDS, text, 0)).orElseThrow();
-        Verdict verdict = analyse(claim, "false claims");
+        Verdict verdict = analyse(program, claim, "false claims");
         if (verdict instanceof Verdict.Proved) {
             throw new Disagreement(Kind.WRONG_PROOF, text + " is proved, and a real run breaks it");
         }
@@ -157,8 +162,13 @@ final class Trial implements AutoCloseable {
                 sound.warnings()));
     }
 
-    private Verdict analyse(Extracted extracted, String label) throws Disagreement {
-        Settings settings = new Settings(plan.arithmetic(), Settings.Strategy.AUTO, Settings.Program.LOCAL, 0, 0);
+    private Verdict analyse(Program program, Extracted extracted, String label) throws Disagreement {
+        Settings settings = new Settings(
+                plan.arithmetic(),
+                STRATEGIES.get(Math.floorMod(program.seed(), STRATEGIES.size())),
+                Settings.Program.LOCAL,
+                0,
+                0);
         Verdict verdict = Engine.analyse(
                 extracted.system(),
                 extracted.property(),

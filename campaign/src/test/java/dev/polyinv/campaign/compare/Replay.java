@@ -1,5 +1,7 @@
 package dev.polyinv.campaign.compare;
 
+import static java.util.stream.Collectors.toCollection;
+
 import dev.polyinv.campaign.compare.Disagreement.Kind;
 import dev.polyinv.campaign.compare.Step.Point;
 import dev.polyinv.campaign.generate.Program;
@@ -44,14 +46,12 @@ public final class Replay {
             }
             List<Step> matching =
                     steps.stream().filter(step -> agrees(step.to(), seen)).toList();
-            Set<Point> next =
-                    new LinkedHashSet<>(matching.stream().map(Step::to).toList());
-            if (next.isEmpty() || program.stepsPerProbe() > 1) {
-                // A system may leave out a call that changes nothing, such as one with an empty buffer.
-                points.stream()
-                        .filter(point -> point.location() != Branch.ENTRY && agrees(point, seen))
-                        .forEach(next::add);
-            }
+            // A system may leave out a step that changes nothing, such as a call with an empty buffer.
+            Set<Point> next = points.stream()
+                    .filter(point -> point.location() != Branch.ENTRY && agrees(point, seen))
+                    .collect(toCollection(LinkedHashSet::new));
+            forced &= next.isEmpty();
+            matching.forEach(step -> next.add(step.to()));
             if (next.isEmpty()) {
                 throw disagreement(Kind.MISSING_STEP, time, seen, steps);
             }
