@@ -83,6 +83,14 @@ class EngineTest {
     }
 
     @Test
+    void boundsARangeWhoseWidthOverflows() {
+        Pps huge = LoopText.parse("x in [-1e308, 1e308]; y = 0\ny = 0.5 * x");
+        assertEquals(
+                Interval.symmetric(1e308),
+                proved(huge, BOUNDED).proof().ranges().get("x"));
+    }
+
+    @Test
     void callsContradictoryAssumptionsInvalid() {
         Pps emptyStart = startingWith(u -> Condition.between(1, u, 0));
         Pps emptyDisc = startingWith(u -> Condition.of(Inequality.atMost(u.pow(2), -1)));

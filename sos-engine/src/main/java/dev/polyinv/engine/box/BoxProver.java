@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Interval analysis: widens boxes until they hold their own images, then shrinks them while they still do. */
 public final class BoxProver implements Prover {
@@ -22,31 +23,33 @@ public final class BoxProver implements Prover {
     /** For each end of each image. The search asks often, and the checker has more. */
     private static final int CELLS = 200;
 
+    /** Enough for four clamps in a row, most of whose combinations are empty. */
+    private static final int CASES = 64;
+
     private static final int MAX_SHRINKING_ROUNDS = 24;
     /** A round that shrinks no side by this share isn't worth another. */
     private static final double WORTHWHILE_SHRINKING = 1e-4;
 
     private final boolean fine;
-    private final Detail detail;
 
-    private BoxProver(boolean fine, Detail detail) {
+    private BoxProver(boolean fine) {
         this.fine = fine;
-        this.detail = detail;
     }
 
     /** Starts from what simulation reached, and widens in small steps. */
     public static BoxProver fine() {
-        return new BoxProver(true, new Detail(7, 64));
+        return new BoxProver(true);
     }
 
     /** Plain intervals, dropping every end that moves. It is quick, and keeps parameters and clamped variables. */
     public static BoxProver coarse() {
-        return new BoxProver(false, Detail.RANGES_ONLY);
+        return new BoxProver(false);
     }
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
         try {
+            Detail detail = fine ? new Detail(order(known.system()), CASES) : Detail.RANGES_ONLY;
             Post post = new Post(known, detail, fine ? CELLS : 0);
             SortedMap<Integer, Box> boxes = shrink(widen(task, known.system(), post), post, task);
             List<BoxFact.Place> places = new ArrayList<>();
@@ -88,6 +91,14 @@ public final class BoxProver implements Prover {
             }
         }
         return boxes;
+    }
+
+    /** A fit of high order to a function of many variables has thousands of terms, and a box gains little from it. */
+    private static int order(Pps system) {
+        long moving = IntStream.range(0, system.dimension())
+                .filter(k -> !system.isParameter(k))
+                .count();
+        return moving <= 2 ? 7 : moving <= 4 ? 3 : 0;
     }
 
     private static boolean holds(Map<Integer, Box> boxes, Map<Integer, Box> images) {

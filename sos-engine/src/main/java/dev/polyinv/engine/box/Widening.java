@@ -4,6 +4,7 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Inequality;
@@ -48,7 +49,7 @@ final class Widening {
         }
         int earlier = moves.count(end);
         double margin = earlier < margins.size() && needed.isBounded()
-                ? margins.get(earlier) * needed.width()
+                ? Directed.multiplyUp(margins.get(earlier), needed.width())
                 : Double.POSITIVE_INFINITY;
         Double landmark = landmarks(end).ceiling(needed.hi());
         if (landmark != null && landmark <= needed.hi() + margin) {
