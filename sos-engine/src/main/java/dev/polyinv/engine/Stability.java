@@ -71,6 +71,7 @@ final class Stability {
     /** The slopes may depend on inputs, which can stay at their midpoints, but on nothing else. */
     private static boolean isLinear(Transition step, int[] variables) {
         return step.hypotheses().isEmpty()
+                && Arrays.stream(variables).allMatch(k -> step.updates().get(k).isFinite())
                 && step.extras().stream().allMatch(Transition.Extra::input)
                 && Arrays.stream(variables)
                         .allMatch(row -> Arrays.stream(variables)
