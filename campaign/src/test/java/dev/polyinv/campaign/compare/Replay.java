@@ -2,6 +2,7 @@ package dev.polyinv.campaign.compare;
 
 import static java.util.stream.Collectors.toCollection;
 
+import com.google.common.collect.ImmutableSetMultimap;
 import dev.polyinv.campaign.compare.Disagreement.Kind;
 import dev.polyinv.campaign.compare.Step.Point;
 import dev.polyinv.campaign.generate.Program;
@@ -23,6 +24,8 @@ public final class Replay {
     /** With more points than this in play, the run is given up. */
     private static final int MAX_POINTS = 500;
 
+    private static final Point START = new Point(Branch.ENTRY, List.of());
+
     private final Program program;
     private final Extracted extracted;
     private final Set<Step> taken = new LinkedHashSet<>();
@@ -35,11 +38,11 @@ public final class Replay {
     }
 
     public void follow(List<Observation> trace) throws Disagreement {
-        Set<Point> points = Set.of(new Point(Branch.ENTRY, List.of()));
+        Set<Point> points = Set.of(START);
         boolean forced = true;
         for (int time = 0; time < trace.size(); time++) {
             Observation seen = trace.get(time);
-            List<Step> steps = stepsFrom(points, seen);
+            List<Step> steps = areDeadEnds(points) ? entrySteps(trace.subList(0, time + 1)) : stepsFrom(points, seen);
             if (steps.size() > MAX_POINTS) {
                 vague += trace.size() - time;
                 return;
@@ -56,7 +59,7 @@ public final class Replay {
                 throw disagreement(Kind.MISSING_STEP, time, seen, steps);
             }
             List<Step> wrong = steps.stream()
-                    .filter(step -> step.forced() && !agrees(step.to(), seen))
+                    .filter(step -> step.forced() && !step.branch().isEntry() && !agrees(step.to(), seen))
                     .toList();
             if (forced && program.stepsPerProbe() == 1 && !wrong.isEmpty()) {
                 throw disagreement(Kind.SPURIOUS_STEP, time, seen, wrong);
@@ -107,6 +110,20 @@ public final class Replay {
             sources = next.stream().map(Step::to).distinct().toList();
         }
         return steps;
+    }
+
+    private boolean areDeadEnds(Set<Point> points) {
+        return points.stream()
+                .allMatch(point -> extracted.system().from(point.location()).isEmpty());
+    }
+
+    /** Each visit to the head of a loop that the frontend has unrolled is an entry branch of its own. */
+    private List<Step> entrySteps(List<Observation> soFar) {
+        ImmutableSetMultimap.Builder<String, Double> inputs = ImmutableSetMultimap.builder();
+        soFar.forEach(each -> inputs.putAll(each.inputs()));
+        return extracted.system().from(Branch.ENTRY).stream()
+                .flatMap(branch -> Step.all(branch, START, inputs.build()).stream())
+                .toList();
     }
 
     private static boolean belongsTo(Branch branch, String call) {
