@@ -76,6 +76,12 @@ final class Trial implements AutoCloseable {
 
     private void examine(Program program) throws Disagreement, SelectionException {
         counts.add("programs");
+        if (batch.run(program, new RandomStimulus(program.seed()), LONG_STEPS).stream()
+                .noneMatch(seen -> seen.values().length() == program.watched().size())) {
+            // A claim about the result of a method that always throws is rightly invalid.
+            counts.add("programs that never gave a result");
+            return;
+        }
         Optional<Extracted> extracted = extract(program, new Claim(Property.Kind.BOUND, Objective.text(program), 0));
         if (extracted.isEmpty()) {
             return;
