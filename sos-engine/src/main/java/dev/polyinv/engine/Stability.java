@@ -1,6 +1,7 @@
 package dev.polyinv.engine;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.engine.affine.Spectrum;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
@@ -14,8 +15,6 @@ import dev.polyinv.transition.Transitions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ojalgo.matrix.decomposition.Eigenvalue;
-import org.ojalgo.matrix.store.RawStore;
 
 /** Guesses whether a loop is on the edge of stability. */
 final class Stability {
@@ -100,15 +99,6 @@ final class Stability {
                                 .valueAt(middle))
                         .toArray())
                 .toArray(double[][]::new);
-        if (moving.length == 0
-                || !Arrays.stream(jacobian).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
-            return 0;
-        }
-        Eigenvalue<Double> eigenvalues = Eigenvalue.R064.make(moving.length, false);
-        eigenvalues.computeValuesOnly(RawStore.wrap(jacobian));
-        return eigenvalues.getEigenvalues().stream()
-                .mapToDouble(value -> value.norm())
-                .max()
-                .orElse(0);
+        return Spectrum.radius(jacobian);
     }
 }

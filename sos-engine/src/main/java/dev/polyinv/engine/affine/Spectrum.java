@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Estimates how fast a linear part forgets the past. It sets the search's patience and words its notes. */
-final class Spectrum {
+public final class Spectrum {
     /** The 2⁴⁰th root of a power's norm is within 10⁻¹⁰ of the spectral radius. */
     private static final int SQUARINGS = 40;
 
@@ -18,11 +18,16 @@ final class Spectrum {
                 .filter(k ->
                         !edge.transitions().stream().allMatch(t -> t.branch().keeps(coordinates.variable(k))))
                 .toArray();
-        double[][] power = Arrays.stream(moving)
+        return radius(Arrays.stream(moving)
                 .mapToObj(row -> Arrays.stream(moving)
                         .mapToDouble(column -> edge.slope(row, column))
                         .toArray())
-                .toArray(double[][]::new);
+                .toArray(double[][]::new));
+    }
+
+    /** By repeated squaring, which always ends; a general eigenvalue routine need not. NaN if an entry isn't finite. */
+    public static double radius(double[][] matrix) {
+        double[][] power = matrix;
         double logarithm = 0;
         for (int squarings = 0; squarings <= SQUARINGS; squarings++) {
             double norm = 0;
