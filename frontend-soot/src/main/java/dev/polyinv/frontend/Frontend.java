@@ -8,27 +8,28 @@ import dev.polyinv.frontend.explore.Invalid;
 import dev.polyinv.frontend.symbolic.Budget;
 import dev.polyinv.frontend.symbolic.Limits;
 import dev.polyinv.property.TooLargeException;
+import java.util.function.Supplier;
 
 /** Turns claims about the classes of a repository into systems and properties. Several threads may use one frontend. */
 public final class Frontend implements AutoCloseable {
     private final Program program;
     private final FieldUses uses;
-    private final long maxStatements;
+    private final Supplier<Budget> budgets;
 
     public Frontend(ClassRepository classes) {
-        this(classes, Limits.STATEMENTS);
+        this(classes, () -> new Budget(Limits.STATEMENTS));
     }
 
-    /** A claim is refused once the interpreter has run this many statements for it. */
-    public Frontend(ClassRepository classes, long maxStatements) {
-        this.maxStatements = maxStatements;
+    /** Each claim gets a budget of its own, and is refused once that is spent. */
+    public Frontend(ClassRepository classes, Supplier<Budget> budgets) {
+        this.budgets = budgets;
         program = new Program(classes);
         uses = new FieldUses(program);
     }
 
     public synchronized Extraction extract(Subject subject, Claim claim) {
         try {
-            return new Extractor(program, uses, subject, claim, new Budget(maxStatements)).extract();
+            return new Extractor(program, uses, subject, claim, budgets.get()).extract();
         } catch (Refusal e) {
             return new Extraction.Unsupported(e.construct(), String.valueOf(e.getMessage()), e.line());
         } catch (Invalid e) {

@@ -7,6 +7,7 @@ import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.scan.Finding.Refused;
+import dev.polyinv.frontend.symbolic.Budget;
 import dev.polyinv.property.Property;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,7 @@ public final class Scanner {
     public static Scan scan(ClassRepository classes, Consumer<String> progress) {
         Subjects subjects = new Subjects(classes);
         List<Finding> findings = new ArrayList<>();
-        try (Frontend frontend = new Frontend(classes, MAX_STATEMENTS)) {
+        try (Frontend frontend = new Frontend(classes, () -> Budget.forSurvey(MAX_STATEMENTS))) {
             classes.inputClasses().stream()
                     .flatMap(name -> classes.node(name).stream())
                     .forEach(type -> {

@@ -115,6 +115,11 @@ final class Calls {
     }
 
     private boolean isInterpreted(Method method) {
+        if (context.budget.isSurvey()
+                && method.isConstructor()
+                && context.program.ancestry(method.owner()).contains("java/lang/Throwable")) {
+            return false;
+        }
         return method.hasBody() && (!context.program.isJdk(method.owner()) || Library.isInterpreted(method));
     }
 
