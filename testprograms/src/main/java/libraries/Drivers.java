@@ -37,6 +37,17 @@ final class Drivers {
         }
     }
 
+    @Invariant
+    @Expect(value = PROVED, slow = true)
+    static void moogAtLowResonance() {
+        MoogFilter filter = moog(1000, 0.1f);
+        float[] out = new float[1];
+        while (true) {
+            filter.audio.setLastValue(sample());
+            filter.tick(out);
+        }
+    }
+
     private static MoogFilter moog(float cutoff, float resonance) {
         MoogFilter filter = new MoogFilter(cutoff, resonance);
         filter.setSampleRate(44_100);
