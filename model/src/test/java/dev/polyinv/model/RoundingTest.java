@@ -147,6 +147,55 @@ class RoundingTest {
     }
 
     @Test
+    void givesTheCornersOfAnOperationExactly() {
+        Enclosure small = Enclosure.of(new Interval(-1, 2));
+        Enclosure huge = Enclosure.of(new Interval(1, Double.POSITIVE_INFINITY));
+        Enclosure positive = Enclosure.of(new Interval(2, 4));
+        assertEquals(Enclosure.of(new Interval(-4, 8)), enclose(Operation.MULTIPLY, small, positive));
+        assertEquals(Enclosure.of(new Interval(-4, 8)), enclose(Operation.MULTIPLY, positive, small));
+        assertEquals(Enclosure.of(new Interval(-0.5, 1)), enclose(Operation.DIVIDE, small, positive));
+        assertEquals(
+                Enclosure.of(new Interval(2, Double.POSITIVE_INFINITY)), enclose(Operation.MULTIPLY, huge, positive));
+        assertEquals(Enclosure.ANY, enclose(Operation.MULTIPLY, huge, small));
+        assertEquals(Enclosure.ANY, enclose(Operation.MULTIPLY, small, huge));
+    }
+
+    @Test
+    void castsNaNToZero() {
+        Interval range = new Interval(2.5, 4.5);
+        assertEquals(
+                new Interval(2, 4),
+                Rounding.enclose(Operation.CONVERT, INT, List.of(new Enclosure(range, false)), JVM)
+                        .range());
+        assertEquals(
+                new Interval(0, 4),
+                Rounding.enclose(Operation.CONVERT, INT, List.of(new Enclosure(range, true)), JVM)
+                        .range());
+    }
+
+    @Test
+    void knowsWhereEachFunctionIsDefined() {
+        assertEquals(new Interval(0, 2), Operation.SQRT.realRange(List.of(new Interval(0, 4))));
+        assertEquals(Interval.ENTIRE, Operation.SQRT.realRange(List.of(new Interval(-1, 4))));
+        assertTrue(
+                Operation.isSmallPower(Interval.ZERO) && Operation.isSmallPower(Interval.point(Operation.MAX_POWER)));
+        assertTrue(Operation.FMA.existsFor(FLOAT) && !Operation.FMA.existsFor(INT));
+        assertTrue(Operation.SQRT.existsFor(DOUBLE) && !Operation.SQRT.existsFor(FLOAT));
+        assertEquals(
+                0,
+                Rounding.error(
+                        Operation.MULTIPLY,
+                        FLOAT,
+                        List.of(Interval.ONE, Interval.symmetric(3)),
+                        Interval.symmetric(3),
+                        JVM));
+    }
+
+    private static Enclosure enclose(Operation operation, Enclosure left, Enclosure right) {
+        return Rounding.enclose(operation, DOUBLE, List.of(left, right), JVM);
+    }
+
+    @Test
     void findsTheValuesOfATypeNextToANumber() {
         assertEquals((double) 0.1f, FLOAT.ceiling(0.1));
         assertEquals((double) Math.nextDown(0.1f), FLOAT.floor(0.1));

@@ -71,6 +71,14 @@ class IntervalTest {
     }
 
     @Test
+    void roundsEachWayAtTheEdgesOfTheRange() {
+        assertEquals(Double.POSITIVE_INFINITY, Directed.addUp(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY));
+        assertEquals(Double.POSITIVE_INFINITY, Directed.divideUp(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY));
+        assertEquals(Math.nextUp(0x1p-600), Directed.divideUp(0x1p-600, 1));
+        assertEquals(Rational.of(1, 10).floorDouble(), Directed.divideDown(1, 10));
+    }
+
+    @Test
     void refusesEndsOutOfOrder() {
         assertThrows(IllegalArgumentException.class, () -> new Interval(1, 0));
         assertThrows(IllegalArgumentException.class, () -> new Interval(0, Double.NaN));
