@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -18,21 +19,15 @@ class GeneratedProgramsTest {
         Campaign campaign = new Campaign(
                 new Plan(Size.SEED, Size.PROGRAMS, Size.PROOFS, Duration.ofMillis(Size.TIMEOUT_MILLIS)), folder);
         campaign.run(() -> System.out.printf(
-                "%d of %d programs, %d faults%n",
-                campaign.count("programs"), Size.PROGRAMS, campaign.faults().size()));
+                "%d of %d programs, faults at seeds %s%n",
+                campaign.count("programs"), Size.PROGRAMS, faultySeeds(campaign)));
         System.out.print(campaign.summary());
         assertTrue(
                 campaign.faults().isEmpty(),
                 () -> campaign.faults().stream()
                         .limit(FAULTS_SHOWN)
                         .map(fault -> campaign.reduce(fault).toString())
-                        .collect(joining(
-                                "\n",
-                                "faults at seeds "
-                                        + campaign.faults().stream()
-                                                .map(fault -> fault.program().seed())
-                                                .toList() + "\n",
-                                "")));
+                        .collect(joining("\n", "faults at seeds " + faultySeeds(campaign) + "\n", "")));
 
         // A frontend that refused everything, or modelled nothing, would agree with any run.
         assertTrue(campaign.count("programs extracted") >= 0.8 * Size.PROGRAMS, campaign::summary);
@@ -40,5 +35,9 @@ class GeneratedProgramsTest {
                 campaign.count("observations matched bit for bit")
                         > 9 * campaign.count("observations allowed through unmodelled values"),
                 campaign::summary);
+    }
+
+    private static List<Long> faultySeeds(Campaign campaign) {
+        return campaign.faults().stream().map(fault -> fault.program().seed()).toList();
     }
 }

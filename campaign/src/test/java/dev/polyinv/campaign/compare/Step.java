@@ -1,5 +1,6 @@
 package dev.polyinv.campaign.compare;
 
+import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -30,6 +31,9 @@ record Step(Branch branch, Point from, List<@Nullable Double> values, boolean fo
 
     private static final Pattern OCCURRENCE = Pattern.compile("#\\d+$");
 
+    /** A source that is called often in one step gives too many combinations. Past this its values count as unknown. */
+    private static final int MAX_WAYS = 5000;
+
     record Point(int location, List<@Nullable Double> state) {
         boolean isKnown() {
             return state.stream().allMatch(Objects::nonNull);
@@ -39,13 +43,21 @@ record Step(Branch branch, Point from, List<@Nullable Double> values, boolean fo
     /** Each way to take the branch, with each input being one of the values that its source really gave. */
     static List<Step> all(Branch branch, Point from, SetMultimap<String, Double> inputs) {
         List<Step> steps = new ArrayList<>();
-        new Step(branch, from, Arrays.asList(new Double[branch.body().size()]), true).resume(0, inputs, steps);
+        double ways = branch.inputs().stream()
+                .mapToDouble(input -> Math.max(1, given(input, inputs).size()))
+                .reduce(1, (a, b) -> a * b);
+        new Step(branch, from, Arrays.asList(new Double[branch.body().size()]), true)
+                .resume(0, ways <= MAX_WAYS ? inputs : ImmutableSetMultimap.of(), steps);
         return steps;
     }
 
     /** An input's name as real runs record it, followed by {@code #2} for a second call in one step. */
     static String plainName(String input) {
         return DECORATION.matcher(input).replaceAll("");
+    }
+
+    private static Set<Double> given(Input input, SetMultimap<String, Double> inputs) {
+        return inputs.get(OCCURRENCE.matcher(plainName(input.name())).replaceAll(""));
     }
 
     Point to() {
@@ -66,8 +78,7 @@ record Step(Branch branch, Point from, List<@Nullable Double> values, boolean fo
         for (int position = start; position < values.size(); position++) {
             Instruction instruction = branch.body().get(position);
             if (instruction instanceof Input input) {
-                Set<Double> given =
-                        inputs.get(OCCURRENCE.matcher(plainName(input.name())).replaceAll(""));
+                Set<Double> given = given(input, inputs);
                 for (double value : given) {
                     values.set(position, value);
                     new Step(branch, from, new ArrayList<>(values), sure && given.size() == 1)
