@@ -224,6 +224,21 @@ class SystemsTest {
     }
 
     @Test
+    void namesTheStartOfAnAssumedFieldAfterTheField(@TempDir Path folder) throws Exception {
+        String members = """
+                private double gain;
+                void set(double value) { gain = value; }
+                @Assume("0 <= gain <= 1") @Invariant("y <= 1") void f() { double y = 1; while (true) y *= gain; }""";
+        try (Compiled assumed = new Compiled(folder, "-g", members)) {
+            assertEquals(
+                    List.of("gain"),
+                    assumed.system("f").from(Branch.ENTRY).get(0).inputs().stream()
+                            .map(input -> input.name())
+                            .toList());
+        }
+    }
+
+    @Test
     void givesTheSameSystemAfterUnrelatedEditsAndBesideOtherFrontends(@TempDir Path folder) throws Exception {
         try (Compiled edited = new Compiled(folder, "-g", "static int other; static void first() {} " + MEMBERS)) {
             List<String> methods = List.of("noisy", "block", "clamps", "integers", "handler", "stereo");

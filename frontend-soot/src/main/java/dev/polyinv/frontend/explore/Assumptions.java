@@ -225,6 +225,8 @@ final class Assumptions implements Environment {
                     || (anyMutable && cell.slot().isFinal())
                     || (isFree(machine, found.value())
                             && (writers.keepsItsValue(cell.slot())
+                                    || (found.value() instanceof Term.Input input
+                                            && input.name().equals(name))
                                     || machine.heap().header(cell.object()).isOutside()));
             if (!stays && replaced.add(cell)) {
                 Outside origin = new Outside(plan.supplier(program), name);
