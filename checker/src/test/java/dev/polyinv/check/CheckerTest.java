@@ -2,7 +2,9 @@ package dev.polyinv.check;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.BoxFact.Place;
@@ -22,6 +24,7 @@ import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.transition.Transition;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -139,6 +142,61 @@ class CheckerTest {
                 .loop(b -> b.set("x", b.get("x").plus(1e16).plus(-1e16)))
                 .build();
         assertRejected(absorbing, BOUNDED, boxes(Box.of(new Interval(0, 1.5))));
+    }
+
+    @Test
+    void bisectsAnImageThatIntervalsOverestimate() throws Rejection {
+        Pps logistic = new PpsBuilder(DOUBLE, "x")
+                .start(b -> b.set("x", b.constant(0.5)))
+                .loop(b -> b.set("x", b.get("x").times(3).times(b.constant(1).minus(b.get("x")))))
+                .build();
+        Proof proof = check(logistic, BOUNDED, OptionalDouble.empty(), boxes(Box.of(new Interval(0.3, 0.7501))));
+        assertRejected(logistic, BOUNDED, boxes(Box.of(new Interval(0.3, 0.7499))));
+        Transition step = proof.known()
+                .transitions(logistic.branches().get(1), Box.entire(1), Detail.STANDARD)
+                .get(0);
+        Interval image = new Images(step, List.of(), 1000).range(0, 1e-9).orElseThrow();
+        assertTrue(
+                image.contains(new Interval(3 * 0.7501 * 0.2499, 0.75)) && new Interval(0.56, 0.7501).contains(image));
+    }
+
+    @Test
+    void dropsAStepOnlyIfItsHypothesesContradict() {
+        Transition step = Knowledge.none(SETTLING, Arithmetic.JVM, () -> false)
+                .transitions(
+                        SETTLING.branches().get(1),
+                        Box.of(Interval.symmetric(1), Interval.symmetric(1)),
+                        Detail.STANDARD)
+                .get(0);
+        assertTrue(new Images(step, List.of(X.plus(-1.01)), 100).isEmpty());
+        assertFalse(new Images(step, List.of(X.plus(-1)), 100).isEmpty());
+    }
+
+    @Test
+    void joinsRegionsToWhatHoldsInBoth() {
+        Clause below = Clause.of(Inequality.atMost(X, 1));
+        Region stated = new Region(Box.of(Interval.symmetric(2)), List.of(below));
+        assertEquals(
+                List.of(below),
+                stated.join(Region.of(Box.of(Interval.symmetric(1)))).clauses());
+        assertEquals(
+                List.of(),
+                stated.join(new Region(stated.box(), List.of(Clause.of(Inequality.atMost(X, 1.5))))).clauses().stream()
+                        .filter(below::equals)
+                        .toList());
+        assertEquals(stated, stated.join(Region.nowhere(1)));
+        assertEquals(stated, Region.nowhere(1).join(stated));
+    }
+
+    @Test
+    void boundsEachPieceOfAQuantityOnlyWhereItApplies() throws Rejection {
+        Property negated = Property.bound(
+                0, Quantity.of(Polynomial.ZERO).minus(Quantity.of(X.plus(-20)).abs()));
+        Proof proof = check(DOUBLING, negated, OptionalDouble.of(-9), doublingBoxes(0, 11));
+        assertEquals(
+                -9,
+                Checker.upperBound(proof.known(), negated, negated.objective().orElseThrow(), 100));
+        assertThrows(Rejection.class, () -> Checker.conclude(proof.known(), negated, OptionalDouble.of(-9.001)));
     }
 
     @Test
