@@ -52,8 +52,8 @@ public final class ProofAudit {
                 require(false, "the ranges " + proved.templates() + " and the bound " + bound + " exclude " + each);
             }
         }
-        for (Step step : replay.taken()) {
-            checkInvariant(proved.proof(), step.to());
+        for (Step.Point point : replay.reached()) {
+            checkInvariant(proved.proof(), point);
         }
         if (falseBound().isPresent()) {
             require(

@@ -29,6 +29,7 @@ public final class Replay {
     private final Program program;
     private final Extracted extracted;
     private final Set<Step> taken = new LinkedHashSet<>();
+    private final Set<Point> reached = new LinkedHashSet<>(List.of(START));
     private long exact;
     private long vague;
 
@@ -47,6 +48,9 @@ public final class Replay {
                 vague += trace.size() - time;
                 return;
             }
+            steps.stream()
+                    .filter(step -> step.isKnown() && reached.contains(step.from()))
+                    .forEachOrdered(step -> reached.add(step.to()));
             List<Step> matching =
                     steps.stream().filter(step -> agrees(step.to(), seen)).toList();
             // A system may leave out a step that changes nothing, such as a call with an empty buffer.
@@ -83,6 +87,11 @@ public final class Replay {
     /** The distinct steps of the system that were matched with no unknown value. */
     List<Step> taken() {
         return List.copyOf(taken);
+    }
+
+    /** The states that the system surely reaches. One that follows a guard on an unknown value may be impossible. */
+    List<Point> reached() {
+        return reached.stream().filter(point -> !point.equals(START)).toList();
     }
 
     private void count(List<Step> matching) {
