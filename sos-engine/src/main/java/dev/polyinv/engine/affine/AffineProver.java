@@ -19,9 +19,6 @@ import java.util.stream.IntStream;
 
 /** Proves loops that are linear, or whose nonlinear terms are weak or bounded, by unrolling their last steps. */
 public final class AffineProver implements Prover {
-    /** Clamps and library functions are known only by their ranges, which is often all that a stable plant needs. */
-    private static final Detail COARSE = new Detail(0, 1);
-
     private static final Set<Operation> SATURATING = EnumSet.of(
             Operation.MIN,
             Operation.MAX,
@@ -81,7 +78,8 @@ public final class AffineProver implements Prover {
             Fixpoint first = new Fixpoint(known, task.seen(), standard, budget);
             boolean proved = prove(first);
             if (saturates() && !(proved && isSettled())) {
-                proved |= prove(new Fixpoint(known, task.seen(), new Plan(variables, COARSE, false), budget));
+                proved |=
+                        prove(new Fixpoint(known, task.seen(), new Plan(variables, Detail.RANGES_ONLY, false), budget));
             }
             if (first.isSwitching() && !(proved && isSettled())) {
                 proved |= prove(new Fixpoint(known, task.seen(), new Plan(variables, Detail.STANDARD, true), budget));
