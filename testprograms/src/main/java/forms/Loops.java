@@ -1,5 +1,6 @@
 package forms;
 
+import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
 import static expect.Verdict.VIOLATED;
 
@@ -67,6 +68,21 @@ final class Loops {
         for (int at = 0; ; at = (at + 1) % line.length) {
             y = sample() + 0.7 * line[at];
             line[at] = y;
+        }
+    }
+
+    /** The 9 is read when the index comes round to it. */
+    @Invariant("y <= 2")
+    @Expect(NOT_PROVED)
+    static void overADelayLineWithAStrayWrite() {
+        double[] line = new double[44_100];
+        int index = 0;
+        double y = 0;
+        while (true) {
+            y = line[index];
+            line[index] = 0.5 * y + 1;
+            line[77] = 9;
+            index = (index + 1) % line.length;
         }
     }
 
