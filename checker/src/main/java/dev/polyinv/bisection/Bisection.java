@@ -1,5 +1,7 @@
 package dev.polyinv.bisection;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -7,19 +9,27 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Answers questions about the points of a box where every hypothesis is at least zero. A yes, and an upper bound, are
- * always true; a no only means that the cells ran out. Polynomials that read an unbounded side are ignored.
+ * always true; a no only means that the cells ran out. Polynomials that read an unbounded side are ignored, and so are
+ * those that are too large to expand.
  */
 public final class Bisection {
     /** Enough for a smooth maximum in four variables, in well under a second. */
     public static final int STANDARD_CELLS = 20_000;
+
+    /** The {@linkplain Expansion#size sizes} of the goals, or of the hypotheses, that fit in a small heap. */
+    private static final double MAX_SIZE = 0x1p25;
+
+    /** Cells times the sizes of all polynomials: about a minute's worth. */
+    private static final double MAX_WORK = 4e9;
 
     /** Where hypotheses cut a cell, every direction matters. Where none does, curvature matters most. */
     private static final double UNCONSTRAINED_LINEAR_WEIGHT = 0.01;
@@ -41,7 +51,7 @@ public final class Bisection {
 
     public Bisection(Box box, List<Polynomial> hypotheses, int maxCells) {
         this.box = box;
-        this.hypotheses = hypotheses.stream().filter(h -> isBoundedOn(h, box)).toList();
+        this.hypotheses = usable(hypotheses, h -> h, box);
         this.maxCells = maxCells;
     }
 
@@ -65,12 +75,12 @@ public final class Bisection {
 
     /** An upper bound of the least excess, found by always bisecting the part with the highest bound. */
     private double search(List<Inequality> alternatives, double enough, double tolerance) {
-        List<Inequality> usable = alternatives.stream()
-                .filter(each -> isBoundedOn(each.excess(), box))
+        List<Inequality> usable = usable(alternatives, Inequality::excess, box);
+        List<Polynomial> all = Stream.concat(usable.stream().map(Inequality::excess), hypotheses.stream())
                 .toList();
-        Set<Integer> read = new HashSet<>();
-        usable.forEach(each -> read.addAll(each.excess().variables()));
-        hypotheses.forEach(h -> read.addAll(h.variables()));
+        Set<Integer> read = all.stream().flatMap(p -> p.variables().stream()).collect(toSet());
+        double cellLimit = Math.min(
+                maxCells, MAX_WORK / all.stream().mapToDouble(Expansion::size).sum());
         Search search = new Search(usable.stream()
                 .map(each -> new Goal(new Expansion(each.excess()), each.strict()))
                 .toList());
@@ -82,7 +92,7 @@ public final class Bisection {
             Part top = search.parts.remove();
             boolean hopeless = Double.isFinite(enough) && search.attained > enough;
             boolean tight = tolerance > 0 && top.upper - Math.max(search.attained, top.lower) <= tolerance;
-            if (top.upper <= enough || hopeless || tight || top.cut < 0 || cells >= maxCells) {
+            if (top.upper <= enough || hopeless || tight || top.cut < 0 || cells >= cellLimit) {
                 return top.upper;
             }
             search.divide(top).forEach(piece -> search.add(piece, top.undecided, top.upper));
@@ -90,8 +100,19 @@ public final class Bisection {
         return Double.NEGATIVE_INFINITY;
     }
 
-    private static boolean isBoundedOn(Polynomial polynomial, Box box) {
-        return polynomial.variables().stream().allMatch(k -> box.side(k).isBounded());
+    /** Leaving out a hypothesis, or an alternative of a goal, can only turn a yes into a no. */
+    private static <T> List<T> usable(List<T> candidates, Function<T, Polynomial> polynomial, Box box) {
+        List<T> usable = new ArrayList<>();
+        double room = MAX_SIZE;
+        for (T candidate : candidates) {
+            Polynomial p = polynomial.apply(candidate);
+            double size = Expansion.size(p);
+            if (size <= room && p.variables().stream().allMatch(k -> box.side(k).isBounded())) {
+                usable.add(candidate);
+                room -= size;
+            }
+        }
+        return usable;
     }
 
     private static final class Search {

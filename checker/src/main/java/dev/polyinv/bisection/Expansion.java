@@ -36,6 +36,21 @@ final class Expansion {
         monomials = List.copyOf(indices.keySet());
     }
 
+    /** The factors in all the parts of an expansion. It is exponential in the number of variables of a term. */
+    static double size(Polynomial polynomial) {
+        double size = 0;
+        for (Monomial monomial : polynomial.terms().keySet()) {
+            double parts = 1;
+            for (int position = 0; position < monomial.degree(); ) {
+                int exponent = monomial.exponent(monomial.factor(position));
+                parts *= exponent + 1;
+                position += exponent;
+            }
+            size += parts * monomial.degree();
+        }
+        return size;
+    }
+
     private static int index(Map<Monomial, Integer> indices, Monomial monomial) {
         int next = indices.size();
         return indices.computeIfAbsent(monomial, unused -> next);

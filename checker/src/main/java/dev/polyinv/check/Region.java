@@ -33,10 +33,9 @@ public record Region(Box box, List<Clause> clauses) {
                 .conjuncts().stream().map(each -> each.excess().negate()).toList();
     }
 
-    /** True only if the clause holds throughout the region, in which its variables are then finite. */
+    /** True only if the clause holds throughout the region. */
     public boolean implies(Clause goal) {
-        return clauses.stream().anyMatch(clause -> clause.implies(goal))
-                || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS).shows(goal);
+        return states(goal) || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS).shows(goal);
     }
 
     Region intersect(Region other) {
@@ -48,19 +47,13 @@ public record Region(Box box, List<Clause> clauses) {
                 .orElseGet(() -> nowhere(box.dimension()));
     }
 
-    /** A region that holds both, with those of their clauses that plainly hold in both. */
-    Region join(Region other) {
-        if (isEmpty() || other.isEmpty()) {
-            return isEmpty() ? other : this;
-        }
-        Stream<Clause> shared = Stream.concat(
-                clauses.stream().filter(other::plainlyImplies),
-                other.clauses.stream().filter(this::plainlyImplies));
-        return new Region(box.hull(other.box), shared.distinct().toList());
+    /** A quick {@link #implies}, which reads one clause at a time, or the box alone. */
+    boolean plainlyImplies(Clause goal) {
+        return states(goal) || new Bisection(box, List.of(), 1).shows(goal);
     }
 
-    private boolean plainlyImplies(Clause goal) {
-        return clauses.stream().anyMatch(clause -> clause.implies(goal))
-                || new Bisection(box, List.of(), 1).shows(goal);
+    /** Whether one of the clauses is the goal, or is stronger by a constant. */
+    public boolean states(Clause goal) {
+        return clauses.stream().anyMatch(clause -> clause.implies(goal));
     }
 }

@@ -9,10 +9,13 @@ import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
+import dev.polyinv.property.Clause;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** A run takes one entry branch, once, and there a comparison is true or false. So it is a run of one of two systems. */
 final class SplitRule {
@@ -24,9 +27,10 @@ final class SplitRule {
         Knowledge above = known.restrictedTo(fact.input(), fact.at(), false).withAll(fact.above());
         Map<Integer, Region> either = new HashMap<>();
         for (int location = 0; location < known.system().locations().size(); location++) {
-            either.put(location, below.at(location).join(above.at(location)));
+            either.put(location, join(below.at(location), above.at(location), known));
         }
         for (SplitFact.Claim claim : fact.claims()) {
+            known.requireTime();
             int location = claim.location();
             known.requireLocation(location);
             known.requireState(claim.clause());
@@ -37,6 +41,27 @@ final class SplitRule {
             either.merge(location, new Region(known.at(location).box(), List.of(claim.clause())), Region::intersect);
         }
         return either;
+    }
+
+    /** A region that holds both, with those of their clauses that plainly hold in both. */
+    static Region join(Region below, Region above, Knowledge known) throws Rejection {
+        if (below.isEmpty() || above.isEmpty()) {
+            return below.isEmpty() ? above : below;
+        }
+        Set<Clause> shared = new LinkedHashSet<>(holdingIn(above, below.clauses(), known));
+        shared.addAll(holdingIn(below, above.clauses(), known));
+        return new Region(below.box().hull(above.box()), List.copyOf(shared));
+    }
+
+    private static List<Clause> holdingIn(Region region, List<Clause> clauses, Knowledge known) throws Rejection {
+        List<Clause> holding = new ArrayList<>();
+        for (Clause clause : clauses) {
+            known.requireTime();
+            if (region.plainlyImplies(clause)) {
+                holding.add(clause);
+            }
+        }
+        return holding;
     }
 
     /** An entry branch that lacks the input stays in both systems. */

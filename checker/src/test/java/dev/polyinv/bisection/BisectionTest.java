@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -77,6 +78,18 @@ class BisectionTest {
         Bisection line = new Bisection(Box.of(Interval.ENTIRE), List.of(X.negate()), 100);
         assertFalse(line.shows(Clause.of(Inequality.atMost(X.pow(2).negate(), 1))));
         assertEquals(Double.POSITIVE_INFINITY, line.upperBound(X, 1));
+    }
+
+    @Test
+    void ignoresAPolynomialThatIsTooLargeToExpand() {
+        // About the centre of a cell, this product has 2^40 terms.
+        Polynomial product =
+                IntStream.range(0, 40).mapToObj(Polynomial::variable).reduce(Polynomial.ONE, Polynomial::times);
+        assertEquals(40 * 0x1p40, Expansion.size(product));
+        assertEquals(5 * 3 * 4 + 2, Expansion.size(X.pow(2).times(Y.pow(3)).plus(X)));
+        Bisection cube = new Bisection(Box.of(40, k -> Interval.symmetric(1)), List.of(product, X.negate()), 100);
+        assertEquals(Double.POSITIVE_INFINITY, cube.upperBound(product, 1));
+        assertTrue(cube.shows(Clause.of(Inequality.atMost(product, -2), Inequality.atMost(X, 0))));
     }
 
     private static Polynomial polynomial(Random random) {

@@ -173,19 +173,27 @@ class CheckerTest {
     }
 
     @Test
-    void joinsRegionsToWhatHoldsInBoth() {
-        Clause below = Clause.of(Inequality.atMost(X, 1));
-        Region stated = new Region(Box.of(Interval.symmetric(2)), List.of(below));
-        assertEquals(
-                List.of(below),
-                stated.join(Region.of(Box.of(Interval.symmetric(1)))).clauses());
-        assertEquals(
-                List.of(),
-                stated.join(new Region(stated.box(), List.of(Clause.of(Inequality.atMost(X, 1.5))))).clauses().stream()
-                        .filter(below::equals)
-                        .toList());
-        assertEquals(stated, stated.join(Region.nowhere(1)));
-        assertEquals(stated, Region.nowhere(1).join(stated));
+    void joinsRegionsToWhatHoldsInBoth() throws Rejection {
+        Knowledge known = Knowledge.none(DOUBLING, Arithmetic.JVM, () -> false);
+        Region tight = new Region(Box.of(Interval.symmetric(2)), List.of(Clause.of(Inequality.atMost(X, 1))));
+        Region loose = new Region(tight.box(), List.of(Clause.of(Inequality.atMost(X, 1.5))));
+        assertEquals(tight, SplitRule.join(tight, Region.of(Box.of(Interval.symmetric(1))), known));
+        assertEquals(loose, SplitRule.join(tight, loose, known));
+        assertEquals(loose, SplitRule.join(loose, tight, known));
+        assertEquals(tight, SplitRule.join(tight, Region.nowhere(1), known));
+        assertEquals(tight, SplitRule.join(Region.nowhere(1), tight, known));
+        assertThrows(
+                Rejection.class,
+                () -> SplitRule.join(tight, loose, Knowledge.none(DOUBLING, Arithmetic.JVM, () -> true)));
+    }
+
+    @Test
+    void refusesAClaimThatIsTooLargeToExpand() {
+        Polynomial huge = Polynomial.ZERO;
+        for (int power = 1; power < 256; power++) {
+            huge = huge.plus(X.pow(power).times(Polynomial.variable(1).pow(256 - power)));
+        }
+        assertRejected(SETTLING, BOUNDED, split("c", 0, NEGATIVE, POSITIVE, Inequality.atMost(huge, 1e300)));
     }
 
     @Test
