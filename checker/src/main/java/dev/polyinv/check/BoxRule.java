@@ -2,21 +2,23 @@ package dev.polyinv.check;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.BoxFact;
+import dev.polyinv.certificate.BoxFact.Place;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Transition;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 
 /** Induction on the length of a run: every entry lands in the boxes, and every step from them does. */
 final class BoxRule {
     private BoxRule() {}
 
     static Map<Integer, Region> establish(BoxFact fact, Knowledge known) throws Rejection {
-        Map<Integer, Region> claimed = claimedRegions(fact, known);
+        for (Place place : fact.places()) {
+            known.requireStateBox(place.box());
+        }
+        Map<Integer, Region> claimed =
+                known.onlyAt(known.byLocation(fact.places(), Place::location), place -> Region.of(place.box()));
         for (Branch branch : known.system().branches()) {
             Region source = claimed.getOrDefault(branch.from(), known.at(Branch.ENTRY));
             Region target = claimed.getOrDefault(branch.to(), known.at(branch.to()));
@@ -26,21 +28,6 @@ final class BoxRule {
             for (Transition transition : known.transitions(branch, source.box(), fact.detail())) {
                 requireLanding(transition, target, known);
             }
-        }
-        return claimed;
-    }
-
-    private static Map<Integer, Region> claimedRegions(BoxFact fact, Knowledge known) throws Rejection {
-        Map<Integer, Region> claimed = new HashMap<>();
-        for (int location = 0; location < known.system().locations().size(); location++) {
-            claimed.put(location, Region.nowhere(known.system().dimension()));
-        }
-        Set<Integer> listed = new HashSet<>();
-        for (BoxFact.Place place : fact.places()) {
-            known.requireLocation(place.location());
-            known.requireStateBox(place.box());
-            Rejection.unless(listed.add(place.location()), "a location has two boxes");
-            claimed.put(place.location(), Region.of(place.box()));
         }
         return claimed;
     }
@@ -56,11 +43,7 @@ final class BoxRule {
         for (int k = 0; k < proved.dimension(); k++) {
             known.requireTime();
             Interval side = target.box().side(k);
-            // An end that is already known needs no second proof.
-            Interval open = new Interval(
-                    side.lo() <= proved.side(k).lo() ? Double.NEGATIVE_INFINITY : side.lo(),
-                    side.hi() >= proved.side(k).hi() ? Double.POSITIVE_INFINITY : side.hi());
-            if (!images.landsIn(k, open) && !images.isEmpty()) {
+            if (!images.landsIn(k, side.beyond(proved.side(k))) && !images.isEmpty()) {
                 throw new Rejection("a step may take " + known.system().name(k) + " out of " + side);
             }
         }

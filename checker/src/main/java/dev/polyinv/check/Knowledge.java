@@ -21,10 +21,13 @@ import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
 
 /** What has been proved of a system: a region for each location. It grows only through facts that the rules accept. */
 public final class Knowledge {
@@ -58,14 +61,12 @@ public final class Knowledge {
     public Knowledge with(Fact fact) throws Rejection {
         List<Region> narrowed = new ArrayList<>(regions);
         for (Map.Entry<Integer, Region> found : establish(fact).entrySet()) {
-            requireLocation(found.getKey());
             Region region = regions.get(found.getKey()).intersect(found.getValue());
             Rejection.unless(
                     region.isEmpty()
                             || region.clauses().stream()
                                     .flatMap(clause -> clause.variables().stream())
-                                    .allMatch(k -> k < system.dimension()
-                                            && region.box().side(k).isBounded()),
+                                    .allMatch(k -> region.box().side(k).isBounded()),
                     "a fact speaks of a variable that is not known to be finite");
             narrowed.set(found.getKey(), region);
         }
@@ -141,6 +142,26 @@ public final class Knowledge {
         return sources(branch, states)
                 .map(box -> Transitions.of(branch, box, arithmetic, detail))
                 .orElse(List.of());
+    }
+
+    /** A fact's places by their locations, which must exist and differ. */
+    public <P> Map<Integer, P> byLocation(List<P> places, ToIntFunction<P> location) throws Rejection {
+        Map<Integer, P> listed = new HashMap<>();
+        for (P place : places) {
+            requireLocation(location.applyAsInt(place));
+            Rejection.unless(listed.put(location.applyAsInt(place), place) == null, "a location has two boxes");
+        }
+        return listed;
+    }
+
+    /** A region for every location: that of its place, and an empty one where there is no place. */
+    public <P> Map<Integer, Region> onlyAt(Map<Integer, P> places, Function<P, Region> region) {
+        Map<Integer, Region> claimed = new HashMap<>();
+        for (int location = 0; location < regions.size(); location++) {
+            P place = places.get(location);
+            claimed.put(location, place == null ? Region.nowhere(system.dimension()) : region.apply(place));
+        }
+        return claimed;
     }
 
     /** Rules call this in their long loops. */

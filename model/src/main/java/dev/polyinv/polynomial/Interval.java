@@ -113,6 +113,12 @@ public record Interval(double lo, double hi) {
         return from <= to ? Optional.of(new Interval(from, to)) : Optional.empty();
     }
 
+    /** What is left to show of this claim for a value in the given range: the ends that it satisfies become infinite. */
+    public Interval beyond(Interval given) {
+        return new Interval(
+                lo <= given.lo ? Double.NEGATIVE_INFINITY : lo, hi >= given.hi ? Double.POSITIVE_INFINITY : hi);
+    }
+
     public boolean contains(double value) {
         return lo <= value && value <= hi;
     }

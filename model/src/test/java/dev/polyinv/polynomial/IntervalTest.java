@@ -79,6 +79,15 @@ class IntervalTest {
     }
 
     @Test
+    void aClaimKeepsOnlyTheEndsThatAreNotGiven() {
+        Interval claim = new Interval(1, 2);
+        assertEquals(Interval.ENTIRE, claim.beyond(claim));
+        assertEquals(claim, claim.beyond(new Interval(Math.nextDown(1.0), Math.nextUp(2.0))));
+        assertEquals(new Interval(Double.NEGATIVE_INFINITY, 2), claim.beyond(new Interval(1.5, 3)));
+        assertEquals(new Interval(1, Double.POSITIVE_INFINITY), claim.beyond(new Interval(0, 1.5)));
+    }
+
+    @Test
     void refusesEndsOutOfOrder() {
         assertThrows(IllegalArgumentException.class, () -> new Interval(1, 0));
         assertThrows(IllegalArgumentException.class, () -> new Interval(0, Double.NaN));

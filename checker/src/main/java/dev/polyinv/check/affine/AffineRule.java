@@ -8,7 +8,6 @@ import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
-import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -50,17 +49,13 @@ public final class AffineRule {
         for (Bound bound : fact.bounds()) {
             rule.show(bound);
         }
-        Map<Integer, Region> regions = new HashMap<>();
-        for (int location = 0; location < known.system().locations().size(); location++) {
-            regions.put(location, rule.recurrence.claimed(location));
-        }
-        return regions;
+        return rule.recurrence.claims();
     }
 
     private void showBox(Place place) throws Rejection {
         for (int k = 0; k < place.box().dimension(); k++) {
             Interval open =
-                    beyond(place.box().side(k), known.at(place.location()).box().side(k));
+                    place.box().side(k).beyond(known.at(place.location()).box().side(k));
             if (!open.equals(Interval.ENTIRE)) {
                 show(new Bound(place.location(), Polynomial.variable(k), open));
             }
@@ -70,18 +65,11 @@ public final class AffineRule {
     private void show(Bound bound) throws Rejection {
         for (Edge edge : recurrence.into(bound.location())) {
             known.requireTime();
-            Interval goal = beyond(bound.range(), edge.image(bound.form()));
+            Interval goal = bound.range().beyond(edge.image(bound.form()));
             if (!goal.equals(Interval.ENTIRE)) {
                 Unrolling.run(recurrence, bound.location(), edge, bound.form(), new Containment(bound, goal));
             }
         }
-    }
-
-    /** The claim, without the ends that the given range already satisfies. */
-    private static Interval beyond(Interval claim, Interval given) {
-        return new Interval(
-                claim.lo() <= given.lo() ? Double.NEGATIVE_INFINITY : claim.lo(),
-                claim.hi() >= given.hi() ? Double.POSITIVE_INFINITY : claim.hi());
     }
 
     /** Accepts only finite ranges that lie in the goal. */

@@ -1,6 +1,7 @@
 package dev.polyinv.check.affine;
 
 import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.Maps;
 import com.google.common.primitives.Doubles;
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.AffineFact;
@@ -20,7 +21,6 @@ import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.BranchBounds;
 import dev.polyinv.transition.Transition;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,7 @@ public final class Recurrence {
     private record Key(int from, int to, boolean moves, List<Double> matrix) {}
 
     private final Knowledge known;
-    private final Map<Integer, Region> claimed = new HashMap<>();
+    private final Map<Integer, Region> claimed;
     private final Coordinates coordinates;
     private final List<Spread> boxes;
     private final List<Transition> strays = new ArrayList<>();
@@ -50,39 +50,30 @@ public final class Recurrence {
     /** The fact needs to be well formed, but not true. */
     public Recurrence(AffineFact fact, Knowledge known) throws Rejection {
         this.known = known;
-        Map<Integer, Box> places = places(fact, known);
-        int locations = known.system().locations().size();
-        for (int location = 0; location < locations; location++) {
-            Box box = places.get(location);
-            claimed.put(
-                    location,
-                    box == null
-                            ? Region.nowhere(known.system().dimension())
-                            : new Region(box, clauses(fact, location)));
-        }
-        coordinates = new Coordinates(places, known.system().dimension());
+        Map<Integer, Place> places = places(fact, known);
+        claimed = known.onlyAt(places, place -> new Region(place.box(), clauses(fact, place.location())));
+        coordinates = new Coordinates(
+                Maps.transformValues(places, Place::box), known.system().dimension());
         Rejection.unless(coordinates.size() <= MAX_TRACKED, "more than " + MAX_TRACKED + " variables are tracked");
-        boxes = IntStream.range(0, locations)
+        boxes = IntStream.range(0, claimed.size())
                 .mapToObj(location -> new Spread(coordinates.ranges(location), List.of(), 0))
                 .toList();
         edges = group(expansions(fact), fact.averaged());
     }
 
-    private static Map<Integer, Box> places(AffineFact fact, Knowledge known) throws Rejection {
-        Map<Integer, Box> places = new HashMap<>();
+    private static Map<Integer, Place> places(AffineFact fact, Knowledge known) throws Rejection {
+        Map<Integer, Place> places = known.byLocation(fact.places(), Place::location);
         for (Place place : fact.places()) {
-            known.requireLocation(place.location());
             known.requireStateBox(place.box());
-            Rejection.unless(places.put(place.location(), place.box()) == null, "a location has two boxes");
             Rejection.unless(
                     place.box().sides().stream().allMatch(side -> side.isBounded() || side.equals(Interval.ENTIRE)),
                     "a side of a box has one infinite end");
         }
         for (Bound bound : fact.bounds()) {
-            Box box = places.get(bound.location());
+            Place place = places.get(bound.location());
+            Box box = place == null ? Box.of() : place.box();
             Rejection.unless(
-                    box != null
-                            && bound.form().degree() == 1
+                    bound.form().degree() == 1
                             && bound.form().variables().stream()
                                     .allMatch(k ->
                                             k < box.dimension() && box.side(k).isBounded()),
@@ -198,6 +189,10 @@ public final class Recurrence {
     /** What the fact says of a location. For {@link Branch#ENTRY} it says nothing. */
     public Region claimed(int location) {
         return claimed.getOrDefault(location, known.at(Branch.ENTRY));
+    }
+
+    Map<Integer, Region> claims() {
+        return claimed;
     }
 
     public Coordinates coordinates() {

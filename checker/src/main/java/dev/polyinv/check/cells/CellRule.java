@@ -1,5 +1,6 @@
 package dev.polyinv.check.cells;
 
+import com.google.common.collect.Maps;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.CellFact.Leg;
 import dev.polyinv.certificate.CellFact.Place;
@@ -32,9 +33,9 @@ public final class CellRule {
     private final Map<Integer, Target> targets = new HashMap<>();
     private long work;
 
-    private CellRule(CellFact fact, Knowledge known) throws Rejection {
+    private CellRule(CellFact fact, Map<Integer, Place> places, Knowledge known) throws Rejection {
         this.known = known;
-        this.dynamics = new Dynamics(known, fact.variables(), domains(fact, known));
+        this.dynamics = new Dynamics(known, fact.variables(), Maps.transformValues(places, Place::domain));
         for (Place place : fact.places()) {
             List<Requirement> requirements = place.clauses().stream()
                     .map(clause -> new Requirement(clause, fact.variables()))
@@ -46,7 +47,9 @@ public final class CellRule {
 
     /** For each location, a region that holds every state that runs reach there. */
     public static Map<Integer, Region> establish(CellFact fact, Knowledge known) throws Rejection {
-        CellRule rule = new CellRule(fact, known);
+        requireWellFormed(fact, known);
+        Map<Integer, Place> places = known.byLocation(fact.places(), Place::location);
+        CellRule rule = new CellRule(fact, places, known);
         Partition starts = new Partition(rule.dynamics.root(Branch.ENTRY), fact.starts());
         Rejection.unless(!starts.hasGap(), "the cells leave out some of the starts");
         rule.pushAll(Branch.ENTRY, starts);
@@ -54,18 +57,11 @@ public final class CellRule {
             rule.pushAll(target.getKey(), target.getValue().partition);
         }
         int dimension = known.system().dimension();
-        Map<Integer, Region> regions = new HashMap<>();
-        for (int location = 0; location < known.system().locations().size(); location++) {
-            regions.put(location, Region.nowhere(dimension));
-        }
-        for (Place place : fact.places()) {
-            Box box = Dynamics.embed(place.box(), fact.variables(), dimension);
-            regions.put(place.location(), new Region(box, place.clauses()));
-        }
-        return regions;
+        return known.onlyAt(
+                places, place -> new Region(Dynamics.embed(place.box(), fact.variables(), dimension), place.clauses()));
     }
 
-    private static Map<Integer, Box> domains(CellFact fact, Knowledge known) throws Rejection {
+    private static void requireWellFormed(CellFact fact, Knowledge known) throws Rejection {
         List<Integer> variables = fact.variables();
         Rejection.unless(
                 !variables.isEmpty()
@@ -74,10 +70,7 @@ public final class CellRule {
                         && variables.stream()
                                 .allMatch(k -> k >= 0 && k < known.system().dimension()),
                 "the cells must follow from 1 to " + MAX_VARIABLES + " different state variables");
-        Map<Integer, Box> domains = new HashMap<>();
         for (Place place : fact.places()) {
-            known.requireLocation(place.location());
-            Rejection.unless(domains.put(place.location(), place.domain()) == null, "a location has two boxes");
             Rejection.unless(
                     place.domain().dimension() == variables.size()
                             && place.box().dimension() == variables.size()
@@ -88,7 +81,6 @@ public final class CellRule {
                     place.clauses().stream().allMatch(clause -> variables.containsAll(clause.variables())),
                     "a clause reads a variable that is not followed");
         }
-        return domains;
     }
 
     private void pushAll(int location, Partition partition) throws Rejection {

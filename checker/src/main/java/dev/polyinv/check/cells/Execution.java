@@ -14,6 +14,7 @@ import dev.polyinv.model.Rounding;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -167,18 +168,14 @@ final class Execution {
             return;
         }
         List<Form> possible = assumption.excesses().stream()
-                .map(excess -> excess.on(this::finite).times(-1))
+                .map(excess -> excess.on(position -> Objects.requireNonNull(values[position]))
+                        .times(-1))
                 .filter(room -> room.range().hi() >= 0)
                 .toList();
         impossible |= possible.isEmpty();
         if (possible.size() == 1) {
             requireNotNegative(possible.get(0), false);
         }
-    }
-
-    private Form finite(int position) {
-        Form value = values[position];
-        return value == null ? Form.opaque(Interval.ENTIRE) : value;
     }
 
     private void requireNotNegative(Form number, boolean strict) {

@@ -1,5 +1,6 @@
 package dev.polyinv.check.sublevel;
 
+import com.google.common.collect.Maps;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.check.Knowledge;
@@ -39,15 +40,12 @@ public final class SublevelRule {
                 Set.copyOf(fact.noisy()).size() == fact.noisy().size()
                         && fact.noisy().stream().allMatch(k -> k >= 0 && k < dimension),
                 "the noisy variables are not distinct state variables");
-        Map<Integer, Place> places = new HashMap<>();
-        Map<Integer, Box> boxes = new HashMap<>();
+        Map<Integer, Place> places = known.byLocation(fact.places(), Place::location);
         for (Place place : fact.places()) {
             requireWellFormed(place, known);
-            Rejection.unless(places.put(place.location(), place) == null, "a location has two boxes");
-            boxes.put(place.location(), place.box());
         }
         SublevelRule rule = new SublevelRule(known, places, new Obligations(known, fact.witnesses()));
-        List<Step> steps = Step.from(boxes, known, fact.detail(), fact.noisy());
+        List<Step> steps = Step.from(Maps.transformValues(places, Place::box), known, fact.detail(), fact.noisy());
         Map<Integer, Region> regions = new HashMap<>();
         for (int location = 0; location < known.system().locations().size(); location++) {
             regions.put(location, rule.regionAt(location, steps));
@@ -56,7 +54,6 @@ public final class SublevelRule {
     }
 
     private static void requireWellFormed(Place place, Knowledge known) throws Rejection {
-        known.requireLocation(place.location());
         known.requireStateBox(place.box());
         known.requireStateBox(place.landing());
         Box box = place.box();
