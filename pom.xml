@@ -265,7 +265,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Mutation testing of the trusted arithmetic and the proof rules: see docs/testing.md. -->
+    <!-- Mutation testing of the trusted arithmetic and the proof rules: see docs/mutation.md. -->
     <profile>
       <id>mutation</id>
       <build>
@@ -284,6 +284,10 @@
             <configuration>
               <failWhenNoMutations>false</failWhenNoMutations>
               <outputFormats>HTML,CSV</outputFormats>
+              <targetTests>dev.polyinv.*</targetTests>
+              <timeoutConstant>2000</timeoutConstant>
+              <!-- Each surviving mutant runs every test that reaches it, so the random tests are cut short. -->
+              <jvmArgs>-Xmx1g,-XX:+UseSerialGC,-XX:TieredStopAtLevel=1,-Dbranches=600</jvmArgs>
             </configuration>
             <executions>
               <execution>

@@ -28,14 +28,15 @@ class CellImageTest {
 
     @Test
     void theImageOfACellHoldsEachRealStepAtItsOwnSymbols() {
+        int branches = Integer.getInteger("branches", 2000);
         int withTerms = 0;
-        for (int seed = 0; seed < Integer.getInteger("branches", 2000); seed++) {
+        for (int seed = 0; seed < branches; seed++) {
             RandomBranch step = new RandomBranch(seed, List.of(Operation.values()));
             if (step.states.isBounded()) {
                 withTerms += check(step, "seed " + seed);
             }
         }
-        assertTrue(withTerms > 200, "many results should keep an affine part");
+        assertTrue(withTerms > branches / 10, "many results should keep an affine part");
     }
 
     /** The results become three more variables, since they may have other types than the state. */

@@ -49,7 +49,7 @@ class TransitionsTest {
                 List.of(Operation.ADD, Operation.SUBTRACT, Operation.MULTIPLY, Operation.DIVIDE, Operation.CONVERT);
         for (int seed = 0; seed < Integer.getInteger("branches", 6000); seed++) {
             RandomBranch step = new RandomBranch(seed, seed % 3 == 0 ? arithmetic : List.of(Operation.values()));
-            String place = "seed " + seed + ": " + step.branch + " on " + step.states;
+            String place = "seed " + seed;
             BranchBounds bounds =
                     BranchBounds.of(step.branch, step.states, JVM).orElseThrow(() -> new AssertionError(place));
             for (int position = 0; position < step.branch.body().size(); position++) {
