@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer;
 
+import com.google.common.base.Stopwatch;
 import dev.polyinv.analyzer.store.CertificateStore;
 import dev.polyinv.analyzer.store.Search;
 import dev.polyinv.analyzer.store.Statement;
@@ -38,13 +39,14 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         if (reused.isPresent()) {
             return new Decision.Answered(reused.get(), true, warnings);
         }
+        Stopwatch stopwatch = Stopwatch.createStarted();
         Deadline deadline = Deadline.after(timeout);
         Verdict verdict =
                 Engine.analyse(model.system(), model.property(), model.templates(), wanted, deadline, progress);
         if (store.isPresent() && verdict instanceof Verdict.Proved proved) {
             try {
-                store.get()
-                        .write(statement(job), deadline.expired() ? search.cutShort(timeout) : search, proved.proof());
+
+                store.get().write(statement(job), search.took(stopwatch.elapsed(), timeout), proved.proof());
             } catch (IOException e) {
                 warnings.add(String.valueOf(e.getMessage()));
             }

@@ -21,6 +21,9 @@ public final class CertificateStore {
     /** Room for four variables at degree 10, whose squares have some millions of coefficients. */
     private static final long MAX_MEBIBYTES = 256;
 
+    /** For a node of the JSON tree and the value that is made of it, with room left for the checker. */
+    private static final long BYTES_PER_TOKEN = 80;
+
     private final Path folder;
 
     private CertificateStore(Path folder) {
@@ -50,9 +53,7 @@ public final class CertificateStore {
     public Optional<Stored> read(Statement statement) throws IOException {
         Path file = file(statement);
         try (InputStream in = Files.newInputStream(file)) {
-            if (Files.size(file) > MAX_MEBIBYTES << 20) {
-                throw new IOException("it is larger than " + MAX_MEBIBYTES + " MiB");
-            }
+            requireRoom(file);
             CertificateFile content = parse(in);
             if (!content.statement().equals(statement)) {
                 throw new IOException("it is for another property");
@@ -67,7 +68,25 @@ public final class CertificateStore {
         }
     }
 
-    static CertificateFile parse(InputStream in) throws IOException {
+    private static void requireRoom(Path file) throws IOException {
+        long size = Files.size(file);
+        if (size > MAX_MEBIBYTES << 20) {
+            throw new IOException("it is larger than " + MAX_MEBIBYTES + " MiB");
+        }
+        long heap = Runtime.getRuntime().maxMemory();
+        // A token takes at least one byte, so a small file needs no count.
+        if (size * BYTES_PER_TOKEN > heap) {
+            try (InputStream in = Files.newInputStream(file)) {
+                long needed = size + BYTES_PER_TOKEN * RecordJson.countTokens(in);
+                if (needed > heap) {
+                    throw new IOException("reading it takes about " + (needed >> 20) + " MiB, and Java has "
+                            + (heap >> 20) + " MiB. Raise -Xmx");
+                }
+            }
+        }
+    }
+
+    private static CertificateFile parse(InputStream in) throws IOException {
         JsonNode tree = RecordJson.parse(in);
         if (!tree.path("format").asText().equals(CertificateFile.FORMAT)) {
             throw new IOException(tree.isMissingNode() ? "it is empty" : "it isn't a polyinv certificate");

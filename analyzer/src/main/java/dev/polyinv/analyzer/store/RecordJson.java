@@ -9,6 +9,8 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
@@ -21,12 +23,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.cfg.EnumFeature;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.MapperConfig;
 import com.fasterxml.jackson.databind.introspect.Annotated;
 import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.StdSerializer;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.google.common.base.CaseFormat;
 import com.google.common.base.Throwables;
@@ -40,6 +44,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,14 +63,13 @@ final class RecordJson {
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER) // The same digits on every JDK.
                     .build())
-            .addModules(new Jdk8Module(), NumericJson.module())
+            .addModules(new Jdk8Module(), NumericJson.module(), new SimpleModule().addSerializer(new LowerCaseEnums()))
             .annotationIntrospector(new SealedTypes())
             .visibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
             .addMixIn(Instruction.class, WithoutSourceDetails.class)
             .addMixIn(Branch.class, WithoutSourceDetails.class)
             .addMixIn(Location.class, WithoutPlace.class)
             .withConfigOverride(List.class, lists -> lists.setSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL)))
-            .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
             .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
             .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
@@ -103,6 +107,17 @@ final class RecordJson {
         }
     }
 
+    /** The number of keys, values and brackets, which are counted without being kept. */
+    static long countTokens(InputStream in) throws IOException {
+        long count = 0;
+        try (JsonParser parser = MAPPER.createParser(in)) {
+            while (parser.nextToken() != null) {
+                count++;
+            }
+        }
+        return count;
+    }
+
     static JsonNode parse(InputStream in) throws IOException {
         return MAPPER.readTree(in);
     }
@@ -131,6 +146,20 @@ final class RecordJson {
                 + (fault.getLocation() == null
                         ? ""
                         : " at line " + fault.getLocation().getLineNr());
+    }
+
+    /** Jackson's own option goes by the default locale, and in Turkish gives a dotless i. */
+    private static final class LowerCaseEnums extends StdSerializer<Enum<?>> {
+        private static final long serialVersionUID = 1;
+
+        LowerCaseEnums() {
+            super(Enum.class, false);
+        }
+
+        @Override
+        public void serialize(Enum<?> value, JsonGenerator out, SerializerProvider provider) throws IOException {
+            out.writeString(value.name().toLowerCase(Locale.ROOT));
+        }
     }
 
     /** Names each alternative after its record: {@code BoxFact} is {@code box}. */

@@ -27,9 +27,12 @@ public final class Stored {
         return file.model().equals(Stored::compareLeaves, RecordJson.tree(new CertificateFile.Model(system, property)));
     }
 
-    /** A formatter may have turned 1.0 into 1. */
+    /** A formatter may have turned 1.0 into 1, and older files that were written in a Turkish locale have a dotless i. */
     private static int compareLeaves(JsonNode a, JsonNode b) {
-        return a.equals(b) || (a.isNumber() && b.isNumber() && a.doubleValue() == b.doubleValue()) ? 0 : 1;
+        boolean same = a.equals(b)
+                || (a.isNumber() && b.isNumber() && a.doubleValue() == b.doubleValue())
+                || (a.isTextual() && a.textValue().replace('ı', 'i').equals(b.textValue()));
+        return same ? 0 : 1;
     }
 
     public boolean isOfThisRelease() {

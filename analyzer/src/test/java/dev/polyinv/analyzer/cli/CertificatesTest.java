@@ -117,6 +117,16 @@ class CertificatesTest {
         run("verify").exits(0);
     }
 
+    @Test
+    void aCertificateThatCannotBeWrittenIsAWarningAndChangesNoVerdict() throws IOException {
+        Path file = file();
+        Files.delete(file);
+        Files.createDirectory(file);
+        JsonNode property = run("check").exits(0).prints("cannot write").property(0);
+        assertEquals(4.002, property.get("bound").asDouble(), 0.002);
+        run("verify").exits(1).prints("can't be used");
+    }
+
     private void compile(String comment, double pole) throws IOException {
         classes = Javac.filter(folder, comment + """
                 private double y;

@@ -11,6 +11,7 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.Settings;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
@@ -24,6 +25,7 @@ import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -116,6 +118,23 @@ class CertificateFormatTest {
         assertTrue(assertThrows(IOException.class, () -> store.read(STATEMENT))
                 .getMessage()
                 .contains("larger than"));
+    }
+
+    @Test
+    void aFileThatWasWrittenWithADotlessIStillProves() throws IOException, Rejection {
+        Stored stored =
+                read(sample("sublevel").replace("\"multiply", "\"multıply").replace("\"side", "\"sıde"));
+        assertTrue(stored.isAbout(SYSTEM, PROPERTY));
+        Proof proof = Checker.check(SYSTEM, PROPERTY, stored.certificate(), () -> false);
+        assertTrue(proof.bound().orElseThrow() >= 1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 600, true", "27, 60, true", "27, 600, false", "60, 600, false"})
+    void aSearchThatMayHaveUsedUpAProversTurnDoesNotStandForALongerOne(int took, int timeout, boolean stands) {
+        Search search = Search.of(Settings.DEFAULT, List.of());
+        Search done = search.took(Duration.ofSeconds(took), Duration.ofSeconds(60));
+        assertEquals(stands, done.standsFor(search, Duration.ofSeconds(timeout)));
     }
 
     /** The bound is false, so whatever else is changed, the file must end in a message or a rejection. */
