@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -33,11 +34,20 @@ public final class SpecFile {
     /** About ten thousand checks. */
     private static final int MAX_MEBIBYTES = 2;
 
+    /** Aliases and lists of selectors multiply what a small file asks for. */
+    private static final int MAX_PROPERTIES = 100_000;
+
+    private static final int MAX_EXPRESSIONS = 2_000_000;
+    private static final String TYPOGRAPHIC_QUOTES = "“”„‘’‚«»";
+    private static final Map<String, Kind> KINDS =
+            Map.of("invariant", Kind.HOLDS, "bound", Kind.BOUND, "avoid", Kind.AVOID);
     private static final List<String> TOP_KEYS = List.of("version", "checks");
     private static final List<String> CHECK_KEYS =
             List.of("only", "assume", "constant", "invariant", "bound", "avoid", "bounded", "template", "degree");
 
     private final String name;
+    private long properties;
+    private long expressions;
 
     private SpecFile(String name) {
         this.name = name;
@@ -93,6 +103,17 @@ public final class SpecFile {
         List<String> assumptions = texts(keys, "assume");
         List<String> constants = texts(keys, "constant");
         List<String> templates = texts(keys, "template");
+        properties += (long) selectors.size() * Math.max(1, claims.size());
+        expressions += (long) selectors.size() * (assumptions.size() + constants.size() + templates.size());
+        if (properties > MAX_PROPERTIES || expressions > MAX_EXPRESSIONS) {
+            throw fault(
+                    entry,
+                    "with this check the spec has more than "
+                            + (properties > MAX_PROPERTIES
+                                    ? MAX_PROPERTIES + " properties"
+                                    : MAX_EXPRESSIONS + " assumptions, constants and templates")
+                            + ". Split it over several runs.");
+        }
         return selectors.stream()
                 .map(only -> new Check(only, assumptions, constants, claims, templates, place(entry)))
                 .toList();
@@ -105,8 +126,7 @@ public final class SpecFile {
         List<Claim> claims = new ArrayList<>();
         for (Map.Entry<String, Node> entry : keys.entrySet()) {
             String key = entry.getKey();
-            Kind kind = Map.of("invariant", Kind.HOLDS, "bound", Kind.BOUND, "avoid", Kind.AVOID)
-                    .get(key);
+            Kind kind = KINDS.get(key);
             if (kind != null) {
                 texts(keys, key).forEach(text -> claims.add(new Claim(kind, text, degree)));
             } else if (key.equals("bounded") && isTrue(entry.getValue())) {
@@ -166,7 +186,34 @@ public final class SpecFile {
         for (Node item : node instanceof SequenceNode list ? list.getValue() : List.of(node)) {
             texts.add(text(item, "`" + key + "`"));
         }
+        if (node instanceof SequenceNode list && list.getFlowStyle() == FlowStyle.FLOW) {
+            for (int k = 1; k < texts.size(); k++) {
+                requireWhole((ScalarNode) list.getValue().get(k - 1), (ScalarNode)
+                        list.getValue().get(k));
+            }
+        }
         return texts;
+    }
+
+    /** In brackets YAML ends a value at any comma, also at those in {@code max(a, b)} and {@code 0,5}. */
+    private void requireWhole(ScalarNode first, ScalarNode second) throws InputException {
+        if (!first.isPlain() || !second.isPlain()) {
+            return;
+        }
+        String before = first.getValue();
+        String after = second.getValue();
+        boolean inParentheses = before.lastIndexOf('(') > before.lastIndexOf(')');
+        boolean inNumber =
+                second.getStartMark().getIndex() == first.getEndMark().getIndex() + 1
+                        && Character.isDigit(before.charAt(before.length() - 1))
+                        && Character.isDigit(after.charAt(0))
+                        && (before.matches("-?[0-9]+") || after.matches("[0-9]+"));
+        if (inParentheses || inNumber) {
+            throw fault(
+                    first,
+                    "the comma after `" + before + "` starts another value. "
+                            + (inNumber ? "Write decimals with a point." : "Put the whole value in quotes."));
+        }
     }
 
     private String text(Node node, String what) throws InputException {
@@ -177,6 +224,9 @@ public final class SpecFile {
         }
         if (node.getTag().equals(Tag.NULL) || scalar.getValue().isBlank()) {
             throw fault(node, what + " has no value.");
+        }
+        if (scalar.isPlain() && TYPOGRAPHIC_QUOTES.indexOf(scalar.getValue().charAt(0)) >= 0) {
+            throw fault(node, what + " is in typographic quotes. Write straight ones.");
         }
         return scalar.getValue().strip();
     }

@@ -1,17 +1,24 @@
 package dev.polyinv.analyzer.spec;
 
+import com.google.common.base.Strings;
 import dev.polyinv.analyzer.InputException;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.events.AliasEvent;
+import org.yaml.snakeyaml.events.CollectionEndEvent;
+import org.yaml.snakeyaml.events.CollectionStartEvent;
+import org.yaml.snakeyaml.events.Event;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.Tag;
 
@@ -19,6 +26,9 @@ import org.yaml.snakeyaml.nodes.Tag;
 final class YamlText {
     /** Checks often share their assumptions by an alias. The tree isn't expanded, so many aliases cost little. */
     private static final int MAX_ALIASES = 10_000;
+
+    /** A spec needs four levels, and a few more for merges. */
+    private static final int MAX_NESTING = 50;
 
     private YamlText() {}
 
@@ -30,6 +40,7 @@ final class YamlText {
         String text = decode(bytes).replace('\u00a0', ' ');
         List<Node> documents = new ArrayList<>();
         try {
+            requireNoCycle(name, new Yaml(options).parse(new StringReader(text)));
             new Yaml(options).composeAll(new StringReader(text)).forEach(documents::add);
         } catch (MarkedYAMLException e) {
             String line =
@@ -39,6 +50,8 @@ final class YamlText {
                             + ". Indent with spaces, and put expressions and selectors in straight quotes.");
         } catch (YAMLException e) {
             throw new InputException(name + ": this isn't valid YAML: " + e.getMessage());
+        } catch (NumberFormatException e) {
+            throw new InputException(name + ": this isn't valid YAML: an escape names no character.");
         }
         documents.removeIf(document -> document.getTag().equals(Tag.NULL));
         if (documents.size() != 1) {
@@ -48,6 +61,24 @@ final class YamlText {
                             : "the spec has several YAML documents. Put all checks in one list."));
         }
         return documents.get(0);
+    }
+
+    /** SnakeYAML would merge a mapping into itself for ever. */
+    private static void requireNoCycle(String name, Iterable<Event> events) throws InputException {
+        Deque<String> openAnchors = new ArrayDeque<>();
+        for (Event event : events) {
+            if (event instanceof CollectionStartEvent start) {
+                openAnchors.push(Strings.nullToEmpty(start.getAnchor()));
+            } else if (event instanceof CollectionEndEvent) {
+                openAnchors.pop();
+            } else if (event instanceof AliasEvent alias && openAnchors.contains(alias.getAnchor())) {
+                throw new InputException(name + ":" + (alias.getStartMark().getLine() + 1) + ": the alias `*"
+                        + alias.getAnchor() + "` is inside the value that it stands for.");
+            }
+            if (openAnchors.size() > MAX_NESTING) {
+                throw new InputException(name + ": the spec is nested more than " + MAX_NESTING + " deep.");
+            }
+        }
     }
 
     /** UTF-8, or UTF-16 with a byte order mark as PowerShell writes it, or else what older Windows editors write. */

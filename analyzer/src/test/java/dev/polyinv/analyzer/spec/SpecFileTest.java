@@ -7,13 +7,19 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.base.Splitter;
 import dev.polyinv.analyzer.Check;
 import dev.polyinv.analyzer.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -73,6 +79,12 @@ class SpecFileTest {
             [gain]           | !x gain          | s.yaml:5: `constant` must be text
             demo.Smoother    | *                | s.yaml:3: this isn't valid YAML
             - only:          | - template:      | s.yaml:3: this check has no `only`
+            [gain]           | &a {<<: *a}      | s.yaml:5: the alias `*a` is inside
+            [gain]           | "\\UFFFFFFFF"    | s.yaml: this isn't valid YAML
+            [gain]           | “gain”           | s.yaml:5: `constant` is in typographic quotes
+            "abs(result)"    | 0,5*result       | s.yaml:6: the comma after `0` starts another value
+            "level > 2"      | level > 2,5      | Write decimals with a point
+            "abs(result)"    | max(x, y)        | Put the whole value in quotes
             """)
     void namesTheLineAndTheCause(String right, String wrong, String message) {
         byte[] bytes = SPEC.replace(right, wrong).getBytes(UTF_8);
@@ -98,14 +110,50 @@ class SpecFileTest {
     }
 
     @Test
+    void aListNeedsNeitherQuotesNorSpaces() throws InputException {
+        String spec = SPEC.replace("\"-1 <= sample <= 1\"", "abs(a)<=1,0<=b<=1,0<=c");
+        assertEquals(
+                List.of("abs(a)<=1", "0<=b<=1", "0<=c"),
+                SpecFile.parse("s.yaml", spec.getBytes(UTF_8)).get(0).assumptions());
+    }
+
+    static Stream<Arguments> pastALimit() {
+        String selectors = "  - &a {only: [" + "A#f, ".repeat(50) + "], ";
+        String repeats = "x, ".repeat(50) + "]}\n" + "  - *a\n".repeat(1000);
+        return Stream.of(
+                Arguments.of("larger than 2 MiB", "#\n".repeat(1 << 20)),
+                Arguments.of("nested more than 50", "  - " + "[".repeat(100_000)),
+                Arguments.of("more than 100000 properties", selectors + "bound: [" + repeats),
+                Arguments.of("more than 2000000 assumptions", selectors + "assume: [" + repeats));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("pastALimit")
+    void aSpecPastALimitIsRefused(String message, String checks, @TempDir Path folder) throws IOException {
+        Path spec = Files.writeString(folder.resolve("s.yaml"), "version: 1\nchecks:\n" + checks);
+        String actual =
+                assertThrows(InputException.class, () -> SpecFile.read(spec)).getMessage();
+        assertTrue(actual.contains(message), actual);
+    }
+
+    @Test
     void damagedTextGivesChecksOrAMessage() {
+        String whole = SPEC.replace("- only", "- &a\n    only") + "  - {<<: *a, only: [f, &b g], bound: *b}\n";
+        List<String> words = Splitter.on(' ')
+                .splitToList(
+                        "&a *a &b *b <<: {<<:*a} !!binary !!set !x --- ... %YAML %TAG"
+                                + " ~ [] {} \\x \\U \\UFFFFFFFF |9 >- & * ! | > [ ] { } : , - ? ' \" \\ % @ # \n \t \0 \ud83d \ud83d\ude00");
         Random random = new Random(1);
-        byte[] marks = "&*!|>[]{}:,-?'\"\\%@#\n\t <\0".getBytes(UTF_8);
-        for (int trial = 0; trial < 2000; trial++) {
-            byte[] bytes = SPEC.getBytes(UTF_8);
+        for (int trial = 0; trial < 10_000; trial++) {
+            StringBuilder text = new StringBuilder(whole);
             for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
-                bytes[random.nextInt(bytes.length)] =
-                        random.nextBoolean() ? marks[random.nextInt(marks.length)] : (byte) random.nextInt();
+                int at = random.nextInt(text.length());
+                String word = words.get(random.nextInt(words.size())) + (random.nextBoolean() ? " " : "");
+                text.replace(at, at + random.nextInt(8), word);
+            }
+            byte[] bytes = text.toString().getBytes(UTF_8);
+            if (random.nextInt(4) == 0) {
+                bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
             }
             try {
                 assertFalse(SpecFile.parse("s.yaml", bytes).isEmpty());
