@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,7 +21,7 @@ final class Lexer {
     private static final Pattern SYMBOL = Pattern.compile("<=|>=|==|!=|&&|\\|\\||\\*(?!\\*)|[-+/^<>!()\\[\\].,]");
 
     private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-    private static final Pattern SUPERSCRIPT = Pattern.compile("[" + SUPERSCRIPTS + "]+");
+    private static final Pattern SUPERSCRIPT = Pattern.compile("(⁻?)([" + SUPERSCRIPTS + "]+)");
 
     /** What pasting from a paper or a word processor brings. */
     private static final Map<Character, String> TYPOGRAPHY = Map.ofEntries(
@@ -30,8 +31,10 @@ final class Lexer {
             entry('\u2011', "-"),
             entry('≤', "<="),
             entry('⩽', "<="),
+            entry('≦', "<="),
             entry('≥', ">="),
             entry('⩾', ">="),
+            entry('≧', ">="),
             entry('≠', "!="),
             entry('×', "*"),
             entry('\u00B7', "*"),
@@ -82,8 +85,11 @@ final class Lexer {
             add(Kind.SYMBOL, next.group());
         } else if (next.usePattern(SUPERSCRIPT).lookingAt()) {
             StringBuilder digits = new StringBuilder();
-            next.group().chars().map(SUPERSCRIPTS::indexOf).forEach(digits::append);
+            next.group(2).chars().map(SUPERSCRIPTS::indexOf).forEach(digits::append);
             add(Kind.SYMBOL, "^");
+            if (!next.group(1).isEmpty()) {
+                add(Kind.SYMBOL, "-");
+            }
             add(Kind.NUMBER, digits.toString());
         } else if (!next.usePattern(SPACE).lookingAt()) {
             throw new ExpressionException(
@@ -101,6 +107,11 @@ final class Lexer {
     private static String describe(int character) {
         return character > ' ' && character <= '~'
                 ? "`" + (char) character + "`"
-                : String.format(Locale.ROOT, "the character U+%04X", character);
+                : String.format(Locale.ROOT, "the character U+%04X (%s)", character, nameOf(character));
+    }
+
+    private static String nameOf(int character) {
+        return Objects.requireNonNullElse(Character.getName(character), "unassigned")
+                .toLowerCase(Locale.ROOT);
     }
 }

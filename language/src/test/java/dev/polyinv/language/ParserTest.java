@@ -87,7 +87,8 @@ class ParserTest {
                 "(x < 1) + 2 < 3; 2; expected a number",
                 "max(x) < 1;     6; expected `,`",
                 "x. < 1;         4; expected a name",
-                "x < 1€ + ☃;    10; U+2603"
+                "x < 1€ + ☃;    10; U+2603",
+                "“x < 1”;        1; left double quotation mark"
             })
     void aFaultHasItsPositionAndItsCause(String text, int position, String cause) {
         String message = refusal(text);
