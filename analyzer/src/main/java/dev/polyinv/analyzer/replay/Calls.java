@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** A run of a step method or a class, as the calls that make it. */
@@ -32,14 +33,19 @@ final class Calls {
     private final Branch entry;
     private final Counterexample run;
     private final List<MethodNode> methods;
+    private final Pinned pinned;
 
     Calls(ClassRepository classes, Subject subject, Pps system, Counterexample run) {
         this.subject = subject;
         this.entry = system.branches().get(run.entry());
         this.run = run;
-        this.methods = Stream.concat(Stream.of(subject.className()), classes.supertypes(subject.className()).stream())
+        List<ClassNode> types = Stream.concat(
+                        Stream.of(subject.className()), classes.supertypes(subject.className()).stream())
                 .filter(name -> !classes.isJdkClass(name))
                 .flatMap(name -> classes.node(name).stream())
+                .toList();
+        this.pinned = new Pinned(types);
+        this.methods = types.stream()
                 .flatMap(type -> type.methods.stream()
                         .filter(method -> !method.name.equals(CONSTRUCTOR) || type.name.equals(subject.className())))
                 .filter(method -> (method.access & Opcodes.ACC_SYNTHETIC) == 0)
@@ -83,7 +89,7 @@ final class Calls {
             passed.addAll(inputNames(constructor.get()));
             lines.add("var " + RECEIVER + " = new " + className() + arguments(constructor.get(), Map.of()) + ";");
         }
-        Pinned.by(subject.assumptions()).forEach((name, value) -> {
+        pinned.by(subject.assumptions()).forEach((name, value) -> {
             if (methods.stream()
                     .noneMatch(method -> isCalled(method) && names(method).contains(name))) {
                 lines.add("// As assumed, " + place(name, needsReceiver) + " is " + value + ".");
@@ -149,10 +155,12 @@ final class Calls {
     /** A parameter that isn't an input is constant, or doesn't matter. A constant object is the reader's to declare. */
     private String arguments(MethodNode method, Map<String, Double> inputs) {
         Map<String, Double> values = new HashMap<>();
-        Map<String, Double> pinned = Pinned.by(assumptionsOf(method));
+        Map<String, Double> assumed = pinned.by(assumptionsOf(method));
         for (int k = 0; k < names(method).size(); k++) {
+            double byPosition = assumed.getOrDefault("arg" + k, 0.0);
             values.put(
-                    inputNames(method).get(k), pinned.getOrDefault(names(method).get(k), 0.0));
+                    inputNames(method).get(k),
+                    assumed.getOrDefault(names(method).get(k), byPosition));
         }
         entry.inputs().forEach(input -> values.computeIfPresent(input.name(), run.start()::getOrDefault));
         values.putAll(inputs);

@@ -1,29 +1,84 @@
 package dev.polyinv.analyzer.replay;
 
-import com.google.common.base.Splitter;
-import com.google.common.primitives.Doubles;
+import dev.polyinv.frontend.annotation.Assumption;
+import dev.polyinv.frontend.annotation.Binding;
+import dev.polyinv.frontend.annotation.Scope;
+import dev.polyinv.language.ExpressionException;
+import dev.polyinv.language.Name;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Inequality;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
 
 /** A name that is assumed equal to a number is a constant of the system, so a counterexample doesn't list it. */
-final class Pinned {
-    private Pinned() {}
+final class Pinned implements Scope {
+    private final Map<String, Double> constants = new LinkedHashMap<>();
+
+    /** Assumptions may name the constants of these classes, of which an earlier one hides a later one's. */
+    Pinned(List<ClassNode> types) {
+        for (ClassNode type : types) {
+            type.fields.forEach(field -> {
+                if ((field.access & Opcodes.ACC_STATIC) != 0 && field.value instanceof Number number) {
+                    constants.putIfAbsent(field.name, number.doubleValue());
+                }
+            });
+        }
+    }
 
     /** The value of each name that an assumption such as {@code gain == 0.5 && ...} gives. */
-    static Map<String, Double> by(List<String> assumptions) {
+    Map<String, Double> by(List<String> assumptions) {
         Map<String, Double> values = new LinkedHashMap<>();
-        assumptions.stream()
-                .filter(assumption -> !assumption.contains("||"))
-                .flatMap(Splitter.on("&&")::splitToStream)
-                .map(Splitter.on("==").trimResults()::splitToList)
-                .filter(sides -> sides.size() == 2)
-                .forEach(sides -> {
-                    Double value = Doubles.tryParse(sides.get(1).replace("_", ""));
-                    if (value != null) {
-                        values.put(sides.get(0), value);
+        for (String text : assumptions) {
+            try {
+                for (Assumption conjunct : Assumption.parse(text).conjuncts()) {
+                    List<String> free = conjunct.names().stream()
+                            .map(Name::text)
+                            .filter(name -> !constants.containsKey(name))
+                            .distinct()
+                            .toList();
+                    if (free.size() == 1) {
+                        onlyValue(conjunct).ifPresent(value -> values.put(free.get(0), value));
                     }
-                });
+                }
+            } catch (ExpressionException malformed) {
+                // The frontend reports those that the system depends on.
+            }
+        }
         return values;
+    }
+
+    /** An equation is bound as two opposite inequalities. */
+    private Optional<Double> onlyValue(Assumption conjunct) {
+        List<Polynomial> excesses;
+        try {
+            excesses = conjunct.bind(this).conjuncts().stream()
+                    .map(Inequality::excess)
+                    .toList();
+        } catch (ExpressionException noComparison) {
+            return Optional.empty();
+        }
+        return excesses.stream()
+                .filter(excess -> excess.degree() == 1 && excesses.contains(excess.negate()))
+                .map(excess -> excess.constantTerm()
+                        .negate()
+                        .dividedBy(excess.linearCoefficient(0))
+                        .approximate())
+                .findFirst();
+    }
+
+    @Override
+    public Optional<Binding> lookup(Name name) {
+        Double value = constants.get(name.text());
+        return Optional.of(value == null ? new Binding.Variable(0, NumberType.DOUBLE) : new Binding.Constant(value));
+    }
+
+    @Override
+    public List<String> names() {
+        return List.of();
     }
 }

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Pastes each counterexample into a method, and runs it on the JVM. */
 class ReplayTest {
@@ -28,16 +30,27 @@ class ReplayTest {
                 """, "", "subject.y()");
     }
 
-    @Test
-    void argumentsThatAreAssumedEqualToNumbersGetThoseNumbers() throws Exception {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "gain == 0.3",
+                "0.3 == gain",
+                "(gain == 3/10)",
+                "gain == 3·10⁻¹ ∧ u ≥ 0",
+                "gain == GAIN",
+                "arg1 == 0.3",
+                "gain == 0.3 && (u <= 1 || u >= 2)"
+            })
+    void argumentsThatAreAssumedEqualToNumbersGetThoseNumbers(String assumption) throws Exception {
         replays("""
+                static final float GAIN = 0.3f;
                 private final float pole;
                 private float y;
                 @Assume("pole == 0.9") public Filter(float pole) { this.pole = pole; }
-                @Assume("0 <= u <= 1 && gain == 0.3") @Invariant("y <= 2")
+                @Assume("0 <= u <= 1 && ASSUMPTION") @Invariant("y <= 2")
                 public void step(float u, float gain) { y = pole * y + gain * u; }
                 float y() { return y; }
-                """, "", "subject.y()");
+                """.replace("ASSUMPTION", assumption), "", "subject.y()");
     }
 
     @Test
