@@ -2,6 +2,7 @@ package dev.polyinv.analyzer.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.base.Throwables;
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.Job;
 import dev.polyinv.analyzer.PropertyResult;
@@ -12,6 +13,7 @@ import dev.polyinv.engine.export.SdpExport;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.model.Arithmetic;
 import java.io.IOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -77,15 +79,25 @@ final class ExportCommand implements Callable<Integer> {
         int degree =
                 program.degree() > 0 ? program.degree() : chosen.job.claim().degree();
         Settings settings = new Settings(arithmetic, Settings.Strategy.SOS, program.program(), degree, 0);
-        StringBuilder text = new StringBuilder();
         try {
-            SdpExport.write(model.system(), model.property(), settings, Deadline.never(), text);
-        } catch (SdpExport.NoProgramException e) {
-            terminal.error(String.valueOf(e.getMessage()));
+            output.write(terminal, out -> export(model, settings, out));
+        } catch (IOException e) {
+            if (!(Throwables.getRootCause(e) instanceof SdpExport.NoProgramException none)) {
+                throw e;
+            }
+            terminal.error(String.valueOf(none.getMessage()));
             return Exit.NOT_PROVED;
         }
-        output.write(terminal, out -> out.append(text));
         return Exit.of(remarks);
+    }
+
+    /** The text may be far larger than the heap, so it is written as it is made. */
+    private static void export(Extraction.Extracted model, Settings settings, Writer out) throws IOException {
+        try {
+            SdpExport.write(model.system(), model.property(), settings, Deadline.never(), out);
+        } catch (SdpExport.NoProgramException e) {
+            throw new IOException(e);
+        }
     }
 
     private Found choose(List<Found> found) throws InputException {
