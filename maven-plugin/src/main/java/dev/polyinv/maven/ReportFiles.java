@@ -2,6 +2,7 @@ package dev.polyinv.maven;
 
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.files.AtomicFile;
+import dev.polyinv.analyzer.files.Faults;
 import dev.polyinv.analyzer.html.HtmlReport;
 import dev.polyinv.analyzer.report.JsonReport;
 import dev.polyinv.analyzer.report.JunitReport;
@@ -35,8 +36,13 @@ record ReportFiles(Path folder, Set<Format> formats) {
     /** A build that stops early must not leave an earlier build's "proved" behind. */
     void deleteOld() throws IOException {
         for (Format format : Format.values()) {
-            if (Files.isRegularFile(folder.resolve(format.fileName))) {
-                Files.delete(folder.resolve(format.fileName));
+            Path file = folder.resolve(format.fileName);
+            try {
+                if (Files.isRegularFile(file)) {
+                    Files.delete(file);
+                }
+            } catch (IOException e) {
+                throw new IOException("cannot delete the old report " + file + ": " + Faults.describe(e) + ".", e);
             }
         }
     }
