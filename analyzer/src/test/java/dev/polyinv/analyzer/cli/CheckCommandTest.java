@@ -8,18 +8,22 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Splitter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-@Isolated("one test changes the default locale")
+@Isolated("some tests change the default locale")
 class CheckCommandTest {
     private static final String PLAIN = "demo.Filter#plain";
 
@@ -159,18 +163,40 @@ class CheckCommandTest {
                 .prints("rounding is ignored");
     }
 
-    @Test
-    void aTurkishLocaleChangesNothing() {
-        Locale before = Locale.getDefault();
-        JsonNode expected = timeless(json("check", classes));
-        Locale.setDefault(Locale.forLanguageTag("tr-TR"));
-        try {
-            assertEquals(expected, timeless(json("check", classes)));
-            polyinv("check", classes, "--format", "sarif", "--prover", "affine").prints("\"invalid\"");
-            assertFalse(polyinv("check", classes).out().matches("(?s).*\\d,\\d.*"));
-        } finally {
-            Locale.setDefault(before);
+    @ParameterizedTest
+    @ValueSource(strings = {"text", "json", "sarif", "html", "junit"})
+    void theLocaleChangesNoReport(String format) {
+        String expected = timelessText("en-US", "check", classes, "--format", format, "--prover", "affine");
+        assertTrue(expected.contains("invalid"), expected);
+        for (String locale : List.of("de-DE", "tr-TR", "ar-EG")) {
+            assertEquals(expected, timelessText(locale, "check", classes, "--format", format, "--prover", "affine"));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "show",
+                "show --format=json",
+                "scan",
+                "scan --format=json",
+                "scan --format=spec",
+                "export --property=5"
+            })
+    void theLocaleChangesNoListing(String command) {
+        Object[] arguments = Stream.concat(Splitter.on(' ').splitToStream(command), Stream.of(classes))
+                .toArray();
+        String expected = timelessText("en-US", arguments);
+        assertFalse(expected.isBlank());
+        for (String locale : List.of("de-DE", "tr-TR", "ar-EG")) {
+            assertEquals(expected, timelessText(locale, arguments));
+        }
+    }
+
+    @Test
+    void pastedTypographyMeansWhatItLooksLike() {
+        Run run = json("check", classes, "--only", PLAIN, "--assume=−5·10⁻¹ ≤ in ≦ 0.25", "--bound=level²");
+        assertEquals(4.004, run.exits(0).property(0).get("bound").asDouble(), 0.0041);
     }
 
     @Test
@@ -180,6 +206,17 @@ class CheckCommandTest {
                 .exits(2)
                 .prints("1 proved")
                 .complains("Broken.class");
+    }
+
+    /** A time that is written in a locale's own way stays in the text. */
+    private static String timelessText(String locale, Object... arguments) {
+        Locale before = Locale.getDefault();
+        Locale.setDefault(Locale.forLanguageTag(locale));
+        try {
+            return polyinv(arguments).out().replaceAll("\\d+\\.\\d s\\b|(time=\"|\"seconds\": )\\d+\\.\\d+", "");
+        } finally {
+            Locale.setDefault(before);
+        }
     }
 
     private static JsonNode timeless(Run run) {
