@@ -73,7 +73,9 @@ final class Extractor {
                         demands.property(slice.get()),
                         demands.templates(slice.get()),
                         explorer.caveats().assumptions(slice.get().variables()),
-                        Stream.concat(demands.warnings().stream(), explorer.caveats().warnings().stream())
+                        Stream.concat(
+                                        demands.warnings().stream(),
+                                        explorer.caveats().warnings(slice.get().system()).stream())
                                 .toList()));
             }
         }

@@ -82,6 +82,13 @@ class SystemsTest {
               private double level;
               void f(int[] a, int n) { for (int i = 0; i < n; i++) { level = 5; a[i] = 1; level = 0; } }
             }
+            @Invariant("x <= 1") static void ofConstants() { double x = 1; for (int i = 0; i < 3; i++) x *= 2; }
+            static class Copier {
+              private double z;
+              @Assume("abs(in[]) <= 1") @Invariant void copier(double[] in, double[] out, int n) {
+                for (int i = 0; i < n; i++) { z = 0.5 * z + in[i]; out[i] = z; }
+              }
+            }
             @Invariant("x <= 1") static void asserting(double x) { while (true) { assert (x = 100) > 0; } }
             @Invariant("x <= 1") static void handler(double x) {
               while (true) try { x = u() / 2; } catch (RuntimeException e) { x = 100; }
@@ -207,6 +214,22 @@ class SystemsTest {
         assertTrue(IntStream.range(0, system.locations().size())
                 .anyMatch(location ->
                         next(system, location, List.of(0.0), Map.of()).contains(List.of(5.0))));
+    }
+
+    @Test
+    void addsNoStepForAliasesAndExceptionsThatMakeNoDifference() {
+        Pps system = code.system("copier");
+        assertEquals(1, system.locations().size());
+        assertEquals(1, system.from(0).size());
+        assertEquals(List.of(), code.extracted("copier").warnings());
+    }
+
+    @Test
+    void takesALoopOfConstantsTurnByTurnFromItsRealStart() {
+        Pps system = code.system("ofConstants");
+        assertEquals(List.of(List.of(1.0)), next(system, Branch.ENTRY, List.of(), Map.of()));
+        assertEquals(List.of(List.of(8.0)), next(system, 2, List.of(4.0), Map.of()));
+        assertEquals(List.of(), system.from(3));
     }
 
     @Test

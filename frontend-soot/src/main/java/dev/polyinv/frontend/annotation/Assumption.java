@@ -41,6 +41,17 @@ public final class Assumption {
         return List.of(this);
     }
 
+    /** The two sides, if this has the form {@code a != b}. Else it is empty. */
+    public List<Name> unequalNames() {
+        return formula instanceof Formula.Not not
+                        && not.operand() instanceof Formula.Comparison comparison
+                        && comparison.relation() == Formula.Relation.EQUAL
+                        && comparison.left() instanceof Name left
+                        && comparison.right() instanceof Name right
+                ? List.of(left, right)
+                : List.of();
+    }
+
     /** The exact meaning, except that {@code x <= 0.1} admits, and {@code x == 0.1} means, the 0.1 of x's type. */
     public Condition bind(Scope scope) throws ExpressionException {
         return new FormulaBinder(new TermBinder(text, scope), /* admitsNearest= */ true).bind(formula, true);

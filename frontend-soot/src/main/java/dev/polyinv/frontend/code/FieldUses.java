@@ -29,6 +29,8 @@ public final class FieldUses {
         CHANGES_CONTENTS,
         /** Returns or stores a reference that is reached through the field, so that other code can write there. */
         LEAKS,
+        /** Stores such a reference in another field of the same class, as a swap of two arrays does. */
+        MOVES,
         /** Uses the field of another object than its own {@code this}. */
         OF_ANOTHER
     }
@@ -57,8 +59,11 @@ public final class FieldUses {
 
     /** What this method's own instructions do, together with the callees that it hands the field's objects to. */
     public Set<Use> of(Method method, Field field) {
-        boolean mentions = method.instructions().anyMatch(instruction -> accesses(instruction, field));
-        return mentions ? follow(method, field, 0) : Set.of();
+        return mentions(method, field) ? follow(method, field, 0) : Set.of();
+    }
+
+    public boolean mentions(Method method, Field field) {
+        return method.instructions().anyMatch(instruction -> accesses(instruction, field));
     }
 
     /** The static fields that a call may assign, or write behind. */

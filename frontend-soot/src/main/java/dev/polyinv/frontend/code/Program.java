@@ -71,6 +71,13 @@ public final class Program {
                 .toList();
     }
 
+    /** The input classes that can use what this one keeps to its package. */
+    public List<String> inPackageOf(String type) {
+        return repository.inputClasses().stream()
+                .filter(other -> packageOf(other).equals(packageOf(type)))
+                .toList();
+    }
+
     public List<String> subtypes(String type) {
         return has(type, Opcodes.ACC_FINAL) ? List.of() : repository.subtypes(type);
     }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
@@ -131,7 +132,11 @@ final class Tracer extends BasicInterpreter {
         } else if (target == FOLLOWED) {
             uses.add(Use.CHANGES_CONTENTS);
         } else if (value == FOLLOWED) {
-            uses.add(Use.LEAKS);
+            boolean stays = target == THIS
+                    && source instanceof Field field
+                    && instruction instanceof FieldInsnNode access
+                    && access.owner.equals(field.owner());
+            uses.add(stays ? Use.MOVES : Use.LEAKS);
         }
     }
 

@@ -104,7 +104,8 @@ final class Assumptions implements Environment {
         Names fields = names(machine, Map.of());
         Set<Names.Cell> replaced = new HashSet<>();
         ofFields.stream()
-                .filter(conjunct -> conjunct.names().stream().noneMatch(Names::isCall))
+                .filter(conjunct -> conjunct.names().stream().noneMatch(Names::isCall)
+                        && conjunct.objectsApart(fields).isEmpty())
                 .forEach(conjunct -> replace(machine, conjunct, fields, replaced));
         ofFields.forEach(conjunct -> inputs.assume(machine, conjunct, fields));
         for (Method method : plan.calls()) {
@@ -114,6 +115,9 @@ final class Assumptions implements Environment {
                     .forEach(conjunct ->
                             inputs.assume(machine, conjunct, names(machine, arguments.of(machine, method))));
         }
+        if (repeatsCalls()) {
+            plan.calls().forEach(method -> context.callers().enter(machine, method));
+        }
     }
 
     /** Starts a call with fresh arguments. */
@@ -121,6 +125,7 @@ final class Assumptions implements Environment {
         arguments.supply(context.supplies(), machine, method, arguments.fresh(method));
         Names names = names(machine, arguments.of(machine, method));
         perCall(method).forEach(conjunct -> inputs.assume(machine, conjunct, names));
+        context.callers().enter(machine, method);
         machine.call(program.code(method), arguments.inOrder(machine, method));
     }
 
@@ -154,6 +159,21 @@ final class Assumptions implements Environment {
     @Override
     public boolean describes(Outside place) {
         return inputs.describes(place);
+    }
+
+    @Override
+    public boolean namesElementFrom(Outside array, int index) {
+        return inputs.namesElementFrom(array, index);
+    }
+
+    @Override
+    public boolean isWithinReach(Field field) {
+        return writers.isWithinReach(program, field);
+    }
+
+    @Override
+    public boolean repeatsCalls() {
+        return plan.form() != Form.LOOP;
     }
 
     @Override

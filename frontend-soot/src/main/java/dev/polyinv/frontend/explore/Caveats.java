@@ -1,6 +1,7 @@
 package dev.polyinv.frontend.explore;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.Multimap;
@@ -15,6 +16,8 @@ import dev.polyinv.frontend.symbolic.Origin.Outside;
 import dev.polyinv.frontend.symbolic.Supplies;
 import dev.polyinv.frontend.symbolic.Term;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.Instruction.Choice;
+import dev.polyinv.model.Pps;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -66,7 +69,7 @@ public final class Caveats {
                 "The long %s stays below 2^53 in size.");
         sentences.addAll(notes.others);
         if (plan.form() != Form.LOOP && notes.ignoresExceptions && !notes.fields.isEmpty()) {
-            sentences.add("No exception from a null argument, a short array or unmodelled code ends a call half way.");
+            sentences.add("No failure of unmodelled code ends a call half way.");
         }
         if (plan.loops().stream().anyMatch(this::leavesMidway)) {
             sentences.add(
@@ -75,9 +78,16 @@ public final class Caveats {
         return List.copyOf(sentences);
     }
 
-    /** An assumption about a call that the code doesn't even contain is invalid. */
-    public List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
+    /** The exceptions and aliases that shape the system, and the unused assumptions. One about a call that the code doesn't even contain is invalid. */
+    public List<String> warnings(Pps system) {
+        List<String> warnings = system.branches().stream()
+                .flatMap(branch -> branch.body().stream())
+                .flatMap(each -> each instanceof Choice choice
+                        ? Stream.ofNullable(notes.mishaps.get(choice.description()))
+                        : Stream.empty())
+                .distinct()
+                .limit(MAX_LISTED)
+                .collect(toCollection(ArrayList::new));
         for (Name name : assumptions.unmatchedCalls()) {
             String method = CallPattern.of(name).method();
             boolean exists = Stream.concat(plan.calls().stream(), notes.inlined.stream())
@@ -153,11 +163,7 @@ public final class Caveats {
         if ((notes.writesOutside && objects.size() > 1)
                 || (!objects.isEmpty()
                         && notes.fields.stream().anyMatch(field -> !field.isFinal() || isMutable(field)))) {
-            say(
-                    objects,
-                    objects.size() > 1
-                            ? "There is no aliasing among %s and the rest of the state."
-                            : "There is no aliasing between %s and the rest of the state.");
+            say(objects, "Any aliasing among %s and the state is covered, if the code on the classpath allows it.");
         }
         say(
                 notes.outside.stream()
@@ -165,6 +171,15 @@ public final class Caveats {
                         .map(Outside::name)
                         .toList(),
                 "The caller changes nothing in the constructor's %s afterwards.");
+        say(
+                notes.outside.stream()
+                        .filter(origin -> plan.form() != Form.LOOP
+                                && !plan.isAuxiliary(origin.method())
+                                && context.lessons().kept.has(origin))
+                        .map(Outside::name)
+                        .filter(name -> !plan.subject().constants().contains(name))
+                        .toList(),
+                "Between calls, the caller changes nothing in %s.");
     }
 
     private boolean leavesMidway(Loop loop) {

@@ -10,6 +10,7 @@ import dev.polyinv.frontend.symbolic.Machine;
 import dev.polyinv.frontend.symbolic.Premise;
 import dev.polyinv.frontend.symbolic.Scalars;
 import dev.polyinv.frontend.symbolic.Term;
+import dev.polyinv.frontend.symbolic.Value;
 import dev.polyinv.language.Name;
 import dev.polyinv.property.Condition;
 import java.util.HashMap;
@@ -62,6 +63,17 @@ final class Conjunct {
 
     boolean namesAny(List<Variable> variables) {
         return variables.stream().anyMatch(variable -> mentions(variable.names()::contains));
+    }
+
+    /** The two objects, if this is {@code a != b} and both are arrays or objects. Else it is empty. */
+    List<Value.Ref> objectsApart(Names scope) {
+        List<Value.Ref> objects = assumption.unequalNames().stream()
+                .flatMap(name -> scope.object(name).stream())
+                .toList();
+        if (objects.size() == 2 && objects.get(0).equals(objects.get(1))) {
+            throw new Environment.Impossible();
+        }
+        return objects.size() == 2 ? objects : List.of();
     }
 
     /** What a name means. If it means nothing, the assumption is invalid. */

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.objectweb.asm.Type;
 
 /** Runs the constructors and the calls of a plan until no node learns anything new. */
@@ -189,6 +190,16 @@ public final class Explorer {
         @Override
         public void returned(Machine machine, Method method, Optional<Value> result) {
             Map<String, Found> variables = assumptions.arguments().of(machine, method);
+            if (plan.form() != Form.LOOP) {
+                context.callers()
+                        .leave(
+                                machine,
+                                method,
+                                Stream.concat(
+                                                result.stream(),
+                                                variables.values().stream().map(Found::value))
+                                        .toList());
+            }
             assumptions.leave(machine, method);
             if (plan.isAuxiliary(method)) {
                 begin(machine);

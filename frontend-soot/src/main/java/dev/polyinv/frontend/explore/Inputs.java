@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.objectweb.asm.Type;
@@ -39,6 +40,11 @@ final class Inputs {
 
     /** Applies a conjunct to the values that exist, and keeps what is needed to apply it to later ones. */
     void assume(Machine machine, Conjunct conjunct, Names names) {
+        List<Value.Ref> apart = conjunct.objectsApart(names);
+        if (!apart.isEmpty()) {
+            context.callers().assumeApart(machine, apart.get(0), apart.get(1));
+            return;
+        }
         Map<Name, List<Found>> values = new HashMap<>();
         boolean later = conjunct.names().stream().anyMatch(Names::isCall);
         for (Name name : conjunct.names()) {
@@ -73,6 +79,14 @@ final class Inputs {
     boolean describes(Outside place) {
         return described.contains(place)
                 || described.contains(new Outside(place.method(), place.name().replaceAll("\\[\\d+]$", "[]")));
+    }
+
+    boolean namesElementFrom(Outside array, int index) {
+        Pattern element = Pattern.compile(Pattern.quote(array.name()) + "\\[(\\d+)]");
+        return described.stream()
+                .filter(place -> place.method().equals(array.method()))
+                .map(place -> element.matcher(place.name()))
+                .anyMatch(name -> name.matches() && Integer.parseInt(name.group(1)) >= index);
     }
 
     boolean wasMatched(Name call) {

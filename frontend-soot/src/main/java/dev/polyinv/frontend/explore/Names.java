@@ -52,13 +52,25 @@ final class Names {
      * @param outside the things from outside that the name passes through
      * @param fault why the name is no number, as a sentence; an empty one if it is unknown
      */
-    record Meaning(List<Found> numbers, List<Outside> buffers, List<Outside> outside, Optional<String> fault) {}
+    record Meaning(List<Found> numbers, List<Outside> buffers, List<Outside> outside, Optional<String> fault) {
+        static Meaning blank() {
+            return new Meaning(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), Optional.empty());
+        }
+    }
 
     private static final class Unusable extends Exception {
         private static final long serialVersionUID = 1;
 
+        /** What the name stands for, if the fault is only that this is no number. */
+        private final transient Optional<Ref> object;
+
         Unusable(String reason) {
+            this(reason, Optional.empty());
+        }
+
+        Unusable(String reason, Optional<Ref> object) {
             super(reason, null, false, false);
+            this.object = object;
         }
     }
 
@@ -91,12 +103,22 @@ final class Names {
     }
 
     Meaning meaning(Name name) {
-        Meaning meaning = new Meaning(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), Optional.empty());
+        Meaning meaning = Meaning.blank();
         try {
             start(name, meaning);
             return meaning;
         } catch (Unusable e) {
             return new Meaning(List.of(), List.of(), List.of(), Optional.of(String.valueOf(e.getMessage())));
+        }
+    }
+
+    /** The array or object that a name stands for, if it is one. */
+    Optional<Ref> object(Name name) {
+        try {
+            start(name, Meaning.blank());
+            return Optional.empty();
+        } catch (Unusable e) {
+            return e.object;
         }
     }
 
@@ -241,10 +263,12 @@ final class Names {
                     .map(Value.class::cast)
                     .orElse(found.value);
             if (Scalars.term(value).isEmpty()) {
-                throw new Unusable("`" + sofar + "` is no number. Name "
-                        + (found.type.getSort() == Type.ARRAY
-                                ? "an element, such as `" + sofar + "[0]`."
-                                : "one of its fields."));
+                throw new Unusable(
+                        "`" + sofar + "` is no number. Name "
+                                + (found.type.getSort() == Type.ARRAY
+                                        ? "an element, such as `" + sofar + "[0]`."
+                                        : "one of its fields."),
+                        value instanceof Ref object && !isEachElement(name) ? Optional.of(object) : Optional.empty());
             }
             meaning.numbers.add(new Found(value, found.type, found.cell));
             return;

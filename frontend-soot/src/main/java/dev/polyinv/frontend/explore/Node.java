@@ -10,6 +10,7 @@ import dev.polyinv.frontend.symbolic.Term.State;
 import dev.polyinv.frontend.symbolic.Value;
 import dev.polyinv.model.Enclosure;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,6 +40,7 @@ public final class Node {
     private final List<Value> values = new ArrayList<>();
     private final List<Enclosure> ranges = new ArrayList<>();
     private final int[] growths;
+    private final BitSet naturals = new BitSet();
 
     Node(Place place, Snapshot first, Ranges known) {
         this.place = place;
@@ -54,6 +56,7 @@ public final class Node {
                             || cell.value() instanceof Value.LongTerm;
             values.add(varies ? shared.computeIfAbsent(cell.value(), key -> variable(cell, key)) : cell.value());
             ranges.add(term.map(known::of).orElse(Enclosure.ANY));
+            naturals.set(index, term.filter(known::isNatural).isPresent());
         }
     }
 
@@ -109,6 +112,10 @@ public final class Node {
                 boolean constant = old.equals(now) && Scalars.term(old).orElseThrow() instanceof Term.Constant;
                 joined = constant ? old : shared.computeIfAbsent(List.of(old, now), key -> variable(cell, now));
                 changed |= widen(k, known.of(term.get()), term.get());
+                if (naturals.get(k) && !known.isNatural(term.get())) {
+                    naturals.clear(k);
+                    changed = true;
+                }
             }
             changed |= !joined.equals(values.set(k, joined));
         }
@@ -121,6 +128,9 @@ public final class Node {
         variables.forEach((variable, index) -> {
             if (value(variable).equals(variable)) {
                 machine.path().ranges().narrow(variable, ranges.get(index));
+                if (naturals.get(index)) {
+                    machine.path().ranges().noteNatural(variable);
+                }
             }
         });
         return machine;

@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.explore;
 
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
@@ -33,6 +35,7 @@ final class Sites {
     private final Set<Integer> watchedSlots;
     private final Set<String> localNames;
     private final boolean isAboutFields;
+    private final SetMultimap<Loop, Map<String, Value>> atFirstTurn = HashMultimap.create();
 
     Sites(Plan plan, Assumptions assumptions, Watch watch, GraphBuilder graph) {
         this.plan = plan;
@@ -84,7 +87,10 @@ final class Sites {
         arrive(machine, place, !isSite ? Map.of() : plan.form() == Form.LOOP ? locals(machine, loop) : fields(machine));
     }
 
-    /** A loop with the property at its head stays unrolled only while it is short and all of constants. */
+    /**
+     * A loop with the property at its head stays unrolled only while it is short and all of constants. If it changes
+     * what the property names, each turn gets a location, so that a counterexample runs from the real start.
+     */
     void unrolledHead(Machine machine, Loop loop, int turns, int symbolicTurns) {
         if (machine.frames().size() > 1
                 || !plan.calls().contains(machine.top().code().method())
@@ -95,9 +101,16 @@ final class Sites {
         if (symbolicTurns > 0 || (plan.bare() ? isLast(machine, loop) : turns > MAX_PASSED_TURNS)) {
             lessons.cut.learn(machine.top().site());
             throw new Lessons.Restart();
+        } else if (lessons.stepped.has(machine.top().site())) {
+            arrive(machine, new Place(Kind.LOOP_HEAD, "loop head", loop.line(), true), locals(machine, loop));
+            machine.frames().clear();
         } else if (!plan.bare()) {
             Machine bystander = machine.copy();
             Map<String, Value> watched = locals(bystander, loop);
+            if (atFirstTurn.put(loop, watched) && turns > 0) {
+                lessons.stepped.learn(machine.top().site());
+                throw new Lessons.Restart();
+            }
             bystander.frames().clear();
             bystander.roots().clear();
             arrive(bystander, new Place(Kind.PASSED_HEAD, "loop head", loop.line(), true), watched);

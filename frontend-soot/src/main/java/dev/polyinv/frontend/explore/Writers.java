@@ -35,6 +35,8 @@ final class Writers {
     private final Map<List<Object>, Boolean> changeable = new HashMap<>();
     private final Map<Field, List<Method>> others = new HashMap<>();
 
+    private final Map<Field, Boolean> withinReach = new HashMap<>();
+
     Writers(Plan plan, FieldUses uses) {
         this.plan = plan;
         this.uses = uses;
@@ -46,7 +48,32 @@ final class Writers {
     }
 
     List<Method> leakers(Field field) {
-        return uses.entriesThat(Set.of(Use.LEAKS), field, plan.type(), Set.of());
+        return uses.entriesThat(Set.of(Use.LEAKS, Use.MOVES), field, plan.type(), Set.of());
+    }
+
+    /** Whether any class can read the field, or code that is at hand gives away or passes in what it refers to. */
+    boolean isWithinReach(Program program, Field field) {
+        return withinReach.computeIfAbsent(
+                field,
+                key -> isGivenAway(program, field)
+                        || (uses.methodsNear(field.owner()).stream()
+                                        .anyMatch(
+                                                method -> uses.of(method, field).contains(Use.MOVES))
+                                && program.fieldsOf(field.owner()).stream()
+                                        .anyMatch(other -> other.isReference() && isGivenAway(program, other))));
+    }
+
+    private boolean isGivenAway(Program program, Field field) {
+        if (field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) {
+            return true;
+        }
+        Stream<Method> neighbours = field.has(Opcodes.ACC_PRIVATE)
+                ? Stream.empty()
+                : program.inPackageOf(field.owner()).stream().flatMap(type -> program.methodsOf(type).stream());
+        return Stream.concat(uses.methodsNear(field.owner(), plan.type()).stream(), neighbours)
+                .filter(method -> uses.mentions(method, field))
+                .anyMatch(method -> (uses.of(method, field).contains(Use.LEAKS) && !method.isInitializer())
+                        || uses.closure(method, Set.of()).stream().skip(1).anyMatch(plan.calls()::contains));
     }
 
     /** Refuses where code that is at hand writes the state in a way that no path has followed. */

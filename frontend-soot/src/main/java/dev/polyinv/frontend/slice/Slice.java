@@ -50,8 +50,9 @@ public record Slice(Pps system, List<State> variables, Map<Integer, List<State>>
         if (slicer.requestModes(context.lessons())) {
             return Optional.empty();
         }
-        List<Step> joined = Bypass.apply(slicer.steps(), demands.keySet(), context.terms());
-        List<Step> steps = new Twins(context.terms(), demands).merge(joined);
+        Mishaps mishaps = new Mishaps(context.notes().mishaps.keySet(), demands);
+        List<Step> joined = Bypass.apply(mishaps.dropHarmless(slicer.steps()), demands.keySet(), context.terms());
+        List<Step> steps = new Twins(context.terms(), demands).merge(mishaps.dropHarmless(joined));
         steps.forEach(Slice::requireModelled);
         return Optional.of(write(steps, demands, new HashSet<>(BufferOrder.rereadInputs(graph, context.lessons()))));
     }

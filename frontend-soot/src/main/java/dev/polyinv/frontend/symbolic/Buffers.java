@@ -20,13 +20,8 @@ final class Buffers {
     }
 
     /** The index, if the array is only ever used at constant ones. */
-    Optional<Integer> locate(Machine machine, Outside array, Term index) {
-        String step = index instanceof Constant constant ? "[" + (int) constant.value() + "]" : "[]";
-        if (context.environment.describes(array.then(step))) {
-            context.exceptions.riskIfHandled(machine, Exceptions.OUT_OF_BOUNDS, array.name() + " is too short");
-        } else {
-            context.exceptions.risk(machine, Exceptions.OUT_OF_BOUNDS, array.name() + " is too short");
-        }
+    Optional<Integer> locate(Machine machine, Value.Ref object, Outside array, Term index) {
+        context.exceptions.riskIndex(machine, object, index, array.name() + " is too short");
         context.notes.outside.add(array);
         if (index instanceof Constant constant && !context.lessons.buffers.has(array)) {
             return Optional.of((int) constant.value());
@@ -60,12 +55,14 @@ final class Buffers {
         machine.path.add(new Access(buffer, index, value, true));
     }
 
-    private static Value overwritten(Machine machine, Outside buffer, Type type) {
-        Gap gap = new Gap(
-                "buffer read after it is written",
-                machine.line(),
-                "an element of `" + buffer.name() + "` may be read after the code has written it",
-                "Keep the earlier value in a local, or write to another array.");
+    private Value overwritten(Machine machine, Outside buffer, Type type) {
+        Gap gap = context.aliases
+                .writtenAsAnother(buffer)
+                .orElseGet(() -> new Gap(
+                        "buffer read after it is written",
+                        machine.line(),
+                        "an element of `" + buffer.name() + "` may be read after the code has written it",
+                        "Keep the earlier value in a local, or write to another array."));
         return machine.path.unknown(buffer.name() + "[]", type, gap);
     }
 }

@@ -108,8 +108,12 @@ final class Conditions {
         } else if (left instanceof Ref && left.equals(right)) {
             return true;
         }
-        return !(hasIdentity(machine, left) && hasIdentity(machine, right))
+        boolean same = !(hasIdentity(machine, left) && hasIdentity(machine, right))
                 && machine.guess("two references are the same");
+        if (!same && left instanceof Ref one && right instanceof Ref other) {
+            context.aliases.tellApart(machine, one, other);
+        }
+        return same;
     }
 
     /** Whether no other value can stand for the same object. The JDK shares some of its boxes. */

@@ -15,6 +15,8 @@ public final class Context {
     final Lessons lessons = new Lessons();
     final Statics statics = new Statics(this);
     final Memory memory = new Memory(this);
+    final Aliases aliases = new Aliases(this);
+    final Callers callers = new Callers(this);
     final Elements elements = new Elements(this);
     final Supplies supplies = new Supplies(this);
     final Exceptions exceptions = new Exceptions(this);
@@ -60,6 +62,10 @@ public final class Context {
 
     public Memory memory() {
         return memory;
+    }
+
+    public Callers callers() {
+        return callers;
     }
 
     public Supplies supplies() {

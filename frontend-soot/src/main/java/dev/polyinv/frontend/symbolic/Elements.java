@@ -12,7 +12,6 @@ import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
-import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Quantity;
 import java.util.List;
@@ -118,6 +117,7 @@ final class Elements {
             context.memory.write(machine, array, new Element(known.get()), type, value);
             return;
         }
+        context.aliases.writeAt(machine, array, index, value);
         context.memory.escape(machine, value, changingIndex(machine));
         if (header.origin() instanceof Outside buffer) {
             buffers.write(machine, buffer, index, value);
@@ -151,7 +151,7 @@ final class Elements {
     /** The index as a constant, if need be by cases. Empty if the array isn't followed element by element. */
     private Optional<Integer> locate(Machine machine, Ref array, Term index, boolean byCases) {
         if (machine.heap.header(array).origin() instanceof Outside origin) {
-            return buffers.locate(machine, origin, index);
+            return buffers.locate(machine, array, origin, index);
         }
         Term length = length(machine, array);
         if (length instanceof Constant size
@@ -166,11 +166,7 @@ final class Elements {
         if (length instanceof Constant size && index instanceof Constant && size.value() <= Limits.SUMMED_LENGTH) {
             machine.longestArray = Math.max(machine.longestArray, (int) size.value());
         }
-        Interval range = machine.path.ranges().of(index).range();
-        if (range.lo() < 0
-                || range.hi() >= machine.path.ranges().of(length).range().lo()) {
-            context.exceptions.riskIfHandled(machine, Exceptions.OUT_OF_BOUNDS, "an index is out of bounds");
-        }
+        context.exceptions.riskIndex(machine, array, index, "an index is out of bounds");
         machine.symbolicSteps++;
         return Optional.empty();
     }

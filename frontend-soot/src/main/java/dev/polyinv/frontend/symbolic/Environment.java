@@ -25,12 +25,21 @@ public interface Environment {
     /** Whether an assumption names this, or something that is reached through it, which implies that it exists. */
     boolean describes(Outside place);
 
+    /** Whether an assumption names this element of an array, or a later one. */
+    boolean namesElementFrom(Outside array, int index);
+
+    /** Whether a caller may get hold of what a field refers to, and so pass it in. */
+    boolean isWithinReach(Field field);
+
     /** Whether a static field, or what is behind it, may have changed between its initialiser and the start. */
     boolean mayHaveChanged(Field field, boolean contents);
 
     /** Whether a method that isn't being analysed, and that another thread could call, writes this field. */
     boolean hasRivalWriter(Field field);
 
-    /** Whether it is a class invariant, for which callbacks and exceptions in loops must be covered, not merely named. */
+    /** Whether another call may follow, and start from the state that an exception leaves. */
+    boolean repeatsCalls();
+
+    /** Whether it is a class invariant, for which callbacks and objects that are handed out must be covered, not merely named. */
     boolean isClassInvariant();
 }

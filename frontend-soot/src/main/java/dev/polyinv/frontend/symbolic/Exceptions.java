@@ -4,6 +4,7 @@ import dev.polyinv.frontend.code.Code.Handler;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.symbolic.Value.Opaque;
 import dev.polyinv.frontend.symbolic.Value.Ref;
+import dev.polyinv.model.Comparison;
 import java.util.List;
 
 /** Throws and catches the exceptions of the analysed code. */
@@ -43,38 +44,74 @@ final class Exceptions {
 
     /**
      * The current statement throws under a condition that isn't modelled. That run is followed if a handler may catch
-     * it, or if it leaves a call half done before any loop. Within a step method's loop it is named as an assumption.
+     * it, or if it leaves a call half done for the next one to find.
      */
     void risk(Machine machine, String type, String condition) {
-        context.notes.ignoresExceptions |= !machine.exposure.startsAtRest;
-        fork(machine, type, condition, machine.exposure.startsAtRest || context.environment.isClassInvariant());
+        fork(machine, type, condition, context.environment.repeatsCalls());
     }
 
-    /** As {@link #risk}, for a failure so remote that it is followed only into a handler that expects it. */
+    /** As {@link #risk}, for a failure of unmodelled code that is named as an assumption unless a handler expects it. */
     void riskIfHandled(Machine machine, String type, String condition) {
+        context.notes.ignoresExceptions = true;
         fork(machine, type, condition, false);
+    }
+
+    /** An element is about to be used, at an index that isn't decided by cases. */
+    void riskIndex(Machine machine, Ref array, Term index, String condition) {
+        if (!isInBounds(machine, array, index)) {
+            risk(machine, OUT_OF_BOUNDS, condition);
+            machine.path.validIndices.put(array, Linear.of(index));
+        }
+    }
+
+    private boolean isInBounds(Machine machine, Ref array, Term index) {
+        boolean natural = machine.path.ranges().isNatural(index);
+        for (Linear valid : machine.path.validIndices.get(array)) {
+            int below = valid.minus(Linear.of(index)).asConstant().orElse(-1);
+            if (below == 0 || (below > 0 && natural)) {
+                return true;
+            }
+        }
+        return natural
+                && ((index instanceof Term.Constant constant
+                                && machine.heap.header(array).origin() instanceof Origin.Outside origin
+                                && context.environment.namesElementFrom(origin, (int) constant.value()))
+                        || machine.heap
+                                .get(array, Slot.Hidden.LENGTH)
+                                .flatMap(
+                                        length -> machine.path.outcome(new Test(Comparison.LESS, index, (Term) length)))
+                                .orElse(false));
     }
 
     private void fork(Machine machine, String type, String condition, boolean evenUnhandled) {
         Exposure exposure = machine.exposure;
-        boolean halfDone = exposure.wroteBeforeLoop
-                || (exposure.hasWritten && (exposure.startsAtRest || context.environment.isClassInvariant()));
         boolean handled = machine.frames.stream()
                 .flatMap(frame -> frame.code.handlers(frame.position).stream())
                 .anyMatch(handler -> type.equals(ANY) || catches(handler, type));
-        context.notes.ignoresExceptions |= !evenUnhandled;
         if (machine.heap == context.statics.heap
-                || !(handled || (evenUnhandled && halfDone && exposure.interrupted == null))) {
+                || !(handled || (evenUnhandled && exposure.hasWritten && exposure.interrupted == null))) {
             return;
         }
         Machine other = machine.copy();
-        other.path.take(Test.isZero(other.unknownFlag(condition)), false, other.line());
+        String flag = other.suppose(condition);
         other.throwing = create(other, type);
-        other.exposure.hasWritten = halfDone;
         if (handled) {
             machine.forks.add(other);
         } else {
             exposure.interrupted = other;
+            context.notes.mishaps.putIfAbsent(
+                    flag,
+                    "If " + condition + (other.line() > 0 ? " (line " + other.line() + ")" : "")
+                            + ", a call ends half way and the next starts from there. To rule that out, write the"
+                            + " state after all that can throw.");
+        }
+    }
+
+    /** A path ends at the head of a loop, which must know whether the call is half done. */
+    void reachLoopHead(Machine machine) {
+        releaseInterrupted(machine);
+        if (machine.exposure.hasWritten && context.environment.repeatsCalls()) {
+            context.lessons.reachedAfterWriting.learn(machine.top().site());
         }
     }
 
@@ -99,8 +136,7 @@ final class Exceptions {
                 return true;
             } else if (!known) {
                 Machine other = machine.copy();
-                Term flag = other.unknownFlag("it is a " + Program.simpleName(handler.type()));
-                other.path.take(Test.isZero(flag), false, other.line());
+                other.suppose("it is a " + Program.simpleName(handler.type()));
                 enter(other, handler, exception);
                 machine.forks.add(other);
             }

@@ -11,10 +11,9 @@ final class Exposure {
     final boolean startsAtRest;
 
     boolean hasRead;
-    boolean hasWritten;
 
-    /** For a class invariant: whether the call had written something when it came to its first loop. */
-    boolean wroteBeforeLoop;
+    /** Whether the call may have written, on this path or before the loop head that it starts from. */
+    boolean hasWritten;
 
     /** A run that threw a moment ago. It matters only if the call goes on to write more: else it ends in the same state. */
     @Nullable
@@ -33,7 +32,7 @@ final class Exposure {
         this(other.lastOldObject, other.startsAtRest);
         hasRead = other.hasRead;
         hasWritten = other.hasWritten;
-        wroteBeforeLoop = other.wroteBeforeLoop;
+
         interrupted = other.interrupted;
         reentry = other.reentry;
     }

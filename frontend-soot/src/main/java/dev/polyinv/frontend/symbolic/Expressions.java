@@ -147,9 +147,11 @@ final class Expressions {
         String failure = "java/lang/ClassCastException";
         Value object = context.statics.settle(machine, value);
         Optional<Boolean> fits = context.conditions.isInstanceIfNotNull(machine, object, target.getInternalName());
-        if (fits.isEmpty()) {
-            context.exceptions.riskIfHandled(
-                    machine, failure, "it is no " + Program.simpleName(target.getInternalName()));
+        String condition = "it is no " + Program.simpleName(target.getInternalName());
+        if (fits.isEmpty() && object instanceof Value.Ref) {
+            context.exceptions.risk(machine, failure, condition);
+        } else if (fits.isEmpty()) {
+            context.exceptions.riskIfHandled(machine, failure, condition);
         } else if (!fits.get()) {
             throw context.exceptions.raise(machine, failure);
         }

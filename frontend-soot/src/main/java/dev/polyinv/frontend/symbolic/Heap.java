@@ -4,16 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.polyinv.frontend.symbolic.Value.Ref;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,12 +112,22 @@ public final class Heap {
         }
     }
 
+    /** All objects but the shared ones that this path hasn't written, the oldest first. */
+    Stream<Ref> objects() {
+        return objects.keySet().stream().sorted().map(Ref::new);
+    }
+
     /** The objects that these values refer to, and all that those lead to. */
-    Set<Ref> reachable(List<Value> values) {
+    Set<Ref> reachable(Collection<? extends Value> values) {
+        return reachable(values, object -> true);
+    }
+
+    /** The same, by way of only the objects that pass a test. */
+    Set<Ref> reachable(Collection<? extends Value> values, Predicate<Ref> passes) {
         Set<Ref> seen = new LinkedHashSet<>();
         Deque<Value> pending = new ArrayDeque<>(values);
         while (!pending.isEmpty()) {
-            if (pending.pop() instanceof Ref object && seen.add(object)) {
+            if (pending.pop() instanceof Ref object && passes.test(object) && seen.add(object)) {
                 pending.addAll(cells(object).values());
             }
         }

@@ -17,11 +17,11 @@ import soot.Unit;
 import soot.jimple.AssignStmt;
 import soot.jimple.CaughtExceptionRef;
 import soot.jimple.ConditionExpr;
+import soot.jimple.EnterMonitorStmt;
 import soot.jimple.GotoStmt;
 import soot.jimple.IdentityStmt;
 import soot.jimple.IfStmt;
 import soot.jimple.LookupSwitchStmt;
-import soot.jimple.MonitorStmt;
 import soot.jimple.ReturnStmt;
 import soot.jimple.ReturnVoidStmt;
 import soot.jimple.Stmt;
@@ -103,7 +103,7 @@ public final class Interpreter {
         Frame frame = machine.top();
         Loop loop = frame.code.loopAt(frame.position).orElseThrow();
         if (loop.exits().isEmpty() || context.lessons.cut.has(frame.site())) {
-            context.exceptions.releaseInterrupted(machine);
+            context.exceptions.reachLoopHead(machine);
             observer.reached(machine, loop);
             machine.frames.clear();
         } else {
@@ -149,9 +149,8 @@ public final class Interpreter {
             if (statement instanceof IdentityStmt identity && identity.getRightOp() instanceof CaughtExceptionRef) {
                 frame.registers[((Local) identity.getLeftOp()).getNumber()] = frame.caught;
                 frame.caught = null;
-            } else if (statement instanceof MonitorStmt monitor
-                    && expressions.evaluate(machine, monitor.getOp()) instanceof Value.Null) {
-                throw context.exceptions.raise(machine, Exceptions.NULL_POINTER);
+            } else if (statement instanceof EnterMonitorStmt monitor) {
+                context.memory.dereference(machine, expressions.evaluate(machine, monitor.getOp()));
             }
             frame.advance();
         }

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.symbolic;
 
+import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.symbolic.Origin.Outside;
 import dev.polyinv.frontend.symbolic.Origin.Site;
 import dev.polyinv.frontend.symbolic.Value.Ref;
@@ -7,6 +8,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -51,6 +53,30 @@ public final class Lessons {
 
     /** Of those, the ones that have a constant count, and are merely long. */
     public final Topic<Site> counted = new Topic<>();
+
+    /** Of those, the ones whose head a call may reach with some of the state written. */
+    final Topic<Site> reachedAfterWriting = new Topic<>();
+
+    /** Loops of constants that change a name of the property, so that each turn is a step of its own. */
+    public final Topic<Site> stepped = new Topic<>();
+
+    /** Objects from outside that are still there between calls. */
+    public final Topic<Outside> kept = new Topic<>();
+
+    /** Pairs of origins, in both orders, whose objects may be one. */
+    final Topic<List<Origin>> aliases = new Topic<>();
+
+    /** The origins that are in such a pair. */
+    final Topic<Origin> aliased = new Topic<>();
+
+    /** Objects from outside that are reached at a changing index, such as the rows of a matrix. */
+    final Topic<Heap.Header> rows = new Topic<>();
+
+    /** Objects of the state that a call leaves with its caller. */
+    final Topic<Origin> handedOut = new Topic<>();
+
+    /** The static fields of a reference type that are read, with what they refer to. */
+    final Topic<Map.Entry<Field, Ref>> staticReferences = new Topic<>();
 
     /** Cells each of whose values gets a location, unless they have turned out to have too many. */
     public final Topic<String> modes = new Topic<>();

@@ -178,6 +178,9 @@ final class Library {
             }
             return true;
         }
+        if (arguments.get(2) instanceof Ref target) {
+            context.aliases.decide(machine, target);
+        }
         requireRange(machine, source, sourceStart, count);
         requireRange(machine, arguments.get(2), targetStart, count);
         List<Value> values = new ArrayList<>();

@@ -38,6 +38,9 @@ public final class Limits {
     /** Steps in the name of something that is reached through a parameter, such as {@code a.b.c}. */
     static final int PATH_DEPTH = 8;
 
+    /** Objects that a written one may be, each of which doubles the paths. Past this their contents are unknown. */
+    static final int ALIASES = 3;
+
     /** The values of one int, boolean or enum that each get a location, and the cases of one array index. */
     public static final int MODES = 32;
 

@@ -127,7 +127,14 @@ public final class Machine {
         return holds;
     }
 
-    Term unknownFlag(String condition) {
+    /** Takes a condition that isn't modelled to be true, and gives the name that it has on this path. */
+    String suppose(String condition) {
+        Term.Input flag = unknownFlag(condition);
+        path.take(Test.isZero(flag), false, line());
+        return flag.name();
+    }
+
+    private Term.Input unknownFlag(String condition) {
         Gap gap = new Gap("unmodelled condition", line(), "`" + condition + "` is not modelled", Gap.CLAMP);
         return path.unknown(condition, NumberType.INT, Path.between(0, 1), gap);
     }

@@ -66,6 +66,7 @@ public final class Memory {
         } else if (value instanceof Ref ref) {
             if (machine.heap.header(ref).origin() instanceof Outside origin && mayBeNull(machine, ref, origin)) {
                 context.exceptions.risk(machine, Exceptions.NULL_POINTER, origin.name() + " is null");
+                machine.path.notNull.add(ref);
             }
             return Optional.of(ref);
         } else if (value instanceof Value.Opaque opaque && opaque.mayBeNull()) {
@@ -79,6 +80,7 @@ public final class Memory {
                 machine.heap.get(ref, Slot.Hidden.IS_NULL).map(cell -> machine.path.simplify((Term) cell));
         return !origin.name().equals(Supplies.RECEIVER)
                 && !context.environment.describes(origin)
+                && !machine.path.notNull.contains(ref)
                 && !flag.equals(Optional.of(Term.of(0)));
     }
 
@@ -153,6 +155,7 @@ public final class Memory {
         }
         Ref object = found.get();
         Header header = machine.heap.header(object);
+        context.aliases.write(machine, object, slot, type, value);
         note(machine, object, slot);
         if (header.origin() instanceof Outside origin) {
             context.lessons.use(origin, slot, type);
@@ -178,7 +181,8 @@ public final class Memory {
         machine.heap.set(object, slot, value);
     }
 
-    private void store(Machine machine, Ref object, Slot slot, Type type, Value value) {
+    /** Sets a cell as part of the run, which an exception or a callback may then see. */
+    void store(Machine machine, Ref object, Slot slot, Type type, Value value) {
         Gap reentry = machine.exposure.reentry;
         boolean outlasts = outlasts(machine, object);
         if (outlasts) {
@@ -215,6 +219,7 @@ public final class Memory {
         for (Ref object : machine.heap.reachable(List.of(value))) {
             if (context.statics.asEnum(machine, object).isEmpty()) {
                 context.lessons.lose(machine.heap.header(object).origin(), gap);
+                context.aliases.escape(machine, object);
                 for (Field field : staticsWrittenBy(machine.heap.header(object))) {
                     Ref holder = context.statics.holder(field.owner());
                     List<Value> contents =
@@ -267,9 +272,11 @@ public final class Memory {
                 && machine.heap != context.statics.heap;
     }
 
-    /** Whether the object was there when the path started, and belongs to the code. */
-    private static boolean outlasts(Machine machine, Ref object) {
-        return machine.exposure.isOld(object) && !machine.heap.header(object).isOutside();
+    /** Whether the object was there when the path started, and isn't one that a caller lends for one call. */
+    private boolean outlasts(Machine machine, Ref object) {
+        return machine.exposure.isOld(object)
+                && !(machine.heap.header(object).origin() instanceof Outside origin
+                        && !context.lessons.kept.has(origin));
     }
 
     private void note(Machine machine, Ref object, Slot slot) {

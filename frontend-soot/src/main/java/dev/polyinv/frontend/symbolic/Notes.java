@@ -34,12 +34,15 @@ public final class Notes {
     /** Longs whose steps were taken to be exact. */
     public final Set<Term.State> longCounters = new LinkedHashSet<>();
 
+    /** For each condition that stands for an exception or for aliasing, what the user should know if it matters. */
+    public final Map<String, String> mishaps = new LinkedHashMap<>();
+
     /** Whole sentences. */
     public final Set<String> others = new LinkedHashSet<>();
 
     /** Whether anything that outlasts a call, other than the receiver and static fields, was written. */
     public boolean writesOutside;
 
-    /** Whether an exception that would leave a call half done was left out. */
+    /** Whether a failure of unmodelled code was left out. */
     public boolean ignoresExceptions;
 }

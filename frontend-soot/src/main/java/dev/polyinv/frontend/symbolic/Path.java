@@ -14,6 +14,7 @@ import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,15 @@ public final class Path {
     private final SetMultimap<String, Value> remembered = LinkedHashMultimap.create();
     private final Map<Term, Term> numbersByBits = new HashMap<>();
 
+    /** The objects from outside that this path has used, and that therefore aren't null. */
+    final Set<Value.Ref> notNull = new HashSet<>();
+
+    /** The indices that this path has used, and that therefore are in bounds. */
+    final SetMultimap<Value.Ref, Linear> validIndices = LinkedHashMultimap.create();
+
+    /** Whether two objects that may be one are so on this path. */
+    final Map<Set<Value.Ref>, Boolean> sameness = new HashMap<>();
+
     public Path(Terms terms) {
         this.terms = terms;
         ranges = new Ranges();
@@ -51,6 +61,9 @@ public final class Path {
         inputsNamed.putAll(other.inputsNamed);
         remembered.putAll(other.remembered);
         numbersByBits.putAll(other.numbersByBits);
+        notNull.addAll(other.notNull);
+        validIndices.putAll(other.validIndices);
+        sameness.putAll(other.sameness);
     }
 
     public Ranges ranges() {
@@ -159,7 +172,7 @@ public final class Path {
                 : wrap(type, unknown(name, numberType(type), rangeOf(type), gap));
     }
 
-    Term unknown(String name, NumberType type, Enclosure range, Gap gap) {
+    Input unknown(String name, NumberType type, Enclosure range, Gap gap) {
         return input(name, type, Source.UNMODELLED, range, gap.line(), Optional.of(gap));
     }
 

@@ -5,14 +5,17 @@ import dev.polyinv.frontend.symbolic.Term.Input;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Inequality;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What is known of the terms on one path: an enclosure of each, and the orders that two compared terms may be in. */
 public final class Ranges {
@@ -24,6 +27,7 @@ public final class Ranges {
 
     private final Map<Term, Enclosure> enclosures;
     private final Map<List<Term>, Integer> orders;
+    private final Set<Term> naturals = new HashSet<>();
 
     Ranges() {
         enclosures = new HashMap<>();
@@ -33,6 +37,7 @@ public final class Ranges {
     Ranges(Ranges other) {
         enclosures = new HashMap<>(other.enclosures);
         orders = new HashMap<>(other.orders);
+        naturals.addAll(other.naturals);
     }
 
     public Enclosure of(Term term) {
@@ -44,6 +49,28 @@ public final class Ranges {
             return known;
         }
         return term instanceof Input input ? input.range() : Enclosure.any(term.type());
+    }
+
+    /** Records that an int isn't negative, for an index whose enclosure has been given up. */
+    public void noteNatural(Term term) {
+        naturals.add(term);
+    }
+
+    /** Whether a term is an int that isn't negative. */
+    public boolean isNatural(Term term) {
+        if (term.type() != NumberType.INT) {
+            return false;
+        }
+        return of(term).range().lo() >= 0
+                || naturals.contains(term)
+                || (term instanceof Term.Op op
+                        && op.operation() == Operation.ADD
+                        && op.operands().stream()
+                                .allMatch(each -> of(each).range().lo() >= 0 || naturals.contains(each))
+                        && op.operands().stream()
+                                        .mapToDouble(each -> of(each).range().hi())
+                                        .sum()
+                                <= Integer.MAX_VALUE);
     }
 
     /** Records that a term lies in an enclosure. False if that leaves it no value. */

@@ -54,6 +54,11 @@ public sealed interface Slot {
         /** 1 if a reference from outside is null after all, else 0. */
         static final Hidden IS_NULL = new Hidden(" == null");
 
+        /** Holds an object that a test has shown to be another one. */
+        static Hidden apartFrom(String name) {
+            return new Hidden(" != " + name);
+        }
+
         static Hidden captured(int index) {
             return new Hidden(".captured" + index);
         }

@@ -85,7 +85,7 @@ public final class Snapshot {
                 drain();
             }
         });
-        shape.add(source.frames.isEmpty() ? List.of() : List.of(source.exposure.reentry != null, wroteBeforeLoop()));
+        shape.add(source.frames.isEmpty() ? List.of() : List.of(source.exposure.reentry != null));
         context.budget.spend(source, cells.size());
     }
 
@@ -105,20 +105,17 @@ public final class Snapshot {
         Machine machine = new Machine(filled.heap, filled.path, new Exposure(filled.heap.allocated(), atRest));
         machine.frames.addAll(filled.frames);
         machine.roots().putAll(filled.roots());
-        machine.symbolicSteps = source.symbolicSteps + 1;
+        // A loop that is cut counts as symbolic for the unrolled loops around it.
+        machine.symbolicSteps = source.symbolicSteps
+                + (atRest || context.lessons.cut.has(machine.top().site()) ? 1 : 0);
         machine.longestArray = source.longestArray;
         if (!atRest) {
             machine.exposure.reentry = source.exposure.reentry;
-            machine.exposure.wroteBeforeLoop = wroteBeforeLoop();
+            machine.exposure.hasWritten =
+                    context.lessons.reachedAfterWriting.has(machine.top().site());
             machine.top().advance();
         }
         return machine;
-    }
-
-    private boolean wroteBeforeLoop() {
-        Exposure exposure = source.exposure;
-        return exposure.wroteBeforeLoop
-                || (context.environment.isClassInvariant() && exposure.startsAtRest && exposure.hasWritten);
     }
 
     private void visit(Frame frame) {
@@ -194,6 +191,9 @@ public final class Snapshot {
         while (!pending.isEmpty()) {
             Found found = pending.removeFirst();
             Header header = source.heap.header(found.object);
+            if (source.frames.isEmpty() && header.origin() instanceof Origin.Outside outside) {
+                context.lessons.kept.learn(outside);
+            }
             boolean lost = context.lessons.lost(header.origin()).isPresent();
             shape.add(List.of(
                     header.type(),

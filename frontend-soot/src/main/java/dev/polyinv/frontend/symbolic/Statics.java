@@ -103,6 +103,14 @@ public final class Statics {
         } else if (!isState && mayHaveChanged(object, slot)) {
             beforeWrite(machine, object);
         }
+        if (machine.heap != heap
+                && slot instanceof Member member
+                && member.field().isStatic()
+                && !member.field().has(Opcodes.ACC_ENUM | Opcodes.ACC_SYNTHETIC)
+                && cell.orElse(null) instanceof Ref target
+                && Heap.isShared(target)) {
+            context.lessons.staticReferences.learn(Map.entry(member.field(), target));
+        }
         Optional<Value> known = cell.filter(value -> isState || machine.heap == heap || isSettled(value));
         Gap failure = failures.get(home(object)
                 .map(home -> home.field().owner())

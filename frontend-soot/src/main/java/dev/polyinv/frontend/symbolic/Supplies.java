@@ -41,6 +41,9 @@ public final class Supplies {
             return new Value.Opaque(type, true);
         }
         Ref object = machine.heap.allocate(new Heap.Header(type.getInternalName(), origin));
+        if (origin.isMany() && !name.contains("()")) {
+            context.lessons.rows.learn(machine.heap.header(object));
+        }
         context.lessons.used(origin).forEach((slot, slotType) -> {
             if (!(slot instanceof Slot.Element && context.lessons.buffers.has(origin))) {
                 machine.heap.set(object, slot, supply(machine, origin.then(slot.suffix()), slotType));

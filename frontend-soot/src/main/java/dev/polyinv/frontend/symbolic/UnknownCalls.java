@@ -9,6 +9,7 @@ import dev.polyinv.frontend.symbolic.Value.Ref;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -19,6 +20,10 @@ final class UnknownCalls {
 
     /** The parts of the JDK that can run or write anything, and so are named like foreign code. */
     private static final List<String> REFLECTION = List.of("java/lang/reflect/", "java/lang/invoke/", "sun/misc/");
+
+    /** Methods of the JDK whose purpose includes throwing on some numbers or strings. */
+    private static final Pattern THROWING =
+            Pattern.compile("java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div))|java/util/Objects\\.check\\w+");
 
     private final Context context;
 
@@ -56,7 +61,9 @@ final class UnknownCalls {
         if (foreign && (mayCallBack || call.hasReceiver())) {
             context.notes.unknownCalls.add(reference.toString());
         }
-        if (mayCallBack && (foreign || call.target().stream().anyMatch(Method::declaresExceptions))) {
+        boolean mayFail = mayCallBack && (foreign || call.target().stream().anyMatch(Method::declaresExceptions));
+        if ((mayFail && !isEndlessLoop(machine))
+                || THROWING.matcher(owner + "." + reference.name()).matches()) {
             context.exceptions.risk(machine, Exceptions.ANY, reference + " throws");
         } else {
             context.exceptions.riskIfHandled(machine, Exceptions.ANY, reference + " throws");
@@ -65,6 +72,13 @@ final class UnknownCalls {
             context.notes.callbacks.putIfAbsent(reference, machine.line());
             allowReentry(machine, reference);
         }
+    }
+
+    /** Whether this is within the loop of a step method that never returns, and so isn't meant to be called again. */
+    private boolean isEndlessLoop(Machine machine) {
+        return !machine.exposure.startsAtRest
+                && !context.environment.isClassInvariant()
+                && !machine.frames.get(0).code.method().mayReturn();
     }
 
     /** The JDK prints or compares these, which runs their own methods and those of what they hold. */

@@ -1,0 +1,207 @@
+package dev.polyinv.frontend.symbolic;
+
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.symbolic.Heap.Header;
+import dev.polyinv.frontend.symbolic.Origin.Outside;
+import dev.polyinv.frontend.symbolic.Path.Access;
+import dev.polyinv.frontend.symbolic.Value.Ref;
+import dev.polyinv.model.NumberType;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
+
+/**
+ * Covers the runs in which two objects of the heap are really one, as {@link Callers} has found possible. A write to
+ * one forks the path, and the copy makes each write to the other too. If nothing that matters reads it there, the copy
+ * has the same effect as the original, and slicing drops it.
+ */
+final class Aliases {
+    private final Context context;
+    private final Map<Outside, Gap> writtenAsAnother = new HashMap<>();
+
+    Aliases(Context context) {
+        this.context = context;
+    }
+
+    /** A field or an element is about to be written. */
+    void write(Machine machine, Ref object, Slot slot, Type type, Value value) {
+        for (Ref other : slot instanceof Slot.Peak ? List.<Ref>of() : decide(machine, object)) {
+            if (slot instanceof Slot.Element element
+                    && machine.heap.get(other, slot).isEmpty()) {
+                if (isBuffer(machine, other)
+                        || machine.heap.get(other, new Slot.Peak()).isPresent()) {
+                    writeAt(machine, object, other, Term.of(element.index()), value);
+                }
+            } else if (machine.heap.get(other, slot).isPresent()) {
+                context.memory.store(machine, other, slot, type, value);
+            }
+        }
+    }
+
+    /** An array is about to be written at a changing index. */
+    void writeAt(Machine machine, Ref array, Term index, Value value) {
+        decide(machine, array).forEach(other -> writeAt(machine, array, other, index, value));
+    }
+
+    /** Unmodelled code may write the object now. */
+    void escape(Machine machine, Ref object) {
+        if (holdsNumbers(machine.heap.header(object))) {
+            candidates(machine, object).forEach(other -> spoil(machine, object, other));
+        }
+    }
+
+    /** The objects that are this one on this path. It forks, so it must come before the statement changes anything. */
+    List<Ref> decide(Machine machine, Ref object) {
+        List<Ref> candidates = candidates(machine, object);
+        if (candidates.size() > Limits.ALIASES) {
+            candidates.forEach(other -> spoil(machine, object, other));
+            return List.of();
+        }
+        for (Ref other : candidates) {
+            Set<Ref> pair = Set.of(object, other);
+            if (!machine.path.sameness.containsKey(pair)) {
+                Machine same = machine.copy();
+                same.path.sameness.put(pair, true);
+                String a = nameOf(machine, object);
+                String b = nameOf(machine, other);
+                context.notes.mishaps.putIfAbsent(
+                        same.suppose(a + " == " + b),
+                        "`" + a + "` may be `" + b + "`, which changes what the code reads. " + remedy(a, b));
+                machine.forks.add(same);
+                machine.path.sameness.put(pair, false);
+            }
+        }
+        return candidates.stream()
+                .filter(other -> !areApart(machine, object, other))
+                .toList();
+    }
+
+    /** The code has compared two references and found them different, which stays so through its loops. */
+    void tellApart(Machine machine, Ref a, Ref b) {
+        Ref holder = machine.heap.header(a).isOutside()
+                        && (a.id() > b.id() || !machine.heap.header(b).isOutside())
+                ? a
+                : b;
+        Ref other = holder.equals(a) ? b : a;
+        if (context.lessons.aliases.has(List.of(originOf(machine, a), originOf(machine, b)))) {
+            machine.heap.set(holder, Slot.Hidden.apartFrom(nameOf(machine, other)), other);
+        }
+    }
+
+    /** Why a buffer may hold what the code has written, if that was under another name. */
+    Optional<Gap> writtenAsAnother(Outside buffer) {
+        return Optional.ofNullable(writtenAsAnother.get(buffer));
+    }
+
+    /** The objects that may be this one, and in which a write would show. A row that may be it is given up. */
+    private List<Ref> candidates(Machine machine, Ref object) {
+        Origin origin = originOf(machine, object);
+        if (!context.lessons.aliased.has(origin)) {
+            return List.of();
+        }
+        for (Header row : context.lessons.rows.all()) {
+            if (context.lessons.aliases.has(List.of(origin, row.origin()))) {
+                context.lessons.lose(
+                        row.origin(), gap(machine, nameOf(machine, object), ((Outside) row.origin()).name()));
+            }
+        }
+        return Stream.concat(machine.heap.objects(), context.statics.heap.objects())
+                .distinct()
+                .filter(other -> !other.equals(object)
+                        && context.lessons.aliases.has(List.of(origin, originOf(machine, other)))
+                        && context.lessons.lost(originOf(machine, other)).isEmpty()
+                        && !areApart(machine, object, other)
+                        && (isBuffer(machine, other)
+                                || machine.heap.cells(other).keySet().stream().anyMatch(slot -> !slot.isFinal())))
+                .toList();
+    }
+
+    private boolean areApart(Machine machine, Ref a, Ref b) {
+        return !machine.path.sameness.getOrDefault(Set.of(a, b), true)
+                || isKnownApart(machine, a, b)
+                || isKnownApart(machine, b, a);
+    }
+
+    /** By a test in the code, or since the code has made the other object after it was given the first. */
+    private boolean isKnownApart(Machine machine, Ref given, Ref other) {
+        return originOf(machine, given) instanceof Outside origin
+                && (machine.heap
+                                .get(given, Slot.Hidden.apartFrom(nameOf(machine, other)))
+                                .equals(Optional.of(other))
+                        || (!origin.isMany()
+                                && originOf(machine, other) instanceof Origin.Site
+                                && !machine.exposure.isOld(other)
+                                && other.id() > given.id()));
+    }
+
+    private void writeAt(Machine machine, Ref array, Ref other, Term index, Value value) {
+        if (isBuffer(machine, other) && originOf(machine, other) instanceof Outside buffer) {
+            writtenAsAnother.putIfAbsent(buffer, gap(machine, nameOf(machine, array), buffer.name()));
+            machine.path.add(new Access(buffer, index, value, true));
+        } else {
+            spoil(machine, array, other);
+        }
+    }
+
+    /** Nothing is known any more of what the other object holds. */
+    private void spoil(Machine machine, Ref object, Ref other) {
+        Header header = machine.heap.header(other);
+        Gap gap = gap(machine, nameOf(machine, object), nameOf(machine, other));
+        if (!holdsNumbers(header)) {
+            context.memory.escape(machine, other, gap);
+            return;
+        }
+        Type type = Elements.elementType(header.type());
+        if (isBuffer(machine, other)) {
+            Term anywhere = machine.path.unknown("(index)", NumberType.INT, Path.rangeOf(Type.INT_TYPE), gap);
+            writeAt(machine, object, other, anywhere, machine.path.unknown("(alias)[]", type, gap));
+        }
+        for (Slot slot : List.copyOf(machine.heap.cells(other).keySet())) {
+            if (!slot.isFinal()) {
+                context.memory.store(machine, other, slot, type, machine.path.unknown("(alias)[]", type, gap));
+            }
+        }
+    }
+
+    private static Gap gap(Machine machine, String written, String other) {
+        return new Gap(
+                "aliasing",
+                machine.line(),
+                "`" + written + "` may be `" + other + "`, so that a write to it changes what the code reads",
+                remedy(written, other));
+    }
+
+    private static String remedy(String a, String b) {
+        return "If it never is, say so with @Assume(\"" + withoutRow(a) + " != " + withoutRow(b) + "\").";
+    }
+
+    private static String withoutRow(String name) {
+        return name.replaceFirst("\\[].*", "");
+    }
+
+    private String nameOf(Machine machine, Ref object) {
+        Header header = machine.heap.header(object);
+        return context.callers
+                .nameOf(header.origin())
+                .orElse(
+                        header.origin() instanceof Outside outside
+                                ? outside.name()
+                                : Program.simpleName(header.type()));
+    }
+
+    private boolean isBuffer(Machine machine, Ref object) {
+        return originOf(machine, object) instanceof Outside origin && context.lessons.buffers.has(origin);
+    }
+
+    private static boolean holdsNumbers(Header header) {
+        return header.isArray() && Elements.elementType(header.type()).getSort() < Type.ARRAY;
+    }
+
+    private static Origin originOf(Machine machine, Ref object) {
+        return machine.heap.header(object).origin();
+    }
+}
