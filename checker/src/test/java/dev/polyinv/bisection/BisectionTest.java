@@ -92,6 +92,31 @@ class BisectionTest {
         assertTrue(cube.shows(Clause.of(Inequality.atMost(product, -2), Inequality.atMost(X, 0))));
     }
 
+    @Test
+    void keepsAPartWhereAHypothesisOverflows() {
+        Box wide = Box.of(new Interval(1, 1e200));
+        assertFalse(new Bisection(wide, List.of(X.pow(2).plus(-4)), 10).shows(Clause.of()));
+    }
+
+    @Test
+    void findsTheMaximumOfAProductAtACornerInAFewCells() {
+        Polynomial product = X.plus(1).times(Y.plus(-1)).minus(X.times(3));
+        assertEquals(9, new Bisection(SQUARE, List.of(), 7).upperBound(product, 0));
+    }
+
+    @Test
+    void solvesALinearProgramInOneCell() {
+        // 3x + 2y = 2(x + y) + x, where x + y <= 1 and x <= 2.
+        Bisection halfPlane = new Bisection(SQUARE, List.of(X.plus(Y).negate().plus(1)), 1);
+        assertEquals(4, halfPlane.upperBound(X.times(3).plus(Y.times(2)), 0));
+    }
+
+    @Test
+    void narrowsAPartToWhereAHypothesisCanHold() {
+        assertEquals(
+                1, new Bisection(Box.of(new Interval(0, 4)), List.of(X.negate().plus(1)), 1).upperBound(X.pow(2), 0));
+    }
+
     private static Polynomial polynomial(Random random) {
         Map<Monomial, Rational> terms = new HashMap<>();
         int limit = random.nextInt(2, 4);

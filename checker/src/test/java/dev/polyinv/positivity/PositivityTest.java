@@ -12,6 +12,8 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Inequality;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PositivityTest {
@@ -77,6 +79,44 @@ class PositivityTest {
     void showsNothingOfAnUnboundedVariable() {
         Positivity anywhere = new Positivity(Box.entire(1), List.of(), List.of(), () -> false);
         assertFalse(anywhere.shows(Inequality.atMostZero(X.pow(2).negate()), Optional.empty()));
+    }
+
+    @Test
+    void bisectsToABoundJustAboveAnInnerMaximumAndToNoneBelow() {
+        Random random = new Random(1);
+        Box square = Box.of(2, k -> Interval.symmetric(1));
+        Positivity anywhere = new Positivity(square, List.of(), List.of(), () -> false);
+        Optional<Witness> witness = Optional.of(new Witness("", square, List.of(NO_HELP)));
+        for (int i = 0; i < 20; i++) {
+            Polynomial hill = X.plus(random.nextDouble(-1, 1))
+                    .pow(2)
+                    .plus(Polynomial.variable(1).plus(random.nextDouble(-1, 1)).pow(2))
+                    .negate();
+            assertTrue(anywhere.shows(Inequality.atMost(hill, 1e-3), witness), "case " + i);
+            assertFalse(anywhere.shows(Inequality.atMost(hill, -1e-3), witness), "case " + i);
+        }
+    }
+
+    @Test
+    void showsNothingOnceTheTimeIsUp() {
+        Positivity late = new Positivity(UNIT, List.of(), List.of(), () -> true);
+        assertFalse(late.shows(Inequality.atMost(X, 0.5), Optional.of(new Witness("", UNIT, BELOW_ONE))));
+    }
+
+    @Test
+    void showsNothingOfAPolynomialThatIsTooLargeToExpand() {
+        // The square of a product of 18 variables has 2^18 Chebyshev terms.
+        Polynomial product =
+                IntStream.range(0, 18).mapToObj(Polynomial::variable).reduce(Polynomial.ONE, Polynomial::times);
+        Box cube = Box.of(18, k -> Interval.symmetric(1));
+        Positivity anywhere = new Positivity(cube, List.of(), List.of(), () -> false);
+        assertFalse(anywhere.shows(Inequality.atMost(X.pow(2), 0.5), k -> product, Optional.empty()));
+        assertTrue(Positivity.magnitude(product.pow(2), cube) >= 1);
+    }
+
+    @Test
+    void showsNothingOfAVariableThatTheBoxLacks() {
+        assertFalse(shows(Inequality.atMost(Polynomial.variable(1), 2), List.of(), UNIT, List.of()));
     }
 
     private static boolean shows(Inequality goal, List<Polynomial> hypotheses, Box frame, List<Term> terms) {

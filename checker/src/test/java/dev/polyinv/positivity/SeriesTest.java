@@ -78,6 +78,28 @@ class SeriesTest {
         assertEquals(1, far.of(X.plus(-1e9).pow(6)).magnitude(), 1e-12);
     }
 
+    @Test
+    void aProductOfWholeNumbersLosesNoBit() {
+        Series x = Series.term(new int[] {1, 0}, Rational.ONE);
+        Series one = UNIT.constant(Rational.ONE);
+        assertEquals(1, x.times(one).magnitude());
+        assertEquals(1, one.times(x).magnitude());
+    }
+
+    @Test
+    void aSumOfTheMostSquaresIsExactAtAnyScale() {
+        for (double scale : List.of(0x1p-40, 1.0, 0x1p40)) {
+            List<List<Double>> roots = random.doubles(1 << 14, 1.9, 2)
+                    .mapToObj(root -> List.of(root * scale))
+                    .toList();
+            Witness.Term term = new Witness.Term(Witness.Factor.ONE, 0, List.of(List.of()), roots);
+            Rational sum =
+                    roots.stream().map(root -> Rational.of(root.get(0)).pow(2)).reduce(Rational.ZERO, Rational::plus);
+            assertTrue(Squares.isWellFormed(term, 2));
+            assertAgrees(Polynomial.constant(sum), Squares.expand(term, 2));
+        }
+    }
+
     private static void assertAgrees(Polynomial expected, Series actual) {
         assertTrue(actual.plus(UNIT.of(expected.negate())).magnitude() < NOTHING);
     }

@@ -33,14 +33,15 @@ class CellImageTest {
         for (int seed = 0; seed < branches; seed++) {
             RandomBranch step = new RandomBranch(seed, List.of(Operation.values()));
             if (step.states.isBounded()) {
-                withTerms += check(step, "seed " + seed);
+                withTerms += check(step, seed);
             }
         }
         assertTrue(withTerms > branches / 10, "many results should keep an affine part");
     }
 
     /** The results become three more variables, since they may have other types than the state. */
-    private static int check(RandomBranch step, String place) {
+    private static int check(RandomBranch step, int seed) {
+        String place = "seed " + seed;
         List<Integer> results = new ArrayList<>(List.of(0, 1, 2));
         results.addAll(step.branch.results());
         List<Integer> all = IntStream.range(0, results.size()).boxed().toList();
@@ -52,8 +53,16 @@ class CellImageTest {
                 List.of(new Branch("", 0, 1, step.branch.body(), results)));
         Box domain = Box.of(all.size(), k -> k < STATE ? step.states.side(k) : Interval.ZERO);
         Dynamics dynamics = new Dynamics(Knowledge.none(system, Arithmetic.JVM, () -> false), all, Map.of(0, domain));
-        Box root = dynamics.root(0);
-        List<Image> images = dynamics.first(0, root);
+        Box cell = dynamics.root(0);
+        // Often the step is at a corner of the cell, or is all of it, so that each condition only just holds.
+        for (int k = 0; k < STATE && seed % 3 > 0; k++) {
+            cell = cell.with(
+                    k,
+                    new Interval(
+                            step.values[k],
+                            seed % 3 == 1 ? step.values[k] : cell.side(k).hi()));
+        }
+        List<Image> images = dynamics.first(0, cell);
         assertEquals(1, images.size(), place);
         int withTerms = 0;
         for (int k = STATE; k < results.size(); k++) {
@@ -61,7 +70,7 @@ class CellImageTest {
             double value = step.values[results.get(k)];
             if (row.range().isBounded()) {
                 assertTrue(row.range().contains(value), place);
-                Rational distance = Rational.of(value).minus(affinePart(row, root, step));
+                Rational distance = Rational.of(value).minus(affinePart(row, cell, step));
                 assertTrue(distance.abs().compareTo(Rational.of(row.error())) <= 0, place);
                 withTerms += row.term(0) != 0 || row.term(1) != 0 || row.term(2) != 0 ? 1 : 0;
             }
@@ -69,15 +78,15 @@ class CellImageTest {
         return withTerms;
     }
 
-    private static Rational affinePart(Form row, Box root, RandomBranch step) {
+    private static Rational affinePart(Form row, Box cell, RandomBranch step) {
         Rational sum = Rational.of(row.centre());
-        for (int k = 0; k < root.dimension(); k++) {
+        for (int k = 0; k < cell.dimension(); k++) {
             if (row.term(k) != 0) {
                 // The only feed is the input, which follows the state in the branch.
                 Rational offset = Rational.of(step.values[Math.min(k, STATE)])
-                        .minus(Rational.of(root.side(k).midpoint()));
+                        .minus(Rational.of(cell.side(k).midpoint()));
                 sum = sum.plus(
-                        offset.dividedBy(Rational.of(root.side(k).radius())).times(Rational.of(row.term(k))));
+                        offset.dividedBy(Rational.of(cell.side(k).radius())).times(Rational.of(row.term(k))));
             }
         }
         return sum;

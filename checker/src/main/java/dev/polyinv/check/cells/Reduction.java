@@ -22,7 +22,7 @@ final class Reduction {
     private final double[] errors;
     private final double[] weights;
 
-    private Reduction(List<Form> rows) {
+    Reduction(List<Form> rows) {
         this.rows = rows;
         this.errors = new double[rows.size()];
         this.weights = new double[rows.size()];
@@ -105,7 +105,7 @@ final class Reduction {
     }
 
     /** Writes each generator as tp + g′, for any t, and leaves g′ in its place. Then (Σ|t|) p stands for all the tp. */
-    private double[] absorb(List<double[]> generators, double[] pivot) {
+    double[] absorb(List<double[]> generators, double[] pivot) {
         double length = dot(pivot, pivot);
         double total = 0;
         for (double[] generator : generators) {
@@ -125,7 +125,12 @@ final class Reduction {
         return pivot;
     }
 
-    private void lose(int row, double amount) {
+    /** The row's own error, and all that it has lost since. */
+    double error(int row) {
+        return errors[row];
+    }
+
+    void lose(int row, double amount) {
         errors[row] = (errors[row] + amount) * (1 + Form.ROUNDOFF);
     }
 

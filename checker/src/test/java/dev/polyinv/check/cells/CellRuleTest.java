@@ -11,6 +11,7 @@ import dev.polyinv.certificate.CellFact.Place;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
@@ -19,7 +20,9 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** x′ = x² from [-0.9, -0.8]: the start is in the core [0, 0.25] after four steps, by way of 0.9⁸ = 0.43 and then 0.19. */
@@ -162,5 +165,42 @@ class CellRuleTest {
         Knowledge hurried = Knowledge.none(squaring(-0.9).build(), Arithmetic.JVM, () -> ++readings[0] > 100);
         Rejection stop = assertThrows(Rejection.class, () -> hurried.with(fact(Integer.MAX_VALUE, BOX, CORE)));
         assertTrue(stop.getMessage().contains("time"));
+    }
+
+    @Test
+    void rejectsVariablesAndCutsThatDoNotExist() {
+        List<Place> places = fact(4, BOX, CORE).places();
+        assertRejected("different state variables", new CellFact(List.of(1), List.of(cell(4)), places));
+        assertRejected("different state variables", new CellFact(List.of(-1), List.of(cell(4)), places));
+        assertRejected("misses its box", fact(4, BOX, List.of(new Node(1, 0, List.of()), GAP, GAP)));
+    }
+
+    @Test
+    void refusesAPartitionThatIsTooDeepOnEitherSide() {
+        List<Node> lower = new ArrayList<>();
+        List<Node> upper = new ArrayList<>(List.of(GAP));
+        for (int depth = 0; depth <= Partition.MAX_DEPTH; depth++) {
+            lower.add(0, cut(0));
+            lower.add(GAP);
+            upper.addAll(0, List.of(cut(0), GAP));
+        }
+        lower.add(GAP);
+        assertRejected("too deep", fact(4, BOX, lower));
+        assertRejected("too deep", fact(4, BOX, upper));
+        assertRejected("land outside", fact(4, BOX, upper.subList(2, upper.size())));
+    }
+
+    @Test
+    void rejectsARouteThatJoinsBranchesToDifferentLocations() {
+        // Joined at location 0, the start at location 1 would never take its step to 9.
+        Pps twoStarts = new PpsBuilder(NumberType.DOUBLE, "x")
+                .start(b -> {})
+                .branch(Branch.ENTRY, 1, b -> {})
+                .branch(1, 1, b -> b.set("x", b.constant(9)))
+                .build();
+        List<Place> places = IntStream.range(0, 2)
+                .mapToObj(k -> new Place(k, DOMAIN, BOX, List.of(), List.of(GAP)))
+                .toList();
+        assertRejected("different locations", twoStarts, new CellFact(List.of(0), List.of(cell(1)), places));
     }
 }

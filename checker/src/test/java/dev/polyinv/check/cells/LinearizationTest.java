@@ -75,6 +75,7 @@ class LinearizationTest {
     @Test
     void aSquareIsTighterThanAProduct() {
         assertForm(3, 4, 2, of(Operation.MULTIPLY, X, X));
+        assertForm(3, 4, 2, of(Operation.POW, X, Form.opaque(Interval.point(2))));
         assertForm(1.5, 3, 1, of(Operation.MULTIPLY, X, Y));
         assertEquals(0, Linearization.product(X, X).range().lo());
     }

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** One zonotope holds another if it reaches at least as far in every direction. */
@@ -62,6 +63,49 @@ class ReductionTest {
         assertEquals(new Symbols(1, 0, 1, 0), reduced.symbols());
         assertEquals(0, reduced.row(0).term(0));
         assertTrue(reduced.row(0).term(1) >= 0x1p-700);
+    }
+
+    @Test
+    void paysForGeneratorsThatAreTooSmallToBeSpanned() {
+        // Beside the first term the squares of the others underflow.
+        List<Form> rows = Stream.generate(this::terms)
+                .limit(2)
+                .map(terms -> {
+                    terms[0] = 1e200;
+                    return row(terms, 0);
+                })
+                .toList();
+        assertReaches(rows, Reduction.of(0, rows, MANY), 1, -1, 3);
+    }
+
+    @Test
+    void absorbingPaysForEachOfItsRoundings() {
+        for (int i = 0; i < 600; i++) {
+            double scale = i % 3 == 2 ? 0x1p-550 : 1;
+            double[] pivot = random.doubles(2, scale, 2 * scale).toArray();
+            // Along the pivot the product is rounded, and across it the difference is.
+            double along = i % 3 == 0 ? 1e-9 : random.nextDouble();
+            double across = i % 3 == 0 ? 1 : 0;
+            double[] generator = {along * pivot[0] + across * pivot[1], along * pivot[1] - across * pivot[0]};
+            List<Form> before = List.of(row(new double[] {generator[0]}, 0), row(new double[] {generator[1]}, 0));
+            Reduction reduction = new Reduction(List.of(row(new double[] {1}, 0), row(new double[] {1}, 0)));
+            double[] span = reduction.absorb(List.of(generator), pivot.clone());
+            List<Form> after = IntStream.range(0, 2)
+                    .mapToObj(k -> row(new double[] {generator[k], span[k]}, reduction.error(k)))
+                    .toList();
+            assertTrue(
+                    reach(after, 2, pivot[1], -pivot[0]).compareTo(reach(before, 1, pivot[1], -pivot[0])) >= 0,
+                    "case " + i);
+        }
+    }
+
+    @Test
+    void lossesAddUpRoundingUp() {
+        Reduction reduction = new Reduction(List.of(row(new double[0], 1)));
+        reduction.lose(0, 0x1p-60);
+        assertTrue(reduction.error(0) > 1);
+        reduction.lose(0, 0.5);
+        assertEquals(1.5, reduction.error(0), 1e-14);
     }
 
     private void assertReaches(List<Form> rows, Piece reduced, double x, double y, double factor) {

@@ -70,4 +70,14 @@ class SeparationTest {
         Piece point = new Piece(0, List.of(Form.opaque(Interval.ONE)), List.of(), new Symbols(0, 0, 0, 0));
         assertEquals(new Halves(true, false), point.halves(box, 0, 1));
     }
+
+    @Test
+    void confirmsAGuessBeforeItSaysYes() {
+        // The guess sees only the symbols that the piece counts, so here it takes a square for its diagonal.
+        List<Form> square = List.of(
+                Form.of(0, new double[] {1, 1}, 0, Interval.ENTIRE),
+                Form.of(0, new double[] {1, -1}, 0, Interval.ENTIRE));
+        Piece miscounted = new Piece(0, square, List.of(), new Symbols(1, 0, 0, 0));
+        assertFalse(Separation.shown(miscounted, Box.of(Interval.point(0.5), Interval.point(-0.5))));
+    }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.certificate.ConsequenceFact;
+import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.certificate.Witness;
@@ -26,6 +27,7 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Detail;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -191,6 +193,107 @@ class SublevelRuleTest {
                 Rejection.class, () -> nothing(spiral(0.68), Arithmetic.JVM).with(narrowing(1e300)));
     }
 
+    @Test
+    void rejectsMalformedConsequences() throws Rejection {
+        Pps system = spiral(0.68);
+        Knowledge disc = nothing(system, Arithmetic.JVM).with(disc(2.25, 1.6));
+        Clause unknown = Clause.of(Inequality.atMost(Polynomial.variable(2), 1));
+        assertRejected(disc, new ConsequenceFact(1, Box.entire(2), List.of(), List.of()), "doesn't exist");
+        assertRejected(disc, new ConsequenceFact(0, Box.entire(1), List.of(), List.of()), "one side for each");
+        assertRejected(
+                disc, new ConsequenceFact(0, Box.entire(2), List.of(unknown), List.of()), "not known to be bounded");
+        assertRejected(disc, narrowing(Double.NEGATIVE_INFINITY), "no finite number");
+        assertRejected(disc, eitherAtMost(1), "'clause 0'");
+        assertRejected(nothing(system, Arithmetic.JVM), eitherAtMost(1), "not known to be bounded");
+    }
+
+    @Test
+    void rejectsBoxesOfAnotherDimension() {
+        Box one = Box.of(Interval.symmetric(9));
+        Box two = Box.of(2, k -> Interval.symmetric(9));
+        assertRejected(spiral(0.5), fact(new Place(0, one, two, List.of())), "one side for each");
+        assertRejected(spiral(0.5), fact(new Place(0, two, one, List.of())), "one side for each");
+    }
+
+    @Test
+    void assumesOnlyThePolynomialsOfAStepsOwnSource() {
+        Pps twoLoops = new PpsBuilder(NumberType.DOUBLE, "x")
+                .start(b -> b.set("x", b.constant(1)))
+                .branch(0, 1, b -> b.set("x", b.get("x").times(3)))
+                .branch(1, 0, b -> {})
+                .build();
+        assertRejected(
+                twoLoops,
+                fact(place(0, 0, 9, 0, 9, X.plus(-2)), place(1, 0, 9, 0, 9, X.plus(-7))),
+                "branch 2 case 0 polynomial 0");
+    }
+
+    @Test
+    void chargesEachErrorByItsSlopeOrCarriesItAsAVariable() throws Rejection {
+        // To the checker, rint(x/2) is x/2 within ½, so x <= c is kept from c = 1 on, at any slope of the polynomial.
+        Pps rounding = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> {})
+                .loop(b -> {
+                    b.set("x", b.apply(Operation.RINT, b.get("x").times(0.5)));
+                    b.set("y", b.apply(Operation.RINT, b.get("y").times(0.5)));
+                })
+                .build();
+        Box box = Box.of(2, k -> Interval.symmetric(9));
+        for (List<Integer> noisy : List.of(List.<Integer>of(), List.of(1), List.of(1, 0))) {
+            Function<Double, SublevelFact> atMost = limit -> new SublevelFact(
+                    Detail.STANDARD,
+                    List.of(new Place(0, box, box, List.of(X.plus(-limit).times(10)))),
+                    noisy,
+                    List.of());
+            assertEquals(1, atMost.apply(1.01).degree());
+            assertEquals(
+                    box,
+                    nothing(rounding, Arithmetic.JVM)
+                            .with(atMost.apply(1.01))
+                            .at(0)
+                            .box());
+            assertRejected(rounding, atMost.apply(0.99), "branch 1 case 0 polynomial 0");
+        }
+        Step step = Step.from(Map.of(0, box), nothing(rounding, Arithmetic.REAL), Detail.STANDARD, List.of(1, 0))
+                .get(1);
+        assertEquals(X.times(0.5).plus(Polynomial.variable(3)), step.value(0));
+        assertEquals(Interval.symmetric(0.5), step.domain().side(3));
+        assertEquals(0, step.error(0));
+    }
+
+    @Test
+    void aNoisyVariableMayStillBeNaN() {
+        Pps root = scalar(-1, 1, b -> b.apply(Operation.SQRT, b.get("x")));
+        List<Place> places = List.of(place(0, -1, 1, -1, 1, Polynomial.ZERO));
+        assertRejected(root, new SublevelFact(Detail.STANDARD, places, List.of(0), List.of()), "not finite");
+    }
+
+    @Test
+    void needsNoSecondProofOfAPolynomialThatIsKnown() throws Rejection {
+        Knowledge known = nothing(spiral(0.68), Arithmetic.JVM).with(disc(2.25, 1.6));
+        assertEquals(known.at(0), known.with(disc(2.25, 1.6)).at(0));
+        assertRejected(known, disc(1.99, 1.6), "branch 0 case 0 polynomial 0");
+    }
+
+    @Test
+    void saysThatTheTimeIsUpWheneverItRunsOut() throws Rejection {
+        // A term that is no constant multiple sends the obligation to the series, whose expansion reads the clock.
+        SublevelFact disc = disc(2.01, 1.5);
+        Term nothingMore = new Term(Witness.Factor.ONE, 0, List.of(List.of()), List.of());
+        Witness slow = new Witness(
+                "branch 1 case 0 polynomial 0",
+                disc.places().get(0).landing(),
+                List.of(Term.multiple(0, 0.95), nothingMore));
+        SublevelFact fact = new SublevelFact(Detail.STANDARD, disc.places(), List.of(), List.of(slow));
+        int[] total = {0};
+        Knowledge.none(spiral(0.68), Arithmetic.JVM, () -> ++total[0] < 0).with(fact);
+        assertTrue(total[0] > 8, "there are six obligations");
+        for (int allowed = 0; allowed < total[0]; allowed++) {
+            int[] left = {allowed};
+            assertRejected(Knowledge.none(spiral(0.68), Arithmetic.JVM, () -> --left[0] < 0), fact, "time ran out");
+        }
+    }
+
     private static ConsequenceFact narrowing(double limit) {
         return new ConsequenceFact(0, new End(0, true).box(2, limit), List.of(), List.of());
     }
@@ -249,8 +352,11 @@ class SublevelRuleTest {
     }
 
     private static void assertRejected(Pps system, SublevelFact fact, String reason) {
-        Rejection rejection = assertThrows(
-                Rejection.class, () -> nothing(system, Arithmetic.JVM).with(fact));
+        assertRejected(nothing(system, Arithmetic.JVM), fact, reason);
+    }
+
+    private static void assertRejected(Knowledge known, Fact fact, String reason) {
+        Rejection rejection = assertThrows(Rejection.class, () -> known.with(fact));
         assertTrue(String.valueOf(rejection.getMessage()).contains(reason), rejection.getMessage());
     }
 }
