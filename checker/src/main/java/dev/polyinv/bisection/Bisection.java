@@ -107,7 +107,7 @@ public final class Bisection {
         for (T candidate : candidates) {
             Polynomial p = polynomial.apply(candidate);
             double size = Expansion.size(p);
-            if (size <= room && p.variables().stream().allMatch(k -> box.side(k).isBounded())) {
+            if (size <= room && box.bounds(p.variables())) {
                 usable.add(candidate);
                 room -= size;
             }

@@ -71,8 +71,7 @@ public final class Checker {
             if (region.isEmpty()) {
                 continue;
             }
-            if (!quantity.variables().stream()
-                    .allMatch(k -> region.box().side(k).isBounded())) {
+            if (!region.box().bounds(quantity.variables())) {
                 return Double.POSITIVE_INFINITY;
             }
             for (Piece piece : quantity.pieces()) {

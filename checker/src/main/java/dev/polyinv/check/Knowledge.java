@@ -64,9 +64,7 @@ public final class Knowledge {
             Region region = regions.get(found.getKey()).intersect(found.getValue());
             Rejection.unless(
                     region.isEmpty()
-                            || region.clauses().stream()
-                                    .flatMap(clause -> clause.variables().stream())
-                                    .allMatch(k -> region.box().side(k).isBounded()),
+                            || region.clauses().stream().map(Clause::variables).allMatch(region.box()::bounds),
                     "a fact speaks of a variable that is not known to be finite");
             narrowed.set(found.getKey(), region);
         }
@@ -126,6 +124,13 @@ public final class Knowledge {
     /** Holds every state that a run reaches at this location. For {@link Branch#ENTRY} it says nothing. */
     public Region at(int location) {
         return location == Branch.ENTRY ? Region.of(Box.entire(system.dimension())) : regions.get(location);
+    }
+
+    /** Whether the variable is known to be bounded at every location that may be reached. */
+    public boolean isBounded(int variable) {
+        return regions.stream()
+                .allMatch(region ->
+                        region.isEmpty() || region.box().side(variable).isBounded());
     }
 
     /** Holds every reached state in the box from which the branch may start. Empty only if there is none. */

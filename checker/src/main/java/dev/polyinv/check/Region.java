@@ -53,7 +53,7 @@ public record Region(Box box, List<Clause> clauses) {
     }
 
     /** Whether one of the clauses is the goal, or is stronger by a constant. */
-    public boolean states(Clause goal) {
+    private boolean states(Clause goal) {
         return clauses.stream().anyMatch(clause -> clause.implies(goal));
     }
 }

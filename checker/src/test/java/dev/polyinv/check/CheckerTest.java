@@ -13,6 +13,7 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Location;
 import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Box;
@@ -271,6 +272,54 @@ class CheckerTest {
                 .loop(b -> b.set("x", b.get("x").times(0.5).plus(b.input("c", -1, 1))))
                 .build();
         assertRejected(driven, BOUNDED, split("c", 0, NEGATIVE, POSITIVE, SAME_SIGN));
+    }
+
+    @Test
+    void keepsNoClauseOnAVariableThatMayBeNaN() throws Rejection {
+        Pps still = new PpsBuilder(DOUBLE, "x", "c")
+                .start(b -> b.set("c", b.input("c")))
+                .build();
+        Fact onlyX = boxes(Box.of(Interval.ZERO, Interval.ENTIRE));
+        Clause either = Clause.of(Inequality.atMost(X, 0), Inequality.atMost(Polynomial.variable(1), 0));
+        assertRejected(
+                still,
+                BOUNDED,
+                new SplitFact("c", 0, List.of(onlyX), List.of(onlyX), List.of(new SplitFact.Claim(0, either))));
+        Proof proof = check(still, BOUNDED, OptionalDouble.empty(), onlyX);
+        assertEquals(Map.of("x", Interval.ZERO), proof.ranges());
+        assertTrue(proof.known().isBounded(0));
+        assertFalse(proof.known().isBounded(1));
+        Quantity negatedSquare = Quantity.of(Polynomial.variable(1).pow(2).negate());
+        assertEquals(Double.POSITIVE_INFINITY, Checker.upperBound(proof.known(), BOUNDED, negatedSquare, 100));
+    }
+
+    @Test
+    void reportsTheRangesOfLiveAndNamedVariablesOnly() throws Rejection {
+        Fact fact = boxes(Box.of(Interval.symmetric(2), Interval.symmetric(1)));
+        Pps noneLive = new Pps(SETTLING.variables(), List.of(new Location("loop", 0, List.of())), SETTLING.branches());
+        assertEquals(
+                Map.of("x", Interval.symmetric(2)),
+                check(noneLive, BOUNDED, OptionalDouble.empty(), fact).ranges());
+        assertEquals(
+                2,
+                check(SETTLING, BOUNDED, OptionalDouble.empty(), fact).ranges().size());
+    }
+
+    @Test
+    void takesTheBoundOfAPieceFromAClauseThatHoldsOnlyWhereThePieceApplies() throws Rejection {
+        Inequality negative = Inequality.atMost(Polynomial.variable(1), 0);
+        Clause lowIfNegative = Clause.of(Inequality.atMost(X, 0.5), Inequality.atLeast(Polynomial.variable(1), 0.125));
+        Knowledge known = Knowledge.none(SETTLING, Arithmetic.JVM, () -> false)
+                .with(new SplitFact(
+                        "c",
+                        0.25,
+                        List.of(boxes(Box.of(new Interval(-2, 0.5), new Interval(-1, 0.25)))),
+                        List.of(boxes(Box.of(new Interval(0, 2), new Interval(0.25, 1)))),
+                        List.of(new SplitFact.Claim(0, lowIfNegative))));
+        Quantity piecewise = new Quantity(
+                List.of(new Quantity.Piece(List.of(negative), X), new Quantity.Piece(List.of(), Polynomial.ZERO)));
+        assertEquals(0.5, Checker.upperBound(known, BOUND, piecewise, 100));
+        assertEquals(2, Checker.upperBound(known, BOUND, Quantity.of(X), 100));
     }
 
     private static Fact split(String input, double at, Fact below, Fact above, Inequality claim) {

@@ -3,6 +3,7 @@ package dev.polyinv.polynomial;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -78,6 +79,11 @@ public record Box(List<Interval> sides) {
 
     public boolean isBounded() {
         return sides.stream().allMatch(Interval::isBounded);
+    }
+
+    /** Whether each of these variables has a side, and that side is bounded. */
+    public boolean bounds(Collection<Integer> variables) {
+        return variables.stream().allMatch(k -> k < dimension() && side(k).isBounded());
     }
 
     private void requireSameDimension(Box other) {

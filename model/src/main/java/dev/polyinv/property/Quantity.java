@@ -39,7 +39,11 @@ public record Quantity(List<Piece> pieces) {
     }
 
     public Quantity minus(Quantity other) {
-        return plus(other.times(of(Polynomial.ONE.negate())));
+        return plus(other.negate());
+    }
+
+    public Quantity negate() {
+        return times(of(Polynomial.ONE.negate()));
     }
 
     public Quantity times(Quantity other) {

@@ -71,12 +71,10 @@ public final class Recurrence {
         }
         for (Bound bound : fact.bounds()) {
             Place place = places.get(bound.location());
-            Box box = place == null ? Box.of() : place.box();
             Rejection.unless(
-                    bound.form().degree() == 1
-                            && bound.form().variables().stream()
-                                    .allMatch(k ->
-                                            k < box.dimension() && box.side(k).isBounded()),
+                    place != null
+                            && bound.form().degree() == 1
+                            && place.box().bounds(bound.form().variables()),
                     "a bound is not on a linear form of tracked variables");
         }
         return places;

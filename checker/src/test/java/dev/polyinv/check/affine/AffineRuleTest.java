@@ -1,5 +1,6 @@
 package dev.polyinv.check.affine;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -20,7 +21,10 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Detail;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -171,9 +175,9 @@ class AffineRuleTest {
                         1,
                         b -> b.guard(b.constant(3), Comparison.LESS, b.get("x").minus(b.get("y")), true));
         assertRejected("no box", alarm, fact(4, 200));
-        assertTrue(check(alarm.build(), fact(4, 200, new Bound(0, DIFFERENCE, Interval.symmetric(2.9))))
-                .at(1)
-                .isEmpty());
+        Knowledge known = check(alarm.build(), fact(4, 200, new Bound(0, DIFFERENCE, Interval.symmetric(2.9))));
+        assertTrue(known.at(1).isEmpty());
+        assertTrue(known.isBounded(0));
     }
 
     @Test
@@ -215,5 +219,141 @@ class AffineRuleTest {
         assertRejected(
                 "infinite end", filter(), new AffineFact(Detail.STANDARD, false, 9, List.of(halfOpen), List.of()));
         assertRejected("no box", filter(), new AffineFact(Detail.STANDARD, false, 9, List.of(), List.of()));
+    }
+
+    @Test
+    void mergesTwoWaysBackToOneLocationAndLosesNeither() throws Rejection {
+        // x′ = x/2 ± 1, by way of one of two other locations, comes close to ±2.
+        PpsBuilder forked = new PpsBuilder(NumberType.DOUBLE, "x")
+                .start(b -> {})
+                .branch(0, 1, b -> {})
+                .branch(0, 2, b -> {})
+                .branch(1, 0, b -> b.set("x", b.get("x").times(0.5).plus(1)))
+                .branch(2, 0, b -> b.set("x", b.get("x").times(0.5).plus(-1)));
+        List<Place> places = IntStream.range(0, 3)
+                .mapToObj(k -> new Place(k, Box.of(Interval.symmetric(1e6))))
+                .toList();
+        BiFunction<Double, Double, AffineFact> within = (lo, hi) -> new AffineFact(
+                Detail.STANDARD,
+                false,
+                60,
+                places,
+                List.of(new Bound(0, Polynomial.variable(0), new Interval(lo, hi))));
+        check(forked.build(), within.apply(-2.001, 2.001));
+        assertRejected("x stays", forked, within.apply(-1.999, 2.001));
+        assertRejected("x stays", forked, within.apply(-2.001, 1.999));
+    }
+
+    @Test
+    void unrollsExactlyTheStepsThatAreAllowed() throws Rejection {
+        // Three steps back x is a sum of inputs of up to 1.75, and an eighth of the box.
+        PpsBuilder halving = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> {})
+                .loop(b -> b.set("x", b.get("x").times(0.5).plus(b.input("u", -1, 1))));
+        Bound bound = new Bound(0, Polynomial.variable(0), Interval.symmetric(2.8));
+        check(halving.build(), fact(8, 0));
+        check(halving.build(), fact(8, 3, bound));
+        check(halving.build(), fact(8, AffineRule.MAX_STEPS, bound));
+        assertRejected("2 steps", halving, fact(8, 2, bound));
+    }
+
+    @Test
+    void countsTheRoundingOfAStartThatIsBisected() {
+        // On the JVM this takes 1.5 to 2.
+        PpsBuilder absorbing = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> b.set("x", b.input("x", 0, 1.5).plus(1e16).plus(-1e16)));
+        assertRejected("x stays", absorbing, fact(1.9, 10));
+    }
+
+    @Test
+    void givesAJudgeEachStartWithItsHighestValue() throws Rejection {
+        Pps system = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> b.set("x", b.input("u", 1, 2)))
+                .start(b -> {
+                    PpsBuilder.Term u = b.input("u", 0, 1);
+                    b.set("x", u.minus(u.times(u)));
+                })
+                .start(b -> {
+                    PpsBuilder.Term u = b.input("u", 0, 1);
+                    PpsBuilder.Term v = b.input("v", 0, 1);
+                    b.guard(u.plus(v), Comparison.LESS, b.constant(1), true);
+                    b.set("x", u.plus(v).times(3));
+                })
+                .build();
+        Recurrence recurrence = new Recurrence(fact(9, 1), Knowledge.none(system, Arithmetic.JVM, () -> false));
+        List<Start> starts = new ArrayList<>();
+        Unrolling.run(
+                recurrence, 0, recurrence.into(0).get(0), Polynomial.variable(0).plus(10), new Unrolling.Judge() {
+                    @Override
+                    public boolean closes(Unrolling.Term term, Interval range, int steps, int width) {
+                        throw new AssertionError("there is no step before a start");
+                    }
+
+                    @Override
+                    public void meets(Start start) {
+                        starts.add(start);
+                    }
+                });
+        assertEquals(
+                List.of(false, true, true), starts.stream().map(Start::isRough).toList());
+        assertArrayEquals(
+                new double[] {12, 10.25, 13},
+                starts.stream().mapToDouble(start -> start.highest(1, 1e-9)).toArray(),
+                1e-6);
+    }
+
+    @Test
+    void boundsAnIntegratorByTheGuardThatStopsIt() throws Rejection {
+        // x + u/2 is halfway from x to x + u, so |x + u| <= 2 keeps it within 2, though the step doesn't contract.
+        PpsBuilder stopping = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> {})
+                .loop(b -> {
+                    PpsBuilder.Term u = b.input("u", -1, 1);
+                    b.assume(Condition.between(-2, b.get("x").exactly().plus(u.exactly()), 2));
+                    b.set("x", b.get("x").plus(u.times(0.5)));
+                });
+        check(
+                stopping.build(),
+                new AffineFact(Detail.RANGES_ONLY, false, 9, fact(2.001, 0).places(), List.of()));
+        assertRejected(
+                "x stays",
+                stopping,
+                new AffineFact(Detail.RANGES_ONLY, false, 9, fact(1.999, 0).places(), List.of()));
+    }
+
+    @Test
+    void leavesAValueWithOneGuardInTheLinearPart() throws Rejection {
+        PpsBuilder guarded = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> {})
+                .loop(b -> {
+                    PpsBuilder.Term next =
+                            b.get("x").minus(b.get("y").times(0.5)).plus(b.input("u", -1, 1));
+                    b.guard(next, Comparison.LESS, b.constant(100), true);
+                    b.set("x", next);
+                    b.set("y", b.get("x"));
+                });
+        check(
+                guarded.build(),
+                new AffineFact(
+                        Detail.RANGES_ONLY, false, 200, fact(TRUTH + 1e-9, 0).places(), List.of()));
+    }
+
+    @Test
+    void refusesBoxesOfAnotherOrTooHighADimension() {
+        assertRejected("one side for each", new PpsBuilder(NumberType.DOUBLE, "x").start(b -> {}), fact(1, 1));
+        PpsBuilder wide = new PpsBuilder(
+                NumberType.DOUBLE,
+                IntStream.range(0, 513).mapToObj(k -> "x" + k).toArray(String[]::new));
+        List<Place> places = List.of(new Place(0, Box.of(513, k -> Interval.ZERO)));
+        assertRejected("are tracked", wide, new AffineFact(Detail.STANDARD, false, 1, places, List.of()));
+    }
+
+    @Test
+    void stopsALongUnrollingWhenTheTimeIsUp() {
+        int[] readings = {0};
+        Knowledge hurried =
+                Knowledge.none(filter(NumberType.DOUBLE, 1).build(), Arithmetic.JVM, () -> ++readings[0] > 20);
+        Rejection stop = assertThrows(Rejection.class, () -> hurried.with(fact(1e100, 100_000)));
+        assertTrue(stop.getMessage().contains("time"), stop.getMessage());
     }
 }
