@@ -19,7 +19,9 @@ import java.util.stream.Stream;
 
 /** Finds assumptions that no value satisfies. Under them any property would be true, and its proof worthless. */
 final class Assumptions {
+    /** Of bisection, for assumptions that are no box. A contradiction that needs more goes unnoticed. */
     private static final int CELLS = 2000;
+
     private static final Detail DETAIL = new Detail(3, 256);
 
     private Assumptions() {}
@@ -42,9 +44,7 @@ final class Assumptions {
     }
 
     private static Verdict.Invalid invalid(Branch branch) {
-        String names = assumptionsOf(branch).stream()
-                .flatMap(assume -> assume.operands().stream())
-                .map(branch.body()::get)
+        String names = assumedValues(branch)
                 .flatMap(value ->
                         value instanceof Instruction.Input input ? Stream.of("`" + input.name() + "`") : Stream.empty())
                 .distinct()
@@ -58,12 +58,15 @@ final class Assumptions {
         return branch.body().stream().filter(Assume.class::isInstance).toList();
     }
 
-    /** An assumption on a computed value may fail on one path and hold on another. */
-    private static boolean readsOnlyInputs(Branch branch) {
+    private static Stream<Instruction> assumedValues(Branch branch) {
         return assumptionsOf(branch).stream()
                 .flatMap(assume -> assume.operands().stream())
-                .map(branch.body()::get)
-                .noneMatch(Instruction.Compute.class::isInstance);
+                .map(branch.body()::get);
+    }
+
+    /** An assumption on a computed value may fail on one path and hold on another. */
+    private static boolean readsOnlyInputs(Branch branch) {
+        return assumedValues(branch).noneMatch(Instruction.Compute.class::isInstance);
     }
 
     private static boolean isImpossible(Branch branch) {

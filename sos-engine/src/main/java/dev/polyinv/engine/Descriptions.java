@@ -86,7 +86,7 @@ final class Descriptions {
                 + rounded(side.hi(), RoundingMode.CEILING);
     }
 
-    static String rounded(double value, RoundingMode mode) {
+    private static String rounded(double value, RoundingMode mode) {
         BigDecimal decimal =
                 new BigDecimal(value).round(new MathContext(DIGITS, mode)).stripTrailingZeros();
         return Math.abs(value) >= 1 && Math.abs(value) < 1e9 ? decimal.toPlainString() : decimal.toString();

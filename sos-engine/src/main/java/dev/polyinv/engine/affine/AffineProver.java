@@ -6,6 +6,7 @@ import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Guard;
@@ -74,17 +75,19 @@ public final class AffineProver implements Prover {
 
         /** Tries each way to read the steps, and tells whether one gave a fact. */
         private boolean track(Set<Integer> variables) {
-            Plan standard = new Plan(variables, Detail.STANDARD, false);
-            Fixpoint first = new Fixpoint(known, task.seen(), standard, budget);
+            Fixpoint first = search(new Plan(variables, Detail.STANDARD, /* averaged= */ false));
             boolean proved = prove(first);
             if (saturates() && !(proved && isSettled())) {
-                proved |=
-                        prove(new Fixpoint(known, task.seen(), new Plan(variables, Detail.RANGES_ONLY, false), budget));
+                proved |= prove(search(new Plan(variables, Detail.RANGES_ONLY, /* averaged= */ false)));
             }
             if (first.isSwitching() && !(proved && isSettled())) {
-                proved |= prove(new Fixpoint(known, task.seen(), new Plan(variables, Detail.STANDARD, true), budget));
+                proved |= prove(search(new Plan(variables, Detail.STANDARD, /* averaged= */ true)));
             }
             return proved;
+        }
+
+        private Fixpoint search(Plan plan) {
+            return new Fixpoint(known, task.seen(), plan, budget);
         }
 
         private boolean prove(Fixpoint search) {
@@ -116,11 +119,12 @@ public final class AffineProver implements Prover {
         private boolean saturates() {
             return known.system().branches().stream()
                     .filter(branch -> !branch.isEntry())
-                    .anyMatch(branch -> branch.body().stream().anyMatch(Run::saturates)
-                            || branch.body().stream()
-                                            .filter(Guard.class::isInstance)
-                                            .count()
-                                    > 1);
+                    .map(Branch::body)
+                    .anyMatch(body -> body.stream().anyMatch(Run::saturates) || mayClampByGuards(body));
+        }
+
+        private static boolean mayClampByGuards(List<Instruction> body) {
+            return body.stream().filter(Guard.class::isInstance).count() > 1;
         }
 
         private static boolean saturates(Instruction instruction) {

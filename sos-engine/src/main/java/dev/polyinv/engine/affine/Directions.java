@@ -11,6 +11,7 @@ import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property.Site;
 import dev.polyinv.property.Quantity;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Adds to proved boxes the ranges of the linear forms that a task needs: its own, and cutting planes. */
@@ -89,7 +91,7 @@ final class Directions {
                         site,
                         goals(site)
                                 .flatMap(clause -> clause.alternatives().stream())
-                                .map(alternative -> alternative.excess())))
+                                .map(Inequality::excess)))
                 .toList();
     }
 
@@ -122,8 +124,10 @@ final class Directions {
     private Stream<Claim> claims(Site site, Stream<Polynomial> polynomials) {
         Set<Integer> tracked = boxes.places().stream()
                 .filter(place -> place.location() == site.location())
-                .flatMap(place -> Stream.iterate(0, k -> k < place.box().dimension(), k -> k + 1)
-                        .filter(k -> place.box().side(k).isBounded()))
+                .map(place -> place.box())
+                .flatMap(box -> IntStream.range(0, box.dimension())
+                        .filter(k -> box.side(k).isBounded())
+                        .boxed())
                 .collect(Collectors.toSet());
         return polynomials
                 .flatMap(polynomial -> Claim.direction(site.location(), polynomial, tracked).stream())

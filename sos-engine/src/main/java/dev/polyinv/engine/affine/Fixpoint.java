@@ -107,14 +107,16 @@ final class Fixpoint {
                     .flatMap(edge -> edge.transitions().stream())
                     .toList();
             if (recurrence.strays().isEmpty() && !dropInfinite(transitions) && !addGuards(transitions)) {
-                switching |= claims.locations().stream()
-                        .anyMatch(location -> recurrence.into(location).stream()
-                                        .filter(edge -> !edge.isStart())
-                                        .count()
-                                > 1);
+                switching |= claims.locations().stream().anyMatch(location -> linearParts(recurrence, location) > 1);
                 return recurrence;
             }
         }
+    }
+
+    private static long linearParts(Recurrence recurrence, int location) {
+        return recurrence.into(location).stream()
+                .filter(edge -> !edge.isStart())
+                .count();
     }
 
     private boolean dropInfinite(List<Transition> transitions) {

@@ -61,7 +61,7 @@ final class Blame {
         Piece piece = breach.piece();
         Form form = gauge == null ? piece.row(0).times(0) : gauge.form(piece);
         // A value that isn't finite, or that is known only by its range, doesn't tell where it came from.
-        suspicion = Frame.sum(form, 0, piece.symbols().count()) == 0 ? 1 : 0;
+        suspicion = Forms.size(form, 0, piece.symbols().count()) == 0 ? 1 : 0;
         for (Cell cell = last; ; ) {
             share(cell, form, piece);
             Cell.Arrival arrival = cell.arrival;
@@ -83,7 +83,7 @@ final class Blame {
         way.add(cell);
         effort.spendOnVisits(5 * cell.box.dimension());
         suspicion = Math.max(FADING * suspicion, flight(cell).divided ? BEFORE_GUARD : 0);
-        double error = Frame.error(form, piece) / unit;
+        double error = Forms.error(form, piece) / unit;
         shares.add(new Share(cell, Share.ERROR, Double.isFinite(error) ? error : suspicion * flight(cell).size));
         if (cell.location == Branch.ENTRY) {
             shares.add(new Share(cell, Share.ERROR, suspicion * meanStrain(flight(cell))));

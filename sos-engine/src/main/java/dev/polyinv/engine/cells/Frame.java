@@ -144,23 +144,9 @@ final class Frame {
                 return Double.POSITIVE_INFINITY;
             }
             if (matters(piece.location(), k)) {
-                greatest = Math.max(greatest, error(row, piece) / units[k]);
+                greatest = Math.max(greatest, Forms.error(row, piece) / units[k]);
             }
         }
         return greatest;
-    }
-
-    static double error(Form form, Piece piece) {
-        int first = piece.symbols().origins() + piece.symbols().inputs();
-        return form.error() + sum(form, first, first + piece.symbols().errors());
-    }
-
-    /** The sizes of the terms of these symbols. */
-    static double sum(Form form, int from, int to) {
-        double sum = 0;
-        for (int symbol = from; symbol < to; symbol++) {
-            sum += Math.abs(form.term(symbol));
-        }
-        return sum;
     }
 }

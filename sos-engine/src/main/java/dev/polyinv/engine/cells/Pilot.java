@@ -124,8 +124,8 @@ final class Pilot {
                     ? frame.size()
                     : piece.symbols().count() - piece.symbols().fresh();
             for (Form constraint : piece.constraints()) {
-                if (Frame.sum(constraint, 0, older) + constraint.error()
-                        > NOISE * Frame.sum(constraint, older, piece.symbols().count())) {
+                if (Forms.size(constraint, 0, older) + constraint.error()
+                        > NOISE * Forms.size(constraint, older, piece.symbols().count())) {
                     return true;
                 }
             }
@@ -155,7 +155,10 @@ final class Pilot {
             return flying;
         }
 
-        /** A part that crosses a guard flies on until none of it is left, or else it would creep along the guard. */
+        /**
+         * Each reason outweighs all that follow it, down to the share, which is at most 1. A part that crosses a guard
+         * flies on until none of it is left, or else it would creep along the guard.
+         */
         private double claimToLead(Image image) {
             Piece piece = image.piece();
             int from = previous == null ? cell.location : previous.location();
@@ -206,6 +209,15 @@ final class Pilot {
                     return false;
                 }
             }
+            followOnly(flying);
+            flight.greatestError = Math.max(flight.greatestError, error);
+            addStrain(joined);
+            previous = joined;
+            images = next;
+            return true;
+        }
+
+        private void followOnly(List<Image> flying) {
             List<Integer> branches = new ArrayList<>(flying.size());
             flying.forEach(image -> branches.add(image.branch()));
             for (Image image : images) {
@@ -214,11 +226,6 @@ final class Pilot {
                 }
             }
             flight.follow(branches);
-            flight.greatestError = Math.max(flight.greatestError, error);
-            addStrain(joined);
-            previous = joined;
-            images = next;
-            return true;
         }
 
         private boolean shouldLand(Piece piece, double error) {
@@ -250,7 +257,7 @@ final class Pilot {
                         flight.strain[origin] += Math.abs(row.term(origin)) / frame.unit(k);
                     }
                     flight.inputStrain +=
-                            Frame.sum(row, origins, origins + piece.symbols().inputs()) / frame.unit(k);
+                            Forms.size(row, origins, origins + piece.symbols().inputs()) / frame.unit(k);
                 }
             }
         }
@@ -259,17 +266,20 @@ final class Pilot {
         private void land(Image image, boolean hasty) {
             Piece piece = image.piece();
             boolean ends = frame.dynamics().length(piece.location()) == 0;
-            if (ends || (isPoint(piece) && piece.constraints().isEmpty())) {
+            boolean reset = isPoint(piece) && piece.constraints().isEmpty();
+            if (ends || reset) {
                 for (Landing earlier : flight.landings) {
                     if (earlier.piece().location() == piece.location()
-                            && (ends
-                                    || (earlier.piece().constraints().isEmpty()
-                                            && earlier.piece().hull().equals(piece.hull())))) {
+                            && (ends || isSameReset(earlier.piece(), piece))) {
                         return;
                     }
                 }
             }
             flight.landings.add(new Landing(piece, new ArrayList<>(List.of(atlas.root(piece.location()))), hasty));
         }
+    }
+
+    private static boolean isSameReset(Piece earlier, Piece reset) {
+        return earlier.constraints().isEmpty() && earlier.hull().equals(reset.hull());
     }
 }

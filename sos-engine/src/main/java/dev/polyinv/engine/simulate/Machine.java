@@ -42,8 +42,7 @@ final class Machine {
     }
 
     private static int number(Map<List<Object>, Integer> numbers, List<Object> key) {
-        numbers.putIfAbsent(key, numbers.size());
-        return numbers.getOrDefault(key, 0);
+        return numbers.computeIfAbsent(key, unused -> numbers.size());
     }
 
     private static List<Object> nameOf(Input input) {

@@ -24,10 +24,7 @@ final class Targets {
     Targets(Pps system, Property property, int location, Meter meter) {
         sentinels = new boolean[system.dimension()];
         for (int k = 0; k < system.dimension(); k++) {
-            for (Branch branch : system.branches()) {
-                sentinels[k] |= branch.body().get(branch.results().get(k)) instanceof Constant constant
-                        && !Double.isFinite(constant.value());
-            }
+            sentinels[k] = isSetToNonFinite(system, k);
             all.add(new Target.Side(location, k, 1));
             all.add(new Target.Side(location, k, -1));
         }
@@ -45,6 +42,16 @@ final class Targets {
             }
         }
         finite = named.stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    private static boolean isSetToNonFinite(Pps system, int variable) {
+        for (Branch branch : system.branches()) {
+            if (branch.body().get(branch.results().get(variable)) instanceof Constant constant
+                    && !Double.isFinite(constant.value())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void addPieces(Quantity objective, int location, Meter meter) {

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A run in progress. */
 final class Walker {
-    final Machine machine;
     final double[] state;
+    private final Machine machine;
     private final boolean realOnly;
     private int location = Branch.ENTRY;
     private long steps = -1;

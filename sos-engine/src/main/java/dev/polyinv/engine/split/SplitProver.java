@@ -71,16 +71,10 @@ public final class SplitProver implements Prover {
                 open.add(worst);
                 continue;
             }
-            boolean proved = worst.stage() == Stage.PROVED;
             boolean spent = open.size() >= MAX_CASES
                     || worst.depth() >= MAX_DEPTH
-                    || (proved && ++tightenings > TIGHTENING_CASES);
-            Optional<Halves> halves = parameters
-                    .bestCut(worst.start())
-                    .filter(cut -> !spent)
-                    .map(worst::halve)
-                    .filter(both ->
-                            !proved || (both.below().prove() && both.above().prove()));
+                    || (worst.stage() == Stage.PROVED && ++tightenings > TIGHTENING_CASES);
+            Optional<Halves> halves = spent ? Optional.empty() : halve(worst, parameters);
             if (halves.isEmpty()) {
                 return worst;
             }
@@ -89,6 +83,15 @@ public final class SplitProver implements Prover {
             task.progress().report("cases: " + open.size());
         }
         return open.element();
+    }
+
+    /** A proved case is given up only for halves that are proved too. */
+    private static Optional<Halves> halve(Case whole, Parameters parameters) {
+        return parameters
+                .bestCut(whole.start())
+                .map(whole::halve)
+                .filter(both -> whole.stage() != Stage.PROVED
+                        || (both.below().prove() && both.above().prove()));
     }
 
     /** The property itself, since the hull of the cases' regions need not imply it. */
