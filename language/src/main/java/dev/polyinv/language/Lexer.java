@@ -84,13 +84,7 @@ final class Lexer {
         } else if (next.usePattern(SYMBOL).lookingAt()) {
             add(Kind.SYMBOL, next.group());
         } else if (next.usePattern(SUPERSCRIPT).lookingAt()) {
-            StringBuilder digits = new StringBuilder();
-            next.group(2).chars().map(SUPERSCRIPTS::indexOf).forEach(digits::append);
-            add(Kind.SYMBOL, "^");
-            if (!next.group(1).isEmpty()) {
-                add(Kind.SYMBOL, "-");
-            }
-            add(Kind.NUMBER, digits.toString());
+            addPower(!next.group(1).isEmpty(), next.group(2));
         } else if (!next.usePattern(SPACE).lookingAt()) {
             throw new ExpressionException(
                     text,
@@ -98,6 +92,16 @@ final class Lexer {
                     describe(text.codePointAt(position)) + " is not allowed here." + REMEDIES.getOrDefault(first, ""));
         }
         return next.end() - position;
+    }
+
+    private void addPower(boolean negative, String superscripts) {
+        add(Kind.SYMBOL, "^");
+        if (negative) {
+            add(Kind.SYMBOL, "-");
+        }
+        StringBuilder digits = new StringBuilder();
+        superscripts.chars().map(SUPERSCRIPTS::indexOf).forEach(digits::append);
+        add(Kind.NUMBER, digits.toString());
     }
 
     private void add(Kind kind, String spelling) {

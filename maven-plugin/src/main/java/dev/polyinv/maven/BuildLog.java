@@ -41,8 +41,7 @@ final class BuildLog implements Listener {
     @Override
     public void finished(MethodResult method) {
         for (PropertyResult property : method.properties()) {
-            String verdict =
-                    property.status() + ": " + TextReport.claim(property) + ", in " + Printable.line(method.name());
+            String verdict = TextReport.verdict(method, property);
             if (property.outcome() instanceof Outcome.Proved proved
                     && property.warnings().isEmpty()) {
                 log.info(verdict + (proved.reused() ? " (stored certificate)" : ""));

@@ -125,7 +125,7 @@ public final class CheckMojo extends AbstractMojo {
         } catch (InputException.NothingToCheck e) {
             getLog().info(Printable.lines(String.valueOf(e.getMessage())).get(0));
         } catch (InputException | IOException e) {
-            throw new MojoExecutionException(String.join("\n", Printable.lines(String.valueOf(e.getMessage()))), e);
+            throw new MojoExecutionException(Printable.text(String.valueOf(e.getMessage())), e);
         }
     }
 

@@ -7,6 +7,7 @@ import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.Job;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Report;
+import dev.polyinv.analyzer.report.Refusal;
 import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.export.SdpExport;
@@ -70,10 +71,7 @@ final class ExportCommand implements Callable<Integer> {
         terminal.remark(remarks.warnings(), remarks.errors());
         Found chosen = choose(found);
         if (!(chosen.extraction instanceof Extraction.Extracted model)) {
-            terminal.error(
-                    chosen.extraction instanceof Extraction.Unsupported unsupported
-                            ? "unsupported: " + unsupported.reason()
-                            : "invalid: " + ((Extraction.Invalid) chosen.extraction).reason());
+            terminal.error(Refusal.of(chosen.extraction).orElseThrow().text());
             return Exit.of(chosen.extraction);
         }
         int degree =

@@ -5,16 +5,12 @@ import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.files.Release;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Callable;
-import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.IVersionProvider;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.Spec;
 
 /** The {@code polyinv} command. */
 @Command(
@@ -56,7 +52,7 @@ public final class Main {
                 .addSubcommand(new ScanCommand(terminal))
                 .addSubcommand(new VerifyCommand(terminal))
                 .addSubcommand(new ExportCommand(terminal))
-                .addSubcommand(new Completion())
+                .addSubcommand(new CompletionCommand())
                 .addSubcommand(new HelpCommand())
                 .setOut(terminal.out())
                 .setErr(terminal.err())
@@ -104,24 +100,6 @@ public final class Main {
         @Override
         public String[] getVersion() {
             return new String[] {"polyinv " + Release.VERSION};
-        }
-    }
-
-    @Command(
-            name = "completion",
-            description = "Prints a script that completes commands and options in bash and zsh.",
-            footer = "  source <(polyinv completion)")
-    @SuppressWarnings("NullAway.Init") // picocli sets the field.
-    static final class Completion implements Callable<Integer> {
-        @Spec
-        CommandSpec spec;
-
-        @Override
-        public Integer call() {
-            spec.commandLine()
-                    .getOut()
-                    .print(AutoComplete.bash(spec.root().name(), spec.root().commandLine()));
-            return Exit.SUCCESS;
         }
     }
 }

@@ -2,8 +2,6 @@ package dev.polyinv.analyzer.cli;
 
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.InputException;
-import dev.polyinv.analyzer.Listener;
-import dev.polyinv.analyzer.MethodResult;
 import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.files.AtomicFile;
@@ -20,7 +18,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Mixin;
@@ -35,6 +32,8 @@ abstract class ReportCommand implements Callable<Integer> {
         HTML,
         JUNIT
     }
+
+    private static final Pattern SHARD = Pattern.compile("([1-9][0-9]{0,8})/([1-9][0-9]{0,8})");
 
     @Mixin
     final SelectionOptions selection = new SelectionOptions();
@@ -112,8 +111,10 @@ abstract class ReportCommand implements Callable<Integer> {
         if (jobs < 1 || jobs > Analyzer.MAX_JOBS) {
             throw new InputException("--jobs must be from 1 to " + Analyzer.MAX_JOBS + ", not " + jobs + ".");
         }
-        Matcher share = Pattern.compile("([1-9][0-9]{0,8})/([1-9][0-9]{0,8})").matcher(shard);
-        if (!share.matches() || Integer.parseInt(share.group(1)) > Integer.parseInt(share.group(2))) {
+        Matcher share = SHARD.matcher(shard);
+        int index = share.matches() ? Integer.parseInt(share.group(1)) : 0;
+        int count = share.matches() ? Integer.parseInt(share.group(2)) : 0;
+        if (index < 1 || index > count) {
             throw new InputException("--shard must be I/N with I from 1 to N, such as 2/4, not `" + shard + "`.");
         }
         if (format == Format.HTML) {
@@ -121,7 +122,7 @@ abstract class ReportCommand implements Callable<Integer> {
         }
         return analyzer.timeout(Duration.ofMillis((long) Math.ceil(timeout * 1e3)))
                 .jobs(jobs)
-                .shard(Integer.parseInt(share.group(1)), Integer.parseInt(share.group(2)));
+                .shard(index, count);
     }
 
     private AtomicFile.Content content(Report report, TextReport text) {
@@ -133,39 +134,5 @@ abstract class ReportCommand implements Callable<Integer> {
             case HTML -> out -> HtmlReport.write(report, sources, out);
             case JUNIT -> out -> JunitReport.write(report, out);
         };
-    }
-
-    /** Feeds the progress line, and prints each method's text as soon as it is known. */
-    private static final class Narrator implements Listener {
-        private final ProgressLine progress;
-        private final TextReport text;
-        private final boolean prints;
-        private final AtomicInteger done = new AtomicInteger();
-        private volatile int total;
-
-        Narrator(ProgressLine progress, TextReport text, boolean prints) {
-            this.progress = progress;
-            this.text = text;
-            this.prints = prints;
-        }
-
-        @Override
-        public void started(int methods) {
-            total = methods;
-        }
-
-        @Override
-        public void working(String method, String activity) {
-            String shortName = method.replaceFirst("\\(.*", "").replaceFirst(".*\\.", "");
-            progress.show("[" + done + "/" + total + "] " + shortName + ": " + activity);
-        }
-
-        @Override
-        public void finished(MethodResult result) {
-            done.incrementAndGet();
-            if (prints) {
-                progress.print(text.method(result));
-            }
-        }
     }
 }

@@ -13,6 +13,7 @@ import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /** What the template shows of one property. Each part is made when it is written, so a large report stays small. */
@@ -42,7 +43,7 @@ record Card(String id, PropertyResult result) {
     }
 
     Optional<String> reason() {
-        return result.reason().map(Card::printable);
+        return result.reason().map(Printable::text);
     }
 
     Optional<String> plot() {
@@ -53,7 +54,8 @@ record Card(String id, PropertyResult result) {
         List<Figure> figures = new ArrayList<>();
         result.bound().ifPresent(bound -> figures.add(new Figure("bound", Figures.up(bound))));
         if (result.outcome() instanceof Outcome.Violated violated) {
-            figures.add(new Figure("fails", when(violated.counterexample())));
+            figures.add(
+                    new Figure("fails", Figures.after(violated.counterexample().steps())));
         } else {
             result.observed().value().ifPresent(value -> figures.add(new Figure("observed", Figures.nearest(value))));
         }
@@ -76,38 +78,42 @@ record Card(String id, PropertyResult result) {
         return String.join(" · ", parts);
     }
 
-    private static String when(Counterexample run) {
-        return run.steps() == 0 ? "at the start" : "after " + Figures.count(run.steps(), "step", "steps");
+    Optional<Table> table() {
+        Map<String, Interval> observed = result.observed().ranges();
+        Table table;
+        if (result.outcome() instanceof Outcome.Proved proved) {
+            table = provedRanges(proved, observed);
+        } else if (result.outcome() instanceof Outcome.Violated violated) {
+            table = startAndEnd(violated.counterexample());
+        } else {
+            table = observedRanges(observed);
+        }
+        return table.rows().isEmpty() ? Optional.empty() : Optional.of(table);
     }
 
-    Optional<Table> table() {
+    private static Table provedRanges(Outcome.Proved proved, Map<String, Interval> observed) {
         List<Row> rows = new ArrayList<>();
-        Map<String, Interval> observed = result.observed().ranges();
-        List<String> headings = List.of("observed");
-        if (result.outcome() instanceof Outcome.Proved proved) {
-            headings = List.of("proved", "observed");
-            for (Map<String, Interval> ranges : List.of(proved.ranges(), proved.templates())) {
-                ranges.forEach((name, range) -> rows.add(row(
-                        name,
-                        Figures.outward(range),
-                        Optional.ofNullable(observed.get(name))
-                                .map(Figures::nearest)
-                                .orElse(""))));
-            }
-        } else if (result.outcome() instanceof Outcome.Violated violated) {
-            headings = List.of("at the start", "at the end");
-            Counterexample run = violated.counterexample();
-            run.state()
-                    .forEach((name, value) -> rows.add(row(
-                            name,
-                            Optional.ofNullable(run.start().get(name))
-                                    .map(String::valueOf)
-                                    .orElse(""),
-                            value.toString())));
-        } else {
-            observed.forEach((name, range) -> rows.add(row(name, Figures.nearest(range))));
+        for (Map<String, Interval> ranges : List.of(proved.ranges(), proved.templates())) {
+            ranges.forEach((name, range) -> {
+                Interval reached = observed.get(name);
+                rows.add(row(name, Figures.outward(range), reached == null ? "" : Figures.nearest(reached)));
+            });
         }
-        return rows.isEmpty() ? Optional.empty() : Optional.of(new Table(headings, rows));
+        return new Table(List.of("proved", "observed"), rows);
+    }
+
+    private static Table startAndEnd(Counterexample run) {
+        List<Row> rows = new ArrayList<>();
+        run.state()
+                .forEach((name, end) ->
+                        rows.add(row(name, Objects.toString(run.start().get(name), ""), end.toString())));
+        return new Table(List.of("at the start", "at the end"), rows);
+    }
+
+    private static Table observedRanges(Map<String, Interval> observed) {
+        List<Row> rows = new ArrayList<>();
+        observed.forEach((name, range) -> rows.add(row(name, Figures.nearest(range))));
+        return new Table(List.of("observed"), rows);
     }
 
     private static Row row(String name, String... cells) {
@@ -129,19 +135,15 @@ record Card(String id, PropertyResult result) {
     /** What backs the verdict. */
     Optional<Fold> witness() {
         if (result.outcome() instanceof Outcome.Violated violated) {
-            return Optional.of(new Fold("Replay in Java", printable(String.join("\n", violated.replay()))));
+            return Optional.of(new Fold("Replay in Java", Printable.text(String.join("\n", violated.replay()))));
         }
         return result.outcome() instanceof Outcome.Proved proved
                 ? Optional.of(
-                        new Fold("Invariant", printable(proved.invariant()).replace(" && ", "\n&& ")))
+                        new Fold("Invariant", Printable.text(proved.invariant()).replace(" && ", "\n&& ")))
                 : Optional.empty();
     }
 
     Optional<String> system() {
         return result.evidence().map(evidence -> String.join("\n", SystemReport.lines(evidence.system())));
-    }
-
-    private static String printable(String text) {
-        return String.join("\n", Printable.lines(text));
     }
 }

@@ -1,5 +1,7 @@
 package dev.polyinv.analyzer.replay;
 
+import static dev.polyinv.analyzer.replay.Callee.CONSTRUCTOR;
+
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Counterexample.Stretch;
 import dev.polyinv.frontend.Subject;
@@ -7,10 +9,8 @@ import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
-import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,18 +21,17 @@ import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.MethodNode;
 
 /** A run of a step method or a class, as the calls that make it. */
 final class Calls {
     private static final String RECEIVER = "subject";
-    private static final String CONSTRUCTOR = "<init>";
+
     private static final String NEW = "new ";
 
     private final Subject subject;
     private final Branch entry;
     private final Counterexample run;
-    private final List<MethodNode> methods;
+    private final List<Callee> methods;
     private final Pinned pinned;
 
     Calls(ClassRepository classes, Subject subject, Pps system, Counterexample run) {
@@ -49,6 +48,7 @@ final class Calls {
                 .flatMap(type -> type.methods.stream()
                         .filter(method -> !method.name.equals(CONSTRUCTOR) || type.name.equals(subject.className())))
                 .filter(method -> (method.access & Opcodes.ACC_SYNTHETIC) == 0)
+                .map(Callee::new)
                 .toList();
     }
 
@@ -61,14 +61,14 @@ final class Calls {
         List<String> steps = new ArrayList<>();
 
         for (Stretch stretch : run.inputs()) {
-            Optional<MethodNode> callee = find(stretch.call(), stretch.values());
+            Optional<Callee> callee = find(stretch.call(), stretch.values());
             if (callee.isEmpty()) {
                 return Optional.empty();
             }
-            boolean isStatic = (callee.get().access & Opcodes.ACC_STATIC) != 0;
+            boolean isStatic = callee.get().isStatic();
             needsReceiver |= !isStatic;
-            String call = (isStatic ? className() : RECEIVER) + "." + callee.get().name
-                    + arguments(callee.get(), stretch.values()) + ";";
+            String call = (isStatic ? className() : RECEIVER) + "."
+                    + callee.get().name() + arguments(callee.get(), stretch.values()) + ";";
             steps.add(Statements.repeated(stretch.repeat(), call));
         }
         return start(needsReceiver)
@@ -81,7 +81,7 @@ final class Calls {
         List<String> lines = new ArrayList<>();
         List<String> passed = new ArrayList<>(subject.constants());
         if (needsReceiver) {
-            Optional<MethodNode> constructor =
+            Optional<Callee> constructor =
                     find(entry.label().startsWith(NEW) ? entry.label() : CONSTRUCTOR + "()", Map.of());
             if (constructor.isEmpty()) {
                 return Optional.empty();
@@ -91,7 +91,7 @@ final class Calls {
         }
         pinned.by(subject.assumptions()).forEach((name, value) -> {
             if (methods.stream()
-                    .noneMatch(method -> isCalled(method) && names(method).contains(name))) {
+                    .noneMatch(method -> isCalled(method) && method.parameters().contains(name))) {
                 lines.add("// As assumed, " + place(name, needsReceiver) + " is " + value + ".");
             }
         });
@@ -107,8 +107,8 @@ final class Calls {
         return Optional.of(lines);
     }
 
-    private boolean isCalled(MethodNode method) {
-        return run.inputs().stream().anyMatch(stretch -> stretch.call().equals(method.name + parameterTypes(method)));
+    private boolean isCalled(Callee method) {
+        return run.inputs().stream().anyMatch(stretch -> stretch.call().equals(method.name() + method.typeList()));
     }
 
     private String place(String name, boolean hasReceiver) {
@@ -118,19 +118,19 @@ final class Calls {
     }
 
     /** The method that a branch's label names, if it takes all of these inputs, and a call of it can be written. */
-    private Optional<MethodNode> find(String label, Map<String, Double> inputs) {
+    private Optional<Callee> find(String label, Map<String, Double> inputs) {
         return methods.stream()
-                .filter(method -> method.name.equals(methodName(label)) && label.endsWith(parameterTypes(method)))
+                .filter(method -> method.name().equals(methodName(label)) && label.endsWith(method.typeList()))
                 .findFirst()
                 .filter(method -> inputs.keySet().stream()
-                        .allMatch(input -> names(method).contains(input.replaceFirst("\\[]$", ""))))
+                        .allMatch(input -> method.parameters().contains(input.replaceFirst("\\[]$", ""))))
                 .filter(this::isWritable);
     }
 
     /** A buffer is passed one sample at a time, which leaves no way to guess an offset or a length beside it. */
-    private boolean isWritable(MethodNode method) {
-        List<Type> types = List.of(Type.getArgumentTypes(method.desc));
-        List<String> names = names(method);
+    private boolean isWritable(Callee method) {
+        List<Type> types = method.types();
+        List<String> names = method.parameters();
         return !(types.stream().anyMatch(Calls::isBuffer) && types.contains(Type.INT_TYPE))
                 && IntStream.range(0, types.size())
                         .allMatch(k -> types.get(k).getSort() < Type.ARRAY
@@ -146,87 +146,48 @@ final class Calls {
         return label.startsWith(NEW) ? CONSTRUCTOR : label.replaceFirst("\\(.*", "");
     }
 
-    private static String parameterTypes(MethodNode method) {
-        StringJoiner types = new StringJoiner(",", "(", ")");
-        Arrays.stream(Type.getArgumentTypes(method.desc)).forEach(type -> types.add(type.getClassName()));
-        return types.toString();
-    }
-
     /** A parameter that isn't an input is constant, or doesn't matter. A constant object is the reader's to declare. */
-    private String arguments(MethodNode method, Map<String, Double> inputs) {
+    private String arguments(Callee method, Map<String, Double> inputs) {
         Map<String, Double> values = new HashMap<>();
         Map<String, Double> assumed = pinned.by(assumptionsOf(method));
-        for (int k = 0; k < names(method).size(); k++) {
+        for (int k = 0; k < method.parameters().size(); k++) {
             double byPosition = assumed.getOrDefault("arg" + k, 0.0);
             values.put(
                     inputNames(method).get(k),
-                    assumed.getOrDefault(names(method).get(k), byPosition));
+                    assumed.getOrDefault(method.parameters().get(k), byPosition));
         }
         entry.inputs().forEach(input -> values.computeIfPresent(input.name(), run.start()::getOrDefault));
         values.putAll(inputs);
-        Type[] types = Type.getArgumentTypes(method.desc);
+        List<Type> types = method.types();
         List<String> names = inputNames(method);
         StringJoiner arguments = new StringJoiner(", ", "(", ")");
-        for (int k = 0; k < types.length; k++) {
+        for (int k = 0; k < types.size(); k++) {
             String name = names.get(k);
-            if (types[k].getSort() < Type.ARRAY) {
-                arguments.add(literal(types[k], values.getOrDefault(name, 0.0)));
+            if (types.get(k).getSort() < Type.ARRAY) {
+                arguments.add(Statements.literal(types.get(k), values.getOrDefault(name, 0.0)));
             } else if (subject.constants().contains(name)) {
                 arguments.add(name);
             } else {
-                String sample = literal(types[k].getElementType(), values.getOrDefault(name + "[]", 0.0));
-                arguments.add("new " + types[k].getClassName() + " {" + sample + "}");
+                String sample =
+                        Statements.literal(types.get(k).getElementType(), values.getOrDefault(name + "[]", 0.0));
+                arguments.add("new " + types.get(k).getClassName() + " {" + sample + "}");
             }
         }
         return arguments.toString();
     }
 
-    private List<String> assumptionsOf(MethodNode method) {
-        return Stream.concat(subject.assumptions().stream(), Declared.on(method).assumptions().stream())
+    private List<String> assumptionsOf(Callee method) {
+        return Stream.concat(subject.assumptions().stream(), Declared.on(method.node()).assumptions().stream())
                 .toList();
-    }
-
-    private static String literal(Type type, double value) {
-        return switch (type.getSort()) {
-            case Type.DOUBLE -> Statements.literal(NumberType.DOUBLE, value);
-            case Type.FLOAT -> Statements.literal(NumberType.FLOAT, value);
-            case Type.BOOLEAN -> Boolean.toString(value != 0);
-            case Type.INT -> Statements.literal(NumberType.INT, value);
-            default -> "(" + type.getClassName() + ") " + (long) value;
-        };
     }
 
     /** The frontend names a constructor's parameter {@code Filter(gain)}, unless the constructor is the subject. */
-    private List<String> inputNames(MethodNode method) {
-        boolean qualified = method.name.equals(CONSTRUCTOR) && !subject.name().contains(CONSTRUCTOR);
+    private List<String> inputNames(Callee method) {
+        boolean qualified = method.isConstructor() && !subject.name().contains(CONSTRUCTOR);
         String simpleName = className().replaceFirst(".*\\.", "");
-        return names(method).stream()
+        return method.parameters().stream()
                 .map(name -> qualified ? simpleName + "(" + name + ")" : name)
                 .toList();
-    }
-
-    /** The parameters' names as annotations know them. */
-    private static List<String> names(MethodNode method) {
-        List<String> names = new ArrayList<>();
-        int next = (method.access & Opcodes.ACC_STATIC) == 0 ? 1 : 0;
-        for (Type type : Type.getArgumentTypes(method.desc)) {
-            int slot = next;
-            int position = names.size();
-            names.add(Stream.concat(
-                            Stream.ofNullable(method.localVariables)
-                                    .flatMap(List::stream)
-                                    .filter(local -> local.index == slot)
-                                    .map(local -> local.name),
-                            Stream.ofNullable(method.parameters)
-                                    .flatMap(List::stream)
-                                    .skip(position)
-                                    .limit(1)
-                                    .flatMap(parameter -> Stream.ofNullable(parameter.name)))
-                    .findFirst()
-                    .orElse("arg" + position));
-            next += type.getSize();
-        }
-        return names;
     }
 
     private String className() {

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
@@ -33,42 +34,44 @@ final class Pinned implements Scope {
     /** The value of each name that an assumption such as {@code gain == 0.5 && ...} gives. */
     Map<String, Double> by(List<String> assumptions) {
         Map<String, Double> values = new LinkedHashMap<>();
-        for (String text : assumptions) {
-            try {
-                for (Assumption conjunct : Assumption.parse(text).conjuncts()) {
-                    List<String> free = conjunct.names().stream()
-                            .map(Name::text)
-                            .filter(name -> !constants.containsKey(name))
-                            .distinct()
-                            .toList();
-                    if (free.size() == 1) {
-                        onlyValue(conjunct).ifPresent(value -> values.put(free.get(0), value));
-                    }
-                }
-            } catch (ExpressionException malformed) {
-                // The frontend reports those that the system depends on.
+        for (Assumption conjunct :
+                assumptions.stream().flatMap(Pinned::conjuncts).toList()) {
+            List<String> free = conjunct.names().stream()
+                    .map(Name::text)
+                    .filter(name -> !constants.containsKey(name))
+                    .distinct()
+                    .toList();
+            if (free.size() == 1) {
+                onlyValue(conjunct).ifPresent(value -> values.put(free.get(0), value));
             }
         }
         return values;
     }
 
+    private static Stream<Assumption> conjuncts(String text) {
+        try {
+            return Assumption.parse(text).conjuncts().stream();
+        } catch (ExpressionException reportedByTheFrontend) {
+            return Stream.empty();
+        }
+    }
+
     /** An equation is bound as two opposite inequalities. */
     private Optional<Double> onlyValue(Assumption conjunct) {
-        List<Polynomial> excesses;
         try {
-            excesses = conjunct.bind(this).conjuncts().stream()
+            List<Polynomial> excesses = conjunct.bind(this).conjuncts().stream()
                     .map(Inequality::excess)
                     .toList();
+            return excesses.stream()
+                    .filter(excess -> excess.degree() == 1 && excesses.contains(excess.negate()))
+                    .map(excess -> excess.constantTerm()
+                            .negate()
+                            .dividedBy(excess.linearCoefficient(0))
+                            .approximate())
+                    .findFirst();
         } catch (ExpressionException noComparison) {
             return Optional.empty();
         }
-        return excesses.stream()
-                .filter(excess -> excess.degree() == 1 && excesses.contains(excess.negate()))
-                .map(excess -> excess.constantTerm()
-                        .negate()
-                        .dividedBy(excess.linearCoefficient(0))
-                        .approximate())
-                .findFirst();
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Writes a counterexample as Java, with literals that give each value bit for bit. Where the run is a sequence of calls
@@ -46,22 +47,19 @@ public final class Replay {
         Branch entry = system.branches().get(run.entry());
         Map<String, String> state = new HashMap<>();
         List<String> declarations = new ArrayList<>();
-        new Stepper(system)
+        Optional<Stepper.State> first = new Stepper(system)
                 .start(run.start()).stream()
-                        .filter(first -> first.branch().equals(entry))
-                        .limit(1)
-                        .forEach(first -> system.locations()
-                                .get(entry.to())
-                                .live()
-                                .forEach(k -> {
-                                    Variable variable = system.variables().get(k);
-                                    String literal = Statements.literal(
-                                            variable.type(), first.values().get(k));
-                                    boolean isLocal = variable.name().matches("\\p{javaJavaIdentifierPart}+");
-                                    state.put(variable.name(), literal);
-                                    declarations.add((isLocal ? variable.type() + " " : "") + variable.name() + " = "
-                                            + literal + ";");
-                                }));
+                        .filter(each -> each.branch().equals(entry))
+                        .findFirst();
+        if (first.isPresent()) {
+            for (int k : system.locations().get(entry.to()).live()) {
+                Variable variable = system.variables().get(k);
+                String literal =
+                        Statements.literal(variable.type(), first.get().values().get(k));
+                state.put(variable.name(), literal);
+                declarations.add(declared(variable) + " = " + literal + ";");
+            }
+        }
         List<String> lines = new ArrayList<>();
         for (Input input : entry.inputs()) {
             String literal = Statements.literal(input.type(), run.start().getOrDefault(input.name(), 0.0));
@@ -71,6 +69,12 @@ public final class Replay {
         }
         lines.addAll(declarations);
         return lines;
+    }
+
+    /** A field's path or an element is only assigned. */
+    private static String declared(Variable variable) {
+        boolean isLocal = variable.name().matches("\\p{javaJavaIdentifierPart}+");
+        return isLocal ? variable.type() + " " + variable.name() : variable.name();
     }
 
     private static String step(Stretch stretch, Map<String, NumberType> types) {

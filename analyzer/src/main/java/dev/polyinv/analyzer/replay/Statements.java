@@ -3,6 +3,7 @@ package dev.polyinv.analyzer.replay;
 import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
 import java.util.List;
+import org.objectweb.asm.Type;
 
 /** Pieces of Java source. */
 final class Statements {
@@ -20,6 +21,16 @@ final class Statements {
             case DOUBLE -> Double.toString(value);
             case FLOAT -> (float) value + "f";
             case INT -> Integer.toString((int) value);
+        };
+    }
+
+    static String literal(Type type, double value) {
+        return switch (type.getSort()) {
+            case Type.DOUBLE -> literal(NumberType.DOUBLE, value);
+            case Type.FLOAT -> literal(NumberType.FLOAT, value);
+            case Type.BOOLEAN -> Boolean.toString(value != 0);
+            case Type.INT -> literal(NumberType.INT, value);
+            default -> "(" + type.getClassName() + ") " + (long) value;
         };
     }
 

@@ -64,6 +64,11 @@ public final class Figures {
         return number + " " + (number == 1 ? one : several);
     }
 
+    /** When a run has taken this many steps. */
+    public static String after(long steps) {
+        return steps == 0 ? "at the start" : "after " + count(steps, "step", "steps");
+    }
+
     /** A narrow range far from zero needs more digits to show its width. */
     private static String format(Interval range, RoundingMode low, RoundingMode high) {
         double narrowness = range.isBounded() && !range.isPoint() ? range.magnitude() / range.width() : 1;

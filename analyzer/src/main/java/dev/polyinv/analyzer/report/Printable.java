@@ -24,6 +24,11 @@ public final class Printable {
         return safe.toString();
     }
 
+    /** The text with its line breaks kept. */
+    public static String text(String text) {
+        return String.join("\n", lines(text));
+    }
+
     public static List<String> lines(String text) {
         return text.lines().map(Printable::line).toList();
     }

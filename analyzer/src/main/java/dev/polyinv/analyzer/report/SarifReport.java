@@ -114,8 +114,7 @@ public final class SarifReport {
                 .put("level", rule.level);
         putMessage(
                 result,
-                property.status() + ": " + TextReport.claim(property) + ", in " + Printable.line(method.name()) + "\n"
-                        + String.join("\n", TextReport.PLAIN.details(property)));
+                TextReport.verdict(method, property) + "\n" + String.join("\n", TextReport.PLAIN.details(property)));
         ObjectNode location = result.putArray("locations").addObject();
         ObjectNode physical = location.putObject("physicalLocation");
         String file = sources.relative(method.file().orElseGet(() -> likelyFile(method.name())));

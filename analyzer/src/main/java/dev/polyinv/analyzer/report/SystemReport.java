@@ -15,7 +15,6 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 
 /** What {@code show} prints: the system of each property. Neighbours that have the same system share one listing. */
 public final class SystemReport {
@@ -47,8 +46,7 @@ public final class SystemReport {
             out.write(TextReport.heading(subject.name(), subject.file(), subject.line()) + "\n");
             Rows rows = new Rows();
             rows.add("property", listing.jobs.stream().map(SystemReport::title).toList());
-            refusal(listing.extraction)
-                    .ifPresent(refusal -> rows.add("reason", refusal.status + ": " + refusal.reason));
+            Refusal.of(listing.extraction).ifPresent(refusal -> rows.add("reason", refusal.text()));
             List<String> body = List.of();
             if (listing.extraction instanceof Extraction.Extracted model) {
                 rows.add("assumes", model.assumptions());
@@ -124,8 +122,9 @@ public final class SystemReport {
                     .addObject()
                     .put("kind", job.claim().kind().name().toLowerCase(Locale.ROOT))
                     .put("text", job.claim().text()));
-            refusal(listing.extraction)
-                    .ifPresent(refusal -> node.put("status", refusal.status).put("reason", refusal.reason));
+            Refusal.of(listing.extraction)
+                    .ifPresent(refusal ->
+                            node.put("status", refusal.status().toString()).put("reason", refusal.reason()));
             if (listing.extraction instanceof Extraction.Extracted model) {
                 JsonReport.put(node, "assumptions", model.assumptions());
                 JsonReport.put(node, "warnings", model.warnings());
@@ -154,16 +153,5 @@ public final class SystemReport {
             JsonReport.put(entry, "guards", text.guards());
             JsonReport.put(entry, "updates", text.updates());
         }
-    }
-
-    private record Refusal(String status, String reason) {}
-
-    private static Optional<Refusal> refusal(Extraction extraction) {
-        if (extraction instanceof Extraction.Unsupported unsupported) {
-            return Optional.of(new Refusal("unsupported", unsupported.reason()));
-        }
-        return extraction instanceof Extraction.Invalid invalid
-                ? Optional.of(new Refusal("invalid", invalid.reason()))
-                : Optional.empty();
     }
 }

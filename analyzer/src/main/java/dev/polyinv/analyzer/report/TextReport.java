@@ -91,6 +91,11 @@ public record TextReport(boolean colour, boolean verbose) {
                         : property.title().strip());
     }
 
+    /** Such as {@code proved: abs(y) <= 2, in demo.Filter#step(double)}. */
+    public static String verdict(MethodResult method, PropertyResult property) {
+        return property.status() + ": " + claim(property) + ", in " + Printable.line(method.name());
+    }
+
     /** The rows below a verdict. */
     public List<String> details(PropertyResult property) {
         Rows rows = new Rows();
@@ -157,7 +162,7 @@ public record TextReport(boolean colour, boolean verbose) {
         List<String> values = run.state().entrySet().stream()
                 .map(value -> value.getKey() + " = " + value.getValue())
                 .toList();
-        String when = run.steps() == 0 ? "at the start" : "after " + Figures.count(run.steps(), "step", "steps");
+        String when = Figures.after(run.steps());
         if (values.size() <= MAX_VALUES_IN_LINE) {
             rows.add("reaches", (String.join(", ", values) + " " + when).strip());
         } else {

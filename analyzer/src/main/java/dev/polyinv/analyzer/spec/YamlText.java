@@ -40,7 +40,7 @@ final class YamlText {
         String text = decode(bytes).replace('\u00a0', ' ');
         List<Node> documents = new ArrayList<>();
         try {
-            requireNoCycle(name, new Yaml(options).parse(new StringReader(text)));
+            requireShallowTree(name, new Yaml(options).parse(new StringReader(text)));
             new Yaml(options).composeAll(new StringReader(text)).forEach(documents::add);
         } catch (MarkedYAMLException e) {
             String line =
@@ -63,8 +63,8 @@ final class YamlText {
         return documents.get(0);
     }
 
-    /** SnakeYAML would merge a mapping into itself for ever. */
-    private static void requireNoCycle(String name, Iterable<Event> events) throws InputException {
+    /** Refuses cycles too, since SnakeYAML would merge a mapping into itself for ever. */
+    private static void requireShallowTree(String name, Iterable<Event> events) throws InputException {
         Deque<String> openAnchors = new ArrayDeque<>();
         for (Event event : events) {
             if (event instanceof CollectionStartEvent start) {
