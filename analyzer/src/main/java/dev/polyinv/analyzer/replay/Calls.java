@@ -32,19 +32,18 @@ final class Calls {
     private final Branch entry;
     private final Counterexample run;
     private final List<Callee> methods;
-    private final Pinned pinned;
+    private final List<ClassNode> classes;
 
-    Calls(ClassRepository classes, Subject subject, Pps system, Counterexample run) {
+    Calls(ClassRepository repository, Subject subject, Pps system, Counterexample run) {
         this.subject = subject;
         this.entry = system.branches().get(run.entry());
         this.run = run;
-        List<ClassNode> types = Stream.concat(
-                        Stream.of(subject.className()), classes.supertypes(subject.className()).stream())
-                .filter(name -> !classes.isJdkClass(name))
-                .flatMap(name -> classes.node(name).stream())
+        this.classes = Stream.concat(
+                        Stream.of(subject.className()), repository.supertypes(subject.className()).stream())
+                .filter(name -> !repository.isJdkClass(name))
+                .flatMap(name -> repository.node(name).stream())
                 .toList();
-        this.pinned = new Pinned(types);
-        this.methods = types.stream()
+        this.methods = classes.stream()
                 .flatMap(type -> type.methods.stream()
                         .filter(method -> !method.name.equals(CONSTRUCTOR) || type.name.equals(subject.className())))
                 .filter(method -> (method.access & Opcodes.ACC_SYNTHETIC) == 0)
@@ -89,10 +88,9 @@ final class Calls {
             passed.addAll(inputNames(constructor.get()));
             lines.add("var " + RECEIVER + " = new " + className() + arguments(constructor.get(), Map.of()) + ";");
         }
-        pinned.by(subject.assumptions()).forEach((name, value) -> {
-            if (methods.stream()
-                    .noneMatch(method -> isCalled(method) && method.parameters().contains(name))) {
-                lines.add("// As assumed, " + place(name, needsReceiver) + " is " + value + ".");
+        new AssumedRanges(subject.assumptions(), classes).fixed().forEach((name, value) -> {
+            if (!isParameter(name)) {
+                lines.add(assumedStart(name, value, needsReceiver));
             }
         });
         for (Input input : entry.inputs()) {
@@ -105,6 +103,27 @@ final class Calls {
             }
         }
         return Optional.of(lines);
+    }
+
+    /** A field that a test can't assign may well have the value from its constructor. */
+    private String assumedStart(String name, double value, boolean hasReceiver) {
+        String place = place(name, hasReceiver);
+        return classes.stream()
+                .flatMap(type -> type.fields.stream())
+                .filter(field -> name.equals(field.name) || name.equals("this." + field.name))
+                .findFirst()
+                .filter(field -> (field.access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) == 0)
+                .map(field -> Type.getType(field.desc))
+                .filter(type -> type.getSort() < Type.ARRAY)
+                .map(type -> place + " = " + Statements.literal(type, value) + ";")
+                .orElse("// As assumed, " + place + " is " + value + ".");
+    }
+
+    private boolean isParameter(String name) {
+        return name.matches("arg[0-9]+")
+                || methods.stream()
+                        .anyMatch(method ->
+                                isCalled(method) && method.parameters().contains(name));
     }
 
     private boolean isCalled(Callee method) {
@@ -149,17 +168,14 @@ final class Calls {
     /** A parameter that isn't an input is constant, or doesn't matter. A constant object is the reader's to declare. */
     private String arguments(Callee method, Map<String, Double> inputs) {
         Map<String, Double> values = new HashMap<>();
-        Map<String, Double> assumed = pinned.by(assumptionsOf(method));
-        for (int k = 0; k < method.parameters().size(); k++) {
-            double byPosition = assumed.getOrDefault("arg" + k, 0.0);
-            values.put(
-                    inputNames(method).get(k),
-                    assumed.getOrDefault(method.parameters().get(k), byPosition));
+        AssumedRanges assumed = new AssumedRanges(assumptionsOf(method), classes);
+        List<String> names = inputNames(method);
+        for (int k = 0; k < names.size(); k++) {
+            values.put(names.get(k), assumed.anyValue(method.parameters().get(k), "arg" + k));
         }
         entry.inputs().forEach(input -> values.computeIfPresent(input.name(), run.start()::getOrDefault));
         values.putAll(inputs);
         List<Type> types = method.types();
-        List<String> names = inputNames(method);
         StringJoiner arguments = new StringJoiner(", ", "(", ")");
         for (int k = 0; k < types.size(); k++) {
             String name = names.get(k);

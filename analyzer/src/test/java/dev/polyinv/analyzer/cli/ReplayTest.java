@@ -39,6 +39,7 @@ class ReplayTest {
                 "gain == 3·10⁻¹ ∧ u ≥ 0",
                 "gain == GAIN",
                 "arg1 == 0.3",
+                "0.3f <= gain <= 0.3f",
                 "gain == 0.3 && (u <= 1 || u >= 2)"
             })
     void argumentsThatAreAssumedEqualToNumbersGetThoseNumbers(String assumption) throws Exception {
@@ -51,6 +52,19 @@ class ReplayTest {
                 public void step(float u, float gain) { y = pole * y + gain * u; }
                 float y() { return y; }
                 """.replace("ASSUMPTION", assumption), "", "subject.y()");
+    }
+
+    @Test
+    void whatTheCounterexampleLeavesOutKeepsToTheAssumptions() throws Exception {
+        replays("""
+                double gain = 1;
+                private double y;
+                @Assume("0 <= u <= 1 && gain == 3 && on && !muted && 0 < id <= 4") @Invariant("y <= 5")
+                public void step(double u, boolean on, boolean muted, int id) {
+                    if (on && !muted && id > 0) y = 0.5 * y + gain * u;
+                }
+                double y() { return y; }
+                """, "", "subject.y()");
     }
 
     @Test
