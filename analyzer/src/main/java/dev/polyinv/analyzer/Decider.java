@@ -62,7 +62,9 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
             Optional<Stored> stored = folder.read(statement)
                     .filter(found -> found.isAbout(model.system(), model.property()))
                     .filter(found -> found.search().standsFor(search, timeout));
-            return stored.isEmpty() ? Optional.empty() : Optional.of(recheck(model, stored.get()));
+            return stored.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(recheck(model, stored.get(), Deadline.after(timeout)));
         } catch (IOException e) {
             warnings.add(e.getMessage() + " It is computed again.");
         } catch (Rejection e) {
@@ -73,6 +75,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
 
     private Decision verify(Job job, Extracted model, CertificateStore folder) {
         Statement statement = statement(job);
+        Deadline deadline = Deadline.after(timeout);
         try {
             Optional<Stored> stored = folder.read(statement);
             if (stored.isEmpty()) {
@@ -84,22 +87,18 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
                 return new Decision.Uncertified("the certificate " + folder.file(statement)
                         + " is rejected: the code has changed since it was written." + REMEDY);
             }
-            return new Decision.Answered(recheck(model, stored.get()), true, List.of());
+            return new Decision.Answered(recheck(model, stored.get(), deadline), true, List.of());
         } catch (IOException e) {
             return new Decision.Uncertified(e.getMessage() + REMEDY);
         } catch (Rejection e) {
-            return new Decision.Uncertified(rejected(folder, statement, e) + REMEDY);
+            return new Decision.Uncertified(
+                    rejected(folder, statement, e) + (deadline.expired() ? " Raise --timeout." : REMEDY));
         }
     }
 
-    private Verdict recheck(Extracted model, Stored stored) throws Rejection {
+    private Verdict recheck(Extracted model, Stored stored, Deadline deadline) throws Rejection {
         return Engine.recheck(
-                model.system(),
-                model.property(),
-                model.templates(),
-                stored.certificate(),
-                searches,
-                Deadline.after(timeout));
+                model.system(), model.property(), model.templates(), stored.certificate(), searches, deadline);
     }
 
     private static String rejected(CertificateStore folder, Statement statement, Rejection why) {

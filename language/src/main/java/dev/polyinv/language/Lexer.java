@@ -46,10 +46,16 @@ final class Lexer {
             entry('¬', "!"));
 
     private static final Map<Character, String> REMEDIES = Map.of(
-            '=', " Write `==`, `<=` or `>=`.",
-            '&', " Write `&&`.",
-            '|', " Write `||` for a choice, or `abs(x)` for a magnitude.",
-            '*', " Write a power as `x^2`.");
+            '=',
+            " Write `==`, `<=` or `>=`.",
+            '&',
+            " Write `&&`.",
+            '|',
+            " Write `||` for a choice, or `abs(x)` for a magnitude.",
+            '*',
+            " Write a power as `x^2`.",
+            '\uFFFD',
+            " Java couldn't decode what was typed: choose a UTF-8 locale, or write ASCII.");
 
     private final String text;
     private final List<Token> tokens = new ArrayList<>();

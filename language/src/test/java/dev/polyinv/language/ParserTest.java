@@ -88,7 +88,8 @@ class ParserTest {
                 "max(x) < 1;     6; expected `,`",
                 "x. < 1;         4; expected a name",
                 "x < 1€ + ☃;    10; U+2603",
-                "“x < 1”;        1; left double quotation mark"
+                "“x < 1”;        1; left double quotation mark",
+                "x \uFFFD 1;     3; UTF-8 locale"
             })
     void aFaultHasItsPositionAndItsCause(String text, int position, String cause) {
         String message = refusal(text);

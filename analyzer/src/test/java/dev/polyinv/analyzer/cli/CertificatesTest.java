@@ -8,9 +8,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ObjectArrays;
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.polyinv.analyzer.Analyzer;
+import dev.polyinv.analyzer.InputException;
+import dev.polyinv.analyzer.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -115,6 +119,21 @@ class CertificatesTest {
         runs.forEach(Uninterruptibles::joinUninterruptibly);
         assertEquals(1, store.toFile().list().length);
         run("verify").exits(0);
+    }
+
+    @Test
+    void aCheckThatRunsOutOfTimeProvesNothingAndAsksForMore() throws InputException {
+        Report report = Analyzer.of(List.of(classes))
+                .certificates(store)
+                .timeout(Duration.ofNanos(1))
+                .verify();
+        assertFalse(report.allProved());
+        assertTrue(report.properties()
+                .findFirst()
+                .orElseThrow()
+                .reason()
+                .orElseThrow()
+                .endsWith("Raise --timeout."));
     }
 
     @Test
