@@ -54,7 +54,9 @@ public final class AffineProver implements Prover {
                     IntStream.range(0, known.system().dimension()).boxed().collect(Collectors.toSet());
             Set<Integer> open = all.stream().filter(this::isOpen).collect(Collectors.toSet());
             boolean proved = track(all);
-            if (!isSettled() && !open.equals(all) && open.stream().anyMatch(k -> !isBounded(k) || flow.feedsBack(k))) {
+            if (!isSettled()
+                    && !open.equals(all)
+                    && open.stream().anyMatch(k -> !known.isBounded(k) || flow.feedsBack(k))) {
                 proved |= track(open);
             }
             if (!proved) {
@@ -67,7 +69,7 @@ public final class AffineProver implements Prover {
             List<Set<Integer>> stages = flow.stages(open);
             for (Set<Integer> stage : stages) {
                 Set<Integer> variables = flow.upstream(stage, k -> !flow.feedsBack(k));
-                if (!stage.stream().allMatch(this::isBounded) && !variables.equals(open) && !isSettled()) {
+                if (!stage.stream().allMatch(known::isBounded) && !variables.equals(open) && !isSettled()) {
                     track(variables);
                 }
             }
@@ -106,14 +108,7 @@ public final class AffineProver implements Prover {
         }
 
         private boolean isOpen(int variable) {
-            return !flow.feedsBack(variable) || !isBounded(variable);
-        }
-
-        private boolean isBounded(int variable) {
-            return IntStream.range(0, known.system().locations().size())
-                    .mapToObj(known::at)
-                    .allMatch(region ->
-                            region.isEmpty() || region.box().side(variable).isBounded());
+            return !flow.feedsBack(variable) || !known.isBounded(variable);
         }
 
         private boolean saturates() {

@@ -75,9 +75,8 @@ final class Directions {
 
     /** The site's demands, and clauses whose excess is to be as low as it can. */
     private Stream<Clause> goals(Site site) {
-        Stream<Quantity> templates = task.templates().stream()
-                .flatMap(template ->
-                        Stream.of(template, Quantity.of(Polynomial.ZERO).minus(template)));
+        Stream<Quantity> templates =
+                task.templates().stream().flatMap(template -> Stream.of(template, template.negate()));
         return Stream.concat(
                 site.condition().clauses().stream(),
                 Stream.concat(task.property().objective().stream(), templates)
@@ -115,8 +114,7 @@ final class Directions {
         int size = clause.variables().size();
         return size >= 2
                 && size <= MAX_CUT_VARIABLES
-                && clause.variables().stream()
-                        .allMatch(k -> region.box().side(k).isBounded())
+                && region.box().bounds(clause.variables())
                 && (clause.alternatives().size() > 1
                         || clause.alternatives().get(0).excess().degree() > 1);
     }

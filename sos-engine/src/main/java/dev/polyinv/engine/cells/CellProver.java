@@ -62,20 +62,13 @@ public final class CellProver implements Prover {
         Task timed = task.within(task.deadline().share(SEARCH_TURN));
         Attempt first = follow(all, 1, timed, known);
         List<Integer> needed = all.stream()
-                .filter(k -> task.property().variables().contains(k) || !isBounded(k, known))
+                .filter(k -> task.property().variables().contains(k) || !known.isBounded(k))
                 .toList();
         if (first.known().facts().size() > known.facts().size() || needed.equals(all)) {
             return first;
         }
         Attempt second = follow(needed, PART, timed, known);
         return second.note().isEmpty() ? first : second;
-    }
-
-    private static boolean isBounded(int variable, Knowledge known) {
-        return IntStream.range(0, known.system().locations().size())
-                .mapToObj(known::at)
-                .allMatch(region ->
-                        region.isEmpty() || region.box().side(variable).isBounded());
     }
 
     private static Attempt follow(List<Integer> variables, double shareOfWork, Task task, Knowledge known) {

@@ -97,8 +97,7 @@ final class Gauges {
                         .objective()
                         .ifPresent(reached -> addQuantity(location, objective, reached)));
         for (Quantity template : task.templates()) {
-            for (Quantity signed :
-                    List.of(template, Quantity.of(Polynomial.ZERO).minus(template))) {
+            for (Quantity signed : List.of(template, template.negate())) {
                 addQuantity(location, signed, sampledMaximum(signed));
             }
         }
