@@ -37,9 +37,9 @@ final class Diagnosis {
         Observation seen = task.seen();
         if (seen.diverges() || breaksProperty(task)) {
             return "a run of the model " + (seen.diverges() ? "overflows" : "breaks the property")
-                    + ", but it depends on a condition or a value that isn't modelled, such as a counter or an unknown"
-                    + " call, so the code may never take it. Give that value a range with @Assume, or bound the state"
-                    + " in the code.";
+                    + ", but it depends on a condition or a value that isn't modelled, such as a counter, an unknown"
+                    + " call, an exception or an alias, so the code may never take it. Follow the warnings, if there are any;"
+                    + " or give that value a range with @Assume, or bound the state in the code.";
         }
         if (!bounded && hasConstantCount(known.system())) {
             return "the loop's counter isn't modelled, so a proof must cover any number of turns, and none was found"
