@@ -58,6 +58,38 @@ class RefusalsTest {
               @Invariant("x <= 1") void hooked(Hook hook) { x *= 0.5; hook.run(null); }
             }
 
+            @Invariant("x <= 1") static void shallowCopy(double x) {
+              double[][] rows = {{0}};
+              while (true) { Arrays.copyOfRange(rows, 0, 1)[0][0] = 5; x = rows[0][0]; }
+            }
+            static class Cloned implements Cloneable {
+              private final double[] z = {0};
+              @Invariant("z[0] <= 1") void cloned() throws Exception { ((Cloned) clone()).z[0] = 5; }
+            }
+            static class Worker extends Thread {
+              private double x;
+              @Override public void run() { x = 5; }
+              @Invariant("x <= 1") void inherited() throws Exception { start(); join(); }
+            }
+            static class Loaded extends Random { @Override public double nextDouble() { return 5; } }
+            @Invariant("result <= 1") static double loadedDice(Random dice) { return dice.nextDouble(); }
+            @Invariant("z[0] <= 1") static void loggedLambda() {
+              double[] z = {0};
+              while (true) java.util.logging.Logger.getGlobal().severe(() -> "" + (z[0] = 5));
+            }
+            @Assume("a.value == 0") @Invariant("result <= 1") static double aliasGivenAway(Link a, Link b) {
+              Optional.of(b).ifPresent(link -> link.value = 5);
+              return a.value;
+            }
+            @Assume("abs(b[]) <= 1") @Invariant("x <= 1") static void cursorWraps(double x, double[] b) {
+              for (int i = 0; ; i += 1 << 31) if (i >= 0) { x = b[i]; b[i] = 5; }
+            }
+            static long ticks = Long.MAX_VALUE - 1023;
+            @Invariant("ticks >= 0") static void longWraps() { ticks += 1 << 20; }
+            static long odd = (1L << 53) + 1;
+            @Invariant("odd <= 9007199254740992") static void longIsNoDouble() {}
+
+            @Assume("a != a") @Invariant("total <= 1") static void apartFromItself(double[] a) { total = 5; }
             @Invariant("speeed <= 1") static void mistyped(double speed) { while (true) speed *= 2; }
             @Invariant("t <= 1") static void inner(double x) { while (true) { double t = x; x = t * t; } }
             @Invariant("z[2] <= 1") static void pastTheEnd() { double[] z = {0, 0}; while (true) z[0] = u(); }
@@ -103,7 +135,16 @@ class RefusalsTest {
         "spoiled, static initialiser",
         "printed, state passed to unmodelled code",
         "racing, volatile field",
-        "hooked, callback that may write the state"
+        "hooked, callback that may write the state",
+        "shallowCopy, state passed to unmodelled code",
+        "cloned, state passed to unmodelled code",
+        "inherited, callback that may write the state",
+        "loadedDice, result of an unmodelled call",
+        "loggedLambda, state passed to unmodelled code",
+        "aliasGivenAway, aliasing",
+        "cursorWraps, buffer read after it is written",
+        "longWraps, long or bitwise arithmetic",
+        "longIsNoDouble, long or bitwise arithmetic"
     })
     void refusesWhatItCannotModel(String method, String construct) {
         assertEquals(
@@ -127,6 +168,7 @@ class RefusalsTest {
         "noSuchCall, no method `sensr`",
         "noSuchConstant, Did you mean `gain`?",
         "emptyRange, contradict",
+        "apartFromItself, contradict",
         "unreached, no run reaches the loop"
     })
     void saysWhatIsWrongWithAnAnnotation(String method, String phrase) {

@@ -83,6 +83,20 @@ class SystemsTest {
               void f(int[] a, int n) { for (int i = 0; i < n; i++) { level = 5; a[i] = 1; level = 0; } }
             }
             @Invariant("x <= 1") static void ofConstants() { double x = 1; for (int i = 0; i < 3; i++) x *= 2; }
+            @Invariant("z[1] <= 1") static void onlyWritten() { double[] z = {0, 0}; while (true) z[k()] = 5; }
+            @Assume("0 <= result <= 1") static native int k();
+            @Invariant("x <= 1") static void wrongElement(double x) {
+              while (true) try { Object[] a = new String[1]; a[0] = new Object(); } catch (ArrayStoreException e) { x = 5; }
+            }
+            @Invariant("level <= 1") static class EmptyQueue {
+              private double level;
+              private final ArrayDeque<Double> queue = new ArrayDeque<>();
+              void f() { level = 5; queue.remove(); level = 0; }
+            }
+            @Invariant("level <= 1") static class NegativeRows {
+              private double level;
+              void f(int n) { level = 5; double[][] rows = new double[0][n]; level = 0; }
+            }
             static class Copier {
               private double z;
               @Assume("abs(in[]) <= 1") @Invariant void copier(double[] in, double[] out, int n) {
@@ -204,7 +218,9 @@ class SystemsTest {
 
     @Test
     void includesTheStateThatAnExceptionLeaves() {
-        assertTrue(next(code.system("Fails"), 0, List.of(0.0), Map.of()).contains(List.of(5.0)));
+        for (String name : List.of("Fails", "EmptyQueue", "NegativeRows", "wrongElement")) {
+            assertTrue(next(code.system(name), 0, List.of(0.0), Map.of()).contains(List.of(5.0)), name);
+        }
         assertTrue(next(code.system("handler"), 0, List.of(0.0), Map.of()).contains(List.of(100.0)));
     }
 
@@ -230,6 +246,11 @@ class SystemsTest {
         assertEquals(List.of(List.of(1.0)), next(system, Branch.ENTRY, List.of(), Map.of()));
         assertEquals(List.of(List.of(8.0)), next(system, 2, List.of(4.0), Map.of()));
         assertEquals(List.of(), system.from(3));
+    }
+
+    @Test
+    void followsASmallArrayThatIsOnlyWrittenAtAChangingIndex() {
+        assertEquals(List.of(List.of(5.0)), next(code.system("onlyWritten"), 0, List.of(0.0), Map.of("k()", 1.0)));
     }
 
     @Test

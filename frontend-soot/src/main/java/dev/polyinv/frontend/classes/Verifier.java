@@ -39,6 +39,10 @@ final class Verifier {
                 "a field is malformed");
         for (MethodNode method : type.methods) {
             require(is(MEMBER, method.name) && is(METHOD, method.desc), "a method is malformed");
+            if ((long) method.instructions.size() * (method.maxLocals + method.maxStack) > MAX_FRAME_CELLS) {
+                throw new IOException("the instructions of " + method.name + " times its slots pass " + MAX_FRAME_CELLS
+                        + ", the limit for a method");
+            }
             require(
                     isWellFormed(method) && isWellTyped(type, method),
                     "the code of " + method.name + " doesn't verify");
@@ -65,9 +69,9 @@ final class Verifier {
     }
 
     private static boolean isWellTyped(ClassNode owner, MethodNode method) {
-        long size = method.instructions.size();
+
         boolean bodiless = (method.access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) != 0;
-        if (bodiless != (size == 0) || size * (method.maxLocals + method.maxStack) > MAX_FRAME_CELLS) {
+        if (bodiless != (method.instructions.size() == 0)) {
             return false;
         }
         try {

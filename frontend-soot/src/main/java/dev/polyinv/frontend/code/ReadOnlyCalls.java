@@ -37,6 +37,13 @@ public final class ReadOnlyCalls {
 
     private ReadOnlyCalls() {}
 
+    /** Of those, whether it makes a copy that refers to the same objects as the original. */
+    public static boolean makesShallowCopy(String owner, String name, String descriptor) {
+        return name.equals("clone")
+                ? !owner.matches("\\[[A-Z]")
+                : name.startsWith("copyOf") && !descriptor.matches("\\(\\[[^L].*");
+    }
+
     public static boolean includes(String owner, String name) {
         return (OWNERS.stream().anyMatch(owner::startsWith) && !WRITERS.contains(name))
                 || ((owner.startsWith("java/") || owner.startsWith("[")) && JDK_METHODS.contains(name));

@@ -34,7 +34,19 @@ public final class SideEffects {
                 key -> program.ancestry(type).stream()
                         .filter(owner -> !program.isJdk(owner))
                         .flatMap(owner -> program.methodsOf(owner).stream())
-                        .anyMatch(method -> CALLED_BY_THE_JDK.contains(method.name()) && writes(method)));
+                        .anyMatch(method -> (CALLED_BY_THE_JDK.contains(method.name()) || isFunction(type))
+                                && !method.isInitializer()
+                                && writes(method)));
+    }
+
+    /** Whether the body of a lambda may write something, as when a logger asks it for a message. */
+    public boolean whenCalled(Reference body) {
+        return program.resolve(body.owner(), body.name(), body.descriptor()).stream()
+                .anyMatch(this::writes);
+    }
+
+    private boolean isFunction(String type) {
+        return program.ancestry(type).stream().anyMatch(each -> each.startsWith("java/util/function/"));
     }
 
     /** Whether an {@code assert} statement of a method may write something. */

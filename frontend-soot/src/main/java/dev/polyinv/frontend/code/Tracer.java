@@ -149,7 +149,7 @@ final class Tracer extends BasicInterpreter {
         }
         if ((call.owner.startsWith("[") || program.isJdk(call.owner))
                 && ReadOnlyCalls.includes(call.owner, call.name)) {
-            return Set.of();
+            return ReadOnlyCalls.makesShallowCopy(call.owner, call.name, call.desc) ? Set.of(Use.LEAKS) : Set.of();
         }
         Optional<Method> target = fields.callee(call)
                 .filter(callee -> callee.hasBody() && depth < MAX_DEPTH)

@@ -71,7 +71,8 @@ final class Conjunct {
                 .flatMap(name -> scope.object(name).stream())
                 .toList();
         if (objects.size() == 2 && objects.get(0).equals(objects.get(1))) {
-            throw new Environment.Impossible();
+            throw new Invalid("The assumptions contradict each other, or the code: the two sides in `" + text()
+                    + "` are one object.");
         }
         return objects.size() == 2 ? objects : List.of();
     }

@@ -317,6 +317,7 @@ final class Names {
         Optional<Outside> outside = machine.heap().header(array).origin() instanceof Outside origin
                 ? Optional.of(origin)
                 : Optional.empty();
+        context.elements().followIfSmall(machine, array);
         if (machine.heap().get(array, new Slot.Peak()).isPresent()) {
             throw new Refusal(
                     "large array",

@@ -3,10 +3,12 @@ package dev.polyinv.frontend.explore;
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.symbolic.Value;
 import dev.polyinv.language.Name;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,6 +52,7 @@ public final class Watch {
                         : meaning.fault();
                 fault.ifPresent(reason -> reject(name, reason.isEmpty() ? outOfScope(name) : reason, names));
                 Found found = meaning.numbers().get(0);
+                requireExact(name, found);
                 assumptions.inputs().describe(meaning.outside());
                 String cell = cellName(name);
                 infos.put(name.text(), new Info(cell, found.type(), found.isLiteral()));
@@ -57,6 +60,20 @@ public final class Watch {
             }
         }
         return values;
+    }
+
+    /** A system holds a long as a double. */
+    private static void requireExact(Name name, Found found) {
+        if (found.value() instanceof Value.LongConstant constant
+                && !found.isLiteral()
+                && new BigDecimal((double) constant.value()).compareTo(BigDecimal.valueOf(constant.value())) != 0) {
+            throw new Refusal(
+                    "long or bitwise arithmetic",
+                    0,
+                    "`" + name.text() + "` reaches " + constant.value()
+                            + ", and a long is followed exactly only below 2^53",
+                    "State the property of a smaller number.");
+        }
     }
 
     private String cellName(Name name) {

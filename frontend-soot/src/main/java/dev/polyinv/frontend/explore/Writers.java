@@ -99,16 +99,35 @@ final class Writers {
                         });
             }
 
-            notes.callbacks.forEach((callback, line) -> writerBehind(program, callback, field)
-                    .filter(method -> !field.isFlag())
-                    .ifPresent(method -> {
-                        throw new Refusal(
-                                "callback that may write the state",
-                                line,
-                                "`" + callback + "` may lead to " + method + ", which writes `" + field + "`",
-                                "Make the target of the call certain, or keep the state in a local or a private instance field.");
-                    }));
+            if (!field.isFlag()) {
+                notes.callbacks.forEach(
+                        (call, line) -> refuseCallback(call, line, field, writerBehind(program, call, field)));
+                notes.inheritedCalls.forEach((call, line) -> refuseCallback(
+                        call,
+                        line,
+                        field,
+                        others(field).stream()
+                                .filter(method -> overridesTheJdk(program, method))
+                                .findFirst()));
+            }
         }
+    }
+
+    private static void refuseCallback(Reference call, int line, Field field, Optional<Method> writer) {
+        if (writer.isPresent()) {
+            throw new Refusal(
+                    "callback that may write the state",
+                    line,
+                    "`" + call + "` may lead to " + writer.get() + ", which writes `" + field + "`",
+                    "Make the target of the call certain, or keep the state in a local or a private instance field.");
+        }
+    }
+
+    private static boolean overridesTheJdk(Program program, Method method) {
+        return program.ancestry(method.owner()).stream()
+                .filter(type -> program.isJdk(type) && !type.equals("java/lang/Object"))
+                .anyMatch(type -> program.resolve(type, method.name(), method.descriptor())
+                        .isPresent());
     }
 
     /** The methods that write the field of an object that they are given, or have made. */

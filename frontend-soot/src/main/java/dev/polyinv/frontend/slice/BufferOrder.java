@@ -7,6 +7,7 @@ import dev.polyinv.frontend.symbolic.Lessons;
 import dev.polyinv.frontend.symbolic.Linear;
 import dev.polyinv.frontend.symbolic.Origin.Outside;
 import dev.polyinv.frontend.symbolic.Path.Access;
+import dev.polyinv.frontend.symbolic.Slot;
 import dev.polyinv.frontend.symbolic.Term;
 import dev.polyinv.frontend.symbolic.Term.State;
 import dev.polyinv.model.Comparison;
@@ -28,6 +29,9 @@ import java.util.stream.Stream;
 final class BufferOrder {
     private static final long UNTOUCHED = Long.MIN_VALUE;
     private static final long ANYWHERE = Long.MAX_VALUE;
+
+    /** The longest step of a cursor that passes elements by, such as the channels of one frame. */
+    private static final int MAX_STRIDE = 1024;
 
     private final Graph graph;
     private final Outside buffer;
@@ -137,21 +141,36 @@ final class BufferOrder {
                     .map(cursors::get)
                     .map(old -> distance(old, moved))
                     .orElse(ANYWHERE);
-            boolean mayWrap = lag != 0 && accesses(edge, buffer).findAny().isEmpty() && !isBounded(edge, cursor);
+            boolean mayWrap = lag != 0 && accesses(edge, buffer).findAny().isEmpty() && !isBounded(edge, cursor, lag);
             mark = lag == ANYWHERE || mayWrap ? ANYWHERE : Math.max(mark, before + lag);
         }
         return mark;
     }
 
-    /** An access keeps the cursor from wrapping around, and so does a loop's test of it. */
-    private boolean isBounded(Edge edge, Linear cursor) {
-        return edge.path().tests().entrySet().stream()
+    /** An access keeps the cursor from wrapping around, and so does a loop's test of it, unless a stride can jump the limit. */
+    private boolean isBounded(Edge edge, Linear cursor, long lag) {
+        return !edge.isSelfLoop()
+                || edge.path().tests().entrySet().stream()
                         .filter(test -> test.getKey().comparison() == Comparison.LESS)
-                        .map(test -> test.getValue().holds() == (direction > 0)
-                                ? test.getKey().left()
-                                : test.getKey().right())
-                        .anyMatch(cursor.multiples()::containsKey)
-                || !edge.isSelfLoop();
+                        .anyMatch(test -> {
+                            boolean onTheLeft = test.getValue().holds() == (direction > 0);
+                            Term moving = onTheLeft
+                                    ? test.getKey().left()
+                                    : test.getKey().right();
+                            Term limit = onTheLeft
+                                    ? test.getKey().right()
+                                    : test.getKey().left();
+                            return cursor.multiples().containsKey(moving)
+                                    && (Math.abs(lag) == 1 || (Math.abs(lag) <= MAX_STRIDE && isModest(edge, limit)));
+                        });
+    }
+
+    /** Whether a limit is far from the ends of the ints. The length of an array that fits in memory is taken to be. */
+    private static boolean isModest(Edge edge, Term limit) {
+        return edge.path().ranges().of(limit).range().magnitude() < Integer.MAX_VALUE - MAX_STRIDE
+                || edge.to().variables().stream()
+                        .anyMatch(cell -> cell.name().endsWith(Slot.Hidden.LENGTH.suffix())
+                                && edge.to().value(cell).equals(limit));
     }
 
     private long distance(Linear index, Linear cursor) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
@@ -49,7 +50,11 @@ final class Aliases {
 
     /** Unmodelled code may write the object now. */
     void escape(Machine machine, Ref object) {
-        if (holdsNumbers(machine.heap.header(object))) {
+        Header header = machine.heap.header(object);
+        // A reference that is declared too widely to reach a field is taken for the listener or the key that it seems.
+        if (header.isArray()
+                || !(context.program.isJdk(header.type())
+                        || context.program.has(header.type(), Opcodes.ACC_INTERFACE))) {
             candidates(machine, object).forEach(other -> spoil(machine, object, other));
         }
     }

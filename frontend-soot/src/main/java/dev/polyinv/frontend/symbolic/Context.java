@@ -64,6 +64,10 @@ public final class Context {
         return memory;
     }
 
+    public Elements elements() {
+        return elements;
+    }
+
     public Callers callers() {
         return callers;
     }

@@ -23,8 +23,10 @@ import org.objectweb.asm.Type;
  * {@linkplain Buffers buffer}, a small array has one case for each index, a large table gives any value between its
  * extremes, and a long delay line gives any value that is no larger than the largest ever written.
  */
-final class Elements {
+public final class Elements {
     private static final String NEGATIVE_LENGTH = "java/lang/NegativeArraySizeException";
+
+    private static final String WRONG_ELEMENT = "java/lang/ArrayStoreException";
 
     private final Context context;
     private final Buffers buffers;
@@ -40,12 +42,14 @@ final class Elements {
 
     /** The lengths are those of the outermost dimensions. */
     Ref create(Machine machine, Type type, List<Term> lengths) {
-        Term length = lengths.get(0);
-        if (length instanceof Constant constant && constant.value() < 0) {
-            throw context.exceptions.raise(machine, NEGATIVE_LENGTH);
-        } else if (machine.path.ranges().of(length).range().lo() < 0) {
-            context.exceptions.risk(machine, NEGATIVE_LENGTH, "a length is negative");
+        for (Term each : lengths) {
+            if (each instanceof Constant constant && constant.value() < 0) {
+                throw context.exceptions.raise(machine, NEGATIVE_LENGTH);
+            } else if (!machine.path.ranges().isNatural(each)) {
+                context.exceptions.risk(machine, NEGATIVE_LENGTH, "a length is negative");
+            }
         }
+        Term length = lengths.get(0);
         Header header = new Header(type.getDescriptor(), machine.top().site());
         Ref array = context.memory.allocate(machine, header);
         Type element = elementType(header.type());
@@ -70,6 +74,16 @@ final class Elements {
         return machine.path.simplify((Term) context.memory.read(machine, array, Hidden.LENGTH, Type.INT_TYPE));
     }
 
+    /** An element is wanted, so a small array that is only written so far gets a case for each index after all. */
+    public void followIfSmall(Machine machine, Ref array) {
+        if (isSummary(machine, array)
+                && isSmall(machine, array)
+                && !Heap.isShared(array)
+                && context.lessons.indexed.learn(machine.heap.header(array))) {
+            throw new Lessons.Restart();
+        }
+    }
+
     Value read(Machine machine, Value reference, Term index) {
         Optional<Ref> found = array(machine, reference);
         if (found.isEmpty()) {
@@ -80,12 +94,7 @@ final class Elements {
         Header header = machine.heap.header(array);
         Type type = elementType(header.type());
         Optional<Gap> lost = context.lessons.lost(header.origin());
-        if (isSummary(machine, array)
-                && isSmall(machine, array)
-                && !Heap.isShared(array)
-                && context.lessons.indexed.learn(header)) {
-            throw new Lessons.Restart();
-        }
+        followIfSmall(machine, array);
         Optional<Integer> known = locate(machine, array, index, lost.isEmpty());
         if (known.isPresent()) {
             return context.memory.read(machine, array, new Element(known.get()), type);
@@ -106,6 +115,7 @@ final class Elements {
         Ref array = found.get();
         Header header = machine.heap.header(array);
         Type type = elementType(header.type());
+        requireStorable(machine, type, value);
         // A static array is made only once, so it can't be made again as a summary.
         boolean byCases = context.lessons.indexed.has(header) || Heap.isShared(array);
         Optional<Integer> known = locate(
@@ -128,6 +138,17 @@ final class Elements {
                     machine, array, new Peak(), type, machine.apply(Operation.MAX, peak.type(), peak, size));
         } else if (!isSummary(machine, array) && (Heap.isShared(array) || !context.lessons.summarised.learn(header))) {
             context.memory.escape(machine, array, changingIndex(machine));
+        }
+    }
+
+    private void requireStorable(Machine machine, Type element, Value value) {
+        if (element.getSort() >= Type.ARRAY && !element.equals(Value.Opaque.ANY.type())) {
+            Optional<Boolean> fits = context.conditions.isInstanceIfNotNull(machine, value, element.getInternalName());
+            if (fits.isEmpty()) {
+                context.exceptions.riskIfHandled(machine, WRONG_ELEMENT, "an element has the wrong class");
+            } else if (!fits.get()) {
+                throw context.exceptions.raise(machine, WRONG_ELEMENT);
+            }
         }
     }
 

@@ -83,6 +83,9 @@ public final class Lessons {
 
     public final Topic<String> tooManyModes = new Topic<>();
 
+    /** Cells that hold a long which is known to be too large for exact counting. */
+    final Topic<String> largeLongs = new Topic<>();
+
     /** Arrays that are written at a changing index, of which only the peak is followed. */
     final Topic<Heap.Header> summarised = new Topic<>();
 

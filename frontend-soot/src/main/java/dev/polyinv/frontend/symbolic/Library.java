@@ -116,7 +116,12 @@ final class Library {
     }
 
     /** A number from zero up to a bound, which is left out. */
-    private static Optional<Value> random(Machine machine, Call call) {
+    private Optional<Value> random(Machine machine, Call call) {
+        if (call.hasReceiver()
+                && call.arguments().get(0) instanceof Ref generator
+                && isCustom(machine.heap.header(generator), call)) {
+            return Optional.empty();
+        }
         Type type = call.reference().returnType();
         NumberType number = Path.numberType(type);
         List<Value> bounds = call.declaredArguments();
@@ -134,6 +139,15 @@ final class Library {
         machine.symbolicSteps += range.isPresent() ? 1 : 0;
         return range.map(values ->
                 machine.path.input(call.inputName(), number, Source.GIVEN, values, machine.line(), Optional.empty()));
+    }
+
+    /** Whether code outside the JDK may run in place of the generator's own. */
+    private boolean isCustom(Header generator, Call call) {
+        return !context.program.isJdk(generator.type())
+                || (generator.isOutside()
+                        && call.target().stream()
+                                .flatMap(method -> context.program.overriders(generator.type(), method).stream())
+                                .anyMatch(type -> !context.program.isJdk(type)));
     }
 
     /** A copy of an array of known length, cut or padded to another. */

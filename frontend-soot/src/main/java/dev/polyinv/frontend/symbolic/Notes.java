@@ -25,6 +25,9 @@ public final class Notes {
     /** Of those, the calls of methods that any class may implement, with their lines. */
     public final Map<Reference, Integer> callbacks = new LinkedHashMap<>();
 
+    /** Calls of the methods that the receiver inherits from the JDK, which may call its overrides, with their lines. */
+    public final Map<Reference, Integer> inheritedCalls = new LinkedHashMap<>();
+
     /** Methods that were taken to have no override but the known ones. */
     public final Set<Method> overridable = new LinkedHashSet<>();
 

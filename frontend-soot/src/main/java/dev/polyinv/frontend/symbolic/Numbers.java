@@ -20,7 +20,7 @@ import org.objectweb.asm.Type;
 /** The JVM's arithmetic and casts, on values. Operators go by their Java symbols. */
 final class Numbers {
     /** Whole numbers within this range are doubles, so that sums and products that stay within it are exact. */
-    private static final Interval EXACT_LONGS = Interval.symmetric(0x1p53 - 1);
+    static final Interval EXACT_LONGS = Interval.symmetric(0x1p53 - 1);
 
     /** The largest constant by which a long may be stepped and still be taken for a counter. */
     private static final long MAX_STRIDE = 1 << 20;
@@ -170,6 +170,7 @@ final class Numbers {
                 return new LongTerm(additive ? result : positiveZero(machine, result));
             } else if (additive
                     && a instanceof Term.State counter
+                    && !context.lessons.largeLongs.has(counter.name())
                     && right instanceof LongConstant stride
                     && Interval.symmetric(MAX_STRIDE).contains((double) stride.value())) {
                 context.notes.longCounters.add(counter);

@@ -182,6 +182,9 @@ public final class Snapshot {
         while (!names.add(unique)) {
             unique += "'";
         }
+        if (simple instanceof Value.LongConstant constant && !Numbers.EXACT_LONGS.contains((double) constant.value())) {
+            context.lessons.largeLongs.learn(unique);
+        }
         shape.add(Scalars.sort(simple));
         cells.add(new Cell(unique, kind, simple));
         return replacement.apply(simple);

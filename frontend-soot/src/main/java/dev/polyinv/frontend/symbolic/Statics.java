@@ -212,7 +212,9 @@ public final class Statics {
         Gap failure = new Gap(
                 "static initialiser",
                 0,
-                "the static initialiser of " + Program.simpleName(initialiser.owner()) + " can't be evaluated",
+                "the static initialiser of " + Program.simpleName(initialiser.owner())
+                        + " can't be evaluated from constants within " + Limits.INITIALISER_STATEMENTS
+                        + " statements, and " + Limits.CONSTANT_TURNS + " turns of one loop",
                 "Compute its tables from constants, or pass them to a constructor.");
         Machine machine = new Machine(heap, new Path(context.terms), new Exposure(Integer.MIN_VALUE, false));
         try {

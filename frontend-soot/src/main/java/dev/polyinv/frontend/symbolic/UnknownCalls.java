@@ -21,9 +21,10 @@ final class UnknownCalls {
     /** The parts of the JDK that can run or write anything, and so are named like foreign code. */
     private static final List<String> REFLECTION = List.of("java/lang/reflect/", "java/lang/invoke/", "sun/misc/");
 
-    /** Methods of the JDK whose purpose includes throwing on some numbers or strings. */
-    private static final Pattern THROWING =
-            Pattern.compile("java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div))|java/util/Objects\\.check\\w+");
+    /** Methods of the JDK that throw on a number out of range, an empty collection or a malformed string. */
+    private static final Pattern THROWING = Pattern.compile(
+            "java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div)|charAt|substring)"
+                    + "|java/util/(?!.*(Map|Atomic|Local)).*\\.(check\\w+|copyOf\\w*|element|get(First|Last)?|next(Int)?|pop|remove(First|Last)?)");
 
     private final Context context;
 
@@ -35,9 +36,20 @@ final class UnknownCalls {
     void passTo(Machine machine, Call call, boolean mayCallBack) {
         Reference reference = call.reference();
         String owner = call.target().map(Method::owner).orElse(reference.owner());
+        boolean throwsOnData = THROWING.matcher(owner + "." + reference.name()).matches();
+        Gap gap = new Gap(
+                "state passed to unmodelled code",
+                machine.line(),
+                "`" + reference + "`" + machine.where() + " is not modelled, and may change an object that it is given",
+                "Put its code on the classpath, make its target certain, or pass it a copy.");
         if (ReadOnlyCalls.includes(owner, reference.name())) {
             inspect(machine, call.arguments());
-            context.exceptions.riskIfHandled(machine, Exceptions.ANY, reference + " throws");
+            if (ReadOnlyCalls.makesShallowCopy(reference.owner(), reference.name(), reference.descriptor())
+                    && call.arguments().get(0) instanceof Ref original) {
+                List.copyOf(machine.heap.cells(original).values())
+                        .forEach(shared -> context.memory.escape(machine, shared, gap));
+            }
+            riskFailure(machine, reference, throwsOnData);
             return;
         }
         boolean isNative =
@@ -46,11 +58,6 @@ final class UnknownCalls {
         boolean foreign = !context.program.isJdk(owner)
                 || isAbstract
                 || REFLECTION.stream().anyMatch(owner::startsWith);
-        Gap gap = new Gap(
-                "state passed to unmodelled code",
-                machine.line(),
-                "`" + reference + "`" + machine.where() + " is not modelled, and may change an object that it is given",
-                "Put its code on the classpath, make its target certain, or pass it a copy.");
         for (int k = 0; k < call.arguments().size(); k++) {
             if (!(k == 0
                     && call.hasReceiver()
@@ -62,15 +69,25 @@ final class UnknownCalls {
             context.notes.unknownCalls.add(reference.toString());
         }
         boolean mayFail = mayCallBack && (foreign || call.target().stream().anyMatch(Method::declaresExceptions));
-        if ((mayFail && !isEndlessLoop(machine))
-                || THROWING.matcher(owner + "." + reference.name()).matches()) {
-            context.exceptions.risk(machine, Exceptions.ANY, reference + " throws");
-        } else {
-            context.exceptions.riskIfHandled(machine, Exceptions.ANY, reference + " throws");
+        riskFailure(machine, reference, throwsOnData || (mayFail && !isEndlessLoop(machine)));
+        if (!foreign
+                && call.hasReceiver()
+                && !owner.equals("java/lang/Object")
+                && !reference.name().equals("<init>")
+                && call.arguments().get(0).equals(machine.roots().get(Supplies.RECEIVER))) {
+            context.notes.inheritedCalls.putIfAbsent(reference, machine.line());
         }
         if (foreign && mayCallBack && !isNative) {
             context.notes.callbacks.putIfAbsent(reference, machine.line());
             allowReentry(machine, reference);
+        }
+    }
+
+    private void riskFailure(Machine machine, Reference method, boolean isLikely) {
+        if (isLikely) {
+            context.exceptions.risk(machine, Exceptions.ANY, method + " throws");
+        } else {
+            context.exceptions.riskIfHandled(machine, Exceptions.ANY, method + " throws");
         }
     }
 
@@ -84,8 +101,11 @@ final class UnknownCalls {
     /** The JDK prints or compares these, which runs their own methods and those of what they hold. */
     void inspect(Machine machine, List<Value> values) {
         for (Ref object : machine.heap.reachable(values)) {
-            String type = machine.heap.header(object).type();
-            if (context.sideEffects.whenInspected(type)) {
+            Header header = machine.heap.header(object);
+            String type = header.type();
+            if (header.lambda()
+                    .map(lambda -> context.sideEffects.whenCalled(lambda.target()))
+                    .orElseGet(() -> context.sideEffects.whenInspected(type))) {
                 context.memory.escape(
                         machine,
                         object,
@@ -93,7 +113,7 @@ final class UnknownCalls {
                                 "state passed to unmodelled code",
                                 machine.line(),
                                 "a " + Program.simpleName(type)
-                                        + " is printed or compared, and its method for that writes something",
+                                        + " is printed, logged or compared, and its method for that writes something",
                                 "Print its fields instead."));
             }
         }

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.classes;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -9,6 +10,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -20,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 class ClassRepositoryTest {
@@ -123,6 +127,37 @@ class ClassRepositoryTest {
                             "cannot read " + input
                                     + "!/Huge.class: it is larger than 16 MiB, the limit for a class file."),
                     classes.damaged());
+        }
+    }
+
+    @Test
+    void aMethodPastTheLimitIsRefusedByName() throws Exception {
+        ClassWriter writer = new ClassWriter(0);
+        writer.visit(Opcodes.V17, Opcodes.ACC_PUBLIC, "A", null, OBJECT, null);
+        MethodVisitor wide = writer.visitMethod(Opcodes.ACC_STATIC, "wide", "()V", null, null);
+        for (int k = 0; k < 1000; k++) {
+            wide.visitInsn(Opcodes.NOP);
+        }
+        wide.visitInsn(Opcodes.RETURN);
+        wide.visitMaxs(0, 60_000);
+        write("A.class", writer.toByteArray());
+        try (ClassRepository classes = ClassRepository.open(List.of(folder), List.of())) {
+            assertTrue(classes.node("A").isEmpty());
+            assertTrue(
+                    classes.damaged().get(0).contains("wide times its slots pass 20000000"),
+                    classes.damaged()::toString);
+        }
+    }
+
+    @Test
+    void aNestedJarPastTheLimitIsNotUnpacked() throws Exception {
+        byte[] fat = jar(Map.of("A.class", type("A", OBJECT), "lib/huge.jar", new byte[1]));
+        // The central directory gives an entry's size 22 bytes before its name.
+        int name = new String(fat, ISO_8859_1).lastIndexOf("lib/huge.jar");
+        ByteBuffer.wrap(fat).order(ByteOrder.LITTLE_ENDIAN).putInt(name - 22, Integer.MAX_VALUE);
+        try (ClassRepository classes = ClassRepository.open(List.of(write("fat.jar", fat)), List.of())) {
+            assertEquals(List.of("A"), classes.inputClasses());
+            assertTrue(classes.damaged().get(0).contains("1 GiB, the limit"), classes.damaged()::toString);
         }
     }
 
