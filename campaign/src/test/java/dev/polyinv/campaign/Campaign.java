@@ -1,16 +1,14 @@
 package dev.polyinv.campaign;
 
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import com.google.common.collect.Lists;
-import com.google.common.collect.Multiset;
-import com.google.common.collect.TreeMultiset;
 import dev.polyinv.campaign.compare.Disagreement;
 import dev.polyinv.campaign.compare.Objective;
 import dev.polyinv.campaign.generate.Generator;
 import dev.polyinv.campaign.generate.Program;
+import dev.polyinv.campaign.generate.Toolchain;
 import dev.polyinv.campaign.run.Batch;
 import dev.polyinv.campaign.run.Compilers;
 import dev.polyinv.frontend.classes.ClassRepository;
@@ -22,12 +20,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.LongStream;
 
-/** Generates the programs of a plan, tries them batch by batch, and keeps the counts and the faults. */
+/** Generates the programs of a plan, and tries them batch by batch. */
 final class Campaign {
     /** A compiler call costs as much as dozens of programs. */
-    private static final int SEEDS_PER_ROUND = 100;
+    private static final int SEEDS_PER_ROUND = 250;
 
     record Fault(Program program, Disagreement disagreement) {
         @Override
@@ -44,50 +41,37 @@ final class Campaign {
 
     private final Plan plan;
     private final Path scratch;
-    private final Multiset<String> counts = TreeMultiset.create();
-    private final List<Fault> faults = new ArrayList<>();
+    private final Counts counts;
 
-    Campaign(Plan plan, Path folder) {
+    Campaign(Plan plan, Path scratch, Counts counts) {
         this.plan = plan;
-        this.scratch = folder;
+        this.scratch = scratch;
+        this.counts = counts;
     }
 
-    /** Runs {@code progress} after each batch. */
-    void run(Runnable progress) throws IOException {
-        List<Long> seeds = LongStream.range(0, plan.programs())
-                .mapToObj(i -> plan.firstSeed() + i)
-                .toList();
-        for (List<Long> round : Lists.partition(seeds, SEEDS_PER_ROUND)) {
-            for (List<Program> programs : round.stream()
-                    .map(Generator::program)
-                    .collect(groupingBy(Program::toolchain, TreeMap::new, toList()))
-                    .values()) {
-                faults.addAll(tryBatch(programs, counts));
-                progress.run();
-            }
-        }
-    }
-
-    List<Fault> faults() {
-        return List.copyOf(faults);
-    }
-
-    int count(String what) {
-        return counts.count(what);
-    }
-
-    String summary() {
-        return counts.entrySet().stream()
-                .map(entry -> "%9d %s%n".formatted(entry.getCount(), entry.getElement()))
-                .collect(joining("", "", "%9d faults%n".formatted(faults.size())));
+    /** Runs on all cores, and {@code progress} after each batch. */
+    List<Fault> run(Runnable progress) {
+        List<List<Long>> batches =
+                Lists.partition(Size.seeds(plan.firstSeed(), plan.programs()), SEEDS_PER_ROUND).stream()
+                        .flatMap(
+                                round -> round.stream()
+                                        .collect(groupingBy(Toolchain::forSeed, TreeMap::new, toList()))
+                                        .values()
+                                        .stream())
+                        .toList();
+        List<List<Fault>> faults = Cores.map(batches, seeds -> {
+            List<Fault> found = tryBatch(seeds.stream().map(Generator::program).toList(), counts);
+            progress.run();
+            return found;
+        });
+        return faults.stream().flatMap(List::stream).toList();
     }
 
     /** The same kind of fault, in a program from which no line and no block can be deleted. */
     Fault reduce(Fault fault) {
         return Reducer.reduce(fault, smaller -> {
             try {
-                return tryBatch(List.of(smaller), TreeMultiset.create()).stream()
-                        .findFirst();
+                return tryBatch(List.of(smaller), new Counts()).stream().findFirst();
             } catch (Compilers.Failure | LinkageError e) {
                 return Optional.empty();
             } catch (IOException e) {
@@ -96,7 +80,7 @@ final class Campaign {
         });
     }
 
-    private List<Fault> tryBatch(List<Program> programs, Multiset<String> tally) throws IOException {
+    private List<Fault> tryBatch(List<Program> programs, Counts tally) throws IOException {
         List<Fault> found = new ArrayList<>();
         try (Batch batch = new Batch(programs, scratch);
                 ClassRepository classes = ClassRepository.open(List.of(batch.classes()), List.of());

@@ -3,6 +3,8 @@ package dev.polyinv.campaign;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.Outcome;
@@ -23,9 +25,11 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A damaged certificate is refused with a reason, or still proves a true bound. */
+@ExtendWith(Counts.Resolver.class)
 class CertificateFuzzTest {
     /** Each method needs another proof rule, and starts at a point where its objective is 1 or more. */
     private static final String SOURCE = """
@@ -54,35 +58,44 @@ class CertificateFuzzTest {
             List.of("[", "]", "{", "}", ",", "\"", "null", "-", "e9", "/0", "[],");
 
     @Test
-    void noDamageCrashesTheCheckerOrProvesAFalseBound(@TempDir Path folder) throws IOException, InputException {
+    void noDamageCrashesTheCheckerOrProvesAFalseBound(@TempDir Path folder, Counts counts)
+            throws IOException, InputException {
         Path store = folder.resolve("certificates");
-        Analyzer analyzer = Analyzer.of(
-                        List.of(Compilers.compile(Map.of("Sample", SOURCE), Toolchain.JAVAC_17, folder)))
-                .certificates(store)
-                .jobs(1);
-        Report sound = analyzer.check();
+        List<Path> classes = List.of(Compilers.compile(Map.of("Sample", SOURCE), Toolchain.JAVAC_17, folder));
+        Report sound = Analyzer.of(classes).certificates(store).jobs(1).check();
         assertEquals(3, sound.count(Status.PROVED), sound::toString);
         List<Double> reached = sound.properties()
                 .map(each -> each.observed().value().orElseThrow())
                 .toList();
         Map<Path, String> originals = read(store);
-        analyzer.timeout(Duration.ofSeconds(5));
-        long refused = 0;
-        for (long seed = Size.SEED; seed < Size.SEED + Size.FUZZ / 3; seed++) {
+
+        Cores.map(Size.seeds(Size.SEED, Size.FUZZ / 3), seed -> {
+            Path damaged = Files.createDirectory(folder.resolve("seed" + seed));
             for (Map.Entry<Path, String> original : originals.entrySet()) {
-                Files.writeString(original.getKey(), damage(original.getValue(), new Dice(seed)));
+                Files.writeString(
+                        damaged.resolve(original.getKey().getFileName()), damage(original.getValue(), new Dice(seed)));
             }
-            List<PropertyResult> results = analyzer.verify().properties().toList();
+            List<PropertyResult> results = Analyzer.of(classes)
+                    .certificates(damaged)
+                    .jobs(1)
+                    .timeout(Duration.ofSeconds(5))
+                    .verify()
+                    .properties()
+                    .toList();
             for (int k = 0; k < results.size(); k++) {
                 if (results.get(k).outcome() instanceof Outcome.Crashed crash) {
                     throw new AssertionError("seed " + seed, crash.cause());
                 }
                 assertTrue(results.get(k).bound().orElse(Double.MAX_VALUE) >= reached.get(k), "seed " + seed);
             }
-            refused +=
-                    results.stream().filter(each -> each.reason().isPresent()).count();
-        }
-        assertTrue(refused > 0);
+            counts.add("damaged certificates", results.size());
+            counts.add(
+                    "damaged certificates refused",
+                    results.stream().filter(each -> each.reason().isPresent()).count());
+            MoreFiles.deleteRecursively(damaged, RecursiveDeleteOption.ALLOW_INSECURE);
+            return seed;
+        });
+        assertTrue(counts.of("damaged certificates refused") > 0);
     }
 
     /** Mostly in the facts, which come last: the checker is what must stand up to them. */

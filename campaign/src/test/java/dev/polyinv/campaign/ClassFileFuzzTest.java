@@ -15,15 +15,16 @@ import dev.polyinv.frontend.classes.UnreadableInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever is damaged in a class file or a jar, the outcome is a result or a message. */
+@ExtendWith(Counts.Resolver.class)
 class ClassFileFuzzTest {
     private static final String SOURCE = """
             import dev.polyinv.*;
@@ -58,34 +59,39 @@ class ClassFileFuzzTest {
     }
 
     @Test
-    void aDamagedClassNeverCrashesTheFrontend() throws IOException {
-        assertSurvives(classes.resolve("Sample.class"), folder.resolve("Damaged.class"));
+    void aDamagedClassNeverCrashesTheFrontend(Counts counts) throws IOException {
+        assertSurvives(classes.resolve("Sample.class"), "damaged class files", counts);
     }
 
     @Test
-    void aDamagedJarNeverCrashesTheFrontend() throws IOException {
+    void aDamagedJarNeverCrashesTheFrontend(Counts counts) throws IOException {
         Path jar = folder.resolve("sample.jar");
         ToolProvider.findFirst("jar")
                 .orElseThrow()
                 .run(System.out, System.err, "-cfM", jar.toString(), "-C", classes.toString(), ".");
-        assertSurvives(jar, folder.resolve("damaged.jar"));
+        assertSurvives(jar, "damaged jars", counts);
     }
 
-    private static void assertSurvives(Path original, Path copy) throws IOException {
+    private static void assertSurvives(Path original, String label, Counts counts) throws IOException {
         byte[] bytes = Files.readAllBytes(original);
-        List<String> crashes = new ArrayList<>();
-        int refused = 0;
-        for (long seed = Size.SEED; seed < Size.SEED + Size.FUZZ; seed++) {
+        List<String> crashes = Cores.map(Size.seeds(Size.SEED, Size.FUZZ), seed -> {
+            Path copy =
+                    Files.write(folder.resolve(seed + "-" + original.getFileName()), Damage.of(bytes, new Dice(seed)));
+            counts.add(label);
             try {
-                extractAll(Files.write(copy, Damage.of(bytes, new Dice(seed))));
+                extractAll(copy);
             } catch (UnreadableInputException e) {
                 assertTrue(e.getMessage().contains(copy.toString()), e.getMessage());
-                refused++;
+                counts.add(label + " refused");
             } catch (RuntimeException | AssertionError | VirtualMachineError e) {
-                crashes.add("seed " + seed + ": " + Throwables.getStackTraceAsString(e));
+                return "seed " + seed + ": " + Throwables.getStackTraceAsString(e);
+            } finally {
+                Files.delete(copy);
             }
-        }
-        assertEquals("", String.join("\n", crashes));
+            return "";
+        });
+        assertEquals("", String.join("", crashes));
+        int refused = counts.of(label + " refused");
         assertTrue(0 < refused && refused < Size.FUZZ, "some damage is fatal and some is not, but refused: " + refused);
     }
 

@@ -19,8 +19,10 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** Writes random conditions together with their truth at a point, found with decimals and no parser. */
+@ExtendWith(Counts.Resolver.class)
 class ExpressionFuzzTest {
     private static final int CASES = 5 * Size.FUZZ;
     private static final List<String> NAMES = List.of("x", "s.a[1]", "clock.now()");
@@ -79,7 +81,7 @@ class ExpressionFuzzTest {
     private final double[] point = new double[NAMES.size()];
 
     @Test
-    void aConditionMeansWhatItsTextSays() {
+    void aConditionMeansWhatItsTextSays(Counts counts) {
         int compared = 0;
         for (int i = 0; i < CASES; i++) {
             for (int k = 0; k < point.length; k++) {
@@ -97,14 +99,16 @@ class ExpressionFuzzTest {
                 assertTrue(e.getMessage().contains("too large"), e.getMessage());
             }
         }
+        counts.add("expressions compared with decimal arithmetic", compared);
         assertTrue(compared > 0.9 * CASES, "only " + compared + " were small enough");
     }
 
     @Test
-    void damagedTextGivesAConditionOrAMessage() {
+    void damagedTextGivesAConditionOrAMessage(Counts counts) {
         for (int i = 0; i < CASES; i++) {
             String text = Damage.of(formula(1).text(), FRAGMENTS, dice);
             assertDoesNotThrow(() -> bindOrExplain(text), text);
+            counts.add("damaged expressions");
         }
     }
 

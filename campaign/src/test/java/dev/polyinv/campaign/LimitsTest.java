@@ -19,18 +19,16 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Input past a limit is refused with a reason. This module's tests have a heap of 512 MiB. */
 class LimitsTest {
-    private static final String SOURCE =
-            """
+    private static final String SOURCE = """
             import dev.polyinv.*;
             public class Large {
               @Assume("-1 <= result <= 1") static native double sensor();
@@ -40,15 +38,28 @@ class LimitsTest {
               static void paths(double x) { while (true) { %s } }
               static void recursion(double x) { while (true) x = endless(x); }
               static void calls(double x) { while (true) x = tree(x, 30); }
+              static void branches(double x) { while (true) { %s } }
               static void variables(double x) {
+                double[] z = new double[600];
+                while (true) { x = z[599]; System.arraycopy(z, 0, z, 1, 599); z[0] = x / 2 + sensor(); }
+              }
+              static void elements(double x) {
                 double[] z = new double[50_000];
                 while (true) { x = z[z.length - 1]; System.arraycopy(z, 0, z, 1, z.length - 1); z[0] = x / 2 + sensor(); }
               }
+              static void locations(double x) { Object[] list = null; while (true) list = new Object[] {list}; }
+              static void statements(double x) {
+                int sum = 0;
+                for (int i = 0; i < 5000; i++) for (int j = 0; j < 5000; j++) sum += j;
+                while (true) x /= sum;
+              }
+              static class Table { static final double[] T = {0}; static { for (int i = 0; i < 1 << 30; i++) T[0]++; } }
+              static void initialiser(double x) { while (true) x /= Table.T[0]; }
               static void memory(double x) {
                 double[][] z = new double[40_000][40_000];
                 while (true) { x = z[1][1]; z[1][1] = x / 2 + sensor(); }
               }
-            }""".formatted(repeat(40, " ", i -> "if (sensor() > 0) x = x * 0." + (i + 11) + " + sensor();"));
+            }""".formatted(forks(40), forks(12));
 
     private static Path classes;
 
@@ -58,16 +69,30 @@ class LimitsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"paths", "recursion", "variables", "memory"})
-    void codePastALimitIsUnsupported(String method) throws InputException {
+    @CsvSource({
+        "paths, more than 8192 paths",
+        "recursion, more than 64 deep",
+        "variables, 'state variables, and the limit is 512'",
+        "locations, more than 256 ways",
+        "initialiser, 100000 turns",
+        "elements, System.arraycopy",
+        "memory, changing index"
+    })
+    void codePastALimitIsUnsupported(String method, String limit) throws InputException {
         PropertyResult result = check(method, "abs(x) <= 1000");
         assertEquals(Status.UNSUPPORTED, result.status(), result::toString);
+        assertTrue(result.reason().orElseThrow().contains(limit), result::toString);
     }
 
-    @Test
-    @EnabledIfSystemProperty(named = "campaign.fuzz", matches = ".*", disabledReason = "it takes seconds")
-    void callsThatDoubleAtEachLevelAreUnsupported() throws InputException {
-        codePastALimitIsUnsupported("calls");
+    @ParameterizedTest
+    @CsvSource({
+        "calls, more than 500000 operations",
+        "statements, more than 5000000 statements",
+        "branches, 'branches, and the limit is 2048'"
+    })
+    @EnabledIfSystemProperty(named = "campaign.fuzz", matches = ".*", disabledReason = "each takes seconds")
+    void codePastALargeLimitIsUnsupported(String method, String limit) throws InputException {
+        codePastALimitIsUnsupported(method, limit);
     }
 
     static Stream<Arguments> expressions() {
@@ -99,6 +124,10 @@ class LimitsTest {
                 .properties()
                 .findFirst()
                 .orElseThrow();
+    }
+
+    private static String forks(int count) {
+        return repeat(count, " ", i -> "if (sensor() > 0) x = x * 0." + (i + 11) + " + sensor();");
     }
 
     private static String repeat(int count, String separator, IntFunction<String> part) {

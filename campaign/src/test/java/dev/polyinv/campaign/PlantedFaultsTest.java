@@ -2,21 +2,21 @@ package dev.polyinv.campaign;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.polyinv.campaign.Campaign.Fault;
 import dev.polyinv.campaign.compare.Disagreement.Kind;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Pps;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A campaign that can't fail shows nothing, so these plant faults in what it tests. */
+@ExtendWith(Counts.Resolver.class)
 class PlantedFaultsTest {
     private static final int PROGRAMS = 15;
 
@@ -24,29 +24,23 @@ class PlantedFaultsTest {
     Path folder;
 
     @Test
-    void findsThatTheRoundingTermIsMissing() throws IOException {
-        assertFinds(Kind.UNCOVERED_STEP, campaign(Arithmetic.REAL, UnaryOperator.identity()));
+    void findsThatTheRoundingTermIsMissing(Counts counts) {
+        assertFinds(Kind.UNCOVERED_STEP, Arithmetic.REAL, UnaryOperator.identity(), counts);
     }
 
     @Test
-    void findsAFlippedGuard() throws IOException {
-        Campaign campaign = campaign(Arithmetic.JVM, PlantedFaultsTest::flipGuards);
-        assertFinds(Kind.MISSING_STEP, campaign);
+    void findsAFlippedGuard(Counts counts) {
+        assertFinds(Kind.MISSING_STEP, Arithmetic.JVM, PlantedFaultsTest::flipGuards, counts);
     }
 
-    private Campaign campaign(Arithmetic arithmetic, UnaryOperator<Pps> tampering) throws IOException {
-        Campaign campaign = new Campaign(new Plan(0, PROGRAMS, 0, Duration.ZERO, arithmetic, tampering), folder);
-        campaign.run(() -> {});
-        return campaign;
-    }
-
-    private static void assertFinds(Kind kind, Campaign campaign) {
-        long found = campaign.faults().stream()
-                .map(Fault::disagreement)
-                .filter(each -> each.kind() == kind)
-                .count();
-        System.out.printf("%s in %d of %d programs%n", kind, found, campaign.count("programs"));
-        assertTrue(found > 0, campaign::summary);
+    private void assertFinds(Kind kind, Arithmetic arithmetic, UnaryOperator<Pps> tampering, Counts counts) {
+        Counts own = new Counts();
+        long found = new Campaign(new Plan(0, PROGRAMS, 0, Duration.ZERO, arithmetic, tampering), folder, own)
+                .run(() -> {}).stream()
+                        .filter(fault -> fault.disagreement().kind() == kind)
+                        .count();
+        counts.add("planted faults found as " + kind + ", in " + PROGRAMS + " programs", found);
+        assertTrue(found > 0, own::toString);
     }
 
     private static Pps flipGuards(Pps system) {

@@ -1,5 +1,8 @@
 package dev.polyinv.campaign;
 
+import java.util.List;
+import java.util.stream.LongStream;
+
 /** The sizes of the tests. The defaults are the quick slice of every build; system properties give the long campaign. */
 final class Size {
     static final long SEED = Long.getLong("campaign.seed", 0);
@@ -11,4 +14,8 @@ final class Size {
     static final int FUZZ = Integer.getInteger("campaign.fuzz", 100);
 
     private Size() {}
+
+    static List<Long> seeds(long first, int count) {
+        return LongStream.range(first, first + count).boxed().toList();
+    }
 }

@@ -1,7 +1,6 @@
 package dev.polyinv.campaign;
 
 import com.google.common.base.Throwables;
-import com.google.common.collect.Multiset;
 import dev.polyinv.campaign.compare.Coverage;
 import dev.polyinv.campaign.compare.Disagreement;
 import dev.polyinv.campaign.compare.Disagreement.Kind;
@@ -48,9 +47,9 @@ final class Trial implements AutoCloseable {
     private final Batch batch;
     private final Subjects subjects;
     private final Frontend frontend;
-    private final Multiset<String> counts;
+    private final Counts counts;
 
-    Trial(Plan plan, Batch batch, ClassRepository classes, Multiset<String> counts) {
+    Trial(Plan plan, Batch batch, ClassRepository classes, Counts counts) {
         this.plan = plan;
         this.batch = batch;
         this.subjects = new Subjects(classes);
@@ -91,14 +90,14 @@ final class Trial implements AutoCloseable {
         for (int run = 0; run < REPLAYED_RUNS; run++) {
             replay.follow(batch.run(program, new RandomStimulus(program.seed() * REPLAYED_RUNS + run), REPLAYED_STEPS));
         }
-        counts.add("observations matched bit for bit", Math.toIntExact(replay.exact()));
-        counts.add("observations allowed through unmodelled values", Math.toIntExact(replay.vague()));
+        counts.add("observations matched bit for bit", replay.exact());
+        counts.add("observations allowed through unmodelled values", replay.vague());
         if (plan.proves(program.seed())) {
             prove(program, extracted.get(), replay);
         }
         long covered = new Coverage(plan.arithmetic(), program.seed())
                 .check(replay, extracted.get().system().dimension());
-        counts.add("steps covered by a transition", Math.toIntExact(covered));
+        counts.add("steps covered by a transition", covered);
     }
 
     private void prove(Program program, Extracted extracted, Replay replay) throws Disagreement, SelectionException {

@@ -27,9 +27,11 @@ public final class Script implements Stimulus {
 
     private final List<Stretch> steps = new ArrayList<>();
     private final Multiset<String> calls = HashMultiset.create();
+    private final boolean makesSubclass;
     private int time;
 
     private Script(Counterexample counterexample, Pps system) {
+        makesSubclass = system.branches().get(counterexample.entry()).label().contains(Program.SUBCLASS);
         // The start also lists the first state, which no caller gives.
         List<String> given = system.branches().get(counterexample.entry()).inputs().stream()
                 .map(Input::name)
@@ -82,6 +84,16 @@ public final class Script implements Stimulus {
     @Override
     public int bufferLength() {
         return 0;
+    }
+
+    @Override
+    public Output output() {
+        return Output.SEPARATE;
+    }
+
+    @Override
+    public boolean makesSubclass() {
+        return makesSubclass;
     }
 
     @Override

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Step(Branch branch, Point from, List<@Nullable Double> values, boolean forced) {
     /** What the frontend adds to the name of a parameter, a field or an input method. */
-    private static final Pattern DECORATION = Pattern.compile("^(this|Env|Math)\\.|^P\\d+\\(|[()]");
+    private static final Pattern DECORATION = Pattern.compile("^(this|Env|Math|Tables\\.RANDOM)\\.|^P\\d+\\(|[()]");
 
     private static final Pattern OCCURRENCE = Pattern.compile("#\\d+$");
 

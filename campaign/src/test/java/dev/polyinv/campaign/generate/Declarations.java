@@ -38,12 +38,15 @@ final class Declarations {
         }
         if (draft.tries(Temper.VARIED, 0.6)) {
             chosen.add(draft.dice.oneOf(
-                    () -> discrete("int", "mode", "1", variables.modes),
-                    () -> discrete("boolean", "on", "false", variables.flags),
-                    () -> discrete("Phase", "phase", "Phase.LOW", variables.phases)));
+                    () -> unwatched("int", "mode", "1", variables.modes),
+                    () -> unwatched("boolean", "on", "false", variables.flags),
+                    () -> unwatched("Phase", "phase", "Phase.LOW", variables.phases)));
+        }
+        if (draft.tries(Temper.VARIED, 0.1)) {
+            chosen.add(unwatched("Delay", "d", "new Delay(" + draft.dice.pick(2, 3, 100) + ")", variables.delays));
         }
         if (draft.dice.chance(0.3)) {
-            chosen.add(discrete(draft.dice.pick("int", "long"), "count", "0", variables.counters));
+            chosen.add(unwatched(draft.dice.pick("int", "long"), "count", "0", variables.counters));
         }
         return chosen;
     }
@@ -87,7 +90,7 @@ final class Declarations {
         return declaration;
     }
 
-    private Declaration discrete(String type, String prefix, String initial, List<String> kind) {
+    private Declaration unwatched(String type, String prefix, String initial, List<String> kind) {
         String name = draft.name(prefix);
         kind.add(name);
         return new Declaration(type, name, initial, List.of());

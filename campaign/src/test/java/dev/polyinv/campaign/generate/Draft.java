@@ -22,6 +22,8 @@ final class Draft {
     /** Whether fields that hold arrays and objects are final. */
     final boolean finalReferences;
 
+    final boolean finalClass;
+
     private int names;
     private boolean innerLoop;
     private int forks;
@@ -33,6 +35,7 @@ final class Draft {
         toolchain = Toolchain.forSeed(seed);
         precision = dice.pick("double", "double", "float");
         finalReferences = dice.chance(0.4);
+        finalClass = dice.chance(0.5);
     }
 
     String name(String prefix) {
@@ -78,7 +81,7 @@ final class Draft {
     /** Indents the members and the given lines into a class. */
     String source(List<String> methods) {
         List<String> lines = new ArrayList<>(List.of("package gen;", "import dev.polyinv.Assume;"));
-        lines.add("public " + dice.pick("", "final ") + "class " + Program.className(seed) + " {");
+        lines.add("public " + (finalClass ? "final " : "") + "class " + Program.className(seed) + " {");
         lines.addAll(members);
         lines.addAll(methods);
         lines.add("}");

@@ -59,10 +59,32 @@ final class Expressions {
                 () -> cast("(0.9 * " + real(dice.pick("float", "double"), depth) + ")", type),
                 () -> cast("(Tables.WEIGHTS[" + dice.below(3) + "] * " + a + ")", type),
                 () -> helper(type) + "(" + a + ", " + b + ")",
+                () -> cast(throughObjects(a, b), type),
                 () -> draft.toolchain.release() > 8 ? "new " + record(type) + "(" + a + ", " + b + ").mean()" : b,
                 () -> draft.toolchain.release() > 8
                         ? "Math.fma(" + first + ", " + a + ", " + second + " * " + b + ")"
                         : a);
+    }
+
+    /** A linear function that goes by way of a lambda, a box, a list, an enum or a recursion. */
+    private String throughObjects(String a, String b) {
+        return dice.oneOf(
+                () -> "Tables.mixer(" + a + ").applyAsDouble(" + b + ")",
+                () -> "Tables.twice(Tables::half, " + a + ")",
+                () -> "Tables.twice(" + lambda() + ", " + a + ")",
+                () -> "Tables.unboxed((double) " + a + ")",
+                () -> "(Tables.GAINS.get(" + dice.below(2) + ") * " + a + ")",
+                () -> "(" + phase() + ".gain * " + a + ")",
+                () -> "Tables.halved(" + a + ", " + dice.below(4) + ")",
+                () -> "java.util.Objects.requireNonNull(new Pair(" + a + ", " + b + ")).im",
+                () -> "(" + dice.pick("Math.cbrt(0.5)", "StrictMath.asin(0.5)", "Math.hypot(0.3, 0.4)") + " * " + a
+                        + ")",
+                () -> dice.pick("Math.toRadians(50 * ", "Math.toDegrees(0.015 * ") + a + ")");
+    }
+
+    private String lambda() {
+        String v = draft.name("v");
+        return v + " -> " + v + " * " + draft.round("double");
     }
 
     /** Declares a static function of two numbers, which may reassign them and return early. */
@@ -108,6 +130,15 @@ final class Expressions {
                 () -> dice.pick("Math.min(", "Math.max(") + a + ", " + real(type, depth) + ")",
                 () -> "Math.max(-1, Math.min(1, 3 * " + a + "))",
                 () -> "(Math.signum(" + a + ") / 2)",
+                () -> dice.pick("StrictMath.min(", "StrictMath.max(") + a + ", " + draft.round(type) + ")",
+                () -> cast("Tables.clamp(3 * " + a + ", -1, 0.5)", type),
+                () -> "Math.copySign(" + a + ", " + leaf(type) + ")",
+                () -> type.equals("float")
+                        ? "Float.intBitsToFloat(Float.floatToRawIntBits(" + a + ") & 0x7FFFFFFF)"
+                        : "Double.longBitsToDouble(Double.doubleToRawLongBits(" + a + ") & Long.MAX_VALUE)",
+                () -> draft.toolchain.release() > 8
+                        ? "(switch (" + mode() + ") { case 1 -> " + a + "; default -> " + leaf(type) + "; })"
+                        : a,
                 () -> cast("((Soft) new Hard())." + dice.pick("shape(", "twice(") + a + ")", type));
     }
 
@@ -123,7 +154,29 @@ final class Expressions {
                 () -> "(" + dice.pick("Math.floor(", "Math.ceil(", "Math.rint(") + a + " * 4) / 5)",
                 () -> "((int) (" + a + " * 8) / 9f)",
                 () -> "(" + a + " % 0.5f)",
+                () -> "(" + wholeNumber("(int) (" + a + " * 100)") + " / 300f)",
+                () -> "(" + wholeNumber("(int) (" + a + " * 100)") + " / 300f)",
+                () -> dice.chance(0.3) ? onlyInRange(a) : "StrictMath.sqrt(Math.abs(" + a + "))",
                 () -> "(" + a + " * " + mode() + " / 2)");
+    }
+
+    /** Arithmetic on an int or a long, which stays below 300 in size if the int is at most 100. */
+    private String wholeNumber(String n) {
+        return dice.oneOf(
+                () -> "((" + n + ")" + dice.pick(" >> 2", " << 1", " & 255", " & 15", " - 7", " * 2", " / 3", " % 7")
+                        + ")",
+                () -> "(~(" + n + "))",
+                () -> dice.pick("Math.floorMod(", "Math.floorDiv(") + n + ", 7)",
+                () -> "((long) " + n + dice.pick(" * 2L", " + 50L", " - 50L", " % 9L") + ")");
+    }
+
+    /** Of these the analyzer knows only the range. */
+    private String onlyInRange(String a) {
+        return dice.pick(
+                "(Math.atan2(" + a + ", 0.5) / 4)",
+                "(" + dice.pick("Math.asin", "Math.acos") + "(Math.sin(" + a + ") / 2) / 4)",
+                "(((int) (" + a + " * 9) & 7 ^ 5) / 8f)",
+                "Tables.WAVE[(int) (" + a + " * 30) & 63]");
     }
 
     private String hazard(String type, int depth) {

@@ -39,7 +39,11 @@ final class LoopWriter {
         declareLocals(signature.slots() + (isStatic ? 0 : 1));
         variables.sensors.addAll(Generator.sensors(draft));
         if (draft.tries(Temper.VARIED, 0.1)) {
-            variables.sensors.add(new Real("Math.random()", "double"));
+            variables.sensors.add(dice.pick(
+                    new Real("Math.random()", "double"),
+                    new Real("Tables.RANDOM.nextDouble()", "double"),
+                    new Real("Tables.RANDOM.nextFloat()", "float"),
+                    new Real("(Tables.RANDOM.nextInt(3) / 2f)", "float")));
         }
         List<String> watched = Generator.someOf(List.copyOf(names.keySet()), dice);
         String probe = "Env.at(" + String.join(", ", watched) + ")";
@@ -122,7 +126,10 @@ final class LoopWriter {
                 () -> List.of("do /*?if (" + probe + ")?*/ {", "} while (" + guard + ");"),
                 () -> List.of(
                         "for (int " + i + " = 0; " + head + i + " < 100000 && " + guard + "; " + i + "++) {", "}"),
-                () -> List.of("while (" + head + "Env.ready()) {", "}"));
+                () -> List.of(
+                        "while (" + head + dice.pick("Env.ready()", "Tables.running", "Tables.RANDOM.nextBoolean()")
+                                + ") {",
+                        "}"));
         Variables inside = variables.copy();
         inside.exits.addAll(
                 List.of("break;", "continue;", "continue " + label + ";", "break " + label + ";", "return;"));

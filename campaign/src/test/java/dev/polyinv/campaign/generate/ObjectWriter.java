@@ -30,6 +30,9 @@ final class ObjectWriter {
         }
         Call constructor = constructor();
         variables.sensors.addAll(dice.chance(0.3) ? Generator.sensors(draft) : List.of());
+        if (constructor.parameters().isEmpty() && !draft.finalClass && draft.forks(0.3)) {
+            overriddenGain();
+        }
         List<String> watched = new ArrayList<>(Generator.someOf(names, dice));
         if (dice.chance(0.25)) {
             bufferMethod();
@@ -62,6 +65,16 @@ final class ObjectWriter {
         }
         method(signature, Program.className(draft.seed), body);
         return signature.call("<init>");
+    }
+
+    private void overriddenGain() {
+        String method = draft.precision + " gain() { return ";
+        draft.members.addAll(List.of(
+                method + draft.round(draft.precision) + "; }",
+                "public static class " + Program.SUBCLASS + " extends " + Program.className(draft.seed) + " {",
+                "@Override " + method + draft.round(draft.precision) + "; }",
+                "}"));
+        variables.readOnly.add(new Real("gain()", draft.precision));
     }
 
     /** Tells whether the method returns a value. */
@@ -128,6 +141,13 @@ final class ObjectWriter {
                     ? in
                     : signature.unassumed(type + "[]", "out", 0, 0).code();
             body.add(out + "[i] = " + new Expressions(draft, inside).real(type, 1) + ";");
+            if (dice.chance(0.5)) {
+                // What follows sees whether the arrays are one, and is skipped if the output is too short.
+                inside.readOnly.add(new Real(in + "[i]", type));
+                body.add("{");
+                body.addAll(Statements.block(draft, inside, 2));
+                body.add("}");
+            }
         }
         body.add("}");
         publish(signature, "void", body);

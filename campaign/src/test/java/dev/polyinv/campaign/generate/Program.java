@@ -22,6 +22,9 @@ public record Program(
         List<String> watched,
         int stepsPerProbe) {
 
+    /** The name of the nested subclass that some programs have. */
+    public static final String SUBCLASS = "Variant";
+
     public enum Form {
         LOOP,
         STEP,
@@ -50,11 +53,13 @@ public record Program(
                 + (form == Form.CLASS ? "" : "#" + calls.get(0).method());
     }
 
-    /** The same class with a probe at each loop head, since a loop's locals can't be read from outside. */
+    /** The same class with a probe at each loop head, since a loop's locals can't be read from outside, and with inputs that are recorded. */
     public String twin() {
         return source.replace("/*?", "")
                 .replace("?*/", "")
                 .replace("Math.random()", "Env.random()")
+                .replace("Tables.RANDOM.", "Env.")
+                .replace("Tables.running", "Env.running()")
                 .replace(className(), className() + "Twin");
     }
 

@@ -48,10 +48,14 @@ final class Statements {
         } else if (!in.vectors.isEmpty() && dice.chance(0.4)) {
             Vector vector = dice.pick(in.vectors);
             lines.addAll(dice.chance(0.6) ? walk(vector) : alias(vector));
+        } else if (!in.delays.isEmpty() && dice.chance(0.5)) {
+            Real target = dice.pick(in.state);
+            lines.add(target.code() + " = (" + target.type() + ") " + dice.pick(in.delays) + ".push("
+                    + write.real("double", 1) + ");");
         } else if (!in.sections.isEmpty() && dice.chance(0.4)) {
             onSection(dice.pick(in.sections));
         } else {
-            dice.<Runnable>pick(this::assign, this::temporary, this::rotate, this::sideEffect)
+            dice.<Runnable>pick(this::assign, this::temporary, this::rotate, this::sideEffect, this::enclosed)
                     .run();
         }
     }
@@ -86,6 +90,18 @@ final class Statements {
         lines.add(a.type() + " " + old + " = " + a.code() + ";");
         lines.add(a.code() + " = (" + a.type() + ") (" + cos + " * " + old + " - " + sin + " * " + b.code() + ");");
         lines.add(b.code() + " = (" + b.type() + ") (" + sin + " * " + old + " + " + cos + " * " + b.code() + ");");
+    }
+
+    /** A block that constants alone decide to run. */
+    private void enclosed() {
+        if (dice.chance(0.5)) {
+            nest("synchronized (Tables.class) {");
+        } else {
+            lines.add("switch (Tables.kind()) {");
+            nest("case \"" + dice.pick("soft", "hard") + "\": {");
+            lines.add("}");
+        }
+        lines.add("}");
     }
 
     private void sideEffect() {
@@ -189,8 +205,9 @@ final class Statements {
         String z = vector.code();
         String other = draft.name("t");
         String fresh = "new " + vector.type() + "[" + vector.length() + "]";
-        String source =
-                draft.forks(0.4) ? write.condition(0) + " ? " + z + " : " + fresh : dice.pick(z, z + ".clone()", fresh);
+        String source = draft.forks(0.4)
+                ? write.condition(0) + " ? " + z + " : " + fresh
+                : dice.pick(z, z + ".clone()", "java.util.Arrays.copyOf(" + z + ", " + vector.length() + ")", fresh);
         return List.of(
                 vector.type() + "[] " + other + " = " + source + ";",
                 other + "[1] = " + write.real(vector.type(), 1) + ";",

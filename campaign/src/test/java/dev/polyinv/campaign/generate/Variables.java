@@ -19,6 +19,9 @@ final class Variables {
     final List<Real> readOnly = new ArrayList<>();
     final List<Vector> vectors = new ArrayList<>();
     final List<String> sections = new ArrayList<>();
+    /** Ring buffers, short or long. */
+    final List<String> delays = new ArrayList<>();
+
     /** Ints from 0 to 2. */
     final List<String> modes = new ArrayList<>();
 
@@ -36,6 +39,7 @@ final class Variables {
         copy.readOnly.addAll(readOnly);
         copy.vectors.addAll(vectors);
         copy.sections.addAll(sections);
+        copy.delays.addAll(delays);
         copy.modes.addAll(modes);
         copy.flags.addAll(flags);
         copy.phases.addAll(phases);

@@ -33,13 +33,24 @@ public final class RandomStimulus implements Stimulus {
     }
 
     @Override
+    public Output output() {
+        return dice.pick(Output.SEPARATE, Output.SEPARATE, dice.pick(Output.values()));
+    }
+
+    @Override
+    public boolean makesSubclass() {
+        return dice.chance(0.5);
+    }
+
+    @Override
     public double forMethod(String name) {
         return switch (name) {
             case "sensor" -> within(name, "double", -1, 1);
             case "sample" -> within(name, "float", -1, 1);
-            case "command" -> dice.below(3);
-            case "random" -> within(name, "double", 0, Math.nextDown(1.0));
-            case "ready" -> dice.chance(onlyCorners ? 0.9999 : 0.9) ? 1 : 0;
+            case "command", "nextInt" -> dice.below(3);
+            case "random", "nextDouble" -> within(name, "double", 0, Math.nextDown(1.0));
+            case "nextFloat" -> within(name, "float", 0, Math.nextDown(1f));
+            case "ready", "running", "nextBoolean" -> dice.chance(onlyCorners ? 0.9999 : 0.9) ? 1 : 0;
             default -> dice.pick(0.0, 0.3, -0.7, 2.0, -1e300, 0.5, Double.NaN, Double.POSITIVE_INFINITY);
         };
     }

@@ -46,7 +46,9 @@ final class RealRun {
                 name -> feed(name, stimulus.forMethod(name)));
         environment.getField("probe").set(null, (Consumer<double[]>) this::probe);
         boolean loop = program.form() == Program.Form.LOOP;
-        Object object = loader.loadClass("gen." + program.className() + (loop ? "Twin" : ""))
+        boolean subclass = program.source().contains("class " + Program.SUBCLASS) && stimulus.makesSubclass();
+        Object object = loader.loadClass(
+                        "gen." + program.className() + (loop ? "Twin" : subclass ? "$" + Program.SUBCLASS : ""))
                 .getConstructors()[0]
                 .newInstance(arguments(program.constructor()));
         for (Parameter assumed : program.fields()) {
@@ -89,7 +91,7 @@ final class RealRun {
 
     /** Null if the method throws. */
     private Object invoke(Object object, Call call) throws ReflectiveOperationException {
-        Method method = Arrays.stream(object.getClass().getDeclaredMethods())
+        Method method = Arrays.stream(object.getClass().getMethods())
                 .filter(each -> each.getName().equals(call.method()))
                 .findFirst()
                 .orElseThrow();
@@ -117,6 +119,14 @@ final class RealRun {
                         value(parameter, "double", name + ".re"), value(parameter, "double", name + ".im"));
             } else if (element.equals(parameter.type())) {
                 arguments[index] = value(parameter, element, name);
+            } else if (index > 0) {
+                Class<?> type = arguments[0].getClass().getComponentType();
+                arguments[index] = switch (stimulus.output()) {
+                    case SEPARATE -> Array.newInstance(type, length);
+                    case SAME_AS_INPUT -> arguments[0];
+                    case TOO_SHORT -> Array.newInstance(type, length / 2);
+                    case NULL -> null;
+                };
             } else {
                 arguments[index] = Array.newInstance(element.equals("float") ? float.class : double.class, length);
                 for (int i = 0; i < length; i++) {
@@ -152,7 +162,9 @@ final class RealRun {
     }
 
     private static Field field(Object object, String name) throws NoSuchFieldException {
-        Field field = object.getClass().getDeclaredField(name);
+        Class<?> type = object.getClass();
+        Field field =
+                (type.getSimpleName().equals(Program.SUBCLASS) ? type.getSuperclass() : type).getDeclaredField(name);
         field.setAccessible(true);
         return field;
     }
