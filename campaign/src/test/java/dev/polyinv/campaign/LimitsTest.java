@@ -48,11 +48,11 @@ class LimitsTest {
                 while (true) { x = z[z.length - 1]; System.arraycopy(z, 0, z, 1, z.length - 1); z[0] = x / 2 + sensor(); }
               }
               static void locations(double x) { Object[] list = null; while (true) list = new Object[] {list}; }
-              static void statements(double x) {
-                int sum = 0;
-                for (int i = 0; i < 5000; i++) for (int j = 0; j < 5000; j++) sum += j;
-                while (true) x /= sum;
+              static double turns(double x, int depth) {
+                for (int i = 0; i < 30; i++) x = depth == 0 ? ((x * x + 1) * x + 1) * x / 9 : turns(x, depth - 1);
+                return x;
               }
+              static void operations(double x) { while (true) x = turns(x, 3); }
               static class Table { static final double[] T = {0}; static { for (int i = 0; i < 1 << 30; i++) T[0]++; } }
               static void initialiser(double x) { while (true) x /= Table.T[0]; }
               static void memory(double x) {
@@ -86,8 +86,8 @@ class LimitsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "calls, more than 500000 operations",
-        "statements, more than 5000000 statements",
+        "operations, more than 500000 operations",
+        "calls, more than 5000000 statements",
         "branches, 'branches, and the limit is 2048'"
     })
     @EnabledIfSystemProperty(named = "campaign.fuzz", matches = ".*", disabledReason = "each takes seconds")

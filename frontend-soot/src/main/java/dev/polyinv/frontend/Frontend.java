@@ -35,7 +35,7 @@ public final class Frontend implements AutoCloseable {
         } catch (Invalid e) {
             return new Extraction.Invalid(String.valueOf(e.getMessage()));
         } catch (TooLargeException e) {
-            return new Extraction.Invalid("The assumptions are too large: " + e.getMessage() + ".");
+            return new Extraction.Invalid("the assumptions are too large: " + e.getMessage() + ".");
         }
     }
 

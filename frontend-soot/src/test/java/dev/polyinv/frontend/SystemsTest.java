@@ -83,7 +83,7 @@ class SystemsTest {
               void f(int[] a, int n) { for (int i = 0; i < n; i++) { level = 5; a[i] = 1; level = 0; } }
             }
             @Invariant("x <= 1") static void ofConstants() { double x = 1; for (int i = 0; i < 3; i++) x *= 2; }
-            @Invariant("z[1] <= 1") static void onlyWritten() { double[] z = {0, 0}; while (true) z[k()] = 5; }
+            @Invariant("z[1] <= 1") static void onlyWritten() { double[] z = {0, 0}; while (true) { z[k()] = 1; z[k()] = 5; } }
             @Assume("0 <= result <= 1") static native int k();
             @Invariant("x <= 1") static void wrongElement(double x) {
               while (true) try { Object[] a = new String[1]; a[0] = new Object(); } catch (ArrayStoreException e) { x = 5; }
@@ -250,7 +250,9 @@ class SystemsTest {
 
     @Test
     void followsASmallArrayThatIsOnlyWrittenAtAChangingIndex() {
-        assertEquals(List.of(List.of(5.0)), next(code.system("onlyWritten"), 0, List.of(0.0), Map.of("k()", 1.0)));
+        assertEquals(
+                List.of(List.of(5.0)),
+                next(code.system("onlyWritten"), 0, List.of(0.0), Map.of("k()", 0.0, "k()#2", 1.0)));
     }
 
     @Test

@@ -11,6 +11,7 @@ import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -30,6 +31,7 @@ public final class Replay {
     private final Extracted extracted;
     private final Set<Step> taken = new LinkedHashSet<>();
     private final Set<Point> reached = new LinkedHashSet<>(List.of(START));
+    private final IdentityHashMap<Branch, Stepper> steppers = new IdentityHashMap<>();
     private long exact;
     private long vague;
 
@@ -113,7 +115,7 @@ public final class Replay {
             List<Step> next = sources.stream()
                     .flatMap(point -> extracted.system().from(point.location()).stream()
                             .filter(branch -> belongsTo(branch, seen.call()))
-                            .flatMap(branch -> Step.all(branch, point, seen.inputs()).stream()))
+                            .flatMap(branch -> stepper(branch).all(point, seen.inputs()).stream()))
                     .toList();
             steps.addAll(next);
             sources = next.stream().map(Step::to).distinct().toList();
@@ -121,17 +123,21 @@ public final class Replay {
         return steps;
     }
 
+    private Stepper stepper(Branch branch) {
+        return steppers.computeIfAbsent(branch, Stepper::new);
+    }
+
     private boolean areDeadEnds(Set<Point> points) {
         return points.stream()
                 .allMatch(point -> extracted.system().from(point.location()).isEmpty());
     }
 
-    /** Each visit to the head of a loop that the frontend has unrolled is an entry branch of its own. */
+    /** A loop of constants that changes no watched name has an entry branch for each visit to its head. */
     private List<Step> entrySteps(List<Observation> soFar) {
         ImmutableSetMultimap.Builder<String, Double> inputs = ImmutableSetMultimap.builder();
         soFar.forEach(each -> inputs.putAll(each.inputs()));
         return extracted.system().from(Branch.ENTRY).stream()
-                .flatMap(branch -> Step.all(branch, START, inputs.build()).stream())
+                .flatMap(branch -> stepper(branch).all(START, inputs.build()).stream())
                 .toList();
     }
 

@@ -11,12 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -150,9 +148,8 @@ public final class FieldUses {
     private boolean isReferenced(Method method) {
         return methodsNear(method.owner()).stream()
                 .flatMap(Method::instructions)
-                .flatMap(each -> each instanceof InvokeDynamicInsnNode site ? Stream.of(site.bsmArgs) : Stream.empty())
-                .anyMatch(argument ->
-                        argument instanceof Handle handle && handle.getName().equals(method.name()));
+                .flatMap(Reference::handlesIn)
+                .anyMatch(handle -> handle.name().equals(method.name()));
     }
 
     /** A method and all outside the JDK that it may call, by the declared types of the receivers. */

@@ -1,6 +1,10 @@
 package dev.polyinv.frontend.code;
 
+import java.util.stream.Stream;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import soot.SootFieldRef;
 import soot.SootMethodRef;
 import soot.jimple.InvokeExpr;
@@ -24,6 +28,14 @@ public record Reference(String owner, String name, String descriptor) {
                 field.declaringClass().getName().replace('.', '/'),
                 field.name(),
                 typeOf(field.type()).getDescriptor());
+    }
+
+    /** The methods that an instruction makes a lambda or a method reference of. */
+    public static Stream<Reference> handlesIn(AbstractInsnNode instruction) {
+        return Stream.of(instruction instanceof InvokeDynamicInsnNode site ? site.bsmArgs : new Object[0])
+                .flatMap(argument -> argument instanceof Handle handle
+                        ? Stream.of(new Reference(handle.getOwner(), handle.getName(), handle.getDesc()))
+                        : Stream.empty());
     }
 
     public static Type typeOf(soot.Type type) {

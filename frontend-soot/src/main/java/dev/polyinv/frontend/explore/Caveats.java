@@ -94,7 +94,7 @@ public final class Caveats {
                     .flatMap(Method::instructions)
                     .anyMatch(instruction -> instruction instanceof MethodInsnNode call && call.name.equals(method));
             if (!exists) {
-                throw new Invalid("An assumption names `" + name.text() + "`, but the code calls no method `" + method
+                throw new Invalid("an assumption names `" + name.text() + "`, but the code calls no method `" + method
                         + "`. The only functions are abs, min and max.");
             }
             warnings.add("The assumption on `" + name.text() + "` was not used: no call is written that way.");

@@ -71,7 +71,7 @@ final class Conjunct {
                 .flatMap(name -> scope.object(name).stream())
                 .toList();
         if (objects.size() == 2 && objects.get(0).equals(objects.get(1))) {
-            throw new Invalid("The assumptions contradict each other, or the code: the two sides in `" + text()
+            throw new Invalid("the assumptions contradict each other, or the code: the two sides in `" + text()
                     + "` are one object.");
         }
         return objects.size() == 2 ? objects : List.of();
@@ -122,7 +122,7 @@ final class Conjunct {
                     .allMatch(
                             term -> term instanceof Term.Input && machine.path().isUntested(term));
             if (ofFreshValues) {
-                throw new Invalid("The assumptions contradict each other: no value satisfies `" + assumption.text()
+                throw new Invalid("the assumptions contradict each other: no value satisfies `" + assumption.text()
                         + "` and those before it.");
             }
             throw new Environment.Impossible();

@@ -7,10 +7,7 @@ import dev.polyinv.frontend.code.Reference;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** The ways in which the receiver of a subject can come to be. */
@@ -46,20 +43,9 @@ record Constructors(Program program, FieldUses uses) {
         return uses.methodsNear(constructor.owner()).stream()
                 .filter(method -> !(method.isConstructor() && method.owner().equals(constructor.owner())))
                 .flatMap(Method::instructions)
-                .flatMap(Constructors::targets)
+                .flatMap(each -> each instanceof MethodInsnNode call
+                        ? Stream.of(new Reference(call.owner, call.name, call.desc))
+                        : Reference.handlesIn(each))
                 .anyMatch(new Reference(constructor.owner(), constructor.name(), constructor.descriptor())::equals);
-    }
-
-    /** What an instruction calls, or makes a reference to. */
-    private static Stream<Reference> targets(AbstractInsnNode instruction) {
-        if (instruction instanceof InvokeDynamicInsnNode site) {
-            return Stream.of(site.bsmArgs)
-                    .flatMap(argument -> argument instanceof Handle handle
-                            ? Stream.of(new Reference(handle.getOwner(), handle.getName(), handle.getDesc()))
-                            : Stream.empty());
-        }
-        return instruction instanceof MethodInsnNode call
-                ? Stream.of(new Reference(call.owner, call.name, call.desc))
-                : Stream.empty();
     }
 }

@@ -24,7 +24,7 @@ import java.util.Optional;
 public final class Node {
     public enum Kind {
         LOOP_HEAD,
-        /** The head of a loop that is unrolled. Nothing leaves from here: the paths go on past it. */
+        /** The head of an unrolled loop that changes no name of the property. The paths go on past it. */
         PASSED_HEAD,
         /** Before the first call, and after each that gives no result that the property names. */
         REST,
@@ -156,7 +156,7 @@ public final class Node {
         if (old instanceof Value.Opaque a
                 && now instanceof Value.Opaque b
                 && a.type().equals(b.type())) {
-            return new Value.Opaque(a.type(), a.mayBeNull() || b.mayBeNull());
+            return new Value.Opaque(a.type(), a.mayBeNull() || b.mayBeNull(), a.gap());
         }
         return old.equals(now) ? old : Value.Opaque.ANY;
     }

@@ -47,7 +47,7 @@ public final class Planner {
         if (!loops.isEmpty()) {
             return new Plan(subject, Form.LOOP, List.of(method), names, false, loops);
         } else if (!program.code(method).loops().isEmpty()) {
-            throw new Invalid("No loop head of " + method + " has all of "
+            throw new Invalid("no loop head of " + method + " has all of "
                     + locals.stream().map(Names::root).distinct().toList() + " in scope.");
         } else if (locals.stream().anyMatch(name -> name.steps().size() == 1)) {
             throw new Refusal(
@@ -89,7 +89,7 @@ public final class Planner {
     private Method method() {
         Subject.Method named = subject.method().orElseThrow();
         Method method = program.resolve(named.owner(), named.name(), named.descriptor())
-                .orElseThrow(() -> new Invalid("There is no method " + subject.name() + "."));
+                .orElseThrow(() -> new Invalid("there is no method " + subject.name() + "."));
         if (!method.hasBody()) {
             throw new Refusal("no body", 0, method + " is abstract or native", "Select a method that implements it.");
         }

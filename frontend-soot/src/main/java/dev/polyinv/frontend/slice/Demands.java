@@ -82,7 +82,7 @@ public final class Demands {
                         plan.subject().line(),
                         cause + ": the code throws or stops first",
                         "If the object must be configured, write a driver.")
-                : new Invalid("Under these assumptions " + cause
+                : new Invalid("under these assumptions " + cause
                         + ": they contradict each other, or the code throws or stops first.");
     }
 
@@ -135,7 +135,7 @@ public final class Demands {
     public List<Quantity> templates(Slice slice) {
         if (slice.demands().values().stream()
                 .anyMatch(present -> !slice.variables().containsAll(variablesOf(plan.watched())))) {
-            throw new Invalid("A template names a variable that has no value where the property holds.");
+            throw new Invalid("a template names a variable that has no value where the property holds.");
         }
         Bindings bindings = bindings(slice.variables());
         return templates.stream()
@@ -149,26 +149,19 @@ public final class Demands {
         List<State> named = kind == Property.Kind.BOUNDED ? bounded : variablesOf(goal.names());
         String names =
                 named.stream().map(variable -> "`" + variable.name() + "`").collect(Collectors.joining(", "));
-        List<Node> passed = graph.sites().stream()
-                .filter(site -> site.place().kind() == Node.Kind.PASSED_HEAD)
-                .toList();
+        // A head that is only passed has an arrival for each turn.
         if (plan.form() == Form.LOOP
-                && graph.sites().stream().allMatch(site -> graph.from(site).isEmpty())
-                && passed.stream().allMatch(site -> graph.into(site).size() == 1)) {
+                && graph.sites().stream()
+                        .allMatch(site -> graph.from(site).isEmpty()
+                                && (site.place().kind() != Node.Kind.PASSED_HEAD
+                                        || graph.into(site).size() == 1))) {
             return List.of(
                     "The loop is never entered, or never comes back to its head, so this covers only the first state.");
         }
         boolean changes = named.stream()
                 .anyMatch(variable -> graph.edges().stream()
-                                .anyMatch(edge ->
-                                        edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable)))
-                        || passed.stream()
-                                .anyMatch(site -> site.has(variable)
-                                        && graph.into(site).stream()
-                                                        .map(edge -> edge.update(variable))
-                                                        .distinct()
-                                                        .count()
-                                                > 1));
+                        .anyMatch(edge ->
+                                edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))));
         return changes
                 ? List.of()
                 : List.of(

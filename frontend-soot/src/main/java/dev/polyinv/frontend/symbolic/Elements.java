@@ -88,7 +88,10 @@ public final class Elements {
         Optional<Ref> found = array(machine, reference);
         if (found.isEmpty()) {
             return context.memory.unknownObject(
-                    machine, "[]", elementType(((Value.Opaque) reference).type().getDescriptor()));
+                    machine,
+                    reference,
+                    "[]",
+                    elementType(((Value.Opaque) reference).type().getDescriptor()));
         }
         Ref array = found.get();
         Header header = machine.heap.header(array);
@@ -136,7 +139,10 @@ public final class Elements {
             Term size = machine.apply(Operation.ABS, peak.type(), Numbers.term(machine, value));
             context.memory.write(
                     machine, array, new Peak(), type, machine.apply(Operation.MAX, peak.type(), peak, size));
-        } else if (!isSummary(machine, array) && (Heap.isShared(array) || !context.lessons.summarised.learn(header))) {
+        } else if (!isSummary(machine, array)) {
+            if (!Heap.isShared(array) && context.lessons.summarised.learn(header)) {
+                throw new Lessons.Restart();
+            }
             context.memory.escape(machine, array, changingIndex(machine));
         }
     }

@@ -37,7 +37,7 @@ final class Exceptions {
 
     Thrown raise(Machine machine, Value exception) {
         machine.throwing = exception;
-        // A path from a loop head can't tell what the call had written before.
+        // Within a loop, the end of the call is a step even if nothing was written.
         machine.exposure.hasWritten |= !machine.exposure.startsAtRest;
         return new Thrown();
     }

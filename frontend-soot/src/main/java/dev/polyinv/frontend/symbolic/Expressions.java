@@ -155,7 +155,9 @@ final class Expressions {
         } else if (!fits.get()) {
             throw context.exceptions.raise(machine, failure);
         }
-        return object instanceof Value.Opaque opaque ? new Value.Opaque(target, opaque.mayBeNull()) : object;
+        return object instanceof Value.Opaque opaque
+                ? new Value.Opaque(target, opaque.mayBeNull(), opaque.gap())
+                : object;
     }
 
     private Term term(Machine machine, soot.Value expression) {

@@ -51,7 +51,7 @@ final class MathModels {
             return Optional.empty();
         }
         List<Value> known = arguments.stream()
-                .map(value -> Numbers.isLong(value) ? value : Numbers.term(machine, value))
+                .map(value -> Scalars.isLong(value) ? value : Numbers.term(machine, value))
                 .toList();
         if (known.stream().allMatch(value -> value instanceof Constant || value instanceof LongConstant)) {
             Optional<Value> result = evaluate(machine, owner, method, known);
@@ -68,7 +68,7 @@ final class MathModels {
                     .map(value -> machine.apply(Operation.CONVERT, DOUBLE, Numbers.term(machine, value)))
                     .toArray(Term[]::new);
             return Optional.of(machine.apply(Operation.CONVERT, INT, clamp(machine, wide[0], wide[1], wide[2])));
-        } else if (!method.owner().endsWith("Math") || known.stream().anyMatch(Numbers::isLong)) {
+        } else if (!method.owner().endsWith("Math") || known.stream().anyMatch(Scalars::isLong)) {
             return Optional.empty();
         }
         return onTerms(machine, method, known.stream().map(Term.class::cast).toArray(Term[]::new));

@@ -88,7 +88,7 @@ public final class Memory {
     Value read(Machine machine, Value reference, Slot slot, Type type) {
         Optional<Ref> found = dereference(machine, reference);
         if (found.isEmpty()) {
-            return unknownObject(machine, slot.suffix(), type);
+            return unknownObject(machine, reference, slot.suffix(), type);
         }
         Ref object = found.get();
         note(machine, object, slot);
@@ -143,7 +143,7 @@ public final class Memory {
             machine.heap.set(object, slot, supplied);
             return supplied;
         }
-        return cell.orElseGet(() -> unknownObject(machine, slot.suffix(), type));
+        return cell.orElseGet(() -> unknownObject(machine, object, slot.suffix(), type));
     }
 
     /** A write by the analysed code. */
@@ -204,14 +204,17 @@ public final class Memory {
         escape(machine, value, lossOf(machine, "a reference is stored where unmodelled code can reach it"));
     }
 
-    Value unknownObject(Machine machine, String suffix, Type type) {
+    Value unknownObject(Machine machine, Value object, String suffix, Type type) {
         machine.symbolicSteps++;
         Gap gap = new Gap(
                 "object from unmodelled code",
                 machine.line(),
                 "`" + suffix + "`" + machine.where() + " is read from an object that unmodelled code has made",
                 Gap.CLAMP);
-        return machine.path.unknown("(unknown object)" + suffix, type, gap);
+        return machine.path.unknown(
+                "(unknown object)" + suffix,
+                type,
+                object instanceof Value.Opaque opaque ? opaque.gap().orElse(gap) : gap);
     }
 
     /** Unmodelled code has this reference, and so can write all that it leads to, at any later time. */

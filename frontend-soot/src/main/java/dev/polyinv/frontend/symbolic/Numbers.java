@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.symbolic;
 
+import static dev.polyinv.frontend.symbolic.Scalars.isLong;
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
 
@@ -49,10 +50,6 @@ final class Numbers {
             return Term.of(sign > 0 && Conditions.holds(machine, "==", ordering) ? 0 : sign);
         }
         return machine.path.simplify((Term) value);
-    }
-
-    static boolean isLong(Value value) {
-        return value instanceof LongConstant || value instanceof LongTerm;
     }
 
     Value binary(Machine machine, String symbol, Value left, Value right) {

@@ -168,7 +168,7 @@ public final class Path {
     /** Any value of a Java type, in place of one that isn't modelled. */
     Value unknown(String name, Type type, Gap gap) {
         return type.getSort() >= Type.ARRAY
-                ? new Value.Opaque(type, true)
+                ? new Value.Opaque(type, true, Optional.of(gap))
                 : wrap(type, unknown(name, numberType(type), rangeOf(type), gap));
     }
 

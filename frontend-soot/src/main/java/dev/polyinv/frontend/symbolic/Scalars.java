@@ -28,11 +28,11 @@ public final class Scalars {
         } else if (value instanceof EnumTerm constant) {
             return new EnumTerm(constant.type(), term);
         }
-        return Numbers.isLong(value) ? new LongTerm(term) : term;
+        return isLong(value) ? new LongTerm(term) : term;
     }
 
     public static boolean isLong(Value value) {
-        return Numbers.isLong(value);
+        return value instanceof LongConstant || value instanceof LongTerm;
     }
 
     /** Equal for values that one cell can hold in turn. */
@@ -42,6 +42,6 @@ public final class Scalars {
         } else if (value instanceof Term term) {
             return term.type();
         }
-        return Numbers.isLong(value) ? LongTerm.class : Value.Opaque.class;
+        return isLong(value) ? LongTerm.class : Value.Opaque.class;
     }
 }

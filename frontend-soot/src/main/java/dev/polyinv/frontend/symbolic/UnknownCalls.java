@@ -15,6 +15,8 @@ import org.objectweb.asm.Type;
 
 /** Calls of code that isn't interpreted. */
 final class UnknownCalls {
+    private static final String GIVEN_AWAY = "state passed to unmodelled code";
+
     /** Boolean methods of the JDK whose answer is up to the world. */
     private static final Set<String> FLAGS = Set.of("interrupted", "isInterrupted", "nextBoolean");
 
@@ -38,7 +40,7 @@ final class UnknownCalls {
         String owner = call.target().map(Method::owner).orElse(reference.owner());
         boolean throwsOnData = THROWING.matcher(owner + "." + reference.name()).matches();
         Gap gap = new Gap(
-                "state passed to unmodelled code",
+                GIVEN_AWAY,
                 machine.line(),
                 "`" + reference + "`" + machine.where() + " is not modelled, and may change an object that it is given",
                 "Put its code on the classpath, make its target certain, or pass it a copy.");
@@ -110,7 +112,7 @@ final class UnknownCalls {
                         machine,
                         object,
                         new Gap(
-                                "state passed to unmodelled code",
+                                GIVEN_AWAY,
                                 machine.line(),
                                 "a " + Program.simpleName(type)
                                         + " is printed, logged or compared, and its method for that writes something",
@@ -152,6 +154,9 @@ final class UnknownCalls {
             return Optional.empty();
         }
         machine.symbolicSteps++;
+        if (type.getSort() >= Type.ARRAY) {
+            return Optional.of(new Value.Opaque(type, true));
+        }
         boolean world = FLAGS.contains(call.reference().name())
                 || receiver.filter(Header::isOutside).isPresent()
                 || call.target()

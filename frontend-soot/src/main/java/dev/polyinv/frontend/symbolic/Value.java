@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.symbolic;
 
+import java.util.Optional;
 import org.objectweb.asm.Type;
 
 /** What a local, a field or an element holds. Doubles, floats, ints and the types below int are {@link Term}s. */
@@ -37,9 +38,17 @@ public sealed interface Value
 
     record Text(String value) implements Value {}
 
-    /** A reference to something that isn't in the heap, and of which only a type is known. */
-    record Opaque(Type type, boolean mayBeNull) implements Value {
+    /**
+     * A reference to something that isn't in the heap, and of which only a type is known.
+     *
+     * @param gap why the object isn't followed, if it is the analysed code's own
+     */
+    record Opaque(Type type, boolean mayBeNull, Optional<Gap> gap) implements Value {
         public static final Opaque ANY = new Opaque(Type.getType(Object.class), true);
         static final Opaque OBJECT = new Opaque(ANY.type, false);
+
+        public Opaque(Type type, boolean mayBeNull) {
+            this(type, mayBeNull, Optional.empty());
+        }
     }
 }
