@@ -2,6 +2,7 @@ package dev.polyinv.engine.sos;
 
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -68,16 +69,29 @@ record Layout(Key key, ImmutableList<Term> terms, Basis space, int equations) {
         }
     }
 
-    /** As many roots, the lowest first, as keep σ·g in the space, where g has these highest exponents. */
+    /**
+     * Roots that keep σ·g in the space, where g has these highest exponents. Those that are still roots when multiplied
+     * by half of g come first: beside 1 − z² they cancel the highest squares, and without them no solution is strictly
+     * inside the cones. Then come as many others as fit, the lowest first.
+     */
     private static Optional<Basis> rootsBeside(List<int[]> highest, Basis roots, Basis space) {
+        List<int[]> halves = highest.stream().map(Layout::half).toList();
         List<int[]> kept = new ArrayList<>();
+        List<int[]> others = new ArrayList<>();
         for (int[] root : roots.indices()) {
+            (halves.stream().allMatch(half -> roots.contains(Basis.sum(root, half))) ? kept : others).add(root);
+        }
+        for (int[] root : others) {
             kept.add(root);
             if (!fits(root, kept, highest, space)) {
                 kept.remove(kept.size() - 1);
             }
         }
         return kept.isEmpty() ? Optional.empty() : Optional.of(Basis.spanning(roots.dimension(), kept));
+    }
+
+    private static int[] half(int[] exponents) {
+        return Arrays.stream(exponents).map(exponent -> (exponent + 1) / 2).toArray();
     }
 
     private static boolean fits(int[] root, List<int[]> others, List<int[]> highest, Basis space) {

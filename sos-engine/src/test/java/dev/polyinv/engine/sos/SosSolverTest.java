@@ -11,6 +11,7 @@ import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sdp.Outcome;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.ForkJoinPool;
@@ -184,6 +185,26 @@ class SosSolverTest {
         });
         SosProgram program = leastBound(Identity.of(pairs.get(0), sum).withRoots(pairs));
         assertSolves(length - 1, program, solve(program));
+    }
+
+    /** A highest square that no multiplier of 1 − z² cancels must vanish, and the solver then has no interior to move in. */
+    @Test
+    void everyHighestSquareOfASparseBasisCanBeCancelled() {
+        Basis update = Basis.spanning(
+                4,
+                List.of(new int[] {2, 0, 0, 0}, new int[] {0, 2, 0, 0}, new int[] {0, 0, 2, 0}, new int[] {0, 0, 0, 2}));
+        Basis roots = update.power(3);
+        Layout layout = Layout.of(Layout.Key.of(Identity.of(roots, above(z -> 0)), Symmetry.NONE));
+        for (int[] root : roots.maximal()) {
+            assertTrue(
+                    layout.terms().stream().anyMatch(term -> {
+                        int[] lower = root.clone();
+                        return term.multiplier() instanceof Multiplier.OfBox box
+                                && lower[box.variable()]-- > 0
+                                && term.basis().contains(lower);
+                    }),
+                    Arrays.toString(root));
+        }
     }
 
     /** Of the 165 monomials up to degree 8 in three variables, 95 have an even total degree. */
