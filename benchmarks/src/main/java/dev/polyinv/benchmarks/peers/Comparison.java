@@ -3,7 +3,6 @@ package dev.polyinv.benchmarks.peers;
 import com.google.errorprone.annotations.FormatMethod;
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.engine.export.SdpExport.NoProgramException;
-import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.sos.SdpaFormat;
 import dev.polyinv.engine.sos.Size;
 import dev.polyinv.engine.sos.SosProgram;
@@ -20,7 +19,7 @@ import java.util.OptionalDouble;
 
 /** Gives one case after another to each solver, and prints a line for each run. */
 final class Comparison {
-    private static final String ROW = "  %-8s %9s %10s %10s %14s  %-16s %s";
+    private static final String ROW = "  %-8s %9s %10s %10s %14s  %-16s %-11s %s";
 
     private final List<Solver> solvers;
     private final Duration timeout;
@@ -33,13 +32,11 @@ final class Comparison {
         this.timeout = timeout;
         this.folder = folder;
         this.out = out;
-        this.dgemm = Dgemm.speed(Kernels.fastest());
+        this.dgemm = Dgemm.speed();
         line(
-                "%s: dgemm reaches %.1f GFLOP/s on %d cores",
-                Kernels.fastest().description(),
-                dgemm / 1e9,
-                Runtime.getRuntime().availableProcessors());
-        line(ROW, "solver", "time", "memory", "iterations", "objective", "status", "");
+                "dgemm reaches %.1f GFLOP/s on %d cores",
+                dgemm / 1e9, Runtime.getRuntime().availableProcessors());
+        line(ROW, "solver", "time", "memory", "iterations", "objective", "status", "kernel", "");
     }
 
     void compare(Case solved) throws InputException, NoProgramException, IOException, InterruptedException {
@@ -80,6 +77,7 @@ final class Comparison {
                 format("%.0f", solver.iterations(run)),
                 format("%.7g", solver.objective(run)),
                 solver.status(run),
+                run.kernel().orElse("-"),
                 solver == Solver.POLYINV ? speed(run, size) : "");
     }
 

@@ -24,10 +24,10 @@ record Run(String output, double seconds, long peakBytes, boolean finished) {
     static Run of(List<String> command, Path folder, Duration timeout) throws IOException, InterruptedException {
         Path log = folder.resolve("output.txt");
         long start = System.nanoTime();
-        Process process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+        builder.environment().put("OPENBLAS_VERBOSE", "2");
+        Process process = builder.start();
         try {
             long peak = 0;
             boolean finished = false;
@@ -50,6 +50,11 @@ record Run(String output, double seconds, long peakBytes, boolean finished) {
         } catch (IOException ended) {
             return 0;
         }
+    }
+
+    /** The kernels that OpenBLAS chose, if the process loaded it. */
+    Optional<String> kernel() {
+        return text("^Core: (\\S+)");
     }
 
     /** The first group of the expression's last match in the output. */

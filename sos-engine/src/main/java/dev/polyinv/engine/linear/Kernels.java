@@ -1,6 +1,12 @@
 package dev.polyinv.engine.linear;
 
-/** The matrix operations of cubic cost. Each runs on the calling thread alone. */
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The matrix operations of cubic cost. Each runs on the calling thread alone. Those that change or factor a symmetric
+ * matrix look at its lower triangle only.
+ */
 public interface Kernels {
     /** The kernels that need no native library. */
     static Kernels portable() {
@@ -22,27 +28,35 @@ public interface Kernels {
     /** The library that does the work, in words for the user. */
     String description();
 
-    /** C += factor · A Bᵀ. */
-    void addProduct(Matrix c, double factor, Matrix a, Matrix b);
-
     /** A Bᵀ. */
-    default Matrix product(Matrix a, Matrix b) {
-        Matrix c = new Matrix(a.rows, b.rows);
-        addProduct(c, 1, a, b);
-        return c;
-    }
+    Matrix product(Matrix a, Matrix b);
 
     /** A Aᵀ. */
     Matrix gram(Matrix a);
 
-    /** Aᵀ diag(weights) A. */
-    Matrix weightedGram(Matrix a, double[] weights);
+    /** C −= Σ Aₖ Bₖᵀ. */
+    void subtractProducts(Matrix c, List<Matrix> a, List<Matrix> b);
+
+    /** C −= Σ Aₖ Aₖᵀ, for a symmetric C. */
+    void subtractGrams(Matrix c, List<Matrix> a);
+
+    /** C[i][j] += rowSigns[i] · columnSigns[j] · (A Bᵀ)[i][j]². */
+    void addSquaredProduct(Matrix c, Matrix a, double[] rowSigns, Matrix b, double[] columnSigns);
+
+    /** C[i][j] += signs[i] · signs[j] · (A Aᵀ)[i][j]², for a symmetric C. */
+    void addSquaredGram(Matrix c, Matrix a, double[] signs);
+
+    /** Aᵀ diag(weights) A, where A is the panels one below the other. */
+    Matrix weightedGram(List<Matrix> panels, double[] weights);
 
     /** The diagonal of A X Aᵀ, for a symmetric X. */
     double[] quadraticForms(Matrix a, Matrix x);
 
     /** Replaces a symmetric A by the lower triangular L with L Lᵀ = A. False, with A spoilt, if there is none. */
     boolean cholesky(Matrix a);
+
+    /** This many pivots of a symmetric A, which is spoilt. Empty if one of them would not exceed the floor. */
+    Optional<Pivoting> pivot(Matrix a, int count, double floor);
 
     /** Replaces B by B L⁻ᵀ for a lower triangular L: each row b becomes L⁻¹ b. */
     void solveRows(Matrix b, Matrix lower);

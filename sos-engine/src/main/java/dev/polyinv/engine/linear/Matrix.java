@@ -82,6 +82,14 @@ public final class Matrix {
         return Arrays.copyOfRange(data, row * columns, (row + 1) * columns);
     }
 
+    /** Fills an array with a multiple of a row. */
+    void scaledRow(int row, double factor, double[] target) {
+        System.arraycopy(data, row * columns, target, 0, columns);
+        for (int j = 0; j < columns; j++) {
+            target[j] *= factor;
+        }
+    }
+
     public void setRow(int row, double[] values) {
         System.arraycopy(values, 0, data, row * columns, columns);
     }
@@ -128,15 +136,11 @@ public final class Matrix {
         return this;
     }
 
-    /** Adds rowFactors[i]·columnFactors[j]·other[i][j]² to each entry, in place. */
-    public void addSquares(Matrix other, double[] rowFactors, double[] columnFactors) {
-        for (int i = 0; i < rows; i++) {
-            double factor = rowFactors[i];
-            int start = i * columns;
-            for (int j = 0; j < columns; j++) {
-                double entry = other.data[start + j];
-                data[start + j] += factor * columnFactors[j] * entry * entry;
-            }
+    /** Adds factor·columnFactors[j]·values[j]² to each of the first entries of a row. */
+    void addSquares(int row, int length, double factor, double[] columnFactors, double[] values) {
+        int start = row * columns;
+        for (int j = 0; j < length; j++) {
+            data[start + j] += factor * columnFactors[j] * values[j] * values[j];
         }
     }
 
@@ -178,16 +182,16 @@ public final class Matrix {
 
     /** A x. */
     public double[] times(double[] x) {
-        return times(x, columns);
-    }
-
-    /** A x, over the first columns only. */
-    public double[] times(double[] x, int length) {
         double[] result = new double[rows];
         for (int i = 0; i < rows; i++) {
-            result[i] = DOT.invoke(data, i * columns, x, 0, 0, length);
+            result[i] = rowTimes(i, x);
         }
         return result;
+    }
+
+    /** One entry of A x. */
+    double rowTimes(int row, double[] x) {
+        return DOT.invoke(data, row * columns, x, 0, 0, columns);
     }
 
     /** Aᵀ x. */

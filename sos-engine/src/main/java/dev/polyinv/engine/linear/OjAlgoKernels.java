@@ -1,6 +1,9 @@
 package dev.polyinv.engine.linear;
 
+import com.google.common.primitives.ImmutableIntArray;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.ojalgo.array.operation.AXPY;
 import org.ojalgo.array.operation.DOT;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
@@ -18,12 +21,14 @@ final class OjAlgoKernels implements Kernels {
     }
 
     @Override
-    public void addProduct(Matrix c, double factor, Matrix a, Matrix b) {
+    public Matrix product(Matrix a, Matrix b) {
+        Matrix c = new Matrix(a.rows, b.rows);
         for (int i = 0; i < a.rows; i++) {
             for (int j = 0; j < b.rows; j++) {
-                c.data[i * c.columns + j] += factor * rowProduct(a, i, b, j, a.columns);
+                c.set(i, j, rowProduct(a, i, b, j, a.columns));
             }
         }
+        return c;
     }
 
     @Override
@@ -32,8 +37,39 @@ final class OjAlgoKernels implements Kernels {
     }
 
     @Override
-    public Matrix weightedGram(Matrix a, double[] weights) {
-        return symmetricProduct(a.transposed(), a.copy().scaleRows(weights).transposed());
+    public void subtractProducts(Matrix c, List<Matrix> a, List<Matrix> b) {
+        for (int k = 0; k < a.size(); k++) {
+            c.add(-1, product(a.get(k), b.get(k)));
+        }
+    }
+
+    @Override
+    public void subtractGrams(Matrix c, List<Matrix> a) {
+        a.forEach(each -> c.add(-1, gram(each)));
+    }
+
+    @Override
+    public void addSquaredProduct(Matrix c, Matrix a, double[] rowSigns, Matrix b, double[] columnSigns) {
+        for (int i = 0; i < a.rows; i++) {
+            c.addSquares(i, b.rows, rowSigns[i], columnSigns, b.times(a.row(i)));
+        }
+    }
+
+    @Override
+    public void addSquaredGram(Matrix c, Matrix a, double[] signs) {
+        double[] products = new double[a.rows];
+        for (int i = 0; i < a.rows; i++) {
+            for (int j = 0; j <= i; j++) {
+                products[j] = rowProduct(a, i, a, j, a.columns);
+            }
+            c.addSquares(i, i + 1, signs[i], signs, products);
+        }
+    }
+
+    @Override
+    public Matrix weightedGram(List<Matrix> panels, double[] weights) {
+        Matrix a = Matrix.stack(panels);
+        return symmetricProduct(a.transposed(), a.scaleRows(weights).transposed());
     }
 
     private static Matrix symmetricProduct(Matrix a, Matrix b) {
@@ -69,6 +105,31 @@ final class OjAlgoKernels implements Kernels {
         }
         a.keepLower();
         return true;
+    }
+
+    @Override
+    public Optional<Pivoting> pivot(Matrix a, int count, double floor) {
+        Matrix lower = new Matrix(a.rows, count);
+        int[] pivots = new int[count];
+        for (int j = 0; j < count; j++) {
+            int best = 0;
+            for (int i = 0; i < a.rows; i++) {
+                best = a.get(i, i) > a.get(best, best) ? i : best;
+            }
+            if (!(a.get(best, best) > floor)) {
+                return Optional.empty();
+            }
+            pivots[j] = best;
+            double root = Math.sqrt(a.get(best, best));
+            for (int i = 0; i < a.rows; i++) {
+                double reduced = a.get(Math.max(i, best), Math.min(i, best));
+                double entry = (i == best ? reduced : reduced - rowProduct(lower, i, lower, best, j)) / root;
+                lower.set(i, j, entry);
+                a.set(i, i, a.get(i, i) - entry * entry);
+            }
+        }
+        return Optional.of(new Pivoting(
+                ImmutableIntArray.copyOf(pivots), lower.selectRows(pivots).keepLower()));
     }
 
     @Override

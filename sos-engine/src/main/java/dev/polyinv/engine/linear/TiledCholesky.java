@@ -12,7 +12,7 @@ public final class TiledCholesky {
     /** A symmetric matrix, given a tile at a time. */
     @FunctionalInterface
     public interface Tiles {
-        /** A new matrix with the entries of one tile on or below the diagonal. */
+        /** A new matrix with the entries of one tile. Those above the diagonal of the whole are not read. */
         Matrix tile(int row, int column);
     }
 
@@ -40,7 +40,15 @@ public final class TiledCholesky {
 
     /** L[i][j] = (M[i][j] − Σ L[i][k] L[j][k]ᵀ) L[j][j]⁻ᵀ, over k < j. */
     private boolean factorColumn(Tiles matrix, int j) {
-        List<Matrix> column = workers.map(rows.size() - j, i -> reduce(matrix.tile(j + i, j), rows.get(j + i), j));
+        List<Matrix> column = workers.map(rows.size() - j, i -> {
+            Matrix tile = matrix.tile(j + i, j);
+            if (i == 0) {
+                workers.kernels().subtractGrams(tile, rows.get(j));
+            } else {
+                workers.kernels().subtractProducts(tile, rows.get(j + i), rows.get(j));
+            }
+            return tile;
+        });
         if (!workers.kernels().cholesky(column.get(0))) {
             return false;
         }
@@ -51,13 +59,6 @@ public final class TiledCholesky {
         return true;
     }
 
-    private Matrix reduce(Matrix tile, List<Matrix> left, int j) {
-        for (int k = 0; k < j; k++) {
-            workers.kernels().addProduct(tile, -1, left.get(k), rows.get(j).get(k));
-        }
-        return tile;
-    }
-
     /** Adds a row of tiles to L, the diagonal one last. */
     public void append(List<Matrix> row) {
         rows.add(row);
@@ -66,8 +67,8 @@ public final class TiledCholesky {
     /** Replaces B by B L⁻ᵀ, where B is given as one block of columns for each tile. */
     public void solveRows(List<Matrix> blocks) {
         for (int j = 0; j < rows.size(); j++) {
-            workers.kernels()
-                    .solveRows(reduce(blocks.get(j), blocks, j), rows.get(j).get(j));
+            workers.kernels().subtractProducts(blocks.get(j), blocks.subList(0, j), rows.get(j));
+            workers.kernels().solveRows(blocks.get(j), rows.get(j).get(j));
         }
     }
 

@@ -85,19 +85,18 @@ final class ScaledCone {
 
     /** R Aᵀ(λ) Rᵀ = Wᵀ diag(sign·λ) W. */
     Matrix adjoint(double[] multipliers) {
-        double[] weights = Vectors.product(cone.signs, multipliers);
-        Matrix sum = workers.kernels().weightedGram(w.get(0), tiling.slice(weights, 0));
-        for (int tile = 1; tile < tiling.count(); tile++) {
-            sum.add(1, workers.kernels().weightedGram(w.get(tile), tiling.slice(weights, tile)));
-        }
-        return sum;
+        return workers.kernels().weightedGram(w, Vectors.product(cone.signs, multipliers));
     }
 
     /** Adds this cone's part of a tile of the Schur matrix, whose entries are sign[i]·sign[j]·(w[i]·w[j])². */
     void addSchur(Matrix tile, int row, int column) {
-        Kernels kernels = workers.kernels();
-        Matrix products = row == column ? kernels.gram(w.get(row)) : kernels.product(w.get(row), w.get(column));
-        tile.addSquares(products, tiling.slice(cone.signs, row), tiling.slice(cone.signs, column));
+        double[] signs = tiling.slice(cone.signs, row);
+        if (row == column) {
+            workers.kernels().addSquaredGram(tile, w.get(row), signs);
+        } else {
+            workers.kernels()
+                    .addSquaredProduct(tile, w.get(row), signs, w.get(column), tiling.slice(cone.signs, column));
+        }
     }
 
     /** The value of dX + dS that aims at X S = 0. */

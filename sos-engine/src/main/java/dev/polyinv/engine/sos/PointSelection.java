@@ -18,7 +18,9 @@ import java.util.Optional;
  * goes a tile at a time, each from fresh candidates, so it needs no more memory than the solve does.
  */
 final class PointSelection {
-    private static final int CANDIDATES_PER_POINT = 3;
+    /** Twice as many cost four times as much, and save no iterations. */
+    private static final double CANDIDATES_PER_POINT = 1.5;
+
     private static final int SPARE_CANDIDATES = 30;
 
     /** A pivot this far below the kernel's diagonal means that the candidates determine no further equation. */
@@ -61,7 +63,7 @@ final class PointSelection {
     }
 
     private Optional<Matrix> chooseMore(int count) {
-        Matrix candidates = region.draw(CANDIDATES_PER_POINT * count + SPARE_CANDIDATES);
+        Matrix candidates = region.draw((int) (CANDIDATES_PER_POINT * count) + SPARE_CANDIDATES);
         List<Matrix> values = workers.map(roots.size(), c -> {
             Matrix q = roots.get(c).evaluate(candidates);
             kernels.solveRows(q, orthogonalisers.get(c));
@@ -69,15 +71,14 @@ final class PointSelection {
         });
         List<Matrix> explained = workers.map(chosen.size(), tile -> kernel(values, chosen.get(tile)));
         factor.solveRows(explained);
-        Matrix remainder = kernel(values, values);
+        Matrix remainder = new Matrix(candidates.rows(), candidates.rows());
+        values.forEach(q -> kernels.addSquaredGram(remainder, q, ones(q)));
         double floor = LEAST_PIVOT * remainder.get(0, 0);
-        for (Matrix block : explained) {
-            remainder.add(-1, kernels.gram(block));
-        }
-        Matrix lower = new Matrix(candidates.rows(), count);
-        return pivots(remainder, lower, floor).map(rows -> {
+        kernels.subtractGrams(remainder, explained);
+        return kernels.pivot(remainder, count, floor).map(pivoting -> {
+            int[] rows = pivoting.rows().toArray();
             List<Matrix> row = new ArrayList<>(selectRows(explained, rows));
-            row.add(lower.selectRows(rows));
+            row.add(pivoting.lower());
             factor.append(row);
             chosen.add(selectRows(values, rows));
             return candidates.selectRows(rows);
@@ -87,39 +88,13 @@ final class PointSelection {
     private Matrix kernel(List<Matrix> a, List<Matrix> b) {
         Matrix kernel = new Matrix(a.get(0).rows(), b.get(0).rows());
         for (int c = 0; c < roots.size(); c++) {
-            kernel.addSquares(
-                    kernels.product(a.get(c), b.get(c)),
-                    Vectors.filled(kernel.rows(), 1),
-                    Vectors.filled(kernel.columns(), 1));
+            kernels.addSquaredProduct(kernel, a.get(c), ones(a.get(c)), b.get(c), ones(b.get(c)));
         }
         return kernel;
     }
 
-    /** Fills the columns of a Cholesky factor of the matrix, taking the largest pivot each time. */
-    private static Optional<int[]> pivots(Matrix matrix, Matrix lower, double floor) {
-        double[] diagonal = new double[matrix.rows()];
-        for (int i = 0; i < diagonal.length; i++) {
-            diagonal[i] = matrix.get(i, i);
-        }
-        int[] pivots = new int[lower.columns()];
-        for (int j = 0; j < pivots.length; j++) {
-            int best = 0;
-            for (int i = 0; i < diagonal.length; i++) {
-                best = diagonal[i] > diagonal[best] ? i : best;
-            }
-            if (!(diagonal[best] > floor)) {
-                return Optional.empty();
-            }
-            pivots[j] = best;
-            double root = Math.sqrt(diagonal[best]);
-            double[] known = lower.times(lower.row(best), j);
-            for (int i = 0; i < diagonal.length; i++) {
-                double entry = (matrix.get(best, i) - known[i]) / root;
-                lower.set(i, j, entry);
-                diagonal[i] -= entry * entry;
-            }
-        }
-        return Optional.of(pivots);
+    private static double[] ones(Matrix values) {
+        return Vectors.filled(values.rows(), 1);
     }
 
     private static List<Matrix> selectRows(List<Matrix> matrices, int[] rows) {

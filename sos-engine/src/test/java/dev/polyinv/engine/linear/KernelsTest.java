@@ -79,15 +79,48 @@ class KernelsTest {
         Matrix a = random(11, 7);
         Matrix b = random(6, 7);
         Matrix c = random(11, 6);
-        Matrix expected = c.copy().add(-2, product(a, b));
-        kernels.addProduct(c, -2, a, b);
-        assertClose(expected, c);
+        assertClose(product(a, b), kernels.product(a, b));
         assertClose(product(a, a), kernels.gram(a));
+        assertClose(new Matrix(11, 6), kernels.product(new Matrix(11, 0), new Matrix(6, 0)));
+        Matrix expected = c.copy().add(-2, product(a, b));
+        kernels.subtractProducts(c, List.of(a, a), List.of(b, b));
+        assertClose(expected, c);
+        Matrix square = product(c, c);
+        kernels.subtractGrams(square, List.of(c, a));
+        assertClose(product(a, a).scale(-1).keepLower(), square.keepLower());
         double[] weights = random(1, 11).data;
         assertClose(
-                product(a.transposed(), a.copy().scaleRows(weights).transposed()), kernels.weightedGram(a, weights));
+                product(a.transposed(), a.copy().scaleRows(weights).transposed()),
+                kernels.weightedGram(List.of(a.rowRange(0, 4), a.rowRange(4, 11)), weights));
         Matrix symmetric = product(b.transposed(), b.transposed());
         assertArrayEquals(product(a, symmetric).rowProducts(a), kernels.quadraticForms(a, symmetric), ROUNDING);
+    }
+
+    @ParameterizedTest
+    @MethodSource("libraries")
+    void squaredProductsFollowTheirDefinition(Kernels kernels) {
+        Matrix a = random(5, 3);
+        double[] signs = {1, -1, -1, 1, -1};
+        Matrix start = random(5, 5);
+        Matrix expected = product(a, a);
+        Arrays.setAll(expected.data, k -> start.data[k] + signs[k / 5] * signs[k % 5] * Math.pow(expected.data[k], 2));
+        Matrix rows = start.rowRange(0, 2);
+        kernels.addSquaredProduct(rows, a.rowRange(0, 2), signs, a, signs);
+        assertClose(expected.rowRange(0, 2), rows);
+        kernels.addSquaredGram(start, a, signs);
+        assertClose(expected.keepLower(), start.keepLower());
+    }
+
+    @ParameterizedTest
+    @MethodSource("libraries")
+    void pivotsTakeTheLargestFirstAndStopAtTheRank(Kernels kernels) {
+        Matrix a = random(12, 5);
+        a.setRow(7, Vectors.filled(5, 2));
+        Pivoting pivoting = kernels.pivot(product(a, a).keepLower(), 4, 1e-9).orElseThrow();
+        assertEquals(7, pivoting.rows().get(0));
+        Matrix chosen = a.selectRows(pivoting.rows().toArray());
+        assertClose(product(chosen, chosen), product(pivoting.lower(), pivoting.lower()));
+        assertTrue(kernels.pivot(product(a, a), 6, 1e-9).isEmpty());
     }
 
     @ParameterizedTest
