@@ -59,10 +59,10 @@ final class Portfolio {
         if (!isDone() || !task.templates().isEmpty()) {
             tryAffine();
         }
-        if (known.arithmetic() == Arithmetic.JVM && Stability.cannotContract(known)) {
+        if (isDone() || (known.arithmetic() == Arithmetic.JVM && Stability.cannotContract(known))) {
             return;
         }
-        unlessDone(() -> run("cells", new CellProver(), TURN));
+        run("cells", new CellProver(), TURN);
         unlessDone(this::simulateThoroughly);
         unlessDone(() -> run("sos", sosProver(), 1));
     }
