@@ -22,20 +22,16 @@ public final class SosSolver {
     /** Below this many operations an iteration, handing work to other threads costs more than it saves. */
     private static final double PARALLEL_OPERATIONS = 4e7;
 
-    /** The share of the heap that a program may take; the rest is for the collector and the rest of the analysis. */
-    private static final double HEAP_SHARE = 0.65;
-
     private final Samplings samplings = new Samplings();
     private final DoubleFunction<Kernels> kernelsFor;
-    private final long memory;
+    private final Memory memory;
 
     public SosSolver() {
-        this(operations -> operations < NATIVE_OPERATIONS ? Kernels.portable() : Kernels.fastest(), (long)
-                (HEAP_SHARE * Runtime.getRuntime().maxMemory()));
+        this(operations -> operations < NATIVE_OPERATIONS ? Kernels.portable() : Kernels.fastest(), Memory.HEAP);
     }
 
-    /** A solver with a rule that picks kernels by the operations in an iteration, and a limit in bytes. */
-    SosSolver(DoubleFunction<Kernels> kernelsFor, long memory) {
+    /** A solver with a rule that picks kernels by the operations in an iteration. */
+    SosSolver(DoubleFunction<Kernels> kernelsFor, Memory memory) {
         this.kernelsFor = kernelsFor;
         this.memory = memory;
     }
@@ -53,13 +49,13 @@ public final class SosSolver {
             return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, Size.BEYOND_COUNTING);
         }
         Size size = Size.of(layouts, program.unknowns());
-        if (size.bytes() > memory) {
+        if (!memory.couldHold(size.bytes())) {
             return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, size.bytes());
         }
         Workers workers = new Workers(
                 kernelsFor.apply(size.operations()), size.operations() >= PARALLEL_OPERATIONS, deadline::expired);
         try {
-            return solve(program, layouts, goal, workers, size.bytes());
+            return memory.holding(size.bytes(), deadline, () -> solve(program, layouts, goal, workers, size.bytes()));
         } catch (CancellationException expired) {
             return new SosResult(Outcome.OUT_OF_TIME, Optional.empty(), 0, size.bytes());
         }

@@ -93,7 +93,7 @@ class SosSolverTest {
     void bothLibrariesFindTheMaximumOnADisc() {
         SosProgram program = leastBound(linearOnDisc(10));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
-            SosSolver fixed = new SosSolver(operations -> kernels, Long.MAX_VALUE);
+            SosSolver fixed = new SosSolver(operations -> kernels, Memory.HEAP);
             assertSolves(4.5, program, fixed.solve(program, Goal.OPTIMUM, Deadline.never()));
         }
     }
@@ -140,7 +140,7 @@ class SosSolverTest {
         SosProgram program =
                 SosProgram.minimise(new double[0], List.of(Identity.of(2, 4, (z, row) -> 1.5 + z[0] * z[1])));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
-            SosSolver fixed = new SosSolver(operations -> kernels, Long.MAX_VALUE);
+            SosSolver fixed = new SosSolver(operations -> kernels, Memory.HEAP);
             assertSolves(0, program, fixed.solve(program, Goal.OPTIMUM, Deadline.never()));
         }
     }
@@ -191,8 +191,8 @@ class SosSolverTest {
     @Test
     void everyHighestSquareOfASparseBasisCanBeCancelled() {
         Basis update = Basis.spanning(
-                4,
-                List.of(new int[] {2, 0, 0, 0}, new int[] {0, 2, 0, 0}, new int[] {0, 0, 2, 0}, new int[] {0, 0, 0, 2}));
+                4, List.of(new int[] {2, 0, 0, 0}, new int[] {0, 2, 0, 0}, new int[] {0, 0, 2, 0}, new int[] {0, 0, 0, 2
+                }));
         Basis roots = update.power(3);
         Layout layout = Layout.of(Layout.Key.of(Identity.of(roots, above(z -> 0)), Symmetry.NONE));
         for (int[] root : roots.maximal()) {
@@ -273,12 +273,26 @@ class SosSolverTest {
 
     @Test
     void refusesAProgramThatCannotFitAndGivesItsSize() {
-        SosSolver small = new SosSolver(operations -> Kernels.portable(), 50 << 20);
+        SosSolver small = new SosSolver(operations -> Kernels.portable(), new Memory(50 << 20));
         SosResult result = small.solve(
                 leastBound(Identity.of(4, 16, above(z -> z[0] + z[1] + z[2] + z[3]))), Goal.OPTIMUM, Deadline.never());
         assertEquals(Outcome.TOO_LARGE, result.outcome());
         long halfASchurMatrix = 4845L * 4845 / 2 * Double.BYTES;
         assertTrue(result.bytes() > halfASchurMatrix);
+    }
+
+    @Test
+    void waitsForMemoryThatAnotherSolveHolds() {
+        Memory memory = new Memory(50 << 20);
+        SosSolver sharing = new SosSolver(operations -> Kernels.fastest(), memory);
+        SosProgram program = leastBound(Identity.of(4, 8, above(z -> z[0] - z[1] * z[1] + z[2] + z[3])));
+        SosResult crowded = memory.holding(
+                49 << 20,
+                Deadline.never(),
+                () -> sharing.solve(program, Goal.OPTIMUM, Deadline.after(Duration.ofSeconds(1))));
+        assertEquals(Outcome.OUT_OF_TIME, crowded.outcome());
+        assertEquals(0, crowded.iterations());
+        assertSolves(3, program, sharing.solve(program, Goal.OPTIMUM, Deadline.never()));
     }
 
     @Test
