@@ -118,7 +118,8 @@ public final class Positivity {
             if (outOfTime.getAsBoolean()) {
                 return false;
             }
-            residual = residual.plus(Squares.expand(term, frame.dimension()).times(factor(term, frame)));
+            residual = residual.plus(
+                    Squares.expand(term, frame.dimension(), outOfTime).times(factor(term, frame)));
         }
         if (residual.isNegative(frame.dimension())) {
             return true;

@@ -22,7 +22,10 @@ final class Series {
     /** Twenty times the terms of degree 20 in four variables. */
     private static final int MAX_TERMS = 250_000;
 
-    /** A product would have too many terms. */
+    /** One product then takes seconds. Degree 10 in four variables needs a fiftieth of it. */
+    private static final long MAX_STEPS = 50_000_000;
+
+    /** A product would have too many terms, or take too long. */
     static final class TooLarge extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
@@ -86,16 +89,26 @@ final class Series {
     Series times(Series other) {
         int spare = Math.min(mostVariables(), other.mostVariables());
         Map<ImmutableIntArray, BigInteger> product = new HashMap<>();
-        terms.forEach((a, left) -> other.terms.forEach(
-                (b, right) -> addProduct(product, a, b, left.multiply(right).shiftLeft(spare))));
+        long steps = 0;
+        for (Map.Entry<ImmutableIntArray, BigInteger> left : terms.entrySet()) {
+            for (Map.Entry<ImmutableIntArray, BigInteger> right : other.terms.entrySet()) {
+                BigInteger value = left.getValue().multiply(right.getValue()).shiftLeft(spare);
+                steps += addProduct(product, left.getKey(), right.getKey(), value);
+                if (steps > MAX_STEPS) {
+                    throw new TooLarge();
+                }
+            }
+        }
         BigInteger carried = error.multiply(other.norm).add(norm.multiply(other.error));
         return new Series(product, scale + other.scale + spare, carried.shiftLeft(spare));
     }
 
     /**
      * Adds value·Tₐ·T_b, by TₘTₙ = (Tₘ₊ₙ + T|ₘ₋ₙ|)/2. The value must end in a zero bit for each variable that both read.
+     *
+     * @return the number of terms that it added
      */
-    static void addProduct(
+    static int addProduct(
             Map<ImmutableIntArray, BigInteger> sum, ImmutableIntArray a, ImmutableIntArray b, BigInteger value) {
         int[] index = new int[a.length()];
         int[] shared = new int[a.length()];
@@ -117,6 +130,7 @@ final class Series {
             }
             sum.merge(ImmutableIntArray.copyOf(index), share, BigInteger::add);
         }
+        return 1 << count;
     }
 
     private int mostVariables() {

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 
 /**
  * Expands a sum of squares, tᵀLLᵀt. L is first rounded to whole numbers, which gives another sum of squares; from there
@@ -31,7 +32,7 @@ final class Squares {
                                 && root.stream().allMatch(Double::isFinite));
     }
 
-    static Series expand(Term term, int dimension) {
+    static Series expand(Term term, int dimension, BooleanSupplier outOfTime) {
         double largest = term.roots().stream()
                 .flatMap(List::stream)
                 .mapToDouble(Math::abs)
@@ -53,6 +54,9 @@ final class Squares {
         Map<ImmutableIntArray, BigInteger> sum = new HashMap<>();
         for (int i = 0; i < rows.length; i++) {
             for (int j = 0; j <= i; j++) {
+                if (outOfTime.getAsBoolean()) {
+                    throw new Series.TooLarge();
+                }
                 BigInteger entry = dot(rows[i], rows[j]).shiftLeft(i == j ? spare : spare + 1);
                 Series.addProduct(sum, basis.get(i), basis.get(j), entry);
             }

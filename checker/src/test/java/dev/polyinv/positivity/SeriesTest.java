@@ -56,7 +56,7 @@ class SeriesTest {
                 Witness.Factor.ONE, 0, basis, List.of(List.of(0.3, -0.7, 0.9), List.of(-0.9, -0.2, 0.0)));
         Polynomial t2 = X.pow(2).times(2).plus(-1);
         Polynomial first = t2.times(-0.7).plus(X.times(Y).times(0.9)).plus(0.3);
-        assertAgrees(first.pow(2).plus(t2.times(-0.2).plus(-0.9).pow(2)), Squares.expand(term, 2));
+        assertAgrees(first.pow(2).plus(t2.times(-0.2).plus(-0.9).pow(2)), Squares.expand(term, 2, () -> false));
     }
 
     @Test
@@ -96,7 +96,7 @@ class SeriesTest {
             Rational sum =
                     roots.stream().map(root -> Rational.of(root.get(0)).pow(2)).reduce(Rational.ZERO, Rational::plus);
             assertTrue(Squares.isWellFormed(term, 2));
-            assertAgrees(Polynomial.constant(sum), Squares.expand(term, 2));
+            assertAgrees(Polynomial.constant(sum), Squares.expand(term, 2, () -> false));
         }
     }
 

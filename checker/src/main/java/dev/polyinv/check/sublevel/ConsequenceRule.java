@@ -41,9 +41,7 @@ public final class ConsequenceRule {
     private static void require(String name, Clause clause, Region region, Obligations obligations) throws Rejection {
         Box box = region.box();
         Rejection.unless(
-                clause.variables().stream()
-                        .allMatch(k -> k < box.dimension() && box.side(k).isBounded()),
-                "a consequence reads a variable that is not known to be bounded");
+                box.bounds(clause.variables()), "a consequence reads a variable that is not known to be bounded");
         List<Polynomial> othersFail =
                 clause.alternatives().stream().skip(1).map(Inequality::excess).toList();
         obligations.require(

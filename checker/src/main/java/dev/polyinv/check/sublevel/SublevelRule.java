@@ -67,9 +67,7 @@ public final class SublevelRule {
         for (Polynomial polynomial : place.polynomials()) {
             Rejection.unless(polynomial.degree() <= Positivity.MAX_DEGREE, "a polynomial's degree is too high");
             Rejection.unless(
-                    polynomial.variables().stream()
-                            .allMatch(k -> k < box.dimension() && box.side(k).isBounded()),
-                    "a polynomial reads a variable that its box doesn't bound");
+                    box.bounds(polynomial.variables()), "a polynomial reads a variable that its box doesn't bound");
         }
     }
 
