@@ -9,6 +9,7 @@ import dev.polyinv.engine.global.PublishedProgram;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.simulate.Simulator;
+import dev.polyinv.engine.sos.Memory;
 import dev.polyinv.engine.sos.SdpaFormat;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.TooManyMonomialsException;
@@ -41,6 +42,10 @@ public final class SdpExport {
             throws NoProgramException, IOException {
         SosProgram program = program(system, property, settings, deadline);
         try {
+            long bytes = SdpaFormat.bytes(program);
+            if (!Memory.HEAP.couldHold(bytes)) {
+                throw new NoProgramException("writing the program " + Memory.shortage(bytes));
+            }
             SdpaFormat.write(program, out);
         } catch (TooManyMonomialsException tooLarge) {
             throw new NoProgramException(TOO_LARGE);

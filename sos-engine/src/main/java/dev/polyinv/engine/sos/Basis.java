@@ -78,13 +78,14 @@ public final class Basis {
     public Basis times(Basis other) {
         checkArgument(other.dimension == dimension, "dimensions differ");
         Set<ImmutableIntArray> sums = new HashSet<>();
-        for (int[] a : indices) {
-            for (int[] b : other.indices) {
+        List<int[]> highest = other.maximal();
+        for (int[] a : maximal()) {
+            for (int[] b : highest) {
                 sums.add(ImmutableIntArray.copyOf(sum(a, b)));
             }
             requireSmall(sums);
         }
-        return new Basis(dimension, sums);
+        return spanning(dimension, sums.stream().map(ImmutableIntArray::toArray).toList());
     }
 
     private static void requireSmall(Set<ImmutableIntArray> indices) {

@@ -1,17 +1,18 @@
 package dev.polyinv.engine.sos;
 
 import dev.polyinv.engine.Deadline;
+import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** Memory that solves share. Those that fit one by one, but not together, take turns. */
-final class Memory {
+public final class Memory {
     /** The rest of the heap is for the collector and the rest of the analysis. */
     private static final double HEAP_SHARE = 0.65;
 
-    static final Memory HEAP =
+    public static final Memory HEAP =
             new Memory((long) (HEAP_SHARE * Runtime.getRuntime().maxMemory()));
 
     private final int capacity;
@@ -27,8 +28,16 @@ final class Memory {
         return (int) Math.min(Integer.MAX_VALUE, bytes >> 20);
     }
 
-    boolean couldHold(long bytes) {
+    public boolean couldHold(long bytes) {
         return mebibytes(bytes) <= capacity;
+    }
+
+    /** Ends a sentence about something that doesn't fit. */
+    public static String shortage(long bytes) {
+        return String.format(
+                Locale.ROOT,
+                "needs a heap of about %.1f GiB (raise the JVM's -Xmx, or lower --degree)",
+                bytes / 0x1p30 / HEAP_SHARE);
     }
 
     /** Does the work once so much is free, or throws {@link CancellationException} at the deadline. */

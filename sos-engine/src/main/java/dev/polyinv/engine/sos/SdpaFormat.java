@@ -22,6 +22,9 @@ public final class SdpaFormat {
     /** An interpolated coefficient this much smaller than its polynomial's values is rounding noise. */
     private static final double NOISE = 1e-14;
 
+    /** What an exact coefficient takes, times the share of a table's entries that are not zero. */
+    private static final int EXACT_BYTES = 150;
+
     private final int unknowns;
     private final Appendable out;
     private int equationsBefore;
@@ -54,12 +57,27 @@ public final class SdpaFormat {
         this.out = out;
     }
 
+    /** The memory that writing the program takes, by estimate: every table, and one of them in exact numbers. */
+    public static long bytes(SosProgram program) {
+        long tables = 0;
+        long exact = 0;
+        for (Identity identity : program.identities()) {
+            long entries = (program.unknowns() + 1L) * layout(identity).space().size();
+            tables += entries;
+            exact = Math.max(exact, identity.function() instanceof AffineFunction.Expandable ? entries : 0);
+        }
+        return Double.BYTES * tables + EXACT_BYTES * exact;
+    }
+
+    private static Layout layout(Identity identity) {
+        return Layout.of(Layout.Key.of(identity, Symmetry.NONE));
+    }
+
     /** Throws {@link TooManyMonomialsException}, before writing anything, if no solver could hold the program. */
     public static void write(SosProgram program, Appendable out) throws IOException {
         List<Expanded> identities = new ArrayList<>();
         for (Identity identity : program.identities()) {
-            identities.add(
-                    new Expanded(identity, Layout.of(Layout.Key.of(identity, Symmetry.NONE)), program.unknowns()));
+            identities.add(new Expanded(identity, layout(identity), program.unknowns()));
         }
         SdpaFormat format = new SdpaFormat(program.unknowns(), out);
         format.writeHeader(identities);

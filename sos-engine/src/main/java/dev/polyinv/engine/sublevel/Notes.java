@@ -3,15 +3,13 @@ package dev.polyinv.engine.sublevel;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Task;
-import java.util.Locale;
+import dev.polyinv.engine.sos.Memory;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Keeps what a search tried, to tell the user why a property stays open. */
 final class Notes {
-    private static final double GIBIBYTE = 0x1p30;
-
     private int highestTried;
     private int lowestRefused;
     private int highestAccepted;
@@ -58,11 +56,7 @@ final class Notes {
             return "the time ran out (raise --timeout)";
         }
         if (budget.refusedBytes() > 0) {
-            return String.format(
-                    Locale.ROOT,
-                    "degree %d needs about %.1f GiB (raise the JVM's -Xmx, or lower --degree)",
-                    lowestRefused,
-                    budget.refusedBytes() / GIBIBYTE);
+            return "degree " + lowestRefused + " " + Memory.shortage(budget.refusedBytes());
         }
         if (lowestRefused == 0) {
             return "";
