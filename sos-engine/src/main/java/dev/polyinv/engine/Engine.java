@@ -1,5 +1,7 @@
 package dev.polyinv.engine;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
@@ -14,7 +16,6 @@ import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
-import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
@@ -49,7 +50,7 @@ public final class Engine {
             return missingRange.get();
         }
         portfolio.search();
-        return verdict(portfolio);
+        return verdict(portfolio, system);
     }
 
     /**
@@ -79,9 +80,11 @@ public final class Engine {
                         : Optional.empty());
     }
 
-    private static Verdict verdict(Portfolio portfolio) {
+    private static Verdict verdict(Portfolio portfolio, Pps system) {
         Task task = portfolio.task();
         Observation seen = task.seen();
+        // A prover that splits cases also holds knowledge of narrower systems, which must never stand for the whole.
+        checkState(portfolio.known().system().equals(system), "a prover answered for another system");
         return task.prove(portfolio.known())
                 .<Verdict>map(proof -> proved(proof, task.templates(), Optional.of(seen)))
                 .or(() -> seen.counterexample().map(run -> new Verdict.Violated(run, seen)))
@@ -127,9 +130,8 @@ public final class Engine {
     }
 
     private static Interval range(Proof proof, Quantity template) {
-        Quantity negated = template.times(Quantity.of(Polynomial.constant(-1)));
         double hi = Checker.upperBound(proof.known(), proof.property(), template, Bisection.STANDARD_CELLS);
-        double lo = -Checker.upperBound(proof.known(), proof.property(), negated, Bisection.STANDARD_CELLS);
+        double lo = -Checker.upperBound(proof.known(), proof.property(), template.negate(), Bisection.STANDARD_CELLS);
         return lo <= hi ? new Interval(lo, hi) : Interval.ENTIRE;
     }
 }

@@ -83,7 +83,7 @@ public record Task(
     }
 
     public Task having(Observation better) {
-        return new Task(property, templates, better, settings, deadline, progress);
+        return new Task(property, templates, better.keeping(seen), settings, deadline, progress);
     }
 
     private double rangeGap(Knowledge known) {
