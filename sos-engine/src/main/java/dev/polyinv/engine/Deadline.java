@@ -7,7 +7,7 @@ public final class Deadline {
     /** Longer than any run, and short enough for nanoseconds in a long. */
     private static final Duration FOREVER = Duration.ofDays(36_500);
 
-    private final long end;
+    private volatile long end;
 
     private Deadline(long end) {
         this.end = end;
@@ -23,6 +23,11 @@ public final class Deadline {
 
     public boolean expired() {
         return System.nanoTime() - end >= 0;
+    }
+
+    /** Brings the deadline forward to now. */
+    public void expire() {
+        end = System.nanoTime();
     }
 
     public Duration remaining() {

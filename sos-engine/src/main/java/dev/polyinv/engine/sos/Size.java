@@ -16,6 +16,14 @@ public record Size(long equations, int largestBlock, long order, long variables,
     /** The least that a program needs whose monomials are too many to list. */
     static final long BEYOND_COUNTING = (long) Basis.LARGEST * Basis.LARGEST / 2 * Double.BYTES;
 
+    /** Below this many operations an iteration, handing work to other threads costs more than it saves. */
+    private static final double PARALLEL_OPERATIONS = 4e7;
+
+    /** Whether a solve spreads over the threads. */
+    public boolean isParallel() {
+        return operations >= PARALLEL_OPERATIONS;
+    }
+
     static Size of(List<Layout> layouts, int unknowns) {
         Size total = new Size(0, 0, 0, unknowns, 2.0 * unknowns * unknowns * unknowns, 24L * unknowns * unknowns);
         for (Layout layout : layouts) {

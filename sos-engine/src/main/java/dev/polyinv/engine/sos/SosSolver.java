@@ -19,9 +19,6 @@ public final class SosSolver {
     /** From this many operations an iteration, the solves of one search pay for loading OpenBLAS. */
     private static final double NATIVE_OPERATIONS = 1.5e7;
 
-    /** Below this many operations an iteration, handing work to other threads costs more than it saves. */
-    private static final double PARALLEL_OPERATIONS = 4e7;
-
     private final Samplings samplings = new Samplings();
     private final DoubleFunction<Kernels> kernelsFor;
     private final Memory memory;
@@ -52,8 +49,7 @@ public final class SosSolver {
         if (!memory.couldHold(size.bytes())) {
             return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, size.bytes());
         }
-        Workers workers = new Workers(
-                kernelsFor.apply(size.operations()), size.operations() >= PARALLEL_OPERATIONS, deadline::expired);
+        Workers workers = new Workers(kernelsFor.apply(size.operations()), size.isParallel(), deadline::expired);
         try {
             return memory.holding(size.bytes(), deadline, () -> solve(program, layouts, goal, workers, size.bytes()));
         } catch (CancellationException expired) {

@@ -8,6 +8,8 @@ import dev.polyinv.engine.sos.SosResult;
 import dev.polyinv.engine.sos.SosSolution;
 import dev.polyinv.engine.sos.SosSolver;
 import dev.polyinv.engine.sos.TooManyMonomialsException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -21,6 +23,7 @@ final class Budget {
 
     private final SosSolver solver = new SosSolver();
     private final Spaces spaces = new Spaces();
+    private final Map<Problem, EarlySolve> early = new HashMap<>();
     private final Deadline deadline;
     private double spent;
     private double limit;
@@ -80,12 +83,26 @@ final class Budget {
         }
         double work = work(program.get());
         spent += work;
-        SosResult result = solver.solve(program.get(), goal, deadline);
+        EarlySolve begun = early.get(problem);
+        SosResult result =
+                begun != null && begun.aimsAt(goal) ? begun.result() : solver.solve(program.get(), goal, deadline);
         if (result.outcome() == Outcome.TOO_LARGE) {
             refuse();
             refusedBytes = result.bytes();
         }
         return result.solution();
+    }
+
+    /** Hands a problem that may soon be asked for to another thread. A large one would use every thread anyway. */
+    void solveEarly(Problem problem, Goal goal) {
+        affordable(problem)
+                .filter(program -> !solver.size(program).isParallel())
+                .ifPresent(program -> early.put(problem, new EarlySolve(solver, program, goal, deadline)));
+    }
+
+    void abandonEarlySolves() {
+        early.values().forEach(EarlySolve::abandon);
+        early.clear();
     }
 
     private Optional<SosProgram> affordable(Problem problem) {

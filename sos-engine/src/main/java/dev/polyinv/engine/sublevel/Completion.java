@@ -82,7 +82,7 @@ final class Completion {
         for (Aim aim : aims) {
             Region region = known.at(aim.location());
             if (region.isEmpty()
-                    || !Regions.bounds(region, aim.variables())
+                    || !region.box().bounds(aim.variables())
                     || !Regions.isScalable(aim.value().range(region.box()))) {
                 continue;
             }

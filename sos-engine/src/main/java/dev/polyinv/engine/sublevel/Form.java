@@ -21,7 +21,8 @@ record Form(Scope scope, List<Set<Integer>> clusters, List<Polynomial> conserved
     }
 
     /** For each location, its unknown polynomials in the order of the fact. */
-    Map<Integer, List<Unknown>> unknowns(Problem problem, Geometry geometry, int degree, IntToDoubleFunction cost) {
+    Map<Integer, List<Unknown>> unknowns(
+            Problem problem, Geometry geometry, int degree, Mirror mirror, IntToDoubleFunction cost) {
         Map<Integer, List<Unknown>> unknowns = new TreeMap<>();
         if (!conserved.isEmpty()) {
             Box hull = geometry.boxes().values().stream().reduce(Box::hull).orElseThrow();
@@ -38,7 +39,7 @@ record Form(Scope scope, List<Set<Integer>> clusters, List<Polynomial> conserved
                                         .toList())
                                 .filter(variables -> !variables.isEmpty())
                                 .<Unknown>map(variables ->
-                                        problem.shape(variables, box, degree, cost.applyAsDouble(location)))
+                                        problem.shape(variables, box, degree, mirror, cost.applyAsDouble(location)))
                                 .toList()));
         return unknowns;
     }

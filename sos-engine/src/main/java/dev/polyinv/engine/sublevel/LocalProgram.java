@@ -52,6 +52,7 @@ final class LocalProgram {
 
     private final Knowledge known;
     private final Geometry geometry;
+    private final Mirror mirror;
     private final Candidate candidate;
     private final Aims aims;
     private final Problem problem = new Problem();
@@ -65,9 +66,10 @@ final class LocalProgram {
     LocalProgram(Knowledge known, Form form, Geometry geometry, Aims aims, Candidate candidate) {
         this.known = known;
         this.geometry = geometry;
+        this.mirror = form.conserved().isEmpty() ? Mirror.of(geometry, aims, known) : Mirror.NONE;
         this.candidate = candidate;
         this.aims = aims;
-        this.unknowns = form.unknowns(problem, geometry, candidate.degree(), this::restraint);
+        this.unknowns = form.unknowns(problem, geometry, candidate.degree(), mirror, this::restraint);
         for (List<Aim> group : aims.groups()) {
             int bound = problem.unknownAbove(aims.floor(), 1.0 / aims.groups().size());
             bounds.add(bound);
@@ -105,7 +107,7 @@ final class LocalProgram {
                     name, step.domain(), List.of(Witness.Term.multiple(guards.size() + sources.indexOf(p), 1))));
             return;
         }
-        Requirement kept = p.addTo(problem.require(step.domain()), -1, step::value);
+        Requirement kept = p.addTo(problem.require(mirror.centre(step.domain())), -1, step::value);
         // A reset reads no source. With a rate, it would have to land where p is least.
         Optional<Unknown> source = sources.stream()
                 .filter(each ->
@@ -145,7 +147,7 @@ final class LocalProgram {
     /** An aim that reads a variable which has no side is bounded through each step that writes it. */
     private void requireBound(Aim aim, int bound) {
         Box box = geometry.boxes().get(aim.location());
-        if (box != null && aim.variables().stream().allMatch(k -> box.side(k).isBounded())) {
+        if (box != null && box.bounds(aim.variables())) {
             List<Unknown> used = requireAtMost(bound, aim.excess(), aim.guards(), aim.location(), box);
             if (aim.guards().isEmpty() && used.size() == 1) {
                 anchored.addAll(used);
@@ -200,8 +202,16 @@ final class LocalProgram {
     Optional<Guess> solve(Budget budget, double cutoff) {
         return obligations.isEmpty()
                 ? Optional.empty()
-                : budget.solve(problem, goal().withTarget(aims.enough()).withCutoff(cutoff))
-                        .map(Guess::new);
+                : budget.solve(problem, goal(cutoff)).map(Guess::new);
+    }
+
+    /** Lets another thread begin what {@link #solve} would do. */
+    void solveEarly(Budget budget, double cutoff) {
+        budget.solveEarly(problem, goal(cutoff));
+    }
+
+    private Goal goal(double cutoff) {
+        return goal().withTarget(aims.enough()).withCutoff(cutoff);
     }
 
     private Goal goal() {

@@ -84,7 +84,7 @@ final class PolicyIteration {
     private void add(int location, Polynomial value, Observation seen) {
         Region region = known.at(location);
         if (!region.isEmpty()
-                && Regions.bounds(region, value.variables())
+                && region.box().bounds(value.variables())
                 && Regions.isScalable(value.range(region.box()))
                 && at(location).stream().noneMatch(j -> templates.get(j).value.equals(value))) {
             ApproximatePolynomial approximate = value.approximate();

@@ -38,8 +38,8 @@ final class Problem {
     }
 
     /** A new unknown polynomial, whose mean has a cost. */
-    Shape shape(List<Integer> variables, Box box, int degree, double cost) {
-        Shape shape = new Shape(variables, box, degree, costs.size());
+    Shape shape(List<Integer> variables, Box box, int degree, Mirror mirror, double cost) {
+        Shape shape = new Shape(variables, box, degree, mirror, costs.size());
         costs.addAll(Collections.nCopies(shape.size(), 0.0));
         costs.set(shape.mean(), cost);
         return shape;

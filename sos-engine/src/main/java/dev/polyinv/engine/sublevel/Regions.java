@@ -8,7 +8,6 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -37,10 +36,6 @@ final class Regions {
                 .plus(box.side(k).midpoint()));
         Interval range = centred.range(Box.of(box.dimension(), k -> Interval.symmetric(1)));
         return isScalable(range) ? range.radius() : 1;
-    }
-
-    static boolean bounds(Region region, Set<Integer> variables) {
-        return variables.stream().allMatch(k -> region.box().side(k).isBounded());
     }
 
     static boolean plainlyImplies(Region region, Clause goal) {

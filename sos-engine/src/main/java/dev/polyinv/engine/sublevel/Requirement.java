@@ -1,9 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
-import com.google.common.math.IntMath;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.engine.sos.AffineFunction;
-import dev.polyinv.engine.sos.Basis;
 import dev.polyinv.engine.sos.Guard;
 import dev.polyinv.engine.sos.Identity;
 import dev.polyinv.engine.sos.Multiplier;
@@ -11,6 +9,7 @@ import dev.polyinv.engine.sos.Squares;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,18 +18,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /**
  * A function of the state that must be at least zero on a box, wherever some hypotheses are. It is affine in the unknowns
  * of a program, and becomes one identity of it.
  */
 final class Requirement {
-    /** An identity with at most this many roots costs next to nothing. */
-    private static final int SMALL = 28;
-
-    /** This many times the roots cost about three times as much. */
-    private static final double MODEST = 1.4;
-
     private record Applied(double weight, Shape shape, List<Polynomial> arguments) {}
 
     private final Box box;
@@ -118,34 +112,25 @@ final class Requirement {
         List<Integer> order = List.copyOf(variables);
         List<Guard> guards =
                 hypotheses.values().stream().map(h -> guard(h, order)).toList();
-        return roots(order, spaces)
-                .map(roots ->
-                        Identity.of(roots, function(order)).withGuards(guards).withScale(scale));
+        return roots(order)
+                .bases(spaces)
+                .map(bases -> Identity.of(bases.get(0), function(order))
+                        .withRoots(bases)
+                        .withGuards(guards)
+                        .withScale(scale));
     }
 
-    /** Few roots whose products span the function and the hypotheses. */
-    private Optional<Basis> roots(List<Integer> order, Spaces spaces) {
-        List<Polynomial> plain = new ArrayList<>(List.of(fixed));
-        plain.addAll(multiples.values());
-        plain.addAll(hypotheses.values());
-        Basis linear = Basis.total(order.size(), 1);
-        Optional<Basis> roots = Optional.of(Spaces.halves(plain, order).union(linear));
-        for (Applied applied : shapes) {
-            Basis arguments = Spaces.spanning(applied.arguments, order).union(linear);
-            roots = roots.flatMap(
-                    some -> spaces.power(arguments, applied.shape.degree() / 2).map(some::union));
-        }
-        return roots.map(this::enriched);
-    }
-
-    /** The fewest roots leave the multipliers little freedom, so more are taken where they cost little. */
-    private Basis enriched(Basis roots) {
-        // With squares for roots, an identity can use products of its hypotheses.
-        if (roots.degree() == 1 && !hypotheses.isEmpty() && IntMath.binomial(roots.dimension() + 2, 2) < SMALL) {
-            return Basis.total(roots.dimension(), 2);
-        }
-        int all = IntMath.binomial(roots.dimension() + roots.degree(), roots.degree());
-        return all <= Math.max(SMALL, MODEST * roots.size()) ? Basis.total(roots.dimension(), roots.degree()) : roots;
+    private Roots roots(List<Integer> order) {
+        return new Roots(
+                order,
+                Stream.concat(Stream.of(fixed), multiples.values().stream())
+                        .flatMap(part -> part.terms().keySet().stream())
+                        .map(monomial -> Polynomial.of(Map.of(monomial, Rational.ONE)))
+                        .toList(),
+                List.copyOf(hypotheses.values()),
+                shapes.stream()
+                        .map(applied -> new Roots.Composition(applied.shape.degree(), applied.arguments))
+                        .toList());
     }
 
     private Guard guard(Polynomial hypothesis, List<Integer> order) {

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** An unknown polynomial in some state variables: a run of a program's unknowns, which are its Chebyshev coefficients. */
 final class Shape implements Unknown {
@@ -22,13 +23,25 @@ final class Shape implements Unknown {
     private final List<Integer> variables;
     private final List<Polynomial> scaled;
     private final Basis basis;
+
+    /** The positions in the basis that have a coefficient. */
+    private final int[] used;
+
     private final int offset;
 
-    /** The box only keeps the basis well conditioned. */
-    Shape(List<Integer> variables, Box box, int degree, int offset) {
+    /** A polynomial that is even under the mirror. The box only keeps the basis well conditioned. */
+    Shape(List<Integer> variables, Box box, int degree, Mirror mirror, int offset) {
+        Box centred = mirror.centre(box);
         this.variables = List.copyOf(variables);
-        this.scaled = variables.stream().map(k -> scaled(k, box.side(k))).toList();
+        this.scaled = variables.stream().map(k -> scaled(k, centred.side(k))).toList();
         this.basis = Basis.total(variables.size(), degree);
+        this.used = IntStream.range(0, basis.size())
+                .filter(i -> Spaces.repeated(basis.index(i), variables).stream()
+                                        .filter(mirror.variables()::contains)
+                                        .count()
+                                % 2
+                        == 0)
+                .toArray();
         this.offset = offset;
     }
 
@@ -44,7 +57,7 @@ final class Shape implements Unknown {
     }
 
     int size() {
-        return basis.size();
+        return used.length;
     }
 
     int degree() {
@@ -78,8 +91,8 @@ final class Shape implements Unknown {
 
     void addTo(double[] row, double weight, double[] scaledArguments) {
         double[] values = basis.evaluate(scaledArguments);
-        for (int i = 0; i < values.length; i++) {
-            row[offset + i] += weight * values[i];
+        for (int i = 0; i < used.length; i++) {
+            row[offset + i] += weight * values[used[i]];
         }
     }
 
@@ -87,8 +100,8 @@ final class Shape implements Unknown {
     public Polynomial polynomial(ImmutableDoubleArray unknowns) {
         List<List<Polynomial>> chebyshev = scaled.stream().map(this::chebyshev).toList();
         Map<Monomial, Rational> sum = new HashMap<>();
-        for (int i = 0; i < basis.size(); i++) {
-            int[] index = basis.index(i);
+        for (int i = 0; i < used.length; i++) {
+            int[] index = basis.index(used[i]);
             Polynomial term = Polynomial.constant(unknowns.get(offset + i));
             for (int k = 0; k < index.length; k++) {
                 term = index[k] == 0 ? term : term.times(chebyshev.get(k).get(index[k]));

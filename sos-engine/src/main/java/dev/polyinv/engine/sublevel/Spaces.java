@@ -24,19 +24,15 @@ final class Spaces {
     static Basis spanning(List<Polynomial> polynomials, List<Integer> order) {
         return Basis.spanning(
                 order.size(),
-                monomials(polynomials)
-                        .map(m -> exponents(m, 0, m.degree(), order))
-                        .toList());
+                monomials(polynomials).map(m -> exponents(m, 0, 1, order)).toList());
     }
 
-    /** A small space whose products span the polynomials. */
+    /** A small space whose products span the polynomials. Factors are dealt in turn, so a square gets its root. */
     static Basis halves(List<Polynomial> polynomials, List<Integer> order) {
         return Basis.spanning(
                 order.size(),
                 monomials(polynomials)
-                        .flatMap(m -> Stream.of(
-                                exponents(m, 0, m.degree() / 2, order),
-                                exponents(m, m.degree() / 2, m.degree(), order)))
+                        .flatMap(m -> Stream.of(exponents(m, 0, 2, order), exponents(m, 1, 2, order)))
                         .toList());
     }
 
@@ -44,9 +40,9 @@ final class Spaces {
         return polynomials.stream().flatMap(p -> p.terms().keySet().stream()).distinct();
     }
 
-    private static int[] exponents(Monomial monomial, int from, int to, List<Integer> order) {
+    private static int[] exponents(Monomial monomial, int first, int stride, List<Integer> order) {
         int[] exponents = new int[order.size()];
-        for (int position = from; position < to; position++) {
+        for (int position = first; position < monomial.degree(); position += stride) {
             exponents[order.indexOf(monomial.factor(position))]++;
         }
         return exponents;

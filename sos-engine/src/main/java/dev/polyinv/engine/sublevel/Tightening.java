@@ -5,7 +5,6 @@ import dev.polyinv.check.Region;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Task;
-import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.ArrayList;
@@ -72,10 +71,9 @@ final class Tightening {
     /** The objective or the open clauses, and both sides of each template. */
     private List<Aim> aims(Knowledge known) {
         List<Aim> aims = new ArrayList<>(Aims.stated(task, known));
-        Quantity minusOne = Quantity.of(Polynomial.constant(-1));
         for (Quantity template : task.templates()) {
             for (Property.Site site : task.property().sites()) {
-                Stream.concat(template.pieces().stream(), template.times(minusOne).pieces().stream())
+                Stream.concat(template.pieces().stream(), template.negate().pieces().stream())
                         .forEach(piece -> aims.add(new Aim(site.location(), piece.value(), Aims.guards(piece), 0, 1)));
             }
         }

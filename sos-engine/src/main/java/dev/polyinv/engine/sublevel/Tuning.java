@@ -63,6 +63,7 @@ final class Tuning {
     private final Rates guessed;
     private final Map<Double, Optional<Geometry>> geometries = new HashMap<>();
     private final Set<List<Object>> tried = new HashSet<>();
+    private final Map<Candidate, LocalProgram> expected = new HashMap<>();
     private double lastWork;
     private double workLimit;
 
@@ -95,7 +96,6 @@ final class Tuning {
 
     /** The best guess that it finds, starting from a candidate that worked before if there is one. */
     Optional<Guess> best(int degree, Optional<Candidate> before) {
-        int refusals = budget.refusals();
         workLimit = budget.spent() + SHARE * budget.left();
         List<Candidate> starts = new ArrayList<>();
         // A box that holds its own image needs no help from the polynomial.
@@ -105,21 +105,62 @@ final class Tuning {
                 .ifPresent(starts::add);
         before.ifPresent(candidate -> starts.add(candidate.withDegree(degree)));
         starts.addAll(ladder(degree));
-        for (Candidate start : starts) {
-            Optional<Guess> guess = solve(start, Double.POSITIVE_INFINITY);
+        try {
+            return firstSolved(starts).map(this::climb);
+        } finally {
+            abandonExpected();
+        }
+    }
+
+    private Optional<Guess> firstSolved(List<Candidate> starts) {
+        int refusals = budget.refusals();
+        for (int i = 0; i < starts.size(); i++) {
+            // The first seldom fails, but one failure is seldom the last.
+            if (i > 0 && i + 1 < starts.size()) {
+                expect(starts.get(i + 1), Double.POSITIVE_INFINITY);
+            }
+            Optional<Guess> guess = solve(starts.get(i), Double.POSITIVE_INFINITY);
             if (guess.isPresent() || budget.refusals() > refusals || budget.spent() > workLimit) {
-                return guess.map(this::climb);
+                return guess;
             }
         }
         return Optional.empty();
+    }
+
+    /** Has an idle thread, if there is one, begin to solve a candidate that may be the next. */
+    private void expect(Candidate candidate, double cutoff) {
+        if (EarlySolve.hasIdleThread() && isWritable(candidate)) {
+            program(candidate).ifPresent(program -> {
+                expected.put(candidate, program);
+                program.solveEarly(budget, cutoff);
+            });
+        }
+    }
+
+    private void abandonExpected() {
+        expected.clear();
+        budget.abandonEarlySolves();
     }
 
     private Guess climb(Guess start) {
         workLimit = Math.min(workLimit, budget.spent() + MAX_CLIMBING);
         Guess best = start.hasSeveralRates()
                 ? along(start, guess -> retuned(guess, 2), guess -> retuned(guess, 1.25))
-                : along(start, guess -> scaled(guess, 0.5), guess -> scaled(guess, 1.6));
-        return along(best, guess -> inflated(guess, -1), guess -> inflated(guess, 1));
+                : eitherWay(start, guess -> scaled(guess, 0.5), guess -> scaled(guess, 1.6));
+        return eitherWay(best, guess -> inflated(guess, -1), guess -> inflated(guess, 1));
+    }
+
+    /** For moves that take no solve to make, so that both ways can be tried at once. */
+    private Guess eitherWay(Guess start, Function<Guess, Candidate> one, Function<Guess, Candidate> other) {
+        abandonExpected();
+        if (isWorthMoving(start)) {
+            expect(other.apply(start), start.cost());
+        }
+        return along(start, one, other);
+    }
+
+    private boolean isWorthMoving(Guess from) {
+        return from.value() > aims.enough() && budget.spent() + lastWork < workLimit;
     }
 
     private Candidate retuned(Guess guess, double factor) {
@@ -146,9 +187,7 @@ final class Tuning {
 
     private Guess along(Guess start, Function<Guess, Candidate> move) {
         Guess best = start;
-        for (int moves = 0;
-                moves < MAX_MOVES && best.value() > aims.enough() && budget.spent() + lastWork < workLimit;
-                moves++) {
+        for (int moves = 0; moves < MAX_MOVES && isWorthMoving(best); moves++) {
             Guess before = best;
             best = solve(move.apply(before), before.cost())
                     .filter(guess -> guess.cost() < before.cost())
@@ -162,7 +201,7 @@ final class Tuning {
 
     /** Empty too for a candidate that comes to the same program as an earlier one. */
     Optional<Guess> solve(Candidate candidate, double cutoff) {
-        if (form.size(candidate.degree()) > MAX_COEFFICIENTS || task.deadline().expired()) {
+        if (!isWritable(candidate) || task.deadline().expired()) {
             budget.refuse();
             return Optional.empty();
         }
@@ -176,9 +215,15 @@ final class Tuning {
                         candidate.degree(),
                         1 - candidate.rates().common()));
         double spent = budget.spent();
-        Optional<Guess> guess = program(candidate).flatMap(program -> program.solve(budget, cutoff));
+        Optional<Guess> guess = Optional.ofNullable(expected.remove(candidate))
+                .or(() -> program(candidate))
+                .flatMap(program -> program.solve(budget, cutoff));
         lastWork = budget.spent() - spent;
         return guess;
+    }
+
+    private boolean isWritable(Candidate candidate) {
+        return form.size(candidate.degree()) <= MAX_COEFFICIENTS;
     }
 
     private Optional<LocalProgram> program(Candidate candidate) {

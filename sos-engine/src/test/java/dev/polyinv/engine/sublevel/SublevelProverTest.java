@@ -25,9 +25,11 @@ import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.transition.Detail;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -125,6 +127,21 @@ class SublevelProverTest {
         Knowledge wide = Knowledge.none(smoother.system(), Arithmetic.JVM, () -> false)
                 .with(new BoxFact(Detail.STANDARD, List.of(new BoxFact.Place(0, Box.of(Interval.symmetric(2))))));
         assertBetween(1, improve(task, wide).at(0).box().side(0).hi(), 1.01);
+    }
+
+    @Test
+    void findsTheSameFactsWhenIdleThreadsSolveCandidatesEarly() throws Exception {
+        Loop forced = Loop.of("x 0 0, y 0 0", "u in 0 1; x' = 0.6*(x - y) + 0.02*y*y; y' = 0.6*(x + y) + u");
+        List<Object> facts = new ArrayList<>();
+        for (int threads : new int[] {1, 3}) {
+            ForkJoinPool pool = new ForkJoinPool(threads);
+            Run run = pool.submit(() -> Run.of(forced.system(), forced.squaredNorm()))
+                    .get();
+            pool.shutdown();
+            assertTrue(run.isProved());
+            facts.add(run.known().facts());
+        }
+        assertEquals(facts.get(0), facts.get(1));
     }
 
     @Test
