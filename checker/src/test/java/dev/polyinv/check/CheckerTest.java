@@ -26,8 +26,10 @@ import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
+import dev.polyinv.transition.Transitions;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -169,6 +171,9 @@ class CheckerTest {
                         Box.of(Interval.symmetric(1), Interval.symmetric(1)),
                         Detail.STANDARD)
                 .get(0);
+        Transition start = Transitions.of(SETTLING.branches().get(0), Box.entire(2), Arithmetic.JVM, Detail.STANDARD)
+                .get(0);
+        assertEquals(Optional.of(Interval.ZERO), new Images(start, List.of(), 100).range(0, 1));
         assertTrue(new Images(step, List.of(X.plus(-1.01)), 100).isEmpty());
         assertFalse(new Images(step, List.of(X.plus(-1)), 100).isEmpty());
     }

@@ -120,6 +120,8 @@ class CorruptionTest {
         valid.rejects("out of", new SplitFact("y", 0, below, List.of(box(0, 1.999, 0, 1)), claims));
         valid.rejects("finite number", new SplitFact("y", Double.NaN, below, above, claims));
         valid.rejects("doesn't exist", new SplitFact("y", 0, below, above, List.of(new Claim(1, sameSign))));
+        Clause unknown = Clause.of(Inequality.atMost(Polynomial.variable(2), 0));
+        valid.rejects("doesn't exist", new SplitFact("y", 0, below, above, List.of(new Claim(0, unknown))));
         for (Clause wrong : List.of(Clause.of(Inequality.atMost(X.times(Y), 0)), Clause.of())) {
             valid.rejects("both cases", new SplitFact("y", 0, below, above, List.of(new Claim(0, wrong))));
         }

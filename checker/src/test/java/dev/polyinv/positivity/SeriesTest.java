@@ -2,6 +2,7 @@ package dev.polyinv.positivity;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.certificate.Witness;
@@ -11,6 +12,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SeriesTest {
@@ -98,6 +100,12 @@ class SeriesTest {
             assertTrue(Squares.isWellFormed(term, 2));
             assertAgrees(Polynomial.constant(sum), Squares.expand(term, 2, () -> false));
         }
+    }
+
+    @Test
+    void refusesAProductWithMoreTermsThanAnIntCanCount() {
+        Series product = Series.term(IntStream.generate(() -> 1).limit(32).toArray(), Rational.ONE);
+        assertThrows(Series.TooLarge.class, () -> product.times(product));
     }
 
     private static void assertAgrees(Polynomial expected, Series actual) {

@@ -135,6 +135,7 @@ class BranchBoundsTest {
 
     @Test
     void aValueThatMayBeNaNStaysSoAndKeepsItsBranch() {
+        assertEquals(range(Integer.MIN_VALUE, Integer.MAX_VALUE), after(INT, Interval.ENTIRE, JVM, b -> {}));
         Consumer<Path> clamped = b -> b.set("x", b.apply(Operation.MIN, b.get("x"), b.constant(1)));
         assertEquals(Optional.of(Interval.ENTIRE), after(DOUBLE, Interval.ENTIRE, JVM, clamped));
         assertEquals(

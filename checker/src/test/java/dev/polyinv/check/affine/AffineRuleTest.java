@@ -356,4 +356,16 @@ class AffineRuleTest {
         Rejection stop = assertThrows(Rejection.class, () -> hurried.with(fact(1e100, 100_000)));
         assertTrue(stop.getMessage().contains("time"), stop.getMessage());
     }
+
+    @Test
+    void closesATermByTheBoxOfTheLocationThatItsStepComesFrom() {
+        // From 1 at location 0, x comes back as 2.
+        PpsBuilder growing = new PpsBuilder(NumberType.DOUBLE, "x")
+                .start(b -> b.set("x", b.constant(1)))
+                .branch(0, 1, b -> b.set("x", b.get("x").times(4)))
+                .branch(1, 0, b -> b.set("x", b.get("x").times(0.5)));
+        List<Place> places =
+                List.of(new Place(0, Box.of(Interval.symmetric(1))), new Place(1, Box.of(Interval.symmetric(5))));
+        assertRejected("x stays", growing, new AffineFact(Detail.STANDARD, false, 9, places, List.of()));
+    }
 }

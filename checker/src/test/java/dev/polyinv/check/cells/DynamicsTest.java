@@ -102,7 +102,7 @@ class DynamicsTest {
         Pps system = new PpsBuilder(DOUBLE, "x", "y", "z")
                 .start(b -> b.set("y", b.input("y", 10, 14)))
                 .loop(b -> {
-                    Term u = b.input("u", -1, 1);
+                    Term u = b.input("u", -1, 1).times(b.input("fixed", 1, 1));
                     b.set("x", b.get("x").plus(u).minus(b.get("y")));
                 })
                 .build();
@@ -113,7 +113,7 @@ class DynamicsTest {
         Box root = dynamics.root(0);
         assertEquals(
                 List.of(Interval.symmetric(1), new Interval(10, 14)),
-                root.sides().subList(2, 4));
+                root.sides().subList(2, root.dimension()));
         assertTrue(dynamics.reads(0, 3));
         assertFalse(dynamics.reads(Branch.ENTRY, 0));
         Piece once = Piece.join(

@@ -78,6 +78,6 @@ class SeparationTest {
                 Form.of(0, new double[] {1, 1}, 0, Interval.ENTIRE),
                 Form.of(0, new double[] {1, -1}, 0, Interval.ENTIRE));
         Piece miscounted = new Piece(0, square, List.of(), new Symbols(1, 0, 0, 0));
-        assertFalse(Separation.shown(miscounted, Box.of(Interval.point(0.5), Interval.point(-0.5))));
+        assertFalse(Separation.shown(miscounted, Box.of(new Interval(0.4, 0.6), new Interval(-0.6, -0.4))));
     }
 }
