@@ -7,7 +7,7 @@ import java.util.List;
  * Sums of squares that help to show one inequality.
  *
  * @param obligation the name of the inequality, which the checker derives from the system
- * @param box holds the inequality's domain. Each bounded side is scaled to a variable z in [−1, 1]
+ * @param box holds every point at which the inequality must be shown. Each bounded side is scaled to a variable z in [−1, 1]
  */
 public record Witness(String obligation, Box box, List<Term> terms) {
     /** A quantity that is at least zero on the domain. */

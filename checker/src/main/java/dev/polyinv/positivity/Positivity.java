@@ -5,6 +5,7 @@ import dev.polyinv.certificate.Witness;
 import dev.polyinv.certificate.Witness.Factor;
 import dev.polyinv.certificate.Witness.Term;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
@@ -62,7 +63,7 @@ public final class Positivity {
         List<Term> terms = witness.map(Witness::terms).orElse(List.of());
         Frame frame = new Frame(witness.map(Witness::box).orElse(box));
         if (frame.dimension() != box.dimension()
-                || !frame.box().contains(box)
+                || !holdsEveryPoint(frame.box())
                 || goal.excess().degree() > MAX_DEGREE
                 || !goal.excess().variables().stream().map(argument::apply).allMatch(frame::covers)
                 || !terms.stream().allMatch(term -> isWellFormed(term, frame))) {
@@ -76,6 +77,25 @@ public final class Positivity {
         } catch (Series.TooLarge tooLarge) {
             return false;
         }
+    }
+
+    /** The hypotheses may leave only a corner of the box, and a witness for that corner is far more accurate. */
+    private boolean holdsEveryPoint(Box frame) {
+        for (int k = 0; k < box.dimension(); k++) {
+            Interval side = box.side(k);
+            Polynomial x = Polynomial.variable(k);
+            if (!frame.side(k).contains(side)
+                    && !(side.isBounded()
+                            && staysBelow(x, side.hi(), frame.side(k).hi())
+                            && staysBelow(x.negate(), -side.lo(), -frame.side(k).lo()))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean staysBelow(Polynomial value, double highestInBox, double limit) {
+        return highestInBox <= limit || new Bisection(box, first, Bisection.STANDARD_CELLS).showsAtMost(value, limit);
     }
 
     private boolean isWellFormed(Term term, Frame frame) {

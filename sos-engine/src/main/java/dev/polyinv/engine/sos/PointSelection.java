@@ -21,6 +21,9 @@ final class PointSelection {
     /** Twice as many cost four times as much, and save no iterations. */
     private static final double CANDIDATES_PER_POINT = 1.5;
 
+    /** Random points seldom come near the corners of a region, where a residual would then be far larger. */
+    private static final double CANDIDATES_PER_POINT_IN_A_REGION = 3;
+
     private static final int SPARE_CANDIDATES = 30;
 
     /** A pivot this far below the kernel's diagonal means that the candidates determine no further equation. */
@@ -63,7 +66,8 @@ final class PointSelection {
     }
 
     private Optional<Matrix> chooseMore(int count) {
-        Matrix candidates = region.draw((int) (CANDIDATES_PER_POINT * count) + SPARE_CANDIDATES);
+        double perPoint = region.hasGuards() ? CANDIDATES_PER_POINT_IN_A_REGION : CANDIDATES_PER_POINT;
+        Matrix candidates = region.draw((int) (perPoint * count) + SPARE_CANDIDATES);
         List<Matrix> values = workers.map(roots.size(), c -> {
             Matrix q = roots.get(c).evaluate(candidates);
             kernels.solveRows(q, orthogonalisers.get(c));

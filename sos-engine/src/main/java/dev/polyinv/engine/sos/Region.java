@@ -24,6 +24,10 @@ final class Region {
         this.guards = guards;
     }
 
+    boolean hasGuards() {
+        return !guards.isEmpty();
+    }
+
     /** Whether the region is neither the whole box nor too thin to sample. */
     boolean isProper() {
         int hits = 0;

@@ -107,7 +107,7 @@ final class LocalProgram {
                     name, step.domain(), List.of(Witness.Term.multiple(guards.size() + sources.indexOf(p), 1))));
             return;
         }
-        Requirement kept = p.addTo(problem.require(mirror.centre(step.domain())), -1, step::value);
+        Requirement kept = p.addTo(problem.require(mirror.centre(Regions.guarded(step))), -1, step::value);
         // A reset reads no source. With a rate, it would have to land where p is least.
         Optional<Unknown> source = sources.stream()
                 .filter(each ->

@@ -2,12 +2,14 @@ package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.check.Region;
+import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -21,6 +23,13 @@ final class Regions {
 
     /** Past this size or its inverse, scaling to the unit box would leave the doubles. */
     private static final double EXTREME = 1e100;
+
+    private static final int GUARD_CELLS = 200;
+
+    /** The share of a side that is left beyond the guards, so that the checker needs few cells to agree. */
+    private static final double GUARD_ROOM = 0.01;
+
+    private static final double WORTH_NARROWING = 0.8;
 
     private Regions() {}
 
@@ -36,6 +45,29 @@ final class Regions {
                 .plus(box.side(k).midpoint()));
         Interval range = centred.range(Box.of(box.dimension(), k -> Interval.symmetric(1)));
         return isScalable(range) ? range.radius() : 1;
+    }
+
+    /**
+     * A box around the points of a step's domain at which its guards hold. Where they hold only in a corner, squares
+     * that are fitted there would be huge on the rest of the domain, and drown the margin.
+     */
+    static Box guarded(Step step) {
+        Box domain = step.domain();
+        List<Polynomial> guards = step.transition().hypotheses();
+        Bisection points = new Bisection(domain, guards, GUARD_CELLS);
+        return Box.of(domain.dimension(), k -> {
+            Interval side = domain.side(k);
+            if (!isScalable(side)
+                    || guards.stream().noneMatch(guard -> guard.variables().contains(k))) {
+                return side;
+            }
+            double room = GUARD_ROOM * side.width();
+            double lo = -points.upperBound(Polynomial.variable(k).negate(), room) - room;
+            double hi = points.upperBound(Polynomial.variable(k), room) + room;
+            Optional<Interval> part = lo < hi ? side.intersect(new Interval(lo, hi)) : Optional.empty();
+            return part.filter(each -> each.width() < WORTH_NARROWING * side.width())
+                    .orElse(side);
+        });
     }
 
     static boolean plainlyImplies(Region region, Clause goal) {

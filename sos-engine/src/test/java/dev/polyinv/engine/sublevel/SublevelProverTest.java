@@ -145,6 +145,23 @@ class SublevelProverTest {
     }
 
     @Test
+    void fitsAStepWhoseGuardHoldsInACornerToThatCorner() {
+        Loop loop = Loop.of(
+                "x 0.9 1.1, y 0 0.2",
+                "x*x + y*y <= 1; x' = 0.5*y; y' = 0.3*x",
+                "1 < x*x + y*y; x' = 0.1*x; y' = 0.1*y - 0.2*x*x");
+        Run run = Run.of(loop.system(), loop.squaredNorm(), List.of(), Run.settings(Arithmetic.JVM, 4, 0));
+        assertBetween(1.25, run.bound(), 1.251);
+        Interval corner = run.firstInvariant().witnesses().stream()
+                .filter(witness -> witness.obligation().startsWith("branch 2"))
+                .findFirst()
+                .orElseThrow()
+                .box()
+                .side(0);
+        assertBetween(0.85, corner.lo(), 0.98);
+    }
+
+    @Test
     void provesADisjunction() {
         Condition either = Condition.of(Inequality.atMost(X, 1.01)).or(Condition.of(Inequality.atMost(Y, 1.01)));
         assertTrue(Run.of(SPIRAL.system(), Property.holds(0, either)).isProved());
