@@ -98,12 +98,6 @@ class PositivityTest {
     }
 
     @Test
-    void showsNothingOnceTheTimeIsUp() {
-        Positivity late = new Positivity(UNIT, List.of(), List.of(), () -> true);
-        assertFalse(late.shows(Inequality.atMost(X, 0.5), Optional.of(new Witness("", UNIT, BELOW_ONE))));
-    }
-
-    @Test
     void showsNothingOfAPolynomialThatIsTooLargeToExpand() {
         // The square of a product of 18 variables has 2^18 Chebyshev terms.
         Polynomial product =
@@ -117,6 +111,15 @@ class PositivityTest {
     @Test
     void showsNothingOfAVariableThatTheBoxLacks() {
         assertFalse(shows(Inequality.atMost(Polynomial.variable(1), 2), List.of(), UNIT, List.of()));
+    }
+
+    @Test
+    void showsNothingFalseWheneverTheTimeRunsOut() {
+        for (int allowed = 0; allowed < 10; allowed++) {
+            int[] left = {allowed};
+            Positivity hurried = new Positivity(UNIT, List.of(), List.of(), () -> --left[0] < 0);
+            assertFalse(hurried.shows(Inequality.atMost(X, 0.5), Optional.of(new Witness("", UNIT, BELOW_ONE))));
+        }
     }
 
     private static boolean shows(Inequality goal, List<Polynomial> hypotheses, Box frame, List<Term> terms) {

@@ -108,6 +108,12 @@ class SeriesTest {
         assertThrows(Series.TooLarge.class, () -> product.times(product));
     }
 
+    @Test
+    void stopsExpandingSquaresWhenTheTimeIsUp() {
+        Witness.Term term = new Witness.Term(Witness.Factor.ONE, 0, List.of(List.of()), List.of(List.of(1.0)));
+        assertThrows(Series.TooLarge.class, () -> Squares.expand(term, 2, () -> true));
+    }
+
     private static void assertAgrees(Polynomial expected, Series actual) {
         assertTrue(actual.plus(UNIT.of(expected.negate())).magnitude() < NOTHING);
     }

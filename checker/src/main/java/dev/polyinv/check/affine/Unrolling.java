@@ -35,7 +35,7 @@ public final class Unrolling {
         private final double[] direction;
         private Interval sum;
 
-        private Term(int location, double[] direction, Interval sum) {
+        Term(int location, double[] direction, Interval sum) {
             this.location = location;
             this.direction = direction;
             this.sum = sum;

@@ -2,6 +2,7 @@ package dev.polyinv.check.affine;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -367,5 +368,13 @@ class AffineRuleTest {
         List<Place> places =
                 List.of(new Place(0, Box.of(Interval.symmetric(1))), new Place(1, Box.of(Interval.symmetric(5))));
         assertRejected("x stays", growing, new AffineFact(Detail.STANDARD, false, 9, places, List.of()));
+    }
+
+    @Test
+    void termsMergeOnlyAtOneLocationAndInOneDirection() {
+        Unrolling.Term term = new Unrolling.Term(1, new double[] {2, 3}, Interval.ZERO);
+        assertEquals(term, new Unrolling.Term(term.location(), new double[] {2, term.weight(1)}, Interval.ONE));
+        assertNotEquals(term, new Unrolling.Term(0, new double[] {2, 3}, Interval.ZERO));
+        assertNotEquals(term, new Unrolling.Term(1, new double[] {2, 4}, Interval.ZERO));
     }
 }
