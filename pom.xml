@@ -268,6 +268,9 @@
     <!-- Mutation testing of the trusted arithmetic and the proof rules: see docs/mutation.md. -->
     <profile>
       <id>mutation</id>
+      <properties>
+        <targetClasses>dev.polyinv.bisection.*,dev.polyinv.certificate.*,dev.polyinv.check.*,dev.polyinv.positivity.*,dev.polyinv.transition.*,dev.polyinv.model.Rounding,dev.polyinv.model.Operation,dev.polyinv.model.Elementary,dev.polyinv.polynomial.Directed</targetClasses>
+      </properties>
       <build>
         <plugins>
           <plugin>
