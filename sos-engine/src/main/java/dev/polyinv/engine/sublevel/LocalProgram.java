@@ -44,6 +44,12 @@ final class LocalProgram {
 
     private static final double OPTIMALITY = 2e-5;
 
+    /**
+     * If any p serves, so does one as small as the margins, and then the boxes bound the aims. A cost this many times
+     * higher shows that none does, in about half the iterations that the solver needs to see it.
+     */
+    private static final double HOPELESS = 10;
+
     /** A requirement that the checker has too. Its witness also has a multiple of the hypothesis −p ≥ 0. */
     private record Obligation(String name, Requirement requirement, List<Witness.Term> multiples) {}
 
@@ -211,7 +217,15 @@ final class LocalProgram {
     }
 
     private Goal goal(double cutoff) {
-        return goal().withTarget(aims.enough()).withCutoff(cutoff);
+        return goal().withTarget(aims.enough()).withCutoff(Math.min(cutoff, HOPELESS * (1 + excessOnBoxes())));
+    }
+
+    private double excessOnBoxes() {
+        return aims.all()
+                .filter(aim -> geometry.boxes().containsKey(aim.location()))
+                .mapToDouble(
+                        aim -> aim.excess().range(geometry.box(aim.location())).hi())
+                .reduce(0, Math::max);
     }
 
     private Goal goal() {
