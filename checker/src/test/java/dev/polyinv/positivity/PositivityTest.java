@@ -51,6 +51,8 @@ class PositivityTest {
     void rejectsAWitnessWhoseBoxMissesPartOfTheDomain() {
         Box narrow = Box.of(Interval.symmetric(0.5));
         assertFalse(shows(Inequality.atMost(X, 0.6), List.of(), narrow, List.of(NO_HELP)));
+        Box upper = Box.of(new Interval(-0.5, 1));
+        assertFalse(shows(Inequality.atLeast(X, -0.6), List.of(), upper, List.of(NO_HELP)));
     }
 
     @Test
