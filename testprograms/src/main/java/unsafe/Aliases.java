@@ -16,7 +16,7 @@ final class Aliases {
 
     @Assume("0 <= a[0] <= 1")
     @Invariant("a[0] <= 1")
-    @Expect(value = NOT_PROVED, warning = "@Assume(\"a != b\")", provers = "affine")
+    @Expect(value = NOT_PROVED, warning = "@Assume(\"b != a\")", provers = "affine")
     static void twoArrays(double[] a, double[] b) {
         while (true) {
             a[0] *= 0.5;
@@ -104,6 +104,21 @@ final class Aliases {
         }
     }
 
+    @Assume("-1 <= in[] <= 1")
+    @Invariant("abs(y) <= 2.1")
+    @Expect(PROVED)
+    static void manyOutputs(double[] in, double[] low, double[] high, double[] half, double[] dry) {
+        double y = 0;
+        for (int i = 0; i < in.length; i++) {
+            double u = in[i];
+            y = 0.5 * y + u;
+            low[i] = y;
+            high[i] = u - y;
+            half[i] = y / 2;
+            dry[i] = u;
+        }
+    }
+
     @Assume("-1 <= in[][] <= 1")
     @Invariant("abs(y) <= 2")
     @Expect(value = UNSUPPORTED, reason = "@Assume(\"out != in\")")
@@ -131,7 +146,7 @@ final class Aliases {
         }
 
         @Invariant("z[0] <= 1")
-        @Expect(value = NOT_PROVED, warning = "this.z != out")
+        @Expect(value = NOT_PROVED, warning = "out != this.z")
         void step(double[] out) {
             z[0] = 0.5 * z[0] + 0.25;
             out[0] = 2;

@@ -97,6 +97,9 @@ class SystemsTest {
               private double level;
               void f(int n) { level = 5; double[][] rows = new double[0][n]; level = 0; }
             }
+            static final List<Double> GAINS = new ArrayList<>();
+            static { GAINS.add(0.25); }
+            @Invariant("x <= 1") static void listed(double x) { while (ready()) x *= GAINS.get(0); }
             static class Copier {
               private double z;
               @Assume("abs(in[]) <= 1") @Invariant void copier(double[] in, double[] out, int n) {
@@ -253,6 +256,11 @@ class SystemsTest {
         assertEquals(
                 List.of(List.of(5.0)),
                 next(code.system("onlyWritten"), 0, List.of(0.0), Map.of("k()", 0.0, "k()#2", 1.0)));
+    }
+
+    @Test
+    void takesAStaticListThatIsOnlyReadForConstants() {
+        assertSteps("listed", x -> x / 4, 2, 3);
     }
 
     @Test

@@ -11,6 +11,7 @@ import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,8 +23,8 @@ import java.util.stream.IntStream;
  * only by its templates, which are the watched names, so it keeps every point that agrees with the run so far.
  */
 public final class Replay {
-    /** With more points than this in play, the run is given up. */
-    private static final int MAX_POINTS = 500;
+    /** With more ways than this to explain one observation, the run is given up. */
+    private static final int MAX_STEPS = 2000;
 
     private static final Point START = new Point(Branch.ENTRY, List.of());
 
@@ -46,7 +47,7 @@ public final class Replay {
         for (int time = 0; time < trace.size(); time++) {
             Observation seen = trace.get(time);
             List<Step> steps = areDeadEnds(points) ? entrySteps(trace.subList(0, time + 1)) : stepsFrom(points, seen);
-            if (steps.size() > MAX_POINTS) {
+            if (steps.size() > MAX_STEPS) {
                 vague += trace.size() - time;
                 return;
             }
@@ -110,15 +111,16 @@ public final class Replay {
     private List<Step> stepsFrom(Set<Point> points, Observation seen) {
         List<Step> steps = new ArrayList<>();
         List<Point> sources = List.copyOf(points);
+        Set<Point> visited = new HashSet<>(points);
         int depth = seen.call().equals("<init>") ? 1 : program.stepsPerProbe();
-        for (int i = 0; i < depth && steps.size() <= MAX_POINTS; i++) {
+        for (int i = 0; i < depth && steps.size() <= MAX_STEPS; i++) {
             List<Step> next = sources.stream()
                     .flatMap(point -> extracted.system().from(point.location()).stream()
                             .filter(branch -> belongsTo(branch, seen.call()))
                             .flatMap(branch -> stepper(branch).all(point, seen.inputs()).stream()))
                     .toList();
             steps.addAll(next);
-            sources = next.stream().map(Step::to).distinct().toList();
+            sources = next.stream().map(Step::to).filter(visited::add).toList();
         }
         return steps;
     }

@@ -96,7 +96,9 @@ final class Tracer extends BasicInterpreter {
         int slot = 0;
         boolean returned = false;
         for (BasicValue argument : arguments) {
-            if (argument == FOLLOWED) {
+            if (argument == FOLLOWED && slot == 0 && readsList(instruction)) {
+                returned = true;
+            } else if (argument == FOLLOWED) {
                 Set<Use> inCallee = pass(instruction, slot);
                 returned |= inCallee.contains(Use.LEAKS);
                 uses.addAll(inCallee);
@@ -138,6 +140,14 @@ final class Tracer extends BasicInterpreter {
                     && access.owner.equals(field.owner());
             uses.add(stays ? Use.MOVES : Use.LEAKS);
         }
+    }
+
+    /** Whether it only looks into a list, of a class that the JDK has. */
+    private boolean readsList(AbstractInsnNode instruction) {
+        return instruction instanceof MethodInsnNode call
+                && call.owner.equals("java/util/List")
+                && call.name.matches("get|size|isEmpty")
+                && program.subtypes(call.owner).stream().allMatch(program::isJdk);
     }
 
     private Set<Use> pass(AbstractInsnNode instruction, int slot) {

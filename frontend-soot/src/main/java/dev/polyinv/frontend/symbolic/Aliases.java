@@ -120,9 +120,16 @@ final class Aliases {
                         && context.lessons.aliases.has(List.of(origin, originOf(machine, other)))
                         && context.lessons.lost(originOf(machine, other)).isEmpty()
                         && !areApart(machine, object, other)
-                        && (isBuffer(machine, other)
-                                || machine.heap.cells(other).keySet().stream().anyMatch(slot -> !slot.isFinal())))
+                        && wouldShowWrite(machine, other))
                 .toList();
+    }
+
+    private boolean wouldShowWrite(Machine machine, Ref object) {
+        if (originOf(machine, object) instanceof Outside origin && !context.lessons.read.has(origin)) {
+            return false;
+        }
+        return isBuffer(machine, object)
+                || machine.heap.cells(object).keySet().stream().anyMatch(slot -> !slot.isFinal());
     }
 
     private boolean areApart(Machine machine, Ref a, Ref b) {

@@ -32,6 +32,7 @@ final class Buffers {
     }
 
     Value read(Machine machine, Outside buffer, Term index, Type type) {
+        context.lessons.read.learn(buffer);
         for (Access earlier : Lists.reverse(machine.path.accesses())) {
             if (earlier.buffer().equals(buffer) && !buffer.isMany()) {
                 OptionalInt distance =

@@ -63,6 +63,9 @@ public final class Lessons {
     /** Objects from outside that are still there between calls. */
     public final Topic<Outside> kept = new Topic<>();
 
+    /** Objects from outside of which a field or an element is read. */
+    final Topic<Outside> read = new Topic<>();
+
     /** Pairs of origins, in both orders, whose objects may be one. */
     final Topic<List<Origin>> aliases = new Topic<>();
 

@@ -129,6 +129,9 @@ public final class Memory {
     /** The value of a cell, with no effect on the run. */
     public Value peek(Machine machine, Ref object, Slot slot, Type type) {
         Header header = machine.heap.header(object);
+        if (header.origin() instanceof Outside origin && !(slot instanceof Slot.Hidden)) {
+            context.lessons.read.learn(origin);
+        }
         Optional<Gap> lost = context.lessons.lost(header.origin()).filter(gap -> !slot.isFinal());
         if (lost.isPresent()) {
             machine.symbolicSteps++;
