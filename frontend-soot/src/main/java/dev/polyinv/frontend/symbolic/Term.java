@@ -90,7 +90,8 @@ public sealed interface Term extends Value {
             this.type = type;
             this.operands = List.copyOf(operands);
             this.line = line;
-            hash = Objects.hash(operation, type, operands);
+            // Without the rotation, repeated squaring shifts all that tells terms apart out of the hash.
+            hash = Integer.rotateLeft(Objects.hash(operation, type, operands) * 0x9E3779B1, 15);
         }
 
         public Operation operation() {
@@ -118,7 +119,17 @@ public sealed interface Term extends Value {
                             && hash == op.hash
                             && operation == op.operation
                             && type == op.type
-                            && operands.equals(op.operands));
+                            && hasOperands(op.operands));
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        private boolean hasOperands(List<Term> others) {
+            boolean same = operands.size() == others.size();
+            for (int k = 0; same && k < others.size(); k++) {
+                Term own = operands.get(k);
+                same = own instanceof Op ? own == others.get(k) : own.equals(others.get(k));
+            }
+            return same;
         }
 
         @Override
