@@ -106,17 +106,22 @@ final class Pipeline {
             warnings.addAll(model.warnings());
             Decision decision = decider.decide(job, model, progress);
             if (decision instanceof Decision.Answered answer) {
-                warnings.addAll(answer.warnings());
-                if (keepEvidence) {
-                    evidence = Optional.of(new Evidence(model.system(), model.property(), answer.verdict()));
-                }
                 return outcome(model, answer);
+            }
+            if (frontend.extractAsFirstReleased(job.subject(), job.claim()) instanceof Extracted older
+                    && !older.system().equals(model.system())
+                    && decider.decide(job, older, progress) instanceof Decision.Answered answer) {
+                return outcome(older, answer);
             }
             return new Undecided(Status.UNKNOWN, ((Decision.Uncertified) decision).reason());
         }
 
         private Outcome outcome(Extracted model, Decision.Answered answer) {
             Verdict verdict = answer.verdict();
+            warnings.addAll(answer.warnings());
+            if (keepEvidence) {
+                evidence = Optional.of(new Evidence(model.system(), model.property(), verdict));
+            }
             if (verdict instanceof Verdict.Proved proved) {
                 proved.seen().ifPresent(seen -> observe(model, seen));
                 warnings.addAll(proved.warnings());

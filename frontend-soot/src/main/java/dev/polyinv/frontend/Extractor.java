@@ -4,6 +4,7 @@ import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.FieldUses;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Refusal;
+import dev.polyinv.frontend.explore.ConstantLoops;
 import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Invalid;
@@ -39,11 +40,11 @@ final class Extractor {
                 .toList();
     }
 
-    Extraction extract() {
+    Extraction extract(ConstantLoops constantLoops) {
         Planner planner = new Planner(program, subject, templates);
         List<Plan> plans = kind == Property.Kind.BOUNDED ? planner.bare(uses) : List.of(planner.named(goal.names()));
         return plans.stream()
-                .flatMap(plan -> extract(plan).stream())
+                .flatMap(plan -> extract(plan, constantLoops).stream())
                 .findFirst()
                 .orElseThrow(() -> new Refusal(
                         "nothing to bound",
@@ -53,13 +54,14 @@ final class Extractor {
     }
 
     /** Empty if a bare claim finds nothing to bound under this plan. */
-    private Optional<Extraction> extract(Plan plan) {
+    private Optional<Extraction> extract(Plan plan, ConstantLoops constantLoops) {
         Explorer explorer = new Explorer(
                 program,
                 uses,
                 plan,
                 Stream.concat(Stream.of(goal), templates.stream()).toList(),
-                budget);
+                budget,
+                constantLoops);
         while (true) {
             Graph graph = explorer.explore();
             Demands demands = new Demands(plan, graph, explorer.watch(), kind, goal, templates);

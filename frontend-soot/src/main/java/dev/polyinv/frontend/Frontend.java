@@ -4,6 +4,7 @@ import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.FieldUses;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Refusal;
+import dev.polyinv.frontend.explore.ConstantLoops;
 import dev.polyinv.frontend.explore.Invalid;
 import dev.polyinv.frontend.symbolic.Budget;
 import dev.polyinv.frontend.symbolic.Limits;
@@ -27,9 +28,18 @@ public final class Frontend implements AutoCloseable {
         uses = new FieldUses(program);
     }
 
-    public synchronized Extraction extract(Subject subject, Claim claim) {
+    public Extraction extract(Subject subject, Claim claim) {
+        return extract(subject, claim, ConstantLoops.STEPPED);
+    }
+
+    /** Another sound model of the same code, which is the one that older certificates may be about. */
+    public Extraction extractAsFirstReleased(Subject subject, Claim claim) {
+        return extract(subject, claim, ConstantLoops.EVALUATED);
+    }
+
+    private synchronized Extraction extract(Subject subject, Claim claim, ConstantLoops constantLoops) {
         try {
-            return new Extractor(program, uses, subject, claim, budgets.get()).extract();
+            return new Extractor(program, uses, subject, claim, budgets.get()).extract(constantLoops);
         } catch (Refusal e) {
             return new Extraction.Unsupported(e.construct(), String.valueOf(e.getMessage()), e.line());
         } catch (Invalid e) {

@@ -102,7 +102,7 @@ public final class CertificateStore {
         CertificateFile content = new CertificateFile(
                 CertificateFile.FORMAT,
                 CertificateFile.VERSION,
-                Release.VERSION,
+                Release.MODELLING,
                 statement,
                 search,
                 proof.bound(),

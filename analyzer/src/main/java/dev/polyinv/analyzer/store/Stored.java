@@ -36,6 +36,6 @@ public final class Stored {
     }
 
     public boolean isOfThisRelease() {
-        return file.release().equals(Release.VERSION);
+        return file.release().equals(Release.MODELLING);
     }
 }

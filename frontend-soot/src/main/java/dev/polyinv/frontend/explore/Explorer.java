@@ -35,6 +35,7 @@ public final class Explorer {
     private final Context context;
     private final Constructors constructors;
     private final Watch watch;
+    private final ConstantLoops constantLoops;
 
     /** In form {@code LOOP}, the statements of the method from which a site can still be reached. */
     private final BitSet leadsToSite;
@@ -43,7 +44,9 @@ public final class Explorer {
     private boolean skipsConstructors;
 
     /** The goals are the claim's and the templates', which word the errors in their names. */
-    public Explorer(Program program, FieldUses uses, Plan plan, List<Goal> goals, Budget budget) {
+    public Explorer(
+            Program program, FieldUses uses, Plan plan, List<Goal> goals, Budget budget, ConstantLoops constantLoops) {
+        this.constantLoops = constantLoops;
         this.plan = plan;
         this.program = program;
         assumptions = new Assumptions(plan, program, uses, budget);
@@ -89,7 +92,7 @@ public final class Explorer {
 
     private final class Pass implements Interpreter.Observer {
         private final GraphBuilder graph = new GraphBuilder(context);
-        private final Sites sites = new Sites(plan, assumptions, watch, graph);
+        private final Sites sites = new Sites(plan, assumptions, watch, graph, constantLoops);
         private boolean constructing;
 
         Graph run(int lessons) {

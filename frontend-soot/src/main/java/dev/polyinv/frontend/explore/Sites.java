@@ -32,12 +32,14 @@ final class Sites {
     private final Lessons lessons;
     private final Watch watch;
     private final GraphBuilder graph;
+    private final ConstantLoops constantLoops;
     private final Set<Integer> watchedSlots;
     private final Set<String> localNames;
     private final boolean isAboutFields;
     private final SetMultimap<Loop, Map<String, Value>> atFirstTurn = HashMultimap.create();
 
-    Sites(Plan plan, Assumptions assumptions, Watch watch, GraphBuilder graph) {
+    Sites(Plan plan, Assumptions assumptions, Watch watch, GraphBuilder graph, ConstantLoops constantLoops) {
+        this.constantLoops = constantLoops;
         this.plan = plan;
         this.assumptions = assumptions;
         this.watch = watch;
@@ -107,7 +109,7 @@ final class Sites {
         } else if (!plan.bare()) {
             Machine bystander = machine.copy();
             Map<String, Value> watched = locals(bystander, loop);
-            if (atFirstTurn.put(loop, watched) && turns > 0) {
+            if (constantLoops == ConstantLoops.STEPPED && atFirstTurn.put(loop, watched) && turns > 0) {
                 lessons.stepped.learn(machine.top().site());
                 throw new Lessons.Restart();
             }
