@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -37,6 +40,7 @@ final class Verifier {
         require(
                 type.fields.stream().allMatch(field -> is(MEMBER, field.name) && is(FIELD, field.desc)),
                 "a field is malformed");
+        require(type.innerClasses.stream().allMatch(inner -> is(CLASS, inner.name)), "an inner class is malformed");
         for (MethodNode method : type.methods) {
             require(is(MEMBER, method.name) && is(METHOD, method.desc), "a method is malformed");
             if ((long) method.instructions.size() * (method.maxLocals + method.maxStack) > MAX_FRAME_CELLS) {
@@ -64,12 +68,23 @@ final class Verifier {
             return is(CLASS, field.owner) && is(MEMBER, field.name) && is(FIELD, field.desc);
         } else if (instruction instanceof MethodInsnNode call) {
             return is(CLASS, call.owner) && is(MEMBER, call.name) && is(METHOD, call.desc);
+        } else if (instruction instanceof InvokeDynamicInsnNode site) {
+            return is(MEMBER, site.name)
+                    && is(METHOD, site.desc)
+                    && isWellFormed(site.bsm)
+                    && Stream.of(site.bsmArgs)
+                            .allMatch(each -> !(each instanceof Handle handle) || isWellFormed(handle));
         }
         return !(instruction instanceof TypeInsnNode named) || is(CLASS, named.desc);
     }
 
-    private static boolean isWellTyped(ClassNode owner, MethodNode method) {
+    private static boolean isWellFormed(Handle handle) {
+        return is(CLASS, handle.getOwner())
+                && is(MEMBER, handle.getName())
+                && is(handle.getTag() <= Opcodes.H_PUTSTATIC ? FIELD : METHOD, handle.getDesc());
+    }
 
+    private static boolean isWellTyped(ClassNode owner, MethodNode method) {
         boolean bodiless = (method.access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) != 0;
         if (bodiless != (method.instructions.size() == 0)) {
             return false;
