@@ -53,7 +53,11 @@ final class MathModels {
         List<Value> known = arguments.stream()
                 .map(value -> Scalars.isLong(value) ? value : Numbers.term(machine, value))
                 .toList();
-        if (known.stream().allMatch(value -> value instanceof Constant || value instanceof LongConstant)) {
+        boolean doubtful = showsSignOfZero(method.name(), known);
+        if (doubtful && method.name().equals("pow")) {
+            return Optional.empty();
+        } else if (!doubtful
+                && known.stream().allMatch(value -> value instanceof Constant || value instanceof LongConstant)) {
             Optional<Value> result = evaluate(machine, owner, method, known);
             if (result.isPresent()) {
                 return result;
@@ -72,6 +76,16 @@ final class MathModels {
             return Optional.empty();
         }
         return onTerms(machine, method, known.stream().map(Term.class::cast).toArray(Term[]::new));
+    }
+
+    /** Whether the result may differ in more than the sign of a zero, if an argument's zero has the other sign. */
+    private boolean showsSignOfZero(String method, List<Value> arguments) {
+        return method.equals("pow")
+                ? context.terms.isZeroOfEitherSign(arguments.get(0))
+                        && arguments.get(1) instanceof Constant exponent
+                        && exponent.value() < 0
+                : method.matches("copySign|atan2|compare|hashCode|.*Bits")
+                        && arguments.stream().anyMatch(context.terms::isZeroOfEitherSign);
     }
 
     /** Empty if the running JDK is too old to have the method. */

@@ -151,7 +151,7 @@ public final class Path {
         boolean settled = !known.mayBeNaN()
                 && known.range().isPoint()
                 && (term.type() == NumberType.INT || (term instanceof Input && isUntested(term)));
-        return settled ? new Constant(term.type(), known.range().lo()) : term;
+        return settled ? terms.settle(term.type(), known.range().lo()) : term;
     }
 
     public boolean isUntested(Term term) {

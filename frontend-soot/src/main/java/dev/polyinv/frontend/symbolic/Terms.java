@@ -14,6 +14,23 @@ import java.util.function.UnaryOperator;
 public final class Terms {
     private final Map<Op, Op> made = new HashMap<>();
 
+    /** Whether an input that is assumed to equal zero has become the constant 0.0. It may really be -0.0. */
+    private boolean hasAssumedZero;
+
+    /** The constant for a term whose range is one value. */
+    Constant settle(NumberType type, double value) {
+        hasAssumedZero |= type != NumberType.INT && value == 0;
+        return new Constant(type, value);
+    }
+
+    /** Whether a value is a zero whose sign can't be relied on. */
+    boolean isZeroOfEitherSign(Value value) {
+        return hasAssumedZero
+                && value instanceof Constant constant
+                && constant.type() != NumberType.INT
+                && constant.value() == 0;
+    }
+
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
         double[] values = new double[3];
         int constants = 0;
@@ -23,7 +40,8 @@ public final class Terms {
                 constants++;
             }
         }
-        if (constants == operands.size()) {
+        // An operation that stays is enclosed for both zeros.
+        if (constants == operands.size() && !(operation == Operation.DIVIDE && isZeroOfEitherSign(operands.get(1)))) {
             return new Constant(type, operation.apply(type, values[0], values[1], values[2]));
         }
         Term first = operands.get(0);
