@@ -46,7 +46,10 @@ public final class Replay {
         boolean forced = true;
         for (int time = 0; time < trace.size(); time++) {
             Observation seen = trace.get(time);
-            List<Step> steps = areDeadEnds(points) ? entrySteps(trace.subList(0, time + 1)) : stepsFrom(points, seen);
+            List<Step> steps = stepsFrom(points, seen);
+            if (points.stream().anyMatch(this::isDeadEnd)) {
+                steps.addAll(entrySteps(trace.subList(0, time + 1)));
+            }
             if (steps.size() > MAX_STEPS) {
                 vague += trace.size() - time;
                 return;
@@ -118,6 +121,7 @@ public final class Replay {
                     .flatMap(point -> extracted.system().from(point.location()).stream()
                             .filter(branch -> belongsTo(branch, seen.call()))
                             .flatMap(branch -> stepper(branch).all(point, seen.inputs()).stream()))
+                    .limit(MAX_STEPS + 1)
                     .toList();
             steps.addAll(next);
             sources = next.stream().map(Step::to).filter(visited::add).toList();
@@ -129,17 +133,17 @@ public final class Replay {
         return steppers.computeIfAbsent(branch, Stepper::new);
     }
 
-    private boolean areDeadEnds(Set<Point> points) {
-        return points.stream()
-                .allMatch(point -> extracted.system().from(point.location()).isEmpty());
+    private boolean isDeadEnd(Point point) {
+        return extracted.system().from(point.location()).isEmpty();
     }
 
-    /** A loop of constants that changes no watched name has an entry branch for each visit to its head. */
+    /** The head of a loop that is only passed is a dead end. Each visit to it, and to the next loop, is an entry. */
     private List<Step> entrySteps(List<Observation> soFar) {
         ImmutableSetMultimap.Builder<String, Double> inputs = ImmutableSetMultimap.builder();
         soFar.forEach(each -> inputs.putAll(each.inputs()));
         return extracted.system().from(Branch.ENTRY).stream()
                 .flatMap(branch -> stepper(branch).all(START, inputs.build()).stream())
+                .limit(MAX_STEPS + 1)
                 .toList();
     }
 

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Feeds a counterexample to the real program. An input that it doesn't give must not matter. */
 public final class Script implements Stimulus {
@@ -40,10 +41,13 @@ public final class Script implements Stimulus {
         counterexample.inputs().forEach(each -> steps.addAll(Collections.nCopies((int) each.repeat(), each)));
     }
 
-    /** A counterexample doesn't say how its choices fall, nor how long its buffers are. */
+    /** A counterexample doesn't say how its choices fall, how long its buffers are, or how often its entry passes an earlier loop's head. */
     public static boolean determinesRun(Counterexample counterexample, Program program, Pps system) {
         return counterexample.steps() <= MAX_STEPS
                 && program.stepsPerProbe() == 1
+                && IntStream.range(0, system.locations().size())
+                        .noneMatch(other -> other != counterexample.location()
+                                && system.from(other).isEmpty())
                 && system.branches().stream()
                         .flatMap(branch -> branch.body().stream())
                         .noneMatch(Choice.class::isInstance);
