@@ -226,6 +226,17 @@ final class Aliases {
         }
     }
 
+    @Invariant("m[1][0] <= 1")
+    @Expect(value = UNSUPPORTED, reason = "Hand out a copy")
+    static final class HandsOutItsRows {
+        private final double[][] m = new double[2][1];
+
+        double[][] step() {
+            m[1][0] = 0.5 * m[1][0] + 0.25;
+            return m;
+        }
+    }
+
     @Invariant("z[0] <= 1")
     @Expect(PROVED)
     static final class HandsOutACopy {

@@ -273,6 +273,9 @@ final class Names {
             meaning.numbers.add(new Found(value, found.type, found.cell));
             return;
         }
+        if (found.value instanceof Value.Opaque opaque && opaque.gap().isPresent()) {
+            throw opaque.gap().get().refusal();
+        }
         if (!(found.value instanceof Ref object)) {
             throw new Unusable("`" + sofar + "` is "
                     + (found.value instanceof Value.Null
