@@ -35,6 +35,7 @@ enum Solver {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx" + Runtime.getRuntime().maxMemory(),
+                "-XX:+UseSerialGC", // As the launcher does.
                 "-cp",
                 System.getProperty("java.class.path"),
                 OwnSolve.class.getName()));

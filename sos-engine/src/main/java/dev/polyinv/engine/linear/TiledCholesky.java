@@ -3,6 +3,7 @@ package dev.polyinv.engine.linear;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The lower triangular L with L Lᵀ = M, kept as square tiles. That halves the memory, lets threads share one
@@ -15,6 +16,9 @@ public final class TiledCholesky {
         /** A new matrix with the entries of one tile. Those above the diagonal of the whole are not read. */
         Matrix tile(int row, int column);
     }
+
+    /** Rows are solved in bands, so that threads can share them. A lower band would spend its time copying L. */
+    private static final int LEAST_BAND = 200;
 
     private final Workers workers;
     private final List<List<Matrix>> rows = new ArrayList<>();
@@ -66,6 +70,26 @@ public final class TiledCholesky {
 
     /** Replaces B by B L⁻ᵀ, where B is given as one block of columns for each tile. */
     public void solveRows(List<Matrix> blocks) {
+        int height = blocks.isEmpty() ? 0 : blocks.get(0).rows;
+        int bands = height / LEAST_BAND;
+        if (bands < 2) {
+            solveBand(blocks);
+            return;
+        }
+        workers.forEach(bands, band -> {
+            int from = height * band / bands;
+            int to = height * (band + 1) / bands;
+            List<Matrix> parts =
+                    blocks.stream().map(block -> block.rowRange(from, to)).toList();
+            solveBand(parts);
+            int[] places = IntStream.range(from, to).toArray();
+            for (int j = 0; j < parts.size(); j++) {
+                blocks.get(j).place(places, 0, parts.get(j));
+            }
+        });
+    }
+
+    private void solveBand(List<Matrix> blocks) {
         for (int j = 0; j < rows.size(); j++) {
             workers.kernels().subtractProducts(blocks.get(j), blocks.subList(0, j), rows.get(j));
             workers.kernels().solveRows(blocks.get(j), rows.get(j).get(j));

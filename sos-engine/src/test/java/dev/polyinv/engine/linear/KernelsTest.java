@@ -176,6 +176,15 @@ class KernelsTest {
         double[] last = new double[ramp.length];
         last[ramp.length - 1] = 1;
         assertArrayEquals(last, tiling.join(x), ROUNDING);
+        Matrix many = new Matrix(tiling.size(), 450);
+        Arrays.setAll(many.data, k -> ramp[k / many.columns] * (k % many.columns));
+        List<Matrix> blocks =
+                tiling.split(many).stream().map(Matrix::transposed).toList();
+        factor.solveRows(blocks);
+        Matrix solved = Matrix.join(blocks);
+        for (int row = 0; row < solved.rows; row++) {
+            assertArrayEquals(Vectors.filled(ramp.length, row), solved.row(row), ROUNDING);
+        }
         Workers late = new Workers(Kernels.fastest(), true, () -> true);
         assertThrows(CancellationException.class, () -> TiledCholesky.of(minimum, tiling.count(), late));
     }
