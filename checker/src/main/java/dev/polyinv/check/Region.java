@@ -48,7 +48,7 @@ public record Region(Box box, List<Clause> clauses) {
     }
 
     /** A quick {@link #implies}, which reads one clause at a time, or the box alone. */
-    boolean plainlyImplies(Clause goal) {
+    public boolean plainlyImplies(Clause goal) {
         return states(goal) || new Bisection(box, List.of(), 1).shows(goal);
     }
 

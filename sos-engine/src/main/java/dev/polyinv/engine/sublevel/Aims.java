@@ -114,7 +114,7 @@ record Aims(List<List<Aim>> groups, double enough) {
             for (Clause clause : site.condition().clauses()) {
                 if (!clause.alternatives().isEmpty()
                         && !known.at(site.location()).isEmpty()
-                        && !Regions.plainlyImplies(known.at(site.location()), clause)) {
+                        && !known.at(site.location()).plainlyImplies(clause)) {
                     List<Polynomial> excesses = clause.alternatives().stream()
                             .map(Inequality::excess)
                             .toList();

@@ -6,7 +6,6 @@ import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Clause;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -68,11 +67,6 @@ final class Regions {
             return part.filter(each -> each.width() < WORTH_NARROWING * side.width())
                     .orElse(side);
         });
-    }
-
-    static boolean plainlyImplies(Region region, Clause goal) {
-        return region.clauses().stream().anyMatch(clause -> clause.implies(goal))
-                || new Bisection(region.box(), List.of(), 1).shows(goal);
     }
 
     /** A w for which the box, or one hypothesis, plainly says value − w ≤ 0. */
