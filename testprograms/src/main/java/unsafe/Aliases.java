@@ -47,6 +47,31 @@ final class Aliases {
         }
     }
 
+    @Assume("0 <= a[0] <= 1 && a != b")
+    @Invariant("a[0] <= 1")
+    @Expect(value = NOT_PROVED, provers = "affine")
+    static void assumedApartFromAnother(double[] a, double[] b, double[] c) {
+        while (true) {
+            a[0] *= 0.5;
+            b[0] = 2;
+            c[0] = 2;
+        }
+    }
+
+    @Assume("0 <= a[0] <= 1")
+    @Invariant("a[0] <= 1")
+    @Expect(value = NOT_PROVED, provers = "affine")
+    static void testedApartFromAnother(double[] a, double[] b, double[] c) {
+        if (a == b) {
+            throw new IllegalArgumentException();
+        }
+        while (true) {
+            a[0] *= 0.5;
+            b[0] = 2;
+            c[0] = 2;
+        }
+    }
+
     @Assume("0 <= a[0] <= 1 && b[0] == 2")
     @Invariant("a[0] <= 1")
     @Expect(PROVED)
