@@ -22,7 +22,7 @@ final class Series {
     /** Twenty times the terms of degree 20 in four variables. */
     private static final int MAX_TERMS = 250_000;
 
-    /** One product then takes seconds. Degree 10 in four variables needs a fiftieth of it. */
+    /** Keeps one product of a damaged witness from running for hours. Degree 10 in four variables stays below it. */
     private static final long MAX_STEPS = 50_000_000;
 
     /** A product would have too many terms, or take too long. */
