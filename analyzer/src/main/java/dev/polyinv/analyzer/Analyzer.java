@@ -114,7 +114,7 @@ public final class Analyzer {
         return this;
     }
 
-    /** The time for each property. When it is up, the best result so far is kept. */
+    /** The time for each property, from when its bytecode is first read. When it is up, the best result so far is kept. */
     @CanIgnoreReturnValue
     public Analyzer timeout(Duration timeout) {
         checkArgument(timeout.compareTo(Duration.ZERO) > 0, "the timeout must be positive");

@@ -1,10 +1,13 @@
 package dev.polyinv.analyzer;
 
-import com.google.common.base.Stopwatch;
+import static com.google.common.base.Preconditions.checkState;
+
+import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.analyzer.store.CertificateStore;
 import dev.polyinv.analyzer.store.Search;
 import dev.polyinv.analyzer.store.Statement;
 import dev.polyinv.analyzer.store.Stored;
+import dev.polyinv.check.Proof;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
@@ -13,6 +16,8 @@ import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction.Extracted;
+import dev.polyinv.model.Pps;
+import dev.polyinv.property.Property;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,44 +32,65 @@ import java.util.Optional;
 record Decider(Settings settings, Duration timeout, Optional<CertificateStore> store, boolean searches) {
     private static final String REMEDY = " `polyinv check --certificates` writes a new one.";
 
-    Decision decide(Job job, Extracted model, Progress progress) {
-        return searches ? check(job, model, progress) : verify(job, model, store.orElseThrow());
+    Decision decide(Job job, Extracted model, Deadline deadline, Progress progress) {
+        return searches ? check(job, model, deadline, progress) : verify(job, model, store.orElseThrow(), deadline);
     }
 
-    private Decision check(Job job, Extracted model, Progress progress) {
+    private Decision check(Job job, Extracted model, Deadline deadline, Progress progress) {
         Settings wanted = settingsFor(job.claim());
         Search search = Search.of(wanted, job.subject().templates());
         List<String> warnings = new ArrayList<>();
-        Optional<Verdict> reused = store.flatMap(folder -> reuse(job, model, search, folder, warnings));
+        Optional<Decision> reused = store.flatMap(folder -> reuse(job, model, search, folder, deadline, warnings));
         if (reused.isPresent()) {
-            return new Decision.Answered(reused.get(), true, warnings);
+            return reused.get();
         }
-        Stopwatch stopwatch = Stopwatch.createStarted();
-        Deadline deadline = Deadline.after(timeout);
-        Verdict verdict =
-                Engine.analyse(model.system(), model.property(), model.templates(), wanted, deadline, progress);
+        Verdict verdict = confirmed(
+                model.system(),
+                model.property(),
+                Engine.analyse(model.system(), model.property(), model.templates(), wanted, deadline, progress));
         if (store.isPresent() && verdict instanceof Verdict.Proved proved) {
             try {
 
-                store.get().write(statement(job), search.took(stopwatch.elapsed(), timeout), proved.proof());
+                store.get()
+                        .write(
+                                statement(job),
+                                deadline.wasReached() ? search.cutShortBy(timeout) : search,
+                                proved.proof());
             } catch (IOException e) {
                 warnings.add(String.valueOf(e.getMessage()));
             }
         }
-        return new Decision.Answered(verdict, false, warnings);
+        return new Decision.Answered(verdict, false, false, warnings);
+    }
+
+    /** The engine isn't trusted: its proof must be of what was asked, and its counterexample must replay. */
+    Verdict confirmed(Pps system, Property property, Verdict verdict) {
+        if (verdict instanceof Verdict.Proved proved) {
+            checkState(
+                    proved.proof().isOf(system, property, settings.arithmetic()),
+                    "the proof is for another system, property or arithmetic, so it is withheld");
+        } else if (verdict instanceof Verdict.Violated violated) {
+            checkState(
+                    new Steps(system, violated.counterexample()).breaks(property),
+                    "the counterexample doesn't replay, so it is withheld");
+        }
+        return verdict;
     }
 
     /** A certificate of other code or of another search might still check, but with a needlessly loose bound. */
-    private Optional<Verdict> reuse(
-            Job job, Extracted model, Search search, CertificateStore folder, List<String> warnings) {
+    private Optional<Decision> reuse(
+            Job job,
+            Extracted model,
+            Search search,
+            CertificateStore folder,
+            Deadline deadline,
+            List<String> warnings) {
         Statement statement = statement(job);
         try {
             Optional<Stored> stored = folder.read(statement)
                     .filter(found -> found.isAbout(model.system(), model.property()))
                     .filter(found -> found.search().standsFor(search, timeout));
-            return stored.isEmpty()
-                    ? Optional.empty()
-                    : Optional.of(recheck(model, stored.get(), Deadline.after(timeout)));
+            return stored.isEmpty() ? Optional.empty() : Optional.of(recheck(model, stored.get(), deadline));
         } catch (IOException e) {
             warnings.add(e.getMessage() + " It is computed again.");
         } catch (Rejection e) {
@@ -73,9 +99,8 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         return Optional.empty();
     }
 
-    private Decision verify(Job job, Extracted model, CertificateStore folder) {
+    private Decision verify(Job job, Extracted model, CertificateStore folder, Deadline deadline) {
         Statement statement = statement(job);
-        Deadline deadline = Deadline.after(timeout);
         try {
             Optional<Stored> stored = folder.read(statement);
             if (stored.isEmpty()) {
@@ -87,7 +112,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
                 return new Decision.Uncertified("the certificate " + folder.file(statement)
                         + " is rejected: the code has changed since it was written." + REMEDY);
             }
-            return new Decision.Answered(recheck(model, stored.get(), deadline), true, List.of());
+            return recheck(model, stored.get(), deadline);
         } catch (IOException e) {
             return new Decision.Uncertified(e.getMessage() + REMEDY);
         } catch (Rejection e) {
@@ -96,9 +121,12 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         }
     }
 
-    private Verdict recheck(Extracted model, Stored stored, Deadline deadline) throws Rejection {
-        return Engine.recheck(
-                model.system(), model.property(), model.templates(), stored.certificate(), searches, deadline);
+    private Decision recheck(Extracted model, Stored stored, Deadline deadline) throws Rejection {
+        Proof proof = stored.check(model.system(), model.property(), deadline::expired);
+        Verdict verdict = confirmed(
+                model.system(), model.property(), Engine.describe(proof, model.templates(), searches, deadline));
+        return new Decision.Answered(
+                verdict, true, stored.search().cutShortAfter().isPresent(), List.of());
     }
 
     private static String rejected(CertificateStore folder, Statement statement, Rejection why) {

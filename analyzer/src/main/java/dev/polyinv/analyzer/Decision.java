@@ -9,9 +9,10 @@ sealed interface Decision {
      * The engine answered.
      *
      * @param reused whether it checked a stored certificate, and didn't search
+     * @param cutShort whether the timeout had ended a part of the search that found that certificate
      * @param warnings about stored certificates
      */
-    record Answered(Verdict verdict, boolean reused, List<String> warnings) implements Decision {}
+    record Answered(Verdict verdict, boolean reused, boolean cutShort, List<String> warnings) implements Decision {}
 
     /** No stored certificate proves the property, and no search was wanted. */
     record Uncertified(String reason) implements Decision {}

@@ -9,6 +9,7 @@ import dev.polyinv.property.Property;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 
 /**
  * What simulation reached, on runs that the code can really take. The truth lies between this and what is proved.
@@ -23,13 +24,12 @@ public record Observed(OptionalDouble value, Map<String, Interval> ranges) {
         ranges = ImmutableMap.copyOf(ranges);
     }
 
-    static Observed of(Pps system, Property property, Observation seen) {
+    static Observed of(Pps system, Property property, Observation seen, Predicate<String> shown) {
         Map<String, Interval> ranges = new LinkedHashMap<>();
         for (Property.Site site : property.sites()) {
             Box box = seen.real().boxes().get(site.location());
-            for (int k = 0; box != null && k < system.dimension(); k++) {
-                if (site.finite().contains(k)
-                        || system.locations().get(site.location()).live().contains(k)) {
+            for (int k : system.reported(property, site)) {
+                if (box != null && shown.test(system.name(k))) {
                     ranges.merge(system.name(k), box.side(k), Interval::hull);
                 }
             }

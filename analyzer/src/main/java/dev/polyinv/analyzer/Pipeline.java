@@ -1,8 +1,12 @@
 package dev.polyinv.analyzer;
 
 import com.google.common.base.Stopwatch;
+import com.google.common.collect.Maps;
 import dev.polyinv.analyzer.Outcome.Undecided;
 import dev.polyinv.analyzer.replay.Replay;
+import dev.polyinv.check.InvariantText;
+import dev.polyinv.check.Proof;
+import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.engine.simulate.Counterexample;
@@ -20,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Predicate;
 
 /** Takes one job from bytecode to its result. Threads may share it. */
 final class Pipeline {
@@ -59,11 +64,17 @@ final class Pipeline {
     private final class Attempt {
         private final Job job;
         private final Stopwatch stopwatch = Stopwatch.createStarted();
+        private final Deadline deadline = Deadline.after(decider.timeout());
         private final List<String> warnings = new ArrayList<>();
         private List<String> assumptions;
         private int line;
         private Observed observed = Observed.NOTHING;
         private Optional<Evidence> evidence = Optional.empty();
+
+        /** Whether a limit other than the deadline stopped some work. */
+        private boolean limited;
+
+        private boolean loose;
 
         Attempt(Job job) {
             this.job = job;
@@ -76,6 +87,7 @@ final class Pipeline {
             try {
                 outcome = extractAndDecide();
             } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
+                limited = e instanceof OutOfMemoryError || e instanceof StackOverflowError;
                 outcome = new Outcome.Crashed(e);
             }
             return new PropertyResult(
@@ -88,7 +100,16 @@ final class Pipeline {
                     assumptions,
                     warnings,
                     stopwatch.elapsed(),
-                    evidence);
+                    evidence,
+                    (limited || deadline.wasReached()) && couldImprove(outcome));
+        }
+
+        private boolean couldImprove(Outcome outcome) {
+            return switch (outcome.status()) {
+                case PROVED -> loose;
+                case UNKNOWN, UNSUPPORTED -> true;
+                case VIOLATED, INVALID -> false;
+            };
         }
 
         private Outcome extractAndDecide() {
@@ -104,36 +125,34 @@ final class Pipeline {
             Extracted model = (Extracted) extraction;
             assumptions = model.assumptions();
             warnings.addAll(model.warnings());
-            Decision decision = decider.decide(job, model, progress);
+            Decision decision = decider.decide(job, model, deadline, progress);
             if (decision instanceof Decision.Answered answer) {
-                return outcome(model, answer);
-            }
-            if (frontend.extractAsFirstReleased(job.subject(), job.claim()) instanceof Extracted older
-                    && !older.system().equals(model.system())
-                    && decider.decide(job, older, progress) instanceof Decision.Answered answer) {
-                return outcome(older, answer);
+                return outcome(model, answer, name -> true);
             }
             return new Undecided(Status.UNKNOWN, ((Decision.Uncertified) decision).reason());
         }
 
-        private Outcome outcome(Extracted model, Decision.Answered answer) {
+        /** Only the variables whose names are {@code shown} appear in ranges and in the invariant. */
+        private Outcome outcome(Extracted model, Decision.Answered answer, Predicate<String> shown) {
             Verdict verdict = answer.verdict();
             warnings.addAll(answer.warnings());
+            limited |= answer.cutShort();
             if (keepEvidence) {
                 evidence = Optional.of(new Evidence(model.system(), model.property(), verdict));
             }
             if (verdict instanceof Verdict.Proved proved) {
-                proved.seen().ifPresent(seen -> observe(model, seen));
+                proved.seen().ifPresent(seen -> observe(model, seen, shown));
                 warnings.addAll(proved.warnings());
-                return proved(proved, answer.reused());
+                loose = proved.mayBeLoose();
+                return proved(model, proved, answer.reused(), shown);
             }
             if (verdict instanceof Verdict.Violated violated) {
-                observe(model, violated.seen());
+                observe(model, violated.seen(), shown);
                 Counterexample run = violated.counterexample();
                 return new Outcome.Violated(run, Replay.of(classes, job.subject(), model.system(), run));
             }
             if (verdict instanceof Verdict.Unknown unknown) {
-                observe(model, unknown.seen());
+                observe(model, unknown.seen(), shown);
                 return new Undecided(Status.UNKNOWN, unknown.reason(), unknown.estimate());
             }
             return verdict instanceof Verdict.Unsupported unsupported
@@ -141,19 +160,22 @@ final class Pipeline {
                     : new Undecided(Status.INVALID, ((Verdict.Invalid) verdict).reason());
         }
 
-        private Outcome proved(Verdict.Proved proved, boolean reused) {
+        /** All that is printed as proved is read from the checker's proof. */
+        private Outcome proved(Extracted model, Verdict.Proved proved, boolean reused, Predicate<String> shown) {
+            Proof proof = proved.proof();
             Map<String, Interval> templates = new LinkedHashMap<>();
-            for (int k = 0; k < proved.templates().size(); k++) {
+            for (int k = 0; k < model.templates().size(); k++) {
                 templates.put(
-                        job.subject().templates().get(k), proved.templates().get(k));
+                        job.subject().templates().get(k),
+                        proof.range(model.templates().get(k)));
             }
             return new Outcome.Proved(
-                    proved.proof().bound(),
-                    proved.proof().ranges(),
+                    proof.bound(),
+                    Maps.filterKeys(proof.ranges(), shown::test),
                     templates,
                     proved.prover(),
                     proved.degree(),
-                    proved.invariant(),
+                    InvariantText.of(proof, shown),
                     reused);
         }
 
@@ -162,8 +184,8 @@ final class Pipeline {
             return new Undecided(Status.UNSUPPORTED, reason);
         }
 
-        private void observe(Extracted model, Observation seen) {
-            observed = Observed.of(model.system(), model.property(), seen);
+        private void observe(Extracted model, Observation seen, Predicate<String> shown) {
+            observed = Observed.of(model.system(), model.property(), seen, shown);
         }
     }
 }

@@ -16,6 +16,7 @@ import java.util.OptionalDouble;
  * @param assumptions all that the answer rests on
  * @param warnings reasons why the answer may say less than it seems to
  * @param evidence present if the code could be modelled and {@link Analyzer#keepEvidence} asked for it
+ * @param incomplete whether a limit, such as the timeout, cut the analysis short, so that a better answer may exist
  */
 public record PropertyResult(
         Property.Kind kind,
@@ -27,10 +28,26 @@ public record PropertyResult(
         List<String> assumptions,
         List<String> warnings,
         Duration time,
-        Optional<Evidence> evidence) {
+        Optional<Evidence> evidence,
+        boolean incomplete) {
     public PropertyResult {
         assumptions = List.copyOf(assumptions);
         warnings = List.copyOf(warnings);
+    }
+
+    /** A result that no limit cut short. */
+    public PropertyResult(
+            Property.Kind kind,
+            String text,
+            int line,
+            Arithmetic arithmetic,
+            Outcome outcome,
+            Observed observed,
+            List<String> assumptions,
+            List<String> warnings,
+            Duration time,
+            Optional<Evidence> evidence) {
+        this(kind, text, line, arithmetic, outcome, observed, assumptions, warnings, time, evidence, false);
     }
 
     public Status status() {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -31,6 +32,9 @@ public final class Bisection {
     /** Cells times the sizes of all polynomials: about a minute's worth. */
     private static final double MAX_WORK = 4e9;
 
+    /** The work that is done even when the time is up, so that the facts in hand can still be concluded from. */
+    private static final double LATE_WORK = 1e6;
+
     /** Where hypotheses cut a cell, every direction matters. Where none does, curvature matters most. */
     private static final double UNCONSTRAINED_LINEAR_WEIGHT = 0.01;
 
@@ -48,8 +52,15 @@ public final class Bisection {
     private final Box box;
     private final List<Polynomial> hypotheses;
     private final int maxCells;
+    private final BooleanSupplier outOfTime;
 
     public Bisection(Box box, List<Polynomial> hypotheses, int maxCells) {
+        this(box, hypotheses, maxCells, () -> false);
+    }
+
+    /** The cells run out soon after {@code outOfTime} is true. */
+    public Bisection(Box box, List<Polynomial> hypotheses, int maxCells, BooleanSupplier outOfTime) {
+        this.outOfTime = outOfTime;
         this.box = box;
         this.hypotheses = usable(hypotheses, h -> h, box);
         this.maxCells = maxCells;
@@ -79,8 +90,8 @@ public final class Bisection {
         List<Polynomial> all = Stream.concat(usable.stream().map(Inequality::excess), hypotheses.stream())
                 .toList();
         Set<Integer> read = all.stream().flatMap(p -> p.variables().stream()).collect(toSet());
-        double cellLimit = Math.min(
-                maxCells, MAX_WORK / all.stream().mapToDouble(Expansion::size).sum());
+        double size = all.stream().mapToDouble(Expansion::size).sum();
+        double cellLimit = Math.min(maxCells, MAX_WORK / size);
         Search search = new Search(usable.stream()
                 .map(each -> new Goal(new Expansion(each.excess()), each.strict()))
                 .toList());
@@ -92,7 +103,8 @@ public final class Bisection {
             Part top = search.parts.remove();
             boolean hopeless = Double.isFinite(enough) && search.attained > enough;
             boolean tight = tolerance > 0 && top.upper - Math.max(search.attained, top.lower) <= tolerance;
-            if (top.upper <= enough || hopeless || tight || top.cut < 0 || cells >= cellLimit) {
+            boolean spent = cells >= cellLimit || (cells * size >= LATE_WORK && outOfTime.getAsBoolean());
+            if (top.upper <= enough || hopeless || tight || top.cut < 0 || spent) {
                 return top.upper;
             }
             search.divide(top).forEach(piece -> search.add(piece, top.undecided, top.upper));

@@ -34,7 +34,8 @@ final class BoxRule {
 
     private static void requireLanding(Transition transition, Region target, Knowledge known) throws Rejection {
         Branch branch = transition.branch();
-        Images images = new Images(transition, known.at(branch.from()).hypotheses(), Bisection.STANDARD_CELLS);
+        Images images = new Images(
+                transition, known.at(branch.from()).hypotheses(), Bisection.STANDARD_CELLS, known::isOutOfTime);
         if (target.isEmpty()) {
             Rejection.unless(images.isEmpty(), "a location with no box may be reached");
             return;

@@ -46,13 +46,13 @@ public final class Checker {
                         region.box().side(k).isBounded(), known.system().name(k) + " is not shown to be bounded");
             }
             for (Clause clause : site.condition().clauses()) {
-                Rejection.unless(region.implies(clause), "the facts don't imply the property");
+                Rejection.unless(region.implies(clause, known::isOutOfTime), "the facts don't imply the property");
             }
             for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
                 double limit = bound.orElseThrow();
                 Rejection.unless(
                         statedBound(region, piece) <= limit
-                                || where(region, piece, Bisection.STANDARD_CELLS)
+                                || where(known, region, piece, Bisection.STANDARD_CELLS)
                                         .showsAtMost(piece.value(), limit),
                         "the facts don't imply the bound");
             }
@@ -75,13 +75,13 @@ public final class Checker {
                 return Double.POSITIVE_INFINITY;
             }
             for (Piece piece : quantity.pieces()) {
-                highest = Math.max(highest, upperBound(region, piece, maxCells));
+                highest = Math.max(highest, upperBound(known, region, piece, maxCells));
             }
         }
         return highest;
     }
 
-    private static double upperBound(Region region, Piece piece, int maxCells) {
+    private static double upperBound(Knowledge known, Region region, Piece piece, int maxCells) {
         double stated = statedBound(region, piece);
         Interval onBox = piece.value().range(region.box());
         if (Double.isFinite(stated)) {
@@ -89,7 +89,7 @@ public final class Checker {
             return Math.min(stated, onBox.hi());
         }
         double tolerance = Math.max(PRECISION * onBox.width(), Double.MIN_NORMAL);
-        return where(region, piece, Math.min(maxCells, Bisection.STANDARD_CELLS))
+        return where(known, region, piece, Math.min(maxCells, Bisection.STANDARD_CELLS))
                 .upperBound(piece.value(), tolerance);
     }
 
@@ -114,9 +114,9 @@ public final class Checker {
         return new Clause(alternatives);
     }
 
-    private static Bisection where(Region region, Piece piece, int maxCells) {
+    private static Bisection where(Knowledge known, Region region, Piece piece, int maxCells) {
         List<Polynomial> hypotheses = new ArrayList<>(region.hypotheses());
         piece.guards().forEach(guard -> hypotheses.add(guard.excess().negate()));
-        return new Bisection(region.box(), hypotheses, maxCells);
+        return new Bisection(region.box(), hypotheses, maxCells, known::isOutOfTime);
     }
 }

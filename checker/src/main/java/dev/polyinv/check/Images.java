@@ -9,6 +9,7 @@ import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transition.Update;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Bounds the states that a transition leads to, under its own hypotheses and any others that hold at its source. */
@@ -17,11 +18,16 @@ public final class Images {
     private final Bisection steps;
 
     public Images(Transition transition, List<Polynomial> known, int maxCells) {
+        this(transition, known, maxCells, () -> false);
+    }
+
+    public Images(Transition transition, List<Polynomial> known, int maxCells, BooleanSupplier outOfTime) {
         this.transition = transition;
         this.steps = new Bisection(
                 transition.domain(),
                 Stream.concat(transition.hypotheses().stream(), known.stream()).toList(),
-                maxCells);
+                maxCells,
+                outOfTime);
     }
 
     /** True only if the transition covers no step. */

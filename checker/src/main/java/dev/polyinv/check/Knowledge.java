@@ -60,7 +60,10 @@ public final class Knowledge {
     /** Checks one more fact, which may rely on all that is known here. */
     public Knowledge with(Fact fact) throws Rejection {
         List<Region> narrowed = new ArrayList<>(regions);
-        for (Map.Entry<Integer, Region> found : establish(fact).entrySet()) {
+        Map<Integer, Region> established = establish(fact);
+        // A check that the clock made coarser might not be repeatable.
+        requireTime();
+        for (Map.Entry<Integer, Region> found : established.entrySet()) {
             Region region = regions.get(found.getKey()).intersect(found.getValue());
             Rejection.unless(
                     region.isEmpty()
@@ -145,7 +148,7 @@ public final class Knowledge {
      */
     public List<Transition> transitions(Branch branch, Box states, Detail detail) {
         return sources(branch, states)
-                .map(box -> Transitions.of(branch, box, arithmetic, detail))
+                .map(box -> Transitions.of(branch, box, arithmetic, detail, outOfTime))
                 .orElse(List.of());
     }
 
@@ -169,9 +172,13 @@ public final class Knowledge {
         return claimed;
     }
 
+    public boolean isOutOfTime() {
+        return outOfTime.getAsBoolean();
+    }
+
     /** Rules call this in their long loops. */
     public void requireTime() throws Rejection {
-        Rejection.unless(!outOfTime.getAsBoolean(), "the time ran out during the exact check");
+        Rejection.unless(!isOutOfTime(), "the time ran out during the exact check");
     }
 
     public void requireLocation(int location) throws Rejection {

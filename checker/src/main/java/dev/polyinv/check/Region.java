@@ -6,6 +6,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** The states that lie in a box and satisfy some clauses. The clauses read only variables with bounded sides. */
@@ -35,7 +36,11 @@ public record Region(Box box, List<Clause> clauses) {
 
     /** True only if the clause holds throughout the region. */
     public boolean implies(Clause goal) {
-        return states(goal) || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS).shows(goal);
+        return implies(goal, () -> false);
+    }
+
+    public boolean implies(Clause goal, BooleanSupplier outOfTime) {
+        return states(goal) || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS, outOfTime).shows(goal);
     }
 
     Region intersect(Region other) {

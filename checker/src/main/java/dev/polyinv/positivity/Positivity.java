@@ -95,7 +95,8 @@ public final class Positivity {
     }
 
     private boolean staysBelow(Polynomial value, double highestInBox, double limit) {
-        return highestInBox <= limit || new Bisection(box, first, Bisection.STANDARD_CELLS).showsAtMost(value, limit);
+        return highestInBox <= limit
+                || new Bisection(box, first, Bisection.STANDARD_CELLS, outOfTime).showsAtMost(value, limit);
     }
 
     private boolean isWellFormed(Term term, Frame frame) {
@@ -129,7 +130,7 @@ public final class Positivity {
     }
 
     private boolean bisects(Inequality goal, List<Polynomial> given) {
-        return new Bisection(box, given, Bisection.STANDARD_CELLS).shows(Clause.of(goal));
+        return new Bisection(box, given, Bisection.STANDARD_CELLS, outOfTime).shows(Clause.of(goal));
     }
 
     private boolean showsWithRoom(Series excess, List<Term> terms, Frame frame) {

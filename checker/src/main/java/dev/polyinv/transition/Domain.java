@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /** The variables and the hypotheses of a transition, while it is being derived. */
 final class Domain {
@@ -57,9 +58,12 @@ final class Domain {
     }
 
     /** A box that holds every point where the hypotheses hold. Empty only if there is none. */
-    Optional<Box> box() {
+    Optional<Box> box(BooleanSupplier outOfTime) {
         Optional<Box> box = Optional.of(new Box(sides));
         for (Polynomial hypothesis : hypotheses) {
+            if (outOfTime.getAsBoolean()) {
+                break;
+            }
             box = box.flatMap(b -> Narrowing.atMostZero(hypothesis.negate(), b));
         }
         return box;

@@ -31,6 +31,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,9 +61,9 @@ final class Polynomials {
         this.domain = new Domain(states);
     }
 
-    /** Empty only if no run takes this case of the original branch. */
-    Optional<Transition> transition(Branch original) {
-        for (int position = 0; position < branch.body().size(); position++) {
+    /** Empty only if no run takes this case of the original branch. Values that the time doesn't reach get no polynomial. */
+    Optional<Transition> transition(Branch original, BooleanSupplier outOfTime) {
+        for (int position = 0; position < branch.body().size() && !outOfTime.getAsBoolean(); position++) {
             Instruction instruction = branch.body().get(position);
             if (instruction instanceof Value value && bounds.at(position).isFinite()) {
                 forms.put(position, formOf(position, value).within(range(position)));
@@ -72,7 +73,7 @@ final class Polynomials {
                 assume.condition().conjuncts().forEach(this::require);
             }
         }
-        return domain.box()
+        return domain.box(outOfTime)
                 .flatMap(box -> updates(box)
                         .map(updates ->
                                 new Transition(original, box, domain.extras(), domain.hypothesesOn(box), updates)));

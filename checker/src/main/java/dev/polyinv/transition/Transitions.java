@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Splits a branch into cases that are polynomial. A case is the branch with further conditions at its end. */
@@ -30,6 +31,12 @@ public final class Transitions {
      * is empty only if there is no such step. An entry branch reads no state: give it {@link Box#entire}.
      */
     public static List<Transition> of(Branch branch, Box states, Arithmetic arithmetic, Detail detail) {
+        return of(branch, states, arithmetic, detail, () -> false);
+    }
+
+    /** Once {@code outOfTime} is true the transitions still cover every step, but know values only by their ranges. */
+    public static List<Transition> of(
+            Branch branch, Box states, Arithmetic arithmetic, Detail detail, BooleanSupplier outOfTime) {
         List<Transition> transitions = new ArrayList<>();
         Deque<Branch> pending = new ArrayDeque<>(List.of(branch));
         // Cases that turn out empty free their places, so the number of splits needs a limit of its own.
@@ -43,11 +50,12 @@ public final class Transitions {
             List<List<Instruction>> cases = firstSplit(refined, bounds.get());
             if (!cases.isEmpty()
                     && transitions.size() + pending.size() + cases.size() <= detail.cases()
-                    && splitsLeft-- > 0) {
+                    && splitsLeft-- > 0
+                    && !outOfTime.getAsBoolean()) {
                 cases.forEach(conditions -> pending.addLast(append(refined, conditions)));
             } else {
                 new Polynomials(refined, states, bounds.get(), arithmetic, detail.order())
-                        .transition(branch)
+                        .transition(branch, outOfTime)
                         .ifPresent(transitions::add);
             }
         }

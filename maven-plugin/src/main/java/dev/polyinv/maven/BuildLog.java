@@ -43,7 +43,8 @@ final class BuildLog implements Listener {
         for (PropertyResult property : method.properties()) {
             String verdict = TextReport.verdict(method, property);
             if (property.outcome() instanceof Outcome.Proved proved
-                    && property.warnings().isEmpty()) {
+                    && property.warnings().isEmpty()
+                    && !property.incomplete()) {
                 log.info(verdict + (proved.reused() ? " (stored certificate)" : ""));
                 continue;
             }

@@ -3,7 +3,10 @@ package dev.polyinv.model;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.polyinv.model.Instruction.Load;
+import dev.polyinv.property.Property;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A piecewise polynomial system. A run starts with an entry branch, and at each step takes any branch from its location
@@ -52,5 +55,23 @@ public record Pps(List<Variable> variables, List<Location> locations, List<Branc
     /** Whether no branch but the entry branches writes this variable. */
     public boolean isParameter(int variable) {
         return branches.stream().allMatch(branch -> branch.isEntry() || branch.keeps(variable));
+    }
+
+    /**
+     * The variables at a site whose ranges mean something for the whole property: those that exist at every site, and
+     * those that the property names and that exist at this one.
+     */
+    public List<Integer> reported(Property property, Property.Site site) {
+        Set<Integer> named = property.variables();
+        return IntStream.range(0, dimension())
+                .filter(k -> named.contains(k)
+                        ? site.finite().contains(k) || isLive(k, site)
+                        : property.sites().stream().allMatch(each -> isLive(k, each)))
+                .boxed()
+                .toList();
+    }
+
+    private boolean isLive(int variable, Property.Site site) {
+        return locations.get(site.location()).live().contains(variable);
     }
 }

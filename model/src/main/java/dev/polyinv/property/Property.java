@@ -68,4 +68,12 @@ public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective
         return ImmutableSortedSet.copyOf(
                 sites.stream().flatMap(site -> site.finite.stream()).iterator());
     }
+
+    /** Whether this state fails the demand of some site at the location. It is exact. */
+    public boolean isBrokenAt(int location, double[] state) {
+        return sites.stream()
+                .filter(site -> site.location == location)
+                .anyMatch(site -> site.finite.stream().anyMatch(k -> !Double.isFinite(state[k]))
+                        || !site.condition.holdsAt(state));
+    }
 }

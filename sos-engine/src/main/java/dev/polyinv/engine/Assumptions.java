@@ -6,14 +6,17 @@ import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Assume;
 import dev.polyinv.model.Instruction.Choice;
-import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transitions;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,11 +27,15 @@ final class Assumptions {
 
     private static final Detail DETAIL = new Detail(3, 256);
 
+    /** The share of the time that this may take from the search. */
+    private static final double TURN = 0.25;
+
     private Assumptions() {}
 
-    static Optional<Verdict.Invalid> contradiction(Pps system) {
+    static Optional<Verdict.Invalid> contradiction(Pps system, Deadline deadline) {
+        Deadline turn = deadline.share(TURN);
         List<Branch> entries = system.from(Branch.ENTRY);
-        if (!entries.isEmpty() && entries.stream().allMatch(entry -> isImpossible(withoutGuards(entry)))) {
+        if (!entries.isEmpty() && entries.stream().allMatch(entry -> isImpossible(entry, turn))) {
             return Optional.of(invalid(entries.get(0)));
         }
         // Paths through one input share its assumption, so each distinct list of them is tested once.
@@ -38,15 +45,16 @@ final class Assumptions {
                         Assumptions::assumptionsOf, branch -> branch, (first, later) -> first, LinkedHashMap::new))
                 .values()
                 .stream()
-                .filter(branch -> readsOnlyInputs(branch) && isImpossible(withoutGuards(branch)))
+                .filter(branch -> readsOnlyInputs(branch) && isImpossible(branch, turn))
                 .findFirst()
                 .map(Assumptions::invalid);
     }
 
     private static Verdict.Invalid invalid(Branch branch) {
         String names = assumedValues(branch)
-                .flatMap(value ->
-                        value instanceof Instruction.Input input ? Stream.of("`" + input.name() + "`") : Stream.empty())
+                .flatMap(value -> value instanceof Instruction.Input input
+                        ? Stream.of(Diagnosis.mention(branch, input))
+                        : Stream.empty())
                 .distinct()
                 .collect(Collectors.joining(", "));
         return new Verdict.Invalid("the assumptions contradict each other: no value"
@@ -69,16 +77,34 @@ final class Assumptions {
         return assumedValues(branch).noneMatch(Instruction.Compute.class::isInstance);
     }
 
-    private static boolean isImpossible(Branch branch) {
+    private static boolean isImpossible(Branch branch, Deadline deadline) {
         return !assumptionsOf(branch).isEmpty()
-                && Transitions.of(branch, Box.entire(branch.results().size()), Arithmetic.JVM, DETAIL).stream()
-                        .allMatch(transition -> new Images(transition, List.of(), CELLS).isEmpty());
+                && Transitions.of(
+                                slice(branch),
+                                Box.entire(branch.results().size()),
+                                Arithmetic.JVM,
+                                DETAIL,
+                                deadline::expired)
+                        .stream()
+                        .allMatch(transition -> new Images(transition, List.of(), CELLS, deadline::expired).isEmpty());
     }
 
-    private static Branch withoutGuards(Branch branch) {
-        List<Instruction> body = branch.body().stream()
-                .map(each -> each instanceof Guard ? Choice.realizable("a guard") : each)
-                .toList();
+    /** Keeps the assumptions and the values that they read. The rest may be a whole unrolled loop. */
+    private static Branch slice(Branch branch) {
+        List<Instruction> body = new ArrayList<>(branch.body());
+        Set<Integer> read = new HashSet<>();
+        for (int position = body.size() - 1; position >= 0; position--) {
+            Instruction instruction = body.get(position);
+            if (instruction instanceof Assume || read.contains(position)) {
+                read.addAll(instruction.operands());
+            } else {
+                body.set(
+                        position,
+                        instruction instanceof Instruction.Value value
+                                ? new Constant(value.type(), 0)
+                                : Choice.realizable("a guard"));
+            }
+        }
         return new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());
     }
 }

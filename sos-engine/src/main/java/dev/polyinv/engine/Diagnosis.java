@@ -2,22 +2,35 @@ package dev.polyinv.engine;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Choice;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Explains an {@code unknown}: the likeliest cause and its remedy, what was proved instead, and what was tried. */
 final class Diagnosis {
     /** A count that only the range of an int limits is no reason for a failure. */
     private static final long MANY_TURNS = 1L << 24;
+
+    /** More would bury the remedy. */
+    private static final int SUSPECTS_SHOWN = 4;
 
     private Diagnosis() {}
 
@@ -25,7 +38,7 @@ final class Diagnosis {
         Map<Integer, Interval> ranges = ranges(task.property(), known);
         String proved = ranges.entrySet().stream()
                 .filter(range -> range.getValue().isBounded())
-                .map(range -> Descriptions.range(known.system().name(range.getKey()), range.getValue()))
+                .map(range -> InvariantText.range(known.system().name(range.getKey()), range.getValue()))
                 .collect(joining(", "));
         boolean bounded = ranges.values().stream().allMatch(Interval::isBounded);
         return cause(task, known, bounded)
@@ -37,15 +50,14 @@ final class Diagnosis {
         Observation seen = task.seen();
         if (seen.diverges() || breaksProperty(task)) {
             return "a run of the model " + (seen.diverges() ? "overflows" : "breaks the property")
-                    + ", but it depends on a condition or a value that isn't modelled, such as a counter, an unknown"
-                    + " call, an exception or an alias, so the code may never take it. Follow the warnings, if there are any;"
-                    + " or give that value a range with @Assume, or bound the state in the code.";
+                    + ", but it depends on a condition or a value that isn't modelled" + unmodelled(known.system())
+                    + ", so the code may never take it. Follow the warnings, if there are any; or bound the state in the code.";
         }
         if (!bounded && hasConstantCount(known.system())) {
             return "the loop's counter isn't modelled, so a proof must cover any number of turns, and none was found"
                     + " that does. Add damping or a clamp, or test the state itself in the loop's condition.";
         }
-        if (!bounded && Stability.seemsMarginal(known.system(), seen)) {
+        if (!bounded && Stability.seemsMarginal(known, seen)) {
             return "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding"
                     + " and it may really drift. Add damping or a clamp"
                     + (known.arithmetic() == Arithmetic.JVM ? ", or ignore rounding with --arithmetic real." : ".");
@@ -60,6 +72,35 @@ final class Diagnosis {
         }
         return "no invariant was found, and simulation found no run that breaks the property. Narrow the assumptions,"
                 + " or split the method into smaller ones.";
+    }
+
+    /** An input's name, with its line, or else the line of its first use. */
+    static String mention(Branch branch, Input input) {
+        int position = branch.body().indexOf(input);
+        IntStream uses = branch.body().stream()
+                .filter(user -> user.operands().contains(position))
+                .mapToInt(user -> user instanceof Compute compute
+                        ? compute.line()
+                        : user instanceof Guard guard ? guard.line() : 0);
+        OptionalInt line = IntStream.concat(IntStream.of(input.line()), uses)
+                .filter(each -> each > 0)
+                .findFirst();
+        return "`" + input.name() + "`" + (line.isPresent() ? " (line " + line.getAsInt() + ")" : "");
+    }
+
+    /** The values and conditions that only the model is free to choose. */
+    private static String unmodelled(Pps system) {
+        Set<String> names = new LinkedHashSet<>();
+        for (Branch branch : system.branches()) {
+            for (Instruction instruction : branch.body()) {
+                if (instruction instanceof Input input && !input.realizable()) {
+                    names.add(mention(branch, input));
+                } else if (instruction instanceof Choice choice && choice.until() < MANY_TURNS) {
+                    names.add(choice.description());
+                }
+            }
+        }
+        return names.isEmpty() ? "" : names.stream().limit(SUSPECTS_SHOWN).collect(joining(" or ", ", such as ", ""));
     }
 
     private static boolean hasConstantCount(Pps system) {

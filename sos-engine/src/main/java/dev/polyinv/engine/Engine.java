@@ -1,10 +1,8 @@
 package dev.polyinv.engine;
 
-import static com.google.common.base.Preconditions.checkState;
-
-import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
+import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.Region;
@@ -34,7 +32,7 @@ public final class Engine {
             Settings settings,
             Deadline deadline,
             Progress progress) {
-        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system);
+        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, deadline);
         if (contradiction.isPresent()) {
             return contradiction.get();
         }
@@ -43,14 +41,14 @@ public final class Engine {
         Portfolio portfolio = new Portfolio(
                 new Task(property, templates, seen, settings, deadline, progress),
                 Knowledge.none(system, settings.arithmetic(), deadline::expired));
-        Optional<Verdict.Unsupported> missingRange =
-                MissingRange.find(portfolio.known(), seen.modelled().boxes());
-        if (missingRange.isPresent()
-                && portfolio.task().prove(portfolio.known()).isEmpty()) {
+        Optional<Verdict.Unsupported> missingRange = portfolio.proof().isPresent()
+                ? Optional.empty()
+                : MissingRange.find(portfolio.known(), seen.modelled().boxes());
+        if (missingRange.isPresent()) {
             return missingRange.get();
         }
         portfolio.search();
-        return verdict(portfolio, system);
+        return verdict(portfolio);
     }
 
     /**
@@ -67,25 +65,36 @@ public final class Engine {
             boolean simulate,
             Deadline deadline)
             throws Rejection {
-        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system);
+        return describe(Checker.check(system, property, certificate, deadline::expired), templates, simulate, deadline);
+    }
+
+    /**
+     * The verdict for a proof that was made elsewhere.
+     *
+     * @param simulate whether to run a quick simulation too, for the observed values
+     * @throws Rejection if the assumptions contradict each other
+     */
+    public static Verdict.Proved describe(Proof proof, List<Quantity> templates, boolean simulate, Deadline deadline)
+            throws Rejection {
+        Pps system = proof.known().system();
+        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, deadline);
         if (contradiction.isPresent()) {
             throw new Rejection(contradiction.get().reason());
         }
-        Proof proof = Checker.check(system, property, certificate, deadline::expired);
+
         return proved(
                 proof,
                 templates,
                 simulate
-                        ? Optional.of(Simulator.explore(system, property, Simulator.Effort.QUICK, deadline))
+                        ? Optional.of(Simulator.explore(system, proof.property(), Simulator.Effort.QUICK, deadline))
                         : Optional.empty());
     }
 
-    private static Verdict verdict(Portfolio portfolio, Pps system) {
+    private static Verdict verdict(Portfolio portfolio) {
         Task task = portfolio.task();
         Observation seen = task.seen();
-        // A prover that splits cases also holds knowledge of narrower systems, which must never stand for the whole.
-        checkState(portfolio.known().system().equals(system), "a prover answered for another system");
-        return task.prove(portfolio.known())
+        return portfolio
+                .proof()
                 .<Verdict>map(proof -> proved(proof, task.templates(), Optional.of(seen)))
                 .or(() -> seen.counterexample().map(run -> new Verdict.Violated(run, seen)))
                 .orElseGet(() -> new Verdict.Unknown(
@@ -100,8 +109,8 @@ public final class Engine {
                 proof,
                 Descriptions.prover(proof),
                 Descriptions.degree(proof),
-                Descriptions.invariant(proof),
-                templates.stream().map(template -> range(proof, template)).toList(),
+                InvariantText.of(proof, name -> true),
+                templates.stream().map(proof::range).toList(),
                 seen,
                 vacuous
                         ? List.of("under these assumptions no run reaches the place where the property must hold")
@@ -127,11 +136,5 @@ public final class Engine {
         if (!inside || !below || seen.counterexample().isPresent()) {
             throw new IllegalStateException("a simulated run contradicts the proof, so it is withheld");
         }
-    }
-
-    private static Interval range(Proof proof, Quantity template) {
-        double hi = Checker.upperBound(proof.known(), proof.property(), template, Bisection.STANDARD_CELLS);
-        double lo = -Checker.upperBound(proof.known(), proof.property(), template.negate(), Bisection.STANDARD_CELLS);
-        return lo <= hi ? new Interval(lo, hi) : Interval.ENTIRE;
     }
 }

@@ -1,6 +1,7 @@
 package dev.polyinv.engine;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Proof;
 import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.cells.CellProver;
@@ -14,6 +15,7 @@ import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Arithmetic;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 
@@ -26,7 +28,9 @@ final class Portfolio {
 
     private Task task;
     private Knowledge known;
-    private double gap;
+    /** Made as soon as its facts are known, since the checker does less once the time is up. */
+    private Optional<Proof> proof;
+
     private boolean simulatedThoroughly;
     private final Set<String> notes = new LinkedHashSet<>();
     private OptionalDouble estimate = OptionalDouble.empty();
@@ -35,7 +39,7 @@ final class Portfolio {
     Portfolio(Task task, Knowledge nothing) {
         this.task = task;
         this.known = nothing;
-        this.gap = task.gap(nothing);
+        this.proof = task.prove(nothing);
         run("boxes", BoxProver.fine(), TURN);
     }
 
@@ -48,7 +52,7 @@ final class Portfolio {
                 case SOS -> run("sos", sosProver(), 1 - SIMULATION_TURN);
             }
         }
-        if (gap > Task.GOOD_ENOUGH
+        if (gap(proof) > Task.GOOD_ENOUGH
                 && task.seen().counterexample().isEmpty()
                 && !task.deadline().expired()) {
             simulateThoroughly();
@@ -90,7 +94,6 @@ final class Portfolio {
                 task.property(),
                 Simulator.Effort.THOROUGH,
                 task.deadline().share(SIMULATION_TURN)));
-        gap = task.gap(known);
     }
 
     /** Keeps the prover's facts if they help, or may yet help, and tells whether it did. */
@@ -104,15 +107,20 @@ final class Portfolio {
         if (attempt.known().facts().size() == known.facts().size()) {
             return false;
         }
-        double reached = task.gap(attempt.known());
+        Optional<Proof> next = task.prove(attempt.known());
+        double reached = gap(next);
         boolean wanted = task.settings().prover() != Settings.Strategy.AUTO
                 || !task.templates().isEmpty();
-        if (reached < gap || Double.isInfinite(gap) || (wanted && Double.isFinite(reached))) {
+        if (reached < gap(proof) || Double.isInfinite(gap(proof)) || (wanted && Double.isFinite(reached))) {
             known = attempt.known();
-            gap = reached;
+            proof = next;
             return true;
         }
         return false;
+    }
+
+    private double gap(Optional<Proof> candidate) {
+        return candidate.map(task::gap).orElse(Double.POSITIVE_INFINITY);
     }
 
     private void unlessDone(Runnable step) {
@@ -122,7 +130,7 @@ final class Portfolio {
     }
 
     private boolean isDone() {
-        return gap <= Task.GOOD_ENOUGH || task.deadline().expired() || isRefuted();
+        return gap(proof) <= Task.GOOD_ENOUGH || task.deadline().expired() || isRefuted();
     }
 
     /** Over the reals a property may hold although the JVM breaks it. */
@@ -137,6 +145,10 @@ final class Portfolio {
 
     Knowledge known() {
         return known;
+    }
+
+    Optional<Proof> proof() {
+        return proof;
     }
 
     List<String> notes() {

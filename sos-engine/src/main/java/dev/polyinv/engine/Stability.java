@@ -6,7 +6,6 @@ import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Guard;
-import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Detail;
@@ -30,12 +29,12 @@ final class Stability {
     private Stability() {}
 
     /** Whether some loop's Jacobian, in the middle of what simulation reached, has spectral radius 1. */
-    static boolean seemsMarginal(Pps system, Observation seen) {
-        for (Branch branch : system.branches()) {
+    static boolean seemsMarginal(Knowledge known, Observation seen) {
+        for (Branch branch : known.system().branches()) {
             Box reached = seen.modelled().boxes().get(branch.from());
             if (branch.from() == branch.to()
                     && reached != null
-                    && Transitions.of(branch, reached, Arithmetic.REAL, Detail.STANDARD).stream()
+                    && Transitions.of(branch, reached, Arithmetic.REAL, Detail.STANDARD, known::isOutOfTime).stream()
                             .anyMatch(step -> Math.abs(spectralRadius(step, moving(branch)) - 1) <= EDGE)) {
                 return true;
             }

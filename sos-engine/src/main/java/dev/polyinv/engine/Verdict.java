@@ -1,6 +1,7 @@
 package dev.polyinv.engine;
 
 import dev.polyinv.check.Proof;
+import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.Interval;
@@ -28,7 +29,14 @@ public sealed interface Verdict {
             List<Interval> templates,
             Optional<Observation> seen,
             List<String> warnings)
-            implements Verdict {}
+            implements Verdict {
+        /** Whether a longer search might tighten a bound or a range. */
+        public boolean mayBeLoose() {
+            return !templates.isEmpty()
+                    || seen.filter(observation -> Task.gap(proof, observation) > Task.GOOD_ENOUGH)
+                            .isPresent();
+        }
+    }
 
     record Violated(Counterexample counterexample, Observation seen) implements Verdict {}
 
@@ -40,7 +48,7 @@ public sealed interface Verdict {
      */
     record Unknown(String reason, OptionalDouble estimate, Observation seen) implements Verdict {}
 
-    /** An input has no range. The line is its source line, or 0. */
+    /** Some inputs have no range. The line is the first one's source line, or 0. */
     record Unsupported(String reason, int line) implements Verdict {}
 
     /** No value satisfies the assumptions. */

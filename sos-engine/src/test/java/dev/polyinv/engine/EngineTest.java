@@ -2,6 +2,7 @@ package dev.polyinv.engine;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -144,6 +145,18 @@ class EngineTest {
         Verdict verdict = Engine.analyse(
                 halving, BOUNDED, List.of(), Settings.DEFAULT, Deadline.after(Duration.ZERO), Progress.SILENT);
         assertTrue(assertInstanceOf(Verdict.Unknown.class, verdict).reason().contains("--timeout"));
+    }
+
+    @Test
+    void aShareThatRunsOutCountsAsReachedAndOneThatIsCancelledDoesNot() {
+        Deadline whole = Deadline.never();
+        Deadline cancelled = whole.share(1);
+        cancelled.expire();
+        assertTrue(cancelled.expired());
+        assertFalse(whole.wasReached());
+        assertTrue(whole.share(0).expired());
+        assertTrue(whole.wasReached());
+        assertFalse(whole.expired());
     }
 
     private static Pps startingWith(Function<Polynomial, Condition> assumption) {

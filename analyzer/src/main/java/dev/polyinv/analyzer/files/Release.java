@@ -14,7 +14,7 @@ public final class Release {
      * Certificates name this, so that a model that differs is not taken for changed code. The number rises whenever the
      * frontend comes to model the same code in another way.
      */
-    public static final String MODELLING = VERSION + "+2";
+    public static final String MODELLING = VERSION + "+3";
 
     private Release() {}
 

@@ -120,6 +120,10 @@ record Card(String id, PropertyResult result) {
         return new Row(Printable.line(name), List.of(cells));
     }
 
+    Optional<String> incomplete() {
+        return result.incomplete() ? Optional.of(TextReport.INCOMPLETE) : Optional.empty();
+    }
+
     List<String> cautions() {
         return result.warnings().stream().map(Printable::line).toList();
     }

@@ -10,7 +10,7 @@ import dev.polyinv.check.Region;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Observation;
-import dev.polyinv.engine.simulate.Stepper;
+import dev.polyinv.engine.simulate.SampleRuns;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -37,14 +37,14 @@ final class Places {
 
     private final Evidence evidence;
     private final Pps system;
-    private final Stepper stepper;
+
     private final Optional<Observation> seen;
-    private final List<List<Stepper.State>> runs;
+    private final List<List<SampleRuns.State>> runs;
 
     Places(Evidence evidence) {
         this.evidence = evidence;
         system = evidence.system();
-        stepper = new Stepper(system);
+
         Verdict verdict = evidence.verdict();
         if (verdict instanceof Verdict.Violated violated) {
             seen = Optional.of(violated.seen());
@@ -54,7 +54,7 @@ final class Places {
             seen = verdict instanceof Verdict.Proved proved ? proved.seen() : Optional.empty();
         }
         boolean sketched = verdict instanceof Verdict.Proved || verdict instanceof Verdict.Unknown;
-        runs = sketched ? stepper.sampleRuns(RUNS, STEPS) : List.of();
+        runs = sketched ? SampleRuns.of(system, RUNS, STEPS) : List.of();
     }
 
     Optional<Place> at(Site site) {
@@ -117,7 +117,7 @@ final class Places {
     private List<List<Runs.Visit>> visits(int location, Box extent, int variable) {
         if (evidence.verdict() instanceof Verdict.Violated violated) {
             return violated.counterexample().location() == location
-                    ? List.of(Runs.outline(stepper, violated.counterexample(), variable))
+                    ? List.of(Runs.outline(system, violated.counterexample(), variable))
                     : List.of();
         }
         return runs.stream()

@@ -1,8 +1,9 @@
 package dev.polyinv.analyzer.html;
 
+import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.engine.simulate.Counterexample;
-import dev.polyinv.engine.simulate.Stepper;
-import dev.polyinv.engine.simulate.Stepper.State;
+import dev.polyinv.engine.simulate.SampleRuns.State;
+import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
@@ -64,9 +65,10 @@ final class Runs {
     }
 
     /** A counterexample's visits to its last location: in each column of the plot, one variable's lowest and highest. */
-    static List<Visit> outline(Stepper stepper, Counterexample run, int variable) {
+    static List<Visit> outline(Pps system, Counterexample run, int variable) {
         Outline outline = new Outline(run, variable);
-        stepper.replay(run, outline);
+        new Steps(system, run)
+                .forEach(step -> outline.accept(new State(system.branches().get(step.branch()), step.state())));
         return List.copyOf(outline.kept.values());
     }
 

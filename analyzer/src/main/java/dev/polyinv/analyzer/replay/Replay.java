@@ -2,15 +2,16 @@ package dev.polyinv.analyzer.replay;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Counterexample.Stretch;
-import dev.polyinv.engine.simulate.Stepper;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
+import dev.polyinv.model.Stepper;
 import dev.polyinv.model.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -47,15 +48,11 @@ public final class Replay {
         Branch entry = system.branches().get(run.entry());
         Map<String, String> state = new HashMap<>();
         List<String> declarations = new ArrayList<>();
-        Optional<Stepper.State> first = new Stepper(system)
-                .start(run.start()).stream()
-                        .filter(each -> each.branch().equals(entry))
-                        .findFirst();
+        Optional<ImmutableDoubleArray> first = new Stepper(entry).step(ImmutableDoubleArray.of(), run.start());
         if (first.isPresent()) {
             for (int k : system.locations().get(entry.to()).live()) {
                 Variable variable = system.variables().get(k);
-                String literal =
-                        Statements.literal(variable.type(), first.get().values().get(k));
+                String literal = Statements.literal(variable.type(), first.get().get(k));
                 state.put(variable.name(), literal);
                 declarations.add(declared(variable) + " = " + literal + ";");
             }

@@ -67,6 +67,9 @@ public final class JsonReport {
                 .put("text", property.text())
                 .put("status", property.status().toString())
                 .put("arithmetic", property.arithmetic().name().toLowerCase(Locale.ROOT));
+        if (property.incomplete()) {
+            node.put("incomplete", true);
+        }
         property.bound().ifPresent(bound -> node.put("bound", Figures.tidyUp(bound)));
         property.observed().value().ifPresent(value -> node.put("observed", value));
         property.gap().ifPresent(gap -> node.put("gap", gap));

@@ -115,6 +115,9 @@ public final class SarifReport {
         putMessage(
                 result,
                 TextReport.verdict(method, property) + "\n" + String.join("\n", TextReport.PLAIN.details(property)));
+        if (property.incomplete()) {
+            result.putObject("properties").put("incomplete", true);
+        }
         ObjectNode location = result.putArray("locations").addObject();
         ObjectNode physical = location.putObject("physicalLocation");
         String file = sources.relative(method.file().orElseGet(() -> likelyFile(method.name())));

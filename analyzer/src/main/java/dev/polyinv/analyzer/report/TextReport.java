@@ -25,13 +25,22 @@ import java.util.stream.Stream;
  * The report for people.
  *
  * @param colour whether to use a terminal's colours
- * @param verbose whether to give the invariant and every range
+ * @param verbose whether to give the invariant, and every list and sentence whole
  */
 public record TextReport(boolean colour, boolean verbose) {
     public static final TextReport PLAIN = new TextReport(false, false);
 
+    /** What is said of a result that a limit cut short. */
+    public static final String INCOMPLETE =
+            "a limit, such as --timeout, ended the analysis early, so a better answer may exist";
+
     /** More would push the verdicts off the screen. */
     private static final int MAX_RANGES = 12;
+
+    private static final int MAX_SENTENCES = 20;
+
+    /** In characters: about four lines of a terminal. */
+    private static final int MAX_SENTENCE = 400;
 
     private static final int MAX_REPLAY_LINES = 40;
     private static final int MAX_VALUES_IN_LINE = 3;
@@ -99,6 +108,10 @@ public record TextReport(boolean colour, boolean verbose) {
     /** The rows below a verdict. */
     public List<String> details(PropertyResult property) {
         Rows rows = new Rows();
+        rows.add("warning", sentences(property.warnings()));
+        if (property.incomplete()) {
+            rows.add("incomplete", INCOMPLETE);
+        }
         property.reason().ifPresent(reason -> rows.add("reason", reason));
         if (property.outcome() instanceof Outcome.Violated violated) {
             addCounterexample(rows, violated);
@@ -112,9 +125,9 @@ public record TextReport(boolean colour, boolean verbose) {
             addProof(rows, property, proved);
         }
         if (property.status() != Status.INVALID) {
-            rows.add("assumes", property.assumptions());
+            rows.add("assumes", sentences(property.assumptions()));
         }
-        rows.add("warning", property.warnings());
+
         return rows.lines();
     }
 
@@ -169,6 +182,22 @@ public record TextReport(boolean colour, boolean verbose) {
             rows.add("reaches", when + ":\n" + String.join("\n", abridged(values, MAX_RANGES)));
         }
         rows.add("replay", abridged(violated.replay(), MAX_REPLAY_LINES));
+    }
+
+    private List<String> sentences(List<String> whole) {
+        return verbose
+                ? whole
+                : abridged(whole.stream().map(TextReport::shortened).toList(), MAX_SENTENCES);
+    }
+
+    /** Leaves out words in the middle, where a list of names is, since the end may hold the remedy. */
+    private static String shortened(String sentence) {
+        int head = sentence.lastIndexOf(' ', MAX_SENTENCE / 2);
+        int tail = sentence.indexOf(' ', sentence.length() - MAX_SENTENCE / 3);
+        return sentence.length() <= MAX_SENTENCE || head < 0 || tail < 0
+                ? sentence
+                : sentence.substring(0, head) + " [... --verbose and the JSON report give the rest ...]"
+                        + sentence.substring(tail);
     }
 
     private List<String> abridged(List<String> lines, int most) {

@@ -126,6 +126,16 @@ final class RecordJson {
         return MAPPER.treeToValue(tree, type);
     }
 
+    /** For a system, whose lines and labels aren't stored. They come back as zero and null. */
+    static <T> T bindWithoutSourceDetails(JsonNode tree, Class<T> type) throws JsonProcessingException {
+        return MAPPER.reader()
+                .withoutFeatures(
+                        DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+                .treeToValue(tree, type);
+    }
+
     /** The fault and its place, without Jackson's advice to programmers. */
     static String describe(JsonProcessingException fault) {
         if (fault instanceof JsonEOFException) {

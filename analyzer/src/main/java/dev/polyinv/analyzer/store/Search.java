@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
 /**
  * How a certificate was found. No proof depends on this: it only says whether a new search could do better.
  *
- * @param cutShortAfter the timeout in seconds, if it may have ended a part of the search
+ * @param cutShortAfter the timeout in seconds, if it ended a part of the search
  */
 public record Search(
         Settings.Strategy prover,
@@ -17,9 +17,6 @@ public record Search(
         int maxDegree,
         List<String> templates,
         OptionalDouble cutShortAfter) {
-    /** Each prover gets only a share of the time, which is never less than this. */
-    private static final double LEAST_TURN = 0.2;
-
     public Search {
         templates = List.copyOf(templates);
     }
@@ -34,9 +31,9 @@ public record Search(
                 OptionalDouble.empty());
     }
 
-    /** This search, once it has used so much of its timeout. */
-    public Search took(Duration time, Duration timeout) {
-        return seconds(time) < LEAST_TURN * seconds(timeout) ? this : ending(OptionalDouble.of(seconds(timeout)));
+    /** This search, if the timeout ended a part of it. */
+    public Search cutShortBy(Duration timeout) {
+        return ending(OptionalDouble.of(seconds(timeout)));
     }
 
     /** Whether the wanted search, with this timeout, would find nothing better than this one did. */

@@ -1,10 +1,16 @@
 package dev.polyinv.analyzer.store;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.polyinv.analyzer.files.Release;
+import dev.polyinv.analyzer.migrate.Migration;
 import dev.polyinv.certificate.Certificate;
+import dev.polyinv.check.Checker;
+import dev.polyinv.check.Proof;
+import dev.polyinv.check.Rejection;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
+import java.util.function.BooleanSupplier;
 
 /** A certificate as it was read. It proves nothing until the checker accepts it. */
 public final class Stored {
@@ -18,6 +24,30 @@ public final class Stored {
         return new Certificate(file.statement().arithmetic(), file.facts(), file.bound());
     }
 
+    /**
+     * Has the checker test the facts on this system. Another release may have given the same code a system of another
+     * shape, so its facts are also tried under the likeliest ways to match the two.
+     */
+    public Proof check(Pps system, Property property, BooleanSupplier outOfTime) throws Rejection {
+        try {
+            return Checker.check(system, property, certificate(), outOfTime);
+        } catch (Rejection asWritten) {
+            if (isOfThisRelease() || isAbout(system, property)) {
+                throw asWritten;
+            }
+            return Migration.prove(system(), certificate(), system, property, outOfTime);
+        }
+    }
+
+    private Pps system() throws Rejection {
+        try {
+            Rejection.unless(file.model().path("system").isObject(), "it holds no system");
+            return RecordJson.bindWithoutSourceDetails(file.model().path("system"), Pps.class);
+        } catch (JsonProcessingException e) {
+            throw new Rejection("in its system, " + RecordJson.describe(e));
+        }
+    }
+
     public Search search() {
         return file.search();
     }
@@ -27,11 +57,9 @@ public final class Stored {
         return file.model().equals(Stored::compareLeaves, RecordJson.tree(new CertificateFile.Model(system, property)));
     }
 
-    /** A formatter may have turned 1.0 into 1, and older files that were written in a Turkish locale have a dotless i. */
+    /** A formatter may have turned 1.0 into 1. */
     private static int compareLeaves(JsonNode a, JsonNode b) {
-        boolean same = a.equals(b)
-                || (a.isNumber() && b.isNumber() && a.doubleValue() == b.doubleValue())
-                || (a.isTextual() && a.textValue().replace('ı', 'i').equals(b.textValue()));
+        boolean same = a.equals(b) || (a.isNumber() && b.isNumber() && a.doubleValue() == b.doubleValue());
         return same ? 0 : 1;
     }
 

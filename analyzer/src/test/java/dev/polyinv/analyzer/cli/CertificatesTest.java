@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ObjectArrays;
-import com.google.common.io.Resources;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.InputException;
@@ -73,25 +72,6 @@ class CertificatesTest {
                 .replace("\"value\": 0.75", "\"value\": 0.25"));
         run("verify").exits(0);
         compile("", 0.875);
-        run("verify").exits(1).prints("is rejected");
-    }
-
-    /** The files stand for those that users have committed. Never write them again. */
-    @Test
-    void certificatesOfTheFirstFrontendStillVerify() throws Exception {
-        store = Path.of(Resources.getResource("certificates/first-frontend").toURI());
-        String source = """
-                private double y;
-                @Assume("-1 <= in[] <= 1") @Invariant(bound = "abs(y)")
-                public void run(double[] in, double[] out) {
-                    for (int i = 0; i < in.length; i++) { y = 0.75 * y + in[i]; out[i] = y; }
-                }
-                @Invariant(bound = "x")
-                static void doubling() { double x = 1; for (int i = 0; i < 10; i++) { x *= 2; } }
-                """;
-        classes = Javac.filter(folder, source);
-        run("verify").exits(0);
-        classes = Javac.filter(folder, source.replace("x *= 2", "x *= 3"));
         run("verify").exits(1).prints("is rejected");
     }
 

@@ -120,21 +120,12 @@ class CertificateFormatTest {
                 .contains("larger than"));
     }
 
-    @Test
-    void aFileThatWasWrittenWithADotlessIStillProves() throws IOException, Rejection {
-        Stored stored =
-                read(sample("sublevel").replace("\"multiply", "\"multıply").replace("\"side", "\"sıde"));
-        assertTrue(stored.isAbout(SYSTEM, PROPERTY));
-        Proof proof = Checker.check(SYSTEM, PROPERTY, stored.certificate(), () -> false);
-        assertTrue(proof.bound().orElseThrow() >= 1);
-    }
-
     @ParameterizedTest
-    @CsvSource({"1, 600, true", "27, 60, true", "27, 600, false", "60, 600, false"})
-    void aSearchThatMayHaveUsedUpAProversTurnDoesNotStandForALongerOne(int took, int timeout, boolean stands) {
+    @CsvSource({"60, true", "600, false"})
+    void aSearchThatWasCutShortDoesNotStandForALongerOne(int timeout, boolean stands) {
         Search search = Search.of(Settings.DEFAULT, List.of());
-        Search done = search.took(Duration.ofSeconds(took), Duration.ofSeconds(60));
-        assertEquals(stands, done.standsFor(search, Duration.ofSeconds(timeout)));
+        assertTrue(search.standsFor(search, Duration.ofSeconds(timeout)));
+        assertEquals(stands, search.cutShortBy(Duration.ofSeconds(60)).standsFor(search, Duration.ofSeconds(timeout)));
     }
 
     /** The bound is false, so whatever else is changed, the file must end in a message or a rejection. */

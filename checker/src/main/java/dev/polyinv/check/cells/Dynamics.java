@@ -14,7 +14,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The steps of a system from states in given domains, on pieces. A location's <em>coordinates</em> are the followed
@@ -103,6 +105,14 @@ public final class Dynamics {
     /** The range of each coordinate of a location that has a domain, or of {@link Branch#ENTRY}. */
     public Box root(int location) {
         return new Box(site(location).sides);
+    }
+
+    /** A name for each of a location's coordinates, which doesn't depend on how the system is numbered. */
+    public List<String> names(int location, IntFunction<String> variableNames) {
+        Stream<String> feeds = site(location).feeds.stream()
+                .map(feed -> feed.variable < 0 ? feed.label + " " + feed.input : variableNames.apply(feed.variable));
+        return Stream.concat(variables.stream().map(variableNames::apply), feeds)
+                .toList();
     }
 
     /** Whether some step from the location reads this coordinate. */

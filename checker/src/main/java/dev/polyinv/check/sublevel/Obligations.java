@@ -47,7 +47,7 @@ public final class Obligations {
     }
 
     Positivity on(Box box, List<Polynomial> first, List<Polynomial> further) {
-        return new Positivity(box, first, further, this::outOfTime);
+        return new Positivity(box, first, further, known::isOutOfTime);
     }
 
     void require(String name, Positivity where, Inequality goal) throws Rejection {
@@ -60,15 +60,6 @@ public final class Obligations {
         if (!shown) {
             known.requireTime();
             throw new Rejection("the obligation '" + name + "' is not shown");
-        }
-    }
-
-    private boolean outOfTime() {
-        try {
-            known.requireTime();
-            return false;
-        } catch (Rejection late) {
-            return true;
         }
     }
 }

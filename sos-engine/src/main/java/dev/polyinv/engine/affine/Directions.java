@@ -100,7 +100,8 @@ final class Directions {
             Region region = known.at(site.location());
             Stream<Polynomial> gradients = goals(site)
                     .filter(clause -> !region.isEmpty() && suitsCuts(clause, region))
-                    .filter(clause -> !site.condition().clauses().contains(clause) || !region.implies(clause))
+                    .filter(clause ->
+                            !site.condition().clauses().contains(clause) || !region.implies(clause, known::isOutOfTime))
                     .limit(MAX_CUT_CLAUSES)
                     .map(clause ->
                             new Cuts(clause, region, task.seen().samples().getOrDefault(site.location(), List.of())))

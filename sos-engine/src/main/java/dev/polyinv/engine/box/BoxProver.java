@@ -8,12 +8,14 @@ import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.property.Property;
 import dev.polyinv.transition.Detail;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** Interval analysis: widens boxes until they hold their own images, then shrinks them while they still do. */
@@ -46,24 +48,35 @@ public final class BoxProver implements Prover {
         return new BoxProver(false);
     }
 
+    /** What is known, with the {@linkplain #coarse coarse} boxes. It needs no simulation. */
+    public static Knowledge plain(Knowledge known, Property property) {
+        return coarse().prove(known, property, Map.of(), known::isOutOfTime);
+    }
+
     @Override
     public Attempt attempt(Task task, Knowledge known) {
+        Map<Integer, Box> start =
+                fine && !task.seen().diverges() ? task.seen().modelled().boxes() : Map.of();
+        return Attempt.of(prove(known, task.property(), start, task.deadline()::expired), "");
+    }
+
+    private Knowledge prove(Knowledge known, Property property, Map<Integer, Box> start, BooleanSupplier outOfTime) {
         try {
             Detail detail = fine ? new Detail(order(known.system()), CASES) : Detail.RANGES_ONLY;
             Post post = new Post(known, detail, fine ? CELLS : 0);
-            SortedMap<Integer, Box> boxes = shrink(widen(task, known.system(), post), post, task);
+            SortedMap<Integer, Box> boxes = shrink(widen(known.system(), property, start, post), post, outOfTime);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((location, box) -> places.add(new BoxFact.Place(location, box)));
-            return Attempt.of(addsTo(boxes, known) ? known.with(new BoxFact(detail, places)) : known, "");
+            return addsTo(boxes, known) ? known.with(new BoxFact(detail, places)) : known;
         } catch (Rejection rejection) {
-            return Attempt.of(known, "");
+            return known;
         }
     }
 
-    private SortedMap<Integer, Box> widen(Task task, Pps system, Post post) throws Rejection {
-        Widening widening = new Widening(system, task.property(), fine ? MARGINS : List.of());
-        SortedMap<Integer, Box> boxes = new TreeMap<>(
-                fine && !task.seen().diverges() ? task.seen().modelled().boxes() : Map.of());
+    private SortedMap<Integer, Box> widen(Pps system, Property property, Map<Integer, Box> start, Post post)
+            throws Rejection {
+        Widening widening = new Widening(system, property, fine ? MARGINS : List.of());
+        SortedMap<Integer, Box> boxes = new TreeMap<>(start);
         while (true) {
             SortedMap<Integer, Box> images = post.overhanging(boxes);
             if (holds(boxes, images)) {
@@ -75,8 +88,8 @@ public final class BoxProver implements Prover {
     }
 
     /** The images of boxes that hold their images usually do so too, but enclosures aren't monotone, so it is tested. */
-    private static SortedMap<Integer, Box> shrink(SortedMap<Integer, Box> inductive, Post post, Task task)
-            throws Rejection {
+    private static SortedMap<Integer, Box> shrink(
+            SortedMap<Integer, Box> inductive, Post post, BooleanSupplier outOfTime) throws Rejection {
         SortedMap<Integer, Box> boxes = inductive;
         SortedMap<Integer, Box> smaller = post.tightest(boxes);
         for (int round = 0; round < MAX_SHRINKING_ROUNDS && !smaller.equals(boxes); round++) {
@@ -86,7 +99,7 @@ public final class BoxProver implements Prover {
             }
             boxes = smaller;
             smaller = next;
-            if ((round > 0 && !shrinksMuch(boxes, smaller)) || task.deadline().expired()) {
+            if ((round > 0 && !shrinksMuch(boxes, smaller)) || outOfTime.getAsBoolean()) {
                 break;
             }
         }

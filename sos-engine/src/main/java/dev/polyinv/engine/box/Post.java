@@ -58,6 +58,7 @@ final class Post {
             known.requireTime();
             if (!known.at(branch.to()).isEmpty()) {
                 for (Transition transition : known.transitions(branch, source, detail)) {
+                    known.requireTime();
                     image(transition, enough.get(branch.to()))
                             .ifPresent(image -> images.merge(branch.to(), image, Box::hull));
                 }
@@ -69,7 +70,7 @@ final class Post {
         Branch branch = transition.branch();
         List<Polynomial> given = known.at(branch.from()).hypotheses();
         boolean constrained = !given.isEmpty() || !transition.hypotheses().isEmpty();
-        Images images = new Images(transition, given, cells);
+        Images images = new Images(transition, given, cells, known::isOutOfTime);
         List<Interval> sides = new ArrayList<>();
         for (int k = 0; k < transition.dimension(); k++) {
             Interval direct = transition.updates().get(k).range();

@@ -62,14 +62,18 @@ public record Task(
     }
 
     public double gap(Proof proof) {
-        return switch (property.kind()) {
+        return gap(proof, seen);
+    }
+
+    public static double gap(Proof proof, Observation seen) {
+        return switch (proof.property().kind()) {
             case HOLDS, AVOID -> 0;
             case BOUND -> {
                 double bound = proof.bound().orElseThrow();
                 double reached = seen.modelled().objective().orElse(bound);
                 yield (bound - reached) / Math.max(Math.abs(reached), TINY);
             }
-            case BOUNDED -> rangeGap(proof.known());
+            case BOUNDED -> rangeGap(proof.known(), proof.property(), seen);
         };
     }
 
@@ -86,7 +90,7 @@ public record Task(
         return new Task(property, templates, better.keeping(seen), settings, deadline, progress);
     }
 
-    private double rangeGap(Knowledge known) {
+    private static double rangeGap(Knowledge known, Property property, Observation seen) {
         Map<Integer, Interval> proved = new HashMap<>();
         Map<Integer, Interval> reached = new HashMap<>();
         for (Property.Site site : property.sites()) {

@@ -4,8 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A run that the code can really take, whose last state breaks the property or isn't finite. {@link Stepper#replay} runs
- * it again.
+ * A run that the code can really take, whose last state breaks the property or isn't finite.
  *
  * @param start the entry branch's inputs, and the state that it leaves, by name. An input hides a variable of its name
  * @param inputs the steps, with equal neighbours merged

@@ -2,6 +2,7 @@ package dev.polyinv.engine.simulate;
 
 import com.google.common.collect.ImmutableMap;
 import dev.polyinv.engine.simulate.Counterexample.Stretch;
+import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import java.util.ArrayList;
@@ -10,21 +11,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a run down as a counterexample, and confirms that what it wrote is one. */
+/** Writes a run down as a counterexample, if its end breaks the property in exact arithmetic. */
 final class Transcript {
     /** Nobody can use a longer list, and a report couldn't hold it. */
     private static final int MAX_STRETCHES = 1_000_000;
 
     private final Machine machine;
     private final Property property;
-    private final Stepper stepper;
+
     private final Walker walker;
 
     Transcript(Machine machine, Property property) {
         this.machine = machine;
         this.property = property;
-        this.stepper = new Stepper(machine);
+
         this.walker = new Walker(machine, true);
     }
 
@@ -44,7 +46,7 @@ final class Transcript {
                         walker.location(),
                         namedState(),
                         entry.routine.index))
-                .filter(this::isConfirmed);
+                .filter(run -> property.isBrokenAt(run.location(), walker.state));
     }
 
     private List<Stretch> stretches(Plan plan, long steps) {
@@ -53,7 +55,7 @@ final class Transcript {
         while (move != null && stretches.size() < MAX_STRETCHES) {
             Routine first = move.routine;
             Map<String, Double> values = inputsOf(move);
-            List<Move> candidates = stepper.candidates(first.index, values);
+            List<Move> candidates = candidates(first.index, values);
             long repeat = 0;
             do {
                 walker.step(move);
@@ -63,6 +65,35 @@ final class Transcript {
             stretches.add(new Stretch(first.branch.label(), values, repeat, first.index));
         }
         return List.copyOf(stretches);
+    }
+
+    /** The moves that a stretch stands for: along its own branch if it can be taken, or else along one like it. */
+    private List<Move> candidates(int branch, Map<String, Double> inputs) {
+        Routine first = machine.routines.get(branch);
+        List<Move> moves = new ArrayList<>();
+        for (Routine routine : machine.routines) {
+            boolean alike = routine.branch.isEntry() == first.branch.isEntry()
+                    && machine.sameIntent(routine, first)
+                    && routine.inputs.size() == first.inputs.size();
+            Move move = alike ? move(routine, inputs) : null;
+            if (move != null) {
+                moves.add(routine == first ? 0 : moves.size(), move);
+            }
+        }
+        return moves;
+    }
+
+    private @Nullable Move move(Routine routine, Map<String, Double> inputs) {
+        double[] values = new double[machine.slots(routine).size()];
+        for (int i = 0; i < routine.slots.length; i++) {
+            Input input = routine.inputs.get(i);
+            Double value = inputs.get(input.name());
+            if (value == null || !input.type().represents(value)) {
+                return null;
+            }
+            values[routine.slots[i]] = value;
+        }
+        return new Move(routine, values);
     }
 
     /** Whether a replay of the current stretch would make this move next. */
@@ -101,18 +132,5 @@ final class Transcript {
         return property.sites().stream()
                 .filter(site -> site.location() == location)
                 .toList();
-    }
-
-    /** Replays what was written, and tests its end in exact arithmetic. */
-    private boolean isConfirmed(Counterexample counterexample) {
-        return stepper.replay(counterexample, state -> {})
-                .filter(end -> sitesAt(end.location()).stream()
-                        .anyMatch(site -> breaks(site, end.values().toArray())))
-                .isPresent();
-    }
-
-    private static boolean breaks(Property.Site site, double[] state) {
-        return site.finite().stream().anyMatch(k -> !Double.isFinite(state[k]))
-                || !site.condition().holdsAt(state);
     }
 }

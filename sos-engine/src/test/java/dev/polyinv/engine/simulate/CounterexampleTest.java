@@ -120,23 +120,4 @@ class CounterexampleTest {
         Property strict = Property.holds(0, Condition.of(new Inequality(excess, true)));
         assertEquals(Map.of("x", 3.0), counterexample(clamped, strict).state());
     }
-
-    @Test
-    void refusesToReplayAnInputThatTheAssumptionsExclude() {
-        Pps filter = secondOrder(DOUBLE, 0.5, 0).build();
-        Counterexample forged = new Counterexample(
-                Map.of(), List.of(new Stretch("", Map.of("u", 1.5), 2, 1)), 2, 0, Map.of("x", 2.25), 0);
-        assertFalse(new Stepper(filter).replay(forged, state -> {}).isPresent());
-    }
-
-    @Test
-    void stepsBitForBitInFloat() {
-        Stepper stepper = new Stepper(secondOrder(FLOAT, 0.3, 0).build());
-        Stepper.State state = stepper.start(Map.of()).get(0);
-        for (int step = 0; step < 2; step++) {
-            state = stepper.next(state, Map.of("u", (double) 0.1f)).get(0);
-        }
-        assertEquals(0.1f * 0.3f + 0.1f, state.values().get(0));
-        assertEquals(List.of(), stepper.next(state, Map.of("u", 0.1)));
-    }
 }

@@ -1,0 +1,143 @@
+package dev.polyinv.analyzer.migrate;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.polyinv.certificate.AffineFact;
+import dev.polyinv.certificate.BoxFact;
+import dev.polyinv.certificate.CellFact;
+import dev.polyinv.certificate.ConsequenceFact;
+import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.SplitFact;
+import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Input;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Rewrites facts for the current system, in order. */
+final class Translation {
+    /** What is known after some facts. They are checked only on demand, since most kinds are rewritten without. */
+    private static final class Pending {
+        private final List<Fact> unchecked = new ArrayList<>();
+        private Knowledge known;
+
+        Pending(Knowledge known) {
+            this.known = known;
+        }
+
+        Knowledge known() throws Rejection {
+            known = known.withAll(unchecked);
+            unchecked.clear();
+            return known;
+        }
+    }
+
+    private final Matching matching;
+    private final Pending old;
+    private final Pending current;
+
+    Translation(Matching matching, Knowledge old, Knowledge current) {
+        this.matching = matching;
+        this.old = new Pending(old);
+        this.current = new Pending(current);
+    }
+
+    /** What the checker makes of the facts so far. */
+    Knowledge current() throws Rejection {
+        return current.known();
+    }
+
+    @CanIgnoreReturnValue
+    List<Fact> translate(List<Fact> facts) throws Rejection {
+        List<Fact> all = new ArrayList<>();
+        for (Fact fact : facts) {
+            List<? extends Fact> translated = translate(fact);
+            old.unchecked.add(fact);
+            current.unchecked.addAll(translated);
+            all.addAll(translated);
+        }
+        return all;
+    }
+
+    private List<? extends Fact> translate(Fact fact) throws Rejection {
+        if (fact instanceof BoxFact box) {
+            return List.of(new BoxFact(box.detail(), places(box.places())));
+        } else if (fact instanceof AffineFact affine) {
+            return List.of(affine(affine));
+        } else if (fact instanceof CellFact cells) {
+            return CellTranslation.of(cells, matching, old.known(), current.known()).stream()
+                    .toList();
+        } else if (fact instanceof SublevelFact sublevel) {
+            return List.of(new SosTranslation(matching).sublevel(sublevel, old.known(), current.known()));
+        } else if (fact instanceof ConsequenceFact consequence) {
+            return new SosTranslation(matching).consequences(consequence, current.known());
+        }
+        return List.of(split((SplitFact) fact));
+    }
+
+    private List<BoxFact.Place> places(List<BoxFact.Place> places) {
+        return places.stream()
+                .flatMap(place -> matching.locationsFor(place.location())
+                        .map(location -> new BoxFact.Place(location, matching.box(place.box()))))
+                .toList();
+    }
+
+    private AffineFact affine(AffineFact fact) {
+        Map<Integer, Box> boxes = new HashMap<>();
+        fact.places().forEach(place -> boxes.put(place.location(), place.box()));
+        List<AffineFact.Bound> bounds = new ArrayList<>();
+        for (AffineFact.Bound bound : fact.bounds()) {
+            Box box = boxes.get(bound.location());
+            if (box != null && matching.keeps(bound.form().variables(), box)) {
+                Polynomial form = matching.polynomial(bound.form(), box);
+                matching.locationsFor(bound.location())
+                        .forEach(location -> bounds.add(new AffineFact.Bound(location, form, bound.range())));
+            }
+        }
+        return new AffineFact(fact.detail(), fact.averaged(), fact.steps(), places(fact.places()), bounds);
+    }
+
+    private SplitFact split(SplitFact fact) throws Rejection {
+        Rejection.unless(Double.isFinite(fact.at()), "a split is not at a finite number");
+        String input = entryInput(fact.input());
+        Box anywhere = Box.entire(matching.old().dimension());
+        List<SplitFact.Claim> claims = new ArrayList<>();
+        for (SplitFact.Claim claim : fact.claims()) {
+            for (Clause clause : matching.clauses(List.of(claim.clause()), anywhere)) {
+                matching.locationsFor(claim.location())
+                        .forEach(location -> claims.add(new SplitFact.Claim(location, clause)));
+            }
+        }
+        return new SplitFact(input, fact.at(), side(fact, input, true), side(fact, input, false), claims);
+    }
+
+    private List<Fact> side(SplitFact fact, String input, boolean below) throws Rejection {
+        return new Translation(
+                        matching,
+                        old.known().restrictedTo(fact.input(), fact.at(), below),
+                        current.known().restrictedTo(input, fact.at(), below))
+                .translate(below ? fact.below() : fact.above());
+    }
+
+    private String entryInput(String name) {
+        List<String> before = entryInputs(matching.old());
+        List<String> now = entryInputs(matching.current());
+        int position = Matchings.byNameOrOrder(before, now).indexOf(before.indexOf(name));
+        return position == Matching.NONE ? name : now.get(position);
+    }
+
+    private static List<String> entryInputs(Pps system) {
+        return system.from(Branch.ENTRY).stream()
+                .flatMap(entry -> entry.inputs().stream())
+                .map(Input::name)
+                .distinct()
+                .toList();
+    }
+}
