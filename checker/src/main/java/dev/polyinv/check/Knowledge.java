@@ -60,8 +60,14 @@ public final class Knowledge {
     /** Checks one more fact, which may rely on all that is known here. */
     public Knowledge with(Fact fact) throws Rejection {
         List<Region> narrowed = new ArrayList<>(regions);
-        Map<Integer, Region> established = establish(fact);
-        // A check that the clock made coarser might not be repeatable.
+        Map<Integer, Region> established;
+        try {
+            established = establish(fact);
+        } catch (Rejection rejection) {
+            requireTime();
+            throw rejection;
+        }
+        // The clock makes a check coarser, so neither answer would be repeatable.
         requireTime();
         for (Map.Entry<Integer, Region> found : established.entrySet()) {
             Region region = regions.get(found.getKey()).intersect(found.getValue());
