@@ -1,0 +1,134 @@
+package verdicts;
+
+import static expect.Verdict.PROVED;
+
+import dev.polyinv.Assume;
+import dev.polyinv.Invariant;
+import expect.Expect;
+
+/** True claims that only a run which no caller can make would break. */
+final class Confirmed {
+    /** {@code StrictMath.exp(1)} is an ulp above what {@code Math.exp(1)} may give. */
+    static final class StrictExp {
+        @Assume("1 <= x <= 2")
+        @Invariant("result >= 2.7182818284590455d")
+        @Expect(PROVED)
+        static double step(double x) {
+            return StrictMath.exp(x);
+        }
+    }
+
+    /** An assumption that relates two lengths limits the count of a loop. */
+    static final class BufferLengthAssumed {
+        @Assume("0 <= in[] <= 1 && in.length <= out.length && out.length <= 4")
+        @Invariant("s <= 4.5")
+        @Expect(PROVED)
+        static double run(double[] in, double[] out) {
+            double s = 0;
+            for (int i = 0; i < in.length; i++) {
+                s += in[i];
+            }
+            return s;
+        }
+    }
+
+    /** A string equals at most one of two constants. */
+    static final class StringTests {
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        static double step(String mode) {
+            double g = 0;
+            if (mode.equals("boost")) {
+                g += 1;
+            }
+            if (mode.equals("turbo")) {
+                g += 1;
+            }
+            return g;
+        }
+    }
+
+    /** An enum's constructor gets only the arguments of its constants. */
+    enum EnumIntCtor {
+        SOFT(1),
+        FIRM(2);
+        private final int level;
+
+        EnumIntCtor(int level) {
+            this.level = level;
+        }
+
+        @Invariant("result <= 2")
+        @Expect(PROVED)
+        int level() {
+            return level;
+        }
+    }
+
+    /** Two reads of one element give one value. */
+    static final class SameElement {
+        @Assume("0 <= a[] <= 1 && i == j")
+        @Invariant("result <= 0.5")
+        @Expect(PROVED)
+        static double step(double[] a, int i, int j) {
+            return a[i] - a[j];
+        }
+    }
+
+    /** An argument that has been used isn't null. */
+    static final class NullThenUsed {
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        static double step(double[] a) {
+            a[0] = 0;
+            if (a == null) {
+                return 5;
+            }
+            return 1;
+        }
+    }
+
+    /** Nothing sets a private volatile flag. */
+    static final class VolatileUnwritten {
+        private volatile boolean boost;
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step() {
+            boost = false;
+            if (boost) {
+                return 5;
+            }
+            return 1;
+        }
+    }
+
+    /** Two reads of the length of one array agree. */
+    static final class SameLength {
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        static double step(double[] a) {
+            int n = a.length;
+            return n == a.length ? 1 : 5;
+        }
+    }
+
+    /** No caller can reach a private constructor with another argument. */
+    static final class PrivateConstructor {
+        private final double gain;
+
+        private PrivateConstructor(double gain) {
+            this.gain = gain;
+        }
+
+        static PrivateConstructor quiet() {
+            return new PrivateConstructor(0.5);
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step() {
+            return gain;
+        }
+    }
+}

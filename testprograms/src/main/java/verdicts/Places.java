@@ -1,0 +1,207 @@
+package verdicts;
+
+import static expect.Verdict.NOT_PROVED;
+import static expect.Verdict.PROVED;
+
+import dev.polyinv.Assume;
+import dev.polyinv.Invariant;
+import expect.Expect;
+
+/** What a property covers, and where it holds, depend on its text alone. */
+final class Places {
+    /** A bare invariant covers a delay line, which here grows without bound. */
+    static final class BareDelayLine {
+        private final double[] line = new double[64];
+        private int pos;
+        private double level;
+
+        @Assume("0 <= x <= 1")
+        @Invariant
+        @Expect(NOT_PROVED)
+        void step(double x) {
+            level = 0.5 * level + x;
+            line[pos] = 2 * line[pos] + x;
+            pos = (pos + 1) % 64;
+        }
+    }
+
+    /** The feedback is damped. */
+    static final class BareDelayLineRepaired {
+        private final double[] line = new double[64];
+        private int pos;
+        private double level;
+
+        @Assume("0 <= x <= 1")
+        @Invariant
+        @Expect(PROVED)
+        void step(double x) {
+            level = 0.5 * level + x;
+            line[pos] = 0.5 * line[pos] + x;
+            pos = (pos + 1) % 64;
+        }
+    }
+
+    /** A bare invariant covers a float delay line that feeds no other field. */
+    static final class BareEcho {
+        private final float[] line = new float[100];
+        private int pos;
+        private float last;
+
+        @Assume("0 <= x <= 1")
+        @Invariant
+        @Expect(NOT_PROVED)
+        void step(float x) {
+            last = x;
+            line[pos] = x - 1.5f * line[pos];
+            pos = (pos + 1) % 100;
+        }
+    }
+
+    /** The feedback is damped. */
+    static final class BareEchoRepaired {
+        private final float[] line = new float[100];
+        private int pos;
+        private float last;
+
+        @Assume("0 <= x <= 1")
+        @Invariant
+        @Expect(PROVED)
+        void step(float x) {
+            last = x;
+            line[pos] = x - 0.5f * line[pos];
+            pos = (pos + 1) % 100;
+        }
+    }
+
+    /** A clause about a field that never changes is demanded before the first call. */
+    static final class ConstantClause {
+        private static double level = 5;
+
+        @Assume("0 <= u <= 1")
+        @Invariant("level <= 1 && result <= 1")
+        @Expect(NOT_PROVED)
+        static double step(double u) {
+            if (u * u - u <= 0.1) {
+                throw new IllegalStateException();
+            }
+            return u;
+        }
+    }
+
+    /** The field is within the bound. */
+    static final class ConstantClauseRepaired {
+        private static double level = 1;
+
+        @Assume("0 <= u <= 1")
+        @Invariant("level <= 1 && result <= 1")
+        @Expect(PROVED)
+        static double step(double u) {
+            if (u * u - u > 0.1) {
+                throw new IllegalStateException();
+            }
+            return u;
+        }
+    }
+
+    /** A {@code long} constant in a property is exact, and below its nearest double. */
+    static final class LongConstant {
+        static final long ODD = 9007199254740995L;
+
+        @Assume("-1 <= result <= 1")
+        static double sensor() {
+            return 2 * Math.random() - 1;
+        }
+
+        @Invariant("x <= ODD")
+        @Expect(NOT_PROVED)
+        static double run() {
+            double x = 0;
+            while (sensor() < 0.99) {
+                x = 9007199254740996.0;
+            }
+            return x;
+        }
+    }
+
+    /** The value is the double below the constant. */
+    static final class LongConstantRepaired {
+        static final long ODD = 9007199254740995L;
+
+        @Assume("-1 <= result <= 1")
+        static double sensor() {
+            return 2 * Math.random() - 1;
+        }
+
+        @Invariant("x <= ODD")
+        @Expect(PROVED)
+        static double run() {
+            double x = 0;
+            while (sensor() < 0.99) {
+                x = 9007199254740994.0;
+            }
+            return x;
+        }
+    }
+
+    /** The property holds at the second loop too, where a local of the first is out of scope. */
+    static final class SecondLoop {
+        @Invariant("y <= 1")
+        @Expect(NOT_PROVED)
+        static double run(int n) {
+            double y = 0;
+            for (double t = 1; t > 0.001 * n; t *= 0.5) {
+                y = 0.5 * t;
+            }
+            for (int i = 0; i < n; i++) {
+                y = 2 * y + 1;
+            }
+            return y;
+        }
+    }
+
+    /** The second loop is damped. */
+    static final class SecondLoopRepaired {
+        @Invariant("y <= 1")
+        @Expect(PROVED)
+        static double run(int n) {
+            double y = 0;
+            for (double t = 1; t > 0.001 * n; t *= 0.5) {
+                y = 0.5 * t;
+            }
+            for (int i = 0; i < n; i++) {
+                y = 0.5 * y + 0.25;
+            }
+            return y;
+        }
+    }
+
+    /** A field that each call overwrites before reading still has its value between calls. */
+    static final class DeadBetweenCalls {
+        private double acc;
+        private double y;
+
+        @Assume("0 <= x <= 1")
+        @Invariant("abs(y) <= 2.1 && abs(acc) <= 2.1")
+        @Expect(NOT_PROVED)
+        void step(double x) {
+            acc = 0.5 * y + x;
+            y = acc;
+            acc = 1000;
+        }
+    }
+
+    /** The claim is weakened to the truth. */
+    static final class DeadBetweenCallsRepaired {
+        private double acc;
+        private double y;
+
+        @Assume("0 <= x <= 1")
+        @Invariant("abs(y) <= 2.1 && abs(acc) <= 1000")
+        @Expect(PROVED)
+        void step(double x) {
+            acc = 0.5 * y + x;
+            y = acc;
+            acc = 1000;
+        }
+    }
+}
