@@ -6,7 +6,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.analyzer.store.CertificateStore;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.frontend.Extraction;
-import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.classes.UnreadableInputException;

@@ -13,7 +13,7 @@ import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
-import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
@@ -25,10 +25,21 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.BooleanSupplier;
+import java.time.Duration;
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.Bytecode;
+import dev.polyinv.analyzer.replay.Steps;
+import static java.util.stream.Collectors.joining;
 
 /** Takes one job from bytecode to its result. Threads may share it. */
 final class Pipeline {
-    private final ClassRepository classes;
+    private static final Duration GRACE = Duration.ofSeconds(1);
+ private static final int VALUES_SHOWN = 3;
+
+ private final ClassRepository classes;
     private final Frontend frontend;
     private final Decider decider;
     private final boolean keepEvidence;
@@ -64,7 +75,10 @@ final class Pipeline {
     private final class Attempt {
         private final Job job;
         private final Stopwatch stopwatch = Stopwatch.createStarted();
-        private final Deadline deadline = Deadline.after(decider.timeout());
+        
+        /** It starts when it is first read, so that the wait for another thread's extraction doesn't count. */
+        private final Supplier<Deadline> deadline = Suppliers.memoize(() -> Deadline.after(decider.timeout()));
+
         private final List<String> warnings = new ArrayList<>();
         private List<String> assumptions;
         private int line;
@@ -101,7 +115,7 @@ final class Pipeline {
                     warnings,
                     stopwatch.elapsed(),
                     evidence,
-                    (limited || deadline.wasReached()) && couldImprove(outcome));
+                    (limited || deadline.get().wasReached()) && couldImprove(outcome));
         }
 
         private boolean couldImprove(Outcome outcome) {
@@ -115,9 +129,10 @@ final class Pipeline {
         private Outcome extractAndDecide() {
             Progress progress = activity -> listener.working(job.subject().name(), activity);
             progress.report("reading the bytecode");
-            Extraction extraction = frontend.extract(job.subject(), job.claim());
+            Extraction extraction = frontend.extract(job.subject(), job.claim(), () -> deadline.get().expired());
             if (extraction instanceof Extraction.Unsupported unsupported) {
-                return unsupported(unsupported.reason(), unsupported.line());
+                limited = unsupported.isPastALimit();
+                return limited && deadline.get().wasReached() ? new Undecided(Status.UNKNOWN, unsupported.reason()) : unsupported(unsupported.reason(), unsupported.line());
             }
             if (extraction instanceof Extraction.Invalid invalid) {
                 return new Undecided(Status.INVALID, invalid.reason());
@@ -125,9 +140,9 @@ final class Pipeline {
             Extracted model = (Extracted) extraction;
             assumptions = model.assumptions();
             warnings.addAll(model.warnings());
-            Decision decision = decider.decide(job, model, deadline, progress);
+            Decision decision = decider.decide(job, model, deadline.get(), progress);
             if (decision instanceof Decision.Answered answer) {
-                return outcome(model, answer, name -> true);
+                return outcome(model, answer, model.reportable()::contains);
             }
             return new Undecided(Status.UNKNOWN, ((Decision.Uncertified) decision).reason());
         }
@@ -143,13 +158,12 @@ final class Pipeline {
             if (verdict instanceof Verdict.Proved proved) {
                 proved.seen().ifPresent(seen -> observe(model, seen, shown));
                 warnings.addAll(proved.warnings());
-                loose = proved.mayBeLoose();
+                warnings.addAll(decider.searches() ? model.bytecode().hazards(afterTheSearch()) : List.of());
+ loose = proved.mayBeLoose();
                 return proved(model, proved, answer.reused(), shown);
             }
             if (verdict instanceof Verdict.Violated violated) {
-                observe(model, violated.seen(), shown);
-                Counterexample run = violated.counterexample();
-                return new Outcome.Violated(run, Replay.of(classes, job.subject(), model.system(), run));
+                return confirm(model, violated, shown);
             }
             if (verdict instanceof Verdict.Unknown unknown) {
                 observe(model, unknown.seen(), shown);
@@ -158,6 +172,29 @@ final class Pipeline {
             return verdict instanceof Verdict.Unsupported unsupported
                     ? unsupported(unsupported.reason(), unsupported.line())
                     : new Undecided(Status.INVALID, ((Verdict.Invalid) verdict).reason());
+        }
+
+        /** A system has more runs than the code, so its counterexample counts only once the bytecode has done the same. */
+        private Outcome confirm(Extracted model, Verdict.Violated violated, Predicate<String> shown) {
+            Counterexample run = violated.counterexample();
+            Bytecode.Confirmation confirmation = model.bytecode().confirm(
+                    Iterables.transform(new Steps(model.system(), run), step -> new Bytecode.Step(step.branch(), step.inputs())), afterTheSearch());
+            if (confirmation instanceof Bytecode.Confirmed confirmed) {
+                observe(model, violated.seen(), shown);
+                warnings.addAll(confirmed.warnings());
+                return new Outcome.Violated(run, Replay.of(classes, job.subject(), model.system(), run));
+            }
+            limited |= ((Bytecode.Unconfirmed) confirmation).wasCutShort();
+            String values = run.state().entrySet().stream().limit(VALUES_SHOWN).map(value -> value.getKey() + " = " + value.getValue()).collect(joining(", "));
+            return new Undecided(Status.UNKNOWN, "the model of the code breaks the property" + (values.isEmpty() ? "" : ", with " + values)
+                    + ", but no caller was found that makes the bytecode do the same. The model may allow more than a caller can bring about."
+                    + " Narrow it with an @Assume, or write a driver that makes the object and calls it.");
+        }
+
+        /** The search may have used up the time, and its answer is of no use without the little work that follows it. */
+        private BooleanSupplier afterTheSearch() {
+            Supplier<Deadline> grace = Suppliers.memoize(() -> Deadline.after(GRACE));
+            return () -> grace.get().expired() && deadline.get().expired();
         }
 
         /** All that is printed as proved is read from the checker's proof. */

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.polyinv.analyzer.report.TextReport;
 import dev.polyinv.engine.Settings;
-import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;

@@ -7,7 +7,7 @@ import com.google.common.base.Throwables;
 import dev.polyinv.campaign.generate.Dice;
 import dev.polyinv.campaign.generate.Toolchain;
 import dev.polyinv.campaign.run.Compilers;
-import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;

@@ -21,7 +21,7 @@ import dev.polyinv.engine.Verdict;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
-import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.SelectionException;
 import dev.polyinv.frontend.annotation.Subjects;
@@ -164,7 +164,7 @@ final class Trial implements AutoCloseable {
                 sound.property(),
                 sound.templates(),
                 sound.assumptions(),
-                sound.warnings()));
+                sound.warnings(), sound.reportable(), sound.bytecode()));
     }
 
     private Verdict analyse(Program program, Extracted extracted, String label) throws Disagreement {

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend;
 
+import java.util.Set;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
@@ -13,14 +14,14 @@ public sealed interface Extraction {
      * @param templates one for each of the subject's templates, over the system's state
      * @param assumptions all that a proof would rest on: the user's assumptions as written, then the frontend's own
      * @param warnings reasons why a proof may say less than the user thinks
+     * @param reportable the variables whose ranges at the system's sites hold at every place of the property
      */
     record Extracted(
-            Pps system, Property property, List<Quantity> templates, List<String> assumptions, List<String> warnings)
-            implements Extraction {
+            Pps system, Property property, List<Quantity> templates, List<String> assumptions, List<String> warnings, Set<String> reportable, Bytecode bytecode) implements Extraction {
         public Extracted {
             templates = List.copyOf(templates);
             assumptions = List.copyOf(assumptions);
-            warnings = List.copyOf(warnings);
+            warnings = List.copyOf(warnings); reportable = Set.copyOf(reportable);
         }
     }
 
@@ -30,8 +31,13 @@ public sealed interface Extraction {
      * @param construct a short phrase, the same for every case of its kind, by which {@code scan} counts
      * @param reason the construct, its line, and what to do
      * @param line the source line, or 0
+     * @param isPastALimit whether the obstacle is only the size of the code
      */
-    record Unsupported(String construct, String reason, int line) implements Extraction {}
+    record Unsupported(String construct, String reason, int line, boolean isPastALimit) implements Extraction {
+        public Unsupported(String construct, String reason, int line) {
+            this(construct, reason, line, false);
+        }
+    }
 
     /** The annotation is wrong. The reason gives the position, and the names in scope. */
     record Invalid(String reason) implements Extraction {}

@@ -1,5 +1,5 @@
 /**
- * Takes class files and the claims made about them, and gives a system and a property for each claim. No Soot type
+ * What the frontend takes and gives: subjects and their claims, and a system and a property for each claim. No Soot type
  * leaves this module.
  */
 @NullMarked

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend;
 
+import dev.polyinv.frontend.extract.Frontend;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 

@@ -112,21 +112,30 @@ final class FormulaBinder {
                 .orElse(limit);
     }
 
-    /** If the limit is a constant and the subject a floating-point variable: the limit as Java writes it in that type. */
+/** If the limit is a constant and the subject a floating-point variable: the limit as Java writes it in that type. */
     private Optional<Quantity> nearest(Term limit, Term subject) throws ExpressionException {
-        if (admitsNearest
-                && subject instanceof Name name
-                && terms.lookup(name) instanceof Binding.Variable variable
-                && variable.type() != NumberType.INT) {
-            Quantity bound = terms.bind(limit);
-            if (bound.variables().isEmpty()) {
-                double nearest = nearest(TermBinder.valueOf(bound), variable.type());
-                if (Double.isFinite(nearest)) {
-                    return Optional.of(Quantity.of(Polynomial.constant(nearest)));
-                }
+        Optional<NumberType> type = admitsNearest && subject instanceof Name name ? typeOfVariable(name) : Optional.empty();
+        if (type.isEmpty() || type.get() == NumberType.INT) {
+            return Optional.empty();
+        }
+        for (Name name : limit.names().toList()) {
+            if (typeOfVariable(name).isPresent()) {
+                return Optional.empty();
             }
         }
-        return Optional.empty();
+        double nearest = nearest(TermBinder.valueOf(terms.bind(limit)), type.get());
+        return Double.isFinite(nearest) ? Optional.of(Quantity.of(Polynomial.constant(nearest))) : Optional.empty();
+    }
+
+    /** Empty for a constant of the source. */
+    private Optional<NumberType> typeOfVariable(Name name) throws ExpressionException {
+        Binding binding = terms.lookup(name);
+        if (binding instanceof Binding.Variable variable) {
+            return Optional.of(variable.type());
+        } else if (binding instanceof Binding.Known known) {
+            return Optional.of(known.type());
+        }
+        return binding instanceof Binding.Flag ? Optional.of(NumberType.INT) : Optional.empty();
     }
 
     private static double nearest(Rational value, NumberType type) {

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.annotation;
 
+import java.math.BigDecimal;
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.language.Expression;
 import dev.polyinv.language.ExpressionException;
@@ -140,6 +141,10 @@ final class TermBinder {
             return Polynomial.variable(variable.index());
         } else if (binding instanceof Binding.Flag flag) {
             return Polynomial.variable(flag.index());
+        } else if (binding instanceof Binding.Known known) {
+            return Polynomial.constant(known.value());
+        } else if (binding instanceof Binding.Whole whole) {
+            return Polynomial.constant(Rational.of(BigDecimal.valueOf(whole.value())));
         }
         double value = ((Binding.Constant) binding).value();
         if (!Double.isFinite(value)) {

@@ -1,5 +1,8 @@
 package dev.polyinv.frontend.classes;
 
+import com.google.common.collect.ImmutableSetMultimap;
+import java.util.Set;
+import org.objectweb.asm.Type;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.primitives.Ints;
@@ -28,6 +31,11 @@ record ClassFile(String path, String origin, Opener opener) {
     private static final int MAGIC_AND_VERSION_BYTES = 8;
     private static final int NEWEST_VERSION = Opcodes.V25;
     private static final int JAVA_RELEASE_TO_VERSION = 44;
+
+    /** The constants for a field, a method and an interface's method (JVMS 4.4). */
+    private static final Set<Integer> MEMBER_TAGS = Set.of(9, 10, 11);
+
+    private static final int INVOKE_DYNAMIC_TAG = 18;
 
     interface Opener {
         InputStream open() throws IOException;
@@ -90,5 +98,30 @@ record ClassFile(String path, String origin, Opener opener) {
                             : "the class file is truncated or damaged",
                     e);
         }
+    }
+
+/**
+     * The fields and methods that a class names, as the classes that it names them in, by their names. A lambda counts
+     * as the method of its interface. Only the constants are read, which is far quicker than reading the code.
+     */
+    static ImmutableSetMultimap<String, String> members(byte[] bytes) throws IOException {
+        ImmutableSetMultimap.Builder<String, String> members = ImmutableSetMultimap.builder();
+        try {
+            ClassReader reader = new ClassReader(bytes);
+            char[] buffer = new char[reader.getMaxStringLength()];
+            for (int item = 1; item < reader.getItemCount(); item++) {
+                int at = reader.getItem(item);
+                int tag = at == 0 ? 0 : reader.readByte(at - 1);
+                if (MEMBER_TAGS.contains(tag) || tag == INVOKE_DYNAMIC_TAG) {
+                    int nameAndType = reader.getItem(reader.readUnsignedShort(at + 2));
+                    members.put(reader.readUTF8(nameAndType, buffer), tag == INVOKE_DYNAMIC_TAG
+                            ? Type.getReturnType(reader.readUTF8(nameAndType + 2, buffer)).getInternalName()
+                            : reader.readClass(at, buffer));
+                }
+            }
+        } catch (RuntimeException e) {
+            throw new IOException("the class file is truncated or damaged", e);
+        }
+        return members.build();
     }
 }

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.classes;
 
+import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -41,8 +42,11 @@ public final class ClassRepository implements AutoCloseable {
     private final SortedSet<String> annotated = new TreeSet<>();
     private final Map<String, ClassFile> libraries = new HashMap<>();
     private final Map<String, Optional<ClassHeader>> headers = new ConcurrentHashMap<>();
-    private final Map<String, Boolean> verified = new ConcurrentHashMap<>();
+    private final Map<String, ImmutableSetMultimap<String, String>> members = new ConcurrentHashMap<>();
+ private final Map<String, Boolean> verified = new ConcurrentHashMap<>();
     private final Supplier<ListMultimap<String, String>> children = Suppliers.memoize(this::findChildren);
+
+    private final Supplier<List<String>> all = Suppliers.memoize(() -> Stream.concat(inputs.keySet().stream(), libraries.keySet().stream()).distinct().sorted().toList());
 
     private ClassRepository() {}
 
@@ -89,6 +93,16 @@ public final class ClassRepository implements AutoCloseable {
                 name,
                 unused -> read(name, ClassFile::header)
                         .filter(header -> header.name().equals(name)));
+    }
+
+    /** The inputs and the classpath, sorted. */
+    public List<String> allClasses() {
+        return all.get();
+    }
+
+    /** The classes in which a class names a field or a method of this name, or of which it makes such a lambda. */
+    public Set<String> ownersNamed(String user, String member) {
+        return members.computeIfAbsent(user, unused -> read(user, ClassFile::members).orElse(ImmutableSetMultimap.of())).get(member);
     }
 
     public boolean isJdkClass(String name) {
@@ -225,11 +239,10 @@ public final class ClassRepository implements AutoCloseable {
 
     private ListMultimap<String, String> findChildren() {
         ImmutableListMultimap.Builder<String, String> found = ImmutableListMultimap.builder();
-        List<String> known = Stream.concat(inputs.keySet().stream(), libraries.keySet().stream())
-                .toList();
+        
         Traverser.<String>forGraph(each ->
                         header(each).stream().flatMap(ClassHeader::parents).toList())
-                .breadthFirst(known)
+                .breadthFirst(allClasses())
                 .forEach(each ->
                         header(each).stream().flatMap(ClassHeader::parents).forEach(parent -> found.put(parent, each)));
         return found.build();

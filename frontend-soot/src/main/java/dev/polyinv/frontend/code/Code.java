@@ -1,5 +1,12 @@
 package dev.polyinv.frontend.code;
 
+import java.util.HashSet;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.ListMultimap;
+import java.util.OptionalInt;
+import soot.jimple.ReturnStmt;
+import soot.jimple.ReturnVoidStmt;
+import java.util.TreeSet;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
@@ -15,6 +22,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.primitives.Ints;
 import soot.Body;
 import soot.Local;
 import soot.Unit;
@@ -34,7 +43,11 @@ public final class Code {
     /** Statements from {@code from} up to {@code to} go to {@code target} when they throw this type. */
     public record Handler(int from, int to, String type, int target) {}
 
-    private final Method method;
+    /** Stands for the return from the method. */
+ public static final int EXIT = -1;
+
+ private final Method method;
+ private final ListMultimap<Local, Value> definitions = ArrayListMultimap.create();
     private final List<Stmt> statements;
     private final int[] lines;
     private final int registers;
@@ -116,11 +129,12 @@ public final class Code {
                 .orElse("temporary");
     }
 
-    /** Empty for one of Soot's temporaries. */
-    public static Optional<Integer> slotOf(Local local) {
-        return local.getName().matches("l\\d+")
-                ? Optional.of(Integer.parseInt(local.getName().substring(1)))
-                : Optional.empty();
+/** Empty for a temporary. */
+    public Optional<Integer> slotOf(Local local) {
+        return Optional.of(local.getName())
+                .filter(name -> name.startsWith("l"))
+                .map(name -> Ints.tryParse(name.substring(1)))
+                .filter(slot -> slot < method.node().maxLocals);
     }
 
     public boolean isMarker(int position) {
@@ -161,12 +175,43 @@ public final class Code {
                 || loop.exits().size() > 1;
     }
 
-    /** The right sides of all assignments to a local. */
+/** The right sides of all assignments to a local. */
     public List<Value> definitions(Local local) {
-        return statements.stream()
-                .filter(statement -> assigns(statement, local))
-                .map(statement -> ((DefinitionStmt) statement).getRightOp())
-                .toList();
+        return definitions.get(local);
+    }
+
+    /**
+     * Where the paths from a jump meet again, unless they throw: a statement, or {@link #EXIT} if each returns. A jump
+     * back to a loop around it counts as its last statement.
+     */
+    public OptionalInt join(int jump) {
+        TreeSet<Integer> ahead = new TreeSet<>();
+        Set<Integer> ends = new HashSet<>();
+        for (int at = jump; ; at = requireNonNull(ahead.pollFirst())) {
+            Stmt statement = statement(at);
+            if (statement instanceof ReturnStmt || statement instanceof ReturnVoidStmt) {
+                ends.add(EXIT);
+            }
+            for (int next : normalSuccessors(at)) {
+                if (next > at) {
+                    ahead.add(next);
+                } else if (next <= jump) {
+                    ends.add(next);
+                }
+            }
+            if (ahead.isEmpty() || (ahead.size() == 1 && ends.isEmpty())) {
+                return ahead.size() + ends.size() == 1 ? OptionalInt.of(Iterables.getOnlyElement(Iterables.concat(ahead, ends))) : OptionalInt.empty();
+            }
+        }
+    }
+
+    private List<Integer> normalSuccessors(int at) {
+        List<Integer> next = new ArrayList<>();
+        if (statement(at).fallsThrough() && at + 1 < statements.size()) {
+            next.add(at + 1);
+        }
+        statement(at).getUnitBoxes().forEach(box -> next.add(position(box.getUnit())));
+        return next;
     }
 
     /** Whether the value that a register has during a statement may be read after it. */
@@ -177,12 +222,25 @@ public final class Code {
         return liveDuring.computeIfAbsent(position, this::liveAfter).get(register);
     }
 
+    /** Whether the value that a register has before a statement may be read, by the code or by a property at a loop head. */
+    public boolean isNeededAt(int position, int register) {
+        if (live.isEmpty()) {
+            findLiveRegisters();
+        }
+        Markers.Target here = markers.get(position);
+        return live.get(position).get(register) || loops().stream()
+                .flatMap(loop -> loop.scope().stream())
+                .anyMatch(variable -> register(variable.slot()).equals(Optional.of(register)) && (here == null || here.scope().contains(variable)));
+    }
+
+
+
     private void link(int at, List<Markers.Target> targets) {
         Stmt statement = statements.get(at);
-        if (statement.fallsThrough() && at + 1 < statements.size()) {
-            flow.add(at, at + 1);
+        normalSuccessors(at).forEach(next -> flow.add(at, next));
+        if (statement instanceof DefinitionStmt definition && definition.getLeftOp() instanceof Local local) {
+            definitions.put(local, definition.getRightOp());
         }
-        statement.getUnitBoxes().forEach(box -> flow.add(at, position(box.getUnit())));
         // The handler of a finally block covers its own first statements, which makes no loop.
         handlers(at).stream()
                 .filter(handler -> handler.target < handler.from || handler.target > at)

@@ -5,6 +5,9 @@ import org.objectweb.asm.Type;
 
 /** A field, by the class that declares it. */
 public record Field(String owner, String name, Type type, int access) {
+    /** The static field in which the compiler keeps whether assertions are off. */
+    public static final String ASSERTIONS_DISABLED = "$assertionsDisabled";
+
     public boolean isStatic() {
         return has(Opcodes.ACC_STATIC);
     }

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.code;
 
+import dev.polyinv.frontend.reason.Obstacle;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -40,11 +41,7 @@ final class Jimplifier {
                 }
             }
         } catch (AnalyzerException | RuntimeException | AssertionError e) {
-            throw new Refusal(
-                    "malformed bytecode",
-                    method.line(),
-                    "the bytecode of " + method + " can't be read: " + e.getMessage(),
-                    "Compile the class again.");
+            throw Obstacle.MALFORMED.at(method.line(), method, String.valueOf(e.getMessage())).refusal();
         }
     }
 

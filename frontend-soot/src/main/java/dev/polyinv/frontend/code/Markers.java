@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.code;
 
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.BasicVerifier;
 import org.objectweb.asm.tree.analysis.Frame;
@@ -28,7 +30,8 @@ import org.objectweb.asm.tree.analysis.Frame;
 /**
  * Prepares a copy of a method for Soot. Each jump target gets a marker call that says which variables are in scope there,
  * so that a name never binds to another variable in the same slot. The operand stack is moved to locals across each
- * jump, so that nothing rests on how Soot merges stacks.
+ * jump, so that nothing rests on how Soot merges stacks. Each computed value goes to a local of its own at once, since
+ * Soot evaluates an operand that is stored later only at that store.
  */
 final class Markers {
     static final String OWNER = "dev/polyinv/Marker";
@@ -39,6 +42,7 @@ final class Markers {
     private final Method copy;
     private final List<Target> targets = new ArrayList<>();
     private final int firstSpareSlot;
+ private int nextTemporary;
 
     Markers(Method method) throws AnalyzerException {
         MethodNode node = method.node();
@@ -47,8 +51,9 @@ final class Markers {
         node.accept(inlined);
         copy = new Method(method.owner(), inlined);
         firstSpareSlot = inlined.maxLocals;
-        rewrite(new Analyzer<>(new BasicVerifier()).analyze(method.owner(), inlined));
-        inlined.maxLocals += 2 * inlined.maxStack;
+        nextTemporary = firstSpareSlot + 2 * inlined.maxStack;
+ rewrite(new Analyzer<>(new BasicVerifier()).analyze(method.owner(), inlined));
+        inlined.maxLocals = nextTemporary;
     }
 
     MethodNode marked() {
@@ -60,7 +65,7 @@ final class Markers {
         return targets;
     }
 
-    private void rewrite(Frame<BasicValue>[] frames) {
+    private void rewrite(Frame<BasicValue>[] frames) throws AnalyzerException {
         InsnList code = copy.node().instructions;
         AbstractInsnNode[] original = code.toArray();
         Set<Integer> joins = new HashSet<>();
@@ -94,9 +99,41 @@ final class Markers {
                 }
             }
             edits.add(() -> code.insertBefore(instruction, before));
+            if (computes(instruction) && !isStore(original[i + 1])) {
+                Frame<BasicValue> after = new Frame<>(frame);
+                after.execute(instruction, new BasicInterpreter());
+                edits.add(() -> code.insert(instruction, pin(after.getStack(after.getStackSize() - 1).getType())));
+            }
             previous = instruction;
         }
         edits.forEach(Runnable::run);
+    }
+
+    private InsnList pin(Type type) {
+        InsnList moves = new InsnList();
+        moves.add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), nextTemporary));
+        moves.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), nextTemporary));
+        nextTemporary += 2;
+        return moves;
+    }
+
+    /** Whether it leaves a value that is more than a constant or the copy of another. */
+    private static boolean computes(AbstractInsnNode instruction) {
+        int opcode = instruction.getOpcode();
+        if (instruction instanceof MethodInsnNode call) {
+            return !call.desc.endsWith(")V");
+        } else if (instruction instanceof InvokeDynamicInsnNode site) {
+            return !site.desc.endsWith(")V");
+        }
+        return (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD)
+                || (opcode >= Opcodes.IADD && opcode <= Opcodes.DCMPG && opcode != Opcodes.IINC)
+                || (opcode >= Opcodes.NEW && opcode <= Opcodes.ARRAYLENGTH)
+                || opcode == Opcodes.GETSTATIC || opcode == Opcodes.GETFIELD || opcode == Opcodes.CHECKCAST
+                || opcode == Opcodes.INSTANCEOF || opcode == Opcodes.MULTIANEWARRAY;
+    }
+
+    private static boolean isStore(AbstractInsnNode instruction) {
+        return instruction.getOpcode() >= Opcodes.ISTORE && instruction.getOpcode() <= Opcodes.ASTORE;
     }
 
     private InsnList mark(Target target) {

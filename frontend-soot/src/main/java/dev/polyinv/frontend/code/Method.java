@@ -37,7 +37,16 @@ public record Method(String owner, MethodNode node) {
     }
 
     public boolean isInitializer() {
-        return isConstructor() || node.name.equals("<clinit>");
+        return isConstructor() || isClassInitialiser();
+    }
+
+    public boolean isClassInitialiser() {
+        return node.name.equals("<clinit>");
+    }
+
+    /** Whether a subclass can override it. */
+    public boolean isVirtual() {
+        return !isInitializer() && !has(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE);
     }
 
     public boolean hasBody() {

@@ -1,7 +1,11 @@
 package dev.polyinv.frontend.code;
 
+import org.objectweb.asm.tree.FieldInsnNode;
+import com.google.common.collect.Lists;
+import java.util.function.Predicate;
+import com.google.common.collect.Streams;
+import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.classes.ClassRepository;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +18,11 @@ import org.objectweb.asm.tree.FieldNode;
 
 /** The classes of a repository, read on demand and linked as the JVM links them. Names are internal names. */
 public final class Program {
-    private final ClassRepository repository;
+    public static final String OBJECT = "java/lang/Object";
+
+ private final ClassRepository repository;
+ private final Map<String, List<Method>> initialisers = new HashMap<>();
+ private final Map<String, List<String>> subtypes = new HashMap<>();
     private final Map<String, Optional<ClassNode>> classes = new HashMap<>();
     private final Map<String, List<String>> ancestries = new HashMap<>();
     private final Map<String, List<Field>> declaredFields = new HashMap<>();
@@ -52,16 +60,18 @@ public final class Program {
         return ancestries.computeIfAbsent(
                 type,
                 key -> key.startsWith("[")
-                        ? List.of(key, "java/lang/Object", "java/lang/Cloneable", "java/io/Serializable")
+                        ? List.of(key, OBJECT, "java/lang/Cloneable", "java/io/Serializable")
                         : Stream.concat(Stream.of(key), repository.supertypes(key).stream())
                                 .toList());
     }
 
-    /** Whether the type and all that is above it can be read. */
+/** Whether the type and all that is above it can be read. */
     public boolean isComplete(String type) {
-        return ancestry(type).stream()
-                .allMatch(
-                        each -> each.startsWith("[") || repository.header(each).isPresent());
+        if (type.startsWith("[")) {
+            Type element = Type.getType(type).getElementType();
+            return element.getSort() != Type.OBJECT || isComplete(element.getInternalName());
+        }
+        return ancestry(type).stream().allMatch(each -> repository.header(each).isPresent());
     }
 
     /** The input classes of a simple name. */
@@ -71,31 +81,50 @@ public final class Program {
                 .toList();
     }
 
-    /** The input classes that can use what this one keeps to its package. */
-    public List<String> inPackageOf(String type) {
-        return repository.inputClasses().stream()
-                .filter(other -> packageOf(other).equals(packageOf(type)))
+/** The methods on the classpath that can see a member with these flags, in classes that name such a member. */
+    public List<Method> methodsNaming(String owner, String member, int access, Predicate<String> namedIn) {
+        Stream<String> candidates = repository.allClasses().stream();
+        if ((access & Opcodes.ACC_PRIVATE) != 0) {
+            candidates = nest(owner).stream();
+        } else if (isJdk(owner)) {
+            candidates = Stream.concat(Stream.of(owner), candidates);
+        } else if ((access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) == 0) {
+            candidates = candidates.filter(type -> packageOf(type).equals(packageOf(owner)));
+        }
+        return candidates
+                .filter(user -> repository.ownersNamed(user, member).stream().anyMatch(namedIn))
+                .flatMap(user -> methodsOf(user).stream())
                 .toList();
     }
 
-    public List<String> subtypes(String type) {
-        return has(type, Opcodes.ACC_FINAL) ? List.of() : repository.subtypes(type);
+    /** Whether no code outside its nest can name a class. */
+    public boolean isHidden(String type) {
+        return type(type).stream()
+                .flatMap(node -> node.innerClasses.stream())
+                .anyMatch(inner -> inner.name.equals(type) && (inner.outerName == null || (inner.access & Opcodes.ACC_PRIVATE) != 0));
     }
 
-    /** The classes that can reach the private members of this one: its outermost class, and all within that. */
-    public List<String> nest(String type) {
-        int nested = type.indexOf('$', packageOf(type).length() + 1);
-        List<String> members = new ArrayList<>(List.of(nested < 0 ? type : type.substring(0, nested)));
-        for (int i = 0; i < members.size(); i++) {
-            type(members.get(i)).stream()
-                    .flatMap(node -> node.innerClasses.stream())
-                    .map(inner -> inner.name)
-                    .filter(name -> name.startsWith(members.get(0) + "$") && !members.contains(name))
-                    .forEach(members::add);
+    /** Whether every object of one type is also of another (JVMS 6.5, checkcast). A missing class may hide a yes. */
+    public boolean isSubtype(String type, String other) {
+        if (type.startsWith("[") && other.startsWith("[")) {
+            Type element = Type.getType(type.substring(1));
+            Type wanted = Type.getType(other.substring(1));
+            return element.getSort() >= Type.ARRAY && wanted.getSort() >= Type.ARRAY
+                    ? isSubtype(element.getInternalName(), wanted.getInternalName())
+                    : element.equals(wanted);
         }
-        return members.contains(type)
-                ? members
-                : Stream.concat(members.stream(), Stream.of(type)).toList();
+        return other.equals(OBJECT) || ancestry(type).contains(other);
+    }
+
+    public List<String> subtypes(String type) {
+        return subtypes.computeIfAbsent(type, repository::subtypes);
+    }
+
+/** The classes that can reach the private members of this one: its nest, or before Java 11 only itself. */
+    public List<String> nest(String type) {
+        String host = type(type).map(node -> node.nestHostClass).orElse(type);
+        Stream<String> members = type(host).map(node -> node.nestMembers).stream().flatMap(List::stream);
+        return Stream.concat(Stream.of(type, host), members).distinct().toList();
     }
 
     public List<Method> methodsOf(String type) {
@@ -119,12 +148,55 @@ public final class Program {
         return ancestry(type).stream().flatMap(each -> fieldsOf(each).stream()).toList();
     }
 
+/** The field that a name means in a class: its own, an interface's, or else its superclass's (JVMS 5.4.3.2). */
     public Optional<Field> field(String type, String name) {
-        return fields.computeIfAbsent(
-                List.of(type, name),
-                key -> allFieldsOf(type).stream()
-                        .filter(field -> field.name().equals(name))
-                        .findFirst());
+        return fields.computeIfAbsent(List.of(type, name), key -> Streams.stream(Traverser.forGraph(this::parents).depthFirstPreOrder(type))
+                .flatMap(each -> fieldsOf(each).stream())
+                .filter(field -> field.name().equals(name))
+                .findFirst());
+    }
+
+    /** The field that an instruction means. One of a missing class is taken for a public one. */
+    public Field field(Reference named, boolean isStatic) {
+        Type type = Type.getType(named.descriptor());
+        return field(named.owner(), named.name())
+                .filter(field -> field.type().equals(type))
+                .or(() -> allFieldsOf(named.owner()).stream()
+                        .filter(field -> field.name().equals(named.name()) && field.type().equals(type))
+                        .findFirst())
+                .orElseGet(() -> new Field(named.owner(), named.name(), type, Opcodes.ACC_PUBLIC | (isStatic ? Opcodes.ACC_STATIC : 0)));
+    }
+
+    public Field field(FieldInsnNode access) {
+        return field(new Reference(access.owner, access.name, access.desc), access.getOpcode() <= Opcodes.PUTSTATIC);
+    }
+
+    private List<String> parents(String type) {
+        return repository.header(type).stream()
+                .flatMap(header -> Stream.concat(header.interfaces().stream(), header.superclass().stream()))
+                .toList();
+    }
+
+    /** The static initialisers that the first use of a class runs, outside the JDK, the superclass's first (JVMS 5.5). */
+    public List<Method> initialisers(String type) {
+        return initialisers.computeIfAbsent(type, key -> Lists.reverse(has(type, Opcodes.ACC_INTERFACE) ? List.of(type) : ancestry(type)).stream()
+                .filter(each -> !isJdk(each))
+                .filter(each -> each.equals(type) || !has(each, Opcodes.ACC_INTERFACE)
+                        || methodsOf(each).stream().anyMatch(method -> method.hasBody() && !method.isStatic()))
+                .flatMap(each -> methodsOf(each).stream())
+                .filter(Method::isClassInitialiser)
+                .toList());
+    }
+
+    public Optional<Method> resolve(Reference method) {
+        return resolve(method.owner(), method.name(), method.descriptor());
+    }
+
+    /** The declarations in its class's supertypes that a method overrides. */
+    public List<Method> overridden(Method method) {
+        return declarations(method.owner(), method.name(), method.descriptor()).stream()
+                .filter(other -> method.isVirtual() && other.isVirtual() && !other.equals(method))
+                .toList();
     }
 
     /** The value that the class file gives a static field, before any code runs. */

@@ -1,6 +1,7 @@
 package dev.polyinv.frontend.code;
 
-import java.util.stream.Stream;
+import org.objectweb.asm.tree.MethodInsnNode;
+import java.util.Optional;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -12,7 +13,9 @@ import soot.util.backend.ASMBackendUtils;
 
 /** A method or a field as an instruction names it, before linking. */
 public record Reference(String owner, String name, String descriptor) {
-    public static Reference of(InvokeExpr call) {
+    public static final String LAMBDA_FACTORY = "java/lang/invoke/LambdaMetafactory";
+
+ public static Reference of(InvokeExpr call) {
         return of(call.getMethodRef());
     }
 
@@ -30,12 +33,18 @@ public record Reference(String owner, String name, String descriptor) {
                 typeOf(field.type()).getDescriptor());
     }
 
-    /** The methods that an instruction makes a lambda or a method reference of. */
-    public static Stream<Reference> handlesIn(AbstractInsnNode instruction) {
-        return Stream.of(instruction instanceof InvokeDynamicInsnNode site ? site.bsmArgs : new Object[0])
-                .flatMap(argument -> argument instanceof Handle handle
-                        ? Stream.of(new Reference(handle.getOwner(), handle.getName(), handle.getDesc()))
-                        : Stream.empty());
+public static Reference of(MethodInsnNode call) {
+        return new Reference(call.owner, call.name, call.desc);
+    }
+
+    /** The method that an instruction makes a lambda or a method reference of. */
+    public static Optional<Reference> lambdaIn(AbstractInsnNode instruction) {
+        return instruction instanceof InvokeDynamicInsnNode site
+                        && site.bsm.getOwner().equals(LAMBDA_FACTORY)
+                        && site.bsmArgs.length > 1
+                        && site.bsmArgs[1] instanceof Handle handle
+                ? Optional.of(new Reference(handle.getOwner(), handle.getName(), handle.getDesc()))
+                : Optional.empty();
     }
 
     public static Type typeOf(soot.Type type) {

@@ -49,8 +49,7 @@ public record SourceText(Code code, int position) {
             return UNKNOWN;
         } else if (value instanceof Local local) {
             List<Value> definitions = code.definitions(local);
-            return Code.slotOf(local)
-                    .filter(slot -> slot < code.method().node().maxLocals)
+            return code.slotOf(local)
                     .map(slot -> variable(code.method(), slot, line))
                     .orElseGet(
                             () -> definitions.size() == 1 ? text(code, definitions.get(0), line, steps - 1) : UNKNOWN);

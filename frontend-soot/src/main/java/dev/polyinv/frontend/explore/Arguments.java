@@ -1,15 +1,16 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
-import dev.polyinv.frontend.explore.Plan.Form;
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Origin.Outside;
-import dev.polyinv.frontend.symbolic.Supplies;
-import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.heap.Supplies;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -61,20 +62,20 @@ final class Arguments {
             String name = plan.isAuxiliary(method)
                     ? Program.simpleName(method.owner()) + "(" + parameter.name() + ")"
                     : parameter.name();
-            machine.roots()
+            machine.roots
                     .put(key(method, parameter), supplies.supply(machine, new Outside(method, name), parameter.type()));
         }
     }
 
     void forgetFresh(Machine machine, Method method) {
-        fresh(method).forEach(parameter -> machine.roots().remove(key(method, parameter)));
+        fresh(method).forEach(parameter -> machine.roots.remove(key(method, parameter)));
     }
 
     /** Those that have values now, by all of their names. */
     Map<String, Found> of(Machine machine, Method method) {
         Map<String, Found> arguments = new LinkedHashMap<>();
         for (Variable parameter : method.parameters()) {
-            Optional.ofNullable(machine.roots().get(key(method, parameter)))
+            Optional.ofNullable(machine.roots.get(key(method, parameter)))
                     .ifPresent(value -> parameter
                             .names()
                             .forEach(name -> arguments.putIfAbsent(name, new Found(value, parameter.type()))));
@@ -84,9 +85,9 @@ final class Arguments {
 
     /** In the order of a call, the receiver first. */
     List<Value> inOrder(Machine machine, Method method) {
-        Stream<String> receiver = method.isStatic() ? Stream.empty() : Stream.of(Supplies.RECEIVER);
+        Stream<String> receiver = method.isStatic() ? Stream.empty() : Stream.of(Machine.RECEIVER);
         return Stream.concat(receiver, method.parameters().stream().map(parameter -> key(method, parameter)))
-                .map(machine.roots()::get)
+                .map(machine.roots::get)
                 .toList();
     }
 

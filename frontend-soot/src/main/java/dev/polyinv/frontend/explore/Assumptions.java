@@ -1,23 +1,28 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.interpret.Interpreter;
+import dev.polyinv.frontend.machine.Merging;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.annotation.Declared;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.code.FieldUses;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
-import dev.polyinv.frontend.explore.Plan.Form;
-import dev.polyinv.frontend.symbolic.Budget;
-import dev.polyinv.frontend.symbolic.Call;
-import dev.polyinv.frontend.symbolic.Context;
-import dev.polyinv.frontend.symbolic.Environment;
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Origin.Outside;
-import dev.polyinv.frontend.symbolic.Scalars;
-import dev.polyinv.frontend.symbolic.Supplies;
-import dev.polyinv.frontend.symbolic.Term;
-import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Environment;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,33 +40,40 @@ import org.objectweb.asm.Type;
 final class Assumptions implements Environment {
     private final Plan plan;
     private final Program program;
-    private final Context context;
-    private final Writers writers;
+    private final Workspace workspace;
+private final Interpreter interpreter;
+ private final Store store;
     private final Arguments arguments;
     private final Inputs inputs;
     private final List<Conjunct> own;
-    private final Map<Method, List<Conjunct>> declared = new HashMap<>();
-    private final Set<String> trusted = new LinkedHashSet<>();
+    private final Map<Method, List<Conjunct>> aboutCalls = new HashMap<>();
+ private final Map<Method, List<Conjunct>> declared = new HashMap<>();
+    private final Set<Conjunct> ofFreedFields = new LinkedHashSet<>();
+ private final Set<String> trusted = new LinkedHashSet<>();
 
-    Assumptions(Plan plan, Program program, FieldUses uses, Budget budget) {
+Assumptions(Plan plan, Summaries summaries, Merging merging, Budget budget) {
         this.plan = plan;
-        this.program = program;
-        context = new Context(program, uses, this, budget);
-        writers = new Writers(plan, uses);
+        program = summaries.program();
+        workspace = Workspace.of(summaries, plan.client(), this, merging, budget);
+        interpreter = new Interpreter(workspace);
+        store = interpreter.store();
         arguments = new Arguments(plan);
-        inputs = new Inputs(context);
+        inputs = new Inputs(workspace, store);
         // What a method promises of its own result is for its callers, and is never used to prove the method.
         own = Conjunct.parse(plan.subject().assumptions()).stream()
                 .filter(conjunct -> plan.method().stream().noneMatch(method -> isPromise(conjunct, method)))
                 .toList();
     }
 
-    Context context() {
-        return context;
+Workspace workspace() { return workspace; }
+
+Interpreter interpreter() {
+        return interpreter;
     }
 
-    Writers writers() {
-        return writers;
+    /** The conjuncts about fields whose values were taken from them, and not from the code. */
+    Set<Conjunct> ofFreedFields() {
+        return ofFreedFields;
     }
 
     Arguments arguments() {
@@ -86,18 +98,16 @@ final class Assumptions implements Environment {
     }
 
     Names names(Machine machine, Map<String, Found> variables) {
-        return new Names(
-                context,
-                machine,
+        return new Names(workspace, store, machine,
                 plan.type(),
-                Optional.ofNullable(machine.roots().get(Supplies.RECEIVER)),
+                Optional.ofNullable(machine.roots.get(Machine.RECEIVER)),
                 variables);
     }
 
     /** The state that the constructor has left: supplies the constant parameters, and applies what holds only now. */
     void start(Machine machine) {
         plan.calls()
-                .forEach(method -> arguments.supply(context.supplies(), machine, method, arguments.constant(method)));
+                .forEach(method -> arguments.supply(store.supplies(), machine, method, arguments.constant(method)));
         List<Conjunct> ofFields = own.stream()
                 .filter(conjunct -> plan.calls().stream().noneMatch(method -> conjunct.namesAny(method.parameters())))
                 .toList();
@@ -115,17 +125,17 @@ final class Assumptions implements Environment {
                     .forEach(conjunct ->
                             inputs.assume(machine, conjunct, names(machine, arguments.of(machine, method))));
         }
-        if (repeatsCalls()) {
-            plan.calls().forEach(method -> context.callers().enter(machine, method));
+        if (plan.form() != Form.LOOP) {
+            plan.calls().forEach(method -> store.callers().enter(machine, method));
         }
     }
 
     /** Starts a call with fresh arguments. */
     void enter(Machine machine, Method method) {
-        arguments.supply(context.supplies(), machine, method, arguments.fresh(method));
+        arguments.supply(store.supplies(), machine, method, arguments.fresh(method));
         Names names = names(machine, arguments.of(machine, method));
         perCall(method).forEach(conjunct -> inputs.assume(machine, conjunct, names));
-        context.callers().enter(machine, method);
+        store.callers().enter(machine, method);
         machine.call(program.code(method), arguments.inOrder(machine, method));
     }
 
@@ -141,10 +151,10 @@ final class Assumptions implements Environment {
 
     @Override
     public Optional<Value> assumedResult(Machine machine, Call call) {
-        Method outermost = machine.frames().get(0).code().method();
-        List<Conjunct> callers = plan.calls().contains(outermost)
-                ? conjuncts(outermost)
-                : Stream.concat(own.stream(), declaredOn(outermost).stream()).toList();
+        Method outermost = machine.outermost();
+        List<Conjunct> callers = aboutCalls.computeIfAbsent(outermost, method -> (plan.calls().contains(method) ? conjuncts(method).stream() : Stream.concat(own.stream(), declaredOn(method).stream()))
+                .filter(conjunct -> conjunct.names().stream().anyMatch(Names::isCall))
+                .toList());
         List<Conjunct> promises = new ArrayList<>();
         call.target()
                 .ifPresent(callee -> declaredOn(callee).stream()
@@ -153,8 +163,8 @@ final class Assumptions implements Environment {
                             promises.add(conjunct);
                             trusted.add(conjunct.text() + " (on " + callee + ", of its result only)");
                         }));
-        return inputs.result(machine, call, callers, promises, names(machine, Map.of()));
-    }
+        if (callers.isEmpty() && promises.isEmpty()) { return Optional.empty(); }
+ return inputs.result(machine, call, callers, promises, names(machine, arguments.of(machine, outermost))); }
 
     @Override
     public boolean describes(Outside place) {
@@ -166,30 +176,15 @@ final class Assumptions implements Environment {
         return inputs.namesElementFrom(array, index);
     }
 
-    @Override
-    public boolean isWithinReach(Field field) {
-        return writers.isWithinReach(program, field);
-    }
 
-    @Override
-    public boolean repeatsCalls() {
-        return plan.form() != Form.LOOP;
-    }
 
-    @Override
-    public boolean mayHaveChanged(Field field, boolean contents) {
-        return plan.form() == Form.LOOP && !program.isJdk(field.owner()) && writers.mayHaveChanged(field, contents);
-    }
 
-    @Override
-    public boolean hasRivalWriter(Field field) {
-        return plan.form() != Form.CLASS && !writers.others(field).isEmpty();
-    }
 
-    @Override
-    public boolean isClassInvariant() {
-        return plan.form() == Form.CLASS;
-    }
+
+
+
+
+
 
     private List<Conjunct> perCall(Method method) {
         List<Variable> fresh = arguments.fresh(method);
@@ -223,7 +218,7 @@ final class Assumptions implements Environment {
                         .noneMatch(parameter -> parameter.name().equals(Names.RESULT));
     }
 
-    /**
+/**
      * Makes the fields that a conjunct describes free. A final field that only serves as a limit for others keeps its
      * value. So does one that holds a free argument of the constructor, since other fields may be computed from it.
      */
@@ -232,38 +227,38 @@ final class Assumptions implements Environment {
         for (Name name : conjunct.names()) {
             List<Found> found = conjunct.meaning(name, names).numbers();
             for (int k = 0; k < found.size(); k++) {
-                fields.put(
-                        found.get(k),
-                        name.text().replaceFirst("\\[]", "[" + k + "]").replaceFirst("^this\\.", ""));
+                fields.put(found.get(k), name.text().replaceFirst("\\[]", "[" + k + "]").replaceFirst("^this\\.", ""));
             }
         }
-        boolean anyMutable = fields.keySet().stream()
-                .flatMap(found -> found.cell().stream())
-                .anyMatch(cell -> !cell.slot().isFinal());
+        boolean anyMutable = fields.keySet().stream().flatMap(found -> found.cell().stream()).anyMatch(cell -> !cell.slot().isFinal());
         fields.forEach((found, name) -> found.cell().ifPresent(cell -> {
-            boolean stays = found.isLiteral()
-                    || (anyMutable && cell.slot().isFinal())
-                    || (isFree(machine, found.value())
-                            && (writers.keepsItsValue(cell.slot())
-                                    || (found.value() instanceof Term.Input input
-                                            && input.name().equals(name))
-                                    || machine.heap().header(cell.object()).isOutside()));
+            boolean isConstant = Scalars.term(found.value()).orElseThrow() instanceof Constant;
+            boolean stays = (found.isLiteral() ? isConstant : anyMutable && cell.slot().isFinal()) || machine.path.script()
+                    .map(script -> !script.expects(name))
+                    .orElseGet(() -> isFree(machine, found.value()) && keepsItsValue(machine, found, cell, name));
+            Storage storage = Storage.of(machine.heap.header(cell.object()), cell.slot());
+            if ((!stays && !found.isLiteral()) || workspace.effects().earlierWriter(storage).isPresent()) {
+                ofFreedFields.add(conjunct);
+            }
             if (!stays && replaced.add(cell)) {
-                Outside origin = new Outside(plan.supplier(program), name);
-                context.memory()
-                        .poke(
-                                machine,
-                                cell.object(),
-                                cell.slot(),
-                                context.supplies().supply(machine, origin, found.type()));
+                store.cells().poke(machine, cell.object(), cell.slot(), store.supplies().supply(machine, new Outside(plan.supplier(program), name), found.type()));
             }
         }));
+    }
+
+    private boolean keepsItsValue(Machine machine, Found found, Names.Cell cell, String name) {
+        Header object = machine.heap.header(cell.object());
+        if (cell.slot().isFinal() || object.isOutside() || (found.value() instanceof Term.Input input && input.name().equals(name))) {
+            return true;
+        }
+        workspace.effects().update();
+        return cell.slot() instanceof Slot.Member && !workspace.effects().isEverWritten(Storage.of(object, cell.slot()));
     }
 
     private static boolean isFree(Machine machine, Value value) {
         return Scalars.term(value)
                 .filter(term -> term instanceof Term.Input input && input.source() != Term.Source.UNMODELLED)
-                .filter(term -> machine.path().premises().stream()
+                .filter(term -> machine.path.premises().stream()
                         .noneMatch(premise -> premise.terms().contains(term)))
                 .isPresent();
     }

@@ -1,5 +1,11 @@
 package dev.polyinv.frontend.explore;
 
+import java.math.BigDecimal;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value.LongConstant;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Scope;
 import dev.polyinv.language.Name;
@@ -22,6 +28,16 @@ public final class Bindings implements Scope {
 
     public void put(String name, Binding binding) {
         bound.put(name, binding);
+    }
+
+    /** A constant of the source, or else a variable whose value is known. A long keeps all its digits. */
+    public void putValue(String name, Value value, boolean isLiteral) {
+        Constant number = (Constant) Scalars.term(value).orElseThrow();
+        if (value instanceof LongConstant whole) {
+            put(name, isLiteral ? new Binding.Whole(whole.value()) : new Binding.Known(Rational.of(BigDecimal.valueOf(whole.value())), NumberType.INT));
+        } else {
+            put(name, isLiteral ? new Binding.Constant(number.value()) : new Binding.Known(Rational.of(number.value()), number.type()));
+        }
     }
 
     public void putVariable(String name, int index, NumberType type, Type declared) {

@@ -1,14 +1,20 @@
 package dev.polyinv.frontend.explore;
 
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.code.Method;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.Opcodes;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.stream.Stream;
+import dev.polyinv.frontend.reason.Invalid;
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Doubles;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.symbolic.Call;
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Origin;
-import dev.polyinv.frontend.symbolic.Scalars;
-import dev.polyinv.frontend.symbolic.Term;
-import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +22,11 @@ import java.util.function.Function;
 import org.objectweb.asm.Type;
 
 /** A call as an assumption writes it, such as {@code clock.elapsed()} or {@code read(2)}. */
-record CallPattern(String receiver, String method, List<String> arguments) {
+record CallPattern(Name name, String receiver, String method, List<String> arguments) {
+    static String methodOf(Name name) {
+        return Iterables.getLast(name.steps()) instanceof Name.Call call ? call.method() : of(name).method;
+    }
+
     static CallPattern of(Name name) {
         int last = name.steps().size() - 1;
         if (!(name.steps().get(last) instanceof Name.Call call)) {
@@ -28,19 +38,18 @@ record CallPattern(String receiver, String method, List<String> arguments) {
         while (flat.matches(".*\\([^()]*\\).*")) {
             flat = flat.replaceAll("\\([^()]*\\)", "?");
         }
-        return new CallPattern(
-                receiver.replaceFirst("^this(\\.|$)", ""),
+        return new CallPattern(name, receiver.replaceFirst("^this(\\.|$)", ""),
                 call.method(),
                 Splitter.on(',').omitEmptyStrings().splitToList(flat));
     }
 
     /** The constants give the value of a name such as {@code CHANNEL}, which the compiler has replaced by it. */
-    boolean matches(Program program, Machine machine, Call call, Function<String, Optional<Term>> constants) {
+    private boolean hasSignature(Program program, Call call, Function<String, Optional<Term>> constants) {
         int sort = call.reference().returnType().getSort();
         if (!call.reference().name().equals(method)
                 || sort == Type.VOID
                 || sort >= Type.ARRAY
-                || !matchesReceiver(machine, call)) {
+                ) {
             return false;
         }
         List<Value> given = call.declaredArguments();
@@ -71,17 +80,58 @@ record CallPattern(String receiver, String method, List<String> arguments) {
         return term instanceof Term.Constant constant ? Optional.of(constant.value()) : Optional.empty();
     }
 
-    private boolean matchesReceiver(Machine machine, Call call) {
-        if (!call.hasReceiver()) {
+/** How a call of this method, with these arguments, stands to the name. */
+    enum Match {
+        NO,
+        YES,
+        /** The annotated code has no such name, and a method that it calls writes the call this way. */
+        BY_TEXT
+    }
+
+    Match matches(Program program, Machine machine, Call call, Names scope) {
+        return hasSignature(program, call, scope::literal) ? call.hasReceiver() ? onObject(program, machine, call, scope) : onClass(program, machine, call, scope) : Match.NO;
+    }
+
+    private Match onClass(Program program, Machine machine, Call call, Names scope) {
+        if (!receiver.isEmpty()) {
             String owner = call.reference().owner().replace('/', '.').replace('$', '.');
-            return receiver.isEmpty() || ("." + owner).endsWith("." + receiver);
+            return ("." + owner).endsWith("." + receiver) && !scope.has(Names.root(name)) ? Match.BY_TEXT : Match.NO;
         }
+        Optional<String> declaring = scope.classWithMethod(method);
+        if (declaring.isPresent()) {
+            return program.resolve(declaring.get(), method, call.reference().descriptor()).equals(call.target()) ? Match.YES : Match.NO;
+        }
+        // The method is imported, or only called further down.
+        List<String> called = machine.outermost().instructions()
+                .flatMap(each -> each instanceof MethodInsnNode named && named.name.equals(method) && each.getOpcode() == Opcodes.INVOKESTATIC ? Stream.of(named.owner) : Stream.empty())
+                .toList();
+        return called.isEmpty() || called.contains(call.reference().owner()) ? Match.BY_TEXT : Match.NO;
+    }
+
+    private Match onObject(Program program, Machine machine, Call call, Names scope) {
+        Value object = call.arguments().get(0);
         String written = call.text().receiver();
-        return receiver.equals(written.equals("this") ? "" : written)
-                || (call.arguments().get(0) instanceof Value.Ref object
-                        && machine.heap().header(object).origin() instanceof Origin.Outside outside
-                        && outside.method().parameters().stream()
-                                .anyMatch(parameter -> parameter.name().equals(outside.name())
-                                        && parameter.names().contains(receiver)));
+        boolean isSameText = receiver.equals(written.equals(Machine.RECEIVER) ? "" : written);
+        if (receiver.isEmpty() && scope.classWithMethod(method).isPresent()) {
+            return object.equals(machine.roots.get(Machine.RECEIVER)) ? Match.YES : Match.NO;
+        } else if (!receiver.isEmpty()) {
+            Name owner = new Name(name.steps().subList(0, name.steps().size() - 1), 0);
+            String root = Names.root(owner);
+            Method caller = machine.top().code.method();
+            boolean isLocal = declares(machine.outermost(), root);
+            boolean isField = root.equals(Machine.RECEIVER) || (!isLocal && scope.has(root));
+            if (isLocal || isField) {
+                Optional<Ref> named = scope.object(owner);
+                boolean meansTheSame = isLocal ? machine.frames.size() == 1
+                        : named.isEmpty() && program.isSubtype(machine.outermost().owner(), caller.owner()) && !declares(caller, receiver.split("[.\\[]", 2)[0]);
+                return named.equals(Optional.of(object)) || (isSameText && meansTheSame) ? Match.YES : Match.NO;
+            }
+        }
+        return isSameText ? Match.BY_TEXT : Match.NO;
+    }
+
+    private static boolean declares(Method method, String variable) {
+        return variable.matches("local\\d+") || method.declarations().stream().anyMatch(local -> local.name.equals(variable) && !variable.equals(Machine.RECEIVER))
+                || method.parameters().stream().anyMatch(parameter -> parameter.names().contains(variable));
     }
 }

@@ -1,50 +1,58 @@
 package dev.polyinv.frontend.explore;
 
-import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toCollection;
-
-import com.google.common.collect.LinkedHashMultimap;
-import com.google.common.collect.Multimap;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.code.Loop;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.explore.Plan.Form;
-import dev.polyinv.frontend.symbolic.Context;
-import dev.polyinv.frontend.symbolic.Notes;
-import dev.polyinv.frontend.symbolic.Origin.Outside;
-import dev.polyinv.frontend.symbolic.Supplies;
-import dev.polyinv.frontend.symbolic.Term;
-import dev.polyinv.language.Name;
-import dev.polyinv.model.Instruction.Choice;
-import dev.polyinv.model.Pps;
 import java.util.ArrayList;
 import java.util.Collection;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.frontend.reason.Invalid;
+import com.google.common.collect.LinkedHashMultimap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.objectweb.asm.Opcodes;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.code.Method;
 import org.objectweb.asm.tree.MethodInsnNode;
-
+import com.google.common.collect.Multimap;
+import dev.polyinv.language.Name;
+import dev.polyinv.frontend.machine.Notes;
+import dev.polyinv.model.NumberType;
+import org.objectweb.asm.Opcodes;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.model.Pps;
+import dev.polyinv.frontend.value.Premise;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Proviso;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.Set;
+import com.google.common.collect.Sets;
+import dev.polyinv.frontend.value.Term.Source;
+import java.util.stream.Stream;
+import dev.polyinv.frontend.machine.Supposition;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.machine.Workspace;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
+import dev.polyinv.model.Instruction.Choice;
 /** Words all that a proof about a finished exploration would rest on. */
 public final class Caveats {
-    /** Longer lists are cut short. */
-    private static final int MAX_LISTED = 12;
-
     private final Plan plan;
     private final Assumptions assumptions;
+    private final Graph graph;
+    private final Workspace workspace;
     private final Program program;
-    private final Context context;
     private final Notes notes;
     private final Set<String> sentences = new LinkedHashSet<>();
 
-    Caveats(Plan plan, Assumptions assumptions, Program program) {
+    Caveats(Plan plan, Assumptions assumptions, Graph graph) {
         this.plan = plan;
         this.assumptions = assumptions;
-        this.program = program;
-        context = assumptions.context();
-        notes = context.notes();
+        this.graph = graph;
+        workspace = assumptions.workspace();
+        program = workspace.program();
+        notes = workspace.notes();
     }
 
     /** The user's assumptions as written, then the frontend's own. */
@@ -54,26 +62,34 @@ public final class Caveats {
             say(plan.subject().constants(), "The caller passes the same %s at every call, and changes nothing in it.");
         }
         sentences.addAll(assumptions.trusted());
-        fields();
-        aliases();
+        say(finiteByAssumption(), "An assumption rules out NaN and the infinities too, so these are finite: %s.");
+        provisos();
+        List<Field> used = workspace.footprint().namedFields().stream()
+                .filter(field -> !field.has(Opcodes.ACC_SYNTHETIC | Opcodes.ACC_ENUM) && (!field.isFinal() || field.isReference()))
+                .toList();
+        boolean hasState = workspace.footprint().outlasting(Sets.union(notes.read, notes.written)).findAny().isPresent() || used.stream().anyMatch(field -> !field.isFinal());
+        if (hasState) {
+            boolean shared = !workspace.precision().statics.all().equals(receivers()) && !workspace.precision().statics.all().isEmpty() && plan.calls().stream().anyMatch(method -> !method.isStatic());
+            sentences.add(shared ? "One thread, and one object, use the static state." : "One thread uses the state.");
+        }
+        if (plan.form() == Form.CLASS && !program.has(plan.type(), Opcodes.ACC_FINAL)) {
+            say(program.subtypes(plan.type()).stream().map(Program::simpleName).toList(), "The methods that the subclasses %s add or override are not covered.");
+        }
+        arguments(hasState);
         say(notes.overridable, "No subclass but those on the classpath overrides %s.");
-        say(
-                notes.unknownCalls,
-                "Calls of %s, whose code is not modelled, neither change the state nor call back to change it.");
+        say(notes.openCalls, "Calls of %s run no code from outside the classpath that changes the state, or calls back to change it.");
         say(notes.evaluated, "Coefficients come from this JVM's %s; another JVM's may differ by an ulp.");
-        say(
-                variables.stream()
-                        .filter(notes.longCounters::contains)
-                        .map(Term.State::name)
-                        .toList(),
-                "The long %s stays below 2^53 in size.");
-        sentences.addAll(notes.others);
-        if (plan.form() != Form.LOOP && notes.ignoresExceptions && !notes.fields.isEmpty()) {
+        say(variables.stream().filter(notes.longCounters::contains).map(Term.State::name).toList(), "The long %s stays below 2^53 in size.");
+        notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
+        say(notes.steady, "No other thread writes the volatile field %s during a call.");
+        if (notes.writesUnknownArray) {
+            sentences.add("No code from outside the classpath returns an array that is part of the state.");
+        }
+        if (workspace.repeatsCalls() && notes.ignoresExceptions && hasState) {
             sentences.add("No failure of unmodelled code ends a call half way.");
         }
-        if (plan.loops().stream().anyMatch(this::leavesMidway)) {
-            sentences.add(
-                    "The property is about the loop head: a state that leaves by `break` or `return` is not covered.");
+        if (plan.loops().stream().anyMatch(loop -> program.code(plan.calls().get(0)).leavesAfterWriting(loop))) {
+            sentences.add("The property is about the loop head: a state that leaves by `break` or `return` is not covered.");
         }
         return List.copyOf(sentences);
     }
@@ -82,117 +98,99 @@ public final class Caveats {
     public List<String> warnings(Pps system) {
         List<String> warnings = system.branches().stream()
                 .flatMap(branch -> branch.body().stream())
-                .flatMap(each -> each instanceof Choice choice
-                        ? Stream.ofNullable(notes.mishaps.get(choice.description()))
-                        : Stream.empty())
+                .flatMap(each -> each instanceof Choice choice ? Stream.ofNullable(notes.suppositions.get(choice.description())) : Stream.empty())
+                .map(Caveats::describe)
                 .distinct()
-                .limit(MAX_LISTED)
                 .collect(toCollection(ArrayList::new));
         for (Name name : assumptions.unmatchedCalls()) {
-            String method = CallPattern.of(name).method();
+            String method = CallPattern.methodOf(name);
             boolean exists = Stream.concat(plan.calls().stream(), notes.inlined.stream())
                     .flatMap(Method::instructions)
                     .anyMatch(instruction -> instruction instanceof MethodInsnNode call && call.name.equals(method));
             if (!exists) {
-                throw new Invalid("an assumption names `" + name.text() + "`, but the code calls no method `" + method
-                        + "`. The only functions are abs, min and max.");
+                throw new Invalid("an assumption names `" + name.text() + "`, but the code calls no method `" + method + "`. The only functions are abs, min and max.");
             }
             warnings.add("The assumption on `" + name.text() + "` was not used: no call is written that way.");
+        }
+        if (plan.form() == Form.LOOP) {
+            warnings.addAll(new FieldAssumptions(plan, workspace).warnings(assumptions.ofFreedFields()));
         }
         return warnings;
     }
 
-    private void fields() {
-        List<Field> used = notes.fields.stream()
-                .filter(field -> !field.has(Opcodes.ACC_SYNTHETIC)
-                        && !field.has(Opcodes.ACC_ENUM)
-                        && !program.isJdk(field.owner()))
-                .filter(field -> !field.isFinal() || isMutable(field))
-                .toList();
-        say(
-                used.stream().filter(field -> !field.has(Opcodes.ACC_PRIVATE)).toList(),
-                "No other class, and no subclass, writes what is not private: %s.");
-        Multimap<Method, Field> written = LinkedHashMultimap.create();
-        for (Field field : used) {
-            if (plan.form() != Form.LOOP && !field.isFlag()) {
-                assumptions.writers().others(field).forEach(method -> written.put(method, field));
-            }
-            if (isMutable(field)) {
-                say(
-                        assumptions.writers().leakers(field),
-                        "What `" + field + "` refers to escapes through %s, and no other code writes it.");
-            }
+    private static String describe(Supposition supposition) {
+        if (supposition instanceof Supposition.Aliasing alias) {
+            return "`" + alias.written() + "` may be `" + alias.other() + "`, which changes what the code reads. If it never is, say so with @Assume(\"" + alias.written() + " != " + alias.other() + "\").";
         }
-        written.asMap()
-                .forEach((method, fields) ->
-                        say(fields, "`" + method + "` also writes %s, and its calls are not covered."));
-        if (!used.isEmpty()) {
-            boolean shared = !context.lessons().statics.all().isEmpty()
-                    && plan.calls().stream().anyMatch(method -> !method.isStatic());
-            sentences.add(shared ? "One thread, and one object, use the static state." : "One thread uses the state.");
-        }
-        if (plan.form() == Form.CLASS && !program.has(plan.type(), Opcodes.ACC_FINAL)) {
-            say(
-                    program.subtypes(plan.type()).stream()
-                            .map(Program::simpleName)
-                            .toList(),
-                    "The methods that the subclasses %s add or override are not covered.");
-        }
+        Supposition.Interruption failure = (Supposition.Interruption) supposition;
+        return "If " + failure.condition() + (failure.line() > 0 ? " (line " + failure.line() + ")" : "")
+                + ", a call ends half way and the next starts from there. To rule that out, write the state after all that can throw.";
     }
 
-    /** Whether there may be something to write behind a field. */
-    private boolean isMutable(Field field) {
-        String type = field.type().getInternalName();
-        return field.isReference()
-                && !program.has(type, Opcodes.ACC_ENUM)
-                && (type.startsWith("[")
-                        || type.startsWith("java/util/List")
-                        || program.allFieldsOf(type).stream()
-                                .anyMatch(inner -> !inner.isStatic()
-                                        && !program.isJdk(inner.owner())
-                                        && (!inner.isFinal() || inner.isReference()))
-                        || (program.has(type, Opcodes.ACC_INTERFACE) && !program.isJdk(type)));
+    /** Each power of the client that the effects analysis has switched off. */
+    private void provisos() {
+        Set<Field> accessible = new LinkedHashSet<>();
+        Multimap<Field, Method> getters = LinkedHashMultimap.create();
+        Multimap<Method, Field> writers = LinkedHashMultimap.create();
+        Set<Method> handingOut = new LinkedHashSet<>();
+        for (Proviso proviso : workspace.effects().provisos()) {
+            if (proviso instanceof Proviso.NotWritten each) {
+                accessible.add(each.field());
+            } else if (proviso instanceof Proviso.NotWrittenThrough each) {
+                getters.put(each.field(), each.method());
+            } else if (proviso instanceof Proviso.NotCalled each) {
+                writers.put(each.method(), each.field());
+            } else {
+                handingOut.add(((Proviso.ResultNotWritten) proviso).method());
+            }
+        }
+        say(accessible, "No code outside the classpath writes what is not private: %s.");
+        getters.asMap().forEach((field, methods) -> say(methods, "What `" + field + "` refers to escapes through %s, and no code outside the classpath writes it."));
+        say(handingOut, "The caller writes nothing in the part of the state that %s leaves with it.");
+        writers.asMap().forEach((method, fields) -> say(fields, "`" + method + "` also writes %s, and its calls are not covered."));
     }
 
-    private void aliases() {
-        List<String> objects = notes.outside.stream()
-                .map(Outside::name)
-                .filter(name -> !name.equals(Supplies.RECEIVER))
-                .distinct()
-                .toList();
-        if ((notes.writesOutside && objects.size() > 1)
-                || (!objects.isEmpty()
-                        && notes.fields.stream().anyMatch(field -> !field.isFinal() || isMutable(field)))) {
+    private Set<Ref> receivers() {
+        return graph.edges().stream().flatMap(edge -> edge.start().stream())
+                .flatMap(start -> start instanceof Start.Shared shared ? Stream.of(shared.object()) : Stream.empty()).collect(toSet());
+    }
+
+    private void arguments(boolean hasState) {
+        List<String> objects = notes.outside.stream().map(Outside::name).filter(name -> !name.equals(Machine.RECEIVER)).distinct().toList();
+        if ((notes.writesOutside && objects.size() > 1) || hasState) {
             say(objects, "Any aliasing among %s and the state is covered, if the code on the classpath allows it.");
         }
-        say(
-                notes.outside.stream()
-                        .filter(origin -> plan.isAuxiliary(origin.method()))
-                        .map(Outside::name)
-                        .toList(),
-                "The caller changes nothing in the constructor's %s afterwards.");
-        say(
-                notes.outside.stream()
-                        .filter(origin -> plan.form() != Form.LOOP
-                                && !plan.isAuxiliary(origin.method())
-                                && context.lessons().kept.has(origin))
+        say(notes.outside.stream().filter(origin -> plan.isAuxiliary(origin.method())).map(Outside::name).toList(), "The caller changes nothing in the constructor's %s afterwards.");
+        say(notes.outside.stream()
+                        .filter(origin -> plan.form() != Form.LOOP && !plan.isAuxiliary(origin.method()) && workspace.precision().kept.has(origin))
                         .map(Outside::name)
                         .filter(name -> !plan.subject().constants().contains(name))
                         .toList(),
                 "Between calls, the caller changes nothing in %s.");
     }
 
-    private boolean leavesMidway(Loop loop) {
-        return program.code(plan.calls().get(0)).leavesAfterWriting(loop);
+    /** The floating-point inputs that an assumption limits on one side only, as {@code u >= 0} does. */
+    private List<String> finiteByAssumption() {
+        Set<String> names = new LinkedHashSet<>();
+        for (List<Premise> premises : graph.edges().stream().map(edge -> edge.path().premises()).distinct().toList()) {
+            Path assumed = new Path(workspace.terms());
+            premises.forEach(assumed::assume);
+            for (Premise premise : premises) {
+                if (premise.terms().size() == 1 && premise.terms().get(0) instanceof Input input && input.source() == Source.GIVEN && input.type() != NumberType.INT) {
+                    Interval range = assumed.ranges().of(input).range();
+                    double largest = input.type().floor(Double.MAX_VALUE);
+                    if ((range.lo() == -largest) != (range.hi() == largest)) {
+                        names.add(input.name().replaceFirst("#\\d+$", ""));
+                    }
+                }
+            }
+        }
+        return List.copyOf(names);
     }
 
     private void say(Collection<?> things, String sentence) {
-        List<String> names =
-                things.stream().map(thing -> "`" + thing + "`").distinct().toList();
-        if (!names.isEmpty()) {
-            String more = names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "";
-            sentences.add(
-                    sentence.replace("%s", names.stream().limit(MAX_LISTED).collect(joining(", ")) + more));
+        if (!things.isEmpty()) {
+            sentences.add(sentence.replace("%s", things.stream().map(thing -> "`" + thing + "`").distinct().collect(joining(", "))));
         }
     }
 }

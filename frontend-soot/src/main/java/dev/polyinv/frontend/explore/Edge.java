@@ -1,18 +1,24 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.symbolic.Path;
-import dev.polyinv.frontend.symbolic.Scalars;
-import dev.polyinv.frontend.symbolic.Snapshot.Cell;
-import dev.polyinv.frontend.symbolic.Term;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.heap.Snapshot.Cell;
+import dev.polyinv.frontend.value.Term;
 import java.util.List;
 import java.util.Optional;
 
 /**
  * One path from a node, or from the start, to the next node.
  *
- * @param label the method whose call starts with this path, or empty
+ * @param start how the receiver is made, on a path from the start
+ * @param call the method whose call from outside starts with this path
  */
-public record Edge(Optional<Node> from, Node to, String label, Path path, List<Cell> arrival) {
+public record Edge(Optional<Node> from, Node to, Optional<Start> start, Optional<Method> call, Path path, List<Cell> arrival) {
+    public String label() {
+        return call.map(Method::label).or(() -> start.map(Start::label)).orElse("");
+    }
+
     /** The value that a variable of the target gets. */
     public Term update(Term.State variable) {
         return Scalars.term(arrival.get(to.index(variable)).value()).orElseThrow();

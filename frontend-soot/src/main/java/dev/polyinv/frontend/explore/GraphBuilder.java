@@ -1,19 +1,22 @@
 package dev.polyinv.frontend.explore;
 
+import com.google.common.collect.Streams;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Workspace;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.code.Refusal;
-import dev.polyinv.frontend.symbolic.Context;
-import dev.polyinv.frontend.symbolic.Lessons;
-import dev.polyinv.frontend.symbolic.Limits;
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Path;
-import dev.polyinv.frontend.symbolic.Scalars;
-import dev.polyinv.frontend.symbolic.Snapshot;
-import dev.polyinv.frontend.symbolic.Snapshot.Cell;
-import dev.polyinv.frontend.symbolic.Term;
-import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.heap.Snapshot.Cell;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,16 +33,17 @@ final class GraphBuilder {
     /** An int from outside becomes a mode only if it has this few values. Beyond that it is a signal. */
     private static final int MAX_INPUT_MODES = 8;
 
-    private final Context context;
+    private final Workspace workspace; private final Store store;
     private final Map<List<Object>, Node> nodes = new LinkedHashMap<>();
     private final Map<Optional<Node>, List<Edge>> edges = new LinkedHashMap<>();
     private final Set<Node> stale = new LinkedHashSet<>();
     private final SetMultimap<String, Term> modeValues = LinkedHashMultimap.create();
     private Optional<Node> source = Optional.empty();
-    private String label = "";
+    private Optional<Start> start = Optional.empty();
+ private Optional<Method> call = Optional.empty();
 
-    GraphBuilder(Context context) {
-        this.context = context;
+    GraphBuilder(Workspace workspace, Store store) { this.store = store;
+        this.workspace = workspace;
     }
 
     /** The next node whose paths must be followed. Its earlier edges are dropped. */
@@ -52,21 +56,22 @@ final class GraphBuilder {
         return source;
     }
 
-    /** Names the call that the following paths start with. */
-    void label(String call) {
-        label = call;
+    /** Says what the following paths start with. */
+    void begin(Optional<Start> newStart, Optional<Method> newCall) {
+        start = newStart;
+        call = newCall;
     }
 
     void arrive(Machine machine, Node.Place place, Snapshot.Interest interest) {
-        Snapshot snapshot = new Snapshot(context, machine, interest);
+        Snapshot snapshot = new Snapshot(workspace, store.statics(), machine, interest);
         List<Cell> modes = snapshot.cells().stream()
-                .filter(cell -> context.lessons().isMode(cell.name()) && isInt(cell))
+                .filter(cell -> workspace.precision().isMode(cell.name()) && isInt(cell))
                 .toList();
         for (Cell mode : modes) {
             Term term = Scalars.term(mode.value()).orElseThrow();
             if (!(term instanceof Term.Constant)) {
                 int limit = mode.value() instanceof Value.EnumTerm ? Limits.MODES : MAX_INPUT_MODES;
-                if (machine.path().ranges().of(term).range().width() >= limit) {
+                if (machine.path.ranges().of(term).range().width() >= limit) {
                     throw giveUp(mode.name());
                 }
                 machine.cases(term).forEach(one -> arrive(one, place, interest));
@@ -78,7 +83,7 @@ final class GraphBuilder {
         }
         List<Object> key =
                 List.of(place, snapshot.shape(), modes.stream().map(Cell::value).toList());
-        Path path = machine.copy().path();
+        Path path = machine.copy().path;
         Node node = nodes.get(key);
         if (node == null) {
             requireRoom(place);
@@ -88,11 +93,14 @@ final class GraphBuilder {
                     path.ranges());
             nodes.put(key, node);
             stale.add(node);
-        } else if (node.join(snapshot, path.ranges())) {
-            stale.add(node);
+        } else {
+            Streams.forEachPair(snapshot.headers().stream(), node.headers().stream(), workspace.footprint()::represent);
+            if (node.join(snapshot, path.ranges())) {
+                stale.add(node);
+            }
         }
         edges.computeIfAbsent(source, from -> new ArrayList<>())
-                .add(new Edge(source, node, label, path, snapshot.cells()));
+                .add(new Edge(source, node, start, call, path, snapshot.cells()));
     }
 
     Graph build() {
@@ -118,18 +126,13 @@ final class GraphBuilder {
                     .max(Comparator.comparingInt(name -> modeValues.get(name).size()))
                     .<RuntimeException>map(this::giveUp)
                     .orElseGet(
-                            () -> new Refusal(
-                                    "growing heap",
-                                    place.line(),
-                                    "the objects of the state refer to each other in more than " + Limits.LOCATIONS
-                                            + " ways",
-                                    "Keep the state in fields and in arrays of a constant length, not in a structure that grows."));
+                            () -> Obstacle.GROWING_HEAP.at(place.line()).refusal());
         }
     }
 
-    private Lessons.Restart giveUp(String mode) {
-        context.lessons().tooManyModes.learn(mode);
-        return new Lessons.Restart();
+    private Precision.Restart giveUp(String mode) {
+        workspace.precision().tooManyModes.learn(mode);
+        return new Precision.Restart();
     }
 
     private String describe(List<Cell> modes) {
@@ -137,7 +140,7 @@ final class GraphBuilder {
         for (Cell mode : modes) {
             int value = (int) ((Term.Constant) Scalars.term(mode.value()).orElseThrow()).value();
             List<Field> constants = mode.value() instanceof Value.EnumTerm term
-                    ? context.statics().enumConstants(term.type())
+                    ? store.statics().enumConstants(term.type())
                     : List.of();
             text.add(mode.name() + " = "
                     + (constants.isEmpty()

@@ -1,15 +1,17 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Workspace;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
-import dev.polyinv.frontend.symbolic.Call;
-import dev.polyinv.frontend.symbolic.Context;
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Origin.Outside;
-import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,25 +30,26 @@ final class Inputs {
     /** A conjunct about each value of one of its names. */
     private record Rule(Conjunct conjunct, Name name) {}
 
-    private final Context context;
+    private final Workspace workspace; private final Store store;
     private final SetMultimap<Outside, Rule> elementRules = LinkedHashMultimap.create();
-    private final Map<String, Type> keptTypes = new HashMap<>();
+    private final Map<String, Found> asAssumed = new HashMap<>();
     private final Set<Outside> described = new HashSet<>();
     private final Set<String> matchedCalls = new HashSet<>();
+ private final Map<String, String> matchedByText = new HashMap<>();
 
-    Inputs(Context context) {
-        this.context = context;
+    Inputs(Workspace workspace, Store store) { this.store = store;
+        this.workspace = workspace;
     }
 
     /** Applies a conjunct to the values that exist, and keeps what is needed to apply it to later ones. */
     void assume(Machine machine, Conjunct conjunct, Names names) {
         List<Value.Ref> apart = conjunct.objectsApart(names);
         if (!apart.isEmpty()) {
-            context.callers().assumeApart(machine, apart.get(0), apart.get(1));
+            store.callers().assumeApart(machine, apart.get(0), apart.get(1));
             return;
         }
         Map<Name, List<Found>> values = new HashMap<>();
-        boolean later = conjunct.names().stream().anyMatch(Names::isCall);
+        boolean later = false;
         for (Name name : conjunct.names()) {
             if (!Names.isCall(name)) {
                 Names.Meaning meaning = conjunct.meaning(name, names);
@@ -57,10 +60,10 @@ final class Inputs {
             }
         }
         for (Name name : conjunct.names()) {
-            if (later && isSingle(name)) {
+            if (later && isSingle(name) && !values.getOrDefault(name, List.of()).isEmpty()) {
                 Found found = values.getOrDefault(name, List.of()).get(0);
-                machine.roots().put(kept(conjunct, name), found.value());
-                keptTypes.put(kept(conjunct, name), found.type());
+                machine.roots.put(kept(conjunct, name), found.value());
+                asAssumed.put(kept(conjunct, name), found);
             }
         }
         conjunct.apply(machine, name -> values.getOrDefault(name, List.of()));
@@ -68,7 +71,7 @@ final class Inputs {
 
     /** The conjunct no longer applies. */
     void forget(Machine machine, Conjunct conjunct) {
-        conjunct.names().forEach(name -> machine.roots().remove(kept(conjunct, name)));
+        conjunct.names().forEach(name -> machine.roots.remove(kept(conjunct, name)));
     }
 
     /** The user has named these, so they exist. */
@@ -94,7 +97,7 @@ final class Inputs {
     }
 
     void assumeOfElement(Machine machine, Outside element, Found value) {
-        elementRules.get(element).forEach(rule -> apply(machine, rule, value));
+        elementRules.get(element).forEach(rule -> apply(machine, rule, value, Optional.empty()));
     }
 
     /**
@@ -104,39 +107,54 @@ final class Inputs {
      * @param promises the callee's own conjuncts about its result
      */
     Optional<Value> result(
-            Machine machine, Call call, List<Conjunct> callers, List<Conjunct> promises, Names constants) {
+            Machine machine, Call call, List<Conjunct> callers, List<Conjunct> promises, Names scope) {
         List<Rule> rules = callers.stream()
                 .flatMap(conjunct ->
                         conjunct.names().stream().filter(Names::isCall).map(name -> new Rule(conjunct, name)))
-                .filter(rule -> CallPattern.of(rule.name).matches(context.program(), machine, call, constants::literal))
+                .filter(rule -> means(machine, rule.name, call, scope))
                 .toList();
         if (rules.isEmpty() && promises.isEmpty()) {
             return Optional.empty();
         }
         Type type = call.reference().returnType();
-        Outside origin = new Outside(machine.frames().get(0).code().method(), call.inputName());
-        Found result = new Found(context.supplies().supply(machine, origin, type), type);
+        Outside origin = new Outside(machine.outermost(), call.inputName());
+        Found result = new Found(store.supplies().supply(machine, origin, type), type);
         for (Rule rule : rules) {
             matchedCalls.add(rule.name.text());
-            apply(machine, rule, result);
+            apply(machine, rule, result, Optional.of(scope));
         }
         promises.forEach(conjunct -> assume(machine, conjunct, calleeNames(machine, call, result)));
         return Optional.of(result.value());
     }
 
-    /** Applies a rule to a new input, with each other buffer or call standing for its values on this path. */
-    private void apply(Machine machine, Rule rule, Found input) {
-        machine.path().remember(rule.name.text(), input.value());
+    /** A name that only the code further down gives a meaning must have just one there. */
+    private boolean means(Machine machine, Name name, Call call, Names scope) {
+        CallPattern.Match match = call.reference().name().equals(CallPattern.methodOf(name)) ? CallPattern.of(name).matches(workspace.program(), machine, call, scope) : CallPattern.Match.NO;
+        if (match == CallPattern.Match.BY_TEXT) {
+            String meaning = (call.hasReceiver() ? "a call in " + machine.top().code.method().owner() : "a method of " + call.resolved().owner()).replace('/', '.');
+            String earlier = matchedByText.computeIfAbsent(name.text(), text -> meaning);
+            if (!earlier.equals(meaning)) {
+                throw new Invalid("`" + name.text() + "` may mean " + earlier + " or " + meaning + ". Name the class or the object that it is called on.");
+            }
+        }
+        return match != CallPattern.Match.NO;
+    }
+
+    /**
+     * Applies a rule to a new input, with each other buffer or call standing for its values on this path.
+     *
+     * @param now where single names are read, if not as they were when the conjunct was assumed
+     */
+    private void apply(Machine machine, Rule rule, Found input, Optional<Names> now) {
+        machine.path.remember(rule.name.text(), input.value());
+ asAssumed.put(rule.name.text(), input);
         rule.conjunct.apply(machine, name -> {
             if (name.equals(rule.name)) {
-                return List.of(input);
-            }
+                return List.of(input); } else if (isSingle(name) && now.isPresent()) { return now.get().meaning(name).numbers(); }
             String key = kept(rule.conjunct, name);
-            Stream<Value> values = isSingle(name)
-                    ? Stream.ofNullable(machine.roots().get(key))
-                    : machine.path().recall(name.text()).stream();
-            return values.map(value -> new Found(value, keptTypes.getOrDefault(key, Type.DOUBLE_TYPE)))
-                    .toList();
+            Stream<Value> values = isSingle(name) ? Stream.ofNullable(machine.roots.get(key)) : machine.path.recall(name.text()).stream();
+            Found like = asAssumed.getOrDefault(isSingle(name) ? key : name.text(), input);
+            return values.map(value -> new Found(value, like.type(), like.cell())).toList();
         });
     }
 
@@ -151,7 +169,7 @@ final class Inputs {
         }
         Optional<Value> receiver =
                 call.hasReceiver() ? Optional.of(call.arguments().get(0)) : Optional.empty();
-        return new Names(context, machine, callee.owner(), receiver, variables);
+        return new Names(workspace, store, machine, callee.owner(), receiver, variables);
     }
 
     private static boolean isSingle(Name name) {

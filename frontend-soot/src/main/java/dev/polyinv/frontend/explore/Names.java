@@ -1,17 +1,20 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value.EnumTerm;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Refusal;
-import dev.polyinv.frontend.symbolic.Context;
-import dev.polyinv.frontend.symbolic.Heap;
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Origin.Outside;
-import dev.polyinv.frontend.symbolic.Scalars;
-import dev.polyinv.frontend.symbolic.Slot;
-import dev.polyinv.frontend.symbolic.Term;
-import dev.polyinv.frontend.symbolic.Value;
-import dev.polyinv.frontend.symbolic.Value.Ref;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -24,8 +27,8 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Finds what the names of an annotation mean in one state of a machine, by Java's rules of scope. */
-final class Names {
-    static final String RESULT = "result";
+public final class Names {
+    public static final String RESULT = "result";
 
     /** A value with its declared type and, if it is in the heap, its cell. */
     record Found(Value value, Type type, Optional<Cell> cell) {
@@ -75,15 +78,15 @@ final class Names {
     }
 
     private final Program program;
-    private final Context context;
+    private final Workspace workspace; private final Store store;
     private final Machine machine;
     private final String type;
     private final Optional<Value> receiver;
     private final Map<String, Found> variables;
 
-    Names(Context context, Machine machine, String type, Optional<Value> receiver, Map<String, Found> variables) {
-        this.program = context.program();
-        this.context = context;
+    Names(Workspace workspace, Store store, Machine machine, String type, Optional<Value> receiver, Map<String, Found> variables) {
+        this.program = workspace.program(); this.store = store;
+        this.workspace = workspace;
         this.machine = machine;
         this.type = type;
         this.receiver = receiver;
@@ -94,11 +97,11 @@ final class Names {
         return name.steps().get(0) instanceof Name.Member member ? member.identifier() : "";
     }
 
-    static boolean isCall(Name name) {
+    public static boolean isCall(Name name) {
         return name.steps().stream().anyMatch(Name.Call.class::isInstance);
     }
 
-    static boolean isEachElement(Name name) {
+    public static boolean isEachElement(Name name) {
         return name.steps().stream().anyMatch(Name.EachElement.class::isInstance);
     }
 
@@ -131,6 +134,18 @@ final class Names {
                 .filter(Found::isLiteral)
                 .findFirst()
                 .flatMap(found -> Scalars.term(found.value()));
+    }
+
+    /** Whether an identifier is a variable or a field here. */
+    boolean has(String identifier) {
+        return variables.containsKey(identifier) || enclosing(type).stream().anyMatch(owner -> program.field(owner, identifier).isPresent());
+    }
+
+    /** The innermost class that has a method of this name, which is the one that a call with no qualifier means. */
+    Optional<String> classWithMethod(String name) {
+        return enclosing(type).stream()
+                .filter(owner -> program.ancestry(owner).stream().flatMap(each -> program.methodsOf(each).stream()).anyMatch(method -> method.name().equals(name)))
+                .findFirst();
     }
 
     /** The names to offer to someone who wrote an unknown one. */
@@ -240,26 +255,30 @@ final class Names {
 
     private Found read(Field field, Optional<Value> instance, Name name) throws Unusable {
         if (field.isStatic() || instance.equals(receiver)) {
-            context.notes().fields.add(field);
+            workspace.footprint().name(field, true);
         }
         if (field.isStatic()) {
-            return at(context.statics().holder(field.owner()), new Slot.Member(field), field.type());
+            return at(store.statics().holder(field.owner()), new Slot.Member(field), field.type());
         } else if (instance.isPresent() && instance.get() instanceof Ref object) {
             return at(object, new Slot.Member(field), field.type());
         }
         throw new Unusable("`" + name.text() + "` is a field of an object, and there is none here.");
     }
 
+    /** An enum's ordinal as its constant, if it is known which that is. */
+    private Value constantOf(Value value) {
+        return value instanceof EnumTerm term && term.ordinal() instanceof Constant ? store.statics().settle(machine, value) : value;
+    }
+
     private Found at(Ref object, Slot slot, Type declared) {
         return new Found(
-                context.memory().peek(machine, object, slot, declared), declared, Optional.of(new Cell(object, slot)));
+                store.cells().peek(machine, object, slot, declared), declared, Optional.of(new Cell(object, slot)));
     }
 
     private void follow(Found found, Name name, int done, Meaning meaning) throws Unusable {
         String sofar = new Name(name.steps().subList(0, done), 0).text();
         if (done == name.steps().size()) {
-            Value value = context.statics()
-                    .asEnum(machine, found.value)
+            Value value = store.statics().asEnum(found.value)
                     .map(Value.class::cast)
                     .orElse(found.value);
             if (Scalars.term(value).isEmpty()) {
@@ -273,10 +292,10 @@ final class Names {
             meaning.numbers.add(new Found(value, found.type, found.cell));
             return;
         }
-        if (found.value instanceof Value.Opaque opaque && opaque.gap().isPresent()) {
-            throw opaque.gap().get().refusal();
+        if (found.value instanceof Value.Opaque opaque && opaque.reason().isPresent()) {
+            throw opaque.reason().get().refusal();
         }
-        if (!(found.value instanceof Ref object)) {
+        if (!(constantOf(found.value) instanceof Ref object)) {
             throw new Unusable("`" + sofar + "` is "
                     + (found.value instanceof Value.Null
                             ? "null here"
@@ -285,13 +304,13 @@ final class Names {
                                     : "no object or array")
                     + ", so `" + name.text() + "` has no value.");
         }
-        Heap.Header header = machine.heap().header(object);
+        Header header = machine.heap.header(object);
         if (header.origin() instanceof Outside outside) {
             meaning.outside.add(outside);
         }
         Name.Step step = name.steps().get(done);
         if (step instanceof Name.Member member) {
-            follow(member(object, header, member.identifier(), name), name, done + 1, meaning);
+            follow(member(object, found.type, member.identifier(), name), name, done + 1, meaning);
         } else if (!header.isArray()) {
             throw new Unusable("`" + sofar + "` is no array.");
         } else {
@@ -308,33 +327,30 @@ final class Names {
         }
     }
 
-    private Found member(Ref object, Heap.Header header, String identifier, Name name) throws Unusable {
+    /** As in Java, a field is looked up in the declared type. Only a name that isn't there means one of the object's own class. */
+    private Found member(Ref object, Type declared, String identifier, Name name) throws Unusable {
+        Header header = machine.heap.header(object);
         if (header.isArray() && identifier.equals("length")) {
             return at(object, Slot.Hidden.LENGTH, Type.INT_TYPE);
         }
-        Field field = program.field(header.type(), identifier).orElseThrow(() -> new Unusable(""));
+        Field field = program.field(declared.getInternalName(), identifier).or(() -> program.field(header.type(), identifier)).orElseThrow(() -> new Unusable(""));
         return read(field, Optional.of(object), name);
     }
 
     private List<Integer> indices(Ref array, Name name, int done, Meaning meaning) throws Unusable {
-        Optional<Outside> outside = machine.heap().header(array).origin() instanceof Outside origin
+        Optional<Outside> outside = machine.heap.header(array).origin() instanceof Outside origin
                 ? Optional.of(origin)
                 : Optional.empty();
-        context.elements().followIfSmall(machine, array);
-        if (machine.heap().get(array, new Slot.Peak()).isPresent()) {
-            throw new Refusal(
-                    "large array",
-                    0,
-                    "`" + name.text()
-                            + "` is in an array whose elements aren't followed one by one, since it is long or its length isn't constant",
-                    "Name a variable that holds the latest element.");
+        store.elements().followIfSmall(machine, array);
+        if (machine.heap.get(array, new Slot.Peak()).isPresent()) {
+            throw Obstacle.LARGE_ARRAY.at(0, name.text()).refusal();
         } else if (name.steps().get(done) instanceof Name.Index index) {
-            if (outside.filter(context.lessons().buffers::has).isPresent()) {
+            if (outside.filter(workspace.precision().buffers::has).isPresent()) {
                 throw new Unusable(
                         "`" + name.text() + "` is one element of an array that the code uses at a changing index."
                                 + " An assumption can describe each element, as in `"
                                 + outside.get().name() + "[]`.");
-            } else if (machine.heap().get(array, Slot.Hidden.LENGTH).orElse(new Value.Null())
+            } else if (machine.heap.get(array, Slot.Hidden.LENGTH).orElse(new Value.Null())
                             instanceof Term.Constant length
                     && index.index() >= length.value()) {
                 throw new Unusable(
@@ -349,7 +365,7 @@ final class Names {
             meaning.outside.add(origin.then("[]"));
             meaning.buffers.add(origin.then(rest));
         });
-        return machine.heap().cells(array).keySet().stream()
+        return machine.heap.cells(array).keySet().stream()
                 .flatMap(slot -> slot instanceof Slot.Element element ? Stream.of(element.index()) : Stream.empty())
                 .toList();
     }

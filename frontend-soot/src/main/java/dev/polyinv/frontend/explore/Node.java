@@ -1,13 +1,16 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Ranges;
-import dev.polyinv.frontend.symbolic.Scalars;
-import dev.polyinv.frontend.symbolic.Snapshot;
-import dev.polyinv.frontend.symbolic.Snapshot.Cell;
-import dev.polyinv.frontend.symbolic.Term;
-import dev.polyinv.frontend.symbolic.Term.State;
-import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin;
+import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Ranges;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.heap.Snapshot.Cell;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.State;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.Enclosure;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -28,7 +31,13 @@ public final class Node {
         PASSED_HEAD,
         /** Before the first call, and after each that gives no result that the property names. */
         REST,
-        AFTER_CALL
+        AFTER_CALL,
+        /** An element that a call has written into its argument. The paths go on past it. */
+        WRITTEN_ELEMENT;
+
+        public boolean isDeadEnd() {
+            return this == PASSED_HEAD || this == WRITTEN_ELEMENT;
+        }
     }
 
     /** A site is a node where the property, or its part about fields, must hold. */
@@ -64,6 +73,11 @@ public final class Node {
         return place;
     }
 
+    /** The loop head where control stands. Empty between calls, and at a dead end. */
+    public Optional<Site> head() {
+        return first.head();
+    }
+
     /** One for each cell that holds a number, whether or not it varies. */
     public List<State> variables() {
         return List.copyOf(variables.keySet());
@@ -87,9 +101,14 @@ public final class Node {
         return ranges.get(index(variable));
     }
 
-    /** Whether the heap here holds an object of this origin. */
-    public boolean holds(Object origin) {
-        return first.shape().stream().anyMatch(token -> token instanceof List<?> header && header.contains(origin));
+/** Whether the heap here holds an object of this origin. */
+    public boolean holds(Origin origin) {
+        return headers().stream().anyMatch(header -> header.origin().equals(origin));
+    }
+
+    /** Those of the first arrival, which stand for the objects of all others. */
+    List<Header> headers() {
+        return first.headers();
     }
 
     int index(State variable) {
@@ -127,9 +146,9 @@ public final class Node {
         Machine machine = first.resume(values);
         variables.forEach((variable, index) -> {
             if (value(variable).equals(variable)) {
-                machine.path().ranges().narrow(variable, ranges.get(index));
+                machine.path.ranges().narrow(variable, ranges.get(index));
                 if (naturals.get(index)) {
-                    machine.path().ranges().noteNatural(variable);
+                    machine.path.ranges().noteNatural(variable);
                 }
             }
         });
@@ -139,7 +158,7 @@ public final class Node {
     /** A range may grow twice, which is enough for a parameter, a flag or a clamp. Then it is given up. */
     private boolean widen(int cell, Enclosure arriving, Term term) {
         Enclosure old = ranges.get(cell);
-        Enclosure hull = new Enclosure(old.range().hull(arriving.range()), old.mayBeNaN() || arriving.mayBeNaN());
+        Enclosure hull = Ranges.hull(old, arriving);
         if (hull.equals(old)) {
             return false;
         }
@@ -156,7 +175,7 @@ public final class Node {
         if (old instanceof Value.Opaque a
                 && now instanceof Value.Opaque b
                 && a.type().equals(b.type())) {
-            return new Value.Opaque(a.type(), a.mayBeNull() || b.mayBeNull(), a.gap());
+            return new Value.Opaque(a.type(), a.mayBeNull() || b.mayBeNull(), a.reason());
         }
         return old.equals(now) ? old : Value.Opaque.ANY;
     }

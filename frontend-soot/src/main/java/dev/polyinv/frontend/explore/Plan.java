@@ -1,32 +1,35 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.effects.Client;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.reason.Invalid;
+import java.util.List;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Program;
 import dev.polyinv.language.Name;
-import java.util.List;
 import java.util.Optional;
-
+import dev.polyinv.frontend.code.Program;
+import java.util.stream.Stream;
+import dev.polyinv.frontend.Subject;
 /**
- * What is run, and where the property must hold.
+ * What is run, and where the property must hold. Templates have no say in either.
  *
  * @param calls the methods that are called once the constructor is done
- * @param watched the names of the property and of the templates. With none, the property is that the state is bounded
- * @param loops in form {@code LOOP}, the loops of the method at whose heads all the names are in scope
+ * @param named the names of the property. With none, the property is that the state is bounded
+ * @param templateNames further names, which are followed wherever they have a value
+ * @param loops in form {@code LOOP}, the loops of the method at whose heads the property's names are in scope
  */
-public record Plan(Subject subject, Form form, List<Method> calls, List<Name> watched, boolean bare, List<Loop> loops) {
-    public enum Form {
-        /** One call of a method, with the property at its loop heads. */
-        LOOP,
-        /** One method called again and again, with the property between the calls. */
-        STEP,
-        /** Any calls of the methods of a class. */
-        CLASS
-    }
-
+public record Plan(Subject subject, Form form, List<Method> calls, List<Name> named, List<Name> templateNames, boolean bare, List<Loop> loops) {
     public String type() {
         return subject.className();
+    }
+
+    public List<Name> watched() {
+        return Stream.concat(named.stream(), templateNames.stream()).toList();
+    }
+
+    Client client() {
+        return new Client(form, type(), calls);
     }
 
     /** Whether a method runs only to make the receiver. */
@@ -36,10 +39,7 @@ public record Plan(Subject subject, Form form, List<Method> calls, List<Name> wa
 
     /** The method that counts as the source of values from outside that belong to no call. */
     Method supplier(Program program) {
-        return calls.stream()
-                .findFirst()
-                .or(() -> program.methodsOf(type()).stream().findFirst())
-                .orElseThrow(() -> new Invalid(subject.name() + " has no code."));
+        return calls.stream().findFirst().or(() -> program.methodsOf(type()).stream().findFirst()).orElseThrow(() -> new Invalid(subject.name() + " has no code."));
     }
 
     /** Empty for a class. */

@@ -1,14 +1,15 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.effects.Flows;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Goal;
-import dev.polyinv.frontend.code.FieldUses;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.explore.Plan.Form;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,58 +31,49 @@ public final class Planner {
                 templates.stream().flatMap(goal -> goal.names().stream()).toList();
     }
 
-    /** The plan for a property that names its variables. */
-    public Plan named(List<Name> own) {
-        List<Name> names = Stream.concat(own.stream(), templateNames.stream()).toList();
+/** The plan for a property that names its variables. */
+    public Plan named(List<Name> names) {
         if (subject.method().isEmpty()) {
-            return new Plan(subject, Form.CLASS, publicMethods(), names, false, List.of());
+            return ofClass(names);
         }
         Method method = method();
         List<Name> locals = locals(method, names);
-        boolean ofResult =
-                own.stream().anyMatch(name -> Names.root(name).equals(Names.RESULT) && !locals.contains(name));
-        if (locals(method, own).isEmpty() || ofResult) {
-            return new Plan(subject, Form.STEP, List.of(method), names, false, List.of());
+        boolean isAfterCall = names.stream().anyMatch(name -> locals.contains(name)
+                ? Names.isEachElement(name) && method.parameters().stream().anyMatch(each -> each.names().contains(Names.root(name)))
+                : Names.root(name).equals(Names.RESULT));
+        if (locals.isEmpty() || isAfterCall || program.code(method).loops().isEmpty()) {
+            return new Plan(subject, Form.STEP, List.of(method), names, templateNames, false, List.of());
         }
         List<Loop> loops = loopsThatSee(method, locals);
-        if (!loops.isEmpty()) {
-            return new Plan(subject, Form.LOOP, List.of(method), names, false, loops);
-        } else if (!program.code(method).loops().isEmpty()) {
-            throw new Invalid("no loop head of " + method + " has all of "
-                    + locals.stream().map(Names::root).distinct().toList() + " in scope.");
-        } else if (locals.stream().anyMatch(name -> name.steps().size() == 1)) {
-            throw new Refusal(
-                    "no loop",
-                    method.line(),
-                    method + " has no loop, and a property of a parameter holds at a loop head",
-                    "State the property of `result` or of fields.");
+        if (loops.isEmpty()) {
+            throw new Invalid("no loop head of " + method + " has all of " + locals.stream().map(Names::root).distinct().toList() + " in scope.");
         }
-        return new Plan(subject, Form.STEP, List.of(method), names, false, List.of());
+        return new Plan(subject, Form.LOOP, List.of(method), names, templateNames, false, loops);
     }
 
-    /** The plans for a bare claim, of which the first that finds something to bound is the right one. */
-    public List<Plan> bare(FieldUses uses) {
+    /** The plan that follows some fields through any calls of the class. */
+    public Plan ofClass(List<Name> names) {
+        return new Plan(subject, Form.CLASS, publicMethods(), names, templateNames, false, List.of());
+    }
+
+/** The plans for a bare claim, of which the first that finds something to bound is the right one. */
+    public List<Plan> bare(Flows flows) {
         if (subject.method().isEmpty()) {
-            return List.of(new Plan(subject, Form.CLASS, publicMethods(), templateNames, true, List.of()));
+            return List.of(new Plan(subject, Form.CLASS, publicMethods(), List.of(), templateNames, true, List.of()));
         }
         Method method = method();
-        List<Name> locals = locals(method, templateNames);
-        List<Name> ofFields =
-                templateNames.stream().filter(name -> !locals.contains(name)).toList();
         List<Plan> plans = new ArrayList<>();
-        if (uses.mayWrite(method)) {
-            plans.add(new Plan(subject, Form.STEP, List.of(method), ofFields, true, List.of()));
+        if (flows.mayWriteState(method)) {
+            plans.add(new Plan(subject, Form.STEP, List.of(method), List.of(), templateNames, true, List.of()));
         }
-        List<Loop> loops = loopsThatSee(method, locals);
+        List<Loop> loops = List.copyOf(program.code(method).loops());
         if (!loops.isEmpty()) {
-            plans.add(new Plan(subject, Form.LOOP, List.of(method), templateNames, true, loops));
+            plans.add(new Plan(subject, Form.LOOP, List.of(method), List.of(), templateNames, true, loops));
         }
         int sort = method.returnType().getSort();
         if (sort != Type.VOID && sort < Type.ARRAY) {
             Name result = new Name(List.of(new Name.Member(Names.RESULT)), 0);
-            List<Name> names =
-                    Stream.concat(Stream.of(result), templateNames.stream()).toList();
-            plans.add(new Plan(subject, Form.STEP, List.of(method), names, false, List.of()));
+            plans.add(new Plan(subject, Form.STEP, List.of(method), List.of(result), templateNames, false, List.of()));
         }
         return plans;
     }
@@ -91,7 +83,7 @@ public final class Planner {
         Method method = program.resolve(named.owner(), named.name(), named.descriptor())
                 .orElseThrow(() -> new Invalid("there is no method " + subject.name() + "."));
         if (!method.hasBody()) {
-            throw new Refusal("no body", 0, method + " is abstract or native", "Select a method that implements it.");
+            throw Obstacle.NO_BODY.at(0, method).refusal();
         }
         return method;
     }

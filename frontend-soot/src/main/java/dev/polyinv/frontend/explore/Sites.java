@@ -1,66 +1,74 @@
 package dev.polyinv.frontend.explore;
 
-import com.google.common.collect.HashMultimap;
-import com.google.common.collect.SetMultimap;
-import dev.polyinv.frontend.code.Loop;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
+import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Names.Found;
-import dev.polyinv.frontend.explore.Node.Kind;
-import dev.polyinv.frontend.explore.Node.Place;
-import dev.polyinv.frontend.explore.Plan.Form;
-import dev.polyinv.frontend.symbolic.Lessons;
-import dev.polyinv.frontend.symbolic.Machine;
-import dev.polyinv.frontend.symbolic.Snapshot.Interest;
-import dev.polyinv.frontend.symbolic.Value;
-import dev.polyinv.language.Name;
+import com.google.common.collect.HashMultimap;
+import dev.polyinv.frontend.value.Linear;
 import java.util.LinkedHashMap;
 import java.util.List;
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.machine.Machine;
 import java.util.Map;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.language.Name;
 import java.util.Optional;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.explore.Node.Place;
+import dev.polyinv.frontend.machine.Precision;
+import java.util.function.Predicate;
 import java.util.Set;
-import java.util.stream.Collectors;
+import com.google.common.collect.SetMultimap;
+import java.util.function.Supplier;
 import org.objectweb.asm.Type;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.code.Variable;
+import static java.util.stream.Collectors.toSet;
+import dev.polyinv.frontend.explore.Node.Kind;
+import dev.polyinv.frontend.heap.Snapshot.Interest;
 
 /** Decides, wherever control rests, whether the property must hold there and which of its names apply. */
-final class Sites {
+public final class Sites {
+    /** Hears where a machine has come to. Reading the names takes time, so it is left to the one who needs them. */
+    public interface Arrivals {
+        void arrive(Machine machine, Place place, Supplier<Interest> interest);
+    }
+
     /** A loop of constants, with the property at its head, is followed turn by turn up to this count. */
     private static final int MAX_PASSED_TURNS = 64;
 
     private final Plan plan;
     private final Assumptions assumptions;
-    private final Lessons lessons;
+    private final Precision precision;
     private final Watch watch;
-    private final GraphBuilder graph;
-    private final ConstantLoops constantLoops;
+    private final Arrivals arrivals;
     private final Set<Integer> watchedSlots;
     private final Set<String> localNames;
+    private final List<Name> elementNames;
     private final boolean isAboutFields;
     private final SetMultimap<Loop, Map<String, Value>> atFirstTurn = HashMultimap.create();
 
-    Sites(Plan plan, Assumptions assumptions, Watch watch, GraphBuilder graph, ConstantLoops constantLoops) {
-        this.constantLoops = constantLoops;
+    Sites(Plan plan, Assumptions assumptions, Watch watch, Arrivals arrivals) {
         this.plan = plan;
         this.assumptions = assumptions;
         this.watch = watch;
-        this.graph = graph;
-        lessons = assumptions.context().lessons();
-        List<Variable> variables =
-                plan.loops().stream().flatMap(loop -> loop.scope().stream()).toList();
-        localNames = variables.stream().map(Variable::name).collect(Collectors.toSet());
+        this.arrivals = arrivals;
+        precision = assumptions.workspace().precision();
+        List<Variable> variables = plan.loops().stream().flatMap(loop -> loop.scope().stream()).toList();
+        localNames = variables.stream().map(Variable::name).collect(toSet());
         watchedSlots = variables.stream()
-                .filter(variable -> (plan.bare() && variable.type().getSort() < Type.ARRAY)
-                        || plan.watched().stream()
-                                .anyMatch(name -> variable.names().contains(Names.root(name))))
+                .filter(variable -> (plan.bare() && variable.type().getSort() < Type.ARRAY) || plan.watched().stream().anyMatch(name -> variable.names().contains(Names.root(name))))
                 .map(Variable::slot)
-                .collect(Collectors.toSet());
+                .collect(toSet());
+        elementNames = plan.named().stream().filter(name -> plan.form() == Form.STEP && Names.isEachElement(name) && parameter(name).isPresent()).toList();
         isAboutFields = plan.watched().stream().allMatch(this::isOfFields);
     }
 
     /** Before the first call, and after one that has thrown. */
     void rest(Machine machine) {
-        String name = isAboutFields ? "between calls" : "before a call";
-        arrive(machine, new Place(Kind.REST, name, plan.subject().line(), true), fields(machine));
+        boolean isSite = plan.form() != Form.LOOP;
+        String name = isAboutFields && isSite ? "between calls" : "before a call";
+        arrive(machine, new Place(Kind.REST, name, plan.subject().line(), isSite), () -> isSite ? fields(machine) : Map.of());
     }
 
     /** The variables are the call's arguments and its result. */
@@ -68,25 +76,34 @@ final class Sites {
         if (isAboutFields) {
             rest(machine);
         } else {
-            Place place =
-                    new Place(Kind.AFTER_CALL, "after a call", plan.subject().line(), true);
-            arrive(machine, place, watch.read(assumptions.names(machine, variables), name -> true));
+            elements(machine, variables, true);
+            arrive(machine, new Place(Kind.AFTER_CALL, "after a call", plan.subject().line(), true),
+                    () -> watch.read(assumptions.names(machine, variables), name -> !isElement(name), found -> true));
         }
     }
 
-    void cutHead(Machine machine, Loop loop) {
-        Method method = machine.top().code().method();
-        boolean own = machine.frames().size() == 1 && plan.method().equals(Optional.of(method));
-        boolean counted = lessons.counted.has(machine.top().site());
+    /** A loop head that is a location of its own. */
+    public void cutHead(Machine machine, Loop loop) {
+        Method method = machine.top().code.method();
+        boolean own = machine.frames.size() == 1 && plan.method().equals(Optional.of(method));
+        boolean counted = precision.counted.has(machine.top().site());
         boolean isSite = switch (plan.form()) {
             case LOOP -> own && plan.loops().contains(loop) && (isOutermost(loop) || !counted);
-            case STEP -> !counted && !machine.frames().get(0).code().method().isConstructor();
+            case STEP -> !counted && !machine.outermost().isConstructor();
             case CLASS -> false;
         };
-        String name = own ? "loop head" : "loop head in " + method.label();
-        Place place =
-                new Place(Kind.LOOP_HEAD, name, machine.frames().size() == 1 ? loop.line() : machine.line(), isSite);
-        arrive(machine, place, !isSite ? Map.of() : plan.form() == Form.LOOP ? locals(machine, loop) : fields(machine));
+        if (!elementNames.isEmpty() && plan.calls().contains(machine.outermost())) {
+            elements(machine, assumptions.arguments().of(machine, machine.outermost()), false);
+        }
+        Place place = new Place(Kind.LOOP_HEAD, own ? "loop head" : "loop head in " + method.label(), machine.frames.size() == 1 ? loop.line() : machine.line(), isSite);
+        arrive(machine, place, () -> !isSite ? Map.of() : plan.form() == Form.LOOP ? locals(machine, loop) : fields(machine));
+    }
+
+    /** The head of a loop that is unrolled. The machine goes on. */
+    public void passedHead(Machine machine, Loop loop) {
+        if (isOwnOutermost(machine, loop)) {
+            aside(machine, new Place(Kind.PASSED_HEAD, "loop head", loop.line(), true), locals(machine, loop));
+        }
     }
 
     /**
@@ -94,29 +111,67 @@ final class Sites {
      * what the property names, each turn gets a location, so that a counterexample runs from the real start.
      */
     void unrolledHead(Machine machine, Loop loop, int turns, int symbolicTurns) {
-        if (machine.frames().size() > 1
-                || !plan.calls().contains(machine.top().code().method())
-                || !plan.loops().contains(loop)
-                || !isOutermost(loop)) {
+        if (!isOwnOutermost(machine, loop)) {
             return;
         }
         if (symbolicTurns > 0 || (plan.bare() ? isLast(machine, loop) : turns > MAX_PASSED_TURNS)) {
-            lessons.cut.learn(machine.top().site());
-            throw new Lessons.Restart();
-        } else if (lessons.stepped.has(machine.top().site())) {
-            arrive(machine, new Place(Kind.LOOP_HEAD, "loop head", loop.line(), true), locals(machine, loop));
-            machine.frames().clear();
+            precision.cut.learn(machine.top().site());
+            throw new Precision.Restart();
+        } else if (precision.stepped.has(machine.top().site())) {
+            arrive(machine, new Place(Kind.LOOP_HEAD, "loop head", loop.line(), true), () -> locals(machine, loop));
+            machine.frames.clear();
         } else if (!plan.bare()) {
             Machine bystander = machine.copy();
-            Map<String, Value> watched = locals(bystander, loop);
-            if (constantLoops == ConstantLoops.STEPPED && atFirstTurn.put(loop, watched) && turns > 0) {
-                lessons.stepped.learn(machine.top().site());
-                throw new Lessons.Restart();
+            if (atFirstTurn.put(loop, locals(bystander, loop)) && turns > 0) {
+                precision.stepped.learn(machine.top().site());
+                throw new Precision.Restart();
             }
-            bystander.frames().clear();
-            bystander.roots().clear();
-            arrive(bystander, new Place(Kind.PASSED_HEAD, "loop head", loop.line(), true), watched);
+            passedHead(bystander, loop);
         }
+    }
+
+    /**
+     * Gives a name such as {@code out[]} each element that this path has left there. Before the end of the call, only
+     * the names that keep their values go with it.
+     */
+    void elements(Machine machine, Map<String, Found> variables, boolean hasReturned) {
+        for (Name name : elementNames) {
+            Variable parameter = parameter(name).orElseThrow();
+            String array = parameter.name() + name.text().substring(Names.root(name).length(), name.text().length() - "[]".length());
+            Predicate<Outside> isNamed = origin -> origin.name().equals(array) || origin.name().replaceAll("\\[\\d+]", "[]").equals(array);
+            machine.heap.objects().map(machine.heap::header)
+                    .filter(header -> header.origin() instanceof Outside origin && isNamed.test(origin))
+                    .flatMap(header -> assumptions.workspace().effects().unseenWrite(header).stream())
+                    .findFirst()
+                    .ifPresent(reason -> {
+                        throw reason.refusal();
+                    });
+            Map<List<Object>, Path.Access> last = new LinkedHashMap<>();
+            machine.path.accesses().stream().filter(access -> access.writes() && isNamed.test(access.buffer()))
+                    .forEach(access -> last.put(List.of(access.buffer(), Linear.of(access.index()), access.buffer().isMany() ? last.size() : 0), access));
+            for (Path.Access write : last.values()) {
+                Map<String, Value> watched = watch.read(assumptions.names(machine, variables), each -> !isElement(each) && (hasReturned || parameter(each).isPresent() || isOfFields(each)),
+                        found -> hasReturned || found.cell().stream().allMatch(cell -> cell.slot().isFinal()));
+                watch.readElement(name, write.value(), watched);
+                aside(machine, new Place(Kind.WRITTEN_ELEMENT, "a write to " + name.text(), plan.subject().line(), true), watched);
+            }
+        }
+    }
+
+    private boolean isElement(Name name) {
+        return elementNames.stream().anyMatch(each -> each.text().equals(name.text()));
+    }
+
+    /** A place where the property must hold, and from which no path goes on. */
+    private void aside(Machine machine, Place place, Map<String, Value> watched) {
+        Machine bystander = machine.isConcrete() ? assumptions.interpreter().store().statics().blank(machine.path) : machine.copy();
+        bystander.frames.clear();
+        bystander.roots.clear();
+        arrive(bystander, place, () -> watched);
+    }
+
+    private boolean isOwnOutermost(Machine machine, Loop loop) {
+        return machine.frames.size() == 1 && plan.calls().contains(machine.outermost()) && plan.loops().contains(loop) && isOutermost(loop);
     }
 
     private boolean isOutermost(Loop loop) {
@@ -124,41 +179,36 @@ final class Sites {
     }
 
     private boolean isLast(Machine machine, Loop loop) {
-        List<Integer> others = plan.loops().stream()
-                .map(Loop::head)
-                .filter(head -> !loop.contains(head))
-                .toList();
-        return !machine.top().code().leadingTo(others).get(loop.head());
+        List<Integer> others = plan.loops().stream().map(Loop::head).filter(head -> !loop.contains(head)).toList();
+        return !machine.top().code.leadingTo(others).get(loop.head());
     }
 
     /** Whether a name has a value between calls. */
     private boolean isOfFields(Name name) {
-        String root = Names.root(name);
-        return plan.method().stream()
-                .noneMatch(method ->
-                        (root.equals(Names.RESULT) && method.returnType().getSort() != Type.VOID)
-                                || method.parameters().stream()
-                                        .anyMatch(parameter -> parameter.names().contains(root)));
+        return parameter(name).isEmpty() && plan.method().stream().noneMatch(method -> Names.root(name).equals(Names.RESULT) && method.returnType().getSort() != Type.VOID);
+    }
+
+    private Optional<Variable> parameter(Name name) {
+        return plan.method().stream().flatMap(method -> method.parameters().stream()).filter(parameter -> parameter.names().contains(Names.root(name))).findFirst();
     }
 
     private Map<String, Value> fields(Machine machine) {
-        return watch.read(assumptions.names(machine, Map.of()), this::isOfFields);
+        return watch.read(assumptions.names(machine, Map.of()), this::isOfFields, found -> true);
     }
 
     private Map<String, Value> locals(Machine machine, Loop loop) {
         Map<String, Found> variables = new LinkedHashMap<>();
         for (Variable variable : loop.scope()) {
             for (String name : variable.names()) {
-                machine.top()
-                        .slot(variable.slot())
+                machine.top().slot(variable.slot())
                         .filter(value -> loop.variable(name).equals(Optional.of(variable)))
                         .ifPresent(value -> variables.put(name, new Found(value, variable.type())));
             }
         }
-        return watch.read(assumptions.names(machine, variables), name -> true);
+        return watch.read(assumptions.names(machine, variables), name -> true, found -> true);
     }
 
-    private void arrive(Machine machine, Place place, Map<String, Value> watched) {
-        graph.arrive(machine, place, new Interest(plan.type(), watched, watchedSlots, localNames));
+    private void arrive(Machine machine, Place place, Supplier<Map<String, Value>> watched) {
+        arrivals.arrive(machine, place, () -> new Interest(plan.type(), watched.get(), watchedSlots, localNames));
     }
 }

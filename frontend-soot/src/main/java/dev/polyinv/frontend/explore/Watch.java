@@ -1,12 +1,17 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Refusal;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
-import dev.polyinv.frontend.symbolic.Value;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -20,13 +25,14 @@ import org.objectweb.asm.Type;
 
 /** Reads the names of the property at each site. Each becomes a cell of its own, which the node's other cells can share. */
 public final class Watch {
-    /** What is known of a name besides its value. */
-    public record Info(String cell, Type type, boolean isLiteral) {}
+    /** What is known of a name. A {@code static final} field has its value here too. */
+    public record Info(String cell, Type type, Optional<Value> literal) {}
 
     private final Plan plan;
     private final Assumptions assumptions;
     private final List<Goal> goals;
-    private final Map<String, Info> infos = new HashMap<>();
+    private final Map<String, Invalid> rejections = new HashMap<>();
+ private final Map<String, Info> infos = new HashMap<>();
 
     Watch(Plan plan, Assumptions assumptions, List<Goal> goals) {
         this.plan = plan;
@@ -39,27 +45,49 @@ public final class Watch {
         return Optional.ofNullable(infos.get(name.text()));
     }
 
-    /** The values of the names that apply, by the names of their cells. */
-    Map<String, Value> read(Names names, Predicate<Name> applies) {
+/** The values of the names that apply, by the names of their cells. A template's name may have none here. */
+    Map<String, Value> read(Names names, Predicate<Name> applies, Predicate<Found> counts) {
         Map<String, Value> values = new LinkedHashMap<>();
         for (Name name : plan.watched()) {
-            if (applies.test(name)) {
-                Names.Meaning meaning = names.meaning(name);
-                Optional<String> fault = Names.isEachElement(name)
-                        ? Optional.of("`" + name.text()
-                                + "` stands for each element, which only an assumption can say. Name the"
-                                + " elements one by one, or a variable that holds the latest.")
-                        : meaning.fault();
-                fault.ifPresent(reason -> reject(name, reason.isEmpty() ? outOfScope(name) : reason, names));
-                Found found = meaning.numbers().get(0);
-                requireExact(name, found);
-                assumptions.inputs().describe(meaning.outside());
-                String cell = cellName(name);
-                infos.put(name.text(), new Info(cell, found.type(), found.isLiteral()));
-                values.put(cell, found.value());
+            if (!applies.test(name)) {
+                continue;
+            }
+            boolean isOwn = plan.named().stream().anyMatch(each -> each.text().equals(name.text()));
+            Names.Meaning meaning = names.meaning(name);
+            Optional<String> fault = Names.isEachElement(name)
+                    ? Optional.of("`" + name.text() + "` stands for each element. A property can say that only of what a step method writes into a parameter. Name the elements one by one, or a variable that holds the latest.")
+                    : meaning.fault();
+            if (fault.isPresent()) {
+                Invalid rejection = rejections.computeIfAbsent(name.text(), text -> reject(name, fault.get().isEmpty() ? outOfScope(name) : fault.get(), names));
+                if (isOwn) {
+                    throw rejection;
+                }
+            } else if (counts.test(meaning.numbers().get(0))) {
+                if (isOwn) {
+                    assumptions.inputs().describe(meaning.outside());
+                }
+                note(name, meaning.numbers().get(0), values);
             }
         }
         return values;
+    }
+
+    /** Adds the value that a name such as {@code out[]} has at one site. */
+    void readElement(Name name, Value element, Map<String, Value> values) {
+        Term number = Scalars.term(element).orElseThrow(() -> new Invalid("`" + name.text() + "` is no number."));
+        note(name, new Found(element, Scalars.isLong(element) ? Type.LONG_TYPE : number.type() == NumberType.INT ? Type.INT_TYPE : Type.DOUBLE_TYPE), values);
+    }
+
+    /** Why a name has no value at some site, if it has none. */
+    public Optional<Invalid> rejection(Name name) {
+        return Optional.ofNullable(rejections.get(name.text()));
+    }
+
+    private void note(Name name, Found found, Map<String, Value> values) {
+        requireExact(name, found);
+        String cell = cellName(name);
+        infos.put(name.text(), new Info(cell, found.type(), Optional.of(found.value()).filter(value -> found.isLiteral())));
+        values.put(cell, found.value());
     }
 
     /** A system holds a long as a double. */
@@ -67,12 +95,7 @@ public final class Watch {
         if (found.value() instanceof Value.LongConstant constant
                 && !found.isLiteral()
                 && new BigDecimal((double) constant.value()).compareTo(BigDecimal.valueOf(constant.value())) != 0) {
-            throw new Refusal(
-                    "long or bitwise arithmetic",
-                    0,
-                    "`" + name.text() + "` reaches " + constant.value()
-                            + ", and a long is followed exactly only below 2^53",
-                    "State the property of a smaller number.");
+            throw Obstacle.INEXACT_LONG.at(0, name.text(), constant.value()).refusal();
         }
     }
 
@@ -80,7 +103,7 @@ public final class Watch {
         String bare = name.text().replaceFirst("^this\\.", "");
         String root = bare.split("[.\\[]", 2)[0];
         boolean hidden = root.equals(Names.RESULT)
-                || plan.calls().stream().anyMatch(method -> plan.form() != Plan.Form.CLASS && declares(method, root));
+                || plan.calls().stream().anyMatch(method -> plan.form() != Form.CLASS && declares(method, root));
         return hidden ? name.text() : bare;
     }
 
@@ -93,7 +116,7 @@ public final class Watch {
     /** What a property of this method could name instead of fields. */
     private List<String> variablesOf(Method method) {
         Stream<Variable> locals =
-                assumptions.context().program().code(method).loops().stream().flatMap(loop -> loop.scope().stream());
+                assumptions.workspace().program().code(method).loops().stream().flatMap(loop -> loop.scope().stream());
         Stream<String> result = method.returnType().getSort() == Type.VOID ? Stream.empty() : Stream.of(Names.RESULT);
         return Stream.concat(Stream.concat(method.parameters().stream(), locals).map(Variable::name), result)
                 .toList();
@@ -109,8 +132,8 @@ public final class Watch {
     }
 
     /** Lets the expression that holds the name word the fault, with its position. */
-    private void reject(Name name, String fault, Names names) {
-        Stream<String> variables = plan.method().filter(method -> plan.form() != Plan.Form.LOOP).stream()
+    private Invalid reject(Name name, String fault, Names names) {
+        Stream<String> variables = plan.method().filter(method -> plan.form() != Form.LOOP).stream()
                 .flatMap(method -> variablesOf(method).stream());
         List<String> offered =
                 Stream.concat(variables, names.inScope().stream()).distinct().toList();
@@ -119,7 +142,11 @@ public final class Watch {
                 .filter(other -> !other.text().equals(name.text()))
                 .forEach(other -> bindings.put(other.text(), new Binding.Constant(1)));
         bindings.putFault(name.text(), fault);
-        goals.forEach(goal -> Invalid.unless(() -> goal.site(0, bindings)));
-        throw new Invalid("`" + name.text() + "` has no value here.");
+        try {
+            goals.forEach(goal -> Invalid.unless(() -> goal.site(0, bindings)));
+        } catch (Invalid worded) {
+            return worded;
+        }
+        return new Invalid("`" + name.text() + "` has no value here.");
     }
 }

@@ -2,12 +2,11 @@ package dev.polyinv.frontend.scan;
 
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
-import dev.polyinv.frontend.Frontend;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.scan.Finding.Refused;
-import dev.polyinv.frontend.symbolic.Budget;
 import dev.polyinv.property.Property;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +30,7 @@ public final class Scanner {
     public static Scan scan(ClassRepository classes, Consumer<String> progress) {
         Subjects subjects = new Subjects(classes);
         List<Finding> findings = new ArrayList<>();
-        try (Frontend frontend = new Frontend(classes, () -> Budget.forSurvey(MAX_STATEMENTS))) {
+        try (Frontend frontend = new Frontend(classes)) {
             classes.inputClasses().stream()
                     .flatMap(name -> classes.node(name).stream())
                     .forEach(type -> {
@@ -59,7 +58,7 @@ public final class Scanner {
     private static Finding examine(Frontend frontend, Subject subject, boolean step) {
         Extraction extraction;
         try {
-            extraction = frontend.extract(subject, BOUNDED);
+            extraction = frontend.survey(subject, BOUNDED, MAX_STATEMENTS);
         } catch (RuntimeException | StackOverflowError e) {
             return new Refused(subject, INTERNAL_ERROR, e.toString());
         }

@@ -1,0 +1,25 @@
+package dev.polyinv.frontend;
+
+import java.util.function.BooleanSupplier;
+import java.util.List;
+import java.util.Map;
+/** The code behind a system, which can be run on concrete values by the frontend's interpreter. */
+public interface Bytecode {
+    /** A branch of the system, as an index, with the values of its inputs. */
+    record Step(int branch, Map<String, Double> inputs) {}
+
+    /** What became of a run of the system that breaks the property. */
+    sealed interface Confirmation {}
+
+    /** The bytecode breaks the property too, on arguments and from an object that a caller can have. */
+    record Confirmed(List<String> warnings) implements Confirmation {}
+
+    /** No arguments were found that make the bytecode do the same. */
+    record Unconfirmed(boolean wasCutShort) implements Confirmation {}
+
+    /** The run starts with its entry branch. It may be walked several times. */
+    Confirmation confirm(Iterable<Step> run, BooleanSupplier outOfTime);
+
+    /** A warning for each line where one of a few short runs wraps an integer, throws by accident or fails an assertion. */
+    List<String> hazards(BooleanSupplier outOfTime);
+}

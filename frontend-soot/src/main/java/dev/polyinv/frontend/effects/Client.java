@@ -1,0 +1,11 @@
+package dev.polyinv.frontend.effects;
+
+import java.util.List;
+import dev.polyinv.frontend.code.Method;
+/**
+ * The part of the client that the interpreter plays. All that other code can do is left to the effects analysis.
+ *
+ * @param type the class whose objects it makes
+ * @param calls the methods that it calls
+ */
+public record Client(Form form, String type, List<Method> calls) {}

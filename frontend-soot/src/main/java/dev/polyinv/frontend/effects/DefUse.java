@@ -1,0 +1,119 @@
+package dev.polyinv.frontend.effects;
+
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import java.util.ArrayList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.LinkedHashMultimap;
+import java.util.List;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.reason.Obstacle;
+import org.objectweb.asm.Opcodes;
+import java.util.Set;
+import com.google.common.collect.SetMultimap;
+import org.objectweb.asm.tree.analysis.SourceInterpreter;
+import org.objectweb.asm.tree.analysis.SourceValue;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.analysis.Frame;
+
+/** Which instructions of a method make each reference, and which use it. Copies and casts don't count. */
+final class DefUse {
+    /** An operand of an instruction, counted from the deepest. */
+    record Operand(AbstractInsnNode instruction, int index) {}
+
+    private final Method method;
+    private final List<AbstractInsnNode> parameters = new ArrayList<>();
+    private final SetMultimap<AbstractInsnNode, Operand> uses = LinkedHashMultimap.create();
+    private final SetMultimap<Operand, AbstractInsnNode> definitions = LinkedHashMultimap.create();
+
+    DefUse(Method method) {
+        this.method = method;
+        try {
+            new Analyzer<>(new Recorder()).analyze(method.owner(), method.node());
+        } catch (AnalyzerException e) {
+            throw Obstacle.MALFORMED.at(method.line(), method, String.valueOf(e.getMessage())).refusal();
+        }
+    }
+
+    /** Stands for the instruction that makes a parameter. The receiver is the first. */
+    AbstractInsnNode parameter(int index) {
+        return parameters.get(index);
+    }
+
+    Set<Operand> uses(AbstractInsnNode definition) {
+        return uses.get(definition);
+    }
+
+    Set<AbstractInsnNode> definitions(AbstractInsnNode instruction, int operand) {
+        return definitions.get(new Operand(instruction, operand));
+    }
+
+    /** Whether the first operand of an instruction can only be {@code this}. */
+    boolean isOnThis(AbstractInsnNode instruction) {
+        int opcode = instruction.getOpcode();
+        return !method.isStatic() && opcode != Opcodes.INVOKESTATIC && opcode != Opcodes.PUTSTATIC
+                && definitions(instruction, 0).equals(Set.of(parameter(0)));
+    }
+
+    /** Whether the first operand of an instruction is an array that this method has made. */
+    boolean isOnNewArray(AbstractInsnNode instruction) {
+        return definitions(instruction, 0).stream().allMatch(each -> each.getOpcode() == Opcodes.NEWARRAY || each.getOpcode() == Opcodes.ANEWARRAY);
+    }
+
+    private final class Recorder extends SourceInterpreter {
+        Recorder() {
+            super(Opcodes.ASM9);
+        }
+
+        @Override
+        public SourceValue newParameterValue(boolean isInstanceMethod, int slot, Type type) {
+            parameters.add(new InsnNode(Opcodes.NOP));
+            return new SourceValue(type.getSize(), Iterables.getLast(parameters));
+        }
+
+        @Override
+        public SourceValue newExceptionValue(TryCatchBlockNode block, Frame<SourceValue> frame, Type type) {
+            return new SourceValue(1, block.handler);
+        }
+
+        @Override
+        public SourceValue copyOperation(AbstractInsnNode instruction, SourceValue value) {
+            return value;
+        }
+
+        @Override
+        public SourceValue unaryOperation(AbstractInsnNode instruction, SourceValue value) {
+            return instruction.getOpcode() == Opcodes.CHECKCAST ? value : note(super.unaryOperation(instruction, value), instruction, List.of(value));
+        }
+
+        @Override
+        public SourceValue binaryOperation(AbstractInsnNode instruction, SourceValue left, SourceValue right) {
+            return note(super.binaryOperation(instruction, left, right), instruction, List.of(left, right));
+        }
+
+        @Override
+        public SourceValue ternaryOperation(AbstractInsnNode instruction, SourceValue array, SourceValue index, SourceValue value) {
+            return note(super.ternaryOperation(instruction, array, index, value), instruction, List.of(array, index, value));
+        }
+
+        @Override
+        public SourceValue naryOperation(AbstractInsnNode instruction, List<? extends SourceValue> operands) {
+            return note(super.naryOperation(instruction, operands), instruction, operands);
+        }
+
+        private SourceValue note(SourceValue result, AbstractInsnNode instruction, List<? extends SourceValue> operands) {
+            for (int k = 0; k < operands.size(); k++) {
+                for (AbstractInsnNode definition : operands.get(k).insns) {
+                    uses.put(definition, new Operand(instruction, k));
+                    definitions.put(new Operand(instruction, k), definition);
+                }
+            }
+            // Arithmetic makes no reference. Forgetting its results keeps the sets small.
+            int opcode = instruction.getOpcode();
+            return opcode >= Opcodes.IADD && opcode <= Opcodes.DCMPG ? new SourceValue(result.size) : result;
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package dev.polyinv.frontend.effects;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.Collections;
+import dev.polyinv.frontend.code.Field;
+import java.util.HashMap;
+import dev.polyinv.frontend.value.Header;
+import java.util.List;
+import java.util.Map;
+import dev.polyinv.frontend.code.Method;
+import org.objectweb.asm.Opcodes;
+import java.util.Optional;
+import dev.polyinv.frontend.reason.Reason;
+/**
+ * The answers for one claim. They are right for the footprint as it was at the last {@link #update}, so a pass counts
+ * only if an update after it leaves the {@link #version} that it started with.
+ */
+public final class Effects {
+    private final Summaries summaries;
+    private final Client client;
+    private final Footprint footprint = new Footprint();
+    private final Findings findings = new Findings();
+    private final Set<Storage> asked = new HashSet<>();
+ private final Map<Method, Boolean> pureAssertions = new HashMap<>();
+
+    public Effects(Summaries summaries, Client client) {
+        this.summaries = summaries;
+        this.client = client;
+    }
+
+    public Footprint footprint() {
+        return footprint;
+    }
+
+    public void update() { footprint.close(findings.lostObjects);
+        new MostGeneralClient(summaries, client, footprint, findings).run();
+    }
+
+    public int version() {
+        return findings.size();
+    }
+
+    /** The interpreter relies on a cell. False if it has before. */
+    public boolean touch(Storage storage) {
+        return footprint.touch(storage);
+    }
+
+/** Makes sure that the answers take in a cell, without waiting for the end of the pass. */
+    public void ask(Storage storage) {
+        if (asked.add(storage)) {
+            update();
+        }
+    }
+
+    /** Unmodelled code may keep an object. False if that was known. */
+    public boolean give(Header object, Reason reason) {
+        return footprint.given.putIfAbsent(object, reason) == null;
+    }
+
+    /** The interpreter follows no more than the final fields of these objects. */
+    public void lose(Header object, Reason reason) {
+        findings.lostObjects.putIfAbsent(object, reason);
+    }
+
+    /** Why code that isn't interpreted may write an object, if it may. */
+    public Optional<Reason> unseenWrite(Header object) {
+        return Optional.ofNullable(findings.lostObjects.getOrDefault(object, footprint.given.get(object)));
+    }
+
+    public boolean isLost(Header object) {
+        return findings.lostObjects.containsKey(object);
+    }
+
+
+
+    /** Why a mutable cell may hold anything at any time, if it may. */
+    public Optional<Reason> lost(Storage storage) {
+        Reason reason = findings.lostObjects.get(storage.object());
+        return Optional.ofNullable(reason != null ? reason : findings.lost.get(storage));
+    }
+
+    /** Whether any code may write a cell once its object is made. */
+    public boolean isEverWritten(Storage storage) {
+        return findings.written.contains(storage) || lost(storage).isPresent();
+    }
+
+    /** A method that may have written a cell before the call of a loop method, if there is one. */
+    public Optional<Method> earlierWriter(Storage storage) {
+        return Optional.ofNullable(findings.changedBefore.get(storage));
+    }
+
+    /** Whether a caller can give a field any value that it likes. */
+    public boolean isSettable(Storage storage) {
+        return storage.field().filter(summaries.flows()::isSettable).isPresent();
+    }
+
+    /** Whether another thread may write a volatile field. The client's own objects are the client's to share. */
+    public boolean isRacy(Storage storage) {
+        return findings.racy.contains(storage) || (storage.object().isOutside() && client.form() != Form.CLASS && storage.field().filter(Field::isFlag).isPresent());
+    }
+
+    /** Whether the subject may be given one of these objects. */
+    public boolean isWithinReach(Header object) {
+        return findings.withinReach.contains(object);
+    }
+
+    /** The cells that a call may write. The interpreter makes it at this line. */
+    public Map<Storage, Reason> clobbered(OpaqueCall call, int line) {
+        footprint.opaqueCalls.putIfAbsent(call, line);
+        return findings.clobbered.row(call);
+    }
+
+    /** Whether a call may come to the client's code, or back to the subject's. */
+    public boolean mayReenter(OpaqueCall call) {
+        Reach reach = summaries.calls().reach(call);
+        return reach.callsAbsentCode() || !Collections.disjoint(reach.methods(), client.calls());
+    }
+
+    /** Whether leaving a call out changes nothing but its result. */
+    public boolean isPure(OpaqueCall call) {
+        return summaries.calls().reach(call).isPure();
+    }
+
+    /** Whether code that a call may run throws on purpose. */
+    public boolean mayThrow(OpaqueCall call) {
+        return summaries.calls().reach(call).methods().stream().flatMap(Method::instructions).anyMatch(each -> each.getOpcode() == Opcodes.ATHROW);
+    }
+
+    /** Whether it changes nothing if the assertions of a method are on, unless one fails. */
+    public boolean hasPureAssertions(Method method) {
+        return pureAssertions.computeIfAbsent(method, key -> summaries.calls().assertions(method).isPure());
+    }
+
+    /** Whether the initialisers of one class may start that of another. */
+    public boolean mayInitialise(String type, String other) {
+        return summaries.calls().reach(new OpaqueCall.FirstUse(type)).initialisers().stream().anyMatch(each -> each.owner().equals(other));
+    }
+
+    /** In the order in which they were found. */
+    public List<Proviso> provisos() {
+        return List.copyOf(findings.provisos);
+    }
+}

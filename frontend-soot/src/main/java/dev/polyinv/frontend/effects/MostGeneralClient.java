@@ -1,0 +1,448 @@
+package dev.polyinv.frontend.effects;
+
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import dev.polyinv.frontend.code.Field;
+import java.util.HashMap;
+import java.util.HashSet;
+import dev.polyinv.frontend.value.Header;
+import com.google.common.collect.ImmutableMap;
+import dev.polyinv.frontend.value.Lambda;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.reason.Obstacle;
+import org.objectweb.asm.Opcodes;
+import java.util.Optional;
+import java.util.function.Predicate;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.reason.Reason;
+import java.util.Set;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toCollection;
+import dev.polyinv.frontend.effects.Flows.Access;
+import dev.polyinv.frontend.effects.Use.Simple;
+
+/**
+ * Works out what all code but the interpreted calls can do to the interpreter's objects. It starts from the roots, which
+ * are the objects that such code can refer to. Any reference of a root's type is taken to be that root, so each
+ * instruction that names one of its fields counts. All other objects are reached only by way of those fields.
+ */
+final class MostGeneralClient {
+    /** How other code comes to a root. */
+    private enum Standing {
+        /** The receiver, or the static fields of a class. The client's other ways to them may be set aside by name. */
+        SUBJECT,
+        /** An enum constant, or another receiver: anyone may call it at any time. */
+        SHARED,
+        /** Only opaque calls can reach it. */
+        LENT,
+        /** Unmodelled code holds it, and so can do all that any method can. */
+        HELD
+    }
+
+    /** The way from other code to an object: a root, and one of its fields. */
+    private record Route(Header root, Standing standing, Optional<Field> field) {}
+
+    private record Interference(Storage storage, Route route, Access access) {}
+
+    private final Program program;
+    
+    private final CallGraph calls;
+    private final Flows flows;
+    private final Client client;
+    private final Footprint footprint;
+    private final Findings findings;
+    private final Entries entries;
+    private final Set<Header> behindStatics;
+    private final Map<Header, Reason> held = new LinkedHashMap<>();
+    private final Deque<Header> newlyHeld = new ArrayDeque<>();
+    private final Set<Interference> writes = new LinkedHashSet<>();
+    private final Set<Interference> leaks = new LinkedHashSet<>();
+    private final Set<List<Object>> seen = new HashSet<>();
+    private final Map<Header, Set<Header>> behind = new HashMap<>();
+
+    MostGeneralClient(Summaries summaries, Client client, Footprint footprint, Findings findings) {
+        program = summaries.program();
+        
+        calls = summaries.calls();
+        flows = summaries.flows();
+        this.client = client;
+        this.footprint = footprint;
+        this.findings = findings;
+        behindStatics = footprint.reachable(footprint.objects().stream().filter(Header::holdsStatics).toList());
+        findings.exposed.addAll(behindStatics);
+        findings.exposed.addAll(footprint.reachable(Stream.of(footprint.receivers, footprint.given.keySet(), footprint.lent, footprint.handedOut.keySet(), findings.lostObjects.keySet(), outsideObjects())
+                .flatMap(Collection::stream).toList()));
+        entries = new Entries(program, calls, client, footprint, findings.exposed);
+    }
+
+    void run() {
+        for (Header object : List.copyOf(footprint.objects())) {
+            if (isPermanentRoot(object) && !(object.holdsStatics() && program.isJdk(object.type()))) {
+                visit(object, object.holdsStatics() || (footprint.receivers.contains(object) && !footprint.peers.contains(object)) ? Standing.SUBJECT : Standing.SHARED);
+            } else if (object.lambda().isPresent() && findings.exposed.contains(object)) {
+                visitCaptured(object);
+            } else if ((footprint.lent.contains(object) || object.isOutside()) && !object.isArray() && !footprint.opaqueCalls.isEmpty()) {
+                visit(object, Standing.LENT);
+            }
+        }
+        footprint.given.forEach(this::give);
+        ImmutableMap.copyOf(findings.lostObjects).forEach(this::hold);
+        footprint.handedOut.forEach(this::handOut);
+        footprint.writesBesidePeers.forEach(this::mirror);
+        do {
+            while (!newlyHeld.isEmpty()) {
+                visit(newlyHeld.remove(), Standing.HELD);
+            }
+            footprint.given.forEach(this::callMethodsOf);
+            footprint.opaqueCalls.forEach(this::clobber);
+        } while (!newlyHeld.isEmpty());
+    }
+
+    private List<Header> outsideObjects() {
+        return footprint.objects().stream().filter(Header::isOutside).toList();
+    }
+
+    private boolean isPermanentRoot(Header object) {
+        return object.holdsStatics() || footprint.receivers.contains(object) || footprint.enumConstants.contains(object);
+    }
+
+    private void visit(Header root, Standing standing) {
+        for (Storage storage : footprint.storages(root)) {
+            if (storage.field().isEmpty()) {
+                continue;
+            }
+            Field field = storage.field().get();
+            Route route = new Route(root, standing, storage.field());
+            Set<Header> targets = footprint.contents(storage).stream().filter(this::leadsToState).collect(toCollection(LinkedHashSet::new));
+            if (footprint.touched.contains(storage) && storage.isMutable() && !field.has(Opcodes.ACC_SYNTHETIC)) {
+                flows.assignments(field).forEach(access -> write(new Interference(storage, route, access)));
+                if (!field.has(Opcodes.ACC_PRIVATE)) {
+                    assignFromOutside(storage, route, field);
+                }
+                Optional.ofNullable(footprint.blindWrites.get(field)).ifPresent(reason -> lose(storage, reason));
+            }
+            if (!targets.isEmpty()) {
+                flows.accesses(field).forEach(access -> apply(route, targets, access));
+                if (!field.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)) {
+                    targets.forEach(target -> reach(route, target, new Proviso.NotWritten(field), field, isPublic(field)));
+                }
+                if (footprint.blindReads.contains(field)) {
+                    footprint.blindWrite.ifPresent(reason -> targets.forEach(target -> hold(target, reason)));
+                }
+            }
+        }
+    }
+
+    /** A lambda that others may call gives its body a second name for what it has captured. */
+    private void visitCaptured(Header object) {
+        Lambda lambda = object.lambda().orElseThrow();
+        Set<Header> captured = footprint.contents(new Storage(object, Optional.empty())).stream().filter(this::leadsToState).collect(toCollection(LinkedHashSet::new));
+        if (!captured.isEmpty()) {
+            Route route = new Route(object, Standing.SHARED, Optional.empty());
+            program.resolve(lambda.target()).filter(body -> body.hasBody() && !program.isJdk(body.owner())).ifPresentOrElse(
+                    body -> flows.accesses(body, lambda.captured() + (body.isConstructor() ? 1 : 0)).forEach(access -> apply(route, captured, access)),
+                    () -> captured.forEach(each -> hold(each, Obstacle.GIVEN_AWAY.at(0, "`" + lambda.target() + "`"))));
+        }
+    }
+
+    private static boolean isPublic(Field field) {
+        return field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED);
+    }
+
+    /** Whether there is anything behind an object that the interpreter relies on, or another receiver. */
+    private boolean leadsToState(Header object) {
+        return !isPermanentRoot(object) && behind(object).stream()
+                .anyMatch(each -> program.isSubtype(each.type(), client.type()) || footprint.storages(each).stream().anyMatch(this::isState));
+    }
+
+    private boolean isState(Storage storage) {
+        return storage.isMutable() && footprint.touched.contains(storage);
+    }
+
+    private Set<Header> behind(Header object) {
+        return behind.computeIfAbsent(object, key -> footprint.reachable(List.of(object), storage -> true, each -> !isPermanentRoot(each)));
+    }
+
+    /** The objects that a use is about, if the reference that it starts from is one of these. */
+    private Set<Header> select(Set<Header> starts, Use use) {
+        Collection<Header> loaded = use.last().isEmpty() ? starts : starts.stream()
+                .flatMap(start -> behind(start).stream())
+                .flatMap(object -> footprint.contents(new Storage(object, use.last())).stream())
+                .toList();
+        Predicate<Storage> isElements = storage -> storage.field().filter(field -> !program.isJdk(field.owner())).isEmpty();
+        List<Header> first = loaded.stream()
+                .flatMap(object -> use.elementsOnly() ? footprint.storages(object).stream().filter(isElements).flatMap(storage -> footprint.contents(storage).stream()) : Stream.of(object))
+                .filter(object -> !isPermanentRoot(object))
+                .toList();
+        return footprint.reachable(first, isElements, object -> !isPermanentRoot(object));
+    }
+
+    private void apply(Route route, Set<Header> starts, Access access) {
+        Use.Action action = access.use().action();
+        for (Header object : select(starts, access.use())) {
+            if (action instanceof Use.WritesField written) {
+                write(new Interference(new Storage(object, Optional.of(written.field())), route, access));
+            } else if (action instanceof Use.WritesElement written) {
+                if (object.isArray() && object.elementType().getOpcode(Opcodes.IASTORE) == written.opcode()) {
+                    write(new Interference(new Storage(object, Optional.empty()), route, access));
+                }
+            } else if (action instanceof Use.PassesTo passed) {
+                if (client.calls().contains(passed.method())) {
+                    findings.withinReach.addAll(behind(object));
+                }
+            } else if (action instanceof Use.Invokes invoked) {
+                program.resolve(invoked.method())
+                        .filter(declared -> program.isSubtype(object.type(), declared.owner()))
+                        .flatMap(declared -> program.dispatch(object.type(), declared))
+                        .filter(method -> method.hasBody() && !program.isJdk(method.owner()))
+                        .ifPresent(method -> call(route, object, method, access));
+            } else if (action == Simple.SHOWS) {
+                behind(object).forEach(shown -> calls.callbacks(shown.type(), Program.OBJECT).forEach(method -> call(route, shown, method, access)));
+            } else if (action == Simple.LOSES) {
+                behind(object).forEach(each -> footprint.storages(each).forEach(storage -> write(new Interference(storage, route, access))));
+                findings.withinReach.addAll(behind(object));
+                leaks.add(new Interference(new Storage(object, Optional.empty()), route, access));
+            } else if (leadsToState(object)) {
+                leak(route, object, access);
+            }
+        }
+    }
+
+    /** The code behind an access runs a method on an object, and what that returns isn't followed. */
+    private void call(Route route, Header object, Method method, Access access) {
+        if (seen.add(List.of(route, object, method, access))) {
+            flows.summary(method, 0).forEach(use -> apply(route, Set.of(object),
+                    new Access(access.by(), access.onThis(), access.direct(), access.storer(), use.action() == Simple.RETURNS ? use.doing(Simple.LOSES) : use)));
+        }
+    }
+
+    private void leak(Route route, Header object, Access access) {
+        Use.Action action = access.use().action();
+        Set<Method> from = entries.of(access.by(), access.onThis(), route.root);
+        if (from.isEmpty()) {
+            return;
+        }
+        leaks.add(new Interference(new Storage(object, Optional.empty()), route, access));
+        if (action instanceof Use.StoresIn store) {
+            // What the subject's own calls store is in the footprint. Other stores are followed from their fields.
+            if (route.standing == Standing.HELD && !store.field().has(Opcodes.ACC_PRIVATE)) {
+                reach(route, object, new Proviso.NotWritten(store.field()), store.field(), true);
+            } else if (!store.field().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC) && route.standing != Standing.LENT && !client.calls().containsAll(from)) {
+                findings.provisos.add(new Proviso.NotWritten(store.field()));
+            }
+            if (isPublic(store.field()) || (client.form() == Form.LOOP && !store.field().isFinal())) {
+                findings.withinReach.addAll(behind(object));
+            }
+        } else if (action == Simple.HANDS_OUT || from.contains(access.by())) {
+            for (Method entry : from) {
+                reach(route, object, route.field.<Proviso>map(field -> new Proviso.NotWrittenThrough(entry, field)).orElse(new Proviso.ResultNotWritten(entry)), entry, true);
+            }
+        }
+    }
+
+    /** The client can get hold of an object. That is set aside only for a field that the subject's own code names. */
+    private void reach(Route route, Header object, Proviso proviso, Object way, boolean mayPassItIn) {
+        if (mayPassItIn) {
+            findings.withinReach.addAll(behind(object));
+        }
+        if (route.standing == Standing.HELD) {
+            hold(object, requireNonNull(held.get(route.root)));
+        } else if (route.standing == Standing.SHARED || route.field.filter(footprint.named::contains).isPresent()) {
+            findings.provisos.add(proviso);
+        } else if (route.standing == Standing.SUBJECT && behind(object).stream().flatMap(each -> footprint.storages(each).stream()).anyMatch(this::isState)) {
+            hold(object, Obstacle.SECOND_NAME.at(way instanceof Method method ? method.line() : 0, "a part of the state", "`" + way + "`"));
+        }
+    }
+
+    private void assignFromOutside(Storage storage, Route route, Field field) {
+        if (storage.isVolatile() && field.isFlag() && client.form() != Form.CLASS) {
+            findings.racy.add(storage);
+        } else if (route.standing == Standing.SUBJECT) {
+            findings.provisos.add(new Proviso.NotWritten(field));
+        } else if (route.standing != Standing.LENT) {
+            lose(storage, held.getOrDefault(route.root, Obstacle.OTHER_WRITER.at(0, "any code that can name it", "`" + field + "`")));
+        }
+    }
+
+    private void write(Interference write) {
+        Storage storage = write.storage;
+        Route route = write.route;
+        Access access = write.access;
+        if (!isState(storage)) {
+            return;
+        }
+        Set<Method> all = entries.of(access.by(), access.onThis(), route.root);
+        Set<Method> storers = access.storer().map(storer -> entries.of(storer, false, route.root)).orElse(all);
+        if (all.isEmpty() || storers.isEmpty() || !writes.add(write)) {
+            return;
+        }
+        findings.written.add(storage);
+        if (route.standing == Standing.HELD) {
+            lose(storage, requireNonNull(held.get(route.root)));
+            return;
+        }
+        List<Method> others = storers.stream().allMatch(each -> isInterpreted(each, route)) ? List.of() : all.stream().filter(each -> !isInterpreted(each, route)).toList();
+        if (storage.isVolatile() && client.form() != Form.CLASS && !others.isEmpty()) {
+            findings.racy.add(storage);
+        }
+        if (route.standing == Standing.LENT || (findings.racy.contains(storage) && storage.field().filter(Field::isFlag).isPresent())) {
+            return;
+        } else if (client.form() == Form.LOOP) {
+            Optional<Method> earlier = all.stream().filter(this::mayRunFirst).findFirst().filter(each -> storers.stream().anyMatch(this::mayRunFirst));
+            if (earlier.isPresent() && storage.field().filter(field -> program.isJdk(field.owner())).isPresent()) {
+                lose(storage, Obstacle.OTHER_WRITER.at(lineOf(earlier.get()), earlier.get(), describe(write)));
+            } else {
+                earlier.ifPresent(each -> findings.changedBefore.putIfAbsent(storage, each));
+            }
+            return;
+        }
+        for (Method entry : others) {
+            Optional<Field> named = route.field.filter(footprint.namedByCalls::contains);
+            if (client.form() == Form.STEP && route.standing == Standing.SUBJECT && access.direct() && named.isPresent() && !entry.isClassInitialiser()) {
+                findings.provisos.add(new Proviso.NotCalled(entry, named.get()));
+            } else {
+                lose(storage, entry.isClassInitialiser()
+                        ? Obstacle.INITIALISER_WRITES.at(0, Program.simpleName(entry.owner()), describe(write))
+                        : Obstacle.OTHER_WRITER.at(lineOf(entry), entry, describe(write)));
+            }
+        }
+    }
+
+    /** Whether the interpreter runs every call of a method that could use this root. */
+    private boolean isInterpreted(Method entry, Route route) {
+        return client.calls().contains(entry) && !(route.standing == Standing.SHARED && !entry.isStatic() && program.isSubtype(route.root.type(), entry.owner()));
+    }
+
+    /** The interpreter itself starts a loop method again that can only end by throwing. */
+    private boolean mayRunFirst(Method entry) {
+        return !client.calls().contains(entry) || entry.mayReturn();
+    }
+
+    private int lineOf(Method method) {
+        return program.nest(client.type()).contains(method.owner()) ? method.line() : 0;
+    }
+
+    private static String describe(Interference write) {
+        Optional<Field> own = write.storage.field();
+        return own.map(field -> "`" + field + "`").or(() -> write.route.field.map(field -> "an array behind `" + field + "`")).orElse("an array that it has captured");
+    }
+
+    private void give(Header object, Reason reason) {
+        // The JDK can write the fields that its own classes declare.
+        footprint.storages(object).stream()
+                .filter(storage -> storage.field().filter(field -> program.isJdk(field.owner())).isPresent())
+                .forEach(storage -> lose(storage, reason));
+        hold(object, reason);
+    }
+
+    private void handOut(Header object, Method by) {
+        if (client.form() == Form.CLASS) {
+            hold(object, Obstacle.HANDED_OUT.at(by.line(), by));
+        } else if (leadsToState(object) && !object.isOutside()) {
+            findings.provisos.add(new Proviso.ResultNotWritten(by));
+        }
+        if (!isPermanentRoot(object)) {
+            findings.withinReach.addAll(behind(object));
+        }
+    }
+
+    private void hold(Header object, Reason reason) {
+        if (isPermanentRoot(object) || held.putIfAbsent(object, reason) != null) {
+            return;
+        }
+        findings.exposed.addAll(behind(object));
+        if (object.isArray() || object.isOutside() || object.lambda().isPresent() || program.isJdk(object.type()) || findings.lostObjects.containsKey(object)) {
+            if (footprint.given.containsKey(object) ? object.isArray() || !footprint.storages(object).isEmpty() : footprint.storages(object).stream().anyMatch(this::isState)) {
+                findings.lostObjects.putIfAbsent(object, reason);
+            }
+            footprint.storages(object).forEach(storage -> footprint.contents(storage).forEach(content -> hold(content, reason)));
+        } else {
+            newlyHeld.add(object);
+        }
+    }
+
+    /** A reference that isn't followed may be used to write what it once referred to. */
+    private void lose(Storage storage, Reason reason) {
+        if (isState(storage)) {
+            findings.lost.putIfAbsent(storage, reason);
+        }
+        footprint.contents(storage).forEach(content -> hold(content, reason));
+    }
+
+    /** What a call does to another object of the class, the same call on that object may do to the receiver. */
+    private void mirror(Footprint.Write write, Reason reason) {
+        Storage written = write.storage();
+        for (Header peer : footprint.peers) {
+            if (!peer.equals(write.receiver()) && !write.called().contains(peer) && (peer.isOutside() || findings.exposed.contains(peer)) && behind(peer).contains(written.object())) {
+                footprint.receivers.stream()
+                        .flatMap(receiver -> peer.equals(written.object()) ? Stream.of(receiver) : behind(receiver).stream())
+                        .filter(object -> written.field().isPresent() || program.isSubtype(object.type(), written.object().type()))
+                        .forEach(object -> lose(new Storage(object, written.field()), reason));
+            }
+        }
+    }
+
+    /** Unmodelled code may call an object that it keeps at any time, on any thread. */
+    private void callMethodsOf(Header object, Reason reason) {
+        if (isPermanentRoot(object) || object.isOutside() || object.isArray() || (object.lambda().isEmpty() && program.isJdk(object.type()))) {
+            return;
+        }
+        Set<Header> known = footprint.reachable(List.of(object));
+        for (Interference write : List.copyOf(writes)) {
+            if ((known.contains(write.route.root) || behindStatics.contains(write.route.root)) && calls.methodsOf(object).methods().contains(write.access.by())) {
+                lose(write.storage, reason);
+            }
+        }
+    }
+
+    private void clobber(OpaqueCall call, int line) {
+        for (Interference write : List.copyOf(writes)) {
+            if (mayRun(call, write)) {
+                Reason reason = Obstacle.CALLBACK.at(line, call, write.access.by(), describe(write));
+                if (!findings.clobbered.contains(call, write.storage)) {
+                    findings.clobbered.put(call, write.storage, reason);
+                }
+                if (!(call instanceof OpaqueCall.Body) && (!footprint.contents(write.storage).isEmpty() || (write.storage.object().isOutside() && write.storage.object().isArray()))) {
+                    lose(write.storage, reason);
+                }
+            }
+        }
+        for (Interference leak : List.copyOf(leaks)) {
+            if (call instanceof OpaqueCall.Body) {
+                if (mayRun(call, leak) && !findings.clobbered.contains(call, leak.storage)) {
+                    findings.clobbered.put(call, leak.storage, Obstacle.GIVEN_AWAY.at(line, call));
+                }
+            } else if (footprint.blindWrite.isPresent() && mayRun(call, leak)) {
+                hold(leak.storage.object(), footprint.blindWrite.get());
+            }
+        }
+    }
+
+    private boolean mayRun(OpaqueCall call, Interference interference) {
+        Header root = interference.route.root;
+        Method by = interference.access.by();
+        if (call instanceof OpaqueCall.FirstUse use && (!behindStatics.contains(root) || program.isSubtype(root.type(), use.type()))) {
+            return false;
+        }
+        Reach reach = calls.reach(call);
+        boolean asItsOverride = footprint.given.containsKey(root) && reach.unlisted().contains(Reach.Indirectly.BY_THE_JDK)
+                && program.ancestry(root.type()).stream().filter(program::isJdk)
+                        .flatMap(type -> calls.callbacks(root.type(), type).stream())
+                        .anyMatch(method -> calls.reach(new OpaqueCall.Body(method)).methods().contains(by));
+        return reach.methods().contains(by)
+                || asItsOverride
+                || (!reach.unlisted().isEmpty()
+                        && !client.calls().containsAll(entries.of(by, interference.access.onThis(), root))
+                        && !Collections.disjoint(reach.unlisted(), entries.indirectCalls(by)))
+                || (!(call instanceof OpaqueCall.FirstUse) && reach.initialisers().stream()
+                        .filter(each -> !program.isSubtype(client.type(), each.owner()))
+                        .anyMatch(each -> mayRun(new OpaqueCall.FirstUse(each.owner()), interference)));
+    }
+}

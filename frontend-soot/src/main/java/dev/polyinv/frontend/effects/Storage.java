@@ -1,0 +1,21 @@
+package dev.polyinv.frontend.effects;
+
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.value.Header;
+import org.objectweb.asm.Opcodes;
+import java.util.Optional;
+import dev.polyinv.frontend.value.Slot;
+/** One field of all objects with a header or, with no field, all their elements. */
+public record Storage(Header object, Optional<Field> field) {
+    public static Storage of(Header object, Slot slot) {
+        return new Storage(object, slot instanceof Slot.Member member ? Optional.of(member.field()) : Optional.empty());
+    }
+
+    boolean isMutable() {
+        return field.map(each -> !each.isFinal()).orElseGet(object::isArray);
+    }
+
+    public boolean isVolatile() {
+        return field.filter(each -> each.has(Opcodes.ACC_VOLATILE)).isPresent();
+    }
+}

@@ -1,0 +1,67 @@
+package dev.polyinv.frontend.extract;
+
+import java.util.function.BooleanSupplier;
+import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.Claim;
+import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.Extraction;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.reason.Refusal;
+import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.property.TooLargeException;
+/** Turns claims about the classes of a repository into systems and properties. Several threads may use one frontend. */
+public final class Frontend implements AutoCloseable {
+    private final Summaries summaries;
+
+    public Frontend(ClassRepository classes) {
+        summaries = Summaries.of(new Program(classes));
+    }
+
+    public Extraction extract(Subject subject, Claim claim) {
+        return extract(subject, claim, () -> false);
+    }
+
+    /** Threads take turns here, and the clock is first read when this one's turn has come. */
+ public Extraction extract(Subject subject, Claim claim, BooleanSupplier outOfTime) {
+        synchronized (summaries) {
+            return extractWithin(subject, claim, new Budget(Limits.STATEMENTS, outOfTime));
+        }
+    }
+
+    /** For a system that is only described, and never proved. */
+    public Extraction survey(Subject subject, Claim claim, long statements) {
+        synchronized (summaries) {
+            return extractWithin(subject, claim, Budget.forSurvey(statements));
+        }
+    }
+
+    private Extraction extractWithin(Subject subject, Claim claim, Budget budget) {
+        try {
+            return new Extractor(summaries, subject, claim, budget).extract();
+        } catch (Refusal e) {
+            return unsupported(e.reason());
+        } catch (Budget.OutOfTime e) {
+            return unsupported(Obstacle.OUT_OF_TIME.at(0));
+        } catch (Invalid e) {
+            return new Extraction.Invalid(String.valueOf(e.getMessage()));
+        } catch (TooLargeException e) {
+            return new Extraction.Invalid("the assumptions are too large: " + e.getMessage() + ".");
+        }
+    }
+
+    private static Extraction unsupported(Reason reason) {
+        return new Extraction.Unsupported(reason.obstacle().construct(), reason.text(), reason.line(), reason.obstacle().isLimit());
+    }
+
+    @Override
+    public void close() {
+        synchronized (summaries) {
+            summaries.program().release();
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.polyinv.frontend.heap;
+
+import dev.polyinv.frontend.effects.Effects;
+import dev.polyinv.frontend.value.Slot.Element;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.machine.Heap;
+import dev.polyinv.frontend.value.Slot.Hidden;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Value.Opaque;
+import java.util.Optional;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.effects.Storage;
+import org.objectweb.asm.Type;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.value.Slot.Member;
+
+/** Gets and sets single cells. One that other code may write gives an unknown value. */
+public final class Cells {
+    private final Workspace workspace;
+    private final Statics statics;
+    private final Supplies supplies;
+    private final Exceptions exceptions;
+
+    Cells(Workspace workspace, Statics statics, Supplies supplies, Exceptions exceptions) {
+        this.workspace = workspace;
+        this.statics = statics;
+        this.supplies = supplies;
+        this.exceptions = exceptions;
+    }
+
+    /** The value of a cell, with no effect on the run. */
+    public Value peek(Machine machine, Ref object, Slot slot, Type type) {
+        Header header = machine.heap.header(object);
+        if (header.origin() instanceof Outside origin && !(slot instanceof Hidden)) {
+            workspace.precision().read.learn(origin);
+        }
+        Optional<Reason> lost = rely(machine, object, slot);
+        if (lost.isPresent()) {
+            machine.symbolicSteps++;
+            return machine.path.unknown(nameOf(slot), type, lost.get());
+        } else if (Heap.isShared(object)) {
+            return statics.read(machine, object, slot, type);
+        }
+        Optional<Value> cell = machine.heap.get(object, slot);
+        if (cell.isEmpty() && header.origin() instanceof Outside origin) {
+            boolean isBuffer = slot instanceof Element && workspace.precision().buffers.has(origin);
+            if (!machine.isConcrete()) {
+                workspace.precision().use(origin, slot, type);
+            }
+            Value supplied = supplies.supply(machine, origin.then(isBuffer ? "[]" : slot.suffix()), type);
+            workspace.set(machine, object, slot, supplied);
+            return supplied;
+        }
+        return cell.orElseGet(() -> unknown(machine, object, slot.suffix(), type));
+    }
+
+    /** Sets a cell, with no effect on the run. */
+    public void poke(Machine machine, Ref object, Slot slot, Value value) {
+        if (Heap.isShared(object)) {
+            statics.beforeWrite(machine, object, slot, value);
+        }
+        workspace.set(machine, object, slot, value);
+    }
+
+    /** Tells the effects analysis that a cell is used, and gives the reason if it isn't followed. */
+    Optional<Reason> rely(Machine machine, Ref object, Slot slot) {
+        if (slot instanceof Hidden) {
+            return Optional.empty();
+        }
+        Effects effects = workspace.effects();
+        Storage storage = Storage.of(machine.heap.header(object), slot);
+        effects.touch(storage);
+        // A static initialiser runs only once, and a pass on a constant that isn't one could go far astray.
+        if (!slot.isFinal() && (storage.isVolatile() || (Heap.isShared(object) && !storage.object().type().equals(machine.initialises)))) {
+            effects.ask(storage);
+        }
+        return slot.isFinal() ? Optional.empty() : effects.lost(storage);
+    }
+
+    /** Sets a cell as part of the run, which an exception or a callback may then see. */
+    void store(Machine machine, Ref object, Slot slot, Type type, Value value) {
+        Reason reentry = machine.progress.reentry;
+        boolean outlasts = outlasts(machine, object);
+        if (outlasts) {
+            exceptions.releaseInterrupted(machine);
+            machine.progress.hasWritten = true;
+        }
+        if (outlasts && reentry != null && type.getSort() >= Type.ARRAY) {
+            throw reentry.refusal();
+        }
+        poke(machine, object, slot, outlasts && reentry != null ? machine.path.unknown(nameOf(slot), type, reentry) : value);
+    }
+
+    /** Other code may have written any value there. */
+    void forget(Machine machine, Ref object, Slot slot, Reason reason) {
+        Type type = slot instanceof Member member ? member.field().type() : machine.heap.header(object).elementType();
+        machine.symbolicSteps++;
+        store(machine, object, slot, type, machine.path.unknown(nameOf(slot), type, reason));
+    }
+
+    /** Unmodelled code may keep this reference, and use it at any later time. */
+    void giveAway(Machine machine, Value value, Reason reason) {
+        if (value instanceof Ref object) {
+            Header header = machine.heap.header(object);
+            boolean isInert = machine.heap.cells(object).isEmpty() && header.lambda().isEmpty() && !header.isOutside() && workspace.program().isJdk(header.type());
+            if (workspace.effects().give(header, reason) && !isInert) {
+                workspace.effects().update();
+            }
+        } else if (value instanceof Opaque opaque && opaque.type().getSort() == Type.ARRAY) {
+            workspace.footprint().writeBlindly(Optional.empty(), reason);
+        }
+    }
+
+    /** Whether the object was there when the path started, and isn't one that a caller lends for one call. */
+    boolean outlasts(Machine machine, Ref object) {
+        return machine.progress.isOld(object) && !(machine.heap.header(object).origin() instanceof Outside origin && !workspace.precision().kept.has(origin));
+    }
+
+    /** Something that is read from an object which isn't followed. */
+    static Value unknown(Machine machine, Value object, String suffix, Type type) {
+        machine.symbolicSteps++;
+        Optional<Reason> known = object instanceof Opaque opaque ? opaque.reason() : Optional.empty();
+        return machine.path.unknown("(unknown object)" + suffix, type, known.orElseGet(() -> Obstacle.UNKNOWN_OBJECT.at(machine.line(), "`" + suffix + "`" + machine.where())));
+    }
+
+    static String nameOf(Slot slot) {
+        return slot instanceof Member member ? member.field().name() : "(array)" + slot.suffix();
+    }
+}

@@ -1,0 +1,68 @@
+package dev.polyinv.frontend.heap;
+
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.machine.Workspace;
+import com.google.common.base.CharMatcher;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.model.NumberType;
+import org.objectweb.asm.Type;
+
+/** Makes the values that come from outside: arguments, and what is reached through them. */
+public final class Supplies {
+
+
+    private final Workspace workspace; private final Statics statics;
+
+    Supplies(Workspace workspace, Statics statics) { this.statics = statics;
+        this.workspace = workspace;
+    }
+
+    /** Any value of a type. An object gets all its fields that the code uses at once, so that they stay the same. */
+    public Value supply(Machine machine, Outside origin, Type type) {
+        String name = origin.name().startsWith(Machine.RECEIVER + ".") ? origin.name().substring(Machine.RECEIVER.length() + 1)
+                : origin.name();
+        int line = machine.frames.isEmpty() ? origin.method().line() : machine.line();
+        machine.symbolicSteps++;
+        if (type.getSort() < Type.ARRAY) {
+            Value value = name.endsWith(Slot.Hidden.LENGTH.suffix()) && type.equals(Type.INT_TYPE)
+                    ? natural(machine, name, Integer.MAX_VALUE, line)
+                    : machine.path.input(
+                            name, type, name.endsWith(Slot.Hidden.IS_NULL.suffix()) ? Source.FLAG : Source.GIVEN, line);
+            workspace.environment().assumeOf(machine, origin, type, value);
+            return value;
+        }
+        int constants = statics.enumConstants(type.getInternalName()).size();
+        if (constants > 0) {
+            workspace.notes().enums.add(name);
+            return new Value.EnumTerm(type.getInternalName(), natural(machine, name, constants - 1, line));
+        } else if (CharMatcher.anyOf(".[").countIn(name) >= Limits.PATH_DEPTH) {
+            return new Value.Opaque(type, true);
+        }
+        return object(machine, origin, type);
+    }
+
+    public Ref object(Machine machine, Outside origin, Type type) {
+        Ref object = machine.heap.allocate(new Header(type.getInternalName(), origin));
+        if (origin.isMany() && !origin.name().contains("()")) {
+            workspace.precision().rows.learn(machine.heap.header(object));
+        }
+        workspace.precision().used(origin).forEach((slot, slotType) -> {
+            if (!(slot instanceof Slot.Element && workspace.precision().buffers.has(origin))) {
+                workspace.set(machine, object, slot, supply(machine, origin.then(slot.suffix()), slotType));
+            }
+        });
+        return object;
+    }
+
+    private static Term natural(Machine machine, String name, int largest, int line) {
+        return machine.path.input(name, NumberType.INT, Source.GIVEN, Path.between(0, largest), line);
+    }
+}

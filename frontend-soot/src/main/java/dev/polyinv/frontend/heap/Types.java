@@ -1,0 +1,29 @@
+package dev.polyinv.frontend.heap;
+
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Value.Null;
+import java.util.Optional;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.frontend.value.Value.Text;
+import dev.polyinv.frontend.value.Value;
+/** The JVM's rule for casts, {@code instanceof} and array stores. */
+public final class Types {
+    private Types() {}
+
+    /** Whether a reference is null or of a type. Empty if its class isn't known well enough. */
+    public static Optional<Boolean> fits(Program program, Machine machine, Value value, String type) {
+        if (value instanceof Null) {
+            return Optional.of(true);
+        } else if (value instanceof Text) {
+            return Optional.of(program.isSubtype("java/lang/String", type));
+        } else if (value instanceof Ref ref) {
+            Header header = machine.heap.header(ref);
+            boolean found = program.isSubtype(header.type(), type);
+            boolean exact = !header.isOutside() && header.lambda().isEmpty() && program.isComplete(header.type());
+            return found || exact ? Optional.of(found) : Optional.empty();
+        }
+        return Optional.empty();
+    }
+}

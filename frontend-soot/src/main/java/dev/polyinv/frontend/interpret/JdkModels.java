@@ -1,0 +1,106 @@
+package dev.polyinv.frontend.interpret;
+
+import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.frontend.jdk.JdkMethod;
+import java.util.List;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Value.Null;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.frontend.value.Value.Opaque;
+import org.objectweb.asm.Opcodes;
+import java.util.Optional;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.heap.Store;
+import java.util.stream.Stream;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value.Text;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.machine.Workspace;
+/** Gives the values of the JDK's methods that the table has a model for. */
+final class JdkModels {
+    private final Workspace workspace;
+    private final Store store;
+    private final MathModels math;
+    private final ArrayCopies copies;
+
+    JdkModels(Workspace workspace, Store store) {
+        this.workspace = workspace;
+        this.store = store;
+        math = new MathModels(workspace, store);
+        copies = new ArrayCopies(store);
+    }
+
+    /** Completes the call, unless the model doesn't fit its arguments. */
+    boolean apply(Machine machine, Call call, JdkMethod.Model model) {
+        List<Value> arguments = call.arguments();
+        Value first = arguments.isEmpty() ? new Null() : arguments.get(0);
+        Reference method = call.resolved();
+        if (model == JdkMethod.Model.ARRAYCOPY && copies.copy(machine, arguments)) {
+            machine.complete(Optional.empty());
+            return true;
+        }
+        Optional<Value> result = switch (model) {
+            case MATH -> math.apply(machine, method, arguments, call.hasReceiver());
+            case RANDOM -> isOwnGenerator(machine, call) ? random(machine, call) : Optional.empty();
+            case BOX -> Optional.of(box(machine, method.owner(), first));
+            case COPY -> arguments.size() > 2 ? Optional.empty() : copies.duplicate(machine, first, arguments.stream().skip(1).map(machine::term).findFirst());
+            case STRING_EQUALS -> first instanceof Text && arguments.get(1) instanceof Text ? Optional.of(Term.of(first.equals(arguments.get(1)) ? 1 : 0)) : Optional.empty();
+            case STRING_HASH -> first instanceof Text text ? Optional.of(Term.of(text.value().hashCode())) : Optional.empty();
+            case NOT_NULL -> Optional.of(new Opaque(method.returnType(), false));
+            case FALSE -> Optional.of(Term.of(0));
+            case OPAQUE, BYTECODE, FLAG, ARRAYCOPY -> Optional.empty();
+        };
+        result.ifPresent(value -> machine.complete(result));
+        return result.isPresent();
+    }
+
+    private Value box(Machine machine, String type, Value content) {
+        Ref box = store.memory().instantiate(machine, type, machine.top().site());
+        machine.heap.set(box, new Slot.Member(workspace.program().field(type, "value").orElseThrow()), content);
+        return box;
+    }
+
+    /** Whether only the JDK's own code makes the number. Any of a generator's methods may call any other. */
+    private boolean isOwnGenerator(Machine machine, Call call) {
+        Program program = workspace.program();
+        if (!call.hasReceiver()) {
+            return true;
+        }
+        Value generator = call.arguments().get(0);
+        if (generator instanceof Ref object && !machine.heap.header(object).isOutside()) {
+            return program.isJdk(machine.heap.header(object).type()) && machine.heap.header(object).lambda().isEmpty();
+        }
+        String type = call.reference().owner();
+        boolean isOwn = Stream.concat(Stream.of(type), program.subtypes(type).stream()).allMatch(program::isJdk);
+        if (isOwn && !program.has(type, Opcodes.ACC_FINAL)) {
+            call.target().ifPresent(workspace.notes().overridable::add);
+        }
+        return isOwn;
+    }
+
+    /** A number from zero, or from an origin, up to a bound that is left out. */
+    private static Optional<Value> random(Machine machine, Call call) {
+        NumberType type = Path.numberType(call.reference().returnType());
+        List<Value> bounds = call.declaredArguments();
+        if (!bounds.stream().allMatch(Constant.class::isInstance)) {
+            return Optional.empty();
+        }
+        double lo = bounds.size() == 2 ? ((Constant) bounds.get(0)).value() : 0;
+        double hi = bounds.isEmpty() ? 1 : ((Constant) bounds.get(bounds.size() - 1)).value();
+        if (!(lo < hi && (type == NumberType.INT || (Double.isFinite(type.cast(hi - lo)) && (hi != 0 || lo <= -Float.MIN_NORMAL))))) {
+            return Optional.empty();
+        }
+        // Where rounding reaches the bound, JDK 17 steps its bits down, which for a negative bound is a step up.
+        double last = hi < 0 && type != NumberType.INT ? type.ceiling(Math.nextUp(hi)) : type.floor(Math.nextDown(hi));
+        machine.symbolicSteps++;
+        Enclosure range = type == NumberType.INT && bounds.isEmpty() ? Enclosure.any(type) : Path.between(lo, last);
+        return Optional.of(machine.path.input(call.inputName(), type, Source.GIVEN, range, machine.line()));
+    }
+}

@@ -1,0 +1,56 @@
+package dev.polyinv.frontend.interpret;
+
+import dev.polyinv.frontend.machine.Frame;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.code.Loop;
+
+import dev.polyinv.frontend.machine.Frame.Evidence;
+import dev.polyinv.frontend.machine.Frame.Turn;
+
+/** Unrolls a loop for as long as constants decide whether it goes on, and it stays short. Other loops are cut. */
+final class Unrolling {
+
+
+
+
+    private Unrolling() {}
+
+    /** Starts a turn of a loop that is being unrolled, or learns that it must be cut. */
+    static Turn turn(Machine machine, Loop loop, Precision precision) {
+        Frame frame = machine.top();
+        Turn last = loop.contains(frame.previous) ? frame.unrolled.get(loop.head()) : null;
+        Turn next = last == null
+                ? new Turn(0, 0, machine.symbolicSteps, Evidence.NONE)
+                : new Turn(
+                        last.turns() + 1,
+                        last.symbolicTurns() + (machine.symbolicSteps > last.steps() ? 1 : 0),
+                        machine.symbolicSteps,
+                        Evidence.NONE);
+        if (last != null
+                && (last.evidence() == Evidence.NONE
+                        || next.turns() > Limits.CONSTANT_TURNS
+                        || next.symbolicTurns() > Math.max(Limits.SYMBOLIC_TURNS, machine.longestArray))) {
+            precision.cut.learn(frame.site());
+            if (last.evidence() == Evidence.COUNTER) {
+                precision.counted.learn(frame.site());
+            }
+            throw new Precision.Restart();
+        }
+        frame.unrolled.put(loop.head(), next);
+        return next;
+    }
+
+    /** The current statement is a jump that constants have decided. */
+    static void noteConstantJump(Frame frame) {
+        for (Loop loop : frame.code.loops()) {
+            Turn now = frame.unrolled.get(loop.head());
+            if (now != null && now.evidence() != Evidence.COUNTER && loop.exits().contains(frame.position)) {
+                Evidence evidence =
+                        loop.counterExits().contains(frame.position) ? Evidence.COUNTER : Evidence.CONSTANTS;
+                frame.unrolled.put(loop.head(), new Turn(now.turns(), now.symbolicTurns(), now.steps(), evidence));
+            }
+        }
+    }
+}

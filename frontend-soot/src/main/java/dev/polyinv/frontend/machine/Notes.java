@@ -1,0 +1,63 @@
+package dev.polyinv.frontend.machine;
+
+import dev.polyinv.frontend.code.Field;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.value.Origin;
+import java.util.Set;
+import dev.polyinv.frontend.effects.Storage;
+import java.util.stream.Stream;
+import dev.polyinv.frontend.value.Term;
+/** What one pass has relied on, each in the order of first use, for the report's assumptions and warnings. */
+public final class Notes {
+    /** The methods whose bodies were run. */
+    public final Set<Method> inlined = new LinkedHashSet<>();
+
+    /** Objects from outside whose fields or elements are read or written. */
+    public final Set<Origin.Outside> outside = new LinkedHashSet<>();
+
+    /** Calls that may come to code which isn't on the classpath. */
+    public final Set<String> openCalls = new LinkedHashSet<>();
+
+    /** Methods that were taken to have no override but the known ones. */
+    public final Set<Method> overridable = new LinkedHashSet<>();
+
+    /** Functions of {@link Math} that were evaluated here, and that another JVM may round otherwise. */
+    public final Set<String> evaluated = new LinkedHashSet<>();
+
+    /** Longs whose steps were taken to be exact. */
+    public final Set<Term.State> longCounters = new LinkedHashSet<>();
+
+    /** Enums from outside, which were taken not to be null. */
+    public final Set<String> enums = new LinkedHashSet<>();
+
+    /** Volatile fields that were taken to keep still during a call. */
+    public final Set<Field> steady = new LinkedHashSet<>();
+
+    /** The cells that outlast a call, and that calls read and write. */
+    public final Set<Storage> read = new LinkedHashSet<>();
+
+    public final Set<Storage> written = new LinkedHashSet<>();
+
+    /** The exceptions and the aliasing that paths have supposed, by the names of their conditions. */
+    public final Map<String, Supposition> suppositions = new LinkedHashMap<>();
+
+    /** Whether anything that outlasts a call, other than the receiver and static fields, was written. */
+    public boolean writesOutside;
+
+    /** Whether an array that unmodelled code has made was written. */
+    public boolean writesUnknownArray;
+
+    /** Whether a failure of unmodelled code was left out. */
+    public boolean ignoresExceptions;
+
+    /** Forgets an earlier pass. What initialisers have evaluated stays, since they run only once. */
+    public void clear() {
+        Stream.of(inlined, outside, openCalls, overridable, longCounters, enums, steady, read, written, suppositions.keySet()).forEach(Set::clear);
+        writesOutside = false;
+        writesUnknownArray = false;
+        ignoresExceptions = false;
+    }
+}

@@ -1,0 +1,81 @@
+package dev.polyinv.frontend.system;
+
+import dev.polyinv.frontend.explore.Edge;
+import dev.polyinv.frontend.explore.Graph;
+import dev.polyinv.frontend.value.Linear;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.State;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Tells the variables that only count steps or time from those that take part in the dynamics. */
+public final class Counters {
+    private final Graph graph;
+    private final Map<State, Boolean> counts = new HashMap<>();
+
+    public Counters(Graph graph) {
+        this.graph = graph;
+    }
+
+    /** An int that is computed from itself and other ints alone, or a float that only ever grows by one fixed amount. */
+    public boolean isCounter(State variable) {
+        return counts.computeIfAbsent(variable, key -> {
+            List<Term> changes = changes(variable);
+            if (variable.type() == NumberType.INT) {
+                List<Set<Term>> recurrent = changes.stream()
+                        .map(update -> Term.closure(List.of(update)))
+                        .filter(parts -> parts.contains(variable))
+                        .toList();
+                return !recurrent.isEmpty()
+                        && recurrent.stream()
+                                .flatMap(Set::stream)
+                                .noneMatch(part -> part instanceof Term.Input
+                                        || (part instanceof State && part.type() != NumberType.INT));
+            }
+            return !changes.isEmpty() && changes.stream().distinct().count() == 1 && isStride(variable, changes.get(0));
+        });
+    }
+
+    /** A counter that every turn of its loop steps, as in a {@code for}. Its values are not worth a location each. */
+    boolean isPlain(State variable) {
+        List<Term> changes = changes(variable);
+        return !changes.isEmpty()
+                && changes.stream()
+                        .allMatch(update -> Linear.of(update).minus(Linear.of(variable)).multiples().keySet().stream()
+                                .allMatch(this::isParameter))
+                && graph.edges().stream()
+                        .noneMatch(edge -> edge.isSelfLoop()
+                                && edge.to().has(variable)
+                                && !edge.changes(variable)
+                                && dependsOn(edge, variable));
+    }
+
+    /** Whether it keeps the value that it first gets. */
+    boolean isParameter(Term term) {
+        return term instanceof Term.Constant
+                || (term instanceof State variable && changes(variable).isEmpty());
+    }
+
+    private static boolean dependsOn(Edge edge, State variable) {
+        return edge.path().tests().keySet().stream()
+                .anyMatch(test -> test.parts().contains(variable));
+    }
+
+    private boolean isStride(State variable, Term update) {
+        return update instanceof Term.Op op
+                && (op.operation() == Operation.ADD || op.operation() == Operation.SUBTRACT)
+                && op.operands().get(0).equals(variable)
+                && isParameter(op.operands().get(1));
+    }
+
+    private List<Term> changes(State variable) {
+        return graph.edges().stream()
+                .filter(edge -> edge.changes(variable))
+                .map(edge -> edge.update(variable))
+                .toList();
+    }
+}

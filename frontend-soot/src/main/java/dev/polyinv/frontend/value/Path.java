@@ -1,0 +1,267 @@
+package dev.polyinv.frontend.value;
+
+import com.google.common.primitives.Ints;
+import org.jspecify.annotations.Nullable;
+import dev.polyinv.frontend.reason.Reason;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Rounding;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.objectweb.asm.Type;
+
+/** The numeric history of a run since it last rested: its tests, its assumptions and its use of buffers. */
+public final class Path {
+    /** A write to an array from outside, or a read at an index that isn't a constant. */
+    public record Access(Origin.Outside buffer, Term index, Value value, boolean writes) {}
+
+    private static final Enclosure ANY_LONG = Enclosure.of(Interval.symmetric(0x1p63));
+
+    private final Terms terms;
+    private final @Nullable Script script;
+ private final Ranges ranges;
+ private final List<Input> inputs = new ArrayList<>();
+    private final Map<Test, Test.Outcome> tests = new LinkedHashMap<>();
+    private final List<Premise> premises = new ArrayList<>();
+    private final List<Access> accesses = new ArrayList<>();
+    private final Map<String, Integer> inputsNamed = new HashMap<>();
+    private final SetMultimap<String, Value> remembered = LinkedHashMultimap.create();
+    private final Map<Term, Term> numbersByBits = new HashMap<>();
+
+    /** The objects from outside that this path has used, and that therefore aren't null. */
+    public final Set<Value.Ref> notNull = new HashSet<>();
+
+    
+
+ /** The indices that this path has used, and that therefore are in bounds. */
+    public final SetMultimap<Value.Ref, Linear> validIndices = LinkedHashMultimap.create();
+
+    /** Whether two objects that may be one are so on this path. */
+    public final Map<Set<Value.Ref>, Boolean> sameness = new HashMap<>();
+
+    public Path(Terms terms) {
+ this(terms, null);
+ }
+
+ /** With a script, the path is that of a concrete run. */
+ public Path(Terms terms, @Nullable Script script) {
+ this.script = script; this.terms = terms;
+        ranges = new Ranges();
+    }
+
+    public Path(Path other) {
+ script = other.script; inputs.addAll(other.inputs);
+        terms = other.terms;
+        ranges = new Ranges(other.ranges);
+        tests.putAll(other.tests);
+        premises.addAll(other.premises);
+        accesses.addAll(other.accesses);
+        inputsNamed.putAll(other.inputsNamed);
+        remembered.putAll(other.remembered);
+        numbersByBits.putAll(other.numbersByBits);
+        notNull.addAll(other.notNull); 
+        validIndices.putAll(other.validIndices);
+        sameness.putAll(other.sameness);
+    }
+
+    public Optional<Script> script() {
+        return Optional.ofNullable(script);
+    }
+
+    /** The inputs that a caller or the world can set. */
+    public List<Input> inputs() {
+        return Collections.unmodifiableList(inputs);
+    }
+
+    /** From now on, names no input as another path has. */
+    public void avoidNames(Path other) {
+        other.inputsNamed.forEach((name, count) -> inputsNamed.merge(name, count, Math::max));
+    }
+
+    public Ranges ranges() {
+        return ranges;
+    }
+
+    public Map<Test, Test.Outcome> tests() {
+        return Collections.unmodifiableMap(tests);
+    }
+
+    public List<Premise> premises() {
+        return Collections.unmodifiableList(premises);
+    }
+
+    public List<Access> accesses() {
+        return Collections.unmodifiableList(accesses);
+    }
+
+    /** Keeps an input under the name by which assumptions know it, for those that relate it to a later one. */
+    public void remember(String name, Value input) {
+        remembered.put(name, input);
+    }
+
+    public Set<Value> recall(String name) {
+        return Collections.unmodifiableSet(remembered.get(name));
+    }
+
+    /** Notes that an unmodelled integer holds the bits of a floating-point number. */
+    public void noteBits(Term bits, Term number) {
+        numbersByBits.put(bits, number);
+    }
+
+    public Optional<Term> numberOf(Value bits) {
+        return Scalars.term(bits).map(numbersByBits::get);
+    }
+
+    public void add(Access access) {
+        accesses.add(access);
+    }
+
+    /** False if the premise can't hold on this path. */
+    public boolean assume(Premise premise) {
+        premises.add(premise);
+        // In a == b && b == 1, the second settles the first.
+        return ranges.narrow(premise)
+                && (premise.terms().size() != 1
+                        || !(simplify(premise.terms().get(0)) instanceof Constant)
+                        || premises.stream()
+                                .filter(earlier -> earlier.terms().size() > 1)
+                                .allMatch(ranges::narrow));
+    }
+
+/** The outcome of a test, if this path leaves only one. */
+    public Optional<Boolean> outcome(Test test) {
+        if (test.left() instanceof Constant left && test.right() instanceof Constant right && test.exact()) {
+            return Optional.of(test.comparison().test(left.value(), right.value()));
+        }
+        Optional<Boolean> taken = Optional.ofNullable(tests.get(test)).map(Test.Outcome::holds);
+        return test.exact() ? taken.or(() -> ranges.outcome(test)) : taken;
+    }
+
+    /** Tells one comparison of rounded longs from the others on this path. */
+    public int nextInexactTest() {
+        return inputsNamed.merge("", 1, Integer::sum);
+    }
+
+    public void take(Test test, boolean holds, int line) {
+        tests.put(test, new Test.Outcome(holds, line));
+        if (test.exact()) { ranges.learn(test, holds); }
+    }
+
+    public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
+        Term result = terms.apply(
+                operation, type, operands.stream().map(this::simplify).toList(), line);
+        if (result instanceof Term.Op op) {
+            List<Enclosure> arguments = op.operands().stream().map(ranges::of).toList();
+            ranges.narrow(op, Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.JVM));
+        }
+        return result;
+    }
+
+    /** The constant that a term must be on this path, or else the term. A zero is known only if an input is assumed so. */
+    public Term simplify(Term term) {
+        if (term instanceof Constant) {
+            return term;
+        }
+        Enclosure known = ranges.of(term);
+        boolean settled = !known.mayBeNaN()
+                && known.range().isPoint()
+                && (term.type() == NumberType.INT || (term instanceof Input && isUntested(term)));
+        return settled ? terms.settle(term.type(), known.range().lo()) : term;
+    }
+
+    public boolean isUntested(Term term) {
+        return tests.keySet().stream()
+                .noneMatch(test -> test.left().equals(term) || test.right().equals(term));
+    }
+
+    /** A new input of a primitive type. */
+    public Value input(String name, Type type, Source source, int line) {
+        Source exact = source == Source.GIVEN && type.getSort() == Type.LONG ? Source.GIVEN_LONG : source;
+        return wrap(type, input(name, numberType(type), exact, rangeOf(type), line));
+    }
+
+    /** Any value of a Java type, in place of one that isn't modelled. */
+    public Value unknown(String name, Type type, Reason reason) {
+        return type.getSort() >= Type.ARRAY
+                ? new Value.Opaque(type, true, Optional.of(reason))
+                : wrap(type, unknown(name, numberType(type), rangeOf(type), reason));
+    }
+
+    public Input unknown(String name, NumberType type, Enclosure range, Reason reason) {
+        return new Input(next(name), type, Source.UNMODELLED, range, reason.line(), Optional.of(reason));
+    }
+
+/** A new input that needs no excuse. In a concrete run, one that can be set has its value at once. */
+    public Term input(String name, NumberType type, Source source, Enclosure range, int line) {
+        Input input = new Input(next(name), type, source, range, line, Optional.empty());
+        if (source == Source.UNMODELLED || source == Source.MERGED) {
+            return input;
+        } else if (script != null) {
+            return new Constant(type, script.value(input.name(), type, range));
+        }
+        inputs.add(input);
+        return input;
+    }
+
+    /** Whether this path has an input of this name. */
+    public boolean hasNamed(String numbered) {
+        int mark = numbered.lastIndexOf('#');
+        Integer number = mark < 0 ? null : Ints.tryParse(numbered.substring(mark + 1));
+        return inputsNamed.getOrDefault(number == null ? numbered : numbered.substring(0, mark), 0) >= (number == null ? 1 : number);
+    }
+
+    private String next(String name) {
+        int count = inputsNamed.merge(name, 1, Integer::sum);
+        return count == 1 ? name : name + "#" + count;
+    }
+
+    /** Takes back the latest input of a name, so that a statement that is run again makes the same one. */
+    public void forget(String name) {
+        inputsNamed.merge(name, -1, Integer::sum);
+    }
+
+private static Value wrap(Type type, Term term) {
+        if (type.getSort() != Type.LONG) {
+            return term;
+        }
+        return term instanceof Constant constant ? new Value.LongConstant((long) constant.value()) : new Value.LongTerm(term);
+    }
+
+    public static NumberType numberType(Type type) {
+        return switch (type.getSort()) {
+            case Type.DOUBLE, Type.LONG -> NumberType.DOUBLE;
+            case Type.FLOAT -> NumberType.FLOAT;
+            default -> NumberType.INT;
+        };
+    }
+
+    public static Enclosure rangeOf(Type type) {
+        return switch (type.getSort()) {
+            case Type.BOOLEAN -> between(0, 1);
+            case Type.BYTE -> between(Byte.MIN_VALUE, Byte.MAX_VALUE);
+            case Type.SHORT -> between(Short.MIN_VALUE, Short.MAX_VALUE);
+            case Type.CHAR -> between(0, Character.MAX_VALUE);
+            case Type.LONG -> ANY_LONG;
+            default -> Enclosure.any(numberType(type));
+        };
+    }
+
+    public static Enclosure between(double lo, double hi) {
+        return new Enclosure(new Interval(lo, hi), false);
+    }
+}

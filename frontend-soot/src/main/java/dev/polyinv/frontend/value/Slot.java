@@ -1,0 +1,71 @@
+package dev.polyinv.frontend.value;
+
+import dev.polyinv.frontend.code.Field;
+
+/** A place in an object. */
+public sealed interface Slot {
+    /** What follows the object's name in the name of this place. */
+    String suffix();
+
+    /** Whether it keeps its first value. */
+    boolean isFinal();
+
+    record Member(Field field) implements Slot {
+        @Override
+        public String suffix() {
+            return "." + field.name();
+        }
+
+        @Override
+        public boolean isFinal() {
+            return field.isFinal();
+        }
+    }
+
+    record Element(int index) implements Slot {
+        @Override
+        public String suffix() {
+            return "[" + index + "]";
+        }
+
+        @Override
+        public boolean isFinal() {
+            return false;
+        }
+    }
+
+    /** Stands in for the elements of an array that aren't followed one by one: none is larger in size. */
+    record Peak() implements Slot {
+        @Override
+        public String suffix() {
+            return "[] at most";
+        }
+
+        @Override
+        public boolean isFinal() {
+            return false;
+        }
+    }
+
+    /** What the JVM keeps of an object besides its fields. */
+    record Hidden(String suffix) implements Slot {
+        public static final Hidden LENGTH = new Hidden(".length");
+
+        /** 1 if a reference from outside is null after all, else 0. */
+        public static final Hidden IS_NULL = new Hidden(" == null");
+
+        /** Holds an object that a test has shown to be another one. */
+        public static Hidden apartFrom(String name) {
+            return new Hidden(" != " + name);
+        }
+
+        public static Hidden captured(int index) {
+            return new Hidden(".captured" + index);
+        }
+
+        @Override
+        public boolean isFinal() {
+            return true;
+        }
+    }
+}
