@@ -106,8 +106,7 @@ public final class ClassRepository implements AutoCloseable {
     }
 
     public boolean isJdkClass(String name) {
-        return !inputs.containsKey(name)
-                && !libraries.containsKey(name)
+        return !inputs.containsKey(name) && !libraries.containsKey(name)
                 && header(name).isPresent();
     }
 

@@ -25,7 +25,8 @@ public final class Program {
  private final Map<String, List<String>> subtypes = new HashMap<>();
     private final Map<String, Optional<ClassNode>> classes = new HashMap<>();
     private final Map<String, List<String>> ancestries = new HashMap<>();
-    private final Map<String, List<Field>> declaredFields = new HashMap<>();
+    private final Map<String, List<Method>> declaredMethods = new HashMap<>();
+ private final Map<String, List<Field>> declaredFields = new HashMap<>();
     private final Map<List<String>, Optional<Field>> fields = new HashMap<>();
     private final Map<List<String>, Optional<Method>> methods = new HashMap<>();
     private final Map<Method, Code> bodies = new HashMap<>();
@@ -48,7 +49,7 @@ public final class Program {
     }
 
     public boolean has(String type, int flags) {
-        return type(type).filter(node -> (node.access & flags) != 0).isPresent();
+        return !type.startsWith("[") && repository.header(type).filter(header -> (header.access() & flags) != 0).isPresent();
     }
 
     public boolean isJdk(String type) {
@@ -81,8 +82,8 @@ public final class Program {
                 .toList();
     }
 
-/** The methods on the classpath that can see a member with these flags, in classes that name such a member. */
-    public List<Method> methodsNaming(String owner, String member, int access, Predicate<String> namedIn) {
+/** The classes on the classpath that can see a member with these flags, and that name such a member. */
+    public List<String> classesNaming(String owner, String member, int access, Predicate<String> namedIn) {
         Stream<String> candidates = repository.allClasses().stream();
         if ((access & Opcodes.ACC_PRIVATE) != 0) {
             candidates = nest(owner).stream();
@@ -91,10 +92,11 @@ public final class Program {
         } else if ((access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) == 0) {
             candidates = candidates.filter(type -> packageOf(type).equals(packageOf(owner)));
         }
-        return candidates
-                .filter(user -> repository.ownersNamed(user, member).stream().anyMatch(namedIn))
-                .flatMap(user -> methodsOf(user).stream())
-                .toList();
+        return candidates.filter(user -> repository.ownersNamed(user, member).stream().anyMatch(namedIn)).toList();
+    }
+
+    public List<Method> methodsOf(List<String> types) {
+        return types.stream().flatMap(type -> methodsOf(type).stream()).toList();
     }
 
     /** Whether no code outside its nest can name a class. */
@@ -128,10 +130,7 @@ public final class Program {
     }
 
     public List<Method> methodsOf(String type) {
-        return type(type).stream()
-                .flatMap(node -> node.methods.stream())
-                .map(node -> new Method(type, node))
-                .toList();
+        return declaredMethods.computeIfAbsent(type, key -> type(type).stream().flatMap(node -> node.methods.stream()).map(node -> new Method(type, node)).toList());
     }
 
     public List<Field> fieldsOf(String type) {

@@ -74,7 +74,7 @@ public final class InterpretedBytecode implements Bytecode {
         }
         Optional<Site> goal = slice.nodes().get(slice.system().branches().get(last.branch()).to()).head();
         synchronized (lock) {
-            budget.renew(MAX_STATEMENTS, outOfTime);
+            renew(MAX_STATEMENTS, outOfTime);
             Places places = new Places(graph);
             Start start = slice.trails().get(first.branch()).get(0).start().orElseThrow();
             List<Start> starts = explorer.starts().accessible(start);
@@ -90,6 +90,11 @@ public final class InterpretedBytecode implements Bytecode {
             }
             return new Unconfirmed(false);
         }
+    }
+
+    private void renew(long statements, BooleanSupplier outOfTime) {
+        budget.renew(statements, outOfTime);
+        explorer.workspace().summaries().calls().watch(budget::requireTime);
     }
 
     private PeekingIterator<Move> moves(Iterable<Step> run) {
@@ -124,7 +129,7 @@ public final class InterpretedBytecode implements Bytecode {
                 Random random = new Random(0);
                 for (TrialRun.Values values : TrialRun.Values.values()) {
                     Edge entry = entries.get(random.nextInt(entries.size()));
-                    budget.renew(TRIAL_STATEMENTS, outOfTime);
+                    renew(TRIAL_STATEMENTS, outOfTime);
                     explorer.starts().accessible(entry.start().orElseThrow()).stream().findFirst()
                             .ifPresent(start -> runOut(new TrialRun(explorer, places, entry, values, signals, random, found), start));
                 }

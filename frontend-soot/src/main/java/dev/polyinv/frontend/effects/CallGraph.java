@@ -37,10 +37,10 @@ import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
 /** Who may call whom, by the class hierarchy. It is built on demand, and serves every claim about one program. */
 public final class CallGraph {
     /** Past this many methods, a search stops and takes every further method to be reached. */
-    static final int MAX_METHODS = 2000;
+    static final int MAX_METHODS = 500;
 
     /** Past this many subtypes, their overrides aren't listed. */
-    private static final int MAX_SUBTYPES = 600;
+    private static final int MAX_SUBTYPES = 500;
 
     /** An instruction that calls a method, or makes a lambda of it. */
     record CallSite(Method caller, AbstractInsnNode instruction) {}
@@ -51,11 +51,20 @@ public final class CallGraph {
     private final Map<Method, List<CallSite>> callers = new HashMap<>();
     private final Map<Reference, Optional<Set<Method>>> implementations = new HashMap<>();
     private final Map<List<Object>, Reach> ofObjects = new HashMap<>();
+ private final Map<String, Set<Method>> initialised = new HashMap<>();
+ private final Map<List<String>, List<Method>> callbacks = new HashMap<>();
  private final Map<OpaqueCall, Reach> reaches = new HashMap<>();
 
-    CallGraph(Program program, JdkTable jdk) {
+    private Runnable clock = () -> {};
+
+ CallGraph(Program program, JdkTable jdk) {
         this.program = program;
         this.jdk = jdk;
+    }
+
+    /** From now on, long searches run this from time to time. It may end them by throwing. */
+    public void watch(Runnable newClock) {
+        clock = newClock;
     }
 
     public Reach reach(OpaqueCall call) {
@@ -70,6 +79,17 @@ public final class CallGraph {
                 search.use(((OpaqueCall.FirstUse) call).type());
             }
             return search.finish();
+        });
+    }
+
+    /** The static initialisers that those of a class may start. What the JDK calls back isn't looked into. */
+    Set<Method> initialisedBy(String type) {
+        return initialised.computeIfAbsent(type, key -> {
+            Search search = new Search();
+            search.followsInitialisers = true;
+            search.unlisted.add(Indirectly.BY_THE_JDK);
+            search.use(type);
+            return search.finish().initialisers();
         });
     }
 
@@ -100,7 +120,7 @@ public final class CallGraph {
         });
     }
 
-    DefUse defUse(Method method) {
+    DefUse defUse(Method method) { clock.run();
         return defUses.computeIfAbsent(method, DefUse::new);
     }
 
@@ -110,12 +130,12 @@ public final class CallGraph {
     }
 
     /** The instructions on the classpath that may call a method. Calls that name a type of the JDK are left out. */
-    List<CallSite> callers(Method method) {
+    List<CallSite> callers(Method method) { clock.run();
         return callers.computeIfAbsent(method, key -> {
             Predicate<String> related = owner -> !program.isJdk(owner)
                     && (program.isSubtype(owner, method.owner()) || (method.isVirtual() && program.isSubtype(method.owner(), owner)));
             List<CallSite> sites = new ArrayList<>();
-            for (Method caller : program.methodsNaming(method.owner(), method.name(), method.node().access, related)) {
+            for (Method caller : program.methodsOf(program.classesNaming(method.owner(), method.name(), method.node().access, related))) {
                 for (AbstractInsnNode instruction : caller.node().instructions) {
                     (instruction instanceof MethodInsnNode call ? Optional.of(Reference.of(call)) : Reference.lambdaIn(instruction))
                             .filter(named -> named.name().equals(method.name()) && named.descriptor().equals(method.descriptor()))
@@ -151,6 +171,10 @@ public final class CallGraph {
 
     /** The methods by which the JDK may call an object of exactly this class, if it knows it by another type. */
     List<Method> callbacks(String type, String declared) {
+        return callbacks.computeIfAbsent(List.of(type, declared), key -> findCallbacks(type, declared));
+    }
+
+    private List<Method> findCallbacks(String type, String declared) {
         Stream<String> known = Stream.of(
                         JdkTable.INSPECTED.stream(),
                         program.ancestry(declared).stream(),
@@ -182,7 +206,7 @@ public final class CallGraph {
 
         Reach finish() {
             while (!pending.isEmpty() && methods.size() <= MAX_METHODS) {
-                Method method = pending.remove();
+                clock.run(); Method method = pending.remove();
                 method.node().instructions.forEach(instruction -> visit(method, instruction));
             }
             if (!pending.isEmpty()) {
@@ -247,8 +271,7 @@ public final class CallGraph {
         }
 
         private void dispatch(Reference method, boolean virtual) {
-            if (!virtual) {
-                program.resolve(method).filter(target -> jdk.of(target).isEmpty()).ifPresent(this::add);
+            if (!virtual) { program.resolve(method).filter(target -> jdk.of(target).isEmpty()).ifPresent(this::add); return; } else if (program.isJdk(method.owner()) && unlisted.contains(Indirectly.BY_THE_JDK)) {
                 return;
             }
             implementations(method).ifPresentOrElse(found -> found.forEach(this::add),
@@ -262,7 +285,7 @@ public final class CallGraph {
                     }
                     return;
                 }
-                program.methodsNaming(method.owner(), method.name(), Opcodes.ACC_PUBLIC, fits).stream()
+                program.methodsOf(program.classesNaming(method.owner(), method.name(), Opcodes.ACC_PUBLIC, fits)).stream()
                         .flatMap(Method::instructions)
                         .filter(each -> each instanceof InvokeDynamicInsnNode site && site.name.equals(method.name()) && fits.test(Type.getReturnType(site.desc).getInternalName()))
                         .flatMap(site -> Reference.lambdaIn(site).stream())
@@ -279,10 +302,6 @@ public final class CallGraph {
                 return;
             } else if (callbacks == Callbacks.ANY) {
                 unlisted.add(Indirectly.BY_THE_JDK);
-            } else if (callbacks == Callbacks.SINKS) {
-                JdkTable.SINK_TYPES.forEach(type -> anyObject(type, type));
-            } else if (callbacks == Callbacks.ELEMENTS) {
-                anyContents();
             }
             for (Argument argument : arguments) {
                 if (argument.lambda().isPresent()) {
@@ -299,6 +318,11 @@ public final class CallGraph {
                 if (argument.lambda().isEmpty() && mayHoldObjects(argument)) {
                     anyContents();
                 }
+            }
+            if (callbacks == Callbacks.SINKS) {
+                JdkTable.SINK_TYPES.forEach(type -> anyObject(type, type));
+            } else if (callbacks == Callbacks.ELEMENTS) {
+                anyContents();
             }
         }
 
@@ -322,7 +346,7 @@ public final class CallGraph {
 
         /** The JDK may call any object of this type, of a class or a lambda that is on the classpath. */
         private void anyObject(String type, String declared) {
-            if (!seen.add(List.of(type, declared))) {
+            if (!seen.add(List.of(type, declared)) || unlisted.contains(Indirectly.BY_THE_JDK)) {
                 return;
             } else if (program.subtypes(type).size() > MAX_SUBTYPES) {
                 unlisted.add(Indirectly.BY_THE_JDK);

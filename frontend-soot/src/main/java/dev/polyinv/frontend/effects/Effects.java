@@ -41,10 +41,7 @@ public final class Effects {
         return findings.size();
     }
 
-    /** The interpreter relies on a cell. False if it has before. */
-    public boolean touch(Storage storage) {
-        return footprint.touch(storage);
-    }
+
 
 /** Makes sure that the answers take in a cell, without waiting for the end of the pass. */
     public void ask(Storage storage) {
@@ -55,7 +52,8 @@ public final class Effects {
 
     /** Unmodelled code may keep an object. False if that was known. */
     public boolean give(Header object, Reason reason) {
-        return footprint.given.putIfAbsent(object, reason) == null;
+        footprint.opaqueUses++;
+ return footprint.given.putIfAbsent(object, reason) == null;
     }
 
     /** The interpreter follows no more than the final fields of these objects. */
@@ -107,7 +105,8 @@ public final class Effects {
 
     /** The cells that a call may write. The interpreter makes it at this line. */
     public Map<Storage, Reason> clobbered(OpaqueCall call, int line) {
-        footprint.opaqueCalls.putIfAbsent(call, line);
+        footprint.opaqueUses++;
+ footprint.opaqueCalls.putIfAbsent(call, line);
         return findings.clobbered.row(call);
     }
 
@@ -134,7 +133,7 @@ public final class Effects {
 
     /** Whether the initialisers of one class may start that of another. */
     public boolean mayInitialise(String type, String other) {
-        return summaries.calls().reach(new OpaqueCall.FirstUse(type)).initialisers().stream().anyMatch(each -> each.owner().equals(other));
+        return summaries.calls().initialisedBy(type).stream().anyMatch(each -> each.owner().equals(other));
     }
 
     /** In the order in which they were found. */

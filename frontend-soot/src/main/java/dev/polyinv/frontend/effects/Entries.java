@@ -34,7 +34,7 @@ final class Entries {
     private final Set<Header> escaped;
 
     private final Map<List<Object>, Set<Method>> known = new HashMap<>();
-    private final Map<Method, Set<Indirectly>> indirect = new HashMap<>();
+    private final Map<Method, List<Method>> above = new HashMap<>();
 
     Entries(Program program, CallGraph calls, Client client, Footprint footprint, Set<Header> escaped) {
         this.program = program;
@@ -59,28 +59,36 @@ final class Entries {
         });
     }
 
-    /** The ways in which a method may come to be called that no instruction shows, other than through the subject's calls. */
+/** The ways in which a method may come to be called that no instruction shows, other than through the subject's calls. */
     Set<Indirectly> indirectCalls(Method method) {
-        return indirect.computeIfAbsent(method, key -> {
-            Set<Indirectly> ways = EnumSet.noneOf(Indirectly.class);
-            Iterable<Method> above = Traverser.<Method>forGraph(each -> client.calls().contains(each) ? List.of()
-                            : calls.callers(each).stream().map(CallSite::caller).toList())
-                    .breadthFirst(method);
-            int count = 0;
-            for (Method each : above) {
-                if (++count > CallGraph.MAX_METHODS) {
-                    return EnumSet.allOf(Indirectly.class);
-                } else if (!client.calls().contains(each)) {
-                    program.overridden(each).forEach(declared -> ways.add(program.isJdk(declared.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
-                    if (calls.callers(each).stream().anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode)) {
-                        return EnumSet.allOf(Indirectly.class);
-                    } else if (each.isClassInitialiser() && !program.isSubtype(client.type(), each.owner())) {
-                        ways.add(Indirectly.OTHERWISE);
-                    }
-                }
+        Set<Indirectly> ways = EnumSet.noneOf(Indirectly.class);
+        List<Method> above = above(method);
+        for (Method each : above) {
+            if (above.size() > CallGraph.MAX_METHODS || calls.callers(each).stream().anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode)) {
+                return EnumSet.allOf(Indirectly.class);
             }
-            return ways;
-        });
+            program.overridden(each).forEach(declared -> ways.add(program.isJdk(declared.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
+        }
+        if (!initialisersAbove(method).isEmpty()) {
+            ways.add(Indirectly.OTHERWISE);
+        }
+        return ways;
+    }
+
+    /** The classes whose static initialisers may still run, and come to a method. */
+    List<String> initialisersAbove(Method method) {
+        List<Method> above = above(method);
+        return above.size() > CallGraph.MAX_METHODS ? List.of("")
+                : above.stream().filter(Method::isClassInitialiser).map(Method::owner).filter(type -> !program.isSubtype(client.type(), type)).toList();
+    }
+
+    /** A method and all that may call it, up to one more than the limit. */
+    private List<Method> above(Method method) {
+        return above.computeIfAbsent(method, key -> Streams.stream(Traverser.<Method>forGraph(each -> client.calls().contains(each) ? List.of()
+                                : calls.callers(each).stream().map(CallSite::caller).toList()).breadthFirst(method))
+                .filter(each -> !client.calls().contains(each))
+                .limit(CallGraph.MAX_METHODS + 1)
+                .toList());
     }
 
     private boolean mayUse(Activation activation, Header object) {

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.effects;
 
+import java.util.HashMap;
 import java.util.stream.Stream;
 import java.util.Collection;
 import java.util.Collections;
@@ -20,6 +21,14 @@ import com.google.common.collect.SetMultimap;
 import com.google.common.graph.Traverser;
 /** What the interpreter has done with its objects, over all paths. It only ever grows. */
 public final class Footprint {
+    /** When a cell is used. Until its object is complete, no other code has had a turn. */
+    public enum Phase {
+        WHILE_IT_IS_MADE,
+        /** A constructor or an initialiser uses what was there before. */
+        WHILE_ANOTHER_IS_MADE,
+        IN_A_CALL
+    }
+
     /** A write on behalf of a receiver, during calls of the subject's own methods on these objects. */
     record Write(Header receiver, Storage storage, Set<Header> called) {}
 
@@ -28,7 +37,9 @@ public final class Footprint {
 
     private final SetMultimap<Header, Header> representatives = LinkedHashMultimap.create();
 
- final Set<Storage> touched = new LinkedHashSet<>();
+ /** The cells that the interpreter relies on, and the latest phase in which it does. */
+    final Map<Storage, Phase> touched = new HashMap<>();
+
     final Set<Header> receivers = new LinkedHashSet<>();
     final Set<Header> enumConstants = new LinkedHashSet<>();
 
@@ -59,7 +70,9 @@ public final class Footprint {
     /** Present once anything in such an object may have been written. */
     Optional<Reason> blindWrite = Optional.empty();
 
-    Footprint() {}
+    long opaqueUses;
+
+ Footprint() {}
 
     public void link(Storage storage, Header content) {
         contents.put(storage, content);
@@ -152,16 +165,29 @@ public final class Footprint {
     }
 
     public void writeBlindly(Optional<Field> field, Reason reason) {
-        field.ifPresent(written -> blindWrites.putIfAbsent(written, reason));
+        opaqueUses++;
+ field.ifPresent(written -> blindWrites.putIfAbsent(written, reason));
         blindWrite = blindWrite.or(() -> Optional.of(reason));
     }
 
-    boolean touch(Storage storage) {
-        boolean isNew = touched.add(storage);
-        if (isNew) {
+/** The interpreter relies on a cell. False if it has before. */
+    public boolean touch(Storage storage, Phase phase) {
+        Phase earlier = touched.get(storage);
+        if (earlier == null || earlier.compareTo(phase) < 0) {
+            touched.put(storage, phase);
             storages.put(storage.object(), storage);
         }
-        return isNew;
+        return earlier == null;
+    }
+
+    /** A static initialiser has ended, and doesn't run again. */
+    public void finish(Header holder) {
+        reachable(List.of(holder)).forEach(object -> storages(object).forEach(storage -> touched.remove(storage, Phase.WHILE_IT_IS_MADE)));
+    }
+
+/** Grows each time that unmodelled code gets a chance to write. */
+    public long opaqueUses() {
+        return opaqueUses;
     }
 
     Set<Header> objects() {

@@ -27,6 +27,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 import dev.polyinv.frontend.effects.Flows.Access;
 import dev.polyinv.frontend.effects.Use.Simple;
+import dev.polyinv.frontend.effects.Footprint.Phase;
 
 /**
  * Works out what all code but the interpreted calls can do to the interpreter's objects. It starts from the roots, which
@@ -121,7 +122,7 @@ final class MostGeneralClient {
             Field field = storage.field().get();
             Route route = new Route(root, standing, storage.field());
             Set<Header> targets = footprint.contents(storage).stream().filter(this::leadsToState).collect(toCollection(LinkedHashSet::new));
-            if (footprint.touched.contains(storage) && storage.isMutable() && !field.has(Opcodes.ACC_SYNTHETIC)) {
+            if (isState(storage) && !field.has(Opcodes.ACC_SYNTHETIC)) {
                 flows.assignments(field).forEach(access -> write(new Interference(storage, route, access)));
                 if (!field.has(Opcodes.ACC_PRIVATE)) {
                     assignFromOutside(storage, route, field);
@@ -163,7 +164,16 @@ final class MostGeneralClient {
     }
 
     private boolean isState(Storage storage) {
-        return storage.isMutable() && footprint.touched.contains(storage);
+        return storage.isMutable() && footprint.touched.containsKey(storage);
+    }
+
+    /** Whether the interpreter relies on a cell after the client has had a turn. */
+    private boolean isUsedLater(Storage storage) {
+        return isState(storage) && footprint.touched.get(storage) != Phase.WHILE_IT_IS_MADE;
+    }
+
+    private boolean leadsToLaterUse(Header object) {
+        return behind(object).stream().flatMap(each -> footprint.storages(each).stream()).anyMatch(this::isUsedLater);
     }
 
     private Set<Header> behind(Header object) {
@@ -205,6 +215,10 @@ final class MostGeneralClient {
                         .ifPresent(method -> call(route, object, method, access));
             } else if (action == Simple.SHOWS) {
                 behind(object).forEach(shown -> calls.callbacks(shown.type(), Program.OBJECT).forEach(method -> call(route, shown, method, access)));
+            } else if (action == Simple.SPREADS) {
+                if (route.standing != Standing.LENT && leadsToLaterUse(object)) {
+                    hold(object, Obstacle.SECOND_NAME.at(lineOf(access.by()), "a part of the state", "`" + access.by() + "`"));
+                }
             } else if (action == Simple.LOSES) {
                 behind(object).forEach(each -> footprint.storages(each).forEach(storage -> write(new Interference(storage, route, access))));
                 findings.withinReach.addAll(behind(object));
@@ -234,7 +248,7 @@ final class MostGeneralClient {
             // What the subject's own calls store is in the footprint. Other stores are followed from their fields.
             if (route.standing == Standing.HELD && !store.field().has(Opcodes.ACC_PRIVATE)) {
                 reach(route, object, new Proviso.NotWritten(store.field()), store.field(), true);
-            } else if (!store.field().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC) && route.standing != Standing.LENT && !client.calls().containsAll(from)) {
+            } else if (!store.field().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC) && route.standing != Standing.LENT && !client.calls().containsAll(from) && leadsToLaterUse(object)) {
                 findings.provisos.add(new Proviso.NotWritten(store.field()));
             }
             if (isPublic(store.field()) || (client.form() == Form.LOOP && !store.field().isFinal())) {
@@ -254,15 +268,14 @@ final class MostGeneralClient {
         }
         if (route.standing == Standing.HELD) {
             hold(object, requireNonNull(held.get(route.root)));
-        } else if (route.standing == Standing.SHARED || route.field.filter(footprint.named::contains).isPresent()) {
+        } else if (route.standing == Standing.LENT || !leadsToLaterUse(object)) { return; } else if (route.standing == Standing.SHARED || route.field.filter(footprint.named::contains).isPresent()) {
             findings.provisos.add(proviso);
-        } else if (route.standing == Standing.SUBJECT && behind(object).stream().flatMap(each -> footprint.storages(each).stream()).anyMatch(this::isState)) {
+        } else {
             hold(object, Obstacle.SECOND_NAME.at(way instanceof Method method ? method.line() : 0, "a part of the state", "`" + way + "`"));
         }
     }
 
-    private void assignFromOutside(Storage storage, Route route, Field field) {
-        if (storage.isVolatile() && field.isFlag() && client.form() != Form.CLASS) {
+    private void assignFromOutside(Storage storage, Route route, Field field) { if (route.standing != Standing.HELD && !isUsedLater(storage)) { return; } else if (storage.isVolatile() && field.isFlag() && client.form() != Form.CLASS) {
             findings.racy.add(storage);
         } else if (route.standing == Standing.SUBJECT) {
             findings.provisos.add(new Proviso.NotWritten(field));
@@ -303,8 +316,8 @@ final class MostGeneralClient {
             }
             return;
         }
-        for (Method entry : others) {
-            Optional<Field> named = route.field.filter(footprint.namedByCalls::contains);
+        Optional<Field> named = route.field.filter((footprint.touched.get(storage) == Phase.IN_A_CALL ? footprint.namedByCalls : footprint.named)::contains);
+        for (Method entry : isUsedLater(storage) ? others : List.<Method>of()) {
             if (client.form() == Form.STEP && route.standing == Standing.SUBJECT && access.direct() && named.isPresent() && !entry.isClassInitialiser()) {
                 findings.provisos.add(new Proviso.NotCalled(entry, named.get()));
             } else {
@@ -345,7 +358,7 @@ final class MostGeneralClient {
     private void handOut(Header object, Method by) {
         if (client.form() == Form.CLASS) {
             hold(object, Obstacle.HANDED_OUT.at(by.line(), by));
-        } else if (leadsToState(object) && !object.isOutside()) {
+        } else if (!isPermanentRoot(object) && leadsToLaterUse(object) && !object.isOutside()) {
             findings.provisos.add(new Proviso.ResultNotWritten(by));
         }
         if (!isPermanentRoot(object)) {
@@ -441,8 +454,7 @@ final class MostGeneralClient {
                 || (!reach.unlisted().isEmpty()
                         && !client.calls().containsAll(entries.of(by, interference.access.onThis(), root))
                         && !Collections.disjoint(reach.unlisted(), entries.indirectCalls(by)))
-                || (!(call instanceof OpaqueCall.FirstUse) && reach.initialisers().stream()
-                        .filter(each -> !program.isSubtype(client.type(), each.owner()))
-                        .anyMatch(each -> mayRun(new OpaqueCall.FirstUse(each.owner()), interference)));
+                || (!(call instanceof OpaqueCall.FirstUse) && !reach.initialisers().isEmpty() && behindStatics.contains(root)
+                        && entries.initialisersAbove(by).stream().anyMatch(type -> !program.isSubtype(root.type(), type)));
     }
 }

@@ -32,7 +32,9 @@ record Use(Optional<Field> last, boolean elementsOnly, Action action) {
         HANDS_OUT,
         /** It goes where it can't be followed, so all that it leads to may be written. */
         LOSES,
-        /** The JDK prints or compares it. */
+        /** It goes to more places than are worth following, so any method may have it. */
+ SPREADS,
+ /** The JDK prints or compares it. */
         SHOWS
     }
 

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.effects.Footprint;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import dev.polyinv.frontend.machine.CallProgress;
@@ -217,7 +218,7 @@ public final class Protocol {
         boolean isNew = false;
         for (Ref object : machine.heap.reachable(machine.receiver().stream().toList(), each -> !Heap.isShared(each) || machine.receiver().equals(Optional.of(each)))) {
             for (Slot slot : machine.heap.cells(object).keySet()) {
-                isNew |= !slot.isFinal() && workspace.effects().touch(Storage.of(machine.heap.header(object), slot));
+                isNew |= !slot.isFinal() && workspace.footprint().touch(Storage.of(machine.heap.header(object), slot), Heap.isShared(object) ? Footprint.Phase.IN_A_CALL : Footprint.Phase.WHILE_IT_IS_MADE);
             }
         }
         if (isNew) {

@@ -41,8 +41,7 @@ public final class Frontend implements AutoCloseable {
     }
 
     private Extraction extractWithin(Subject subject, Claim claim, Budget budget) {
-        try {
-            return new Extractor(summaries, subject, claim, budget).extract();
+        try { summaries.calls().watch(budget::requireTime); return new Extractor(summaries, subject, claim, budget).extract();
         } catch (Refusal e) {
             return unsupported(e.reason());
         } catch (Budget.OutOfTime e) {

@@ -18,6 +18,7 @@ import org.objectweb.asm.Type;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.effects.Footprint.Phase;
 
 /** Gets and sets single cells. One that other code may write gives an unknown value. */
 public final class Cells {
@@ -74,9 +75,11 @@ public final class Cells {
         }
         Effects effects = workspace.effects();
         Storage storage = Storage.of(machine.heap.header(object), slot);
-        effects.touch(storage);
+        boolean isFinished = Heap.isShared(object) && !storage.object().type().equals(machine.initialises);
+        boolean inCall = machine.initialises == null && (machine.frames.isEmpty() || workspace.client().calls().contains(machine.outermost()));
+        workspace.footprint().touch(storage, inCall ? Phase.IN_A_CALL : isFinished ? Phase.WHILE_ANOTHER_IS_MADE : Phase.WHILE_IT_IS_MADE);
         // A static initialiser runs only once, and a pass on a constant that isn't one could go far astray.
-        if (!slot.isFinal() && (storage.isVolatile() || (Heap.isShared(object) && !storage.object().type().equals(machine.initialises)))) {
+        if (!slot.isFinal() && ((storage.isVolatile() && inCall) || isFinished)) {
             effects.ask(storage);
         }
         return slot.isFinal() ? Optional.empty() : effects.lost(storage);

@@ -89,11 +89,29 @@ final class Initialisation {
             blank.progress = new CallProgress(Integer.MIN_VALUE, false);
             try {
                 blank.call(program.code(initialiser.get()), List.of());
-                ends = runner.run(blank);
+                runUntilSettled(blank, runner);
                 commit();
-            } catch (Refusal | Precision.Restart e) {
-                giveUp();
+            } catch (Refusal e) { giveUp();
             }
+            workspace.footprint().finish(shared.header(holder));
+        }
+    }
+
+    /** Like a pass, a run counts only if it knew all that the opaque code within it can write. */
+    private void runUntilSettled(Machine start, Statics.Runner runner) {
+        Map<Slot, Value> constants = Map.copyOf(settled);
+        
+        for (int known = -1; known != workspace.effects().version(); ) {
+            known = workspace.effects().version(); long uses = workspace.footprint().opaqueUses(); settled.keySet().retainAll(constants.keySet());
+            try {
+                ends = runner.run(start.copy());
+            } catch (Refusal | Precision.Restart e) {
+                ends = List.of();
+            }
+            if (uses == workspace.footprint().opaqueUses()) {
+                return;
+            }
+            workspace.effects().update();
         }
     }
 

@@ -102,7 +102,7 @@ final class Calls {
         if (workspace.budget().isSurvey() && method.isConstructor() && program.isSubtype(method.owner(), "java/lang/Throwable")) {
             return false;
         }
-        return method.hasBody() && (!program.isJdk(method.owner()) || workspace.jdk().of(method).filter(row -> row.model() == JdkMethod.Model.BYTECODE).isPresent());
+        return method.hasBody() && workspace.jdk().of(method).map(row -> row.model() == JdkMethod.Model.BYTECODE).orElse(!program.isJdk(method.owner()));
     }
 
     /** The method that runs, if that is certain. */

@@ -92,7 +92,7 @@ final class OpaqueCalls {
         if ((isForeign && (!isInput || call.hasReceiver())) || row.filter(known -> known.callbacks().compareTo(Callbacks.ELEMENTS) >= 0).isPresent()) {
             workspace.notes().openCalls.add(call.reference().toString());
         }
-        store.memory().clobber(machine, invocation);
+        if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE).isEmpty()) { store.memory().clobber(machine, invocation); }
         boolean declaresFailure = call.target().filter(Method::declaresExceptions).isPresent();
         riskFailure(machine, call, row.filter(JdkMethod::throwsOnData).isPresent() || (!isInput && (declaresFailure || (isForeign && !isInEndlessLoop(machine)))));
         if (workspace.form() == Form.CLASS && machine.initialises == null && !isInput && !isNative && !machine.isConcrete()) {
