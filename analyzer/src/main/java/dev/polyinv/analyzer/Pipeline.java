@@ -1,9 +1,14 @@
 package dev.polyinv.analyzer;
 
+import static java.util.stream.Collectors.joining;
+
 import com.google.common.base.Stopwatch;
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import dev.polyinv.analyzer.Outcome.Undecided;
 import dev.polyinv.analyzer.replay.Replay;
+import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Proof;
 import dev.polyinv.engine.Deadline;
@@ -11,11 +16,13 @@ import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.frontend.Bytecode;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
-import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.polynomial.Interval;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,22 +31,16 @@ import java.util.Optional;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
-import com.google.common.base.Suppliers;
-import com.google.common.collect.Iterables;
-import dev.polyinv.frontend.Bytecode;
-import dev.polyinv.analyzer.replay.Steps;
-import static java.util.stream.Collectors.joining;
 
 /** Takes one job from bytecode to its result. Threads may share it. */
 final class Pipeline {
     private static final Duration GRACE = Duration.ofSeconds(1);
- private static final int VALUES_SHOWN = 3;
+    private static final int VALUES_SHOWN = 3;
 
- private final ClassRepository classes;
+    private final ClassRepository classes;
     private final Frontend frontend;
     private final Decider decider;
     private final boolean keepEvidence;
@@ -75,7 +76,7 @@ final class Pipeline {
     private final class Attempt {
         private final Job job;
         private final Stopwatch stopwatch = Stopwatch.createStarted();
-        
+
         /** It starts when it is first read, so that the wait for another thread's extraction doesn't count. */
         private final Supplier<Deadline> deadline = Suppliers.memoize(() -> Deadline.after(decider.timeout()));
 
@@ -129,10 +130,13 @@ final class Pipeline {
         private Outcome extractAndDecide() {
             Progress progress = activity -> listener.working(job.subject().name(), activity);
             progress.report("reading the bytecode");
-            Extraction extraction = frontend.extract(job.subject(), job.claim(), () -> deadline.get().expired());
+            Extraction extraction = frontend.extract(
+                    job.subject(), job.claim(), () -> deadline.get().expired());
             if (extraction instanceof Extraction.Unsupported unsupported) {
                 limited = unsupported.isPastALimit();
-                return limited && deadline.get().wasReached() ? new Undecided(Status.UNKNOWN, unsupported.reason()) : unsupported(unsupported.reason(), unsupported.line());
+                return limited && deadline.get().wasReached()
+                        ? new Undecided(Status.UNKNOWN, unsupported.reason())
+                        : unsupported(unsupported.reason(), unsupported.line());
             }
             if (extraction instanceof Extraction.Invalid invalid) {
                 return new Undecided(Status.INVALID, invalid.reason());
@@ -159,7 +163,7 @@ final class Pipeline {
                 proved.seen().ifPresent(seen -> observe(model, seen, shown));
                 warnings.addAll(proved.warnings());
                 warnings.addAll(decider.searches() ? model.bytecode().hazards(afterTheSearch()) : List.of());
- loose = proved.mayBeLoose();
+                loose = proved.mayBeLoose();
                 return proved(model, proved, answer.reused(), shown);
             }
             if (verdict instanceof Verdict.Violated violated) {
@@ -177,18 +181,27 @@ final class Pipeline {
         /** A system has more runs than the code, so its counterexample counts only once the bytecode has done the same. */
         private Outcome confirm(Extracted model, Verdict.Violated violated, Predicate<String> shown) {
             Counterexample run = violated.counterexample();
-            Bytecode.Confirmation confirmation = model.bytecode().confirm(
-                    Iterables.transform(new Steps(model.system(), run), step -> new Bytecode.Step(step.branch(), step.inputs())), afterTheSearch());
+            Bytecode.Confirmation confirmation = model.bytecode()
+                    .confirm(
+                            Iterables.transform(
+                                    new Steps(model.system(), run),
+                                    step -> new Bytecode.Step(step.branch(), step.inputs())),
+                            afterTheSearch());
             if (confirmation instanceof Bytecode.Confirmed confirmed) {
                 observe(model, violated.seen(), shown);
                 warnings.addAll(confirmed.warnings());
                 return new Outcome.Violated(run, Replay.of(classes, job.subject(), model.system(), run));
             }
             limited |= ((Bytecode.Unconfirmed) confirmation).wasCutShort();
-            String values = run.state().entrySet().stream().limit(VALUES_SHOWN).map(value -> value.getKey() + " = " + value.getValue()).collect(joining(", "));
-            return new Undecided(Status.UNKNOWN, "the model of the code breaks the property" + (values.isEmpty() ? "" : ", with " + values)
-                    + ", but no caller was found that makes the bytecode do the same. The model may allow more than a caller can bring about."
-                    + " Narrow it with an @Assume, or write a driver that makes the object and calls it.");
+            String values = run.state().entrySet().stream()
+                    .limit(VALUES_SHOWN)
+                    .map(value -> value.getKey() + " = " + value.getValue())
+                    .collect(joining(", "));
+            return new Undecided(
+                    Status.UNKNOWN,
+                    "the model of the code breaks the property" + (values.isEmpty() ? "" : ", with " + values)
+                            + ", but no caller was found that makes the bytecode do the same. The model may allow more than a caller can bring about."
+                            + " Narrow it with an @Assume, or write a driver that makes the object and calls it.");
         }
 
         /** The search may have used up the time, and its answer is of no use without the little work that follows it. */

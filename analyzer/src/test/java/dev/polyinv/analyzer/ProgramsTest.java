@@ -7,10 +7,10 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.polyinv.analyzer.report.TextReport;
 import dev.polyinv.engine.Settings;
-import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.model.Arithmetic;
 import expect.Expect;
 import expect.Verdict;

@@ -21,11 +21,11 @@ import dev.polyinv.engine.Verdict;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
-import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.SelectionException;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.property.Property;
 import java.util.List;
 import java.util.Locale;
@@ -164,7 +164,9 @@ final class Trial implements AutoCloseable {
                 sound.property(),
                 sound.templates(),
                 sound.assumptions(),
-                sound.warnings(), sound.reportable(), sound.bytecode()));
+                sound.warnings(),
+                sound.reportable(),
+                sound.bytecode()));
     }
 
     private Verdict analyse(Program program, Extracted extracted, String label) throws Disagreement {

@@ -1,8 +1,9 @@
 package dev.polyinv.frontend;
 
-import java.util.function.BooleanSupplier;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
+
 /** The code behind a system, which can be run on concrete values by the frontend's interpreter. */
 public interface Bytecode {
     /** A branch of the system, as an index, with the values of its inputs. */

@@ -1,10 +1,10 @@
 package dev.polyinv.frontend;
 
-import java.util.Set;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
+import java.util.Set;
 
 /** What the frontend makes of one claim. */
 public sealed interface Extraction {
@@ -17,11 +17,19 @@ public sealed interface Extraction {
      * @param reportable the variables whose ranges at the system's sites hold at every place of the property
      */
     record Extracted(
-            Pps system, Property property, List<Quantity> templates, List<String> assumptions, List<String> warnings, Set<String> reportable, Bytecode bytecode) implements Extraction {
+            Pps system,
+            Property property,
+            List<Quantity> templates,
+            List<String> assumptions,
+            List<String> warnings,
+            Set<String> reportable,
+            Bytecode bytecode)
+            implements Extraction {
         public Extracted {
             templates = List.copyOf(templates);
             assumptions = List.copyOf(assumptions);
-            warnings = List.copyOf(warnings); reportable = Set.copyOf(reportable);
+            warnings = List.copyOf(warnings);
+            reportable = Set.copyOf(reportable);
         }
     }
 

@@ -1,11 +1,11 @@
 package dev.polyinv.frontend;
 
-import dev.polyinv.frontend.extract.Frontend;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Pps;

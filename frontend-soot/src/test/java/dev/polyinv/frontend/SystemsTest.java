@@ -1,5 +1,8 @@
 package dev.polyinv.frontend;
 
+import static dev.polyinv.frontend.Compiled.all;
+import static dev.polyinv.frontend.Compiled.names;
+import static dev.polyinv.frontend.Compiled.next;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;

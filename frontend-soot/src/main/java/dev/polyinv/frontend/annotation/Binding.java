@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.annotation;
 
-import dev.polyinv.polynomial.Rational;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.polynomial.Rational;
 
 /** The meaning of a name. An index is that of a variable in the polynomials that binding gives. */
 public sealed interface Binding {

@@ -112,9 +112,10 @@ final class FormulaBinder {
                 .orElse(limit);
     }
 
-/** If the limit is a constant and the subject a floating-point variable: the limit as Java writes it in that type. */
+    /** If the limit is a constant and the subject a floating-point variable: the limit as Java writes it in that type. */
     private Optional<Quantity> nearest(Term limit, Term subject) throws ExpressionException {
-        Optional<NumberType> type = admitsNearest && subject instanceof Name name ? typeOfVariable(name) : Optional.empty();
+        Optional<NumberType> type =
+                admitsNearest && subject instanceof Name name ? typeOfVariable(name) : Optional.empty();
         if (type.isEmpty() || type.get() == NumberType.INT) {
             return Optional.empty();
         }

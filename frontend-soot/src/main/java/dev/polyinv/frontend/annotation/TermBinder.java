@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.annotation;
 
-import java.math.BigDecimal;
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.language.Expression;
 import dev.polyinv.language.ExpressionException;
@@ -12,6 +11,7 @@ import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Quantity.Piece;
 import dev.polyinv.property.TooLargeException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,10 +1,8 @@
 package dev.polyinv.frontend.classes;
 
-import com.google.common.collect.ImmutableSetMultimap;
-import java.util.Set;
-import org.objectweb.asm.Type;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.primitives.Ints;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,8 +11,10 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 
 /**
@@ -100,7 +100,7 @@ record ClassFile(String path, String origin, Opener opener) {
         }
     }
 
-/**
+    /**
      * The fields and methods that a class names, as the classes that it names them in, by their names. A lambda counts
      * as the method of its interface. Only the constants are read, which is far quicker than reading the code.
      */
@@ -114,9 +114,12 @@ record ClassFile(String path, String origin, Opener opener) {
                 int tag = at == 0 ? 0 : reader.readByte(at - 1);
                 if (MEMBER_TAGS.contains(tag) || tag == INVOKE_DYNAMIC_TAG) {
                     int nameAndType = reader.getItem(reader.readUnsignedShort(at + 2));
-                    members.put(reader.readUTF8(nameAndType, buffer), tag == INVOKE_DYNAMIC_TAG
-                            ? Type.getReturnType(reader.readUTF8(nameAndType + 2, buffer)).getInternalName()
-                            : reader.readClass(at, buffer));
+                    members.put(
+                            reader.readUTF8(nameAndType, buffer),
+                            tag == INVOKE_DYNAMIC_TAG
+                                    ? Type.getReturnType(reader.readUTF8(nameAndType + 2, buffer))
+                                            .getInternalName()
+                                    : reader.readClass(at, buffer));
                 }
             }
         } catch (RuntimeException e) {

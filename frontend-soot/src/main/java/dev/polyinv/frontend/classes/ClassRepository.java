@@ -1,8 +1,8 @@
 package dev.polyinv.frontend.classes;
 
-import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.graph.Traverser;
 import java.io.IOException;
@@ -43,10 +43,14 @@ public final class ClassRepository implements AutoCloseable {
     private final Map<String, ClassFile> libraries = new HashMap<>();
     private final Map<String, Optional<ClassHeader>> headers = new ConcurrentHashMap<>();
     private final Map<String, ImmutableSetMultimap<String, String>> members = new ConcurrentHashMap<>();
- private final Map<String, Boolean> verified = new ConcurrentHashMap<>();
+    private final Map<String, Boolean> verified = new ConcurrentHashMap<>();
     private final Supplier<ListMultimap<String, String>> children = Suppliers.memoize(this::findChildren);
 
-    private final Supplier<List<String>> all = Suppliers.memoize(() -> Stream.concat(inputs.keySet().stream(), libraries.keySet().stream()).distinct().sorted().toList());
+    private final Supplier<List<String>> all =
+            Suppliers.memoize(() -> Stream.concat(inputs.keySet().stream(), libraries.keySet().stream())
+                    .distinct()
+                    .sorted()
+                    .toList());
 
     private ClassRepository() {}
 
@@ -102,11 +106,14 @@ public final class ClassRepository implements AutoCloseable {
 
     /** The classes in which a class names a field or a method of this name, or of which it makes such a lambda. */
     public Set<String> ownersNamed(String user, String member) {
-        return members.computeIfAbsent(user, unused -> read(user, ClassFile::members).orElse(ImmutableSetMultimap.of())).get(member);
+        return members.computeIfAbsent(
+                        user, unused -> read(user, ClassFile::members).orElse(ImmutableSetMultimap.of()))
+                .get(member);
     }
 
     public boolean isJdkClass(String name) {
-        return !inputs.containsKey(name) && !libraries.containsKey(name)
+        return !inputs.containsKey(name)
+                && !libraries.containsKey(name)
                 && header(name).isPresent();
     }
 
@@ -238,7 +245,7 @@ public final class ClassRepository implements AutoCloseable {
 
     private ListMultimap<String, String> findChildren() {
         ImmutableListMultimap.Builder<String, String> found = ImmutableListMultimap.builder();
-        
+
         Traverser.<String>forGraph(each ->
                         header(each).stream().flatMap(ClassHeader::parents).toList())
                 .breadthFirst(allClasses())

@@ -1,29 +1,27 @@
 package dev.polyinv.frontend.code;
 
-import java.util.HashSet;
-import com.google.common.collect.Iterables;
-import com.google.common.collect.ListMultimap;
-import java.util.OptionalInt;
-import soot.jimple.ReturnStmt;
-import soot.jimple.ReturnVoidStmt;
-import java.util.TreeSet;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.ListMultimap;
+import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import com.google.common.collect.ArrayListMultimap;
-import com.google.common.primitives.Ints;
 import soot.Body;
 import soot.Local;
 import soot.Unit;
@@ -34,6 +32,8 @@ import soot.jimple.Constant;
 import soot.jimple.DefinitionStmt;
 import soot.jimple.IfStmt;
 import soot.jimple.InvokeStmt;
+import soot.jimple.ReturnStmt;
+import soot.jimple.ReturnVoidStmt;
 import soot.jimple.Stmt;
 import soot.jimple.SubExpr;
 import soot.jimple.SwitchStmt;
@@ -44,10 +44,10 @@ public final class Code {
     public record Handler(int from, int to, String type, int target) {}
 
     /** Stands for the return from the method. */
- public static final int EXIT = -1;
+    public static final int EXIT = -1;
 
- private final Method method;
- private final ListMultimap<Local, Value> definitions = ArrayListMultimap.create();
+    private final Method method;
+    private final ListMultimap<Local, Value> definitions = ArrayListMultimap.create();
     private final List<Stmt> statements;
     private final int[] lines;
     private final int registers;
@@ -129,7 +129,7 @@ public final class Code {
                 .orElse("temporary");
     }
 
-/** Empty for a temporary. */
+    /** Empty for a temporary. */
     public Optional<Integer> slotOf(Local local) {
         return Optional.of(local.getName())
                 .filter(name -> name.startsWith("l"))
@@ -175,7 +175,7 @@ public final class Code {
                 || loop.exits().size() > 1;
     }
 
-/** The right sides of all assignments to a local. */
+    /** The right sides of all assignments to a local. */
     public List<Value> definitions(Local local) {
         return definitions.get(local);
     }
@@ -200,7 +200,9 @@ public final class Code {
                 }
             }
             if (ahead.isEmpty() || (ahead.size() == 1 && ends.isEmpty())) {
-                return ahead.size() + ends.size() == 1 ? OptionalInt.of(Iterables.getOnlyElement(Iterables.concat(ahead, ends))) : OptionalInt.empty();
+                return ahead.size() + ends.size() == 1
+                        ? OptionalInt.of(Iterables.getOnlyElement(Iterables.concat(ahead, ends)))
+                        : OptionalInt.empty();
             }
         }
     }
@@ -228,12 +230,12 @@ public final class Code {
             findLiveRegisters();
         }
         Markers.Target here = markers.get(position);
-        return live.get(position).get(register) || loops().stream()
-                .flatMap(loop -> loop.scope().stream())
-                .anyMatch(variable -> register(variable.slot()).equals(Optional.of(register)) && (here == null || here.scope().contains(variable)));
+        return live.get(position).get(register)
+                || loops().stream()
+                        .flatMap(loop -> loop.scope().stream())
+                        .anyMatch(variable -> register(variable.slot()).equals(Optional.of(register))
+                                && (here == null || here.scope().contains(variable)));
     }
-
-
 
     private void link(int at, List<Markers.Target> targets) {
         Stmt statement = statements.get(at);

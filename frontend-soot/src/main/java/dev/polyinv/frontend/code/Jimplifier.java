@@ -41,7 +41,9 @@ final class Jimplifier {
                 }
             }
         } catch (AnalyzerException | RuntimeException | AssertionError e) {
-            throw Obstacle.MALFORMED.at(method.line(), method, String.valueOf(e.getMessage())).refusal();
+            throw Obstacle.MALFORMED
+                    .at(method.line(), method, String.valueOf(e.getMessage()))
+                    .refusal();
         }
     }
 

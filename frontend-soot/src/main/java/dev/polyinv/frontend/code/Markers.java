@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.code;
 
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.JSRInlinerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
@@ -42,7 +42,7 @@ final class Markers {
     private final Method copy;
     private final List<Target> targets = new ArrayList<>();
     private final int firstSpareSlot;
- private int nextTemporary;
+    private int nextTemporary;
 
     Markers(Method method) throws AnalyzerException {
         MethodNode node = method.node();
@@ -52,7 +52,7 @@ final class Markers {
         copy = new Method(method.owner(), inlined);
         firstSpareSlot = inlined.maxLocals;
         nextTemporary = firstSpareSlot + 2 * inlined.maxStack;
- rewrite(new Analyzer<>(new BasicVerifier()).analyze(method.owner(), inlined));
+        rewrite(new Analyzer<>(new BasicVerifier()).analyze(method.owner(), inlined));
         inlined.maxLocals = nextTemporary;
     }
 
@@ -102,7 +102,9 @@ final class Markers {
             if (computes(instruction) && !isStore(original[i + 1])) {
                 Frame<BasicValue> after = new Frame<>(frame);
                 after.execute(instruction, new BasicInterpreter());
-                edits.add(() -> code.insert(instruction, pin(after.getStack(after.getStackSize() - 1).getType())));
+                edits.add(() -> code.insert(
+                        instruction,
+                        pin(after.getStack(after.getStackSize() - 1).getType())));
             }
             previous = instruction;
         }
@@ -128,8 +130,11 @@ final class Markers {
         return (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD)
                 || (opcode >= Opcodes.IADD && opcode <= Opcodes.DCMPG && opcode != Opcodes.IINC)
                 || (opcode >= Opcodes.NEW && opcode <= Opcodes.ARRAYLENGTH)
-                || opcode == Opcodes.GETSTATIC || opcode == Opcodes.GETFIELD || opcode == Opcodes.CHECKCAST
-                || opcode == Opcodes.INSTANCEOF || opcode == Opcodes.MULTIANEWARRAY;
+                || opcode == Opcodes.GETSTATIC
+                || opcode == Opcodes.GETFIELD
+                || opcode == Opcodes.CHECKCAST
+                || opcode == Opcodes.INSTANCEOF
+                || opcode == Opcodes.MULTIANEWARRAY;
     }
 
     private static boolean isStore(AbstractInsnNode instruction) {

@@ -1,8 +1,6 @@
 package dev.polyinv.frontend.code;
 
-import org.objectweb.asm.tree.FieldInsnNode;
 import com.google.common.collect.Lists;
-import java.util.function.Predicate;
 import com.google.common.collect.Streams;
 import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.classes.ClassRepository;
@@ -10,23 +8,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
 
 /** The classes of a repository, read on demand and linked as the JVM links them. Names are internal names. */
 public final class Program {
     public static final String OBJECT = "java/lang/Object";
 
- private final ClassRepository repository;
- private final Map<String, List<Method>> initialisers = new HashMap<>();
- private final Map<String, List<String>> subtypes = new HashMap<>();
+    private final ClassRepository repository;
+    private final Map<String, List<Method>> initialisers = new HashMap<>();
+    private final Map<String, List<String>> subtypes = new HashMap<>();
     private final Map<String, Optional<ClassNode>> classes = new HashMap<>();
     private final Map<String, List<String>> ancestries = new HashMap<>();
     private final Map<String, List<Method>> declaredMethods = new HashMap<>();
- private final Map<String, List<Field>> declaredFields = new HashMap<>();
+    private final Map<String, List<Field>> declaredFields = new HashMap<>();
     private final Map<List<String>, Optional<Field>> fields = new HashMap<>();
     private final Map<List<String>, Optional<Method>> methods = new HashMap<>();
     private final Map<Method, Code> bodies = new HashMap<>();
@@ -49,7 +49,11 @@ public final class Program {
     }
 
     public boolean has(String type, int flags) {
-        return !type.startsWith("[") && repository.header(type).filter(header -> (header.access() & flags) != 0).isPresent();
+        return !type.startsWith("[")
+                && repository
+                        .header(type)
+                        .filter(header -> (header.access() & flags) != 0)
+                        .isPresent();
     }
 
     public boolean isJdk(String type) {
@@ -66,7 +70,7 @@ public final class Program {
                                 .toList());
     }
 
-/** Whether the type and all that is above it can be read. */
+    /** Whether the type and all that is above it can be read. */
     public boolean isComplete(String type) {
         if (type.startsWith("[")) {
             Type element = Type.getType(type).getElementType();
@@ -82,7 +86,7 @@ public final class Program {
                 .toList();
     }
 
-/** The classes on the classpath that can see a member with these flags, and that name such a member. */
+    /** The classes on the classpath that can see a member with these flags, and that name such a member. */
     public List<String> classesNaming(String owner, String member, int access, Predicate<String> namedIn) {
         Stream<String> candidates = repository.allClasses().stream();
         if ((access & Opcodes.ACC_PRIVATE) != 0) {
@@ -92,7 +96,9 @@ public final class Program {
         } else if ((access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) == 0) {
             candidates = candidates.filter(type -> packageOf(type).equals(packageOf(owner)));
         }
-        return candidates.filter(user -> repository.ownersNamed(user, member).stream().anyMatch(namedIn)).toList();
+        return candidates
+                .filter(user -> repository.ownersNamed(user, member).stream().anyMatch(namedIn))
+                .toList();
     }
 
     public List<Method> methodsOf(List<String> types) {
@@ -103,7 +109,8 @@ public final class Program {
     public boolean isHidden(String type) {
         return type(type).stream()
                 .flatMap(node -> node.innerClasses.stream())
-                .anyMatch(inner -> inner.name.equals(type) && (inner.outerName == null || (inner.access & Opcodes.ACC_PRIVATE) != 0));
+                .anyMatch(inner -> inner.name.equals(type)
+                        && (inner.outerName == null || (inner.access & Opcodes.ACC_PRIVATE) != 0));
     }
 
     /** Whether every object of one type is also of another (JVMS 6.5, checkcast). A missing class may hide a yes. */
@@ -122,15 +129,21 @@ public final class Program {
         return subtypes.computeIfAbsent(type, repository::subtypes);
     }
 
-/** The classes that can reach the private members of this one: its nest, or before Java 11 only itself. */
+    /** The classes that can reach the private members of this one: its nest, or before Java 11 only itself. */
     public List<String> nest(String type) {
         String host = type(type).map(node -> node.nestHostClass).orElse(type);
-        Stream<String> members = type(host).map(node -> node.nestMembers).stream().flatMap(List::stream);
+        Stream<String> members =
+                type(host).map(node -> node.nestMembers).stream().flatMap(List::stream);
         return Stream.concat(Stream.of(type, host), members).distinct().toList();
     }
 
     public List<Method> methodsOf(String type) {
-        return declaredMethods.computeIfAbsent(type, key -> type(type).stream().flatMap(node -> node.methods.stream()).map(node -> new Method(type, node)).toList());
+        return declaredMethods.computeIfAbsent(
+                type,
+                key -> type(type).stream()
+                        .flatMap(node -> node.methods.stream())
+                        .map(node -> new Method(type, node))
+                        .toList());
     }
 
     public List<Field> fieldsOf(String type) {
@@ -147,12 +160,14 @@ public final class Program {
         return ancestry(type).stream().flatMap(each -> fieldsOf(each).stream()).toList();
     }
 
-/** The field that a name means in a class: its own, an interface's, or else its superclass's (JVMS 5.4.3.2). */
+    /** The field that a name means in a class: its own, an interface's, or else its superclass's (JVMS 5.4.3.2). */
     public Optional<Field> field(String type, String name) {
-        return fields.computeIfAbsent(List.of(type, name), key -> Streams.stream(Traverser.forGraph(this::parents).depthFirstPreOrder(type))
-                .flatMap(each -> fieldsOf(each).stream())
-                .filter(field -> field.name().equals(name))
-                .findFirst());
+        return fields.computeIfAbsent(
+                List.of(type, name),
+                key -> Streams.stream(Traverser.forGraph(this::parents).depthFirstPreOrder(type))
+                        .flatMap(each -> fieldsOf(each).stream())
+                        .filter(field -> field.name().equals(name))
+                        .findFirst());
     }
 
     /** The field that an instruction means. One of a missing class is taken for a public one. */
@@ -161,9 +176,11 @@ public final class Program {
         return field(named.owner(), named.name())
                 .filter(field -> field.type().equals(type))
                 .or(() -> allFieldsOf(named.owner()).stream()
-                        .filter(field -> field.name().equals(named.name()) && field.type().equals(type))
+                        .filter(field -> field.name().equals(named.name())
+                                && field.type().equals(type))
                         .findFirst())
-                .orElseGet(() -> new Field(named.owner(), named.name(), type, Opcodes.ACC_PUBLIC | (isStatic ? Opcodes.ACC_STATIC : 0)));
+                .orElseGet(() -> new Field(
+                        named.owner(), named.name(), type, Opcodes.ACC_PUBLIC | (isStatic ? Opcodes.ACC_STATIC : 0)));
     }
 
     public Field field(FieldInsnNode access) {
@@ -178,13 +195,16 @@ public final class Program {
 
     /** The static initialisers that the first use of a class runs, outside the JDK, the superclass's first (JVMS 5.5). */
     public List<Method> initialisers(String type) {
-        return initialisers.computeIfAbsent(type, key -> Lists.reverse(has(type, Opcodes.ACC_INTERFACE) ? List.of(type) : ancestry(type)).stream()
-                .filter(each -> !isJdk(each))
-                .filter(each -> each.equals(type) || !has(each, Opcodes.ACC_INTERFACE)
-                        || methodsOf(each).stream().anyMatch(method -> method.hasBody() && !method.isStatic()))
-                .flatMap(each -> methodsOf(each).stream())
-                .filter(Method::isClassInitialiser)
-                .toList());
+        return initialisers.computeIfAbsent(
+                type,
+                key -> Lists.reverse(has(type, Opcodes.ACC_INTERFACE) ? List.of(type) : ancestry(type)).stream()
+                        .filter(each -> !isJdk(each))
+                        .filter(each -> each.equals(type)
+                                || !has(each, Opcodes.ACC_INTERFACE)
+                                || methodsOf(each).stream().anyMatch(method -> method.hasBody() && !method.isStatic()))
+                        .flatMap(each -> methodsOf(each).stream())
+                        .filter(Method::isClassInitialiser)
+                        .toList());
     }
 
     public Optional<Method> resolve(Reference method) {

@@ -1,11 +1,11 @@
 package dev.polyinv.frontend.code;
 
-import org.objectweb.asm.tree.MethodInsnNode;
 import java.util.Optional;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import soot.SootFieldRef;
 import soot.SootMethodRef;
 import soot.jimple.InvokeExpr;
@@ -15,7 +15,7 @@ import soot.util.backend.ASMBackendUtils;
 public record Reference(String owner, String name, String descriptor) {
     public static final String LAMBDA_FACTORY = "java/lang/invoke/LambdaMetafactory";
 
- public static Reference of(InvokeExpr call) {
+    public static Reference of(InvokeExpr call) {
         return of(call.getMethodRef());
     }
 
@@ -33,7 +33,7 @@ public record Reference(String owner, String name, String descriptor) {
                 typeOf(field.type()).getDescriptor());
     }
 
-public static Reference of(MethodInsnNode call) {
+    public static Reference of(MethodInsnNode call) {
         return new Reference(call.owner, call.name, call.desc);
     }
 

@@ -1,34 +1,34 @@
 package dev.polyinv.frontend.confirm;
 
-import dev.polyinv.frontend.machine.CallProgress;
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.explore.Edge;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.explore.Explorer;
-import java.util.HashSet;
-import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.explore.Node.Place;
+import dev.polyinv.frontend.explore.Protocol;
+import dev.polyinv.frontend.explore.Start;
+import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.heap.Snapshot.Interest;
 import dev.polyinv.frontend.interpret.Interpreter;
+import dev.polyinv.frontend.machine.CallProgress;
+import dev.polyinv.frontend.machine.Environment;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Limits;
-import java.util.List;
-import dev.polyinv.frontend.code.Loop;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.model.NumberType;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.explore.Node.Place;
-import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.explore.Protocol;
-import dev.polyinv.frontend.value.Script;
-import java.util.Set;
 import dev.polyinv.frontend.value.Origin.Site;
-import dev.polyinv.frontend.heap.Snapshot;
-import dev.polyinv.frontend.explore.Start;
-import java.util.function.Supplier;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Script;
+import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.heap.Snapshot.Interest;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 
 /** One run of the bytecode on concrete values. A subclass gives the values, and picks what to do wherever control rests. */
 abstract class ConcreteRun implements Script, Interpreter.Observer {
@@ -91,7 +91,9 @@ abstract class ConcreteRun implements Script, Interpreter.Observer {
 
     /** The input of this name on the current edge. */
     final Optional<Input> onEdge(String name) {
-        return edge.path().inputs().stream().filter(input -> input.name().equals(name)).findFirst();
+        return edge.path().inputs().stream()
+                .filter(input -> input.name().equals(name))
+                .findFirst();
     }
 
     @Override
@@ -126,7 +128,10 @@ abstract class ConcreteRun implements Script, Interpreter.Observer {
 
     private void arrive(Machine machine, Place place, Supplier<Interest> interest) {
         if (place.isSite()) {
-            visit(place, () -> new Snapshot(workspace, explorer.interpreter().store().statics(), machine, interest.get()).cells());
+            visit(
+                    place,
+                    () -> new Snapshot(workspace, explorer.interpreter().store().statics(), machine, interest.get())
+                            .cells());
         }
         if (!place.kind().isDeadEnd()) {
             isAtRest = machine.frames.isEmpty();

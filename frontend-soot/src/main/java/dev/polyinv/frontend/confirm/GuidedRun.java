@@ -1,24 +1,25 @@
 package dev.polyinv.frontend.confirm;
 
-import dev.polyinv.frontend.system.Demands;
-import dev.polyinv.frontend.explore.Edge;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.frontend.explore.Explorer;
+import com.google.common.collect.PeekingIterator;
 import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.explore.Edge;
+import dev.polyinv.frontend.explore.Explorer;
+import dev.polyinv.frontend.explore.Node;
+import dev.polyinv.frontend.explore.Node.Place;
+import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.system.Demands;
+import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.explore.Node;
-import dev.polyinv.model.NumberType;
 import java.util.Optional;
-import com.google.common.collect.PeekingIterator;
-import dev.polyinv.frontend.explore.Node.Place;
-import dev.polyinv.frontend.value.Origin.Site;
-import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.heap.Snapshot;
-import dev.polyinv.frontend.value.Term.Source;
 import java.util.function.Supplier;
+
 /** A concrete run that follows the steps of a counterexample, and fills in the loops and calls that the system leaves out. */
 final class GuidedRun extends ConcreteRun {
     /** An edge to follow, with the values of those of its inputs that matter. */
@@ -31,9 +32,9 @@ final class GuidedRun extends ConcreteRun {
     private static final int MAX_IDLE_CALLS = 4;
 
     /** After the last step, the property is tested at this many turns of a loop, and then at its end. */
- private static final int MAX_CHECKED_TURNS = 64;
+    private static final int MAX_CHECKED_TURNS = 64;
 
- private final Demands demands;
+    private final Demands demands;
     private final Guesses guesses;
     private final Iterator<Move> moves;
     private final Optional<Site> goal;
@@ -41,8 +42,8 @@ final class GuidedRun extends ConcreteRun {
 
     private Move move;
 
- /** A step may go on past a loop that the system leaves out. */
- private Map<String, Double> previous = Map.of();
+    /** A step may go on past a loop that the system leaves out. */
+    private Map<String, Double> previous = Map.of();
 
     private boolean isUnderWay = true;
     private boolean hasUsedValue;
@@ -54,7 +55,13 @@ final class GuidedRun extends ConcreteRun {
     private boolean holdsAfterTheCall;
 
     /** The goal is where the last step ends. */
-    GuidedRun(Explorer explorer, Places places, Demands demands, Guesses guesses, PeekingIterator<Move> moves, Optional<Site> goal) {
+    GuidedRun(
+            Explorer explorer,
+            Places places,
+            Demands demands,
+            Guesses guesses,
+            PeekingIterator<Move> moves,
+            Optional<Site> goal) {
         super(explorer, places, moves.peek().edge);
         this.demands = demands;
         this.guesses = guesses;
@@ -85,7 +92,9 @@ final class GuidedRun extends ConcreteRun {
                 holdsAfterTheCall = !demands.isBrokenBy(cells.get());
                 throw new Stop();
             }
-        } else if (!moves.hasNext() && (idleTurns < MAX_CHECKED_TURNS || !isWithinCall) && demands.isBrokenBy(cells.get())) {
+        } else if (!moves.hasNext()
+                && (idleTurns < MAX_CHECKED_TURNS || !isWithinCall)
+                && demands.isBrokenBy(cells.get())) {
             isBroken = true;
             if (!(isOfSteps && isWithinCall)) {
                 throw new Stop();
@@ -96,7 +105,11 @@ final class GuidedRun extends ConcreteRun {
     @Override
     Edge next(Optional<Site> place) {
         // A call that has left its loop too soon hasn't made the step, and the next call may.
-        if (isUnderWay && (hasUsedValue || place.equals(move.edge.to().head()) || place.isPresent() || move.edge.from().isEmpty())) {
+        if (isUnderWay
+                && (hasUsedValue
+                        || place.equals(move.edge.to().head())
+                        || place.isPresent()
+                        || move.edge.from().isEmpty())) {
             steps++;
             idleTurns = 0;
             idleCalls = 0;
@@ -107,15 +120,25 @@ final class GuidedRun extends ConcreteRun {
             throw new Stop();
         }
         hasUsedValue = false;
-        Optional<Site> wanted = isBroken ? Optional.empty() : isDone ? goal : move.edge.from().orElseThrow(Stop::new).head();
+        Optional<Site> wanted = isBroken
+                ? Optional.empty()
+                : isDone ? goal : move.edge.from().orElseThrow(Stop::new).head();
         isUnderWay = !isDone && !isBroken && place.equals(wanted);
-        return isUnderWay ? move.edge : places.toward(place, wanted).filter(edge -> !place.equals(wanted)).orElseThrow(Stop::new);
+        return isUnderWay
+                ? move.edge
+                : places.toward(place, wanted)
+                        .filter(edge -> !place.equals(wanted))
+                        .orElseThrow(Stop::new);
     }
 
     @Override
     double choose(String name, NumberType type, Enclosure range) {
         Double known = (isUnderWay ? move.values : previous).get(name);
-        if (known != null && (type.represents(known) && (Double.isNaN(known) ? range.mayBeNaN() : range.range().contains(known)))) {
+        if (known != null
+                && (type.represents(known)
+                        && (Double.isNaN(known)
+                                ? range.mayBeNaN()
+                                : range.range().contains(known)))) {
             hasUsedValue = true;
             return known;
         }
@@ -124,8 +147,13 @@ final class GuidedRun extends ConcreteRun {
         if (seen.isEmpty() && name.contains(Slot.Hidden.LENGTH.suffix())) {
             return Guesses.LARGE;
         }
-        boolean isWhole = type == NumberType.INT || input.filter(each -> each.source() == Source.GIVEN_LONG).isPresent();
-        return guesses.pick(Places.stem(name), type, isWhole, seen.flatMap(each -> each.range().intersect(range.range())).orElse(range.range()));
+        boolean isWhole = type == NumberType.INT
+                || input.filter(each -> each.source() == Source.GIVEN_LONG).isPresent();
+        return guesses.pick(
+                Places.stem(name),
+                type,
+                isWhole,
+                seen.flatMap(each -> each.range().intersect(range.range())).orElse(range.range()));
     }
 
     /** The system has shown that such a test makes no difference, or the run would be no counterexample. */

@@ -1,35 +1,35 @@
 package dev.polyinv.frontend.confirm;
 
-import org.objectweb.asm.tree.AbstractInsnNode;
-import java.util.function.BooleanSupplier;
-import dev.polyinv.frontend.machine.Budget;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Iterators;
+import com.google.common.collect.PeekingIterator;
 import dev.polyinv.frontend.Bytecode;
-import dev.polyinv.frontend.system.Demands;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.confirm.GuidedRun.Move;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Graph;
-import com.google.common.collect.Iterables;
-import com.google.common.collect.Iterators;
+import dev.polyinv.frontend.explore.Start;
+import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.reason.Refusal;
+import dev.polyinv.frontend.system.Demands;
+import dev.polyinv.frontend.system.Slice;
+import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.value.Script.Hazard;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import com.google.common.collect.PeekingIterator;
 import java.util.Random;
-import dev.polyinv.frontend.reason.Refusal;
 import java.util.Set;
-import dev.polyinv.frontend.value.Origin.Site;
-import dev.polyinv.frontend.system.Slice;
-import dev.polyinv.frontend.explore.Start;
-
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toSet;
-import dev.polyinv.frontend.confirm.GuidedRun.Move;
-import dev.polyinv.frontend.value.Script.Hazard;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
 
 /** The bytecode behind one slice. */
 public final class InterpretedBytecode implements Bytecode {
@@ -72,17 +72,25 @@ public final class InterpretedBytecode implements Bytecode {
             edge.from().ifPresent(from -> turns.merge(from.head(), 1L, Long::sum));
             last = step;
         }
-        Optional<Site> goal = slice.nodes().get(slice.system().branches().get(last.branch()).to()).head();
+        Optional<Site> goal = slice.nodes()
+                .get(slice.system().branches().get(last.branch()).to())
+                .head();
         synchronized (lock) {
             renew(MAX_STATEMENTS, outOfTime);
             Places places = new Places(graph);
             Start start = slice.trails().get(first.branch()).get(0).start().orElseThrow();
             List<Start> starts = explorer.starts().accessible(start);
             // Where only a builder makes the object, its arguments can't be vouched for, unless they don't matter.
-            for (Start each : starts.isEmpty() && first.inputs().keySet().stream().noneMatch(name -> name.endsWith(")")) ? List.of(start) : starts) {
-                Guesses guesses = new Guesses(turns.values(), each.equals(start) ? List.of() : first.inputs().values());
+            for (Start each :
+                    starts.isEmpty() && first.inputs().keySet().stream().noneMatch(name -> name.endsWith(")"))
+                            ? List.of(start)
+                            : starts) {
+                Guesses guesses = new Guesses(
+                        turns.values(),
+                        each.equals(start) ? List.of() : first.inputs().values());
                 for (int attempt = 0; attempt == 0 || (attempt < MAX_ATTEMPTS && guesses.advance()); attempt++) {
-                    Optional<Confirmation> answer = attempt(new GuidedRun(explorer, places, demands, guesses, moves(run), goal), each);
+                    Optional<Confirmation> answer =
+                            attempt(new GuidedRun(explorer, places, demands, guesses, moves(run), goal), each);
                     if (answer.isPresent()) {
                         return answer.get();
                     }
@@ -98,8 +106,10 @@ public final class InterpretedBytecode implements Bytecode {
     }
 
     private PeekingIterator<Move> moves(Iterable<Step> run) {
-        return Iterators.peekingIterator(Iterators.concat(Iterators.transform(run.iterator(),
-                step -> Iterators.transform(slice.trails().get(step.branch()).iterator(), edge -> new Move(edge, step.inputs())))));
+        return Iterators.peekingIterator(Iterators.concat(Iterators.transform(
+                run.iterator(),
+                step -> Iterators.transform(
+                        slice.trails().get(step.branch()).iterator(), edge -> new Move(edge, step.inputs())))));
     }
 
     /** Empty if other guesses are worth a try. */
@@ -107,14 +117,23 @@ public final class InterpretedBytecode implements Bytecode {
         try {
             run.run(start);
         } catch (Refusal | Budget.OutOfTime e) {
-            boolean isCutShort = !(e instanceof Refusal refusal) || refusal.reason().obstacle().isLimit();
+            boolean isCutShort = !(e instanceof Refusal refusal)
+                    || refusal.reason().obstacle().isLimit();
             if (!run.breaksTheProperty() && isCutShort) {
-                return Optional.of(run.steps() < ENOUGH_STEPS ? new Unconfirmed(true)
-                        : new Confirmed(List.of("The run is long, so only its start was repeated on the bytecode. All of it was repeated on the system.")));
+                return Optional.of(
+                        run.steps() < ENOUGH_STEPS
+                                ? new Unconfirmed(true)
+                                : new Confirmed(
+                                        List.of(
+                                                "The run is long, so only its start was repeated on the bytecode. All of it was repeated on the system.")));
             }
         }
-        return Optional.<Confirmation>of(new Confirmed(!run.holdsAfterTheCall() ? List.of()
-                        : List.of("The run is in the middle of a call: a step method's property also holds at its inner loops. An invariant on the class asks only about the state between calls.")))
+        return Optional.<Confirmation>of(
+                        new Confirmed(
+                                !run.holdsAfterTheCall()
+                                        ? List.of()
+                                        : List.of(
+                                                "The run is in the middle of a call: a step method's property also holds at its inner loops. An invariant on the class asks only about the state between calls.")))
                 .filter(confirmed -> run.breaksTheProperty());
     }
 
@@ -122,20 +141,28 @@ public final class InterpretedBytecode implements Bytecode {
     public List<String> hazards(BooleanSupplier outOfTime) {
         Map<Integer, Hazard> found = new TreeMap<>();
         synchronized (lock) {
-            List<Edge> entries = graph.edges().stream().filter(edge -> edge.from().isEmpty()).toList();
+            List<Edge> entries =
+                    graph.edges().stream().filter(edge -> edge.from().isEmpty()).toList();
             if (hasWholeNumbers()) {
                 Places places = new Places(graph);
-                Set<String> signals = slice.system().branches().stream().flatMap(branch -> branch.inputs().stream()).map(input -> input.name()).collect(toSet());
+                Set<String> signals = slice.system().branches().stream()
+                        .flatMap(branch -> branch.inputs().stream())
+                        .map(input -> input.name())
+                        .collect(toSet());
                 Random random = new Random(0);
                 for (TrialRun.Values values : TrialRun.Values.values()) {
                     Edge entry = entries.get(random.nextInt(entries.size()));
                     renew(TRIAL_STATEMENTS, outOfTime);
-                    explorer.starts().accessible(entry.start().orElseThrow()).stream().findFirst()
-                            .ifPresent(start -> runOut(new TrialRun(explorer, places, entry, values, signals, random, found), start));
+                    explorer.starts().accessible(entry.start().orElseThrow()).stream()
+                            .findFirst()
+                            .ifPresent(start -> runOut(
+                                    new TrialRun(explorer, places, entry, values, signals, random, found), start));
                 }
             }
         }
-        return found.entrySet().stream().map(hazard -> describe(hazard.getValue(), hazard.getKey())).toList();
+        return found.entrySet().stream()
+                .map(hazard -> describe(hazard.getValue(), hazard.getKey()))
+                .toList();
     }
 
     private static void runOut(TrialRun run, Start start) {
@@ -151,9 +178,13 @@ public final class InterpretedBytecode implements Bytecode {
         return Stream.concat(explorer.plan().calls().stream(), explorer.workspace().notes().inlined.stream())
                 .flatMap(Method::instructions)
                 .mapToInt(AbstractInsnNode::getOpcode)
-                .anyMatch(opcode -> (opcode >= Opcodes.IADD && opcode <= Opcodes.DNEG && (opcode - Opcodes.IADD) % 4 < 2)
-                        || opcode == Opcodes.IINC || (opcode >= Opcodes.I2B && opcode <= Opcodes.I2S) || opcode == Opcodes.ATHROW
-                        || (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE));
+                .anyMatch(
+                        opcode -> (opcode >= Opcodes.IADD && opcode <= Opcodes.DNEG && (opcode - Opcodes.IADD) % 4 < 2)
+                                || opcode == Opcodes.IINC
+                                || (opcode >= Opcodes.I2B && opcode <= Opcodes.I2S)
+                                || opcode == Opcodes.ATHROW
+                                || (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD)
+                                || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE));
     }
 
     private static String describe(Hazard hazard, int line) {
@@ -163,6 +194,7 @@ public final class InterpretedBytecode implements Bytecode {
             case DIVISION -> "throws from a division by zero";
             case ASSERTION -> "fails an `assert`";
         };
-        return "A simulated run " + what + (line > 0 ? " (line " + line + ")" : "") + ". The property doesn't rule that out: it is a question for `@Safe`.";
+        return "A simulated run " + what + (line > 0 ? " (line " + line + ")" : "")
+                + ". The property doesn't rule that out: it is a question for `@Safe`.";
     }
 }

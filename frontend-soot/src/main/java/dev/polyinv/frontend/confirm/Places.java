@@ -1,23 +1,24 @@
 package dev.polyinv.frontend.confirm;
 
-import java.util.ArrayDeque;
 import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import dev.polyinv.frontend.explore.Edge;
+import dev.polyinv.frontend.explore.Graph;
+import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.value.Ranges;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.model.Enclosure;
+import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import dev.polyinv.frontend.explore.Edge;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.frontend.explore.Graph;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.polyinv.frontend.value.Term.Input;
 import java.util.List;
-import com.google.common.collect.ListMultimap;
 import java.util.Map;
 import java.util.Optional;
-import dev.polyinv.frontend.value.Ranges;
 import java.util.Set;
-import dev.polyinv.frontend.value.Origin.Site;
-import dev.polyinv.frontend.value.Term.Source;
+
 /** The graph as a concrete run sees it, which knows only where control stands: at a loop head, or between calls. */
 final class Places {
     private final ListMultimap<Optional<Site>, Edge> leaving = ArrayListMultimap.create();
@@ -28,8 +29,13 @@ final class Places {
     Places(Graph graph) {
         graph.nodes().forEach(node -> node.head().ifPresent(heads::add));
         graph.edges().stream().sorted(Comparator.comparing(Places::supposes)).forEach(edge -> {
-            edge.from().filter(from -> !edge.to().place().kind().isDeadEnd()).ifPresent(from -> leaving.put(from.head(), edge));
-            edge.path().inputs().forEach(input -> ranges.merge(stem(input.name()), edge.path().ranges().of(input), Ranges::hull));
+            edge.from()
+                    .filter(from -> !edge.to().place().kind().isDeadEnd())
+                    .ifPresent(from -> leaving.put(from.head(), edge));
+            edge.path()
+                    .inputs()
+                    .forEach(input -> ranges.merge(
+                            stem(input.name()), edge.path().ranges().of(input), Ranges::hull));
         });
     }
 
@@ -41,13 +47,17 @@ final class Places {
 
     /** Whether an edge rests on an exception, on aliasing or on another condition that no caller can simply set. */
     static boolean supposes(Edge edge) {
-        return edge.path().tests().keySet().stream().anyMatch(test -> test.left() instanceof Input input && input.reason().isPresent());
+        return edge.path().tests().keySet().stream()
+                .anyMatch(test ->
+                        test.left() instanceof Input input && input.reason().isPresent());
     }
 
     /** The way that an edge goes at a test of a value which isn't modelled, if it has one at this line. */
     static Optional<Boolean> outcome(Edge edge, int line) {
         return edge.path().tests().entrySet().stream()
-                .filter(test -> test.getValue().line() == line && test.getKey().parts().stream().anyMatch(part -> part instanceof Input input && input.source() == Source.UNMODELLED))
+                .filter(test -> test.getValue().line() == line
+                        && test.getKey().parts().stream()
+                                .anyMatch(part -> part instanceof Input input && input.source() == Source.UNMODELLED))
                 .map(test -> test.getValue().holds())
                 .findFirst();
     }
@@ -74,7 +84,8 @@ final class Places {
                 Optional<Site> place = pending.remove();
                 for (Edge edge : leaving.get(place)) {
                     Optional<Site> next = edge.to().head();
-                    if (!next.equals(from) && firstEdges.putIfAbsent(next, firstEdges.getOrDefault(place, edge)) == null) {
+                    if (!next.equals(from)
+                            && firstEdges.putIfAbsent(next, firstEdges.getOrDefault(place, edge)) == null) {
                         pending.add(next);
                     }
                 }

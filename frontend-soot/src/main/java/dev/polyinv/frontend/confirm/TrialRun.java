@@ -1,23 +1,28 @@
 package dev.polyinv.frontend.confirm;
 
 import dev.polyinv.frontend.explore.Edge;
-import dev.polyinv.model.Enclosure;
 import dev.polyinv.frontend.explore.Explorer;
+import dev.polyinv.frontend.explore.Node.Place;
+import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.model.NumberType;
 import java.util.Optional;
-import dev.polyinv.frontend.explore.Node.Place;
 import java.util.Random;
 import java.util.Set;
-import dev.polyinv.frontend.value.Origin.Site;
-import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.heap.Snapshot;
 import java.util.function.Supplier;
+
 /** A short concrete run on plain or extreme inputs, which notes what goes wrong on the way. */
 final class TrialRun extends ConcreteRun {
-    enum Values { GREATEST, LEAST, RANDOM }
+    enum Values {
+        GREATEST,
+        LEAST,
+        RANDOM
+    }
 
     /** For a count or a length that nothing limits. */
     private static final int PLAIN_COUNT = 1000;
@@ -28,7 +33,14 @@ final class TrialRun extends ConcreteRun {
     private final Map<Integer, Hazard> found;
 
     /** The signals are the inputs of the system, which take any value of their type unless something limits them. */
-    TrialRun(Explorer explorer, Places places, Edge entry, Values inputs, Set<String> signals, Random random, Map<Integer, Hazard> found) {
+    TrialRun(
+            Explorer explorer,
+            Places places,
+            Edge entry,
+            Values inputs,
+            Set<String> signals,
+            Random random,
+            Map<Integer, Hazard> found) {
         super(explorer, places, entry);
         this.inputs = inputs;
         this.signals = signals;
@@ -43,7 +55,8 @@ final class TrialRun extends ConcreteRun {
         if (edges.isEmpty()) {
             throw new Stop();
         }
-        boolean repeats = inputs != Values.RANDOM && place.isEmpty() && edge().call().isPresent();
+        boolean repeats =
+                inputs != Values.RANDOM && place.isEmpty() && edge().call().isPresent();
         return repeats ? edge() : edges.get(random.nextInt(edges.size()));
     }
 
@@ -52,12 +65,16 @@ final class TrialRun extends ConcreteRun {
 
     @Override
     double choose(String name, NumberType type, Enclosure declared) {
-        Interval range = places.range(name).flatMap(each -> each.range().intersect(declared.range())).orElse(declared.range());
+        Interval range = places.range(name)
+                .flatMap(each -> each.range().intersect(declared.range()))
+                .orElse(declared.range());
         boolean isLimited = range.magnitude() < (type == NumberType.INT ? Integer.MAX_VALUE : 0x1p62);
         if (name.contains(Slot.Hidden.IS_NULL.suffix())) {
             return range.lo();
         } else if (!isLimited && !(type == NumberType.INT && signals.contains(name))) {
-            double plain = name.contains(Slot.Hidden.LENGTH.suffix()) || inputs == Values.GREATEST ? PLAIN_COUNT : random.nextInt(2);
+            double plain = name.contains(Slot.Hidden.LENGTH.suffix()) || inputs == Values.GREATEST
+                    ? PLAIN_COUNT
+                    : random.nextInt(2);
             return Math.max(range.lo(), Math.min(range.hi(), plain));
         }
         double share = switch (inputs) {

@@ -1,38 +1,38 @@
 package dev.polyinv.frontend.effects;
 
-import org.objectweb.asm.tree.AbstractInsnNode;
+import com.google.common.collect.ImmutableSet;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.effects.OpaqueCall.Argument;
+import dev.polyinv.frontend.effects.OpaqueCall.Invocation;
+import dev.polyinv.frontend.effects.Reach.Indirectly;
+import dev.polyinv.frontend.jdk.JdkMethod;
+import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
+import dev.polyinv.frontend.jdk.JdkTable;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Lambda;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
-import dev.polyinv.frontend.code.Field;
-import org.objectweb.asm.tree.FieldInsnNode;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.polyinv.frontend.value.Header;
-import com.google.common.collect.ImmutableSet;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-import dev.polyinv.frontend.jdk.JdkMethod;
-import dev.polyinv.frontend.jdk.JdkTable;
-import org.objectweb.asm.tree.JumpInsnNode;
-import dev.polyinv.frontend.value.Lambda;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import java.util.function.Predicate;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Reference;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.effects.OpaqueCall.Argument;
-import dev.polyinv.frontend.effects.OpaqueCall.Invocation;
-import dev.polyinv.frontend.effects.Reach.Indirectly;
-import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Who may call whom, by the class hierarchy. It is built on demand, and serves every claim about one program. */
 public final class CallGraph {
@@ -51,13 +51,13 @@ public final class CallGraph {
     private final Map<Method, List<CallSite>> callers = new HashMap<>();
     private final Map<Reference, Optional<Set<Method>>> implementations = new HashMap<>();
     private final Map<List<Object>, Reach> ofObjects = new HashMap<>();
- private final Map<String, Set<Method>> initialised = new HashMap<>();
- private final Map<List<String>, List<Method>> callbacks = new HashMap<>();
- private final Map<OpaqueCall, Reach> reaches = new HashMap<>();
+    private final Map<String, Set<Method>> initialised = new HashMap<>();
+    private final Map<List<String>, List<Method>> callbacks = new HashMap<>();
+    private final Map<OpaqueCall, Reach> reaches = new HashMap<>();
 
     private Runnable clock = () -> {};
 
- CallGraph(Program program, JdkTable jdk) {
+    CallGraph(Program program, JdkTable jdk) {
         this.program = program;
         this.jdk = jdk;
     }
@@ -97,9 +97,12 @@ public final class CallGraph {
     public Reach assertions(Method method) {
         Search search = new Search();
         for (AbstractInsnNode each : method.node().instructions) {
-            if (each instanceof FieldInsnNode flag && flag.name.equals(Field.ASSERTIONS_DISABLED) && each.getNext() instanceof JumpInsnNode skip) {
+            if (each instanceof FieldInsnNode flag
+                    && flag.name.equals(Field.ASSERTIONS_DISABLED)
+                    && each.getNext() instanceof JumpInsnNode skip) {
                 for (AbstractInsnNode at = skip; at != null && !at.equals(skip.label); at = at.getNext()) {
-                    search.writes |= at.getOpcode() == Opcodes.IINC || (at.getOpcode() >= Opcodes.ISTORE && at.getOpcode() <= Opcodes.ASTORE);
+                    search.writes |= at.getOpcode() == Opcodes.IINC
+                            || (at.getOpcode() >= Opcodes.ISTORE && at.getOpcode() <= Opcodes.ASTORE);
                     search.visit(method, at);
                 }
             }
@@ -111,37 +114,52 @@ public final class CallGraph {
     Reach methodsOf(Header object) {
         return ofObjects.computeIfAbsent(List.of(object.type(), object.lambda()), key -> {
             Search search = new Search();
-            object.lambda().ifPresentOrElse(search::apply, () -> program.ancestry(object.type()).stream()
-                    .flatMap(type -> program.methodsOf(type).stream())
-                    .filter(Method::isVirtual)
-                    .flatMap(method -> program.dispatch(object.type(), method).stream())
-                    .forEach(search::add));
+            object.lambda()
+                    .ifPresentOrElse(
+                            search::apply,
+                            () -> program.ancestry(object.type()).stream()
+                                    .flatMap(type -> program.methodsOf(type).stream())
+                                    .filter(Method::isVirtual)
+                                    .flatMap(method -> program.dispatch(object.type(), method).stream())
+                                    .forEach(search::add));
             return search.finish();
         });
     }
 
-    DefUse defUse(Method method) { clock.run();
+    DefUse defUse(Method method) {
+        clock.run();
         return defUses.computeIfAbsent(method, DefUse::new);
     }
 
     /** Whether any code makes an object with this constructor, other than as the first step of another constructor. */
     public boolean isInstantiated(Method constructor) {
-        return callers(constructor).stream().anyMatch(site -> !(site.caller.isConstructor() && site.caller.owner().equals(constructor.owner()) && defUse(site.caller).isOnThis(site.instruction)));
+        return callers(constructor).stream()
+                .anyMatch(site -> !(site.caller.isConstructor()
+                        && site.caller.owner().equals(constructor.owner())
+                        && defUse(site.caller).isOnThis(site.instruction)));
     }
 
     /** The instructions on the classpath that may call a method. Calls that name a type of the JDK are left out. */
-    List<CallSite> callers(Method method) { clock.run();
+    List<CallSite> callers(Method method) {
+        clock.run();
         return callers.computeIfAbsent(method, key -> {
             Predicate<String> related = owner -> !program.isJdk(owner)
-                    && (program.isSubtype(owner, method.owner()) || (method.isVirtual() && program.isSubtype(method.owner(), owner)));
+                    && (program.isSubtype(owner, method.owner())
+                            || (method.isVirtual() && program.isSubtype(method.owner(), owner)));
             List<CallSite> sites = new ArrayList<>();
-            for (Method caller : program.methodsOf(program.classesNaming(method.owner(), method.name(), method.node().access, related))) {
+            for (Method caller : program.methodsOf(
+                    program.classesNaming(method.owner(), method.name(), method.node().access, related))) {
                 for (AbstractInsnNode instruction : caller.node().instructions) {
-                    (instruction instanceof MethodInsnNode call ? Optional.of(Reference.of(call)) : Reference.lambdaIn(instruction))
-                            .filter(named -> named.name().equals(method.name()) && named.descriptor().equals(method.descriptor()))
+                    (instruction instanceof MethodInsnNode call
+                                    ? Optional.of(Reference.of(call))
+                                    : Reference.lambdaIn(instruction))
+                            .filter(named -> named.name().equals(method.name())
+                                    && named.descriptor().equals(method.descriptor()))
                             .filter(named -> related.test(named.owner()))
                             .filter(named -> program.resolve(named).equals(Optional.of(method))
-                                    || (method.isVirtual() && instruction.getOpcode() != Opcodes.INVOKESPECIAL && program.isSubtype(method.owner(), named.owner())))
+                                    || (method.isVirtual()
+                                            && instruction.getOpcode() != Opcodes.INVOKESPECIAL
+                                            && program.isSubtype(method.owner(), named.owner())))
                             .ifPresent(named -> sites.add(new CallSite(caller, instruction)));
                 }
             }
@@ -153,20 +171,29 @@ public final class CallGraph {
     public Optional<Set<Method>> implementations(Reference named) {
         return implementations.computeIfAbsent(named, key -> {
             Optional<Method> declared = program.resolve(named);
-            boolean isOpen = declared.isEmpty() || (declared.get().isVirtual() && !declared.get().has(Opcodes.ACC_FINAL));
+            boolean isOpen = declared.isEmpty()
+                    || (declared.get().isVirtual() && !declared.get().has(Opcodes.ACC_FINAL));
             List<String> subtypes = isOpen ? program.subtypes(named.owner()) : List.of();
-            return subtypes.size() > MAX_SUBTYPES ? Optional.empty() : Optional.of(Stream.concat(Stream.of(named.owner()), subtypes.stream())
-                    .flatMap(type -> (declared.isPresent() ? program.dispatch(type, declared.get()) : program.resolve(type, named.name(), named.descriptor())).stream())
-                    .filter(this::isOnClasspath)
-                    .collect(ImmutableSet.toImmutableSet()));
+            return subtypes.size() > MAX_SUBTYPES
+                    ? Optional.empty()
+                    : Optional.of(Stream.concat(Stream.of(named.owner()), subtypes.stream())
+                            .flatMap(type -> (declared.isPresent()
+                                            ? program.dispatch(type, declared.get())
+                                            : program.resolve(type, named.name(), named.descriptor()))
+                                    .stream())
+                            .filter(this::isOnClasspath)
+                            .collect(ImmutableSet.toImmutableSet()));
         });
     }
 
     /** Whether code that isn't on the classpath may be what a call runs. The table speaks for the types that it lists. */
     boolean mayBeAbsent(Reference named) {
-        return jdk.of(named).map(row -> row.callbacks() == Callbacks.ANY).orElseGet(() -> program.resolve(named)
-                .filter(method -> method.has(Opcodes.ACC_NATIVE) || (method.hasBody() && !program.isJdk(method.owner())))
-                .isEmpty());
+        return jdk.of(named)
+                .map(row -> row.callbacks() == Callbacks.ANY)
+                .orElseGet(() -> program.resolve(named)
+                        .filter(method ->
+                                method.has(Opcodes.ACC_NATIVE) || (method.hasBody() && !program.isJdk(method.owner())))
+                        .isEmpty());
     }
 
     /** The methods by which the JDK may call an object of exactly this class, if it knows it by another type. */
@@ -178,12 +205,17 @@ public final class CallGraph {
         Stream<String> known = Stream.of(
                         JdkTable.INSPECTED.stream(),
                         program.ancestry(declared).stream(),
-                        program.ancestry(type).stream().filter(program::isJdk).limit(1).flatMap(parent -> program.ancestry(parent).stream()))
+                        program.ancestry(type).stream()
+                                .filter(program::isJdk)
+                                .limit(1)
+                                .flatMap(parent -> program.ancestry(parent).stream()))
                 .flatMap(types -> types);
         return known.distinct()
                 .filter(each -> program.isSubtype(type, each))
                 .flatMap(each -> program.methodsOf(each).stream())
-                .filter(method -> method.isVirtual() && jdk.of(method).isPresent() && !method.name().matches("clone|finalize"))
+                .filter(method -> method.isVirtual()
+                        && jdk.of(method).isPresent()
+                        && !method.name().matches("clone|finalize"))
                 .flatMap(method -> program.dispatch(type, method).stream())
                 .filter(this::isOnClasspath)
                 .toList();
@@ -206,13 +238,19 @@ public final class CallGraph {
 
         Reach finish() {
             while (!pending.isEmpty() && methods.size() <= MAX_METHODS) {
-                clock.run(); Method method = pending.remove();
+                clock.run();
+                Method method = pending.remove();
                 method.node().instructions.forEach(instruction -> visit(method, instruction));
             }
             if (!pending.isEmpty()) {
                 unlisted.addAll(EnumSet.allOf(Indirectly.class));
             }
-            return new Reach(methods, initialisers, unlisted, callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE), writes);
+            return new Reach(
+                    methods,
+                    initialisers,
+                    unlisted,
+                    callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
+                    writes);
         }
 
         void add(Method method) {
@@ -234,23 +272,38 @@ public final class CallGraph {
                 if (opcode == Opcodes.INVOKESTATIC || call.name.equals("<init>")) {
                     use(call.owner);
                 }
-                invoke(Reference.of(call), opcode != Opcodes.INVOKESTATIC && !call.name.equals("<init>"), opcode == Opcodes.INVOKEVIRTUAL || opcode == Opcodes.INVOKEINTERFACE);
+                invoke(
+                        Reference.of(call),
+                        opcode != Opcodes.INVOKESTATIC && !call.name.equals("<init>"),
+                        opcode == Opcodes.INVOKEVIRTUAL || opcode == Opcodes.INVOKEINTERFACE);
             } else if (instruction instanceof InvokeDynamicInsnNode site) {
                 // Whoever makes a lambda is taken to call it.
-                Reference.lambdaIn(site).ifPresentOrElse(body -> invoke(body, true, true), () -> invoke(new Reference(site.bsm.getOwner(), site.name, site.desc), false, false));
+                Reference.lambdaIn(site)
+                        .ifPresentOrElse(
+                                body -> invoke(body, true, true),
+                                () -> invoke(new Reference(site.bsm.getOwner(), site.name, site.desc), false, false));
             } else if (instruction instanceof FieldInsnNode access) {
                 if (opcode <= Opcodes.PUTSTATIC) {
                     use(program.field(access).owner());
                 }
-                writes |= opcode == Opcodes.PUTSTATIC || (opcode == Opcodes.PUTFIELD && !(method.isConstructor() && defUse(method).isOnThis(access)));
+                writes |= opcode == Opcodes.PUTSTATIC
+                        || (opcode == Opcodes.PUTFIELD
+                                && !(method.isConstructor() && defUse(method).isOnThis(access)));
             } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && !writes) {
                 writes = !defUse(method).isOnNewArray(instruction);
             }
         }
 
         private void invoke(Reference method, boolean hasReceiver, boolean virtual) {
-            Stream<String> parameters = Stream.of(Type.getArgumentTypes(method.descriptor())).filter(type -> type.getSort() >= Type.ARRAY).map(Type::getInternalName);
-            invoke(new Invocation(method, virtual, Stream.concat(hasReceiver ? Stream.of(method.owner()) : Stream.empty(), parameters).map(Argument::of).toList()));
+            Stream<String> parameters = Stream.of(Type.getArgumentTypes(method.descriptor()))
+                    .filter(type -> type.getSort() >= Type.ARRAY)
+                    .map(Type::getInternalName);
+            invoke(new Invocation(
+                    method,
+                    virtual,
+                    Stream.concat(hasReceiver ? Stream.of(method.owner()) : Stream.empty(), parameters)
+                            .map(Argument::of)
+                            .toList()));
         }
 
         void invoke(Invocation call) {
@@ -263,38 +316,62 @@ public final class CallGraph {
                 dispatch(call.method(), call.virtual());
             } else {
                 // A logging library's row speaks for its own implementations, but not for the program's.
-                implementations(call.method()).orElse(Set.of()).stream().filter(method -> jdk.of(method).isEmpty()).forEach(this::add);
+                implementations(call.method()).orElse(Set.of()).stream()
+                        .filter(method -> jdk.of(method).isEmpty())
+                        .forEach(this::add);
             }
-            writes |= row.map(JdkMethod::keeps).orElseGet(() -> program.resolve(call.method()).filter(Method::hasBody).isEmpty())
-                    && call.arguments().stream().anyMatch(each -> each.type().startsWith("[") || !JdkTable.isLeaf(each.type()));
+            writes |= row.map(JdkMethod::keeps)
+                            .orElseGet(() -> program.resolve(call.method())
+                                    .filter(Method::hasBody)
+                                    .isEmpty())
+                    && call.arguments().stream()
+                            .anyMatch(each -> each.type().startsWith("[") || !JdkTable.isLeaf(each.type()));
             row.ifPresent(known -> callBack(known.callbacks(), call.arguments()));
         }
 
         private void dispatch(Reference method, boolean virtual) {
-            if (!virtual) { program.resolve(method).filter(target -> jdk.of(target).isEmpty()).ifPresent(this::add); return; } else if (program.isJdk(method.owner()) && unlisted.contains(Indirectly.BY_THE_JDK)) {
+            if (!virtual) {
+                program.resolve(method)
+                        .filter(target -> jdk.of(target).isEmpty())
+                        .ifPresent(this::add);
+                return;
+            } else if (program.isJdk(method.owner()) && unlisted.contains(Indirectly.BY_THE_JDK)) {
                 return;
             }
-            implementations(method).ifPresentOrElse(found -> found.forEach(this::add),
-                    () -> unlisted.add(program.isJdk(method.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
+            implementations(method)
+                    .ifPresentOrElse(
+                            found -> found.forEach(this::add),
+                            () -> unlisted.add(
+                                    program.isJdk(method.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
             if (program.has(method.owner(), Opcodes.ACC_INTERFACE) && seen.add(method)) {
-                Predicate<String> fits = type -> program.has(type, Opcodes.ACC_INTERFACE) && program.isSubtype(type, method.owner());
+                Predicate<String> fits =
+                        type -> program.has(type, Opcodes.ACC_INTERFACE) && program.isSubtype(type, method.owner());
                 if (program.isJdk(method.owner())) {
                     // Half of the classpath may make such lambdas.
-                    if (jdk.of(method).filter(row -> row.callbacks() != Callbacks.ANY).isEmpty()) {
+                    if (jdk.of(method)
+                            .filter(row -> row.callbacks() != Callbacks.ANY)
+                            .isEmpty()) {
                         unlisted.add(Indirectly.BY_THE_JDK);
                     }
                     return;
                 }
-                program.methodsOf(program.classesNaming(method.owner(), method.name(), Opcodes.ACC_PUBLIC, fits)).stream()
+                program
+                        .methodsOf(program.classesNaming(method.owner(), method.name(), Opcodes.ACC_PUBLIC, fits))
+                        .stream()
                         .flatMap(Method::instructions)
-                        .filter(each -> each instanceof InvokeDynamicInsnNode site && site.name.equals(method.name()) && fits.test(Type.getReturnType(site.desc).getInternalName()))
+                        .filter(each -> each instanceof InvokeDynamicInsnNode site
+                                && site.name.equals(method.name())
+                                && fits.test(Type.getReturnType(site.desc).getInternalName()))
                         .flatMap(site -> Reference.lambdaIn(site).stream())
                         .forEach(body -> invoke(body, true, true));
             }
         }
 
         void apply(Lambda lambda) {
-            invoke(lambda.target(), lambda.kind() != Opcodes.H_INVOKESTATIC, lambda.kind() == Opcodes.H_INVOKEVIRTUAL || lambda.kind() == Opcodes.H_INVOKEINTERFACE);
+            invoke(
+                    lambda.target(),
+                    lambda.kind() != Opcodes.H_INVOKESTATIC,
+                    lambda.kind() == Opcodes.H_INVOKEVIRTUAL || lambda.kind() == Opcodes.H_INVOKEINTERFACE);
         }
 
         private void callBack(Callbacks callbacks, List<Argument> arguments) {
@@ -328,15 +405,18 @@ public final class CallGraph {
 
         /** Whether a parameter of this type is there to be called, so that it may well be any lambda, or the client's. */
         private boolean isTask(String type) {
-            return program.type(type).map(node -> node.visibleAnnotations).stream().flatMap(List::stream)
+            return program.type(type).map(node -> node.visibleAnnotations).stream()
+                    .flatMap(List::stream)
                     .anyMatch(annotation -> annotation.desc.equals("Ljava/lang/FunctionalInterface;"));
         }
 
         /** Printing an array, a collection or a record prints what it holds. */
         private boolean mayHoldObjects(Argument argument) {
             String type = argument.type();
-            return !JdkTable.isLeaf(type) && (type.startsWith("[") || (type.equals(Program.OBJECT) && !argument.exact())
-                    || program.ancestry(type).stream().anyMatch(JdkTable::isContainer));
+            return !JdkTable.isLeaf(type)
+                    && (type.startsWith("[")
+                            || (type.equals(Program.OBJECT) && !argument.exact())
+                            || program.ancestry(type).stream().anyMatch(JdkTable::isContainer));
         }
 
         private void anyContents() {

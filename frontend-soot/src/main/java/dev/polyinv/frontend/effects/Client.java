@@ -1,7 +1,8 @@
 package dev.polyinv.frontend.effects;
 
-import java.util.List;
 import dev.polyinv.frontend.code.Method;
+import java.util.List;
+
 /**
  * The part of the client that the interpreter plays. All that other code can do is left to the effects analysis.
  *

@@ -1,23 +1,23 @@
 package dev.polyinv.frontend.effects;
 
-import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
-import org.objectweb.asm.tree.analysis.AnalyzerException;
-import java.util.ArrayList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedHashMultimap;
-import java.util.List;
+import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Obstacle;
-import org.objectweb.asm.Opcodes;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
-import com.google.common.collect.SetMultimap;
-import org.objectweb.asm.tree.analysis.SourceInterpreter;
-import org.objectweb.asm.tree.analysis.SourceValue;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.Frame;
+import org.objectweb.asm.tree.analysis.SourceInterpreter;
+import org.objectweb.asm.tree.analysis.SourceValue;
 
 /** Which instructions of a method make each reference, and which use it. Copies and casts don't count. */
 final class DefUse {
@@ -34,7 +34,9 @@ final class DefUse {
         try {
             new Analyzer<>(new Recorder()).analyze(method.owner(), method.node());
         } catch (AnalyzerException e) {
-            throw Obstacle.MALFORMED.at(method.line(), method, String.valueOf(e.getMessage())).refusal();
+            throw Obstacle.MALFORMED
+                    .at(method.line(), method, String.valueOf(e.getMessage()))
+                    .refusal();
         }
     }
 
@@ -54,13 +56,16 @@ final class DefUse {
     /** Whether the first operand of an instruction can only be {@code this}. */
     boolean isOnThis(AbstractInsnNode instruction) {
         int opcode = instruction.getOpcode();
-        return !method.isStatic() && opcode != Opcodes.INVOKESTATIC && opcode != Opcodes.PUTSTATIC
+        return !method.isStatic()
+                && opcode != Opcodes.INVOKESTATIC
+                && opcode != Opcodes.PUTSTATIC
                 && definitions(instruction, 0).equals(Set.of(parameter(0)));
     }
 
     /** Whether the first operand of an instruction is an array that this method has made. */
     boolean isOnNewArray(AbstractInsnNode instruction) {
-        return definitions(instruction, 0).stream().allMatch(each -> each.getOpcode() == Opcodes.NEWARRAY || each.getOpcode() == Opcodes.ANEWARRAY);
+        return definitions(instruction, 0).stream()
+                .allMatch(each -> each.getOpcode() == Opcodes.NEWARRAY || each.getOpcode() == Opcodes.ANEWARRAY);
     }
 
     private final class Recorder extends SourceInterpreter {
@@ -86,7 +91,9 @@ final class DefUse {
 
         @Override
         public SourceValue unaryOperation(AbstractInsnNode instruction, SourceValue value) {
-            return instruction.getOpcode() == Opcodes.CHECKCAST ? value : note(super.unaryOperation(instruction, value), instruction, List.of(value));
+            return instruction.getOpcode() == Opcodes.CHECKCAST
+                    ? value
+                    : note(super.unaryOperation(instruction, value), instruction, List.of(value));
         }
 
         @Override
@@ -95,8 +102,12 @@ final class DefUse {
         }
 
         @Override
-        public SourceValue ternaryOperation(AbstractInsnNode instruction, SourceValue array, SourceValue index, SourceValue value) {
-            return note(super.ternaryOperation(instruction, array, index, value), instruction, List.of(array, index, value));
+        public SourceValue ternaryOperation(
+                AbstractInsnNode instruction, SourceValue array, SourceValue index, SourceValue value) {
+            return note(
+                    super.ternaryOperation(instruction, array, index, value),
+                    instruction,
+                    List.of(array, index, value));
         }
 
         @Override
@@ -104,7 +115,8 @@ final class DefUse {
             return note(super.naryOperation(instruction, operands), instruction, operands);
         }
 
-        private SourceValue note(SourceValue result, AbstractInsnNode instruction, List<? extends SourceValue> operands) {
+        private SourceValue note(
+                SourceValue result, AbstractInsnNode instruction, List<? extends SourceValue> operands) {
             for (int k = 0; k < operands.size(); k++) {
                 for (AbstractInsnNode definition : operands.get(k).insns) {
                     uses.put(definition, new Operand(instruction, k));

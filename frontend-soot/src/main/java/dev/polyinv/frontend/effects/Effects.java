@@ -1,17 +1,18 @@
 package dev.polyinv.frontend.effects;
 
-import java.util.HashSet;
-import java.util.Set;
-import java.util.Collections;
 import dev.polyinv.frontend.code.Field;
-import java.util.HashMap;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import dev.polyinv.frontend.reason.Reason;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+
 /**
  * The answers for one claim. They are right for the footprint as it was at the last {@link #update}, so a pass counts
  * only if an update after it leaves the {@link #version} that it started with.
@@ -22,7 +23,7 @@ public final class Effects {
     private final Footprint footprint = new Footprint();
     private final Findings findings = new Findings();
     private final Set<Storage> asked = new HashSet<>();
- private final Map<Method, Boolean> pureAssertions = new HashMap<>();
+    private final Map<Method, Boolean> pureAssertions = new HashMap<>();
 
     public Effects(Summaries summaries, Client client) {
         this.summaries = summaries;
@@ -33,7 +34,8 @@ public final class Effects {
         return footprint;
     }
 
-    public void update() { footprint.close(findings.lostObjects);
+    public void update() {
+        footprint.close(findings.lostObjects);
         new MostGeneralClient(summaries, client, footprint, findings).run();
     }
 
@@ -41,9 +43,7 @@ public final class Effects {
         return findings.size();
     }
 
-
-
-/** Makes sure that the answers take in a cell, without waiting for the end of the pass. */
+    /** Makes sure that the answers take in a cell, without waiting for the end of the pass. */
     public void ask(Storage storage) {
         if (asked.add(storage)) {
             update();
@@ -53,7 +53,7 @@ public final class Effects {
     /** Unmodelled code may keep an object. False if that was known. */
     public boolean give(Header object, Reason reason) {
         footprint.opaqueUses++;
- return footprint.given.putIfAbsent(object, reason) == null;
+        return footprint.given.putIfAbsent(object, reason) == null;
     }
 
     /** The interpreter follows no more than the final fields of these objects. */
@@ -69,8 +69,6 @@ public final class Effects {
     public boolean isLost(Header object) {
         return findings.lostObjects.containsKey(object);
     }
-
-
 
     /** Why a mutable cell may hold anything at any time, if it may. */
     public Optional<Reason> lost(Storage storage) {
@@ -95,7 +93,10 @@ public final class Effects {
 
     /** Whether another thread may write a volatile field. The client's own objects are the client's to share. */
     public boolean isRacy(Storage storage) {
-        return findings.racy.contains(storage) || (storage.object().isOutside() && client.form() != Form.CLASS && storage.field().filter(Field::isFlag).isPresent());
+        return findings.racy.contains(storage)
+                || (storage.object().isOutside()
+                        && client.form() != Form.CLASS
+                        && storage.field().filter(Field::isFlag).isPresent());
     }
 
     /** Whether the subject may be given one of these objects. */
@@ -106,7 +107,7 @@ public final class Effects {
     /** The cells that a call may write. The interpreter makes it at this line. */
     public Map<Storage, Reason> clobbered(OpaqueCall call, int line) {
         footprint.opaqueUses++;
- footprint.opaqueCalls.putIfAbsent(call, line);
+        footprint.opaqueCalls.putIfAbsent(call, line);
         return findings.clobbered.row(call);
     }
 
@@ -123,17 +124,21 @@ public final class Effects {
 
     /** Whether code that a call may run throws on purpose. */
     public boolean mayThrow(OpaqueCall call) {
-        return summaries.calls().reach(call).methods().stream().flatMap(Method::instructions).anyMatch(each -> each.getOpcode() == Opcodes.ATHROW);
+        return summaries.calls().reach(call).methods().stream()
+                .flatMap(Method::instructions)
+                .anyMatch(each -> each.getOpcode() == Opcodes.ATHROW);
     }
 
     /** Whether it changes nothing if the assertions of a method are on, unless one fails. */
     public boolean hasPureAssertions(Method method) {
-        return pureAssertions.computeIfAbsent(method, key -> summaries.calls().assertions(method).isPure());
+        return pureAssertions.computeIfAbsent(
+                method, key -> summaries.calls().assertions(method).isPure());
     }
 
     /** Whether the initialisers of one class may start that of another. */
     public boolean mayInitialise(String type, String other) {
-        return summaries.calls().initialisedBy(type).stream().anyMatch(each -> each.owner().equals(other));
+        return summaries.calls().initialisedBy(type).stream()
+                .anyMatch(each -> each.owner().equals(other));
     }
 
     /** In the order in which they were found. */

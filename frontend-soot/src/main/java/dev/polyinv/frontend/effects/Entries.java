@@ -1,25 +1,26 @@
 package dev.polyinv.frontend.effects;
 
+import static java.util.stream.Collectors.toCollection;
+
+import com.google.common.collect.Streams;
+import com.google.common.graph.Traverser;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.CallGraph.CallSite;
+import dev.polyinv.frontend.effects.Reach.Indirectly;
+import dev.polyinv.frontend.value.Header;
 import java.util.EnumSet;
 import java.util.HashMap;
-import dev.polyinv.frontend.value.Header;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import java.util.function.Predicate;
-import dev.polyinv.frontend.code.Program;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import com.google.common.collect.Streams;
-import com.google.common.graph.Traverser;
-import static java.util.stream.Collectors.toCollection;
-import dev.polyinv.frontend.effects.CallGraph.CallSite;
-import dev.polyinv.frontend.effects.Reach.Indirectly;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Goes back from a method that uses the field of an object to the nearest methods that the client or the JVM can call. */
 final class Entries {
@@ -52,22 +53,27 @@ final class Entries {
     Set<Method> of(Method method, boolean onThis, Header object) {
         return known.computeIfAbsent(List.of(method, onThis, object), key -> {
             Predicate<Activation> passes = each -> mayUse(each, object) && !isEntry(each, object);
-            return Streams.stream(Traverser.<Activation>forGraph(each -> passes.test(each) ? callers(each) : List.of()).breadthFirst(new Activation(method, onThis)))
+            return Streams.stream(Traverser.<Activation>forGraph(each -> passes.test(each) ? callers(each) : List.of())
+                            .breadthFirst(new Activation(method, onThis)))
                     .filter(each -> mayUse(each, object) && isEntry(each, object))
                     .map(Activation::method)
                     .collect(toCollection(LinkedHashSet::new));
         });
     }
 
-/** The ways in which a method may come to be called that no instruction shows, other than through the subject's calls. */
+    /** The ways in which a method may come to be called that no instruction shows, other than through the subject's calls. */
     Set<Indirectly> indirectCalls(Method method) {
         Set<Indirectly> ways = EnumSet.noneOf(Indirectly.class);
         List<Method> above = above(method);
         for (Method each : above) {
-            if (above.size() > CallGraph.MAX_METHODS || calls.callers(each).stream().anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode)) {
+            if (above.size() > CallGraph.MAX_METHODS
+                    || calls.callers(each).stream()
+                            .anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode)) {
                 return EnumSet.allOf(Indirectly.class);
             }
-            program.overridden(each).forEach(declared -> ways.add(program.isJdk(declared.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
+            program.overridden(each)
+                    .forEach(declared ->
+                            ways.add(program.isJdk(declared.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
         }
         if (!initialisersAbove(method).isEmpty()) {
             ways.add(Indirectly.OTHERWISE);
@@ -78,17 +84,29 @@ final class Entries {
     /** The classes whose static initialisers may still run, and come to a method. */
     List<String> initialisersAbove(Method method) {
         List<Method> above = above(method);
-        return above.size() > CallGraph.MAX_METHODS ? List.of("")
-                : above.stream().filter(Method::isClassInitialiser).map(Method::owner).filter(type -> !program.isSubtype(client.type(), type)).toList();
+        return above.size() > CallGraph.MAX_METHODS
+                ? List.of("")
+                : above.stream()
+                        .filter(Method::isClassInitialiser)
+                        .map(Method::owner)
+                        .filter(type -> !program.isSubtype(client.type(), type))
+                        .toList();
     }
 
     /** A method and all that may call it, up to one more than the limit. */
     private List<Method> above(Method method) {
-        return above.computeIfAbsent(method, key -> Streams.stream(Traverser.<Method>forGraph(each -> client.calls().contains(each) ? List.of()
-                                : calls.callers(each).stream().map(CallSite::caller).toList()).breadthFirst(method))
-                .filter(each -> !client.calls().contains(each))
-                .limit(CallGraph.MAX_METHODS + 1)
-                .toList());
+        return above.computeIfAbsent(
+                method,
+                key -> Streams.stream(Traverser.<Method>forGraph(
+                                        each -> client.calls().contains(each)
+                                                ? List.of()
+                                                : calls.callers(each).stream()
+                                                        .map(CallSite::caller)
+                                                        .toList())
+                                .breadthFirst(method))
+                        .filter(each -> !client.calls().contains(each))
+                        .limit(CallGraph.MAX_METHODS + 1)
+                        .toList());
     }
 
     private boolean mayUse(Activation activation, Header object) {
@@ -96,41 +114,59 @@ final class Entries {
         boolean isReceiver = footprint.receivers.contains(object);
         boolean inSubclass = (isReceiver || object.isOutside()) && program.isSubtype(method.owner(), object.type());
         if (method.isClassInitialiser()) {
-            return object.holdsStatics() ? !object.type().equals(method.owner())
+            return object.holdsStatics()
+                    ? !object.type().equals(method.owner())
                     : !(footprint.enumConstants.contains(object) && program.isSubtype(object.type(), method.owner()));
         } else if (method.isConstructor() && isReceiver && !client.calls().contains(method)) {
             // The interpreter runs the constructors of its receivers, and sees what they do to other objects.
-            return footprint.receivers.stream().noneMatch(each -> each.type().equals(method.owner())) && (!activation.onThis || inSubclass);
+            return footprint.receivers.stream().noneMatch(each -> each.type().equals(method.owner()))
+                    && (!activation.onThis || inSubclass);
         }
-        return !activation.onThis || (!method.isConstructor() && (inSubclass || program.isSubtype(object.type(), method.owner())));
+        return !activation.onThis
+                || (!method.isConstructor() && (inSubclass || program.isSubtype(object.type(), method.owner())));
     }
 
     private boolean isEntry(Activation activation, Header object) {
         Method method = activation.method;
         if (client.calls().contains(method) || method.isClassInitialiser()) {
             return true;
-        } else if (activation.onThis && method.isVirtual() && !object.isOutside() && program.isSubtype(object.type(), method.owner())
+        } else if (activation.onThis
+                && method.isVirtual()
+                && !object.isOutside()
+                && program.isSubtype(object.type(), method.owner())
                 && !program.dispatch(object.type(), method).equals(Optional.of(method))) {
             return false;
         }
-        boolean accessible = !method.has(Opcodes.ACC_PRIVATE) && (!method.has(Opcodes.ACC_SYNTHETIC) || method.has(Opcodes.ACC_BRIDGE))
-                && !(program.isHidden(method.owner()) && program.subtypes(method.owner()).stream().allMatch(program::isHidden));
-        return accessible || escaped.stream().anyMatch(each -> each.lambda()
-                .map(lambda -> program.resolve(lambda.target()).equals(Optional.of(method)))
-                .orElseGet(() -> program.isSubtype(each.type(), method.owner()) && !program.overridden(method).isEmpty()));
+        boolean accessible = !method.has(Opcodes.ACC_PRIVATE)
+                && (!method.has(Opcodes.ACC_SYNTHETIC) || method.has(Opcodes.ACC_BRIDGE))
+                && !(program.isHidden(method.owner())
+                        && program.subtypes(method.owner()).stream().allMatch(program::isHidden));
+        return accessible
+                || escaped.stream()
+                        .anyMatch(each -> each.lambda()
+                                .map(lambda -> program.resolve(lambda.target()).equals(Optional.of(method)))
+                                .orElseGet(() -> program.isSubtype(each.type(), method.owner())
+                                        && !program.overridden(method).isEmpty()));
     }
 
     /** Whoever makes a lambda, or an object of a hidden class, is taken to call it. */
     private List<Activation> callers(Activation activation) {
         Method method = activation.method;
-        boolean isHiddenOverride = program.isHidden(method.owner()) && !program.overridden(method).isEmpty();
+        boolean isHiddenOverride =
+                program.isHidden(method.owner()) && !program.overridden(method).isEmpty();
         Stream<Activation> makers = program.methodsOf(method.owner()).stream()
                 .filter(each -> isHiddenOverride && each.isConstructor())
                 .flatMap(constructor -> calls.callers(constructor).stream())
                 .map(site -> new Activation(site.caller(), false));
         Stream<Activation> direct = calls.callers(method).stream()
-                .filter(site -> !isHiddenOverride || !(site.instruction() instanceof MethodInsnNode call) || program.isSubtype(call.owner, method.owner()))
-                .map(site -> new Activation(site.caller(), activation.onThis && site.instruction() instanceof MethodInsnNode && calls.defUse(site.caller()).isOnThis(site.instruction())));
+                .filter(site -> !isHiddenOverride
+                        || !(site.instruction() instanceof MethodInsnNode call)
+                        || program.isSubtype(call.owner, method.owner()))
+                .map(site -> new Activation(
+                        site.caller(),
+                        activation.onThis
+                                && site.instruction() instanceof MethodInsnNode
+                                && calls.defUse(site.caller()).isOnThis(site.instruction())));
         return Stream.concat(direct, makers).toList();
     }
 }

@@ -2,15 +2,16 @@ package dev.polyinv.frontend.effects;
 
 import com.google.common.collect.Table;
 import com.google.common.collect.Tables;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.polyinv.frontend.value.Header;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.reason.Reason;
 import java.util.Set;
+
 /** What the effects analysis has found so far. It only ever grows, so that passes come to an end. */
 final class Findings {
     /** Objects none of whose mutable cells is followed. */
@@ -20,10 +21,11 @@ final class Findings {
     final Map<Storage, Reason> lost = new LinkedHashMap<>();
 
     /** For each opaque call, the cells that it may write. */
-    final Table<OpaqueCall, Storage, Reason> clobbered = Tables.newCustomTable(new LinkedHashMap<>(), LinkedHashMap::new);
+    final Table<OpaqueCall, Storage, Reason> clobbered =
+            Tables.newCustomTable(new LinkedHashMap<>(), LinkedHashMap::new);
 
     /** Cells that calls before that of a loop method may have written, with one such call. */
- final Map<Storage, Method> changedBefore = new HashMap<>();
+    final Map<Storage, Method> changedBefore = new HashMap<>();
 
     /** Volatile fields that another thread may write. */
     final Set<Storage> racy = new HashSet<>();
@@ -41,6 +43,11 @@ final class Findings {
 
     /** Grows with each finding that the interpreter acts on. */
     int size() {
-        return lostObjects.size() + lost.size() + clobbered.size() + changedBefore.size() + racy.size() + withinReach.size();
+        return lostObjects.size()
+                + lost.size()
+                + clobbered.size()
+                + changedBefore.size()
+                + racy.size()
+                + withinReach.size();
     }
 }

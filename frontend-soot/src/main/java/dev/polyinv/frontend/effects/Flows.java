@@ -1,28 +1,29 @@
 package dev.polyinv.frontend.effects;
 
+import static java.util.stream.Collectors.toCollection;
+
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Tracer.Seed;
+import dev.polyinv.frontend.effects.Use.Simple;
+import dev.polyinv.frontend.jdk.JdkTable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import dev.polyinv.frontend.code.Field;
-import org.objectweb.asm.tree.FieldInsnNode;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-import dev.polyinv.frontend.jdk.JdkTable;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import dev.polyinv.frontend.code.Program;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import static java.util.stream.Collectors.toCollection;
-import dev.polyinv.frontend.effects.Use.Simple;
-import dev.polyinv.frontend.effects.Tracer.Seed;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Finds all that the code on the classpath does with a field, and with what the field refers to, under any name. */
 public final class Flows {
@@ -30,10 +31,6 @@ public final class Flows {
     private static final int MAX_SEEDS = 2000;
 
     private static final int MAX_USERS = 100;
-
-
-
-
 
     /**
      * What one method does with a field, or with what the field refers to.
@@ -44,16 +41,13 @@ public final class Flows {
      */
     record Access(Method by, boolean onThis, boolean direct, Optional<Method> storer, Use use) {}
 
-
-
     private final Program program;
     private final JdkTable jdk;
     private final CallGraph calls;
     private final Map<Field, List<Seed>> mentions = new HashMap<>();
 
     private final Map<List<Object>, Set<Use>> ofParameters = new HashMap<>();
- private final Map<Field, Set<Access>> accesses = new HashMap<>();
-
+    private final Map<Field, Set<Access>> accesses = new HashMap<>();
 
     Flows(Program program, JdkTable jdk, CallGraph calls) {
         this.program = program;
@@ -64,38 +58,70 @@ public final class Flows {
     /** Whether a call may write what outlasts it. A static method that is given no object can reach only static fields. */
     public boolean mayWriteState(Method method) {
         Reach reach = calls.reach(new OpaqueCall.Body(method));
-        if (!method.isStatic() || method.parameters().stream().anyMatch(each -> each.type().getSort() >= Type.ARRAY)) {
+        if (!method.isStatic()
+                || method.parameters().stream().anyMatch(each -> each.type().getSort() >= Type.ARRAY)) {
             return !reach.isPure() || method.isConstructor();
         }
-        return reach.methods().stream().anyMatch(callee -> callee.instructions().anyMatch(each -> each.getOpcode() == Opcodes.PUTSTATIC
-                || (each instanceof FieldInsnNode load && load.getOpcode() == Opcodes.GETSTATIC && !program.isJdk(load.owner) && program.field(load).isReference()
-                        && tracer().summary(new Seed(callee, load)).stream().map(Use::action).anyMatch(action -> action instanceof Use.WritesField || action instanceof Use.WritesElement || action == Simple.LOSES))));
+        return reach.methods().stream()
+                .anyMatch(callee -> callee.instructions()
+                        .anyMatch(each -> each.getOpcode() == Opcodes.PUTSTATIC
+                                || (each instanceof FieldInsnNode load
+                                        && load.getOpcode() == Opcodes.GETSTATIC
+                                        && !program.isJdk(load.owner)
+                                        && program.field(load).isReference()
+                                        && tracer().summary(new Seed(callee, load)).stream()
+                                                .map(Use::action)
+                                                .anyMatch(action -> action instanceof Use.WritesField
+                                                        || action instanceof Use.WritesElement
+                                                        || action == Simple.LOSES))));
     }
 
     /** Whether a caller can give a field any value: it is accessible, or a setter stores its argument there untested. */
     public boolean isSettable(Field field) {
-        return !field.has(Opcodes.ACC_PRIVATE) || mentions(field).stream().anyMatch(store -> {
-            Method setter = store.method();
-            int last = setter.isStatic() ? 0 : 1;
-            return isStore(store) && !setter.isInitializer() && !setter.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
-                    && setter.instructions().allMatch(each -> each.getOpcode() < Opcodes.IFEQ || (each.getOpcode() >= Opcodes.IRETURN && each.getOpcode() <= Opcodes.PUTFIELD))
-                    && calls.defUse(setter).definitions(store.definition(), field.isStatic() ? 0 : last).stream().anyMatch(each -> each.getOpcode() == Opcodes.NOP);
-        });
+        return !field.has(Opcodes.ACC_PRIVATE)
+                || mentions(field).stream().anyMatch(store -> {
+                    Method setter = store.method();
+                    int last = setter.isStatic() ? 0 : 1;
+                    return isStore(store)
+                            && !setter.isInitializer()
+                            && !setter.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
+                            && setter.instructions()
+                                    .allMatch(each -> each.getOpcode() < Opcodes.IFEQ
+                                            || (each.getOpcode() >= Opcodes.IRETURN
+                                                    && each.getOpcode() <= Opcodes.PUTFIELD))
+                            && calls
+                                    .defUse(setter)
+                                    .definitions(store.definition(), field.isStatic() ? 0 : last)
+                                    .stream()
+                                    .anyMatch(each -> each.getOpcode() == Opcodes.NOP);
+                });
     }
 
     /** The assignments to a field. */
     List<Access> assignments(Field field) {
         return mentions(field).stream()
                 .filter(Flows::isStore)
-                .map(store -> new Access(store.method(), isOnThis(store), true, Optional.empty(), Use.ITSELF.doing(new Use.WritesField(field))))
+                .map(store -> new Access(
+                        store.method(),
+                        isOnThis(store),
+                        true,
+                        Optional.empty(),
+                        Use.ITSELF.doing(new Use.WritesField(field))))
                 .toList();
     }
 
     /** All that is done with what a field refers to. */
     Set<Access> accesses(Field field) {
         return accesses.computeIfAbsent(field, key -> {
-            Set<Access> found = new LinkedHashSet<>(); Tracer tracer = tracer(); loads(field).forEach(load -> tracer.summary(load).forEach(use -> found.add(new Access(load.method(), isOnThis(load), true, Optional.empty(), use))));
-            shallowCopies(field).forEach(copier -> found.add(new Access(copier, true, true, Optional.empty(), Use.ITSELF.doing(Simple.HANDS_OUT))));
+            Set<Access> found = new LinkedHashSet<>();
+            Tracer tracer = tracer();
+            loads(field)
+                    .forEach(load -> tracer.summary(load)
+                            .forEach(use ->
+                                    found.add(new Access(load.method(), isOnThis(load), true, Optional.empty(), use))));
+            shallowCopies(field)
+                    .forEach(copier -> found.add(
+                            new Access(copier, true, true, Optional.empty(), Use.ITSELF.doing(Simple.HANDS_OUT))));
             return spread(found);
         });
     }
@@ -126,19 +152,29 @@ public final class Flows {
         while (!pending.isEmpty()) {
             Access access = pending.remove();
             Use use = access.use;
-            Optional<Method> storer = use.action() instanceof Use.StoresIn ? access.storer.or(() -> Optional.of(access.by)) : access.storer;
+            Optional<Method> storer = use.action() instanceof Use.StoresIn
+                    ? access.storer.or(() -> Optional.of(access.by))
+                    : access.storer;
             if (!(use.action() instanceof Use.StoresIn) && use.action() != Simple.RETURNS) {
                 continue;
             }
-            Optional<List<Seed>> seeds = followed.size() > MAX_SEEDS || tracer.isSpent() ? Optional.empty()
-                    : use.action() instanceof Use.StoresIn store ? Optional.of(loads(store.field())) : results(access.by);
+            Optional<List<Seed>> seeds = followed.size() > MAX_SEEDS || tracer.isSpent()
+                    ? Optional.empty()
+                    : use.action() instanceof Use.StoresIn store
+                            ? Optional.of(loads(store.field()))
+                            : results(access.by);
             if (seeds.isEmpty()) {
                 found.add(new Access(access.by, false, false, storer, use.doing(Simple.SPREADS)));
             }
             for (Seed seed : seeds.orElse(List.of())) {
                 if (followed.add(List.of(seed, use, storer))) {
-                    Set<Use> next = seed.definition() instanceof InvokeDynamicInsnNode ? Set.of(Use.ITSELF.doing(Simple.SPREADS)) : tracer.summary(seed);
-                    next.stream().map(each -> new Access(seed.method(), false, false, storer, use.then(each))).filter(found::add).forEach(pending::add);
+                    Set<Use> next = seed.definition() instanceof InvokeDynamicInsnNode
+                            ? Set.of(Use.ITSELF.doing(Simple.SPREADS))
+                            : tracer.summary(seed);
+                    next.stream()
+                            .map(each -> new Access(seed.method(), false, false, storer, use.then(each)))
+                            .filter(found::add)
+                            .forEach(pending::add);
                 }
             }
         }
@@ -147,29 +183,45 @@ public final class Flows {
 
     /** The calls that may give a method's result. Empty if it overrides a method of the JDK that too many classes call. */
     private Optional<List<Seed>> results(Method method) {
-        List<Seed> seeds = calls.callers(method).stream().map(site -> new Seed(site.caller(), site.instruction())).collect(toCollection(ArrayList::new));
+        List<Seed> seeds = calls.callers(method).stream()
+                .map(site -> new Seed(site.caller(), site.instruction()))
+                .collect(toCollection(ArrayList::new));
         if (program.overridden(method).stream().anyMatch(declared -> program.isJdk(declared.owner()))) {
-            List<String> users = program.classesNaming(method.owner(), method.name(), Opcodes.ACC_PUBLIC, owner -> program.isJdk(owner) && program.isSubtype(method.owner(), owner));
+            List<String> users = program.classesNaming(
+                    method.owner(),
+                    method.name(),
+                    Opcodes.ACC_PUBLIC,
+                    owner -> program.isJdk(owner) && program.isSubtype(method.owner(), owner));
             if (users.size() > MAX_USERS) {
                 return Optional.empty();
             }
-            program.methodsOf(users).forEach(caller -> caller.instructions()
-                    .filter(each -> each instanceof MethodInsnNode call && call.name.equals(method.name()) && call.desc.equals(method.descriptor()) && program.isSubtype(method.owner(), call.owner))
-                    .forEach(call -> seeds.add(new Seed(caller, call))));
+            program.methodsOf(users)
+                    .forEach(caller -> caller.instructions()
+                            .filter(each -> each instanceof MethodInsnNode call
+                                    && call.name.equals(method.name())
+                                    && call.desc.equals(method.descriptor())
+                                    && program.isSubtype(method.owner(), call.owner))
+                            .forEach(call -> seeds.add(new Seed(caller, call))));
         }
         return Optional.of(seeds);
     }
 
-
-
-
-
     private List<Seed> mentions(Field field) {
-        return mentions.computeIfAbsent(field, key -> program.methodsOf(program.classesNaming(field.owner(), field.name(), field.access(), owner -> program.isSubtype(owner, field.owner()))).stream()
-                .flatMap(method -> method.instructions()
-                        .filter(each -> each instanceof FieldInsnNode access && access.name.equals(field.name()) && program.field(access).equals(field))
-                        .map(access -> new Seed(method, access)))
-                .toList());
+        return mentions.computeIfAbsent(
+                field,
+                key -> program
+                        .methodsOf(program.classesNaming(
+                                field.owner(),
+                                field.name(),
+                                field.access(),
+                                owner -> program.isSubtype(owner, field.owner())))
+                        .stream()
+                        .flatMap(method -> method.instructions()
+                                .filter(each -> each instanceof FieldInsnNode access
+                                        && access.name.equals(field.name())
+                                        && program.field(access).equals(field))
+                                .map(access -> new Seed(method, access)))
+                        .toList());
     }
 
     private List<Seed> loads(Field field) {
@@ -181,19 +233,19 @@ public final class Flows {
         return program.ancestry(field.owner()).stream()
                 .filter(type -> !field.isStatic() && !program.isJdk(type))
                 .flatMap(type -> program.methodsOf(type).stream())
-                .filter(method -> method.instructions().anyMatch(each -> each instanceof MethodInsnNode call && call.name.equals("clone") && program.isJdk(call.owner)))
+                .filter(method -> method.instructions()
+                        .anyMatch(each -> each instanceof MethodInsnNode call
+                                && call.name.equals("clone")
+                                && program.isJdk(call.owner)))
                 .toList();
     }
 
     private static boolean isStore(Seed mention) {
-        return mention.definition().getOpcode() == Opcodes.PUTFIELD || mention.definition().getOpcode() == Opcodes.PUTSTATIC;
+        return mention.definition().getOpcode() == Opcodes.PUTFIELD
+                || mention.definition().getOpcode() == Opcodes.PUTSTATIC;
     }
 
     private boolean isOnThis(Seed mention) {
         return calls.defUse(mention.method()).isOnThis(mention.definition());
     }
-
-
-
-
 }

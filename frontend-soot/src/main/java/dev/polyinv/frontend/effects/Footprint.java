@@ -1,24 +1,25 @@
 package dev.polyinv.frontend.effects;
 
-import java.util.HashMap;
-import java.util.stream.Stream;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
+import com.google.common.graph.Traverser;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
 import java.util.Collection;
 import java.util.Collections;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.value.Header;
-import com.google.common.collect.ImmutableSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
-import com.google.common.collect.LinkedHashMultimap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
 import java.util.Optional;
-import java.util.function.Predicate;
-import dev.polyinv.frontend.reason.Reason;
 import java.util.Set;
-import com.google.common.collect.SetMultimap;
-import com.google.common.graph.Traverser;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
 /** What the interpreter has done with its objects, over all paths. It only ever grows. */
 public final class Footprint {
     /** When a cell is used. Until its object is complete, no other code has had a turn. */
@@ -37,7 +38,7 @@ public final class Footprint {
 
     private final SetMultimap<Header, Header> representatives = LinkedHashMultimap.create();
 
- /** The cells that the interpreter relies on, and the latest phase in which it does. */
+    /** The cells that the interpreter relies on, and the latest phase in which it does. */
     final Map<Storage, Phase> touched = new HashMap<>();
 
     final Set<Header> receivers = new LinkedHashSet<>();
@@ -72,7 +73,7 @@ public final class Footprint {
 
     long opaqueUses;
 
- Footprint() {}
+    Footprint() {}
 
     public void link(Storage storage, Header content) {
         contents.put(storage, content);
@@ -94,7 +95,9 @@ public final class Footprint {
                 grew |= contents.putAll(link.getKey(), representatives.get(link.getValue()));
             }
             for (Map.Entry<Header, Header> each : representatives.entries()) {
-                grew |= carry(given, each); grew |= carry(handedOut, each); grew |= carry(lost, each);
+                grew |= carry(given, each);
+                grew |= carry(handedOut, each);
+                grew |= carry(lost, each);
                 grew |= lent.contains(each.getKey()) && lent.add(each.getValue());
                 grew |= peers.contains(each.getKey()) && peers.add(each.getValue());
             }
@@ -110,9 +113,11 @@ public final class Footprint {
         receivers.add(receiver);
     }
 
-    public boolean hasReceivers() { return !receivers.isEmpty(); }
+    public boolean hasReceivers() {
+        return !receivers.isEmpty();
+    }
 
- public void addEnumConstant(Header constant) {
+    public void addEnumConstant(Header constant) {
         enumConstants.add(constant);
     }
 
@@ -151,12 +156,15 @@ public final class Footprint {
     /** Whether a call has written another object of the class, other than through that object's own methods. */
     public boolean isWrittenAsPeer(Header peer) {
         Set<Header> behind = reachable(List.of(peer));
-        return writesBesidePeers.keySet().stream().anyMatch(write -> !write.called.contains(peer) && behind.contains(write.storage.object()));
+        return writesBesidePeers.keySet().stream()
+                .anyMatch(write -> !write.called.contains(peer) && behind.contains(write.storage.object()));
     }
 
     /** Those of some cells that a later call finds again: the receiver's and the static ones, and what those lead to. */
     public Stream<Storage> outlasting(Collection<Storage> cells) {
-        Set<Header> kept = reachable(Stream.concat(receivers.stream(), objects().stream().filter(Header::holdsStatics)).toList());
+        Set<Header> kept =
+                reachable(Stream.concat(receivers.stream(), objects().stream().filter(Header::holdsStatics))
+                        .toList());
         return cells.stream().filter(cell -> kept.contains(cell.object()));
     }
 
@@ -166,11 +174,11 @@ public final class Footprint {
 
     public void writeBlindly(Optional<Field> field, Reason reason) {
         opaqueUses++;
- field.ifPresent(written -> blindWrites.putIfAbsent(written, reason));
+        field.ifPresent(written -> blindWrites.putIfAbsent(written, reason));
         blindWrite = blindWrite.or(() -> Optional.of(reason));
     }
 
-/** The interpreter relies on a cell. False if it has before. */
+    /** The interpreter relies on a cell. False if it has before. */
     public boolean touch(Storage storage, Phase phase) {
         Phase earlier = touched.get(storage);
         if (earlier == null || earlier.compareTo(phase) < 0) {
@@ -182,10 +190,12 @@ public final class Footprint {
 
     /** A static initialiser has ended, and doesn't run again. */
     public void finish(Header holder) {
-        reachable(List.of(holder)).forEach(object -> storages(object).forEach(storage -> touched.remove(storage, Phase.WHILE_IT_IS_MADE)));
+        reachable(List.of(holder))
+                .forEach(
+                        object -> storages(object).forEach(storage -> touched.remove(storage, Phase.WHILE_IT_IS_MADE)));
     }
 
-/** Grows each time that unmodelled code gets a chance to write. */
+    /** Grows each time that unmodelled code gets a chance to write. */
     public long opaqueUses() {
         return opaqueUses;
     }

@@ -1,33 +1,34 @@
 package dev.polyinv.frontend.effects;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toCollection;
+
+import com.google.common.collect.ImmutableMap;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Flows.Access;
+import dev.polyinv.frontend.effects.Footprint.Phase;
+import dev.polyinv.frontend.effects.Use.Simple;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Lambda;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
-import dev.polyinv.frontend.code.Field;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.polyinv.frontend.value.Header;
-import com.google.common.collect.ImmutableMap;
-import dev.polyinv.frontend.value.Lambda;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.reason.Obstacle;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import java.util.function.Predicate;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.reason.Reason;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toCollection;
-import dev.polyinv.frontend.effects.Flows.Access;
-import dev.polyinv.frontend.effects.Use.Simple;
-import dev.polyinv.frontend.effects.Footprint.Phase;
+import org.objectweb.asm.Opcodes;
 
 /**
  * Works out what all code but the interpreted calls can do to the interpreter's objects. It starts from the roots, which
@@ -53,7 +54,7 @@ final class MostGeneralClient {
     private record Interference(Storage storage, Route route, Access access) {}
 
     private final Program program;
-    
+
     private final CallGraph calls;
     private final Flows flows;
     private final Client client;
@@ -70,26 +71,41 @@ final class MostGeneralClient {
 
     MostGeneralClient(Summaries summaries, Client client, Footprint footprint, Findings findings) {
         program = summaries.program();
-        
+
         calls = summaries.calls();
         flows = summaries.flows();
         this.client = client;
         this.footprint = footprint;
         this.findings = findings;
-        behindStatics = footprint.reachable(footprint.objects().stream().filter(Header::holdsStatics).toList());
+        behindStatics = footprint.reachable(
+                footprint.objects().stream().filter(Header::holdsStatics).toList());
         findings.exposed.addAll(behindStatics);
-        findings.exposed.addAll(footprint.reachable(Stream.of(footprint.receivers, footprint.given.keySet(), footprint.lent, footprint.handedOut.keySet(), findings.lostObjects.keySet(), outsideObjects())
-                .flatMap(Collection::stream).toList()));
+        findings.exposed.addAll(footprint.reachable(Stream.of(
+                        footprint.receivers,
+                        footprint.given.keySet(),
+                        footprint.lent,
+                        footprint.handedOut.keySet(),
+                        findings.lostObjects.keySet(),
+                        outsideObjects())
+                .flatMap(Collection::stream)
+                .toList()));
         entries = new Entries(program, calls, client, footprint, findings.exposed);
     }
 
     void run() {
         for (Header object : List.copyOf(footprint.objects())) {
             if (isPermanentRoot(object) && !(object.holdsStatics() && program.isJdk(object.type()))) {
-                visit(object, object.holdsStatics() || (footprint.receivers.contains(object) && !footprint.peers.contains(object)) ? Standing.SUBJECT : Standing.SHARED);
+                visit(
+                        object,
+                        object.holdsStatics()
+                                        || (footprint.receivers.contains(object) && !footprint.peers.contains(object))
+                                ? Standing.SUBJECT
+                                : Standing.SHARED);
             } else if (object.lambda().isPresent() && findings.exposed.contains(object)) {
                 visitCaptured(object);
-            } else if ((footprint.lent.contains(object) || object.isOutside()) && !object.isArray() && !footprint.opaqueCalls.isEmpty()) {
+            } else if ((footprint.lent.contains(object) || object.isOutside())
+                    && !object.isArray()
+                    && !footprint.opaqueCalls.isEmpty()) {
                 visit(object, Standing.LENT);
             }
         }
@@ -111,7 +127,9 @@ final class MostGeneralClient {
     }
 
     private boolean isPermanentRoot(Header object) {
-        return object.holdsStatics() || footprint.receivers.contains(object) || footprint.enumConstants.contains(object);
+        return object.holdsStatics()
+                || footprint.receivers.contains(object)
+                || footprint.enumConstants.contains(object);
     }
 
     private void visit(Header root, Standing standing) {
@@ -121,7 +139,9 @@ final class MostGeneralClient {
             }
             Field field = storage.field().get();
             Route route = new Route(root, standing, storage.field());
-            Set<Header> targets = footprint.contents(storage).stream().filter(this::leadsToState).collect(toCollection(LinkedHashSet::new));
+            Set<Header> targets = footprint.contents(storage).stream()
+                    .filter(this::leadsToState)
+                    .collect(toCollection(LinkedHashSet::new));
             if (isState(storage) && !field.has(Opcodes.ACC_SYNTHETIC)) {
                 flows.assignments(field).forEach(access -> write(new Interference(storage, route, access)));
                 if (!field.has(Opcodes.ACC_PRIVATE)) {
@@ -132,7 +152,8 @@ final class MostGeneralClient {
             if (!targets.isEmpty()) {
                 flows.accesses(field).forEach(access -> apply(route, targets, access));
                 if (!field.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)) {
-                    targets.forEach(target -> reach(route, target, new Proviso.NotWritten(field), field, isPublic(field)));
+                    targets.forEach(
+                            target -> reach(route, target, new Proviso.NotWritten(field), field, isPublic(field)));
                 }
                 if (footprint.blindReads.contains(field)) {
                     footprint.blindWrite.ifPresent(reason -> targets.forEach(target -> hold(target, reason)));
@@ -144,12 +165,18 @@ final class MostGeneralClient {
     /** A lambda that others may call gives its body a second name for what it has captured. */
     private void visitCaptured(Header object) {
         Lambda lambda = object.lambda().orElseThrow();
-        Set<Header> captured = footprint.contents(new Storage(object, Optional.empty())).stream().filter(this::leadsToState).collect(toCollection(LinkedHashSet::new));
+        Set<Header> captured = footprint.contents(new Storage(object, Optional.empty())).stream()
+                .filter(this::leadsToState)
+                .collect(toCollection(LinkedHashSet::new));
         if (!captured.isEmpty()) {
             Route route = new Route(object, Standing.SHARED, Optional.empty());
-            program.resolve(lambda.target()).filter(body -> body.hasBody() && !program.isJdk(body.owner())).ifPresentOrElse(
-                    body -> flows.accesses(body, lambda.captured() + (body.isConstructor() ? 1 : 0)).forEach(access -> apply(route, captured, access)),
-                    () -> captured.forEach(each -> hold(each, Obstacle.GIVEN_AWAY.at(0, "`" + lambda.target() + "`"))));
+            program.resolve(lambda.target())
+                    .filter(body -> body.hasBody() && !program.isJdk(body.owner()))
+                    .ifPresentOrElse(
+                            body -> flows.accesses(body, lambda.captured() + (body.isConstructor() ? 1 : 0))
+                                    .forEach(access -> apply(route, captured, access)),
+                            () -> captured.forEach(
+                                    each -> hold(each, Obstacle.GIVEN_AWAY.at(0, "`" + lambda.target() + "`"))));
         }
     }
 
@@ -159,8 +186,10 @@ final class MostGeneralClient {
 
     /** Whether there is anything behind an object that the interpreter relies on, or another receiver. */
     private boolean leadsToState(Header object) {
-        return !isPermanentRoot(object) && behind(object).stream()
-                .anyMatch(each -> program.isSubtype(each.type(), client.type()) || footprint.storages(each).stream().anyMatch(this::isState));
+        return !isPermanentRoot(object)
+                && behind(object).stream()
+                        .anyMatch(each -> program.isSubtype(each.type(), client.type())
+                                || footprint.storages(each).stream().anyMatch(this::isState));
     }
 
     private boolean isState(Storage storage) {
@@ -173,22 +202,32 @@ final class MostGeneralClient {
     }
 
     private boolean leadsToLaterUse(Header object) {
-        return behind(object).stream().flatMap(each -> footprint.storages(each).stream()).anyMatch(this::isUsedLater);
+        return behind(object).stream()
+                .flatMap(each -> footprint.storages(each).stream())
+                .anyMatch(this::isUsedLater);
     }
 
     private Set<Header> behind(Header object) {
-        return behind.computeIfAbsent(object, key -> footprint.reachable(List.of(object), storage -> true, each -> !isPermanentRoot(each)));
+        return behind.computeIfAbsent(
+                object, key -> footprint.reachable(List.of(object), storage -> true, each -> !isPermanentRoot(each)));
     }
 
     /** The objects that a use is about, if the reference that it starts from is one of these. */
     private Set<Header> select(Set<Header> starts, Use use) {
-        Collection<Header> loaded = use.last().isEmpty() ? starts : starts.stream()
-                .flatMap(start -> behind(start).stream())
-                .flatMap(object -> footprint.contents(new Storage(object, use.last())).stream())
-                .toList();
-        Predicate<Storage> isElements = storage -> storage.field().filter(field -> !program.isJdk(field.owner())).isEmpty();
+        Collection<Header> loaded = use.last().isEmpty()
+                ? starts
+                : starts.stream()
+                        .flatMap(start -> behind(start).stream())
+                        .flatMap(object -> footprint.contents(new Storage(object, use.last())).stream())
+                        .toList();
+        Predicate<Storage> isElements = storage ->
+                storage.field().filter(field -> !program.isJdk(field.owner())).isEmpty();
         List<Header> first = loaded.stream()
-                .flatMap(object -> use.elementsOnly() ? footprint.storages(object).stream().filter(isElements).flatMap(storage -> footprint.contents(storage).stream()) : Stream.of(object))
+                .flatMap(object -> use.elementsOnly()
+                        ? footprint.storages(object).stream()
+                                .filter(isElements)
+                                .flatMap(storage -> footprint.contents(storage).stream())
+                        : Stream.of(object))
                 .filter(object -> !isPermanentRoot(object))
                 .toList();
         return footprint.reachable(first, isElements, object -> !isPermanentRoot(object));
@@ -214,13 +253,21 @@ final class MostGeneralClient {
                         .filter(method -> method.hasBody() && !program.isJdk(method.owner()))
                         .ifPresent(method -> call(route, object, method, access));
             } else if (action == Simple.SHOWS) {
-                behind(object).forEach(shown -> calls.callbacks(shown.type(), Program.OBJECT).forEach(method -> call(route, shown, method, access)));
+                behind(object)
+                        .forEach(shown -> calls.callbacks(shown.type(), Program.OBJECT)
+                                .forEach(method -> call(route, shown, method, access)));
             } else if (action == Simple.SPREADS) {
                 if (route.standing != Standing.LENT && leadsToLaterUse(object)) {
-                    hold(object, Obstacle.SECOND_NAME.at(lineOf(access.by()), "a part of the state", "`" + access.by() + "`"));
+                    hold(
+                            object,
+                            Obstacle.SECOND_NAME.at(
+                                    lineOf(access.by()), "a part of the state", "`" + access.by() + "`"));
                 }
             } else if (action == Simple.LOSES) {
-                behind(object).forEach(each -> footprint.storages(each).forEach(storage -> write(new Interference(storage, route, access))));
+                behind(object)
+                        .forEach(each -> footprint
+                                .storages(each)
+                                .forEach(storage -> write(new Interference(storage, route, access))));
                 findings.withinReach.addAll(behind(object));
                 leaks.add(new Interference(new Storage(object, Optional.empty()), route, access));
             } else if (leadsToState(object)) {
@@ -232,8 +279,16 @@ final class MostGeneralClient {
     /** The code behind an access runs a method on an object, and what that returns isn't followed. */
     private void call(Route route, Header object, Method method, Access access) {
         if (seen.add(List.of(route, object, method, access))) {
-            flows.summary(method, 0).forEach(use -> apply(route, Set.of(object),
-                    new Access(access.by(), access.onThis(), access.direct(), access.storer(), use.action() == Simple.RETURNS ? use.doing(Simple.LOSES) : use)));
+            flows.summary(method, 0)
+                    .forEach(use -> apply(
+                            route,
+                            Set.of(object),
+                            new Access(
+                                    access.by(),
+                                    access.onThis(),
+                                    access.direct(),
+                                    access.storer(),
+                                    use.action() == Simple.RETURNS ? use.doing(Simple.LOSES) : use)));
         }
     }
 
@@ -248,15 +303,26 @@ final class MostGeneralClient {
             // What the subject's own calls store is in the footprint. Other stores are followed from their fields.
             if (route.standing == Standing.HELD && !store.field().has(Opcodes.ACC_PRIVATE)) {
                 reach(route, object, new Proviso.NotWritten(store.field()), store.field(), true);
-            } else if (!store.field().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC) && route.standing != Standing.LENT && !client.calls().containsAll(from) && leadsToLaterUse(object)) {
+            } else if (!store.field().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
+                    && route.standing != Standing.LENT
+                    && !client.calls().containsAll(from)
+                    && leadsToLaterUse(object)) {
                 findings.provisos.add(new Proviso.NotWritten(store.field()));
             }
-            if (isPublic(store.field()) || (client.form() == Form.LOOP && !store.field().isFinal())) {
+            if (isPublic(store.field())
+                    || (client.form() == Form.LOOP && !store.field().isFinal())) {
                 findings.withinReach.addAll(behind(object));
             }
         } else if (action == Simple.HANDS_OUT || from.contains(access.by())) {
             for (Method entry : from) {
-                reach(route, object, route.field.<Proviso>map(field -> new Proviso.NotWrittenThrough(entry, field)).orElse(new Proviso.ResultNotWritten(entry)), entry, true);
+                reach(
+                        route,
+                        object,
+                        route.field
+                                .<Proviso>map(field -> new Proviso.NotWrittenThrough(entry, field))
+                                .orElse(new Proviso.ResultNotWritten(entry)),
+                        entry,
+                        true);
             }
         }
     }
@@ -268,19 +334,31 @@ final class MostGeneralClient {
         }
         if (route.standing == Standing.HELD) {
             hold(object, requireNonNull(held.get(route.root)));
-        } else if (route.standing == Standing.LENT || !leadsToLaterUse(object)) { return; } else if (route.standing == Standing.SHARED || route.field.filter(footprint.named::contains).isPresent()) {
+        } else if (route.standing == Standing.LENT || !leadsToLaterUse(object)) {
+            return;
+        } else if (route.standing == Standing.SHARED
+                || route.field.filter(footprint.named::contains).isPresent()) {
             findings.provisos.add(proviso);
         } else {
-            hold(object, Obstacle.SECOND_NAME.at(way instanceof Method method ? method.line() : 0, "a part of the state", "`" + way + "`"));
+            hold(
+                    object,
+                    Obstacle.SECOND_NAME.at(
+                            way instanceof Method method ? method.line() : 0, "a part of the state", "`" + way + "`"));
         }
     }
 
-    private void assignFromOutside(Storage storage, Route route, Field field) { if (route.standing != Standing.HELD && !isUsedLater(storage)) { return; } else if (storage.isVolatile() && field.isFlag() && client.form() != Form.CLASS) {
+    private void assignFromOutside(Storage storage, Route route, Field field) {
+        if (route.standing != Standing.HELD && !isUsedLater(storage)) {
+            return;
+        } else if (storage.isVolatile() && field.isFlag() && client.form() != Form.CLASS) {
             findings.racy.add(storage);
         } else if (route.standing == Standing.SUBJECT) {
             findings.provisos.add(new Proviso.NotWritten(field));
         } else if (route.standing != Standing.LENT) {
-            lose(storage, held.getOrDefault(route.root, Obstacle.OTHER_WRITER.at(0, "any code that can name it", "`" + field + "`")));
+            lose(
+                    storage,
+                    held.getOrDefault(
+                            route.root, Obstacle.OTHER_WRITER.at(0, "any code that can name it", "`" + field + "`")));
         }
     }
 
@@ -292,7 +370,9 @@ final class MostGeneralClient {
             return;
         }
         Set<Method> all = entries.of(access.by(), access.onThis(), route.root);
-        Set<Method> storers = access.storer().map(storer -> entries.of(storer, false, route.root)).orElse(all);
+        Set<Method> storers = access.storer()
+                .map(storer -> entries.of(storer, false, route.root))
+                .orElse(all);
         if (all.isEmpty() || storers.isEmpty() || !writes.add(write)) {
             return;
         }
@@ -301,36 +381,57 @@ final class MostGeneralClient {
             lose(storage, requireNonNull(held.get(route.root)));
             return;
         }
-        List<Method> others = storers.stream().allMatch(each -> isInterpreted(each, route)) ? List.of() : all.stream().filter(each -> !isInterpreted(each, route)).toList();
+        List<Method> others = storers.stream().allMatch(each -> isInterpreted(each, route))
+                ? List.of()
+                : all.stream().filter(each -> !isInterpreted(each, route)).toList();
         if (storage.isVolatile() && client.form() != Form.CLASS && !others.isEmpty()) {
             findings.racy.add(storage);
         }
-        if (route.standing == Standing.LENT || (findings.racy.contains(storage) && storage.field().filter(Field::isFlag).isPresent())) {
+        if (route.standing == Standing.LENT
+                || (findings.racy.contains(storage)
+                        && storage.field().filter(Field::isFlag).isPresent())) {
             return;
         } else if (client.form() == Form.LOOP) {
-            Optional<Method> earlier = all.stream().filter(this::mayRunFirst).findFirst().filter(each -> storers.stream().anyMatch(this::mayRunFirst));
-            if (earlier.isPresent() && storage.field().filter(field -> program.isJdk(field.owner())).isPresent()) {
+            Optional<Method> earlier = all.stream()
+                    .filter(this::mayRunFirst)
+                    .findFirst()
+                    .filter(each -> storers.stream().anyMatch(this::mayRunFirst));
+            if (earlier.isPresent()
+                    && storage.field()
+                            .filter(field -> program.isJdk(field.owner()))
+                            .isPresent()) {
                 lose(storage, Obstacle.OTHER_WRITER.at(lineOf(earlier.get()), earlier.get(), describe(write)));
             } else {
                 earlier.ifPresent(each -> findings.changedBefore.putIfAbsent(storage, each));
             }
             return;
         }
-        Optional<Field> named = route.field.filter((footprint.touched.get(storage) == Phase.IN_A_CALL ? footprint.namedByCalls : footprint.named)::contains);
+        Optional<Field> named = route.field.filter(
+                (footprint.touched.get(storage) == Phase.IN_A_CALL ? footprint.namedByCalls : footprint.named)
+                        ::contains);
         for (Method entry : isUsedLater(storage) ? others : List.<Method>of()) {
-            if (client.form() == Form.STEP && route.standing == Standing.SUBJECT && access.direct() && named.isPresent() && !entry.isClassInitialiser()) {
+            if (client.form() == Form.STEP
+                    && route.standing == Standing.SUBJECT
+                    && access.direct()
+                    && named.isPresent()
+                    && !entry.isClassInitialiser()) {
                 findings.provisos.add(new Proviso.NotCalled(entry, named.get()));
             } else {
-                lose(storage, entry.isClassInitialiser()
-                        ? Obstacle.INITIALISER_WRITES.at(0, Program.simpleName(entry.owner()), describe(write))
-                        : Obstacle.OTHER_WRITER.at(lineOf(entry), entry, describe(write)));
+                lose(
+                        storage,
+                        entry.isClassInitialiser()
+                                ? Obstacle.INITIALISER_WRITES.at(0, Program.simpleName(entry.owner()), describe(write))
+                                : Obstacle.OTHER_WRITER.at(lineOf(entry), entry, describe(write)));
             }
         }
     }
 
     /** Whether the interpreter runs every call of a method that could use this root. */
     private boolean isInterpreted(Method entry, Route route) {
-        return client.calls().contains(entry) && !(route.standing == Standing.SHARED && !entry.isStatic() && program.isSubtype(route.root.type(), entry.owner()));
+        return client.calls().contains(entry)
+                && !(route.standing == Standing.SHARED
+                        && !entry.isStatic()
+                        && program.isSubtype(route.root.type(), entry.owner()));
     }
 
     /** The interpreter itself starts a loop method again that can only end by throwing. */
@@ -344,13 +445,17 @@ final class MostGeneralClient {
 
     private static String describe(Interference write) {
         Optional<Field> own = write.storage.field();
-        return own.map(field -> "`" + field + "`").or(() -> write.route.field.map(field -> "an array behind `" + field + "`")).orElse("an array that it has captured");
+        return own.map(field -> "`" + field + "`")
+                .or(() -> write.route.field.map(field -> "an array behind `" + field + "`"))
+                .orElse("an array that it has captured");
     }
 
     private void give(Header object, Reason reason) {
         // The JDK can write the fields that its own classes declare.
         footprint.storages(object).stream()
-                .filter(storage -> storage.field().filter(field -> program.isJdk(field.owner())).isPresent())
+                .filter(storage -> storage.field()
+                        .filter(field -> program.isJdk(field.owner()))
+                        .isPresent())
                 .forEach(storage -> lose(storage, reason));
         hold(object, reason);
     }
@@ -371,11 +476,19 @@ final class MostGeneralClient {
             return;
         }
         findings.exposed.addAll(behind(object));
-        if (object.isArray() || object.isOutside() || object.lambda().isPresent() || program.isJdk(object.type()) || findings.lostObjects.containsKey(object)) {
-            if (footprint.given.containsKey(object) ? object.isArray() || !footprint.storages(object).isEmpty() : footprint.storages(object).stream().anyMatch(this::isState)) {
+        if (object.isArray()
+                || object.isOutside()
+                || object.lambda().isPresent()
+                || program.isJdk(object.type())
+                || findings.lostObjects.containsKey(object)) {
+            if (footprint.given.containsKey(object)
+                    ? object.isArray() || !footprint.storages(object).isEmpty()
+                    : footprint.storages(object).stream().anyMatch(this::isState)) {
                 findings.lostObjects.putIfAbsent(object, reason);
             }
-            footprint.storages(object).forEach(storage -> footprint.contents(storage).forEach(content -> hold(content, reason)));
+            footprint
+                    .storages(object)
+                    .forEach(storage -> footprint.contents(storage).forEach(content -> hold(content, reason)));
         } else {
             newlyHeld.add(object);
         }
@@ -393,10 +506,16 @@ final class MostGeneralClient {
     private void mirror(Footprint.Write write, Reason reason) {
         Storage written = write.storage();
         for (Header peer : footprint.peers) {
-            if (!peer.equals(write.receiver()) && !write.called().contains(peer) && (peer.isOutside() || findings.exposed.contains(peer)) && behind(peer).contains(written.object())) {
+            if (!peer.equals(write.receiver())
+                    && !write.called().contains(peer)
+                    && (peer.isOutside() || findings.exposed.contains(peer))
+                    && behind(peer).contains(written.object())) {
                 footprint.receivers.stream()
-                        .flatMap(receiver -> peer.equals(written.object()) ? Stream.of(receiver) : behind(receiver).stream())
-                        .filter(object -> written.field().isPresent() || program.isSubtype(object.type(), written.object().type()))
+                        .flatMap(receiver ->
+                                peer.equals(written.object()) ? Stream.of(receiver) : behind(receiver).stream())
+                        .filter(object -> written.field().isPresent()
+                                || program.isSubtype(
+                                        object.type(), written.object().type()))
                         .forEach(object -> lose(new Storage(object, written.field()), reason));
             }
         }
@@ -404,12 +523,16 @@ final class MostGeneralClient {
 
     /** Unmodelled code may call an object that it keeps at any time, on any thread. */
     private void callMethodsOf(Header object, Reason reason) {
-        if (isPermanentRoot(object) || object.isOutside() || object.isArray() || (object.lambda().isEmpty() && program.isJdk(object.type()))) {
+        if (isPermanentRoot(object)
+                || object.isOutside()
+                || object.isArray()
+                || (object.lambda().isEmpty() && program.isJdk(object.type()))) {
             return;
         }
         Set<Header> known = footprint.reachable(List.of(object));
         for (Interference write : List.copyOf(writes)) {
-            if ((known.contains(write.route.root) || behindStatics.contains(write.route.root)) && calls.methodsOf(object).methods().contains(write.access.by())) {
+            if ((known.contains(write.route.root) || behindStatics.contains(write.route.root))
+                    && calls.methodsOf(object).methods().contains(write.access.by())) {
                 lose(write.storage, reason);
             }
         }
@@ -422,7 +545,10 @@ final class MostGeneralClient {
                 if (!findings.clobbered.contains(call, write.storage)) {
                     findings.clobbered.put(call, write.storage, reason);
                 }
-                if (!(call instanceof OpaqueCall.Body) && (!footprint.contents(write.storage).isEmpty() || (write.storage.object().isOutside() && write.storage.object().isArray()))) {
+                if (!(call instanceof OpaqueCall.Body)
+                        && (!footprint.contents(write.storage).isEmpty()
+                                || (write.storage.object().isOutside()
+                                        && write.storage.object().isArray()))) {
                     lose(write.storage, reason);
                 }
             }
@@ -441,20 +567,28 @@ final class MostGeneralClient {
     private boolean mayRun(OpaqueCall call, Interference interference) {
         Header root = interference.route.root;
         Method by = interference.access.by();
-        if (call instanceof OpaqueCall.FirstUse use && (!behindStatics.contains(root) || program.isSubtype(root.type(), use.type()))) {
+        if (call instanceof OpaqueCall.FirstUse use
+                && (!behindStatics.contains(root) || program.isSubtype(root.type(), use.type()))) {
             return false;
         }
         Reach reach = calls.reach(call);
-        boolean asItsOverride = footprint.given.containsKey(root) && reach.unlisted().contains(Reach.Indirectly.BY_THE_JDK)
-                && program.ancestry(root.type()).stream().filter(program::isJdk)
+        boolean asItsOverride = footprint.given.containsKey(root)
+                && reach.unlisted().contains(Reach.Indirectly.BY_THE_JDK)
+                && program.ancestry(root.type()).stream()
+                        .filter(program::isJdk)
                         .flatMap(type -> calls.callbacks(root.type(), type).stream())
-                        .anyMatch(method -> calls.reach(new OpaqueCall.Body(method)).methods().contains(by));
+                        .anyMatch(method -> calls.reach(new OpaqueCall.Body(method))
+                                .methods()
+                                .contains(by));
         return reach.methods().contains(by)
                 || asItsOverride
                 || (!reach.unlisted().isEmpty()
                         && !client.calls().containsAll(entries.of(by, interference.access.onThis(), root))
                         && !Collections.disjoint(reach.unlisted(), entries.indirectCalls(by)))
-                || (!(call instanceof OpaqueCall.FirstUse) && !reach.initialisers().isEmpty() && behindStatics.contains(root)
-                        && entries.initialisersAbove(by).stream().anyMatch(type -> !program.isSubtype(root.type(), type)));
+                || (!(call instanceof OpaqueCall.FirstUse)
+                        && !reach.initialisers().isEmpty()
+                        && behindStatics.contains(root)
+                        && entries.initialisersAbove(by).stream()
+                                .anyMatch(type -> !program.isSubtype(root.type(), type)));
     }
 }

@@ -1,11 +1,12 @@
 package dev.polyinv.frontend.effects;
 
-import dev.polyinv.frontend.value.Lambda;
-import java.util.List;
 import dev.polyinv.frontend.code.Method;
-import java.util.Optional;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.value.Lambda;
+import java.util.List;
+import java.util.Optional;
+
 /** Something that the interpreter does without running the code behind it. */
 public sealed interface OpaqueCall {
     /**

@@ -2,6 +2,7 @@ package dev.polyinv.frontend.effects;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
+
 /** A power of the client that a proof needs switched off. Each becomes an assumption in the report. */
 public sealed interface Proviso {
     /** It doesn't call this method, which writes the field or what that refers to. */

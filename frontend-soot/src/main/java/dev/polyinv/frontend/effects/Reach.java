@@ -2,6 +2,7 @@ package dev.polyinv.frontend.effects;
 
 import dev.polyinv.frontend.code.Method;
 import java.util.Set;
+
 /**
  * All that a call may run.
  *
@@ -11,7 +12,12 @@ import java.util.Set;
  * @param callsAbsentCode whether it may come to the client's own code, which can call whatever is accessible
  * @param writes whether it may write anything that was there before
  */
-public record Reach(Set<Method> methods, Set<Method> initialisers, Set<Indirectly> unlisted, boolean callsAbsentCode, boolean writes) {
+public record Reach(
+        Set<Method> methods,
+        Set<Method> initialisers,
+        Set<Indirectly> unlisted,
+        boolean callsAbsentCode,
+        boolean writes) {
     /** A way in which a method is called that no instruction shows. */
     public enum Indirectly {
         BY_THE_JDK,

@@ -2,9 +2,10 @@ package dev.polyinv.frontend.effects;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.value.Header;
-import org.objectweb.asm.Opcodes;
-import java.util.Optional;
 import dev.polyinv.frontend.value.Slot;
+import java.util.Optional;
+import org.objectweb.asm.Opcodes;
+
 /** One field of all objects with a header or, with no field, all their elements. */
 public record Storage(Header object, Optional<Field> field) {
     public static Storage of(Header object, Slot slot) {

@@ -1,7 +1,8 @@
 package dev.polyinv.frontend.effects;
 
-import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.jdk.JdkTable;
+
 /** What is known of a program whatever the claim. Each part is worked out on demand, and kept. */
 public record Summaries(Program program, JdkTable jdk, CallGraph calls, Flows flows) {
     public static Summaries of(Program program) {

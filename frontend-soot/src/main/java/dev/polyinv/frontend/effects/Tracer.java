@@ -1,27 +1,28 @@
 package dev.polyinv.frontend.effects;
 
-import org.objectweb.asm.tree.AbstractInsnNode;
-import dev.polyinv.frontend.code.Field;
-import org.objectweb.asm.tree.FieldInsnNode;
-import java.util.HashMap;
-import java.util.HashSet;
+import static java.util.stream.Collectors.toSet;
+
 import com.google.common.collect.ImmutableSet;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.effects.DefUse.Operand;
+import dev.polyinv.frontend.effects.Use.Simple;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.jdk.JdkTable;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Reference;
 import java.util.Set;
-import static java.util.stream.Collectors.toSet;
-import dev.polyinv.frontend.effects.DefUse.Operand;
-import dev.polyinv.frontend.effects.Use.Simple;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Follows a reference through a method and its callees. Each question gets a tracer of its own, so that what is given up
@@ -93,10 +94,16 @@ final class Tracer {
         }
 
         private void use(AbstractInsnNode definition, Operand operand, Use value) {
-            uses++; AbstractInsnNode instruction = operand.instruction(); int opcode = instruction.getOpcode(); if (instruction instanceof FieldInsnNode access) {
+            uses++;
+            AbstractInsnNode instruction = operand.instruction();
+            int opcode = instruction.getOpcode();
+            if (instruction instanceof FieldInsnNode access) {
                 Field field = program.field(access);
                 if (opcode != Opcodes.GETFIELD) {
-                    found.add(value.doing(opcode == Opcodes.PUTFIELD && operand.index() == 0 ? new Use.WritesField(field) : new Use.StoresIn(field)));
+                    found.add(value.doing(
+                            opcode == Opcodes.PUTFIELD && operand.index() == 0
+                                    ? new Use.WritesField(field)
+                                    : new Use.StoresIn(field)));
                 } else if (field.isReference()) {
                     follow(access, new Use(Optional.of(field), false, value.action()));
                 }
@@ -109,8 +116,14 @@ final class Tracer {
             } else if (instruction instanceof MethodInsnNode call) {
                 pass(call, Reference.of(call), operand.index(), value);
             } else if (instruction instanceof InvokeDynamicInsnNode site) {
-                Reference.lambdaIn(site).ifPresentOrElse(body -> capture(body, operand.index(), value),
-                        () -> pass(site, new Reference(site.bsm.getOwner(), site.name, site.desc), operand.index(), value));
+                Reference.lambdaIn(site)
+                        .ifPresentOrElse(
+                                body -> capture(body, operand.index(), value),
+                                () -> pass(
+                                        site,
+                                        new Reference(site.bsm.getOwner(), site.name, site.desc),
+                                        operand.index(),
+                                        value));
             }
         }
 
@@ -132,8 +145,12 @@ final class Tracer {
         private void holds(AbstractInsnNode array, Use value) {
             for (Operand operand : code.uses(array)) {
                 int opcode = operand.instruction().getOpcode();
-                boolean onlyFilled = opcode == Opcodes.ARRAYLENGTH || (opcode == Opcodes.AASTORE && operand.index() == 0);
-                boolean onlyShown = operand.instruction() instanceof MethodInsnNode call && jdk.of(Reference.of(call)).filter(row -> row.access() == JdkMethod.Access.READS).isPresent();
+                boolean onlyFilled =
+                        opcode == Opcodes.ARRAYLENGTH || (opcode == Opcodes.AASTORE && operand.index() == 0);
+                boolean onlyShown = operand.instruction() instanceof MethodInsnNode call
+                        && jdk.of(Reference.of(call))
+                                .filter(row -> row.access() == JdkMethod.Access.READS)
+                                .isPresent();
                 if (opcode == Opcodes.AALOAD) {
                     follow(operand.instruction(), value);
                 } else if (!onlyFilled) {
@@ -144,8 +161,13 @@ final class Tracer {
 
         private void capture(Reference body, int index, Use value) {
             int shift = body.name().equals("<init>") ? 1 : 0;
-            Optional<Method> method = program.resolve(body).filter(each -> each.hasBody() && !program.isJdk(each.owner()) && (!each.isVirtual() || program.overriders(body.owner(), each).isEmpty()));
-            for (Use use : method.map(each -> summary(each, index + shift)).orElse(Set.of(Use.ITSELF.doing(Simple.LOSES)))) {
+            Optional<Method> method = program.resolve(body)
+                    .filter(each -> each.hasBody()
+                            && !program.isJdk(each.owner())
+                            && (!each.isVirtual()
+                                    || program.overriders(body.owner(), each).isEmpty()));
+            for (Use use :
+                    method.map(each -> summary(each, index + shift)).orElse(Set.of(Use.ITSELF.doing(Simple.LOSES)))) {
                 found.add(value.then(use.action() == Simple.RETURNS ? use.doing(Simple.LOSES) : use));
             }
         }
@@ -161,21 +183,35 @@ final class Tracer {
                 }
                 return;
             }
-            Optional<Set<Method>> targets = virtual ? calls.implementations(named) : Optional.of(program.resolve(named).filter(each -> each.hasBody() && !program.isJdk(each.owner())).stream().collect(toSet()));
+            Optional<Set<Method>> targets = virtual
+                    ? calls.implementations(named)
+                    : Optional.of(
+                            program
+                                    .resolve(named)
+                                    .filter(each -> each.hasBody() && !program.isJdk(each.owner()))
+                                    .stream()
+                                    .collect(toSet()));
             if (targets.isEmpty() || targets.get().size() > MAX_TARGETS) {
                 found.add(value.doing(Simple.LOSES));
             } else {
                 targets.get().forEach(target -> enter(call, target, index, value));
-                if (!isReceiver && program.resolve(named).filter(each -> each.hasBody() && !program.isJdk(each.owner())).isEmpty()) {
+                if (!isReceiver
+                        && program.resolve(named)
+                                .filter(each -> each.hasBody() && !program.isJdk(each.owner()))
+                                .isEmpty()) {
                     // Any lambda may be the callee.
-                    found.add(value.doing(program.has(named.owner(), Opcodes.ACC_INTERFACE) || program.isJdk(named.owner()) ? Simple.LOSES : Simple.HANDS_OUT));
+                    found.add(value.doing(
+                            program.has(named.owner(), Opcodes.ACC_INTERFACE) || program.isJdk(named.owner())
+                                    ? Simple.LOSES
+                                    : Simple.HANDS_OUT));
                 }
             }
         }
 
         private void enter(AbstractInsnNode call, Method target, int index, Use value) {
             found.add(value.doing(new Use.PassesTo(target)));
-            for (Use use : summary(target, index)) { uses++;
+            for (Use use : summary(target, index)) {
+                uses++;
                 if (use.action() == Simple.RETURNS) {
                     follow(call, value.then(use));
                 } else {

@@ -2,8 +2,9 @@ package dev.polyinv.frontend.effects;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
-import java.util.Optional;
 import dev.polyinv.frontend.code.Reference;
+import java.util.Optional;
+
 /**
  * One thing that code does with a reference, or with something that it reaches through that.
  *
@@ -24,17 +25,17 @@ record Use(Optional<Field> last, boolean elementsOnly, Action action) {
     record PassesTo(Method method) implements Action {}
 
     /** A method of the JDK is called on it, which its class may override. */
- record Invokes(Reference method) implements Action {}
+    record Invokes(Reference method) implements Action {}
 
- enum Simple implements Action {
+    enum Simple implements Action {
         RETURNS,
         /** Code that isn't on the classpath gets it. */
         HANDS_OUT,
         /** It goes where it can't be followed, so all that it leads to may be written. */
         LOSES,
         /** It goes to more places than are worth following, so any method may have it. */
- SPREADS,
- /** The JDK prints or compares it. */
+        SPREADS,
+        /** The JDK prints or compares it. */
         SHOWS
     }
 
@@ -51,6 +52,8 @@ record Use(Optional<Field> last, boolean elementsOnly, Action action) {
 
     /** What a callee does, as a use of the caller's reference, if this is what the callee was given. */
     Use then(Use inCallee) {
-        return inCallee.last.isPresent() ? inCallee : new Use(last, elementsOnly || inCallee.elementsOnly, inCallee.action);
+        return inCallee.last.isPresent()
+                ? inCallee
+                : new Use(last, elementsOnly || inCallee.elementsOnly, inCallee.action);
     }
 }

@@ -1,15 +1,15 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.heap.Supplies;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Spelling;
 import java.util.LinkedHashMap;
@@ -62,8 +62,8 @@ final class Arguments {
             String name = plan.isAuxiliary(method)
                     ? Program.simpleName(method.owner()) + "(" + parameter.name() + ")"
                     : parameter.name();
-            machine.roots
-                    .put(key(method, parameter), supplies.supply(machine, new Outside(method, name), parameter.type()));
+            machine.roots.put(
+                    key(method, parameter), supplies.supply(machine, new Outside(method, name), parameter.type()));
         }
     }
 

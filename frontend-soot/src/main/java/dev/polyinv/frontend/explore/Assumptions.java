@@ -1,27 +1,27 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.interpret.Interpreter;
-import dev.polyinv.frontend.machine.Merging;
-import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.effects.Storage;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.effects.Summaries;
-import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.explore.Names.Found;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.interpret.Interpreter;
 import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Merging;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
@@ -41,17 +41,17 @@ final class Assumptions implements Environment {
     private final Plan plan;
     private final Program program;
     private final Workspace workspace;
-private final Interpreter interpreter;
- private final Store store;
+    private final Interpreter interpreter;
+    private final Store store;
     private final Arguments arguments;
     private final Inputs inputs;
     private final List<Conjunct> own;
     private final Map<Method, List<Conjunct>> aboutCalls = new HashMap<>();
- private final Map<Method, List<Conjunct>> declared = new HashMap<>();
+    private final Map<Method, List<Conjunct>> declared = new HashMap<>();
     private final Set<Conjunct> ofFreedFields = new LinkedHashSet<>();
- private final Set<String> trusted = new LinkedHashSet<>();
+    private final Set<String> trusted = new LinkedHashSet<>();
 
-Assumptions(Plan plan, Summaries summaries, Merging merging, Budget budget) {
+    Assumptions(Plan plan, Summaries summaries, Merging merging, Budget budget) {
         this.plan = plan;
         program = summaries.program();
         workspace = Workspace.of(summaries, plan.client(), this, merging, budget);
@@ -65,9 +65,11 @@ Assumptions(Plan plan, Summaries summaries, Merging merging, Budget budget) {
                 .toList();
     }
 
-Workspace workspace() { return workspace; }
+    Workspace workspace() {
+        return workspace;
+    }
 
-Interpreter interpreter() {
+    Interpreter interpreter() {
         return interpreter;
     }
 
@@ -98,7 +100,10 @@ Interpreter interpreter() {
     }
 
     Names names(Machine machine, Map<String, Found> variables) {
-        return new Names(workspace, store, machine,
+        return new Names(
+                workspace,
+                store,
+                machine,
                 plan.type(),
                 Optional.ofNullable(machine.roots.get(Machine.RECEIVER)),
                 variables);
@@ -106,8 +111,7 @@ Interpreter interpreter() {
 
     /** The state that the constructor has left: supplies the constant parameters, and applies what holds only now. */
     void start(Machine machine) {
-        plan.calls()
-                .forEach(method -> arguments.supply(store.supplies(), machine, method, arguments.constant(method)));
+        plan.calls().forEach(method -> arguments.supply(store.supplies(), machine, method, arguments.constant(method)));
         List<Conjunct> ofFields = own.stream()
                 .filter(conjunct -> plan.calls().stream().noneMatch(method -> conjunct.namesAny(method.parameters())))
                 .toList();
@@ -152,9 +156,13 @@ Interpreter interpreter() {
     @Override
     public Optional<Value> assumedResult(Machine machine, Call call) {
         Method outermost = machine.outermost();
-        List<Conjunct> callers = aboutCalls.computeIfAbsent(outermost, method -> (plan.calls().contains(method) ? conjuncts(method).stream() : Stream.concat(own.stream(), declaredOn(method).stream()))
-                .filter(conjunct -> conjunct.names().stream().anyMatch(Names::isCall))
-                .toList());
+        List<Conjunct> callers = aboutCalls.computeIfAbsent(
+                outermost,
+                method -> (plan.calls().contains(method)
+                                ? conjuncts(method).stream()
+                                : Stream.concat(own.stream(), declaredOn(method).stream()))
+                        .filter(conjunct -> conjunct.names().stream().anyMatch(Names::isCall))
+                        .toList());
         List<Conjunct> promises = new ArrayList<>();
         call.target()
                 .ifPresent(callee -> declaredOn(callee).stream()
@@ -163,8 +171,11 @@ Interpreter interpreter() {
                             promises.add(conjunct);
                             trusted.add(conjunct.text() + " (on " + callee + ", of its result only)");
                         }));
-        if (callers.isEmpty() && promises.isEmpty()) { return Optional.empty(); }
- return inputs.result(machine, call, callers, promises, names(machine, arguments.of(machine, outermost))); }
+        if (callers.isEmpty() && promises.isEmpty()) {
+            return Optional.empty();
+        }
+        return inputs.result(machine, call, callers, promises, names(machine, arguments.of(machine, outermost)));
+    }
 
     @Override
     public boolean describes(Outside place) {
@@ -175,16 +186,6 @@ Interpreter interpreter() {
     public boolean namesElementFrom(Outside array, int index) {
         return inputs.namesElementFrom(array, index);
     }
-
-
-
-
-
-
-
-
-
-
 
     private List<Conjunct> perCall(Method method) {
         List<Variable> fresh = arguments.fresh(method);
@@ -218,7 +219,7 @@ Interpreter interpreter() {
                         .noneMatch(parameter -> parameter.name().equals(Names.RESULT));
     }
 
-/**
+    /**
      * Makes the fields that a conjunct describes free. A final field that only serves as a limit for others keeps its
      * value. So does one that holds a free argument of the constructor, since other fields may be computed from it.
      */
@@ -227,32 +228,50 @@ Interpreter interpreter() {
         for (Name name : conjunct.names()) {
             List<Found> found = conjunct.meaning(name, names).numbers();
             for (int k = 0; k < found.size(); k++) {
-                fields.put(found.get(k), name.text().replaceFirst("\\[]", "[" + k + "]").replaceFirst("^this\\.", ""));
+                fields.put(
+                        found.get(k),
+                        name.text().replaceFirst("\\[]", "[" + k + "]").replaceFirst("^this\\.", ""));
             }
         }
-        boolean anyMutable = fields.keySet().stream().flatMap(found -> found.cell().stream()).anyMatch(cell -> !cell.slot().isFinal());
+        boolean anyMutable = fields.keySet().stream()
+                .flatMap(found -> found.cell().stream())
+                .anyMatch(cell -> !cell.slot().isFinal());
         fields.forEach((found, name) -> found.cell().ifPresent(cell -> {
             boolean isConstant = Scalars.term(found.value()).orElseThrow() instanceof Constant;
-            boolean stays = (found.isLiteral() ? isConstant : anyMutable && cell.slot().isFinal()) || machine.path.script()
-                    .map(script -> !script.expects(name))
-                    .orElseGet(() -> isFree(machine, found.value()) && keepsItsValue(machine, found, cell, name));
+            boolean stays =
+                    (found.isLiteral() ? isConstant : anyMutable && cell.slot().isFinal())
+                            || machine.path
+                                    .script()
+                                    .map(script -> !script.expects(name))
+                                    .orElseGet(() -> isFree(machine, found.value())
+                                            && keepsItsValue(machine, found, cell, name));
             Storage storage = Storage.of(machine.heap.header(cell.object()), cell.slot());
-            if ((!stays && !found.isLiteral()) || workspace.effects().earlierWriter(storage).isPresent()) {
+            if ((!stays && !found.isLiteral())
+                    || workspace.effects().earlierWriter(storage).isPresent()) {
                 ofFreedFields.add(conjunct);
             }
             if (!stays && replaced.add(cell)) {
-                store.cells().poke(machine, cell.object(), cell.slot(), store.supplies().supply(machine, new Outside(plan.supplier(program), name), found.type()));
+                store.cells()
+                        .poke(
+                                machine,
+                                cell.object(),
+                                cell.slot(),
+                                store.supplies()
+                                        .supply(machine, new Outside(plan.supplier(program), name), found.type()));
             }
         }));
     }
 
     private boolean keepsItsValue(Machine machine, Found found, Names.Cell cell, String name) {
         Header object = machine.heap.header(cell.object());
-        if (cell.slot().isFinal() || object.isOutside() || (found.value() instanceof Term.Input input && input.name().equals(name))) {
+        if (cell.slot().isFinal()
+                || object.isOutside()
+                || (found.value() instanceof Term.Input input && input.name().equals(name))) {
             return true;
         }
         workspace.effects().update();
-        return cell.slot() instanceof Slot.Member && !workspace.effects().isEverWritten(Storage.of(object, cell.slot()));
+        return cell.slot() instanceof Slot.Member
+                && !workspace.effects().isEverWritten(Storage.of(object, cell.slot()));
     }
 
     private static boolean isFree(Machine machine, Value value) {

@@ -1,15 +1,15 @@
 package dev.polyinv.frontend.explore;
 
-import java.math.BigDecimal;
-import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.frontend.value.Value.LongConstant;
-import dev.polyinv.polynomial.Rational;
-import dev.polyinv.frontend.value.Scalars;
-import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Scope;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.LongConstant;
 import dev.polyinv.language.Name;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.polynomial.Rational;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +34,17 @@ public final class Bindings implements Scope {
     public void putValue(String name, Value value, boolean isLiteral) {
         Constant number = (Constant) Scalars.term(value).orElseThrow();
         if (value instanceof LongConstant whole) {
-            put(name, isLiteral ? new Binding.Whole(whole.value()) : new Binding.Known(Rational.of(BigDecimal.valueOf(whole.value())), NumberType.INT));
+            put(
+                    name,
+                    isLiteral
+                            ? new Binding.Whole(whole.value())
+                            : new Binding.Known(Rational.of(BigDecimal.valueOf(whole.value())), NumberType.INT));
         } else {
-            put(name, isLiteral ? new Binding.Constant(number.value()) : new Binding.Known(Rational.of(number.value()), number.type()));
+            put(
+                    name,
+                    isLiteral
+                            ? new Binding.Constant(number.value())
+                            : new Binding.Known(Rational.of(number.value()), number.type()));
         }
     }
 

@@ -1,25 +1,25 @@
 package dev.polyinv.frontend.explore;
 
-import com.google.common.collect.Iterables;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.Opcodes;
-import dev.polyinv.frontend.value.Value.Ref;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.reason.Invalid;
 import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
 import com.google.common.primitives.Doubles;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** A call as an assumption writes it, such as {@code clock.elapsed()} or {@code read(2)}. */
 record CallPattern(Name name, String receiver, String method, List<String> arguments) {
@@ -38,7 +38,9 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
         while (flat.matches(".*\\([^()]*\\).*")) {
             flat = flat.replaceAll("\\([^()]*\\)", "?");
         }
-        return new CallPattern(name, receiver.replaceFirst("^this(\\.|$)", ""),
+        return new CallPattern(
+                name,
+                receiver.replaceFirst("^this(\\.|$)", ""),
                 call.method(),
                 Splitter.on(',').omitEmptyStrings().splitToList(flat));
     }
@@ -46,10 +48,7 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
     /** The constants give the value of a name such as {@code CHANNEL}, which the compiler has replaced by it. */
     private boolean hasSignature(Program program, Call call, Function<String, Optional<Term>> constants) {
         int sort = call.reference().returnType().getSort();
-        if (!call.reference().name().equals(method)
-                || sort == Type.VOID
-                || sort >= Type.ARRAY
-                ) {
+        if (!call.reference().name().equals(method) || sort == Type.VOID || sort >= Type.ARRAY) {
             return false;
         }
         List<Value> given = call.declaredArguments();
@@ -80,7 +79,7 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
         return term instanceof Term.Constant constant ? Optional.of(constant.value()) : Optional.empty();
     }
 
-/** How a call of this method, with these arguments, stands to the name. */
+    /** How a call of this method, with these arguments, stands to the name. */
     enum Match {
         NO,
         YES,
@@ -89,7 +88,9 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
     }
 
     Match matches(Program program, Machine machine, Call call, Names scope) {
-        return hasSignature(program, call, scope::literal) ? call.hasReceiver() ? onObject(program, machine, call, scope) : onClass(program, machine, call, scope) : Match.NO;
+        return hasSignature(program, call, scope::literal)
+                ? call.hasReceiver() ? onObject(program, machine, call, scope) : onClass(program, machine, call, scope)
+                : Match.NO;
     }
 
     private Match onClass(Program program, Machine machine, Call call, Names scope) {
@@ -99,11 +100,19 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
         }
         Optional<String> declaring = scope.classWithMethod(method);
         if (declaring.isPresent()) {
-            return program.resolve(declaring.get(), method, call.reference().descriptor()).equals(call.target()) ? Match.YES : Match.NO;
+            return program.resolve(declaring.get(), method, call.reference().descriptor())
+                            .equals(call.target())
+                    ? Match.YES
+                    : Match.NO;
         }
         // The method is imported, or only called further down.
-        List<String> called = machine.outermost().instructions()
-                .flatMap(each -> each instanceof MethodInsnNode named && named.name.equals(method) && each.getOpcode() == Opcodes.INVOKESTATIC ? Stream.of(named.owner) : Stream.empty())
+        List<String> called = machine.outermost()
+                .instructions()
+                .flatMap(each -> each instanceof MethodInsnNode named
+                                && named.name.equals(method)
+                                && each.getOpcode() == Opcodes.INVOKESTATIC
+                        ? Stream.of(named.owner)
+                        : Stream.empty())
                 .toList();
         return called.isEmpty() || called.contains(call.reference().owner()) ? Match.BY_TEXT : Match.NO;
     }
@@ -122,8 +131,11 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
             boolean isField = root.equals(Machine.RECEIVER) || (!isLocal && scope.has(root));
             if (isLocal || isField) {
                 Optional<Ref> named = scope.object(owner);
-                boolean meansTheSame = isLocal ? machine.frames.size() == 1
-                        : named.isEmpty() && program.isSubtype(machine.outermost().owner(), caller.owner()) && !declares(caller, receiver.split("[.\\[]", 2)[0]);
+                boolean meansTheSame = isLocal
+                        ? machine.frames.size() == 1
+                        : named.isEmpty()
+                                && program.isSubtype(machine.outermost().owner(), caller.owner())
+                                && !declares(caller, receiver.split("[.\\[]", 2)[0]);
                 return named.equals(Optional.of(object)) || (isSameText && meansTheSame) ? Match.YES : Match.NO;
             }
         }
@@ -131,7 +143,10 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
     }
 
     private static boolean declares(Method method, String variable) {
-        return variable.matches("local\\d+") || method.declarations().stream().anyMatch(local -> local.name.equals(variable) && !variable.equals(Machine.RECEIVER))
-                || method.parameters().stream().anyMatch(parameter -> parameter.names().contains(variable));
+        return variable.matches("local\\d+")
+                || method.declarations().stream()
+                        .anyMatch(local -> local.name.equals(variable) && !variable.equals(Machine.RECEIVER))
+                || method.parameters().stream()
+                        .anyMatch(parameter -> parameter.names().contains(variable));
     }
 }

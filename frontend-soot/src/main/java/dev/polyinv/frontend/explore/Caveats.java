@@ -1,41 +1,43 @@
 package dev.polyinv.frontend.explore;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.value.Term.Input;
-import dev.polyinv.polynomial.Interval;
-import dev.polyinv.frontend.reason.Invalid;
-import com.google.common.collect.LinkedHashMultimap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.tree.MethodInsnNode;
-import com.google.common.collect.Multimap;
-import dev.polyinv.language.Name;
-import dev.polyinv.frontend.machine.Notes;
-import dev.polyinv.model.NumberType;
-import org.objectweb.asm.Opcodes;
-import dev.polyinv.frontend.value.Origin.Outside;
-import dev.polyinv.frontend.value.Path;
-import dev.polyinv.model.Pps;
-import dev.polyinv.frontend.value.Premise;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Proviso;
-import dev.polyinv.frontend.value.Value.Ref;
-import java.util.Set;
-import com.google.common.collect.Sets;
-import dev.polyinv.frontend.value.Term.Source;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.machine.Supposition;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.machine.Workspace;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toSet;
+
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Multimap;
+import com.google.common.collect.Sets;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Proviso;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Notes;
+import dev.polyinv.frontend.machine.Supposition;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Premise;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.language.Name;
 import dev.polyinv.model.Instruction.Choice;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
+
 /** Words all that a proof about a finished exploration would rest on. */
 public final class Caveats {
     private final Plan plan;
@@ -65,21 +67,40 @@ public final class Caveats {
         say(finiteByAssumption(), "An assumption rules out NaN and the infinities too, so these are finite: %s.");
         provisos();
         List<Field> used = workspace.footprint().namedFields().stream()
-                .filter(field -> !field.has(Opcodes.ACC_SYNTHETIC | Opcodes.ACC_ENUM) && (!field.isFinal() || field.isReference()))
+                .filter(field -> !field.has(Opcodes.ACC_SYNTHETIC | Opcodes.ACC_ENUM)
+                        && (!field.isFinal() || field.isReference()))
                 .toList();
-        boolean hasState = workspace.footprint().outlasting(Sets.union(notes.read, notes.written)).findAny().isPresent() || used.stream().anyMatch(field -> !field.isFinal());
+        boolean hasState = workspace
+                        .footprint()
+                        .outlasting(Sets.union(notes.read, notes.written))
+                        .findAny()
+                        .isPresent()
+                || used.stream().anyMatch(field -> !field.isFinal());
         if (hasState) {
-            boolean shared = !workspace.precision().statics.all().equals(receivers()) && !workspace.precision().statics.all().isEmpty() && plan.calls().stream().anyMatch(method -> !method.isStatic());
+            boolean shared = !workspace.precision().statics.all().equals(receivers())
+                    && !workspace.precision().statics.all().isEmpty()
+                    && plan.calls().stream().anyMatch(method -> !method.isStatic());
             sentences.add(shared ? "One thread, and one object, use the static state." : "One thread uses the state.");
         }
         if (plan.form() == Form.CLASS && !program.has(plan.type(), Opcodes.ACC_FINAL)) {
-            say(program.subtypes(plan.type()).stream().map(Program::simpleName).toList(), "The methods that the subclasses %s add or override are not covered.");
+            say(
+                    program.subtypes(plan.type()).stream()
+                            .map(Program::simpleName)
+                            .toList(),
+                    "The methods that the subclasses %s add or override are not covered.");
         }
         arguments(hasState);
         say(notes.overridable, "No subclass but those on the classpath overrides %s.");
-        say(notes.openCalls, "Calls of %s run no code from outside the classpath that changes the state, or calls back to change it.");
+        say(
+                notes.openCalls,
+                "Calls of %s run no code from outside the classpath that changes the state, or calls back to change it.");
         say(notes.evaluated, "Coefficients come from this JVM's %s; another JVM's may differ by an ulp.");
-        say(variables.stream().filter(notes.longCounters::contains).map(Term.State::name).toList(), "The long %s stays below 2^53 in size.");
+        say(
+                variables.stream()
+                        .filter(notes.longCounters::contains)
+                        .map(Term.State::name)
+                        .toList(),
+                "The long %s stays below 2^53 in size.");
         notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
         if (notes.writesUnknownArray) {
@@ -88,8 +109,10 @@ public final class Caveats {
         if (workspace.repeatsCalls() && notes.ignoresExceptions && hasState) {
             sentences.add("No failure of unmodelled code ends a call half way.");
         }
-        if (plan.loops().stream().anyMatch(loop -> program.code(plan.calls().get(0)).leavesAfterWriting(loop))) {
-            sentences.add("The property is about the loop head: a state that leaves by `break` or `return` is not covered.");
+        if (plan.loops().stream()
+                .anyMatch(loop -> program.code(plan.calls().get(0)).leavesAfterWriting(loop))) {
+            sentences.add(
+                    "The property is about the loop head: a state that leaves by `break` or `return` is not covered.");
         }
         return List.copyOf(sentences);
     }
@@ -98,7 +121,9 @@ public final class Caveats {
     public List<String> warnings(Pps system) {
         List<String> warnings = system.branches().stream()
                 .flatMap(branch -> branch.body().stream())
-                .flatMap(each -> each instanceof Choice choice ? Stream.ofNullable(notes.suppositions.get(choice.description())) : Stream.empty())
+                .flatMap(each -> each instanceof Choice choice
+                        ? Stream.ofNullable(notes.suppositions.get(choice.description()))
+                        : Stream.empty())
                 .map(Caveats::describe)
                 .distinct()
                 .collect(toCollection(ArrayList::new));
@@ -108,7 +133,8 @@ public final class Caveats {
                     .flatMap(Method::instructions)
                     .anyMatch(instruction -> instruction instanceof MethodInsnNode call && call.name.equals(method));
             if (!exists) {
-                throw new Invalid("an assumption names `" + name.text() + "`, but the code calls no method `" + method + "`. The only functions are abs, min and max.");
+                throw new Invalid("an assumption names `" + name.text() + "`, but the code calls no method `" + method
+                        + "`. The only functions are abs, min and max.");
             }
             warnings.add("The assumption on `" + name.text() + "` was not used: no call is written that way.");
         }
@@ -120,7 +146,9 @@ public final class Caveats {
 
     private static String describe(Supposition supposition) {
         if (supposition instanceof Supposition.Aliasing alias) {
-            return "`" + alias.written() + "` may be `" + alias.other() + "`, which changes what the code reads. If it never is, say so with @Assume(\"" + alias.written() + " != " + alias.other() + "\").";
+            return "`" + alias.written() + "` may be `" + alias.other()
+                    + "`, which changes what the code reads. If it never is, say so with @Assume(\"" + alias.written()
+                    + " != " + alias.other() + "\").";
         }
         Supposition.Interruption failure = (Supposition.Interruption) supposition;
         return "If " + failure.condition() + (failure.line() > 0 ? " (line " + failure.line() + ")" : "")
@@ -145,24 +173,44 @@ public final class Caveats {
             }
         }
         say(accessible, "No code outside the classpath writes what is not private: %s.");
-        getters.asMap().forEach((field, methods) -> say(methods, "What `" + field + "` refers to escapes through %s, and no code outside the classpath writes it."));
+        getters.asMap()
+                .forEach((field, methods) -> say(
+                        methods,
+                        "What `" + field
+                                + "` refers to escapes through %s, and no code outside the classpath writes it."));
         say(handingOut, "The caller writes nothing in the part of the state that %s leaves with it.");
-        writers.asMap().forEach((method, fields) -> say(fields, "`" + method + "` also writes %s, and its calls are not covered."));
+        writers.asMap()
+                .forEach((method, fields) ->
+                        say(fields, "`" + method + "` also writes %s, and its calls are not covered."));
     }
 
     private Set<Ref> receivers() {
-        return graph.edges().stream().flatMap(edge -> edge.start().stream())
-                .flatMap(start -> start instanceof Start.Shared shared ? Stream.of(shared.object()) : Stream.empty()).collect(toSet());
+        return graph.edges().stream()
+                .flatMap(edge -> edge.start().stream())
+                .flatMap(start -> start instanceof Start.Shared shared ? Stream.of(shared.object()) : Stream.empty())
+                .collect(toSet());
     }
 
     private void arguments(boolean hasState) {
-        List<String> objects = notes.outside.stream().map(Outside::name).filter(name -> !name.equals(Machine.RECEIVER)).distinct().toList();
+        List<String> objects = notes.outside.stream()
+                .map(Outside::name)
+                .filter(name -> !name.equals(Machine.RECEIVER))
+                .distinct()
+                .toList();
         if ((notes.writesOutside && objects.size() > 1) || hasState) {
             say(objects, "Any aliasing among %s and the state is covered, if the code on the classpath allows it.");
         }
-        say(notes.outside.stream().filter(origin -> plan.isAuxiliary(origin.method())).map(Outside::name).toList(), "The caller changes nothing in the constructor's %s afterwards.");
-        say(notes.outside.stream()
-                        .filter(origin -> plan.form() != Form.LOOP && !plan.isAuxiliary(origin.method()) && workspace.precision().kept.has(origin))
+        say(
+                notes.outside.stream()
+                        .filter(origin -> plan.isAuxiliary(origin.method()))
+                        .map(Outside::name)
+                        .toList(),
+                "The caller changes nothing in the constructor's %s afterwards.");
+        say(
+                notes.outside.stream()
+                        .filter(origin -> plan.form() != Form.LOOP
+                                && !plan.isAuxiliary(origin.method())
+                                && workspace.precision().kept.has(origin))
                         .map(Outside::name)
                         .filter(name -> !plan.subject().constants().contains(name))
                         .toList(),
@@ -172,11 +220,17 @@ public final class Caveats {
     /** The floating-point inputs that an assumption limits on one side only, as {@code u >= 0} does. */
     private List<String> finiteByAssumption() {
         Set<String> names = new LinkedHashSet<>();
-        for (List<Premise> premises : graph.edges().stream().map(edge -> edge.path().premises()).distinct().toList()) {
+        for (List<Premise> premises : graph.edges().stream()
+                .map(edge -> edge.path().premises())
+                .distinct()
+                .toList()) {
             Path assumed = new Path(workspace.terms());
             premises.forEach(assumed::assume);
             for (Premise premise : premises) {
-                if (premise.terms().size() == 1 && premise.terms().get(0) instanceof Input input && input.source() == Source.GIVEN && input.type() != NumberType.INT) {
+                if (premise.terms().size() == 1
+                        && premise.terms().get(0) instanceof Input input
+                        && input.source() == Source.GIVEN
+                        && input.type() != NumberType.INT) {
                     Interval range = assumed.ranges().of(input).range();
                     double largest = input.type().floor(Double.MAX_VALUE);
                     if ((range.lo() == -largest) != (range.hi() == largest)) {
@@ -190,7 +244,9 @@ public final class Caveats {
 
     private void say(Collection<?> things, String sentence) {
         if (!things.isEmpty()) {
-            sentences.add(sentence.replace("%s", things.stream().map(thing -> "`" + thing + "`").distinct().collect(joining(", "))));
+            sentences.add(sentence.replace(
+                    "%s",
+                    things.stream().map(thing -> "`" + thing + "`").distinct().collect(joining(", "))));
         }
     }
 }

@@ -1,8 +1,5 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.frontend.value.Value.LongTerm;
-import dev.polyinv.frontend.reason.Invalid;
 import com.google.common.collect.Lists;
 import dev.polyinv.frontend.annotation.Assumption;
 import dev.polyinv.frontend.annotation.Binding;
@@ -10,10 +7,13 @@ import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.LongTerm;
 import dev.polyinv.language.Name;
 import dev.polyinv.property.Condition;
 import java.util.HashMap;
@@ -102,8 +102,10 @@ final class Conjunct {
         }
     }
 
-private void apply(Machine machine, List<Found> instance) {
-        List<Term> terms = instance.stream().map(found -> Scalars.term(found.value()).orElseThrow()).toList();
+    private void apply(Machine machine, List<Found> instance) {
+        List<Term> terms = instance.stream()
+                .map(found -> Scalars.term(found.value()).orElseThrow())
+                .toList();
         if (machine.isConcrete() && instance.size() == 1 && terms.get(0) instanceof Constant only) {
             // Binding each value anew would take most of a long run's time.
             if (!condition(instance, false).holdsAt(new double[] {only.value()})) {
@@ -111,7 +113,8 @@ private void apply(Machine machine, List<Found> instance) {
             }
         } else if (!machine.path.assume(new Premise(forLongs(machine, condition(instance, true), instance), terms))) {
             if (terms.stream().allMatch(term -> term instanceof Term.Input && machine.path.isUntested(term))) {
-                throw new Invalid("the assumptions contradict each other: no value satisfies `" + assumption.text() + "` and those before it.");
+                throw new Invalid("the assumptions contradict each other: no value satisfies `" + assumption.text()
+                        + "` and those before it.");
             }
             throw new Environment.Impossible();
         }
@@ -123,13 +126,17 @@ private void apply(Machine machine, List<Found> instance) {
         for (int k = 0; k < instance.size(); k++) {
             Found found = instance.get(k);
             Term term = Scalars.term(found.value()).orElseThrow();
-            if ((putsInValues || found.isLiteral()) && term instanceof Constant constant && Double.isFinite(constant.value()) && found.type().getSort() != Type.BOOLEAN) {
+            if ((putsInValues || found.isLiteral())
+                    && term instanceof Constant constant
+                    && Double.isFinite(constant.value())
+                    && found.type().getSort() != Type.BOOLEAN) {
                 bindings.putValue(names.get(k).text(), found.value(), found.isLiteral());
             } else {
                 bindings.putVariable(names.get(k).text(), k, term.type(), found.type());
             }
         }
-        List<Binding> key = names.stream().flatMap(name -> bindings.lookup(name).stream()).toList();
+        List<Binding> key =
+                names.stream().flatMap(name -> bindings.lookup(name).stream()).toList();
         Condition known = bound.get(key);
         if (known == null) {
             known = Invalid.unless(() -> assumption.bind(bindings));
@@ -140,11 +147,12 @@ private void apply(Machine machine, List<Found> instance) {
         return known;
     }
 
-    
     private static Condition forLongs(Machine machine, Condition condition, List<Found> instance) {
         Condition weakened = condition;
         for (int k = 0; k < instance.size(); k++) {
-            if (instance.get(k).value() instanceof LongTerm wide && !machine.lies(wide.rounded(), Scalars.EXACT_LONGS) ) { weakened = RoundedLongs.weaken(weakened, k);
+            if (instance.get(k).value() instanceof LongTerm wide
+                    && !machine.lies(wide.rounded(), Scalars.EXACT_LONGS)) {
+                weakened = RoundedLongs.weaken(weakened, k);
             }
         }
         return weakened;

@@ -1,9 +1,9 @@
 package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.heap.Snapshot.Cell;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
-import dev.polyinv.frontend.heap.Snapshot.Cell;
 import dev.polyinv.frontend.value.Term;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +14,8 @@ import java.util.Optional;
  * @param start how the receiver is made, on a path from the start
  * @param call the method whose call from outside starts with this path
  */
-public record Edge(Optional<Node> from, Node to, Optional<Start> start, Optional<Method> call, Path path, List<Cell> arrival) {
+public record Edge(
+        Optional<Node> from, Node to, Optional<Start> start, Optional<Method> call, Path path, List<Cell> arrival) {
     public String label() {
         return call.map(Method::label).or(() -> start.map(Start::label)).orElse("");
     }

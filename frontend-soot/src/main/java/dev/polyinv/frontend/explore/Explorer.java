@@ -1,27 +1,27 @@
 package dev.polyinv.frontend.explore;
 
-import java.util.BitSet;
-import dev.polyinv.frontend.machine.Budget;
-import java.util.function.Consumer;
-import dev.polyinv.frontend.machine.Environment;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.annotation.Goal;
-import dev.polyinv.frontend.interpret.Interpreter;
-import dev.polyinv.frontend.reason.Invalid;
-import java.util.List;
 import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.explore.Node.Kind;
+import dev.polyinv.frontend.interpret.Interpreter;
+import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Merging;
-import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.machine.Notes;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.reason.Refusal;
-import dev.polyinv.frontend.effects.Summaries;
-import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.explore.Node.Kind;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.reason.Refusal;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Value;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Runs the constructors and the calls of a plan until no node learns anything new. */
 public final class Explorer {
@@ -46,7 +46,12 @@ public final class Explorer {
         interpreter = assumptions.interpreter();
         starts = new Starts(plan, workspace, interpreter.store().statics());
         watch = new Watch(plan, assumptions, goals);
-        leadsToSite = plan.form() == Form.LOOP ? summaries.program().code(plan.calls().get(0)).leadingTo(plan.loops().stream().map(Loop::head).toList()) : new BitSet();
+        leadsToSite = plan.form() == Form.LOOP
+                ? summaries
+                        .program()
+                        .code(plan.calls().get(0))
+                        .leadingTo(plan.loops().stream().map(Loop::head).toList())
+                : new BitSet();
     }
 
     public Plan plan() {
@@ -104,14 +109,16 @@ public final class Explorer {
         Notes notes = workspace.notes();
         plan.method()
                 .filter(method -> plan.form() == Form.LOOP && !method.mayReturn() && !method.isConstructor())
-                .filter(method -> workspace.footprint().outlasting(notes.written).anyMatch(notes.read::contains))
+                .filter(method ->
+                        workspace.footprint().outlasting(notes.written).anyMatch(notes.read::contains))
                 .ifPresent(workspace.precision().restarts::learn);
         return workspace.version() == known;
     }
 
     private final class Pass implements Interpreter.Observer {
         private final GraphBuilder graph = new GraphBuilder(workspace, interpreter.store());
-        private final Protocol protocol = protocol((machine, place, interest) -> graph.arrive(machine, place, interest.get()));
+        private final Protocol protocol =
+                protocol((machine, place, interest) -> graph.arrive(machine, place, interest.get()));
         private boolean constructing;
 
         Graph run(int known) {
@@ -127,7 +134,9 @@ public final class Explorer {
                 skipsConstructors |= constructing && plan.form() == Form.LOOP;
                 throw e;
             }
-            for (Optional<Node> next = graph.next(); next.isPresent() && workspace.version() == known; next = graph.next()) {
+            for (Optional<Node> next = graph.next();
+                    next.isPresent() && workspace.version() == known;
+                    next = graph.next()) {
                 leave(next.get());
             }
             return graph.build();

@@ -1,20 +1,20 @@
 package dev.polyinv.frontend.explore;
 
-import com.google.common.collect.Streams;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.machine.Workspace;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Streams;
 import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.reason.Limits;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Cell;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.NumberType;
@@ -33,16 +33,18 @@ final class GraphBuilder {
     /** An int from outside becomes a mode only if it has this few values. Beyond that it is a signal. */
     private static final int MAX_INPUT_MODES = 8;
 
-    private final Workspace workspace; private final Store store;
+    private final Workspace workspace;
+    private final Store store;
     private final Map<List<Object>, Node> nodes = new LinkedHashMap<>();
     private final Map<Optional<Node>, List<Edge>> edges = new LinkedHashMap<>();
     private final Set<Node> stale = new LinkedHashSet<>();
     private final SetMultimap<String, Term> modeValues = LinkedHashMultimap.create();
     private Optional<Node> source = Optional.empty();
     private Optional<Start> start = Optional.empty();
- private Optional<Method> call = Optional.empty();
+    private Optional<Method> call = Optional.empty();
 
-    GraphBuilder(Workspace workspace, Store store) { this.store = store;
+    GraphBuilder(Workspace workspace, Store store) {
+        this.store = store;
         this.workspace = workspace;
     }
 
@@ -125,8 +127,7 @@ final class GraphBuilder {
             throw modeValues.keySet().stream()
                     .max(Comparator.comparingInt(name -> modeValues.get(name).size()))
                     .<RuntimeException>map(this::giveUp)
-                    .orElseGet(
-                            () -> Obstacle.GROWING_HEAP.at(place.line()).refusal());
+                    .orElseGet(() -> Obstacle.GROWING_HEAP.at(place.line()).refusal());
         }
     }
 

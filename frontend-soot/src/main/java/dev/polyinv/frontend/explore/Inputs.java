@@ -1,15 +1,15 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.reason.Invalid;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.machine.Workspace;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
+import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
@@ -30,14 +30,16 @@ final class Inputs {
     /** A conjunct about each value of one of its names. */
     private record Rule(Conjunct conjunct, Name name) {}
 
-    private final Workspace workspace; private final Store store;
+    private final Workspace workspace;
+    private final Store store;
     private final SetMultimap<Outside, Rule> elementRules = LinkedHashMultimap.create();
     private final Map<String, Found> asAssumed = new HashMap<>();
     private final Set<Outside> described = new HashSet<>();
     private final Set<String> matchedCalls = new HashSet<>();
- private final Map<String, String> matchedByText = new HashMap<>();
+    private final Map<String, String> matchedByText = new HashMap<>();
 
-    Inputs(Workspace workspace, Store store) { this.store = store;
+    Inputs(Workspace workspace, Store store) {
+        this.store = store;
         this.workspace = workspace;
     }
 
@@ -106,8 +108,7 @@ final class Inputs {
      * @param callers the conjuncts that may name the call as it is written
      * @param promises the callee's own conjuncts about its result
      */
-    Optional<Value> result(
-            Machine machine, Call call, List<Conjunct> callers, List<Conjunct> promises, Names scope) {
+    Optional<Value> result(Machine machine, Call call, List<Conjunct> callers, List<Conjunct> promises, Names scope) {
         List<Rule> rules = callers.stream()
                 .flatMap(conjunct ->
                         conjunct.names().stream().filter(Names::isCall).map(name -> new Rule(conjunct, name)))
@@ -129,12 +130,18 @@ final class Inputs {
 
     /** A name that only the code further down gives a meaning must have just one there. */
     private boolean means(Machine machine, Name name, Call call, Names scope) {
-        CallPattern.Match match = call.reference().name().equals(CallPattern.methodOf(name)) ? CallPattern.of(name).matches(workspace.program(), machine, call, scope) : CallPattern.Match.NO;
+        CallPattern.Match match = call.reference().name().equals(CallPattern.methodOf(name))
+                ? CallPattern.of(name).matches(workspace.program(), machine, call, scope)
+                : CallPattern.Match.NO;
         if (match == CallPattern.Match.BY_TEXT) {
-            String meaning = (call.hasReceiver() ? "a call in " + machine.top().code.method().owner() : "a method of " + call.resolved().owner()).replace('/', '.');
+            String meaning = (call.hasReceiver()
+                            ? "a call in " + machine.top().code.method().owner()
+                            : "a method of " + call.resolved().owner())
+                    .replace('/', '.');
             String earlier = matchedByText.computeIfAbsent(name.text(), text -> meaning);
             if (!earlier.equals(meaning)) {
-                throw new Invalid("`" + name.text() + "` may mean " + earlier + " or " + meaning + ". Name the class or the object that it is called on.");
+                throw new Invalid("`" + name.text() + "` may mean " + earlier + " or " + meaning
+                        + ". Name the class or the object that it is called on.");
             }
         }
         return match != CallPattern.Match.NO;
@@ -147,14 +154,20 @@ final class Inputs {
      */
     private void apply(Machine machine, Rule rule, Found input, Optional<Names> now) {
         machine.path.remember(rule.name.text(), input.value());
- asAssumed.put(rule.name.text(), input);
+        asAssumed.put(rule.name.text(), input);
         rule.conjunct.apply(machine, name -> {
             if (name.equals(rule.name)) {
-                return List.of(input); } else if (isSingle(name) && now.isPresent()) { return now.get().meaning(name).numbers(); }
+                return List.of(input);
+            } else if (isSingle(name) && now.isPresent()) {
+                return now.get().meaning(name).numbers();
+            }
             String key = kept(rule.conjunct, name);
-            Stream<Value> values = isSingle(name) ? Stream.ofNullable(machine.roots.get(key)) : machine.path.recall(name.text()).stream();
+            Stream<Value> values = isSingle(name)
+                    ? Stream.ofNullable(machine.roots.get(key))
+                    : machine.path.recall(name.text()).stream();
             Found like = asAssumed.getOrDefault(isSingle(name) ? key : name.text(), input);
-            return values.map(value -> new Found(value, like.type(), like.cell())).toList();
+            return values.map(value -> new Found(value, like.type(), like.cell()))
+                    .toList();
         });
     }
 

@@ -1,19 +1,19 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.frontend.value.Value.EnumTerm;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
@@ -78,14 +78,22 @@ public final class Names {
     }
 
     private final Program program;
-    private final Workspace workspace; private final Store store;
+    private final Workspace workspace;
+    private final Store store;
     private final Machine machine;
     private final String type;
     private final Optional<Value> receiver;
     private final Map<String, Found> variables;
 
-    Names(Workspace workspace, Store store, Machine machine, String type, Optional<Value> receiver, Map<String, Found> variables) {
-        this.program = workspace.program(); this.store = store;
+    Names(
+            Workspace workspace,
+            Store store,
+            Machine machine,
+            String type,
+            Optional<Value> receiver,
+            Map<String, Found> variables) {
+        this.program = workspace.program();
+        this.store = store;
         this.workspace = workspace;
         this.machine = machine;
         this.type = type;
@@ -138,13 +146,17 @@ public final class Names {
 
     /** Whether an identifier is a variable or a field here. */
     boolean has(String identifier) {
-        return variables.containsKey(identifier) || enclosing(type).stream().anyMatch(owner -> program.field(owner, identifier).isPresent());
+        return variables.containsKey(identifier)
+                || enclosing(type).stream()
+                        .anyMatch(owner -> program.field(owner, identifier).isPresent());
     }
 
     /** The innermost class that has a method of this name, which is the one that a call with no qualifier means. */
     Optional<String> classWithMethod(String name) {
         return enclosing(type).stream()
-                .filter(owner -> program.ancestry(owner).stream().flatMap(each -> program.methodsOf(each).stream()).anyMatch(method -> method.name().equals(name)))
+                .filter(owner -> program.ancestry(owner).stream()
+                        .flatMap(each -> program.methodsOf(each).stream())
+                        .anyMatch(method -> method.name().equals(name)))
                 .findFirst();
     }
 
@@ -267,7 +279,9 @@ public final class Names {
 
     /** An enum's ordinal as its constant, if it is known which that is. */
     private Value constantOf(Value value) {
-        return value instanceof EnumTerm term && term.ordinal() instanceof Constant ? store.statics().settle(machine, value) : value;
+        return value instanceof EnumTerm term && term.ordinal() instanceof Constant
+                ? store.statics().settle(machine, value)
+                : value;
     }
 
     private Found at(Ref object, Slot slot, Type declared) {
@@ -278,9 +292,8 @@ public final class Names {
     private void follow(Found found, Name name, int done, Meaning meaning) throws Unusable {
         String sofar = new Name(name.steps().subList(0, done), 0).text();
         if (done == name.steps().size()) {
-            Value value = store.statics().asEnum(found.value)
-                    .map(Value.class::cast)
-                    .orElse(found.value);
+            Value value =
+                    store.statics().asEnum(found.value).map(Value.class::cast).orElse(found.value);
             if (Scalars.term(value).isEmpty()) {
                 throw new Unusable(
                         "`" + sofar + "` is no number. Name "
@@ -333,14 +346,15 @@ public final class Names {
         if (header.isArray() && identifier.equals("length")) {
             return at(object, Slot.Hidden.LENGTH, Type.INT_TYPE);
         }
-        Field field = program.field(declared.getInternalName(), identifier).or(() -> program.field(header.type(), identifier)).orElseThrow(() -> new Unusable(""));
+        Field field = program.field(declared.getInternalName(), identifier)
+                .or(() -> program.field(header.type(), identifier))
+                .orElseThrow(() -> new Unusable(""));
         return read(field, Optional.of(object), name);
     }
 
     private List<Integer> indices(Ref array, Name name, int done, Meaning meaning) throws Unusable {
-        Optional<Outside> outside = machine.heap.header(array).origin() instanceof Outside origin
-                ? Optional.of(origin)
-                : Optional.empty();
+        Optional<Outside> outside =
+                machine.heap.header(array).origin() instanceof Outside origin ? Optional.of(origin) : Optional.empty();
         store.elements().followIfSmall(machine, array);
         if (machine.heap.get(array, new Slot.Peak()).isPresent()) {
             throw Obstacle.LARGE_ARRAY.at(0, name.text()).refusal();

@@ -1,13 +1,13 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.heap.Snapshot.Cell;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Site;
-import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.value.Ranges;
 import dev.polyinv.frontend.value.Scalars;
-import dev.polyinv.frontend.heap.Snapshot;
-import dev.polyinv.frontend.heap.Snapshot.Cell;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.frontend.value.Value;
@@ -101,7 +101,7 @@ public final class Node {
         return ranges.get(index(variable));
     }
 
-/** Whether the heap here holds an object of this origin. */
+    /** Whether the heap here holds an object of this origin. */
     public boolean holds(Origin origin) {
         return headers().stream().anyMatch(header -> header.origin().equals(origin));
     }

@@ -1,16 +1,17 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Client;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.reason.Invalid;
-import java.util.List;
-import dev.polyinv.frontend.code.Loop;
-import dev.polyinv.frontend.code.Method;
 import dev.polyinv.language.Name;
+import java.util.List;
 import java.util.Optional;
-import dev.polyinv.frontend.code.Program;
 import java.util.stream.Stream;
-import dev.polyinv.frontend.Subject;
+
 /**
  * What is run, and where the property must hold. Templates have no say in either.
  *
@@ -19,7 +20,14 @@ import dev.polyinv.frontend.Subject;
  * @param templateNames further names, which are followed wherever they have a value
  * @param loops in form {@code LOOP}, the loops of the method at whose heads the property's names are in scope
  */
-public record Plan(Subject subject, Form form, List<Method> calls, List<Name> named, List<Name> templateNames, boolean bare, List<Loop> loops) {
+public record Plan(
+        Subject subject,
+        Form form,
+        List<Method> calls,
+        List<Name> named,
+        List<Name> templateNames,
+        boolean bare,
+        List<Loop> loops) {
     public String type() {
         return subject.className();
     }
@@ -39,7 +47,10 @@ public record Plan(Subject subject, Form form, List<Method> calls, List<Name> na
 
     /** The method that counts as the source of values from outside that belong to no call. */
     Method supplier(Program program) {
-        return calls.stream().findFirst().or(() -> program.methodsOf(type()).stream().findFirst()).orElseThrow(() -> new Invalid(subject.name() + " has no code."));
+        return calls.stream()
+                .findFirst()
+                .or(() -> program.methodsOf(type()).stream().findFirst())
+                .orElseThrow(() -> new Invalid(subject.name() + " has no code."));
     }
 
     /** Empty for a class. */

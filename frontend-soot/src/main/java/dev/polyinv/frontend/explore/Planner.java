@@ -1,15 +1,15 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.effects.Flows;
-import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Variable;
+import dev.polyinv.frontend.effects.Flows;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,22 +31,26 @@ public final class Planner {
                 templates.stream().flatMap(goal -> goal.names().stream()).toList();
     }
 
-/** The plan for a property that names its variables. */
+    /** The plan for a property that names its variables. */
     public Plan named(List<Name> names) {
         if (subject.method().isEmpty()) {
             return ofClass(names);
         }
         Method method = method();
         List<Name> locals = locals(method, names);
-        boolean isAfterCall = names.stream().anyMatch(name -> locals.contains(name)
-                ? Names.isEachElement(name) && method.parameters().stream().anyMatch(each -> each.names().contains(Names.root(name)))
-                : Names.root(name).equals(Names.RESULT));
+        boolean isAfterCall = names.stream()
+                .anyMatch(name -> locals.contains(name)
+                        ? Names.isEachElement(name)
+                                && method.parameters().stream()
+                                        .anyMatch(each -> each.names().contains(Names.root(name)))
+                        : Names.root(name).equals(Names.RESULT));
         if (locals.isEmpty() || isAfterCall || program.code(method).loops().isEmpty()) {
             return new Plan(subject, Form.STEP, List.of(method), names, templateNames, false, List.of());
         }
         List<Loop> loops = loopsThatSee(method, locals);
         if (loops.isEmpty()) {
-            throw new Invalid("no loop head of " + method + " has all of " + locals.stream().map(Names::root).distinct().toList() + " in scope.");
+            throw new Invalid("no loop head of " + method + " has all of "
+                    + locals.stream().map(Names::root).distinct().toList() + " in scope.");
         }
         return new Plan(subject, Form.LOOP, List.of(method), names, templateNames, false, loops);
     }
@@ -56,7 +60,7 @@ public final class Planner {
         return new Plan(subject, Form.CLASS, publicMethods(), names, templateNames, false, List.of());
     }
 
-/** The plans for a bare claim, of which the first that finds something to bound is the right one. */
+    /** The plans for a bare claim, of which the first that finds something to bound is the right one. */
     public List<Plan> bare(Flows flows) {
         if (subject.method().isEmpty()) {
             return List.of(new Plan(subject, Form.CLASS, publicMethods(), List.of(), templateNames, true, List.of()));

@@ -1,38 +1,39 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.effects.Footprint;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.polyinv.frontend.machine.CallProgress;
-import java.util.Deque;
+import static java.util.Objects.requireNonNull;
+
 import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.explore.Names.Found;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.machine.Heap;
-import dev.polyinv.frontend.value.Term.Input;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
-import java.util.Map;
-import dev.polyinv.frontend.heap.Memory;
 import dev.polyinv.frontend.code.Method;
-import java.util.Optional;
+import dev.polyinv.frontend.effects.Footprint;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.explore.Names.Found;
+import dev.polyinv.frontend.heap.Memory;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.CallProgress;
+import dev.polyinv.frontend.machine.Heap;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Scalars;
-import java.util.Set;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.effects.Storage;
-import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import static java.util.Objects.requireNonNull;
-import dev.polyinv.frontend.value.Slot.Member;
 
 /** Plays the client of a plan: it makes the receiver, starts each call, and says where control rests when one ends. */
 public final class Protocol {
@@ -58,7 +59,7 @@ public final class Protocol {
     public Machine blank(Path path) {
         Machine blank = store.statics().blank(path);
         for (Ref object : List.copyOf(workspace.precision().statics.all())) {
-            
+
             for (Slot slot : List.copyOf(blank.heap.cells(object).keySet())) {
                 Value initial = blank.heap.get(object, slot).orElseThrow();
                 if (Scalars.term(initial).orElse(null) instanceof Input) {
@@ -72,20 +73,34 @@ public final class Protocol {
     /** Sets a machine going. It then has a frame to run, or has come to rest. */
     public void start(Machine machine, Start start) {
         if (start instanceof Start.Constructed made) {
-            receive(machine, store.memory().instantiate(machine, made.type(), new Origin.Singleton(made.type(), false)));
+            receive(
+                    machine,
+                    store.memory().instantiate(machine, made.type(), new Origin.Singleton(made.type(), false)));
             if (!plan.isAuxiliary(made.constructor())) {
                 forgetChanged(machine);
                 assumptions.start(machine);
             }
             assumptions.enter(machine, made.constructor());
         } else if (start instanceof Start.Returned returned) {
-            assumptions.arguments().supply(store.supplies(), machine, returned.factory(), assumptions.arguments().constant(returned.factory()));
+            assumptions
+                    .arguments()
+                    .supply(
+                            store.supplies(),
+                            machine,
+                            returned.factory(),
+                            assumptions.arguments().constant(returned.factory()));
             assumptions.enter(machine, returned.factory());
         } else {
             if (start instanceof Start.Shared shared) {
                 receive(machine, shared.object());
             } else if (start instanceof Start.AnyState) {
-                receive(machine, store.supplies().object(machine, new Outside(plan.supplier(workspace.program()), Machine.RECEIVER), Type.getObjectType(plan.type())));
+                receive(
+                        machine,
+                        store.supplies()
+                                .object(
+                                        machine,
+                                        new Outside(plan.supplier(workspace.program()), Machine.RECEIVER),
+                                        Type.getObjectType(plan.type())));
             }
             begin(machine);
         }
@@ -103,15 +118,25 @@ public final class Protocol {
     public void returned(Machine machine, Method method, Optional<Value> result) {
         Map<String, Found> variables = assumptions.arguments().of(machine, method);
         result.ifPresent(value -> variables.put(Names.RESULT, new Found(value, method.returnType())));
-        boolean isFactory = machine.isConcrete() && method.isStatic() && machine.receiver().isEmpty() && workspace.footprint().hasReceivers();
+        boolean isFactory = machine.isConcrete()
+                && method.isStatic()
+                && machine.receiver().isEmpty()
+                && workspace.footprint().hasReceivers();
         Optional<Machine> adopted = result.flatMap(value -> adopt(machine, method, value));
         if (plan.form() != Form.LOOP) {
-            store.callers().leave(machine, method, variables.values().stream().map(Found::value)
-                    .filter(value -> adopted.isEmpty() || !value.equals(result.orElseThrow())).toList());
+            store.callers()
+                    .leave(
+                            machine,
+                            method,
+                            variables.values().stream()
+                                    .map(Found::value)
+                                    .filter(value -> adopted.isEmpty() || !value.equals(result.orElseThrow()))
+                                    .toList());
         }
         assumptions.leave(machine, method);
         if (isFactory) {
-            if (result.orElse(null) instanceof Ref made && workspace.program().isSubtype(machine.heap.header(made).type(), plan.type())) {
+            if (result.orElse(null) instanceof Ref made
+                    && workspace.program().isSubtype(machine.heap.header(made).type(), plan.type())) {
                 machine.roots.put(Machine.RECEIVER, made);
                 begin(machine);
             }
@@ -126,7 +151,14 @@ public final class Protocol {
     public void threw(Machine machine, Method method, Value exception) {
         if (workspace.repeatsCalls() && plan.calls().contains(method) && !method.isConstructor()) {
             Map<String, Found> variables = assumptions.arguments().of(machine, method);
-            store.callers().leave(machine, method, Stream.concat(Stream.of(exception), variables.values().stream().map(Found::value)).toList());
+            store.callers()
+                    .leave(
+                            machine,
+                            method,
+                            Stream.concat(
+                                            Stream.of(exception),
+                                            variables.values().stream().map(Found::value))
+                                    .toList());
             sites.elements(machine, variables, false);
             if (machine.progress.hasWritten || machine.isConcrete()) {
                 assumptions.leave(machine, method);
@@ -142,7 +174,7 @@ public final class Protocol {
 
     /** The object, if there is one, is complete. */
     private void begin(Machine machine) {
- int lastMade = machine.heap.allocated();
+        int lastMade = machine.heap.allocated();
         forgetChanged(machine);
         assumptions.start(machine);
         if (plan.form() == Form.LOOP) {
@@ -158,7 +190,10 @@ public final class Protocol {
      * gives a machine that has it as such, if nothing else refers to it.
      */
     private Optional<Machine> adopt(Machine machine, Method method, Value result) {
-        if (plan.form() != Form.CLASS || machine.isConcrete() || !(result instanceof Ref made) || machine.progress.isOld(made)) {
+        if (plan.form() != Form.CLASS
+                || machine.isConcrete()
+                || !(result instanceof Ref made)
+                || machine.progress.isOld(made)) {
             return Optional.empty();
         }
         Header header = machine.heap.header(made);
@@ -166,7 +201,11 @@ public final class Protocol {
         others.addAll(workspace.precision().statics.all());
         Set<Ref> known = machine.heap.reachable(others);
         Set<Ref> behind = machine.heap.reachable(machine.heap.cells(made).values());
-        if (!header.type().equals(plan.type()) || header.isOutside() || !workspace.footprint().isWrittenAsPeer(header) || known.contains(made) || behind.contains(made)
+        if (!header.type().equals(plan.type())
+                || header.isOutside()
+                || !workspace.footprint().isWrittenAsPeer(header)
+                || known.contains(made)
+                || behind.contains(made)
                 || behind.stream().anyMatch(each -> !Heap.isShared(each) && known.contains(each))) {
             return Optional.empty();
         }
@@ -184,7 +223,8 @@ public final class Protocol {
             return;
         }
         Map<Ref, String> names = new LinkedHashMap<>();
-        List.copyOf(workspace.precision().statics.all()).forEach(object -> names.put(object, store.statics().nameOf(object)));
+        List.copyOf(workspace.precision().statics.all())
+                .forEach(object -> names.put(object, store.statics().nameOf(object)));
         machine.receiver().ifPresent(receiver -> names.put(receiver, ""));
         if (!machine.isConcrete()) {
             relyOnAll(machine);
@@ -193,13 +233,27 @@ public final class Protocol {
         while (!pending.isEmpty()) {
             Ref object = pending.remove();
             String name = requireNonNull(names.get(object));
-            for (Map.Entry<Slot, Value> cell : List.copyOf(machine.heap.cells(object).entrySet())) {
+            for (Map.Entry<Slot, Value> cell :
+                    List.copyOf(machine.heap.cells(object).entrySet())) {
                 Slot slot = cell.getKey();
                 String path = name.isEmpty() ? slot.suffix().substring(1) : name + slot.suffix();
                 if (mayHaveChanged(machine, object, slot, path)) {
-                    Type type = slot instanceof Member member ? member.field().type() : machine.heap.header(object).elementType();
-                    store.cells().poke(machine, object, slot, store.supplies().supply(machine, new Outside(plan.calls().get(0), path), type));
-                } else if (cell.getValue() instanceof Ref next && !Heap.isShared(next) && names.putIfAbsent(next, path) == null) {
+                    Type type = slot instanceof Member member
+                            ? member.field().type()
+                            : machine.heap.header(object).elementType();
+                    store.cells()
+                            .poke(
+                                    machine,
+                                    object,
+                                    slot,
+                                    store.supplies()
+                                            .supply(
+                                                    machine,
+                                                    new Outside(plan.calls().get(0), path),
+                                                    type));
+                } else if (cell.getValue() instanceof Ref next
+                        && !Heap.isShared(next)
+                        && names.putIfAbsent(next, path) == null) {
                     pending.add(next);
                 }
             }
@@ -209,16 +263,31 @@ public final class Protocol {
     /** A concrete run starts only from what a caller can bring about. */
     private boolean mayHaveChanged(Machine machine, Ref object, Slot slot, String name) {
         Storage storage = Storage.of(machine.heap.header(object), slot);
-        return !slot.isFinal() && workspace.effects().earlierWriter(storage).isPresent()
-                && (!machine.isConcrete() || (workspace.effects().isSettable(storage) && (machine.path.script().orElseThrow().expects(name) || storage.field().filter(Field::isReference).isPresent())));
+        return !slot.isFinal()
+                && workspace.effects().earlierWriter(storage).isPresent()
+                && (!machine.isConcrete()
+                        || (workspace.effects().isSettable(storage)
+                                && (machine.path.script().orElseThrow().expects(name)
+                                        || storage.field()
+                                                .filter(Field::isReference)
+                                                .isPresent())));
     }
 
     /** Asks about all of the receiver at once, since a pass on values that may have changed could go far astray. */
     private void relyOnAll(Machine machine) {
         boolean isNew = false;
-        for (Ref object : machine.heap.reachable(machine.receiver().stream().toList(), each -> !Heap.isShared(each) || machine.receiver().equals(Optional.of(each)))) {
+        for (Ref object : machine.heap.reachable(
+                machine.receiver().stream().toList(),
+                each -> !Heap.isShared(each) || machine.receiver().equals(Optional.of(each)))) {
             for (Slot slot : machine.heap.cells(object).keySet()) {
-                isNew |= !slot.isFinal() && workspace.footprint().touch(Storage.of(machine.heap.header(object), slot), Heap.isShared(object) ? Footprint.Phase.IN_A_CALL : Footprint.Phase.WHILE_IT_IS_MADE);
+                isNew |= !slot.isFinal()
+                        && workspace
+                                .footprint()
+                                .touch(
+                                        Storage.of(machine.heap.header(object), slot),
+                                        Heap.isShared(object)
+                                                ? Footprint.Phase.IN_A_CALL
+                                                : Footprint.Phase.WHILE_IT_IS_MADE);
             }
         }
         if (isNew) {

@@ -1,12 +1,13 @@
 package dev.polyinv.frontend.explore;
 
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.polynomial.Rational;
-import dev.polyinv.frontend.value.Scalars;
 import java.util.stream.Stream;
+
 /** A system holds a long as the double that it converts to. This says when a condition can't tell the two apart. */
 public final class RoundedLongs {
     private RoundedLongs() {}
@@ -16,15 +17,19 @@ public final class RoundedLongs {
         return Condition.between(Scalars.EXACT_LONGS.lo(), Polynomial.variable(variable), Scalars.EXACT_LONGS.hi());
     }
 
-/**
+    /**
      * A condition that holds of a long's double wherever this one holds of the long. Rounding keeps order, so a limit
      * need only move out to the next double. Any other inequality is known only of a long that is exact.
      */
     static Condition weaken(Condition condition, int variable) {
         Condition weakened = new Condition(condition.clauses().stream()
-                .map(clause -> new Clause(clause.alternatives().stream().map(each -> each.excess().variables().contains(variable) ? widen(each, variable) : each).toList()))
+                .map(clause -> new Clause(clause.alternatives().stream()
+                        .map(each -> each.excess().variables().contains(variable) ? widen(each, variable) : each)
+                        .toList()))
                 .toList());
-        return inequalities(condition, variable).allMatch(RoundedLongs::isLimit) ? weakened : weakened.or(isExact(variable).negate());
+        return inequalities(condition, variable).allMatch(RoundedLongs::isLimit)
+                ? weakened
+                : weakened.or(isExact(variable).negate());
     }
 
     private static Inequality widen(Inequality inequality, int variable) {
@@ -44,19 +49,23 @@ public final class RoundedLongs {
     }
 
     private static Stream<Inequality> inequalities(Condition condition, int variable) {
-        return condition.clauses().stream().flatMap(clause -> clause.alternatives().stream()).filter(each -> each.excess().variables().contains(variable));
+        return condition.clauses().stream()
+                .flatMap(clause -> clause.alternatives().stream())
+                .filter(each -> each.excess().variables().contains(variable));
     }
 
     private static boolean isLimit(Inequality inequality) {
-        return inequality.excess().degree() == 1 && inequality.excess().variables().size() == 1;
+        return inequality.excess().degree() == 1
+                && inequality.excess().variables().size() == 1;
     }
 
-private static boolean isSmall(Inequality inequality) {
+    private static boolean isSmall(Inequality inequality) {
         return Scalars.EXACT_LONGS.contains(limit(inequality).approximate());
     }
 
     private static Rational limit(Inequality inequality) {
         Polynomial excess = inequality.excess();
-        return excess.constantTerm().dividedBy(excess.linearCoefficient(excess.variables().first()));
+        return excess.constantTerm()
+                .dividedBy(excess.linearCoefficient(excess.variables().first()));
     }
 }

@@ -1,31 +1,32 @@
 package dev.polyinv.frontend.explore;
 
+import static java.util.stream.Collectors.toSet;
+
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Names.Found;
-import com.google.common.collect.HashMultimap;
-import dev.polyinv.frontend.value.Linear;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.explore.Node.Kind;
+import dev.polyinv.frontend.explore.Node.Place;
+import dev.polyinv.frontend.heap.Snapshot.Interest;
 import dev.polyinv.frontend.machine.Machine;
-import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.language.Name;
-import java.util.Optional;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.value.Linear;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.explore.Node.Place;
-import dev.polyinv.frontend.machine.Precision;
-import java.util.function.Predicate;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.language.Name;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import com.google.common.collect.SetMultimap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.code.Variable;
-import static java.util.stream.Collectors.toSet;
-import dev.polyinv.frontend.explore.Node.Kind;
-import dev.polyinv.frontend.heap.Snapshot.Interest;
 
 /** Decides, wherever control rests, whether the property must hold there and which of its names apply. */
 public final class Sites {
@@ -54,13 +55,20 @@ public final class Sites {
         this.watch = watch;
         this.arrivals = arrivals;
         precision = assumptions.workspace().precision();
-        List<Variable> variables = plan.loops().stream().flatMap(loop -> loop.scope().stream()).toList();
+        List<Variable> variables =
+                plan.loops().stream().flatMap(loop -> loop.scope().stream()).toList();
         localNames = variables.stream().map(Variable::name).collect(toSet());
         watchedSlots = variables.stream()
-                .filter(variable -> (plan.bare() && variable.type().getSort() < Type.ARRAY) || plan.watched().stream().anyMatch(name -> variable.names().contains(Names.root(name))))
+                .filter(variable -> (plan.bare() && variable.type().getSort() < Type.ARRAY)
+                        || plan.watched().stream()
+                                .anyMatch(name -> variable.names().contains(Names.root(name))))
                 .map(Variable::slot)
                 .collect(toSet());
-        elementNames = plan.named().stream().filter(name -> plan.form() == Form.STEP && Names.isEachElement(name) && parameter(name).isPresent()).toList();
+        elementNames = plan.named().stream()
+                .filter(name -> plan.form() == Form.STEP
+                        && Names.isEachElement(name)
+                        && parameter(name).isPresent())
+                .toList();
         isAboutFields = plan.watched().stream().allMatch(this::isOfFields);
     }
 
@@ -68,7 +76,10 @@ public final class Sites {
     void rest(Machine machine) {
         boolean isSite = plan.form() != Form.LOOP;
         String name = isAboutFields && isSite ? "between calls" : "before a call";
-        arrive(machine, new Place(Kind.REST, name, plan.subject().line(), isSite), () -> isSite ? fields(machine) : Map.of());
+        arrive(
+                machine,
+                new Place(Kind.REST, name, plan.subject().line(), isSite),
+                () -> isSite ? fields(machine) : Map.of());
     }
 
     /** The variables are the call's arguments and its result. */
@@ -77,7 +88,9 @@ public final class Sites {
             rest(machine);
         } else {
             elements(machine, variables, true);
-            arrive(machine, new Place(Kind.AFTER_CALL, "after a call", plan.subject().line(), true),
+            arrive(
+                    machine,
+                    new Place(Kind.AFTER_CALL, "after a call", plan.subject().line(), true),
                     () -> watch.read(assumptions.names(machine, variables), name -> !isElement(name), found -> true));
         }
     }
@@ -95,8 +108,15 @@ public final class Sites {
         if (!elementNames.isEmpty() && plan.calls().contains(machine.outermost())) {
             elements(machine, assumptions.arguments().of(machine, machine.outermost()), false);
         }
-        Place place = new Place(Kind.LOOP_HEAD, own ? "loop head" : "loop head in " + method.label(), machine.frames.size() == 1 ? loop.line() : machine.line(), isSite);
-        arrive(machine, place, () -> !isSite ? Map.of() : plan.form() == Form.LOOP ? locals(machine, loop) : fields(machine));
+        Place place = new Place(
+                Kind.LOOP_HEAD,
+                own ? "loop head" : "loop head in " + method.label(),
+                machine.frames.size() == 1 ? loop.line() : machine.line(),
+                isSite);
+        arrive(
+                machine,
+                place,
+                () -> !isSite ? Map.of() : plan.form() == Form.LOOP ? locals(machine, loop) : fields(machine));
     }
 
     /** The head of a loop that is unrolled. The machine goes on. */
@@ -137,9 +157,14 @@ public final class Sites {
     void elements(Machine machine, Map<String, Found> variables, boolean hasReturned) {
         for (Name name : elementNames) {
             Variable parameter = parameter(name).orElseThrow();
-            String array = parameter.name() + name.text().substring(Names.root(name).length(), name.text().length() - "[]".length());
-            Predicate<Outside> isNamed = origin -> origin.name().equals(array) || origin.name().replaceAll("\\[\\d+]", "[]").equals(array);
-            machine.heap.objects().map(machine.heap::header)
+            String array = parameter.name()
+                    + name.text()
+                            .substring(Names.root(name).length(), name.text().length() - "[]".length());
+            Predicate<Outside> isNamed = origin -> origin.name().equals(array)
+                    || origin.name().replaceAll("\\[\\d+]", "[]").equals(array);
+            machine.heap
+                    .objects()
+                    .map(machine.heap::header)
                     .filter(header -> header.origin() instanceof Outside origin && isNamed.test(origin))
                     .flatMap(header -> assumptions.workspace().effects().unseenWrite(header).stream())
                     .findFirst()
@@ -147,13 +172,31 @@ public final class Sites {
                         throw reason.refusal();
                     });
             Map<List<Object>, Path.Access> last = new LinkedHashMap<>();
-            machine.path.accesses().stream().filter(access -> access.writes() && isNamed.test(access.buffer()))
-                    .forEach(access -> last.put(List.of(access.buffer(), Linear.of(access.index()), access.buffer().isMany() ? last.size() : 0), access));
+            machine.path.accesses().stream()
+                    .filter(access -> access.writes() && isNamed.test(access.buffer()))
+                    .forEach(access -> last.put(
+                            List.of(
+                                    access.buffer(),
+                                    Linear.of(access.index()),
+                                    access.buffer().isMany() ? last.size() : 0),
+                            access));
             for (Path.Access write : last.values()) {
-                Map<String, Value> watched = watch.read(assumptions.names(machine, variables), each -> !isElement(each) && (hasReturned || parameter(each).isPresent() || isOfFields(each)),
-                        found -> hasReturned || found.cell().stream().allMatch(cell -> cell.slot().isFinal()));
+                Map<String, Value> watched = watch.read(
+                        assumptions.names(machine, variables),
+                        each -> !isElement(each)
+                                && (hasReturned || parameter(each).isPresent() || isOfFields(each)),
+                        found -> hasReturned
+                                || found.cell().stream()
+                                        .allMatch(cell -> cell.slot().isFinal()));
                 watch.readElement(name, write.value(), watched);
-                aside(machine, new Place(Kind.WRITTEN_ELEMENT, "a write to " + name.text(), plan.subject().line(), true), watched);
+                aside(
+                        machine,
+                        new Place(
+                                Kind.WRITTEN_ELEMENT,
+                                "a write to " + name.text(),
+                                plan.subject().line(),
+                                true),
+                        watched);
             }
         }
     }
@@ -164,14 +207,19 @@ public final class Sites {
 
     /** A place where the property must hold, and from which no path goes on. */
     private void aside(Machine machine, Place place, Map<String, Value> watched) {
-        Machine bystander = machine.isConcrete() ? assumptions.interpreter().store().statics().blank(machine.path) : machine.copy();
+        Machine bystander = machine.isConcrete()
+                ? assumptions.interpreter().store().statics().blank(machine.path)
+                : machine.copy();
         bystander.frames.clear();
         bystander.roots.clear();
         arrive(bystander, place, () -> watched);
     }
 
     private boolean isOwnOutermost(Machine machine, Loop loop) {
-        return machine.frames.size() == 1 && plan.calls().contains(machine.outermost()) && plan.loops().contains(loop) && isOutermost(loop);
+        return machine.frames.size() == 1
+                && plan.calls().contains(machine.outermost())
+                && plan.loops().contains(loop)
+                && isOutermost(loop);
     }
 
     private boolean isOutermost(Loop loop) {
@@ -179,17 +227,26 @@ public final class Sites {
     }
 
     private boolean isLast(Machine machine, Loop loop) {
-        List<Integer> others = plan.loops().stream().map(Loop::head).filter(head -> !loop.contains(head)).toList();
+        List<Integer> others = plan.loops().stream()
+                .map(Loop::head)
+                .filter(head -> !loop.contains(head))
+                .toList();
         return !machine.top().code.leadingTo(others).get(loop.head());
     }
 
     /** Whether a name has a value between calls. */
     private boolean isOfFields(Name name) {
-        return parameter(name).isEmpty() && plan.method().stream().noneMatch(method -> Names.root(name).equals(Names.RESULT) && method.returnType().getSort() != Type.VOID);
+        return parameter(name).isEmpty()
+                && plan.method().stream()
+                        .noneMatch(method -> Names.root(name).equals(Names.RESULT)
+                                && method.returnType().getSort() != Type.VOID);
     }
 
     private Optional<Variable> parameter(Name name) {
-        return plan.method().stream().flatMap(method -> method.parameters().stream()).filter(parameter -> parameter.names().contains(Names.root(name))).findFirst();
+        return plan.method().stream()
+                .flatMap(method -> method.parameters().stream())
+                .filter(parameter -> parameter.names().contains(Names.root(name)))
+                .findFirst();
     }
 
     private Map<String, Value> fields(Machine machine) {
@@ -200,7 +257,8 @@ public final class Sites {
         Map<String, Found> variables = new LinkedHashMap<>();
         for (Variable variable : loop.scope()) {
             for (String name : variable.names()) {
-                machine.top().slot(variable.slot())
+                machine.top()
+                        .slot(variable.slot())
                         .filter(value -> loop.variable(name).equals(Optional.of(variable)))
                         .ifPresent(value -> variables.put(name, new Found(value, variable.type())));
             }

@@ -2,6 +2,7 @@ package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.value.Value.Ref;
+
 /** A way in which the receiver comes to be. */
 public sealed interface Start {
     /** What the branches from here are called. */

@@ -1,20 +1,21 @@
 package dev.polyinv.frontend.explore;
 
-import java.util.ArrayList;
-import dev.polyinv.frontend.value.Value.EnumTerm;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.reason.Obstacle;
-import org.objectweb.asm.Opcodes;
-import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.heap.Statics;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Term;
-import org.objectweb.asm.Type;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value.EnumTerm;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
 /** Lists the ways in which the receiver of a subject can come to be. */
 public final class Starts {
     private final Plan plan;
@@ -31,7 +32,8 @@ public final class Starts {
 
     List<Start> all(boolean skipsConstructors) {
         boolean makesObjects = plan.calls().stream().anyMatch(method -> !method.isStatic())
-                || (plan.method().isEmpty() && program.allFieldsOf(plan.type()).stream().anyMatch(field -> !field.isStatic()));
+                || (plan.method().isEmpty()
+                        && program.allFieldsOf(plan.type()).stream().anyMatch(field -> !field.isStatic()));
         if (!makesObjects) {
             return List.of(new Start.NoReceiver());
         }
@@ -40,30 +42,44 @@ public final class Starts {
             return constants;
         }
         List<Start> constructed = constructed();
-        Stream<Start> shared = workspace.precision().sharedReceivers.all().stream().map(object -> new Start.Shared(object, statics.nameOf(object)));
-        return skipsConstructors || constructed.isEmpty() ? List.of(new Start.AnyState()) : Stream.concat(constructed.stream(), shared).toList();
+        Stream<Start> shared = workspace.precision().sharedReceivers.all().stream()
+                .map(object -> new Start.Shared(object, statics.nameOf(object)));
+        return skipsConstructors || constructed.isEmpty()
+                ? List.of(new Start.AnyState())
+                : Stream.concat(constructed.stream(), shared).toList();
     }
 
     /** Learns which of the static objects that the code has come to may be the receiver itself. */
     void findShared(Machine blank) {
-        if (!workspace.footprint().hasReceivers() || plan.method().filter(Method::isConstructor).isPresent()) {
+        if (!workspace.footprint().hasReceivers()
+                || plan.method().filter(Method::isConstructor).isPresent()) {
             return;
         }
         blank.heap.reachable(workspace.precision().reachedStatics.all()).stream()
-                .filter(object -> program.isSubtype(blank.heap.header(object).type(), plan.type()) && workspace.effects().isWithinReach(blank.heap.header(object)))
+                .filter(object -> program.isSubtype(blank.heap.header(object).type(), plan.type())
+                        && workspace.effects().isWithinReach(blank.heap.header(object)))
                 .forEach(workspace.precision().sharedReceivers::learn);
     }
 
     /** The ways that a caller really has of getting what a start stands for. */
     public List<Start> accessible(Start start) {
         if (start instanceof Start.AnyState) {
-            return constructed().stream().flatMap(each -> accessible(each).stream()).toList();
-        } else if (start instanceof Start.Constructed made && made.constructor().has(Opcodes.ACC_PRIVATE) && !made.constructor().parameters().isEmpty()
-                && !plan.calls().contains(made.constructor()) && workspace.summaries().calls().isInstantiated(made.constructor())) {
+            return constructed().stream()
+                    .flatMap(each -> accessible(each).stream())
+                    .toList();
+        } else if (start instanceof Start.Constructed made
+                && made.constructor().has(Opcodes.ACC_PRIVATE)
+                && !made.constructor().parameters().isEmpty()
+                && !plan.calls().contains(made.constructor())
+                && workspace.summaries().calls().isInstantiated(made.constructor())) {
             return program.nest(made.type()).stream()
                     .flatMap(type -> program.methodsOf(type).stream())
-                    .filter(method -> method.isStatic() && method.hasBody() && !method.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC))
-                    .filter(method -> method.returnType().getSort() == Type.OBJECT && program.isSubtype(made.type(), method.returnType().getInternalName()))
+                    .filter(method -> method.isStatic()
+                            && method.hasBody()
+                            && !method.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC))
+                    .filter(method -> method.returnType().getSort() == Type.OBJECT
+                            && program.isSubtype(
+                                    made.type(), method.returnType().getInternalName()))
                     .<Start>map(Start.Returned::new)
                     .toList();
         }
@@ -74,10 +90,14 @@ public final class Starts {
     private List<Start> enumConstants() {
         List<Start> starts = new ArrayList<>();
         Machine blank = statics.blank(new Path(workspace.terms()));
-        for (String type : plan.method().filter(Method::isConstructor).isPresent() ? List.<String>of() : program.ancestry(plan.type())) {
+        for (String type : plan.method().filter(Method::isConstructor).isPresent()
+                ? List.<String>of()
+                : program.ancestry(plan.type())) {
             for (int ordinal = 0; ordinal < statics.enumConstants(type).size(); ordinal++) {
                 if (!(statics.settle(blank, new EnumTerm(type, Term.of(ordinal))) instanceof Ref constant)) {
-                    throw Obstacle.INITIALISER_TOO_LONG.at(0, Program.simpleName(type)).refusal();
+                    throw Obstacle.INITIALISER_TOO_LONG
+                            .at(0, Program.simpleName(type))
+                            .refusal();
                 }
                 String own = blank.heap.header(constant).type();
                 if (program.isSubtype(own, plan.type())) {
@@ -90,19 +110,29 @@ public final class Starts {
 
     /** The class, and its subclasses that override something that is called. These stand in for an abstract class. */
     private List<Start> constructed() {
-        List<String> subclasses = workspace.precision().receivers.all().stream().filter(other -> program.isSubtype(other, plan.type())).toList();
+        List<String> subclasses = workspace.precision().receivers.all().stream()
+                .filter(other -> program.isSubtype(other, plan.type()))
+                .toList();
         boolean replaced = !subclasses.isEmpty() && program.has(plan.type(), Opcodes.ACC_ABSTRACT);
         return Stream.concat(replaced ? Stream.empty() : Stream.of(plan.type()), subclasses.stream())
-                .flatMap(type -> plan.method().filter(Method::isConstructor).map(List::of).orElseGet(() -> constructors(type)).stream()
-                        .<Start>map(constructor -> new Start.Constructed(type, constructor)))
+                .flatMap(
+                        type -> plan
+                                .method()
+                                .filter(Method::isConstructor)
+                                .map(List::of)
+                                .orElseGet(() -> constructors(type))
+                                .stream()
+                                .<Start>map(constructor -> new Start.Constructed(type, constructor)))
                 .toList();
     }
 
     /** All but the private ones that only other constructors start with. */
     private List<Method> constructors(String type) {
-        List<Method> all = program.methodsOf(type).stream().filter(Method::isConstructor).toList();
+        List<Method> all =
+                program.methodsOf(type).stream().filter(Method::isConstructor).toList();
         List<Method> usable = all.stream()
-                .filter(constructor -> !constructor.has(Opcodes.ACC_PRIVATE) || workspace.summaries().calls().isInstantiated(constructor))
+                .filter(constructor -> !constructor.has(Opcodes.ACC_PRIVATE)
+                        || workspace.summaries().calls().isInstantiated(constructor))
                 .toList();
         return usable.isEmpty() ? all : usable;
     }

@@ -1,18 +1,18 @@
 package dev.polyinv.frontend.explore;
 
-import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Scalars;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
+import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Names.Found;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.NumberType;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ public final class Watch {
     private final Assumptions assumptions;
     private final List<Goal> goals;
     private final Map<String, Invalid> rejections = new HashMap<>();
- private final Map<String, Info> infos = new HashMap<>();
+    private final Map<String, Info> infos = new HashMap<>();
 
     Watch(Plan plan, Assumptions assumptions, List<Goal> goals) {
         this.plan = plan;
@@ -45,7 +45,7 @@ public final class Watch {
         return Optional.ofNullable(infos.get(name.text()));
     }
 
-/** The values of the names that apply, by the names of their cells. A template's name may have none here. */
+    /** The values of the names that apply, by the names of their cells. A template's name may have none here. */
     Map<String, Value> read(Names names, Predicate<Name> applies, Predicate<Found> counts) {
         Map<String, Value> values = new LinkedHashMap<>();
         for (Name name : plan.watched()) {
@@ -55,10 +55,14 @@ public final class Watch {
             boolean isOwn = plan.named().stream().anyMatch(each -> each.text().equals(name.text()));
             Names.Meaning meaning = names.meaning(name);
             Optional<String> fault = Names.isEachElement(name)
-                    ? Optional.of("`" + name.text() + "` stands for each element. A property can say that only of what a step method writes into a parameter. Name the elements one by one, or a variable that holds the latest.")
+                    ? Optional.of(
+                            "`" + name.text()
+                                    + "` stands for each element. A property can say that only of what a step method writes into a parameter. Name the elements one by one, or a variable that holds the latest.")
                     : meaning.fault();
             if (fault.isPresent()) {
-                Invalid rejection = rejections.computeIfAbsent(name.text(), text -> reject(name, fault.get().isEmpty() ? outOfScope(name) : fault.get(), names));
+                Invalid rejection = rejections.computeIfAbsent(
+                        name.text(),
+                        text -> reject(name, fault.get().isEmpty() ? outOfScope(name) : fault.get(), names));
                 if (isOwn) {
                     throw rejection;
                 }
@@ -75,7 +79,14 @@ public final class Watch {
     /** Adds the value that a name such as {@code out[]} has at one site. */
     void readElement(Name name, Value element, Map<String, Value> values) {
         Term number = Scalars.term(element).orElseThrow(() -> new Invalid("`" + name.text() + "` is no number."));
-        note(name, new Found(element, Scalars.isLong(element) ? Type.LONG_TYPE : number.type() == NumberType.INT ? Type.INT_TYPE : Type.DOUBLE_TYPE), values);
+        note(
+                name,
+                new Found(
+                        element,
+                        Scalars.isLong(element)
+                                ? Type.LONG_TYPE
+                                : number.type() == NumberType.INT ? Type.INT_TYPE : Type.DOUBLE_TYPE),
+                values);
     }
 
     /** Why a name has no value at some site, if it has none. */
@@ -86,7 +97,9 @@ public final class Watch {
     private void note(Name name, Found found, Map<String, Value> values) {
         requireExact(name, found);
         String cell = cellName(name);
-        infos.put(name.text(), new Info(cell, found.type(), Optional.of(found.value()).filter(value -> found.isLiteral())));
+        infos.put(
+                name.text(),
+                new Info(cell, found.type(), Optional.of(found.value()).filter(value -> found.isLiteral())));
         values.put(cell, found.value());
     }
 

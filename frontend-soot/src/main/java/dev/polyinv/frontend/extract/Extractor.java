@@ -1,27 +1,28 @@
 package dev.polyinv.frontend.extract;
 
-import dev.polyinv.frontend.machine.Budget;
-import dev.polyinv.frontend.explore.Caveats;
 import dev.polyinv.frontend.Claim;
-import dev.polyinv.frontend.system.Demands;
-import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.Extraction;
+import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Goal;
-import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.confirm.InterpretedBytecode;
-import dev.polyinv.frontend.reason.Invalid;
-import java.util.List;
-import dev.polyinv.frontend.machine.Merging;
-import dev.polyinv.frontend.reason.Obstacle;
-import java.util.Optional;
+import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.explore.Caveats;
+import dev.polyinv.frontend.explore.Explorer;
+import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Plan;
 import dev.polyinv.frontend.explore.Planner;
-import dev.polyinv.property.Property;
+import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.Merging;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Refusal;
+import dev.polyinv.frontend.system.Demands;
 import dev.polyinv.frontend.system.Slice;
+import dev.polyinv.property.Property;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import dev.polyinv.frontend.Subject;
-import dev.polyinv.frontend.effects.Summaries;
+
 /** Takes one claim through the stages: plan, explore, slice, bind. */
 final class Extractor {
     private final Summaries summaries;
@@ -37,12 +38,16 @@ final class Extractor {
         this.budget = budget;
         kind = claim.kind();
         goal = Invalid.unless(() -> Goal.parse(claim));
-        templates = subject.templates().stream().map(text -> Invalid.unless(() -> Goal.template(text))).toList();
+        templates = subject.templates().stream()
+                .map(text -> Invalid.unless(() -> Goal.template(text)))
+                .toList();
     }
 
     Extraction extract() {
         Planner planner = new Planner(summaries.program(), subject, templates);
-        for (Plan plan : kind == Property.Kind.BOUNDED ? planner.bare(summaries.flows()) : List.of(planner.named(goal.names()))) {
+        for (Plan plan : kind == Property.Kind.BOUNDED
+                ? planner.bare(summaries.flows())
+                : List.of(planner.named(goal.names()))) {
             Optional<Extraction> extraction = extract(plan);
             if (extraction.isPresent()) {
                 return extraction.get();
@@ -74,7 +79,12 @@ final class Extractor {
 
     /** Empty if a bare claim finds nothing to bound under this plan. */
     private Optional<Extraction> extract(Plan plan, Merging merging) {
-        Explorer explorer = new Explorer(summaries, plan, Stream.concat(Stream.of(goal), templates.stream()).toList(), merging, budget);
+        Explorer explorer = new Explorer(
+                summaries,
+                plan,
+                Stream.concat(Stream.of(goal), templates.stream()).toList(),
+                merging,
+                budget);
         while (true) {
             Graph graph = explorer.explore();
             Demands demands = new Demands(explorer, graph, kind, goal, templates);
@@ -85,9 +95,15 @@ final class Extractor {
             if (cut.isPresent()) {
                 Slice slice = cut.get();
                 Caveats caveats = explorer.caveats(graph);
-                return Optional.of(new Extraction.Extracted(slice.system(), demands.property(slice), demands.templates(slice), caveats.assumptions(slice.variables()),
-                        Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream()).toList(),
-                        demands.reportable(slice), new InterpretedBytecode(explorer, graph, demands, slice, summaries)));
+                return Optional.of(new Extraction.Extracted(
+                        slice.system(),
+                        demands.property(slice),
+                        demands.templates(slice),
+                        caveats.assumptions(slice.variables()),
+                        Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream())
+                                .toList(),
+                        demands.reportable(slice),
+                        new InterpretedBytecode(explorer, graph, demands, slice, summaries)));
             }
         }
     }

@@ -1,19 +1,20 @@
 package dev.polyinv.frontend.extract;
 
-import java.util.function.BooleanSupplier;
-import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.Claim;
-import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.Extraction;
+import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.reason.Refusal;
-import dev.polyinv.frontend.Subject;
-import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.property.TooLargeException;
+import java.util.function.BooleanSupplier;
+
 /** Turns claims about the classes of a repository into systems and properties. Several threads may use one frontend. */
 public final class Frontend implements AutoCloseable {
     private final Summaries summaries;
@@ -27,7 +28,7 @@ public final class Frontend implements AutoCloseable {
     }
 
     /** Threads take turns here, and the clock is first read when this one's turn has come. */
- public Extraction extract(Subject subject, Claim claim, BooleanSupplier outOfTime) {
+    public Extraction extract(Subject subject, Claim claim, BooleanSupplier outOfTime) {
         synchronized (summaries) {
             return extractWithin(subject, claim, new Budget(Limits.STATEMENTS, outOfTime));
         }
@@ -41,7 +42,9 @@ public final class Frontend implements AutoCloseable {
     }
 
     private Extraction extractWithin(Subject subject, Claim claim, Budget budget) {
-        try { summaries.calls().watch(budget::requireTime); return new Extractor(summaries, subject, claim, budget).extract();
+        try {
+            summaries.calls().watch(budget::requireTime);
+            return new Extractor(summaries, subject, claim, budget).extract();
         } catch (Refusal e) {
             return unsupported(e.reason());
         } catch (Budget.OutOfTime e) {
@@ -54,7 +57,11 @@ public final class Frontend implements AutoCloseable {
     }
 
     private static Extraction unsupported(Reason reason) {
-        return new Extraction.Unsupported(reason.obstacle().construct(), reason.text(), reason.line(), reason.obstacle().isLimit());
+        return new Extraction.Unsupported(
+                reason.obstacle().construct(),
+                reason.text(),
+                reason.line(),
+                reason.obstacle().isLimit());
     }
 
     @Override

@@ -1,20 +1,20 @@
 package dev.polyinv.frontend.heap;
 
-import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Origin;
-import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.machine.Supposition;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Path.Access;
+import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.value.Origin.Outside;
-import dev.polyinv.frontend.value.Path.Access;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.NumberType;
 import java.util.HashMap;
@@ -31,10 +31,16 @@ import org.objectweb.asm.Type;
  * has the same effect as the original, and slicing drops it.
  */
 public final class Aliases {
-    private final Workspace workspace; private final Statics statics; private final Cells cells; private final Callers callers;
+    private final Workspace workspace;
+    private final Statics statics;
+    private final Cells cells;
+    private final Callers callers;
     private final Map<Outside, Reason> writtenAsAnother = new HashMap<>();
 
-    Aliases(Workspace workspace, Statics statics, Cells cells, Callers callers) { this.statics = statics; this.cells = cells; this.callers = callers;
+    Aliases(Workspace workspace, Statics statics, Cells cells, Callers callers) {
+        this.statics = statics;
+        this.cells = cells;
+        this.callers = callers;
         this.workspace = workspace;
     }
 
@@ -83,7 +89,11 @@ public final class Aliases {
                 same.path.sameness.put(pair, true);
                 String a = nameOf(machine, object);
                 String b = nameOf(machine, other);
-                workspace.notes().suppositions.putIfAbsent(same.suppose(a + " == " + b), new Supposition.Aliasing(withoutRow(a), withoutRow(b)));
+                workspace
+                        .notes()
+                        .suppositions
+                        .putIfAbsent(
+                                same.suppose(a + " == " + b), new Supposition.Aliasing(withoutRow(a), withoutRow(b)));
                 machine.path.sameness.put(pair, false);
             }
         }
@@ -117,7 +127,9 @@ public final class Aliases {
         }
         for (Header row : workspace.precision().rows.all()) {
             if (workspace.precision().aliases.has(List.of(origin, row.origin()))) {
-                workspace.effects().lose(row, reason(machine, nameOf(machine, object), ((Outside) row.origin()).name()));
+                workspace
+                        .effects()
+                        .lose(row, reason(machine, nameOf(machine, object), ((Outside) row.origin()).name()));
             }
         }
         return statics.objects(machine)
@@ -130,7 +142,8 @@ public final class Aliases {
     }
 
     private boolean wouldShowWrite(Machine machine, Ref object) {
-        if (originOf(machine, object) instanceof Outside origin && !workspace.precision().read.has(origin)) {
+        if (originOf(machine, object) instanceof Outside origin
+                && !workspace.precision().read.has(origin)) {
             return false;
         }
         return isBuffer(machine, object)
@@ -170,7 +183,7 @@ public final class Aliases {
         Reason reason = reason(machine, nameOf(machine, object), nameOf(machine, other));
         if (!holdsNumbers(header)) {
             workspace.effects().lose(header, reason);
- cells.giveAway(machine, other, reason);
+            cells.giveAway(machine, other, reason);
             return;
         }
         Type type = header.elementType();
@@ -189,16 +202,13 @@ public final class Aliases {
         return Obstacle.ALIASING.at(machine.line(), written, other, withoutRow(written), withoutRow(other));
     }
 
-
-
     private static String withoutRow(String name) {
         return name.replaceFirst("\\[].*", "");
     }
 
     private String nameOf(Machine machine, Ref object) {
         Header header = machine.heap.header(object);
-        return callers
-                .nameOf(header.origin())
+        return callers.nameOf(header.origin())
                 .orElse(
                         header.origin() instanceof Outside outside
                                 ? outside.name()
@@ -206,7 +216,8 @@ public final class Aliases {
     }
 
     private boolean isBuffer(Machine machine, Ref object) {
-        return originOf(machine, object) instanceof Outside origin && workspace.precision().buffers.has(origin);
+        return originOf(machine, object) instanceof Outside origin
+                && workspace.precision().buffers.has(origin);
     }
 
     private static boolean holdsNumbers(Header header) {

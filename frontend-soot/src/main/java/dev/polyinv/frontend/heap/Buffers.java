@@ -1,16 +1,16 @@
 package dev.polyinv.frontend.heap;
 
-import dev.polyinv.frontend.value.Linear;
+import com.google.common.collect.Lists;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import com.google.common.collect.Lists;
+import dev.polyinv.frontend.value.Linear;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Path.Access;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.objectweb.asm.Type;
@@ -20,9 +20,15 @@ import org.objectweb.asm.Type;
  * already. Whether an earlier path may have written it is checked later, on the whole graph.
  */
 final class Buffers {
-    private final Workspace workspace; private final Exceptions exceptions; private final Supplies supplies; private final Aliases aliases;
+    private final Workspace workspace;
+    private final Exceptions exceptions;
+    private final Supplies supplies;
+    private final Aliases aliases;
 
-    Buffers(Workspace workspace, Exceptions exceptions, Supplies supplies, Aliases aliases) { this.exceptions = exceptions; this.supplies = supplies; this.aliases = aliases;
+    Buffers(Workspace workspace, Exceptions exceptions, Supplies supplies, Aliases aliases) {
+        this.exceptions = exceptions;
+        this.supplies = supplies;
+        this.aliases = aliases;
         this.workspace = workspace;
     }
 
@@ -30,7 +36,8 @@ final class Buffers {
     Optional<Integer> locate(Machine machine, Value.Ref object, Outside array, Term index) {
         exceptions.riskIndex(machine, object, index, array.name() + " is too short");
         workspace.notes().outside.add(array);
-        if (index instanceof Constant constant && (machine.isConcrete() || !workspace.precision().buffers.has(array))) {
+        if (index instanceof Constant constant
+                && (machine.isConcrete() || !workspace.precision().buffers.has(array))) {
             return Optional.of((int) constant.value());
         }
         workspace.precision().buffers.learn(array);
@@ -64,8 +71,7 @@ final class Buffers {
     }
 
     private Value overwritten(Machine machine, Outside buffer, Type type) {
-        Reason reason = aliases
-                .writtenAsAnother(buffer)
+        Reason reason = aliases.writtenAsAnother(buffer)
                 .orElseGet(() -> Obstacle.OVERWRITTEN_BUFFER.at(machine.line(), buffer.name()));
         return machine.path.unknown(buffer.name() + "[]", type, reason);
     }

@@ -1,32 +1,32 @@
 package dev.polyinv.frontend.heap;
 
-import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.machine.Heap;
-import java.util.LinkedHashMap;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Origin;
-import java.util.function.Predicate;
-import dev.polyinv.frontend.value.Slot;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import com.google.common.base.Suppliers;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.machine.Heap;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.Enclosure;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -35,10 +35,12 @@ public final class Callers {
     /** An object, or else all the rows that are reached through it. */
     private record Candidate(Header header, Ref object, boolean isRow) {}
 
-    private final Workspace workspace; private final Statics statics;
+    private final Workspace workspace;
+    private final Statics statics;
     private final Map<Origin, String> names = new HashMap<>();
 
-    Callers(Workspace workspace, Statics statics) { this.statics = statics;
+    Callers(Workspace workspace, Statics statics) {
+        this.statics = statics;
         this.workspace = workspace;
     }
 
@@ -63,23 +65,32 @@ public final class Callers {
         }
     }
 
-/** A call has ended, and its caller has these values: the result or the exception, and the arguments. */
+    /** A call has ended, and its caller has these values: the result or the exception, and the arguments. */
     public void leave(Machine machine, Method method, Collection<Value> values) {
-        // The caller looks into its own objects and into new arrays. What it can do with anything else is for the effects analysis.
+        // The caller looks into its own objects and into new arrays. What it can do with anything else is for the
+        // effects analysis.
         List<Value> roots = new ArrayList<>(workspace.precision().statics.all());
         machine.receiver().ifPresent(roots::add);
         Supplier<Set<Ref>> state = Suppliers.memoize(() -> machine.heap.reachable(roots));
         Predicate<Ref> isState = object -> Heap.isShared(object) || state.get().contains(object);
-        Predicate<Ref> isOpen = object -> machine.heap.header(object).isOutside() || (machine.heap.header(object).isArray() && !isState.test(object));
+        Predicate<Ref> isOpen = object -> machine.heap.header(object).isOutside()
+                || (machine.heap.header(object).isArray() && !isState.test(object));
         List<Value> held = new ArrayList<>(values);
-        machine.heap.reachable(values, isOpen).forEach(object -> held.addAll(machine.heap.cells(object).values()));
+        machine.heap
+                .reachable(values, isOpen)
+                .forEach(object -> held.addAll(machine.heap.cells(object).values()));
         for (Value value : held) {
-            if (value instanceof Ref object && !isOpen.test(object) && !machine.receiver().equals(Optional.of(object))) {
+            if (value instanceof Ref object
+                    && !isOpen.test(object)
+                    && !machine.receiver().equals(Optional.of(object))) {
                 Set<Ref> behind = machine.heap.reachable(List.of(object));
                 Header header = machine.heap.header(object);
                 if (behind.stream().anyMatch(isState)) {
                     workspace.footprint().handOut(header, method);
-                } else if (workspace.form() == Form.CLASS || !workspace.program().isSubtype(header.type(), workspace.client().type())) {
+                } else if (workspace.form() == Form.CLASS
+                        || !workspace
+                                .program()
+                                .isSubtype(header.type(), workspace.client().type())) {
                     workspace.footprint().lend(header);
                 }
             }
@@ -107,9 +118,10 @@ public final class Callers {
         return found;
     }
 
-/** The code's own objects that a caller may have. An object under construction is out of reach. */
+    /** The code's own objects that a caller may have. An object under construction is out of reach. */
     private Set<Ref> withinReach(Machine machine, Method method, List<Candidate> outside) {
-        Set<Ref> reached = new LinkedHashSet<>(machine.heap.reachable(outside.stream().map(Candidate::object).toList()));
+        Set<Ref> reached = new LinkedHashSet<>(
+                machine.heap.reachable(outside.stream().map(Candidate::object).toList()));
         Map<Ref, String> starts = new LinkedHashMap<>();
         workspace.precision().reachedStatics.all().forEach(object -> starts.put(object, statics.nameOf(object)));
         machine.receiver().filter(object -> !method.isConstructor()).ifPresent(receiver -> {
@@ -169,12 +181,16 @@ public final class Callers {
 
     /** Whether some cell is known to have different values in the two. */
     private boolean differ(Machine machine, Ref a, Ref b) {
-        return machine.heap.cells(a).entrySet().stream().filter(cell -> Stream.of(a, b).allMatch(each -> workspace.lost(machine.heap.header(each), cell.getKey()).isEmpty()))
-                        .anyMatch(cell -> cell.getValue() instanceof Term x
-                                && machine.heap.get(b, cell.getKey()).orElse(null) instanceof Term y
-                                && areDisjoint(
-                                        machine.path.ranges().of(x),
-                                        machine.path.ranges().of(y)));
+        return machine.heap.cells(a).entrySet().stream()
+                .filter(cell -> Stream.of(a, b)
+                        .allMatch(each -> workspace
+                                .lost(machine.heap.header(each), cell.getKey())
+                                .isEmpty()))
+                .anyMatch(cell -> cell.getValue() instanceof Term x
+                        && machine.heap.get(b, cell.getKey()).orElse(null) instanceof Term y
+                        && areDisjoint(
+                                machine.path.ranges().of(x),
+                                machine.path.ranges().of(y)));
     }
 
     private static boolean areDisjoint(Enclosure a, Enclosure b) {
@@ -186,20 +202,24 @@ public final class Callers {
         return fit(given.type(), other.type(), !other.isOutside());
     }
 
-private boolean fit(String declared, String other, boolean isExact) {
+    private boolean fit(String declared, String other, boolean isExact) {
         Program program = workspace.program();
         if (declared.startsWith("[") && other.startsWith("[")) {
             Type a = Type.getType(declared.substring(1));
             Type b = Type.getType(other.substring(1));
-            return a.equals(b) || (a.getSort() >= Type.ARRAY && b.getSort() >= Type.ARRAY && fit(a.getInternalName(), b.getInternalName(), isExact));
+            return a.equals(b)
+                    || (a.getSort() >= Type.ARRAY
+                            && b.getSort() >= Type.ARRAY
+                            && fit(a.getInternalName(), b.getInternalName(), isExact));
         }
-        return program.isSubtype(other, declared) || (!isExact && (program.isSubtype(declared, other)
-                || program.has(declared, Opcodes.ACC_INTERFACE) || program.has(other, Opcodes.ACC_INTERFACE)));
+        return program.isSubtype(other, declared)
+                || (!isExact
+                        && (program.isSubtype(declared, other)
+                                || program.has(declared, Opcodes.ACC_INTERFACE)
+                                || program.has(other, Opcodes.ACC_INTERFACE)));
     }
 
     private static Candidate candidate(Machine machine, Ref object) {
         return new Candidate(machine.heap.header(object), object, false);
     }
-
-
 }

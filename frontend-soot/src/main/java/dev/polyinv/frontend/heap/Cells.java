@@ -1,24 +1,24 @@
 package dev.polyinv.frontend.heap;
 
 import dev.polyinv.frontend.effects.Effects;
-import dev.polyinv.frontend.value.Slot.Element;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.machine.Heap;
-import dev.polyinv.frontend.value.Slot.Hidden;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value.Opaque;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Origin.Outside;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Value.Ref;
-import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.effects.Storage;
-import org.objectweb.asm.Type;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.value.Slot.Member;
 import dev.polyinv.frontend.effects.Footprint.Phase;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.machine.Heap;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Slot.Element;
+import dev.polyinv.frontend.value.Slot.Hidden;
+import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.Optional;
+import org.objectweb.asm.Type;
 
 /** Gets and sets single cells. One that other code may write gives an unknown value. */
 public final class Cells {
@@ -49,7 +49,8 @@ public final class Cells {
         }
         Optional<Value> cell = machine.heap.get(object, slot);
         if (cell.isEmpty() && header.origin() instanceof Outside origin) {
-            boolean isBuffer = slot instanceof Element && workspace.precision().buffers.has(origin);
+            boolean isBuffer =
+                    slot instanceof Element && workspace.precision().buffers.has(origin);
             if (!machine.isConcrete()) {
                 workspace.precision().use(origin, slot, type);
             }
@@ -76,8 +77,13 @@ public final class Cells {
         Effects effects = workspace.effects();
         Storage storage = Storage.of(machine.heap.header(object), slot);
         boolean isFinished = Heap.isShared(object) && !storage.object().type().equals(machine.initialises);
-        boolean inCall = machine.initialises == null && (machine.frames.isEmpty() || workspace.client().calls().contains(machine.outermost()));
-        workspace.footprint().touch(storage, inCall ? Phase.IN_A_CALL : isFinished ? Phase.WHILE_ANOTHER_IS_MADE : Phase.WHILE_IT_IS_MADE);
+        boolean inCall = machine.initialises == null
+                && (machine.frames.isEmpty() || workspace.client().calls().contains(machine.outermost()));
+        workspace
+                .footprint()
+                .touch(
+                        storage,
+                        inCall ? Phase.IN_A_CALL : isFinished ? Phase.WHILE_ANOTHER_IS_MADE : Phase.WHILE_IT_IS_MADE);
         // A static initialiser runs only once, and a pass on a constant that isn't one could go far astray.
         if (!slot.isFinal() && ((storage.isVolatile() && inCall) || isFinished)) {
             effects.ask(storage);
@@ -96,12 +102,18 @@ public final class Cells {
         if (outlasts && reentry != null && type.getSort() >= Type.ARRAY) {
             throw reentry.refusal();
         }
-        poke(machine, object, slot, outlasts && reentry != null ? machine.path.unknown(nameOf(slot), type, reentry) : value);
+        poke(
+                machine,
+                object,
+                slot,
+                outlasts && reentry != null ? machine.path.unknown(nameOf(slot), type, reentry) : value);
     }
 
     /** Other code may have written any value there. */
     void forget(Machine machine, Ref object, Slot slot, Reason reason) {
-        Type type = slot instanceof Member member ? member.field().type() : machine.heap.header(object).elementType();
+        Type type = slot instanceof Member member
+                ? member.field().type()
+                : machine.heap.header(object).elementType();
         machine.symbolicSteps++;
         store(machine, object, slot, type, machine.path.unknown(nameOf(slot), type, reason));
     }
@@ -110,7 +122,10 @@ public final class Cells {
     void giveAway(Machine machine, Value value, Reason reason) {
         if (value instanceof Ref object) {
             Header header = machine.heap.header(object);
-            boolean isInert = machine.heap.cells(object).isEmpty() && header.lambda().isEmpty() && !header.isOutside() && workspace.program().isJdk(header.type());
+            boolean isInert = machine.heap.cells(object).isEmpty()
+                    && header.lambda().isEmpty()
+                    && !header.isOutside()
+                    && workspace.program().isJdk(header.type());
             if (workspace.effects().give(header, reason) && !isInert) {
                 workspace.effects().update();
             }
@@ -121,14 +136,20 @@ public final class Cells {
 
     /** Whether the object was there when the path started, and isn't one that a caller lends for one call. */
     boolean outlasts(Machine machine, Ref object) {
-        return machine.progress.isOld(object) && !(machine.heap.header(object).origin() instanceof Outside origin && !workspace.precision().kept.has(origin));
+        return machine.progress.isOld(object)
+                && !(machine.heap.header(object).origin() instanceof Outside origin
+                        && !workspace.precision().kept.has(origin));
     }
 
     /** Something that is read from an object which isn't followed. */
     static Value unknown(Machine machine, Value object, String suffix, Type type) {
         machine.symbolicSteps++;
         Optional<Reason> known = object instanceof Opaque opaque ? opaque.reason() : Optional.empty();
-        return machine.path.unknown("(unknown object)" + suffix, type, known.orElseGet(() -> Obstacle.UNKNOWN_OBJECT.at(machine.line(), "`" + suffix + "`" + machine.where())));
+        return machine.path.unknown(
+                "(unknown object)" + suffix,
+                type,
+                known.orElseGet(
+                        () -> Obstacle.UNKNOWN_OBJECT.at(machine.line(), "`" + suffix + "`" + machine.where())));
     }
 
     static String nameOf(Slot slot) {

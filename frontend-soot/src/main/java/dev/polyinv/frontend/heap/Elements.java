@@ -2,27 +2,27 @@ package dev.polyinv.frontend.heap;
 
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.machine.Heap;
-import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value.Opaque;
-import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Ranges;
-import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Script;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Slot.Element;
 import dev.polyinv.frontend.value.Slot.Hidden;
 import dev.polyinv.frontend.value.Slot.Peak;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
@@ -41,14 +41,18 @@ import org.objectweb.asm.Type;
  */
 public final class Elements {
     private static final Slot ANY_ELEMENT = new Element(0);
- private static final String NEGATIVE_LENGTH = "java/lang/NegativeArraySizeException";
+    private static final String NEGATIVE_LENGTH = "java/lang/NegativeArraySizeException";
 
     public static final String WRONG_ELEMENT = "java/lang/ArrayStoreException";
 
     private final Workspace workspace;
-    private final Exceptions exceptions; private final Cells cells; private final Aliases aliases; private final Memory memory; private final Buffers buffers;
+    private final Exceptions exceptions;
+    private final Cells cells;
+    private final Aliases aliases;
+    private final Memory memory;
+    private final Buffers buffers;
 
-Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliases, Memory memory, Buffers buffers) {
+    Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliases, Memory memory, Buffers buffers) {
         this.workspace = workspace;
         this.exceptions = exceptions;
         this.cells = cells;
@@ -56,8 +60,6 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
         this.memory = memory;
         this.buffers = buffers;
     }
-
-
 
     /** The lengths are those of the outermost dimensions. */
     public Ref create(Machine machine, Type type, List<Term> lengths) {
@@ -75,13 +77,17 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
         machine.heap.set(array, Hidden.LENGTH, length);
         if (!(length instanceof Constant constant)
                 || constant.value() > Limits.ARRAY_LENGTH
-                || (workspace.precision().summarised.has(header) && !workspace.precision().indexed.has(header))) {
+                || (workspace.precision().summarised.has(header)
+                        && !workspace.precision().indexed.has(header))) {
             machine.heap.set(array, new Peak(), Scalars.zero(element));
             return array;
         }
         List<Term> inner = lengths.subList(1, lengths.size());
         for (int index = 0; index < constant.value(); index++) {
-            workspace.set(machine, array, new Element(index),
+            workspace.set(
+                    machine,
+                    array,
+                    new Element(index),
                     inner.isEmpty() ? Scalars.zero(element) : create(machine, element, inner));
         }
         return array;
@@ -104,15 +110,21 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
     public Value read(Machine machine, Value reference, Term index) {
         Optional<Ref> found = array(machine, reference);
         if (found.isEmpty()) {
-            return Cells.unknown(machine, reference, "[]", Type.getType(((Opaque) reference).type().getDescriptor().substring(1)));
+            return Cells.unknown(
+                    machine,
+                    reference,
+                    "[]",
+                    Type.getType(((Opaque) reference).type().getDescriptor().substring(1)));
         }
         Ref array = found.get();
         Header header = machine.heap.header(array);
         Type type = header.elementType();
-        Optional<Reason> lost = cells.rely(machine, array, ANY_ELEMENT); if (cells.outlasts(machine, array)) {
+        Optional<Reason> lost = cells.rely(machine, array, ANY_ELEMENT);
+        if (cells.outlasts(machine, array)) {
             workspace.notes().read.add(Storage.of(header, ANY_ELEMENT));
         }
-        followIfSmall(machine, array); Optional<Integer> known = locate(machine, array, index, lost.isEmpty());
+        followIfSmall(machine, array);
+        Optional<Integer> known = locate(machine, array, index, lost.isEmpty());
         if (known.isPresent()) {
             return memory.read(machine, array, new Element(known.get()), type);
         } else if (lost.isPresent()) {
@@ -136,10 +148,7 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
         // A static array is made only once, so it can't be made again as a summary.
         boolean byCases = workspace.precision().indexed.has(header) || Heap.isShared(array);
         Optional<Integer> known = locate(
-                machine,
-                array,
-                index,
-                cells.rely(machine, array, ANY_ELEMENT).isEmpty() && byCases);
+                machine, array, index, cells.rely(machine, array, ANY_ELEMENT).isEmpty() && byCases);
         if (known.isPresent()) {
             memory.write(machine, array, new Element(known.get()), type, value);
             if (header.origin() instanceof Outside origin) {
@@ -155,8 +164,7 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
         } else if (isSummary(machine, array) && isFloating(type)) {
             Term peak = (Term) memory.read(machine, array, new Peak(), type);
             Term size = machine.apply(Operation.ABS, peak.type(), machine.term(value));
-            memory.write(
-                    machine, array, new Peak(), type, machine.apply(Operation.MAX, peak.type(), peak, size));
+            memory.write(machine, array, new Peak(), type, machine.apply(Operation.MAX, peak.type(), peak, size));
         } else if (!isSummary(machine, array)) {
             if (!Heap.isShared(array) && workspace.precision().summarised.learn(header)) {
                 throw new Precision.Restart();
@@ -165,7 +173,7 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
         }
     }
 
-/** An array from outside may be of a narrower class than it is declared as. */
+    /** An array from outside may be of a narrower class than it is declared as. */
     private void requireStorable(Machine machine, Header array, Value value) {
         Type element = array.elementType();
         if (element.getSort() >= Type.ARRAY && (array.isOutside() || !element.equals(Opaque.ANY.type()))) {
@@ -192,8 +200,11 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
     /** The length of an array from outside is asked for only in a concrete run, where it costs no input. */
     private void requireInside(Machine machine, Ref array, Term index) {
         boolean isOutside = machine.heap.header(array).isOutside();
-        if (index instanceof Constant at && (at.value() < 0
-                || ((!isOutside || machine.isConcrete()) && length(machine, array) instanceof Constant size && at.value() >= size.value()))) {
+        if (index instanceof Constant at
+                && (at.value() < 0
+                        || ((!isOutside || machine.isConcrete())
+                                && length(machine, array) instanceof Constant size
+                                && at.value() >= size.value()))) {
             if (!isOutside) {
                 machine.notice(Script.Hazard.INDEX);
             }
@@ -216,8 +227,8 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
 
     /** The index as a constant, if need be by cases. Empty if the array isn't followed element by element. */
     private Optional<Integer> locate(Machine machine, Ref array, Term index, boolean byCases) {
- requireInside(machine, array, index);
- if (machine.heap.header(array).origin() instanceof Outside origin) {
+        requireInside(machine, array, index);
+        if (machine.heap.header(array).origin() instanceof Outside origin) {
             return buffers.locate(machine, array, origin, index);
         }
         Term length = length(machine, array);
@@ -225,7 +236,8 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
                 && !isSummary(machine, array)
                 && (index instanceof Constant || (byCases && isSmall(machine, array)))) {
             machine.longestArray = Math.max(machine.longestArray, (int) size.value());
-            Optional<Integer> inside = index instanceof Constant constant ? Optional.of((int) constant.value())
+            Optional<Integer> inside = index instanceof Constant constant
+                    ? Optional.of((int) constant.value())
                     : byCases(machine, index, (int) size.value());
             return Optional.of(inside.orElseThrow(() -> exceptions.raise(machine, Exceptions.OUT_OF_BOUNDS)));
         }
@@ -258,8 +270,8 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
         Term peak = machine.path.simplify((Term) memory.read(machine, array, new Peak(), type));
         Constant largest = new Constant(peak.type(), peak.type().floor(Double.MAX_VALUE));
         boolean finite = machine.decide(Comparison.LESS_OR_EQUAL, peak, largest);
-        Term element = machine.path.input(
-                "(array)[]", peak.type(), Term.Source.UNMODELLED, Enclosure.ANY, machine.line());
+        Term element =
+                machine.path.input("(array)[]", peak.type(), Term.Source.UNMODELLED, Enclosure.ANY, machine.line());
         if (finite) {
             Quantity excess = Quantity.of(Polynomial.variable(0)).abs().minus(Quantity.of(Polynomial.variable(1)));
             machine.path.assume(new Premise(excess.atMostZero(false), List.of(element, peak)));
@@ -294,7 +306,7 @@ Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliase
         return length(machine, array) instanceof Constant length && length.value() <= Limits.MODES;
     }
 
-private static Reason changingIndex(Machine machine) {
+    private static Reason changingIndex(Machine machine) {
         return Obstacle.CHANGING_INDEX.at(machine.line(), machine.where());
     }
 }

@@ -1,20 +1,20 @@
 package dev.polyinv.frontend.heap;
 
+import dev.polyinv.frontend.code.Code.Handler;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Frame;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Supposition;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Linear;
-import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Script;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.machine.Supposition;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Test;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.code.Code.Handler;
-import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.Comparison;
@@ -99,7 +99,7 @@ public final class Exceptions {
                                 .orElse(false));
     }
 
-private void fork(Machine machine, String type, String condition, boolean evenUnhandled) {
+    private void fork(Machine machine, String type, String condition, boolean evenUnhandled) {
         if (machine.isConcrete()) {
             return;
         }
@@ -107,7 +107,11 @@ private void fork(Machine machine, String type, String condition, boolean evenUn
         boolean handled = machine.frames.stream()
                 .flatMap(frame -> frame.code.handlers(frame.position).stream())
                 .anyMatch(handler -> type.equals(ANY) || catches(handler, type));
-        if (handled || (evenUnhandled && progress.hasWritten && progress.interrupted == null && machine.initialises == null)) {
+        if (handled
+                || (evenUnhandled
+                        && progress.hasWritten
+                        && progress.interrupted == null
+                        && machine.initialises == null)) {
             Machine other = handled ? machine.fork() : machine.copy();
             String flag = other.suppose(condition);
             other.throwing = create(other, type);
@@ -122,7 +126,8 @@ private void fork(Machine machine, String type, String condition, boolean evenUn
     public void riskFailedInitialiser(Machine machine, String type) {
         for (String error : List.of("java/lang/ExceptionInInitializerError", "java/lang/NoClassDefFoundError")) {
             // Soot's handlers don't tell `finally` from `catch (Throwable t)`.
-            if (machine.frames.stream().flatMap(frame -> frame.code.method().node().tryCatchBlocks.stream())
+            if (machine.frames.stream()
+                    .flatMap(frame -> frame.code.method().node().tryCatchBlocks.stream())
                     .anyMatch(block -> block.type != null && workspace.program().isSubtype(error, block.type))) {
                 fork(machine, error, Program.simpleName(type) + " fails to initialise", false);
             }

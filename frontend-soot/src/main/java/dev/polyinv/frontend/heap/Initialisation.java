@@ -1,49 +1,50 @@
 package dev.polyinv.frontend.heap;
 
-import java.util.ArrayDeque;
-import dev.polyinv.frontend.machine.CallProgress;
-import java.util.Collections;
-import dev.polyinv.frontend.value.Term.Constant;
-import java.util.Deque;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.frontend.value.Value.EnumTerm;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.machine.CallProgress;
+import dev.polyinv.frontend.machine.Heap;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.reason.Refusal;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Ranges;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.EnumTerm;
+import dev.polyinv.frontend.value.Value.LongConstant;
+import dev.polyinv.frontend.value.Value.Null;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.model.Enclosure;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.machine.Heap;
-import dev.polyinv.frontend.value.Term.Input;
-import java.util.stream.IntStream;
-import com.google.common.collect.LinkedHashMultimap;
 import java.util.List;
-import dev.polyinv.frontend.value.Value.LongConstant;
-import dev.polyinv.frontend.machine.Machine;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.value.Value.Null;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value.Opaque;
-import org.objectweb.asm.Opcodes;
 import java.util.Optional;
-import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.value.Ranges;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Value.Ref;
-import dev.polyinv.frontend.reason.Refusal;
-import dev.polyinv.frontend.value.Scalars;
 import java.util.Set;
-import com.google.common.collect.SetMultimap;
-import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.value.Term.Source;
-import dev.polyinv.frontend.effects.Storage;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import static java.util.Objects.requireNonNull;
-import dev.polyinv.frontend.value.Slot.Member;
+import org.objectweb.asm.Opcodes;
 
 /**
  * One class's static initialiser. It runs like any method, down all its paths. The shared heap then gets what they
@@ -83,7 +84,9 @@ final class Initialisation {
                 constant.filter(value -> field.isFinal()).ifPresent(value -> settled.put(new Member(field), value));
             }
         }
-        Optional<Method> initialiser = program.methodsOf(type).stream().filter(each -> isInterpreted && each.isClassInitialiser()).findFirst();
+        Optional<Method> initialiser = program.methodsOf(type).stream()
+                .filter(each -> isInterpreted && each.isClassInitialiser())
+                .findFirst();
         if (initialiser.isPresent()) {
             blank.initialises = type;
             blank.progress = new CallProgress(Integer.MIN_VALUE, false);
@@ -91,7 +94,8 @@ final class Initialisation {
                 blank.call(program.code(initialiser.get()), List.of());
                 runUntilSettled(blank, runner);
                 commit();
-            } catch (Refusal e) { giveUp();
+            } catch (Refusal e) {
+                giveUp();
             }
             workspace.footprint().finish(shared.header(holder));
         }
@@ -100,9 +104,11 @@ final class Initialisation {
     /** Like a pass, a run counts only if it knew all that the opaque code within it can write. */
     private void runUntilSettled(Machine start, Statics.Runner runner) {
         Map<Slot, Value> constants = Map.copyOf(settled);
-        
+
         for (int known = -1; known != workspace.effects().version(); ) {
-            known = workspace.effects().version(); long uses = workspace.footprint().opaqueUses(); settled.keySet().retainAll(constants.keySet());
+            known = workspace.effects().version();
+            long uses = workspace.footprint().opaqueUses();
+            settled.keySet().retainAll(constants.keySet());
             try {
                 ends = runner.run(start.copy());
             } catch (Refusal | Precision.Restart e) {
@@ -122,7 +128,9 @@ final class Initialisation {
     }
 
     void noteRead(Machine machine, Slot slot, Value value) {
-        if (slot.isFinal() && machine.frames.stream().map(frame -> frame.code.method()).anyMatch(this::isOfSubject) && !(value instanceof Null)) {
+        if (slot.isFinal()
+                && machine.frames.stream().map(frame -> frame.code.method()).anyMatch(this::isOfSubject)
+                && !(value instanceof Null)) {
             seenEarly.put(slot, value);
         }
     }
@@ -130,14 +138,25 @@ final class Initialisation {
     /** An enum's objects are all made here, so only its methods can be called too early. */
     private boolean isOfSubject(Method method) {
         return workspace.client().calls().contains(method)
-                || (method.isConstructor() && method.owner().equals(workspace.client().type()) && !workspace.program().has(type, Opcodes.ACC_ENUM));
+                || (method.isConstructor()
+                        && method.owner().equals(workspace.client().type())
+                        && !workspace.program().has(type, Opcodes.ACC_ENUM));
     }
 
     private void giveUp() {
         Reason reason = Obstacle.INITIALISER_TOO_LONG.at(0, Program.simpleName(type));
         for (Slot slot : List.copyOf(shared.cells(holder).keySet())) {
             Value known = seenEarly.containsKey(slot) ? null : settled.get(slot);
-            shared.set(holder, slot, known != null ? known : new Path(workspace.terms()).unknown(nameOf(slot), ((Member) slot).field().type(), reason));
+            shared.set(
+                    holder,
+                    slot,
+                    known != null
+                            ? known
+                            : new Path(workspace.terms())
+                                    .unknown(
+                                            nameOf(slot),
+                                            ((Member) slot).field().type(),
+                                            reason));
         }
     }
 
@@ -152,7 +171,9 @@ final class Initialisation {
             List<Value> objects = pending.remove();
             Ref target = requireNonNull(committed.get(objects));
             for (Slot slot : List.copyOf(cells(objects, 0).keySet())) {
-                List<Value> values = IntStream.range(0, ends.size()).mapToObj(k -> requireNonNull(cells(objects, k).get(slot))).toList();
+                List<Value> values = IntStream.range(0, ends.size())
+                        .mapToObj(k -> requireNonNull(cells(objects, k).get(slot)))
+                        .toList();
                 Value joined = join(values, slot, target.equals(holder) ? seenEarly.get(slot) : Set.of());
                 if (joined instanceof Ref content) {
                     workspace.footprint().link(Storage.of(shared.header(target), slot), shared.header(content));
@@ -170,7 +191,9 @@ final class Initialisation {
         Value first = values.get(0);
         boolean same = values.stream().allMatch(first::equals);
         if (Scalars.term(first).isPresent() && !(first instanceof EnumTerm)) {
-            boolean isConstant = same && early.stream().allMatch(first::equals) && (first instanceof Constant || first instanceof LongConstant);
+            boolean isConstant = same
+                    && early.stream().allMatch(first::equals)
+                    && (first instanceof Constant || first instanceof LongConstant);
             return isConstant ? first : Scalars.withTerm(first, hull(values, slot, early));
         } else if (same && !(first instanceof EnumTerm) && !(first instanceof Ref object && !Heap.isShared(object))) {
             return first;
@@ -181,13 +204,18 @@ final class Initialisation {
         IntStream.range(0, ends.size())
                 .filter(k -> values.get(k) instanceof Ref)
                 .forEach(k -> workspace.effects().give(ends.get(k).heap.header((Ref) values.get(k)), reason));
-        return new Opaque(slot instanceof Member member ? member.field().type() : Opaque.ANY.type(), true, Optional.of(reason));
+        return new Opaque(
+                slot instanceof Member member ? member.field().type() : Opaque.ANY.type(), true, Optional.of(reason));
     }
 
     private Term hull(List<Value> values, Slot slot, Set<Value> early) {
-        List<Term> terms = Stream.concat(values.stream(), early.stream()).map(value -> Scalars.term(value).orElseThrow()).toList();
+        List<Term> terms = Stream.concat(values.stream(), early.stream())
+                .map(value -> Scalars.term(value).orElseThrow())
+                .toList();
         Enclosure range = IntStream.range(0, terms.size())
-                .mapToObj(k -> k < ends.size() ? ends.get(k).path.ranges().of(terms.get(k)) : new Path(workspace.terms()).ranges().of(terms.get(k)))
+                .mapToObj(k -> k < ends.size()
+                        ? ends.get(k).path.ranges().of(terms.get(k))
+                        : new Path(workspace.terms()).ranges().of(terms.get(k)))
                 .reduce(Ranges::hull)
                 .orElseThrow();
         // A cycle or a late read says more than that the field isn't constant.
@@ -201,10 +229,13 @@ final class Initialisation {
 
     /** Whether each path has made an object of its own, and they have one class and the same cells. */
     private boolean areAlike(List<Value> values) {
-        return IntStream.range(0, ends.size()).allMatch(k -> values.get(k) instanceof Ref object && !Heap.isShared(object) && !header(values, k).isOutside()
-                && header(values, k).type().equals(header(values, 0).type())
-                && header(values, k).lambda().equals(header(values, 0).lambda())
-                && cells(values, k).keySet().equals(cells(values, 0).keySet()));
+        return IntStream.range(0, ends.size())
+                .allMatch(k -> values.get(k) instanceof Ref object
+                        && !Heap.isShared(object)
+                        && !header(values, k).isOutside()
+                        && header(values, k).type().equals(header(values, 0).type())
+                        && header(values, k).lambda().equals(header(values, 0).lambda())
+                        && cells(values, k).keySet().equals(cells(values, 0).keySet()));
     }
 
     private Header header(List<Value> objects, int end) {
@@ -224,6 +255,8 @@ final class Initialisation {
     }
 
     private String nameOf(Slot slot) {
-        return Program.simpleName(type) + (slot instanceof Member member && member.field().isStatic() ? "" : "(table)") + slot.suffix();
+        return Program.simpleName(type)
+                + (slot instanceof Member member && member.field().isStatic() ? "" : "(table)")
+                + slot.suffix();
     }
 }

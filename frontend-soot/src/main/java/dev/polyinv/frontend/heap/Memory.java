@@ -1,36 +1,37 @@
 package dev.polyinv.frontend.heap;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.value.Slot.Hidden;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
-import java.util.Map;
-import dev.polyinv.frontend.value.Value.Null;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.effects.OpaqueCall;
-import org.objectweb.asm.Opcodes;
-import java.util.Optional;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Script;
-import java.util.Set;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.value.Term.Source;
-import dev.polyinv.frontend.effects.Storage;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Term;
-import org.objectweb.asm.Type;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import static java.util.stream.Collectors.toSet;
+import dev.polyinv.frontend.value.Slot.Hidden;
 import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Null;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** What the analysed code does with objects: it makes them, reads and writes their cells, and gives them away. */
 public final class Memory {
@@ -70,11 +71,14 @@ public final class Memory {
         if (value instanceof Null) {
             throw exceptions.raise(machine, Exceptions.NULL_POINTER);
         } else if (value instanceof Ref ref) {
-            if (machine.heap.header(ref).origin() instanceof Outside origin && !origin.name().equals(Machine.RECEIVER) && !machine.path.notNull.contains(ref)) {
+            if (machine.heap.header(ref).origin() instanceof Outside origin
+                    && !origin.name().equals(Machine.RECEIVER)
+                    && !machine.path.notNull.contains(ref)) {
                 Optional<Term> isNull = machine.heap.get(ref, Hidden.IS_NULL).map(machine::term);
                 if (isNull.equals(Optional.of(Term.of(1)))) {
                     throw exceptions.raise(machine, Exceptions.NULL_POINTER);
-                } else if (!isNull.equals(Optional.of(Term.of(0))) && !workspace.environment().describes(origin)) {
+                } else if (!isNull.equals(Optional.of(Term.of(0)))
+                        && !workspace.environment().describes(origin)) {
                     exceptions.risk(machine, Exceptions.NULL_POINTER, origin.name() + " is null");
                 }
                 machine.path.notNull.add(ref);
@@ -105,7 +109,9 @@ public final class Memory {
             machine.progress.hasRead = true;
             workspace.notes().read.add(Storage.of(machine.heap.header(object), slot));
             Reason reentry = machine.progress.reentry;
-            if (reentry != null && (type.getSort() < Type.ARRAY || workspace.effects().isEverWritten(Storage.of(machine.heap.header(object), slot)))) {
+            if (reentry != null
+                    && (type.getSort() < Type.ARRAY
+                            || workspace.effects().isEverWritten(Storage.of(machine.heap.header(object), slot)))) {
                 return machine.path.unknown(Cells.nameOf(slot), type, reentry);
             }
         }
@@ -128,15 +134,22 @@ public final class Memory {
                 workspace.precision().use(origin, slot, type);
             }
             workspace.notes().writesOutside = true;
-            if (value instanceof Ref content && !origin.name().equals(Machine.RECEIVER) && workspace.precision().kept.has(origin)) {
+            if (value instanceof Ref content
+                    && !origin.name().equals(Machine.RECEIVER)
+                    && workspace.precision().kept.has(origin)) {
                 workspace.footprint().handOut(machine.heap.header(content), machine.outermost());
             }
             if (origin.isMany() && cells.rely(machine, object, slot).isEmpty()) {
                 lose(machine, object, Obstacle.CHANGED_ROWS.at(machine.line(), origin.name()));
             }
-        } else if (header.type().startsWith("java/util/") && machine.progress.isOld(object) && cells.rely(machine, object, slot).isEmpty()) {
+        } else if (header.type().startsWith("java/util/")
+                && machine.progress.isOld(object)
+                && cells.rely(machine, object, slot).isEmpty()) {
             // A collection that grows in a loop would give each turn a heap of another shape.
-            lose(machine, object, Obstacle.COLLECTION.at(machine.line(), "a " + Program.simpleName(header.type()) + machine.where()));
+            lose(
+                    machine,
+                    object,
+                    Obstacle.COLLECTION.at(machine.line(), "a " + Program.simpleName(header.type()) + machine.where()));
         }
         Optional<Reason> lost = cells.rely(machine, object, slot);
         if (lost.isPresent()) {
@@ -149,7 +162,9 @@ public final class Memory {
     /** Unmodelled code has this reference, and so can use all that it leads to, at any later time. */
     public void escape(Machine machine, Value value, Reason reason) {
         cells.giveAway(machine, value, reason);
-        machine.heap.reachable(List.of(value), object -> !isRoot(machine, object)).forEach(object -> aliases.escape(machine, object));
+        machine.heap
+                .reachable(List.of(value), object -> !isRoot(machine, object))
+                .forEach(object -> aliases.escape(machine, object));
     }
 
     /** Nothing that an object leads to is followed any more, however private. */
@@ -162,7 +177,8 @@ public final class Memory {
     /** Forgets the cells that a call may write. */
     public void clobber(Machine machine, OpaqueCall call) {
         Map<Storage, Reason> written = workspace.effects().clobbered(call, machine.line());
-        for (Ref object : written.isEmpty() ? List.<Ref>of() : statics.objects(machine).toList()) {
+        for (Ref object :
+                written.isEmpty() ? List.<Ref>of() : statics.objects(machine).toList()) {
             for (Slot slot : List.copyOf(machine.heap.cells(object).keySet())) {
                 Reason reason = slot.isFinal() ? null : written.get(Storage.of(machine.heap.header(object), slot));
                 if (reason != null) {
@@ -177,7 +193,14 @@ public final class Memory {
     void writeBlindly(Machine machine, Slot slot, Value value) {
         Optional<Field> field = slot instanceof Member member ? Optional.of(member.field()) : Optional.empty();
         workspace.notes().writesUnknownArray |= field.isEmpty();
-        workspace.footprint().writeBlindly(field, Obstacle.UNKNOWN_TARGET.at(machine.line(), machine.top().code.method(), field.map(each -> "`" + each + "`").orElse("an element")));
+        workspace
+                .footprint()
+                .writeBlindly(
+                        field,
+                        Obstacle.UNKNOWN_TARGET.at(
+                                machine.line(),
+                                machine.top().code.method(),
+                                field.map(each -> "`" + each + "`").orElse("an element")));
         escape(machine, value, Obstacle.STORED_AWAY.at(machine.line(), machine.where()));
     }
 
@@ -187,14 +210,29 @@ public final class Memory {
         if (cells.outlasts(machine, object)) {
             workspace.notes().written.add(storage);
         }
-        if (workspace.footprint().hasPeers() && workspace.form() != Form.LOOP && machine.receiver().isPresent() && !machine.receiver().get().equals(object)) {
+        if (workspace.footprint().hasPeers()
+                && workspace.form() != Form.LOOP
+                && machine.receiver().isPresent()
+                && !machine.receiver().get().equals(object)) {
             Set<Header> called = machine.frames.stream()
-                    .filter(frame -> !frame.code.method().isStatic() && (frame.code.method().isConstructor() || workspace.client().calls().contains(frame.code.method())))
+                    .filter(frame -> !frame.code.method().isStatic()
+                            && (frame.code.method().isConstructor()
+                                    || workspace.client().calls().contains(frame.code.method())))
                     .flatMap(frame -> frame.slot(0).stream())
                     .flatMap(self -> self instanceof Ref ref ? Stream.of(machine.heap.header(ref)) : Stream.empty())
                     .collect(toSet());
-            workspace.footprint().writeBesidePeers(machine.heap.header(machine.receiver().get()), storage, called,
-                    Obstacle.OTHER_INSTANCE.at(machine.line(), machine.outermost(), storage.field().map(field -> "`" + field + "`").orElse("an array")));
+            workspace
+                    .footprint()
+                    .writeBesidePeers(
+                            machine.heap.header(machine.receiver().get()),
+                            storage,
+                            called,
+                            Obstacle.OTHER_INSTANCE.at(
+                                    machine.line(),
+                                    machine.outermost(),
+                                    storage.field()
+                                            .map(field -> "`" + field + "`")
+                                            .orElse("an array")));
         }
     }
 
@@ -205,16 +243,21 @@ public final class Memory {
             if (machine.path.script().filter(Script::enablesAssertions).isPresent()) {
                 return Optional.of(Term.of(0));
             }
-            return workspace.effects().hasPureAssertions(machine.top().code.method()) ? Optional.empty() : Optional.of(flag(machine, field));
-        } else if (!field.has(Opcodes.ACC_VOLATILE) || cells.rely(machine, object, slot).isPresent()) {
+            return workspace.effects().hasPureAssertions(machine.top().code.method())
+                    ? Optional.empty()
+                    : Optional.of(flag(machine, field));
+        } else if (!field.has(Opcodes.ACC_VOLATILE)
+                || cells.rely(machine, object, slot).isPresent()) {
             return Optional.empty();
         }
         Storage storage = Storage.of(machine.heap.header(object), slot);
         if (workspace.effects().isRacy(storage) && field.isFlag()) {
             return Optional.of(flag(machine, field));
         } else if (workspace.effects().isRacy(storage) && !machine.progress.startsAtRest) {
-            return Optional.of(machine.path.unknown(field.name(), field.type(), Obstacle.VOLATILE.at(machine.line(), field)));
-        } else if (workspace.effects().isEverWritten(storage) || storage.object().isOutside()) {
+            return Optional.of(
+                    machine.path.unknown(field.name(), field.type(), Obstacle.VOLATILE.at(machine.line(), field)));
+        } else if (workspace.effects().isEverWritten(storage)
+                || storage.object().isOutside()) {
             workspace.notes().steady.add(field);
         }
         return Optional.empty();
@@ -225,7 +268,8 @@ public final class Memory {
     }
 
     private boolean isRoot(Machine machine, Ref object) {
-        return machine.receiver().equals(Optional.of(object)) || statics.asEnum(object).isPresent();
+        return machine.receiver().equals(Optional.of(object))
+                || statics.asEnum(object).isPresent();
     }
 
     private void note(Machine machine, Ref object, Slot slot) {
@@ -249,6 +293,7 @@ public final class Memory {
 
     private boolean mayBeReceiver(Header object) {
         String type = workspace.client().type();
-        return workspace.program().isSubtype(object.type(), type) || (object.isOutside() && workspace.program().isSubtype(type, object.type()));
+        return workspace.program().isSubtype(object.type(), type)
+                || (object.isOutside() && workspace.program().isSubtype(type, object.type()));
     }
 }

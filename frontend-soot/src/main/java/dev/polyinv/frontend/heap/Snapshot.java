@@ -1,19 +1,19 @@
 package dev.polyinv.frontend.heap;
 
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Heap;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.code.Loop;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Value.Ref;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -56,14 +56,15 @@ public final class Snapshot {
 
     private record Found(Ref object, Ref copy, String name, Kind kind) {}
 
-    private final Workspace workspace; private final Statics statics;
+    private final Workspace workspace;
+    private final Statics statics;
     private final Interest interest;
     private final Machine source;
     private final Machine copy;
     private final UnaryOperator<Value> replacement;
     private final List<Object> shape = new ArrayList<>();
     private final List<Header> headers = new ArrayList<>();
- private final List<Cell> cells = new ArrayList<>();
+    private final List<Cell> cells = new ArrayList<>();
     private final Set<String> names = new HashSet<>();
     private final Map<Ref, Ref> copies = new HashMap<>();
     private final Deque<Found> pending = new ArrayDeque<>();
@@ -72,7 +73,9 @@ public final class Snapshot {
         this(workspace, statics, machine, interest, UnaryOperator.identity());
     }
 
-    private Snapshot(Workspace workspace, Statics statics, Machine source, Interest interest, UnaryOperator<Value> replacement) { this.statics = statics;
+    private Snapshot(
+            Workspace workspace, Statics statics, Machine source, Interest interest, UnaryOperator<Value> replacement) {
+        this.statics = statics;
         this.workspace = workspace;
         this.source = source;
         this.interest = interest;
@@ -81,10 +84,18 @@ public final class Snapshot {
         source.frames.forEach(frame -> copy.frames.add(new Frame(frame)));
         interest.watched.forEach((name, value) -> visit(name, Kind.WATCHED, value));
         // Fields come first, so that an object has the same name at rest and within a call.
-        source.receiver().ifPresent(receiver -> copy.roots.put(Machine.RECEIVER, visit(Machine.RECEIVER, Kind.FIELD, receiver, false)));
-        workspace.precision().statics
+        source.receiver()
+                .ifPresent(receiver ->
+                        copy.roots.put(Machine.RECEIVER, visit(Machine.RECEIVER, Kind.FIELD, receiver, false)));
+        workspace
+                .precision()
+                .statics
                 .all()
-                .forEach(object -> pending.add(new Found(object, object, source.receiver().equals(Optional.of(object)) ? Machine.RECEIVER : statics.nameOf(object), Kind.FIELD)));
+                .forEach(object -> pending.add(new Found(
+                        object,
+                        object,
+                        source.receiver().equals(Optional.of(object)) ? Machine.RECEIVER : statics.nameOf(object),
+                        Kind.FIELD)));
         drain();
         copy.frames.forEach(this::visit);
         source.roots.forEach((name, value) -> {
@@ -183,7 +194,10 @@ public final class Snapshot {
 
     /** An enum constant is a number, unless it is the receiver. */
     private Value visit(String name, Kind kind, Value held, boolean byOrdinal) {
-        Value value = statics.asEnum(held).filter(each -> byOrdinal).map(Value.class::cast).orElse(held);
+        Value value = statics.asEnum(held)
+                .filter(each -> byOrdinal)
+                .map(Value.class::cast)
+                .orElse(held);
         if (value instanceof Ref object) {
             Ref known = Heap.isShared(object) ? object : copies.get(object);
             if (known == null) {
@@ -215,15 +229,14 @@ public final class Snapshot {
     private void drain() {
         while (!pending.isEmpty()) {
             Found found = pending.removeFirst();
-            Header header = source.heap.header(found.object); headers.add(header);
+            Header header = source.heap.header(found.object);
+            headers.add(header);
             if (source.frames.isEmpty() && header.origin() instanceof Origin.Outside outside) {
                 workspace.precision().kept.learn(outside);
             }
-            
+
             shape.add(List.of(
-                    header.type(),
-                    header.lambda(),
-                    header.origin() instanceof Origin.Site ? "" : header.origin()));
+                    header.type(), header.lambda(), header.origin() instanceof Origin.Site ? "" : header.origin()));
             List<Map.Entry<Slot, Value>> contents =
                     new ArrayList<>(source.heap.cells(found.object).entrySet());
             for (Map.Entry<Slot, Value> cell : contents) {
@@ -232,16 +245,11 @@ public final class Snapshot {
                     copy.heap.set(
                             found.copy,
                             cell.getKey(),
-                            visit(
-                                    nameOf(found.name, cell.getKey()),
-                                    found.kind,
-                                    cell.getValue()));
+                            visit(nameOf(found.name, cell.getKey()), found.kind, cell.getValue()));
                 }
             }
         }
     }
-
-
 
     /** The subject's own fields go by their bare names, unless a variable hides them. */
     private String nameOf(String owner, Slot slot) {

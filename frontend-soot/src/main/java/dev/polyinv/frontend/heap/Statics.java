@@ -1,36 +1,37 @@
 package dev.polyinv.frontend.heap;
 
-import java.util.ArrayDeque;
-import dev.polyinv.frontend.machine.CallProgress;
-import java.util.Deque;
-import dev.polyinv.frontend.value.Value.EnumTerm;
+import static java.util.Objects.requireNonNull;
+
 import dev.polyinv.frontend.code.Field;
-import java.util.HashMap;
-import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Heap;
-import dev.polyinv.frontend.value.Term.Input;
-import java.util.List;
 import dev.polyinv.frontend.machine.Machine;
-import java.util.Map;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
-import org.objectweb.asm.Opcodes;
-import java.util.Optional;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.effects.Storage;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Term;
-import org.objectweb.asm.Type;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import static java.util.Objects.requireNonNull;
 import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.EnumTerm;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /**
  * Static fields and enum constants. Each initialiser runs once, into a heap that all paths share. When it runs on the JVM
@@ -91,7 +92,9 @@ public final class Statics {
 
     /** In the order of their ordinals. Empty if the type is no enum. */
     public List<Field> enumConstants(String type) {
-        return workspace.program().fieldsOf(type).stream().filter(field -> field.has(Opcodes.ACC_ENUM)).toList();
+        return workspace.program().fieldsOf(type).stream()
+                .filter(field -> field.has(Opcodes.ACC_ENUM))
+                .toList();
     }
 
     /** The same value by its ordinal, if it is a constant of an enum. */
@@ -100,8 +103,10 @@ public final class Statics {
             return Optional.ofNullable(homes.get(ref))
                     .map(Home::field)
                     .filter(field -> field.has(Opcodes.ACC_ENUM))
-                    .filter(field -> heap.get(holder(field.owner()), new Member(field)).equals(Optional.of(ref)))
-                    .map(field -> new EnumTerm(field.owner(), Term.of(enumConstants(field.owner()).indexOf(field))));
+                    .filter(field ->
+                            heap.get(holder(field.owner()), new Member(field)).equals(Optional.of(ref)))
+                    .map(field -> new EnumTerm(
+                            field.owner(), Term.of(enumConstants(field.owner()).indexOf(field))));
         }
         return value instanceof EnumTerm term ? Optional.of(term) : Optional.empty();
     }
@@ -112,7 +117,8 @@ public final class Statics {
             return value;
         }
         List<Field> constants = enumConstants(term.type());
-        Field constant = constants.get(machine.choose(term.ordinal(), constants.size() - 1).orElse(constants.size() - 1));
+        Field constant = constants.get(
+                machine.choose(term.ordinal(), constants.size() - 1).orElse(constants.size() - 1));
         return read(machine, holder(term.type()), new Member(constant), constant.type());
     }
 
@@ -124,26 +130,45 @@ public final class Statics {
             requireNonNull(running.get(initialised)).noteRead(machine, slot, cell.get());
             return cell.get();
         }
-        Optional<Reason> doubt = initialised == null ? Optional.empty() : dependsOnTime(initialised, object, slot, storage);
+        Optional<Reason> doubt =
+                initialised == null ? Optional.empty() : dependsOnTime(initialised, object, slot, storage);
         if (doubt.isPresent()) {
             return unknown(machine, object, slot, type, doubt.get());
         } else if (initialised == null) {
-            if (!slot.isFinal() && workspace.effects().earlierWriter(storage).isPresent() && !machine.isConcrete() && workspace.precision().statics.learn(object)) {
+            if (!slot.isFinal()
+                    && workspace.effects().earlierWriter(storage).isPresent()
+                    && !machine.isConcrete()
+                    && workspace.precision().statics.learn(object)) {
                 throw new Precision.Restart();
-            } else if (storage.object().holdsStatics() && cell.orElse(null) instanceof Ref target && Heap.isShared(target) && asEnum(target).isEmpty()) {
+            } else if (storage.object().holdsStatics()
+                    && cell.orElse(null) instanceof Ref target
+                    && Heap.isShared(target)
+                    && asEnum(target).isEmpty()) {
                 workspace.precision().reachedStatics.learn(target);
             }
         }
         boolean isState = initialised == null && workspace.precision().statics.has(object);
- return cell.map(value -> isState ? value : fresh(machine, value))
-                .orElseGet(() -> unknown(machine, object, slot, type, Obstacle.STATIC_NOT_CONSTANT.at(machine.line(), nameOf(object) + slot.suffix())));
+        return cell.map(value -> isState ? value : fresh(machine, value))
+                .orElseGet(() -> unknown(
+                        machine,
+                        object,
+                        slot,
+                        type,
+                        Obstacle.STATIC_NOT_CONSTANT.at(machine.line(), nameOf(object) + slot.suffix())));
     }
 
     /** A number that an initialiser has left unknown becomes an input of the path that reads it. */
     public Value fresh(Machine machine, Value initial) {
-        if (Scalars.term(initial).orElse(null) instanceof Input unknown && unknown.reason().isPresent()) {
+        if (Scalars.term(initial).orElse(null) instanceof Input unknown
+                && unknown.reason().isPresent()) {
             machine.symbolicSteps++;
-            return Scalars.withTerm(initial, machine.path.unknown(unknown.name(), unknown.type(), unknown.range(), unknown.reason().get()));
+            return Scalars.withTerm(
+                    initial,
+                    machine.path.unknown(
+                            unknown.name(),
+                            unknown.type(),
+                            unknown.range(),
+                            unknown.reason().get()));
         }
         return initial;
     }
@@ -156,7 +181,12 @@ public final class Statics {
         } else if (object.equals(holders.get(initialised))) {
             requireNonNull(running.get(initialised)).noteWrite(machine, slot, value);
         } else {
-            workspace.effects().lose(heap.header(object), Obstacle.INITIALISER_WRITES.at(0, Program.simpleName(initialised), "`" + nameOf(object) + slot.suffix() + "`"));
+            workspace
+                    .effects()
+                    .lose(
+                            heap.header(object),
+                            Obstacle.INITIALISER_WRITES.at(
+                                    0, Program.simpleName(initialised), "`" + nameOf(object) + slot.suffix() + "`"));
         }
     }
 
@@ -164,14 +194,22 @@ public final class Statics {
     private Optional<Reason> dependsOnTime(String initialised, Ref object, Slot slot, Storage storage) {
         Home home = homes.get(object);
         String owner = home != null ? home.field.owner() : storage.object().type();
-        if (storage.field().filter(Field::isStatic).filter(Field::isFinal).flatMap(workspace.program()::constantOf).isPresent()) {
+        if (storage.field()
+                .filter(Field::isStatic)
+                .filter(Field::isFinal)
+                .flatMap(workspace.program()::constantOf)
+                .isPresent()) {
             return Optional.empty();
         } else if (running.containsKey(owner) || workspace.effects().mayInitialise(owner, initialised)) {
-            return Optional.of(Obstacle.INITIALISER_CYCLE.at(0, Program.simpleName(initialised), Program.simpleName(owner)));
+            return Optional.of(
+                    Obstacle.INITIALISER_CYCLE.at(0, Program.simpleName(initialised), Program.simpleName(owner)));
         }
-        storage.field().filter(Field::isStatic).ifPresent(field -> workspace.footprint().name(field, false));
+        storage.field()
+                .filter(Field::isStatic)
+                .ifPresent(field -> workspace.footprint().name(field, false));
         return !slot.isFinal() && workspace.effects().isEverWritten(storage)
-                ? Optional.of(Obstacle.INITIALISER_READS.at(0, Program.simpleName(initialised), nameOf(object) + slot.suffix()))
+                ? Optional.of(Obstacle.INITIALISER_READS.at(
+                        0, Program.simpleName(initialised), nameOf(object) + slot.suffix()))
                 : Optional.empty();
     }
 
@@ -186,7 +224,8 @@ public final class Statics {
             Ref object = pending.removeFirst();
             heap.cells(object).forEach((slot, value) -> {
                 if (value instanceof Ref next && !homes.containsKey(next)) {
-                    Field field = object.equals(holder) ? ((Member) slot).field() : requireNonNull(homes.get(object)).field;
+                    Field field =
+                            object.equals(holder) ? ((Member) slot).field() : requireNonNull(homes.get(object)).field;
                     homes.put(next, new Home(field, nameOf(object) + slot.suffix()));
                     pending.addLast(next);
                     if (object.equals(holder) && field.has(Opcodes.ACC_ENUM)) {

@@ -1,8 +1,17 @@
 package dev.polyinv.frontend.heap;
 
 import dev.polyinv.frontend.machine.Workspace;
+
 /** The parts of this package for one claim, each built on those before it. */
-public record Store(Exceptions exceptions, Statics statics, Supplies supplies, Cells cells, Callers callers, Aliases aliases, Memory memory, Elements elements) {
+public record Store(
+        Exceptions exceptions,
+        Statics statics,
+        Supplies supplies,
+        Cells cells,
+        Callers callers,
+        Aliases aliases,
+        Memory memory,
+        Elements elements) {
     public static Store of(Workspace workspace, Statics.Runner initialisers) {
         Exceptions exceptions = new Exceptions(workspace);
         Statics statics = new Statics(workspace, initialisers);
@@ -12,6 +21,14 @@ public record Store(Exceptions exceptions, Statics statics, Supplies supplies, C
         Aliases aliases = new Aliases(workspace, statics, cells, callers);
         Memory memory = new Memory(workspace, statics, exceptions, cells, aliases);
         Buffers buffers = new Buffers(workspace, exceptions, supplies, aliases);
-        return new Store(exceptions, statics, supplies, cells, callers, aliases, memory, new Elements(workspace, exceptions, cells, aliases, memory, buffers));
+        return new Store(
+                exceptions,
+                statics,
+                supplies,
+                cells,
+                callers,
+                aliases,
+                memory,
+                new Elements(workspace, exceptions, cells, aliases, memory, buffers));
     }
 }

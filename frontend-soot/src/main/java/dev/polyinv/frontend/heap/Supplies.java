@@ -1,16 +1,16 @@
 package dev.polyinv.frontend.heap;
 
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.reason.Limits;
+import com.google.common.base.CharMatcher;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import com.google.common.base.CharMatcher;
-import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.NumberType;
 import org.objectweb.asm.Type;
@@ -18,16 +18,18 @@ import org.objectweb.asm.Type;
 /** Makes the values that come from outside: arguments, and what is reached through them. */
 public final class Supplies {
 
+    private final Workspace workspace;
+    private final Statics statics;
 
-    private final Workspace workspace; private final Statics statics;
-
-    Supplies(Workspace workspace, Statics statics) { this.statics = statics;
+    Supplies(Workspace workspace, Statics statics) {
+        this.statics = statics;
         this.workspace = workspace;
     }
 
     /** Any value of a type. An object gets all its fields that the code uses at once, so that they stay the same. */
     public Value supply(Machine machine, Outside origin, Type type) {
-        String name = origin.name().startsWith(Machine.RECEIVER + ".") ? origin.name().substring(Machine.RECEIVER.length() + 1)
+        String name = origin.name().startsWith(Machine.RECEIVER + ".")
+                ? origin.name().substring(Machine.RECEIVER.length() + 1)
                 : origin.name();
         int line = machine.frames.isEmpty() ? origin.method().line() : machine.line();
         machine.symbolicSteps++;

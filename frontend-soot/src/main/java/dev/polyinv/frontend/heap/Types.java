@@ -1,13 +1,14 @@
 package dev.polyinv.frontend.heap;
 
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Value.Null;
-import java.util.Optional;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Null;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Value.Text;
-import dev.polyinv.frontend.value.Value;
+import java.util.Optional;
+
 /** The JVM's rule for casts, {@code instanceof} and array stores. */
 public final class Types {
     private Types() {}

@@ -1,22 +1,23 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.heap.Elements;
 import dev.polyinv.frontend.heap.Exceptions;
-import dev.polyinv.frontend.value.Header;
-import java.util.stream.IntStream;
-import dev.polyinv.frontend.reason.Limits;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Value.Null;
-import dev.polyinv.frontend.reason.Obstacle;
-import java.util.Optional;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Term;
-import org.objectweb.asm.Type;
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Null;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.objectweb.asm.Type;
+
 /** {@code System.arraycopy}, and the methods that are built on it. */
 record ArrayCopies(Store store) {
     /** A copy of an array of known length, cut or padded to another. */
@@ -26,7 +27,9 @@ record ArrayCopies(Store store) {
         }
         Header header = machine.heap.header(array);
         Term length = store.elements().length(machine, array);
-        if (!(length instanceof Constant old) || !(newLength.orElse(length) instanceof Constant size) || size.value() > Limits.ARRAY_LENGTH) {
+        if (!(length instanceof Constant old)
+                || !(newLength.orElse(length) instanceof Constant size)
+                || size.value() > Limits.ARRAY_LENGTH) {
             return Optional.empty();
         }
         Ref copy = store.elements().create(machine, Type.getType(header.type()), List.of(size));
@@ -36,14 +39,19 @@ record ArrayCopies(Store store) {
 
     /** The source is only read, even where it isn't modelled element by element. False if it is no known array. */
     boolean copy(Machine machine, List<Value> arguments) {
-        if (!(arguments.get(0) instanceof Ref source && machine.heap.header(source).isArray())) {
+        if (!(arguments.get(0) instanceof Ref source
+                && machine.heap.header(source).isArray())) {
             return false;
         }
         Value target = arguments.get(2);
         Type type = machine.heap.header(source).elementType();
-        if (!(machine.term(arguments.get(1)) instanceof Constant from && machine.term(arguments.get(3)) instanceof Constant to
-                && machine.term(arguments.get(4)) instanceof Constant count && count.value() <= Limits.ARRAY_LENGTH
-                && (target instanceof Null || (target instanceof Ref ref && machine.heap.header(ref).isArray())))) {
+        if (!(machine.term(arguments.get(1)) instanceof Constant from
+                && machine.term(arguments.get(3)) instanceof Constant to
+                && machine.term(arguments.get(4)) instanceof Constant count
+                && count.value() <= Limits.ARRAY_LENGTH
+                && (target instanceof Null
+                        || (target instanceof Ref ref
+                                && machine.heap.header(ref).isArray())))) {
             Reason reason = Obstacle.CHANGING_RANGE.at(machine.line(), machine.where());
             store.exceptions().risk(machine, Exceptions.ANY, "System.arraycopy throws");
             store.memory().escape(machine, target, reason);
@@ -60,7 +68,9 @@ record ArrayCopies(Store store) {
         }
         requireRange(machine, source, from, count);
         requireRange(machine, array, to, count);
-        List<Value> values = IntStream.range(0, (int) count.value()).mapToObj(k -> store.elements().read(machine, source, Term.of((int) from.value() + k))).toList();
+        List<Value> values = IntStream.range(0, (int) count.value())
+                .mapToObj(k -> store.elements().read(machine, source, Term.of((int) from.value() + k)))
+                .toList();
         for (int k = 0; k < values.size(); k++) {
             store.elements().write(machine, array, Term.of((int) to.value() + k), values.get(k));
         }

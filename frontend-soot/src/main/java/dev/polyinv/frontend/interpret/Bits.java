@@ -1,13 +1,13 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
 
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;

@@ -1,30 +1,30 @@
 package dev.polyinv.frontend.interpret;
 
-import java.util.ArrayList;
-import dev.polyinv.frontend.machine.Call;
-import java.util.HashMap;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.jdk.JdkMethod;
-import dev.polyinv.frontend.value.Lambda;
-import dev.polyinv.frontend.reason.Limits;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
-import java.util.Map;
-import dev.polyinv.frontend.heap.Memory;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value.Opaque;
-import org.objectweb.asm.Opcodes;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.code.Reference;
-import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.code.SourceText;
+import dev.polyinv.frontend.heap.Memory;
 import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.jdk.JdkMethod;
+import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Lambda;
+import dev.polyinv.frontend.value.Origin;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.objectweb.asm.Opcodes;
 import soot.jimple.DynamicInvokeExpr;
 import soot.jimple.InstanceInvokeExpr;
 import soot.jimple.InvokeExpr;
@@ -52,28 +52,39 @@ final class Calls {
             link(machine, dynamic, reference, arguments);
         } else {
             boolean hasReceiver = expression instanceof InstanceInvokeExpr;
-            make(machine, call(machine, reference, hasReceiver, arguments), hasReceiver && !(expression instanceof SpecialInvokeExpr));
+            make(
+                    machine,
+                    call(machine, reference, hasReceiver, arguments),
+                    hasReceiver && !(expression instanceof SpecialInvokeExpr));
         }
     }
 
     private Call call(Machine machine, Reference reference, boolean hasReceiver, List<Value> arguments) {
-        return new Call(reference, workspace.program().resolve(reference), hasReceiver, arguments, new SourceText(machine.top().code, machine.top().position));
+        return new Call(
+                reference,
+                workspace.program().resolve(reference),
+                hasReceiver,
+                arguments,
+                new SourceText(machine.top().code, machine.top().position));
     }
 
     private void make(Machine machine, Call named, boolean virtual) {
         List<Value> arguments = new ArrayList<>(named.arguments());
-        Optional<Ref> receiver = named.hasReceiver() ? store.memory().dereference(machine, arguments.get(0)) : Optional.empty();
+        Optional<Ref> receiver =
+                named.hasReceiver() ? store.memory().dereference(machine, arguments.get(0)) : Optional.empty();
         receiver.ifPresent(object -> arguments.set(0, object));
         if (!named.hasReceiver()) {
             named.target().ifPresent(method -> opaque.use(machine, method.owner()));
         }
         Optional<Header> header = receiver.map(machine.heap::header);
         Optional<Method> certain = virtual ? dispatch(header, named) : named.target();
-        Call call = new Call(named.reference(), certain.or(named::target), named.hasReceiver(), arguments, named.text());
+        Call call =
+                new Call(named.reference(), certain.or(named::target), named.hasReceiver(), arguments, named.text());
         Optional<JdkMethod> row = workspace.jdk().of(call.resolved());
         // A functional interface has one abstract method, whatever else has its name.
         Optional<Lambda> lambda = header.flatMap(Header::lambda)
-                .filter(body -> body.interfaceMethod().equals(named.reference().name()) && call.target().filter(Method::hasBody).isEmpty());
+                .filter(body -> body.interfaceMethod().equals(named.reference().name())
+                        && call.target().filter(Method::hasBody).isEmpty());
         Optional<Method> body = certain.filter(this::isInterpreted);
 
         Optional<Value> assumed = workspace.environment().assumedResult(machine, call);
@@ -92,17 +103,30 @@ final class Calls {
         } else if (body.isPresent()) {
             inline(machine, body.get(), arguments);
         } else if (row.isEmpty() || !models.apply(machine, call, row.get().model())) {
-            opaque.make(machine, call, !virtual || certain.filter(method -> !method.has(Opcodes.ACC_ABSTRACT)).isPresent(), false);
+            opaque.make(
+                    machine,
+                    call,
+                    !virtual
+                            || certain.filter(method -> !method.has(Opcodes.ACC_ABSTRACT))
+                                    .isPresent(),
+                    false);
             machine.complete(opaque.result(machine, call));
         }
     }
 
     private boolean isInterpreted(Method method) {
         Program program = workspace.program();
-        if (workspace.budget().isSurvey() && method.isConstructor() && program.isSubtype(method.owner(), "java/lang/Throwable")) {
+        if (workspace.budget().isSurvey()
+                && method.isConstructor()
+                && program.isSubtype(method.owner(), "java/lang/Throwable")) {
             return false;
         }
-        return method.hasBody() && workspace.jdk().of(method).map(row -> row.model() == JdkMethod.Model.BYTECODE).orElse(!program.isJdk(method.owner()));
+        return method.hasBody()
+                && workspace
+                        .jdk()
+                        .of(method)
+                        .map(row -> row.model() == JdkMethod.Model.BYTECODE)
+                        .orElse(!program.isJdk(method.owner()));
     }
 
     /** The method that runs, if that is certain. */
@@ -111,18 +135,29 @@ final class Calls {
         Optional<Method> declared = call.target();
         if (known.isEmpty()) {
             // Code that is run on an object which isn't followed could only read unknown values.
-            return declared.filter(method -> !isInterpreted(method) && (method.has(Opcodes.ACC_FINAL) || program.has(call.reference().owner(), Opcodes.ACC_FINAL)));
+            return declared.filter(method -> !isInterpreted(method)
+                    && (method.has(Opcodes.ACC_FINAL)
+                            || program.has(call.reference().owner(), Opcodes.ACC_FINAL)));
         }
         Header receiver = known.get();
         if (declared.isEmpty() || !program.isComplete(receiver.type())) {
-            return declared.flatMap(method -> program.dispatch(receiver.type(), method)).filter(method -> method.owner().equals(receiver.type()) && !receiver.isOutside());
+            return declared.flatMap(method -> program.dispatch(receiver.type(), method))
+                    .filter(method -> method.owner().equals(receiver.type()) && !receiver.isOutside());
         }
-        String type = program.isSubtype(receiver.type(), declared.get().owner()) ? receiver.type() : call.reference().owner();
+        String type = program.isSubtype(receiver.type(), declared.get().owner())
+                ? receiver.type()
+                : call.reference().owner();
         Optional<Method> target = program.dispatch(type, declared.get());
-        boolean open = target.isPresent() && !target.get().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL) && !program.has(type, Opcodes.ACC_FINAL) && !receiver.isArray();
+        boolean open = target.isPresent()
+                && !target.get().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)
+                && !program.has(type, Opcodes.ACC_FINAL)
+                && !receiver.isArray();
         if (!open || receiver.origin() instanceof Origin.Site) {
             return target;
-        } else if (receiver.isOutside() && (program.isJdk(type) || program.has(type, Opcodes.ACC_INTERFACE) || !program.overriders(type, declared.get()).isEmpty())) {
+        } else if (receiver.isOutside()
+                && (program.isJdk(type)
+                        || program.has(type, Opcodes.ACC_INTERFACE)
+                        || !program.overriders(type, declared.get()).isEmpty())) {
             return Optional.empty();
         }
         program.overriders(type, declared.get()).forEach(workspace.precision().receivers::learn);
@@ -143,23 +178,41 @@ final class Calls {
         Reference bootstrap = Reference.of(site.getBootstrapMethodRef());
         if (bootstrap.owner().equals(Reference.LAMBDA_FACTORY)) {
             MethodHandle handle = (MethodHandle) site.getBootstrapArg(1);
-            Lambda lambda = new Lambda(reference.name(), Reference.of(handle.getMethodRef()), handle.getKind(), arguments.size());
-            Ref object = Memory.allocate(machine, new Header(reference.returnType().getInternalName(), machine.top().site(), Optional.of(lambda)));
+            Lambda lambda = new Lambda(
+                    reference.name(), Reference.of(handle.getMethodRef()), handle.getKind(), arguments.size());
+            Ref object = Memory.allocate(
+                    machine,
+                    new Header(
+                            reference.returnType().getInternalName(),
+                            machine.top().site(),
+                            Optional.of(lambda)));
             for (int k = 0; k < arguments.size(); k++) {
                 workspace.set(machine, object, Slot.Hidden.captured(k), arguments.get(k));
             }
             machine.complete(Optional.of(object));
             return;
         }
-        Call call = new Call(new Reference(bootstrap.owner(), reference.name(), reference.descriptor()), workspace.program().resolve(bootstrap), false, arguments, new SourceText(machine.top().code, machine.top().position));
+        Call call = new Call(
+                new Reference(bootstrap.owner(), reference.name(), reference.descriptor()),
+                workspace.program().resolve(bootstrap),
+                false,
+                arguments,
+                new SourceText(machine.top().code, machine.top().position));
         opaque.make(machine, call, true, false);
-        machine.complete(opaque.result(machine, call).map(result -> result instanceof Opaque text && bootstrap.owner().endsWith("StringConcatFactory") ? new Opaque(text.type(), false) : result));
+        machine.complete(opaque.result(machine, call)
+                .map(result ->
+                        result instanceof Opaque text && bootstrap.owner().endsWith("StringConcatFactory")
+                                ? new Opaque(text.type(), false)
+                                : result));
     }
 
     private void applyLambda(Machine machine, Ref object, Lambda lambda, Call call) {
         List<Value> arguments = new ArrayList<>(machine.heap.cells(object).values());
         arguments.addAll(call.declaredArguments());
         boolean hasReceiver = lambda.kind() != Opcodes.H_INVOKESTATIC;
-        make(machine, call(machine, lambda.target(), hasReceiver, arguments), hasReceiver && lambda.kind() != Opcodes.H_INVOKESPECIAL);
+        make(
+                machine,
+                call(machine, lambda.target(), hasReceiver, arguments),
+                hasReceiver && lambda.kind() != Opcodes.H_INVOKESPECIAL);
     }
 }

@@ -1,16 +1,16 @@
 package dev.polyinv.frontend.interpret;
 
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.heap.Types;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Test;
-import dev.polyinv.frontend.heap.Types;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.Null;
 import dev.polyinv.frontend.value.Value.Opaque;
@@ -24,9 +24,11 @@ import org.objectweb.asm.Type;
 
 /** Decides the conditions of jumps and type tests, and forks where they could go either way. */
 final class Conditions {
-    private final Workspace workspace; private final Store store;
+    private final Workspace workspace;
+    private final Store store;
 
-    Conditions(Workspace workspace, Store store) { this.store = store;
+    Conditions(Workspace workspace, Store store) {
+        this.store = store;
         this.workspace = workspace;
     }
 
@@ -41,15 +43,16 @@ final class Conditions {
         return same(machine, left, right) == symbol.equals("==");
     }
 
-
-
-/** An assumption on what a reference leads to doesn't decide the code's own test of it. */
+    /** An assumption on what a reference leads to doesn't decide the code's own test of it. */
     boolean isNull(Machine machine, Value value) {
         if (value instanceof Ref ref && machine.heap.header(ref).origin() instanceof Origin.Outside origin) {
-            return !origin.name().equals(Machine.RECEIVER) && !machine.path.notNull.contains(ref)
-                    && !machine.decide(Test.isZero((Term) store.cells().peek(machine, ref, Slot.Hidden.IS_NULL, Type.BOOLEAN_TYPE)));
+            return !origin.name().equals(Machine.RECEIVER)
+                    && !machine.path.notNull.contains(ref)
+                    && !machine.decide(Test.isZero(
+                            (Term) store.cells().peek(machine, ref, Slot.Hidden.IS_NULL, Type.BOOLEAN_TYPE)));
         }
-        return value instanceof Null || (value instanceof Opaque opaque && opaque.mayBeNull() && machine.guess("it is null"));
+        return value instanceof Null
+                || (value instanceof Opaque opaque && opaque.mayBeNull() && machine.guess("it is null"));
     }
 
     boolean isInstance(Machine machine, Value value, String type) {
@@ -59,8 +62,6 @@ final class Conditions {
                 ? known.get() && !isNull(machine, object)
                 : machine.guess("it is a " + Program.simpleName(type));
     }
-
-
 
     private boolean same(Machine machine, Value left, Value right) {
         if (left instanceof Null || right instanceof Null) {
@@ -77,8 +78,8 @@ final class Conditions {
         } else if (left instanceof Ref && left.equals(right)) {
             return true;
         }
-        
- boolean same = !(hasIdentity(machine, left) && hasIdentity(machine, right))
+
+        boolean same = !(hasIdentity(machine, left) && hasIdentity(machine, right))
                 && machine.guess("two references are the same");
         if (!same && left instanceof Ref one && right instanceof Ref other) {
             store.aliases().tellApart(machine, one, other);
@@ -92,7 +93,9 @@ final class Conditions {
             return false;
         }
         Header header = machine.heap.header(ref);
-        return (!header.isOutside() || machine.isConcrete()) && header.lambda().isEmpty()
-                && !(header.type().startsWith("java/lang/") && workspace.program().has(header.type(), Opcodes.ACC_FINAL));
+        return (!header.isOutside() || machine.isConcrete())
+                && header.lambda().isEmpty()
+                && !(header.type().startsWith("java/lang/")
+                        && workspace.program().has(header.type(), Opcodes.ACC_FINAL));
     }
 }

@@ -1,17 +1,17 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value.Opaque;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.heap.Types;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.heap.Types;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,10 +44,18 @@ import soot.jimple.StringConstant;
 
 /** Evaluates Jimple's expressions, other than calls, and assigns to its variables. */
 final class Expressions {
-    private final Workspace workspace; private final Store store; private final Numbers numbers; private final Conditions conditions; private final OpaqueCalls opaque;
+    private final Workspace workspace;
+    private final Store store;
+    private final Numbers numbers;
+    private final Conditions conditions;
+    private final OpaqueCalls opaque;
     private final Map<FieldRef, Field> linked = new HashMap<>();
 
-    Expressions(Workspace workspace, Store store, Conditions conditions, OpaqueCalls opaque) { this.store = store; this.conditions = conditions; this.opaque = opaque; numbers = new Numbers(workspace, store);
+    Expressions(Workspace workspace, Store store, Conditions conditions, OpaqueCalls opaque) {
+        this.store = store;
+        this.conditions = conditions;
+        this.opaque = opaque;
+        numbers = new Numbers(workspace, store);
         this.workspace = workspace;
     }
 
@@ -60,8 +68,8 @@ final class Expressions {
         if (target instanceof Local local) {
             machine.top().registers[local.getNumber()] = value;
         } else if (target instanceof ArrayRef element) {
-            store.elements().write(
-                    machine, evaluate(machine, element.getBase()), term(machine, element.getIndex()), value);
+            store.elements()
+                    .write(machine, evaluate(machine, element.getBase()), term(machine, element.getIndex()), value);
         } else {
             Field field = link((FieldRef) target);
             store.memory().write(machine, owner(machine, (FieldRef) target), new Member(field), field.type(), value);
@@ -157,8 +165,7 @@ final class Expressions {
         } else if (!fits.get()) {
             throw store.exceptions().raise(machine, failure);
         }
-        return object instanceof Opaque unknown ? new Opaque(target, unknown.mayBeNull(), unknown.reason())
-                : object;
+        return object instanceof Opaque unknown ? new Opaque(target, unknown.mayBeNull(), unknown.reason()) : object;
     }
 
     private Term term(Machine machine, soot.Value expression) {
@@ -170,10 +177,14 @@ final class Expressions {
             return evaluate(machine, instance.getBase());
         }
         opaque.use(machine, link(access).owner());
- return store.statics().holder(link(access).owner());
+        return store.statics().holder(link(access).owner());
     }
 
-private Field link(FieldRef access) {
-        return linked.computeIfAbsent(access, key -> workspace.program().field(Reference.of(access.getFieldRef()), !(access instanceof InstanceFieldRef)));
+    private Field link(FieldRef access) {
+        return linked.computeIfAbsent(
+                access,
+                key -> workspace
+                        .program()
+                        .field(Reference.of(access.getFieldRef()), !(access instanceof InstanceFieldRef)));
     }
 }

@@ -1,30 +1,30 @@
 package dev.polyinv.frontend.interpret;
 
-import java.util.ArrayList;
-import dev.polyinv.frontend.machine.Budget;
-import dev.polyinv.frontend.machine.Environment;
-import dev.polyinv.frontend.heap.Exceptions;
-import dev.polyinv.frontend.machine.Frame;
-import dev.polyinv.frontend.reason.Limits;
-import com.google.common.collect.Lists;
-import dev.polyinv.frontend.machine.Machine;
-import org.jspecify.annotations.Nullable;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Script;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.heap.Exceptions;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.Environment;
+import dev.polyinv.frontend.machine.Frame;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Script;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.Comparison;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import soot.Local;
 import soot.Unit;
 import soot.jimple.AssignStmt;
@@ -58,13 +58,18 @@ public final class Interpreter {
         default void passed(Machine machine, Loop loop, int turns, int symbolicTurns) {}
 
         /** Whether the path is worth another statement. */
-        default boolean wants(Machine machine) { return true; }
+        default boolean wants(Machine machine) {
+            return true;
+        }
     }
 
     private final Workspace workspace;
-    private final Store store; private final Conditions conditions; private final Expressions expressions; private final Calls calls;
+    private final Store store;
+    private final Conditions conditions;
+    private final Expressions expressions;
+    private final Calls calls;
 
-public Interpreter(Workspace workspace) {
+    public Interpreter(Workspace workspace) {
         this.workspace = workspace;
         store = Store.of(workspace, this::initialise);
         OpaqueCalls opaque = new OpaqueCalls(workspace, store);
@@ -77,7 +82,7 @@ public Interpreter(Workspace workspace) {
         return store;
     }
 
-public void run(Machine start, Observer observer, Budget budget) {
+    public void run(Machine start, Observer observer, Budget budget) {
         new Run(observer, budget).follow(List.of(start), null);
     }
 
@@ -104,7 +109,8 @@ public void run(Machine start, Observer observer, Budget budget) {
                     }
                     continue;
                 }
-                Optional<Join> inner = workspace.merging().isOn() ? Join.after(machine, workspace.merging()) : Optional.empty();
+                Optional<Join> inner =
+                        workspace.merging().isOn() ? Join.after(machine, workspace.merging()) : Optional.empty();
                 budget.spend(machine, 1);
                 step(machine, observer);
                 if (machine.forks.isEmpty()) {
@@ -113,7 +119,8 @@ public void run(Machine start, Observer observer, Budget budget) {
                 }
                 List<Machine> next = new ArrayList<>(List.of(machine));
                 next.addAll(takeForks(machine, join != null));
-                Lists.reverse(inner.isPresent() ? meet(next, inner.get()) : next).forEach(pending::push);
+                Lists.reverse(inner.isPresent() ? meet(next, inner.get()) : next)
+                        .forEach(pending::push);
             }
             return stopped;
         }
@@ -125,8 +132,14 @@ public void run(Machine start, Observer observer, Budget budget) {
             budget.spend(machine, (long) forks.size() * Limits.STATEMENTS_PER_FORK);
             paths += forks.size();
             workspace.merging().requireFew(paths, machine);
-            follow(forks.stream().filter(fork -> withinJoin && fork.throwing != null).toList(), null);
-            return forks.stream().filter(fork -> !withinJoin || fork.throwing == null).toList();
+            follow(
+                    forks.stream()
+                            .filter(fork -> withinJoin && fork.throwing != null)
+                            .toList(),
+                    null);
+            return forks.stream()
+                    .filter(fork -> !withinJoin || fork.throwing == null)
+                    .toList();
         }
 
         private List<Machine> meet(List<Machine> machines, Join join) {
@@ -144,20 +157,25 @@ public void run(Machine start, Observer observer, Budget budget) {
     /** A path that throws leaves a class that no code can use. */
     private List<Machine> initialise(Machine start) {
         List<Machine> ends = new ArrayList<>();
-        run(start, new Observer() {
-            @Override
-            public void returned(Machine machine, Method method, Optional<Value> result) {
-                ends.add(machine);
-            }
+        run(
+                start,
+                new Observer() {
+                    @Override
+                    public void returned(Machine machine, Method method, Optional<Value> result) {
+                        ends.add(machine);
+                    }
 
-            @Override
-            public void threw(Machine machine, Method method, Value exception) {}
+                    @Override
+                    public void threw(Machine machine, Method method, Value exception) {}
 
-            @Override
-            public void reached(Machine machine, Loop loop) {
-                throw Obstacle.INITIALISER_TOO_LONG.at(0, machine.outermost().owner()).refusal();
-            }
-        }, workspace.budget().another(Limits.INITIALISER_STATEMENTS));
+                    @Override
+                    public void reached(Machine machine, Loop loop) {
+                        throw Obstacle.INITIALISER_TOO_LONG
+                                .at(0, machine.outermost().owner())
+                                .refusal();
+                    }
+                },
+                workspace.budget().another(Limits.INITIALISER_STATEMENTS));
         return ends;
     }
 
@@ -186,12 +204,16 @@ public void run(Machine start, Observer observer, Budget budget) {
     private void enterLoop(Machine machine, Observer observer) {
         Frame frame = machine.top();
         Loop loop = frame.code.loopAt(frame.position).orElseThrow();
-        if (machine.isConcrete()) { observer.reached(machine, loop); frame.advance(); } else if (loop.exits().isEmpty() || workspace.precision().cut.has(frame.site())) {
+        if (machine.isConcrete()) {
+            observer.reached(machine, loop);
+            frame.advance();
+        } else if (loop.exits().isEmpty() || workspace.precision().cut.has(frame.site())) {
             store.exceptions().reachLoopHead(machine);
             observer.reached(machine, loop);
             machine.frames.clear();
         } else {
-            Frame.Turn turn = Unrolling.turn(machine, loop, workspace.precision()); observer.passed(machine, loop, turn.turns(), turn.symbolicTurns());
+            Frame.Turn turn = Unrolling.turn(machine, loop, workspace.precision());
+            observer.passed(machine, loop, turn.turns(), turn.symbolicTurns());
             frame.advance();
         }
     }
@@ -209,8 +231,7 @@ public void run(Machine start, Observer observer, Budget budget) {
     private void execute(Machine machine, Stmt statement, Observer observer) {
         Frame frame = machine.top();
         if (statement.containsInvokeExpr() && !frame.code.isMarker(frame.position)) {
-            calls.invoke(
-                    machine, statement.getInvokeExpr(), expressions.arguments(machine, statement.getInvokeExpr()));
+            calls.invoke(machine, statement.getInvokeExpr(), expressions.arguments(machine, statement.getInvokeExpr()));
         } else if (statement instanceof AssignStmt assignment) {
             expressions.assign(machine, assignment);
         } else if (statement instanceof IfStmt jump) {
@@ -225,7 +246,8 @@ public void run(Machine start, Observer observer, Budget budget) {
             leave(machine, Optional.empty(), observer);
         } else if (statement instanceof ThrowStmt exit) {
             Value exception = expressions.evaluate(machine, exit.getOp());
-            if (exception instanceof Value.Ref thrown && machine.heap.header(thrown).type().equals("java/lang/AssertionError")) {
+            if (exception instanceof Value.Ref thrown
+                    && machine.heap.header(thrown).type().equals("java/lang/AssertionError")) {
                 machine.notice(Script.Hazard.ASSERTION);
             }
             throw exception instanceof Value.Null
@@ -270,11 +292,16 @@ public void run(Machine start, Observer observer, Budget budget) {
         return jump.getDefaultTarget();
     }
 
-private void leave(Machine machine, Optional<Value> returned, Observer observer) {
+    private void leave(Machine machine, Optional<Value> returned, Observer observer) {
         Value assumed = machine.top().assumedResult;
         if (assumed != null) {
             // The caller goes on with another object in its place.
-            returned.ifPresent(real -> store.memory().escape(machine, real, Obstacle.HANDED_OUT.at(machine.line(), machine.top().code.method())));
+            returned.ifPresent(real -> store.memory()
+                    .escape(
+                            machine,
+                            real,
+                            Obstacle.HANDED_OUT.at(
+                                    machine.line(), machine.top().code.method())));
         }
         Frame done = machine.frames.remove(machine.frames.size() - 1);
         Optional<Value> result = assumed != null ? Optional.of(assumed) : returned;
@@ -293,6 +320,4 @@ private void leave(Machine machine, Optional<Value> returned, Observer observer)
                 || value instanceof Value.Null
                 || (value instanceof Value.Ref ref && !machine.heap.header(ref).isOutside());
     }
-
-
 }

@@ -1,28 +1,29 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.machine.Call;
-import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.frontend.jdk.JdkMethod;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Value.Null;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.frontend.value.Value.Opaque;
-import org.objectweb.asm.Opcodes;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.code.Reference;
-import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.heap.Store;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value.Text;
-import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.jdk.JdkMethod;
+import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Null;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.frontend.value.Value.Text;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+
 /** Gives the values of the JDK's methods that the table has a model for. */
 final class JdkModels {
     private final Workspace workspace;
@@ -50,9 +51,19 @@ final class JdkModels {
             case MATH -> math.apply(machine, method, arguments, call.hasReceiver());
             case RANDOM -> isOwnGenerator(machine, call) ? random(machine, call) : Optional.empty();
             case BOX -> Optional.of(box(machine, method.owner(), first));
-            case COPY -> arguments.size() > 2 ? Optional.empty() : copies.duplicate(machine, first, arguments.stream().skip(1).map(machine::term).findFirst());
-            case STRING_EQUALS -> first instanceof Text && arguments.get(1) instanceof Text ? Optional.of(Term.of(first.equals(arguments.get(1)) ? 1 : 0)) : Optional.empty();
-            case STRING_HASH -> first instanceof Text text ? Optional.of(Term.of(text.value().hashCode())) : Optional.empty();
+            case COPY ->
+                arguments.size() > 2
+                        ? Optional.empty()
+                        : copies.duplicate(
+                                machine,
+                                first,
+                                arguments.stream().skip(1).map(machine::term).findFirst());
+            case STRING_EQUALS ->
+                first instanceof Text && arguments.get(1) instanceof Text
+                        ? Optional.of(Term.of(first.equals(arguments.get(1)) ? 1 : 0))
+                        : Optional.empty();
+            case STRING_HASH ->
+                first instanceof Text text ? Optional.of(Term.of(text.value().hashCode())) : Optional.empty();
             case NOT_NULL -> Optional.of(new Opaque(method.returnType(), false));
             case FALSE -> Optional.of(Term.of(0));
             case OPAQUE, BYTECODE, FLAG, ARRAYCOPY -> Optional.empty();
@@ -63,7 +74,8 @@ final class JdkModels {
 
     private Value box(Machine machine, String type, Value content) {
         Ref box = store.memory().instantiate(machine, type, machine.top().site());
-        machine.heap.set(box, new Slot.Member(workspace.program().field(type, "value").orElseThrow()), content);
+        machine.heap.set(
+                box, new Slot.Member(workspace.program().field(type, "value").orElseThrow()), content);
         return box;
     }
 
@@ -75,10 +87,12 @@ final class JdkModels {
         }
         Value generator = call.arguments().get(0);
         if (generator instanceof Ref object && !machine.heap.header(object).isOutside()) {
-            return program.isJdk(machine.heap.header(object).type()) && machine.heap.header(object).lambda().isEmpty();
+            return program.isJdk(machine.heap.header(object).type())
+                    && machine.heap.header(object).lambda().isEmpty();
         }
         String type = call.reference().owner();
-        boolean isOwn = Stream.concat(Stream.of(type), program.subtypes(type).stream()).allMatch(program::isJdk);
+        boolean isOwn =
+                Stream.concat(Stream.of(type), program.subtypes(type).stream()).allMatch(program::isJdk);
         if (isOwn && !program.has(type, Opcodes.ACC_FINAL)) {
             call.target().ifPresent(workspace.notes().overridable::add);
         }
@@ -94,7 +108,9 @@ final class JdkModels {
         }
         double lo = bounds.size() == 2 ? ((Constant) bounds.get(0)).value() : 0;
         double hi = bounds.isEmpty() ? 1 : ((Constant) bounds.get(bounds.size() - 1)).value();
-        if (!(lo < hi && (type == NumberType.INT || (Double.isFinite(type.cast(hi - lo)) && (hi != 0 || lo <= -Float.MIN_NORMAL))))) {
+        if (!(lo < hi
+                && (type == NumberType.INT
+                        || (Double.isFinite(type.cast(hi - lo)) && (hi != 0 || lo <= -Float.MIN_NORMAL))))) {
             return Optional.empty();
         }
         // Where rounding reaches the bound, JDK 17 steps its bits down, which for a negative bound is a step up.

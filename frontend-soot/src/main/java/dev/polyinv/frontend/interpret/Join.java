@@ -1,31 +1,31 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.code.Code;
-import dev.polyinv.model.Enclosure;
+import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Frame;
-import java.util.function.Function;
-import dev.polyinv.frontend.value.Term.Input;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Merging;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.polyinv.frontend.value.Value.Opaque;
-import java.util.Optional;
-import java.util.OptionalInt;
-import dev.polyinv.frontend.value.Value.Ordering;
 import dev.polyinv.frontend.value.Ranges;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.value.Term.Source;
-import java.util.stream.Stream;
 import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value.Text;
-import org.objectweb.asm.Type;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.value.Value.Ordering;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.frontend.value.Value.Text;
+import dev.polyinv.model.Enclosure;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
 import soot.jimple.IfStmt;
 import soot.jimple.Stmt;
 import soot.jimple.SwitchStmt;
@@ -41,7 +41,11 @@ record Join(Machine before, int depth, int position) {
     static Optional<Join> after(Machine machine, Merging merging) {
         Frame frame = machine.top();
         Stmt statement = frame.code.statement(frame.position);
-        if (!(statement instanceof IfStmt || statement instanceof SwitchStmt) || machine.throwing != null || machine.initialises != null || machine.isConcrete() || !merging.mergesAfter(frame.site())) {
+        if (!(statement instanceof IfStmt || statement instanceof SwitchStmt)
+                || machine.throwing != null
+                || machine.initialises != null
+                || machine.isConcrete()
+                || !merging.mergesAfter(frame.site())) {
             return Optional.empty();
         }
         OptionalInt position = frame.code.join(frame.position);
@@ -49,9 +53,10 @@ record Join(Machine before, int depth, int position) {
         if (position.isEmpty() || (position.getAsInt() == Code.EXIT && depth == 1)) {
             return Optional.empty();
         }
-        return Optional.of(position.getAsInt() == Code.EXIT
-                ? new Join(machine.copy(), depth - 1, machine.frames.get(depth - 2).position + 1)
-                : new Join(machine.copy(), depth, position.getAsInt()));
+        return Optional.of(
+                position.getAsInt() == Code.EXIT
+                        ? new Join(machine.copy(), depth - 1, machine.frames.get(depth - 2).position + 1)
+                        : new Join(machine.copy(), depth, position.getAsInt()));
     }
 
     boolean isReached(Machine machine) {
@@ -60,13 +65,18 @@ record Join(Machine before, int depth, int position) {
 
     /** Whether a path has come here, or can't any more. */
     boolean stops(Machine machine) {
-        return isReached(machine) || machine.frames.size() < depth || (machine.throwing != null && machine.frames.size() == depth);
+        return isReached(machine)
+                || machine.frames.size() < depth
+                || (machine.throwing != null && machine.frames.size() == depth);
     }
 
     /** One machine that covers all the paths from the jump, if they differ in nothing but numbers. It has none of their tests. */
     Optional<Machine> merge(List<Machine> arrivals, Merging merging) {
         Machine first = arrivals.get(0);
-        if (!arrivals.stream().allMatch(each -> isReached(each) && each.roots.equals(before.roots) && each.path.accesses().size() == before.path.accesses().size())) {
+        if (!arrivals.stream()
+                .allMatch(each -> isReached(each)
+                        && each.roots.equals(before.roots)
+                        && each.path.accesses().size() == before.path.accesses().size())) {
             return Optional.empty();
         }
         Machine merged = before.copy();
@@ -83,12 +93,20 @@ record Join(Machine before, int depth, int position) {
             }
             frame.registers[at] = value.orElse(null);
         }
-        for (Ref object : arrivals.stream().flatMap(each -> each.heap.objects()).distinct().filter(values::wasThere).toList()) {
+        for (Ref object : arrivals.stream()
+                .flatMap(each -> each.heap.objects())
+                .distinct()
+                .filter(values::wasThere)
+                .toList()) {
             if (arrivals.stream().allMatch(each -> each.heap.sharesCells(before.heap, object))) {
                 continue;
             }
-            for (Slot slot : arrivals.stream().flatMap(each -> each.heap.cells(object).keySet().stream()).distinct().toList()) {
-                Optional<Value> value = values.merge(each -> each.heap.get(object, slot).orElse(null));
+            for (Slot slot : arrivals.stream()
+                    .flatMap(each -> each.heap.cells(object).keySet().stream())
+                    .distinct()
+                    .toList()) {
+                Optional<Value> value =
+                        values.merge(each -> each.heap.get(object, slot).orElse(null));
                 if (value.isEmpty()) {
                     return Optional.empty();
                 }
@@ -109,7 +127,9 @@ record Join(Machine before, int depth, int position) {
         merged.progress.reentry = progress.reentry != null ? progress.reentry : merged.progress.reentry;
         if (!Objects.equals(progress.interrupted, before.progress.interrupted)) {
             merged.progress.interrupted = null;
-            Stream.of(progress.interrupted, before.progress.interrupted).filter(Objects::nonNull).forEach(held -> merged.forks.add(held.copy()));
+            Stream.of(progress.interrupted, before.progress.interrupted)
+                    .filter(Objects::nonNull)
+                    .forEach(held -> merged.forks.add(held.copy()));
         }
     }
 
@@ -125,7 +145,8 @@ record Join(Machine before, int depth, int position) {
             this.merged = merged;
             this.merging = merging;
             tested = arrivals.stream()
-                    .flatMap(each -> each.path.tests().keySet().stream().skip(before.path.tests().size()))
+                    .flatMap(each -> each.path.tests().keySet().stream()
+                            .skip(before.path.tests().size()))
                     .flatMap(test -> Stream.of(test.left(), test.right()))
                     .toList();
         }
@@ -135,20 +156,30 @@ record Join(Machine before, int depth, int position) {
         }
 
         Optional<Value> merge(Function<Machine, @Nullable Value> place) {
-            List<Value> values = arrivals.stream().map(place).filter(Objects::nonNull).toList();
+            List<Value> values =
+                    arrivals.stream().map(place).filter(Objects::nonNull).toList();
             if (values.size() < arrivals.size()) {
                 return Optional.empty();
             }
             Value first = values.get(0);
             if (values.stream().allMatch(first::equals) && isOld(first)) {
                 return Optional.of(first);
-            } else if (values.stream().allMatch(value -> value instanceof Text || (value instanceof Opaque opaque && opaque.type().equals(Type.getType(String.class))))) {
+            } else if (values.stream()
+                    .allMatch(value -> value instanceof Text
+                            || (value instanceof Opaque opaque && opaque.type().equals(Type.getType(String.class))))) {
                 return Optional.of(new Opaque(Type.getType(String.class), true));
-            } else if (!values.stream().allMatch(value -> Scalars.term(value).isPresent() && Scalars.sort(value).equals(Scalars.sort(first)))) {
+            } else if (!values.stream()
+                    .allMatch(value -> Scalars.term(value).isPresent()
+                            && Scalars.sort(value).equals(Scalars.sort(first)))) {
                 return Optional.empty();
             }
-            List<Term> terms = values.stream().map(value -> Scalars.term(value).orElseThrow()).toList();
-            Enclosure range = IntStream.range(0, terms.size()).mapToObj(k -> arrivals.get(k).path.ranges().of(terms.get(k))).reduce(Ranges::hull).orElseThrow();
+            List<Term> terms = values.stream()
+                    .map(value -> Scalars.term(value).orElseThrow())
+                    .toList();
+            Enclosure range = IntStream.range(0, terms.size())
+                    .mapToObj(k -> arrivals.get(k).path.ranges().of(terms.get(k)))
+                    .reduce(Ranges::hull)
+                    .orElseThrow();
             Term unknown = merged.path.input("(merged)", terms.get(0).type(), Source.MERGED, range, before.line());
             merging.note(unknown, before.top().site(), terms, tested);
             return Optional.of(Scalars.withTerm(first, unknown));
@@ -159,9 +190,10 @@ record Join(Machine before, int depth, int position) {
             if (value instanceof Ref object) {
                 return wasThere(object);
             }
-            return !(value instanceof Ordering) && Scalars.term(value).stream()
-                    .flatMap(term -> Term.closure(List.of(term), before.path.ranges()::isKnown).stream())
-                    .noneMatch(part -> part instanceof Input input && !before.path.hasNamed(input.name()));
+            return !(value instanceof Ordering)
+                    && Scalars.term(value).stream()
+                            .flatMap(term -> Term.closure(List.of(term), before.path.ranges()::isKnown).stream())
+                            .noneMatch(part -> part instanceof Input input && !before.path.hasNamed(input.name()));
         }
     }
 }

@@ -1,18 +1,18 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Scalars;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
 
 import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.LongConstant;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
@@ -47,9 +47,11 @@ final class MathModels {
     /** Functions of which only a bound on the size is known, with a margin for their error. */
     private static final Map<String, Double> BOUNDED = Map.of("atan2", 3.1416, "asin", 1.5708, "acos", 3.1416);
 
-    private final Workspace workspace; private final Store store;
+    private final Workspace workspace;
+    private final Store store;
 
-    MathModels(Workspace workspace, Store store) { this.store = store;
+    MathModels(Workspace workspace, Store store) {
+        this.store = store;
         this.workspace = workspace;
     }
 
@@ -108,10 +110,13 @@ final class MathModels {
             }
             return Optional.of(Scalars.constant(result));
         } catch (InvocationTargetException e) {
-            throw store.exceptions().raise(
-                    machine,
-                    Type.getInternalName(
-                            e.getCause() == null ? e.getClass() : e.getCause().getClass()));
+            throw store.exceptions()
+                    .raise(
+                            machine,
+                            Type.getInternalName(
+                                    e.getCause() == null
+                                            ? e.getClass()
+                                            : e.getCause().getClass()));
         } catch (ReflectiveOperationException e) {
             return Optional.empty();
         }

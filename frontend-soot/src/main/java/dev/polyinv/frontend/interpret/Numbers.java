@@ -1,22 +1,21 @@
 package dev.polyinv.frontend.interpret;
 
-import java.math.BigInteger;
-import dev.polyinv.frontend.heap.Exceptions;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.value.Scalars;
-import dev.polyinv.frontend.value.Script;
-import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Test;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
 import static dev.polyinv.frontend.value.Scalars.isLong;
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
 
+import dev.polyinv.frontend.heap.Exceptions;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Script;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Test;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.LongConstant;
 import dev.polyinv.frontend.value.Value.LongTerm;
 import dev.polyinv.frontend.value.Value.Ordering;
@@ -25,6 +24,7 @@ import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,7 +32,6 @@ import org.objectweb.asm.Type;
 
 /** The JVM's arithmetic and casts, on values. Operators go by their Java symbols. */
 final class Numbers {
-
 
     /** The largest constant by which a long may be stepped and still be taken for a counter. */
     private static final long MAX_STRIDE = 1 << 20;
@@ -44,11 +43,13 @@ final class Numbers {
             "/", Operation.DIVIDE,
             "%", Operation.REMAINDER);
 
-    private final Workspace workspace; private final Store store;
+    private final Workspace workspace;
+    private final Store store;
 
-Numbers(Workspace workspace, Store store) { this.workspace = workspace; this.store = store; }
-
-
+    Numbers(Workspace workspace, Store store) {
+        this.workspace = workspace;
+        this.store = store;
+    }
 
     Value binary(Machine machine, String symbol, Value left, Value right) {
         Optional<Value> size = symbol.equals("&")
@@ -61,8 +62,8 @@ Numbers(Workspace workspace, Store store) { this.workspace = workspace; this.sto
         } else if (isLong(left)) {
             return onLongs(machine, symbol, left, right);
         }
-        Term a = machine.term( left);
-        Term b = machine.term( right);
+        Term a = machine.term(left);
+        Term b = machine.term(right);
         Operation operation = OPERATIONS.get(symbol);
         if (operation == null) {
             return Bits.apply(machine, symbol, a, b);
@@ -78,7 +79,7 @@ Numbers(Workspace workspace, Store store) { this.workspace = workspace; this.sto
         if (isLong(value)) {
             return onLongs(machine, "-", new LongConstant(0), value);
         }
-        Term term = machine.term( value);
+        Term term = machine.term(value);
         return machine.apply(Operation.NEGATE, term.type(), term);
     }
 
@@ -90,20 +91,20 @@ Numbers(Workspace workspace, Store store) { this.workspace = workspace; this.sto
                 default -> Term.of((int) constant.value());
             };
         }
-        Term term = machine.term( value);
+        Term term = machine.term(value);
         NumberType type = Path.numberType(target);
         Enclosure allowed = Path.rangeOf(target);
         if (target.getSort() == Type.LONG) {
             return toLong(machine, term);
         } else if (isLong(value)
                 && type != DOUBLE
-                && !machine.lies( term, type == INT ? allowed.range() : Scalars.EXACT_LONGS)) {
+                && !machine.lies(term, type == INT ? allowed.range() : Scalars.EXACT_LONGS)) {
             return unknown(
                     machine,
                     "(" + target.getClassName() + ")",
                     type,
                     type == INT ? allowed : Path.rangeOf(Type.LONG_TYPE));
-        } else if (term.type() == INT && type == INT && !machine.lies( term, allowed.range())) {
+        } else if (term.type() == INT && type == INT && !machine.lies(term, allowed.range())) {
             if (term instanceof Constant) {
                 machine.notice(Script.Hazard.WRAP);
             }
@@ -147,27 +148,29 @@ Numbers(Workspace workspace, Store store) { this.workspace = workspace; this.sto
         if (left instanceof LongConstant a && right instanceof LongConstant b) {
             return Term.of(Long.compare(a.value(), b.value()));
         }
-        Term a = machine.term( left);
-        Term b = machine.term( right);
-        boolean exact = !isLong(left) || (machine.lies( a, Scalars.EXACT_LONGS) && machine.lies( b, Scalars.EXACT_LONGS));
+        Term a = machine.term(left);
+        Term b = machine.term(right);
+        boolean exact = !isLong(left) || (machine.lies(a, Scalars.EXACT_LONGS) && machine.lies(b, Scalars.EXACT_LONGS));
         return new Ordering(a, b, symbol.equals("cmpl") ? -1 : 1, exact ? 0 : machine.path.nextInexactTest());
     }
 
     private Value onLongs(Machine machine, String symbol, Value left, Value right) {
-        Term a = machine.term( left);
-        Term b = machine.term( right);
+        Term a = machine.term(left);
+        Term b = machine.term(right);
         if (divides(symbol) && machine.decide(new Test(Comparison.EQUAL, b, Term.of(0.0)))) {
             throw store.exceptions().raise(machine, Exceptions.ARITHMETIC);
-        } else if (left instanceof LongConstant x && b instanceof Constant count && (right instanceof LongConstant || machine.lies(b, Scalars.EXACT_LONGS))) {
+        } else if (left instanceof LongConstant x
+                && b instanceof Constant count
+                && (right instanceof LongConstant || machine.lies(b, Scalars.EXACT_LONGS))) {
             long y = right instanceof LongConstant constant ? constant.value() : (long) count.value();
             noticeWrap(machine, symbol, x.value(), y, Long.SIZE);
- return new LongConstant(Bits.fold(symbol, x.value(), y, Long.SIZE));
+            return new LongConstant(Bits.fold(symbol, x.value(), y, Long.SIZE));
         }
         Operation operation = OPERATIONS.get(symbol);
         if (operation != null && operation != Operation.DIVIDE) {
             Term result = machine.apply(operation, DOUBLE, a, b);
             boolean additive = operation == Operation.ADD || operation == Operation.SUBTRACT;
-            if (List.of(a, b, result).stream().allMatch(each -> machine.lies( each, Scalars.EXACT_LONGS))) {
+            if (List.of(a, b, result).stream().allMatch(each -> machine.lies(each, Scalars.EXACT_LONGS))) {
                 return new LongTerm(additive ? result : positiveZero(machine, result));
             } else if (additive
                     && a instanceof Term.State counter
@@ -190,19 +193,24 @@ Numbers(Workspace workspace, Store store) { this.workspace = workspace; this.sto
         return symbol.equals("/") || symbol.equals("%");
     }
 
-
-
-static Term unknown(Machine machine, String operator, NumberType type, Enclosure range) {
+    static Term unknown(Machine machine, String operator, NumberType type, Enclosure range) {
         machine.symbolicSteps++;
-        return machine.path.unknown("(result of " + operator + ")", type, range, Obstacle.WIDE_ARITHMETIC.at(machine.line(), "`" + operator + "`" + machine.where()));
+        return machine.path.unknown(
+                "(result of " + operator + ")",
+                type,
+                range,
+                Obstacle.WIDE_ARITHMETIC.at(machine.line(), "`" + operator + "`" + machine.where()));
     }
 
     /** Tells a concrete run if a sum, a difference or a product of whole numbers doesn't fit in so many bits. */
     private void noticeWrap(Machine machine, String symbol, long a, long b, int bits) {
-        if (machine.isConcrete() && "+-*".contains(symbol) && !workspace.program().isJdk(machine.top().code.method().owner())) {
+        if (machine.isConcrete()
+                && "+-*".contains(symbol)
+                && !workspace.program().isJdk(machine.top().code.method().owner())) {
             BigInteger x = BigInteger.valueOf(a);
             BigInteger y = BigInteger.valueOf(b);
-            if ((symbol.equals("*") ? x.multiply(y) : symbol.equals("+") ? x.add(y) : x.subtract(y)).bitLength() >= bits) {
+            if ((symbol.equals("*") ? x.multiply(y) : symbol.equals("+") ? x.add(y) : x.subtract(y)).bitLength()
+                    >= bits) {
                 machine.notice(Script.Hazard.WRAP);
             }
         }

@@ -1,37 +1,37 @@
 package dev.polyinv.frontend.interpret;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import dev.polyinv.frontend.machine.Call;
-import dev.polyinv.frontend.machine.CallProgress;
-import dev.polyinv.frontend.effects.Effects;
-import dev.polyinv.frontend.value.Value.EnumTerm;
-import dev.polyinv.frontend.heap.Exceptions;
-import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.jdk.JdkMethod;
-import dev.polyinv.frontend.jdk.JdkTable;
-import java.util.LinkedHashSet;
-import java.util.List;
-import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.effects.Effects;
+import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.OpaqueCall;
-import org.objectweb.asm.Opcodes;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Slot.Peak;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Value.Ref;
-import java.util.Set;
-import dev.polyinv.frontend.value.Term.Source;
-import dev.polyinv.frontend.heap.Store;
-import org.objectweb.asm.Type;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.effects.OpaqueCall.Argument;
+import dev.polyinv.frontend.heap.Exceptions;
+import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.jdk.JdkMethod.Access;
 import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
+import dev.polyinv.frontend.jdk.JdkTable;
+import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.CallProgress;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Slot.Peak;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.EnumTerm;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** Does to a machine all that code which isn't interpreted may do: keep its arguments, write, call back, and throw. */
 final class OpaqueCalls {
@@ -45,7 +45,9 @@ final class OpaqueCalls {
 
     /** The code uses a class, which may be the first use. The subject's own classes have been initialised. */
     void use(Machine machine, String type) {
-        if (!workspace.program().initialisers(type).isEmpty() && !workspace.program().isSubtype(workspace.client().type(), type) && !type.equals(machine.initialises)) {
+        if (!workspace.program().initialisers(type).isEmpty()
+                && !workspace.program().isSubtype(workspace.client().type(), type)
+                && !type.equals(machine.initialises)) {
             store.memory().clobber(machine, new OpaqueCall.FirstUse(type));
             store.exceptions().riskFailedInitialiser(machine, type);
         }
@@ -56,9 +58,13 @@ final class OpaqueCalls {
         OpaqueCall skipped = new OpaqueCall.Body(body);
         Effects effects = workspace.effects();
         // What it can do to the receiver and to static fields is known, but not what it can do to the caller's locals.
-        boolean isConfined = call.arguments().stream().allMatch(each -> !(each instanceof Ref) || each.equals(machine.roots.get(Machine.RECEIVER)));
-        if (!effects.isPure(skipped) && (!isConfined || machine.initialises != null || (workspace.form() == Form.CLASS && effects.mayReenter(skipped))
-                || !effects.clobbered(skipped, machine.line()).isEmpty())) {
+        boolean isConfined = call.arguments().stream()
+                .allMatch(each -> !(each instanceof Ref) || each.equals(machine.roots.get(Machine.RECEIVER)));
+        if (!effects.isPure(skipped)
+                && (!isConfined
+                        || machine.initialises != null
+                        || (workspace.form() == Form.CLASS && effects.mayReenter(skipped))
+                        || !effects.clobbered(skipped, machine.line()).isEmpty())) {
             return false;
         }
         riskFailure(machine, call, effects.mayThrow(skipped));
@@ -74,53 +80,90 @@ final class OpaqueCalls {
     void make(Machine machine, Call call, boolean isCertain, boolean isInput) {
         Optional<JdkMethod> row = workspace.jdk().of(call.resolved());
         Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
-        OpaqueCall invocation = new OpaqueCall.Invocation(isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
-        boolean isNative = row.isEmpty() && call.target().filter(method -> method.has(Opcodes.ACC_NATIVE)).isPresent();
-        boolean isForeign = row.isEmpty() || (!isCertain && (row.get().callbacks() == Callbacks.ANY || (isOnOutside(machine, call) && workspace.program().isJdk(call.resolved().owner()))));
+        OpaqueCall invocation = new OpaqueCall.Invocation(
+                isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
+        boolean isNative = row.isEmpty()
+                && call.target()
+                        .filter(method -> method.has(Opcodes.ACC_NATIVE))
+                        .isPresent();
+        boolean isForeign = row.isEmpty()
+                || (!isCertain
+                        && (row.get().callbacks() == Callbacks.ANY
+                                || (isOnOutside(machine, call)
+                                        && workspace
+                                                .program()
+                                                .isJdk(call.resolved().owner()))));
         for (int k = 0; k < call.arguments().size(); k++) {
             Value argument = call.arguments().get(k);
             boolean isReceiver = k == 0 && call.hasReceiver();
             if (row.isPresent()) {
                 pass(machine, call, row.get(), argument, isReceiver, reason);
-            } else if ((isNative && !(isReceiver && argument.equals(machine.roots.get(Machine.RECEIVER)))) || workspace.program().isJdk(call.resolved().owner())) {
+            } else if ((isNative && !(isReceiver && argument.equals(machine.roots.get(Machine.RECEIVER))))
+                    || workspace.program().isJdk(call.resolved().owner())) {
                 // Native code and reflection can write even private fields.
-                machine.heap.reachable(List.of(argument), each -> store.statics().asEnum(each).isEmpty()).forEach(each -> store.memory().lose(machine, each, reason));
+                machine.heap
+                        .reachable(
+                                List.of(argument),
+                                each -> store.statics().asEnum(each).isEmpty())
+                        .forEach(each -> store.memory().lose(machine, each, reason));
             } else {
                 store.memory().escape(machine, argument, reason);
             }
         }
-        if ((isForeign && (!isInput || call.hasReceiver())) || row.filter(known -> known.callbacks().compareTo(Callbacks.ELEMENTS) >= 0).isPresent()) {
+        if ((isForeign && (!isInput || call.hasReceiver()))
+                || row.filter(known -> known.callbacks().compareTo(Callbacks.ELEMENTS) >= 0)
+                        .isPresent()) {
             workspace.notes().openCalls.add(call.reference().toString());
         }
-        if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE).isEmpty()) { store.memory().clobber(machine, invocation); }
-        boolean declaresFailure = call.target().filter(Method::declaresExceptions).isPresent();
-        riskFailure(machine, call, row.filter(JdkMethod::throwsOnData).isPresent() || (!isInput && (declaresFailure || (isForeign && !isInEndlessLoop(machine)))));
-        if (workspace.form() == Form.CLASS && machine.initialises == null && !isInput && !isNative && !machine.isConcrete()) {
+        if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
+                .isEmpty()) {
+            store.memory().clobber(machine, invocation);
+        }
+        boolean declaresFailure =
+                call.target().filter(Method::declaresExceptions).isPresent();
+        riskFailure(
+                machine,
+                call,
+                row.filter(JdkMethod::throwsOnData).isPresent()
+                        || (!isInput && (declaresFailure || (isForeign && !isInEndlessLoop(machine)))));
+        if (workspace.form() == Form.CLASS
+                && machine.initialises == null
+                && !isInput
+                && !isNative
+                && !machine.isConcrete()) {
             allowReentry(machine, call, () -> isForeign || workspace.effects().mayReenter(invocation));
         }
     }
 
     private void pass(Machine machine, Call call, JdkMethod row, Value argument, boolean isReceiver, Reason reason) {
-        boolean isNew = isReceiver && call.reference().name().equals("<init>") && row.callbacks() != Callbacks.ANY
+        boolean isNew = isReceiver
+                && call.reference().name().equals("<init>")
+                && row.callbacks() != Callbacks.ANY
                 && !workspace.jdk().hasFields(call.resolved().owner());
         boolean returnsReference = call.reference().returnType().getSort() >= Type.ARRAY;
         if ((row.keeps() && !isNew) || (row.access() == Access.VIEWS && returnsReference)) {
             store.memory().escape(machine, argument, reason);
         } else if (argument instanceof Ref object) {
             if (row.callbacks() != Callbacks.NONE) {
-                machine.heap.reachable(List.of(object)).forEach(each -> workspace.footprint().lend(machine.heap.header(each)));
+                machine.heap
+                        .reachable(List.of(object))
+                        .forEach(each -> workspace.footprint().lend(machine.heap.header(each)));
             }
             if (row.access() == Access.COPIES) {
                 Header header = machine.heap.header(object);
                 boolean isUnread = header.isOutside() && !JdkTable.isLeaf(header.type());
-                (isUnread ? List.<Value>of(object) : List.copyOf(machine.heap.cells(object).values())).forEach(content -> store.memory().escape(machine, content, reason));
+                (isUnread
+                                ? List.<Value>of(object)
+                                : List.copyOf(machine.heap.cells(object).values()))
+                        .forEach(content -> store.memory().escape(machine, content, reason));
             }
         }
     }
 
     /** The references that a call is given. An array stands for what it holds, where that is known. */
     private List<Argument> describe(Machine machine, Call call) {
-        List<Type> types = new ArrayList<>(List.of(Type.getArgumentTypes(call.reference().descriptor())));
+        List<Type> types =
+                new ArrayList<>(List.of(Type.getArgumentTypes(call.reference().descriptor())));
         if (call.hasReceiver()) {
             types.add(0, Type.getObjectType(call.resolved().owner()));
         }
@@ -137,21 +180,38 @@ final class OpaqueCalls {
         String name = declared.getInternalName();
         if (value instanceof Ref object) {
             Header header = machine.heap.header(object);
-            if (looksInside && header.isArray() && !header.isOutside() && !workspace.effects().isLost(header) && machine.heap.get(object, new Peak()).isEmpty()) {
-                Type element = declared.getSort() == Type.ARRAY ? Type.getType(declared.getDescriptor().substring(1)) : declared;
-                machine.heap.cells(object).values().forEach(content -> describe(machine, content, element, false, described));
+            if (looksInside
+                    && header.isArray()
+                    && !header.isOutside()
+                    && !workspace.effects().isLost(header)
+                    && machine.heap.get(object, new Peak()).isEmpty()) {
+                Type element = declared.getSort() == Type.ARRAY
+                        ? Type.getType(declared.getDescriptor().substring(1))
+                        : declared;
+                machine.heap
+                        .cells(object)
+                        .values()
+                        .forEach(content -> describe(machine, content, element, false, described));
             } else {
                 described.add(new Argument(name, header.type(), !header.isOutside(), header.lambda()));
             }
         } else if (value instanceof Opaque opaque) {
-            described.add(new Argument(name, opaque.type().equals(Opaque.ANY.type()) ? name : opaque.type().getInternalName(), false, Optional.empty()));
+            described.add(new Argument(
+                    name,
+                    opaque.type().equals(Opaque.ANY.type())
+                            ? name
+                            : opaque.type().getInternalName(),
+                    false,
+                    Optional.empty()));
         } else if (value instanceof EnumTerm constant) {
             described.add(new Argument(name, constant.type(), false, Optional.empty()));
         }
     }
 
     private static boolean isOnOutside(Machine machine, Call call) {
-        return call.hasReceiver() && call.arguments().get(0) instanceof Ref receiver && machine.heap.header(receiver).isOutside()
+        return call.hasReceiver()
+                && call.arguments().get(0) instanceof Ref receiver
+                && machine.heap.header(receiver).isOutside()
                 && call.target().filter(Method::hasBody).isEmpty();
     }
 
@@ -165,7 +225,9 @@ final class OpaqueCalls {
 
     /** Whether this is within the loop of a method that never returns, and so isn't meant to be called again. */
     private boolean isInEndlessLoop(Machine machine) {
-        return !machine.progress.startsAtRest && workspace.form() != Form.CLASS && !machine.outermost().mayReturn();
+        return !machine.progress.startsAtRest
+                && workspace.form() != Form.CLASS
+                && !machine.outermost().mayReturn();
     }
 
     /** From here on, the client may have called the object in the middle of an update. */
@@ -173,7 +235,9 @@ final class OpaqueCalls {
         CallProgress progress = machine.progress;
         Reason reason = Obstacle.REENTRY.at(machine.line(), "`" + call.reference() + "`");
         if (machine.outermost().isConstructor()) {
-            boolean isGiven = machine.receiver().filter(machine.heap.reachable(call.declaredArguments())::contains).isPresent();
+            boolean isGiven = machine.receiver()
+                    .filter(machine.heap.reachable(call.declaredArguments())::contains)
+                    .isPresent();
             if (isGiven && mayReenter.getAsBoolean()) {
                 throw reason.refusal();
             }
@@ -193,21 +257,39 @@ final class OpaqueCalls {
         }
         Optional<JdkMethod> row = workspace.jdk().of(call.resolved());
         boolean isAbsent = call.target().filter(method -> !method.hasBody()).isPresent()
-                && row.map(known -> known.callbacks() == Callbacks.ANY && isOnOutside(machine, call)).orElse(true);
-        if (type.getSort() == Type.BOOLEAN && (isAbsent || row.filter(known -> known.model() == JdkMethod.Model.FLAG).isPresent())) {
+                && row.map(known -> known.callbacks() == Callbacks.ANY && isOnOutside(machine, call))
+                        .orElse(true);
+        if (type.getSort() == Type.BOOLEAN
+                && (isAbsent
+                        || row.filter(known -> known.model() == JdkMethod.Model.FLAG)
+                                .isPresent())) {
             return Optional.of(machine.path.input(call.inputName(), type, Source.FLAG, machine.line()));
         }
-        return Optional.of(machine.path.unknown(call.inputName(), type, obstacle(call, row, isAbsent).at(machine.line(), "`" + call.reference() + "`" + machine.where(), call.inputName())));
+        return Optional.of(machine.path.unknown(
+                call.inputName(),
+                type,
+                obstacle(call, row, isAbsent)
+                        .at(machine.line(), "`" + call.reference() + "`" + machine.where(), call.inputName())));
     }
 
     /** A range is suggested only where there is no code that could refute it. */
     private Obstacle obstacle(Call call, Optional<JdkMethod> row, boolean isAbsent) {
         if (call.target().isEmpty()) {
             return Obstacle.MISSING_CLASS;
-        } else if (row.isPresent() && call.target().filter(method -> method.has(Opcodes.ACC_ABSTRACT)).isEmpty()) {
+        } else if (row.isPresent()
+                && call.target()
+                        .filter(method -> method.has(Opcodes.ACC_ABSTRACT))
+                        .isEmpty()) {
             return Obstacle.JDK_RESULT;
         }
-        boolean hasCode = !workspace.summaries().calls().implementations(call.reference()).equals(Optional.of(Set.of()));
-        return hasCode ? Obstacle.UNCERTAIN_TARGET : isAbsent || row.filter(known -> known.callbacks() == Callbacks.ANY).isPresent() ? Obstacle.ABSENT_BODY : Obstacle.JDK_RESULT;
+        boolean hasCode =
+                !workspace.summaries().calls().implementations(call.reference()).equals(Optional.of(Set.of()));
+        return hasCode
+                ? Obstacle.UNCERTAIN_TARGET
+                : isAbsent
+                                || row.filter(known -> known.callbacks() == Callbacks.ANY)
+                                        .isPresent()
+                        ? Obstacle.ABSENT_BODY
+                        : Obstacle.JDK_RESULT;
     }
 }

@@ -1,19 +1,15 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.machine.Frame;
-import dev.polyinv.frontend.reason.Limits;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.code.Loop;
-
+import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Frame.Evidence;
 import dev.polyinv.frontend.machine.Frame.Turn;
+import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.reason.Limits;
 
 /** Unrolls a loop for as long as constants decide whether it goes on, and it stays short. Other loops are cut. */
 final class Unrolling {
-
-
-
 
     private Unrolling() {}
 
@@ -46,7 +42,9 @@ final class Unrolling {
     static void noteConstantJump(Frame frame) {
         for (Loop loop : frame.code.loops()) {
             Turn now = frame.unrolled.get(loop.head());
-            if (now != null && now.evidence() != Evidence.COUNTER && loop.exits().contains(frame.position)) {
+            if (now != null
+                    && now.evidence() != Evidence.COUNTER
+                    && loop.exits().contains(frame.position)) {
                 Evidence evidence =
                         loop.counterExits().contains(frame.position) ? Evidence.COUNTER : Evidence.CONSTANTS;
                 frame.unrolled.put(loop.head(), new Turn(now.turns(), now.symbolicTurns(), now.steps(), evidence));

@@ -1,14 +1,5 @@
 package dev.polyinv.frontend.jdk;
 
-import java.util.HashMap;
-import com.google.common.collect.ImmutableList;
-import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import org.objectweb.asm.Opcodes;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Reference;
 import static dev.polyinv.frontend.jdk.JdkMethod.Access.COPIES;
 import static dev.polyinv.frontend.jdk.JdkMethod.Access.READS;
 import static dev.polyinv.frontend.jdk.JdkMethod.Access.VIEWS;
@@ -19,37 +10,69 @@ import static dev.polyinv.frontend.jdk.JdkMethod.Callbacks.SINKS;
 import static dev.polyinv.frontend.jdk.JdkMethod.Model.BYTECODE;
 import static dev.polyinv.frontend.jdk.JdkMethod.Model.OPAQUE;
 
+import com.google.common.collect.ImmutableList;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.jdk.JdkMethod.Access;
 import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
 import dev.polyinv.frontend.jdk.JdkMethod.Model;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.objectweb.asm.Opcodes;
 
 /** The one table of library code. A method of the JDK that has no row may do anything. */
 public final class JdkTable {
     /** The types whose methods the JDK calls on any object that it prints or compares. */
-    public static final ImmutableList<String> INSPECTED = ImmutableList.of(Program.OBJECT, "java/lang/Comparable", "java/lang/CharSequence", "java/util/Formattable");
+    public static final ImmutableList<String> INSPECTED =
+            ImmutableList.of(Program.OBJECT, "java/lang/Comparable", "java/lang/CharSequence", "java/util/Formattable");
 
     /** The types through which a collection that is read or printed may run other code. */
-    public static final ImmutableList<String> CONTAINED = ImmutableList.of("java/util/Comparator", "java/lang/Iterable", "java/util/Iterator", "java/util/Map");
+    public static final ImmutableList<String> CONTAINED =
+            ImmutableList.of("java/util/Comparator", "java/lang/Iterable", "java/util/Iterator", "java/util/Map");
 
     /** The types through which printing and logging may run other code. */
-    public static final ImmutableList<String> SINK_TYPES = ImmutableList.of("java/io/OutputStream", "java/lang/Appendable", "java/text/Format",
-            "java/util/logging/Handler", "java/util/logging/Formatter", "java/util/logging/Filter", "java/util/logging/Logger", "java/util/logging/ErrorManager", "java/util/ResourceBundle",
-            "ch/qos/logback/core/Appender", "ch/qos/logback/core/filter/Filter", "org/apache/log4j/Appender", "org/apache/logging/log4j/core/Appender");
+    public static final ImmutableList<String> SINK_TYPES = ImmutableList.of(
+            "java/io/OutputStream",
+            "java/lang/Appendable",
+            "java/text/Format",
+            "java/util/logging/Handler",
+            "java/util/logging/Formatter",
+            "java/util/logging/Filter",
+            "java/util/logging/Logger",
+            "java/util/logging/ErrorManager",
+            "java/util/ResourceBundle",
+            "ch/qos/logback/core/Appender",
+            "ch/qos/logback/core/filter/Filter",
+            "org/apache/log4j/Appender",
+            "org/apache/logging/log4j/core/Appender");
 
     private static final String BOX = "java/lang/(Double|Float|Integer|Long|Short|Byte|Boolean|Character)";
     private static final String MATH = "java/lang/(Strict)?Math";
     private static final String TEXT = "java/lang/(String|(Abstract)?StringBuilder|StringBuffer)";
-    private static final String LIST = "java/util/(AbstractCollection|AbstractList|ArrayList|Arrays\\$ArrayList|Arrays\\$ArrayItr)(\\$Itr)?";
-    private static final String GENERATOR = "java/(util/(Random|SplittableRandom|concurrent/ThreadLocalRandom|random/RandomGenerator)|security/SecureRandom)";
-    private static final String SEQUENCE = "java/util/(concurrent/)?(List|Queue|Deque|Iterator|Vector|Stack|ArrayList|ArrayDeque|LinkedList|CopyOnWriteArrayList|(Array|Linked)?Blocking(Queue|Deque)|ConcurrentLinked(Queue|Deque))";
-    private static final String COLLECTION = "java/(lang/Iterable|util/(concurrent/)?\\w*(Collection|Collections|List|Set|Map|Queue|Deque|Iterator|Vector|Stack|Hashtable|Properties)(\\$\\w+)*)";
-    private static final String LOGGER = "java/lang/System\\$Logger|java/util/logging/.*|org/(apache/(commons/logging|log4j|logging/log4j)|slf4j)/.*";
+    private static final String LIST =
+            "java/util/(AbstractCollection|AbstractList|ArrayList|Arrays\\$ArrayList|Arrays\\$ArrayItr)(\\$Itr)?";
+    private static final String GENERATOR =
+            "java/(util/(Random|SplittableRandom|concurrent/ThreadLocalRandom|random/RandomGenerator)|security/SecureRandom)";
+    private static final String SEQUENCE =
+            "java/util/(concurrent/)?(List|Queue|Deque|Iterator|Vector|Stack|ArrayList|ArrayDeque|LinkedList|CopyOnWriteArrayList|(Array|Linked)?Blocking(Queue|Deque)|ConcurrentLinked(Queue|Deque))";
+    private static final String COLLECTION =
+            "java/(lang/Iterable|util/(concurrent/)?\\w*(Collection|Collections|List|Set|Map|Queue|Deque|Iterator|Vector|Stack|Hashtable|Properties)(\\$\\w+)*)";
+    private static final String LOGGER =
+            "java/lang/System\\$Logger|java/util/logging/.*|org/(apache/(commons/logging|log4j|logging/log4j)|slf4j)/.*";
 
     private record Row(Pattern owners, Pattern signatures, Model model, Access access, Callbacks callbacks) {}
 
     /** The first row that fits counts. A method's pattern is matched against its name, or its name and descriptor. */
     private static final ImmutableList<Row> ROWS = ImmutableList.of(
-            row("java/lang/(Object|Enum|Record|Number)", "<init>|ordinal|name|equals|[a-z]+Value", BYTECODE, READS, NONE),
+            row(
+                    "java/lang/(Object|Enum|Record|Number)",
+                    "<init>|ordinal|name|equals|[a-z]+Value",
+                    BYTECODE,
+                    READS,
+                    NONE),
             row("java/lang/Object", "clone", Model.COPY, COPIES, NONE),
             row("java/lang/Object", "getClass", Model.NOT_NULL, READS, NONE),
             row("java/lang/Object", "toString", OPAQUE, READS, ARGUMENTS),
@@ -73,12 +96,32 @@ public final class JdkTable {
             row(TEXT + "|java/util/StringJoiner|java/lang/(CharSequence|Comparable)", ".*", OPAQUE, READS, ARGUMENTS),
             row("java/lang/(invoke/StringConcatFactory|runtime/\\w+)", ".*", OPAQUE, READS, ARGUMENTS),
             row("java/lang/System", "arraycopy", Model.ARRAYCOPY, Access.ANY, NONE),
-            row("java/lang/System", "nanoTime|currentTimeMillis|getProperty|getenv|lineSeparator|identityHashCode", OPAQUE, READS, NONE),
+            row(
+                    "java/lang/System",
+                    "nanoTime|currentTimeMillis|getProperty|getenv|lineSeparator|identityHashCode",
+                    OPAQUE,
+                    READS,
+                    NONE),
             row("java/lang/Thread", "currentThread", Model.NOT_NULL, READS, NONE),
             row("java/lang/Thread", "interrupted|isInterrupted", Model.FLAG, READS, NONE),
-            row("java/lang/Thread", "<init>\\((Ljava/lang/String;)?\\)V|sleep|yield|onSpinWait|interrupt|isAlive|join|[gs]et(Name|Priority)|setDaemon|getId", OPAQUE, READS, NONE),
-            row("java/(util/(TimerTask|Observable)|io/(InputStream|OutputStream|Reader|Writer))", "<init>\\(\\)V|cancel|setChanged", OPAQUE, READS, NONE),
-            row("java/.*(Throwable|Exception|Error)", "<init>|getMessage|getCause|toString|addSuppressed|initCause", OPAQUE, Access.ANY, ARGUMENTS),
+            row(
+                    "java/lang/Thread",
+                    "<init>\\((Ljava/lang/String;)?\\)V|sleep|yield|onSpinWait|interrupt|isAlive|join|[gs]et(Name|Priority)|setDaemon|getId",
+                    OPAQUE,
+                    READS,
+                    NONE),
+            row(
+                    "java/(util/(TimerTask|Observable)|io/(InputStream|OutputStream|Reader|Writer))",
+                    "<init>\\(\\)V|cancel|setChanged",
+                    OPAQUE,
+                    READS,
+                    NONE),
+            row(
+                    "java/.*(Throwable|Exception|Error)",
+                    "<init>|getMessage|getCause|toString|addSuppressed|initCause",
+                    OPAQUE,
+                    Access.ANY,
+                    ARGUMENTS),
             row("java/lang/Throwable", "printStackTrace", OPAQUE, READS, SINKS),
             row("java/util/Objects", "requireNonNull|isNull|nonNull|checkIndex", BYTECODE, VIEWS, ARGUMENTS),
             row("java/util/Objects", ".*", OPAQUE, VIEWS, ARGUMENTS),
@@ -87,34 +130,67 @@ public final class JdkTable {
             row("java/util/Arrays", "fill|rangeCheck", BYTECODE, Access.ANY, NONE),
             row("java/util/Arrays", "copyOf", Model.COPY, COPIES, NONE),
             row("java/util/Arrays", "copyOfRange", OPAQUE, COPIES, NONE),
-            row("java/util/Arrays", "(deep)?([tT]oString|[eE]quals|[hH]ashCode)|binarySearch|compare|mismatch", OPAQUE, READS, ARGUMENTS),
+            row(
+                    "java/util/Arrays",
+                    "(deep)?([tT]oString|[eE]quals|[hH]ashCode)|binarySearch|compare|mismatch",
+                    OPAQUE,
+                    READS,
+                    ARGUMENTS),
             row("java/util/Arrays", "stream\\(\\[[DIJ].*", OPAQUE, READS, NONE),
             row("java/util/Arrays", ".*", OPAQUE, Access.ANY, ARGUMENTS),
-            row(LIST, "get|size|isEmpty|iterator|hasNext|next|elementData|elementAt|checkForComodification", BYTECODE, VIEWS, NONE),
+            row(
+                    LIST,
+                    "get|size|isEmpty|iterator|hasNext|next|elementData|elementAt|checkForComodification",
+                    BYTECODE,
+                    VIEWS,
+                    NONE),
             row(LIST, "<init>(?!.*Collection)\\(.*|add|set|grow", BYTECODE, Access.ANY, NONE),
             row(LIST, "forEach", BYTECODE, Access.ANY, ARGUMENTS),
             row("java/util/function/.*", ".*", BYTECODE, Access.ANY, Callbacks.ANY),
-            row(SEQUENCE + "|java/lang/Iterable|java/util/Collection", "get|size|isEmpty|iterator|hasNext|next|peek\\w*", OPAQUE, VIEWS, NONE),
-            row(SEQUENCE, "<init>\\(I?\\)V|add(First|Last)?|offer\\w*|put|push|set|clear|poll\\w*|take|pop|(get|remove)(First|Last)|remove\\(I?\\).*", OPAQUE, Access.ANY, NONE),
+            row(
+                    SEQUENCE + "|java/lang/Iterable|java/util/Collection",
+                    "get|size|isEmpty|iterator|hasNext|next|peek\\w*",
+                    OPAQUE,
+                    VIEWS,
+                    NONE),
+            row(
+                    SEQUENCE,
+                    "<init>\\(I?\\)V|add(First|Last)?|offer\\w*|put|push|set|clear|poll\\w*|take|pop|(get|remove)(First|Last)|remove\\(I?\\).*",
+                    OPAQUE,
+                    Access.ANY,
+                    NONE),
             row(COLLECTION, "toString|hashCode|equals", OPAQUE, READS, ELEMENTS),
             row(COLLECTION, ".*", OPAQUE, Access.ANY, ELEMENTS),
-            row("java/io/Print(Stream|Writer)|java/util/Formatter|java/text/.*|" + LOGGER, "<init>|(add|set|update|register)\\w*", OPAQUE, Access.ANY, SINKS),
+            row(
+                    "java/io/Print(Stream|Writer)|java/util/Formatter|java/text/.*|" + LOGGER,
+                    "<init>|(add|set|update|register)\\w*",
+                    OPAQUE,
+                    Access.ANY,
+                    SINKS),
             row("java/io/Print(Stream|Writer)|java/util/Formatter|java/text/.*|" + LOGGER, ".*", OPAQUE, READS, SINKS),
-            row("java/(time|math|nio/charset|awt/geom|util/(regex|concurrent/(atomic|locks)))/.*|java/nio/\\w*(Buffer|Order)|java/awt/(Point|Color|Rectangle|Dimension)"
-                    + "|java/util/(Optional\\w*|\\w+SummaryStatistics|BitSet|Date|Locale|UUID|concurrent/(TimeUnit|CountDownLatch|Semaphore))",
-                    ".*", OPAQUE, Access.ANY, ARGUMENTS));
+            row(
+                    "java/(time|math|nio/charset|awt/geom|util/(regex|concurrent/(atomic|locks)))/.*|java/nio/\\w*(Buffer|Order)|java/awt/(Point|Color|Rectangle|Dimension)"
+                            + "|java/util/(Optional\\w*|\\w+SummaryStatistics|BitSet|Date|Locale|UUID|concurrent/(TimeUnit|CountDownLatch|Semaphore))",
+                    ".*",
+                    OPAQUE,
+                    Access.ANY,
+                    ARGUMENTS));
 
-    private static final Pattern THROWING = Pattern.compile("java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div)|charAt|substring)"
-            + "|java/util/(?!.*(Map|Atomic|Local)).*\\.(check\\w+|copyOf\\w*|element|get(First|Last)?|next(Int)?|pop|remove(First|Last)?)");
+    private static final Pattern THROWING = Pattern.compile(
+            "java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div)|charAt|substring)"
+                    + "|java/util/(?!.*(Map|Atomic|Local)).*\\.(check\\w+|copyOf\\w*|element|get(First|Last)?|next(Int)?|pop|remove(First|Last)?)");
 
-    private static final Pattern CONTAINER = Pattern.compile("java/(lang/(Iterable|Record|Throwable)|util/(Map|Map\\$Entry|Optional|EventObject|concurrent/atomic/AtomicReference\\w*))");
+    private static final Pattern CONTAINER = Pattern.compile(
+            "java/(lang/(Iterable|Record|Throwable)|util/(Map|Map\\$Entry|Optional|EventObject|concurrent/atomic/AtomicReference\\w*))");
 
- private static final Pattern WITH_FIELDS = Pattern.compile("java/lang/(Enum|Record|Number)|" + BOX + "|" + LIST);
+    private static final Pattern WITH_FIELDS = Pattern.compile("java/lang/(Enum|Record|Number)|" + BOX + "|" + LIST);
 
-    private static final Pattern LEAF = Pattern.compile("\\[[ZBCSIJFD]|" + BOX + "|" + TEXT + "|java/(lang/Class|util/(Locale|UUID|concurrent/TimeUnit)|(time|math)/\\w+)");
+    private static final Pattern LEAF = Pattern.compile("\\[[ZBCSIJFD]|" + BOX + "|" + TEXT
+            + "|java/(lang/Class|util/(Locale|UUID|concurrent/TimeUnit)|(time|math)/\\w+)");
 
     /** These can run or write anything, and so are treated like code that is missing. */
-    private static final Pattern REFLECTION = Pattern.compile("(java/lang/(reflect|invoke)|sun/misc)/(?!StringConcatFactory).*|.*FieldUpdater");
+    private static final Pattern REFLECTION =
+            Pattern.compile("(java/lang/(reflect|invoke)|sun/misc)/(?!StringConcatFactory).*|.*FieldUpdater");
 
     private final Program program;
     private final Map<Reference, Optional<JdkMethod>> known = new HashMap<>();
@@ -125,7 +201,8 @@ public final class JdkTable {
 
     /** Empty for the program's own code, for code that is missing, and for reflection. */
     public Optional<JdkMethod> of(Reference named) {
-        return known.computeIfAbsent(named, key -> find(program.resolve(named).map(Method::owner).orElse(named.owner()), named));
+        return known.computeIfAbsent(
+                named, key -> find(program.resolve(named).map(Method::owner).orElse(named.owner()), named));
     }
 
     public Optional<JdkMethod> of(Method method) {
@@ -159,10 +236,15 @@ public final class JdkTable {
         }
         return ROWS.stream()
                 .filter(row -> row.owners.matcher(owner).matches())
-                .filter(row -> row.signatures.matcher(method.name()).matches() || row.signatures.matcher(method.name() + method.descriptor()).matches())
+                .filter(row -> row.signatures.matcher(method.name()).matches()
+                        || row.signatures
+                                .matcher(method.name() + method.descriptor())
+                                .matches())
                 .findFirst()
                 .map(row -> new JdkMethod(row.model, row.access, row.callbacks, throwsOnData))
-                .or(() -> program.isJdk(owner) ? Optional.of(new JdkMethod(OPAQUE, Access.ANY, Callbacks.ANY, throwsOnData)) : Optional.empty());
+                .or(() -> program.isJdk(owner)
+                        ? Optional.of(new JdkMethod(OPAQUE, Access.ANY, Callbacks.ANY, throwsOnData))
+                        : Optional.empty());
     }
 
     private static Row row(String owners, String signatures, Model model, Access access, Callbacks callbacks) {

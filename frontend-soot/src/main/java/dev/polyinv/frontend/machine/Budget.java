@@ -1,7 +1,8 @@
 package dev.polyinv.frontend.machine;
 
-import java.util.function.BooleanSupplier;
 import dev.polyinv.frontend.reason.Obstacle;
+import java.util.function.BooleanSupplier;
+
 /** The work that may still be done for one claim, over all its plans and passes. */
 public final class Budget {
     /** Ends the work on a claim whose time is up. */

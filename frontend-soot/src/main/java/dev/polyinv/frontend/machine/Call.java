@@ -1,9 +1,9 @@
 package dev.polyinv.frontend.machine;
 
-import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.code.SourceText;
+import dev.polyinv.frontend.value.Value;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,7 +19,8 @@ public record Call(
 
     /** The reference, in the class that declares its target. */
     public Reference resolved() {
-        return new Reference(target.map(Method::owner).orElse(reference.owner()), reference.name(), reference.descriptor());
+        return new Reference(
+                target.map(Method::owner).orElse(reference.owner()), reference.name(), reference.descriptor());
     }
 
     /** The arguments without the receiver. */

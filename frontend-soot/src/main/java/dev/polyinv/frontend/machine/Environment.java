@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.machine;
 
-import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Value;
 import java.util.Optional;
 import org.objectweb.asm.Type;
 
@@ -27,14 +27,4 @@ public interface Environment {
 
     /** Whether an assumption names this element of an array, or a later one. */
     boolean namesElementFrom(Outside array, int index);
-
-
-
-
-
-
-
-
-
-
 }

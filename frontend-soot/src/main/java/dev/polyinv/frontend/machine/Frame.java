@@ -1,9 +1,9 @@
 package dev.polyinv.frontend.machine;
 
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.code.Code;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.value.Value;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,11 @@ import soot.Local;
 /** One active call. */
 public final class Frame {
     /** What has decided, in the current turn of a loop, that it goes on. */
-    public enum Evidence { NONE, CONSTANTS, COUNTER }
+    public enum Evidence {
+        NONE,
+        CONSTANTS,
+        COUNTER
+    }
 
     /** How far a loop has been unrolled. The steps are the machine's symbolic steps when the current turn began. */
     public record Turn(int turns, int symbolicTurns, int steps, Evidence evidence) {}
@@ -61,10 +65,6 @@ public final class Frame {
         assumedResult = other.assumedResult;
     }
 
-
-
-
-
     public Site site() {
         return new Site(caller, code, position);
     }
@@ -76,7 +76,9 @@ public final class Frame {
     public Value get(Local local) {
         Value value = registers[local.getNumber()];
         if (value == null) {
-            throw Obstacle.MALFORMED.at(code.line(position), code.method(), "it reads a local that has no value").refusal();
+            throw Obstacle.MALFORMED
+                    .at(code.line(position), code.method(), "it reads a local that has no value")
+                    .refusal();
         }
         return value;
     }

@@ -1,11 +1,11 @@
 package dev.polyinv.frontend.machine;
 
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.reason.Limits;
-import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.value.Value;
 import static java.util.Objects.requireNonNull;
 
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * object is copied when a path first writes it.
  */
 public final class Heap {
-
 
     private record Entry(Header header, Map<Slot, Value> cells) {}
 
@@ -54,8 +53,6 @@ public final class Heap {
     public Heap empty() {
         return new Heap(shared);
     }
-
-
 
     /** Whether an object has the very cells that it has in another heap, as it does until either is written. */
     @SuppressWarnings("ReferenceEquality")

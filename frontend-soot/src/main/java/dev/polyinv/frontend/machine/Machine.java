@@ -1,34 +1,34 @@
 package dev.polyinv.frontend.machine;
 
-import java.util.ArrayList;
-import dev.polyinv.frontend.code.Code;
-import dev.polyinv.model.Comparison;
-import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.frontend.value.Term.Input;
-import dev.polyinv.polynomial.Interval;
-import java.util.LinkedHashMap;
-import java.util.List;
 import com.google.common.collect.Lists;
-import soot.Local;
-import dev.polyinv.frontend.value.Value.LongConstant;
-import dev.polyinv.frontend.value.Value.LongTerm;
-import java.util.Map;
+import dev.polyinv.frontend.code.Code;
 import dev.polyinv.frontend.code.Method;
-import org.jspecify.annotations.Nullable;
-import dev.polyinv.model.NumberType;
 import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.model.Operation;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Value.Ordering;
 import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Script;
-import dev.polyinv.frontend.value.Term.Source;
-import java.util.stream.Stream;
 import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Test;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.LongConstant;
+import dev.polyinv.frontend.value.Value.LongTerm;
+import dev.polyinv.frontend.value.Value.Ordering;
+import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import soot.Local;
 import soot.jimple.AssignStmt;
 
 /**
@@ -182,7 +182,8 @@ public final class Machine {
             case "==" -> decide(new Test(Comparison.EQUAL, a, b, order.inexact()));
             case "!=" -> !holds("==", order);
             case "<" -> nanIsLess ? !holds(">=", order) : decide(new Test(Comparison.LESS, a, b, order.inexact()));
-            case "<=" -> nanIsLess ? !holds(">", order) : decide(new Test(Comparison.LESS_OR_EQUAL, a, b, order.inexact()));
+            case "<=" ->
+                nanIsLess ? !holds(">", order) : decide(new Test(Comparison.LESS_OR_EQUAL, a, b, order.inexact()));
             default -> holds(symbol.replace('>', '<'), new Ordering(b, a, -order.ifUnordered(), order.inexact()));
         };
     }
@@ -222,7 +223,8 @@ public final class Machine {
     }
 
     private Input unknownFlag(String condition) {
-        return path.unknown(condition, NumberType.INT, Path.between(0, 1), Obstacle.UNKNOWN_CONDITION.at(line(), condition));
+        return path.unknown(
+                condition, NumberType.INT, Path.between(0, 1), Obstacle.UNKNOWN_CONDITION.at(line(), condition));
     }
 
     /** Goes one way for each value of an int from 0 up to a count, and one more way if it may be none of them. */

@@ -1,20 +1,20 @@
 package dev.polyinv.frontend.machine;
 
-import java.util.Collection;
-import java.util.function.Function;
 import com.google.common.collect.HashMultimap;
-import java.util.HashSet;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
-import dev.polyinv.frontend.reason.Limits;
-import java.util.List;
-import dev.polyinv.frontend.reason.Obstacle;
-import java.util.Set;
 import com.google.common.collect.SetMultimap;
 import com.google.common.collect.Sets;
-import dev.polyinv.frontend.value.Term;
 import com.google.common.graph.Traverser;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.value.Term;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Where paths are merged when they meet again. A value in which they differ becomes an unknown one. If the property
@@ -30,7 +30,11 @@ public final class Merging {
         }
     }
 
-    public enum Mode { UNTIL_NEEDED, ON, OFF }
+    public enum Mode {
+        UNTIL_NEEDED,
+        ON,
+        OFF
+    }
 
     private final Mode mode;
     private final Set<Site> apart = new HashSet<>();
@@ -73,12 +77,15 @@ public final class Merging {
 
     /** Keeps the paths apart that these terms depend on. False if there are none. */
     public boolean separate(Collection<Term> needed) {
-        return apart.addAll(closure(needed, merged -> Sets.union(alternatives.get(merged), deciders.get(merged))).stream()
-                .flatMap(term -> jumps.get(term).stream())
-                .toList());
+        return apart.addAll(
+                closure(needed, merged -> Sets.union(alternatives.get(merged), deciders.get(merged))).stream()
+                        .flatMap(term -> jumps.get(term).stream())
+                        .toList());
     }
 
     private static Set<Term> closure(Collection<Term> roots, Function<Term, Set<Term>> behind) {
-        return ImmutableSet.copyOf(Traverser.<Term>forGraph(term -> Iterables.concat(term.operands(), behind.apply(term))).breadthFirst(roots));
+        return ImmutableSet.copyOf(
+                Traverser.<Term>forGraph(term -> Iterables.concat(term.operands(), behind.apply(term)))
+                        .breadthFirst(roots));
     }
 }

@@ -1,15 +1,16 @@
 package dev.polyinv.frontend.machine;
 
 import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.value.Origin;
+import dev.polyinv.frontend.value.Term;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.value.Origin;
 import java.util.Set;
-import dev.polyinv.frontend.effects.Storage;
 import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Term;
+
 /** What one pass has relied on, each in the order of first use, for the report's assumptions and warnings. */
 public final class Notes {
     /** The methods whose bodies were run. */
@@ -55,7 +56,18 @@ public final class Notes {
 
     /** Forgets an earlier pass. What initialisers have evaluated stays, since they run only once. */
     public void clear() {
-        Stream.of(inlined, outside, openCalls, overridable, longCounters, enums, steady, read, written, suppositions.keySet()).forEach(Set::clear);
+        Stream.of(
+                        inlined,
+                        outside,
+                        openCalls,
+                        overridable,
+                        longCounters,
+                        enums,
+                        steady,
+                        read,
+                        written,
+                        suppositions.keySet())
+                .forEach(Set::clear);
         writesOutside = false;
         writesUnknownArray = false;
         ignoresExceptions = false;

@@ -1,11 +1,11 @@
 package dev.polyinv.frontend.machine;
 
-import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
-import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Origin.Site;
+import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Value.Ref;
 import java.util.Collections;
 import java.util.HashMap;
@@ -112,22 +112,17 @@ public final class Precision {
     /** Subclasses that override something that the subject calls on its receiver. */
     public final Topic<String> receivers = new Topic<>();
 
-    
     private final Map<Outside, Map<Slot, Type>> used = new HashMap<>();
     private int count;
 
     /** Grows with each refinement. */
- public int size() {
+    public int size() {
         return count;
     }
 
     public boolean isMode(String cell) {
         return modes.has(cell) && !tooManyModes.has(cell);
     }
-
-
-
-
 
     /** The places of an object from outside that the code uses, which get their values when the object does. */
     public Map<Slot, Type> used(Outside origin) {

@@ -1,24 +1,44 @@
 package dev.polyinv.frontend.machine;
 
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Client;
 import dev.polyinv.frontend.effects.Effects;
 import dev.polyinv.frontend.effects.Footprint;
 import dev.polyinv.frontend.effects.Form;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.jdk.JdkTable;
-import java.util.Optional;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.value.Value.Ref;
-import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.jdk.JdkTable;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Terms;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Ref;
+import java.util.Optional;
+
 /** What all parts of the interpreter share for one claim. It refers to none of those parts. */
-public record Workspace(Summaries summaries, Client client, Effects effects, Environment environment, Precision precision, Notes notes, Terms terms, Merging merging, Budget budget) {
-    public static Workspace of(Summaries summaries, Client client, Environment environment, Merging merging, Budget budget) {
-        return new Workspace(summaries, client, new Effects(summaries, client), environment, new Precision(), new Notes(), new Terms(), merging, budget);
+public record Workspace(
+        Summaries summaries,
+        Client client,
+        Effects effects,
+        Environment environment,
+        Precision precision,
+        Notes notes,
+        Terms terms,
+        Merging merging,
+        Budget budget) {
+    public static Workspace of(
+            Summaries summaries, Client client, Environment environment, Merging merging, Budget budget) {
+        return new Workspace(
+                summaries,
+                client,
+                new Effects(summaries, client),
+                environment,
+                new Precision(),
+                new Notes(),
+                new Terms(),
+                merging,
+                budget);
     }
 
     public Program program() {
@@ -44,7 +64,8 @@ public record Workspace(Summaries summaries, Client client, Effects effects, Env
 
     /** Whether another call may follow, and start from the state that an exception leaves. */
     public boolean repeatsCalls() {
-        return client.form() != Form.LOOP || precision.restarts.has(client.calls().get(0));
+        return client.form() != Form.LOOP
+                || precision.restarts.has(client.calls().get(0));
     }
 
     /** Why a cell isn't followed, if it isn't. */

@@ -55,7 +55,7 @@ public final class Limits {
     /** State variables of the system. */
     public static final int VARIABLES = 512;
 
-/** Paths from one location that are followed apart. With more, they are merged where they meet again. */
+    /** Paths from one location that are followed apart. With more, they are merged where they meet again. */
     public static final int UNMERGED_PATHS = 256;
 
     private Limits() {}

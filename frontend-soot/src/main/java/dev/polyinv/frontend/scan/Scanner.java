@@ -2,10 +2,10 @@ package dev.polyinv.frontend.scan;
 
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
-import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.scan.Finding.Refused;
 import dev.polyinv.property.Property;
 import java.util.ArrayList;

@@ -67,7 +67,8 @@ final class Bypass {
                 choices,
                 Stream.concat(first.premises().stream(), second.premises().stream())
                         .toList(),
-                second.updates(), first.trail().then(second.trail())));
+                second.updates(),
+                first.trail().then(second.trail())));
     }
 
     private static List<String> inputNames(List<Step> steps) {

@@ -1,28 +1,29 @@
 package dev.polyinv.frontend.system;
 
-import dev.polyinv.frontend.value.Term.Constant;
+import static java.util.stream.Collectors.toSet;
+
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.explore.Graph;
-import dev.polyinv.frontend.value.Term.Input;
-import dev.polyinv.frontend.reason.Limits;
-import java.util.List;
 import dev.polyinv.frontend.explore.Node;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.frontend.value.Slot.Peak;
 import dev.polyinv.frontend.explore.Plan;
-import dev.polyinv.frontend.value.Scalars;
-import java.util.Set;
 import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.heap.Snapshot.Kind;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Slot.Peak;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Term.State;
-import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.model.NumberType;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Term;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.machine.Workspace;
-import static java.util.stream.Collectors.toSet;
-import dev.polyinv.frontend.heap.Snapshot.Kind;
 
 /** Finds what a bare {@code @Invariant} bounds. */
 final class ChangingState {
@@ -43,18 +44,29 @@ final class ChangingState {
         unfollowed().filter(workspace.notes().read::contains).findFirst().ifPresent(storage -> {
             throw workspace.effects().lost(storage).orElseThrow().refusal();
         });
-        List<State> candidates = graph.sites().stream().flatMap(site -> site.variables().stream().filter(variable -> isCandidate(site, variable))).distinct().toList();
+        List<State> candidates = graph.sites().stream()
+                .flatMap(site -> site.variables().stream().filter(variable -> isCandidate(site, variable)))
+                .distinct()
+                .toList();
         List<State> changing = candidates.stream()
-                .filter(variable -> graph.edges().stream().anyMatch(edge -> edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))))
+                .filter(variable -> graph.edges().stream()
+                        .anyMatch(
+                                edge -> edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))))
                 .filter(variable -> variable.type() != NumberType.INT || isSignal(variable))
                 .toList();
-        return changing.isEmpty() && plan.form() != Form.STEP ? candidates.stream().filter(variable -> variable.type() != NumberType.INT).toList() : changing;
+        return changing.isEmpty() && plan.form() != Form.STEP
+                ? candidates.stream()
+                        .filter(variable -> variable.type() != NumberType.INT)
+                        .toList()
+                : changing;
     }
 
     /** What is written and never read again can't feed the state, so it is only left out. */
     List<String> warnings() {
         return unfollowed()
-                .map(storage -> storage.field().map(field -> "`" + field + "`").orElse("An array") + " is written, and is not covered: " + workspace.effects().lost(storage).orElseThrow().text())
+                .map(storage -> storage.field().map(field -> "`" + field + "`").orElse("An array")
+                        + " is written, and is not covered: "
+                        + workspace.effects().lost(storage).orElseThrow().text())
                 .distinct()
                 .toList();
     }
@@ -62,8 +74,11 @@ final class ChangingState {
     /** The floating-point state that the calls write, and that isn't followed. */
     private Stream<Storage> unfollowed() {
         return workspace.footprint().outlasting(workspace.notes().written).filter(storage -> {
-            Type type = storage.field().map(Field::type).orElseGet(() -> storage.object().elementType());
-            return (type.equals(Type.DOUBLE_TYPE) || type.equals(Type.FLOAT_TYPE)) && workspace.effects().lost(storage).isPresent();
+            Type type = storage.field()
+                    .map(Field::type)
+                    .orElseGet(() -> storage.object().elementType());
+            return (type.equals(Type.DOUBLE_TYPE) || type.equals(Type.FLOAT_TYPE))
+                    && workspace.effects().lost(storage).isPresent();
         });
     }
 
@@ -71,21 +86,36 @@ final class ChangingState {
     private boolean isCandidate(Node site, State variable) {
         Snapshot.Cell cell = site.cell(variable);
         boolean isPeak = variable.name().endsWith(new Peak().suffix());
-        return !Scalars.isLong(cell.value()) && (cell.kind() == Kind.WATCHED || cell.kind() == Kind.FIELD
-                || (cell.kind() == Kind.LOCAL && plan.form() == Form.LOOP && (!isPeak || isRead(variable))));
+        return !Scalars.isLong(cell.value())
+                && (cell.kind() == Kind.WATCHED
+                        || cell.kind() == Kind.FIELD
+                        || (cell.kind() == Kind.LOCAL && plan.form() == Form.LOOP && (!isPeak || isRead(variable))));
     }
 
     private boolean isRead(State peak) {
-        return graph.edges().stream().flatMap(edge -> edge.path().premises().stream()).anyMatch(premise -> Term.closure(premise.terms()).contains(peak));
+        return graph.edges().stream()
+                .flatMap(edge -> edge.path().premises().stream())
+                .anyMatch(premise -> Term.closure(premise.terms()).contains(peak));
     }
 
     /** Whether an int is neither a counter nor the copy of one, and takes more values than a flag or a mode does. */
     private boolean isSignal(State variable) {
-        boolean counts = counters.isCounter(variable) || countsOnMergedPaths(variable)
-                || graph.sites().stream().anyMatch(site -> site.has(variable) && site.value(variable) instanceof State original && counters.isCounter(original));
-        return !counts && graph.edges().stream()
-                .filter(edge -> edge.changes(variable))
-                .anyMatch(edge -> !(edge.update(variable) instanceof Constant) && edge.path().ranges().of(edge.update(variable)).range().width() > Limits.MODES);
+        boolean counts = counters.isCounter(variable)
+                || countsOnMergedPaths(variable)
+                || graph.sites().stream()
+                        .anyMatch(site -> site.has(variable)
+                                && site.value(variable) instanceof State original
+                                && counters.isCounter(original));
+        return !counts
+                && graph.edges().stream()
+                        .filter(edge -> edge.changes(variable))
+                        .anyMatch(edge -> !(edge.update(variable) instanceof Constant)
+                                && edge.path()
+                                                .ranges()
+                                                .of(edge.update(variable))
+                                                .range()
+                                                .width()
+                                        > Limits.MODES);
     }
 
     private boolean countsOnMergedPaths(State variable) {
@@ -93,6 +123,9 @@ final class ChangingState {
                 .filter(edge -> workspace.merging().isOn() && edge.changes(variable))
                 .flatMap(edge -> workspace.merging().sources(edge.update(variable)).stream())
                 .collect(toSet());
-        return sources.contains(variable) && sources.stream().allMatch(part -> part.type() == NumberType.INT && !(part instanceof Input input && input.source() != Source.MERGED));
+        return sources.contains(variable)
+                && sources.stream()
+                        .allMatch(part -> part.type() == NumberType.INT
+                                && !(part instanceof Input input && input.source() != Source.MERGED));
     }
 }

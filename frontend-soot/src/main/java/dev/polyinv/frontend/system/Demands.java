@@ -1,28 +1,27 @@
 package dev.polyinv.frontend.system;
 
-import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.frontend.explore.Explorer;
-import dev.polyinv.frontend.effects.Form;
-import java.util.HashMap;
-import com.google.common.collect.Maps;
-import dev.polyinv.frontend.explore.Names;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.explore.RoundedLongs;
-import dev.polyinv.frontend.heap.Snapshot;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.machine.Workspace;
 import static java.util.stream.Collectors.toSet;
+
 import com.google.common.collect.ImmutableSortedSet;
+import com.google.common.collect.Maps;
 import dev.polyinv.frontend.annotation.Goal;
+import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Bindings;
+import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Graph;
-import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.explore.Names;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.explore.Plan;
+import dev.polyinv.frontend.explore.RoundedLongs;
 import dev.polyinv.frontend.explore.Watch;
-import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Kind;
+import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.language.Name;
 import dev.polyinv.property.Clause;
@@ -30,12 +29,14 @@ import dev.polyinv.property.Condition;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.objectweb.asm.Type;
 
 /** What a claim asks at each site of a graph: first the variables that it needs, and then the property over a slice. */
@@ -63,7 +64,7 @@ public final class Demands {
 
     private final Property.Site whole;
 
-public Demands(Explorer explorer, Graph graph, Property.Kind kind, Goal goal, List<Goal> templates) {
+    public Demands(Explorer explorer, Graph graph, Property.Kind kind, Goal goal, List<Goal> templates) {
         plan = explorer.plan();
         watch = explorer.watch();
         workspace = explorer.workspace();
@@ -71,19 +72,27 @@ public Demands(Explorer explorer, Graph graph, Property.Kind kind, Goal goal, Li
         this.kind = kind;
         this.goal = goal;
         this.templates = templates;
-        if (graph.sites().isEmpty() || plan.named().stream().anyMatch(name -> variable(name).isEmpty())) {
+        if (graph.sites().isEmpty()
+                || plan.named().stream().anyMatch(name -> variable(name).isEmpty())) {
             throw unreached();
         }
-        boolean anyVaries = goal.names().stream().anyMatch(name -> constant(name).isEmpty());
+        boolean anyVaries =
+                goal.names().stream().anyMatch(name -> constant(name).isEmpty());
         for (Name name : plan.watched()) {
             variable(name).ifPresent(variable -> {
                 Watch.Info info = watch.info(name).orElseThrow();
-                Optional<Term> value = constant(name).filter(each -> (anyVaries || info.literal().isPresent()) && info.type().getSort() != Type.BOOLEAN);
+                Optional<Term> value = constant(name)
+                        .filter(each -> (anyVaries || info.literal().isPresent())
+                                && info.type().getSort() != Type.BOOLEAN);
                 meanings.put(name.text(), value.orElse(variable));
             });
         }
-        bounded = plan.bare() ? new ChangingState(plan, graph, workspace).variables() : kind == Property.Kind.BOUNDED ? variablesOf(plan.named()) : List.of();
-        Stream.concat(bounded.stream(), variablesOf(plan.named()).stream()).distinct().forEach(all::add);
+        bounded = plan.bare()
+                ? new ChangingState(plan, graph, workspace).variables()
+                : kind == Property.Kind.BOUNDED ? variablesOf(plan.named()) : List.of();
+        Stream.concat(bounded.stream(), variablesOf(plan.named()).stream())
+                .distinct()
+                .forEach(all::add);
         whole = Invalid.unless(() -> goal.site(0, bindings(all)));
         graph.sites().forEach(this::ask);
     }
@@ -91,13 +100,25 @@ public Demands(Explorer explorer, Graph graph, Property.Kind kind, Goal goal, Li
     /** A site that lacks {@code result} is left out, unless a part of the property applies without it. */
     private void ask(Node site) {
         List<State> present = all.stream().filter(site::has).toList();
-        boolean complete = kind == Property.Kind.BOUNDED ? bounded.stream().anyMatch(site::has) : whole.finite().stream().map(all::get).allMatch(site::has);
+        boolean complete = kind == Property.Kind.BOUNDED
+                ? bounded.stream().anyMatch(site::has)
+                : whole.finite().stream().map(all::get).allMatch(site::has);
         Condition part = part(whole.condition(), all, present);
-        List<State> elements = variablesOf(plan.named().stream().filter(Names::isEachElement).toList()).stream().filter(site::has).toList();
+        List<State> elements = variablesOf(
+                        plan.named().stream().filter(Names::isEachElement).toList())
+                .stream()
+                .filter(site::has)
+                .toList();
         for (State element : elements) {
             int index = all.indexOf(element);
-            if (kind == Property.Kind.BOUND ? !complete : whole.condition().clauses().stream().anyMatch(clause -> clause.variables().contains(index) && !part.clauses().contains(clause))) {
-                throw Obstacle.ELEMENT_IN_A_LOOP.at(site.place().line(), element.name()).refusal();
+            if (kind == Property.Kind.BOUND
+                    ? !complete
+                    : whole.condition().clauses().stream()
+                            .anyMatch(clause -> clause.variables().contains(index)
+                                    && !part.clauses().contains(clause))) {
+                throw Obstacle.ELEMENT_IN_A_LOOP
+                        .at(site.place().line(), element.name())
+                        .refusal();
             }
         }
         if (complete) {
@@ -111,7 +132,11 @@ public Demands(Explorer explorer, Graph graph, Property.Kind kind, Goal goal, Li
     private RuntimeException unreached() {
         String cause = plan.form() == Form.LOOP
                 ? "no run reaches the loop"
-                : graph.sites().isEmpty() ? "no run gets past the constructor" : plan.named().stream().anyMatch(Names::isEachElement) ? "no call writes an element" : "no call returns a result";
+                : graph.sites().isEmpty()
+                        ? "no run gets past the constructor"
+                        : plan.named().stream().anyMatch(Names::isEachElement)
+                                ? "no call writes an element"
+                                : "no call returns a result";
         return plan.subject().assumptions().isEmpty()
                 ? Obstacle.NEVER_REACHED.at(plan.subject().line(), cause).refusal()
                 : new Invalid("under these assumptions " + cause
@@ -123,27 +148,42 @@ public Demands(Explorer explorer, Graph graph, Property.Kind kind, Goal goal, Li
         return kind == Property.Kind.BOUNDED && bounded.isEmpty();
     }
 
-/** The variables that are needed at each place of the property: its own, and those of the templates that exist there. */
+    /** The variables that are needed at each place of the property: its own, and those of the templates that exist there. */
     public Map<Node, List<State>> bySite() {
-        plan.templateNames().stream().filter(name -> !meanings.containsKey(name.text())).findFirst().ifPresent(name -> {
-            throw watch.rejection(name).orElseGet(() -> new Invalid("a template names `" + name.text() + "`, which has no value where the property holds."));
-        });
+        plan.templateNames().stream()
+                .filter(name -> !meanings.containsKey(name.text()))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw watch.rejection(name)
+                            .orElseGet(() -> new Invalid("a template names `" + name.text()
+                                    + "`, which has no value where the property holds."));
+                });
         List<State> ofTemplates = variablesOf(plan.templateNames());
-        return new LinkedHashMap<>(Maps.transformEntries(asked, (site, own) -> Stream.concat(own.stream(), ofTemplates.stream().filter(site::has)).distinct().toList()));
+        return new LinkedHashMap<>(Maps.transformEntries(
+                asked,
+                (site, own) -> Stream.concat(own.stream(), ofTemplates.stream().filter(site::has))
+                        .distinct()
+                        .toList()));
     }
 
     /** Whether the cells of a concrete state at a site break the property. A value that isn't known breaks nothing. */
     public boolean isBrokenBy(List<Snapshot.Cell> cells) {
         Map<State, Term> values = new HashMap<>();
-        cells.forEach(cell -> Scalars.term(cell.value()).ifPresent(term -> values.put(new State(cell.name(), term.type()), term)));
+        cells.forEach(cell ->
+                Scalars.term(cell.value()).ifPresent(term -> values.put(new State(cell.name(), term.type()), term)));
         List<State> present = all.stream().filter(values::containsKey).toList();
-        List<State> known = present.stream().filter(variable -> values.get(variable) instanceof Constant).toList();
-        double[] point = all.stream().mapToDouble(variable -> values.get(variable) instanceof Constant constant ? constant.value() : 0).toArray();
+        List<State> known = present.stream()
+                .filter(variable -> values.get(variable) instanceof Constant)
+                .toList();
+        double[] point = all.stream()
+                .mapToDouble(variable -> values.get(variable) instanceof Constant constant ? constant.value() : 0)
+                .toArray();
         boolean complete = kind == Property.Kind.BOUNDED || present.size() == all.size();
-        return (complete && known.stream().anyMatch(variable -> !Double.isFinite(point[all.indexOf(variable)]))) || !part(whole.condition(), all, known).holdsAt(point);
+        return (complete && known.stream().anyMatch(variable -> !Double.isFinite(point[all.indexOf(variable)])))
+                || !part(whole.condition(), all, known).holdsAt(point);
     }
 
-public Property property(Slice slice) {
+    public Property property(Slice slice) {
         List<State> variables = slice.variables();
         Bindings bindings = bindings(variables);
         Condition condition = Invalid.unless(() -> goal.site(0, bindings)).condition();
@@ -153,25 +193,34 @@ public Property property(Slice slice) {
             Condition here = part(condition, variables, present);
             for (State variable : present) {
                 int index = variables.indexOf(variable);
-                if (mayBeRounded(node, variable) && (kind == Property.Kind.BOUND || !RoundedLongs.carriesBack(here, index))) {
+                if (mayBeRounded(node, variable)
+                        && (kind == Property.Kind.BOUND || !RoundedLongs.carriesBack(here, index))) {
                     here = here.and(RoundedLongs.isExact(index));
                 }
             }
-            sites.add(new Property.Site(location, ImmutableSortedSet.copyOf(present.stream().map(variables::indexOf).toList()), here));
+            sites.add(new Property.Site(
+                    location,
+                    ImmutableSortedSet.copyOf(
+                            present.stream().map(variables::indexOf).toList()),
+                    here));
         });
         return new Property(kind, sites, Invalid.unless(() -> goal.objective(bindings)));
     }
 
     /** A counter is assumed to stay exact. */
     private boolean mayBeRounded(Node site, State variable) {
-        return Scalars.isLong(site.cell(variable).value()) && !(site.value(variable) instanceof Constant)
-                && !Scalars.EXACT_LONGS.contains(site.range(variable).range()) && !workspace.notes().longCounters.contains(variable);
+        return Scalars.isLong(site.cell(variable).value())
+                && !(site.value(variable) instanceof Constant)
+                && !Scalars.EXACT_LONGS.contains(site.range(variable).range())
+                && !workspace.notes().longCounters.contains(variable);
     }
 
     /** The names of the variables whose proved ranges are true as printed, at every place of the property. */
     public Set<String> reportable(Slice slice) {
         return slice.covered().stream()
-                .filter(variable -> slice.sites().values().stream().noneMatch(site -> site.has(variable) && mayBeRounded(site, variable)) || (kind == Property.Kind.BOUND && all.contains(variable)))
+                .filter(variable -> slice.sites().values().stream()
+                                .noneMatch(site -> site.has(variable) && mayBeRounded(site, variable))
+                        || (kind == Property.Kind.BOUND && all.contains(variable)))
                 .map(State::name)
                 .collect(toSet());
     }
@@ -205,7 +254,8 @@ public Property property(Slice slice) {
                 .anyMatch(variable -> graph.edges().stream()
                         .anyMatch(edge ->
                                 edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))));
-        return changes ? plan.bare() ? new ChangingState(plan, graph, workspace).warnings() : List.of()
+        return changes
+                ? plan.bare() ? new ChangingState(plan, graph, workspace).warnings() : List.of()
                 : List.of(
                         (plan.form() == Form.LOOP ? "The loop never writes or changes " : "No call writes or changes ")
                                 + (named.isEmpty() ? "anything that the property names" : names)
@@ -220,16 +270,13 @@ public Property property(Slice slice) {
         return new Condition(clauses);
     }
 
-
-
-
-
     private Bindings bindings(List<State> variables) {
         Bindings bindings = new Bindings(List::of);
         for (Name name : plan.watched()) {
             Term meaning = meanings.get(name.text());
             if (meaning instanceof Term.Constant constant) {
-                bindings.putValue(name.text(), watch.info(name).orElseThrow().literal().orElse(constant), true);
+                bindings.putValue(
+                        name.text(), watch.info(name).orElseThrow().literal().orElse(constant), true);
             } else if (meaning != null && variables.contains(meaning)) {
                 bindings.putVariable(
                         name.text(),
@@ -267,7 +314,9 @@ public Property property(Slice slice) {
 
     private Optional<Term> constant(Name name) {
         State variable = variable(name).orElseThrow();
-        List<Term> values = graph.sites().stream().filter(site -> site.has(variable) || site.place().kind() != Node.Kind.WRITTEN_ELEMENT).map(site -> site.has(variable) ? site.value(variable) : variable)
+        List<Term> values = graph.sites().stream()
+                .filter(site -> site.has(variable) || site.place().kind() != Node.Kind.WRITTEN_ELEMENT)
+                .map(site -> site.has(variable) ? site.value(variable) : variable)
                 .distinct()
                 .toList();
         return Optional.of(values.get(0))

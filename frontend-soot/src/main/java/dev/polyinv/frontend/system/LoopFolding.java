@@ -1,9 +1,9 @@
 package dev.polyinv.frontend.system;
 
-import com.google.common.collect.HashMultimap;
-import com.google.common.collect.SetMultimap;
 import com.google.common.collect.BiMap;
 import com.google.common.collect.HashBiMap;
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.State;
@@ -21,7 +21,7 @@ import java.util.Optional;
  */
 final class LoopFolding {
     private final Terms terms;
- private final SetMultimap<Node, State> kept = HashMultimap.create();
+    private final SetMultimap<Node, State> kept = HashMultimap.create();
     private final Map<Node, List<State>> demands;
 
     LoopFolding(Terms terms, Map<Node, List<State>> demands) {
@@ -66,7 +66,11 @@ final class LoopFolding {
             return Optional.empty();
         }
         demands.remove(inner);
- names.forEach((variable, outside) -> { if (variable.equals(outside)) { kept.put(inner, variable); } });
+        names.forEach((variable, outside) -> {
+            if (variable.equals(outside)) {
+                kept.put(inner, variable);
+            }
+        });
         List<Step> moved = steps.stream()
                 .map(step -> move(step, inner, outer, names, in.label()))
                 .filter(step -> !step.isIdle())
@@ -131,5 +135,8 @@ final class LoopFolding {
                 leaves ? label : step.label(),
                 step.tests(),
                 choices,
-                step.premises(), updates, step.trail()); }
+                step.premises(),
+                updates,
+                step.trail());
+    }
 }

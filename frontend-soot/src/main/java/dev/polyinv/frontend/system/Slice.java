@@ -1,14 +1,14 @@
 package dev.polyinv.frontend.system;
 
-import dev.polyinv.frontend.explore.Edge;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.machine.Precision;
-import java.util.function.Predicate;
-import dev.polyinv.frontend.machine.Workspace;
 import static java.util.stream.Collectors.toSet;
+
+import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Node;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.model.Branch;
@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -33,7 +34,13 @@ import java.util.stream.Stream;
  * @param trails for each branch, one sequence of edges that it stands for
  * @param covered the variables whose values at the sites include those at every other place of the property
  */
-public record Slice(Pps system, List<State> variables, Map<Integer, Node> sites, List<List<Edge>> trails, List<Node> nodes, Set<State> covered) {
+public record Slice(
+        Pps system,
+        List<State> variables,
+        Map<Integer, Node> sites,
+        List<List<Edge>> trails,
+        List<Node> nodes,
+        Set<State> covered) {
     /** After one of these, even an arbitrary number is bounded, unless it is NaN. */
     private static final Set<Operation> BOUNDING = Set.of(
             Operation.MIN,
@@ -45,7 +52,7 @@ public record Slice(Pps system, List<State> variables, Map<Integer, Node> sites,
             Operation.COS,
             Operation.REMAINDER);
 
-/** Ends an exploration that has merged paths which the property tells apart. */
+    /** Ends an exploration that has merged paths which the property tells apart. */
     public static final class TooCoarse extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -68,15 +75,25 @@ public record Slice(Pps system, List<State> variables, Map<Integer, Node> sites,
         } else if (slicer.requestModes(precision)) {
             return Optional.empty();
         }
-        RedundantSteps redundant = new RedundantSteps(workspace.notes().suppositions.keySet(), demands);
+        RedundantSteps redundant =
+                new RedundantSteps(workspace.notes().suppositions.keySet(), demands);
         List<Step> joined = Bypass.apply(redundant.dropHarmless(slicer.steps()), demands.keySet(), workspace.terms());
         LoopFolding folding = new LoopFolding(workspace.terms(), demands);
         List<Step> steps = folding.merge(redundant.dropHarmless(joined));
         steps.forEach(Slice::requireModelled);
         Set<State> named = wanted.values().stream().flatMap(List::stream).collect(toSet());
-        Predicate<State> isCovered = variable -> wanted.keySet().stream().allMatch(place -> !place.has(variable) ? named.contains(variable)
-                : demands.containsKey(place) ? slicer.isLive(place, variable)
-                : folding.keeps(place, variable) || graph.into(place).stream().allMatch(edge -> edge.from().filter(wanted::containsKey).filter(from -> from.has(variable)).isPresent() && !edge.changes(variable)));
+        Predicate<State> isCovered = variable -> wanted.keySet().stream()
+                .allMatch(place -> !place.has(variable)
+                        ? named.contains(variable)
+                        : demands.containsKey(place)
+                                ? slicer.isLive(place, variable)
+                                : folding.keeps(place, variable)
+                                        || graph.into(place).stream()
+                                                .allMatch(edge -> edge.from()
+                                                                .filter(wanted::containsKey)
+                                                                .filter(from -> from.has(variable))
+                                                                .isPresent()
+                                                        && !edge.changes(variable)));
         return Optional.of(write(steps, demands, new HashSet<>(BufferOrder.rereadInputs(graph, precision)), isCovered));
     }
 
@@ -109,7 +126,8 @@ public record Slice(Pps system, List<State> variables, Map<Integer, Node> sites,
         }
     }
 
-    private static Slice write(List<Step> steps, Map<Node, List<State>> demands, Set<Term> unrealizable, Predicate<State> isCovered) {
+    private static Slice write(
+            List<Step> steps, Map<Node, List<State>> demands, Set<Term> unrealizable, Predicate<State> isCovered) {
         Map<Node, Set<State>> live = new LinkedHashMap<>();
         steps.forEach(step -> live.putIfAbsent(step.to(), step.updates().keySet()));
         List<Node> nodes = List.copyOf(live.keySet());
@@ -136,12 +154,17 @@ public record Slice(Pps system, List<State> variables, Map<Integer, Node> sites,
                 .map(step -> new BranchWriter(variables, unrealizable)
                         .write(step, step.from().map(nodes::indexOf).orElse(Branch.ENTRY), nodes.indexOf(step.to())))
                 .toList();
-        Map<Integer, Node> sites = new LinkedHashMap<>(); demands.keySet().forEach(node -> sites.put(nodes.indexOf(node), node));
+        Map<Integer, Node> sites = new LinkedHashMap<>();
+        demands.keySet().forEach(node -> sites.put(nodes.indexOf(node), node));
         List<Variable> declared = variables.stream()
                 .map(variable -> new Variable(variable.name(), variable.type()))
                 .toList();
-        return new Slice(new Pps(declared, locations, branches), variables, sites, steps.stream().map(step -> step.trail().edges()).toList(), nodes, variables.stream().filter(isCovered).collect(toSet()));
+        return new Slice(
+                new Pps(declared, locations, branches),
+                variables,
+                sites,
+                steps.stream().map(step -> step.trail().edges()).toList(),
+                nodes,
+                variables.stream().filter(isCovered).collect(toSet()));
     }
-
-
 }

@@ -1,12 +1,13 @@
 package dev.polyinv.frontend.system;
 
-import dev.polyinv.frontend.machine.Budget;
 import static java.util.stream.Collectors.toSet;
+
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Node;
+import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Term;
@@ -31,13 +32,16 @@ import java.util.Set;
  * value that feeds nothing else becomes a free choice.
  */
 final class Slicer {
-    private final Graph graph; private final Budget budget;
+    private final Graph graph;
+    private final Budget budget;
     private final Counters counters;
     private final List<Edge> edges;
     private final SetMultimap<Node, State> live = LinkedHashMultimap.create();
     private List<Step> steps = List.of();
 
-    Slicer(Graph graph, Map<Node, List<State>> demands, Budget budget) { this.graph = graph; this.budget = budget;
+    Slicer(Graph graph, Map<Node, List<State>> demands, Budget budget) {
+        this.graph = graph;
+        this.budget = budget;
         counters = new Counters(graph);
         demands.forEach(live::putAll);
         Set<Node> useful = new HashSet<>(demands.keySet());
@@ -54,7 +58,9 @@ final class Slicer {
             followOperations();
             size = live.size();
             steps = Merger.merge(edges.stream().map(this::restrict).toList());
-            for (Step step : steps) { budget.requireTime(); if (!step.isIdle()) {
+            for (Step step : steps) {
+                budget.requireTime();
+                if (!step.isIdle()) {
                     step.from()
                             .ifPresent(source -> need(
                                     source, withoutFreeTests(step, List.of()).parts()));
@@ -91,7 +97,10 @@ final class Slicer {
 
     /** All that the steps which change something are made of, their free choices included. */
     Set<Term> parts() {
-        return steps.stream().filter(step -> !step.isIdle()).flatMap(step -> step.with(step.tests(), List.of(), List.of()).parts().stream()).collect(toSet());
+        return steps.stream()
+                .filter(step -> !step.isIdle())
+                .flatMap(step -> step.with(step.tests(), List.of(), List.of()).parts().stream())
+                .collect(toSet());
     }
 
     /** The steps, with only the tests that are modelled and the premises that bear on them. */
@@ -100,7 +109,7 @@ final class Slicer {
         List<Step> finished = new ArrayList<>();
         for (Step step : steps) {
             budget.requireTime();
- List<Choice> choices = freeTests(step).stream()
+            List<Choice> choices = freeTests(step).stream()
                     .map(test -> windows.choice(step, test))
                     .distinct()
                     .toList();
@@ -121,7 +130,8 @@ final class Slicer {
     private void followOperations() {
         for (int size = -1; size != live.size(); ) {
             size = live.size();
-            for (Edge edge : edges) { budget.requireTime();
+            for (Edge edge : edges) {
+                budget.requireTime();
                 List<Term> updates =
                         live.get(edge.to()).stream().map(edge::update).toList();
                 edge.from().ifPresent(source -> need(source, Term.closure(updates)));
@@ -144,7 +154,9 @@ final class Slicer {
                 edge.label(),
                 edge.path().tests(),
                 List.of(),
-                edge.path().premises(), updates, new Step.Trail(List.of(edge)));
+                edge.path().premises(),
+                updates,
+                new Step.Trail(List.of(edge)));
     }
 
     private List<Test> freeTests(Step step) {

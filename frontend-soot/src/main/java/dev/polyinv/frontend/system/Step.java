@@ -1,9 +1,7 @@
 package dev.polyinv.frontend.system;
 
-import dev.polyinv.frontend.explore.Edge;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import com.google.common.collect.Maps;
+import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Term;
@@ -18,6 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A branch in the making: one or more paths, reduced to the variables that matter at their target. */
 record Step(
@@ -27,16 +27,24 @@ record Step(
         Map<Test, Test.Outcome> tests,
         List<Choice> choices,
         List<Premise> premises,
-        Map<State, Term> updates, Trail trail) {
- /** One sequence of edges that a step stands for. It only guides concrete runs, so it tells no two steps apart. */
- record Trail(List<Edge> edges) {
- @Override public boolean equals(@Nullable Object other) { return other instanceof Trail; }
+        Map<State, Term> updates,
+        Trail trail) {
+    /** One sequence of edges that a step stands for. It only guides concrete runs, so it tells no two steps apart. */
+    record Trail(List<Edge> edges) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Trail;
+        }
 
- @Override public int hashCode() { return 0; }
+        @Override
+        public int hashCode() {
+            return 0;
+        }
 
- Trail then(Trail next) { return new Trail(Stream.concat(edges.stream(), next.edges.stream()).toList()); }
-}
-
+        Trail then(Trail next) {
+            return new Trail(Stream.concat(edges.stream(), next.edges.stream()).toList());
+        }
+    }
 
     Step with(Map<Test, Test.Outcome> newTests, List<Choice> newChoices, List<Premise> newPremises) {
         return new Step(from, to, label, newTests, newChoices, newPremises, updates, trail);
@@ -47,8 +55,9 @@ record Step(
         UnaryOperator<Term> read =
                 term -> terms.substitute(term, leaf -> values.containsKey(leaf) ? values.get(leaf) : leaf);
         Map<Test, Test.Outcome> newTests = new LinkedHashMap<>();
-        tests.forEach((test, outcome) ->
-                newTests.put(new Test(test.comparison(), read.apply(test.left()), read.apply(test.right()), test.inexact()), outcome));
+        tests.forEach((test, outcome) -> newTests.put(
+                new Test(test.comparison(), read.apply(test.left()), read.apply(test.right()), test.inexact()),
+                outcome));
         List<Premise> newPremises = premises.stream()
                 .map(premise -> new Premise(
                         premise.condition(), premise.terms().stream().map(read).toList()))
@@ -60,7 +69,8 @@ record Step(
                 newTests,
                 choices,
                 newPremises,
-                new LinkedHashMap<>(Maps.transformValues(updates, read::apply)), trail);
+                new LinkedHashMap<>(Maps.transformValues(updates, read::apply)),
+                trail);
     }
 
     boolean leaves(Node node) {

@@ -2,6 +2,7 @@ package dev.polyinv.frontend.value;
 
 import java.util.Optional;
 import org.objectweb.asm.Type;
+
 /**
  * What an object is. All objects with one header are one object to the effects analysis.
  *

@@ -1,13 +1,13 @@
 package dev.polyinv.frontend.value;
 
-import java.util.Objects;
 import dev.polyinv.frontend.code.Code;
 import dev.polyinv.frontend.code.Method;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Where an object comes from. What is learned about an object holds for all of the same origin. */
 public sealed interface Origin {
-/** A statement, in one chain of calls. Chains are long and are hashed at each access, so the hash is kept. */
+    /** A statement, in one chain of calls. Chains are long and are hashed at each access, so the hash is kept. */
     record Site(@Nullable Site caller, Code code, int position, int hash) implements Origin {
         public Site(@Nullable Site caller, Code code, int position) {
             this(caller, code, position, 31 * (31 * Objects.hashCode(caller) + code.hashCode()) + position);
@@ -15,7 +15,12 @@ public sealed interface Origin {
 
         @Override
         public boolean equals(@Nullable Object other) {
-            return this == other || (other instanceof Site site && hash == site.hash && position == site.position && code.equals(site.code) && Objects.equals(caller, site.caller));
+            return this == other
+                    || (other instanceof Site site
+                            && hash == site.hash
+                            && position == site.position
+                            && code.equals(site.code)
+                            && Objects.equals(caller, site.caller));
         }
 
         @Override

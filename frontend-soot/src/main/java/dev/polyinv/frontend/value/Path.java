@@ -1,10 +1,9 @@
 package dev.polyinv.frontend.value;
 
-import com.google.common.primitives.Ints;
-import org.jspecify.annotations.Nullable;
-import dev.polyinv.frontend.reason.Reason;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
+import com.google.common.primitives.Ints;
+import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Term.Source;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /** The numeric history of a run since it last rested: its tests, its assumptions and its use of buffers. */
@@ -34,8 +34,8 @@ public final class Path {
 
     private final Terms terms;
     private final @Nullable Script script;
- private final Ranges ranges;
- private final List<Input> inputs = new ArrayList<>();
+    private final Ranges ranges;
+    private final List<Input> inputs = new ArrayList<>();
     private final Map<Test, Test.Outcome> tests = new LinkedHashMap<>();
     private final List<Premise> premises = new ArrayList<>();
     private final List<Access> accesses = new ArrayList<>();
@@ -46,26 +46,26 @@ public final class Path {
     /** The objects from outside that this path has used, and that therefore aren't null. */
     public final Set<Value.Ref> notNull = new HashSet<>();
 
-    
-
- /** The indices that this path has used, and that therefore are in bounds. */
+    /** The indices that this path has used, and that therefore are in bounds. */
     public final SetMultimap<Value.Ref, Linear> validIndices = LinkedHashMultimap.create();
 
     /** Whether two objects that may be one are so on this path. */
     public final Map<Set<Value.Ref>, Boolean> sameness = new HashMap<>();
 
     public Path(Terms terms) {
- this(terms, null);
- }
+        this(terms, null);
+    }
 
- /** With a script, the path is that of a concrete run. */
- public Path(Terms terms, @Nullable Script script) {
- this.script = script; this.terms = terms;
+    /** With a script, the path is that of a concrete run. */
+    public Path(Terms terms, @Nullable Script script) {
+        this.script = script;
+        this.terms = terms;
         ranges = new Ranges();
     }
 
     public Path(Path other) {
- script = other.script; inputs.addAll(other.inputs);
+        script = other.script;
+        inputs.addAll(other.inputs);
         terms = other.terms;
         ranges = new Ranges(other.ranges);
         tests.putAll(other.tests);
@@ -74,7 +74,7 @@ public final class Path {
         inputsNamed.putAll(other.inputsNamed);
         remembered.putAll(other.remembered);
         numbersByBits.putAll(other.numbersByBits);
-        notNull.addAll(other.notNull); 
+        notNull.addAll(other.notNull);
         validIndices.putAll(other.validIndices);
         sameness.putAll(other.sameness);
     }
@@ -143,7 +143,7 @@ public final class Path {
                                 .allMatch(ranges::narrow));
     }
 
-/** The outcome of a test, if this path leaves only one. */
+    /** The outcome of a test, if this path leaves only one. */
     public Optional<Boolean> outcome(Test test) {
         if (test.left() instanceof Constant left && test.right() instanceof Constant right && test.exact()) {
             return Optional.of(test.comparison().test(left.value(), right.value()));
@@ -159,7 +159,9 @@ public final class Path {
 
     public void take(Test test, boolean holds, int line) {
         tests.put(test, new Test.Outcome(holds, line));
-        if (test.exact()) { ranges.learn(test, holds); }
+        if (test.exact()) {
+            ranges.learn(test, holds);
+        }
     }
 
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
@@ -206,7 +208,7 @@ public final class Path {
         return new Input(next(name), type, Source.UNMODELLED, range, reason.line(), Optional.of(reason));
     }
 
-/** A new input that needs no excuse. In a concrete run, one that can be set has its value at once. */
+    /** A new input that needs no excuse. In a concrete run, one that can be set has its value at once. */
     public Term input(String name, NumberType type, Source source, Enclosure range, int line) {
         Input input = new Input(next(name), type, source, range, line, Optional.empty());
         if (source == Source.UNMODELLED || source == Source.MERGED) {
@@ -222,7 +224,8 @@ public final class Path {
     public boolean hasNamed(String numbered) {
         int mark = numbered.lastIndexOf('#');
         Integer number = mark < 0 ? null : Ints.tryParse(numbered.substring(mark + 1));
-        return inputsNamed.getOrDefault(number == null ? numbered : numbered.substring(0, mark), 0) >= (number == null ? 1 : number);
+        return inputsNamed.getOrDefault(number == null ? numbered : numbered.substring(0, mark), 0)
+                >= (number == null ? 1 : number);
     }
 
     private String next(String name) {
@@ -235,11 +238,13 @@ public final class Path {
         inputsNamed.merge(name, -1, Integer::sum);
     }
 
-private static Value wrap(Type type, Term term) {
+    private static Value wrap(Type type, Term term) {
         if (type.getSort() != Type.LONG) {
             return term;
         }
-        return term instanceof Constant constant ? new Value.LongConstant((long) constant.value()) : new Value.LongTerm(term);
+        return term instanceof Constant constant
+                ? new Value.LongConstant((long) constant.value())
+                : new Value.LongTerm(term);
     }
 
     public static NumberType numberType(Type type) {

@@ -1,12 +1,12 @@
 package dev.polyinv.frontend.value;
 
-import dev.polyinv.polynomial.Interval;
-import dev.polyinv.model.NumberType;
-import org.objectweb.asm.Type;
 import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.LongConstant;
 import dev.polyinv.frontend.value.Value.LongTerm;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.polynomial.Interval;
 import java.util.Optional;
+import org.objectweb.asm.Type;
 
 /** A common view of the values that a cell can hold, which are all but references into the heap. */
 public final class Scalars {
@@ -51,7 +51,7 @@ public final class Scalars {
         return isLong(value) ? LongTerm.class : Value.Opaque.class;
     }
 
-/** What a new field or element holds. */
+    /** What a new field or element holds. */
     public static Value zero(Type type) {
         if (type.getSort() >= Type.ARRAY) {
             return new Value.Null();

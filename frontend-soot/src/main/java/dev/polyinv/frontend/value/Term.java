@@ -65,7 +65,8 @@ public sealed interface Term extends Value {
      * @param range what its type or its source allows, before any assumption
      * @param reason why it is unmodelled, where that is a reason to refuse
      */
-    record Input(String name, NumberType type, Source source, Enclosure range, int line, Optional<Reason> reason) implements Term {}
+    record Input(String name, NumberType type, Source source, Enclosure range, int line, Optional<Reason> reason)
+            implements Term {}
 
     enum Source {
         /** The program can be given every value that the assumptions admit. */
@@ -75,8 +76,9 @@ public sealed interface Term extends Value {
         /** A boolean that the world can set either way at any time. */
         FLAG,
         UNMODELLED,
- /** Stands for the values that several paths had where they were merged. */
- MERGED }
+        /** Stands for the values that several paths had where they were merged. */
+        MERGED
+    }
 
     /** An operation. {@link Terms} makes each only once, which keeps equality shallow. The line is that of the first. */
     final class Op implements Term {

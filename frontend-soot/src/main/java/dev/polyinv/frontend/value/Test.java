@@ -13,9 +13,11 @@ import java.util.Set;
 public record Test(Comparison comparison, Term left, Term right, int inexact) {
     public Test(Comparison comparison, Term left, Term right) {
         this(comparison, left, right, 0);
- }
+    }
 
- public boolean exact() { return inexact == 0; }
+    public boolean exact() {
+        return inexact == 0;
+    }
 
     /** The way that a path went at a test. */
     public record Outcome(boolean holds, int line) {}
