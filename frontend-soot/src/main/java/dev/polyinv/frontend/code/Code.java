@@ -3,10 +3,8 @@ package dev.polyinv.frontend.code;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -23,6 +21,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import soot.Body;
+import soot.shimple.Shimple;
 import soot.Local;
 import soot.Unit;
 import soot.Value;
@@ -38,7 +37,10 @@ import soot.jimple.Stmt;
 import soot.jimple.SubExpr;
 import soot.jimple.SwitchStmt;
 
-/** A method's Jimple statements, named by position, and its locals, named by register. */
+/**
+ * A method's Shimple statements, named by position, and its locals, named by register. No copy is propagated, so two
+ * versions of a variable are never live at once. They therefore share a register, and a phi has nothing to move.
+ */
 public final class Code {
     /** Statements from {@code from} up to {@code to} go to {@code target} when they throw this type. */
     public record Handler(int from, int to, String type, int target) {}
@@ -47,7 +49,7 @@ public final class Code {
     public static final int EXIT = -1;
 
     private final Method method;
-    private final ListMultimap<Local, Value> definitions = ArrayListMultimap.create();
+    private final Map<Local, Value> definitions = new HashMap<>();
     private final List<Stmt> statements;
     private final int[] lines;
     private final int registers;
@@ -62,17 +64,20 @@ public final class Code {
 
     Code(Method method, Body body, List<Markers.Target> targets) {
         this.method = method;
-        statements = body.getUnits().stream().map(Stmt.class::cast).toList();
-        statements.forEach(statement -> positions.put(statement, positions.size()));
+        statements = body.getUnits().stream().filter(unit -> !Shimple.isPhiNode(unit)).map(Stmt.class::cast).toList();
+        int next = 0;
+        for (Unit unit : body.getUnits()) {
+            positions.put(unit, Shimple.isPhiNode(unit) ? next : next++);
+        }
         lines = statements.stream()
                 .mapToInt(statement -> Math.max(0, statement.getJavaSourceStartLineNumber()))
                 .toArray();
-        int register = 0;
+        Map<String, Integer> variables = new HashMap<>();
         for (Local local : body.getLocals()) {
-            local.setNumber(register++);
+            local.setNumber(variables.computeIfAbsent(variableOf(local), name -> variables.size()));
             slotOf(local).ifPresent(slot -> registerOfSlot.put(slot, local.getNumber()));
         }
-        registers = register;
+        registers = variables.size();
         body.getTraps()
                 .forEach(trap -> handlers.add(new Handler(
                         position(trap.getBeginUnit()),
@@ -131,10 +136,16 @@ public final class Code {
 
     /** Empty for a temporary. */
     public Optional<Integer> slotOf(Local local) {
-        return Optional.of(local.getName())
+        return Optional.of(variableOf(local))
                 .filter(name -> name.startsWith("l"))
                 .map(name -> Ints.tryParse(name.substring(1)))
                 .filter(slot -> slot < method.node().maxLocals);
+    }
+
+    /** The name without its version. */
+    private static String variableOf(Local local) {
+        int mark = local.getName().indexOf('_');
+        return mark < 0 ? local.getName() : local.getName().substring(0, mark);
     }
 
     public boolean isMarker(int position) {
@@ -175,9 +186,9 @@ public final class Code {
                 || loop.exits().size() > 1;
     }
 
-    /** The right sides of all assignments to a local. */
-    public List<Value> definitions(Local local) {
-        return definitions.get(local);
+/** What a local is assigned. Empty if a phi assigns it. */
+    public Optional<Value> definition(Local local) {
+        return Optional.ofNullable(definitions.get(local));
     }
 
     /**
@@ -278,13 +289,17 @@ public final class Code {
                 .toList();
         return updates.size() == 1
                 && (updates.get(0) instanceof AddExpr || updates.get(0) instanceof SubExpr)
-                && ((BinopExpr) updates.get(0)).getOp1().equals(value)
+                && isSameVariable(((BinopExpr) updates.get(0)).getOp1(), value)
                 && ((BinopExpr) updates.get(0)).getOp2() instanceof Constant;
     }
 
     private static boolean assigns(Stmt statement, Value local) {
         return statement instanceof DefinitionStmt definition
-                && definition.getLeftOp().equals(local);
+                && isSameVariable(definition.getLeftOp(), local);
+    }
+
+    private static boolean isSameVariable(Value a, Value b) {
+        return a instanceof Local one && b instanceof Local other && one.getNumber() == other.getNumber();
     }
 
     private void findLiveRegisters() {

@@ -30,7 +30,7 @@ public final class Program {
     private final Map<List<String>, Optional<Field>> fields = new HashMap<>();
     private final Map<List<String>, Optional<Method>> methods = new HashMap<>();
     private final Map<Method, Code> bodies = new HashMap<>();
-    private final Jimplifier jimplifier = new Jimplifier();
+    private final Shimplifier shimplifier = new Shimplifier();
 
     public Program(ClassRepository repository) {
         this.repository = repository;
@@ -271,12 +271,12 @@ public final class Program {
     }
 
     public Code code(Method method) {
-        return bodies.computeIfAbsent(method, jimplifier::translate);
+        return bodies.computeIfAbsent(method, shimplifier::translate);
     }
 
     /** Gives up Soot's global state, if this program still holds it. */
     public void release() {
-        jimplifier.release();
+        shimplifier.release();
     }
 
     private List<Method> declarations(String type, String name, String descriptor) {

@@ -48,11 +48,10 @@ public record SourceText(Code code, int position) {
         if (steps == 0) {
             return UNKNOWN;
         } else if (value instanceof Local local) {
-            List<Value> definitions = code.definitions(local);
+            
             return code.slotOf(local)
                     .map(slot -> variable(code.method(), slot, line))
-                    .orElseGet(
-                            () -> definitions.size() == 1 ? text(code, definitions.get(0), line, steps - 1) : UNKNOWN);
+                    .or(() -> code.definition(local).map(definition -> text(code, definition, line, steps - 1))).orElse(UNKNOWN);
         } else if (value instanceof InstanceFieldRef field) {
             return member(
                     text(code, field.getBase(), line, steps - 1),

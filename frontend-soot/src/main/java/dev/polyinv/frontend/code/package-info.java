@@ -1,6 +1,6 @@
 /**
  * Takes class files and gives what is known of them without running anything: linked methods and fields, each method's
- * Jimple statements with its loops, scopes and live locals, and the methods that write a field.
+ * Shimple statements with its loops, joins, scopes and live locals. It changes no order of evaluation.
  */
 @NullMarked
 package dev.polyinv.frontend.code;

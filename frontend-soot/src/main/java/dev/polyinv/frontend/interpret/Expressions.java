@@ -42,7 +42,7 @@ import soot.jimple.NewMultiArrayExpr;
 import soot.jimple.NullConstant;
 import soot.jimple.StringConstant;
 
-/** Evaluates Jimple's expressions, other than calls, and assigns to its variables. */
+/** Evaluates Shimple's expressions, other than calls, and assigns to its variables. */
 final class Expressions {
     private final Workspace workspace;
     private final Store store;

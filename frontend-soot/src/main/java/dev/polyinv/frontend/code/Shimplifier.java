@@ -15,14 +15,15 @@ import soot.Type;
 import soot.asm.AsmMethodSource;
 import soot.asm.AsmUtil;
 import soot.options.Options;
+import soot.shimple.Shimple;
 
 /**
- * Has Soot translate one method at a time to Jimple. Every transformation is off: some change a loop's meaning, and an
- * interpreter needs neither types nor phis. Soot therefore loads no class, and each local is still a slot.
+ * Has Soot translate one method at a time to Shimple, which is Jimple in SSA form. Every optimisation is off: some change
+ * a loop's meaning, and an interpreter needs no types. Soot therefore loads no class, and each local is a version of a slot.
  *
  * <p>Soot's state is global, so all users take turns, and each starts afresh if another has been there.
  */
-final class Jimplifier {
+final class Shimplifier {
     private @Nullable Scene scene;
 
     Code translate(Method method) {
@@ -31,11 +32,11 @@ final class Jimplifier {
             MethodNode marked = markers.marked();
             AsmMethodSource source =
                     new AsmMethodSource(marked.maxLocals, marked.instructions, null, marked.tryCatchBlocks, null);
-            synchronized (Jimplifier.class) {
+            synchronized (Shimplifier.class) {
                 start();
                 SootMethod stub = stub(method);
                 try {
-                    return new Code(method, source.getBody(stub, "jb"), markers.targets());
+                    return new Code(method, Shimple.v().newBody(source.getBody(stub, "jb")), markers.targets());
                 } finally {
                     stub.getDeclaringClass().removeMethod(stub);
                 }
@@ -48,7 +49,7 @@ final class Jimplifier {
     }
 
     void release() {
-        synchronized (Jimplifier.class) {
+        synchronized (Shimplifier.class) {
             if (scene != null && scene.equals(Scene.v())) {
                 G.reset();
             }
@@ -67,7 +68,13 @@ final class Jimplifier {
         options.set_ignore_resolving_levels(true);
         options.setPhaseOption("jb", "model-lambdametafactory:false");
         options.setPhaseOption("jb", "enabled:false");
+        options.setPhaseOption("shimple", "node-elim-opt:false");
+        // Any statement may throw, so no handler is dropped. The analysis only needs names for the JVM's own exceptions.
+        options.set_throw_analysis(Options.throw_analysis_pedantic);
         scene = Scene.v();
+        for (String type : scene.getBasicClasses()) {
+            scene.getSootClassUnsafe(type, true);
+        }
     }
 
     private static SootMethod stub(Method method) {
