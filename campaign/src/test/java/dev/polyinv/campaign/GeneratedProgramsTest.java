@@ -44,5 +44,8 @@ class GeneratedProgramsTest {
                 counts.of("observations matched bit for bit")
                         > 9 * counts.of("observations allowed through unmodelled values"),
                 counts::toString);
+        // Nor may the engine pass by proving nothing. A few programs can all be unbounded, or short of time.
+        int proofs = Math.min(Size.PROOFS, Size.PROGRAMS);
+        assertTrue(counts.of("bounds proved") >= (proofs < 100 ? proofs / 3 : 0.7 * proofs), counts::toString);
     }
 }

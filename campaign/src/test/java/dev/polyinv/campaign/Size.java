@@ -1,5 +1,6 @@
 package dev.polyinv.campaign;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -12,6 +13,23 @@ final class Size {
 
     /** The number of damaged inputs of each sort. */
     static final int FUZZ = Integer.getInteger("campaign.fuzz", 100);
+
+    /** Generated subjects for the most general client. */
+    static final int SUBJECTS = Integer.getInteger("campaign.subjects", 100);
+
+    /** Classes of each real jar for that client, and the methods of each class. */
+    static final int CLASSES = Integer.getInteger("campaign.classes", 2);
+
+    static final int METHODS = Integer.getInteger("campaign.methods", 1);
+
+    /** The client gets one of this many shares of the test programs. */
+    static final int PROGRAM_SHARDS = Integer.getInteger("campaign.shards", 8);
+
+    /** The client's runs against each proof. */
+    static final int RUNS = Integer.getInteger("campaign.runs", 12);
+
+    /** For each property that the client audits. Their arithmetic is easy, or else not worth waiting for. */
+    static final Duration CLIENT_TIMEOUT = Duration.ofMillis(Integer.getInteger("campaign.clientTimeout", 500));
 
     private Size() {}
 

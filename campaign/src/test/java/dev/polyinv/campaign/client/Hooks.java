@@ -1,0 +1,49 @@
+package dev.polyinv.campaign.client;
+
+/** What instrumented code calls. It passes each event to the run on this thread. */
+public final class Hooks {
+    private static final ThreadLocal<Run> RUN = new ThreadLocal<>();
+
+    private Hooks() {}
+
+    static void during(Run run, Runnable action) {
+        RUN.set(run);
+        try {
+            action.run();
+        } finally {
+            RUN.remove();
+        }
+    }
+
+    public static void enter(String method) {
+        RUN.get().enter(method);
+    }
+
+    public static void turn() {
+        RUN.get().spend(1);
+    }
+
+    public static void allocate(int length) {
+        RUN.get().spend(Math.max(length, 0));
+    }
+
+    public static void refuse() {
+        throw RUN.get().stop();
+    }
+
+    public static void loopHead(String method, String names, Object[] values) {
+        RUN.get().loopHead(method, names, values);
+    }
+
+    /** The body of a native method with an assumed result. */
+    public static double input(String condition) {
+        return RUN.get().input(condition);
+    }
+
+    /** A run in which a method breaks the assumption on its result proves nothing. */
+    public static void returning(double result, String condition) {
+        if (!Conditions.admitsResult(condition, result)) {
+            refuse();
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package dev.polyinv.campaign.client;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** What the sentences among a report's assumptions forbid the client. Only this class knows their wording. */
+final class Restrictions {
+    private static final Pattern QUOTED = Pattern.compile("`([^`]*)`");
+    private static final Pattern CUT_SHORT = Pattern.compile("` and \\d+ more");
+    private static final Pattern SIGNATURE = Pattern.compile("(?:new (.*)|(.*)\\.([^.]*))\\((.*)\\)");
+
+    /** Sentences that bind no single-threaded client whose callbacks return only new values. */
+    private static final Pattern IDLE = Pattern.compile("One thread uses|No other thread|Any aliasing|Coefficients come"
+            + "|is about the loop head|unmodelled code returns is not part|exclude[sd] infinit");
+
+    private static final String ALL = "*";
+
+    private final Set<String> methods = new HashSet<>();
+    private final Set<String> fields = new HashSet<>();
+    private final Set<String> referents = new HashSet<>();
+    private final Set<String> kept = new HashSet<>();
+    private final Set<String> constant = new HashSet<>();
+    private final Set<String> nonNull = new HashSet<>();
+    private final List<String> notUnderstood = new ArrayList<>();
+    private boolean oneObject;
+    private boolean inertCallbacks;
+    private boolean noFailures;
+    private boolean noSubclasses;
+    private boolean noOverrides;
+    private boolean smallLongs;
+
+    /** The user's own conditions end in no full stop. They are read from where the user wrote them. */
+    Restrictions(List<String> assumptions) {
+        assumptions.stream().filter(text -> text.endsWith(".")).forEach(this::read);
+    }
+
+    private void read(String sentence) {
+        List<String> names = new ArrayList<>(
+                QUOTED.matcher(sentence).results().map(match -> match.group(1)).toList());
+        if (CUT_SHORT.matcher(sentence).find()) {
+            names.add(ALL);
+        }
+        if (sentence.contains("also writes")) {
+            methods.add(methodKey(names.get(0), sentence));
+        } else if (sentence.contains("writes what is not private")) {
+            names.forEach(name -> fields.add(fieldKey(name)));
+            names.forEach(name -> referents.add(fieldKey(name)));
+        } else if (sentence.contains("escapes through")) {
+            referents.add(fieldKey(names.get(0)));
+        } else if (sentence.contains("whose code is not modelled")) {
+            inertCallbacks = true;
+        } else if (sentence.contains("and one object")) {
+            oneObject = true;
+        } else if (sentence.contains("passes the same")) {
+            constant.addAll(names);
+            kept.addAll(names);
+        } else if (sentence.contains("caller changes nothing in")) {
+            names.forEach(name -> kept.add(root(name)));
+        } else if (sentence.contains("is not null")) {
+            names.forEach(name -> nonNull.add(root(name)));
+        } else if (sentence.contains("No failure of unmodelled code")) {
+            noFailures = true;
+        } else if (sentence.contains("add or override are not covered")) {
+            noSubclasses = true;
+        } else if (sentence.contains("No subclass but those")) {
+            noOverrides = true;
+        } else if (sentence.contains("stays below 2^53")) {
+            smallLongs = true;
+        } else if (!IDLE.matcher(sentence).find()) {
+            notUnderstood.add(QUOTED.matcher(sentence).replaceAll("_"));
+        }
+    }
+
+    /** How a method is known here. Overloads with as many parameters are barred together. */
+    static String key(String owner, String name, int parameters) {
+        return simple(owner) + "." + name + "/" + parameters;
+    }
+
+    private static String methodKey(String name, String sentence) {
+        var signature = SIGNATURE.matcher(name);
+        if (!signature.matches()) {
+            return sentence.contains("initialiser") ? key(name, "<clinit>", 0) : name;
+        }
+        String list = signature.group(4);
+        int parameters = list.isEmpty() ? 0 : 1 + list.replaceAll("[^,]", "").length();
+        return signature.group(1) != null
+                ? key(signature.group(1), "<init>", parameters)
+                : key(signature.group(2), signature.group(3), parameters);
+    }
+
+    /** A field is known by its name alone, since a report may give its class or a path. */
+    private static String fieldKey(String name) {
+        return name.substring(name.lastIndexOf('.') + 1).replaceAll("\\[.*", "");
+    }
+
+    private static String simple(String type) {
+        return type.replaceAll(".*[./$](?=.)", "");
+    }
+
+    private static String root(String name) {
+        return name.replaceAll("[.\\[].*", "");
+    }
+
+    private static boolean has(Set<String> names, String name) {
+        return names.contains(name) || names.contains(ALL);
+    }
+
+    boolean barsCall(String key) {
+        return methods.contains(key);
+    }
+
+    boolean barsWrite(String field) {
+        return has(fields, field);
+    }
+
+    boolean freezesReferent(String field) {
+        return has(referents, field);
+    }
+
+    boolean freezesArgument(String parameter) {
+        return has(kept, parameter);
+    }
+
+    boolean isConstant(String parameter) {
+        return has(constant, parameter);
+    }
+
+    boolean barsNull(String parameter) {
+        return has(nonNull, parameter);
+    }
+
+    boolean oneObject() {
+        return oneObject;
+    }
+
+    boolean inertCallbacks() {
+        return inertCallbacks;
+    }
+
+    boolean noFailures() {
+        return noFailures;
+    }
+
+    boolean noSubclasses() {
+        return noSubclasses;
+    }
+
+    boolean noOverrides() {
+        return noOverrides;
+    }
+
+    boolean smallLongs() {
+        return smallLongs;
+    }
+
+    /** These forbid nothing, so a new kind of sentence can't switch the oracle off unseen. */
+    List<String> notUnderstood() {
+        return notUnderstood;
+    }
+}
