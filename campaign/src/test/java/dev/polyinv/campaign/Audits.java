@@ -23,7 +23,8 @@ final class Audits {
             return new Finding(false, Optional.empty());
         }
         Promise promise = Promise.of(property, proof);
-        promise.sentencesNotUnderstood().forEach(sentence -> counts.add("client: can't read the assumption " + sentence));
+        promise.sentencesNotUnderstood()
+                .forEach(sentence -> counts.add("client: can't read the assumption " + sentence));
         Client.Audit audit = Client.audit(classes, target, promise, seed, Size.RUNS);
         counts.add("client: calls", audit.calls());
         counts.add("client: values compared with a proof", audit.comparisons());

@@ -38,7 +38,8 @@ class ClientOnLibrariesTest {
             new Library(
                     "Commons Lang", "org.apache.commons.lang3.Range", "org/apache/commons/lang3/(mutable|math|text)/"),
             new Library("Guava", "com.google.common.math.Stats", "com/google/common/(math|collect|primitives)/"),
-            new Library("libGDX", "com.badlogic.gdx.math.Vector2", "com/badlogic/gdx/(math|utils|graphics/g2d|scenes)/"),
+            new Library(
+                    "libGDX", "com.badlogic.gdx.math.Vector2", "com/badlogic/gdx/(math|utils|graphics/g2d|scenes)/"),
             new Library("JOML", "org.joml.Vector2d", "org/joml/"),
             new Library("JTS", "org.locationtech.jts.geom.Envelope", "org/locationtech/jts/(?!io/)"),
             new Library("HdrHistogram", "org.HdrHistogram.Histogram", "org/HdrHistogram/"),
@@ -149,7 +150,12 @@ class ClientOnLibrariesTest {
     }
 
     private static void audit(
-            MethodResult method, String countedAs, List<String> assumptions, Classes classes, Tally tally, Counts counts) {
+            MethodResult method,
+            String countedAs,
+            List<String> assumptions,
+            Classes classes,
+            Tally tally,
+            Counts counts) {
         tally.asked().add(countedAs);
         Optional<Target> target = Target.named(method.name(), classes, assumptions);
         for (PropertyResult property : method.properties()) {

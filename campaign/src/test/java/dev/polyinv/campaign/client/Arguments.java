@@ -54,7 +54,8 @@ final class Arguments {
     }
 
     private boolean allows(Call call, Map<String, @Nullable Object> chosen) {
-        if (chosen.entrySet().stream().anyMatch(each -> each.getValue() == null && restrictions.barsNull(each.getKey()))) {
+        if (chosen.entrySet().stream()
+                .anyMatch(each -> each.getValue() == null && restrictions.barsNull(each.getKey()))) {
             return false;
         }
         Set<Object> frozen = call.own() && !(call.code() instanceof Constructor)
@@ -76,7 +77,8 @@ final class Arguments {
         return !type.isPrimitive() && !outer && dice.chance(0.08) ? null : value(type, edges);
     }
 
-    @Nullable Object value(Class<?> type, List<Double> edges) {
+    @Nullable
+    Object value(Class<?> type, List<Double> edges) {
         List<Object> fitting = custody.held().stream().filter(type::isInstance).toList();
         if (!fitting.isEmpty() && dice.chance(0.6)) {
             return dice.pick(fitting);
@@ -88,7 +90,8 @@ final class Arguments {
             return run.construct(type);
         }
         Object value = values.draw(
-                type == Object.class ? dice.pick(List.of(double[].class, double[][].class, String.class)) : type, edges);
+                type == Object.class ? dice.pick(List.of(double[].class, double[][].class, String.class)) : type,
+                edges);
         Reach.from(value).forEach(custody::made);
         return value;
     }

@@ -76,7 +76,8 @@ final class Bytecode {
 
     static boolean hasInvariant(MethodNode method) {
         return method.invisibleAnnotations != null
-                && method.invisibleAnnotations.stream().anyMatch(each -> each.desc.startsWith("Ldev/polyinv/Invariant"));
+                && method.invisibleAnnotations.stream()
+                        .anyMatch(each -> each.desc.startsWith("Ldev/polyinv/Invariant"));
     }
 
     static boolean returns(MethodNode method) {

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param own whether the property covers it: the step method, a method under a class invariant, or their constructor
  */
 record Call(Executable code, @Nullable Object receiver, List<String> parameters, Conditions conditions, boolean own) {
-    @Nullable Object invoke(Collection<@Nullable Object> arguments) throws ReflectiveOperationException {
+    @Nullable
+    Object invoke(Collection<@Nullable Object> arguments) throws ReflectiveOperationException {
         return code instanceof Method method
                 ? method.invoke(receiver, arguments.toArray())
                 : ((Constructor<?>) code).newInstance(arguments.toArray());

@@ -15,7 +15,7 @@ public final class Client {
      */
     public record Audit(int calls, int comparisons, Optional<String> breach) {
         public boolean exercised() {
-            return calls > 0 && comparisons > 0;
+            return breach.isPresent() || (calls > 0 && comparisons > 0);
         }
     }
 

@@ -5,6 +5,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ final class Custody {
     private final List<Object> held = new ArrayList<>();
     private final Set<Object> made = Sets.newIdentityHashSet();
     private final Set<Object> touched = Sets.newIdentityHashSet();
+    private final IdentityHashMap<Object, List<Object>> watched = new IdentityHashMap<>();
     private final List<Loan> loans = new ArrayList<>();
     private final List<Class<?>> initialised = new ArrayList<>();
 
@@ -68,6 +70,20 @@ final class Custody {
         if (Reach.isMutable(value) && !made.contains(value)) {
             touched.add(value);
         }
+    }
+
+    /** A method that is named as a leak starts. What it changes from here on, the client has touched. */
+    void watchFrozen() {
+        frozen().forEach(object -> watched.computeIfAbsent(object, Reach::contents));
+    }
+
+    void endWatch() {
+        watched.forEach((object, before) -> {
+            if (!Reach.contents(object).equals(before)) {
+                touched.add(object);
+            }
+        });
+        watched.clear();
     }
 
     /** Whether something that the client touched has turned out to be frozen, as a shared default does. */

@@ -1,5 +1,9 @@
 package dev.polyinv.campaign.client;
 
+import com.google.common.base.CharMatcher;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -17,9 +21,17 @@ final class Expression {
 
     private static final Pattern TOKEN = Pattern.compile(
             "\\d[\\d_]*\\.?\\d*(?:[eE][-+]?\\d+)?[dfL]?|[A-Za-z_$][\\w$]*(?:\\.[\\w$]+|\\[\\d*])*|&&|\\|\\||[<>=!]=|\\S");
+    static final CharMatcher STEP = CharMatcher.anyOf(".[]");
+    private static final CharMatcher SUFFIX = CharMatcher.anyOf("_dfL");
     private static final Set<String> RELATIONS = Set.of("<", "<=", ">", ">=", "==", "!=");
     private static final Set<String> WORDS =
             Set.of("abs", "min", "max", "Math.abs", "Math.min", "Math.max", "true", "false");
+
+    /** The same few texts are evaluated after each action. */
+    private static final LoadingCache<String, List<String>> TOKENS = CacheBuilder.newBuilder()
+            .maximumSize(1000)
+            .build(CacheLoader.from(text ->
+                    TOKEN.matcher(text).results().map(MatchResult::group).toList()));
 
     /** Stands for infinity: it is beyond every double. */
     private static final BigDecimal HUGE = new BigDecimal("1e400");
@@ -71,7 +83,12 @@ final class Expression {
 
     /** The first step of each name: {@code s} for {@code s.z[0]}. */
     static List<String> roots(String text) {
-        return names(text).stream().map(name -> name.replaceAll("[.\\[].*", "")).toList();
+        return names(text).stream().map(Expression::root).toList();
+    }
+
+    static String root(String name) {
+        int end = STEP.indexIn(name);
+        return end < 0 ? name : name.substring(0, end);
     }
 
     static List<Double> literals(String text) {
@@ -82,7 +99,7 @@ final class Expression {
     }
 
     private static List<String> tokens(String text) {
-        return TOKEN.matcher(text).results().map(MatchResult::group).toList();
+        return TOKENS.getUnchecked(text);
     }
 
     private Object whole() throws Unreadable {
@@ -213,14 +230,17 @@ final class Expression {
             double real = ((Number) value).doubleValue();
             sawNaN |= Double.isNaN(real);
             return Double.isFinite(real) ? new BigDecimal(real) : real < 0 ? HUGE.negate() : HUGE;
-        } else if (value instanceof Long || value instanceof Integer || value instanceof Short || value instanceof Byte) {
+        } else if (value instanceof Long
+                || value instanceof Integer
+                || value instanceof Short
+                || value instanceof Byte) {
             return BigDecimal.valueOf(((Number) value).longValue());
         }
         return value instanceof Boolean flag ? truth(flag) : value;
     }
 
     private static BigDecimal literal(String token) {
-        String digits = token.replaceAll("[_dfL]", "");
+        String digits = SUFFIX.removeFrom(token);
         if (token.endsWith("d") || token.endsWith("f")) {
             return new BigDecimal(token.endsWith("d") ? Double.parseDouble(digits) : Float.parseFloat(digits));
         }

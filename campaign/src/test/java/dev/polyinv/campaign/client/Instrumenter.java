@@ -100,7 +100,8 @@ final class Instrumenter {
         if (type.isEmpty()) {
             return SafeCalls.allows(owner, name, descriptor);
         }
-        return type.get().methods.stream().anyMatch(method -> method.name.equals(name) && method.desc.equals(descriptor))
+        return type.get().methods.stream()
+                        .anyMatch(method -> method.name.equals(name) && method.desc.equals(descriptor))
                 || isSafe(type.get().superName, name, descriptor);
     }
 

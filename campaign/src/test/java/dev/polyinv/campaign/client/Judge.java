@@ -42,7 +42,7 @@ final class Judge {
     void atLoopHead(Scope scope) {
         // A field of the same name must not stand in for a local that is out of scope.
         Expression.Names names = name -> {
-            if (isLocal(name) && !scope.locals().containsKey(Expression.roots(name).get(0))) {
+            if (isLocal(name) && !scope.locals().containsKey(Expression.root(name))) {
                 throw new Unreadable(name);
             }
             return scope.valueOf(name);
@@ -55,7 +55,9 @@ final class Judge {
     /** The scope has the result, and the numbers that were passed. */
     void afterReturn(Scope scope) {
         if (!aboutLoop) {
-            clauses(name -> scope.locals().containsKey(name) ? scope.valueOf(name) : field(scope, name), "after a call");
+            clauses(
+                    name -> scope.locals().containsKey(name) ? scope.valueOf(name) : field(scope, name),
+                    "after a call");
             ranges(name -> field(scope, name), "after a call");
         }
     }
@@ -102,7 +104,7 @@ final class Judge {
     }
 
     private boolean isLocal(String name) {
-        return !Collections.disjoint(Expression.roots(name), locals);
+        return locals.contains(Expression.root(name));
     }
 
     /** Whether all the clauses have a value here. */

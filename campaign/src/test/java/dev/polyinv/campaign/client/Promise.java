@@ -30,7 +30,8 @@ public record Promise(
             case "holds" -> clauses.addAll(Expression.conjuncts(property.text()));
             case "avoid" -> clauses.add("!(" + property.text() + ")");
             case "bound" ->
-                clauses.add(property.text() + " <= " + new BigDecimal(proof.bound().orElseThrow()));
+                clauses.add(
+                        property.text() + " <= " + new BigDecimal(proof.bound().orElseThrow()));
             default -> {}
         }
         Map<String, Range<Double>> ranges = new LinkedHashMap<>();

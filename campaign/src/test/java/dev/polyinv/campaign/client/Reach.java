@@ -1,6 +1,7 @@
 package dev.polyinv.campaign.client;
 
 import com.google.common.collect.Sets;
+import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -13,6 +14,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at the heap without running any code of the classes under test. */
@@ -70,6 +73,17 @@ final class Reach {
             }
         }
         return seen;
+    }
+
+    /** A copy of what an array or an object holds, for a comparison. Objects stand as their identity hashes. */
+    static List<Object> contents(Object object) {
+        Stream<@Nullable Object> parts = object.getClass().isArray()
+                ? IntStream.range(0, Array.getLength(object)).mapToObj(k -> Array.get(object, k))
+                : fields(object.getClass()).stream()
+                        .filter(field -> !Modifier.isStatic(field.getModifiers()))
+                        .map(field -> read(field, object));
+        return parts.map(part -> part == null || isMutable(part) ? (Object) System.identityHashCode(part) : part)
+                .toList();
     }
 
     static boolean isUnderTest(Class<?> type) {

@@ -1,5 +1,6 @@
 package dev.polyinv.campaign.client;
 
+import com.google.common.base.CharMatcher;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -16,9 +17,11 @@ final class Restrictions {
     private static final Pattern IDLE = Pattern.compile("One thread uses|No other thread|Any aliasing|Coefficients come"
             + "|is about the loop head|unmodelled code returns is not part|exclude[sd] infinit");
 
+    private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");
     private static final String ALL = "*";
 
     private final Set<String> methods = new HashSet<>();
+    private final Set<String> leakers = new HashSet<>();
     private final Set<String> fields = new HashSet<>();
     private final Set<String> referents = new HashSet<>();
     private final Set<String> kept = new HashSet<>();
@@ -50,6 +53,7 @@ final class Restrictions {
             names.forEach(name -> referents.add(fieldKey(name)));
         } else if (sentence.contains("escapes through")) {
             referents.add(fieldKey(names.get(0)));
+            names.stream().skip(1).forEach(name -> leakers.add(methodKey(name, "")));
         } else if (sentence.contains("whose code is not modelled")) {
             inertCallbacks = true;
         } else if (sentence.contains("and one object")) {
@@ -58,9 +62,9 @@ final class Restrictions {
             constant.addAll(names);
             kept.addAll(names);
         } else if (sentence.contains("caller changes nothing in")) {
-            names.forEach(name -> kept.add(root(name)));
+            names.forEach(name -> kept.add(Expression.root(name)));
         } else if (sentence.contains("is not null")) {
-            names.forEach(name -> nonNull.add(root(name)));
+            names.forEach(name -> nonNull.add(Expression.root(name)));
         } else if (sentence.contains("No failure of unmodelled code")) {
             noFailures = true;
         } else if (sentence.contains("add or override are not covered")) {
@@ -97,11 +101,7 @@ final class Restrictions {
     }
 
     private static String simple(String type) {
-        return type.replaceAll(".*[./$](?=.)", "");
-    }
-
-    private static String root(String name) {
-        return name.replaceAll("[.\\[].*", "");
+        return type.substring(1 + QUALIFIER.lastIndexIn(type));
     }
 
     private static boolean has(Set<String> names, String name) {
@@ -110,6 +110,11 @@ final class Restrictions {
 
     boolean barsCall(String key) {
         return methods.contains(key);
+    }
+
+    /** Whether the method is named as a way out for frozen objects. The client may call it, but not to write them. */
+    boolean namesAsLeak(String key) {
+        return has(leakers, key);
     }
 
     boolean barsWrite(String field) {

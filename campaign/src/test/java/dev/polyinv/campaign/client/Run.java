@@ -77,14 +77,16 @@ final class Run {
         for (String name : target.related()) {
             related.add(loader.loadClass(name));
         }
-        step = target.method().flatMap(node -> Arrays.stream(type.getDeclaredMethods())
-                .filter(method -> method.getName().equals(node.name)
-                        && classes.find(method).equals(target.method())
-                        && method.trySetAccessible())
-                .findFirst());
+        step = target.method()
+                .flatMap(node -> Arrays.stream(type.getDeclaredMethods())
+                        .filter(method -> method.getName().equals(node.name)
+                                && classes.find(method).equals(target.method())
+                                && method.trySetAccessible())
+                        .findFirst());
         // A step method that is itself named as a writer writes other objects.
         oneObject = restrictions.oneObject()
-                || step.filter(method -> restrictions.barsCall(Members.key(method))).isPresent();
+                || step.filter(method -> restrictions.barsCall(Members.key(method)))
+                        .isPresent();
         startIsAssumed = target.method()
                 .filter(node -> !Conditions.of(target, node).onState().isEmpty())
                 .isPresent();
@@ -162,8 +164,9 @@ final class Run {
         return subclass == type
                 || (related.contains(subclass)
                         && !restrictions.noSubclasses()
-                        && step.stream().noneMatch(method -> Arrays.stream(subclass.getDeclaredMethods())
-                                .anyMatch(other -> other.getName().equals(method.getName()))));
+                        && step.stream()
+                                .noneMatch(method -> Arrays.stream(subclass.getDeclaredMethods())
+                                        .anyMatch(other -> other.getName().equals(method.getName()))));
     }
 
     private void callOwn() {
@@ -191,7 +194,8 @@ final class Run {
     }
 
     /** By a constructor, a factory or a constant. Null if that fails. */
-    @Nullable Object construct(Class<?> wanted) {
+    @Nullable
+    Object construct(Class<?> wanted) {
         if (wanted.isEnum() && wanted.getEnumConstants().length > 0) {
             Object constant = dice.pick(List.of(wanted.getEnumConstants()));
             transcript.add(depth, transcript.name(constant) + " = " + ((Enum<?>) constant).name());
@@ -223,18 +227,22 @@ final class Run {
         Call call = new Call(
                 code,
                 receiver,
-                node.map(Bytecode::parameterNames).orElseGet(() -> IntStream.range(0, code.getParameterCount())
-                        .mapToObj(k -> "arg" + k)
-                        .toList()),
+                node.map(Bytecode::parameterNames)
+                        .orElseGet(() -> IntStream.range(0, code.getParameterCount())
+                                .mapToObj(k -> "arg" + k)
+                                .toList()),
                 node.map(method -> Conditions.of(target, method)).orElse(Conditions.NONE),
                 isStep || makesSubject || (step.isEmpty() && onSubject));
-        Map<String, @Nullable Object> fixed = new HashMap<>(isStep ? started.getOrDefault(receiver, Map.of()) : Map.of());
+        Map<String, @Nullable Object> fixed =
+                new HashMap<>(isStep ? started.getOrDefault(receiver, Map.of()) : Map.of());
         fixed.keySet().removeIf(name -> !restrictions.isConstant(name));
         depth++;
         try {
             Optional<Map<String, @Nullable Object>> chosen = arguments.choose(call, fixed);
             boolean second = makesSubject && oneObject && constructed;
-            return chosen.isEmpty() || second || (isStep && !mayStart(call)) ? null : perform(call, chosen.get(), isStep);
+            return chosen.isEmpty() || second || (isStep && !mayStart(call))
+                    ? null
+                    : perform(call, chosen.get(), isStep);
         } finally {
             depth--;
         }
@@ -248,6 +256,7 @@ final class Run {
     }
 
     private @Nullable Object perform(Call call, Map<String, @Nullable Object> given, boolean isStep) {
+        int line = transcript.size();
         transcript.add(depth - 1, call.text(given.values(), transcript::name));
         boolean judged = isStep && current == null;
         Scope state = new Scope(type, call.receiver(), Map.of());
@@ -266,7 +275,7 @@ final class Run {
         Object result = null;
         try {
             result = call.invoke(given.values());
-            transcript.append(" -> " + transcript.name(result));
+            transcript.append(line, " -> " + transcript.name(result));
             custody.initialised(call.code().getDeclaringClass());
             if (call.code() instanceof Constructor) {
                 custody.made(result);
@@ -279,13 +288,14 @@ final class Run {
                 judge.stillBounded(state, unbounded);
             }
         } catch (InvocationTargetException e) {
-            transcript.append(" throws " + transcript.name(e.getCause()));
+            transcript.append(line, " throws " + transcript.name(e.getCause()));
             over |= !isFollowed(e.getCause(), call, given);
             receive(e.getCause());
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         } finally {
             current = outer;
+            custody.endWatch();
         }
         Object keeper = call.code() instanceof Constructor ? result : call.receiver();
         given.forEach((name, value) -> {
@@ -312,7 +322,9 @@ final class Run {
 
     private void receive(@Nullable Object value) {
         custody.hold(value);
-        if (value != null && Reach.isUnderTest(value.getClass()) && !value.getClass().isArray()) {
+        if (value != null
+                && Reach.isUnderTest(value.getClass())
+                && !value.getClass().isArray()) {
             custody.initialised(value.getClass());
         }
     }
@@ -398,6 +410,9 @@ final class Run {
             throw stop();
         }
         constructed |= makesSubject;
+        if (!own && restrictions.namesAsLeak(method)) {
+            custody.watchFrozen();
+        }
     }
 
     void spend(int amount) {

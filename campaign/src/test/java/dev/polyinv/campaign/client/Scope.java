@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a name such as {@code s.z[0]} from live objects, by Java's scoping in the class {@code owner}. */
 record Scope(Class<?> owner, @Nullable Object self, Map<String, @Nullable Object> locals) implements Expression.Names {
-    private static final Splitter STEPS = Splitter.onPattern("[.\\[\\]]").omitEmptyStrings();
+    private static final Splitter STEPS = Splitter.on(Expression.STEP).omitEmptyStrings();
 
     @Override
     public Object valueOf(String name) throws Unreadable {

@@ -26,7 +26,7 @@ public record Target(ClassNode type, Optional<MethodNode> method, List<String> r
         return classes.find(owner).flatMap(type -> {
             Optional<MethodNode> method = type.methods.stream()
                     .filter(each -> (each.access & Opcodes.ACC_BRIDGE) == 0)
-.filter(each -> hash >= 0 && (Bytecode.label(each).equals(label) || each.name.equals(label)))
+                    .filter(each -> hash >= 0 && (Bytecode.label(each).equals(label) || each.name.equals(label)))
                     .findFirst();
             return hash >= 0 && method.isEmpty()
                     ? Optional.empty()

@@ -19,7 +19,9 @@ final class Transcript {
         } else if (value instanceof Number && !Reach.isUnderTest(value.getClass())) {
             return value.toString();
         }
-        String type = Proxy.isProxyClass(value.getClass()) ? "callback" : value.getClass().getSimpleName();
+        String type = Proxy.isProxyClass(value.getClass())
+                ? "callback"
+                : value.getClass().getSimpleName();
         return names.computeIfAbsent(value, key -> type + "#" + names.size());
     }
 
@@ -27,8 +29,12 @@ final class Transcript {
         lines.add("  ".repeat(depth) + line);
     }
 
-    void append(String ending) {
-        lines.set(lines.size() - 1, lines.get(lines.size() - 1) + ending);
+    int size() {
+        return lines.size();
+    }
+
+    void append(int line, String ending) {
+        lines.set(line, lines.get(line) + ending);
     }
 
     List<String> lines() {

@@ -35,7 +35,8 @@ final class Values {
     }
 
     /** The edges are the literals of the assumptions on this value. */
-    @Nullable Object draw(Class<?> type, List<Double> edges) {
+    @Nullable
+    Object draw(Class<?> type, List<Double> edges) {
         if (type.isArray()) {
             return array(type.getComponentType(), edges);
         } else if (type == String.class) {

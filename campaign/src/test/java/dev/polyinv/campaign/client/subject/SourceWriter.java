@@ -37,12 +37,11 @@ final class SourceWriter {
     }
 
     String source(String packageName) {
-        String invariant =
-                switch (shape.claim()) {
-                    case HOLDS -> "@Invariant(\"" + condition() + "\")";
-                    case BOUND -> "@Invariant(bound = \"" + quantity() + "\")";
-                    case BARE -> "@Invariant";
-                };
+        String invariant = switch (shape.claim()) {
+            case HOLDS -> "@Invariant(\"" + condition() + "\")";
+            case BOUND -> "@Invariant(bound = \"" + quantity() + "\")";
+            case BARE -> "@Invariant";
+        };
         line(0, "package " + packageName + ";");
         line(0, "import dev.polyinv.*; import java.util.*; import java.util.function.*;");
         all("top").forEach(text -> line(0, text));
@@ -101,7 +100,9 @@ final class SourceWriter {
         for (int k = from; k < to; k++) {
             features.get(k).part("body").forEach(text -> line(depth, text));
             names.add("v" + (k + 1));
-            line(depth, "double v" + (k + 1) + " = " + features.get(k).part("value").get(0) + ";");
+            line(
+                    depth,
+                    "double v" + (k + 1) + " = " + features.get(k).part("value").get(0) + ";");
         }
         return names.isEmpty() ? "0" : String.join(" + ", names);
     }

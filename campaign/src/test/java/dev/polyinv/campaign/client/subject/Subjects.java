@@ -43,7 +43,8 @@ public final class Subjects {
         Feature feature = focus;
         for (int count = dice.pick(1, 1, 2, 2, 3); uses.size() < count; ) {
             String name = feature.name();
-            if (traits.containsAll(feature.needs()) && uses.stream().noneMatch(use -> use.feature().equals(name))) {
+            if (traits.containsAll(feature.needs())
+                    && uses.stream().noneMatch(use -> use.feature().equals(name))) {
                 Use use = new Use(kind, name, uses.isEmpty() && dice.chance(0.6));
                 uses.add(use);
                 templates.add(new Template(feature, uses.size(), use.harmful(), shape, dice));
@@ -55,11 +56,6 @@ public final class Subjects {
             feature = dice.pick(FEATURES.get(kind));
         }
         SourceWriter writer = new SourceWriter(shape, templates, dice);
-        return new Subject(
-                seed,
-                shape.toolchain(),
-                uses,
-                writer.condition(),
-                writer.source(Subject.packageName(seed)));
+        return new Subject(seed, shape.toolchain(), uses, writer.condition(), writer.source(Subject.packageName(seed)));
     }
 }
