@@ -47,6 +47,16 @@ final class Custody {
         }
     }
 
+    /** Holds what the code under test gave out. */
+    void receive(@Nullable Object value) {
+        hold(value);
+        if (value != null
+                && Reach.isUnderTest(value.getClass())
+                && !value.getClass().isArray()) {
+            initialised(value.getClass());
+        }
+    }
+
     /** What the client made itself, it may fill before handing it over. */
     void made(Object value) {
         made.add(value);

@@ -2,13 +2,10 @@ package dev.polyinv.campaign.client;
 
 import com.google.common.base.Splitter;
 import dev.polyinv.campaign.generate.Dice;
-import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
-import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -53,6 +50,7 @@ final class Run {
     private final Custody custody;
     private final Values values;
     private final Arguments arguments;
+    private final Accesses accesses;
 
     /** The first arguments of the step method, for each receiver that it has been called on; null if it is static. */
     private final IdentityHashMap<@Nullable Object, Map<String, @Nullable Object>> started = new IdentityHashMap<>();
@@ -93,6 +91,7 @@ final class Run {
         custody = new Custody(restrictions);
         values = new Values(dice, target, restrictions);
         arguments = new Arguments(this, dice, values, custody, restrictions);
+        accesses = new Accesses(dice, custody, restrictions, arguments, transcript);
     }
 
     void play(int actions) {
@@ -133,7 +132,7 @@ final class Run {
         } else if (dice.chance(0.7)) {
             callAny();
         } else if (dice.chance(0.85)) {
-            useFieldOrElement();
+            accesses.useFieldOrElement(related);
         } else {
             initialise(dice.pick(related));
         }
@@ -199,7 +198,7 @@ final class Run {
         if (wanted.isEnum() && wanted.getEnumConstants().length > 0) {
             Object constant = dice.pick(List.of(wanted.getEnumConstants()));
             transcript.add(depth, transcript.name(constant) + " = " + ((Enum<?>) constant).name());
-            receive(constant);
+            custody.receive(constant);
             return constant;
         }
         return callOneOf(
@@ -280,7 +279,7 @@ final class Run {
             if (call.code() instanceof Constructor) {
                 custody.made(result);
             }
-            receive(result);
+            custody.receive(result);
             if (judged && !over && !custody.touchedFrozen()) {
                 Map<String, @Nullable Object> locals = new HashMap<>(given);
                 locals.put("result", result);
@@ -290,7 +289,7 @@ final class Run {
         } catch (InvocationTargetException e) {
             transcript.append(line, " throws " + transcript.name(e.getCause()));
             over |= !isFollowed(e.getCause(), call, given);
-            receive(e.getCause());
+            custody.receive(e.getCause());
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         } finally {
@@ -320,65 +319,6 @@ final class Run {
         return !(unmodelled && restrictions.noFailures()) && !assumedThere;
     }
 
-    private void receive(@Nullable Object value) {
-        custody.hold(value);
-        if (value != null
-                && Reach.isUnderTest(value.getClass())
-                && !value.getClass().isArray()) {
-            custody.initialised(value.getClass());
-        }
-    }
-
-    private void useFieldOrElement() {
-        Object object = custody.held().isEmpty() || dice.chance(0.25) ? null : dice.pick(custody.held());
-        if (object != null && object.getClass().isArray()) {
-            writeElement(object);
-            return;
-        }
-        List<Field> fields = Members.fields(object == null ? dice.pick(related) : object.getClass(), object == null);
-        if (fields.isEmpty()) {
-            return;
-        }
-        Field field = dice.pick(fields);
-        String place = (object == null ? field.getDeclaringClass().getSimpleName() : transcript.name(object)) + "."
-                + field.getName();
-        Object old = Reach.read(field, object);
-        custody.initialised(field.getDeclaringClass());
-        receive(old);
-        transcript.add(depth, place + " -> " + transcript.name(old));
-        if (!Modifier.isFinal(field.getModifiers()) && !restrictions.barsWrite(field.getName()) && dice.chance(0.7)) {
-            Object value = arguments.value(field.getType(), List.of());
-            if (mayStore(object, value)) {
-                transcript.add(depth, place + " = " + transcript.name(value));
-                try {
-                    field.set(object, value);
-                } catch (IllegalAccessException e) {
-                    throw new IllegalStateException(e);
-                }
-            }
-        }
-    }
-
-    private void writeElement(Object array) {
-        if (Array.getLength(array) > 0) {
-            int index = dice.chance(0.5) ? 0 : dice.below(Array.getLength(array));
-            Object value = arguments.value(array.getClass().getComponentType(), List.of());
-            if (mayStore(array, value)) {
-                transcript.add(depth, transcript.name(array) + "[" + index + "] = " + transcript.name(value));
-                Array.set(array, index, value);
-            }
-        }
-    }
-
-    private boolean mayStore(@Nullable Object holder, @Nullable Object value) {
-        Set<Object> frozen = custody.frozen();
-        boolean allowed = !frozen.contains(holder) && !frozen.contains(value);
-        if (allowed) {
-            custody.touch(holder);
-        }
-        return allowed;
-    }
-
     private void initialise(Class<?> other) {
         transcript.add(depth, "initialise " + other.getSimpleName());
         try {
@@ -392,7 +332,7 @@ final class Run {
     void callBack(Object[] given) {
         spend(FUEL / 1000);
         transcript.add(depth, "in a callback");
-        Arrays.stream(given).forEach(this::receive);
+        Arrays.stream(given).forEach(custody::receive);
         if (!restrictions.inertCallbacks() && depth < MAX_DEPTH && dice.chance(0.7)) {
             act(0.4);
         }
