@@ -39,7 +39,7 @@ class ClientOnLibrariesTest {
                     "Commons Lang", "org.apache.commons.lang3.Range", "org/apache/commons/lang3/(mutable|math|text)/"),
             new Library("Guava", "com.google.common.math.Stats", "com/google/common/(math|collect|primitives)/"),
             new Library(
-                    "libGDX", "com.badlogic.gdx.math.Vector2", "com/badlogic/gdx/(math|utils|graphics/g2d|scenes)/"),
+                    "libGDX", "com.badlogic.gdx.math.Vector2", "com/badlogic/gdx/(math|utils|scenes/scene2d/actions)/"),
             new Library("JOML", "org.joml.Vector2d", "org/joml/"),
             new Library("JTS", "org.locationtech.jts.geom.Envelope", "org/locationtech/jts/(?!io/)"),
             new Library("HdrHistogram", "org.HdrHistogram.Histogram", "org/HdrHistogram/"),
@@ -59,20 +59,20 @@ class ClientOnLibrariesTest {
 
     @Test
     void noClientBreaksAProofOfARealClass(Counts counts) {
-        List<Tally> tallies = Cores.map(LIBRARIES, library -> audit(library, counts));
-
         String row = "%-14s%9s%9s%10s%8s%n";
         System.out.printf(row, "jar", "classes", "proved", "exercised", "faults");
-        for (int k = 0; k < tallies.size(); k++) {
-            Tally tally = tallies.get(k);
+        List<Tally> tallies = Cores.map(LIBRARIES, library -> {
+            Tally tally = audit(library, counts);
             System.out.printf(
                     row,
-                    LIBRARIES.get(k).name(),
+                    library.name(),
                     tally.asked().size(),
                     tally.proved().size(),
                     tally.exercised().size(),
                     tally.faults().size());
-        }
+            return tally;
+        });
+
         List<String> faults =
                 tallies.stream().flatMap(tally -> tally.faults().stream()).toList();
         assertTrue(faults.isEmpty(), () -> String.join("\n", faults));

@@ -9,6 +9,8 @@ public final class Client {
     private static final int ACTIONS = 30;
 
     /**
+     * What the runs did.
+     *
      * @param calls of the methods that the property is about
      * @param comparisons of a reached value with a clause or a range
      * @param breach what is false, and the run that shows it

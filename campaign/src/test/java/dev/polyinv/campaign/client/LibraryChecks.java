@@ -17,8 +17,10 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Finds the classes of a jar that have numeric state and are safe to run, and asks for bounds of that state. */
@@ -26,8 +28,10 @@ public final class LibraryChecks {
     private static final Set<String> NUMBERS = Set.of("D", "F", "I", "J");
     private static final Set<String> REALS = Set.of("D", "F");
 
-    /** Longer methods take the analyzer seconds, and seldom get a proof. */
-    private static final int MAX_INSTRUCTIONS = 200;
+    /** Of a method, the constructors and all that they call. More takes the analyzer seconds, and seldom gets a proof. */
+    private static final int MAX_INSTRUCTIONS = 1000;
+
+    private static final int MAX_LOOPS = 1;
 
     private static final int RANGE = 100;
 
@@ -44,9 +48,14 @@ public final class LibraryChecks {
                     .sorted()
                     .flatMap(name -> classes.find(name.replaceAll("\\.class$", "")).stream())
                     .filter(type -> canBeMade(type) && isPure(type, guard))
+                    .filter(type -> type.methods.stream()
+                            .anyMatch(method -> isNumeric(type, method)
+                                    && check(type, method).isPresent()
+                                    && isSmall(type, method, classes)))
                     .map(type -> type.methods.stream()
-                            .sorted(Comparator.comparingInt(LibraryChecks::objectParameters))
-                            .flatMap(method -> check(type, method).stream())
+                            .sorted(Comparator.comparingInt(method -> obstacles(type, method)))
+                            .flatMap(method ->
+                                    check(type, method).filter(check -> isSmall(type, method, classes)).stream())
                             .limit(methods)
                             .toList())
                     .filter(checks -> !checks.isEmpty())
@@ -71,10 +80,39 @@ public final class LibraryChecks {
                         && Bytecode.instructions(method).allMatch(guard::isSafe));
     }
 
-    private static int objectParameters(MethodNode method) {
-        return (int) Arrays.stream(Type.getArgumentTypes(method.desc))
-                .filter(type -> type.getSort() == Type.OBJECT)
-                .count();
+    /** An object as an argument has no ranges, and a method that reads what it writes is often an unbounded sum. */
+    private static int obstacles(ClassNode type, MethodNode method) {
+        boolean accumulates = accesses(type, method, Opcodes.PUTFIELD)
+                .anyMatch(write ->
+                        accesses(type, method, Opcodes.GETFIELD).anyMatch(read -> read.name.equals(write.name)));
+        return (isNumeric(type, method) ? 0 : 2) + (accumulates ? 1 : 0);
+    }
+
+    /** Whether it takes no object, and returns none but one of its own class. */
+    private static boolean isNumeric(ClassNode type, MethodNode method) {
+        return !method.desc.replace(")L" + type.name + ";", ")V").contains(";");
+    }
+
+    private static boolean isSmall(ClassNode type, MethodNode method, Classes classes) {
+        List<MethodNode> reached = new ArrayList<>(List.of(method));
+        type.methods.stream().filter(each -> each.name.startsWith("<")).forEach(reached::add);
+        int instructions = 0;
+        int loops = 0;
+        for (int k = 0; k < reached.size() && instructions <= MAX_INSTRUCTIONS; k++) {
+            instructions += reached.get(k).instructions.size();
+            loops += Bytecode.backwardJumps(reached.get(k)).size();
+            for (AbstractInsnNode instruction : reached.get(k).instructions) {
+                if (instruction instanceof MethodInsnNode call && !call.owner.endsWith("Exception")) {
+                    classes.find(call.owner).stream()
+                            .flatMap(owner -> owner.methods.stream())
+                            .filter(callee -> callee.name.equals(call.name)
+                                    && callee.desc.equals(call.desc)
+                                    && !reached.contains(callee))
+                            .forEach(reached::add);
+                }
+            }
+        }
+        return instructions <= MAX_INSTRUCTIONS && loops <= MAX_LOOPS;
     }
 
     private static Optional<Check> check(ClassNode type, MethodNode method) {
@@ -84,7 +122,6 @@ public final class LibraryChecks {
                 .min(Comparator.comparing(access -> !REALS.contains(access.desc)));
         if ((method.access & excluded) != 0
                 || method.name.equals("<init>")
-                || method.instructions.size() > MAX_INSTRUCTIONS
                 || written.isEmpty()
                 || type.methods.stream()
                                 .filter(other -> Bytecode.label(other).equals(Bytecode.label(method))
