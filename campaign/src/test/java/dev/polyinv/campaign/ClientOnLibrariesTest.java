@@ -61,7 +61,10 @@ class ClientOnLibrariesTest {
     void noClientBreaksAProofOfARealClass(Counts counts) {
         String row = "%-14s%9s%9s%10s%8s%n";
         System.out.printf(row, "jar", "classes", "proved", "exercised", "faults");
-        List<Tally> tallies = Cores.map(LIBRARIES, library -> {
+        List<Library> chosen = LIBRARIES.stream()
+                .filter(library -> library.name().matches(Size.JARS))
+                .toList();
+        List<Tally> tallies = Cores.map(chosen, library -> {
             Tally tally = audit(library, counts);
             System.out.printf(
                     row,
@@ -70,6 +73,7 @@ class ClientOnLibrariesTest {
                     tally.proved().size(),
                     tally.exercised().size(),
                     tally.faults().size());
+            tally.faults().forEach(System.out::println);
             return tally;
         });
 

@@ -22,6 +22,9 @@ final class Size {
 
     static final int METHODS = Integer.getInteger("campaign.methods", 1);
 
+    /** A regular expression for the names of the jars. */
+    static final String JARS = System.getProperty("campaign.jars", ".*");
+
     /** The client gets one of this many shares of the test programs. */
     static final int PROGRAM_SHARDS = Integer.getInteger("campaign.shards", 8);
 

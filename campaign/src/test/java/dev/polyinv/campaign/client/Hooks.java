@@ -27,8 +27,9 @@ public final class Hooks {
         RUN.get().spend(Math.max(length, 0));
     }
 
+    /** Ends the run, since no run has this much fuel. */
     public static void refuse() {
-        throw RUN.get().stop();
+        RUN.get().spend(Integer.MAX_VALUE);
     }
 
     public static void loopHead(String method, String names, Object[] values) {

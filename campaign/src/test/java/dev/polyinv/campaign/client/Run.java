@@ -349,6 +349,10 @@ final class Run {
         if (!own && (restrictions.barsCall(method) || (makesSubject && constructed))) {
             throw stop();
         }
+        // Another method calls the step method, with arguments that nobody has held to its assumptions.
+        if (!own && step.map(Members::key).filter(method::equals).isPresent()) {
+            throw stop();
+        }
         constructed |= makesSubject;
         if (!own && restrictions.namesAsLeak(method)) {
             custody.watchFrozen();
@@ -362,7 +366,7 @@ final class Run {
         }
     }
 
-    Error stop() {
+    private Error stop() {
         over = true;
         return new Stop();
     }
