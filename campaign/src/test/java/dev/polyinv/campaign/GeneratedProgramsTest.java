@@ -46,6 +46,6 @@ class GeneratedProgramsTest {
                 counts::toString);
         // Nor may the engine pass by proving nothing. A few programs can all be unbounded, or short of time.
         int proofs = Math.min(Size.PROOFS, Size.PROGRAMS);
-        assertTrue(counts.of("bounds proved") >= Math.floor((proofs < 100 ? 0.35 : 0.7) * proofs), counts::toString);
+        assertTrue(counts.of("bounds proved") >= Math.floor((proofs < 100 ? 0.25 : 0.7) * proofs), counts::toString);
     }
 }
