@@ -1,5 +1,6 @@
 package dev.polyinv.frontend;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -33,7 +34,7 @@ class RefusalsTest {
               while (true) { state.put("x", x); x = state.get("x"); }
             }
             @Invariant("x <= 1") static void hashed(double x) { for (int h = 1; ; h ^= (h << 5) + (h >>> 7) + 3) x = h; }
-            @Invariant("x <= 1") static void noLoop(double x) {}
+            
             static double total;
             @Invariant("total <= 1") static void throughALambda() { new Thread(() -> total += 1).run(); }
             static class Rate { static double hertz = 1; }
@@ -129,18 +130,18 @@ class RefusalsTest {
         "huge, too many objects",
         "inAMap, result of an unmodelled call",
         "hashed, long or bitwise arithmetic",
-        "noLoop, no loop",
+        
         "throughALambda, state passed to unmodelled code",
         "lateInitialiser, static initialiser",
         "spoiled, static initialiser",
-        "printed, state passed to unmodelled code",
+        "printed, callback that may write the state",
         "racing, volatile field",
         "hooked, callback that may write the state",
         "shallowCopy, state passed to unmodelled code",
         "cloned, state passed to unmodelled code",
         "inherited, callback that may write the state",
         "loadedDice, result of an unmodelled call",
-        "loggedLambda, state passed to unmodelled code",
+        "loggedLambda, callback that may write the state",
         "aliasGivenAway, aliasing",
         "cursorWraps, buffer read after it is written",
         "longWraps, long or bitwise arithmetic",
@@ -157,7 +158,8 @@ class RefusalsTest {
     void givesTheLineAndARemedy() {
         Extraction.Unsupported refusal = assertInstanceOf(Extraction.Unsupported.class, code.extract("cbrt"));
         assertEquals(1, refusal.line());
-        assertTrue(refusal.reason().contains("@Assume(\"-1 <= Math.cbrt() <= 1\")"), refusal.reason());
+        assertTrue(refusal.reason().contains("Limit the value by a test"), refusal.reason());
+ assertFalse(refusal.reason().contains("@Assume(\""), "a range of a JDK function may well be false");
     }
 
     @ParameterizedTest

@@ -48,7 +48,7 @@ final class Diagnosis {
 
     private static String cause(Task task, Knowledge known, boolean bounded) {
         Observation seen = task.seen();
-        if (seen.diverges() || breaksProperty(task)) {
+        if (seen.diverges() || seen.breaks(task.property())) {
             return "a run of the model " + (seen.diverges() ? "overflows" : "breaks the property")
                     + ", but it depends on a condition or a value that isn't modelled" + unmodelled(known.system())
                     + ", so the code may never take it. Follow the warnings, if there are any; or bound the state in the code.";
@@ -110,11 +110,7 @@ final class Diagnosis {
                 .anyMatch(each -> each instanceof Choice choice && choice.until() > 0 && choice.until() < MANY_TURNS);
     }
 
-    private static boolean breaksProperty(Task task) {
-        return task.property().sites().stream()
-                .anyMatch(site -> task.seen().samples().getOrDefault(site.location(), List.of()).stream()
-                        .anyMatch(state -> !site.condition().holdsAt(state.toArray())));
-    }
+
 
     private static Map<Integer, Interval> ranges(Property property, Knowledge known) {
         Map<Integer, Interval> ranges = new TreeMap<>();

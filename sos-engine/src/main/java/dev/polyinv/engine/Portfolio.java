@@ -136,7 +136,11 @@ final class Portfolio {
     /** Over the reals a property may hold although the JVM breaks it. */
     private boolean isRefuted() {
         return known.arithmetic() == Arithmetic.JVM
-                && (task.seen().counterexample().isPresent() || task.seen().diverges());
+                && (task.seen().counterexample().isPresent() || task.seen().diverges() || isBrokenInTheModel());
+ }
+
+ /** Where every modelled run is a real one, the counterexample says so already. */
+ private boolean isBrokenInTheModel() { return !task.seen().modelled().equals(task.seen().real()) && task.seen().breaks(task.property());
     }
 
     Task task() {

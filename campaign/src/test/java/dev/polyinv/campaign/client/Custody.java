@@ -24,7 +24,7 @@ final class Custody {
     private final List<Object> held = new ArrayList<>();
     private final Set<Object> made = Sets.newIdentityHashSet();
     private final Set<Object> touched = Sets.newIdentityHashSet();
-    private final IdentityHashMap<Object, List<Object>> watched = new IdentityHashMap<>();
+
     private final List<Loan> loans = new ArrayList<>();
     private final List<Class<?>> initialised = new ArrayList<>();
 
@@ -82,19 +82,14 @@ final class Custody {
         }
     }
 
-    /** A method that is named as a leak starts. What it changes from here on, the client has touched. */
-    void watchFrozen() {
-        frozen().forEach(object -> watched.computeIfAbsent(object, Reach::contents));
+/** What a method has left with the client is frozen, if the assumptions say so. */
+    void borrow(@Nullable Object keeper, String method, @Nullable Object result) {
+        if (result != null && restrictions.freezesResult(method)) {
+            loans.add(new Loan(keeper, result));
+        }
     }
 
-    void endWatch() {
-        watched.forEach((object, before) -> {
-            if (!Reach.contents(object).equals(before)) {
-                touched.add(object);
-            }
-        });
-        watched.clear();
-    }
+
 
     /** Whether something that the client touched has turned out to be frozen, as a shared default does. */
     boolean touchedFrozen() {

@@ -10,18 +10,18 @@ import java.util.regex.Pattern;
 /** What the sentences among a report's assumptions forbid the client. Only this class knows their wording. */
 final class Restrictions {
     private static final Pattern QUOTED = Pattern.compile("`([^`]*)`");
-    private static final Pattern CUT_SHORT = Pattern.compile("` and \\d+ more");
+
     private static final Pattern SIGNATURE = Pattern.compile("(?:new (.*)|(.*)\\.([^.]*))\\((.*)\\)");
 
     /** Sentences that bind no single-threaded client whose callbacks return only new values. */
     private static final Pattern IDLE = Pattern.compile("One thread uses|No other thread|Any aliasing|Coefficients come"
-            + "|is about the loop head|unmodelled code returns is not part|exclude[sd] infinit");
+            + "|is about the loop head|returns an array that is part|so these are finite");
 
     private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");
-    private static final String ALL = "*";
+
 
     private final Set<String> methods = new HashSet<>();
-    private final Set<String> leakers = new HashSet<>();
+    private final Set<String> givers = new HashSet<>();
     private final Set<String> fields = new HashSet<>();
     private final Set<String> referents = new HashSet<>();
     private final Set<String> kept = new HashSet<>();
@@ -43,9 +43,7 @@ final class Restrictions {
     private void read(String sentence) {
         List<String> names = new ArrayList<>(
                 QUOTED.matcher(sentence).results().map(match -> match.group(1)).toList());
-        if (CUT_SHORT.matcher(sentence).find()) {
-            names.add(ALL);
-        }
+        
         if (sentence.contains("also writes")) {
             methods.add(methodKey(names.get(0), sentence));
         } else if (sentence.contains("writes what is not private")) {
@@ -53,8 +51,8 @@ final class Restrictions {
             names.forEach(name -> referents.add(fieldKey(name)));
         } else if (sentence.contains("escapes through")) {
             referents.add(fieldKey(names.get(0)));
-            names.stream().skip(1).forEach(name -> leakers.add(methodKey(name, "")));
-        } else if (sentence.contains("whose code is not modelled")) {
+            } else if (sentence.contains("leaves with it")) { names.forEach(name -> givers.add(methodKey(name, "")));
+        } else if (sentence.contains("calls back to change it")) {
             inertCallbacks = true;
         } else if (sentence.contains("and one object")) {
             oneObject = true;
@@ -104,37 +102,32 @@ final class Restrictions {
         return type.substring(1 + QUALIFIER.lastIndexIn(type));
     }
 
-    private static boolean has(Set<String> names, String name) {
-        return names.contains(name) || names.contains(ALL);
-    }
+
 
     boolean barsCall(String key) {
         return methods.contains(key);
     }
 
-    /** Whether the method is named as a way out for frozen objects. The client may call it, but not to write them. */
-    boolean namesAsLeak(String key) {
-        return has(leakers, key);
-    }
+boolean freezesResult(String key) { return givers.contains(key); }
 
     boolean barsWrite(String field) {
-        return has(fields, field);
+        return fields.contains(field);
     }
 
     boolean freezesReferent(String field) {
-        return has(referents, field);
+        return referents.contains(field);
     }
 
     boolean freezesArgument(String parameter) {
-        return has(kept, parameter);
+        return kept.contains(parameter);
     }
 
     boolean isConstant(String parameter) {
-        return has(constant, parameter);
+        return constant.contains(parameter);
     }
 
     boolean barsNull(String parameter) {
-        return has(nonNull, parameter);
+        return nonNull.contains(parameter);
     }
 
     boolean oneObject() {

@@ -81,10 +81,7 @@ final class Run {
                                 && classes.find(method).equals(target.method())
                                 && method.trySetAccessible())
                         .findFirst());
-        // A step method that is itself named as a writer writes other objects.
-        oneObject = restrictions.oneObject()
-                || step.filter(method -> restrictions.barsCall(Members.key(method)))
-                        .isPresent();
+        oneObject = restrictions.oneObject();
         startIsAssumed = target.method()
                 .filter(node -> !Conditions.of(target, node).onState().isEmpty())
                 .isPresent();
@@ -280,6 +277,7 @@ final class Run {
                 custody.made(result);
             }
             custody.receive(result);
+ custody.borrow(call.receiver(), Members.key(call.code()), result);
             if (judged && !over && !custody.touchedFrozen()) {
                 Map<String, @Nullable Object> locals = new HashMap<>(given);
                 locals.put("result", result);
@@ -294,7 +292,7 @@ final class Run {
             throw new IllegalStateException(e);
         } finally {
             current = outer;
-            custody.endWatch();
+            
         }
         Object keeper = call.code() instanceof Constructor ? result : call.receiver();
         given.forEach((name, value) -> {
@@ -354,9 +352,7 @@ final class Run {
             throw stop();
         }
         constructed |= makesSubject;
-        if (!own && restrictions.namesAsLeak(method)) {
-            custody.watchFrozen();
-        }
+        
     }
 
     void spend(int amount) {

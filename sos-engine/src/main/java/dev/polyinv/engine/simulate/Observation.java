@@ -3,6 +3,7 @@ package dev.polyinv.engine.simulate;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Property;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +53,11 @@ public record Observation(
                             .reduce(Interval::hull)
                             .orElse(Interval.ENTIRE));
         }
+    }
+
+    /** Whether a modelled state breaks the property, so that no proof exists. */
+    public boolean breaks(Property property) {
+        return property.sites().stream().anyMatch(site -> samples.getOrDefault(site.location(), List.of()).stream().anyMatch(state -> !site.condition().holdsAt(state.toArray())));
     }
 
     /** Keeps what an earlier search of the same property found, since the clock may have cut this one short. */
