@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.effects;
 
+import java.util.stream.IntStream;
 import com.google.common.collect.ImmutableSet;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
@@ -131,12 +132,21 @@ public final class CallGraph {
         return defUses.computeIfAbsent(method, DefUse::new);
     }
 
-    /** Whether any code makes an object with this constructor, other than as the first step of another constructor. */
-    public boolean isInstantiated(Method constructor) {
+    /**
+     * The arguments of each call that makes an object with a constructor, and isn't just the first step of another. A
+     * list is empty unless they are all literal numbers.
+     */
+    public List<Optional<List<Number>>> instantiations(Method constructor) {
         return callers(constructor).stream()
-                .anyMatch(site -> !(site.caller.isConstructor()
-                        && site.caller.owner().equals(constructor.owner())
-                        && defUse(site.caller).isOnThis(site.instruction)));
+                .filter(site -> !(site.caller.isConstructor() && site.caller.owner().equals(constructor.owner()) && defUse(site.caller).isOnThis(site.instruction)))
+                .map(site -> {
+                    List<Number> literals = IntStream.rangeClosed(1, constructor.parameters().size()).boxed()
+                            .flatMap(k -> defUse(site.caller).literal(site.instruction, k).stream())
+                            .toList();
+                    return Optional.of(literals).filter(all -> site.instruction instanceof MethodInsnNode && all.size() == constructor.parameters().size());
+                })
+                .distinct()
+                .toList();
     }
 
     /** The instructions on the classpath that may call a method. Calls that name a type of the JDK are left out. */

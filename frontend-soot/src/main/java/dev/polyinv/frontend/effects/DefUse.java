@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.effects;
 
+import com.google.common.collect.ImmutableList;
+import java.util.Optional;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -12,6 +14,8 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -19,12 +23,14 @@ import org.objectweb.asm.tree.analysis.Frame;
 import org.objectweb.asm.tree.analysis.SourceInterpreter;
 import org.objectweb.asm.tree.analysis.SourceValue;
 
-/** Which instructions of a method make each reference, and which use it. Copies and casts don't count. */
+/** Which instructions of a method make each value, and which use it. Copies and casts don't count. */
 final class DefUse {
     /** An operand of an instruction, counted from the deepest. */
     record Operand(AbstractInsnNode instruction, int index) {}
 
-    private final Method method;
+    private static final ImmutableList<Number> SHORT_CONSTANTS = ImmutableList.of(-1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0f, 1f, 2f, 0d, 1d);
+
+ private final Method method;
     private final List<AbstractInsnNode> parameters = new ArrayList<>();
     private final SetMultimap<AbstractInsnNode, Operand> uses = LinkedHashMultimap.create();
     private final SetMultimap<Operand, AbstractInsnNode> definitions = LinkedHashMultimap.create();
@@ -51,6 +57,19 @@ final class DefUse {
 
     Set<AbstractInsnNode> definitions(AbstractInsnNode instruction, int operand) {
         return definitions.get(new Operand(instruction, operand));
+    }
+
+    /** The number that an operand is, if only one instruction makes it, and that pushes a constant. */
+    Optional<Number> literal(AbstractInsnNode instruction, int operand) {
+        Set<AbstractInsnNode> makers = definitions(instruction, operand);
+        AbstractInsnNode push = makers.size() == 1 ? Iterables.getOnlyElement(makers) : instruction;
+        int opcode = push.getOpcode();
+        if (push instanceof LdcInsnNode constant && constant.cst instanceof Number number) {
+            return Optional.of(number);
+        } else if (push instanceof IntInsnNode small && opcode != Opcodes.NEWARRAY) {
+            return Optional.of(small.operand);
+        }
+        return opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.DCONST_1 ? Optional.of(SHORT_CONSTANTS.get(opcode - Opcodes.ICONST_M1)) : Optional.empty();
     }
 
     /** Whether the first operand of an instruction can only be {@code this}. */
@@ -123,9 +142,7 @@ final class DefUse {
                     definitions.put(new Operand(instruction, k), definition);
                 }
             }
-            // Arithmetic makes no reference. Forgetting its results keeps the sets small.
-            int opcode = instruction.getOpcode();
-            return opcode >= Opcodes.IADD && opcode <= Opcodes.DCMPG ? new SourceValue(result.size) : result;
+            return result;
         }
     }
 }

@@ -78,12 +78,17 @@ public final class Effects {
 
     /** Whether any code may write a cell once its object is made. */
     public boolean isEverWritten(Storage storage) {
-        return findings.written.contains(storage) || lost(storage).isPresent();
+        return findings.written.contains(storage) || mayHaveChanged(storage) || findings.betweenCalls.containsKey(storage) || lost(storage).isPresent();
     }
 
-    /** A method that may have written a cell before the call of a loop method, if there is one. */
-    public Optional<Method> earlierWriter(Storage storage) {
-        return Optional.ofNullable(findings.changedBefore.get(storage));
+/** Whether calls before that of a loop method may have written a cell. */
+    public boolean mayHaveChanged(Storage storage) {
+        return findings.changedBefore.contains(storage);
+    }
+
+    /** The numbers that other code may write between two calls of the subject. */
+    public Map<Storage, Reason> betweenCalls() {
+        return Collections.unmodifiableMap(findings.betweenCalls);
     }
 
     /** Whether a caller can give a field any value that it likes. */

@@ -2,10 +2,8 @@ package dev.polyinv.frontend.effects;
 
 import com.google.common.collect.Table;
 import com.google.common.collect.Tables;
-import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,12 +18,15 @@ final class Findings {
     /** Cells that may be written at any time. */
     final Map<Storage, Reason> lost = new LinkedHashMap<>();
 
-    /** For each opaque call, the cells that it may write. */
+    /** Numbers that other code may write between any two calls. */
+ final Map<Storage, Reason> betweenCalls = new LinkedHashMap<>();
+
+ /** For each opaque call, the cells that it may write. */
     final Table<OpaqueCall, Storage, Reason> clobbered =
             Tables.newCustomTable(new LinkedHashMap<>(), LinkedHashMap::new);
 
-    /** Cells that calls before that of a loop method may have written, with one such call. */
-    final Map<Storage, Method> changedBefore = new HashMap<>();
+    /** Cells that calls before that of a loop method may have written. */
+    final Set<Storage> changedBefore = new HashSet<>();
 
     /** Volatile fields that another thread may write. */
     final Set<Storage> racy = new HashSet<>();
@@ -44,7 +45,7 @@ final class Findings {
     /** Grows with each finding that the interpreter acts on. */
     int size() {
         return lostObjects.size()
-                + lost.size()
+                + lost.size() + betweenCalls.size()
                 + clobbered.size()
                 + changedBefore.size()
                 + racy.size()

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.effects;
 
+import org.objectweb.asm.Type;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 
@@ -329,7 +330,7 @@ final class MostGeneralClient {
 
     /** The client can get hold of an object. That is set aside only for a field that the subject's own code names. */
     private void reach(Route route, Header object, Proviso proviso, Object way, boolean mayPassItIn) {
-        if (mayPassItIn) {
+        if (mayPassItIn || program.isSubtype(object.type(), client.type())) {
             findings.withinReach.addAll(behind(object));
         }
         if (route.standing == Standing.HELD) {
@@ -354,11 +355,11 @@ final class MostGeneralClient {
             findings.racy.add(storage);
         } else if (route.standing == Standing.SUBJECT) {
             findings.provisos.add(new Proviso.NotWritten(field));
-        } else if (route.standing != Standing.LENT) {
-            lose(
-                    storage,
-                    held.getOrDefault(
-                            route.root, Obstacle.OTHER_WRITER.at(0, "any code that can name it", "`" + field + "`")));
+        } else if (route.standing == Standing.HELD) { lose(storage, requireNonNull(held.get(route.root)));
+        } else if (route.standing == Standing.SHARED && client.form() == Form.LOOP) {
+            findings.changedBefore.add(storage);
+        } else if (route.standing == Standing.SHARED) {
+            changeBetweenCalls(storage, Obstacle.OTHER_WRITER.at(0, "any code that can name it", "`" + field + "`"));
         }
     }
 
@@ -381,9 +382,10 @@ final class MostGeneralClient {
             lose(storage, requireNonNull(held.get(route.root)));
             return;
         }
-        List<Method> others = storers.stream().allMatch(each -> isInterpreted(each, route))
-                ? List.of()
-                : all.stream().filter(each -> !isInterpreted(each, route)).toList();
+        // An object that a static field shares with the receiver is every other receiver's too.
+        boolean isOfEachReceiver = behindStatics.contains(storage.object()) && !behindStatics.contains(route.root) && footprint.receivers.contains(route.root);
+        List<Method> others = isOfEachReceiver ? List.copyOf(all)
+                : storers.stream().allMatch(each -> isInterpreted(each, route)) ? List.of() : all.stream().filter(each -> !isInterpreted(each, route)).toList();
         if (storage.isVolatile() && client.form() != Form.CLASS && !others.isEmpty()) {
             findings.racy.add(storage);
         }
@@ -402,7 +404,7 @@ final class MostGeneralClient {
                             .isPresent()) {
                 lose(storage, Obstacle.OTHER_WRITER.at(lineOf(earlier.get()), earlier.get(), describe(write)));
             } else {
-                earlier.ifPresent(each -> findings.changedBefore.putIfAbsent(storage, each));
+                earlier.ifPresent(each -> findings.changedBefore.add(storage));
             }
             return;
         }
@@ -412,14 +414,11 @@ final class MostGeneralClient {
         for (Method entry : isUsedLater(storage) ? others : List.<Method>of()) {
             if (client.form() == Form.STEP
                     && route.standing == Standing.SUBJECT
-                    && access.direct()
-                    && named.isPresent()
+                    && access.direct() && !isOfEachReceiver && named.isPresent()
                     && !entry.isClassInitialiser()) {
                 findings.provisos.add(new Proviso.NotCalled(entry, named.get()));
             } else {
-                lose(
-                        storage,
-                        entry.isClassInitialiser()
+                changeBetweenCalls(storage, entry.isClassInitialiser()
                                 ? Obstacle.INITIALISER_WRITES.at(0, Program.simpleName(entry.owner()), describe(write))
                                 : Obstacle.OTHER_WRITER.at(lineOf(entry), entry, describe(write)));
             }
@@ -502,6 +501,18 @@ final class MostGeneralClient {
         footprint.contents(storage).forEach(content -> hold(content, reason));
     }
 
+    /** A number is then unknown at the start of each call. A reference, a collection or a buffer can't be followed at all. */
+    private void changeBetweenCalls(Storage storage, Reason reason) {
+        Header object = storage.object();
+        boolean isNumber = storage.field().map(field -> !field.isReference() && !program.isJdk(field.owner()))
+                .orElseGet(() -> object.isArray() && !object.isOutside() && object.elementType().getSort() < Type.ARRAY);
+        if (!isNumber) {
+            lose(storage, reason);
+        } else if (isUsedLater(storage)) {
+            findings.betweenCalls.putIfAbsent(storage, reason);
+        }
+    }
+
     /** What a call does to another object of the class, the same call on that object may do to the receiver. */
     private void mirror(Footprint.Write write, Reason reason) {
         Storage written = write.storage();
@@ -516,7 +527,7 @@ final class MostGeneralClient {
                         .filter(object -> written.field().isPresent()
                                 || program.isSubtype(
                                         object.type(), written.object().type()))
-                        .forEach(object -> lose(new Storage(object, written.field()), reason));
+                        .forEach(object -> changeBetweenCalls(new Storage(object, written.field()), reason));
             }
         }
     }

@@ -247,7 +247,7 @@ final class Assumptions implements Environment {
                                             && keepsItsValue(machine, found, cell, name));
             Storage storage = Storage.of(machine.heap.header(cell.object()), cell.slot());
             if ((!stays && !found.isLiteral())
-                    || workspace.effects().earlierWriter(storage).isPresent()) {
+                    || workspace.effects().mayHaveChanged(storage)) {
                 ofFreedFields.add(conjunct);
             }
             if (!stays && replaced.add(cell)) {

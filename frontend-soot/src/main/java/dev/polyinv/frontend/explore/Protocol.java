@@ -67,8 +67,9 @@ public final class Protocol {
                 }
             }
         }
-        return blank;
-    }
+        store.memory().yieldToClient(blank);
+ blank.progress = new CallProgress(0, false);
+ return blank; }
 
     /** Sets a machine going. It then has a frame to run, or has come to rest. */
     public void start(Machine machine, Start start) {
@@ -80,7 +81,9 @@ public final class Protocol {
                 forgetChanged(machine);
                 assumptions.start(machine);
             }
-            assumptions.enter(machine, made.constructor());
+            made.literals().ifPresentOrElse(
+                    literals -> machine.call(workspace.program().code(made.constructor()), Stream.concat(machine.receiver().stream(), literals.stream().map(Scalars::constant)).toList()),
+                    () -> assumptions.enter(machine, made.constructor()));
         } else if (start instanceof Start.Returned returned) {
             assumptions
                     .arguments()
@@ -264,7 +267,7 @@ public final class Protocol {
     private boolean mayHaveChanged(Machine machine, Ref object, Slot slot, String name) {
         Storage storage = Storage.of(machine.heap.header(object), slot);
         return !slot.isFinal()
-                && workspace.effects().earlierWriter(storage).isPresent()
+                && workspace.effects().mayHaveChanged(storage)
                 && (!machine.isConcrete()
                         || (workspace.effects().isSettable(storage)
                                 && (machine.path.script().orElseThrow().expects(name)

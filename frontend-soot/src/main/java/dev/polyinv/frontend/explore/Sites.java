@@ -74,8 +74,8 @@ public final class Sites {
 
     /** Before the first call, and after one that has thrown. */
     void rest(Machine machine) {
-        boolean isSite = plan.form() != Form.LOOP;
-        String name = isAboutFields && isSite ? "between calls" : "before a call";
+        assumptions.interpreter().store().memory().yieldToClient(machine);
+ boolean isSite = plan.form() != Form.LOOP; String name = isAboutFields && isSite ? "between calls" : "before a call";
         arrive(
                 machine,
                 new Place(Kind.REST, name, plan.subject().line(), isSite),
@@ -88,6 +88,7 @@ public final class Sites {
             rest(machine);
         } else {
             elements(machine, variables, true);
+ assumptions.interpreter().store().memory().yieldToClient(machine);
             arrive(
                     machine,
                     new Place(Kind.AFTER_CALL, "after a call", plan.subject().line(), true),

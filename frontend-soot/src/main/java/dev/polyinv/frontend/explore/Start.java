@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.explore;
 
+import java.util.List;
+import java.util.Optional;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.value.Value.Ref;
 
@@ -16,8 +18,13 @@ public sealed interface Start {
     /** The constructors can't be followed, so the receiver may be in any state. */
     record AnyState() implements Start {}
 
-    /** The type may be a subclass of the subject's. */
-    record Constructed(String type, Method constructor) implements Start {
+    /**
+     * A constructor makes it.
+     *
+     * @param type the subject's class, or a subclass
+     * @param literals its arguments, where the code gives no others
+     */
+    record Constructed(String type, Method constructor, Optional<List<Number>> literals) implements Start {
         @Override
         public String label() {
             return constructor.label();

@@ -96,7 +96,7 @@ public final class Cells {
         Reason reentry = machine.progress.reentry;
         boolean outlasts = outlasts(machine, object);
         if (outlasts) {
-            exceptions.releaseInterrupted(machine);
+            if (!machine.frames.isEmpty()) { exceptions.releaseInterrupted(machine); }
             machine.progress.hasWritten = true;
         }
         if (outlasts && reentry != null && type.getSort() >= Type.ARRAY) {

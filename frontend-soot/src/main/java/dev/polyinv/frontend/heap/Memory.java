@@ -174,15 +174,26 @@ public final class Memory {
         List.copyOf(machine.heap.cells(object).values()).forEach(content -> escape(machine, content, reason));
     }
 
-    /** Forgets the cells that a call may write. */
+/** Forgets the cells that a call may write. */
     public void clobber(Machine machine, OpaqueCall call) {
-        Map<Storage, Reason> written = workspace.effects().clobbered(call, machine.line());
-        for (Ref object :
-                written.isEmpty() ? List.<Ref>of() : statics.objects(machine).toList()) {
+        forget(machine, workspace.effects().clobbered(call, machine.line()));
+    }
+
+    /** The client has its turn. In a concrete run it does nothing with it. */
+    public void yieldToClient(Machine machine) {
+        if (!machine.isConcrete()) {
+            forget(machine, workspace.effects().betweenCalls());
+        }
+    }
+
+    private void forget(Machine machine, Map<Storage, Reason> written) {
+        for (Ref object : written.isEmpty() ? List.<Ref>of() : statics.objects(machine).toList()) {
             for (Slot slot : List.copyOf(machine.heap.cells(object).keySet())) {
                 Reason reason = slot.isFinal() ? null : written.get(Storage.of(machine.heap.header(object), slot));
                 if (reason != null) {
-                    aliases.escape(machine, object);
+                    if (!machine.frames.isEmpty()) {
+                        aliases.escape(machine, object);
+                    }
                     cells.forget(machine, object, slot, reason);
                 }
             }

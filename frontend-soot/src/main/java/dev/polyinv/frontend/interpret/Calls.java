@@ -1,5 +1,9 @@
 package dev.polyinv.frontend.interpret;
 
+import dev.polyinv.frontend.heap.Exceptions;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.reason.Reason;
+import org.objectweb.asm.Type;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
@@ -100,8 +104,9 @@ final class Calls {
             machine.complete(assumed);
         } else if (lambda.filter(each -> each.fits(call.reference())).isPresent()) {
             applyLambda(machine, receiver.orElseThrow(), lambda.get(), call);
-        } else if (body.isPresent()) {
-            inline(machine, body.get(), arguments);
+        } else if (body.filter(workspace.precision().recursive::has).isPresent() && !machine.isConcrete()) {
+            leaveOut(machine, call, body.get());
+        } else if (body.isPresent()) { inline(machine, body.get(), arguments);
         } else if (row.isEmpty() || !models.apply(machine, call, row.get().model())) {
             opaque.make(
                     machine,
@@ -165,9 +170,21 @@ final class Calls {
         return target;
     }
 
+    /** A recursion that can't be followed matters only through its result, if it writes nothing that is used. */
+    private void leaveOut(Machine machine, Call call, Method method) {
+        Reason reason = Obstacle.RECURSION.at(machine.line(), method);
+        Type type = method.returnType();
+        if (type.getSort() >= Type.ARRAY || !opaque.skip(machine, call, method)) {
+            throw reason.refusal();
+        }
+        store.exceptions().risk(machine, Exceptions.ANY, call.reference() + " throws");
+        machine.symbolicSteps++;
+        machine.complete(type.getSort() == Type.VOID ? Optional.empty() : Optional.of(machine.path.unknown(call.inputName(), type, reason)));
+    }
+
     private void inline(Machine machine, Method method, List<Value> arguments) {
         if (machine.frames.size() >= Limits.CALL_DEPTH) {
-            throw Obstacle.RECURSION.at(machine.line(), method).refusal();
+            throw workspace.precision().recursive.learn(method) ? new Precision.Restart() : Obstacle.RECURSION.at(machine.line(), method).refusal();
         }
         workspace.notes().inlined.add(method);
         machine.call(workspace.program().code(method), arguments);

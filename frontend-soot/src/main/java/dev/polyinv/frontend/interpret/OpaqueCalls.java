@@ -12,7 +12,6 @@ import dev.polyinv.frontend.jdk.JdkMethod.Access;
 import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
 import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.machine.Call;
-import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -78,8 +77,8 @@ final class OpaqueCalls {
      * @param isInput whether an assumption describes the result, so that the user takes it for a source of values
      */
     void make(Machine machine, Call call, boolean isCertain, boolean isInput) {
-        Optional<JdkMethod> row = workspace.jdk().of(call.resolved());
-        Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
+        boolean hasBegun = machine.progress.hasRead || machine.progress.hasWritten || !machine.progress.startsAtRest;
+ Optional<JdkMethod> row = workspace.jdk().of(call.resolved()); Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         OpaqueCall invocation = new OpaqueCall.Invocation(
                 isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
         boolean isNative = row.isEmpty()
@@ -97,7 +96,7 @@ final class OpaqueCalls {
             Value argument = call.arguments().get(k);
             boolean isReceiver = k == 0 && call.hasReceiver();
             if (row.isPresent()) {
-                pass(machine, call, row.get(), argument, isReceiver, reason);
+                pass(machine, call, row.get(), k, reason);
             } else if ((isNative && !(isReceiver && argument.equals(machine.roots.get(Machine.RECEIVER))))
                     || workspace.program().isJdk(call.resolved().owner())) {
                 // Native code and reflection can write even private fields.
@@ -126,22 +125,22 @@ final class OpaqueCalls {
                 call,
                 row.filter(JdkMethod::throwsOnData).isPresent()
                         || (!isInput && (declaresFailure || (isForeign && !isInEndlessLoop(machine)))));
-        if (workspace.form() == Form.CLASS
-                && machine.initialises == null
-                && !isInput
-                && !isNative
-                && !machine.isConcrete()) {
-            allowReentry(machine, call, () -> isForeign || workspace.effects().mayReenter(invocation));
+        if (workspace.form() == Form.CLASS && machine.initialises == null && !isInput && !isNative && !machine.isConcrete()) {
+            allowReentry(machine, call, hasBegun, () -> isForeign || workspace.effects().mayReenter(invocation));
         }
     }
 
-    private void pass(Machine machine, Call call, JdkMethod row, Value argument, boolean isReceiver, Reason reason) {
+    private void pass(Machine machine, Call call, JdkMethod row, int index, Reason reason) {
+        Value argument = call.arguments().get(index);
+        boolean isReceiver = index == 0 && call.hasReceiver();
+        boolean isOnlyCalled = !isReceiver && row.callbacks() != Callbacks.ANY && !call.reference().name().equals("<init>")
+                && Type.getArgumentTypes(call.reference().descriptor())[index - (call.hasReceiver() ? 1 : 0)].getDescriptor().startsWith("Ljava/util/function/");
         boolean isNew = isReceiver
                 && call.reference().name().equals("<init>")
                 && row.callbacks() != Callbacks.ANY
                 && !workspace.jdk().hasFields(call.resolved().owner());
         boolean returnsReference = call.reference().returnType().getSort() >= Type.ARRAY;
-        if ((row.keeps() && !isNew) || (row.access() == Access.VIEWS && returnsReference)) {
+        if (!isOnlyCalled && ((row.keeps() && !isNew) || (row.access() == Access.VIEWS && returnsReference))) {
             store.memory().escape(machine, argument, reason);
         } else if (argument instanceof Ref object) {
             if (row.callbacks() != Callbacks.NONE) {
@@ -231,8 +230,7 @@ final class OpaqueCalls {
     }
 
     /** From here on, the client may have called the object in the middle of an update. */
-    private void allowReentry(Machine machine, Call call, BooleanSupplier mayReenter) {
-        CallProgress progress = machine.progress;
+    private void allowReentry(Machine machine, Call call, boolean hasBegun, BooleanSupplier mayReenter) {
         Reason reason = Obstacle.REENTRY.at(machine.line(), "`" + call.reference() + "`");
         if (machine.outermost().isConstructor()) {
             boolean isGiven = machine.receiver()
@@ -241,8 +239,7 @@ final class OpaqueCalls {
             if (isGiven && mayReenter.getAsBoolean()) {
                 throw reason.refusal();
             }
-        } else if ((progress.hasRead || progress.hasWritten || !progress.startsAtRest) && mayReenter.getAsBoolean()) {
-            progress.reentry = reason;
+        } else if (hasBegun && mayReenter.getAsBoolean()) { machine.progress.reentry = reason;
         }
     }
 

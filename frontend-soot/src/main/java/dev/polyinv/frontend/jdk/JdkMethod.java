@@ -34,7 +34,7 @@ public record JdkMethod(Model model, Access access, Callbacks callbacks, boolean
         VIEWS,
         /** It only reads them, but its result may hold what they hold. */
         COPIES,
-        /** It may change them, and keep them. */
+        /** It may change them, and keep them. A function is only called, unless this is a constructor or its callbacks are any. */
         ANY
     }
 
