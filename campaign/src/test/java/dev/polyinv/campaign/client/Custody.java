@@ -82,12 +82,7 @@ final class Custody {
         }
     }
 
-/** What a method has left with the client is frozen, if the assumptions say so. */
-    void borrow(@Nullable Object keeper, String method, @Nullable Object result) {
-        if (result != null && restrictions.freezesResult(method)) {
-            loans.add(new Loan(keeper, result));
-        }
-    }
+
 
 
 

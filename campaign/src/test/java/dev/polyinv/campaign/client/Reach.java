@@ -75,16 +75,7 @@ final class Reach {
         return seen;
     }
 
-    /** A copy of what an array or an object holds, for a comparison. Objects stand as their identity hashes. */
-    static List<Object> contents(Object object) {
-        Stream<@Nullable Object> parts = object.getClass().isArray()
-                ? IntStream.range(0, Array.getLength(object)).mapToObj(k -> Array.get(object, k))
-                : fields(object.getClass()).stream()
-                        .filter(field -> !Modifier.isStatic(field.getModifiers()))
-                        .map(field -> read(field, object));
-        return parts.map(part -> part == null || isMutable(part) ? (Object) System.identityHashCode(part) : part)
-                .toList();
-    }
+
 
     static boolean isUnderTest(Class<?> type) {
         return type.getClassLoader() instanceof Classes.Loader && !Proxy.isProxyClass(type);

@@ -15,13 +15,13 @@ final class Restrictions {
 
     /** Sentences that bind no single-threaded client whose callbacks return only new values. */
     private static final Pattern IDLE = Pattern.compile("One thread uses|No other thread|Any aliasing|Coefficients come"
-            + "|is about the loop head|returns an array that is part|so these are finite");
+            + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled");
 
     private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");
 
 
     private final Set<String> methods = new HashSet<>();
-    private final Set<String> givers = new HashSet<>();
+
     private final Set<String> fields = new HashSet<>();
     private final Set<String> referents = new HashSet<>();
     private final Set<String> kept = new HashSet<>();
@@ -46,12 +46,12 @@ final class Restrictions {
         
         if (sentence.contains("also writes")) {
             methods.add(methodKey(names.get(0), sentence));
-        } else if (sentence.contains("writes what is not private")) {
+        } else if (sentence.contains("through what is not private")) {
             names.forEach(name -> fields.add(fieldKey(name)));
             names.forEach(name -> referents.add(fieldKey(name)));
         } else if (sentence.contains("escapes through")) {
             referents.add(fieldKey(names.get(0)));
-            } else if (sentence.contains("leaves with it")) { names.forEach(name -> givers.add(methodKey(name, "")));
+            
         } else if (sentence.contains("calls back to change it")) {
             inertCallbacks = true;
         } else if (sentence.contains("and one object")) {
@@ -108,7 +108,7 @@ final class Restrictions {
         return methods.contains(key);
     }
 
-boolean freezesResult(String key) { return givers.contains(key); }
+
 
     boolean barsWrite(String field) {
         return fields.contains(field);

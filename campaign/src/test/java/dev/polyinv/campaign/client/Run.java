@@ -277,7 +277,7 @@ final class Run {
                 custody.made(result);
             }
             custody.receive(result);
- custody.borrow(call.receiver(), Members.key(call.code()), result);
+ 
             if (judged && !over && !custody.touchedFrozen()) {
                 Map<String, @Nullable Object> locals = new HashMap<>(given);
                 locals.put("result", result);

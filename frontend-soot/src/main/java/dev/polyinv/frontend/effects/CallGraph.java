@@ -153,9 +153,9 @@ public final class CallGraph {
     List<CallSite> callers(Method method) {
         clock.run();
         return callers.computeIfAbsent(method, key -> {
-            Predicate<String> related = owner -> !program.isJdk(owner)
-                    && (program.isSubtype(owner, method.owner())
-                            || (method.isVirtual() && program.isSubtype(method.owner(), owner)));
+            Predicate<String> mayDispatch = owner -> method.isVirtual() && (program.isSubtype(method.owner(), owner) || program.overridden(method).stream().anyMatch(declared -> declared.owner().equals(owner)));
+ Predicate<String> related = owner -> !program.isJdk(owner)
+                    && (program.isSubtype(owner, method.owner()) || mayDispatch.test(owner));
             List<CallSite> sites = new ArrayList<>();
             for (Method caller : program.methodsOf(
                     program.classesNaming(method.owner(), method.name(), method.node().access, related))) {
@@ -167,9 +167,7 @@ public final class CallGraph {
                                     && named.descriptor().equals(method.descriptor()))
                             .filter(named -> related.test(named.owner()))
                             .filter(named -> program.resolve(named).equals(Optional.of(method))
-                                    || (method.isVirtual()
-                                            && instruction.getOpcode() != Opcodes.INVOKESPECIAL
-                                            && program.isSubtype(method.owner(), named.owner())))
+                                    || (instruction.getOpcode() != Opcodes.INVOKESPECIAL && mayDispatch.test(named.owner())))
                             .ifPresent(named -> sites.add(new CallSite(caller, instruction)));
                 }
             }
@@ -240,7 +238,8 @@ public final class CallGraph {
         private final Set<Method> methods = new LinkedHashSet<>();
         private final Set<Method> initialisers = new LinkedHashSet<>();
         private final Set<Indirectly> unlisted = EnumSet.noneOf(Indirectly.class);
-        private final Set<Object> seen = new HashSet<>();
+        private final Set<String> interfaces = new HashSet<>();
+ private final Set<Object> seen = new HashSet<>();
         private final Deque<Method> pending = new ArrayDeque<>();
         private boolean followsInitialisers;
         private boolean callsAbsentCode;
@@ -258,8 +257,7 @@ public final class CallGraph {
             return new Reach(
                     methods,
                     initialisers,
-                    unlisted,
-                    callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
+                    unlisted, interfaces, callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
                     writes);
         }
 
@@ -339,7 +337,7 @@ public final class CallGraph {
             row.ifPresent(known -> callBack(known.callbacks(), call.arguments()));
         }
 
-        private void dispatch(Reference method, boolean virtual) {
+        private void dispatch(Reference method, boolean virtual) { if (virtual && program.isJdk(method.owner()) && isTask(method.owner())) { interfaces.add(method.owner()); }
             if (!virtual) {
                 program.resolve(method)
                         .filter(target -> jdk.of(target).isEmpty())
@@ -391,7 +389,9 @@ public final class CallGraph {
                 unlisted.add(Indirectly.BY_THE_JDK);
             }
             for (Argument argument : arguments) {
-                if (argument.lambda().isPresent()) {
+                if (argument.declared().equals("java/lang/Class")) {
+                    unlisted.add(Indirectly.BY_THE_JDK); // It may initialise that class.
+                } else if (argument.lambda().isPresent()) {
                     apply(argument.lambda().get());
                 } else if (argument.exact()) {
                     callbacks(argument.type(), argument.declared()).forEach(this::add);
@@ -435,7 +435,7 @@ public final class CallGraph {
         }
 
         /** The JDK may call any object of this type, of a class or a lambda that is on the classpath. */
-        private void anyObject(String type, String declared) {
+        private void anyObject(String type, String declared) { if (isTask(type)) { interfaces.add(type); }
             if (!seen.add(List.of(type, declared)) || unlisted.contains(Indirectly.BY_THE_JDK)) {
                 return;
             } else if (program.subtypes(type).size() > MAX_SUBTYPES) {

@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.effects;
 
+import org.objectweb.asm.tree.FieldInsnNode;
+import java.util.stream.Stream;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Reason;
@@ -144,6 +146,19 @@ public final class Effects {
     public boolean mayInitialise(String type, String other) {
         return summaries.calls().initialisedBy(type).stream()
                 .anyMatch(each -> each.owner().equals(other));
+    }
+
+    /** The static fields of a class that a constructor reads, if another initialiser that this class's starts may call it. */
+    public List<Field> readDuringCycle(String type, Method constructor) {
+        CallGraph calls = summaries.calls();
+        List<Field> read = calls.reach(new OpaqueCall.Body(constructor)).methods().stream()
+                .flatMap(Method::instructions)
+                .flatMap(each -> each instanceof FieldInsnNode load && load.getOpcode() == Opcodes.GETSTATIC ? Stream.of(summaries.program().field(load)) : Stream.empty())
+                .filter(field -> field.owner().equals(type) && !field.has(Opcodes.ACC_SYNTHETIC))
+                .toList();
+        boolean isInCycle = !read.isEmpty() && calls.initialisedBy(type).stream()
+                .anyMatch(other -> !other.owner().equals(type) && calls.reach(new OpaqueCall.Body(other)).methods().contains(constructor));
+        return isInCycle ? read : List.of();
     }
 
     /** In the order in which they were found. */

@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.effects;
 
+import org.objectweb.asm.Type;
+import static java.util.stream.Collectors.toSet;
 import static java.util.stream.Collectors.toCollection;
 
 import com.google.common.collect.Streams;
@@ -35,7 +37,8 @@ final class Entries {
     private final Set<Header> escaped;
 
     private final Map<List<Object>, Set<Method>> known = new HashMap<>();
-    private final Map<Method, List<Method>> above = new HashMap<>();
+    private final Map<Method, Set<String>> typesAbove = new HashMap<>();
+ private final Map<Method, List<Method>> above = new HashMap<>();
 
     Entries(Program program, CallGraph calls, Client client, Footprint footprint, Set<Header> escaped) {
         this.program = program;
@@ -75,22 +78,20 @@ final class Entries {
                     .forEach(declared ->
                             ways.add(program.isJdk(declared.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
         }
-        if (!initialisersAbove(method).isEmpty()) {
+        if (initialisersAbove(method).stream().anyMatch(type -> !program.isSubtype(client.type(), type))) {
             ways.add(Indirectly.OTHERWISE);
         }
         return ways;
     }
 
-    /** The classes whose static initialisers may still run, and come to a method. */
+    /** The classes whose static initialisers may come to a method. */
     List<String> initialisersAbove(Method method) {
         List<Method> above = above(method);
         return above.size() > CallGraph.MAX_METHODS
                 ? List.of("")
                 : above.stream()
                         .filter(Method::isClassInitialiser)
-                        .map(Method::owner)
-                        .filter(type -> !program.isSubtype(client.type(), type))
-                        .toList();
+                        .map(Method::owner).toList();
     }
 
     /** A method and all that may call it, up to one more than the limit. */
@@ -109,18 +110,43 @@ final class Entries {
                         .toList());
     }
 
+    /** Whether the client can name a method. */
+    boolean isAccessible(Method method) {
+        return !method.has(Opcodes.ACC_PRIVATE) && (!method.has(Opcodes.ACC_SYNTHETIC) || method.has(Opcodes.ACC_BRIDGE))
+                && !(program.isHidden(method.owner()) && program.subtypes(method.owner()).stream().allMatch(program::isHidden));
+    }
+
+    /** Whether it is the body of a lambda, or an override in a hidden class, which anyone with the object can call. */
+    boolean isCalledIndirectly(Method method) {
+        return isHiddenOverride(method) || calls.callers(method).stream().anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode);
+    }
+
+    /** Whether a lambda or an object of one of these types may come to a method, even through the subject's own calls. */
+    boolean mayBeCalledAs(Method method, Set<String> interfaces) {
+        return !interfaces.isEmpty() && typesAbove.computeIfAbsent(method, key -> Streams.stream(Traverser.<Method>forGraph(each -> calls.callers(each).stream().map(CallSite::caller).toList()).breadthFirst(method))
+                        .limit(CallGraph.MAX_METHODS)
+                        .flatMap(each -> Stream.concat(
+                                program.overridden(each).stream().filter(declared -> !client.calls().contains(each)).map(Method::owner),
+                                calls.callers(each).stream()
+                                        .filter(site -> !client.calls().contains(site.caller()))
+                                        .flatMap(site -> site.instruction() instanceof InvokeDynamicInsnNode lambda ? Stream.of(Type.getReturnType(lambda.desc).getInternalName()) : Stream.empty())))
+                        .collect(toSet()))
+                .stream().anyMatch(type -> interfaces.stream().anyMatch(called -> program.isSubtype(type, called)));
+    }
+
+    private boolean isHiddenOverride(Method method) {
+        return program.isHidden(method.owner()) && !program.overridden(method).isEmpty();
+    }
+
     private boolean mayUse(Activation activation, Header object) {
         Method method = activation.method;
         boolean isReceiver = footprint.receivers.contains(object);
         boolean inSubclass = (isReceiver || object.isOutside()) && program.isSubtype(method.owner(), object.type());
-        if (method.isClassInitialiser()) {
-            return object.holdsStatics()
+        if (method.isClassInitialiser() && !footprint.unfollowed.contains(method.owner())) { return object.holdsStatics()
                     ? !object.type().equals(method.owner())
                     : !(footprint.enumConstants.contains(object) && program.isSubtype(object.type(), method.owner()));
         } else if (method.isConstructor() && isReceiver && !client.calls().contains(method)) {
-            // The interpreter runs the constructors of its receivers, and sees what they do to other objects.
-            return footprint.receivers.stream().noneMatch(each -> each.type().equals(method.owner()))
-                    && (!activation.onThis || inSubclass);
+            return !activation.onThis || (inSubclass && footprint.receivers.stream().noneMatch(each -> each.type().equals(method.owner())));
         }
         return !activation.onThis
                 || (!method.isConstructor() && (inSubclass || program.isSubtype(object.type(), method.owner())));
@@ -137,12 +163,7 @@ final class Entries {
                 && !program.dispatch(object.type(), method).equals(Optional.of(method))) {
             return false;
         }
-        boolean accessible = !method.has(Opcodes.ACC_PRIVATE)
-                && (!method.has(Opcodes.ACC_SYNTHETIC) || method.has(Opcodes.ACC_BRIDGE))
-                && !(program.isHidden(method.owner())
-                        && program.subtypes(method.owner()).stream().allMatch(program::isHidden));
-        return accessible
-                || escaped.stream()
+        return isAccessible(method) || escaped.stream()
                         .anyMatch(each -> each.lambda()
                                 .map(lambda -> program.resolve(lambda.target()).equals(Optional.of(method)))
                                 .orElseGet(() -> program.isSubtype(each.type(), method.owner())
@@ -152,8 +173,7 @@ final class Entries {
     /** Whoever makes a lambda, or an object of a hidden class, is taken to call it. */
     private List<Activation> callers(Activation activation) {
         Method method = activation.method;
-        boolean isHiddenOverride =
-                program.isHidden(method.owner()) && !program.overridden(method).isEmpty();
+        boolean isHiddenOverride = isHiddenOverride(method);
         Stream<Activation> makers = program.methodsOf(method.owner()).stream()
                 .filter(each -> isHiddenOverride && each.isConstructor())
                 .flatMap(constructor -> calls.callers(constructor).stream())

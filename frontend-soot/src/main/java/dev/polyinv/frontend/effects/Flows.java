@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.effects;
 
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.toSet;
 import static java.util.stream.Collectors.toCollection;
 
 import dev.polyinv.frontend.code.Field;
@@ -20,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -47,7 +50,8 @@ public final class Flows {
     private final Map<Field, List<Seed>> mentions = new HashMap<>();
 
     private final Map<List<Object>, Set<Use>> ofParameters = new HashMap<>();
-    private final Map<Field, Set<Access>> accesses = new HashMap<>();
+    private final Map<String, Set<Object>> reflected = new HashMap<>();
+ private final Map<Field, Set<Access>> accesses = new HashMap<>();
 
     Flows(Program program, JdkTable jdk, CallGraph calls) {
         this.program = program;
@@ -95,6 +99,21 @@ public final class Flows {
                                     .stream()
                                     .anyMatch(each -> each.getOpcode() == Opcodes.NOP);
                 });
+    }
+
+    /** Whether the field's own nest looks it up by its name, as for an atomic updater. */
+    boolean isReflected(Field field) {
+        return reflected.computeIfAbsent(field.owner(), owner -> JdkTable.FIELD_FINDERS.stream()
+                        .flatMap(finder -> program.methodsOf(program.classesNaming(owner, finder, Opcodes.ACC_PRIVATE, program::isJdk)).stream())
+                        .flatMap(Method::instructions)
+                        .flatMap(each -> each instanceof LdcInsnNode constant ? Stream.of(constant.cst) : Stream.empty())
+                        .collect(toSet()))
+                .contains(field.name());
+    }
+
+    /** The reads of a field. */
+    List<Access> readers(Field field) {
+        return loads(field).stream().map(load -> new Access(load.method(), isOnThis(load), true, Optional.empty(), Use.ITSELF)).toList();
     }
 
     /** The assignments to a field. */

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.effects;
 
+import java.util.HashSet;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -59,6 +60,12 @@ public final class Footprint {
     /** Objects that unmodelled code has only during a call. */
     final Set<Header> lent = new LinkedHashSet<>();
 
+    /** New objects that a call leaves with its caller, and that lead to none of the state. */
+    final Set<Header> returned = new LinkedHashSet<>();
+
+    /** The classes whose static initialisers couldn't be followed. */
+    final Set<String> unfollowed = new HashSet<>();
+
     final Map<Header, Method> handedOut = new LinkedHashMap<>();
     final Map<Write, Reason> writesBesidePeers = new LinkedHashMap<>();
     final Map<OpaqueCall, Integer> opaqueCalls = new LinkedHashMap<>();
@@ -99,7 +106,8 @@ public final class Footprint {
                 grew |= carry(handedOut, each);
                 grew |= carry(lost, each);
                 grew |= lent.contains(each.getKey()) && lent.add(each.getValue());
-                grew |= peers.contains(each.getKey()) && peers.add(each.getValue());
+                grew |= returned.contains(each.getKey()) && returned.add(each.getValue());
+ grew |= peers.contains(each.getKey()) && peers.add(each.getValue());
             }
         }
     }
@@ -143,6 +151,14 @@ public final class Footprint {
 
     public void lend(Header object) {
         lent.add(object);
+    }
+
+    public void leaveWithCaller(Header object) {
+        returned.add(object);
+    }
+
+    public void giveUpInitialiser(String type) {
+        unfollowed.add(type);
     }
 
     public void handOut(Header object, Method by) {

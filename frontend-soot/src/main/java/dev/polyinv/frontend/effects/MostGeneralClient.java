@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.effects;
 
+import java.util.ArrayList;
+import dev.polyinv.frontend.jdk.JdkTable;
 import org.objectweb.asm.Type;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
@@ -67,6 +69,10 @@ final class MostGeneralClient {
     private final Deque<Header> newlyHeld = new ArrayDeque<>();
     private final Set<Interference> writes = new LinkedHashSet<>();
     private final Set<Interference> leaks = new LinkedHashSet<>();
+    
+    /** Objects that the client can get hold of, and is assumed not to change. */
+    private final Set<Header> setAside = new HashSet<>();
+
     private final Set<List<Object>> seen = new HashSet<>();
     private final Map<Header, Set<Header>> behind = new HashMap<>();
 
@@ -81,16 +87,32 @@ final class MostGeneralClient {
         behindStatics = footprint.reachable(
                 footprint.objects().stream().filter(Header::holdsStatics).toList());
         findings.exposed.addAll(behindStatics);
-        findings.exposed.addAll(footprint.reachable(Stream.of(
-                        footprint.receivers,
-                        footprint.given.keySet(),
-                        footprint.lent,
-                        footprint.handedOut.keySet(),
-                        findings.lostObjects.keySet(),
-                        outsideObjects())
-                .flatMap(Collection::stream)
-                .toList()));
-        entries = new Entries(program, calls, client, footprint, findings.exposed);
+        Set<Header> escaped = new HashSet<>(footprint.reachable(
+                Stream.of(footprint.given.keySet(), footprint.returned, footprint.handedOut.keySet(), findings.lostObjects.keySet(), outsideObjects()).flatMap(Collection::stream).toList(),
+                storage -> true, object -> !isPermanentRoot(object)));
+        findings.exposed.addAll(footprint.reachable(Stream.of(footprint.receivers, footprint.lent, escaped).flatMap(Collection::stream).toList()));
+        escaped.addAll(storedCallbacks(new Entries(program, calls, client, footprint, escaped)));
+        entries = new Entries(program, calls, client, footprint, escaped);
+    }
+
+    /** The lambdas and the objects of hidden classes that are behind a field which other code than the subject's calls reads. */
+    private List<Header> storedCallbacks(Entries readers) {
+        List<Header> found = new ArrayList<>();
+        for (Header root : footprint.objects().stream().filter(this::isPermanentRoot).toList()) {
+            for (Storage storage : footprint.storages(root)) {
+                List<Header> callbacks = footprint.contents(storage).stream()
+                        .filter(content -> !isPermanentRoot(content))
+                        .flatMap(content -> behind(content).stream())
+                        .filter(object -> object.lambda().isPresent() || program.isHidden(object.type()))
+                        .toList();
+                Field field = storage.field().orElseThrow();
+                if (!callbacks.isEmpty() && (!field.has(Opcodes.ACC_PRIVATE)
+                        || flows.readers(field).stream().anyMatch(reader -> !client.calls().containsAll(readers.of(reader.by(), reader.onThis(), root))))) {
+                    found.addAll(callbacks);
+                }
+            }
+        }
+        return found;
     }
 
     void run() {
@@ -144,7 +166,8 @@ final class MostGeneralClient {
                     .filter(this::leadsToState)
                     .collect(toCollection(LinkedHashSet::new));
             if (isState(storage) && !field.has(Opcodes.ACC_SYNTHETIC)) {
-                flows.assignments(field).forEach(access -> write(new Interference(storage, route, access)));
+                if (flows.isReflected(field)) { lose(storage, Obstacle.OTHER_WRITER.at(0, "reflection", "`" + field + "`")); }
+ flows.assignments(field).forEach(access -> write(new Interference(storage, route, access)));
                 if (!field.has(Opcodes.ACC_PRIVATE)) {
                     assignFromOutside(storage, route, field);
                 }
@@ -154,7 +177,7 @@ final class MostGeneralClient {
                 flows.accesses(field).forEach(access -> apply(route, targets, access));
                 if (!field.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)) {
                     targets.forEach(
-                            target -> reach(route, target, new Proviso.NotWritten(field), field, isPublic(field)));
+                            target -> reach(route, target, Optional.of(new Proviso.NotWritten(field)), field, isPublic(field)));
                 }
                 if (footprint.blindReads.contains(field)) {
                     footprint.blindWrite.ifPresent(reason -> targets.forEach(target -> hold(target, reason)));
@@ -172,8 +195,7 @@ final class MostGeneralClient {
         if (!captured.isEmpty()) {
             Route route = new Route(object, Standing.SHARED, Optional.empty());
             program.resolve(lambda.target())
-                    .filter(body -> body.hasBody() && !program.isJdk(body.owner()))
-                    .ifPresentOrElse(
+                    .filter(body -> body.hasBody() && !program.isJdk(body.owner()) && program.overriders(lambda.target().owner(), body).isEmpty()).ifPresentOrElse(
                             body -> flows.accesses(body, lambda.captured() + (body.isConstructor() ? 1 : 0))
                                     .forEach(access -> apply(route, captured, access)),
                             () -> captured.forEach(
@@ -303,7 +325,7 @@ final class MostGeneralClient {
         if (action instanceof Use.StoresIn store) {
             // What the subject's own calls store is in the footprint. Other stores are followed from their fields.
             if (route.standing == Standing.HELD && !store.field().has(Opcodes.ACC_PRIVATE)) {
-                reach(route, object, new Proviso.NotWritten(store.field()), store.field(), true);
+                reach(route, object, Optional.empty(), store.field(), true);
             } else if (!store.field().has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
                     && route.standing != Standing.LENT
                     && !client.calls().containsAll(from)
@@ -314,14 +336,12 @@ final class MostGeneralClient {
                     || (client.form() == Form.LOOP && !store.field().isFinal())) {
                 findings.withinReach.addAll(behind(object));
             }
-        } else if (action == Simple.HANDS_OUT || from.contains(access.by())) {
+        } else if (action == Simple.HANDS_OUT || from.contains(access.by()) || entries.isCalledIndirectly(access.by())) {
             for (Method entry : from) {
                 reach(
                         route,
                         object,
-                        route.field
-                                .<Proviso>map(field -> new Proviso.NotWrittenThrough(entry, field))
-                                .orElse(new Proviso.ResultNotWritten(entry)),
+                        route.field.map(field -> new Proviso.NotWrittenThrough(entry, field)),
                         entry,
                         true);
             }
@@ -329,7 +349,7 @@ final class MostGeneralClient {
     }
 
     /** The client can get hold of an object. That is set aside only for a field that the subject's own code names. */
-    private void reach(Route route, Header object, Proviso proviso, Object way, boolean mayPassItIn) {
+    private void reach(Route route, Header object, Optional<Proviso> proviso, Object way, boolean mayPassItIn) {
         if (mayPassItIn || program.isSubtype(object.type(), client.type())) {
             findings.withinReach.addAll(behind(object));
         }
@@ -337,10 +357,7 @@ final class MostGeneralClient {
             hold(object, requireNonNull(held.get(route.root)));
         } else if (route.standing == Standing.LENT || !leadsToLaterUse(object)) {
             return;
-        } else if (route.standing == Standing.SHARED
-                || route.field.filter(footprint.named::contains).isPresent()) {
-            findings.provisos.add(proviso);
-        } else {
+        } else if (proviso.isPresent() && (route.standing == Standing.SHARED || route.field.filter(footprint.named::contains).isPresent())) { findings.provisos.add(proviso.get()); setAside.addAll(behind(object)); } else {
             hold(
                     object,
                     Obstacle.SECOND_NAME.at(
@@ -374,7 +391,7 @@ final class MostGeneralClient {
         Set<Method> storers = access.storer()
                 .map(storer -> entries.of(storer, false, route.root))
                 .orElse(all);
-        if (all.isEmpty() || storers.isEmpty() || !writes.add(write)) {
+        if ((all.isEmpty() && (access.onThis() || access.by().isClassInitialiser()) && !entries.isCalledIndirectly(access.by())) || (storers.isEmpty() && access.storer().isPresent()) || !writes.add(write)) {
             return;
         }
         findings.written.add(storage);
@@ -414,8 +431,7 @@ final class MostGeneralClient {
         for (Method entry : isUsedLater(storage) ? others : List.<Method>of()) {
             if (client.form() == Form.STEP
                     && route.standing == Standing.SUBJECT
-                    && access.direct() && !isOfEachReceiver && named.isPresent()
-                    && !entry.isClassInitialiser()) {
+                    && access.direct() && !isOfEachReceiver && named.isPresent() && isUpToTheClient(entry, route.root)) {
                 findings.provisos.add(new Proviso.NotCalled(entry, named.get()));
             } else {
                 changeBetweenCalls(storage, entry.isClassInitialiser()
@@ -425,10 +441,20 @@ final class MostGeneralClient {
         }
     }
 
+    /** Whether it is the client who decides if a method is called, and not the JVM or the JDK. */
+    private boolean isUpToTheClient(Method entry, Header root) {
+        return !entry.isClassInitialiser() && entries.isAccessible(entry)
+                && !(behindStatics.contains(root) && entries.initialisersAbove(entry).stream().anyMatch(type -> !type.equals(root.type())))
+                && !(footprint.given.containsKey(root) && program.overridden(entry).stream().anyMatch(each -> program.isJdk(each.owner()) && !each.owner().equals(Program.OBJECT)));
+    }
+
     /** Whether the interpreter runs every call of a method that could use this root. */
     private boolean isInterpreted(Method entry, Route route) {
-        return client.calls().contains(entry)
-                && !(route.standing == Standing.SHARED
+        if (entry.isConstructor() && footprint.receivers.contains(route.root)) {
+            // What a receiver's constructor does to other objects of its class is mirrored.
+            return footprint.receivers.stream().anyMatch(each -> each.type().equals(entry.owner()));
+        }
+        return client.calls().contains(entry) && !(route.standing == Standing.SHARED
                         && !entry.isStatic()
                         && program.isSubtype(route.root.type(), entry.owner()));
     }
@@ -462,8 +488,13 @@ final class MostGeneralClient {
     private void handOut(Header object, Method by) {
         if (client.form() == Form.CLASS) {
             hold(object, Obstacle.HANDED_OUT.at(by.line(), by));
-        } else if (!isPermanentRoot(object) && leadsToLaterUse(object) && !object.isOutside()) {
-            findings.provisos.add(new Proviso.ResultNotWritten(by));
+        } else if (!isPermanentRoot(object) && !object.isOutside() && !setAside.contains(object)) {
+            Reason reason = Obstacle.HANDED_OUT.at(by.line(), by);
+            if (object.isArray() && JdkTable.isLeaf(object.type())) {
+                changeBetweenCalls(new Storage(object, Optional.empty()), reason);
+            } else if (client.form() == Form.STEP) {
+                hold(object, reason);
+            }
         }
         if (!isPermanentRoot(object)) {
             findings.withinReach.addAll(behind(object));
@@ -556,8 +587,11 @@ final class MostGeneralClient {
                 if (!findings.clobbered.contains(call, write.storage)) {
                     findings.clobbered.put(call, write.storage, reason);
                 }
-                if (!(call instanceof OpaqueCall.Body)
-                        && (!footprint.contents(write.storage).isEmpty()
+                if (client.form() != Form.LOOP && footprint.receivers.contains(write.route.root) && !client.calls().contains(write.access.by()) && isGivenStrangers(call)) {
+                    // The same call on another object may write this one.
+                    changeBetweenCalls(write.storage, reason);
+                }
+                if (!(call instanceof OpaqueCall.Body) && (!footprint.contents(write.storage).isEmpty()
                                 || (write.storage.object().isOutside()
                                         && write.storage.object().isArray()))) {
                     lose(write.storage, reason);
@@ -573,6 +607,11 @@ final class MostGeneralClient {
                 hold(leak.storage.object(), footprint.blindWrite.get());
             }
         }
+    }
+
+    private boolean isGivenStrangers(OpaqueCall call) {
+        return call instanceof OpaqueCall.Invocation invocation && invocation.arguments().stream().anyMatch(each -> each.lambda().isEmpty()
+                && ((!each.exact() && program.isSubtype(client.type(), each.type())) || program.ancestry(each.type()).stream().anyMatch(JdkTable::isContainer)));
     }
 
     private boolean mayRun(OpaqueCall call, Interference interference) {
@@ -596,10 +635,8 @@ final class MostGeneralClient {
                 || (!reach.unlisted().isEmpty()
                         && !client.calls().containsAll(entries.of(by, interference.access.onThis(), root))
                         && !Collections.disjoint(reach.unlisted(), entries.indirectCalls(by)))
-                || (!(call instanceof OpaqueCall.FirstUse)
-                        && !reach.initialisers().isEmpty()
-                        && behindStatics.contains(root)
-                        && entries.initialisersAbove(by).stream()
-                                .anyMatch(type -> !program.isSubtype(root.type(), type)));
+                || entries.mayBeCalledAs(by, reach.interfaces())
+                || (!(call instanceof OpaqueCall.FirstUse) && !(reach.initialisers().isEmpty() && reach.unlisted().isEmpty()) && behindStatics.contains(root)
+                        && entries.initialisersAbove(by).stream().anyMatch(type -> !program.isSubtype(root.type(), type) && !program.isSubtype(client.type(), type)));
     }
 }

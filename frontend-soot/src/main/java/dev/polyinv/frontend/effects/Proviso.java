@@ -14,6 +14,5 @@ public sealed interface Proviso {
     /** It writes nothing in what a method gives it of a field. */
     record NotWrittenThrough(Method method, Field field) implements Proviso {}
 
-    /** It writes nothing in the part of the state that one of its calls has left with it. */
-    record ResultNotWritten(Method method) implements Proviso {}
+
 }

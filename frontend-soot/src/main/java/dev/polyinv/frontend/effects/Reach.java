@@ -9,14 +9,14 @@ import java.util.Set;
  * @param methods those on the classpath, but for static initialisers
  * @param initialisers the static initialisers that these may start
  * @param unlisted the ways in which further methods may be called
+ * @param interfaces the functional interfaces of the JDK that are called, whose lambdas aren't listed
  * @param callsAbsentCode whether it may come to the client's own code, which can call whatever is accessible
  * @param writes whether it may write anything that was there before
  */
 public record Reach(
         Set<Method> methods,
         Set<Method> initialisers,
-        Set<Indirectly> unlisted,
-        boolean callsAbsentCode,
+        Set<Indirectly> unlisted, Set<String> interfaces, boolean callsAbsentCode,
         boolean writes) {
     /** A way in which a method is called that no instruction shows. */
     public enum Indirectly {

@@ -228,7 +228,8 @@ final class Tracer {
             } else if (row.callbacks() != JdkMethod.Callbacks.NONE) {
                 found.add(value.doing(Simple.SHOWS));
             }
-            if (row.access() == JdkMethod.Access.VIEWS) {
+            // The clone of an object has that object's references in its own fields.
+ if (row.access() == JdkMethod.Access.VIEWS || (row.access() == JdkMethod.Access.COPIES && named.name().equals("clone") && !named.owner().startsWith("["))) {
                 follow(call, value);
             } else if (row.access() == JdkMethod.Access.COPIES && !JdkTable.isLeaf(named.owner())) {
                 follow(call, value.elements());

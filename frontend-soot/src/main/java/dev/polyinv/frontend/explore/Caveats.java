@@ -160,7 +160,7 @@ public final class Caveats {
         Set<Field> accessible = new LinkedHashSet<>();
         Multimap<Field, Method> getters = LinkedHashMultimap.create();
         Multimap<Method, Field> writers = LinkedHashMultimap.create();
-        Set<Method> handingOut = new LinkedHashSet<>();
+        
         for (Proviso proviso : workspace.effects().provisos()) {
             if (proviso instanceof Proviso.NotWritten each) {
                 accessible.add(each.field());
@@ -168,17 +168,15 @@ public final class Caveats {
                 getters.put(each.field(), each.method());
             } else if (proviso instanceof Proviso.NotCalled each) {
                 writers.put(each.method(), each.field());
-            } else {
-                handingOut.add(((Proviso.ResultNotWritten) proviso).method());
             }
         }
-        say(accessible, "No code outside the classpath writes what is not private: %s.");
+        say(accessible, "The caller changes nothing through what is not private: %s.");
         getters.asMap()
                 .forEach((field, methods) -> say(
                         methods,
                         "What `" + field
-                                + "` refers to escapes through %s, and no code outside the classpath writes it."));
-        say(handingOut, "The caller writes nothing in the part of the state that %s leaves with it.");
+                                + "` refers to escapes through %s, and the caller changes nothing in it."));
+        
         writers.asMap()
                 .forEach((method, fields) ->
                         say(fields, "`" + method + "` also writes %s, and its calls are not covered."));
@@ -200,9 +198,8 @@ public final class Caveats {
         if ((notes.writesOutside && objects.size() > 1) || hasState) {
             say(objects, "Any aliasing among %s and the state is covered, if the code on the classpath allows it.");
         }
-        say(
-                notes.outside.stream()
-                        .filter(origin -> plan.isAuxiliary(origin.method()))
+        if (notes.writesUnseen) { say(objects, "The caller shares %s with no object that unmodelled code is called on."); }
+ say(notes.outside.stream().filter(origin -> plan.isAuxiliary(origin.method()))
                         .map(Outside::name)
                         .toList(),
                 "The caller changes nothing in the constructor's %s afterwards.");

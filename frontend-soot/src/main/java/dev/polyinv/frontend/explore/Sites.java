@@ -88,7 +88,9 @@ public final class Sites {
             rest(machine);
         } else {
             elements(machine, variables, true);
- assumptions.interpreter().store().memory().yieldToClient(machine);
+            if (!machine.isConcrete() && !assumptions.workspace().effects().betweenCalls().isEmpty()) {
+                rest(machine.copy());
+            }
             arrive(
                     machine,
                     new Place(Kind.AFTER_CALL, "after a call", plan.subject().line(), true),

@@ -91,7 +91,7 @@ public final class Callers {
                         || !workspace
                                 .program()
                                 .isSubtype(header.type(), workspace.client().type())) {
-                    workspace.footprint().lend(header);
+                    workspace.footprint().leaveWithCaller(header);
                 }
             }
         }

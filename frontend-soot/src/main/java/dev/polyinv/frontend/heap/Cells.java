@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.heap;
 
+import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.effects.Effects;
 import dev.polyinv.frontend.effects.Footprint.Phase;
 import dev.polyinv.frontend.effects.Storage;
@@ -129,7 +130,7 @@ public final class Cells {
             if (workspace.effects().give(header, reason) && !isInert) {
                 workspace.effects().update();
             }
-        } else if (value instanceof Opaque opaque && opaque.type().getSort() == Type.ARRAY) {
+        } else if (value instanceof Opaque opaque && (opaque.type().getSort() == Type.ARRAY || !JdkTable.isLeaf(opaque.type().getInternalName()))) {
             workspace.footprint().writeBlindly(Optional.empty(), reason);
         }
     }

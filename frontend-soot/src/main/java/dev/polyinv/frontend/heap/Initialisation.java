@@ -92,7 +92,7 @@ final class Initialisation {
             blank.progress = new CallProgress(Integer.MIN_VALUE, false);
             try {
                 blank.call(program.code(initialiser.get()), List.of());
-                runUntilSettled(blank, runner);
+                noteCycles(); runUntilSettled(blank, runner);
                 commit();
             } catch (Refusal e) {
                 giveUp();
@@ -128,22 +128,26 @@ final class Initialisation {
     }
 
     void noteRead(Machine machine, Slot slot, Value value) {
-        if (slot.isFinal()
-                && machine.frames.stream().map(frame -> frame.code.method()).anyMatch(this::isOfSubject)
-                && !(value instanceof Null)) {
+        if (machine.frames.stream().map(frame -> frame.code.method()).anyMatch(method -> makesSubject(method) || (slot.isFinal() && workspace.client().calls().contains(method)))) {
             seenEarly.put(slot, value);
         }
     }
 
-    /** An enum's objects are all made here, so only its methods can be called too early. */
-    private boolean isOfSubject(Method method) {
-        return workspace.client().calls().contains(method)
-                || (method.isConstructor()
-                        && method.owner().equals(workspace.client().type())
-                        && !workspace.program().has(type, Opcodes.ACC_ENUM));
+    /** Another class's initialiser may make the subject while this one is under way, or is still to run. */
+    private void noteCycles() {
+        workspace.program().methodsOf(workspace.client().type()).stream()
+                .filter(this::makesSubject)
+                .flatMap(constructor -> workspace.effects().readDuringCycle(type, constructor).stream())
+                .filter(field -> !settled.containsKey(new Member(field)))
+                .forEach(field -> seenEarly.put(new Member(field), Scalars.zero(field.type())));
     }
 
-    private void giveUp() {
+/** An enum's objects are all made by its initialiser, so none is made too early. */
+    private boolean makesSubject(Method method) {
+        return method.isConstructor() && method.owner().equals(workspace.client().type()) && !workspace.program().has(method.owner(), Opcodes.ACC_ENUM);
+    }
+
+    private void giveUp() { workspace.footprint().giveUpInitialiser(type);
         Reason reason = Obstacle.INITIALISER_TOO_LONG.at(0, Program.simpleName(type));
         for (Slot slot : List.copyOf(shared.cells(holder).keySet())) {
             Value known = seenEarly.containsKey(slot) ? null : settled.get(slot);
@@ -195,11 +199,14 @@ final class Initialisation {
                     && early.stream().allMatch(first::equals)
                     && (first instanceof Constant || first instanceof LongConstant);
             return isConstant ? first : Scalars.withTerm(first, hull(values, slot, early));
-        } else if (same && !(first instanceof EnumTerm) && !(first instanceof Ref object && !Heap.isShared(object))) {
+        } else if (early.contains(new Null()) && !values.stream().allMatch(Null.class::isInstance)) { return unknownReference(values, slot); } else if (same && !(first instanceof EnumTerm) && !(first instanceof Ref object && !Heap.isShared(object))) {
             return first;
         } else if (areAlike(values)) {
-            return committed.computeIfAbsent(values, this::allocate);
-        }
+            return committed.computeIfAbsent(values, this::allocate); }
+ return unknownReference(values, slot);
+ }
+
+ private Value unknownReference(List<Value> values, Slot slot) {
         Reason reason = Obstacle.STATIC_NOT_CONSTANT.at(0, nameOf(slot));
         IntStream.range(0, ends.size())
                 .filter(k -> values.get(k) instanceof Ref)

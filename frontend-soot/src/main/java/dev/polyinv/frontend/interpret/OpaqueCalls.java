@@ -114,7 +114,8 @@ final class OpaqueCalls {
                         .isPresent()) {
             workspace.notes().openCalls.add(call.reference().toString());
         }
-        if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
+        workspace.notes().writesUnseen |= call.hasReceiver() && !call.reference().name().equals("<init>") && row.map(JdkMethod::keeps).orElse(true);
+ if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
                 .isEmpty()) {
             store.memory().clobber(machine, invocation);
         }

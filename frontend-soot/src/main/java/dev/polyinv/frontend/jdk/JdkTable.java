@@ -49,6 +49,9 @@ public final class JdkTable {
             "org/apache/log4j/Appender",
             "org/apache/logging/log4j/core/Appender");
 
+    /** The methods that give a way to write a field of a given name. */
+    public static final ImmutableList<String> FIELD_FINDERS = ImmutableList.of("newUpdater", "findVarHandle", "findStaticVarHandle", "findSetter", "findStaticSetter", "getDeclaredField", "getField");
+
     private static final String BOX = "java/lang/(Double|Float|Integer|Long|Short|Byte|Boolean|Character)";
     private static final String MATH = "java/lang/(Strict)?Math";
     private static final String TEXT = "java/lang/(String|(Abstract)?StringBuilder|StringBuffer)";
@@ -57,7 +60,7 @@ public final class JdkTable {
     private static final String GENERATOR =
             "java/(util/(Random|SplittableRandom|concurrent/ThreadLocalRandom|random/RandomGenerator)|security/SecureRandom)";
     private static final String SEQUENCE =
-            "java/util/(concurrent/)?(List|Queue|Deque|Iterator|Vector|Stack|ArrayList|ArrayDeque|LinkedList|CopyOnWriteArrayList|(Array|Linked)?Blocking(Queue|Deque)|ConcurrentLinked(Queue|Deque))";
+            "java/util/(concurrent/)?(List|Deque|Iterator|Vector|Stack|ArrayList|ArrayDeque|LinkedList|CopyOnWriteArrayList|(Array|Linked)Blocking(Queue|Deque)|ConcurrentLinked(Queue|Deque))";
     private static final String COLLECTION =
             "java/(lang/Iterable|util/(concurrent/)?\\w*(Collection|Collections|List|Set|Map|Queue|Deque|Iterator|Vector|Stack|Hashtable|Properties)(\\$\\w+)*)";
     private static final String LOGGER =
@@ -148,7 +151,7 @@ public final class JdkTable {
             row(LIST, "forEach", BYTECODE, Access.ANY, ARGUMENTS),
             row("java/util/function/.*", ".*", BYTECODE, Access.ANY, Callbacks.ANY),
             row(
-                    SEQUENCE + "|java/lang/Iterable|java/util/Collection",
+                    SEQUENCE + "|java/lang/Iterable|java/util/(Collection|Queue)",
                     "get|size|isEmpty|iterator|hasNext|next|peek\\w*",
                     OPAQUE,
                     VIEWS,

@@ -51,7 +51,10 @@ public final class Notes {
     /** Whether an array that unmodelled code has made was written. */
     public boolean writesUnknownArray;
 
-    /** Whether a failure of unmodelled code was left out. */
+    /** Whether an opaque call was made that may write arrays which it wasn't given. */
+ public boolean writesUnseen;
+
+ /** Whether a failure of unmodelled code was left out. */
     public boolean ignoresExceptions;
 
     /** Forgets an earlier pass. What initialisers have evaluated stays, since they run only once. */
@@ -69,7 +72,7 @@ public final class Notes {
                         suppositions.keySet())
                 .forEach(Set::clear);
         writesOutside = false;
-        writesUnknownArray = false;
+        writesUnknownArray = false; writesUnseen = false;
         ignoresExceptions = false;
     }
 }

@@ -51,7 +51,7 @@ public enum Obstacle {
     HANDED_OUT(
             "state that is handed out",
             "%s hands out a part of the state, which its caller may then write",
-            "Hand out a copy, or state the property of one step method."),
+            "Hand out a copy."),
     SECOND_NAME(
             "state with a second name",
             "%s is also within reach by way of %s, where other code may write it",
