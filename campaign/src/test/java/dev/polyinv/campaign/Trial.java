@@ -3,7 +3,6 @@ package dev.polyinv.campaign;
 import com.google.common.base.Throwables;
 import com.google.common.collect.Iterables;
 import dev.polyinv.analyzer.replay.Steps;
-import dev.polyinv.frontend.Bytecode;
 import dev.polyinv.campaign.compare.Coverage;
 import dev.polyinv.campaign.compare.Disagreement;
 import dev.polyinv.campaign.compare.Disagreement.Kind;
@@ -21,6 +20,7 @@ import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.Settings.Strategy;
 import dev.polyinv.engine.Verdict;
+import dev.polyinv.frontend.Bytecode;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
@@ -135,9 +135,13 @@ final class Trial implements AutoCloseable {
 
     private void confirm(Verdict verdict, double bound, Program program, Extracted claim) throws Disagreement {
         if (verdict instanceof Verdict.Violated violated) {
-            Iterable<Bytecode.Step> run = Iterables.transform(new Steps(claim.system(), violated.counterexample()), step -> new Bytecode.Step(step.branch(), step.inputs()));
-            counts.add(claim.bytecode().confirm(run, () -> false) instanceof Bytecode.Confirmed ? "counterexamples confirmed by the interpreter" : "counterexamples left unconfirmed");
-            if (Boolean.getBoolean("dbg") && !(claim.bytecode().confirm(run, () -> false) instanceof Bytecode.Confirmed)) System.out.println("UNCONFIRMED " + program.seed() + " " + violated.counterexample().steps() + "\n" + program.source());
+            Iterable<Bytecode.Step> run = Iterables.transform(
+                    new Steps(claim.system(), violated.counterexample()),
+                    step -> new Bytecode.Step(step.branch(), step.inputs()));
+            counts.add(
+                    claim.bytecode().confirm(run, () -> false) instanceof Bytecode.Confirmed
+                            ? "counterexamples confirmed by the interpreter"
+                            : "counterexamples left unconfirmed");
         }
         if (verdict instanceof Verdict.Violated violated
                 && Script.determinesRun(violated.counterexample(), program, claim.system())) {

@@ -1,7 +1,7 @@
 package dev.polyinv.frontend;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -34,7 +34,7 @@ class RefusalsTest {
               while (true) { state.put("x", x); x = state.get("x"); }
             }
             @Invariant("x <= 1") static void hashed(double x) { for (int h = 1; ; h ^= (h << 5) + (h >>> 7) + 3) x = h; }
-            
+
             static double total;
             @Invariant("total <= 1") static void throughALambda() { new Thread(() -> total += 1).run(); }
             static class Rate { static double hertz = 1; }
@@ -130,7 +130,6 @@ class RefusalsTest {
         "huge, too many objects",
         "inAMap, result of an unmodelled call",
         "hashed, long or bitwise arithmetic",
-        
         "throughALambda, state passed to unmodelled code",
         "lateInitialiser, static initialiser",
         "spoiled, static initialiser",
@@ -159,7 +158,7 @@ class RefusalsTest {
         Extraction.Unsupported refusal = assertInstanceOf(Extraction.Unsupported.class, code.extract("cbrt"));
         assertEquals(1, refusal.line());
         assertTrue(refusal.reason().contains("Limit the value by a test"), refusal.reason());
- assertFalse(refusal.reason().contains("@Assume(\""), "a range of a JDK function may well be false");
+        assertFalse(refusal.reason().contains("@Assume(\""), "a range of a JDK function may well be false");
     }
 
     @ParameterizedTest

@@ -110,8 +110,6 @@ final class Diagnosis {
                 .anyMatch(each -> each instanceof Choice choice && choice.until() > 0 && choice.until() < MANY_TURNS);
     }
 
-
-
     private static Map<Integer, Interval> ranges(Property property, Knowledge known) {
         Map<Integer, Interval> ranges = new TreeMap<>();
         for (Property.Site site : property.sites()) {

@@ -137,10 +137,11 @@ final class Portfolio {
     private boolean isRefuted() {
         return known.arithmetic() == Arithmetic.JVM
                 && (task.seen().counterexample().isPresent() || task.seen().diverges() || isBrokenInTheModel());
- }
+    }
 
- /** Where every modelled run is a real one, the counterexample says so already. */
- private boolean isBrokenInTheModel() { return !task.seen().modelled().equals(task.seen().real()) && task.seen().breaks(task.property());
+    /** Where every modelled run is a real one, the counterexample says so already. */
+    private boolean isBrokenInTheModel() {
+        return !task.seen().modelled().equals(task.seen().real()) && task.seen().breaks(task.property());
     }
 
     Task task() {

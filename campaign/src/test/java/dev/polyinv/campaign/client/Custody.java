@@ -5,7 +5,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -81,10 +80,6 @@ final class Custody {
             touched.add(value);
         }
     }
-
-
-
-
 
     /** Whether something that the client touched has turned out to be frozen, as a shared default does. */
     boolean touchedFrozen() {

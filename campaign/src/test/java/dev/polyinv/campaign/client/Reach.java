@@ -1,7 +1,6 @@
 package dev.polyinv.campaign.client;
 
 import com.google.common.collect.Sets;
-import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -14,8 +13,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at the heap without running any code of the classes under test. */
@@ -74,8 +71,6 @@ final class Reach {
         }
         return seen;
     }
-
-
 
     static boolean isUnderTest(Class<?> type) {
         return type.getClassLoader() instanceof Classes.Loader && !Proxy.isProxyClass(type);

@@ -14,11 +14,11 @@ final class Restrictions {
     private static final Pattern SIGNATURE = Pattern.compile("(?:new (.*)|(.*)\\.([^.]*))\\((.*)\\)");
 
     /** Sentences that bind no single-threaded client whose callbacks return only new values. */
-    private static final Pattern IDLE = Pattern.compile("One thread uses|No other thread|Any aliasing|Coefficients come"
-            + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled");
+    private static final Pattern IDLE = Pattern.compile(
+            "One thread uses|No other thread|Any aliasing|Coefficients come"
+                    + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled");
 
     private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");
-
 
     private final Set<String> methods = new HashSet<>();
 
@@ -43,7 +43,7 @@ final class Restrictions {
     private void read(String sentence) {
         List<String> names = new ArrayList<>(
                 QUOTED.matcher(sentence).results().map(match -> match.group(1)).toList());
-        
+
         if (sentence.contains("also writes")) {
             methods.add(methodKey(names.get(0), sentence));
         } else if (sentence.contains("through what is not private")) {
@@ -51,7 +51,7 @@ final class Restrictions {
             names.forEach(name -> referents.add(fieldKey(name)));
         } else if (sentence.contains("escapes through")) {
             referents.add(fieldKey(names.get(0)));
-            
+
         } else if (sentence.contains("calls back to change it")) {
             inertCallbacks = true;
         } else if (sentence.contains("and one object")) {
@@ -102,13 +102,9 @@ final class Restrictions {
         return type.substring(1 + QUALIFIER.lastIndexIn(type));
     }
 
-
-
     boolean barsCall(String key) {
         return methods.contains(key);
     }
-
-
 
     boolean barsWrite(String field) {
         return fields.contains(field);

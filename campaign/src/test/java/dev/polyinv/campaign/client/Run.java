@@ -277,7 +277,7 @@ final class Run {
                 custody.made(result);
             }
             custody.receive(result);
- 
+
             if (judged && !over && !custody.touchedFrozen()) {
                 Map<String, @Nullable Object> locals = new HashMap<>(given);
                 locals.put("result", result);
@@ -292,7 +292,6 @@ final class Run {
             throw new IllegalStateException(e);
         } finally {
             current = outer;
-            
         }
         Object keeper = call.code() instanceof Constructor ? result : call.receiver();
         given.forEach((name, value) -> {
@@ -352,7 +351,6 @@ final class Run {
             throw stop();
         }
         constructed |= makesSubject;
-        
     }
 
     void spend(int amount) {

@@ -21,7 +21,6 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import soot.Body;
-import soot.shimple.Shimple;
 import soot.Local;
 import soot.Unit;
 import soot.Value;
@@ -36,6 +35,7 @@ import soot.jimple.ReturnVoidStmt;
 import soot.jimple.Stmt;
 import soot.jimple.SubExpr;
 import soot.jimple.SwitchStmt;
+import soot.shimple.Shimple;
 
 /**
  * A method's Shimple statements, named by position, and its locals, named by register. No copy is propagated, so two
@@ -64,7 +64,10 @@ public final class Code {
 
     Code(Method method, Body body, List<Markers.Target> targets) {
         this.method = method;
-        statements = body.getUnits().stream().filter(unit -> !Shimple.isPhiNode(unit)).map(Stmt.class::cast).toList();
+        statements = body.getUnits().stream()
+                .filter(unit -> !Shimple.isPhiNode(unit))
+                .map(Stmt.class::cast)
+                .toList();
         int next = 0;
         for (Unit unit : body.getUnits()) {
             positions.put(unit, Shimple.isPhiNode(unit) ? next : next++);
@@ -186,7 +189,7 @@ public final class Code {
                 || loop.exits().size() > 1;
     }
 
-/** What a local is assigned. Empty if a phi assigns it. */
+    /** What a local is assigned. Empty if a phi assigns it. */
     public Optional<Value> definition(Local local) {
         return Optional.ofNullable(definitions.get(local));
     }
@@ -294,8 +297,7 @@ public final class Code {
     }
 
     private static boolean assigns(Stmt statement, Value local) {
-        return statement instanceof DefinitionStmt definition
-                && isSameVariable(definition.getLeftOp(), local);
+        return statement instanceof DefinitionStmt definition && isSameVariable(definition.getLeftOp(), local);
     }
 
     private static boolean isSameVariable(Value a, Value b) {

@@ -27,7 +27,7 @@ public final class Program {
     private final Map<String, List<String>> ancestries = new HashMap<>();
     private final Map<String, List<Method>> declaredMethods = new HashMap<>();
     private final Map<Method, List<Method>> overridden = new HashMap<>();
- private final Map<String, List<Field>> declaredFields = new HashMap<>();
+    private final Map<String, List<Field>> declaredFields = new HashMap<>();
     private final Map<List<String>, Optional<Field>> fields = new HashMap<>();
     private final Map<List<String>, Optional<Method>> methods = new HashMap<>();
     private final Map<Method, Code> bodies = new HashMap<>();
@@ -212,14 +212,24 @@ public final class Program {
         return resolve(method.owner(), method.name(), method.descriptor());
     }
 
-/** The declarations that a method overrides, in its own class or in a subclass that inherits it. */
+    /** The declarations that a method overrides, in its own class or in a subclass that inherits it. */
     public List<Method> overridden(Method method) {
-        return !method.isVirtual() ? List.of() : overridden.computeIfAbsent(method, key -> Stream.concat(Stream.of(method.owner()), isJdk(method.owner()) ? Stream.empty() : subtypes(method.owner()).stream())
-                .flatMap(type -> ancestry(type).stream().filter(each -> !isSubtype(each, method.owner()) && (type.equals(method.owner()) || has(each, Opcodes.ACC_INTERFACE))))
-                .distinct()
-                .flatMap(type -> methodsOf(type).stream())
-                .filter(other -> other.isVirtual() && other.name().equals(method.name()) && other.descriptor().equals(method.descriptor()))
-                .toList());
+        return !method.isVirtual()
+                ? List.of()
+                : overridden.computeIfAbsent(
+                        method,
+                        key -> Stream.concat(
+                                        Stream.of(method.owner()),
+                                        isJdk(method.owner()) ? Stream.empty() : subtypes(method.owner()).stream())
+                                .flatMap(type -> ancestry(type).stream()
+                                        .filter(each -> !isSubtype(each, method.owner())
+                                                && (type.equals(method.owner()) || has(each, Opcodes.ACC_INTERFACE))))
+                                .distinct()
+                                .flatMap(type -> methodsOf(type).stream())
+                                .filter(other -> other.isVirtual()
+                                        && other.name().equals(method.name())
+                                        && other.descriptor().equals(method.descriptor()))
+                                .toList());
     }
 
     /** The value that the class file gives a static field, before any code runs. */

@@ -69,7 +69,8 @@ final class Shimplifier {
         options.setPhaseOption("jb", "model-lambdametafactory:false");
         options.setPhaseOption("jb", "enabled:false");
         options.setPhaseOption("shimple", "node-elim-opt:false");
-        // Any statement may throw, so no handler is dropped. The analysis only needs names for the JVM's own exceptions.
+        // Any statement may throw, so no handler is dropped. The analysis only needs names for the JVM's own
+        // exceptions.
         options.set_throw_analysis(Options.throw_analysis_pedantic);
         scene = Scene.v();
         for (String type : scene.getBasicClasses()) {

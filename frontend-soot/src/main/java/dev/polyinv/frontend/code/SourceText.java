@@ -48,10 +48,11 @@ public record SourceText(Code code, int position) {
         if (steps == 0) {
             return UNKNOWN;
         } else if (value instanceof Local local) {
-            
+
             return code.slotOf(local)
                     .map(slot -> variable(code.method(), slot, line))
-                    .or(() -> code.definition(local).map(definition -> text(code, definition, line, steps - 1))).orElse(UNKNOWN);
+                    .or(() -> code.definition(local).map(definition -> text(code, definition, line, steps - 1)))
+                    .orElse(UNKNOWN);
         } else if (value instanceof InstanceFieldRef field) {
             return member(
                     text(code, field.getBase(), line, steps - 1),

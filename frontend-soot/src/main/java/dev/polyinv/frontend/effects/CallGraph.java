@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.effects;
 
-import java.util.stream.IntStream;
 import com.google.common.collect.ImmutableSet;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
@@ -26,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -138,12 +138,18 @@ public final class CallGraph {
      */
     public List<Optional<List<Number>>> instantiations(Method constructor) {
         return callers(constructor).stream()
-                .filter(site -> !(site.caller.isConstructor() && site.caller.owner().equals(constructor.owner()) && defUse(site.caller).isOnThis(site.instruction)))
+                .filter(site -> !(site.caller.isConstructor()
+                        && site.caller.owner().equals(constructor.owner())
+                        && defUse(site.caller).isOnThis(site.instruction)))
                 .map(site -> {
-                    List<Number> literals = IntStream.rangeClosed(1, constructor.parameters().size()).boxed()
+                    List<Number> literals = IntStream.rangeClosed(
+                                    1, constructor.parameters().size())
+                            .boxed()
                             .flatMap(k -> defUse(site.caller).literal(site.instruction, k).stream())
                             .toList();
-                    return Optional.of(literals).filter(all -> site.instruction instanceof MethodInsnNode && all.size() == constructor.parameters().size());
+                    return Optional.of(literals)
+                            .filter(all -> site.instruction instanceof MethodInsnNode
+                                    && all.size() == constructor.parameters().size());
                 })
                 .distinct()
                 .toList();
@@ -153,9 +159,12 @@ public final class CallGraph {
     List<CallSite> callers(Method method) {
         clock.run();
         return callers.computeIfAbsent(method, key -> {
-            Predicate<String> mayDispatch = owner -> method.isVirtual() && (program.isSubtype(method.owner(), owner) || program.overridden(method).stream().anyMatch(declared -> declared.owner().equals(owner)));
- Predicate<String> related = owner -> !program.isJdk(owner)
-                    && (program.isSubtype(owner, method.owner()) || mayDispatch.test(owner));
+            Predicate<String> mayDispatch = owner -> method.isVirtual()
+                    && (program.isSubtype(method.owner(), owner)
+                            || program.overridden(method).stream()
+                                    .anyMatch(declared -> declared.owner().equals(owner)));
+            Predicate<String> related = owner ->
+                    !program.isJdk(owner) && (program.isSubtype(owner, method.owner()) || mayDispatch.test(owner));
             List<CallSite> sites = new ArrayList<>();
             for (Method caller : program.methodsOf(
                     program.classesNaming(method.owner(), method.name(), method.node().access, related))) {
@@ -167,7 +176,8 @@ public final class CallGraph {
                                     && named.descriptor().equals(method.descriptor()))
                             .filter(named -> related.test(named.owner()))
                             .filter(named -> program.resolve(named).equals(Optional.of(method))
-                                    || (instruction.getOpcode() != Opcodes.INVOKESPECIAL && mayDispatch.test(named.owner())))
+                                    || (instruction.getOpcode() != Opcodes.INVOKESPECIAL
+                                            && mayDispatch.test(named.owner())))
                             .ifPresent(named -> sites.add(new CallSite(caller, instruction)));
                 }
             }
@@ -239,7 +249,7 @@ public final class CallGraph {
         private final Set<Method> initialisers = new LinkedHashSet<>();
         private final Set<Indirectly> unlisted = EnumSet.noneOf(Indirectly.class);
         private final Set<String> interfaces = new HashSet<>();
- private final Set<Object> seen = new HashSet<>();
+        private final Set<Object> seen = new HashSet<>();
         private final Deque<Method> pending = new ArrayDeque<>();
         private boolean followsInitialisers;
         private boolean callsAbsentCode;
@@ -257,7 +267,9 @@ public final class CallGraph {
             return new Reach(
                     methods,
                     initialisers,
-                    unlisted, interfaces, callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
+                    unlisted,
+                    interfaces,
+                    callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
                     writes);
         }
 
@@ -337,7 +349,10 @@ public final class CallGraph {
             row.ifPresent(known -> callBack(known.callbacks(), call.arguments()));
         }
 
-        private void dispatch(Reference method, boolean virtual) { if (virtual && program.isJdk(method.owner()) && isTask(method.owner())) { interfaces.add(method.owner()); }
+        private void dispatch(Reference method, boolean virtual) {
+            if (virtual && program.isJdk(method.owner()) && isTask(method.owner())) {
+                interfaces.add(method.owner());
+            }
             if (!virtual) {
                 program.resolve(method)
                         .filter(target -> jdk.of(target).isEmpty())
@@ -435,7 +450,10 @@ public final class CallGraph {
         }
 
         /** The JDK may call any object of this type, of a class or a lambda that is on the classpath. */
-        private void anyObject(String type, String declared) { if (isTask(type)) { interfaces.add(type); }
+        private void anyObject(String type, String declared) {
+            if (isTask(type)) {
+                interfaces.add(type);
+            }
             if (!seen.add(List.of(type, declared)) || unlisted.contains(Indirectly.BY_THE_JDK)) {
                 return;
             } else if (program.subtypes(type).size() > MAX_SUBTYPES) {

@@ -1,7 +1,6 @@
 package dev.polyinv.frontend.effects;
 
 import com.google.common.collect.ImmutableList;
-import java.util.Optional;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -9,6 +8,7 @@ import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Obstacle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -28,9 +28,10 @@ final class DefUse {
     /** An operand of an instruction, counted from the deepest. */
     record Operand(AbstractInsnNode instruction, int index) {}
 
-    private static final ImmutableList<Number> SHORT_CONSTANTS = ImmutableList.of(-1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0f, 1f, 2f, 0d, 1d);
+    private static final ImmutableList<Number> SHORT_CONSTANTS =
+            ImmutableList.of(-1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0f, 1f, 2f, 0d, 1d);
 
- private final Method method;
+    private final Method method;
     private final List<AbstractInsnNode> parameters = new ArrayList<>();
     private final SetMultimap<AbstractInsnNode, Operand> uses = LinkedHashMultimap.create();
     private final SetMultimap<Operand, AbstractInsnNode> definitions = LinkedHashMultimap.create();
@@ -69,7 +70,9 @@ final class DefUse {
         } else if (push instanceof IntInsnNode small && opcode != Opcodes.NEWARRAY) {
             return Optional.of(small.operand);
         }
-        return opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.DCONST_1 ? Optional.of(SHORT_CONSTANTS.get(opcode - Opcodes.ICONST_M1)) : Optional.empty();
+        return opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.DCONST_1
+                ? Optional.of(SHORT_CONSTANTS.get(opcode - Opcodes.ICONST_M1))
+                : Optional.empty();
     }
 
     /** Whether the first operand of an instruction can only be {@code this}. */

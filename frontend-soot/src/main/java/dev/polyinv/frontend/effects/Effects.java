@@ -1,7 +1,5 @@
 package dev.polyinv.frontend.effects;
 
-import org.objectweb.asm.tree.FieldInsnNode;
-import java.util.stream.Stream;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Reason;
@@ -13,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.FieldInsnNode;
 
 /**
  * The answers for one claim. They are right for the footprint as it was at the last {@link #update}, so a pass counts
@@ -80,10 +80,13 @@ public final class Effects {
 
     /** Whether any code may write a cell once its object is made. */
     public boolean isEverWritten(Storage storage) {
-        return findings.written.contains(storage) || mayHaveChanged(storage) || findings.betweenCalls.containsKey(storage) || lost(storage).isPresent();
+        return findings.written.contains(storage)
+                || mayHaveChanged(storage)
+                || findings.betweenCalls.containsKey(storage)
+                || lost(storage).isPresent();
     }
 
-/** Whether calls before that of a loop method may have written a cell. */
+    /** Whether calls before that of a loop method may have written a cell. */
     public boolean mayHaveChanged(Storage storage) {
         return findings.changedBefore.contains(storage);
     }
@@ -153,11 +156,17 @@ public final class Effects {
         CallGraph calls = summaries.calls();
         List<Field> read = calls.reach(new OpaqueCall.Body(constructor)).methods().stream()
                 .flatMap(Method::instructions)
-                .flatMap(each -> each instanceof FieldInsnNode load && load.getOpcode() == Opcodes.GETSTATIC ? Stream.of(summaries.program().field(load)) : Stream.empty())
+                .flatMap(each -> each instanceof FieldInsnNode load && load.getOpcode() == Opcodes.GETSTATIC
+                        ? Stream.of(summaries.program().field(load))
+                        : Stream.empty())
                 .filter(field -> field.owner().equals(type) && !field.has(Opcodes.ACC_SYNTHETIC))
                 .toList();
-        boolean isInCycle = !read.isEmpty() && calls.initialisedBy(type).stream()
-                .anyMatch(other -> !other.owner().equals(type) && calls.reach(new OpaqueCall.Body(other)).methods().contains(constructor));
+        boolean isInCycle = !read.isEmpty()
+                && calls.initialisedBy(type).stream()
+                        .anyMatch(other -> !other.owner().equals(type)
+                                && calls.reach(new OpaqueCall.Body(other))
+                                        .methods()
+                                        .contains(constructor));
         return isInCycle ? read : List.of();
     }
 

@@ -1,8 +1,7 @@
 package dev.polyinv.frontend.effects;
 
-import org.objectweb.asm.Type;
-import static java.util.stream.Collectors.toSet;
 import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Streams;
 import com.google.common.graph.Traverser;
@@ -21,6 +20,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -38,7 +38,7 @@ final class Entries {
 
     private final Map<List<Object>, Set<Method>> known = new HashMap<>();
     private final Map<Method, Set<String>> typesAbove = new HashMap<>();
- private final Map<Method, List<Method>> above = new HashMap<>();
+    private final Map<Method, List<Method>> above = new HashMap<>();
 
     Entries(Program program, CallGraph calls, Client client, Footprint footprint, Set<Header> escaped) {
         this.program = program;
@@ -91,7 +91,8 @@ final class Entries {
                 ? List.of("")
                 : above.stream()
                         .filter(Method::isClassInitialiser)
-                        .map(Method::owner).toList();
+                        .map(Method::owner)
+                        .toList();
     }
 
     /** A method and all that may call it, up to one more than the limit. */
@@ -112,26 +113,45 @@ final class Entries {
 
     /** Whether the client can name a method. */
     boolean isAccessible(Method method) {
-        return !method.has(Opcodes.ACC_PRIVATE) && (!method.has(Opcodes.ACC_SYNTHETIC) || method.has(Opcodes.ACC_BRIDGE))
-                && !(program.isHidden(method.owner()) && program.subtypes(method.owner()).stream().allMatch(program::isHidden));
+        return !method.has(Opcodes.ACC_PRIVATE)
+                && (!method.has(Opcodes.ACC_SYNTHETIC) || method.has(Opcodes.ACC_BRIDGE))
+                && !(program.isHidden(method.owner())
+                        && program.subtypes(method.owner()).stream().allMatch(program::isHidden));
     }
 
     /** Whether it is the body of a lambda, or an override in a hidden class, which anyone with the object can call. */
     boolean isCalledIndirectly(Method method) {
-        return isHiddenOverride(method) || calls.callers(method).stream().anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode);
+        return isHiddenOverride(method)
+                || calls.callers(method).stream().anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode);
     }
 
     /** Whether a lambda or an object of one of these types may come to a method, even through the subject's own calls. */
     boolean mayBeCalledAs(Method method, Set<String> interfaces) {
-        return !interfaces.isEmpty() && typesAbove.computeIfAbsent(method, key -> Streams.stream(Traverser.<Method>forGraph(each -> calls.callers(each).stream().map(CallSite::caller).toList()).breadthFirst(method))
-                        .limit(CallGraph.MAX_METHODS)
-                        .flatMap(each -> Stream.concat(
-                                program.overridden(each).stream().filter(declared -> !client.calls().contains(each)).map(Method::owner),
-                                calls.callers(each).stream()
-                                        .filter(site -> !client.calls().contains(site.caller()))
-                                        .flatMap(site -> site.instruction() instanceof InvokeDynamicInsnNode lambda ? Stream.of(Type.getReturnType(lambda.desc).getInternalName()) : Stream.empty())))
-                        .collect(toSet()))
-                .stream().anyMatch(type -> interfaces.stream().anyMatch(called -> program.isSubtype(type, called)));
+        return !interfaces.isEmpty()
+                && typesAbove
+                        .computeIfAbsent(
+                                method,
+                                key -> Streams.stream(Traverser.<Method>forGraph(each -> calls.callers(each).stream()
+                                                        .map(CallSite::caller)
+                                                        .toList())
+                                                .breadthFirst(method))
+                                        .limit(CallGraph.MAX_METHODS)
+                                        .flatMap(each -> Stream.concat(
+                                                program.overridden(each).stream()
+                                                        .filter(declared ->
+                                                                !client.calls().contains(each))
+                                                        .map(Method::owner),
+                                                calls.callers(each).stream()
+                                                        .filter(site ->
+                                                                !client.calls().contains(site.caller()))
+                                                        .flatMap(site -> site.instruction()
+                                                                        instanceof InvokeDynamicInsnNode lambda
+                                                                ? Stream.of(Type.getReturnType(lambda.desc)
+                                                                        .getInternalName())
+                                                                : Stream.empty())))
+                                        .collect(toSet()))
+                        .stream()
+                        .anyMatch(type -> interfaces.stream().anyMatch(called -> program.isSubtype(type, called)));
     }
 
     private boolean isHiddenOverride(Method method) {
@@ -142,11 +162,15 @@ final class Entries {
         Method method = activation.method;
         boolean isReceiver = footprint.receivers.contains(object);
         boolean inSubclass = (isReceiver || object.isOutside()) && program.isSubtype(method.owner(), object.type());
-        if (method.isClassInitialiser() && !footprint.unfollowed.contains(method.owner())) { return object.holdsStatics()
+        if (method.isClassInitialiser() && !footprint.unfollowed.contains(method.owner())) {
+            return object.holdsStatics()
                     ? !object.type().equals(method.owner())
                     : !(footprint.enumConstants.contains(object) && program.isSubtype(object.type(), method.owner()));
         } else if (method.isConstructor() && isReceiver && !client.calls().contains(method)) {
-            return !activation.onThis || (inSubclass && footprint.receivers.stream().noneMatch(each -> each.type().equals(method.owner())));
+            return !activation.onThis
+                    || (inSubclass
+                            && footprint.receivers.stream()
+                                    .noneMatch(each -> each.type().equals(method.owner())));
         }
         return !activation.onThis
                 || (!method.isConstructor() && (inSubclass || program.isSubtype(object.type(), method.owner())));
@@ -163,7 +187,8 @@ final class Entries {
                 && !program.dispatch(object.type(), method).equals(Optional.of(method))) {
             return false;
         }
-        return isAccessible(method) || escaped.stream()
+        return isAccessible(method)
+                || escaped.stream()
                         .anyMatch(each -> each.lambda()
                                 .map(lambda -> program.resolve(lambda.target()).equals(Optional.of(method)))
                                 .orElseGet(() -> program.isSubtype(each.type(), method.owner())

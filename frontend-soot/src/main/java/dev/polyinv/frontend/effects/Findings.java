@@ -19,9 +19,9 @@ final class Findings {
     final Map<Storage, Reason> lost = new LinkedHashMap<>();
 
     /** Numbers that other code may write between any two calls. */
- final Map<Storage, Reason> betweenCalls = new LinkedHashMap<>();
+    final Map<Storage, Reason> betweenCalls = new LinkedHashMap<>();
 
- /** For each opaque call, the cells that it may write. */
+    /** For each opaque call, the cells that it may write. */
     final Table<OpaqueCall, Storage, Reason> clobbered =
             Tables.newCustomTable(new LinkedHashMap<>(), LinkedHashMap::new);
 
@@ -45,7 +45,8 @@ final class Findings {
     /** Grows with each finding that the interpreter acts on. */
     int size() {
         return lostObjects.size()
-                + lost.size() + betweenCalls.size()
+                + lost.size()
+                + betweenCalls.size()
                 + clobbered.size()
                 + changedBefore.size()
                 + racy.size()

@@ -1,8 +1,7 @@
 package dev.polyinv.frontend.effects;
 
-import java.util.stream.Stream;
-import static java.util.stream.Collectors.toSet;
 import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
@@ -21,11 +20,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Finds all that the code on the classpath does with a field, and with what the field refers to, under any name. */
@@ -51,7 +51,7 @@ public final class Flows {
 
     private final Map<List<Object>, Set<Use>> ofParameters = new HashMap<>();
     private final Map<String, Set<Object>> reflected = new HashMap<>();
- private final Map<Field, Set<Access>> accesses = new HashMap<>();
+    private final Map<Field, Set<Access>> accesses = new HashMap<>();
 
     Flows(Program program, JdkTable jdk, CallGraph calls) {
         this.program = program;
@@ -103,17 +103,35 @@ public final class Flows {
 
     /** Whether the field's own nest looks it up by its name, as for an atomic updater. */
     boolean isReflected(Field field) {
-        return reflected.computeIfAbsent(field.owner(), owner -> JdkTable.FIELD_FINDERS.stream()
-                        .flatMap(finder -> program.methodsOf(program.classesNaming(owner, finder, Opcodes.ACC_PRIVATE, program::isJdk)).stream())
-                        .flatMap(Method::instructions)
-                        .flatMap(each -> each instanceof LdcInsnNode constant ? Stream.of(constant.cst) : Stream.empty())
-                        .collect(toSet()))
+        return reflected
+                .computeIfAbsent(
+                        field.owner(),
+                        owner -> JdkTable.FIELD_FINDERS.stream()
+                                .flatMap(finder -> program
+                                        .methodsOf(program.classesNaming(
+                                                owner, finder, Opcodes.ACC_PRIVATE, program::isJdk))
+                                        .stream())
+                                .flatMap(Method::instructions)
+                                .flatMap(each ->
+                                        each instanceof LdcInsnNode constant ? Stream.of(constant.cst) : Stream.empty())
+                                .collect(toSet()))
                 .contains(field.name());
+    }
+
+    /** Whether any code assigns the literal {@code null} to a field. */
+    public boolean isSetToNull(Field field) {
+        return mentions(field).stream()
+                .filter(Flows::isStore)
+                .anyMatch(store ->
+                        calls.defUse(store.method()).definitions(store.definition(), field.isStatic() ? 0 : 1).stream()
+                                .anyMatch(each -> each.getOpcode() == Opcodes.ACONST_NULL));
     }
 
     /** The reads of a field. */
     List<Access> readers(Field field) {
-        return loads(field).stream().map(load -> new Access(load.method(), isOnThis(load), true, Optional.empty(), Use.ITSELF)).toList();
+        return loads(field).stream()
+                .map(load -> new Access(load.method(), isOnThis(load), true, Optional.empty(), Use.ITSELF))
+                .toList();
     }
 
     /** The assignments to a field. */

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.effects;
 
-import java.util.HashSet;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -12,6 +11,7 @@ import dev.polyinv.frontend.value.Header;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -107,7 +107,7 @@ public final class Footprint {
                 grew |= carry(lost, each);
                 grew |= lent.contains(each.getKey()) && lent.add(each.getValue());
                 grew |= returned.contains(each.getKey()) && returned.add(each.getValue());
- grew |= peers.contains(each.getKey()) && peers.add(each.getValue());
+                grew |= peers.contains(each.getKey()) && peers.add(each.getValue());
             }
         }
     }

@@ -1,8 +1,5 @@
 package dev.polyinv.frontend.effects;
 
-import java.util.ArrayList;
-import dev.polyinv.frontend.jdk.JdkTable;
-import org.objectweb.asm.Type;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 
@@ -13,11 +10,13 @@ import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Flows.Access;
 import dev.polyinv.frontend.effects.Footprint.Phase;
 import dev.polyinv.frontend.effects.Use.Simple;
+import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Lambda;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
@@ -32,6 +31,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /**
  * Works out what all code but the interpreted calls can do to the interpreter's objects. It starts from the roots, which
@@ -69,7 +69,7 @@ final class MostGeneralClient {
     private final Deque<Header> newlyHeld = new ArrayDeque<>();
     private final Set<Interference> writes = new LinkedHashSet<>();
     private final Set<Interference> leaks = new LinkedHashSet<>();
-    
+
     /** Objects that the client can get hold of, and is assumed not to change. */
     private final Set<Header> setAside = new HashSet<>();
 
@@ -88,9 +88,19 @@ final class MostGeneralClient {
                 footprint.objects().stream().filter(Header::holdsStatics).toList());
         findings.exposed.addAll(behindStatics);
         Set<Header> escaped = new HashSet<>(footprint.reachable(
-                Stream.of(footprint.given.keySet(), footprint.returned, footprint.handedOut.keySet(), findings.lostObjects.keySet(), outsideObjects()).flatMap(Collection::stream).toList(),
-                storage -> true, object -> !isPermanentRoot(object)));
-        findings.exposed.addAll(footprint.reachable(Stream.of(footprint.receivers, footprint.lent, escaped).flatMap(Collection::stream).toList()));
+                Stream.of(
+                                footprint.given.keySet(),
+                                footprint.returned,
+                                footprint.handedOut.keySet(),
+                                findings.lostObjects.keySet(),
+                                outsideObjects())
+                        .flatMap(Collection::stream)
+                        .toList(),
+                storage -> true,
+                object -> !isPermanentRoot(object)));
+        findings.exposed.addAll(footprint.reachable(Stream.of(footprint.receivers, footprint.lent, escaped)
+                .flatMap(Collection::stream)
+                .toList()));
         escaped.addAll(storedCallbacks(new Entries(program, calls, client, footprint, escaped)));
         entries = new Entries(program, calls, client, footprint, escaped);
     }
@@ -98,7 +108,8 @@ final class MostGeneralClient {
     /** The lambdas and the objects of hidden classes that are behind a field which other code than the subject's calls reads. */
     private List<Header> storedCallbacks(Entries readers) {
         List<Header> found = new ArrayList<>();
-        for (Header root : footprint.objects().stream().filter(this::isPermanentRoot).toList()) {
+        for (Header root :
+                footprint.objects().stream().filter(this::isPermanentRoot).toList()) {
             for (Storage storage : footprint.storages(root)) {
                 List<Header> callbacks = footprint.contents(storage).stream()
                         .filter(content -> !isPermanentRoot(content))
@@ -106,8 +117,11 @@ final class MostGeneralClient {
                         .filter(object -> object.lambda().isPresent() || program.isHidden(object.type()))
                         .toList();
                 Field field = storage.field().orElseThrow();
-                if (!callbacks.isEmpty() && (!field.has(Opcodes.ACC_PRIVATE)
-                        || flows.readers(field).stream().anyMatch(reader -> !client.calls().containsAll(readers.of(reader.by(), reader.onThis(), root))))) {
+                if (!callbacks.isEmpty()
+                        && (!field.has(Opcodes.ACC_PRIVATE)
+                                || flows.readers(field).stream()
+                                        .anyMatch(reader -> !client.calls()
+                                                .containsAll(readers.of(reader.by(), reader.onThis(), root))))) {
                     found.addAll(callbacks);
                 }
             }
@@ -166,8 +180,10 @@ final class MostGeneralClient {
                     .filter(this::leadsToState)
                     .collect(toCollection(LinkedHashSet::new));
             if (isState(storage) && !field.has(Opcodes.ACC_SYNTHETIC)) {
-                if (flows.isReflected(field)) { lose(storage, Obstacle.OTHER_WRITER.at(0, "reflection", "`" + field + "`")); }
- flows.assignments(field).forEach(access -> write(new Interference(storage, route, access)));
+                if (flows.isReflected(field)) {
+                    lose(storage, Obstacle.OTHER_WRITER.at(0, "reflection", "`" + field + "`"));
+                }
+                flows.assignments(field).forEach(access -> write(new Interference(storage, route, access)));
                 if (!field.has(Opcodes.ACC_PRIVATE)) {
                     assignFromOutside(storage, route, field);
                 }
@@ -176,8 +192,8 @@ final class MostGeneralClient {
             if (!targets.isEmpty()) {
                 flows.accesses(field).forEach(access -> apply(route, targets, access));
                 if (!field.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)) {
-                    targets.forEach(
-                            target -> reach(route, target, Optional.of(new Proviso.NotWritten(field)), field, isPublic(field)));
+                    targets.forEach(target ->
+                            reach(route, target, Optional.of(new Proviso.NotWritten(field)), field, isPublic(field)));
                 }
                 if (footprint.blindReads.contains(field)) {
                     footprint.blindWrite.ifPresent(reason -> targets.forEach(target -> hold(target, reason)));
@@ -195,7 +211,10 @@ final class MostGeneralClient {
         if (!captured.isEmpty()) {
             Route route = new Route(object, Standing.SHARED, Optional.empty());
             program.resolve(lambda.target())
-                    .filter(body -> body.hasBody() && !program.isJdk(body.owner()) && program.overriders(lambda.target().owner(), body).isEmpty()).ifPresentOrElse(
+                    .filter(body -> body.hasBody()
+                            && !program.isJdk(body.owner())
+                            && program.overriders(lambda.target().owner(), body).isEmpty())
+                    .ifPresentOrElse(
                             body -> flows.accesses(body, lambda.captured() + (body.isConstructor() ? 1 : 0))
                                     .forEach(access -> apply(route, captured, access)),
                             () -> captured.forEach(
@@ -336,7 +355,9 @@ final class MostGeneralClient {
                     || (client.form() == Form.LOOP && !store.field().isFinal())) {
                 findings.withinReach.addAll(behind(object));
             }
-        } else if (action == Simple.HANDS_OUT || from.contains(access.by()) || entries.isCalledIndirectly(access.by())) {
+        } else if (action == Simple.HANDS_OUT
+                || from.contains(access.by())
+                || entries.isCalledIndirectly(access.by())) {
             for (Method entry : from) {
                 reach(
                         route,
@@ -357,7 +378,12 @@ final class MostGeneralClient {
             hold(object, requireNonNull(held.get(route.root)));
         } else if (route.standing == Standing.LENT || !leadsToLaterUse(object)) {
             return;
-        } else if (proviso.isPresent() && (route.standing == Standing.SHARED || route.field.filter(footprint.named::contains).isPresent())) { findings.provisos.add(proviso.get()); setAside.addAll(behind(object)); } else {
+        } else if (proviso.isPresent()
+                && (route.standing == Standing.SHARED
+                        || route.field.filter(footprint.named::contains).isPresent())) {
+            findings.provisos.add(proviso.get());
+            setAside.addAll(behind(object));
+        } else {
             hold(
                     object,
                     Obstacle.SECOND_NAME.at(
@@ -372,9 +398,9 @@ final class MostGeneralClient {
             findings.racy.add(storage);
         } else if (route.standing == Standing.SUBJECT) {
             findings.provisos.add(new Proviso.NotWritten(field));
-        } else if (route.standing == Standing.HELD) { lose(storage, requireNonNull(held.get(route.root)));
-        } else if (route.standing == Standing.SHARED && client.form() == Form.LOOP) {
-            findings.changedBefore.add(storage);
+        } else if (route.standing == Standing.HELD) {
+            lose(storage, requireNonNull(held.get(route.root)));
+
         } else if (route.standing == Standing.SHARED) {
             changeBetweenCalls(storage, Obstacle.OTHER_WRITER.at(0, "any code that can name it", "`" + field + "`"));
         }
@@ -391,7 +417,11 @@ final class MostGeneralClient {
         Set<Method> storers = access.storer()
                 .map(storer -> entries.of(storer, false, route.root))
                 .orElse(all);
-        if ((all.isEmpty() && (access.onThis() || access.by().isClassInitialiser()) && !entries.isCalledIndirectly(access.by())) || (storers.isEmpty() && access.storer().isPresent()) || !writes.add(write)) {
+        if ((all.isEmpty()
+                        && (access.onThis() || access.by().isClassInitialiser())
+                        && !entries.isCalledIndirectly(access.by()))
+                || (storers.isEmpty() && access.storer().isPresent())
+                || !writes.add(write)) {
             return;
         }
         findings.written.add(storage);
@@ -400,9 +430,16 @@ final class MostGeneralClient {
             return;
         }
         // An object that a static field shares with the receiver is every other receiver's too.
-        boolean isOfEachReceiver = behindStatics.contains(storage.object()) && !behindStatics.contains(route.root) && footprint.receivers.contains(route.root);
-        List<Method> others = isOfEachReceiver ? List.copyOf(all)
-                : storers.stream().allMatch(each -> isInterpreted(each, route)) ? List.of() : all.stream().filter(each -> !isInterpreted(each, route)).toList();
+        boolean isOfEachReceiver = behindStatics.contains(storage.object())
+                && !behindStatics.contains(route.root)
+                && footprint.receivers.contains(route.root);
+        List<Method> others = isOfEachReceiver
+                ? List.copyOf(all)
+                : storers.stream().allMatch(each -> isInterpreted(each, route))
+                        ? List.of()
+                        : all.stream()
+                                .filter(each -> !isInterpreted(each, route))
+                                .toList();
         if (storage.isVolatile() && client.form() != Form.CLASS && !others.isEmpty()) {
             findings.racy.add(storage);
         }
@@ -431,10 +468,15 @@ final class MostGeneralClient {
         for (Method entry : isUsedLater(storage) ? others : List.<Method>of()) {
             if (client.form() == Form.STEP
                     && route.standing == Standing.SUBJECT
-                    && access.direct() && !isOfEachReceiver && named.isPresent() && isUpToTheClient(entry, route.root)) {
+                    && access.direct()
+                    && !isOfEachReceiver
+                    && named.isPresent()
+                    && isUpToTheClient(entry, route.root)) {
                 findings.provisos.add(new Proviso.NotCalled(entry, named.get()));
             } else {
-                changeBetweenCalls(storage, entry.isClassInitialiser()
+                changeBetweenCalls(
+                        storage,
+                        entry.isClassInitialiser()
                                 ? Obstacle.INITIALISER_WRITES.at(0, Program.simpleName(entry.owner()), describe(write))
                                 : Obstacle.OTHER_WRITER.at(lineOf(entry), entry, describe(write)));
             }
@@ -443,9 +485,14 @@ final class MostGeneralClient {
 
     /** Whether it is the client who decides if a method is called, and not the JVM or the JDK. */
     private boolean isUpToTheClient(Method entry, Header root) {
-        return !entry.isClassInitialiser() && entries.isAccessible(entry)
-                && !(behindStatics.contains(root) && entries.initialisersAbove(entry).stream().anyMatch(type -> !type.equals(root.type())))
-                && !(footprint.given.containsKey(root) && program.overridden(entry).stream().anyMatch(each -> program.isJdk(each.owner()) && !each.owner().equals(Program.OBJECT)));
+        return !entry.isClassInitialiser()
+                && entries.isAccessible(entry)
+                && !(behindStatics.contains(root)
+                        && entries.initialisersAbove(entry).stream().anyMatch(type -> !type.equals(root.type())))
+                && !(footprint.given.containsKey(root)
+                        && program.overridden(entry).stream()
+                                .anyMatch(each -> program.isJdk(each.owner())
+                                        && !each.owner().equals(Program.OBJECT)));
     }
 
     /** Whether the interpreter runs every call of a method that could use this root. */
@@ -454,7 +501,8 @@ final class MostGeneralClient {
             // What a receiver's constructor does to other objects of its class is mirrored.
             return footprint.receivers.stream().anyMatch(each -> each.type().equals(entry.owner()));
         }
-        return client.calls().contains(entry) && !(route.standing == Standing.SHARED
+        return client.calls().contains(entry)
+                && !(route.standing == Standing.SHARED
                         && !entry.isStatic()
                         && program.isSubtype(route.root.type(), entry.owner()));
     }
@@ -535,9 +583,15 @@ final class MostGeneralClient {
     /** A number is then unknown at the start of each call. A reference, a collection or a buffer can't be followed at all. */
     private void changeBetweenCalls(Storage storage, Reason reason) {
         Header object = storage.object();
-        boolean isNumber = storage.field().map(field -> !field.isReference() && !program.isJdk(field.owner()))
-                .orElseGet(() -> object.isArray() && !object.isOutside() && object.elementType().getSort() < Type.ARRAY);
-        if (!isNumber) {
+        boolean isNumber = storage.field()
+                .map(field -> !field.isReference() && !program.isJdk(field.owner()))
+                .orElseGet(() -> object.isArray()
+                        && !object.isOutside()
+                        && object.elementType().getSort() < Type.ARRAY);
+        if (client.form() == Form.LOOP
+                && storage.field().filter(field -> program.isJdk(field.owner())).isEmpty()) {
+            findings.changedBefore.add(storage);
+        } else if (!isNumber) {
             lose(storage, reason);
         } else if (isUsedLater(storage)) {
             findings.betweenCalls.putIfAbsent(storage, reason);
@@ -587,11 +641,14 @@ final class MostGeneralClient {
                 if (!findings.clobbered.contains(call, write.storage)) {
                     findings.clobbered.put(call, write.storage, reason);
                 }
-                if (client.form() != Form.LOOP && footprint.receivers.contains(write.route.root) && !client.calls().contains(write.access.by()) && isGivenStrangers(call)) {
+                if (footprint.receivers.contains(write.route.root)
+                        && !client.calls().contains(write.access.by())
+                        && isGivenStrangers(call)) {
                     // The same call on another object may write this one.
                     changeBetweenCalls(write.storage, reason);
                 }
-                if (!(call instanceof OpaqueCall.Body) && (!footprint.contents(write.storage).isEmpty()
+                if (!(call instanceof OpaqueCall.Body)
+                        && (!footprint.contents(write.storage).isEmpty()
                                 || (write.storage.object().isOutside()
                                         && write.storage.object().isArray()))) {
                     lose(write.storage, reason);
@@ -610,8 +667,12 @@ final class MostGeneralClient {
     }
 
     private boolean isGivenStrangers(OpaqueCall call) {
-        return call instanceof OpaqueCall.Invocation invocation && invocation.arguments().stream().anyMatch(each -> each.lambda().isEmpty()
-                && ((!each.exact() && program.isSubtype(client.type(), each.type())) || program.ancestry(each.type()).stream().anyMatch(JdkTable::isContainer)));
+        return call instanceof OpaqueCall.Invocation invocation
+                && invocation.arguments().stream()
+                        .anyMatch(each -> each.lambda().isEmpty()
+                                && ((!each.exact() && program.isSubtype(client.type(), each.type()))
+                                        || program.ancestry(each.type()).stream()
+                                                .anyMatch(JdkTable::isContainer)));
     }
 
     private boolean mayRun(OpaqueCall call, Interference interference) {
@@ -636,7 +697,11 @@ final class MostGeneralClient {
                         && !client.calls().containsAll(entries.of(by, interference.access.onThis(), root))
                         && !Collections.disjoint(reach.unlisted(), entries.indirectCalls(by)))
                 || entries.mayBeCalledAs(by, reach.interfaces())
-                || (!(call instanceof OpaqueCall.FirstUse) && !(reach.initialisers().isEmpty() && reach.unlisted().isEmpty()) && behindStatics.contains(root)
-                        && entries.initialisersAbove(by).stream().anyMatch(type -> !program.isSubtype(root.type(), type) && !program.isSubtype(client.type(), type)));
+                || (!(call instanceof OpaqueCall.FirstUse)
+                        && !(reach.initialisers().isEmpty() && reach.unlisted().isEmpty())
+                        && behindStatics.contains(root)
+                        && entries.initialisersAbove(by).stream()
+                                .anyMatch(type -> !program.isSubtype(root.type(), type)
+                                        && !program.isSubtype(client.type(), type)));
     }
 }

@@ -13,6 +13,4 @@ public sealed interface Proviso {
 
     /** It writes nothing in what a method gives it of a field. */
     record NotWrittenThrough(Method method, Field field) implements Proviso {}
-
-
 }

@@ -16,7 +16,9 @@ import java.util.Set;
 public record Reach(
         Set<Method> methods,
         Set<Method> initialisers,
-        Set<Indirectly> unlisted, Set<String> interfaces, boolean callsAbsentCode,
+        Set<Indirectly> unlisted,
+        Set<String> interfaces,
+        boolean callsAbsentCode,
         boolean writes) {
     /** A way in which a method is called that no instruction shows. */
     public enum Indirectly {

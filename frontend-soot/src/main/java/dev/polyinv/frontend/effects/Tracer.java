@@ -229,7 +229,10 @@ final class Tracer {
                 found.add(value.doing(Simple.SHOWS));
             }
             // The clone of an object has that object's references in its own fields.
- if (row.access() == JdkMethod.Access.VIEWS || (row.access() == JdkMethod.Access.COPIES && named.name().equals("clone") && !named.owner().startsWith("["))) {
+            if (row.access() == JdkMethod.Access.VIEWS
+                    || (row.access() == JdkMethod.Access.COPIES
+                            && named.name().equals("clone")
+                            && !named.owner().startsWith("["))) {
                 follow(call, value);
             } else if (row.access() == JdkMethod.Access.COPIES && !JdkTable.isLeaf(named.owner())) {
                 follow(call, value.elements());

@@ -23,6 +23,7 @@ import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,6 +47,7 @@ final class Assumptions implements Environment {
     private final Arguments arguments;
     private final Inputs inputs;
     private final List<Conjunct> own;
+    private final List<Name> elementNames;
     private final Map<Method, List<Conjunct>> aboutCalls = new HashMap<>();
     private final Map<Method, List<Conjunct>> declared = new HashMap<>();
     private final Set<Conjunct> ofFreedFields = new LinkedHashSet<>();
@@ -58,6 +60,7 @@ final class Assumptions implements Environment {
         interpreter = new Interpreter(workspace);
         store = interpreter.store();
         arguments = new Arguments(plan);
+        elementNames = plan.elementNames();
         inputs = new Inputs(workspace, store);
         // What a method promises of its own result is for its callers, and is never used to prove the method.
         own = Conjunct.parse(plan.subject().assumptions()).stream()
@@ -165,6 +168,7 @@ final class Assumptions implements Environment {
                         .toList());
         List<Conjunct> promises = new ArrayList<>();
         call.target()
+                .filter(callee -> !mayBeOverridden(machine, call, callee))
                 .ifPresent(callee -> declaredOn(callee).stream()
                         .filter(conjunct -> isPromise(conjunct, callee))
                         .forEach(conjunct -> {
@@ -183,8 +187,23 @@ final class Assumptions implements Environment {
     }
 
     @Override
+    public boolean isClaimed(Outside array) {
+        return elementNames.stream().anyMatch(name -> plan.isElementOf(name, array));
+    }
+
+    @Override
     public boolean namesElementFrom(Outside array, int index) {
         return inputs.namesElementFrom(array, index);
+    }
+
+    /** What a method with a body promises, its overrides don't. */
+    private boolean mayBeOverridden(Machine machine, Call call, Method callee) {
+        return callee.hasBody()
+                && callee.isVirtual()
+                && !declaredOn(callee).isEmpty()
+                && !(call.arguments().get(0) instanceof Ref object
+                        && !machine.heap.header(object).isOutside())
+                && !program.overriders(call.reference().owner(), callee).isEmpty();
     }
 
     private List<Conjunct> perCall(Method method) {
@@ -246,8 +265,7 @@ final class Assumptions implements Environment {
                                     .orElseGet(() -> isFree(machine, found.value())
                                             && keepsItsValue(machine, found, cell, name));
             Storage storage = Storage.of(machine.heap.header(cell.object()), cell.slot());
-            if ((!stays && !found.isLiteral())
-                    || workspace.effects().mayHaveChanged(storage)) {
+            if ((!stays && !found.isLiteral()) || workspace.effects().mayHaveChanged(storage)) {
                 ofFreedFields.add(conjunct);
             }
             if (!stays && replaced.add(cell)) {

@@ -15,7 +15,6 @@ import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -45,8 +44,8 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
                 Splitter.on(',').omitEmptyStrings().splitToList(flat));
     }
 
-    /** The constants give the value of a name such as {@code CHANNEL}, which the compiler has replaced by it. */
-    private boolean hasSignature(Program program, Call call, Function<String, Optional<Term>> constants) {
+    /** The compiler has replaced a name such as {@code CHANNEL} by its value. */
+    private boolean hasSignature(Program program, Machine machine, Call call, Names scope) {
         int sort = call.reference().returnType().getSort();
         if (!call.reference().name().equals(method) || sort == Type.VOID || sort >= Type.ARRAY) {
             return false;
@@ -65,12 +64,12 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
             String written = arguments.get(k);
             Optional<Term> actual = Scalars.term(given.get(k));
             Optional<Double> number = Optional.ofNullable(Doubles.tryParse(written))
-                    .or(() -> constants.apply(written).flatMap(CallPattern::valueOf));
-            Optional<String> text = call.text().argument(k);
+                    .or(() -> scope.literal(written).flatMap(CallPattern::valueOf));
+
             same = (number.isPresent() && actual.isPresent())
                     ? actual.flatMap(CallPattern::valueOf)
                             .equals(number.map(actual.get().type()::cast))
-                    : text.map(written.replaceFirst("^this\\.", "")::equals).orElse(!written.matches("[\\w.]+"));
+                    : isSameArgument(machine, call, k, written, scope);
         }
         return same;
     }
@@ -84,13 +83,35 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
         NO,
         YES,
         /** The annotated code has no such name, and a method that it calls writes the call this way. */
-        BY_TEXT
+        BY_TEXT,
+        /** An argument is an expression, of which the bytecode keeps no text, so the name can mean only one call. */
+        BY_POSITION
     }
 
     Match matches(Program program, Machine machine, Call call, Names scope) {
-        return hasSignature(program, call, scope::literal)
-                ? call.hasReceiver() ? onObject(program, machine, call, scope) : onClass(program, machine, call, scope)
-                : Match.NO;
+        Match match = !hasSignature(program, machine, call, scope)
+                ? Match.NO
+                : call.hasReceiver() ? onObject(program, machine, call, scope) : onClass(program, machine, call, scope);
+        return match != Match.NO && arguments.stream().anyMatch(CallPattern::isExpression) ? Match.BY_POSITION : match;
+    }
+
+    private static boolean isExpression(String argument) {
+        return Doubles.tryParse(argument) == null && !argument.matches("[\\w.]+");
+    }
+
+    /** In another method, a variable of the annotated one is known only by its value. */
+    private static boolean isSameArgument(Machine machine, Call call, int index, String written, Names scope) {
+        Optional<String> text = call.text().argument(index);
+        String root = written.split("\\.", 2)[0];
+        if (isExpression(written)) {
+            return text.isEmpty();
+        } else if (machine.frames.size() > 1
+                && (declares(machine.outermost(), root)
+                        || (scope.has(root) && declares(machine.top().code.method(), root)))) {
+            return scope.value(written)
+                    .equals(Optional.of(call.declaredArguments().get(index)));
+        }
+        return text.equals(Optional.of(written.replaceFirst("^this\\.", "")));
     }
 
     private Match onClass(Program program, Machine machine, Call call, Names scope) {

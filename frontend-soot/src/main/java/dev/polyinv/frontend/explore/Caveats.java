@@ -114,6 +114,10 @@ public final class Caveats {
             sentences.add(
                     "The property is about the loop head: a state that leaves by `break` or `return` is not covered.");
         }
+        if (notes.skipsSetUp) {
+            sentences.add(
+                    "The property is about the loop head that a run comes to last: loops of constants before it are not covered.");
+        }
         return List.copyOf(sentences);
     }
 
@@ -160,7 +164,7 @@ public final class Caveats {
         Set<Field> accessible = new LinkedHashSet<>();
         Multimap<Field, Method> getters = LinkedHashMultimap.create();
         Multimap<Method, Field> writers = LinkedHashMultimap.create();
-        
+
         for (Proviso proviso : workspace.effects().provisos()) {
             if (proviso instanceof Proviso.NotWritten each) {
                 accessible.add(each.field());
@@ -174,9 +178,8 @@ public final class Caveats {
         getters.asMap()
                 .forEach((field, methods) -> say(
                         methods,
-                        "What `" + field
-                                + "` refers to escapes through %s, and the caller changes nothing in it."));
-        
+                        "What `" + field + "` refers to escapes through %s, and the caller changes nothing in it."));
+
         writers.asMap()
                 .forEach((method, fields) ->
                         say(fields, "`" + method + "` also writes %s, and its calls are not covered."));
@@ -198,8 +201,12 @@ public final class Caveats {
         if ((notes.writesOutside && objects.size() > 1) || hasState) {
             say(objects, "Any aliasing among %s and the state is covered, if the code on the classpath allows it.");
         }
-        if (notes.writesUnseen) { say(objects, "The caller shares %s with no object that unmodelled code is called on."); }
- say(notes.outside.stream().filter(origin -> plan.isAuxiliary(origin.method()))
+        if (notes.writesUnseen) {
+            say(objects, "The caller shares %s with no object that unmodelled code is called on.");
+        }
+        say(
+                notes.outside.stream()
+                        .filter(origin -> plan.isAuxiliary(origin.method()))
                         .map(Outside::name)
                         .toList(),
                 "The caller changes nothing in the constructor's %s afterwards.");

@@ -121,6 +121,10 @@ public final class Explorer {
                 protocol((machine, place, interest) -> graph.arrive(machine, place, interest.get()));
         private boolean constructing;
 
+        /** All that such a method writes must be seen, since nothing else stands for its earlier calls. */
+        private final boolean isEndless =
+                plan.method().filter(method -> !method.mayReturn()).isPresent();
+
         Graph run(int known) {
             workspace.notes().clear();
             List<Start> all = starts.all(skipsConstructors);
@@ -168,7 +172,10 @@ public final class Explorer {
         @Override
         public boolean wants(Machine machine) {
             constructing = plan.isAuxiliary(machine.outermost());
-            return workspace.repeatsCalls() || constructing || leadsToSite.get(machine.frames.get(0).position);
+            return plan.form() != Form.LOOP
+                    || constructing
+                    || isEndless
+                    || leadsToSite.get(machine.frames.get(0).position);
         }
 
         @Override

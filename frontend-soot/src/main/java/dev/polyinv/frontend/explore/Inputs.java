@@ -7,11 +7,14 @@ import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -59,6 +62,11 @@ final class Inputs {
                 describe(meaning.outside());
                 meaning.buffers().forEach(buffer -> elementRules.put(buffer, new Rule(conjunct, name)));
                 later |= !meaning.buffers().isEmpty();
+                if (!meaning.buffers().isEmpty() && conjunct.names().stream().anyMatch(Inputs::isSingle)) {
+                    objectsFrom(machine, meaning.outside().get(0))
+                            .reduce((older, newer) -> newer)
+                            .ifPresent(object -> machine.roots.put(kept(conjunct, name), object));
+                }
             }
         }
         for (Name name : conjunct.names()) {
@@ -99,7 +107,22 @@ final class Inputs {
     }
 
     void assumeOfElement(Machine machine, Outside element, Found value) {
-        elementRules.get(element).forEach(rule -> apply(machine, rule, value, Optional.empty()));
+        elementRules.get(element).stream()
+                .filter(rule -> isUnambiguous(machine, rule))
+                .forEach(rule -> apply(machine, rule, value, Optional.empty()));
+    }
+
+    /** The other names of a rule have the values that came with one array, and an earlier array may have its origin. */
+    private static boolean isUnambiguous(Machine machine, Rule rule) {
+        return !(machine.roots.get(kept(rule.conjunct, rule.name)) instanceof Ref array)
+                || machine.isConcrete()
+                || objectsFrom(machine, machine.heap.header(array).origin()).count() == 1;
+    }
+
+    private static Stream<Ref> objectsFrom(Machine machine, Origin origin) {
+        return machine.heap
+                .objects()
+                .filter(object -> machine.heap.header(object).origin().equals(origin));
     }
 
     /**
@@ -133,15 +156,19 @@ final class Inputs {
         CallPattern.Match match = call.reference().name().equals(CallPattern.methodOf(name))
                 ? CallPattern.of(name).matches(workspace.program(), machine, call, scope)
                 : CallPattern.Match.NO;
-        if (match == CallPattern.Match.BY_TEXT) {
-            String meaning = (call.hasReceiver()
-                            ? "a call in " + machine.top().code.method().owner()
-                            : "a method of " + call.resolved().owner())
-                    .replace('/', '.');
+        if (match == CallPattern.Match.BY_TEXT || match == CallPattern.Match.BY_POSITION) {
+            Frame frame = machine.top();
+            String meaning = match == CallPattern.Match.BY_POSITION
+                    ? "the call at statement " + frame.position + " of " + frame.code.method()
+                    : (call.hasReceiver()
+                                    ? "a call in " + frame.code.method().owner()
+                                    : "a method of " + call.resolved().owner())
+                            .replace('/', '.');
             String earlier = matchedByText.computeIfAbsent(name.text(), text -> meaning);
             if (!earlier.equals(meaning)) {
-                throw new Invalid("`" + name.text() + "` may mean " + earlier + " or " + meaning
-                        + ". Name the class or the object that it is called on.");
+                throw new Invalid(
+                        "`" + name.text() + "` may mean " + earlier + " or " + meaning
+                                + ". Name the class or the object that it is called on, and give its arguments as variables or constants.");
             }
         }
         return match != CallPattern.Match.NO;

@@ -135,13 +135,19 @@ public final class Names {
 
     /** The value of a {@code static final} constant, given as {@code NAME} or {@code Type.NAME}. */
     Optional<Term> literal(String text) {
+        return number(text).filter(Found::isLiteral).flatMap(found -> Scalars.term(found.value()));
+    }
+
+    /** The value of a variable or a field, given with dots. */
+    Optional<Value> value(String text) {
+        return number(text).map(Found::value);
+    }
+
+    private Optional<Found> number(String text) {
         List<Name.Step> steps = Stream.of(text.split("\\.", -1))
                 .<Name.Step>map(Name.Member::new)
                 .toList();
-        return meaning(new Name(steps, 0)).numbers().stream()
-                .filter(Found::isLiteral)
-                .findFirst()
-                .flatMap(found -> Scalars.term(found.value()));
+        return meaning(new Name(steps, 0)).numbers().stream().findFirst();
     }
 
     /** Whether an identifier is a variable or a field here. */

@@ -1,12 +1,15 @@
 package dev.polyinv.frontend.explore;
 
+import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Client;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.reason.Invalid;
+import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.language.Name;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +37,30 @@ public record Plan(
 
     public List<Name> watched() {
         return Stream.concat(named.stream(), templateNames.stream()).toList();
+    }
+
+    /** The parameter that a name starts with. */
+    Optional<Variable> parameter(Name name) {
+        return method().stream()
+                .flatMap(method -> method.parameters().stream())
+                .filter(parameter -> parameter.names().contains(Names.root(name)))
+                .findFirst();
+    }
+
+    /** The names, such as {@code out[]}, that stand for each element which a step method writes into an argument. */
+    List<Name> elementNames() {
+        return named.stream()
+                .filter(name -> form == Form.STEP
+                        && Iterables.getLast(name.steps()) instanceof Name.EachElement
+                        && parameter(name).isPresent())
+                .toList();
+    }
+
+    boolean isElementOf(Name name, Outside array) {
+        String wanted = parameter(name).orElseThrow().name()
+                + name.text().substring(Names.root(name).length(), name.text().length() - "[]".length());
+        return array.name().equals(wanted)
+                || array.name().replaceAll("\\[\\d+]", "[]").equals(wanted);
     }
 
     Client client() {

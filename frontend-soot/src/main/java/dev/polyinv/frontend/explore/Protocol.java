@@ -14,6 +14,7 @@ import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Heap;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
@@ -33,6 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Plays the client of a plan: it makes the receiver, starts each call, and says where control rests when one ends. */
@@ -68,8 +70,9 @@ public final class Protocol {
             }
         }
         store.memory().yieldToClient(blank);
- blank.progress = new CallProgress(0, false);
- return blank; }
+        blank.progress = new CallProgress(0, false);
+        return blank;
+    }
 
     /** Sets a machine going. It then has a frame to run, or has come to rest. */
     public void start(Machine machine, Start start) {
@@ -80,10 +83,18 @@ public final class Protocol {
             if (!plan.isAuxiliary(made.constructor())) {
                 forgetChanged(machine);
                 assumptions.start(machine);
+            } else {
+                store.memory().forgetEarlierCalls(machine);
             }
-            made.literals().ifPresentOrElse(
-                    literals -> machine.call(workspace.program().code(made.constructor()), Stream.concat(machine.receiver().stream(), literals.stream().map(Scalars::constant)).toList()),
-                    () -> assumptions.enter(machine, made.constructor()));
+            made.literals()
+                    .ifPresentOrElse(
+                            literals -> machine.call(
+                                    workspace.program().code(made.constructor()),
+                                    Stream.concat(
+                                                    machine.receiver().stream(),
+                                                    literals.stream().map(Scalars::constant))
+                                            .toList()),
+                            () -> assumptions.enter(machine, made.constructor()));
         } else if (start instanceof Start.Returned returned) {
             assumptions
                     .arguments()
@@ -244,16 +255,21 @@ public final class Protocol {
                     Type type = slot instanceof Member member
                             ? member.field().type()
                             : machine.heap.header(object).elementType();
+                    // A parameter may have a field's name.
+                    Outside origin = new Outside(
+                            plan.calls().get(0),
+                            Heap.isShared(object) && !name.isEmpty() ? path : Machine.RECEIVER + "." + path);
+                    boolean mayBeNullEnum = slot instanceof Member member
+                            && workspace.program().has(type.getInternalName(), Opcodes.ACC_ENUM)
+                            && workspace.summaries().flows().isSetToNull(member.field());
                     store.cells()
                             .poke(
                                     machine,
                                     object,
                                     slot,
-                                    store.supplies()
-                                            .supply(
-                                                    machine,
-                                                    new Outside(plan.calls().get(0), path),
-                                                    type));
+                                    mayBeNullEnum
+                                            ? machine.path.unknown(path, type, Obstacle.NULL_ENUM.at(0, path))
+                                            : store.supplies().supply(machine, origin, type));
                 } else if (cell.getValue() instanceof Ref next
                         && !Heap.isShared(next)
                         && names.putIfAbsent(next, path) == null) {

@@ -64,18 +64,15 @@ public final class Sites {
                                 .anyMatch(name -> variable.names().contains(Names.root(name))))
                 .map(Variable::slot)
                 .collect(toSet());
-        elementNames = plan.named().stream()
-                .filter(name -> plan.form() == Form.STEP
-                        && Names.isEachElement(name)
-                        && parameter(name).isPresent())
-                .toList();
+        elementNames = plan.elementNames();
         isAboutFields = plan.watched().stream().allMatch(this::isOfFields);
     }
 
     /** Before the first call, and after one that has thrown. */
     void rest(Machine machine) {
         assumptions.interpreter().store().memory().yieldToClient(machine);
- boolean isSite = plan.form() != Form.LOOP; String name = isAboutFields && isSite ? "between calls" : "before a call";
+        boolean isSite = plan.form() != Form.LOOP;
+        String name = isAboutFields && isSite ? "between calls" : "before a call";
         arrive(
                 machine,
                 new Place(Kind.REST, name, plan.subject().line(), isSite),
@@ -88,7 +85,8 @@ public final class Sites {
             rest(machine);
         } else {
             elements(machine, variables, true);
-            if (!machine.isConcrete() && !assumptions.workspace().effects().betweenCalls().isEmpty()) {
+            if (!machine.isConcrete()
+                    && !assumptions.workspace().effects().betweenCalls().isEmpty()) {
                 rest(machine.copy());
             }
             arrive(
@@ -150,6 +148,8 @@ public final class Sites {
                 throw new Precision.Restart();
             }
             passedHead(bystander, loop);
+        } else {
+            assumptions.workspace().notes().skipsSetUp = true;
         }
     }
 
@@ -159,12 +159,7 @@ public final class Sites {
      */
     void elements(Machine machine, Map<String, Found> variables, boolean hasReturned) {
         for (Name name : elementNames) {
-            Variable parameter = parameter(name).orElseThrow();
-            String array = parameter.name()
-                    + name.text()
-                            .substring(Names.root(name).length(), name.text().length() - "[]".length());
-            Predicate<Outside> isNamed = origin -> origin.name().equals(array)
-                    || origin.name().replaceAll("\\[\\d+]", "[]").equals(array);
+            Predicate<Outside> isNamed = origin -> plan.isElementOf(name, origin);
             machine.heap
                     .objects()
                     .map(machine.heap::header)
@@ -179,7 +174,7 @@ public final class Sites {
                     .filter(access -> access.writes() && isNamed.test(access.buffer()))
                     .forEach(access -> last.put(
                             List.of(
-                                    access.buffer(),
+                                    access.array(),
                                     Linear.of(access.index()),
                                     access.buffer().isMany() ? last.size() : 0),
                             access));
@@ -187,7 +182,7 @@ public final class Sites {
                 Map<String, Value> watched = watch.read(
                         assumptions.names(machine, variables),
                         each -> !isElement(each)
-                                && (hasReturned || parameter(each).isPresent() || isOfFields(each)),
+                                && (hasReturned || plan.parameter(each).isPresent() || isOfFields(each)),
                         found -> hasReturned
                                 || found.cell().stream()
                                         .allMatch(cell -> cell.slot().isFinal()));
@@ -239,17 +234,10 @@ public final class Sites {
 
     /** Whether a name has a value between calls. */
     private boolean isOfFields(Name name) {
-        return parameter(name).isEmpty()
+        return plan.parameter(name).isEmpty()
                 && plan.method().stream()
                         .noneMatch(method -> Names.root(name).equals(Names.RESULT)
                                 && method.returnType().getSort() != Type.VOID);
-    }
-
-    private Optional<Variable> parameter(Name name) {
-        return plan.method().stream()
-                .flatMap(method -> method.parameters().stream())
-                .filter(parameter -> parameter.names().contains(Names.root(name)))
-                .findFirst();
     }
 
     private Map<String, Value> fields(Machine machine) {

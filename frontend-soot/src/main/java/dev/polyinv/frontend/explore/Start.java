@@ -1,9 +1,9 @@
 package dev.polyinv.frontend.explore;
 
-import java.util.List;
-import java.util.Optional;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.value.Value.Ref;
+import java.util.List;
+import java.util.Optional;
 
 /** A way in which the receiver comes to be. */
 public sealed interface Start {

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.explore;
 
-import java.util.Optional;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.heap.Statics;
@@ -13,6 +12,7 @@ import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.Ref;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -20,9 +20,9 @@ import org.objectweb.asm.Type;
 /** Lists the ways in which the receiver of a subject can come to be. */
 public final class Starts {
     /** Each may become a location of its own. */
- private static final int MAX_LITERAL_STARTS = 8;
+    private static final int MAX_LITERAL_STARTS = 8;
 
- private final Plan plan;
+    private final Plan plan;
     private final Workspace workspace;
     private final Program program;
     private final Statics statics;
@@ -73,9 +73,14 @@ public final class Starts {
                     .toList();
         } else if (start instanceof Start.Constructed made
                 && made.constructor().has(Opcodes.ACC_PRIVATE)
-                && made.literals().isEmpty() && !made.constructor().parameters().isEmpty()
+                && made.literals().isEmpty()
+                && !made.constructor().parameters().isEmpty()
                 && !plan.calls().contains(made.constructor())
-                && !workspace.summaries().calls().instantiations(made.constructor()).isEmpty()) {
+                && !workspace
+                        .summaries()
+                        .calls()
+                        .instantiations(made.constructor())
+                        .isEmpty()) {
             return program.nest(made.type()).stream()
                     .flatMap(type -> program.methodsOf(type).stream())
                     .filter(method -> method.isStatic()
@@ -119,23 +124,35 @@ public final class Starts {
                 .toList();
         boolean replaced = !subclasses.isEmpty() && program.has(plan.type(), Opcodes.ACC_ABSTRACT);
         return Stream.concat(replaced ? Stream.empty() : Stream.of(plan.type()), subclasses.stream())
-                .flatMap(type -> plan.method().filter(Method::isConstructor).map(own -> List.of(withAnyArguments(type, own))).orElseGet(() -> constructors(type)).stream())
+                .flatMap(type -> plan
+                        .method()
+                        .filter(Method::isConstructor)
+                        .map(own -> List.of(withAnyArguments(type, own)))
+                        .orElseGet(() -> constructors(type))
+                        .stream())
                 .toList();
     }
 
-/** A private constructor counts only as the code calls it. */
+    /** A private constructor counts only as the code calls it. */
     private List<Start> constructors(String type) {
-        List<Method> all = program.methodsOf(type).stream().filter(Method::isConstructor).toList();
+        List<Method> all =
+                program.methodsOf(type).stream().filter(Method::isConstructor).toList();
         List<Start> usable = new ArrayList<>();
         for (Method constructor : all) {
-            List<Optional<List<Number>>> calls = constructor.has(Opcodes.ACC_PRIVATE) ? workspace.summaries().calls().instantiations(constructor) : List.of(Optional.empty());
+            List<Optional<List<Number>>> calls = constructor.has(Opcodes.ACC_PRIVATE)
+                    ? workspace.summaries().calls().instantiations(constructor)
+                    : List.of(Optional.empty());
             if (calls.contains(Optional.<List<Number>>empty()) || calls.size() > MAX_LITERAL_STARTS) {
                 usable.add(withAnyArguments(type, constructor));
             } else {
                 calls.forEach(literals -> usable.add(new Start.Constructed(type, constructor, literals)));
             }
         }
-        return usable.isEmpty() ? all.stream().map(constructor -> withAnyArguments(type, constructor)).toList() : usable;
+        return usable.isEmpty()
+                ? all.stream()
+                        .map(constructor -> withAnyArguments(type, constructor))
+                        .toList()
+                : usable;
     }
 
     private static Start withAnyArguments(String type, Method constructor) {

@@ -47,6 +47,9 @@ public final class Aliases {
     /** A field or an element is about to be written. */
     void write(Machine machine, Ref object, Slot slot, Type type, Value value) {
         for (Ref other : slot instanceof Slot.Peak ? List.<Ref>of() : decide(machine, object)) {
+            if (slot instanceof Slot.Element element && !isBuffer(machine, other)) {
+                noteIfClaimed(machine, other, Term.of(element.index()), value);
+            }
             if (slot instanceof Slot.Element element
                     && machine.heap.get(other, slot).isEmpty()) {
                 if (isBuffer(machine, other)
@@ -141,8 +144,17 @@ public final class Aliases {
                 .toList();
     }
 
+    private void noteIfClaimed(Machine machine, Ref array, Term index, Value value) {
+        if (cells.isClaimed(machine, array)) {
+            cells.beforeWrite(machine, array);
+            machine.path.add(new Access((Outside) originOf(machine, array), array, index, value, true));
+        }
+    }
+
     private boolean wouldShowWrite(Machine machine, Ref object) {
-        if (originOf(machine, object) instanceof Outside origin
+        if (cells.isClaimed(machine, object)) {
+            return true;
+        } else if (originOf(machine, object) instanceof Outside origin
                 && !workspace.precision().read.has(origin)) {
             return false;
         }
@@ -171,7 +183,8 @@ public final class Aliases {
     private void writeAt(Machine machine, Ref array, Ref other, Term index, Value value) {
         if (isBuffer(machine, other) && originOf(machine, other) instanceof Outside buffer) {
             writtenAsAnother.putIfAbsent(buffer, reason(machine, nameOf(machine, array), buffer.name()));
-            machine.path.add(new Access(buffer, index, value, true));
+            cells.beforeWrite(machine, other);
+            machine.path.add(new Access(buffer, other, index, value, true));
         } else {
             spoil(machine, array, other);
         }
@@ -187,9 +200,14 @@ public final class Aliases {
             return;
         }
         Type type = header.elementType();
-        if (isBuffer(machine, other)) {
+        if (isBuffer(machine, other) || cells.isClaimed(machine, other)) {
             Term anywhere = machine.path.unknown("(index)", NumberType.INT, Path.rangeOf(Type.INT_TYPE), reason);
-            writeAt(machine, object, other, anywhere, machine.path.unknown("(alias)[]", type, reason));
+            Value anything = machine.path.unknown("(alias)[]", type, reason);
+            if (isBuffer(machine, other)) {
+                writeAt(machine, object, other, anywhere, anything);
+            } else {
+                noteIfClaimed(machine, other, anywhere, anything);
+            }
         }
         for (Slot slot : List.copyOf(machine.heap.cells(other).keySet())) {
             if (!slot.isFinal()) {

@@ -11,6 +11,7 @@ import dev.polyinv.frontend.value.Path.Access;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Ref;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.objectweb.asm.Type;
@@ -45,15 +46,16 @@ final class Buffers {
         return Optional.empty();
     }
 
-    Value read(Machine machine, Outside buffer, Term index, Type type) {
+    Value read(Machine machine, Ref array, Outside buffer, Term index, Type type) {
         workspace.precision().read.learn(buffer);
         for (Access earlier : Lists.reverse(machine.path.accesses())) {
             if (earlier.buffer().equals(buffer) && !buffer.isMany()) {
                 OptionalInt distance =
                         Linear.of(earlier.index()).minus(Linear.of(index)).asConstant();
-                if (distance.equals(OptionalInt.of(0))) {
+                boolean isSame = distance.equals(OptionalInt.of(0));
+                if (isSame && earlier.array().equals(array)) {
                     return earlier.value();
-                } else if (distance.isEmpty() && earlier.writes()) {
+                } else if ((isSame || distance.isEmpty()) && earlier.writes()) {
                     return overwritten(machine, buffer, type);
                 }
             }
@@ -61,13 +63,13 @@ final class Buffers {
         Value value = workspace.precision().overwritten.has(buffer)
                 ? overwritten(machine, buffer, type)
                 : supplies.supply(machine, buffer.then("[]"), type);
-        machine.path.add(new Access(buffer, index, value, false));
+        machine.path.add(new Access(buffer, array, index, value, false));
         return value;
     }
 
-    void write(Machine machine, Outside buffer, Term index, Value value) {
+    void write(Machine machine, Ref array, Outside buffer, Term index, Value value) {
         workspace.notes().writesOutside = true;
-        machine.path.add(new Access(buffer, index, value, true));
+        machine.path.add(new Access(buffer, array, index, value, true));
     }
 
     private Value overwritten(Machine machine, Outside buffer, Type type) {

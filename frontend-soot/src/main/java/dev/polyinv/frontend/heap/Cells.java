@@ -1,9 +1,9 @@
 package dev.polyinv.frontend.heap;
 
-import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.effects.Effects;
 import dev.polyinv.frontend.effects.Footprint.Phase;
 import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.machine.Heap;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
@@ -19,6 +19,7 @@ import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.objectweb.asm.Type;
 
 /** Gets and sets single cells. One that other code may write gives an unknown value. */
@@ -55,7 +56,9 @@ public final class Cells {
             if (!machine.isConcrete()) {
                 workspace.precision().use(origin, slot, type);
             }
-            Value supplied = supplies.supply(machine, origin.then(isBuffer ? "[]" : slot.suffix()), type);
+            Value supplied = isBuffer
+                    ? supplies.supply(machine, origin.then("[]"), type)
+                    : supplies.supply(machine, origin, slot, type);
             workspace.set(machine, object, slot, supplied);
             return supplied;
         }
@@ -96,10 +99,7 @@ public final class Cells {
     void store(Machine machine, Ref object, Slot slot, Type type, Value value) {
         Reason reentry = machine.progress.reentry;
         boolean outlasts = outlasts(machine, object);
-        if (outlasts) {
-            if (!machine.frames.isEmpty()) { exceptions.releaseInterrupted(machine); }
-            machine.progress.hasWritten = true;
-        }
+        beforeWrite(machine, object);
         if (outlasts && reentry != null && type.getSort() >= Type.ARRAY) {
             throw reentry.refusal();
         }
@@ -108,6 +108,32 @@ public final class Cells {
                 object,
                 slot,
                 outlasts && reentry != null ? machine.path.unknown(nameOf(slot), type, reentry) : value);
+    }
+
+    /** A write that a caller could see after an exception makes the runs that have thrown so far differ from this one. */
+    void beforeWrite(Machine machine, Ref object) {
+        if (!machine.frames.isEmpty()
+                && (outlasts(machine, object)
+                        || isClaimed(machine, object)
+                        || (machine.progress.interrupted != null && hasJoinedTheState(machine, object)))) {
+            exceptions.releaseInterrupted(machine);
+            machine.progress.hasWritten = true;
+        }
+    }
+
+    boolean isClaimed(Machine machine, Ref object) {
+        return machine.heap.header(object).origin() instanceof Outside origin
+                && workspace.environment().isClaimed(origin);
+    }
+
+    private boolean hasJoinedTheState(Machine machine, Ref object) {
+        return machine.heap
+                .reachable(Stream.concat(
+                                machine.roots.values().stream()
+                                        .filter(root -> root instanceof Ref ref && outlasts(machine, ref)),
+                                workspace.precision().statics.all().stream())
+                        .toList())
+                .contains(object);
     }
 
     /** Other code may have written any value there. */
@@ -130,7 +156,9 @@ public final class Cells {
             if (workspace.effects().give(header, reason) && !isInert) {
                 workspace.effects().update();
             }
-        } else if (value instanceof Opaque opaque && (opaque.type().getSort() == Type.ARRAY || !JdkTable.isLeaf(opaque.type().getInternalName()))) {
+        } else if (value instanceof Opaque opaque
+                && (opaque.type().getSort() == Type.ARRAY
+                        || !JdkTable.isLeaf(opaque.type().getInternalName()))) {
             workspace.footprint().writeBlindly(Optional.empty(), reason);
         }
     }

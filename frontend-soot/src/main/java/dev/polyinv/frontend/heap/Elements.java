@@ -130,7 +130,7 @@ public final class Elements {
         } else if (lost.isPresent()) {
             return machine.path.unknown("(array)[]", type, lost.get());
         } else if (header.origin() instanceof Outside buffer) {
-            return buffers.read(machine, buffer, index, type);
+            return buffers.read(machine, array, buffer, index, type);
         }
         return isSummary(machine, array) ? belowPeak(machine, array, type) : anyElement(machine, array, type);
     }
@@ -152,7 +152,7 @@ public final class Elements {
         if (known.isPresent()) {
             memory.write(machine, array, new Element(known.get()), type, value);
             if (header.origin() instanceof Outside origin) {
-                machine.path.add(new Path.Access(origin, index, value, true));
+                machine.path.add(new Path.Access(origin, array, index, value, true));
             }
             return;
         }
@@ -160,7 +160,8 @@ public final class Elements {
         aliases.writeAt(machine, array, index, value);
         memory.escape(machine, value, changingIndex(machine));
         if (header.origin() instanceof Outside buffer) {
-            buffers.write(machine, buffer, index, value);
+            cells.beforeWrite(machine, array);
+            buffers.write(machine, array, buffer, index, value);
         } else if (isSummary(machine, array) && isFloating(type)) {
             Term peak = (Term) memory.read(machine, array, new Peak(), type);
             Term size = machine.apply(Operation.ABS, peak.type(), machine.term(value));

@@ -92,7 +92,8 @@ final class Initialisation {
             blank.progress = new CallProgress(Integer.MIN_VALUE, false);
             try {
                 blank.call(program.code(initialiser.get()), List.of());
-                noteCycles(); runUntilSettled(blank, runner);
+                noteCycles();
+                runUntilSettled(blank, runner);
                 commit();
             } catch (Refusal e) {
                 giveUp();
@@ -128,7 +129,10 @@ final class Initialisation {
     }
 
     void noteRead(Machine machine, Slot slot, Value value) {
-        if (machine.frames.stream().map(frame -> frame.code.method()).anyMatch(method -> makesSubject(method) || (slot.isFinal() && workspace.client().calls().contains(method)))) {
+        if (machine.frames.stream()
+                .map(frame -> frame.code.method())
+                .anyMatch(method -> makesSubject(method)
+                        || (slot.isFinal() && workspace.client().calls().contains(method)))) {
             seenEarly.put(slot, value);
         }
     }
@@ -142,12 +146,15 @@ final class Initialisation {
                 .forEach(field -> seenEarly.put(new Member(field), Scalars.zero(field.type())));
     }
 
-/** An enum's objects are all made by its initialiser, so none is made too early. */
+    /** An enum's objects are all made by its initialiser, so none is made too early. */
     private boolean makesSubject(Method method) {
-        return method.isConstructor() && method.owner().equals(workspace.client().type()) && !workspace.program().has(method.owner(), Opcodes.ACC_ENUM);
+        return method.isConstructor()
+                && method.owner().equals(workspace.client().type())
+                && !workspace.program().has(method.owner(), Opcodes.ACC_ENUM);
     }
 
-    private void giveUp() { workspace.footprint().giveUpInitialiser(type);
+    private void giveUp() {
+        workspace.footprint().giveUpInitialiser(type);
         Reason reason = Obstacle.INITIALISER_TOO_LONG.at(0, Program.simpleName(type));
         for (Slot slot : List.copyOf(shared.cells(holder).keySet())) {
             Value known = seenEarly.containsKey(slot) ? null : settled.get(slot);
@@ -199,14 +206,17 @@ final class Initialisation {
                     && early.stream().allMatch(first::equals)
                     && (first instanceof Constant || first instanceof LongConstant);
             return isConstant ? first : Scalars.withTerm(first, hull(values, slot, early));
-        } else if (early.contains(new Null()) && !values.stream().allMatch(Null.class::isInstance)) { return unknownReference(values, slot); } else if (same && !(first instanceof EnumTerm) && !(first instanceof Ref object && !Heap.isShared(object))) {
+        } else if (early.contains(new Null()) && !values.stream().allMatch(Null.class::isInstance)) {
+            return unknownReference(values, slot);
+        } else if (same && !(first instanceof EnumTerm) && !(first instanceof Ref object && !Heap.isShared(object))) {
             return first;
         } else if (areAlike(values)) {
-            return committed.computeIfAbsent(values, this::allocate); }
- return unknownReference(values, slot);
- }
+            return committed.computeIfAbsent(values, this::allocate);
+        }
+        return unknownReference(values, slot);
+    }
 
- private Value unknownReference(List<Value> values, Slot slot) {
+    private Value unknownReference(List<Value> values, Slot slot) {
         Reason reason = Obstacle.STATIC_NOT_CONSTANT.at(0, nameOf(slot));
         IntStream.range(0, ends.size())
                 .filter(k -> values.get(k) instanceof Ref)

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.OpaqueCall;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.machine.Machine;
@@ -174,7 +173,7 @@ public final class Memory {
         List.copyOf(machine.heap.cells(object).values()).forEach(content -> escape(machine, content, reason));
     }
 
-/** Forgets the cells that a call may write. */
+    /** Forgets the cells that a call may write. */
     public void clobber(Machine machine, OpaqueCall call) {
         forget(machine, workspace.effects().clobbered(call, machine.line()));
     }
@@ -186,8 +185,27 @@ public final class Memory {
         }
     }
 
+    /** A constructor is about to run, after any calls that may have changed static state. */
+    public void forgetEarlierCalls(Machine machine) {
+        for (Ref object : machine.isConcrete()
+                ? List.<Ref>of()
+                : List.copyOf(workspace.precision().statics.all())) {
+            for (Slot slot : List.copyOf(machine.heap.cells(object).keySet())) {
+                if (!slot.isFinal()
+                        && workspace.effects().mayHaveChanged(Storage.of(machine.heap.header(object), slot))) {
+                    cells.forget(
+                            machine,
+                            object,
+                            slot,
+                            Obstacle.CONSTRUCTOR_READS.at(0, statics.nameOf(object) + slot.suffix()));
+                }
+            }
+        }
+    }
+
     private void forget(Machine machine, Map<Storage, Reason> written) {
-        for (Ref object : written.isEmpty() ? List.<Ref>of() : statics.objects(machine).toList()) {
+        for (Ref object :
+                written.isEmpty() ? List.<Ref>of() : statics.objects(machine).toList()) {
             for (Slot slot : List.copyOf(machine.heap.cells(object).keySet())) {
                 Reason reason = slot.isFinal() ? null : written.get(Storage.of(machine.heap.header(object), slot));
                 if (reason != null) {
@@ -222,7 +240,6 @@ public final class Memory {
             workspace.notes().written.add(storage);
         }
         if (workspace.footprint().hasPeers()
-                && workspace.form() != Form.LOOP
                 && machine.receiver().isPresent()
                 && !machine.receiver().get().equals(object)) {
             Set<Header> called = machine.frames.stream()

@@ -136,7 +136,9 @@ public final class Statics {
             return unknown(machine, object, slot, type, doubt.get());
         } else if (initialised == null) {
             if (!slot.isFinal()
-                    && (workspace.effects().mayHaveChanged(storage) || workspace.effects().betweenCalls().containsKey(storage)) && !machine.isConcrete()
+                    && (workspace.effects().mayHaveChanged(storage)
+                            || workspace.effects().betweenCalls().containsKey(storage))
+                    && !machine.isConcrete()
                     && workspace.precision().statics.learn(object)) {
                 throw new Precision.Restart();
             } else if (storage.object().holdsStatics()

@@ -8,6 +8,7 @@ import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Slot.Hidden;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value;
@@ -28,16 +29,11 @@ public final class Supplies {
 
     /** Any value of a type. An object gets all its fields that the code uses at once, so that they stay the same. */
     public Value supply(Machine machine, Outside origin, Type type) {
-        String name = origin.name().startsWith(Machine.RECEIVER + ".")
-                ? origin.name().substring(Machine.RECEIVER.length() + 1)
-                : origin.name();
-        int line = machine.frames.isEmpty() ? origin.method().line() : machine.line();
+        String name = nameOf(origin);
+        int line = lineOf(machine, origin);
         machine.symbolicSteps++;
         if (type.getSort() < Type.ARRAY) {
-            Value value = name.endsWith(Slot.Hidden.LENGTH.suffix()) && type.equals(Type.INT_TYPE)
-                    ? natural(machine, name, Integer.MAX_VALUE, line)
-                    : machine.path.input(
-                            name, type, name.endsWith(Slot.Hidden.IS_NULL.suffix()) ? Source.FLAG : Source.GIVEN, line);
+            Value value = machine.path.input(name, type, Source.GIVEN, line);
             workspace.environment().assumeOf(machine, origin, type, value);
             return value;
         }
@@ -51,6 +47,20 @@ public final class Supplies {
         return object(machine, origin, type);
     }
 
+    /** What an object from outside holds in one place. */
+    Value supply(Machine machine, Outside object, Slot slot, Type type) {
+        Outside origin = object.then(slot.suffix());
+        if (!(slot instanceof Hidden)) {
+            return supply(machine, origin, type);
+        }
+        machine.symbolicSteps++;
+        Value value = slot.equals(Hidden.LENGTH)
+                ? natural(machine, nameOf(origin), Integer.MAX_VALUE, lineOf(machine, origin))
+                : machine.path.input(nameOf(origin), type, Source.FLAG, lineOf(machine, origin));
+        workspace.environment().assumeOf(machine, origin, type, value);
+        return value;
+    }
+
     public Ref object(Machine machine, Outside origin, Type type) {
         Ref object = machine.heap.allocate(new Header(type.getInternalName(), origin));
         if (origin.isMany() && !origin.name().contains("()")) {
@@ -58,10 +68,20 @@ public final class Supplies {
         }
         workspace.precision().used(origin).forEach((slot, slotType) -> {
             if (!(slot instanceof Slot.Element && workspace.precision().buffers.has(origin))) {
-                workspace.set(machine, object, slot, supply(machine, origin.then(slot.suffix()), slotType));
+                workspace.set(machine, object, slot, supply(machine, origin, slot, slotType));
             }
         });
         return object;
+    }
+
+    private static String nameOf(Outside origin) {
+        return origin.name().startsWith(Machine.RECEIVER + ".")
+                ? origin.name().substring(Machine.RECEIVER.length() + 1)
+                : origin.name();
+    }
+
+    private static int lineOf(Machine machine, Outside origin) {
+        return machine.frames.isEmpty() ? origin.method().line() : machine.line();
     }
 
     private static Term natural(Machine machine, String name, int largest, int line) {

@@ -1,21 +1,20 @@
 package dev.polyinv.frontend.interpret;
 
-import dev.polyinv.frontend.heap.Exceptions;
-import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.reason.Reason;
-import org.objectweb.asm.Type;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.code.SourceText;
+import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Memory;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Lambda;
 import dev.polyinv.frontend.value.Origin;
@@ -29,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import soot.jimple.DynamicInvokeExpr;
 import soot.jimple.InstanceInvokeExpr;
 import soot.jimple.InvokeExpr;
@@ -106,7 +106,8 @@ final class Calls {
             applyLambda(machine, receiver.orElseThrow(), lambda.get(), call);
         } else if (body.filter(workspace.precision().recursive::has).isPresent() && !machine.isConcrete()) {
             leaveOut(machine, call, body.get());
-        } else if (body.isPresent()) { inline(machine, body.get(), arguments);
+        } else if (body.isPresent()) {
+            inline(machine, body.get(), arguments);
         } else if (row.isEmpty() || !models.apply(machine, call, row.get().model())) {
             opaque.make(
                     machine,
@@ -179,12 +180,17 @@ final class Calls {
         }
         store.exceptions().risk(machine, Exceptions.ANY, call.reference() + " throws");
         machine.symbolicSteps++;
-        machine.complete(type.getSort() == Type.VOID ? Optional.empty() : Optional.of(machine.path.unknown(call.inputName(), type, reason)));
+        machine.complete(
+                type.getSort() == Type.VOID
+                        ? Optional.empty()
+                        : Optional.of(machine.path.unknown(call.inputName(), type, reason)));
     }
 
     private void inline(Machine machine, Method method, List<Value> arguments) {
         if (machine.frames.size() >= Limits.CALL_DEPTH) {
-            throw workspace.precision().recursive.learn(method) ? new Precision.Restart() : Obstacle.RECURSION.at(machine.line(), method).refusal();
+            throw workspace.precision().recursive.learn(method)
+                    ? new Precision.Restart()
+                    : Obstacle.RECURSION.at(machine.line(), method).refusal();
         }
         workspace.notes().inlined.add(method);
         machine.call(workspace.program().code(method), arguments);

@@ -17,12 +17,14 @@ import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Slot.Peak;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.frontend.value.Value.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -78,7 +80,8 @@ final class OpaqueCalls {
      */
     void make(Machine machine, Call call, boolean isCertain, boolean isInput) {
         boolean hasBegun = machine.progress.hasRead || machine.progress.hasWritten || !machine.progress.startsAtRest;
- Optional<JdkMethod> row = workspace.jdk().of(call.resolved()); Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
+        Optional<JdkMethod> row = workspace.jdk().of(call.resolved());
+        Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         OpaqueCall invocation = new OpaqueCall.Invocation(
                 isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
         boolean isNative = row.isEmpty()
@@ -114,8 +117,10 @@ final class OpaqueCalls {
                         .isPresent()) {
             workspace.notes().openCalls.add(call.reference().toString());
         }
-        workspace.notes().writesUnseen |= call.hasReceiver() && !call.reference().name().equals("<init>") && row.map(JdkMethod::keeps).orElse(true);
- if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
+        workspace.notes().writesUnseen |= call.hasReceiver()
+                && !call.reference().name().equals("<init>")
+                && row.map(JdkMethod::keeps).orElse(true);
+        if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
                 .isEmpty()) {
             store.memory().clobber(machine, invocation);
         }
@@ -126,16 +131,28 @@ final class OpaqueCalls {
                 call,
                 row.filter(JdkMethod::throwsOnData).isPresent()
                         || (!isInput && (declaresFailure || (isForeign && !isInEndlessLoop(machine)))));
-        if (workspace.form() == Form.CLASS && machine.initialises == null && !isInput && !isNative && !machine.isConcrete()) {
-            allowReentry(machine, call, hasBegun, () -> isForeign || workspace.effects().mayReenter(invocation));
+        if (workspace.form() == Form.CLASS
+                && machine.initialises == null
+                && !isInput
+                && !isNative
+                && !machine.isConcrete()) {
+            allowReentry(
+                    machine,
+                    call,
+                    hasBegun,
+                    () -> isForeign || workspace.effects().mayReenter(invocation));
         }
     }
 
     private void pass(Machine machine, Call call, JdkMethod row, int index, Reason reason) {
         Value argument = call.arguments().get(index);
         boolean isReceiver = index == 0 && call.hasReceiver();
-        boolean isOnlyCalled = !isReceiver && row.callbacks() != Callbacks.ANY && !call.reference().name().equals("<init>")
-                && Type.getArgumentTypes(call.reference().descriptor())[index - (call.hasReceiver() ? 1 : 0)].getDescriptor().startsWith("Ljava/util/function/");
+        boolean isOnlyCalled = !isReceiver
+                && row.callbacks() != Callbacks.ANY
+                && !call.reference().name().equals("<init>")
+                && Type.getArgumentTypes(call.reference().descriptor())[index - (call.hasReceiver() ? 1 : 0)]
+                        .getDescriptor()
+                        .startsWith("Ljava/util/function/");
         boolean isNew = isReceiver
                 && call.reference().name().equals("<init>")
                 && row.callbacks() != Callbacks.ANY
@@ -240,7 +257,8 @@ final class OpaqueCalls {
             if (isGiven && mayReenter.getAsBoolean()) {
                 throw reason.refusal();
             }
-        } else if (hasBegun && mayReenter.getAsBoolean()) { machine.progress.reentry = reason;
+        } else if (hasBegun && mayReenter.getAsBoolean()) {
+            machine.progress.reentry = reason;
         }
     }
 
@@ -260,7 +278,8 @@ final class OpaqueCalls {
         if (type.getSort() == Type.BOOLEAN
                 && (isAbsent
                         || row.filter(known -> known.model() == JdkMethod.Model.FLAG)
-                                .isPresent())) {
+                                .isPresent()
+                        || (row.isPresent() && isFirstQuestion(machine, call)))) {
             return Optional.of(machine.path.input(call.inputName(), type, Source.FLAG, machine.line()));
         }
         return Optional.of(machine.path.unknown(
@@ -268,6 +287,20 @@ final class OpaqueCalls {
                 type,
                 obstacle(call, row, isAbsent)
                         .at(machine.line(), "`" + call.reference() + "`" + machine.where(), call.inputName())));
+    }
+
+    /** A caller can pass an object that gives either answer to one question, but not any answers to several. */
+    private static boolean isFirstQuestion(Machine machine, Call call) {
+        if (!(call.hasReceiver()
+                        && call.arguments().get(0) instanceof Ref object
+                        && machine.heap.header(object).origin() instanceof Outside origin)
+                || machine.progress.isOld(object)
+                || call.declaredArguments().stream().anyMatch(each -> !(each instanceof Text))) {
+            return false;
+        }
+        boolean isFirst = machine.path.recall(origin.name()).isEmpty();
+        machine.path.remember(origin.name(), object);
+        return isFirst;
     }
 
     /** A range is suggested only where there is no code that could refute it. */

@@ -50,7 +50,14 @@ public final class JdkTable {
             "org/apache/logging/log4j/core/Appender");
 
     /** The methods that give a way to write a field of a given name. */
-    public static final ImmutableList<String> FIELD_FINDERS = ImmutableList.of("newUpdater", "findVarHandle", "findStaticVarHandle", "findSetter", "findStaticSetter", "getDeclaredField", "getField");
+    public static final ImmutableList<String> FIELD_FINDERS = ImmutableList.of(
+            "newUpdater",
+            "findVarHandle",
+            "findStaticVarHandle",
+            "findSetter",
+            "findStaticSetter",
+            "getDeclaredField",
+            "getField");
 
     private static final String BOX = "java/lang/(Double|Float|Integer|Long|Short|Byte|Boolean|Character)";
     private static final String MATH = "java/lang/(Strict)?Math";

@@ -25,6 +25,9 @@ public interface Environment {
     /** Whether an assumption names this, or something that is reached through it, which implies that it exists. */
     boolean describes(Outside place);
 
+    /** Whether the property is about each element that is written into this array. */
+    boolean isClaimed(Outside array);
+
     /** Whether an assumption names this element of an array, or a later one. */
     boolean namesElementFrom(Outside array, int index);
 }

@@ -52,9 +52,12 @@ public final class Notes {
     public boolean writesUnknownArray;
 
     /** Whether an opaque call was made that may write arrays which it wasn't given. */
- public boolean writesUnseen;
+    public boolean writesUnseen;
 
- /** Whether a failure of unmodelled code was left out. */
+    /** Whether a bare claim has passed over a loop of constants. */
+    public boolean skipsSetUp;
+
+    /** Whether a failure of unmodelled code was left out. */
     public boolean ignoresExceptions;
 
     /** Forgets an earlier pass. What initialisers have evaluated stays, since they run only once. */
@@ -72,7 +75,9 @@ public final class Notes {
                         suppositions.keySet())
                 .forEach(Set::clear);
         writesOutside = false;
-        writesUnknownArray = false; writesUnseen = false;
+        writesUnknownArray = false;
+        writesUnseen = false;
+        skipsSetUp = false;
         ignoresExceptions = false;
     }
 }

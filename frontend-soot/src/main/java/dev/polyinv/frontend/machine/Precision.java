@@ -84,9 +84,9 @@ public final class Precision {
     public final Topic<Ref> sharedReceivers = new Topic<>();
 
     /** Methods whose recursion has no constant depth. */
- public final Topic<Method> recursive = new Topic<>();
+    public final Topic<Method> recursive = new Topic<>();
 
- /** Loop methods that can only end by throwing, and whose next call would see what they have written. */
+    /** Loop methods that can only end by throwing, and whose next call would see what they have written. */
     public final Topic<Method> restarts = new Topic<>();
 
     /** Cells each of whose values gets a location, unless they have turned out to have too many. */

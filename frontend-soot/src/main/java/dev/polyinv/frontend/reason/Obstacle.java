@@ -68,6 +68,10 @@ public enum Obstacle {
             "state written from outside its object",
             "%s writes %s of an object that unmodelled code has made, which may be part of the state",
             "Keep that object in a field, or in an array that is used at constant indices."),
+    NULL_ENUM(
+            "enum that may be null",
+            "the class's own code may set `%s` to null",
+            "Give the enum a constant for that case."),
     VOLATILE(
             "volatile field",
             "another thread may write the volatile field `%s` while the loop runs",
@@ -104,6 +108,10 @@ public enum Obstacle {
             "static initialiser",
             "the static initialiser of %s writes %s, at a time that isn't known",
             "Set that state in a constructor or a driver."),
+    CONSTRUCTOR_READS(
+            "static state in a constructor",
+            "a constructor reads `%s`, which earlier calls may have changed",
+            "Assume a range for the field that it is kept in."),
     STATIC_NOT_CONSTANT(
             "static field from unmodelled code",
             "`%s` depends on code that isn't modelled",

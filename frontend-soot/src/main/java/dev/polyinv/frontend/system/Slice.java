@@ -2,6 +2,8 @@ package dev.polyinv.frontend.system;
 
 import static java.util.stream.Collectors.toSet;
 
+import com.google.common.collect.ImmutableSet;
+import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Node;
@@ -79,7 +81,8 @@ public record Slice(
                 new RedundantSteps(workspace.notes().suppositions.keySet(), demands);
         List<Step> joined = Bypass.apply(redundant.dropHarmless(slicer.steps()), demands.keySet(), workspace.terms());
         LoopFolding folding = new LoopFolding(workspace.terms(), demands);
-        List<Step> steps = folding.merge(redundant.dropHarmless(joined));
+        List<Step> steps = reachable(folding.merge(redundant.dropHarmless(joined)));
+        demands.keySet().retainAll(steps.stream().map(Step::to).collect(toSet()));
         steps.forEach(Slice::requireModelled);
         Set<State> named = wanted.values().stream().flatMap(List::stream).collect(toSet());
         Predicate<State> isCovered = variable -> wanted.keySet().stream()
@@ -95,6 +98,16 @@ public record Slice(
                                                                 .isPresent()
                                                         && !edge.changes(variable)));
         return Optional.of(write(steps, demands, new HashSet<>(BufferOrder.rereadInputs(graph, precision)), isCovered));
+    }
+
+    /** A location that only a redundant step led to is left with no way in. */
+    private static List<Step> reachable(List<Step> steps) {
+        Set<Optional<Node>> reached = ImmutableSet.copyOf(Traverser.<Optional<Node>>forGraph(node -> steps.stream()
+                        .filter(step -> step.from().equals(node))
+                        .map(step -> Optional.of(step.to()))
+                        .toList())
+                .breadthFirst(Optional.<Node>empty()));
+        return steps.stream().filter(step -> reached.contains(step.from())).toList();
     }
 
     /** Whether control comes to a loop head only from sites, with the demanded variables as they were there. */

@@ -27,8 +27,8 @@ import org.objectweb.asm.Type;
 
 /** The numeric history of a run since it last rested: its tests, its assumptions and its use of buffers. */
 public final class Path {
-    /** A write to an array from outside, or a read at an index that isn't a constant. */
-    public record Access(Origin.Outside buffer, Term index, Value value, boolean writes) {}
+    /** A write to an array from outside, or a read at an index that isn't a constant. An earlier call's array has the same origin. */
+    public record Access(Origin.Outside buffer, Value.Ref array, Term index, Value value, boolean writes) {}
 
     private static final Enclosure ANY_LONG = Enclosure.of(Interval.symmetric(0x1p63));
 
