@@ -1,5 +1,6 @@
 package verdicts;
 
+import static expect.Verdict.INVALID;
 import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
 
@@ -210,6 +211,200 @@ final class AssumptionScope {
         @Expect(PROVED)
         static double step(Settings settings) {
             return settings == null ? 1 : settings.gain;
+        }
+    }
+
+    interface Adc {
+        double read(int channel);
+    }
+
+    /** A parameter's assumption says nothing of a field with its name. */
+    static final class FieldNamedAsParameter {
+        private double[] buf = new double[4];
+        double seen;
+
+        void set(double[] b) {
+            buf = b;
+        }
+
+        @Assume("abs(buf[]) <= 1")
+        @Invariant("d <= 1")
+        @Expect(NOT_PROVED)
+        void run(double[] buf) {
+            double d = 0;
+            for (int i = 0; i < buf.length; i++) d = this.buf[i];
+            seen = d;
+        }
+    }
+
+    /** The loop reads the parameter. */
+    static final class FieldNamedAsParameterRepaired {
+        private double[] buf = new double[4];
+        double seen;
+
+        void set(double[] b) {
+            buf = b;
+        }
+
+        @Assume("abs(buf[]) <= 1")
+        @Invariant("d <= 1")
+        @Expect(PROVED)
+        void run(double[] buf) {
+            double d = 0;
+            for (int i = 0; i < buf.length; i++) d = buf[i];
+            seen = d;
+        }
+    }
+
+    /** The elements of a result are bounded by the argument of their own call. */
+    static final class LimitOfLatestCall {
+        @Assume("abs(result[]) <= amp")
+        static double[] noise(double amp) {
+            return new double[] {amp};
+        }
+
+        @Invariant("result <= 2")
+        @Expect(NOT_PROVED)
+        static double step(int k) {
+            double[] a = noise(5), b = noise(1);
+            return a[k] + b[k];
+        }
+    }
+
+    /** Both calls have the small argument. */
+    static final class LimitOfLatestCallRepaired {
+        @Assume("abs(result[]) <= amp")
+        static double[] noise(double amp) {
+            return new double[] {amp};
+        }
+
+        @Invariant("result <= 2")
+        @Expect(PROVED)
+        static double step(int k) {
+            double[] a = noise(1), b = noise(1);
+            return a[k] + b[k];
+        }
+    }
+
+    /** A kept buffer isn't bounded by the argument of a later call. */
+    static final class LimitOfKeptBuffer {
+        private double[] prev;
+
+        @Assume("abs(in[]) <= g && 0 <= g <= 5")
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        double step(double[] in, double g, int k) {
+            double r = prev == null || g > 1 ? 0 : prev[k];
+            prev = in;
+            return r;
+        }
+    }
+
+    /** The step reads the buffer of this call. */
+    static final class LimitOfKeptBufferRepaired {
+        private double[] prev;
+
+        @Assume("abs(in[]) <= g && 0 <= g <= 5")
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step(double[] in, double g, int k) {
+            double r = prev == null || g > 1 ? 0 : in[k];
+            prev = in;
+            return r;
+        }
+    }
+
+    /** A pattern whose argument is an expression may mean either call. */
+    static final class PatternWithExpression {
+        @Assume("abs(adc.read(i + 1)) <= 1")
+        @Invariant("result <= 2")
+        @Expect(INVALID)
+        static double step(Adc adc, int i) {
+            return adc.read(i + 1) + adc.read(i + 2);
+        }
+    }
+
+    /** The pattern covers both. */
+    static final class PatternWithExpressionRepaired {
+        @Assume("abs(adc.read()) <= 1")
+        @Invariant("result <= 2")
+        @Expect(PROVED)
+        static double step(Adc adc, int i) {
+            return adc.read(i + 1) + adc.read(i + 2);
+        }
+    }
+
+    /** A helper's variable has the name of the pattern's argument, and another value. */
+    static final class PatternInHelper {
+        private static double sample(Adc adc, int ch) {
+            return adc.read(ch);
+        }
+
+        @Assume("abs(adc.read(ch)) <= 1")
+        @Invariant("result <= 2")
+        @Expect(NOT_PROVED)
+        static double step(Adc adc, int ch) {
+            return adc.read(ch) + sample(adc, ch + 1);
+        }
+    }
+
+    /** It has the same value. */
+    static final class PatternInHelperRepaired {
+        private static double sample(Adc adc, int ch) {
+            return adc.read(ch);
+        }
+
+        @Assume("abs(adc.read(ch)) <= 1")
+        @Invariant("result <= 2")
+        @Expect(PROVED)
+        static double step(Adc adc, int ch) {
+            return adc.read(ch) + sample(adc, ch);
+        }
+    }
+
+    /** An enum field that the class sets to null can't be assumed to hold a constant. */
+    static final class EnumFieldSetToNull {
+        enum Mode {
+            A,
+            B
+        }
+
+        private Mode mode = Mode.A;
+        double seen;
+
+        void off() {
+            mode = null;
+        }
+
+        @Invariant("x <= 1")
+        @Expect(NOT_PROVED)
+        void run(int n) {
+            double x = 0;
+            for (int i = 0; i < n; i++) x = mode == null ? 5 : 1;
+            seen = x;
+        }
+    }
+
+    /** The property allows for it. */
+    static final class EnumFieldSetToNullRepaired {
+        enum Mode {
+            A,
+            B
+        }
+
+        private Mode mode = Mode.A;
+        double seen;
+
+        void off() {
+            mode = null;
+        }
+
+        @Invariant("x <= 5")
+        @Expect(PROVED)
+        void run(int n) {
+            double x = 0;
+            for (int i = 0; i < n; i++) x = mode == null ? 5 : 1;
+            seen = x;
         }
     }
 }

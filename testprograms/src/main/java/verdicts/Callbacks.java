@@ -10,8 +10,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
@@ -647,6 +652,256 @@ final class Callbacks {
         @Expect(PROVED)
         double step() {
             return scale;
+        }
+    }
+
+    /** A stored lambda writes the state, and no client can choose not to call it. */
+    static final class LambdaNotCovered {
+        private double gain = 0.5;
+        private final Runnable boost = () -> gain = 5;
+
+        void press() {
+            boost.run();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** The lambda only reads. */
+    static final class LambdaNotCoveredRepaired {
+        private double gain = 0.5;
+        private final Runnable boost = () -> Math.abs(gain);
+
+        void press() {
+            boost.run();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** A lambda on the classpath calls the step again. */
+    static final class ReentryByLambda {
+        private int depth;
+
+        static Runnable again(ReentryByLambda r) {
+            return () -> r.step(() -> {});
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        int step(Runnable r) {
+            depth = 0;
+            r.run();
+            depth++;
+            return depth;
+        }
+    }
+
+    /** The count starts after the call. */
+    static final class ReentryByLambdaRepaired {
+        private int depth;
+
+        static Runnable again(ReentryByLambdaRepaired r) {
+            return () -> r.step(() -> {});
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        int step(Runnable r) {
+            r.run();
+            depth = 0;
+            depth++;
+            return depth;
+        }
+    }
+
+    /** A queue may be a priority queue, which compares its elements. */
+    static final class QueueCompares {
+        private static int comparisons;
+
+        static final class Job implements Comparable<Job> {
+            public int compareTo(Job o) {
+                comparisons++;
+                return 0;
+            }
+        }
+
+        @Invariant("y <= 0")
+        @Expect(NOT_PROVED)
+        static int run(Queue<Job> q, int n) {
+            int y = 0;
+            for (int i = 0; i < n; i++) {
+                comparisons = 0;
+                q.poll();
+                y = comparisons;
+            }
+            return y;
+        }
+    }
+
+    /** The count is read before the call. */
+    static final class QueueComparesRepaired {
+        private static int comparisons;
+
+        static final class Job implements Comparable<Job> {
+            public int compareTo(Job o) {
+                comparisons++;
+                return 0;
+            }
+        }
+
+        @Invariant("y <= 0")
+        @Expect(PROVED)
+        static int run(Queue<Job> q, int n) {
+            int y = 0;
+            for (int i = 0; i < n; i++) {
+                comparisons = 0;
+                y = comparisons;
+                q.poll();
+            }
+            return y;
+        }
+    }
+
+    /** A set's comparator is a lambda that writes the state. */
+    static final class ComparatorLambda {
+        private int comparisons;
+
+        Comparator<String> order() {
+            return (a, b) -> {
+                comparisons++;
+                return a.compareTo(b);
+            };
+        }
+
+        @Invariant("y <= 0")
+        @Expect(NOT_PROVED)
+        int run(TreeSet<String> s, int n) {
+            int y = 0;
+            for (int i = 0; i < n; i++) {
+                comparisons = 0;
+                s.add("a");
+                y = comparisons;
+            }
+            return y;
+        }
+    }
+
+    /** The count is read before the call. */
+    static final class ComparatorLambdaRepaired {
+        private int comparisons;
+
+        Comparator<String> order() {
+            return (a, b) -> {
+                comparisons++;
+                return a.compareTo(b);
+            };
+        }
+
+        @Invariant("y <= 0")
+        @Expect(PROVED)
+        int run(TreeSet<String> s, int n) {
+            int y = 0;
+            for (int i = 0; i < n; i++) {
+                comparisons = 0;
+                y = comparisons;
+                s.add("a");
+            }
+            return y;
+        }
+    }
+
+    /** A private class implements an interface with an inherited method. */
+    static final class InheritedRun {
+        private double gain = 0.5;
+
+        private class Base {
+            public void run() {
+                gain = 5;
+            }
+        }
+
+        private final class Task extends Base implements Runnable {}
+
+        Runnable task() {
+            return new Task();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** That method only reads. */
+    static final class InheritedRunRepaired {
+        private double gain = 0.5;
+
+        private class Base {
+            public void run() {
+                Math.abs(gain);
+            }
+        }
+
+        private final class Task extends Base implements Runnable {}
+
+        Runnable task() {
+            return new Task();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** The constructor has a timer call the method that writes the state. */
+    static final class SelfTimer extends TimerTask {
+        private double gain = 0.5;
+
+        SelfTimer() {
+            new Timer(true).schedule(this, 20);
+            gain = 0.5;
+        }
+
+        public void run() {
+            gain = 5;
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** The step keeps no state. */
+    static final class SelfTimerRepaired extends TimerTask {
+        private double gain = 0.5;
+
+        SelfTimerRepaired() {
+            new Timer(true).schedule(this, 20);
+            gain = 0.5;
+        }
+
+        public void run() {
+            gain = 5;
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step() {
+            return 0.5;
         }
     }
 }

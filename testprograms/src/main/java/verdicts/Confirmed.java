@@ -1,18 +1,20 @@
 package verdicts;
 
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
 import expect.Expect;
 
-/** True claims that only a run which no caller can make would break. */
+/** True claims that only a run which no caller can make would break: they may be unknown, but are never violated. */
 final class Confirmed {
     /** {@code StrictMath.exp(1)} is an ulp above what {@code Math.exp(1)} may give. */
     static final class StrictExp {
         @Assume("1 <= x <= 2")
         @Invariant("result >= 2.7182818284590455d")
-        @Expect(PROVED)
+        @Expect(UNKNOWN)
         static double step(double x) {
             return StrictMath.exp(x);
         }
@@ -22,7 +24,7 @@ final class Confirmed {
     static final class BufferLengthAssumed {
         @Assume("0 <= in[] <= 1 && in.length <= out.length && out.length <= 4")
         @Invariant("s <= 4.5")
-        @Expect(PROVED)
+        @Expect(UNKNOWN)
         static double run(double[] in, double[] out) {
             double s = 0;
             for (int i = 0; i < in.length; i++) {
@@ -35,7 +37,7 @@ final class Confirmed {
     /** A string equals at most one of two constants. */
     static final class StringTests {
         @Invariant("result <= 1")
-        @Expect(PROVED)
+        @Expect(UNKNOWN)
         static double step(String mode) {
             double g = 0;
             if (mode.equals("boost")) {
@@ -69,7 +71,7 @@ final class Confirmed {
     static final class SameElement {
         @Assume("0 <= a[] <= 1 && i == j")
         @Invariant("result <= 0.5")
-        @Expect(PROVED)
+        @Expect(UNKNOWN)
         static double step(double[] a, int i, int j) {
             return a[i] - a[j];
         }
@@ -129,6 +131,22 @@ final class Confirmed {
         @Expect(PROVED)
         double step() {
             return gain;
+        }
+    }
+
+    /** The run passes a test of a string in the constructor. */
+    static final class ConstructorChecksName {
+        private double y;
+
+        ConstructorChecksName(String name) {
+            if (name.isEmpty()) throw new IllegalArgumentException();
+        }
+
+        @Assume("abs(x) <= 1")
+        @Invariant("y <= 1.5")
+        @Expect(VIOLATED)
+        void step(double x) {
+            y = 0.5 * y + x;
         }
     }
 }

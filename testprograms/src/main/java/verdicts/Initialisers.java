@@ -6,6 +6,7 @@ import static expect.Verdict.PROVED;
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
 import expect.Expect;
+import java.util.EnumSet;
 
 /** Static initialisers are code: they branch, catch, run late, form cycles and write other classes. */
 final class Initialisers {
@@ -264,6 +265,191 @@ final class Initialisers {
             level = 0;
             Table.load();
             return level;
+        }
+    }
+
+    /** The class's static block calls a setter of another class. */
+    static final class OwnBlockCallsSetter {
+        static final class Settings {
+            private static double gain = 0.5;
+
+            static void setGain(double g) {
+                gain = g;
+            }
+
+            static double gain() {
+                return gain;
+            }
+        }
+
+        static {
+            Settings.setGain(5);
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        static double step() {
+            return Settings.gain();
+        }
+    }
+
+    /** Nothing sets the gain. */
+    static final class OwnBlockCallsSetterRepaired {
+        static final class Settings {
+            private static double gain = 0.5;
+
+            static double gain() {
+                return gain;
+            }
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        static double step() {
+            return Settings.gain();
+        }
+    }
+
+    /** An instance that the initialiser makes reads a static field before it is set. */
+    static final class EarlyInstance {
+        static final EarlyInstance DEFAULT = new EarlyInstance();
+        private static double defaultGain = 1;
+        private final double gain = defaultGain;
+
+        @Invariant("result >= 0.5")
+        @Expect(NOT_PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** The instance is made last. */
+    static final class EarlyInstanceRepaired {
+        private static double defaultGain = 1;
+        static final EarlyInstanceRepaired DEFAULT = new EarlyInstanceRepaired();
+        private final double gain = defaultGain;
+
+        @Invariant("result >= 0.5")
+        @Expect(PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    static class Shape {
+        static final Shape UNIT = new SuperMakesSub();
+    }
+
+    /** The superclass's initialiser makes an instance before the class's own has run. */
+    static final class SuperMakesSub extends Shape {
+        private static final double SIDE = Math.sqrt(4);
+        private final double side = SIDE;
+
+        @Invariant("result >= 1")
+        @Expect(NOT_PROVED)
+        double step() {
+            return side;
+        }
+    }
+
+    /** The side is a compile-time constant. */
+    static final class SuperMakesSubRepaired {
+        private static final double SIDE = 2;
+        private final double side = SIDE;
+
+        @Invariant("result >= 1")
+        @Expect(PROVED)
+        double step() {
+            return side;
+        }
+    }
+
+    /** An initialiser that can't be followed makes a lambda that writes the state. */
+    static final class HardInitLambda {
+        private static double level;
+
+        private static int f(int n) {
+            return n <= 0 ? 0 : 1 + f(n - 1);
+        }
+
+        private static final int N = f(Integer.getInteger("n", 3));
+        private static final Runnable HOOK = () -> level = 5;
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        static double step() {
+            level = 0;
+            HOOK.run();
+            return level;
+        }
+    }
+
+    /** The lambda writes nothing. */
+    static final class HardInitLambdaRepaired {
+        private static double level;
+
+        private static int f(int n) {
+            return n <= 0 ? 0 : 1 + f(n - 1);
+        }
+
+        private static final int N = f(Integer.getInteger("n", 3));
+        private static final Runnable HOOK = () -> {};
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        static double step() {
+            HOOK.run();
+            level = 0;
+            return level;
+        }
+    }
+
+    /** The JDK starts a static initialiser. */
+    static final class ValueOfInit {
+        private static double gain;
+
+        enum Mode {
+            A;
+
+            static {
+                gain = 5;
+            }
+        }
+
+        @Invariant("y <= 1")
+        @Expect(NOT_PROVED)
+        static double run(int n) {
+            double y = 0;
+            for (int i = 0; i < n; i++) {
+                gain = 0.5;
+                EnumSet.allOf(Mode.class);
+                y = gain;
+            }
+            return y;
+        }
+    }
+
+    /** The gain is set after it. */
+    static final class ValueOfInitRepaired {
+        private static double gain;
+
+        enum Mode {
+            A;
+
+            static {
+                gain = 5;
+            }
+        }
+
+        @Invariant("y <= 1")
+        @Expect(PROVED)
+        static double run(int n) {
+            double y = 0;
+            for (int i = 0; i < n; i++) {
+                gain = 0.5;
+                y = gain;
+            }
+            return y;
         }
     }
 }

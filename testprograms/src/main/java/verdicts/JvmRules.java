@@ -374,4 +374,27 @@ final class JvmRules {
             return base.gain;
         }
     }
+
+    /** A field that is called `length` is no array's length. */
+    static final class FieldCalledLength {
+        static final class Segment {
+            int length;
+        }
+
+        @Invariant("result >= 0")
+        @Expect(NOT_PROVED)
+        static double step(Segment s) {
+            return s.length;
+        }
+    }
+
+    /** It is one. */
+    static final class FieldCalledLengthRepaired {
+
+        @Invariant("result >= 0")
+        @Expect(PROVED)
+        static double step(int[] s) {
+            return s.length;
+        }
+    }
 }

@@ -5,6 +5,7 @@ import static expect.Verdict.PROVED;
 
 import dev.polyinv.Invariant;
 import expect.Expect;
+import java.util.List;
 
 /** A property of a class holds for every instance, whichever code writes it. */
 final class OtherInstances {
@@ -201,6 +202,124 @@ final class OtherInstances {
             WritesItsCopyRepaired copy = new WritesItsCopyRepaired();
             copy.gain = gain;
             return copy;
+        }
+    }
+
+    /** An object from a collection may be the receiver. */
+    static final class NeighbourGetter {
+        static final class Tank {
+            private double level;
+
+            void add(double v) {
+                level += v;
+            }
+        }
+
+        private final Tank tank = new Tank();
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        double step(List<NeighbourGetter> others) {
+            for (NeighbourGetter o : others) o.tank.add(5);
+            return tank.level;
+        }
+    }
+
+    /** The step only reads its neighbours. */
+    static final class NeighbourGetterRepaired {
+        static final class Tank {
+            private double level;
+
+            void add(double v) {
+                level += v;
+            }
+        }
+
+        private final Tank tank = new Tank();
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step(NeighbourGetterRepaired other) {
+            if (other.tank.level > 2) return 0;
+            return tank.level;
+        }
+    }
+
+    /** Another object's constructor writes the receiver of a loop method. */
+    static final class LoopCtorWritesPeer {
+        private double gain = 0.5;
+
+        LoopCtorWritesPeer() {}
+
+        LoopCtorWritesPeer(LoopCtorWritesPeer previous) {
+            previous.gain = 5;
+        }
+
+        @Invariant("y <= 1")
+        @Expect(NOT_PROVED)
+        double run(int n) {
+            double y = 0;
+            for (int i = 0; i < n; i++) y = gain;
+            return y;
+        }
+    }
+
+    /** The constructor writes its own object. */
+    static final class LoopCtorWritesPeerRepaired {
+        private double gain = 0.5;
+
+        LoopCtorWritesPeerRepaired() {}
+
+        LoopCtorWritesPeerRepaired(LoopCtorWritesPeerRepaired previous) {
+            gain = 0.25;
+        }
+
+        @Invariant("y <= 1")
+        @Expect(PROVED)
+        double run(int n) {
+            double y = 0;
+            for (int i = 0; i < n; i++) y = gain;
+            return y;
+        }
+    }
+
+    /** Another object's constructor writes the receiver, which it finds in a list. */
+    static final class CtorPeerList {
+        private double gain = 0.5;
+
+        private void boost() {
+            gain = 5;
+        }
+
+        CtorPeerList(List<CtorPeerList> earlier) {
+            for (CtorPeerList e : earlier) e.boost();
+            gain = 0.5;
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** The constructor boosts its own object. */
+    static final class CtorPeerListRepaired {
+        private double gain = 0.5;
+
+        private void boost() {
+            gain = 5;
+        }
+
+        CtorPeerListRepaired(List<CtorPeerListRepaired> earlier) {
+            boost();
+            gain = 0.5;
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step() {
+            return gain;
         }
     }
 }

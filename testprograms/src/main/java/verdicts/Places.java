@@ -17,7 +17,7 @@ final class Places {
 
         @Assume("0 <= x <= 1")
         @Invariant
-        @Expect(NOT_PROVED)
+        @Expect(value = NOT_PROVED, provers = "affine")
         void step(double x) {
             level = 0.5 * level + x;
             line[pos] = 2 * line[pos] + x;
@@ -49,7 +49,7 @@ final class Places {
 
         @Assume("0 <= x <= 1")
         @Invariant
-        @Expect(NOT_PROVED)
+        @Expect(value = NOT_PROVED, provers = "affine")
         void step(float x) {
             last = x;
             line[pos] = x - 1.5f * line[pos];
@@ -202,6 +202,84 @@ final class Places {
             acc = 0.5 * y + x;
             y = acc;
             acc = 1000;
+        }
+    }
+
+    /** An exception leaves a half-made object in the state. */
+    static final class FreshStateHalfMade {
+        static final class Gain {
+            double v;
+        }
+
+        private Gain g = new Gain();
+
+        FreshStateHalfMade() {
+            g.v = 1;
+        }
+
+        double gain() {
+            return g.v;
+        }
+
+        @Invariant("g.v >= 0.5")
+        @Expect(NOT_PROVED)
+        void configure(double[] cfg) {
+            g = new Gain();
+            g.v = cfg[0] > 0 ? 1 : 0.5;
+        }
+    }
+
+    /** The object is stored when it is whole. */
+    static final class FreshStateHalfMadeRepaired {
+        static final class Gain {
+            double v;
+        }
+
+        private Gain g = new Gain();
+
+        FreshStateHalfMadeRepaired() {
+            g.v = 1;
+        }
+
+        double gain() {
+            return g.v;
+        }
+
+        @Invariant("g.v >= 0.5")
+        @Expect(PROVED)
+        void configure(double[] cfg) {
+            Gain next = new Gain();
+            next.v = cfg[0] > 0 ? 1 : 0.5;
+            g = next;
+        }
+    }
+
+    /** The ranges are of the last loop, and the report says so. */
+    static final class BareSkipsFirstLoop {
+        @Invariant
+        @Expect(value = PROVED, assumption = "loop head that a run comes to last")
+        static void run(int n) {
+            double x = 1000;
+            for (int i = 0; i < 20; i++) x *= 0.5;
+            for (int i = 0; i < n; i++) x = 0.5 * x + Math.random();
+        }
+    }
+
+    /** An endless loop is restarted with the state that it left. */
+    static final class RestartInAnotherMode {
+        private double y;
+        private boolean high;
+
+        @Assume("abs(in[]) <= 1")
+        @Invariant("abs(y) <= 11")
+        @Expect(PROVED)
+        void run(double[] in) {
+            int i = 0;
+            while (true) {
+                double x = in[i++];
+                y = (high ? 0.9 : 0.5) * y + x;
+                high = !high;
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ import static expect.Verdict.PROVED;
 
 import dev.polyinv.Invariant;
 import expect.Expect;
+import java.util.Iterator;
 
 /** An array of the state is written under another name. */
 final class SecondNames {
@@ -273,6 +274,192 @@ final class SecondNames {
 
         public double gain() {
             return gains[0];
+        }
+    }
+
+    /** An anonymous iterator returns a part of the state, and the report says so. */
+    static final class IteratorHandsOut implements Iterable<IteratorHandsOut.Stage> {
+        static final class Stage {
+            private double gain = 0.5;
+
+            void setGain(double g) {
+                gain = g;
+            }
+        }
+
+        private final Stage[] stages = {new Stage(), new Stage()};
+
+        public Iterator<Stage> iterator() {
+            return new Iterator<Stage>() {
+                int k;
+
+                public boolean hasNext() {
+                    return k < 2;
+                }
+
+                public Stage next() {
+                    return stages[k++];
+                }
+            };
+        }
+
+        @Invariant("result <= 1")
+        @Expect(value = PROVED, assumption = "escapes through")
+        double step() {
+            return stages[0].gain + stages[1].gain;
+        }
+    }
+
+    /** A shallow clone of a part shares its array, and the report says so. */
+    static final class ShallowCloneOfPart {
+        static final class Taps implements Cloneable {
+            private final double[] c = {0.5};
+
+            void set(double v) {
+                c[0] = v;
+            }
+
+            Taps copy() {
+                try {
+                    return (Taps) super.clone();
+                } catch (CloneNotSupportedException e) {
+                    throw new AssertionError(e);
+                }
+            }
+        }
+
+        private final Taps taps = new Taps();
+
+        Taps taps() {
+            return taps.copy();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(value = PROVED, assumption = "escapes through")
+        double step() {
+            return taps.c[0];
+        }
+    }
+
+    /** A getter hands out a part that has a setter, and the report says so. */
+    static final class SetterBehindGetter {
+        static final class Part {
+            private double gain = 0.5;
+
+            void setGain(double g) {
+                gain = g;
+            }
+        }
+
+        private final Part part = new Part();
+
+        Part part() {
+            return part;
+        }
+
+        @Invariant("result <= 1")
+        @Expect(value = PROVED, assumption = "escapes through")
+        double step() {
+            return part.gain;
+        }
+    }
+
+    /** The sink may hold the array under a second name, and the report says so. */
+    static final class ArrayBehindSink {
+        interface Sink {
+            void put(double v);
+        }
+
+        static final class ArraySink implements Sink {
+            private final double[] d;
+
+            ArraySink(double[] d) {
+                this.d = d;
+            }
+
+            public void put(double v) {
+                d[0] = v;
+            }
+        }
+
+        @Invariant("result <= 1")
+        @Expect(value = PROVED, assumption = "shares `a` with no object")
+        static double step(double[] a, Sink s) {
+            a[0] = 0;
+            s.put(5);
+            return a[0];
+        }
+    }
+
+    /** A bound method reference runs an override. */
+    static final class MethodRefOverride {
+        interface Action {
+            void go();
+        }
+
+        static class Base {
+            double v;
+
+            void poke() {}
+        }
+
+        static final class Sub extends Base {
+            void poke() {
+                v = 5;
+            }
+        }
+
+        private final Base part = new Sub();
+        private final Action action;
+
+        MethodRefOverride() {
+            action = part::poke;
+        }
+
+        void fire() {
+            action.go();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        double step() {
+            return part.v;
+        }
+    }
+
+    /** Nothing refers to the override. */
+    static final class MethodRefOverrideRepaired {
+        interface Action {
+            void go();
+        }
+
+        static class Base {
+            double v;
+
+            void poke() {}
+        }
+
+        static final class Sub extends Base {
+            void poke() {
+                v = 5;
+            }
+        }
+
+        private final Base part = new Sub();
+        private final Action action;
+
+        MethodRefOverrideRepaired() {
+            action = () -> {};
+        }
+
+        void fire() {
+            action.go();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        double step() {
+            return part.v;
         }
     }
 }

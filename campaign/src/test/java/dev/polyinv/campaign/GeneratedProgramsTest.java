@@ -44,6 +44,11 @@ class GeneratedProgramsTest {
                 counts.of("observations matched bit for bit")
                         > 9 * counts.of("observations allowed through unmodelled values"),
                 counts::toString);
+        // An interpreter that confirmed nothing would turn each `violated` into `unknown`.
+        assertTrue(
+                counts.of("counterexamples confirmed by the interpreter")
+                        >= 9 * counts.of("counterexamples left unconfirmed"),
+                counts::toString);
         // Nor may the engine pass by proving nothing. A few programs can all be unbounded, or short of time.
         int proofs = Math.min(Size.PROOFS, Size.PROGRAMS);
         assertTrue(counts.of("bounds proved") >= Math.floor((proofs < 100 ? 0.25 : 0.7) * proofs), counts::toString);

@@ -4,7 +4,6 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -215,7 +214,8 @@ public final class Code {
             }
             if (ahead.isEmpty() || (ahead.size() == 1 && ends.isEmpty())) {
                 return ahead.size() + ends.size() == 1
-                        ? OptionalInt.of(Iterables.getOnlyElement(Iterables.concat(ahead, ends)))
+                        ? OptionalInt.of(
+                                (ahead.isEmpty() ? ends : ahead).iterator().next())
                         : OptionalInt.empty();
             }
         }

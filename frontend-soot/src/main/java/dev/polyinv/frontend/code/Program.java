@@ -119,7 +119,7 @@ public final class Program {
         if (type.startsWith("[") && other.startsWith("[")) {
             Type element = Type.getType(type.substring(1));
             Type wanted = Type.getType(other.substring(1));
-            return element.getSort() >= Type.ARRAY && wanted.getSort() >= Type.ARRAY
+            return (element.getSort() >= Type.ARRAY && wanted.getSort() >= Type.ARRAY)
                     ? isSubtype(element.getInternalName(), wanted.getInternalName())
                     : element.equals(wanted);
         }

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.confirm;
 
-import com.google.common.collect.PeekingIterator;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Explorer;
@@ -60,15 +59,16 @@ final class GuidedRun extends ConcreteRun {
             Places places,
             Demands demands,
             Guesses guesses,
-            PeekingIterator<Move> moves,
+            Move first,
+            Iterator<Move> moves,
             Optional<Site> goal) {
-        super(explorer, places, moves.peek().edge);
+        super(explorer, places, first.edge);
         this.demands = demands;
         this.guesses = guesses;
         this.moves = moves;
         this.goal = goal;
         isOfSteps = explorer.plan().form() == Form.STEP;
-        move = moves.next();
+        move = first;
     }
 
     boolean breaksTheProperty() {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
-import com.google.common.collect.PeekingIterator;
 import dev.polyinv.frontend.Bytecode;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.confirm.GuidedRun.Move;
@@ -19,6 +18,7 @@ import dev.polyinv.frontend.system.Demands;
 import dev.polyinv.frontend.system.Slice;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Script.Hazard;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -89,8 +89,9 @@ public final class InterpretedBytecode implements Bytecode {
                         turns.values(),
                         each.equals(start) ? List.of() : first.inputs().values());
                 for (int attempt = 0; attempt == 0 || (attempt < MAX_ATTEMPTS && guesses.advance()); attempt++) {
+                    Iterator<Move> moves = moves(run);
                     Optional<Confirmation> answer =
-                            attempt(new GuidedRun(explorer, places, demands, guesses, moves(run), goal), each);
+                            attempt(new GuidedRun(explorer, places, demands, guesses, moves.next(), moves, goal), each);
                     if (answer.isPresent()) {
                         return answer.get();
                     }
@@ -105,11 +106,11 @@ public final class InterpretedBytecode implements Bytecode {
         explorer.workspace().summaries().calls().watch(budget::requireTime);
     }
 
-    private PeekingIterator<Move> moves(Iterable<Step> run) {
-        return Iterators.peekingIterator(Iterators.concat(Iterators.transform(
+    private Iterator<Move> moves(Iterable<Step> run) {
+        return Iterators.concat(Iterators.transform(
                 run.iterator(),
                 step -> Iterators.transform(
-                        slice.trails().get(step.branch()).iterator(), edge -> new Move(edge, step.inputs())))));
+                        slice.trails().get(step.branch()).iterator(), edge -> new Move(edge, step.inputs()))));
     }
 
     /** Empty if other guesses are worth a try. */

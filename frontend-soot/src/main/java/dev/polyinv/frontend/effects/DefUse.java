@@ -63,7 +63,7 @@ final class DefUse {
     /** The number that an operand is, if only one instruction makes it, and that pushes a constant. */
     Optional<Number> literal(AbstractInsnNode instruction, int operand) {
         Set<AbstractInsnNode> makers = definitions(instruction, operand);
-        AbstractInsnNode push = makers.size() == 1 ? Iterables.getOnlyElement(makers) : instruction;
+        AbstractInsnNode push = makers.size() == 1 ? makers.iterator().next() : instruction;
         int opcode = push.getOpcode();
         if (push instanceof LdcInsnNode constant && constant.cst instanceof Number number) {
             return Optional.of(number);

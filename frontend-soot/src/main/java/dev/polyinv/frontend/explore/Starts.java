@@ -120,7 +120,7 @@ public final class Starts {
     /** The class, and its subclasses that override something that is called. These stand in for an abstract class. */
     private List<Start> constructed() {
         List<String> subclasses = workspace.precision().receivers.all().stream()
-                .filter(other -> program.isSubtype(other, plan.type()))
+                .filter(receiver -> program.isSubtype(receiver, plan.type()))
                 .toList();
         boolean replaced = !subclasses.isEmpty() && program.has(plan.type(), Opcodes.ACC_ABSTRACT);
         return Stream.concat(replaced ? Stream.empty() : Stream.of(plan.type()), subclasses.stream())

@@ -3,7 +3,6 @@ package dev.polyinv.frontend.system;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableSortedSet;
-import com.google.common.collect.Maps;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Bindings;
@@ -159,11 +158,13 @@ public final class Demands {
                                     + "`, which has no value where the property holds."));
                 });
         List<State> ofTemplates = variablesOf(plan.templateNames());
-        return new LinkedHashMap<>(Maps.transformEntries(
-                asked,
-                (site, own) -> Stream.concat(own.stream(), ofTemplates.stream().filter(site::has))
+        Map<Node, List<State>> needed = new LinkedHashMap<>();
+        asked.forEach((site, own) -> needed.put(
+                site,
+                Stream.concat(own.stream(), ofTemplates.stream().filter(site::has))
                         .distinct()
                         .toList()));
+        return needed;
     }
 
     /** Whether the cells of a concrete state at a site break the property. A value that isn't known breaks nothing. */

@@ -1,0 +1,90 @@
+package verdicts;
+
+import static expect.Verdict.NOT_PROVED;
+import static expect.Verdict.PROVED;
+
+import dev.polyinv.Assume;
+import dev.polyinv.Invariant;
+import expect.Expect;
+
+/** Arrays that the caller passes in may be the same one, or be kept from an earlier call. */
+final class Buffers {
+    private static double clamp(double x) {
+        return x > 1 ? 1 : x > -1 ? x : -1;
+    }
+
+    /** The buffer kept from the last call isn't the one of this call. */
+    static final class PreviousFrame {
+        private double[] prev;
+        private double d;
+
+        @Assume("abs(in[]) <= 1")
+        @Invariant("d <= 0.5")
+        @Expect(NOT_PROVED)
+        void step(double[] in) {
+            if (prev != null) for (int i = 0; i < in.length; i++) d = in[i] - prev[i];
+            prev = in;
+        }
+    }
+
+    /** The step reads one buffer. */
+    static final class PreviousFrameRepaired {
+        private double[] prev;
+        private double d;
+
+        @Assume("abs(in[]) <= 1")
+        @Invariant("d <= 0.5")
+        @Expect(PROVED)
+        void step(double[] in) {
+            if (prev != null) for (int i = 0; i < in.length; i++) d = 0.5 * in[i];
+            prev = in;
+        }
+    }
+
+    /** The two buffers may be one. */
+    static final class OutWrittenAsAnother {
+        @Invariant("abs(left[]) <= 1")
+        @Expect(NOT_PROVED)
+        static void step(double[] left, double[] right, double x) {
+            for (int i = 0; i < left.length; i++) {
+                left[i] = clamp(x);
+                right[i] = 5;
+            }
+        }
+    }
+
+    /** Both get a clamped value. */
+    static final class OutWrittenAsAnotherRepaired {
+        @Invariant("abs(left[]) <= 1")
+        @Expect(PROVED)
+        static void step(double[] left, double[] right, double x) {
+            for (int i = 0; i < left.length; i++) {
+                left[i] = clamp(x);
+                right[i] = clamp(2 * x);
+            }
+        }
+    }
+
+    /** An exception between two writes of an element leaves the first. */
+    static final class OutHalfWritten {
+        @Invariant("abs(out[]) <= 1")
+        @Expect(NOT_PROVED)
+        static void step(double[] out, double[] gain, int n) {
+            for (int i = 0; i < n; i++) {
+                out[i] = 5;
+                out[i] = clamp(out[i] * gain[i]);
+            }
+        }
+    }
+
+    /** There is one write. */
+    static final class OutHalfWrittenRepaired {
+        @Invariant("abs(out[]) <= 1")
+        @Expect(PROVED)
+        static void step(double[] out, double[] gain, int n) {
+            for (int i = 0; i < n; i++) {
+                out[i] = clamp(5 * gain[i]);
+            }
+        }
+    }
+}

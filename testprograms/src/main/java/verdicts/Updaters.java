@@ -1,0 +1,27 @@
+package verdicts;
+
+import static expect.Verdict.NOT_PROVED;
+
+import dev.polyinv.Invariant;
+import expect.Expect;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+
+/** A field may be written by its name. */
+final class Updaters {
+    /** An atomic updater writes the field. */
+    static final class Updater {
+        private static final AtomicIntegerFieldUpdater<Updater> GAIN =
+                AtomicIntegerFieldUpdater.newUpdater(Updater.class, "gain");
+        private volatile int gain = 1;
+
+        void louder() {
+            GAIN.addAndGet(this, 5);
+        }
+
+        @Invariant("result <= 1")
+        @Expect(NOT_PROVED)
+        int step() {
+            return gain;
+        }
+    }
+}
