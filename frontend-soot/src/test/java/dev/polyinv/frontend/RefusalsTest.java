@@ -138,7 +138,7 @@ class RefusalsTest {
         "hooked, callback that may write the state",
         "shallowCopy, state passed to unmodelled code",
         "cloned, state passed to unmodelled code",
-        "inherited, callback that may write the state",
+        "inherited, state written from outside its object",
         "loadedDice, result of an unmodelled call",
         "loggedLambda, callback that may write the state",
         "aliasGivenAway, aliasing",

@@ -34,6 +34,7 @@ import soot.jimple.ReturnVoidStmt;
 import soot.jimple.Stmt;
 import soot.jimple.SubExpr;
 import soot.jimple.SwitchStmt;
+import soot.shimple.PhiExpr;
 import soot.shimple.Shimple;
 
 /**
@@ -278,7 +279,8 @@ public final class Code {
                                 .anyMatch(box -> !body.contains(position(box.getUnit()))))
                 .collect(toImmutableSet());
         ImmutableSet<Integer> counterExits = exits.stream()
-                .filter(at -> statement(at).getUseBoxes().stream().anyMatch(use -> isCounter(use.getValue(), body)))
+                .filter(at ->
+                        statement(at).getUseBoxes().stream().anyMatch(use -> isCounter(unpinned(use.getValue()), body)))
                 .collect(toImmutableSet());
         Markers.Target target = markers.getOrDefault(head, new Markers.Target(line(head), method.parameters()));
         loops.put(head, new Loop(head, target.line(), body, exits, counterExits, target.scope()));
@@ -288,12 +290,23 @@ public final class Code {
         List<Value> updates = body.stream()
                 .map(this::statement)
                 .filter(statement -> assigns(statement, value))
-                .map(statement -> ((DefinitionStmt) statement).getRightOp())
+                .map(statement -> unpinned(((DefinitionStmt) statement).getRightOp()))
+                .filter(update -> !(update instanceof PhiExpr))
                 .toList();
         return updates.size() == 1
                 && (updates.get(0) instanceof AddExpr || updates.get(0) instanceof SubExpr)
-                && isSameVariable(((BinopExpr) updates.get(0)).getOp1(), value)
-                && ((BinopExpr) updates.get(0)).getOp2() instanceof Constant;
+                && isSameVariable(unpinned(((BinopExpr) updates.get(0)).getOp1()), value)
+                && unpinned(((BinopExpr) updates.get(0)).getOp2()) instanceof Constant;
+    }
+
+    /** What a temporary stands for. */
+    private Value unpinned(Value value) {
+        return value instanceof Local local && slotOf(local).isEmpty()
+                ? definition(local)
+                        .filter(each -> !(each instanceof PhiExpr))
+                        .map(this::unpinned)
+                        .orElse(value)
+                : value;
     }
 
     private static boolean assigns(Stmt statement, Value local) {

@@ -128,4 +128,11 @@ public record Method(String owner, MethodNode node) {
     public String toString() {
         return isConstructor() ? label() : Program.simpleName(owner) + "." + label();
     }
+
+    /** Whether a local variable or a parameter has this name. */
+    public boolean declares(String variable) {
+        return variable.matches("local\\d+")
+                || declarations().stream().anyMatch(local -> local.name.equals(variable) && !variable.equals("this"))
+                || parameters().stream().anyMatch(parameter -> parameter.names().contains(variable));
+    }
 }

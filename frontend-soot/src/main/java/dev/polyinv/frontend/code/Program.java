@@ -38,7 +38,10 @@ public final class Program {
     }
 
     public static String simpleName(String type) {
-        return type.substring(Math.max(type.lastIndexOf('/'), type.lastIndexOf('$', type.length() - 2)) + 1);
+        return type.substring(Math.max(
+                        type.lastIndexOf('/'),
+                        type.replaceAll("\\$(\\d|$)", "_$1").lastIndexOf('$'))
+                + 1);
     }
 
     public static String packageOf(String type) {

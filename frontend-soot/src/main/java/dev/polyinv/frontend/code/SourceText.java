@@ -54,13 +54,13 @@ public record SourceText(Code code, int position) {
                     .or(() -> code.definition(local).map(definition -> text(code, definition, line, steps - 1)))
                     .orElse(UNKNOWN);
         } else if (value instanceof InstanceFieldRef field) {
-            return member(
-                    text(code, field.getBase(), line, steps - 1),
-                    field.getFieldRef().name());
+            String owner = text(code, field.getBase(), line, steps - 1);
+            String name = field.getFieldRef().name();
+            return code.method().declares(name) ? owner + "." + name : member(owner, name);
         } else if (value instanceof FieldRef field) {
-            return member(
-                    qualifier(code, Reference.of(field.getFieldRef()).owner()),
-                    field.getFieldRef().name());
+            String owner = Reference.of(field.getFieldRef()).owner();
+            String name = field.getFieldRef().name();
+            return member(code.method().declares(name) ? Program.simpleName(owner) : qualifier(code, owner), name);
         } else if (value instanceof InvokeExpr call) {
             return member(
                     receiver(code, call, line, steps - 1), call.getMethodRef().getName() + "()");

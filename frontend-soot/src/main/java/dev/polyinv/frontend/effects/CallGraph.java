@@ -127,6 +127,14 @@ public final class CallGraph {
         });
     }
 
+    Stream<Field> staticsRead(Reach reach) {
+        return reach.methods().stream()
+                .flatMap(Method::instructions)
+                .flatMap(each -> each instanceof FieldInsnNode load && load.getOpcode() == Opcodes.GETSTATIC
+                        ? Stream.of(program.field(load))
+                        : Stream.empty());
+    }
+
     DefUse defUse(Method method) {
         clock.run();
         return defUses.computeIfAbsent(method, DefUse::new);
@@ -249,6 +257,7 @@ public final class CallGraph {
         private final Set<Method> initialisers = new LinkedHashSet<>();
         private final Set<Indirectly> unlisted = EnumSet.noneOf(Indirectly.class);
         private final Set<String> interfaces = new HashSet<>();
+        private final Set<Integer> elementStores = new HashSet<>();
         private final Set<Object> seen = new HashSet<>();
         private final Deque<Method> pending = new ArrayDeque<>();
         private boolean followsInitialisers;
@@ -270,7 +279,8 @@ public final class CallGraph {
                     unlisted,
                     interfaces,
                     callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
-                    writes);
+                    elementStores,
+                    writes || !elementStores.isEmpty());
         }
 
         void add(Method method) {
@@ -292,6 +302,9 @@ public final class CallGraph {
                 if (opcode == Opcodes.INVOKESTATIC || call.name.equals("<init>")) {
                     use(call.owner);
                 }
+                if (JdkTable.fills(Reference.of(call), 0) || JdkTable.fills(Reference.of(call), 2)) {
+                    elementStores.addAll(Use.WritesElement.OPCODES);
+                }
                 invoke(
                         Reference.of(call),
                         opcode != Opcodes.INVOKESTATIC && !call.name.equals("<init>"),
@@ -300,7 +313,10 @@ public final class CallGraph {
                 // Whoever makes a lambda is taken to call it.
                 Reference.lambdaIn(site)
                         .ifPresentOrElse(
-                                body -> invoke(body, true, true),
+                                body -> {
+                                    use(body.owner());
+                                    invoke(body, true, true);
+                                },
                                 () -> invoke(new Reference(site.bsm.getOwner(), site.name, site.desc), false, false));
             } else if (instruction instanceof FieldInsnNode access) {
                 if (opcode <= Opcodes.PUTSTATIC) {
@@ -309,8 +325,11 @@ public final class CallGraph {
                 writes |= opcode == Opcodes.PUTSTATIC
                         || (opcode == Opcodes.PUTFIELD
                                 && !(method.isConstructor() && defUse(method).isOnThis(access)));
-            } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && !writes) {
-                writes = !defUse(method).isOnNewArray(instruction);
+            } else if (opcode >= Opcodes.IASTORE
+                    && opcode <= Opcodes.SASTORE
+                    && !elementStores.contains(opcode)
+                    && !defUse(method).isOnNewArray(instruction)) {
+                elementStores.add(opcode);
             }
         }
 
@@ -391,6 +410,7 @@ public final class CallGraph {
         }
 
         void apply(Lambda lambda) {
+            use(lambda.target().owner());
             invoke(
                     lambda.target(),
                     lambda.kind() != Opcodes.H_INVOKESTATIC,
@@ -399,6 +419,9 @@ public final class CallGraph {
 
         private void callBack(Callbacks callbacks, List<Argument> arguments) {
             if (callbacks == Callbacks.NONE) {
+                return;
+            } else if (callbacks == Callbacks.RECEIVER) {
+                arguments.stream().findFirst().ifPresent(this::callBackReceiver);
                 return;
             } else if (callbacks == Callbacks.ANY) {
                 unlisted.add(Indirectly.BY_THE_JDK);
@@ -425,6 +448,18 @@ public final class CallGraph {
                 JdkTable.SINK_TYPES.forEach(type -> anyObject(type, type));
             } else if (callbacks == Callbacks.ELEMENTS) {
                 anyContents();
+            }
+        }
+
+        private void callBackReceiver(Argument receiver) {
+            if (receiver.lambda().isPresent()) {
+                apply(receiver.lambda().get());
+            } else if (receiver.exact()) {
+                callbacks(receiver.type(), receiver.declared()).forEach(this::add);
+            } else if (receiver.type().matches("java/(lang/Iterable|util/Iterator)")) {
+                unlisted.add(Indirectly.BY_THE_JDK);
+            } else {
+                anyObject(receiver.type(), receiver.declared());
             }
         }
 

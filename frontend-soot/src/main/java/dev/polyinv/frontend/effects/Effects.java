@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.FieldInsnNode;
 
 /**
  * The answers for one claim. They are right for the footprint as it was at the last {@link #update}, so a pass counts
@@ -22,14 +22,19 @@ import org.objectweb.asm.tree.FieldInsnNode;
 public final class Effects {
     private final Summaries summaries;
     private final Client client;
+    private final LongConsumer cost;
+    private final IndirectCalls indirect;
     private final Footprint footprint = new Footprint();
     private final Findings findings = new Findings();
     private final Set<Storage> asked = new HashSet<>();
     private final Map<Method, Boolean> pureAssertions = new HashMap<>();
 
-    public Effects(Summaries summaries, Client client) {
+    /** @param cost hears how much work each update was, in statements */
+    public Effects(Summaries summaries, Client client, LongConsumer cost) {
+        this.cost = cost;
         this.summaries = summaries;
         this.client = client;
+        indirect = new IndirectCalls(summaries, client);
     }
 
     public Footprint footprint() {
@@ -38,7 +43,7 @@ public final class Effects {
 
     public void update() {
         footprint.close(findings.lostObjects);
-        new MostGeneralClient(summaries, client, footprint, findings).run();
+        cost.accept(new MostGeneralClient(summaries, client, indirect, footprint, findings).run());
     }
 
     public int version() {
@@ -114,6 +119,11 @@ public final class Effects {
         return findings.withinReach.contains(object);
     }
 
+    /** A field that has been freed may still refer to an object. */
+    public void putWithinReach(Header object) {
+        findings.withinReach.add(object);
+    }
+
     /** The cells that a call may write. The interpreter makes it at this line. */
     public Map<Storage, Reason> clobbered(OpaqueCall call, int line) {
         footprint.opaqueUses++;
@@ -130,6 +140,14 @@ public final class Effects {
     /** Whether leaving a call out changes nothing but its result. */
     public boolean isPure(OpaqueCall call) {
         return summaries.calls().reach(call).isPure();
+    }
+
+    /** Whether a method can return only a number, or an array of numbers that it has made. */
+    public boolean returnsNothingOld(Method method) {
+        return method.instructions()
+                .filter(each -> each.getOpcode() == Opcodes.ARETURN)
+                .flatMap(exit -> summaries.calls().defUse(method).definitions(exit, 0).stream())
+                .allMatch(each -> each.getOpcode() == Opcodes.NEWARRAY);
     }
 
     /** Whether code that a call may run throws on purpose. */
@@ -151,23 +169,24 @@ public final class Effects {
                 .anyMatch(each -> each.owner().equals(other));
     }
 
-    /** The static fields of a class that a constructor reads, if another initialiser that this class's starts may call it. */
-    public List<Field> readDuringCycle(String type, Method constructor) {
+    /** The static fields of a class that a method reads, if that class's initialiser may call it by a way that isn't interpreted. */
+    public List<Field> readTooEarly(Method initialiser, Method method) {
         CallGraph calls = summaries.calls();
-        List<Field> read = calls.reach(new OpaqueCall.Body(constructor)).methods().stream()
-                .flatMap(Method::instructions)
-                .flatMap(each -> each instanceof FieldInsnNode load && load.getOpcode() == Opcodes.GETSTATIC
-                        ? Stream.of(summaries.program().field(load))
-                        : Stream.empty())
+        String type = initialiser.owner();
+        List<Field> read = calls.staticsRead(calls.reach(new OpaqueCall.Body(method)))
                 .filter(field -> field.owner().equals(type) && !field.has(Opcodes.ACC_SYNTHETIC))
                 .toList();
-        boolean isInCycle = !read.isEmpty()
-                && calls.initialisedBy(type).stream()
-                        .anyMatch(other -> !other.owner().equals(type)
-                                && calls.reach(new OpaqueCall.Body(other))
-                                        .methods()
-                                        .contains(constructor));
-        return isInCycle ? read : List.of();
+        Predicate<OpaqueCall> comesToIt = call -> calls.reach(call).methods().contains(method);
+        boolean isEarly = !read.isEmpty()
+                && (calls.initialisedBy(type).stream()
+                                .filter(other -> !other.equals(initialiser))
+                                .map(OpaqueCall.Body::new)
+                                .anyMatch(comesToIt)
+                        || (comesToIt.test(new OpaqueCall.Body(initialiser))
+                                && footprint.opaqueCalls.keySet().stream()
+                                        .filter(call -> !(call instanceof OpaqueCall.FirstUse))
+                                        .anyMatch(comesToIt)));
+        return isEarly ? read : List.of();
     }
 
     /** In the order in which they were found. */

@@ -1,16 +1,12 @@
 package dev.polyinv.frontend.effects;
 
 import static java.util.stream.Collectors.toCollection;
-import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Streams;
 import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.CallGraph.CallSite;
-import dev.polyinv.frontend.effects.Reach.Indirectly;
 import dev.polyinv.frontend.value.Header;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,7 +16,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -37,8 +32,6 @@ final class Entries {
     private final Set<Header> escaped;
 
     private final Map<List<Object>, Set<Method>> known = new HashMap<>();
-    private final Map<Method, Set<String>> typesAbove = new HashMap<>();
-    private final Map<Method, List<Method>> above = new HashMap<>();
 
     Entries(Program program, CallGraph calls, Client client, Footprint footprint, Set<Header> escaped) {
         this.program = program;
@@ -64,53 +57,6 @@ final class Entries {
         });
     }
 
-    /** The ways in which a method may come to be called that no instruction shows, other than through the subject's calls. */
-    Set<Indirectly> indirectCalls(Method method) {
-        Set<Indirectly> ways = EnumSet.noneOf(Indirectly.class);
-        List<Method> above = above(method);
-        for (Method each : above) {
-            if (above.size() > CallGraph.MAX_METHODS
-                    || calls.callers(each).stream()
-                            .anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode)) {
-                return EnumSet.allOf(Indirectly.class);
-            }
-            program.overridden(each)
-                    .forEach(declared ->
-                            ways.add(program.isJdk(declared.owner()) ? Indirectly.BY_THE_JDK : Indirectly.OTHERWISE));
-        }
-        if (initialisersAbove(method).stream().anyMatch(type -> !program.isSubtype(client.type(), type))) {
-            ways.add(Indirectly.OTHERWISE);
-        }
-        return ways;
-    }
-
-    /** The classes whose static initialisers may come to a method. */
-    List<String> initialisersAbove(Method method) {
-        List<Method> above = above(method);
-        return above.size() > CallGraph.MAX_METHODS
-                ? List.of("")
-                : above.stream()
-                        .filter(Method::isClassInitialiser)
-                        .map(Method::owner)
-                        .toList();
-    }
-
-    /** A method and all that may call it, up to one more than the limit. */
-    private List<Method> above(Method method) {
-        return above.computeIfAbsent(
-                method,
-                key -> Streams.stream(Traverser.<Method>forGraph(
-                                        each -> client.calls().contains(each)
-                                                ? List.of()
-                                                : calls.callers(each).stream()
-                                                        .map(CallSite::caller)
-                                                        .toList())
-                                .breadthFirst(method))
-                        .filter(each -> !client.calls().contains(each))
-                        .limit(CallGraph.MAX_METHODS + 1)
-                        .toList());
-    }
-
     /** Whether the client can name a method. */
     boolean isAccessible(Method method) {
         return !method.has(Opcodes.ACC_PRIVATE)
@@ -123,35 +69,6 @@ final class Entries {
     boolean isCalledIndirectly(Method method) {
         return isHiddenOverride(method)
                 || calls.callers(method).stream().anyMatch(site -> site.instruction() instanceof InvokeDynamicInsnNode);
-    }
-
-    /** Whether a lambda or an object of one of these types may come to a method, even through the subject's own calls. */
-    boolean mayBeCalledAs(Method method, Set<String> interfaces) {
-        return !interfaces.isEmpty()
-                && typesAbove
-                        .computeIfAbsent(
-                                method,
-                                key -> Streams.stream(Traverser.<Method>forGraph(each -> calls.callers(each).stream()
-                                                        .map(CallSite::caller)
-                                                        .toList())
-                                                .breadthFirst(method))
-                                        .limit(CallGraph.MAX_METHODS)
-                                        .flatMap(each -> Stream.concat(
-                                                program.overridden(each).stream()
-                                                        .filter(declared ->
-                                                                !client.calls().contains(each))
-                                                        .map(Method::owner),
-                                                calls.callers(each).stream()
-                                                        .filter(site ->
-                                                                !client.calls().contains(site.caller()))
-                                                        .flatMap(site -> site.instruction()
-                                                                        instanceof InvokeDynamicInsnNode lambda
-                                                                ? Stream.of(Type.getReturnType(lambda.desc)
-                                                                        .getInternalName())
-                                                                : Stream.empty())))
-                                        .collect(toSet()))
-                        .stream()
-                        .anyMatch(type -> interfaces.stream().anyMatch(called -> program.isSubtype(type, called)));
     }
 
     private boolean isHiddenOverride(Method method) {

@@ -82,17 +82,27 @@ public final class Flows {
 
     /** Whether a caller can give a field any value: it is accessible, or a setter stores its argument there untested. */
     public boolean isSettable(Field field) {
+        return isSetFromArgument(field, false);
+    }
+
+    /** The same for an object that the caller makes, so that a constructor will do too. */
+    public boolean isChosenByItsMaker(Field field) {
+        return isSetFromArgument(field, true);
+    }
+
+    private boolean isSetFromArgument(Field field, boolean byConstructor) {
         return !field.has(Opcodes.ACC_PRIVATE)
                 || mentions(field).stream().anyMatch(store -> {
                     Method setter = store.method();
                     int last = setter.isStatic() ? 0 : 1;
                     return isStore(store)
-                            && !setter.isInitializer()
+                            && (!setter.isInitializer() || (byConstructor && setter.isConstructor()))
                             && !setter.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
                             && setter.instructions()
                                     .allMatch(each -> each.getOpcode() < Opcodes.IFEQ
                                             || (each.getOpcode() >= Opcodes.IRETURN
-                                                    && each.getOpcode() <= Opcodes.PUTFIELD))
+                                                    && each.getOpcode() <= Opcodes.PUTFIELD)
+                                            || (setter.isConstructor() && each.getOpcode() == Opcodes.INVOKESPECIAL))
                             && calls
                                     .defUse(setter)
                                     .definitions(store.definition(), field.isStatic() ? 0 : last)
@@ -267,7 +277,11 @@ public final class Flows {
 
     /** {@code Object.clone} gives a second object with the same references. */
     private List<Method> shallowCopies(Field field) {
-        return program.ancestry(field.owner()).stream()
+        return Stream.concat(
+                        program.ancestry(field.owner()).stream(),
+                        field.isStatic() || program.isJdk(field.owner())
+                                ? Stream.empty()
+                                : program.subtypes(field.owner()).stream())
                 .filter(type -> !field.isStatic() && !program.isJdk(type))
                 .flatMap(type -> program.methodsOf(type).stream())
                 .filter(method -> method.instructions()

@@ -78,6 +78,9 @@ public final class Footprint {
     /** Present once anything in such an object may have been written. */
     Optional<Reason> blindWrite = Optional.empty();
 
+    /** Present once an element of such an array has been. */
+    Optional<Reason> blindElementWrite = Optional.empty();
+
     long opaqueUses;
 
     Footprint() {}
@@ -192,6 +195,11 @@ public final class Footprint {
         opaqueUses++;
         field.ifPresent(written -> blindWrites.putIfAbsent(written, reason));
         blindWrite = blindWrite.or(() -> Optional.of(reason));
+    }
+
+    public void writeElementBlindly(Reason reason) {
+        writeBlindly(Optional.empty(), reason);
+        blindElementWrite = blindElementWrite.or(() -> Optional.of(reason));
     }
 
     /** The interpreter relies on a cell. False if it has before. */

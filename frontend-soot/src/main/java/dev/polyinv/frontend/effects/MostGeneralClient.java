@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Sets;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
@@ -64,6 +65,7 @@ final class MostGeneralClient {
     private final Footprint footprint;
     private final Findings findings;
     private final Entries entries;
+    private final IndirectCalls indirect;
     private final Set<Header> behindStatics;
     private final Map<Header, Reason> held = new LinkedHashMap<>();
     private final Deque<Header> newlyHeld = new ArrayDeque<>();
@@ -73,10 +75,16 @@ final class MostGeneralClient {
     /** Objects that the client can get hold of, and is assumed not to change. */
     private final Set<Header> setAside = new HashSet<>();
 
+    private final Set<Header> lent = new LinkedHashSet<>();
+
+    private long work;
+
     private final Set<List<Object>> seen = new HashSet<>();
     private final Map<Header, Set<Header>> behind = new HashMap<>();
 
-    MostGeneralClient(Summaries summaries, Client client, Footprint footprint, Findings findings) {
+    MostGeneralClient(
+            Summaries summaries, Client client, IndirectCalls indirect, Footprint footprint, Findings findings) {
+        this.indirect = indirect;
         program = summaries.program();
 
         calls = summaries.calls();
@@ -101,7 +109,12 @@ final class MostGeneralClient {
         findings.exposed.addAll(footprint.reachable(Stream.of(footprint.receivers, footprint.lent, escaped)
                 .flatMap(Collection::stream)
                 .toList()));
-        escaped.addAll(storedCallbacks(new Entries(program, calls, client, footprint, escaped)));
+        escaped.addAll(footprint.enumConstants);
+        escaped.addAll(footprint.receivers);
+        // A callback that has escaped may read further ones.
+        for (boolean grew = true; grew; ) {
+            grew = escaped.addAll(storedCallbacks(new Entries(program, calls, client, footprint, escaped)));
+        }
         entries = new Entries(program, calls, client, footprint, escaped);
     }
 
@@ -129,7 +142,8 @@ final class MostGeneralClient {
         return found;
     }
 
-    void run() {
+    /** Gives a measure of the work done. */
+    long run() {
         for (Header object : List.copyOf(footprint.objects())) {
             if (isPermanentRoot(object) && !(object.holdsStatics() && program.isJdk(object.type()))) {
                 visit(
@@ -140,10 +154,8 @@ final class MostGeneralClient {
                                 : Standing.SHARED);
             } else if (object.lambda().isPresent() && findings.exposed.contains(object)) {
                 visitCaptured(object);
-            } else if ((footprint.lent.contains(object) || object.isOutside())
-                    && !object.isArray()
-                    && !footprint.opaqueCalls.isEmpty()) {
-                visit(object, Standing.LENT);
+            } else if (footprint.lent.contains(object) || object.isOutside()) {
+                lend(object);
             }
         }
         footprint.given.forEach(this::give);
@@ -154,9 +166,28 @@ final class MostGeneralClient {
             while (!newlyHeld.isEmpty()) {
                 visit(newlyHeld.remove(), Standing.HELD);
             }
+            for (int known = -1; known < lent.size(); ) {
+                known = lent.size();
+                List.copyOf(Sets.union(findings.withinReach, setAside)).forEach(this::lend);
+            }
             footprint.given.forEach(this::callMethodsOf);
             footprint.opaqueCalls.forEach(this::clobber);
         } while (!newlyHeld.isEmpty());
+        return work;
+    }
+
+    /** Code that isn't interpreted may come to an object in the middle of a call, and so may a reference that isn't followed. */
+    private void lend(Header object) {
+        if (isPermanentRoot(object)
+                || (footprint.opaqueCalls.isEmpty() && footprint.blindWrite.isEmpty())
+                || !lent.add(object)) {
+            return;
+        }
+        if (!object.isArray()) {
+            visit(object, Standing.LENT);
+        } else if (isState(new Storage(object, Optional.empty()))) {
+            footprint.blindElementWrite.ifPresent(reason -> hold(object, reason));
+        }
     }
 
     private List<Header> outsideObjects() {
@@ -276,6 +307,7 @@ final class MostGeneralClient {
     }
 
     private void apply(Route route, Set<Header> starts, Access access) {
+        work++;
         Use.Action action = access.use().action();
         for (Header object : select(starts, access.use())) {
             if (action instanceof Use.WritesField written) {
@@ -289,11 +321,19 @@ final class MostGeneralClient {
                     findings.withinReach.addAll(behind(object));
                 }
             } else if (action instanceof Use.Invokes invoked) {
-                program.resolve(invoked.method())
+                program
+                        .resolve(invoked.method())
                         .filter(declared -> program.isSubtype(object.type(), declared.owner()))
                         .flatMap(declared -> program.dispatch(object.type(), declared))
-                        .filter(method -> method.hasBody() && !program.isJdk(method.owner()))
-                        .ifPresent(method -> call(route, object, method, access));
+                        .map(method -> !program.isJdk(method.owner())
+                                ? List.of(method)
+                                : method.owner().equals(Program.OBJECT)
+                                        ? List.<Method>of()
+                                        : calls.callbacks(object.type(), method.owner()))
+                        .orElse(List.of())
+                        .stream()
+                        .filter(Method::hasBody)
+                        .forEach(method -> call(route, object, method, access));
             } else if (action == Simple.SHOWS) {
                 behind(object)
                         .forEach(shown -> calls.callbacks(shown.type(), Program.OBJECT)
@@ -321,16 +361,18 @@ final class MostGeneralClient {
     /** The code behind an access runs a method on an object, and what that returns isn't followed. */
     private void call(Route route, Header object, Method method, Access access) {
         if (seen.add(List.of(route, object, method, access))) {
-            flows.summary(method, 0)
-                    .forEach(use -> apply(
-                            route,
-                            Set.of(object),
-                            new Access(
-                                    access.by(),
-                                    access.onThis(),
-                                    access.direct(),
-                                    access.storer(),
-                                    use.action() == Simple.RETURNS ? use.doing(Simple.LOSES) : use)));
+            for (Access inner : flows.accesses(method, 1)) {
+                Use use = inner.use();
+                apply(
+                        route,
+                        Set.of(object),
+                        new Access(
+                                access.by(),
+                                access.onThis(),
+                                access.direct() && inner.by().equals(method),
+                                access.storer(),
+                                use.action() == Simple.RETURNS ? use.doing(Simple.LOSES) : use));
+            }
         }
     }
 
@@ -352,7 +394,11 @@ final class MostGeneralClient {
                 findings.provisos.add(new Proviso.NotWritten(store.field()));
             }
             if (isPublic(store.field())
-                    || (client.form() == Form.LOOP && !store.field().isFinal())) {
+                    || (client.form() == Form.LOOP && !store.field().isFinal())
+                    || outsideObjects().stream()
+                            .anyMatch(holder -> !footprint
+                                    .contents(new Storage(holder, Optional.of(store.field())))
+                                    .isEmpty())) {
                 findings.withinReach.addAll(behind(object));
             }
         } else if (action == Simple.HANDS_OUT
@@ -486,9 +532,12 @@ final class MostGeneralClient {
     /** Whether it is the client who decides if a method is called, and not the JVM or the JDK. */
     private boolean isUpToTheClient(Method entry, Header root) {
         return !entry.isClassInitialiser()
-                && entries.isAccessible(entry)
+                && (entries.isAccessible(entry)
+                        || (footprint.receivers.contains(root)
+                                && program.isSubtype(root.type(), entry.owner())
+                                && !program.overridden(entry).isEmpty()))
                 && !(behindStatics.contains(root)
-                        && entries.initialisersAbove(entry).stream().anyMatch(type -> !type.equals(root.type())))
+                        && indirect.initialisersAbove(entry).stream().anyMatch(type -> !type.equals(root.type())))
                 && !(footprint.given.containsKey(root)
                         && program.overridden(entry).stream()
                                 .anyMatch(each -> program.isJdk(each.owner())
@@ -655,6 +704,26 @@ final class MostGeneralClient {
                 }
             }
         }
+        // An array has no field by which to tell it from others. The caller vouches for its own, but not against a
+        // skipped body.
+        for (Header array : lent) {
+            Storage elements = new Storage(array, Optional.empty());
+            if (array.isArray()
+                    && (array.isOutside() ? call instanceof OpaqueCall.Body : isState(elements))
+                    && !(call instanceof OpaqueCall.FirstUse)
+                    && calls.reach(call)
+                            .elementStores()
+                            .contains(array.elementType().getOpcode(Opcodes.IASTORE))
+                    && !findings.clobbered.contains(call, elements)) {
+                Reason reason = Obstacle.CALLBACK.at(
+                        line, call, "code", "arrays of the type of one that it may have been given");
+                findings.clobbered.put(call, elements, reason);
+                if (!(call instanceof OpaqueCall.Body)
+                        && !footprint.contents(elements).isEmpty()) {
+                    lose(elements, reason);
+                }
+            }
+        }
         for (Interference leak : List.copyOf(leaks)) {
             if (call instanceof OpaqueCall.Body) {
                 if (mayRun(call, leak) && !findings.clobbered.contains(call, leak.storage)) {
@@ -670,19 +739,28 @@ final class MostGeneralClient {
         return call instanceof OpaqueCall.Invocation invocation
                 && invocation.arguments().stream()
                         .anyMatch(each -> each.lambda().isEmpty()
-                                && ((!each.exact() && program.isSubtype(client.type(), each.type()))
+                                && ((!each.exact() && !JdkTable.isLeaf(each.type()))
                                         || program.ancestry(each.type()).stream()
                                                 .anyMatch(JdkTable::isContainer)));
     }
 
     private boolean mayRun(OpaqueCall call, Interference interference) {
+        work++;
         Header root = interference.route.root;
         Method by = interference.access.by();
-        if (call instanceof OpaqueCall.FirstUse use
-                && (!behindStatics.contains(root) || program.isSubtype(root.type(), use.type()))) {
+        if (call instanceof OpaqueCall.FirstUse use && program.isSubtype(root.type(), use.type())) {
             return false;
         }
         Reach reach = calls.reach(call);
+        if (call instanceof OpaqueCall.FirstUse use && !behindStatics.contains(root)) {
+            // An initialiser is given nothing, so it must find the object through a static field of another class.
+            return reach.methods().contains(by)
+                    && !by.isConstructor()
+                    && calls.staticsRead(reach)
+                            .anyMatch(field -> field.isReference()
+                                    && !program.isJdk(field.owner())
+                                    && !field.owner().equals(use.type()));
+        }
         boolean asItsOverride = footprint.given.containsKey(root)
                 && reach.unlisted().contains(Reach.Indirectly.BY_THE_JDK)
                 && program.ancestry(root.type()).stream()
@@ -695,12 +773,12 @@ final class MostGeneralClient {
                 || asItsOverride
                 || (!reach.unlisted().isEmpty()
                         && !client.calls().containsAll(entries.of(by, interference.access.onThis(), root))
-                        && !Collections.disjoint(reach.unlisted(), entries.indirectCalls(by)))
-                || entries.mayBeCalledAs(by, reach.interfaces())
+                        && !Collections.disjoint(reach.unlisted(), indirect.waysTo(by)))
+                || indirect.mayBeCalledAs(by, reach.interfaces())
                 || (!(call instanceof OpaqueCall.FirstUse)
                         && !(reach.initialisers().isEmpty() && reach.unlisted().isEmpty())
                         && behindStatics.contains(root)
-                        && entries.initialisersAbove(by).stream()
+                        && indirect.initialisersAbove(by).stream()
                                 .anyMatch(type -> !program.isSubtype(root.type(), type)
                                         && !program.isSubtype(client.type(), type)));
     }

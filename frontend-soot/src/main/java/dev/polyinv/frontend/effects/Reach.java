@@ -11,6 +11,7 @@ import java.util.Set;
  * @param unlisted the ways in which further methods may be called
  * @param interfaces the functional interfaces of the JDK that are called, whose lambdas aren't listed
  * @param callsAbsentCode whether it may come to the client's own code, which can call whatever is accessible
+ * @param elementStores the opcodes with which the listed methods may write arrays that were there before
  * @param writes whether it may write anything that was there before
  */
 public record Reach(
@@ -19,6 +20,7 @@ public record Reach(
         Set<Indirectly> unlisted,
         Set<String> interfaces,
         boolean callsAbsentCode,
+        Set<Integer> elementStores,
         boolean writes) {
     /** A way in which a method is called that no instruction shows. */
     public enum Indirectly {

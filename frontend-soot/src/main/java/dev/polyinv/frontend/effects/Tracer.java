@@ -3,6 +3,7 @@ package dev.polyinv.frontend.effects;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
@@ -180,6 +181,14 @@ final class Tracer {
             if (row.isPresent()) {
                 if (virtual && isReceiver) {
                     found.add(value.doing(new Use.Invokes(named)));
+                } else if (virtual && !row.get().keeps()) { // The row says nothing of the program's overrides.
+                    enterAll(
+                            call,
+                            calls.implementations(named)
+                                    .map(all -> Sets.filter(
+                                            all, each -> jdk.of(each).isEmpty())),
+                            index,
+                            value);
                 }
                 return;
             }
@@ -191,21 +200,24 @@ final class Tracer {
                                     .filter(each -> each.hasBody() && !program.isJdk(each.owner()))
                                     .stream()
                                     .collect(toSet()));
-            if (targets.isEmpty() || targets.get().size() > MAX_TARGETS) {
-                found.add(value.doing(Simple.LOSES));
-            } else {
-                targets.get().forEach(target -> enter(call, target, index, value));
-                if (!isReceiver
-                        && program.resolve(named)
-                                .filter(each -> each.hasBody() && !program.isJdk(each.owner()))
-                                .isEmpty()) {
-                    // Any lambda may be the callee.
-                    found.add(value.doing(
-                            program.has(named.owner(), Opcodes.ACC_INTERFACE) || program.isJdk(named.owner())
-                                    ? Simple.LOSES
-                                    : Simple.HANDS_OUT));
-                }
+            enterAll(call, targets, index, value);
+            if (!isReceiver
+                    && program.resolve(named)
+                            .filter(each -> each.hasBody() && !program.isJdk(each.owner()))
+                            .isEmpty()) {
+                // Any lambda may be the callee.
+                found.add(value.doing(
+                        program.has(named.owner(), Opcodes.ACC_INTERFACE) || program.isJdk(named.owner())
+                                ? Simple.LOSES
+                                : Simple.HANDS_OUT));
             }
+        }
+
+        private void enterAll(AbstractInsnNode call, Optional<Set<Method>> targets, int index, Use value) {
+            targets.filter(all -> all.size() <= MAX_TARGETS)
+                    .ifPresentOrElse(
+                            all -> all.forEach(target -> enter(call, target, index, value)),
+                            () -> found.add(value.doing(Simple.LOSES)));
         }
 
         private void enter(AbstractInsnNode call, Method target, int index, Use value) {
@@ -223,6 +235,8 @@ final class Tracer {
         private void passToLibrary(AbstractInsnNode call, Reference named, JdkMethod row, int index, Use value) {
             if (row.model() == JdkMethod.Model.ARRAYCOPY && index == 0) {
                 found.add(value.elements().doing(Simple.LOSES));
+            } else if (JdkTable.fills(named, index)) {
+                Use.WritesElement.OPCODES.forEach(opcode -> found.add(value.doing(new Use.WritesElement(opcode))));
             } else if (row.keeps()) {
                 found.add(value.doing(Simple.LOSES));
             } else if (row.callbacks() != JdkMethod.Callbacks.NONE) {

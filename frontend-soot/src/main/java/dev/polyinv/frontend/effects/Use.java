@@ -1,9 +1,12 @@
 package dev.polyinv.frontend.effects;
 
+import com.google.common.collect.ContiguousSet;
+import com.google.common.collect.ImmutableSet;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Reference;
 import java.util.Optional;
+import org.objectweb.asm.Opcodes;
 
 /**
  * One thing that code does with a reference, or with something that it reaches through that.
@@ -17,7 +20,9 @@ record Use(Optional<Field> last, boolean elementsOnly, Action action) {
     record WritesField(Field field) implements Action {}
 
     /** The opcode is that of the array store. */
-    record WritesElement(int opcode) implements Action {}
+    record WritesElement(int opcode) implements Action {
+        static final ImmutableSet<Integer> OPCODES = ContiguousSet.closed(Opcodes.IASTORE, Opcodes.SASTORE);
+    }
 
     record StoresIn(Field field) implements Action {}
 

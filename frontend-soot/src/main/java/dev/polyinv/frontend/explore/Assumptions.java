@@ -25,7 +25,6 @@ import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -166,19 +165,24 @@ final class Assumptions implements Environment {
                                 : Stream.concat(own.stream(), declaredOn(method).stream()))
                         .filter(conjunct -> conjunct.names().stream().anyMatch(Names::isCall))
                         .toList());
-        List<Conjunct> promises = new ArrayList<>();
-        call.target()
-                .filter(callee -> !mayBeOverridden(machine, call, callee))
-                .ifPresent(callee -> declaredOn(callee).stream()
-                        .filter(conjunct -> isPromise(conjunct, callee))
-                        .forEach(conjunct -> {
-                            promises.add(conjunct);
-                            trusted.add(conjunct.text() + " (on " + callee + ", of its result only)");
-                        }));
-        if (callers.isEmpty() && promises.isEmpty()) {
-            return Optional.empty();
+        boolean isPromised = !promises(machine, call).isEmpty();
+        return callers.isEmpty() && !isPromised
+                ? Optional.empty()
+                : inputs.result(machine, call, callers, isPromised, names(machine, arguments.of(machine, outermost)));
+    }
+
+    @Override
+    public void assumePromises(Machine machine, Call call, Value result) {
+        for (Conjunct promise : promises(machine, call)) {
+            trusted.add(promise.text() + " (on " + call.target().orElseThrow() + ", of its result only)");
+            inputs.assume(machine, promise, inputs.calleeNames(machine, call, result));
         }
-        return inputs.result(machine, call, callers, promises, names(machine, arguments.of(machine, outermost)));
+    }
+
+    private List<Conjunct> promises(Machine machine, Call call) {
+        return call.target().filter(callee -> !mayBeOverridden(machine, call, callee)).stream()
+                .flatMap(callee -> declaredOn(callee).stream().filter(conjunct -> isPromise(conjunct, callee)))
+                .toList();
     }
 
     @Override
@@ -189,6 +193,11 @@ final class Assumptions implements Environment {
     @Override
     public boolean isClaimed(Outside array) {
         return elementNames.stream().anyMatch(name -> plan.isElementOf(name, array));
+    }
+
+    @Override
+    public boolean leadsToClaimed(Outside place) {
+        return elementNames.stream().anyMatch(name -> plan.leadsToElements(name, place));
     }
 
     @Override

@@ -13,6 +13,7 @@ import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.NumberType;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -68,8 +69,11 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
 
             same = (number.isPresent() && actual.isPresent())
                     ? actual.flatMap(CallPattern::valueOf)
-                            .equals(number.map(actual.get().type()::cast))
-                    : isSameArgument(machine, call, k, written, scope);
+                            .equals(
+                                    actual.get().type() == NumberType.INT
+                                            ? number
+                                            : number.map(actual.get().type()::cast))
+                    : isSameArgument(program, machine, call, k, written, scope);
         }
         return same;
     }
@@ -100,18 +104,21 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
     }
 
     /** In another method, a variable of the annotated one is known only by its value. */
-    private static boolean isSameArgument(Machine machine, Call call, int index, String written, Names scope) {
+    private static boolean isSameArgument(
+            Program program, Machine machine, Call call, int index, String written, Names scope) {
         Optional<String> text = call.text().argument(index);
         String root = written.split("\\.", 2)[0];
         if (isExpression(written)) {
-            return text.isEmpty();
+            return text.isEmpty() && machine.frames.size() == 1;
         } else if (machine.frames.size() > 1
-                && (declares(machine.outermost(), root)
-                        || (scope.has(root) && declares(machine.top().code.method(), root)))) {
+                && (machine.outermost().declares(root)
+                        || ((scope.has(root) || root.equals(Machine.RECEIVER))
+                                && (machine.top().code.method().declares(root) || !isOwnCode(program, machine))))) {
             return scope.value(written)
                     .equals(Optional.of(call.declaredArguments().get(index)));
         }
-        return text.equals(Optional.of(written.replaceFirst("^this\\.", "")));
+        String plain = written.replaceFirst("^this\\.", "");
+        return text.equals(Optional.of(machine.top().code.method().declares(plain) ? written : plain));
     }
 
     private Match onClass(Program program, Machine machine, Call call, Names scope) {
@@ -148,26 +155,27 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
             Name owner = new Name(name.steps().subList(0, name.steps().size() - 1), 0);
             String root = Names.root(owner);
             Method caller = machine.top().code.method();
-            boolean isLocal = declares(machine.outermost(), root);
+            boolean isLocal = machine.outermost().declares(root);
             boolean isField = root.equals(Machine.RECEIVER) || (!isLocal && scope.has(root));
             if (isLocal || isField) {
                 Optional<Ref> named = scope.object(owner);
                 boolean meansTheSame = isLocal
                         ? machine.frames.size() == 1
                         : named.isEmpty()
-                                && program.isSubtype(machine.outermost().owner(), caller.owner())
-                                && !declares(caller, receiver.split("[.\\[]", 2)[0]);
+                                && isOwnCode(program, machine)
+                                && !caller.declares(receiver.split("[.\\[]", 2)[0]);
                 return named.equals(Optional.of(object)) || (isSameText && meansTheSame) ? Match.YES : Match.NO;
             }
         }
         return isSameText ? Match.BY_TEXT : Match.NO;
     }
 
-    private static boolean declares(Method method, String variable) {
-        return variable.matches("local\\d+")
-                || method.declarations().stream()
-                        .anyMatch(local -> local.name.equals(variable) && !variable.equals(Machine.RECEIVER))
-                || method.parameters().stream()
-                        .anyMatch(parameter -> parameter.names().contains(variable));
+    /** Whether the code that makes a call has the fields that the assumption names: it runs on the receiver, or is static. */
+    private static boolean isOwnCode(Program program, Machine machine) {
+        Method caller = machine.top().code.method();
+        return program.isSubtype(machine.outermost().owner(), caller.owner())
+                && (machine.frames.size() == 1
+                        || caller.isStatic()
+                        || machine.top().slot(0).equals(machine.receiver()));
     }
 }

@@ -102,6 +102,7 @@ public final class Caveats {
                         .toList(),
                 "The long %s stays below 2^53 in size.");
         notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
+        say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
         if (notes.writesUnknownArray) {
             sentences.add("No code from outside the classpath returns an array that is part of the state.");
@@ -150,9 +151,12 @@ public final class Caveats {
 
     private static String describe(Supposition supposition) {
         if (supposition instanceof Supposition.Aliasing alias) {
-            return "`" + alias.written() + "` may be `" + alias.other()
-                    + "`, which changes what the code reads. If it never is, say so with @Assume(\"" + alias.written()
-                    + " != " + alias.other() + "\").";
+            return alias.written().equals(alias.other())
+                    ? "`" + alias.written()
+                            + "` may be the object that an earlier call was given, which changes what the code reads. If it never is, keep a copy."
+                    : "`" + alias.written() + "` may be `" + alias.other()
+                            + "`, which changes what the code reads. If it never is, say so with @Assume(\""
+                            + alias.written() + " != " + alias.other() + "\").";
         }
         Supposition.Interruption failure = (Supposition.Interruption) supposition;
         return "If " + failure.condition() + (failure.line() > 0 ? " (line " + failure.line() + ")" : "")

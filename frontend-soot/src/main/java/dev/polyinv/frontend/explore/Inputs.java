@@ -13,6 +13,7 @@ import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
@@ -73,6 +74,14 @@ final class Inputs {
             if (later && isSingle(name) && !values.getOrDefault(name, List.of()).isEmpty()) {
                 Found found = values.getOrDefault(name, List.of()).get(0);
                 machine.roots.put(kept(conjunct, name), found.value());
+                if (!(found.value() instanceof Term.Constant)) {
+                    // Elements at constant indices are supplied with their array, and what is assumed of them then
+                    // limits this too.
+                    conjunct.names().stream()
+                            .filter(each -> Names.isEachElement(each)
+                                    && !values.getOrDefault(each, List.of()).isEmpty())
+                            .forEach(each -> workspace.notes().longEnough.add(each.text()));
+                }
                 asAssumed.put(kept(conjunct, name), found);
             }
         }
@@ -108,15 +117,17 @@ final class Inputs {
 
     void assumeOfElement(Machine machine, Outside element, Found value) {
         elementRules.get(element).stream()
-                .filter(rule -> isUnambiguous(machine, rule))
+                .filter(rule -> isUnambiguous(machine, rule, element))
                 .forEach(rule -> apply(machine, rule, value, Optional.empty()));
     }
 
     /** The other names of a rule have the values that came with one array, and an earlier array may have its origin. */
-    private static boolean isUnambiguous(Machine machine, Rule rule) {
+    private static boolean isUnambiguous(Machine machine, Rule rule, Outside element) {
         return !(machine.roots.get(kept(rule.conjunct, rule.name)) instanceof Ref array)
-                || machine.isConcrete()
-                || objectsFrom(machine, machine.heap.header(array).origin()).count() == 1;
+                || (machine.heap.header(array).origin() instanceof Outside origin
+                        && origin.method().equals(element.method())
+                        && element.name().startsWith(origin.name())
+                        && (machine.isConcrete() || objectsFrom(machine, origin).count() == 1));
     }
 
     private static Stream<Ref> objectsFrom(Machine machine, Origin origin) {
@@ -129,25 +140,26 @@ final class Inputs {
      * A new input for the result of a call, if any conjunct describes it.
      *
      * @param callers the conjuncts that may name the call as it is written
-     * @param promises the callee's own conjuncts about its result
+     * @param isPromised whether the callee has conjuncts of its own about its result
      */
-    Optional<Value> result(Machine machine, Call call, List<Conjunct> callers, List<Conjunct> promises, Names scope) {
+    Optional<Value> result(Machine machine, Call call, List<Conjunct> callers, boolean isPromised, Names scope) {
         List<Rule> rules = callers.stream()
                 .flatMap(conjunct ->
                         conjunct.names().stream().filter(Names::isCall).map(name -> new Rule(conjunct, name)))
                 .filter(rule -> means(machine, rule.name, call, scope))
                 .toList();
-        if (rules.isEmpty() && promises.isEmpty()) {
+        if (rules.isEmpty() && !isPromised) {
             return Optional.empty();
         }
         Type type = call.reference().returnType();
-        Outside origin = new Outside(machine.outermost(), call.inputName());
+        // Two methods may be written alike, and each has its own promises.
+        Outside origin = new Outside(call.target().orElse(machine.outermost()), call.inputName());
         Found result = new Found(store.supplies().supply(machine, origin, type), type);
         for (Rule rule : rules) {
             matchedCalls.add(rule.name.text());
             apply(machine, rule, result, Optional.of(scope));
         }
-        promises.forEach(conjunct -> assume(machine, conjunct, calleeNames(machine, call, result)));
+
         return Optional.of(result.value());
     }
 
@@ -198,9 +210,10 @@ final class Inputs {
         });
     }
 
-    private Names calleeNames(Machine machine, Call call, Found result) {
+    Names calleeNames(Machine machine, Call call, Value result) {
         Method callee = call.target().orElseThrow();
-        Map<String, Found> variables = new LinkedHashMap<>(Map.of(Names.RESULT, result));
+        Map<String, Found> variables = new LinkedHashMap<>(
+                Map.of(Names.RESULT, new Found(result, call.reference().returnType())));
         List<Variable> parameters = callee.parameters();
         for (int k = 0; k < parameters.size(); k++) {
             Found argument =

@@ -2,6 +2,7 @@ package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
@@ -291,6 +292,9 @@ public final class Names {
     }
 
     private Found at(Ref object, Slot slot, Type declared) {
+        if (!slot.isFinal()) {
+            workspace.notes().read.add(Storage.of(machine.heap.header(object), slot));
+        }
         return new Found(
                 store.cells().peek(machine, object, slot, declared), declared, Optional.of(new Cell(object, slot)));
     }

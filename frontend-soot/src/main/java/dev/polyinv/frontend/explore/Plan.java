@@ -13,6 +13,7 @@ import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.language.Name;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -57,10 +58,20 @@ public record Plan(
     }
 
     boolean isElementOf(Name name, Outside array) {
-        String wanted = parameter(name).orElseThrow().name()
+        return namesOf(array).anyMatch(arrayOf(name)::equals);
+    }
+
+    boolean leadsToElements(Name name, Outside place) {
+        return namesOf(place).anyMatch(each -> arrayOf(name).matches(Pattern.quote(each) + "([.\\[].*)?"));
+    }
+
+    private String arrayOf(Name name) {
+        return parameter(name).orElseThrow().name()
                 + name.text().substring(Names.root(name).length(), name.text().length() - "[]".length());
-        return array.name().equals(wanted)
-                || array.name().replaceAll("\\[\\d+]", "[]").equals(wanted);
+    }
+
+    private static Stream<String> namesOf(Outside place) {
+        return Stream.of(place.name(), place.name().replaceAll("\\[\\d+]", "[]"));
     }
 
     Client client() {

@@ -255,6 +255,11 @@ public final class Protocol {
                     Type type = slot instanceof Member member
                             ? member.field().type()
                             : machine.heap.header(object).elementType();
+                    if (!machine.isConcrete()) {
+                        machine.heap
+                                .reachable(List.of(cell.getValue()))
+                                .forEach(old -> workspace.effects().putWithinReach(machine.heap.header(old)));
+                    }
                     // A parameter may have a field's name.
                     Outside origin = new Outside(
                             plan.calls().get(0),

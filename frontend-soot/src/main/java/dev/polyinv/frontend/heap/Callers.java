@@ -97,6 +97,15 @@ public final class Callers {
         }
     }
 
+    /** The input that stands for an assumed result may be what the method really returns, and so may all that they lead to. */
+    public void mayBeTheSame(Machine machine, Value standIn, Value real) {
+        for (Ref one : machine.isConcrete() ? Set.<Ref>of() : machine.heap.reachable(List.of(standIn))) {
+            machine.heap
+                    .reachable(List.of(real))
+                    .forEach(other -> pair(machine, candidate(machine, one), candidate(machine, other)));
+        }
+    }
+
     /** As an assumption would write it, for an object of the state. */
     Optional<String> nameOf(Origin origin) {
         return Optional.ofNullable(names.get(origin));

@@ -121,6 +121,13 @@ public final class Cells {
         }
     }
 
+    /** The elements of an array that the call puts in place of the caller's would go unchecked. */
+    void refuseIfClaimed(Machine machine, Outside replaced) {
+        if (workspace.environment().leadsToClaimed(replaced)) {
+            throw Obstacle.REPLACED_OUTPUT.at(machine.line(), replaced.name()).refusal();
+        }
+    }
+
     boolean isClaimed(Machine machine, Ref object) {
         return machine.heap.header(object).origin() instanceof Outside origin
                 && workspace.environment().isClaimed(origin);

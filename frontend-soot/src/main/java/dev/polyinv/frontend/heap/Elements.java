@@ -160,6 +160,7 @@ public final class Elements {
         aliases.writeAt(machine, array, index, value);
         memory.escape(machine, value, changingIndex(machine));
         if (header.origin() instanceof Outside buffer) {
+            cells.refuseIfClaimed(machine, buffer.then("[]"));
             cells.beforeWrite(machine, array);
             buffers.write(machine, array, buffer, index, value);
         } else if (isSummary(machine, array) && isFloating(type)) {

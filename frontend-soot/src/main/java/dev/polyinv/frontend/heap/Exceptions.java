@@ -72,6 +72,11 @@ public final class Exceptions {
         fork(machine, type, condition, false);
     }
 
+    /** An assumption implies that this is not thrown, but a handler shows that the code expects it. */
+    void riskIfExpected(Machine machine, String type, String condition) {
+        fork(machine, type, condition, false);
+    }
+
     /** An element is about to be used, at an index that isn't decided by cases. */
     void riskIndex(Machine machine, Ref array, Term index, String condition) {
         if (!isInBounds(machine, array, index)) {

@@ -1,9 +1,10 @@
 package dev.polyinv.frontend.heap;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.LinkedHashMultimap;
-import com.google.common.collect.SetMultimap;
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Table;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
@@ -29,7 +30,6 @@ import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.LongConstant;
-import dev.polyinv.frontend.value.Value.Null;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.Enclosure;
@@ -38,6 +38,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,8 +60,8 @@ final class Initialisation {
     /** The final numbers that were assigned before any fork, and so stand even if the rest can't be followed. */
     private final Map<Slot, Value> settled = new HashMap<>();
 
-    /** What the subject's own code has seen in the class's fields, where the initialiser calls it early. */
-    private final SetMultimap<Slot, Value> seenEarly = LinkedHashMultimap.create();
+    /** What the subject's own code may have seen in the class's fields and behind them, where the initialiser calls it early. */
+    private final Table<Header, Slot, Set<Value>> seenEarly = HashBasedTable.create();
 
     private final Map<List<Value>, Ref> committed = new HashMap<>();
     private final Set<List<Object>> used = new HashSet<>();
@@ -92,8 +93,11 @@ final class Initialisation {
             blank.progress = new CallProgress(Integer.MIN_VALUE, false);
             try {
                 blank.call(program.code(initialiser.get()), List.of());
-                noteCycles();
-                runUntilSettled(blank, runner);
+                try {
+                    runUntilSettled(blank, runner);
+                } finally {
+                    noteUnseenCalls(initialiser.get());
+                }
                 commit();
             } catch (Refusal e) {
                 giveUp();
@@ -129,35 +133,49 @@ final class Initialisation {
     }
 
     void noteRead(Machine machine, Slot slot, Value value) {
-        if (machine.frames.stream()
-                .map(frame -> frame.code.method())
-                .anyMatch(method -> makesSubject(method)
-                        || (slot.isFinal() && workspace.client().calls().contains(method)))) {
-            seenEarly.put(slot, value);
+        if (machine.frames.stream().anyMatch(frame -> isOfTheSubject(frame.code.method()))) {
+            see(shared.header(holder), slot, value);
+            for (Ref object : machine.heap.reachable(List.of(value), each -> !Heap.isShared(each))) {
+                machine.heap
+                        .cells(object)
+                        .forEach((inner, content) -> see(machine.heap.header(object), inner, content));
+            }
         }
     }
 
-    /** Another class's initialiser may make the subject while this one is under way, or is still to run. */
-    private void noteCycles() {
-        workspace.program().methodsOf(workspace.client().type()).stream()
-                .filter(this::makesSubject)
-                .flatMap(constructor -> workspace.effects().readDuringCycle(type, constructor).stream())
-                .filter(field -> !settled.containsKey(new Member(field)))
-                .forEach(field -> seenEarly.put(new Member(field), Scalars.zero(field.type())));
+    private void see(Header object, Slot slot, Value value) {
+        seenEarly
+                .row(object)
+                .computeIfAbsent(slot, key -> new LinkedHashSet<>())
+                .add(value);
+    }
+
+    /** The JDK or another class's initialiser may come to the subject while this one is under way, or is still to run. */
+    private void noteUnseenCalls(Method initialiser) {
+        Stream.concat(
+                        workspace.program().methodsOf(workspace.client().type()).stream(),
+                        workspace.client().calls().stream())
+                .filter(this::isOfTheSubject)
+                .distinct()
+                .flatMap(method -> workspace.effects().readTooEarly(initialiser, method).stream())
+                .filter(field -> !field.isFinal()
+                        || workspace.program().constantOf(field).isEmpty())
+                .forEach(field -> see(shared.header(holder), new Member(field), Scalars.zero(field.type())));
     }
 
     /** An enum's objects are all made by its initialiser, so none is made too early. */
-    private boolean makesSubject(Method method) {
-        return method.isConstructor()
-                && method.owner().equals(workspace.client().type())
-                && !workspace.program().has(method.owner(), Opcodes.ACC_ENUM);
+    private boolean isOfTheSubject(Method method) {
+        return workspace.client().calls().contains(method)
+                || (method.isConstructor()
+                        && method.owner().equals(workspace.client().type())
+                        && !workspace.program().has(method.owner(), Opcodes.ACC_ENUM));
     }
 
     private void giveUp() {
         workspace.footprint().giveUpInitialiser(type);
         Reason reason = Obstacle.INITIALISER_TOO_LONG.at(0, Program.simpleName(type));
         for (Slot slot : List.copyOf(shared.cells(holder).keySet())) {
-            Value known = seenEarly.containsKey(slot) ? null : settled.get(slot);
+            Value known = seenEarly.contains(shared.header(holder), slot) ? null : settled.get(slot);
             shared.set(
                     holder,
                     slot,
@@ -185,7 +203,13 @@ final class Initialisation {
                 List<Value> values = IntStream.range(0, ends.size())
                         .mapToObj(k -> requireNonNull(cells(objects, k).get(slot)))
                         .toList();
-                Value joined = join(values, slot, target.equals(holder) ? seenEarly.get(slot) : Set.of());
+                Value joined = join(
+                        values,
+                        slot,
+                        IntStream.range(0, ends.size())
+                                .mapToObj(k -> seenEarly.row(header(objects, k)).getOrDefault(slot, Set.of()))
+                                .flatMap(Set::stream)
+                                .collect(toImmutableSet()));
                 if (joined instanceof Ref content) {
                     workspace.footprint().link(Storage.of(shared.header(target), slot), shared.header(content));
                 }
@@ -206,7 +230,7 @@ final class Initialisation {
                     && early.stream().allMatch(first::equals)
                     && (first instanceof Constant || first instanceof LongConstant);
             return isConstant ? first : Scalars.withTerm(first, hull(values, slot, early));
-        } else if (early.contains(new Null()) && !values.stream().allMatch(Null.class::isInstance)) {
+        } else if (!values.containsAll(early)) {
             return unknownReference(values, slot);
         } else if (same && !(first instanceof EnumTerm) && !(first instanceof Ref object && !Heap.isShared(object))) {
             return first;

@@ -76,9 +76,12 @@ public final class Memory {
                 Optional<Term> isNull = machine.heap.get(ref, Hidden.IS_NULL).map(machine::term);
                 if (isNull.equals(Optional.of(Term.of(1)))) {
                     throw exceptions.raise(machine, Exceptions.NULL_POINTER);
-                } else if (!isNull.equals(Optional.of(Term.of(0)))
-                        && !workspace.environment().describes(origin)) {
-                    exceptions.risk(machine, Exceptions.NULL_POINTER, origin.name() + " is null");
+                } else if (!isNull.equals(Optional.of(Term.of(0)))) {
+                    if (workspace.environment().describes(origin)) {
+                        exceptions.riskIfExpected(machine, Exceptions.NULL_POINTER, origin.name() + " is null");
+                    } else {
+                        exceptions.risk(machine, Exceptions.NULL_POINTER, origin.name() + " is null");
+                    }
                 }
                 machine.path.notNull.add(ref);
             }
@@ -133,6 +136,7 @@ public final class Memory {
                 workspace.precision().use(origin, slot, type);
             }
             workspace.notes().writesOutside = true;
+            cells.refuseIfClaimed(machine, origin.then(slot.suffix()));
             if (value instanceof Ref content
                     && !origin.name().equals(Machine.RECEIVER)
                     && workspace.precision().kept.has(origin)) {
@@ -222,14 +226,15 @@ public final class Memory {
     void writeBlindly(Machine machine, Slot slot, Value value) {
         Optional<Field> field = slot instanceof Member member ? Optional.of(member.field()) : Optional.empty();
         workspace.notes().writesUnknownArray |= field.isEmpty();
-        workspace
-                .footprint()
-                .writeBlindly(
-                        field,
-                        Obstacle.UNKNOWN_TARGET.at(
-                                machine.line(),
-                                machine.top().code.method(),
-                                field.map(each -> "`" + each + "`").orElse("an element")));
+        Reason reason = Obstacle.UNKNOWN_TARGET.at(
+                machine.line(),
+                machine.top().code.method(),
+                field.map(each -> "`" + each + "`").orElse("an element"));
+        if (field.isPresent()) {
+            workspace.footprint().writeBlindly(field, reason);
+        } else {
+            workspace.footprint().writeElementBlindly(reason);
+        }
         escape(machine, value, Obstacle.STORED_AWAY.at(machine.line(), machine.where()));
     }
 

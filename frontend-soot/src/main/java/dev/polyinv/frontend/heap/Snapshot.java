@@ -183,8 +183,15 @@ public final class Snapshot {
                 drain();
             }
         }
-        if (frame.assumedResult != null) {
-            frame.assumedResult = visit(frame.code.method().name() + "()", Kind.OTHER, frame.assumedResult);
+        Frame.Assumed assumed = frame.assumed;
+        if (assumed != null) {
+            String call = frame.code.method().name() + "()";
+            List<Value> arguments = new ArrayList<>();
+            assumed.call()
+                    .arguments()
+                    .forEach(argument -> arguments.add(visit(call + ".arg" + arguments.size(), Kind.OTHER, argument)));
+            frame.assumed = new Frame.Assumed(
+                    assumed.call().withArguments(arguments), visit(call, Kind.OTHER, assumed.result()));
         }
     }
 

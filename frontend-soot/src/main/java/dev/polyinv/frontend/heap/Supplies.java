@@ -1,6 +1,9 @@
 package dev.polyinv.frontend.heap;
 
 import com.google.common.base.CharMatcher;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Limits;
@@ -49,8 +52,20 @@ public final class Supplies {
 
     /** What an object from outside holds in one place. */
     Value supply(Machine machine, Outside object, Slot slot, Type type) {
-        Outside origin = object.then(slot.suffix());
-        if (!(slot instanceof Hidden)) {
+        Outside origin = object.then(
+                slot instanceof Slot.Member hidden && isHidden(hidden.field())
+                        ? slot.suffix() + "("
+                                + Program.simpleName(hidden.field().owner()) + ")"
+                        : slot.suffix());
+        if (machine.isConcrete()
+                && slot instanceof Slot.Member member
+                && type.getSort() < Type.ARRAY
+                && !object.name().matches(Machine.RECEIVER + "\\b.*")
+                && !workspace.environment().describes(origin)
+                && !workspace.summaries().flows().isChosenByItsMaker(member.field())) {
+            // No caller is known to be able to make such an object.
+            throw new Environment.Impossible();
+        } else if (!(slot instanceof Hidden)) {
             return supply(machine, origin, type);
         }
         machine.symbolicSteps++;
@@ -59,6 +74,15 @@ public final class Supplies {
                 : machine.path.input(nameOf(origin), type, Source.FLAG, lineOf(machine, origin));
         workspace.environment().assumeOf(machine, origin, type, value);
         return value;
+    }
+
+    /** A field that a subclass declares again needs a name of its own. */
+    private boolean isHidden(Field field) {
+        Program program = workspace.program();
+        return !program.isJdk(field.owner())
+                && program.subtypes(field.owner()).stream()
+                        .flatMap(type -> program.field(type, field.name()).stream())
+                        .anyMatch(other -> !other.equals(field));
     }
 
     public Ref object(Machine machine, Outside origin, Type type) {

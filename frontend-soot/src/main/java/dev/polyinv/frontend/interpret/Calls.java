@@ -9,6 +9,7 @@ import dev.polyinv.frontend.heap.Memory;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.machine.Workspace;
@@ -96,12 +97,12 @@ final class Calls {
             machine.symbolicSteps++;
             if (body.isEmpty()) {
                 opaque.make(machine, call, certain.filter(Method::hasBody).isPresent() || !virtual, true);
-            } else if (!opaque.skip(machine, call, body.get())) {
+            } else if (!workspace.effects().returnsNothingOld(body.get()) || !opaque.skip(machine, call, body.get())) {
                 inline(machine, body.get(), arguments);
-                machine.top().assumedResult = assumed.get();
+                machine.top().assumed = new Frame.Assumed(call, assumed.get());
                 return;
             }
-            machine.complete(assumed);
+            completeAsAssumed(machine, new Frame.Assumed(call, assumed.get()));
         } else if (lambda.filter(each -> each.fits(call.reference())).isPresent()) {
             applyLambda(machine, receiver.orElseThrow(), lambda.get(), call);
         } else if (body.filter(workspace.precision().recursive::has).isPresent() && !machine.isConcrete()) {
@@ -118,6 +119,12 @@ final class Calls {
                     false);
             machine.complete(opaque.result(machine, call));
         }
+    }
+
+    /** A method's promise holds only if it returns, and is about the fields as they are then. */
+    void completeAsAssumed(Machine machine, Frame.Assumed assumed) {
+        workspace.environment().assumePromises(machine, assumed.call(), assumed.result());
+        machine.complete(Optional.of(assumed.result()));
     }
 
     private boolean isInterpreted(Method method) {

@@ -270,17 +270,13 @@ public final class Interpreter {
         Value left = expressions.evaluate(machine, condition.getOp1());
         Value right = expressions.evaluate(machine, condition.getOp2());
         boolean taken = conditions.holds(machine, condition.getSymbol().trim(), left, right);
-        if (isConstant(machine, left) && isConstant(machine, right)) {
-            Unrolling.noteConstantJump(frame);
-        }
+        Unrolling.noteJump(frame, isConstant(machine, left) && isConstant(machine, right));
         frame.jump(taken ? frame.code.position(jump.getTarget()) : frame.position + 1);
     }
 
     private Unit select(Machine machine, SwitchStmt jump) {
         Term key = machine.term(expressions.evaluate(machine, jump.getKey()));
-        if (key instanceof Constant) {
-            Unrolling.noteConstantJump(machine.top());
-        }
+        Unrolling.noteJump(machine.top(), key instanceof Constant);
         for (int k = 0; k < jump.getTargets().size(); k++) {
             int label = jump instanceof TableSwitchStmt table
                     ? table.getLowIndex() + k
@@ -293,22 +289,24 @@ public final class Interpreter {
     }
 
     private void leave(Machine machine, Optional<Value> returned, Observer observer) {
-        Value assumed = machine.top().assumedResult;
-        if (assumed != null) {
+        Frame.Assumed assumed = machine.top().assumed;
+        if (assumed != null && returned.isPresent()) {
             // The caller goes on with another object in its place.
-            returned.ifPresent(real -> store.memory()
+            store.callers().mayBeTheSame(machine, assumed.result(), returned.get());
+            store.memory()
                     .escape(
                             machine,
-                            real,
+                            returned.get(),
                             Obstacle.HANDED_OUT.at(
-                                    machine.line(), machine.top().code.method())));
+                                    machine.line(), machine.top().code.method()));
         }
         Frame done = machine.frames.remove(machine.frames.size() - 1);
-        Optional<Value> result = assumed != null ? Optional.of(assumed) : returned;
         if (machine.frames.isEmpty()) {
-            observer.returned(machine, done.code.method(), result);
+            observer.returned(machine, done.code.method(), returned);
+        } else if (assumed != null) {
+            calls.completeAsAssumed(machine, assumed);
         } else {
-            machine.complete(result);
+            machine.complete(returned);
         }
     }
 

@@ -68,6 +68,12 @@ final class OpaqueCalls {
                         || !effects.clobbered(skipped, machine.line()).isEmpty())) {
             return false;
         }
+        workspace
+                .summaries()
+                .calls()
+                .reach(skipped)
+                .initialisers()
+                .forEach(initialiser -> use(machine, initialiser.owner()));
         riskFailure(machine, call, effects.mayThrow(skipped));
         return true;
     }

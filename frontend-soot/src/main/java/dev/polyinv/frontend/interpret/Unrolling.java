@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.interpret;
 
+import com.google.common.collect.Comparators;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Frame.Evidence;
@@ -26,6 +27,7 @@ final class Unrolling {
                         Evidence.NONE);
         if (last != null
                 && (last.evidence() == Evidence.NONE
+                        || last.evidence() == Evidence.DATA
                         || next.turns() > Limits.CONSTANT_TURNS
                         || next.symbolicTurns() > Math.max(Limits.SYMBOLIC_TURNS, machine.longestArray))) {
             precision.cut.learn(frame.site());
@@ -38,16 +40,21 @@ final class Unrolling {
         return next;
     }
 
-    /** The current statement is a jump that constants have decided. */
-    static void noteConstantJump(Frame frame) {
+    /** The current statement is a jump. One way out that depends on data makes the count do so, unless a counter limits it. */
+    static void noteJump(Frame frame, boolean isConstant) {
         for (Loop loop : frame.code.loops()) {
             Turn now = frame.unrolled.get(loop.head());
-            if (now != null
-                    && now.evidence() != Evidence.COUNTER
-                    && loop.exits().contains(frame.position)) {
-                Evidence evidence =
-                        loop.counterExits().contains(frame.position) ? Evidence.COUNTER : Evidence.CONSTANTS;
-                frame.unrolled.put(loop.head(), new Turn(now.turns(), now.symbolicTurns(), now.steps(), evidence));
+            if (now != null && loop.exits().contains(frame.position)) {
+                Evidence evidence = !isConstant
+                        ? Evidence.DATA
+                        : loop.counterExits().contains(frame.position) ? Evidence.COUNTER : Evidence.CONSTANTS;
+                frame.unrolled.put(
+                        loop.head(),
+                        new Turn(
+                                now.turns(),
+                                now.symbolicTurns(),
+                                now.steps(),
+                                Comparators.max(now.evidence(), evidence)));
             }
         }
     }

@@ -41,6 +41,8 @@ public record JdkMethod(Model model, Access access, Callbacks callbacks, boolean
     /** Which code outside the JDK it may run. Each includes those before it. */
     public enum Callbacks {
         NONE,
+        /** Methods of its receiver. An iterator may also be that of any stream. */
+        RECEIVER,
         /** Methods of its arguments: those of their declared types, and those that print or compare. */
         ARGUMENTS,
         /** Also those of what its receiver holds: elements and comparators. */

@@ -6,6 +6,7 @@ import static dev.polyinv.frontend.jdk.JdkMethod.Access.VIEWS;
 import static dev.polyinv.frontend.jdk.JdkMethod.Callbacks.ARGUMENTS;
 import static dev.polyinv.frontend.jdk.JdkMethod.Callbacks.ELEMENTS;
 import static dev.polyinv.frontend.jdk.JdkMethod.Callbacks.NONE;
+import static dev.polyinv.frontend.jdk.JdkMethod.Callbacks.RECEIVER;
 import static dev.polyinv.frontend.jdk.JdkMethod.Callbacks.SINKS;
 import static dev.polyinv.frontend.jdk.JdkMethod.Model.BYTECODE;
 import static dev.polyinv.frontend.jdk.JdkMethod.Model.OPAQUE;
@@ -86,6 +87,7 @@ public final class JdkTable {
             row("java/lang/Object", "clone", Model.COPY, COPIES, NONE),
             row("java/lang/Object", "getClass", Model.NOT_NULL, READS, NONE),
             row("java/lang/Object", "toString", OPAQUE, READS, ARGUMENTS),
+            row("java/lang/Enum", "valueOf", OPAQUE, READS, ARGUMENTS),
             row("java/lang/(Object|Enum)", ".*", OPAQUE, READS, NONE),
             row("java/lang/Class", "desiredAssertionStatus", Model.FALSE, READS, NONE),
             row("java/lang/Class", "get\\w*Name|toString|isInstance", OPAQUE, READS, NONE),
@@ -153,8 +155,9 @@ public final class JdkTable {
                     "get|size|isEmpty|iterator|hasNext|next|elementData|elementAt|checkForComodification",
                     BYTECODE,
                     VIEWS,
-                    NONE),
-            row(LIST, "<init>(?!.*Collection)\\(.*|add|set|grow", BYTECODE, Access.ANY, NONE),
+                    RECEIVER),
+            row(LIST, "<init>(?!.*Collection)\\(.*", BYTECODE, Access.ANY, NONE),
+            row(LIST, "add|set|grow", BYTECODE, Access.ANY, RECEIVER),
             row(LIST, "forEach", BYTECODE, Access.ANY, ARGUMENTS),
             row("java/util/function/.*", ".*", BYTECODE, Access.ANY, Callbacks.ANY),
             row(
@@ -162,13 +165,14 @@ public final class JdkTable {
                     "get|size|isEmpty|iterator|hasNext|next|peek\\w*",
                     OPAQUE,
                     VIEWS,
-                    NONE),
+                    RECEIVER),
+            row(SEQUENCE, "<init>\\(I?\\)V", OPAQUE, Access.ANY, NONE),
             row(
                     SEQUENCE,
-                    "<init>\\(I?\\)V|add(First|Last)?|offer\\w*|put|push|set|clear|poll\\w*|take|pop|(get|remove)(First|Last)|remove\\(I?\\).*",
+                    "add(First|Last)?|offer\\w*|put|push|set|clear|poll\\w*|take|pop|(get|remove)(First|Last)|remove\\(I?\\).*",
                     OPAQUE,
                     Access.ANY,
-                    NONE),
+                    RECEIVER),
             row(COLLECTION, "toString|hashCode|equals", OPAQUE, READS, ELEMENTS),
             row(COLLECTION, ".*", OPAQUE, Access.ANY, ELEMENTS),
             row(
@@ -232,6 +236,13 @@ public final class JdkTable {
     /** Whether an object of this type can lead to no other code and to no other object. */
     public static boolean isLeaf(String type) {
         return LEAF.matcher(type).matches();
+    }
+
+    /** Whether a method fills the array in this place of its arguments, and doesn't keep it. */
+    public static boolean fills(Reference method, int index) {
+        return method.owner().equals("java/lang/System")
+                ? method.name().equals("arraycopy") && index == 2
+                : method.owner().equals("java/util/Arrays") && method.name().equals("fill") && index == 0;
     }
 
     /** Whether printing or comparing an object of this type does the same to other objects. */

@@ -2,6 +2,7 @@ package dev.polyinv.frontend.machine;
 
 import dev.polyinv.frontend.reason.Obstacle;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 
 /** The work that may still be done for one claim, over all its plans and passes. */
 public final class Budget {
@@ -61,13 +62,22 @@ public final class Budget {
 
     /** Charges for one statement, or for other work of about as many. */
     public void spend(Machine machine, long statements) {
+        spend(machine::line, statements);
+    }
+
+    private void spend(IntSupplier line, long statements) {
         spent += statements;
         if (spent > limit) {
-            throw Obstacle.TOO_MANY_STATEMENTS.at(machine.line(), limit).refusal();
+            throw Obstacle.TOO_MANY_STATEMENTS.at(line.getAsInt(), limit).refusal();
         } else if (spent >= nextLook) {
             nextLook = spent + CLOCK_PERIOD;
             requireTime();
         }
+    }
+
+    /** Charges for work that belongs to no statement. */
+    public void charge(long statements) {
+        spend(() -> 0, statements);
     }
 
     public void requireTime() {

@@ -23,6 +23,10 @@ public record Call(
                 target.map(Method::owner).orElse(reference.owner()), reference.name(), reference.descriptor());
     }
 
+    public Call withArguments(List<Value> others) {
+        return new Call(reference, target, hasReceiver, others, text);
+    }
+
     /** The arguments without the receiver. */
     public List<Value> declaredArguments() {
         return arguments.subList(hasReceiver ? 1 : 0, arguments.size());

@@ -19,6 +19,9 @@ public interface Environment {
     /** A new input under its assumptions, if any describe what this call returns. */
     Optional<Value> assumedResult(Machine machine, Call call);
 
+    /** Applies what a method promises of its own result, once it has returned. */
+    void assumePromises(Machine machine, Call call, Value result);
+
     /** Applies the assumptions about each element, such as {@code in[]}, to one that has just been supplied. */
     void assumeOf(Machine machine, Outside element, Type type, Value value);
 
@@ -27,6 +30,9 @@ public interface Environment {
 
     /** Whether the property is about each element that is written into this array. */
     boolean isClaimed(Outside array);
+
+    /** Whether this is such an array, or one is reached through it. */
+    boolean leadsToClaimed(Outside place);
 
     /** Whether an assumption names this element of an array, or a later one. */
     boolean namesElementFrom(Outside array, int index);

@@ -14,10 +14,11 @@ import soot.Local;
 
 /** One active call. */
 public final class Frame {
-    /** What has decided, in the current turn of a loop, that it goes on. */
+    /** What has decided, in the current turn of a loop, that it goes on. Each outweighs those before it. */
     public enum Evidence {
         NONE,
         CONSTANTS,
+        DATA,
         COUNTER
     }
 
@@ -38,7 +39,7 @@ public final class Frame {
     public @Nullable Value caught;
 
     /** What the caller gets, whatever the body returns, if an assumption describes the result. */
-    public @Nullable Value assumedResult;
+    public @Nullable Assumed assumed;
 
     /** The arguments start with the receiver, if there is one. */
     public Frame(Code code, @Nullable Site caller, List<Value> arguments) {
@@ -62,7 +63,7 @@ public final class Frame {
         position = other.position;
         previous = other.previous;
         caught = other.caught;
-        assumedResult = other.assumedResult;
+        assumed = other.assumed;
     }
 
     public Site site() {
@@ -91,4 +92,7 @@ public final class Frame {
     public void advance() {
         jump(position + 1);
     }
+
+    /** A call whose result is an input, although its body runs. */
+    public record Assumed(Call call, Value result) {}
 }

@@ -25,6 +25,9 @@ public final class Notes {
     /** Methods that were taken to have no override but the known ones. */
     public final Set<Method> overridable = new LinkedHashSet<>();
 
+    /** Names such as {@code w[]}, whose assumption limits another value only if there is an element. */
+    public final Set<String> longEnough = new LinkedHashSet<>();
+
     /** Functions of {@link Math} that were evaluated here, and that another JVM may round otherwise. */
     public final Set<String> evaluated = new LinkedHashSet<>();
 
@@ -67,6 +70,7 @@ public final class Notes {
                         outside,
                         openCalls,
                         overridable,
+                        longEnough,
                         longCounters,
                         enums,
                         steady,

@@ -32,7 +32,7 @@ public record Workspace(
         return new Workspace(
                 summaries,
                 client,
-                new Effects(summaries, client),
+                new Effects(summaries, client, budget::charge),
                 environment,
                 new Precision(),
                 new Notes(),

@@ -5,7 +5,7 @@ public final class Limits {
     /** Statements for one claim, which take a few seconds. */
     public static final long STATEMENTS = 5_000_000;
 
-    /** Statements of all static initialisers for one claim. Enough to compute tens of thousands of table entries. */
+    /** Statements of one static initialiser. Enough to compute tens of thousands of table entries. */
     public static final long INITIALISER_STATEMENTS = 1_000_000;
 
     /** Copying a machine takes about as long as this many statements. */

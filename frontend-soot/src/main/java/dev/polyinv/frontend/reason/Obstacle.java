@@ -135,6 +135,10 @@ public enum Obstacle {
             "an element of `%s` may be read after the code has written it",
             "Keep the earlier value in a local, or write to another array."),
     UNTYPED_ARRAY("array of unknown type", "an array%s is declared as an Object", "Declare it as an array."),
+    REPLACED_OUTPUT(
+            "output array that is replaced",
+            "the property is about the elements behind `%s`, and the code puts another object there",
+            "State the property of the values that go into the new array."),
     ELEMENT_IN_A_LOOP(
             "element beside the state",
             "`%s` is written in a loop, and a clause relates it to a value at the end of the call",
