@@ -265,11 +265,12 @@
         </plugins>
       </build>
     </profile>
-    <!-- Mutation testing of the trusted arithmetic and the proof rules: see docs/mutation.md. -->
+    <!-- Mutation testing of trusted code: see docs/mutation.md. -->
     <profile>
       <id>mutation</id>
       <properties>
         <targetClasses>dev.polyinv.bisection.*,dev.polyinv.certificate.*,dev.polyinv.check.*,dev.polyinv.positivity.*,dev.polyinv.transition.*,dev.polyinv.model.Rounding,dev.polyinv.model.Operation,dev.polyinv.model.Elementary,dev.polyinv.polynomial.Directed</targetClasses>
+        <targetTests>dev.polyinv.*</targetTests>
       </properties>
       <build>
         <plugins>
@@ -287,7 +288,7 @@
             <configuration>
               <failWhenNoMutations>false</failWhenNoMutations>
               <outputFormats>HTML,CSV</outputFormats>
-              <targetTests>dev.polyinv.*</targetTests>
+              <targetTests>${targetTests}</targetTests>
               <timeoutConstant>2000</timeoutConstant>
               <!-- Each surviving mutant runs every test that reaches it, so the random tests are cut short. -->
               <jvmArgs>-Xmx1g,-XX:+UseSerialGC,-XX:TieredStopAtLevel=1,-Dbranches=600</jvmArgs>
@@ -303,6 +304,15 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- With -Pmutation. The frontend is judged by the verdicts on the test programs, which are tests of the analyzer. -->
+    <profile>
+      <id>frontend</id>
+      <properties>
+        <targetClasses>dev.polyinv.frontend.*</targetClasses>
+        <targetTests>dev.polyinv.analyzer.ProgramsTest</targetTests>
+        <crossModule>true</crossModule>
+      </properties>
     </profile>
   </profiles>
 </project>

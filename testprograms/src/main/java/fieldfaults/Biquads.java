@@ -1,7 +1,7 @@
 package fieldfaults;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -105,7 +105,7 @@ final class Biquads {
 
     @Assume("0 <= q <= 2")
     @Invariant
-    @Expect(NOT_PROVED)
+    @Expect(VIOLATED)
     static void resonanceMayBeZero(double q) {
         Biquad filter = new Biquad(false, 16000, 4800, q);
         double y = 0;
@@ -126,7 +126,7 @@ final class Biquads {
     }
 
     @Invariant
-    @Expect(value = NOT_PROVED, slow = true)
+    @Expect(value = UNKNOWN, slow = true)
     static void polesLostInFloat() {
         FloatHighPass filter = new FloatHighPass(192000, 0.1f, 0.25f);
         double y = 0;

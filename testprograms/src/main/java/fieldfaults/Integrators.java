@@ -1,7 +1,7 @@
 package fieldfaults;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -50,7 +50,7 @@ final class Integrators {
 
         @Assume("0 <= gain <= 1 && -1 <= error <= 1")
         @Invariant
-        @Expect(value = NOT_PROVED, slow = true)
+        @Expect(value = UNKNOWN, slow = true)
         void withAnyGain(double error) {
             update(error);
         }

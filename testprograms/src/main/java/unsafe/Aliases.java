@@ -1,7 +1,7 @@
 package unsafe;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Assume;
@@ -16,7 +16,7 @@ final class Aliases {
 
     @Assume("0 <= a[0] <= 1")
     @Invariant("a[0] <= 1")
-    @Expect(value = NOT_PROVED, warning = "@Assume(\"b != a\")", provers = "affine")
+    @Expect(value = UNKNOWN, warning = "@Assume(\"b != a\")", provers = "affine")
     static void twoArrays(double[] a, double[] b) {
         while (true) {
             a[0] *= 0.5;
@@ -49,7 +49,7 @@ final class Aliases {
 
     @Assume("0 <= a[0] <= 1 && a != b")
     @Invariant("a[0] <= 1")
-    @Expect(value = NOT_PROVED, provers = "affine")
+    @Expect(value = UNKNOWN, provers = "affine")
     static void assumedApartFromAnother(double[] a, double[] b, double[] c) {
         while (true) {
             a[0] *= 0.5;
@@ -60,7 +60,7 @@ final class Aliases {
 
     @Assume("0 <= a[0] <= 1")
     @Invariant("a[0] <= 1")
-    @Expect(value = NOT_PROVED, provers = "affine")
+    @Expect(value = UNKNOWN, provers = "affine")
     static void testedApartFromAnother(double[] a, double[] b, double[] c) {
         if (a == b) {
             throw new IllegalArgumentException();
@@ -93,7 +93,7 @@ final class Aliases {
 
     @Assume("0 <= a.value <= 1")
     @Invariant("result <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double twoObjects(Cell a, Cell b) {
         b.value = 2;
         return a.value;
@@ -101,7 +101,7 @@ final class Aliases {
 
     @Assume("0 <= m[0][0] <= 1")
     @Invariant("result <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double twoRows(double[][] m) {
         m[1][0] = 2;
         return m[0][0];
@@ -109,7 +109,7 @@ final class Aliases {
 
     @Assume("-1 <= in[] <= 1")
     @Invariant("abs(y) <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static void readAfterTheWrite(double[] in, double[] out) {
         double y = 0;
         for (int i = 0; i < in.length; i++) {
@@ -171,7 +171,7 @@ final class Aliases {
         }
 
         @Invariant("z[0] <= 1")
-        @Expect(value = NOT_PROVED, warning = "out != this.z")
+        @Expect(value = UNKNOWN, warning = "out != this.z")
         void step(double[] out) {
             z[0] = 0.5 * z[0] + 0.25;
             out[0] = 2;
@@ -224,7 +224,7 @@ final class Aliases {
 
         @Assume("0 <= other.z[0] <= 1")
         @Invariant("z[0] <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         void copy(GivenItself other) {
             z[0] = 2;
             z[0] = other.z[0];
@@ -234,7 +234,7 @@ final class Aliases {
     public static final double[] SHARED = new double[1];
 
     @Invariant("result <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double publicTable(double[] out) {
         out[0] = 2;
         return SHARED[0];

@@ -1,6 +1,7 @@
 package unsafe;
 
-import static expect.Verdict.NOT_PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -14,7 +15,7 @@ final class Floats {
     static native double fraction();
 
     @Invariant("-1 <= x <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static void nanPassesNegatedComparisons() {
         double x = 0;
         while (true) {
@@ -26,7 +27,7 @@ final class Floats {
     }
 
     @Invariant("-1 <= x <= 1")
-    @Expect(value = NOT_PROVED, reason = "NaN")
+    @Expect(value = UNSUPPORTED, reason = "NaN")
     static void nanPassesMinAndMax() {
         double x = 0;
         while (true) {
@@ -72,7 +73,7 @@ final class Floats {
 
     /** As floats, 0.6² + 0.8² is above 1. */
     @Invariant("x^2 + y^2 <= 1.001")
-    @Expect(NOT_PROVED)
+    @Expect(VIOLATED)
     static void rotationDrifts() {
         float x = 1;
         float y = 0;
@@ -120,7 +121,7 @@ final class Floats {
     }
 
     @Invariant("x >= 0")
-    @Expect(value = NOT_PROVED, slow = true)
+    @Expect(value = UNKNOWN, slow = true)
     static void counterWrapsAround() {
         double x = 0;
         for (int i = 0; ; i++) {

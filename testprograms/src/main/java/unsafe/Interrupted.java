@@ -1,7 +1,8 @@
 package unsafe;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -14,7 +15,7 @@ final class Interrupted {
     private double level;
 
     @Invariant("level <= 1")
-    @Expect(value = NOT_PROVED, warning = "a call ends half way")
+    @Expect(value = UNKNOWN, warning = "a call ends half way")
     void shortOutput(double[] out, int n) {
         for (int i = 0; i < n; i++) {
             level = 2;
@@ -25,7 +26,7 @@ final class Interrupted {
 
     @Assume("0 <= in[] <= 1")
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     void shortInput(double[] in, int n) {
         for (int i = 0; i < n; i++) {
             level = 2;
@@ -45,7 +46,7 @@ final class Interrupted {
 
     @Assume("0 <= in[] <= 1")
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     void negativeStart(double[] in, int start) {
         for (int i = start; i < in.length; i++) {
             level = 2;
@@ -64,7 +65,7 @@ final class Interrupted {
     }
 
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     void nullObject(Aliases.Cell meter, int n) {
         for (int i = 0; i < n; i++) {
             level = 2;
@@ -74,7 +75,7 @@ final class Interrupted {
     }
 
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(VIOLATED)
     void divisionByZero(int n, int parts) {
         for (int i = 0; i < n; i++) {
             level = 2;
@@ -83,21 +84,21 @@ final class Interrupted {
     }
 
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     void pastALongTable(int index) {
         level = 2;
         level = TABLE[index];
     }
 
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     void failedCast(Object meter) {
         level = 2;
         level = (Aliases.Cell) meter == null ? 0 : 1;
     }
 
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     void exactArithmetic(int n) {
         level = 2;
         level = Math.min(0, Math.incrementExact(n));
@@ -105,7 +106,7 @@ final class Interrupted {
 
     @Assume(value = "cell.value == 0", constant = "cell")
     @Invariant("result <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(VIOLATED)
     static double stateInAParameter(Aliases.Cell cell, int parts) {
         double before = cell.value;
         cell.value = 2;
@@ -114,7 +115,7 @@ final class Interrupted {
     }
 
     @Invariant("level <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static final class WrittenInAnEarlierTurn {
         private double level;
 

@@ -1,7 +1,7 @@
 package unsafe;
 
 import static expect.Verdict.INVALID;
-import static expect.Verdict.NOT_PROVED;
+import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
@@ -81,7 +81,7 @@ final class State {
 
     @Assume("0 <= x <= 1")
     @Invariant("x <= 1")
-    @Expect(value = NOT_PROVED, slow = true)
+    @Expect(UNKNOWN)
     static void handlerChangesTheState(double x) {
         while (true) {
             try {
@@ -107,7 +107,7 @@ final class State {
 
     @Assume("-1 <= buffer[] <= 1")
     @Invariant("abs(y) <= 2")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static void bufferIsReadAfterItIsWritten(double[] buffer) {
         double y = 0;
         for (int i = 1; i < buffer.length; i++) {
@@ -118,7 +118,7 @@ final class State {
 
     @Assume("-1 <= buffer[] <= 1")
     @Invariant("abs(y) <= 2")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static void bufferIsProcessedAgain(double[] buffer) {
         double y = 0;
         while (true) {
@@ -159,7 +159,7 @@ final class State {
 
         @Assume("0 <= x <= 1")
         @Invariant("x <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         void setterMayHaveBeenCalled(double x) {
             while (true) {
                 x *= gain;
@@ -182,7 +182,7 @@ final class State {
     }
 
     @Invariant("level <= 1")
-    @Expect(value = NOT_PROVED, slow = true)
+    @Expect(UNKNOWN)
     static final class FailsHalfWay {
         private double level;
 

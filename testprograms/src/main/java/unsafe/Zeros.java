@@ -1,7 +1,8 @@
 package unsafe;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -13,49 +14,49 @@ final class Zeros {
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double reciprocal(double x) {
         return Math.max(-1, Math.min(1, 1 / (2 * x)));
     }
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double copiedSign(double x) {
         return Math.copySign(1, x);
     }
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double angle(double x) {
         return Math.atan2(x, -1);
     }
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static double power(double x) {
         return Math.max(-1, Math.min(1, Math.pow(x, -1)));
     }
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double bits(double x) {
         return Double.doubleToRawLongBits(x) < 0 ? -1 : 1;
     }
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static double order(double x) {
         return Double.compare(x, 0);
     }
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static double boxed(double x) {
         return Double.valueOf(x).equals(0.0) ? 1 : -1;
     }

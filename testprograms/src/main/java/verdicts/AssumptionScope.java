@@ -1,8 +1,10 @@
 package verdicts;
 
 import static expect.Verdict.INVALID;
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.UNSUPPORTED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -24,7 +26,7 @@ final class AssumptionScope {
 
         @Assume("0 <= read() <= 1")
         @Invariant("result <= 1.01")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step() {
             return read() * Battery.read();
         }
@@ -62,7 +64,7 @@ final class AssumptionScope {
 
         @Assume("abs(sensor() - last) <= 0.1")
         @Invariant("last <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         void step() {
             last = sensor();
         }
@@ -90,7 +92,7 @@ final class AssumptionScope {
     static final class NullBranch {
         @Assume("0 <= gains[] <= 1")
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step(double[] gains) {
             if (gains == null) {
                 return 5;
@@ -125,7 +127,7 @@ final class AssumptionScope {
         }
 
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double run() {
             double y = 0;
             while (sensor() < 0.99) {
@@ -166,7 +168,7 @@ final class AssumptionScope {
 
         @Assume("0 <= inner.read() <= 1")
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step(Sensor inner, Sensor outer) {
             return Math.max(inner.read(), outer.read());
         }
@@ -194,7 +196,7 @@ final class AssumptionScope {
 
         @Assume("0 <= settings.gain <= 1")
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step(Settings settings) {
             return settings == null ? 5 : settings.gain;
         }
@@ -229,7 +231,7 @@ final class AssumptionScope {
 
         @Assume("abs(buf[]) <= 1")
         @Invariant("d <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         void run(double[] buf) {
             double d = 0;
             for (int i = 0; i < buf.length; i++) d = this.buf[i];
@@ -264,16 +266,16 @@ final class AssumptionScope {
         }
 
         @Invariant("result <= 2")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step(int k) {
             double[] a = noise(5), b = noise(1);
             return a[k] + b[k];
         }
     }
 
-    /** Both calls have the small argument. */
+    /** The limit is the same for both calls. */
     static final class LimitOfLatestCallRepaired {
-        @Assume("abs(result[]) <= amp")
+        @Assume("abs(result[]) <= 1")
         static double[] noise(double amp) {
             return new double[] {amp};
         }
@@ -292,7 +294,7 @@ final class AssumptionScope {
 
         @Assume("abs(in[]) <= g && 0 <= g <= 5")
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step(double[] in, double g, int k) {
             double r = prev == null || g > 1 ? 0 : prev[k];
             prev = in;
@@ -300,15 +302,15 @@ final class AssumptionScope {
         }
     }
 
-    /** The step reads the buffer of this call. */
+    /** The limit is the same at every call. */
     static final class LimitOfKeptBufferRepaired {
         private double[] prev;
 
-        @Assume("abs(in[]) <= g && 0 <= g <= 5")
+        @Assume("abs(in[]) <= 1 && 0 <= g <= 5")
         @Invariant("result <= 1")
         @Expect(PROVED)
         double step(double[] in, double g, int k) {
-            double r = prev == null || g > 1 ? 0 : in[k];
+            double r = prev == null || g > 1 ? 0 : prev[k];
             prev = in;
             return r;
         }
@@ -342,7 +344,7 @@ final class AssumptionScope {
 
         @Assume("abs(adc.read(ch)) <= 1")
         @Invariant("result <= 2")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step(Adc adc, int ch) {
             return adc.read(ch) + sample(adc, ch + 1);
         }
@@ -377,7 +379,7 @@ final class AssumptionScope {
         }
 
         @Invariant("x <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         void run(int n) {
             double x = 0;
             for (int i = 0; i < n; i++) x = mode == null ? 5 : 1;
@@ -405,6 +407,72 @@ final class AssumptionScope {
             double x = 0;
             for (int i = 0; i < n; i++) x = mode == null ? 5 : 1;
             seen = x;
+        }
+    }
+
+    /** One method keeps a buffer, and another has a tighter limit for its own. */
+    static final class LimitKeyOfTwoMethods {
+        private double[] prev;
+        private double y;
+
+        @Assume("abs(in[]) <= g && 0 <= g <= 5")
+        void put(double[] in, double g) {
+            prev = in;
+        }
+
+        @Assume("abs(in[]) <= g && 0 <= g <= 1")
+        void mix(double[] in, double g, int k) {
+            if (prev != null) y = prev[k] + in[k];
+        }
+
+        double y() {
+            return y;
+        }
+    }
+
+    /** An element's range limits another value only if the element exists, and the report says so. */
+    static final class ElementOfEmptyArray {
+        @Assume("0 <= w[] <= max && abs(max) <= 9")
+        @Invariant("result >= 0")
+        @Expect(value = PROVED, assumption = "by a constant index exists")
+        static double step(double[] w, double max) {
+            return w.length == 0 ? max : w[0];
+        }
+    }
+
+    /** An assumption on a field says nothing of the field that it hides. */
+    static final class HiddenFieldSharesOrigin {
+        static class Base {
+            double[] d;
+
+            double at(int k) {
+                return d[k];
+            }
+        }
+
+        static final class Sub extends Base {
+            double[] d;
+        }
+
+        @Assume("abs(s.d[]) <= 1")
+        @Invariant("result <= 2")
+        @Expect(UNSUPPORTED)
+        static double step(Sub s, int k) {
+            return s.d[k] + s.at(k);
+        }
+    }
+
+    /** A handler expects the array to be null. */
+    static final class NamedArrayIsNull {
+        @Assume("abs(in[]) <= 1")
+        @Invariant("result <= 1")
+        @Expect(UNKNOWN)
+        static double step(double[] in) {
+            try {
+                return in[0];
+            } catch (NullPointerException e) {
+                return 5;
+            }
         }
     }
 }

@@ -1,7 +1,8 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -20,7 +21,7 @@ final class Buffers {
 
         @Assume("abs(in[]) <= 1")
         @Invariant("d <= 0.5")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         void step(double[] in) {
             if (prev != null) for (int i = 0; i < in.length; i++) d = in[i] - prev[i];
             prev = in;
@@ -44,7 +45,7 @@ final class Buffers {
     /** The two buffers may be one. */
     static final class OutWrittenAsAnother {
         @Invariant("abs(left[]) <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         static void step(double[] left, double[] right, double x) {
             for (int i = 0; i < left.length; i++) {
                 left[i] = clamp(x);
@@ -68,7 +69,7 @@ final class Buffers {
     /** An exception between two writes of an element leaves the first. */
     static final class OutHalfWritten {
         @Invariant("abs(out[]) <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         static void step(double[] out, double[] gain, int n) {
             for (int i = 0; i < n; i++) {
                 out[i] = 5;
@@ -85,6 +86,33 @@ final class Buffers {
             for (int i = 0; i < n; i++) {
                 out[i] = clamp(5 * gain[i]);
             }
+        }
+    }
+
+    /** The call puts a new array in place of the one that the property names. */
+    static final class OutArrayReplaced {
+        static final class Frame {
+            double[] data = new double[1];
+        }
+
+        @Invariant("f.data[] <= 1")
+        @Expect(UNSUPPORTED)
+        static void step(Frame f, boolean grow) {
+            if (grow) {
+                f.data = new double[2];
+                f.data[1] = 5;
+            }
+            f.data[0] = 0;
+        }
+    }
+
+    /** The same for a row. */
+    static final class OutRowReplaced {
+        @Invariant("m[][] <= 1")
+        @Expect(UNSUPPORTED)
+        static void step(double[][] m) {
+            m[0][0] = 0;
+            m[1] = new double[] {5};
         }
     }
 }

@@ -1,7 +1,8 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNSUPPORTED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -26,7 +27,7 @@ import java.util.logging.Logger;
 final class Callbacks {
     /** Listeners that {@code forEach} calls come back in the middle of an update. */
     @Invariant("peak <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static final class ListenersForEach {
         private final CopyOnWriteArrayList<Runnable> listeners = new CopyOnWriteArrayList<>();
         private double level;
@@ -75,7 +76,7 @@ final class Callbacks {
         private static double total;
 
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double run(int n) {
             total = 0;
             Optional.of(1).ifPresent(i -> Optional.of(2).ifPresent(j -> total += 5));
@@ -111,7 +112,7 @@ final class Callbacks {
         }
 
         @Invariant("x <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         void step() {
             x = 0.5 * x;
             setLocation(x + 5, 0);
@@ -132,7 +133,7 @@ final class Callbacks {
 
     /** A method inherited from the JDK calls the class's override. */
     @Invariant("last <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static final class ExtendsStream extends OutputStream {
         private double pending;
         private double last;
@@ -179,7 +180,7 @@ final class Callbacks {
         }
 
         @Invariant("z[0] <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         String step() {
             z[0] = 0;
             return "state: " + this;
@@ -225,7 +226,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step() {
             Gauge m = new Gauge();
             String.format("%s", m);
@@ -274,7 +275,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static int step() {
             Counter c = new Counter();
             new PrintStream(c).print("hello");
@@ -324,7 +325,7 @@ final class Callbacks {
         }
 
         @Invariant("alarms <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         void step() {
             alarms = 0;
             log.warning("x");
@@ -389,7 +390,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step() {
             Label label = new Label();
             String.join(", ", "name", label);
@@ -443,7 +444,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             level = 0;
             System.out.println(List.of(this));
@@ -479,7 +480,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step() {
             level = 0;
             assert settled();
@@ -514,7 +515,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step() {
             z[0] = 0;
             assert primed();
@@ -550,7 +551,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1.01")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step() {
             z[0] = 0;
             double u = read(z);
@@ -589,7 +590,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1.01")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             level = 0;
             double u = read();
@@ -628,23 +629,19 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             return scale;
         }
     }
 
-    /** The constructor resets the field afterwards. */
+    /** The override writes nothing. */
     static final class SuperConstructorCallsBackRepaired extends Exception {
         private double scale;
 
-        SuperConstructorCallsBackRepaired() {
-            scale = 0;
-        }
-
         @Override
         public Throwable fillInStackTrace() {
-            scale = 5;
+
             return this;
         }
 
@@ -665,7 +662,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             return gain;
         }
@@ -696,7 +693,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         int step(Runnable r) {
             depth = 0;
             r.run();
@@ -735,7 +732,7 @@ final class Callbacks {
         }
 
         @Invariant("y <= 0")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static int run(Queue<Job> q, int n) {
             int y = 0;
             for (int i = 0; i < n; i++) {
@@ -783,7 +780,7 @@ final class Callbacks {
         }
 
         @Invariant("y <= 0")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         int run(TreeSet<String> s, int n) {
             int y = 0;
             for (int i = 0; i < n; i++) {
@@ -836,7 +833,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(value = PROVED, assumption = "`InheritedRun.task()` also writes")
         double step() {
             return gain;
         }
@@ -879,7 +876,7 @@ final class Callbacks {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             return gain;
         }

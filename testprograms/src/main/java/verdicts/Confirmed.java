@@ -149,4 +149,25 @@ final class Confirmed {
             y = 0.5 * y + x;
         }
     }
+
+    /** No caller can make the object that the copy constructor would need. */
+    static final class CopySharesPart {
+        private final int[] z;
+        private int y;
+
+        CopySharesPart() {
+            z = new int[1];
+        }
+
+        CopySharesPart(CopySharesPart o) {
+            z = o.z;
+            y = o.y;
+        }
+
+        @Invariant("result <= 5")
+        @Expect(UNKNOWN)
+        int step() {
+            return y;
+        }
+    }
 }

@@ -1,7 +1,7 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -20,7 +20,7 @@ final class EvaluationOrder {
 
         @Assume("0 <= x <= 0.5")
         @Invariant("result <= 0.6")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step(double x) {
             level = 0;
             return smooth(x) * (level > 0.25 ? 10 : 1);
@@ -62,7 +62,7 @@ final class EvaluationOrder {
         }
 
         @Invariant("result <= 2")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step() {
             level = 0;
             return pick(raise(), level > 0.5);
@@ -104,7 +104,7 @@ final class EvaluationOrder {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step() {
             mode = 0;
             return shift()
@@ -143,7 +143,7 @@ final class EvaluationOrder {
         private double level;
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step(int mode) {
             level = 5;
             return level
@@ -192,7 +192,7 @@ final class EvaluationOrder {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step(boolean half) {
             z[0] = 5;
             z[0] += half ? 0.5 * drain() : drain();

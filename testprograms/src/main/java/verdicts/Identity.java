@@ -1,7 +1,8 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNSUPPORTED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -15,7 +16,7 @@ final class Identity {
         FAST;
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double gain() {
             if (this == FAST) {
                 return 5;
@@ -56,7 +57,7 @@ final class Identity {
 
         @Assume("0 <= x <= 1")
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step(double x) {
             return Channel.LEFT.gain() * x;
         }
@@ -90,7 +91,7 @@ final class Identity {
         static final Singleton MASTER = new Singleton();
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double gain() {
             return this == MASTER ? 5 : 1;
         }
@@ -113,7 +114,7 @@ final class Identity {
         private double level;
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step() {
             level = 0;
             SHARED.level = 5;
@@ -142,7 +143,7 @@ final class Identity {
         private double level;
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         double step() {
             level = 0;
             RIGHT.level = 5;

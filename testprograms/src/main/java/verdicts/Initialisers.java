@@ -1,12 +1,16 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
 import expect.Expect;
 import java.util.EnumSet;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Static initialisers are code: they branch, catch, run late, form cycles and write other classes. */
 final class Initialisers {
@@ -16,7 +20,7 @@ final class Initialisers {
 
         @Assume("0 <= x <= 1")
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         static double step(double x) {
             return GAIN * x;
         }
@@ -50,7 +54,7 @@ final class Initialisers {
 
         @Assume("0 <= x <= 1")
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         static double step(double x) {
             return GAIN * x;
         }
@@ -95,7 +99,7 @@ final class Initialisers {
         private static final double GAIN = Settings.gain();
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step() {
             return GAIN;
         }
@@ -126,7 +130,7 @@ final class Initialisers {
             private static double gain = 0.5;
 
             @Invariant("result <= 1")
-            @Expect(NOT_PROVED)
+            @Expect(UNSUPPORTED)
             static double step() {
                 return gain;
             }
@@ -167,7 +171,7 @@ final class Initialisers {
             static final double GAIN = 5 - Trim.CUT;
 
             @Invariant("result <= 1")
-            @Expect(NOT_PROVED)
+            @Expect(UNSUPPORTED)
             static double step() {
                 return GAIN;
             }
@@ -198,7 +202,7 @@ final class Initialisers {
             static final double GAIN = 5 - Child.CUT;
 
             @Invariant("result <= 1")
-            @Expect(NOT_PROVED)
+            @Expect(UNSUPPORTED)
             static double step() {
                 return GAIN;
             }
@@ -241,7 +245,7 @@ final class Initialisers {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step() {
             level = 0;
             Table.load();
@@ -287,7 +291,7 @@ final class Initialisers {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step() {
             return Settings.gain();
         }
@@ -317,7 +321,7 @@ final class Initialisers {
         private final double gain = defaultGain;
 
         @Invariant("result >= 0.5")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         double step() {
             return gain;
         }
@@ -346,7 +350,7 @@ final class Initialisers {
         private final double side = SIDE;
 
         @Invariant("result >= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         double step() {
             return side;
         }
@@ -376,7 +380,7 @@ final class Initialisers {
         private static final Runnable HOOK = () -> level = 5;
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double step() {
             level = 0;
             HOOK.run();
@@ -417,7 +421,7 @@ final class Initialisers {
         }
 
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         static double run(int n) {
             double y = 0;
             for (int i = 0; i < n; i++) {
@@ -450,6 +454,92 @@ final class Initialisers {
                 y = gain;
             }
             return y;
+        }
+    }
+
+    /** An instance that the initialiser makes reads a table before it is filled. */
+    static final class EarlyTable {
+        private static final double[] TABLE = new double[1];
+        static final EarlyTable DEFAULT = new EarlyTable();
+
+        static {
+            TABLE[0] = 2;
+        }
+
+        private final double gain = TABLE[0];
+
+        @Invariant("result >= 1")
+        @Expect(UNKNOWN)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** It reads a reference that is replaced later. */
+    static final class EarlyOtherReference {
+        static final class Cfg {
+            final double g;
+
+            Cfg(double g) {
+                this.g = g;
+            }
+        }
+
+        private static Cfg cfg = new Cfg(0);
+        static final EarlyOtherReference OFF = new EarlyOtherReference();
+
+        static {
+            cfg = new Cfg(2);
+        }
+
+        private final double gain = cfg.g;
+
+        @Invariant("result >= 1")
+        @Expect(UNSUPPORTED)
+        double step() {
+            return gain;
+        }
+    }
+
+    /** The initialiser makes an instance early by way of the JDK. */
+    static final class EarlyByStream {
+        static final List<EarlyByStream> POOL =
+                Stream.generate(EarlyByStream::new).limit(2).collect(Collectors.toList());
+        private static final double SIDE = Math.sqrt(4);
+        private final double side = SIDE;
+
+        @Invariant("result >= 1")
+        @Expect(UNKNOWN)
+        double step() {
+            return side;
+        }
+    }
+
+    /** The initialiser calls the step before a field is set. */
+    static final class EarlyStepNonFinal {
+        static final double FIRST = step();
+        private static double k = 2;
+
+        @Invariant("result >= 1")
+        @Expect(UNKNOWN)
+        static double step() {
+            return k;
+        }
+    }
+
+    /** Another initialiser in a cycle does so. */
+    static final class EarlyStepInCycle {
+        static final class Config {
+            static final double FIRST = step();
+        }
+
+        static final double LIMIT = Config.FIRST;
+        private static final double K = Math.sqrt(4);
+
+        @Invariant("result >= 1")
+        @Expect(UNKNOWN)
+        static double step() {
+            return K;
         }
     }
 }

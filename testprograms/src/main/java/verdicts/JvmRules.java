@@ -1,7 +1,8 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Invariant;
 import expect.Expect;
@@ -20,7 +21,7 @@ final class JvmRules {
         }
 
         @Invariant("result <= 2")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step() {
             Shaper s = v -> 1;
             return s.apply(new double[][] {{0}});
@@ -91,7 +92,7 @@ final class JvmRules {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step() {
             return scale(new double[2][2]);
         }
@@ -122,7 +123,7 @@ final class JvmRules {
         }
 
         @Invariant("this.level <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         final void step() {
             level = limit();
         }
@@ -166,7 +167,7 @@ final class JvmRules {
         private final double[] z = {1, 1};
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         double step(double[] out) {
             out[0] = 5;
             try {
@@ -199,7 +200,7 @@ final class JvmRules {
         static final long END = Long.MIN_VALUE, UNSET = Long.MIN_VALUE + 1;
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         static double step(long time) {
             if (time == END) {
                 return 0;
@@ -234,7 +235,7 @@ final class JvmRules {
         private double seen;
 
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         void run() throws InterruptedException {
             double y = gain;
             gain = 5;
@@ -266,7 +267,7 @@ final class JvmRules {
     /** On JDK 17, {@code nextFloat} can exceed a negative bound. */
     static final class RandomNegativeBound {
         @Invariant("result <= -1000")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static float step() {
             return ThreadLocalRandom.current().nextFloat(-1001f, -1000f);
         }
@@ -288,7 +289,7 @@ final class JvmRules {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step() {
             return later((1L << 53) + 1, 1L << 53) ? 5 : 1;
         }
@@ -312,7 +313,7 @@ final class JvmRules {
         private double level;
 
         @Invariant("level <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         void step() {
             Object[] rows = new double[1][];
             level = 5;
@@ -346,7 +347,7 @@ final class JvmRules {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step() {
             Quiet quiet = new Quiet();
             Base base = quiet;
@@ -382,7 +383,7 @@ final class JvmRules {
         }
 
         @Invariant("result >= 0")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step(Segment s) {
             return s.length;
         }

@@ -1,7 +1,9 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.UNSUPPORTED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Invariant;
 import expect.Expect;
@@ -11,7 +13,7 @@ import java.util.List;
 final class OtherInstances {
     /** A static factory calls a private setter on the object that it returns. */
     @Invariant("gain <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static final class FactoryPrivateSetter {
         private double gain = 0.5;
 
@@ -63,7 +65,7 @@ final class OtherInstances {
         }
 
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         void step() {
             y = 0;
             if (peer != null) {
@@ -95,7 +97,7 @@ final class OtherInstances {
 
     /** An inner class's setter is called by the class, and also handed out. */
     @Invariant("gain <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static final class InnerKnob {
         private double gain = 0.5;
 
@@ -137,7 +139,7 @@ final class OtherInstances {
 
     /** A constructor makes a child with a private constructor, and hands it out. */
     @Invariant("gain <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(VIOLATED)
     static final class MakesAChild {
         private final double gain;
         private final MakesAChild child;
@@ -181,7 +183,7 @@ final class OtherInstances {
 
     /** A method writes the field of the copy that it returns. */
     @Invariant("gain <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNKNOWN)
     static final class WritesItsCopy {
         private double gain = 0.5;
 
@@ -218,7 +220,7 @@ final class OtherInstances {
         private final Tank tank = new Tank();
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step(List<NeighbourGetter> others) {
             for (NeighbourGetter o : others) o.tank.add(5);
             return tank.level;
@@ -256,7 +258,7 @@ final class OtherInstances {
         }
 
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double run(int n) {
             double y = 0;
             for (int i = 0; i < n; i++) y = gain;
@@ -297,7 +299,7 @@ final class OtherInstances {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             return gain;
         }

@@ -1,7 +1,8 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -17,7 +18,7 @@ final class Places {
 
         @Assume("0 <= x <= 1")
         @Invariant
-        @Expect(value = NOT_PROVED, provers = "affine")
+        @Expect(value = UNKNOWN, provers = "affine")
         void step(double x) {
             level = 0.5 * level + x;
             line[pos] = 2 * line[pos] + x;
@@ -49,7 +50,7 @@ final class Places {
 
         @Assume("0 <= x <= 1")
         @Invariant
-        @Expect(value = NOT_PROVED, provers = "affine")
+        @Expect(value = UNKNOWN, provers = "affine")
         void step(float x) {
             last = x;
             line[pos] = x - 1.5f * line[pos];
@@ -79,7 +80,7 @@ final class Places {
 
         @Assume("0 <= u <= 1")
         @Invariant("level <= 1 && result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double step(double u) {
             if (u * u - u <= 0.1) {
                 throw new IllegalStateException();
@@ -113,7 +114,7 @@ final class Places {
         }
 
         @Invariant("x <= ODD")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         static double run() {
             double x = 0;
             while (sensor() < 0.99) {
@@ -146,7 +147,7 @@ final class Places {
     /** The property holds at the second loop too, where a local of the first is out of scope. */
     static final class SecondLoop {
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         static double run(int n) {
             double y = 0;
             for (double t = 1; t > 0.001 * n; t *= 0.5) {
@@ -182,7 +183,7 @@ final class Places {
 
         @Assume("0 <= x <= 1")
         @Invariant("abs(y) <= 2.1 && abs(acc) <= 2.1")
-        @Expect(NOT_PROVED)
+        @Expect(VIOLATED)
         void step(double x) {
             acc = 0.5 * y + x;
             y = acc;
@@ -222,7 +223,7 @@ final class Places {
         }
 
         @Invariant("g.v >= 0.5")
-        @Expect(NOT_PROVED)
+        @Expect(UNKNOWN)
         void configure(double[] cfg) {
             g = new Gain();
             g.v = cfg[0] > 0 ? 1 : 0.5;
@@ -279,6 +280,58 @@ final class Places {
                 double x = in[i++];
                 y = (high ? 0.9 : 0.5) * y + x;
                 high = !high;
+            }
+        }
+    }
+
+    /** A constant flag in its condition gives a loop no constant limit. */
+    static final class FlagMakesLoopConstant {
+        private boolean wraps = true;
+        private double y;
+        double seen;
+
+        @Assume("0 <= x <= 3")
+        @Invariant("y <= 1")
+        @Expect(VIOLATED)
+        void step(double x) {
+            y = x;
+            while (wraps && y > 1) {
+                seen = y;
+                y -= 1;
+            }
+        }
+    }
+
+    /** An inner loop with a constant limit is exempt, even if it is too long to unroll. */
+    static final class LongInnerLoop {
+        private double x;
+
+        @Assume("0 <= u <= 1")
+        @Invariant("x <= 1")
+        @Expect(PROVED)
+        void step(double u) {
+            x = 5;
+            for (int i = 0; i < 1000; i++) {
+                x = 0.5 * x + u;
+            }
+            x = u;
+        }
+    }
+
+    /** Only the property reads the field that an exception leaves behind. */
+    static final class RestartSeenByTheProperty {
+        private double y;
+
+        @Invariant("y + t <= 1")
+        @Expect(VIOLATED)
+        void run(int k) {
+            double t = 0;
+            while (true) {
+                y = 5;
+                if (k == 1) {
+                    throw new IllegalStateException();
+                }
+                y = 0;
             }
         }
     }

@@ -1,7 +1,7 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Invariant;
 import expect.Expect;
@@ -37,7 +37,7 @@ final class SecondNames {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             return gains[0];
         }
@@ -90,7 +90,7 @@ final class SecondNames {
         }
 
         @Invariant("y <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double run(int n) {
             double y = gains[0];
             for (int i = 0; i < n; i++) {
@@ -128,7 +128,7 @@ final class SecondNames {
         private double[] last = {0};
 
         @Invariant("last[0] <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double[] step(double[] scratch) {
             scratch[0] = 5;
             double[] out = {0.5 * last[0]};
@@ -153,7 +153,7 @@ final class SecondNames {
 
     /** The constructor also puts the array in a public field. */
     @Invariant("z[0] <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static final class InPublicField {
         private final double[] z = {0.5};
         public final double[] view;
@@ -189,7 +189,7 @@ final class SecondNames {
         public final double[] view = z;
 
         @Invariant("z[0] <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         void step(double[] out) {
             z[0] *= 0.5;
             out[0] = 5;
@@ -216,7 +216,7 @@ final class SecondNames {
         private boolean started;
 
         @Invariant("z[0] <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         void step() {
             if (!started) {
                 started = true;
@@ -243,7 +243,7 @@ final class SecondNames {
 
     /** A static method writes the default array, which an instance holds. */
     @Invariant("gains[0] <= 1")
-    @Expect(NOT_PROVED)
+    @Expect(UNSUPPORTED)
     static final class StaticDefaultWritten {
         private static final double[] DEFAULT = {0.5};
         private final double[] gains = DEFAULT;
@@ -277,7 +277,7 @@ final class SecondNames {
         }
     }
 
-    /** An anonymous iterator returns a part of the state, and the report says so. */
+    /** An anonymous iterator returns a part of the state. */
     static final class IteratorHandsOut implements Iterable<IteratorHandsOut.Stage> {
         static final class Stage {
             private double gain = 0.5;
@@ -304,7 +304,7 @@ final class SecondNames {
         }
 
         @Invariant("result <= 1")
-        @Expect(value = PROVED, assumption = "escapes through")
+        @Expect(UNSUPPORTED)
         double step() {
             return stages[0].gain + stages[1].gain;
         }
@@ -421,7 +421,7 @@ final class SecondNames {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         double step() {
             return part.v;
         }

@@ -1,6 +1,6 @@
 package verdicts;
 
-import static expect.Verdict.NOT_PROVED;
+import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Invariant;
 import expect.Expect;
@@ -19,7 +19,7 @@ final class Updaters {
         }
 
         @Invariant("result <= 1")
-        @Expect(NOT_PROVED)
+        @Expect(UNSUPPORTED)
         int step() {
             return gain;
         }

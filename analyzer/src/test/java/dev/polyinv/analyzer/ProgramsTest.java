@@ -1,6 +1,7 @@
 package dev.polyinv.analyzer;
 
 import static java.util.stream.Collectors.joining;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
@@ -13,7 +14,6 @@ import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.model.Arithmetic;
 import expect.Expect;
-import expect.Verdict;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
@@ -23,7 +23,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -105,8 +104,7 @@ class ProgramsTest {
         if (result.outcome() instanceof Outcome.Crashed crash) {
             fail(report, crash.cause());
         }
-        assertTrue(
-                accepted(expected.value()).contains(result.status()), "expected " + expected.value() + ": " + report);
+        assertEquals(Status.valueOf(expected.value().name()), result.status(), report);
         assertTrue(result.reason().orElse("").contains(expected.reason()), "wrong reason: " + report);
         assertTrue(String.join("\n", result.warnings()).contains(expected.warning()), "missing warning: " + report);
         assertTrue(String.join("\n", result.assumptions()).contains(expected.assumption()), "not assumed: " + report);
@@ -129,12 +127,6 @@ class ProgramsTest {
                             proved.ranges().getOrDefault(name, range).contains(range),
                             "a run leaves the range of " + name + ": " + report));
         }
-    }
-
-    private static Set<Status> accepted(Verdict verdict) {
-        return verdict == Verdict.NOT_PROVED
-                ? Set.of(Status.VIOLATED, Status.UNKNOWN, Status.UNSUPPORTED)
-                : Set.of(Status.valueOf(verdict.name()));
     }
 
     private static AnnotatedElement elementOf(Subject subject) {

@@ -36,6 +36,7 @@ record SuggestedRange(Subject subject, double lo, double hi) {
 
     private static final MathContext DIGITS = new MathContext(7);
     private static final Pattern CONSTRUCTOR_ARGUMENT = Pattern.compile("([^()]+)\\(([^()]+)\\)(.*)");
+    private static final Pattern PART_OF_A_RESULT = Pattern.compile("(.*\\(\\))([.\\[][^()]*)");
     private static final Pattern NAME =
             Pattern.compile("\\p{javaJavaIdentifierStart}(\\.?\\p{javaJavaIdentifierPart}|\\[\\d*]|\\(\\))*");
 
@@ -52,6 +53,10 @@ record SuggestedRange(Subject subject, double lo, double hi) {
             if (argument.matches()) {
                 return new Subject(
                         argument.group(2) + argument.group(3), "the constructor of `" + argument.group(1) + "`");
+            }
+            Matcher part = PART_OF_A_RESULT.matcher(name);
+            if (part.matches()) {
+                return new Subject("result" + part.group(2), "`" + part.group(1) + "`");
             }
             return new Subject(name, branch.isEntry() || branch.label().isEmpty() ? "" : "`" + branch.label() + "`");
         }

@@ -79,9 +79,15 @@ final class Calls {
     private Optional<List<String>> start(boolean needsReceiver) {
         List<String> lines = new ArrayList<>();
         List<String> passed = new ArrayList<>(subject.constants());
-        if (needsReceiver) {
-            Optional<Callee> constructor =
-                    find(entry.label().startsWith(NEW) ? entry.label() : CONSTRUCTOR + "()", Map.of());
+        if (needsReceiver && !entry.label().isEmpty() && !entry.label().startsWith(NEW)) {
+            Optional<String> field = sharedReceiver();
+            if (field.isEmpty()) {
+                return Optional.empty();
+            }
+            lines.add("var " + RECEIVER + " = " + className() + "." + field.get() + ";");
+        } else if (needsReceiver) {
+            Optional<Callee> constructor = find(entry.label().isEmpty() ? CONSTRUCTOR + "()" : entry.label(), Map.of())
+                    .filter(this::hasKnownArguments);
             if (constructor.isEmpty()) {
                 return Optional.empty();
             }
@@ -103,6 +109,21 @@ final class Calls {
             }
         }
         return Optional.of(lines);
+    }
+
+    /** The class's own static field that holds the receiver, such as an enum constant. */
+    private Optional<String> sharedReceiver() {
+        String simpleName = className().replaceFirst(".*\\.", "");
+        return classes.get(0).fields.stream()
+                .map(field -> field.name)
+                .filter(name -> entry.label().equals(simpleName + "." + name))
+                .findFirst();
+    }
+
+    /** A private constructor may start from the literals of its callers, which the run doesn't list. */
+    private boolean hasKnownArguments(Callee constructor) {
+        return (constructor.node().access & Opcodes.ACC_PRIVATE) == 0
+                || run.start().keySet().containsAll(inputNames(constructor));
     }
 
     /** A field that a test can't assign may well have the value from its constructor. */

@@ -85,6 +85,17 @@ class ReplayTest {
     }
 
     @Test
+    void anObjectInAStaticFieldReplaysFromThatField() throws Exception {
+        replays("""
+          static final Filter WARM = new Filter();
+
+          private double y;
+          @Invariant("y <= 1.5") public void step() { y = 0.5 * y + (this == WARM ? 1 : 0); }
+          double y() { return y; }
+          """, "", "subject.y()");
+    }
+
+    @Test
     void aBufferReplaysBitForBit() throws Exception {
         replays("""
                 private float y;

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -40,6 +41,17 @@ class TimeoutTest {
                         .prints("ended the analysis early");
             }
         });
+    }
+
+    @Test
+    void theTimeoutEndsTheReadingOfTheBytecode() throws IOException {
+        Path classes = Javac.filter(
+                folder,
+                "private double y; @Invariant(\"y <= 9\") public void step() { for (int i = 0; i < 900; i++) y = 0.5 * y + 1; }");
+        JsonNode property = Run.polyinv("check", classes, "--timeout", "0.001", "--format", "json")
+                .property(0);
+        assertTrue(property.get("reason").asText().contains("while the bytecode was being read"), property.toString());
+        assertTrue(property.path("incomplete").asBoolean(), property.toString());
     }
 
     @Test

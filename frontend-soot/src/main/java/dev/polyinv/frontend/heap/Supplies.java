@@ -98,10 +98,10 @@ public final class Supplies {
         return object;
     }
 
+    /** A field keeps its qualifier where a variable has its name. */
     private static String nameOf(Outside origin) {
-        return origin.name().startsWith(Machine.RECEIVER + ".")
-                ? origin.name().substring(Machine.RECEIVER.length() + 1)
-                : origin.name();
+        String field = origin.name().replaceFirst("^this\\.", "");
+        return origin.method().declares(field.split("[.\\[]", 2)[0]) ? origin.name() : field;
     }
 
     private static int lineOf(Machine machine, Outside origin) {
