@@ -61,7 +61,13 @@ final class Arguments {
         Set<Object> frozen = call.own() && !(call.code() instanceof Constructor)
                 ? custody.frozenForOthers(call.receiver())
                 : custody.frozen();
-        return !frozen.contains(call.receiver())
+        // A shallow clone of a frozen object has the same parts.
+        boolean isClone = call.receiver() != null
+                && frozen.stream().anyMatch(call.receiver().getClass()::isInstance)
+                && !call.own()
+                && !Collections.disjoint(Reach.from(call.receiver()), frozen);
+        return !isClone
+                && !frozen.contains(call.receiver())
                 && chosen.values().stream().allMatch(value -> Collections.disjoint(Reach.from(value), frozen));
     }
 

@@ -16,7 +16,7 @@ final class Restrictions {
     /** Sentences that bind no single-threaded client whose callbacks return only new values. */
     private static final Pattern IDLE = Pattern.compile(
             "One thread uses|No other thread|Any aliasing|Coefficients come"
-                    + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled");
+                    + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled|deserialisation|by a constant index exists");
 
     private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");
 

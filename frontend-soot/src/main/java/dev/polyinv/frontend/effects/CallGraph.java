@@ -33,6 +33,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Who may call whom, by the class hierarchy. It is built on demand, and serves every claim about one program. */
@@ -52,7 +53,7 @@ public final class CallGraph {
     private final Map<Method, List<CallSite>> callers = new HashMap<>();
     private final Map<Reference, Optional<Set<Method>>> implementations = new HashMap<>();
     private final Map<List<Object>, Reach> ofObjects = new HashMap<>();
-    private final Map<String, Set<Method>> initialised = new HashMap<>();
+    private final Map<String, Reach> initialised = new HashMap<>();
     private final Map<List<String>, List<Method>> callbacks = new HashMap<>();
     private final Map<OpaqueCall, Reach> reaches = new HashMap<>();
 
@@ -83,14 +84,14 @@ public final class CallGraph {
         });
     }
 
-    /** The static initialisers that those of a class may start. What the JDK calls back isn't looked into. */
-    Set<Method> initialisedBy(String type) {
+    /** All that the static initialisers of a class may run. What the JDK calls back isn't looked into. */
+    Reach initialisedBy(String type) {
         return initialised.computeIfAbsent(type, key -> {
             Search search = new Search();
             search.followsInitialisers = true;
             search.unlisted.add(Indirectly.BY_THE_JDK);
             search.use(type);
-            return search.finish().initialisers();
+            return search.finish();
         });
     }
 
@@ -318,6 +319,15 @@ public final class CallGraph {
                                     invoke(body, true, true);
                                 },
                                 () -> invoke(new Reference(site.bsm.getOwner(), site.name, site.desc), false, false));
+            } else if (instruction instanceof LdcInsnNode literal && followsInitialisers) {
+                // The JDK initialises a class that it is given by its literal, or by its name.
+                if (literal.cst instanceof Type type && type.getSort() == Type.OBJECT) {
+                    use(type.getInternalName());
+                } else if (literal.cst instanceof String name
+                        && method.instructions()
+                                .anyMatch(each -> each instanceof MethodInsnNode call && call.name.equals("forName"))) {
+                    use(name.replace('.', '/'));
+                }
             } else if (instruction instanceof FieldInsnNode access) {
                 if (opcode <= Opcodes.PUTSTATIC) {
                     use(program.field(access).owner());

@@ -70,7 +70,7 @@ public final class Effects {
 
     /** Why code that isn't interpreted may write an object, if it may. */
     public Optional<Reason> unseenWrite(Header object) {
-        return Optional.ofNullable(findings.lostObjects.getOrDefault(object, footprint.given.get(object)));
+        return lost(new Storage(object, Optional.empty())).or(() -> Optional.ofNullable(footprint.given.get(object)));
     }
 
     public boolean isLost(Header object) {
@@ -94,6 +94,11 @@ public final class Effects {
     /** Whether calls before that of a loop method may have written a cell. */
     public boolean mayHaveChanged(Storage storage) {
         return findings.changedBefore.contains(storage);
+    }
+
+    /** An earlier call of a loop method may have written a cell under another name. */
+    public void noteEarlierWrite(Storage storage) {
+        findings.changedBefore.add(storage);
     }
 
     /** The numbers that other code may write between two calls of the subject. */
@@ -165,8 +170,9 @@ public final class Effects {
 
     /** Whether the initialisers of one class may start that of another. */
     public boolean mayInitialise(String type, String other) {
-        return summaries.calls().initialisedBy(type).stream()
-                .anyMatch(each -> each.owner().equals(other));
+        Reach reach = summaries.calls().initialisedBy(type);
+        return reach.unlisted().contains(Reach.Indirectly.OTHERWISE)
+                || reach.initialisers().stream().anyMatch(each -> each.owner().equals(other));
     }
 
     /** The static fields of a class that a method reads, if that class's initialiser may call it by a way that isn't interpreted. */
@@ -178,7 +184,7 @@ public final class Effects {
                 .toList();
         Predicate<OpaqueCall> comesToIt = call -> calls.reach(call).methods().contains(method);
         boolean isEarly = !read.isEmpty()
-                && (calls.initialisedBy(type).stream()
+                && (calls.initialisedBy(type).initialisers().stream()
                                 .filter(other -> !other.equals(initialiser))
                                 .map(OpaqueCall.Body::new)
                                 .anyMatch(comesToIt)

@@ -31,9 +31,19 @@ final class Entries {
     /** The interpreter's objects that other code may come to call. */
     private final Set<Header> escaped;
 
+    /** The methods that opaque calls may run. The callbacks that these make may go anywhere. */
+    private final Set<Method> unseen;
+
     private final Map<List<Object>, Set<Method>> known = new HashMap<>();
 
-    Entries(Program program, CallGraph calls, Client client, Footprint footprint, Set<Header> escaped) {
+    Entries(
+            Program program,
+            CallGraph calls,
+            Client client,
+            Footprint footprint,
+            Set<Header> escaped,
+            Set<Method> unseen) {
+        this.unseen = unseen;
         this.program = program;
         this.calls = calls;
         this.client = client;
@@ -105,6 +115,7 @@ final class Entries {
             return false;
         }
         return isAccessible(method)
+                || makers(method).anyMatch(unseen::contains)
                 || escaped.stream()
                         .anyMatch(each -> each.lambda()
                                 .map(lambda -> program.resolve(lambda.target()).equals(Optional.of(method)))
@@ -112,14 +123,22 @@ final class Entries {
                                         && !program.overridden(method).isEmpty()));
     }
 
+    /** The methods that make a lambda of this one, or an object of the hidden class in which it is an override. */
+    private Stream<Method> makers(Method method) {
+        return Stream.concat(
+                        calls.callers(method).stream()
+                                .filter(site -> site.instruction() instanceof InvokeDynamicInsnNode),
+                        program.methodsOf(method.owner()).stream()
+                                .filter(each -> each.isConstructor() && isHiddenOverride(method))
+                                .flatMap(constructor -> calls.callers(constructor).stream()))
+                .map(CallGraph.CallSite::caller);
+    }
+
     /** Whoever makes a lambda, or an object of a hidden class, is taken to call it. */
     private List<Activation> callers(Activation activation) {
         Method method = activation.method;
         boolean isHiddenOverride = isHiddenOverride(method);
-        Stream<Activation> makers = program.methodsOf(method.owner()).stream()
-                .filter(each -> isHiddenOverride && each.isConstructor())
-                .flatMap(constructor -> calls.callers(constructor).stream())
-                .map(site -> new Activation(site.caller(), false));
+        Stream<Activation> makers = makers(method).map(maker -> new Activation(maker, false));
         Stream<Activation> direct = calls.callers(method).stream()
                 .filter(site -> !isHiddenOverride
                         || !(site.instruction() instanceof MethodInsnNode call)

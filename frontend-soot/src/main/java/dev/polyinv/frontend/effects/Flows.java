@@ -51,6 +51,7 @@ public final class Flows {
 
     private final Map<List<Object>, Set<Use>> ofParameters = new HashMap<>();
     private final Map<String, Set<Object>> reflected = new HashMap<>();
+    private final Map<String, Boolean> setsListedFields = new HashMap<>();
     private final Map<Field, Set<Access>> accesses = new HashMap<>();
 
     Flows(Program program, JdkTable jdk, CallGraph calls) {
@@ -111,21 +112,36 @@ public final class Flows {
                 });
     }
 
-    /** Whether the field's own nest looks it up by its name, as for an atomic updater. */
+    /** Whether the field's own nest looks it up by its name, as for an atomic updater, or sets the fields of a list. */
     boolean isReflected(Field field) {
-        return reflected
-                .computeIfAbsent(
+        return setsListedFields.computeIfAbsent(
                         field.owner(),
-                        owner -> JdkTable.FIELD_FINDERS.stream()
-                                .flatMap(finder -> program
-                                        .methodsOf(program.classesNaming(
-                                                owner, finder, Opcodes.ACC_PRIVATE, program::isJdk))
-                                        .stream())
+                        owner -> program
+                                .methodsOf(program.classesNaming(
+                                        owner, "getDeclaredFields", Opcodes.ACC_PRIVATE, program::isJdk))
+                                .stream()
+                                .filter(method -> program.isSubtype(owner, method.owner())
+                                        || method.instructions()
+                                                .anyMatch(each -> each instanceof LdcInsnNode literal
+                                                        && literal.cst.equals(Type.getObjectType(owner))))
                                 .flatMap(Method::instructions)
-                                .flatMap(each ->
-                                        each instanceof LdcInsnNode constant ? Stream.of(constant.cst) : Stream.empty())
-                                .collect(toSet()))
-                .contains(field.name());
+                                .anyMatch(each -> each instanceof MethodInsnNode call
+                                        && call.owner.equals("java/lang/reflect/Field")
+                                        && call.name.matches("set(?!Accessible).*")))
+                || reflected
+                        .computeIfAbsent(
+                                field.owner(),
+                                owner -> JdkTable.FIELD_FINDERS.stream()
+                                        .flatMap(finder -> program
+                                                .methodsOf(program.classesNaming(
+                                                        owner, finder, Opcodes.ACC_PRIVATE, program::isJdk))
+                                                .stream())
+                                        .flatMap(Method::instructions)
+                                        .flatMap(each -> each instanceof LdcInsnNode constant
+                                                ? Stream.of(constant.cst)
+                                                : Stream.empty())
+                                        .collect(toSet()))
+                        .contains(field.name());
     }
 
     /** Whether any code assigns the literal {@code null} to a field. */
@@ -164,8 +180,12 @@ public final class Flows {
             Tracer tracer = tracer();
             loads(field)
                     .forEach(load -> tracer.summary(load)
-                            .forEach(use ->
-                                    found.add(new Access(load.method(), isOnThis(load), true, Optional.empty(), use))));
+                            .forEach(use -> found.add(new Access(
+                                    load.method(),
+                                    isOnThis(load),
+                                    true,
+                                    Optional.empty(),
+                                    use.onReceiver(isOnThis(load))))));
             shallowCopies(field)
                     .forEach(copier -> found.add(
                             new Access(copier, true, true, Optional.empty(), Use.ITSELF.doing(Simple.HANDS_OUT))));
@@ -219,7 +239,8 @@ public final class Flows {
                             ? Set.of(Use.ITSELF.doing(Simple.SPREADS))
                             : tracer.summary(seed);
                     next.stream()
-                            .map(each -> new Access(seed.method(), false, false, storer, use.then(each)))
+                            .map(each -> new Access(
+                                    seed.method(), false, false, storer, use.then(each.onReceiver(isOnThis(seed)))))
                             .filter(found::add)
                             .forEach(pending::add);
                 }

@@ -54,6 +54,9 @@ public final class Footprint {
     /** Those, and the static fields that constructors and initialisers use. */
     final Set<Field> named = new LinkedHashSet<>();
 
+    /** The cells of static state that the receiver's constructors use. */
+    final Set<Storage> usedByConstructors = new HashSet<>();
+
     /** Objects that unmodelled code may keep. */
     final Map<Header, Reason> given = new LinkedHashMap<>();
 
@@ -150,6 +153,10 @@ public final class Footprint {
     /** In the order of first use. */
     public Set<Field> namedFields() {
         return Collections.unmodifiableSet(named);
+    }
+
+    public void useInConstructor(Storage storage) {
+        usedByConstructors.add(storage);
     }
 
     public void lend(Header object) {

@@ -2,6 +2,7 @@ package dev.polyinv.frontend.effects;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Sets;
@@ -16,6 +17,7 @@ import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Lambda;
+import dev.polyinv.frontend.value.Origin;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -77,6 +79,15 @@ final class MostGeneralClient {
 
     private final Set<Header> lent = new LinkedHashSet<>();
 
+    /** Parts of a receiver that code may put into another object of the class. */
+    private final Set<Header> sharedWithPeers = new HashSet<>();
+
+    /** Static state that the subject's static methods write, which they may do before there is a receiver. */
+    private final Set<Storage> writtenStatically = new HashSet<>();
+
+    /** The methods that opaque calls may run. The interpreter doesn't see what those make or store. */
+    private final Set<Method> unseen;
+
     private long work;
 
     private final Set<List<Object>> seen = new HashSet<>();
@@ -92,6 +103,10 @@ final class MostGeneralClient {
         this.client = client;
         this.footprint = footprint;
         this.findings = findings;
+        unseen = footprint.opaqueCalls.keySet().stream()
+                .filter(OpaqueCall.Invocation.class::isInstance)
+                .flatMap(call -> calls.reach(call).methods().stream())
+                .collect(toSet());
         behindStatics = footprint.reachable(
                 footprint.objects().stream().filter(Header::holdsStatics).toList());
         findings.exposed.addAll(behindStatics);
@@ -113,9 +128,9 @@ final class MostGeneralClient {
         escaped.addAll(footprint.receivers);
         // A callback that has escaped may read further ones.
         for (boolean grew = true; grew; ) {
-            grew = escaped.addAll(storedCallbacks(new Entries(program, calls, client, footprint, escaped)));
+            grew = escaped.addAll(storedCallbacks(new Entries(program, calls, client, footprint, escaped, unseen)));
         }
-        entries = new Entries(program, calls, client, footprint, escaped);
+        entries = new Entries(program, calls, client, footprint, escaped, unseen);
     }
 
     /** The lambdas and the objects of hidden classes that are behind a field which other code than the subject's calls reads. */
@@ -162,6 +177,7 @@ final class MostGeneralClient {
         ImmutableMap.copyOf(findings.lostObjects).forEach(this::hold);
         footprint.handedOut.forEach(this::handOut);
         footprint.writesBesidePeers.forEach(this::mirror);
+        mirrorEscapes();
         do {
             while (!newlyHeld.isEmpty()) {
                 visit(newlyHeld.remove(), Standing.HELD);
@@ -173,6 +189,9 @@ final class MostGeneralClient {
             footprint.given.forEach(this::callMethodsOf);
             footprint.opaqueCalls.forEach(this::clobber);
         } while (!newlyHeld.isEmpty());
+        if (!Collections.disjoint(footprint.usedByConstructors, findings.written)) {
+            findings.changedBefore.addAll(writtenStatically);
+        }
         return work;
     }
 
@@ -221,6 +240,10 @@ final class MostGeneralClient {
                 Optional.ofNullable(footprint.blindWrites.get(field)).ifPresent(reason -> lose(storage, reason));
             }
             if (!targets.isEmpty()) {
+                flows.accesses(field).stream()
+                        .filter(access -> footprint.receivers.contains(root) && sharesWithPeer(access))
+                        .forEach(access ->
+                                select(targets, access.use()).forEach(part -> sharedWithPeers.addAll(behind(part))));
                 flows.accesses(field).forEach(access -> apply(route, targets, access));
                 if (!field.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)) {
                     targets.forEach(target ->
@@ -231,6 +254,13 @@ final class MostGeneralClient {
                 }
             }
         }
+    }
+
+    private boolean sharesWithPeer(Access access) {
+        return access.use().action() instanceof Use.StoresIn store
+                && !store.inSameObject()
+                && !store.field().isStatic()
+                && program.isSubtype(client.type(), store.field().owner());
     }
 
     /** A lambda that others may call gives its body a second name for what it has captured. */
@@ -463,10 +493,14 @@ final class MostGeneralClient {
         Set<Method> storers = access.storer()
                 .map(storer -> entries.of(storer, false, route.root))
                 .orElse(all);
+        boolean isStoredUnseen = access.storer().filter(unseen::contains).isPresent();
         if ((all.isEmpty()
                         && (access.onThis() || access.by().isClassInitialiser())
                         && !entries.isCalledIndirectly(access.by()))
-                || (storers.isEmpty() && access.storer().isPresent())
+                || (storers.isEmpty()
+                        && access.storer().isPresent()
+                        && !isStoredUnseen
+                        && !sharedWithPeers.contains(storage.object()))
                 || !writes.add(write)) {
             return;
         }
@@ -476,12 +510,12 @@ final class MostGeneralClient {
             return;
         }
         // An object that a static field shares with the receiver is every other receiver's too.
-        boolean isOfEachReceiver = behindStatics.contains(storage.object())
-                && !behindStatics.contains(route.root)
+        boolean isOfEachReceiver = (sharedWithPeers.contains(storage.object())
+                        || (behindStatics.contains(storage.object()) && !behindStatics.contains(route.root)))
                 && footprint.receivers.contains(route.root);
         List<Method> others = isOfEachReceiver
                 ? List.copyOf(all)
-                : storers.stream().allMatch(each -> isInterpreted(each, route))
+                : !isStoredUnseen && storers.stream().allMatch(each -> isInterpreted(each, route))
                         ? List.of()
                         : all.stream()
                                 .filter(each -> !isInterpreted(each, route))
@@ -497,7 +531,7 @@ final class MostGeneralClient {
             Optional<Method> earlier = all.stream()
                     .filter(this::mayRunFirst)
                     .findFirst()
-                    .filter(each -> storers.stream().anyMatch(this::mayRunFirst));
+                    .filter(each -> isStoredUnseen || storers.stream().anyMatch(this::mayRunFirst));
             if (earlier.isPresent()
                     && storage.field()
                             .filter(field -> program.isJdk(field.owner()))
@@ -507,6 +541,11 @@ final class MostGeneralClient {
                 earlier.ifPresent(each -> findings.changedBefore.add(storage));
             }
             return;
+        }
+        if (behindStatics.contains(storage.object())
+                && all.stream()
+                        .anyMatch(each -> each.isStatic() && client.calls().contains(each))) {
+            writtenStatically.add(storage);
         }
         Optional<Field> named = route.field.filter(
                 (footprint.touched.get(storage) == Phase.IN_A_CALL ? footprint.namedByCalls : footprint.named)
@@ -632,11 +671,12 @@ final class MostGeneralClient {
     /** A number is then unknown at the start of each call. A reference, a collection or a buffer can't be followed at all. */
     private void changeBetweenCalls(Storage storage, Reason reason) {
         Header object = storage.object();
-        boolean isNumber = storage.field()
-                .map(field -> !field.isReference() && !program.isJdk(field.owner()))
-                .orElseGet(() -> object.isArray()
-                        && !object.isOutside()
-                        && object.elementType().getSort() < Type.ARRAY);
+        boolean isNumber = !isRow(object)
+                && storage.field()
+                        .map(field -> !field.isReference() && !program.isJdk(field.owner()))
+                        .orElseGet(() -> object.isArray()
+                                && !object.isOutside()
+                                && object.elementType().getSort() < Type.ARRAY);
         if (client.form() == Form.LOOP
                 && storage.field().filter(field -> program.isJdk(field.owner())).isEmpty()) {
             findings.changedBefore.add(storage);
@@ -644,6 +684,41 @@ final class MostGeneralClient {
             lose(storage, reason);
         } else if (isUsedLater(storage)) {
             findings.betweenCalls.putIfAbsent(storage, reason);
+        }
+    }
+
+    /** Such an object is supplied anew at each use, so there is no cell to forget. */
+    private static boolean isRow(Header object) {
+        return object.origin() instanceof Origin.Outside origin && origin.isMany();
+    }
+
+    /** Where a call lets go of a part of another object of the class, the same may have happened to the receiver's. */
+    private void mirrorEscapes() {
+        Set<Header> left = footprint.reachable(
+                Stream.concat(footprint.returned.stream(), footprint.handedOut.keySet().stream())
+                        .filter(each -> !footprint.peers.contains(each))
+                        .toList(),
+                storage -> true,
+                each -> !isPermanentRoot(each) && !footprint.peers.contains(each));
+        List<Header> own = footprint.receivers.stream()
+                .flatMap(each -> behind(each).stream())
+                .toList();
+        for (Header peer : footprint.peers) {
+            for (Header part : peer.isOutside() || findings.exposed.contains(peer) ? behind(peer) : Set.<Header>of()) {
+                Reason reason = footprint.given.getOrDefault(part, findings.lostObjects.get(part));
+                if (!part.equals(peer) && (reason != null || left.contains(part))) {
+                    own.stream()
+                            .filter(each -> program.isSubtype(each.type(), part.type()))
+                            .forEach(each -> hold(
+                                    each,
+                                    reason != null
+                                            ? reason
+                                            : Obstacle.SECOND_NAME.at(
+                                                    0,
+                                                    "a part of the state",
+                                                    "another " + Program.simpleName(peer.type()))));
+                }
+            }
         }
     }
 
@@ -698,6 +773,7 @@ final class MostGeneralClient {
                 }
                 if (!(call instanceof OpaqueCall.Body)
                         && (!footprint.contents(write.storage).isEmpty()
+                                || isRow(write.storage.object())
                                 || (write.storage.object().isOutside()
                                         && write.storage.object().isArray()))) {
                     lose(write.storage, reason);

@@ -104,7 +104,7 @@ final class Tracer {
                     found.add(value.doing(
                             opcode == Opcodes.PUTFIELD && operand.index() == 0
                                     ? new Use.WritesField(field)
-                                    : new Use.StoresIn(field)));
+                                    : new Use.StoresIn(field, code.isOnThis(access))));
                 } else if (field.isReference()) {
                     follow(access, new Use(Optional.of(field), false, value.action()));
                 }
@@ -227,7 +227,7 @@ final class Tracer {
                 if (use.action() == Simple.RETURNS) {
                     follow(call, value.then(use));
                 } else {
-                    found.add(value.then(use));
+                    found.add(value.then(use.onReceiver(code.isOnThis(call))));
                 }
             }
         }
@@ -241,6 +241,9 @@ final class Tracer {
                 found.add(value.doing(Simple.LOSES));
             } else if (row.callbacks() != JdkMethod.Callbacks.NONE) {
                 found.add(value.doing(Simple.SHOWS));
+                if (named.descriptor().contains("Ljava/util/Comparator;")) {
+                    found.add(value.elements().doing(Simple.LOSES));
+                }
             }
             // The clone of an object has that object's references in its own fields.
             if (row.access() == JdkMethod.Access.VIEWS

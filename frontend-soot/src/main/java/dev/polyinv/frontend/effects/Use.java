@@ -24,7 +24,8 @@ record Use(Optional<Field> last, boolean elementsOnly, Action action) {
         static final ImmutableSet<Integer> OPCODES = ContiguousSet.closed(Opcodes.IASTORE, Opcodes.SASTORE);
     }
 
-    record StoresIn(Field field) implements Action {}
+    /** The object is the same if the reference was read from a method's receiver, and goes into a field of that. */
+    record StoresIn(Field field, boolean inSameObject) implements Action {}
 
     /** It is the receiver or an argument of a method. */
     record PassesTo(Method method) implements Action {}
@@ -49,6 +50,11 @@ record Use(Optional<Field> last, boolean elementsOnly, Action action) {
 
     Use doing(Action next) {
         return new Use(last, elementsOnly, next);
+    }
+
+    /** The same use, where the method that makes it may have another receiver than the one that was read. */
+    Use onReceiver(boolean isSame) {
+        return !isSame && action instanceof StoresIn store ? doing(new StoresIn(store.field, false)) : this;
     }
 
     Use elements() {

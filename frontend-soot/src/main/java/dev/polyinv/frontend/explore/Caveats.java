@@ -89,18 +89,21 @@ public final class Caveats {
                             .toList(),
                     "The methods that the subclasses %s add or override are not covered.");
         }
+        if (hasState
+                && workspace.footprint().hasReceivers()
+                && program.isSubtype(plan.type(), "java/io/Serializable")
+                && (used.stream().anyMatch(field -> field.has(Opcodes.ACC_TRANSIENT))
+                        || program.methodsOf(plan.type()).stream()
+                                .anyMatch(method -> method.name().matches("read(Object|External)")))) {
+            sentences.add("The object is not made by deserialisation.");
+        }
         arguments(hasState);
         say(notes.overridable, "No subclass but those on the classpath overrides %s.");
         say(
                 notes.openCalls,
                 "Calls of %s run no code from outside the classpath that changes the state, or calls back to change it.");
         say(notes.evaluated, "Coefficients come from this JVM's %s; another JVM's may differ by an ulp.");
-        say(
-                variables.stream()
-                        .filter(notes.longCounters::contains)
-                        .map(Term.State::name)
-                        .toList(),
-                "The long %s stays below 2^53 in size.");
+        say(notes.longCounters.stream().map(Term.State::name).toList(), "The long %s stays below 2^53 in size.");
         notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");

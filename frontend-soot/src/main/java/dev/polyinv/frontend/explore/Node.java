@@ -87,6 +87,11 @@ public final class Node {
         return variables.containsKey(variable);
     }
 
+    /** Whether the name has a value here although it has no cell. */
+    public boolean hides(State variable) {
+        return !has(variable) && first.hides(variable.name());
+    }
+
     /** The cell as it was at the first arrival. */
     public Cell cell(State variable) {
         return first.cells().get(index(variable));

@@ -105,6 +105,7 @@ public final class Protocol {
                             assumptions.arguments().constant(returned.factory()));
             assumptions.enter(machine, returned.factory());
         } else {
+            int lastMade = machine.heap.allocated();
             if (start instanceof Start.Shared shared) {
                 receive(machine, shared.object());
             } else if (start instanceof Start.AnyState) {
@@ -116,7 +117,7 @@ public final class Protocol {
                                         new Outside(plan.supplier(workspace.program()), Machine.RECEIVER),
                                         Type.getObjectType(plan.type())));
             }
-            begin(machine);
+            begin(machine, lastMade);
         }
     }
 
@@ -188,10 +189,22 @@ public final class Protocol {
 
     /** The object, if there is one, is complete. */
     private void begin(Machine machine) {
-        int lastMade = machine.heap.allocated();
+        begin(machine, machine.heap.allocated());
+    }
+
+    /** The objects after the last that was made are of unknown origin, so any two of them may be one. */
+    private void begin(Machine machine, int lastMade) {
         forgetChanged(machine);
         assumptions.start(machine);
         if (plan.form() == Form.LOOP) {
+            for (Ref object : machine.isConcrete()
+                    ? Set.<Ref>of()
+                    : machine.heap.reachable(machine.receiver().stream().toList())) {
+                if (machine.heap.header(object).origin() instanceof Outside origin
+                        && plan.isAuxiliary(origin.method())) {
+                    workspace.precision().kept.learn(origin);
+                }
+            }
             machine.progress = new CallProgress(lastMade, false);
             assumptions.enter(machine, plan.calls().get(0));
         } else {

@@ -117,13 +117,14 @@ public final class Starts {
         return starts;
     }
 
-    /** The class, and its subclasses that override something that is called. These stand in for an abstract class. */
+    /** The class, and its subclasses that override something that is called. The class stands for all other subclasses. */
     private List<Start> constructed() {
         List<String> subclasses = workspace.precision().receivers.all().stream()
                 .filter(receiver -> program.isSubtype(receiver, plan.type()))
                 .toList();
-        boolean replaced = !subclasses.isEmpty() && program.has(plan.type(), Opcodes.ACC_ABSTRACT);
-        return Stream.concat(replaced ? Stream.empty() : Stream.of(plan.type()), subclasses.stream())
+        return Stream.concat(Stream.of(plan.type()), subclasses.stream())
+                .distinct()
+                .filter(type -> !workspace.precision().replaced.has(type))
                 .flatMap(type -> plan
                         .method()
                         .filter(Method::isConstructor)

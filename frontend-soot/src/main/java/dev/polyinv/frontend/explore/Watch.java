@@ -67,9 +67,7 @@ public final class Watch {
                     throw rejection;
                 }
             } else if (counts.test(meaning.numbers().get(0))) {
-                if (isOwn) {
-                    assumptions.inputs().describe(meaning.outside());
-                }
+
                 note(name, meaning.numbers().get(0), values);
             }
         }

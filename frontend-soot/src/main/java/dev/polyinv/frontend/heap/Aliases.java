@@ -1,6 +1,8 @@
 package dev.polyinv.frontend.heap;
 
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Supposition;
 import dev.polyinv.frontend.machine.Workspace;
@@ -47,6 +49,7 @@ public final class Aliases {
     /** A field or an element is about to be written. */
     void write(Machine machine, Ref object, Slot slot, Type type, Value value) {
         for (Ref other : slot instanceof Slot.Peak ? List.<Ref>of() : decide(machine, object)) {
+            noteWrite(machine, other, slot);
             if (slot instanceof Slot.Element element && !isBuffer(machine, other)) {
                 noteIfClaimed(machine, other, Term.of(element.index()), value);
             }
@@ -76,6 +79,17 @@ public final class Aliases {
                         || workspace.program().has(header.type(), Opcodes.ACC_INTERFACE))) {
             candidates(machine, object).forEach(other -> spoil(machine, object, other));
         }
+    }
+
+    /** Unmodelled code may keep the object, and so has whatever part of the state it is. */
+    void giveAway(Machine machine, Ref object) {
+        if (machine.heap.header(object).isArray()) {
+            candidates(machine, object).stream()
+                    .filter(other -> !machine.heap.header(other).isOutside())
+                    .forEach(other -> cells.giveAway(
+                            machine, other, reason(machine, nameOf(machine, object), nameOf(machine, other))));
+        }
+        escape(machine, object);
     }
 
     /** The objects that are this one on this path. It forks, so it must come before the statement changes anything. */
@@ -211,7 +225,19 @@ public final class Aliases {
         }
         for (Slot slot : List.copyOf(machine.heap.cells(other).keySet())) {
             if (!slot.isFinal()) {
+                noteWrite(machine, other, slot);
                 cells.forget(machine, other, slot, reason);
+            }
+        }
+    }
+
+    /** The next call of a loop method finds what this one has written under another name. */
+    private void noteWrite(Machine machine, Ref other, Slot slot) {
+        if (workspace.form() == Form.LOOP && cells.outlasts(machine, other)) {
+            Storage storage = Storage.of(machine.heap.header(other), slot);
+            workspace.notes().written.add(storage);
+            if (workspace.client().calls().get(0).mayReturn()) {
+                workspace.effects().noteEarlierWrite(storage);
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.polyinv.frontend.heap;
 
 import com.google.common.collect.Lists;
+import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -63,6 +64,11 @@ final class Buffers {
         Value value = workspace.precision().overwritten.has(buffer)
                 ? overwritten(machine, buffer, type)
                 : supplies.supply(machine, buffer.then("[]"), type);
+        if (value instanceof Ref row) {
+            workspace
+                    .footprint()
+                    .link(new Storage(machine.heap.header(array), Optional.empty()), machine.heap.header(row));
+        }
         machine.path.add(new Access(buffer, array, index, value, false));
         return value;
     }

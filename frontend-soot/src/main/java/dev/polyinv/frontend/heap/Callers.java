@@ -3,7 +3,6 @@ package dev.polyinv.frontend.heap;
 import com.google.common.base.Suppliers;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.machine.Heap;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
@@ -87,10 +86,7 @@ public final class Callers {
                 Header header = machine.heap.header(object);
                 if (behind.stream().anyMatch(isState)) {
                     workspace.footprint().handOut(header, method);
-                } else if (workspace.form() == Form.CLASS
-                        || !workspace
-                                .program()
-                                .isSubtype(header.type(), workspace.client().type())) {
+                } else {
                     workspace.footprint().leaveWithCaller(header);
                 }
             }
@@ -103,6 +99,27 @@ public final class Callers {
             machine.heap
                     .reachable(List.of(real))
                     .forEach(other -> pair(machine, candidate(machine, one), candidate(machine, other)));
+        }
+    }
+
+    /** Code that isn't followed has returned this, so it may be any object that such code can get hold of. */
+    public void mayBeAnyKnown(Machine machine, Value result) {
+        if (result instanceof Ref standIn) {
+            Set<Ref> own = machine.heap.reachable(List.of(standIn));
+            statics.objects(machine)
+                    .filter(object -> !own.contains(object))
+                    .filter(object -> {
+                        Header header = machine.heap.header(object);
+                        return header.origin() instanceof Outside origin
+                                ? !origin.name().contains("()")
+                                : workspace.effects().isWithinReach(header)
+                                        || workspace
+                                                .effects()
+                                                .unseenWrite(header)
+                                                .isPresent();
+                    })
+                    .toList()
+                    .forEach(object -> mayBeTheSame(machine, standIn, object));
         }
     }
 

@@ -88,9 +88,24 @@ public final class Cells {
                 .touch(
                         storage,
                         inCall ? Phase.IN_A_CALL : isFinished ? Phase.WHILE_ANOTHER_IS_MADE : Phase.WHILE_IT_IS_MADE);
+        if (isFinished
+                && machine.initialises == null
+                && !machine.frames.isEmpty()
+                && machine.outermost().isConstructor()) {
+            workspace.footprint().useInConstructor(storage);
+        }
         // A static initialiser runs only once, and a pass on a constant that isn't one could go far astray.
         if (!slot.isFinal() && ((storage.isVolatile() && inCall) || isFinished)) {
             effects.ask(storage);
+        }
+        if (storage.object().origin() instanceof Outside origin
+                && (origin.isMany() || workspace.precision().buffers.has(origin))
+                && !workspace.client().calls().contains(origin.method())
+                && !slot.isFinal()
+                && !machine.isConcrete()
+                && effects.mayHaveChanged(storage)) {
+            // It has no cell that could be freed, and a constructor's assumption no longer describes it.
+            return Optional.of(Obstacle.OVERWRITTEN_BUFFER.at(machine.line(), origin.name()));
         }
         return slot.isFinal() ? Optional.empty() : effects.lost(storage);
     }

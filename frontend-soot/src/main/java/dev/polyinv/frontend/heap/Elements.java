@@ -179,7 +179,7 @@ public final class Elements {
     private void requireStorable(Machine machine, Header array, Value value) {
         Type element = array.elementType();
         if (element.getSort() >= Type.ARRAY && (array.isOutside() || !element.equals(Opaque.ANY.type()))) {
-            Optional<Boolean> fits = Types.fits(workspace.program(), machine, value, element.getInternalName());
+            Optional<Boolean> fits = Types.fits(workspace, machine, value, element.getInternalName());
             if (fits.equals(Optional.of(false))) {
                 throw exceptions.raise(machine, WRONG_ELEMENT);
             } else if (fits.isEmpty() || array.isOutside()) {

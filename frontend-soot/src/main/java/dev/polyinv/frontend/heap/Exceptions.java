@@ -1,6 +1,7 @@
 package dev.polyinv.frontend.heap;
 
 import dev.polyinv.frontend.code.Code.Handler;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Frame;
@@ -19,6 +20,7 @@ import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.Comparison;
 import java.util.List;
+import org.objectweb.asm.Opcodes;
 
 /** Throws and catches the exceptions of the analysed code. */
 public final class Exceptions {
@@ -127,8 +129,13 @@ public final class Exceptions {
         }
     }
 
-    /** The first use of a class throws if its initialiser fails. That is followed where the code expects it. */
+    /** The first use of a class throws if its initialiser fails. That is followed where it throws on purpose, or the code expects it. */
     public void riskFailedInitialiser(Machine machine, String type) {
+        if (workspace.program().initialisers(type).stream()
+                .flatMap(Method::instructions)
+                .anyMatch(each -> each.getOpcode() == Opcodes.ATHROW)) {
+            risk(machine, "java/lang/ExceptionInInitializerError", Program.simpleName(type) + " fails to initialise");
+        }
         for (String error : List.of("java/lang/ExceptionInInitializerError", "java/lang/NoClassDefFoundError")) {
             // Soot's handlers don't tell `finally` from `catch (Throwable t)`.
             if (machine.frames.stream()

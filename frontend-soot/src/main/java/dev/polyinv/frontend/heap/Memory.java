@@ -167,7 +167,7 @@ public final class Memory {
         cells.giveAway(machine, value, reason);
         machine.heap
                 .reachable(List.of(value), object -> !isRoot(machine, object))
-                .forEach(object -> aliases.escape(machine, object));
+                .forEach(object -> aliases.giveAway(machine, object));
     }
 
     /** Nothing that an object leads to is followed any more, however private. */
@@ -247,6 +247,18 @@ public final class Memory {
         if (workspace.footprint().hasPeers()
                 && machine.receiver().isPresent()
                 && !machine.receiver().get().equals(object)) {
+            // A subclass's constructor is covered only as a start.
+
+            machine.frames.stream()
+                    .map(frame -> frame.code.method())
+                    .filter(method -> method.isConstructor()
+                            && !machine.isConcrete()
+                            && !method.owner().equals(workspace.client().type())
+                            && workspace
+                                    .program()
+                                    .isSubtype(
+                                            method.owner(), workspace.client().type()))
+                    .forEach(constructor -> workspace.precision().receivers.learn(constructor.owner()));
             Set<Header> called = machine.frames.stream()
                     .filter(frame -> !frame.code.method().isStatic()
                             && (frame.code.method().isConstructor()

@@ -66,6 +66,7 @@ public final class Snapshot {
     private final List<Header> headers = new ArrayList<>();
     private final List<Cell> cells = new ArrayList<>();
     private final Set<String> names = new HashSet<>();
+    private final Set<String> secondNames = new HashSet<>();
     private final Map<Ref, Ref> copies = new HashMap<>();
     private final Deque<Found> pending = new ArrayDeque<>();
 
@@ -124,6 +125,11 @@ public final class Snapshot {
 
     public List<Cell> cells() {
         return cells;
+    }
+
+    /** Whether a name would lead into an object whose cells are constants, or go by other names. */
+    public boolean hides(String cell) {
+        return secondNames.stream().anyMatch(name -> cell.startsWith(name + ".") || cell.startsWith(name + "["));
     }
 
     /** A machine of this shape, with these values in its cells, that is about to go on. */
@@ -211,6 +217,8 @@ public final class Snapshot {
                 known = copy.heap.allocate(source.heap.header(object));
                 copies.put(object, known);
                 pending.add(new Found(object, known, name, kind));
+            } else {
+                secondNames.add(name);
             }
             shape.add(known);
             return known;

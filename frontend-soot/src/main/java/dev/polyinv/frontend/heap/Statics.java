@@ -141,7 +141,7 @@ public final class Statics {
                     && !machine.isConcrete()
                     && workspace.precision().statics.learn(object)) {
                 throw new Precision.Restart();
-            } else if (storage.object().holdsStatics()
+            } else if ((storage.object().holdsStatics() || asEnum(object).isPresent())
                     && cell.orElse(null) instanceof Ref target
                     && Heap.isShared(target)
                     && asEnum(target).isEmpty()) {

@@ -10,6 +10,7 @@ import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Frame;
+import dev.polyinv.frontend.machine.Heap;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.machine.Workspace;
@@ -97,6 +98,7 @@ final class Calls {
             machine.symbolicSteps++;
             if (body.isEmpty()) {
                 opaque.make(machine, call, certain.filter(Method::hasBody).isPresent() || !virtual, true);
+                store.callers().mayBeAnyKnown(machine, assumed.get());
             } else if (!workspace.effects().returnsNothingOld(body.get()) || !opaque.skip(machine, call, body.get())) {
                 inline(machine, body.get(), arguments);
                 machine.top().assumed = new Frame.Assumed(call, assumed.get());
@@ -173,7 +175,11 @@ final class Calls {
                         || !program.overriders(type, declared.get()).isEmpty())) {
             return Optional.empty();
         }
-        program.overriders(type, declared.get()).forEach(workspace.precision().receivers::learn);
+        List<String> overriders = program.overriders(type, declared.get());
+        overriders.forEach(workspace.precision().receivers::learn);
+        if (!overriders.isEmpty() && target.get().has(Opcodes.ACC_ABSTRACT)) {
+            workspace.precision().replaced.learn(type);
+        }
         target.filter(Method::hasBody).ifPresent(workspace.notes().overridable::add);
         return target;
     }
@@ -237,7 +243,10 @@ final class Calls {
     }
 
     private void applyLambda(Machine machine, Ref object, Lambda lambda, Call call) {
-        List<Value> arguments = new ArrayList<>(machine.heap.cells(object).values());
+        List<Value> arguments = new ArrayList<>();
+        for (Value captured : machine.heap.cells(object).values()) {
+            arguments.add(Heap.isShared(object) ? store.statics().fresh(machine, captured) : captured);
+        }
         arguments.addAll(call.declaredArguments());
         boolean hasReceiver = lambda.kind() != Opcodes.H_INVOKESTATIC;
         make(

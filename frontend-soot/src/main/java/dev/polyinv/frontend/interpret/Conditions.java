@@ -57,7 +57,7 @@ final class Conditions {
 
     boolean isInstance(Machine machine, Value value, String type) {
         Value object = store.statics().settle(machine, value);
-        Optional<Boolean> known = Types.fits(workspace.program(), machine, object, type);
+        Optional<Boolean> known = Types.fits(workspace, machine, object, type);
         return known.isPresent()
                 ? known.get() && !isNull(machine, object)
                 : machine.guess("it is a " + Program.simpleName(type));

@@ -156,7 +156,7 @@ final class Expressions {
         }
         String failure = "java/lang/ClassCastException";
         Value object = store.statics().settle(machine, value);
-        Optional<Boolean> fits = Types.fits(workspace.program(), machine, object, target.getInternalName());
+        Optional<Boolean> fits = Types.fits(workspace, machine, object, target.getInternalName());
         String condition = "it is no " + Program.simpleName(target.getInternalName());
         if (fits.isEmpty() && object instanceof Value.Ref) {
             store.exceptions().risk(machine, failure, condition);

@@ -271,6 +271,7 @@ public final class Interpreter {
         Value right = expressions.evaluate(machine, condition.getOp2());
         boolean taken = conditions.holds(machine, condition.getSymbol().trim(), left, right);
         Unrolling.noteJump(frame, isConstant(machine, left) && isConstant(machine, right));
+        Unrolling.cutIfLeftOnData(machine, workspace);
         frame.jump(taken ? frame.code.position(jump.getTarget()) : frame.position + 1);
     }
 

@@ -90,6 +90,14 @@ final class OpaqueCalls {
         Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         OpaqueCall invocation = new OpaqueCall.Invocation(
                 isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
+        if (call.resolved().name().equals("clone")
+                && row.isPresent()
+                && machine.progress.hasWritten
+                && workspace.form() != Form.LOOP
+                && !machine.isConcrete()
+                && machine.receiver().filter(call.arguments()::contains).isPresent()) {
+            throw Obstacle.CLONED_HALF_WAY.at(machine.line()).refusal();
+        }
         boolean isNative = row.isEmpty()
                 && call.target()
                         .filter(method -> method.has(Opcodes.ACC_NATIVE))

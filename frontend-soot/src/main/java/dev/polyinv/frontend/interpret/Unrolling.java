@@ -2,12 +2,15 @@ package dev.polyinv.frontend.interpret;
 
 import com.google.common.collect.Comparators;
 import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Frame.Evidence;
 import dev.polyinv.frontend.machine.Frame.Turn;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.value.Origin;
 
 /** Unrolls a loop for as long as constants decide whether it goes on, and it stays short. Other loops are cut. */
 final class Unrolling {
@@ -38,6 +41,27 @@ final class Unrolling {
         }
         frame.unrolled.put(loop.head(), next);
         return next;
+    }
+
+    /** A loop of the subject that data ends has the property at its head, even where it never turns. */
+    static void cutIfLeftOnData(Machine machine, Workspace workspace) {
+        Frame frame = machine.top();
+        if (machine.frames.size() > 1
+                || machine.isConcrete()
+                || workspace.form() == Form.CLASS
+                || !workspace.client().calls().contains(frame.code.method())) {
+            return;
+        }
+        for (Loop loop : frame.code.loops()) {
+            Turn now = frame.unrolled.get(loop.head());
+            if (now != null
+                    && now.evidence() == Evidence.DATA
+                    && loop.exits().contains(frame.position)
+                    && loop.counterExits().isEmpty()
+                    && workspace.precision().cut.learn(new Origin.Site(null, frame.code, loop.head()))) {
+                throw new Precision.Restart();
+            }
+        }
     }
 
     /** The current statement is a jump. One way out that depends on data makes the count do so, unless a counter limits it. */

@@ -112,8 +112,11 @@ public final class Precision {
     /** Objects of static initialisers that are part of the state. */
     public final Topic<Ref> statics = new Topic<>();
 
-    /** Subclasses that override something that the subject calls on its receiver. */
+    /** Subclasses that override something that the subject calls on its receiver, or that its type tests tell apart. */
     public final Topic<String> receivers = new Topic<>();
+
+    /** Abstract classes of which an abstract method is called, so that only their subclasses are receivers. */
+    public final Topic<String> replaced = new Topic<>();
 
     private final Map<Outside, Map<Slot, Type>> used = new HashMap<>();
     private int count;

@@ -31,6 +31,14 @@ public enum Obstacle {
             "long or bitwise arithmetic",
             "`%s` reaches %s, and a long is followed exactly only below 2^53",
             "State the property of a smaller number."),
+    SHARED_PART(
+            "second name",
+            "`%1$s` is at times part of a constant, or of an object that has another name too",
+            "Name what is to be bounded, as in @Invariant(bound = \"abs(%1$s)\")."),
+    CLONED_HALF_WAY(
+            "other instance",
+            "the object is cloned in the middle of an update, and the clone starts from there",
+            "Clone it first, and then update the clone."),
     DYNAMIC_CONSTANT(
             "dynamic constant", "a method handle or a dynamic constant%s is not modelled", "Call the method directly."),
     MALFORMED("malformed bytecode", "the bytecode of %s can't be read: %s", "Compile the class again."),

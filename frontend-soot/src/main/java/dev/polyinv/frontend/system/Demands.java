@@ -98,6 +98,9 @@ public final class Demands {
 
     /** A site that lacks {@code result} is left out, unless a part of the property applies without it. */
     private void ask(Node site) {
+        bounded.stream().filter(site::hides).findFirst().ifPresent(variable -> {
+            throw Obstacle.SHARED_PART.at(site.place().line(), variable.name()).refusal();
+        });
         List<State> present = all.stream().filter(site::has).toList();
         boolean complete = kind == Property.Kind.BOUNDED
                 ? bounded.stream().anyMatch(site::has)
