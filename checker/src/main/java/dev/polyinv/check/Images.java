@@ -38,7 +38,8 @@ public final class Images {
     /** True only if the variable's new value lies in this side of a box. */
     public boolean landsIn(int variable, Interval side) {
         Update update = transition.updates().get(variable);
-        return staysBelow(update, side.hi()) && staysBelow(negate(update), -side.lo());
+        return staysBelow(update, side.hi(), isWhole(variable))
+                && staysBelow(negate(update), -side.lo(), isWhole(variable));
     }
 
     /** Holds the variable's new value, to within about the tolerance. Empty only if the transition covers no step. */
@@ -46,12 +47,25 @@ public final class Images {
         Update update = transition.updates().get(variable);
         double hi = highest(update, tolerance);
         double lo = -highest(negate(update), tolerance);
+        if (isWhole(variable)) {
+            hi = Math.floor(hi);
+            lo = Math.ceil(lo);
+        }
         return lo <= hi ? Optional.of(new Interval(lo, hi)) : Optional.empty();
     }
 
-    private boolean staysBelow(Update update, double limit) {
+    private boolean isWhole(int variable) {
+        return transition
+                .branch()
+                .typeAt(transition.branch().results().get(variable))
+                .isWhole();
+    }
+
+    /** A whole number need only be less than the next one. */
+    private boolean staysBelow(Update update, double limit, boolean isWhole) {
+        double enough = isWhole ? Math.max(limit, Math.nextDown(Directed.addDown(Math.floor(limit), 1))) : limit;
         return update.range().hi() <= limit
-                || (update.isFinite() && steps.showsAtMost(update.value(), Directed.addDown(limit, -update.error())));
+                || (update.isFinite() && steps.showsAtMost(update.value(), Directed.addDown(enough, -update.error())));
     }
 
     private double highest(Update update, double tolerance) {

@@ -126,10 +126,10 @@ public final class BranchBounds {
         double floor = values[smaller].range().lo();
         double ceiling = values[larger].range().hi();
         impossible |= strict && (floor >= ceiling || smaller == larger);
-        boolean stepDown = strict && isDiscrete(smaller);
-        boolean stepUp = strict && isDiscrete(larger);
-        narrow(smaller, new Interval(Double.NEGATIVE_INFINITY, stepDown ? Math.nextDown(ceiling) : ceiling));
-        narrow(larger, new Interval(stepUp ? Math.nextUp(floor) : floor, Double.POSITIVE_INFINITY));
+        double hi = strict && isDiscrete(smaller) ? branch.typeAt(smaller).below(ceiling) : ceiling;
+        double lo = strict && isDiscrete(larger) ? branch.typeAt(larger).above(floor) : floor;
+        narrow(smaller, new Interval(Double.NEGATIVE_INFINITY, hi));
+        narrow(larger, new Interval(lo, Double.POSITIVE_INFINITY));
     }
 
     /** Two values that aren't NaN differ, so one that is the other's least or greatest value is excluded. */
@@ -170,16 +170,13 @@ public final class BranchBounds {
         return box.flatMap(b -> Narrowing.atMostZero(excess, b));
     }
 
-    /** The doubles that satisfy a linear inequality in one variable, and no others. */
-    private static Interval exactLimit(Inequality inequality, int variable) {
+    /** Holds the values of a variable's type that satisfy a linear inequality in it alone. */
+    private Interval exactLimit(Inequality inequality, int variable) {
         Rational slope = inequality.excess().linearCoefficient(variable);
-        Rational limit = inequality.excess().constantTerm().negate().dividedBy(slope);
-        if (slope.signum() > 0) {
-            double hi = inequality.strict() ? Math.nextDown(limit.ceilingDouble()) : limit.floorDouble();
-            return new Interval(Double.NEGATIVE_INFINITY, hi);
-        }
-        double lo = inequality.strict() ? Math.nextUp(limit.floorDouble()) : limit.ceilingDouble();
-        return new Interval(lo, Double.POSITIVE_INFINITY);
+        Rational limit = inequality.excess().constantTerm().negate().dividedBy(slope.abs());
+        Interval below =
+                new Interval(Double.NEGATIVE_INFINITY, branch.typeAt(variable).atMost(limit, inequality.strict()));
+        return slope.signum() > 0 ? below : below.negate();
     }
 
     /** Records that a value is in the range, and so not NaN, and what follows for the operands that gave it. */
@@ -188,18 +185,30 @@ public final class BranchBounds {
             return;
         }
         narrowedByCondition = true;
-        if (branch.body().get(position) instanceof Compute compute && compute.type() != NumberType.INT) {
+        if (branch.body().get(position) instanceof Compute compute
+                && !compute.type().isWhole()) {
             Interval result = values[position].range();
             Interval operand = switch (compute.operation()) {
                 case ABS -> Interval.symmetric(result.magnitude());
                 case NEGATE -> result.negate();
                 case CONVERT -> compute.type() == NumberType.DOUBLE ? result : Interval.ENTIRE;
+                // Rounding is monotone, and small longs are not rounded.
+                case FROM_LONG ->
+                    compute.type() == NumberType.DOUBLE
+                            ? new Interval(unrounded(result.lo(), -1), unrounded(result.hi(), 1))
+                            : Interval.ENTIRE;
                 default -> Interval.ENTIRE;
             };
             if (compute.operation().arity() == 1) {
                 narrow(compute.operands().get(0), operand);
             }
         }
+    }
+
+    private static double unrounded(double end, int direction) {
+        return Math.abs(end) < NumberType.EXACT_WHOLES
+                ? end
+                : Math.nextAfter(end, direction * Double.POSITIVE_INFINITY);
     }
 
     /** Intersects a value's enclosure with another that holds it too, and tells whether it shrank. */
@@ -223,7 +232,7 @@ public final class BranchBounds {
     /** Whether the value is one that its Java type can hold. Over the reals, a computed one need not be. */
     private boolean isDiscrete(int position) {
         return arithmetic == Arithmetic.JVM
-                || branch.typeAt(position) == NumberType.INT
+                || branch.typeAt(position).isWhole()
                 || branch.body().get(position) instanceof Input;
     }
 }

@@ -12,7 +12,6 @@ import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Instruction.Value;
-import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.Rounding;
 import dev.polyinv.polynomial.Box;
@@ -52,6 +51,7 @@ final class Polynomials {
     private final Domain domain;
     private final Map<Integer, Form> forms = new HashMap<>();
     private final Map<Integer, Form> reciprocals = new HashMap<>();
+    private final WholeForms wholeForms;
 
     Polynomials(Branch branch, Box states, BranchBounds bounds, Arithmetic arithmetic, int order) {
         this.branch = branch;
@@ -59,6 +59,7 @@ final class Polynomials {
         this.arithmetic = arithmetic;
         this.order = order;
         this.domain = new Domain(states);
+        this.wholeForms = new WholeForms(branch, bounds, domain, this::form);
     }
 
     /** Empty only if no run takes this case of the original branch. Values that the time doesn't reach get no polynomial. */
@@ -90,8 +91,10 @@ final class Polynomials {
                         bounds.at(position).asSide()));
                 continue;
             }
-            Optional<Interval> range =
-                    form.polynomial().range(box).widen(form.error()).intersect(range(position));
+            Optional<Interval> range = WholeForms.values(
+                            branch.typeAt(position),
+                            form.polynomial().range(box).widen(form.error()))
+                    .flatMap(range(position)::intersect);
             if (range.isEmpty()) {
                 return Optional.empty();
             }
@@ -105,7 +108,8 @@ final class Polynomials {
         Form rise = form(guard.right()).minus(form(guard.left()));
         if (guard.comparison() != Comparison.EQUAL) {
             boolean strict = guard.outcome() == (guard.comparison() == Comparison.LESS);
-            boolean whole = guard.operands().stream().allMatch(k -> branch.typeAt(k) == NumberType.INT);
+            boolean whole =
+                    guard.operands().stream().allMatch(k -> branch.typeAt(k).isWhole());
             domain.requireNonNegative(
                     (guard.outcome() ? rise : rise.negate()).minus(Form.constant(strict && whole ? 1 : 0)));
         } else if (guard.outcome()) {
@@ -141,6 +145,10 @@ final class Polynomials {
             return domain.extra(new Extra(input.name(), position, true), range);
         }
         if (value instanceof Compute compute && !range.isPoint() && haveForms(compute.operands())) {
+            Form whole = compute.type().isWhole() ? wholeForms.of(position, compute) : null;
+            if (whole != null && Double.isFinite(whole.error())) {
+                return whole;
+            }
             double rounding =
                     Rounding.error(compute.operation(), compute.type(), operandRanges(compute), range, arithmetic);
             Form real = Double.isFinite(rounding) ? realResult(position, compute) : null;
@@ -156,17 +164,17 @@ final class Polynomials {
         int first = compute.operands().get(0);
         int second = compute.operands().get(Math.min(1, compute.operands().size() - 1));
         Form a = form(first);
-        return switch (compute.operation()) {
+        return switch (compute.operation().wrapping()) {
             case ADD -> a.plus(form(second));
             case SUBTRACT -> a.minus(form(second));
             case MULTIPLY -> product(first, second);
             case FMA -> product(first, second).plus(form(compute.operands().get(2)));
-            case DIVIDE -> quotient(position, first, second);
-            case CONVERT -> a;
+            case DIVIDE, FLOOR_DIVIDE -> quotient(position, first, second);
+            case CONVERT, FROM_LONG, RESIZE -> a;
             case NEGATE -> a.negate();
             case ABS -> range(first).lo() >= 0 ? a : range(first).hi() <= 0 ? a.negate() : null;
             case MIN, MAX -> extreme(position, compute.operation(), first, second);
-            case SIGNUM -> null;
+
             case REMAINDER -> range(first).magnitude() < range(second).abs().lo() ? a : null;
             case FLOOR -> a.plus(Form.constant(-0.5)).blur(0.5);
             case CEIL -> a.plus(Form.constant(0.5)).blur(0.5);
@@ -176,8 +184,17 @@ final class Polynomials {
                 Operation.isSmallPower(range(second))
                         ? power(first, (int) range(second).lo())
                         : null;
-            case SIN, COS, TAN, ATAN, EXP, LOG, TANH ->
-                fitted(compute.operation().elementary().orElseThrow(), first);
+            case HYPOT -> length(position, first, second);
+            case SCALB ->
+                range(second).isPoint() && range(second).magnitude() <= Double.MAX_EXPONENT
+                        ? a.times(Form.constant(
+                                Math.scalb(1.0, (int) range(second).lo())))
+                        : null;
+            default ->
+                compute.operation()
+                        .elementary()
+                        .map(function -> fitted(function, first))
+                        .orElse(null);
         };
     }
 
@@ -231,6 +248,17 @@ final class Polynomials {
                 new Extra("root#" + position, position, false), range(operand).sqrt());
         domain.requireZero(root.times(root).minus(form(operand)));
         return root;
+    }
+
+    /** A new variable z >= 0 with z² = a² + b². */
+    private @Nullable Form length(int position, int first, int second) {
+        Interval lengths = Operation.HYPOT.realRange(List.of(range(first), range(second)));
+        if (!lengths.isBounded()) {
+            return null;
+        }
+        Form length = domain.extra(new Extra("root#" + position, position, false), lengths);
+        domain.requireZero(length.times(length).minus(product(first, first)).minus(product(second, second)));
+        return length;
     }
 
     private Form extreme(int position, Operation operation, int first, int second) {

@@ -29,8 +29,11 @@ public record Branch(String label, int from, int to, List<Instruction> body, Lis
             Instruction instruction = body.get(position);
             for (int operand : instruction.operands()) {
                 NumberType type = typeAt(body.subList(0, position), operand);
-                if (instruction instanceof Compute compute && compute.operation() != Operation.CONVERT) {
-                    checkArgument(type == compute.type(), "an operand of %s has another type", compute.operation());
+                if (instruction instanceof Compute compute) {
+                    checkArgument(
+                            compute.operation().takes(type, compute.type()),
+                            "an operand of %s has another type",
+                            compute.operation());
                 }
             }
             checkArgument(from != ENTRY || !(instruction instanceof Load), "an entry branch reads the state");

@@ -23,4 +23,8 @@ public enum Comparison {
     public String symbol() {
         return symbol;
     }
+
+    public boolean test(long left, long right) {
+        return test(Long.compare(left, right), 0.0);
+    }
 }

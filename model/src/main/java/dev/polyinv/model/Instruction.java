@@ -23,9 +23,15 @@ public sealed interface Instruction {
     /** A state variable, as it is when the branch starts. */
     record Load(int variable, NumberType type) implements Value {}
 
+    /** A long that is no double is written as the sum of two constants. */
     record Constant(NumberType type, double value) implements Value {
         public Constant {
-            checkArgument(type.represents(value), "%s is not a value of type %s", value, type);
+            checkArgument(
+                    type.represents(value)
+                            && (type != NumberType.LONG || value < type.range().hi()),
+                    "%s is not a value of type %s",
+                    value,
+                    type);
         }
     }
 

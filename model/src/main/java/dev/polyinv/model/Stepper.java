@@ -21,6 +21,8 @@ public final class Stepper {
     private final double[][] admitted;
 
     private final int[][] operands;
+    private final LongValues longs;
+    private final boolean[] ofLongs;
 
     public Stepper(Branch branch) {
         this.branch = branch;
@@ -29,17 +31,25 @@ public final class Stepper {
         this.operands = branch.body().stream()
                 .map(instruction -> Ints.toArray(instruction.operands()))
                 .toArray(int[][]::new);
+        this.longs = new LongValues(branch);
+        this.ofLongs = new boolean[values.length];
+        for (int position = 0; position < values.length; position++) {
+            ofLongs[position] = longs.concerns(position);
+        }
     }
 
     /**
      * The state after the branch, whatever its choices. Empty if a guard or an assumption fails, or if an input isn't
-     * given or isn't a value of its type. An entry branch ignores the state.
+     * given or isn't a value of its type, or if a {@linkplain LongValues long} of the new state is no double. An entry branch ignores the state.
      */
     public Optional<ImmutableDoubleArray> step(ImmutableDoubleArray state, Map<String, Double> inputs) {
         for (int position = 0; position < values.length; position++) {
             if (!execute(position, state, inputs)) {
                 return Optional.empty();
             }
+        }
+        if (!longs.areHeld(branch.results())) {
+            return Optional.empty();
         }
         ImmutableDoubleArray.Builder next =
                 ImmutableDoubleArray.builder(branch.results().size());
@@ -60,14 +70,18 @@ public final class Stepper {
             }
             values[position] = value;
         } else if (instruction instanceof Compute compute) {
-            values[position] = compute.operation()
-                    .apply(compute.type(), operand(position, 0), operand(position, 1), operand(position, 2));
+            values[position] = ofLongs[position]
+                    ? longs.compute(position, compute, values)
+                    : compute.operation()
+                            .apply(compute.type(), operand(position, 0), operand(position, 1), operand(position, 2));
         } else if (instruction instanceof Guard guard) {
-            return guard.comparison().test(values[guard.left()], values[guard.right()]) == guard.outcome();
+            return longs.passes(guard, values);
         } else if (instruction instanceof Assume assume) {
             double[] read = new double[operands[position].length];
             Arrays.setAll(read, index -> operand(position, index));
-            if (!Arrays.equals(read, admitted[position]) && !assume.condition().holdsAt(values)) {
+            if ((ofLongs[position] && !longs.areHeld(assume.operands()))
+                    || (!Arrays.equals(read, admitted[position])
+                            && !assume.condition().holdsAt(values))) {
                 return false;
             }
             admitted[position] = read;

@@ -21,6 +21,7 @@ final class Statements {
             case DOUBLE -> Double.toString(value);
             case FLOAT -> (float) value + "f";
             case INT -> Integer.toString((int) value);
+            case LONG -> (long) value + "L";
         };
     }
 
@@ -30,6 +31,7 @@ final class Statements {
             case Type.FLOAT -> literal(NumberType.FLOAT, value);
             case Type.BOOLEAN -> Boolean.toString(value != 0);
             case Type.INT -> literal(NumberType.INT, value);
+            case Type.LONG -> literal(NumberType.LONG, value);
             default -> "(" + type.getClassName() + ") " + (long) value;
         };
     }

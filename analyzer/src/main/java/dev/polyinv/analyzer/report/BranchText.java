@@ -91,14 +91,16 @@ public record BranchText(List<String> inputs, List<String> definitions, List<Str
         private Optional<Polynomial> expand(Instruction.Compute compute, List<Polynomial> operands) {
             Polynomial a = operands.get(0);
             Polynomial b = operands.get(Math.min(1, operands.size() - 1));
-            boolean whole = compute.type() == NumberType.INT;
-            return switch (compute.operation()) {
+            boolean whole = compute.type().isWhole();
+            return switch (compute.operation().wrapping()) {
                 case ADD -> Optional.of(a.plus(b));
                 case SUBTRACT -> Optional.of(a.minus(b));
                 case NEGATE -> Optional.of(a.negate());
                 case MULTIPLY -> Optional.of(product(a, b));
                 case FMA -> Optional.of(product(a, b).plus(operands.get(2)));
                 case CONVERT -> whole ? Optional.empty() : Optional.of(a);
+                case FROM_LONG -> Optional.of(a);
+                case RESIZE -> compute.type() == NumberType.LONG ? Optional.of(a) : Optional.empty();
                 case DIVIDE ->
                     !whole && b.isConstant() && !b.equals(Polynomial.ZERO)
                             ? Optional.of(a.times(Rational.ONE.dividedBy(b.constantTerm())))
@@ -131,7 +133,7 @@ public record BranchText(List<String> inputs, List<String> definitions, List<Str
             return switch (compute.operation()) {
                 case DIVIDE -> grouped(operands.get(0)) + " / " + grouped(operands.get(1));
                 case REMAINDER -> grouped(operands.get(0)) + " % " + grouped(operands.get(1));
-                case CONVERT -> "(" + compute.type() + ") " + grouped(operands.get(0));
+                case CONVERT, RESIZE -> "(" + compute.type() + ") " + grouped(operands.get(0));
                 default ->
                     operands.stream()
                             .map(this::format)

@@ -24,7 +24,7 @@ record CertificateFile(
         JsonNode model,
         List<Fact> facts) {
     static final String FORMAT = "polyinv-certificate";
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     record Model(Pps system, Property property) {}
 }

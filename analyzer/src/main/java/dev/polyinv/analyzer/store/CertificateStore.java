@@ -91,9 +91,11 @@ public final class CertificateStore {
         if (!tree.path("format").asText().equals(CertificateFile.FORMAT)) {
             throw new IOException(tree.isMissingNode() ? "it is empty" : "it isn't a polyinv certificate");
         }
-        if (tree.path("version").asInt() != CertificateFile.VERSION) {
-            throw new IOException("its format has version "
-                    + tree.path("version").asInt() + ", and this release reads version " + CertificateFile.VERSION);
+        // Each version only adds to the one before it.
+        int version = tree.path("version").asInt();
+        if (version < 1 || version > CertificateFile.VERSION) {
+            throw new IOException("its format has version " + version + ", and this release reads versions 1 to "
+                    + CertificateFile.VERSION);
         }
         return RecordJson.bind(tree, CertificateFile.class);
     }

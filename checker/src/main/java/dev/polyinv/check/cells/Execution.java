@@ -80,7 +80,7 @@ final class Execution {
             return always.isFinite() ? Form.opaque(always.range()) : null;
         }
         form = meet(form, always.range());
-        return value.type() == NumberType.INT ? meet(form, whole(form.range())) : form;
+        return value.type().isWhole() ? meet(form, whole(form.range())) : form;
     }
 
     private Interval whole(Interval range) {
@@ -104,10 +104,10 @@ final class Execution {
             return null;
         }
         double rounding = Rounding.error(compute.operation(), compute.type(), ranges, range, program.arithmetic);
-        boolean divides = compute.operation() == Operation.DIVIDE || compute.operation() == Operation.REMAINDER;
+
         return Double.isFinite(rounding)
                         && !range.isPoint()
-                        && !(divides && ranges.get(1).contains(0))
+                        && !(compute.operation().divides() && ranges.get(1).contains(0))
                 ? Linearization.of(compute.operation(), operands, Interval.symmetric(rounding), range)
                 : Form.opaque(range);
     }
@@ -118,7 +118,7 @@ final class Execution {
         NumberType type = compute.type();
         boolean common =
                 operation == Operation.ADD || operation == Operation.SUBTRACT || operation == Operation.MULTIPLY;
-        if (!common || type == NumberType.INT) {
+        if (!common || type.isWhole()) {
             List<Enclosure> operands = ranges.stream().map(Enclosure::of).toList();
             return Rounding.enclose(operation, type, operands, program.arithmetic)
                     .asSide();

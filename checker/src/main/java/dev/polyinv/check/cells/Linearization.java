@@ -18,18 +18,19 @@ final class Linearization {
     static Form of(Operation operation, List<Form> operands, Interval slack, Interval range) {
         Form a = operands.get(0);
         Form b = operands.get(Math.min(1, operands.size() - 1));
-        return switch (operation) {
+        return switch (operation.wrapping()) {
             case ADD -> Form.combine(1, a, 1, b, slack, range);
             case SUBTRACT -> Form.combine(1, a, -1, b, slack, range);
             case MULTIPLY -> product(a, b, slack, range);
             case FMA -> Form.combine(1, product(a, b), 1, operands.get(2), slack, range);
             case DIVIDE -> product(a, reciprocal(b), slack, range);
-            case CONVERT -> a.scaled(1, slack, range);
+            case FLOOR_DIVIDE -> product(a, reciprocal(b), new Interval(-1, 0), range);
+            case CONVERT, FROM_LONG, RESIZE -> a.scaled(1, slack, range);
             case NEGATE -> a.scaled(-1, slack, range);
             case ABS -> Form.combine(2, positivePart(a), -1, a, slack, range);
             case MAX -> extreme(1, a, b, slack, range);
             case MIN -> extreme(-1, a, b, slack, range);
-            case SIGNUM -> Form.opaque(range);
+
             case FLOOR -> a.scaled(1, new Interval(-1, 0), range);
             case CEIL -> a.scaled(1, new Interval(0, 1), range);
             case RINT -> a.scaled(1, Interval.symmetric(0.5), range);
@@ -39,8 +40,11 @@ final class Linearization {
                 Operation.isSmallPower(b.range())
                         ? power(a, (int) b.range().lo()).scaled(1, slack, range)
                         : Form.opaque(range);
-            case SIN, COS, TAN, ATAN, EXP, LOG, TANH ->
-                elementary(operation.elementary().orElseThrow(), a, slack, range);
+            default ->
+                operation
+                        .elementary()
+                        .map(function -> elementary(function, a, slack, range))
+                        .orElseGet(() -> Form.opaque(range));
         };
     }
 

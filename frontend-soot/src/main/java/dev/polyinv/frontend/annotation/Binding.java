@@ -13,7 +13,7 @@ public sealed interface Binding {
     /** A constant of the source. */
     record Constant(double value) implements Binding {}
 
-    /** A long constant, which may be no double. */
+    /** A whole constant of the source, which may be no double. */
     record Whole(long value) implements Binding {}
 
     /** A variable whose value happens to be known here. In all else it counts as a variable. */

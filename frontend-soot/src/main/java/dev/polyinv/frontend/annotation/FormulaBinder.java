@@ -116,7 +116,7 @@ final class FormulaBinder {
     private Optional<Quantity> nearest(Term limit, Term subject) throws ExpressionException {
         Optional<NumberType> type =
                 admitsNearest && subject instanceof Name name ? typeOfVariable(name) : Optional.empty();
-        if (type.isEmpty() || type.get() == NumberType.INT) {
+        if (type.isEmpty() || type.get().isWhole()) {
             return Optional.empty();
         }
         for (Name name : limit.names().toList()) {

@@ -10,7 +10,6 @@ import dev.polyinv.frontend.system.Demands;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term.Input;
-import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import java.util.Iterator;
@@ -147,12 +146,11 @@ final class GuidedRun extends ConcreteRun {
         if (seen.isEmpty() && name.contains(Slot.Hidden.LENGTH.suffix())) {
             return Guesses.LARGE;
         }
-        boolean isWhole = type == NumberType.INT
-                || input.filter(each -> each.source() == Source.GIVEN_LONG).isPresent();
+
         return guesses.pick(
                 Places.stem(name),
                 type,
-                isWhole,
+                type.isWhole(),
                 seen.flatMap(each -> each.range().intersect(range.range())).orElse(range.range()));
     }
 

@@ -83,7 +83,7 @@ final class TrialRun extends ConcreteRun {
             case RANDOM -> random.nextBoolean() ? random.nextInt(2) : random.nextDouble();
         };
         double value = (1 - share) * range.lo() + share * range.hi();
-        return Math.max(range.lo(), Math.min(range.hi(), type.cast(type == NumberType.INT ? Math.rint(value) : value)));
+        return Math.max(range.lo(), Math.min(range.hi(), type.cast(type.isWhole() ? Math.rint(value) : value)));
     }
 
     /** What follows a guess might never happen. */

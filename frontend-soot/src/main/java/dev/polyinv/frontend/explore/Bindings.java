@@ -5,11 +5,8 @@ import dev.polyinv.frontend.annotation.Scope;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.value.Value.LongConstant;
 import dev.polyinv.language.Name;
 import dev.polyinv.model.NumberType;
-import dev.polyinv.polynomial.Rational;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,22 +27,12 @@ public final class Bindings implements Scope {
         bound.put(name, binding);
     }
 
-    /** A constant of the source, or else a variable whose value is known. A long keeps all its digits. */
+    /** A constant of the source, or else a variable whose value is known. */
     public void putValue(String name, Value value, boolean isLiteral) {
         Constant number = (Constant) Scalars.term(value).orElseThrow();
-        if (value instanceof LongConstant whole) {
-            put(
-                    name,
-                    isLiteral
-                            ? new Binding.Whole(whole.value())
-                            : new Binding.Known(Rational.of(BigDecimal.valueOf(whole.value())), NumberType.INT));
-        } else {
-            put(
-                    name,
-                    isLiteral
-                            ? new Binding.Constant(number.value())
-                            : new Binding.Known(Rational.of(number.value()), number.type()));
-        }
+        Binding literal =
+                number.type().isWhole() ? new Binding.Whole(number.whole()) : new Binding.Constant(number.value());
+        put(name, isLiteral ? literal : new Binding.Known(number.exactly(), number.type()));
     }
 
     public void putVariable(String name, int index, NumberType type, Type declared) {

@@ -13,7 +13,6 @@ import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
-import dev.polyinv.model.NumberType;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -70,7 +69,7 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
             same = (number.isPresent() && actual.isPresent())
                     ? actual.flatMap(CallPattern::valueOf)
                             .equals(
-                                    actual.get().type() == NumberType.INT
+                                    actual.get().type().isWhole()
                                             ? number
                                             : number.map(actual.get().type()::cast))
                     : isSameArgument(program, machine, call, k, written, scope);
@@ -79,7 +78,10 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
     }
 
     private static Optional<Double> valueOf(Term term) {
-        return term instanceof Term.Constant constant ? Optional.of(constant.value()) : Optional.empty();
+        return term instanceof Term.Constant constant
+                        && constant.enclosure().range().isPoint()
+                ? Optional.of(constant.value())
+                : Optional.empty();
     }
 
     /** How a call of this method, with these arguments, stands to the name. */

@@ -26,7 +26,6 @@ import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
 import dev.polyinv.model.Instruction.Choice;
-import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
@@ -103,7 +102,9 @@ public final class Caveats {
                 notes.openCalls,
                 "Calls of %s run no code from outside the classpath that changes the state, or calls back to change it.");
         say(notes.evaluated, "Coefficients come from this JVM's %s; another JVM's may differ by an ulp.");
-        say(notes.longCounters.stream().map(Term.State::name).toList(), "The long %s stays below 2^53 in size.");
+        say(
+                notes.longCounters.stream().map(Term.State::name).toList(),
+                "The long %s, which moves in small steps, never wraps around.");
         notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
@@ -241,7 +242,7 @@ public final class Caveats {
                 if (premise.terms().size() == 1
                         && premise.terms().get(0) instanceof Input input
                         && input.source() == Source.GIVEN
-                        && input.type() != NumberType.INT) {
+                        && !input.type().isWhole()) {
                     Interval range = assumed.ranges().of(input).range();
                     double largest = input.type().floor(Double.MAX_VALUE);
                     if ((range.lo() == -largest) != (range.hi() == largest)) {

@@ -13,8 +13,8 @@ import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.value.Value.LongTerm;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.NumberType;
 import dev.polyinv.property.Condition;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -106,12 +106,15 @@ final class Conjunct {
         List<Term> terms = instance.stream()
                 .map(found -> Scalars.term(found.value()).orElseThrow())
                 .toList();
-        if (machine.isConcrete() && instance.size() == 1 && terms.get(0) instanceof Constant only) {
+        if (machine.isConcrete()
+                && instance.size() == 1
+                && terms.get(0) instanceof Constant only
+                && (only.type() != NumberType.LONG || only.enclosure().range().isPoint())) {
             // Binding each value anew would take most of a long run's time.
             if (!condition(instance, false).holdsAt(new double[] {only.value()})) {
                 throw new Environment.Impossible();
             }
-        } else if (!machine.path.assume(new Premise(forLongs(machine, condition(instance, true), instance), terms))) {
+        } else if (!machine.path.assume(new Premise(condition(instance, true), terms))) {
             if (terms.stream().allMatch(term -> term instanceof Term.Input && machine.path.isUntested(term))) {
                 throw new Invalid("the assumptions contradict each other: no value satisfies `" + assumption.text()
                         + "` and those before it.");
@@ -145,16 +148,5 @@ final class Conjunct {
             }
         }
         return known;
-    }
-
-    private static Condition forLongs(Machine machine, Condition condition, List<Found> instance) {
-        Condition weakened = condition;
-        for (int k = 0; k < instance.size(); k++) {
-            if (instance.get(k).value() instanceof LongTerm wide
-                    && !machine.lies(wide.rounded(), Scalars.EXACT_LONGS)) {
-                weakened = RoundedLongs.weaken(weakened, k);
-            }
-        }
-        return weakened;
     }
 }

@@ -61,8 +61,7 @@ public final class Node {
             Optional<Term> term = Scalars.term(cell.value());
             term.ifPresent(number -> variables.put(new State(cell.name(), number.type()), index));
             boolean varies =
-                    term.filter(number -> !(number instanceof Term.Constant)).isPresent()
-                            || cell.value() instanceof Value.LongTerm;
+                    term.filter(number -> !(number instanceof Term.Constant)).isPresent();
             values.add(varies ? shared.computeIfAbsent(cell.value(), key -> variable(cell, key)) : cell.value());
             ranges.add(term.map(known::of).orElse(Enclosure.ANY));
             naturals.set(index, term.filter(known::isNatural).isPresent());

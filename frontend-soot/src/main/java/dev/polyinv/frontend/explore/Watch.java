@@ -7,13 +7,10 @@ import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.reason.Invalid;
-import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
-import dev.polyinv.model.NumberType;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,14 +74,7 @@ public final class Watch {
     /** Adds the value that a name such as {@code out[]} has at one site. */
     void readElement(Name name, Value element, Map<String, Value> values) {
         Term number = Scalars.term(element).orElseThrow(() -> new Invalid("`" + name.text() + "` is no number."));
-        note(
-                name,
-                new Found(
-                        element,
-                        Scalars.isLong(element)
-                                ? Type.LONG_TYPE
-                                : number.type() == NumberType.INT ? Type.INT_TYPE : Type.DOUBLE_TYPE),
-                values);
+        note(name, new Found(element, number.type().isWhole() ? Type.INT_TYPE : Type.DOUBLE_TYPE), values);
     }
 
     /** Why a name has no value at some site, if it has none. */
@@ -93,21 +83,12 @@ public final class Watch {
     }
 
     private void note(Name name, Found found, Map<String, Value> values) {
-        requireExact(name, found);
+
         String cell = cellName(name);
         infos.put(
                 name.text(),
                 new Info(cell, found.type(), Optional.of(found.value()).filter(value -> found.isLiteral())));
         values.put(cell, found.value());
-    }
-
-    /** A system holds a long as a double. */
-    private static void requireExact(Name name, Found found) {
-        if (found.value() instanceof Value.LongConstant constant
-                && !found.isLiteral()
-                && new BigDecimal((double) constant.value()).compareTo(BigDecimal.valueOf(constant.value())) != 0) {
-            throw Obstacle.INEXACT_LONG.at(0, name.text(), constant.value()).refusal();
-        }
     }
 
     private String cellName(Name name) {

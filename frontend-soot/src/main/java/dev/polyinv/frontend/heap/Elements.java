@@ -284,7 +284,7 @@ public final class Elements {
     /** A look-up in a large table. */
     private Value anyElement(Machine machine, Ref array, Type type) {
         Reason reason = changingIndex(machine);
-        if (type.getSort() >= Type.ARRAY || type.getSort() == Type.LONG) {
+        if (type.getSort() >= Type.ARRAY) {
             memory.escape(machine, array, reason);
             return machine.path.unknown("(array)[]", type, reason);
         }

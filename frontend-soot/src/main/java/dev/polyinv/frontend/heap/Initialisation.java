@@ -29,7 +29,6 @@ import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.EnumTerm;
-import dev.polyinv.frontend.value.Value.LongConstant;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.Enclosure;
@@ -127,7 +126,7 @@ final class Initialisation {
     }
 
     void noteWrite(Machine machine, Slot slot, Value value) {
-        if (slot.isFinal() && !machine.hasForked && (value instanceof Constant || value instanceof LongConstant)) {
+        if (slot.isFinal() && !machine.hasForked && value instanceof Constant) {
             settled.put(slot, value);
         }
     }
@@ -226,9 +225,7 @@ final class Initialisation {
         Value first = values.get(0);
         boolean same = values.stream().allMatch(first::equals);
         if (Scalars.term(first).isPresent() && !(first instanceof EnumTerm)) {
-            boolean isConstant = same
-                    && early.stream().allMatch(first::equals)
-                    && (first instanceof Constant || first instanceof LongConstant);
+            boolean isConstant = same && early.stream().allMatch(first::equals) && first instanceof Constant;
             return isConstant ? first : Scalars.withTerm(first, hull(values, slot, early));
         } else if (!values.containsAll(early)) {
             return unknownReference(values, slot);

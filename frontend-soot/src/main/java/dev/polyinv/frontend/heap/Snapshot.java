@@ -13,8 +13,10 @@ import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.model.NumberType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -233,7 +235,9 @@ public final class Snapshot {
         while (!names.add(unique)) {
             unique += "'";
         }
-        if (simple instanceof Value.LongConstant constant && !Scalars.EXACT_LONGS.contains((double) constant.value())) {
+        if (simple instanceof Term.Constant constant
+                && constant.type() == NumberType.LONG
+                && Math.abs(constant.value()) >= NumberType.EXACT_WHOLES) {
             workspace.precision().largeLongs.learn(unique);
         }
         shape.add(Scalars.sort(simple));

@@ -2,120 +2,94 @@ package dev.polyinv.frontend.interpret;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
+import static dev.polyinv.model.NumberType.LONG;
 
+import com.google.common.math.LongMath;
 import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
 import java.util.Optional;
-import org.objectweb.asm.Type;
 
-/** Shifts and bitwise operators on ints, written as arithmetic wherever that is exact. */
+/** Shifts and bitwise operators, written as arithmetic wherever that is exact. */
 final class Bits {
     private static final Interval BOOLEANS = new Interval(0, 1);
-    private static final Interval NATURALS = new Interval(0, Integer.MAX_VALUE);
 
     private Bits() {}
 
     static Term apply(Machine machine, String symbol, Term a, Term b) {
-        if (a instanceof Constant x && b instanceof Constant y) {
-            return Term.of((int) fold(symbol, (long) x.value(), (long) y.value(), Integer.SIZE));
-        } else if (symbol.length() == 1 && a instanceof Constant) {
+        NumberType type = a.type();
+        Operation operation = switch (symbol) {
+            case "&" -> Operation.AND;
+            case "|" -> Operation.OR;
+            case "^" -> Operation.XOR;
+            case "<<" -> Operation.SHIFT_LEFT;
+            case ">>" -> Operation.SHIFT_RIGHT;
+            default -> Operation.UNSIGNED_SHIFT_RIGHT;
+        };
+        if (a instanceof Constant && b instanceof Constant) {
+            return machine.apply(operation, type, a, machine.cast(b, type));
+        } else if (symbol.length() > 1) {
+            return shift(machine, operation, a, machine.cast(b, type));
+        } else if (a instanceof Constant) {
             return apply(machine, symbol, b, a);
-        } else if (symbol.length() == 1 && machine.lies(a, BOOLEANS) && machine.lies(b, BOOLEANS)) {
-            return switch (symbol) {
-                case "&" -> machine.apply(Operation.MIN, INT, a, b);
-                case "|" -> machine.apply(Operation.MAX, INT, a, b);
-                default -> machine.apply(Operation.ABS, INT, machine.apply(Operation.SUBTRACT, INT, a, b));
+        } else if (machine.lies(a, BOOLEANS) && machine.lies(b, BOOLEANS)) {
+            return switch (operation) {
+                case AND -> machine.apply(Operation.MIN, type, a, b);
+                case OR -> machine.apply(Operation.MAX, type, a, b);
+                default -> machine.apply(Operation.ABS, type, machine.apply(Operation.SUBTRACT, type, a, b));
             };
-        } else if (b instanceof Constant constant) {
-            return withConstant(machine, symbol, a, (int) constant.value());
+        } else if (operation == Operation.XOR && b.equals(Term.whole(type, -1))) {
+            return machine.apply(Operation.SUBTRACT, type, b, a);
         }
-        return unknown(machine, symbol, a, b);
+        return operation == Operation.AND && b instanceof Constant mask
+                ? mask(machine, a, mask)
+                : machine.apply(operation, type, a, b);
     }
 
-    /** The result of {@code & | ^} has no more bits than its operands, and a sign only if one of them may. */
-    private static Term unknown(Machine machine, String symbol, Term a, Term b) {
-        Interval both = machine.path
-                .ranges()
-                .of(a)
-                .range()
-                .hull(machine.path.ranges().of(b).range());
-        long bits = (long) Math.max(both.hi(), -both.lo() - 1);
-        double largest = bits == 0 ? 0 : 2.0 * Long.highestOneBit(bits) - 1;
-        Enclosure range =
-                symbol.length() == 1 ? Path.between(both.lo() < 0 ? -largest - 1 : 0, largest) : Enclosure.any(INT);
-        return Numbers.unknown(machine, symbol, INT, range);
+    private static Term shift(Machine machine, Operation operation, Term a, Term distance) {
+        NumberType type = a.type();
+        Term scale = machine.apply(Operation.SHIFT_LEFT, type, Term.whole(type, 1), distance);
+        if (operation == Operation.SHIFT_LEFT) {
+            return machine.apply(Operation.MULTIPLY, type, a, scale);
+        }
+        boolean keepsSign = operation == Operation.SHIFT_RIGHT
+                || machine.path.ranges().of(a).range().lo() >= 0;
+        return keepsSign && scale instanceof Constant divisor && divisor.whole() > 0
+                ? machine.apply(Operation.FLOOR_DIVIDE, type, a, scale)
+                : machine.apply(keepsSign ? Operation.SHIFT_RIGHT : operation, type, a, distance);
+    }
+
+    /** Low bits are a remainder, and high bits are what is left. */
+    private static Term mask(Machine machine, Term a, Constant mask) {
+        NumberType type = a.type();
+        Constant low = Term.whole(type, mask.whole() + 1);
+        Constant high = Term.whole(type, -mask.whole());
+        Optional<Term> number = machine.path.numberOf(a);
+        if (number.isPresent() && mask.whole() > 0 && low.whole() < 0) {
+            return of(machine, machine.apply(Operation.ABS, number.get().type(), number.get()));
+        } else if (LongMath.isPowerOfTwo(low.whole())) {
+            return machine.apply(Operation.FLOOR_MOD, type, a, low);
+        } else if (LongMath.isPowerOfTwo(high.whole())) {
+            return machine.apply(Operation.MULTIPLY, type, machine.apply(Operation.FLOOR_DIVIDE, type, a, high), high);
+        }
+        return machine.apply(Operation.AND, type, a, mask);
     }
 
     /** The bits of a double or a float. They aren't modelled, but libraries take an absolute value through them. */
-    static Value of(Machine machine, Term number) {
-        boolean wide = number.type() == DOUBLE;
-        Term bits = Numbers.unknown(
-                machine, "taking bits", wide ? DOUBLE : INT, Path.rangeOf(wide ? Type.LONG_TYPE : Type.INT_TYPE));
+    static Term of(Machine machine, Term number) {
+        NumberType type = number.type() == DOUBLE ? LONG : INT;
+        machine.symbolicSteps++;
+        Term bits = machine.path.unknown(
+                "(bits)",
+                type,
+                Enclosure.any(type),
+                Obstacle.BIT_PATTERN.at(machine.line(), "the bit pattern of a " + number.type() + machine.where()));
         machine.path.noteBits(bits, number);
-        return wide ? new Value.LongTerm(bits) : bits;
-    }
-
-    /** The result of {@code bits & mask}, if that clears the sign of a known number. */
-    static Optional<Value> clearSign(Machine machine, Value bits, Value mask) {
-        return machine.path
-                .numberOf(bits)
-                .filter(number ->
-                        mask.equals(new Value.LongConstant(Long.MAX_VALUE)) || mask.equals(Term.of(Integer.MAX_VALUE)))
-                .map(number -> of(machine, machine.apply(Operation.ABS, number.type(), number)));
-    }
-
-    /** The operator on integers of this many bits, held in longs. An int's result is still to be cut to 32 bits. */
-    static long fold(String symbol, long a, long b, int bits) {
-        int distance = (int) (b & (bits - 1));
-        return switch (symbol) {
-            case "+" -> a + b;
-            case "-" -> a - b;
-            case "*" -> a * b;
-            case "/" -> a / b;
-            case "%" -> a % b;
-            case "&" -> a & b;
-            case "|" -> a | b;
-            case "^" -> a ^ b;
-            case "<<" -> a << distance;
-            case ">>" -> a >> distance;
-            default -> (a & (-1L >>> (Long.SIZE - bits))) >>> distance;
-        };
-    }
-
-    private static Term withConstant(Machine machine, String symbol, Term a, int b) {
-        boolean natural = machine.lies(a, NATURALS);
-        if (symbol.equals("<<")) {
-            return machine.apply(Operation.MULTIPLY, INT, a, Term.of(1 << b));
-        } else if (symbol.equals(">>") || (symbol.equals(">>>") && natural)) {
-            return floorDivide(machine, a, b & (Integer.SIZE - 1));
-        } else if (symbol.equals("^") && b == -1) {
-            return machine.apply(Operation.SUBTRACT, INT, Term.of(-1), a);
-        } else if (!symbol.equals("&") || b < 0) {
-            return unknown(machine, symbol, a, Term.of(b));
-        } else if (Integer.bitCount(b + 1) != 1 || b == Integer.MAX_VALUE) {
-            return Numbers.unknown(machine, symbol, INT, Path.between(0, b));
-        } else if (natural) {
-            return machine.apply(Operation.REMAINDER, INT, a, Term.of(b + 1));
-        }
-        Term high =
-                machine.apply(Operation.MULTIPLY, INT, floorDivide(machine, a, Integer.bitCount(b)), Term.of(b + 1));
-        Term low = machine.apply(Operation.SUBTRACT, INT, a, high);
-        machine.path.ranges().narrow(low, Path.between(0, b));
-        return low;
-    }
-
-    private static Term floorDivide(Machine machine, Term a, int bits) {
-        Term scaled = machine.apply(
-                Operation.MULTIPLY,
-                DOUBLE,
-                machine.apply(Operation.CONVERT, DOUBLE, a),
-                Term.of(Math.scalb(1.0, -bits)));
-        return machine.apply(Operation.CONVERT, INT, machine.apply(Operation.FLOOR, DOUBLE, scaled));
+        return bits;
     }
 }

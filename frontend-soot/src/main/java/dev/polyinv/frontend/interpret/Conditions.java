@@ -38,7 +38,7 @@ final class Conditions {
         } else if (left instanceof Term || left instanceof Ordering) {
             // Ints are never unordered, so either bias will do. This one makes every test of order a `<`.
             int bias = symbol.equals("<") || symbol.equals(">=") ? 1 : -1;
-            return machine.holds(symbol, new Ordering(machine.term(left), machine.term(right), bias, 0));
+            return machine.holds(symbol, new Ordering(machine.term(left), machine.term(right), bias));
         }
         return same(machine, left, right) == symbol.equals("==");
     }

@@ -139,7 +139,7 @@ final class Expressions {
         } else if (constant instanceof FloatConstant number) {
             return new Term.Constant(NumberType.FLOAT, number.value);
         } else if (constant instanceof LongConstant number) {
-            return new Value.LongConstant(number.value);
+            return Term.of(number.value);
         } else if (constant instanceof StringConstant text) {
             return new Value.Text(text.value);
         } else if (constant instanceof NullConstant) {

@@ -2,31 +2,34 @@ package dev.polyinv.frontend.interpret;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
+import static dev.polyinv.model.NumberType.LONG;
 
+import com.google.common.base.CaseFormat;
+import com.google.common.base.Enums;
 import dev.polyinv.frontend.code.Reference;
+import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Test;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.value.Value.LongConstant;
+import dev.polyinv.frontend.value.Value.Ordering;
 import dev.polyinv.model.Comparison;
-import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
-import dev.polyinv.polynomial.Interval;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.InvocationTargetException;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /** The numeric functions of the JDK. On constants they are simply called, and on terms they are the model's operations. */
@@ -44,15 +47,14 @@ final class MathModels {
             "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "expm1", "log",
             "log10", "log1p", "pow", "cbrt", "hypot");
 
-    /** Functions of which only a bound on the size is known, with a margin for their error. */
-    private static final Map<String, Double> BOUNDED = Map.of("atan2", 3.1416, "asin", 1.5708, "acos", 3.1416);
-
     private final Workspace workspace;
     private final Store store;
+    private final Numbers numbers;
 
     MathModels(Workspace workspace, Store store) {
         this.store = store;
         this.workspace = workspace;
+        numbers = new Numbers(workspace, store);
     }
 
     Optional<Value> apply(Machine machine, Reference method, List<Value> arguments, boolean hasReceiver) {
@@ -60,51 +62,35 @@ final class MathModels {
         if (owner == null || hasReceiver || !method.descriptor().matches("\\([DFIJ]+\\)[DFIJZ]")) {
             return Optional.empty();
         }
-        List<Value> known = arguments.stream()
-                .map(value -> Scalars.isLong(value) ? value : machine.term(value))
-                .toList();
-        boolean doubtful = showsSignOfZero(method.name(), known);
-        if (doubtful && method.name().equals("pow")) {
-            return Optional.empty();
-        } else if (!doubtful
-                && known.stream().allMatch(value -> value instanceof Constant || value instanceof LongConstant)) {
+        List<Term> known = arguments.stream().map(machine::term).toList();
+        if (known.stream().allMatch(Constant.class::isInstance) && !showsSignOfZero(method.name(), known)) {
             Optional<Value> result = evaluate(machine, owner, method, known);
             if (result.isPresent()) {
                 return result;
             }
         }
-        if (method.name().matches("(double|float)ToRaw.*Bits")) {
-            return Optional.of(Bits.of(machine, (Term) known.get(0)));
-        } else if (method.name().matches(".*BitsTo(Double|Float)")) {
-            return machine.path.numberOf(known.get(0)).map(Value.class::cast);
-        } else if (method.name().equals("clamp") && method.descriptor().equals("(JII)I")) {
-            Term[] wide = known.stream()
-                    .map(value -> machine.apply(Operation.CONVERT, DOUBLE, machine.term(value)))
-                    .toArray(Term[]::new);
-            return Optional.of(machine.apply(Operation.CONVERT, INT, clamp(machine, wide[0], wide[1], wide[2])));
-        } else if (!method.owner().endsWith("Math") || known.stream().anyMatch(Scalars::isLong)) {
-            return Optional.empty();
-        }
-        return onTerms(machine, method, known.stream().map(Term.class::cast).toArray(Term[]::new));
+        Term[] x = known.toArray(Term[]::new);
+        return Optional.ofNullable(
+                method.owner().endsWith("Math") ? ofMath(machine, method, x) : ofBox(machine, method, x));
     }
 
     /** Whether the result may differ in more than the sign of a zero, if an argument's zero has the other sign. */
-    private boolean showsSignOfZero(String method, List<Value> arguments) {
+    private boolean showsSignOfZero(String method, List<Term> arguments) {
         return method.equals("pow")
-                ? workspace.terms().isZeroOfEitherSign(arguments.get(0))
-                        && arguments.get(1) instanceof Constant exponent
-                        && exponent.value() < 0
+                ? workspace.terms().showsSignOfZero(Operation.POW, arguments)
                 : method.matches("copySign|atan2|compare|hashCode|.*Bits")
                         && arguments.stream().anyMatch(workspace.terms()::isZeroOfEitherSign);
     }
 
     /** Empty if the running JDK is too old to have the method. */
-    private Optional<Value> evaluate(Machine machine, Class<?> owner, Reference method, List<Value> arguments) {
+    private Optional<Value> evaluate(Machine machine, Class<?> owner, Reference method, List<Term> arguments) {
         Class<?>[] types =
                 MethodType.fromMethodDescriptorString(method.descriptor(), null).parameterArray();
         try {
             Object result = owner.getMethod(method.name(), types)
-                    .invoke(null, arguments.stream().map(MathModels::box).toArray());
+                    .invoke(
+                            null,
+                            arguments.stream().map(term -> box((Constant) term)).toArray());
             if (owner == Math.class && INEXACT.contains(method.name())) {
                 workspace.notes().evaluated.add(method.toString());
             }
@@ -122,31 +108,92 @@ final class MathModels {
         }
     }
 
-    private static Object box(Value value) {
-        if (value instanceof Constant constant) {
-            return switch (constant.type()) {
-                case DOUBLE -> (Object) constant.value();
-                case FLOAT -> (Object) (float) constant.value();
-                case INT -> (Object) (int) constant.value();
-            };
-        }
-        return ((LongConstant) value).value();
+    private static Object box(Constant constant) {
+        return switch (constant.type()) {
+            case DOUBLE -> (Object) constant.value();
+            case FLOAT -> (Object) (float) constant.value();
+            case INT -> (Object) (int) constant.whole();
+            case LONG -> (Object) constant.whole();
+        };
     }
 
-    private Optional<Value> onTerms(Machine machine, Reference method, Term[] x) {
+    /** The static methods of {@link Double}, {@link Long} and their kin. */
+    private static @Nullable Term ofBox(Machine machine, Reference method, Term[] x) {
         NumberType type = x[0].type();
-        Optional<Operation> operation = Arrays.stream(Operation.values())
-                .filter(each -> each.name().toLowerCase(Locale.ROOT).equals(method.name()))
-                .findFirst();
-        if (operation.isPresent()) {
-            return Optional.of(machine.apply(operation.get(), type, x));
-        }
         return switch (method.name()) {
-            case "clamp" -> Optional.of(clamp(machine, x[0], x[1], x[2]));
-            case "copySign" -> Optional.of(copySign(machine, x[0], x[1]));
-            case "round" -> Optional.of(round(machine, x[0]));
-            default -> Optional.ofNullable(BOUNDED.get(method.name())).map(size -> bounded(machine, method, size, x));
+            case "doubleToRawLongBits", "floatToRawIntBits" -> Bits.of(machine, x[0]);
+            case "longBitsToDouble", "intBitsToFloat" ->
+                machine.path.numberOf(x[0]).orElse(null);
+            case "signum" -> machine.cast(machine.apply(Operation.SIGNUM, type, x[0]), INT);
+            case "toUnsignedLong" ->
+                machine.apply(Operation.FLOOR_MOD, LONG, machine.cast(x[0], LONG), Term.of(1L << 32));
+            case "compare" -> type.isWhole() ? machine.term(new Ordering(x[0], x[1], 1)) : compare(machine, method, x);
+            case "bitCount", "numberOfLeadingZeros", "numberOfTrailingZeros" -> within(machine, method, 0, type.bits());
+            default -> null;
         };
+    }
+
+    /** It differs from {@code <} only on NaN and on the two zeros. */
+    private static Term compare(Machine machine, Reference method, Term[] x) {
+        if (machine.decide(Comparison.LESS, x[0], x[1])) {
+            return Term.of(-1);
+        } else if (machine.decide(Comparison.LESS, x[1], x[0])) {
+            return Term.of(1);
+        }
+        return machine.decide(Comparison.EQUAL, x[0], x[1]) && !machine.decide(Test.isZero(x[0]))
+                ? Term.of(0)
+                : within(machine, method, -1, 1);
+    }
+
+    private @Nullable Term ofMath(Machine machine, Reference method, Term[] x) {
+        NumberType type = x[0].type();
+        NumberType result = Path.numberType(method.returnType());
+        Term one = new Constant(type, 1);
+        Term zero = new Constant(type, 0);
+        return switch (method.name()) {
+            case "clamp" ->
+                machine.cast(clamp(machine, x[0], machine.cast(x[1], type), machine.cast(x[2], type)), result);
+            case "copySign" -> copySign(machine, x[0], x[1]);
+            case "round" -> machine.cast(round(machine, x[0]), result);
+            case "IEEEremainder" -> machine.apply(Operation.IEEE_REMAINDER, type, x);
+            case "scalb" ->
+                machine.cast(
+                        machine.apply(Operation.SCALB, DOUBLE, machine.cast(x[0], DOUBLE), machine.cast(x[1], DOUBLE)),
+                        type);
+            case "nextDown" -> nextDown(machine, x[0]);
+            case "nextAfter" -> nextAfter(machine, x[0], x[1]);
+            case "getExponent" -> within(machine, method, Double.MIN_EXPONENT - 1, Double.MAX_EXPONENT + 1);
+            case "floorDiv" -> numbers.apply(machine, Operation.FLOOR_DIVIDE, x[0], machine.cast(x[1], type));
+            case "floorMod" ->
+                machine.cast(numbers.apply(machine, Operation.FLOOR_MOD, x[0], machine.cast(x[1], type)), result);
+            case "multiplyFull" ->
+                machine.apply(Operation.MULTIPLY, LONG, machine.cast(x[0], LONG), machine.cast(x[1], LONG));
+            case "addExact" -> numbers.exact(machine, Operation.ADD, x[0], x[1]);
+            case "subtractExact" -> numbers.exact(machine, Operation.SUBTRACT, x[0], x[1]);
+            case "multiplyExact" -> numbers.exact(machine, Operation.MULTIPLY, x[0], machine.cast(x[1], type));
+            case "incrementExact" -> numbers.exact(machine, Operation.ADD, x[0], one);
+            case "decrementExact" -> numbers.exact(machine, Operation.SUBTRACT, x[0], one);
+            case "negateExact" -> numbers.exact(machine, Operation.SUBTRACT, zero, x[0]);
+            case "absExact" ->
+                machine.decide(Comparison.LESS, x[0], zero)
+                        ? numbers.exact(machine, Operation.SUBTRACT, zero, x[0])
+                        : x[0];
+            case "toIntExact" -> toIntExact(machine, x[0]);
+            default ->
+                Enums.getIfPresent(
+                                Operation.class, CaseFormat.LOWER_CAMEL.to(CaseFormat.UPPER_UNDERSCORE, method.name()))
+                        .toJavaUtil()
+                        .map(operation -> machine.apply(operation, type, x))
+                        .orElse(null);
+        };
+    }
+
+    private Term toIntExact(Machine machine, Term wide) {
+        if (machine.decide(Comparison.LESS, wide, Term.of((long) Integer.MIN_VALUE))
+                || machine.decide(Comparison.LESS, Term.of((long) Integer.MAX_VALUE), wide)) {
+            throw store.exceptions().raise(machine, Exceptions.ARITHMETIC);
+        }
+        return machine.cast(wide, INT);
     }
 
     private Term clamp(Machine machine, Term value, Term min, Term max) {
@@ -166,22 +213,38 @@ final class MathModels {
     }
 
     /** Adding a half first would round 0.49999999999999994 up. */
-    private static Value round(Machine machine, Term value) {
-        Term wide = machine.apply(Operation.CONVERT, DOUBLE, value);
+    private static Term round(Machine machine, Term value) {
+        Term wide = machine.cast(value, DOUBLE);
         Term floor = machine.apply(Operation.FLOOR, DOUBLE, wide);
         boolean up = machine.decide(
                 Comparison.LESS_OR_EQUAL, Term.of(0.5), machine.apply(Operation.SUBTRACT, DOUBLE, wide, floor));
-        Term nearest = up ? machine.apply(Operation.CEIL, DOUBLE, wide) : floor;
-        return value.type() == DOUBLE
-                ? Numbers.toLong(machine, nearest)
-                : machine.apply(Operation.CONVERT, INT, nearest);
+        return up ? machine.apply(Operation.CEIL, DOUBLE, wide) : floor;
     }
 
-    private static Term bounded(Machine machine, Reference method, double size, Term[] x) {
-        Interval domain = x.length == 1 ? Interval.symmetric(1) : Interval.ENTIRE;
-        boolean defined = Arrays.stream(x).allMatch(term -> machine.lies(term, domain));
+    private static Term nextDown(Machine machine, Term value) {
+        NumberType type = value.type();
+        return machine.apply(
+                Operation.NEGATE,
+                type,
+                machine.apply(Operation.NEXT_UP, type, machine.apply(Operation.NEGATE, type, value)));
+    }
+
+    private static Term nextAfter(Machine machine, Term start, Term direction) {
+        Term wide = machine.cast(start, DOUBLE);
+        if (machine.decide(Comparison.LESS, wide, direction)) {
+            return machine.apply(Operation.NEXT_UP, start.type(), start);
+        } else if (machine.decide(Comparison.LESS, direction, wide)) {
+            return nextDown(machine, start);
+        }
+        return machine.decide(Comparison.EQUAL, wide, direction)
+                ? machine.cast(direction, start.type())
+                : new Constant(start.type(), Double.NaN);
+    }
+
+    /** An int of which only the range is known. */
+    private static Term within(Machine machine, Reference method, int least, int greatest) {
         Reason reason = Obstacle.JDK_RESULT.at(machine.line(), "`" + method + "`" + machine.where());
         machine.symbolicSteps++;
-        return machine.path.unknown(method + "()", DOUBLE, new Enclosure(Interval.symmetric(size), !defined), reason);
+        return machine.path.unknown(method + "()", INT, Path.between(least, greatest), reason);
     }
 }

@@ -94,7 +94,7 @@ public final class JdkTable {
             row(BOX, "<init>\\(.\\)V|[a-z]+Value|equals|isNaN|isFinite|isInfinite|min|max|sum", BYTECODE, READS, NONE),
             row(BOX, "valueOf\\(.\\).*", Model.BOX, READS, NONE),
             row(BOX, "toChars", OPAQUE, Access.ANY, NONE),
-            row(MATH, "toRadians|toDegrees|floorMod|floorDiv", BYTECODE, READS, NONE),
+            row(MATH, "toRadians|toDegrees", BYTECODE, READS, NONE),
             row(MATH, "random", Model.RANDOM, READS, NONE),
             row(MATH + "|" + BOX, ".*", Model.MATH, READS, ARGUMENTS),
             row(GENERATOR, "next(Double|Float|Int)", Model.RANDOM, READS, ARGUMENTS),

@@ -12,8 +12,6 @@ import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Test;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.value.Value.LongConstant;
-import dev.polyinv.frontend.value.Value.LongTerm;
 import dev.polyinv.frontend.value.Value.Ordering;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.model.Comparison;
@@ -154,17 +152,18 @@ public final class Machine {
         return result;
     }
 
-    /** The term behind any number. For a long it is the double that the long converts to. */
+    /** The term behind any number.  */
     public Term term(Value value) {
-        if (value instanceof LongConstant constant) {
-            return Term.of((double) constant.value());
-        } else if (value instanceof LongTerm wide) {
-            return wide.rounded();
-        } else if (value instanceof Ordering ordering) {
+        if (value instanceof Ordering ordering) {
             int sign = holds("<", ordering) ? -1 : 1;
             return Term.of(sign > 0 && holds("==", ordering) ? 0 : sign);
         }
         return path.simplify((Term) value);
+    }
+
+    /** Java's cast. */
+    public Term cast(Term term, NumberType type) {
+        return apply(Operation.cast(term.type(), type), type, term);
     }
 
     /** Whether a term is a number in a range. */
@@ -179,12 +178,11 @@ public final class Machine {
         Term b = order.right();
         boolean nanIsLess = order.ifUnordered() < 0;
         return switch (symbol) {
-            case "==" -> decide(new Test(Comparison.EQUAL, a, b, order.inexact()));
+            case "==" -> decide(new Test(Comparison.EQUAL, a, b));
             case "!=" -> !holds("==", order);
-            case "<" -> nanIsLess ? !holds(">=", order) : decide(new Test(Comparison.LESS, a, b, order.inexact()));
-            case "<=" ->
-                nanIsLess ? !holds(">", order) : decide(new Test(Comparison.LESS_OR_EQUAL, a, b, order.inexact()));
-            default -> holds(symbol.replace('>', '<'), new Ordering(b, a, -order.ifUnordered(), order.inexact()));
+            case "<" -> nanIsLess ? !holds(">=", order) : decide(new Test(Comparison.LESS, a, b));
+            case "<=" -> nanIsLess ? !holds(">", order) : decide(new Test(Comparison.LESS_OR_EQUAL, a, b));
+            default -> holds(symbol.replace('>', '<'), new Ordering(b, a, -order.ifUnordered()));
         };
     }
 

@@ -31,7 +31,7 @@ public final class Notes {
     /** Functions of {@link Math} that were evaluated here, and that another JVM may round otherwise. */
     public final Set<String> evaluated = new LinkedHashSet<>();
 
-    /** Longs whose steps were taken to be exact. */
+    /** Longs whose small steps were taken not to wrap around. */
     public final Set<Term.State> longCounters = new LinkedHashSet<>();
 
     /** Enums from outside, which were taken not to be null. */

@@ -25,12 +25,7 @@ public enum Obstacle {
     UNKNOWN_OBJECT(
             "object from unmodelled code", "%s is read from an object that unmodelled code has made", Remedies.CLAMP),
     UNKNOWN_CONDITION("unmodelled condition", "`%s` is not modelled", Remedies.CLAMP),
-    WIDE_ARITHMETIC(
-            "long or bitwise arithmetic", "%s is not modelled for operands that may be this large", Remedies.CLAMP),
-    INEXACT_LONG(
-            "long or bitwise arithmetic",
-            "`%s` reaches %s, and a long is followed exactly only below 2^53",
-            "State the property of a smaller number."),
+    BIT_PATTERN("bit pattern", "%s is not modelled", Remedies.CLAMP),
     SHARED_PART(
             "second name",
             "`%1$s` is at times part of a constant, or of an object that has another name too",

@@ -6,7 +6,6 @@ import dev.polyinv.language.Name;
 import dev.polyinv.language.Parser;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
-import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import java.util.BitSet;
@@ -43,7 +42,7 @@ record Roles(Pps system, Property property) {
         return system.branches().stream()
                 .filter(branch -> branch.isEntry() == atEntry)
                 .flatMap(branch -> branch.inputs().stream())
-                .filter(input -> input.type() != NumberType.INT)
+                .filter(input -> !input.type().isWhole())
                 .map(Input::name);
     }
 
@@ -60,7 +59,7 @@ record Roles(Pps system, Property property) {
             }
             return IntStream.range(0, system.dimension())
                     .filter(k -> given.get(entry.results().get(k))
-                            && entry.typeAt(entry.results().get(k)) != NumberType.INT)
+                            && !entry.typeAt(entry.results().get(k)).isWhole())
                     .mapToObj(system::name);
         });
     }

@@ -12,6 +12,7 @@ import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import java.util.ArrayList;
@@ -23,6 +24,9 @@ import java.util.Set;
 
 /** Writes one step as a straight-line program: the inputs with their assumptions, the guards in order, the updates. */
 final class BranchWriter {
+    /** Without these bits, any long is a double. */
+    private static final long LOW_BITS = 0xFFF;
+
     private final List<State> variables;
     private final Set<Term> unrealizable;
     private final List<Instruction> body = new ArrayList<>();
@@ -63,8 +67,7 @@ final class BranchWriter {
         int left = position(test.left());
         int right = position(test.right());
         // Ints have no NaN, so a negated order can be turned round, which is easier to read.
-        boolean turned =
-                !outcome.holds() && test.left().type() == NumberType.INT && test.comparison() == Comparison.LESS;
+        boolean turned = !outcome.holds() && test.left().type().isWhole() && test.comparison() == Comparison.LESS;
         body.add(
                 turned
                         ? new Instruction.Guard(Comparison.LESS_OR_EQUAL, right, left, true, outcome.line())
@@ -91,7 +94,13 @@ final class BranchWriter {
     }
 
     private Instruction instruction(Term term) {
-        if (term instanceof Term.Constant constant) {
+        if (term instanceof Term.Constant constant
+                && constant.type() == NumberType.LONG
+                && !constant.enclosure().range().isPoint()) {
+            long low = constant.whole() & LOW_BITS;
+            List<Integer> parts = List.of(position(Term.of(constant.whole() - low)), position(Term.of(low)));
+            return new Instruction.Compute(Operation.ADD, NumberType.LONG, parts, 0);
+        } else if (term instanceof Term.Constant constant) {
             return new Instruction.Constant(constant.type(), constant.value());
         } else if (term instanceof State variable) {
             return new Instruction.Load(variables.indexOf(variable), variable.type());

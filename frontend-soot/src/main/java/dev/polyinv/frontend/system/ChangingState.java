@@ -12,7 +12,6 @@ import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Kind;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Limits;
-import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot.Peak;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
@@ -52,11 +51,11 @@ final class ChangingState {
                 .filter(variable -> graph.edges().stream()
                         .anyMatch(
                                 edge -> edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))))
-                .filter(variable -> variable.type() != NumberType.INT || isSignal(variable))
+                .filter(variable -> !variable.type().isWhole() || isSignal(variable))
                 .toList();
         return changing.isEmpty() && plan.form() != Form.STEP
                 ? candidates.stream()
-                        .filter(variable -> variable.type() != NumberType.INT)
+                        .filter(variable -> !variable.type().isWhole())
                         .toList()
                 : changing;
     }
@@ -86,10 +85,9 @@ final class ChangingState {
     private boolean isCandidate(Node site, State variable) {
         Snapshot.Cell cell = site.cell(variable);
         boolean isPeak = variable.name().endsWith(new Peak().suffix());
-        return !Scalars.isLong(cell.value())
-                && (cell.kind() == Kind.WATCHED
-                        || cell.kind() == Kind.FIELD
-                        || (cell.kind() == Kind.LOCAL && plan.form() == Form.LOOP && (!isPeak || isRead(variable))));
+        return cell.kind() == Kind.WATCHED
+                || cell.kind() == Kind.FIELD
+                || (cell.kind() == Kind.LOCAL && plan.form() == Form.LOOP && (!isPeak || isRead(variable)));
     }
 
     private boolean isRead(State peak) {

@@ -21,7 +21,7 @@ public final class Counters {
         this.graph = graph;
     }
 
-    /** An int that is computed from itself and other ints alone, or a float that only ever grows by one fixed amount. */
+    /** An int that is computed from itself and other ints alone, or a float or a long that only ever grows by one fixed amount. */
     public boolean isCounter(State variable) {
         return counts.computeIfAbsent(variable, key -> {
             List<Term> changes = changes(variable);
@@ -67,7 +67,7 @@ public final class Counters {
 
     private boolean isStride(State variable, Term update) {
         return update instanceof Term.Op op
-                && (op.operation() == Operation.ADD || op.operation() == Operation.SUBTRACT)
+                && (op.operation().wrapping() == Operation.ADD || op.operation().wrapping() == Operation.SUBTRACT)
                 && op.operands().get(0).equals(variable)
                 && isParameter(op.operands().get(1));
     }

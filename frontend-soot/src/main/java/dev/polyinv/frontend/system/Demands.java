@@ -11,7 +11,6 @@ import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Names;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.explore.Plan;
-import dev.polyinv.frontend.explore.RoundedLongs;
 import dev.polyinv.frontend.explore.Watch;
 import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Kind;
@@ -23,6 +22,8 @@ import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Property;
@@ -36,6 +37,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /** What a claim asks at each site of a graph: first the variables that it needs, and then the property over a slice. */
@@ -184,7 +186,16 @@ public final class Demands {
                 .toArray();
         boolean complete = kind == Property.Kind.BOUNDED || present.size() == all.size();
         return (complete && known.stream().anyMatch(variable -> !Double.isFinite(point[all.indexOf(variable)])))
-                || !part(whole.condition(), all, known).holdsAt(point);
+                || !part(whole.condition(), all, known)
+                        .substitute(k -> exactly(values.get(all.get(k)), k))
+                        .holdsAt(point);
+    }
+
+    /** A large long is no double, so it goes into the condition itself. */
+    private static Polynomial exactly(@Nullable Term value, int index) {
+        return value instanceof Constant constant && constant.type() == NumberType.LONG
+                ? Polynomial.constant(constant.exactly())
+                : Polynomial.variable(index);
     }
 
     public Property property(Slice slice) {
@@ -195,13 +206,7 @@ public final class Demands {
         slice.sites().forEach((location, node) -> {
             List<State> present = asked.getOrDefault(node, List.of());
             Condition here = part(condition, variables, present);
-            for (State variable : present) {
-                int index = variables.indexOf(variable);
-                if (mayBeRounded(node, variable)
-                        && (kind == Property.Kind.BOUND || !RoundedLongs.carriesBack(here, index))) {
-                    here = here.and(RoundedLongs.isExact(index));
-                }
-            }
+
             sites.add(new Property.Site(
                     location,
                     ImmutableSortedSet.copyOf(
@@ -211,22 +216,9 @@ public final class Demands {
         return new Property(kind, sites, Invalid.unless(() -> goal.objective(bindings)));
     }
 
-    /** A counter is assumed to stay exact. */
-    private boolean mayBeRounded(Node site, State variable) {
-        return Scalars.isLong(site.cell(variable).value())
-                && !(site.value(variable) instanceof Constant)
-                && !Scalars.EXACT_LONGS.contains(site.range(variable).range())
-                && !workspace.notes().longCounters.contains(variable);
-    }
-
     /** The names of the variables whose proved ranges are true as printed, at every place of the property. */
     public Set<String> reportable(Slice slice) {
-        return slice.covered().stream()
-                .filter(variable -> slice.sites().values().stream()
-                                .noneMatch(site -> site.has(variable) && mayBeRounded(site, variable))
-                        || (kind == Property.Kind.BOUND && all.contains(variable)))
-                .map(State::name)
-                .collect(toSet());
+        return slice.covered().stream().map(State::name).collect(toSet());
     }
 
     public List<Quantity> templates(Slice slice) {

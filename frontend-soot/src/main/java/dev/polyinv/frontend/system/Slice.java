@@ -52,7 +52,15 @@ public record Slice(
             Operation.ATAN,
             Operation.SIN,
             Operation.COS,
-            Operation.REMAINDER);
+            Operation.ATAN2,
+            Operation.ASIN,
+            Operation.ACOS,
+            Operation.REMAINDER,
+            Operation.IEEE_REMAINDER,
+            Operation.FLOOR_MOD,
+            Operation.AND,
+            Operation.SHIFT_RIGHT,
+            Operation.UNSIGNED_SHIFT_RIGHT);
 
     /** Ends an exploration that has merged paths which the property tells apart. */
     public static final class TooCoarse extends RuntimeException {

@@ -163,8 +163,7 @@ final class Slicer {
         Set<Term> computed =
                 step.tests().isEmpty() ? Set.of() : Term.closure(step.updates().values());
         return step.tests().keySet().stream()
-                .filter(test -> !test.exact()
-                        || checksArguments(step, test, computed)
+                .filter(test -> checksArguments(step, test, computed)
                         || test.parts().stream().anyMatch(part -> !computed.contains(part) && isFree(step, test, part)))
                 .toList();
     }

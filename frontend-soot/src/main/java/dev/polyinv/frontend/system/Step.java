@@ -55,9 +55,8 @@ record Step(
         UnaryOperator<Term> read =
                 term -> terms.substitute(term, leaf -> values.containsKey(leaf) ? values.get(leaf) : leaf);
         Map<Test, Test.Outcome> newTests = new LinkedHashMap<>();
-        tests.forEach((test, outcome) -> newTests.put(
-                new Test(test.comparison(), read.apply(test.left()), read.apply(test.right()), test.inexact()),
-                outcome));
+        tests.forEach((test, outcome) ->
+                newTests.put(new Test(test.comparison(), read.apply(test.left()), read.apply(test.right())), outcome));
         List<Premise> newPremises = premises.stream()
                 .map(premise -> new Premise(
                         premise.condition(), premise.terms().stream().map(read).toList()))

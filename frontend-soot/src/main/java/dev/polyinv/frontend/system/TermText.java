@@ -43,8 +43,8 @@ final class TermText {
     private static String of(Term term, int depth) {
         if (term instanceof Term.Constant constant) {
             return String.valueOf(
-                    constant.value() == (long) constant.value()
-                            ? (Object) (long) constant.value()
+                    constant.value() == (double) constant.whole()
+                            ? (Object) constant.whole()
                             : (Object) constant.value());
         } else if (term instanceof Term.State variable) {
             return variable.name();
@@ -54,10 +54,10 @@ final class TermText {
             return "...";
         }
         Term.Op op = (Term.Op) term;
-        if (op.operation() == Operation.CONVERT) {
+        if (op.operation().isCast()) {
             return of(op.operands().get(0), depth + 1);
         }
-        String symbol = SYMBOLS.get(op.operation());
+        String symbol = SYMBOLS.get(op.operation().wrapping());
         String operands = op.operands().stream()
                 .map(operand -> of(operand, depth + 1))
                 .collect(joining(symbol != null ? symbol : ", "));

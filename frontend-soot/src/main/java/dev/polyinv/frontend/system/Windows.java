@@ -54,7 +54,7 @@ final class Windows {
                 && isGiven(length)
                 && length.name().contains("[].length");
         if (ofFreshRow
-                || (isOfIntArguments(test) && test.exact())
+                || isOfIntArguments(test)
                 || (test.left() instanceof Input input && input.source() == Source.FLAG)) {
             return Choice.realizable(text);
         } else if (step.from().isEmpty()) {
@@ -111,7 +111,7 @@ final class Windows {
     }
 
     private static boolean isGiven(Term term) {
-        return term instanceof Input input && (input.source() == Source.GIVEN || input.source() == Source.GIVEN_LONG);
+        return term instanceof Input input && input.source() == Source.GIVEN;
     }
 
     private Optional<Change> change(Node node, Edge entry, Test test) {
@@ -227,8 +227,8 @@ final class Windows {
                 && op.operands().size() == 2
                 && op.operands().get(0).equals(moving)
                 && op.operands().get(1) instanceof Constant by
-                && (op.operation() == Operation.ADD || op.operation() == Operation.SUBTRACT)) {
-            return Optional.of((op.operation() == Operation.ADD) == leftMoves ? -by.value() : by.value());
+                && (op.operation().wrapping() == Operation.ADD || op.operation().wrapping() == Operation.SUBTRACT)) {
+            return Optional.of((op.operation().wrapping() == Operation.ADD) == leftMoves ? -by.value() : by.value());
         }
         return Optional.empty();
     }

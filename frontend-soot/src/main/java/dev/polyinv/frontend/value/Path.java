@@ -30,8 +30,6 @@ public final class Path {
     /** A write to an array from outside, or a read at an index that isn't a constant. An earlier call's array has the same origin. */
     public record Access(Origin.Outside buffer, Value.Ref array, Term index, Value value, boolean writes) {}
 
-    private static final Enclosure ANY_LONG = Enclosure.of(Interval.symmetric(0x1p63));
-
     private final Terms terms;
     private final @Nullable Script script;
     private final Ranges ranges;
@@ -145,23 +143,18 @@ public final class Path {
 
     /** The outcome of a test, if this path leaves only one. */
     public Optional<Boolean> outcome(Test test) {
-        if (test.left() instanceof Constant left && test.right() instanceof Constant right && test.exact()) {
-            return Optional.of(test.comparison().test(left.value(), right.value()));
+        if (test.left() instanceof Constant left && test.right() instanceof Constant right) {
+            return Optional.of(
+                    left.type().isWhole() && right.type().isWhole()
+                            ? test.comparison().test(left.whole(), right.whole())
+                            : test.comparison().test(left.value(), right.value()));
         }
-        Optional<Boolean> taken = Optional.ofNullable(tests.get(test)).map(Test.Outcome::holds);
-        return test.exact() ? taken.or(() -> ranges.outcome(test)) : taken;
-    }
-
-    /** Tells one comparison of rounded longs from the others on this path. */
-    public int nextInexactTest() {
-        return inputsNamed.merge("", 1, Integer::sum);
+        return Optional.ofNullable(tests.get(test)).map(Test.Outcome::holds).or(() -> ranges.outcome(test));
     }
 
     public void take(Test test, boolean holds, int line) {
         tests.put(test, new Test.Outcome(holds, line));
-        if (test.exact()) {
-            ranges.learn(test, holds);
-        }
+        ranges.learn(test, holds);
     }
 
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
@@ -182,7 +175,7 @@ public final class Path {
         Enclosure known = ranges.of(term);
         boolean settled = !known.mayBeNaN()
                 && known.range().isPoint()
-                && (term.type() == NumberType.INT || (term instanceof Input && isUntested(term)));
+                && (term.type().isWhole() || (term instanceof Input && isUntested(term)));
         return settled ? terms.settle(term.type(), known.range().lo()) : term;
     }
 
@@ -193,15 +186,14 @@ public final class Path {
 
     /** A new input of a primitive type. */
     public Value input(String name, Type type, Source source, int line) {
-        Source exact = source == Source.GIVEN && type.getSort() == Type.LONG ? Source.GIVEN_LONG : source;
-        return wrap(type, input(name, numberType(type), exact, rangeOf(type), line));
+        return input(name, numberType(type), source, rangeOf(type), line);
     }
 
     /** Any value of a Java type, in place of one that isn't modelled. */
     public Value unknown(String name, Type type, Reason reason) {
         return type.getSort() >= Type.ARRAY
                 ? new Value.Opaque(type, true, Optional.of(reason))
-                : wrap(type, unknown(name, numberType(type), rangeOf(type), reason));
+                : unknown(name, numberType(type), rangeOf(type), reason);
     }
 
     public Input unknown(String name, NumberType type, Enclosure range, Reason reason) {
@@ -238,18 +230,10 @@ public final class Path {
         inputsNamed.merge(name, -1, Integer::sum);
     }
 
-    private static Value wrap(Type type, Term term) {
-        if (type.getSort() != Type.LONG) {
-            return term;
-        }
-        return term instanceof Constant constant
-                ? new Value.LongConstant((long) constant.value())
-                : new Value.LongTerm(term);
-    }
-
     public static NumberType numberType(Type type) {
         return switch (type.getSort()) {
-            case Type.DOUBLE, Type.LONG -> NumberType.DOUBLE;
+            case Type.DOUBLE -> NumberType.DOUBLE;
+            case Type.LONG -> NumberType.LONG;
             case Type.FLOAT -> NumberType.FLOAT;
             default -> NumberType.INT;
         };
@@ -261,7 +245,7 @@ public final class Path {
             case Type.BYTE -> between(Byte.MIN_VALUE, Byte.MAX_VALUE);
             case Type.SHORT -> between(Short.MIN_VALUE, Short.MAX_VALUE);
             case Type.CHAR -> between(0, Character.MAX_VALUE);
-            case Type.LONG -> ANY_LONG;
+
             default -> Enclosure.any(numberType(type));
         };
     }

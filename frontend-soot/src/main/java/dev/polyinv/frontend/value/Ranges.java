@@ -47,7 +47,7 @@ public final class Ranges {
 
     public Enclosure of(Term term) {
         if (term instanceof Constant constant) {
-            return Enclosure.of(constant.value());
+            return constant.enclosure();
         }
         Enclosure known = enclosures.get(term);
         if (known != null) {
@@ -127,8 +127,7 @@ public final class Ranges {
     /** By {@code slope * term + offset <= 0}. */
     private boolean narrow(Term term, Rational slope, Rational offset, boolean strict) {
         Rational limit = offset.negate().dividedBy(slope.abs());
-        boolean excluded = strict && limit.floorDouble() == limit.ceilingDouble();
-        Interval below = atMost(limit.floorDouble(), term.type(), excluded);
+        Interval below = new Interval(Double.NEGATIVE_INFINITY, term.type().atMost(limit, strict));
         return narrow(term, new Enclosure(slope.signum() > 0 ? below : below.negate(), false));
     }
 
@@ -165,7 +164,7 @@ public final class Ranges {
     }
 
     private static Interval atMost(double limit, NumberType type, boolean strict) {
-        return new Interval(Double.NEGATIVE_INFINITY, type.floor(strict ? Math.nextDown(limit) : limit));
+        return new Interval(Double.NEGATIVE_INFINITY, strict ? type.below(limit) : type.floor(limit));
     }
 
     private int orders(Term left, Term right) {

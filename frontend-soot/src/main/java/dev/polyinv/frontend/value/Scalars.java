@@ -1,27 +1,18 @@
 package dev.polyinv.frontend.value;
 
 import dev.polyinv.frontend.value.Value.EnumTerm;
-import dev.polyinv.frontend.value.Value.LongConstant;
-import dev.polyinv.frontend.value.Value.LongTerm;
 import dev.polyinv.model.NumberType;
-import dev.polyinv.polynomial.Interval;
 import java.util.Optional;
 import org.objectweb.asm.Type;
 
 /** A common view of the values that a cell can hold, which are all but references into the heap. */
 public final class Scalars {
-    /** Whole numbers within this range are doubles, so that sums and products that stay within it are exact. */
-    public static final Interval EXACT_LONGS = Interval.symmetric(0x1p53 - 1);
 
     private Scalars() {}
 
     /** The number that stands for a value in a system, if there is one. */
     public static Optional<Term> term(Value value) {
-        if (value instanceof LongConstant constant) {
-            return Optional.of(Term.of((double) constant.value()));
-        } else if (value instanceof LongTerm wide) {
-            return Optional.of(wide.rounded());
-        } else if (value instanceof EnumTerm constant) {
+        if (value instanceof EnumTerm constant) {
             return Optional.of(constant.ordinal());
         }
         return value instanceof Term term ? Optional.of(term) : Optional.empty();
@@ -29,16 +20,7 @@ public final class Scalars {
 
     /** A value of the same sort as this one, for which the term stands. */
     public static Value withTerm(Value value, Term term) {
-        if (term(value).equals(Optional.of(term))) {
-            return value;
-        } else if (value instanceof EnumTerm constant) {
-            return new EnumTerm(constant.type(), term);
-        }
-        return isLong(value) ? new LongTerm(term) : term;
-    }
-
-    public static boolean isLong(Value value) {
-        return value instanceof LongConstant || value instanceof LongTerm;
+        return value instanceof EnumTerm constant ? new EnumTerm(constant.type(), term) : term;
     }
 
     /** Equal for values that one cell can hold in turn. */
@@ -48,7 +30,7 @@ public final class Scalars {
         } else if (value instanceof Term term) {
             return term.type();
         }
-        return isLong(value) ? LongTerm.class : Value.Opaque.class;
+        return Value.Opaque.class;
     }
 
     /** What a new field or element holds. */
@@ -56,13 +38,13 @@ public final class Scalars {
         if (type.getSort() >= Type.ARRAY) {
             return new Value.Null();
         }
-        return type.getSort() == Type.LONG ? new LongConstant(0) : new Term.Constant(Path.numberType(type), 0);
+        return new Term.Constant(Path.numberType(type), 0);
     }
 
     /** The value of a boxed number or a string, as class files and the JDK hold them. */
     public static Value constant(Object boxed) {
         if (boxed instanceof Long value) {
-            return new LongConstant(value);
+            return Term.of(value);
         } else if (boxed instanceof Double value) {
             return Term.of(value);
         } else if (boxed instanceof Float value) {

@@ -4,6 +4,7 @@ import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
+import dev.polyinv.polynomial.Rational;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
@@ -25,6 +26,16 @@ public sealed interface Term extends Value {
 
     static Constant of(int value) {
         return new Constant(NumberType.INT, value);
+    }
+
+    static Constant of(long value) {
+        return whole(NumberType.LONG, value);
+    }
+
+    /** The int or the long with these low bits. */
+    static Constant whole(NumberType type, long bits) {
+        long value = type == NumberType.INT ? (int) bits : bits;
+        return new Constant(type, (double) value, value);
     }
 
     static Constant of(double value) {
@@ -54,7 +65,26 @@ public sealed interface Term extends Value {
         return done;
     }
 
-    record Constant(NumberType type, double value) implements Term {}
+    /**
+     * A number that is known.
+     *
+     * @param value for a long, the nearest double
+     * @param whole the exact value of an int or a long
+     */
+    record Constant(NumberType type, double value, long whole) implements Term {
+        public Constant(NumberType type, double value) {
+            this(type, value, (long) value);
+        }
+
+        /** A finite one, exactly. */
+        public Rational exactly() {
+            return type.isWhole() ? Rational.of(whole, 1) : Rational.of(value);
+        }
+
+        public Enclosure enclosure() {
+            return type == NumberType.LONG ? Enclosure.ofLong(whole) : Enclosure.of(value);
+        }
+    }
 
     /** A cell as it is when the path starts. */
     record State(String name, NumberType type) implements Term {}
@@ -71,8 +101,7 @@ public sealed interface Term extends Value {
     enum Source {
         /** The program can be given every value that the assumptions admit. */
         GIVEN,
-        /** As {@link #GIVEN}, but only whole numbers, which a double input can't express. */
-        GIVEN_LONG,
+
         /** A boolean that the world can set either way at any time. */
         FLAG,
         UNMODELLED,

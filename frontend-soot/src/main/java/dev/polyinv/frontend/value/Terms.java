@@ -6,6 +6,7 @@ import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.Op;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
+import dev.polyinv.model.WholeNumbers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ public final class Terms {
 
     /** The constant for a term whose range is one value. */
     public Constant settle(NumberType type, double value) {
-        hasAssumedZero |= type != NumberType.INT && value == 0;
+        hasAssumedZero |= !type.isWhole() && value == 0;
         return new Constant(type, value);
     }
 
@@ -28,37 +29,55 @@ public final class Terms {
     public boolean isZeroOfEitherSign(Value value) {
         return hasAssumedZero
                 && value instanceof Constant constant
-                && constant.type() != NumberType.INT
+                && !constant.type().isWhole()
                 && constant.value() == 0;
     }
 
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
-        double[] values = new double[3];
-        int constants = 0;
-        for (int k = 0; k < operands.size(); k++) {
-            if (operands.get(k) instanceof Constant constant) {
-                values[k] = constant.value();
-                constants++;
-            }
-        }
         // An operation that stays is enclosed for both zeros.
-        if (constants == operands.size() && !(operation == Operation.DIVIDE && isZeroOfEitherSign(operands.get(1)))) {
-            return new Constant(type, operation.apply(type, values[0], values[1], values[2]));
+        if (operands.stream().allMatch(Constant.class::isInstance) && !showsSignOfZero(operation, operands)) {
+            return fold(operation, type, operands);
         }
         Term first = operands.get(0);
         if (operands.size() == 2 && isNeutral(operation, operands.get(1))) {
             return first;
         } else if (operation == Operation.MULTIPLY && isNeutral(operation, first)) {
             return operands.get(1);
-        } else if (operation == Operation.CONVERT && first.type() == type) {
+        } else if (operation.isCast() && first.type() == type) {
             return first;
-        } else if (operation == Operation.CONVERT && isWidened(first, type)) {
+        } else if (operation.isCast() && isWidened(first, type)) {
             return first.operands().get(0);
         }
         if (made.size() > Limits.OPERATIONS) {
             throw Obstacle.TOO_MANY_OPERATIONS.at(line).refusal();
         }
         return made.computeIfAbsent(new Op(operation, type, operands, line), op -> op);
+    }
+
+    /** Whether the result may differ in more than the sign of a zero, if an operand's zero has the other sign. */
+    public boolean showsSignOfZero(Operation operation, List<? extends Value> operands) {
+        return switch (operation) {
+            case DIVIDE -> isZeroOfEitherSign(operands.get(1));
+            case POW ->
+                isZeroOfEitherSign(operands.get(0))
+                        && operands.get(1) instanceof Constant exponent
+                        && exponent.value() < 0;
+            case ATAN2 -> operands.stream().anyMatch(this::isZeroOfEitherSign);
+            default -> false;
+        };
+    }
+
+    private static Constant fold(Operation operation, NumberType type, List<Term> operands) {
+        Constant a = (Constant) operands.get(0);
+        Constant b = (Constant) operands.get(Math.min(1, operands.size() - 1));
+        if (type.isWhole() && operation != Operation.CONVERT) {
+            return Term.whole(type, WholeNumbers.apply(operation, type, a.whole(), b.whole()));
+        } else if (operation == Operation.FROM_LONG && type == NumberType.FLOAT) {
+            return new Constant(type, (float) a.whole());
+        }
+        return new Constant(
+                type,
+                operation.apply(type, a.value(), b.value(), ((Constant) operands.get(operands.size() - 1)).value()));
     }
 
     /** Replaces the leaves of a term. */
@@ -81,8 +100,8 @@ public final class Terms {
     /** Adding a floating-point zero is not neutral: it turns -0.0 into 0.0. */
     private static boolean isNeutral(Operation operation, Term right) {
         return switch (operation) {
-            case MULTIPLY, DIVIDE -> right.equals(new Constant(right.type(), 1));
-            case ADD -> right.equals(Term.of(0));
+            case MULTIPLY, DIVIDE, FLOOR_DIVIDE -> right.equals(new Constant(right.type(), 1));
+            case ADD -> right.type().isWhole() && right.equals(new Constant(right.type(), 0));
             case SUBTRACT -> right.equals(new Constant(right.type(), 0));
             default -> false;
         };
@@ -90,8 +109,9 @@ public final class Terms {
 
     private static boolean isWidened(Term term, NumberType from) {
         return term instanceof Op op
-                && op.operation() == Operation.CONVERT
-                && op.type() == NumberType.DOUBLE
+                && (op.operation() == Operation.CONVERT
+                        ? op.type() == NumberType.DOUBLE
+                        : op.operation() == Operation.RESIZE && op.type() == NumberType.LONG)
                 && op.operands().get(0).type() == from;
     }
 }

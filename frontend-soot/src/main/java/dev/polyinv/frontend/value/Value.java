@@ -4,30 +4,17 @@ import dev.polyinv.frontend.reason.Reason;
 import java.util.Optional;
 import org.objectweb.asm.Type;
 
-/** What a local, a field or an element holds. Doubles, floats, ints and the types below int are {@link Term}s. */
+/** What a local, a field or an element holds. Numbers and booleans are {@link Term}s. */
 public sealed interface Value
-        permits Term,
-                Value.LongConstant,
-                Value.LongTerm,
-                Value.Ordering,
-                Value.Ref,
-                Value.Null,
-                Value.EnumTerm,
-                Value.Text,
-                Value.Opaque {
-
-    record LongConstant(long value) implements Value {}
-
-    /** A long that isn't a constant, known through the double that it converts to. */
-    record LongTerm(Term rounded) implements Value {}
+        permits Term, Value.Ordering, Value.Ref, Value.Null, Value.EnumTerm, Value.Text, Value.Opaque {
 
     /**
      * The result of {@code lcmp}, {@code fcmpl} and their kin, which the next statement tests.
      *
      * @param ifUnordered the result if an operand is NaN
-     * @param inexact as in a {@link Test}
+     *
      */
-    record Ordering(Term left, Term right, int ifUnordered, int inexact) implements Value {}
+    record Ordering(Term left, Term right, int ifUnordered) implements Value {}
 
     /** An object of the heap. One that came from outside may still turn out to be null. */
     record Ref(int id) implements Value {}

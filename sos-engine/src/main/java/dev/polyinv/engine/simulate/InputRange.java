@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 record InputRange(NumberType type, double lo, double hi) {
     /** A side as far out as this was given by the type, not by an assumption or a guard. */
     private static double openFrom(NumberType type) {
-        return type == NumberType.INT ? Integer.MAX_VALUE : type == NumberType.FLOAT ? 1e38 : 1e300;
+        return type.isWhole() ? type.range().hi() : type == NumberType.FLOAT ? 1e38 : 1e300;
     }
 
     /** The values in the enclosure, which is cut off at a moderate distance where it is open. */
@@ -31,7 +31,7 @@ record InputRange(NumberType type, double lo, double hi) {
     /** The nearest value in the range. */
     double fit(double value) {
         double inside = value > hi ? hi : value >= lo ? value : lo;
-        return type == NumberType.INT ? Math.rint(inside) + 0.0 : type.cast(inside);
+        return type.isWhole() ? Math.rint(inside) + 0.0 : type.cast(inside);
     }
 
     /** An end with this probability. Otherwise any value, with a liking for zero, where divisions fail. */

@@ -43,7 +43,7 @@ final class Routine {
         this.branch = branch;
         this.meter = meter;
         int size = branch.body().size();
-        tape = new Tape(branch.body(), meter);
+        tape = new Tape(branch, meter);
         values = new double[size];
         adjoints = new double[size];
         varies = new boolean[size];
@@ -89,10 +89,10 @@ final class Routine {
             realUntil = 0;
         } else if (instruction instanceof Compute compute && varies[position]) {
             List<Integer> operands = compute.operands();
-            affine &= switch (compute.operation()) {
-                case ADD, SUBTRACT, NEGATE, CONVERT -> true;
+            affine &= switch (compute.operation().wrapping()) {
+                case ADD, SUBTRACT, NEGATE, CONVERT, FROM_LONG, RESIZE -> true;
                 case MULTIPLY, FMA -> !varies[operands.get(0)] || !varies[operands.get(1)];
-                case DIVIDE -> !varies[operands.get(1)];
+                case DIVIDE, FLOOR_DIVIDE -> !varies[operands.get(1)];
                 default -> false;
             };
         }
@@ -157,7 +157,7 @@ final class Routine {
     }
 
     boolean inputsAffect(int test) {
-        return readsInput[tape.position(test)];
+        return test != Tape.LOST && readsInput[tape.position(test)];
     }
 
     /** Differentiates the excess of a test that failed. */

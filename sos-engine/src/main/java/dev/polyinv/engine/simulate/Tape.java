@@ -1,17 +1,23 @@
 package dev.polyinv.engine.simulate;
 
+import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Assume;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.LongValues;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.property.Clause;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The operations and tests of a branch, in flat arrays, to run forward for values and backward for derivatives. */
 final class Tape {
     static final int PASSED = -1;
+
+    /** A long of the new state is no double, so the run can't be followed. */
+    static final int LOST = -2;
 
     // The commonest operations have codes of their own, and the rest go through the model's table.
     private static final int ADD = 0;
@@ -23,6 +29,7 @@ final class Tape {
     private static final int OTHER = 6;
     private static final int GUARD = 7;
     private static final int CLAUSE = 8;
+    private static final int OF_LONGS = 9;
 
     /** A test that failed: its excess must fall by {@code excess}, whose own rounding error is at most {@code error}. */
     record Miss(double excess, double error) {}
@@ -30,6 +37,10 @@ final class Tape {
     private final Instruction[] body;
     private final List<Alternatives> clauses = new ArrayList<>();
     private final Meter meter;
+    private final LongValues longs;
+
+    /** The positions of the longs that the results and the assumptions read. */
+    private final List<Integer> mustBeHeld;
 
     // For each entry: what it does, its position in the body, and its first two operands or the index of its clause.
     private final int[] codes;
@@ -38,8 +49,17 @@ final class Tape {
     private final int[] rights;
     private int size;
 
-    Tape(List<Instruction> instructions, Meter meter) {
-        this.body = instructions.toArray(new Instruction[0]);
+    Tape(Branch branch, Meter meter) {
+        this.body = branch.body().toArray(new Instruction[0]);
+        this.longs = new LongValues(branch);
+        this.mustBeHeld = Stream.concat(
+                        branch.results().stream(),
+                        branch.body().stream()
+                                .filter(Assume.class::isInstance)
+                                .flatMap(each -> each.operands().stream()))
+                .filter(position -> branch.typeAt(position) == NumberType.LONG)
+                .distinct()
+                .toList();
         this.meter = meter;
         int capacity = 0;
         for (Instruction instruction : body) {
@@ -59,7 +79,11 @@ final class Tape {
     private void compile(int position) {
         if (body[position] instanceof Compute compute) {
             List<Integer> operands = compute.operands();
-            append(code(compute), position, operands.get(0), operands.get(Math.min(1, operands.size() - 1)));
+            append(
+                    longs.concerns(position) ? OF_LONGS : code(compute),
+                    position,
+                    operands.get(0),
+                    operands.get(Math.min(1, operands.size() - 1)));
         } else if (body[position] instanceof Guard guard) {
             append(GUARD, position, guard.left(), guard.right());
         } else if (body[position] instanceof Assume assume) {
@@ -119,6 +143,7 @@ final class Tape {
                 case FLOAT_SUBTRACT -> v[positions[i]] = (float) (v[lefts[i]] - v[rights[i]]);
                 case FLOAT_MULTIPLY -> v[positions[i]] = (float) (v[lefts[i]] * v[rights[i]]);
                 case OTHER -> v[positions[i]] = other(i, v);
+                case OF_LONGS -> v[positions[i]] = longs.compute(positions[i], (Compute) body[positions[i]], v);
                 default -> {
                     if (!passes(i, v)) {
                         meter.spend(i + 1);
@@ -128,7 +153,7 @@ final class Tape {
             }
         }
         meter.spend(size);
-        return PASSED;
+        return mustBeHeld.isEmpty() || longs.areHeld(mustBeHeld) ? PASSED : LOST;
     }
 
     private double other(int entry, double[] v) {
@@ -140,7 +165,7 @@ final class Tape {
 
     private boolean passes(int entry, double[] v) {
         if (body[positions[entry]] instanceof Guard guard) {
-            return guard.comparison().test(v[lefts[entry]], v[rights[entry]]) == guard.outcome();
+            return longs.passes(guard, v);
         }
         return clauses.get(lefts[entry]).holdsAt(v);
     }
