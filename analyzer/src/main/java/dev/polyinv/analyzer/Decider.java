@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer;
 
+import java.util.stream.Stream;
 import static com.google.common.base.Preconditions.checkState;
 
 import dev.polyinv.analyzer.replay.Steps;
@@ -44,10 +45,8 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         if (reused.isPresent()) {
             return reused.get();
         }
-        Verdict verdict = confirmed(
-                model.system(),
-                model.property(),
-                Engine.analyse(model.system(), model.property(), model.templates(), wanted, deadline, progress));
+        Refinement.Answer answer = new Refinement(wanted, deadline, progress).decide(model);
+        Verdict verdict = confirmed(answer.model().system(), answer.model().property(), answer.verdict());
         if (store.isPresent() && verdict instanceof Verdict.Proved proved) {
             try {
 
@@ -60,7 +59,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
                 warnings.add(String.valueOf(e.getMessage()));
             }
         }
-        return new Decision.Answered(verdict, false, false, warnings);
+        return new Decision.Answered(answer.model(), verdict, false, false, warnings);
     }
 
     /** The engine isn't trusted: its proof must be of what was asked, and its counterexample must replay. */
@@ -88,7 +87,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         Statement statement = statement(job);
         try {
             Optional<Stored> stored = folder.read(statement)
-                    .filter(found -> found.isAbout(model.system(), model.property()))
+                    .filter(found -> subject(found, model).isPresent())
                     .filter(found -> found.search().standsFor(search, timeout));
             return stored.isEmpty() ? Optional.empty() : Optional.of(recheck(model, stored.get(), deadline));
         } catch (IOException e) {
@@ -108,7 +107,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
                         + " this arithmetic: " + folder.file(statement) + " doesn't exist." + REMEDY);
             }
             // Another release may model the same code in another way, and then the checker alone can tell.
-            if (stored.get().isOfThisRelease() && !stored.get().isAbout(model.system(), model.property())) {
+            if (stored.get().isOfThisRelease() && subject(stored.get(), model).isEmpty()) {
                 return new Decision.Uncertified("the certificate " + folder.file(statement)
                         + " is rejected: the code has changed since it was written." + REMEDY);
             }
@@ -121,12 +120,29 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         }
     }
 
+    /** The one of a claim's systems that a certificate was written for. */
+    private static Optional<Extracted> subject(Stored stored, Extracted model) {
+        return Stream.concat(Stream.of(model), model.counted().stream())
+                .filter(each -> stored.isAbout(each.system(), each.property()))
+                .findFirst();
+    }
+
+    /** A certificate of another release may be for either system. */
     private Decision recheck(Extracted model, Stored stored, Deadline deadline) throws Rejection {
+        Optional<Extracted> subject = subject(stored, model);
+        try {
+            return recheckOn(subject.orElse(model), stored, deadline);
+        } catch (Rejection rejection) {
+            return recheckOn(model.counted().filter(each -> subject.isEmpty()).orElseThrow(() -> rejection), stored, deadline);
+        }
+    }
+
+    private Decision recheckOn(Extracted model, Stored stored, Deadline deadline) throws Rejection {
         Proof proof = stored.check(model.system(), model.property(), deadline::expired);
         Verdict verdict = confirmed(
                 model.system(), model.property(), Engine.describe(proof, model.templates(), searches, deadline));
         return new Decision.Answered(
-                verdict, true, stored.search().cutShortAfter().isPresent(), List.of());
+                model, verdict, true, stored.search().cutShortAfter().isPresent(), List.of());
     }
 
     private static String rejected(CertificateStore folder, Statement statement, Rejection why) {

@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer;
 
+import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.engine.Verdict;
 import java.util.List;
 
@@ -8,11 +9,12 @@ sealed interface Decision {
     /**
      * The engine answered.
      *
+     * @param model the one of the claim's systems that the verdict is about
      * @param reused whether it checked a stored certificate, and didn't search
      * @param cutShort whether the timeout had ended a part of the search that found that certificate
      * @param warnings about stored certificates
      */
-    record Answered(Verdict verdict, boolean reused, boolean cutShort, List<String> warnings) implements Decision {}
+    record Answered(Extracted model, Verdict verdict, boolean reused, boolean cutShort, List<String> warnings) implements Decision {}
 
     /** No stored certificate proves the property, and no search was wanted. */
     record Uncertified(String reason) implements Decision {}

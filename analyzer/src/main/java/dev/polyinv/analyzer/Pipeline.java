@@ -143,11 +143,13 @@ final class Pipeline {
             }
             Extracted model = (Extracted) extraction;
             assumptions = model.assumptions();
-            warnings.addAll(model.warnings());
             Decision decision = decider.decide(job, model, deadline.get(), progress);
             if (decision instanceof Decision.Answered answer) {
-                return outcome(model, answer, model.reportable()::contains);
+                assumptions = answer.model().assumptions();
+                warnings.addAll(answer.model().warnings());
+                return outcome(answer.model(), answer, answer.model().reportable()::contains);
             }
+            warnings.addAll(model.warnings());
             return new Undecided(Status.UNKNOWN, ((Decision.Uncertified) decision).reason());
         }
 

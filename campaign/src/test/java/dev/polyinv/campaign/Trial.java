@@ -178,7 +178,8 @@ final class Trial implements AutoCloseable {
                 sound.assumptions(),
                 sound.warnings(),
                 sound.reportable(),
-                sound.bytecode()));
+                sound.bytecode(),
+                Optional.empty()));
     }
 
     private Verdict analyse(Program program, Extracted extracted, String label) throws Disagreement {

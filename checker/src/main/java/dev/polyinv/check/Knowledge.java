@@ -14,6 +14,16 @@ import dev.polyinv.check.sublevel.SublevelRule;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
+import dev.polyinv.model.Instruction;
+import dev.polyinv.certificate.HorizonFact;
+import dev.polyinv.certificate.RelationFact;
+import dev.polyinv.certificate.ResidueFact;
+import dev.polyinv.check.relations.HorizonRule;
+import dev.polyinv.check.relations.RelationRule;
+import dev.polyinv.check.relations.ResidueRule;
+import dev.polyinv.check.relations.Limit;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Condition;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.property.Clause;
 import dev.polyinv.transition.Detail;
@@ -35,14 +45,16 @@ public final class Knowledge {
     private final Arithmetic arithmetic;
     private final BooleanSupplier outOfTime;
     private final List<Region> regions;
+    private final List<Limit> limits;
     private final List<Fact> facts;
 
     private Knowledge(
-            Pps system, Arithmetic arithmetic, BooleanSupplier outOfTime, List<Region> regions, List<Fact> facts) {
+            Pps system, Arithmetic arithmetic, BooleanSupplier outOfTime, List<Region> regions, List<Limit> limits, List<Fact> facts) {
         this.system = system;
         this.arithmetic = arithmetic;
         this.outOfTime = outOfTime;
         this.regions = List.copyOf(regions);
+        this.limits = List.copyOf(limits);
         this.facts = List.copyOf(facts);
     }
 
@@ -54,15 +66,17 @@ public final class Knowledge {
                 arithmetic,
                 outOfTime,
                 Collections.nCopies(system.locations().size(), anywhere),
+                List.of(),
                 List.of());
     }
 
     /** Checks one more fact, which may rely on all that is known here. */
     public Knowledge with(Fact fact) throws Rejection {
         List<Region> narrowed = new ArrayList<>(regions);
+        List<Limit> limited = new ArrayList<>(limits);
         Map<Integer, Region> established;
         try {
-            established = establish(fact);
+            established = establish(fact, limited);
         } catch (Rejection rejection) {
             requireTime();
             throw rejection;
@@ -77,7 +91,7 @@ public final class Knowledge {
                     "a fact speaks of a variable that is not known to be finite");
             narrowed.set(found.getKey(), region);
         }
-        return new Knowledge(system, arithmetic, outOfTime, narrowed, appended(fact));
+        return new Knowledge(system, arithmetic, outOfTime, narrowed, limited, appended(fact));
     }
 
     public Knowledge withAll(List<Fact> more) throws Rejection {
@@ -88,7 +102,7 @@ public final class Knowledge {
         return known;
     }
 
-    private Map<Integer, Region> establish(Fact fact) throws Rejection {
+    private Map<Integer, Region> establish(Fact fact, List<Limit> limited) throws Rejection {
         requireTime();
         if (fact instanceof BoxFact box) {
             return BoxRule.establish(box, this);
@@ -100,6 +114,15 @@ public final class Knowledge {
             return SublevelRule.establish(sublevel, this);
         } else if (fact instanceof ConsequenceFact consequence) {
             return ConsequenceRule.establish(consequence, this);
+        } else if (fact instanceof RelationFact relations) {
+            return RelationRule.establish(relations, this);
+        } else if (fact instanceof HorizonFact horizon) {
+            HorizonRule.Result result = HorizonRule.establish(horizon, this);
+            limited.addAll(result.limits());
+            return result.regions();
+        } else if (fact instanceof ResidueFact residues) {
+            limited.addAll(ResidueRule.establish(residues, this));
+            return Map.of();
         }
         return SplitRule.establish((SplitFact) fact, this);
     }
@@ -115,7 +138,7 @@ public final class Knowledge {
      * or else for the system of all other runs.
      */
     public Knowledge restrictedTo(String input, double at, boolean below) {
-        return new Knowledge(SplitRule.restrict(system, input, at, below), arithmetic, outOfTime, regions, List.of());
+        return new Knowledge(SplitRule.restrict(system, input, at, below), arithmetic, outOfTime, regions, List.of(), List.of());
     }
 
     public Pps system() {
@@ -133,6 +156,19 @@ public final class Knowledge {
     /** Holds every state that a run reaches at this location. For {@link Branch#ENTRY} it says nothing. */
     public Region at(int location) {
         return location == Branch.ENTRY ? Region.of(Box.entire(system.dimension())) : regions.get(location);
+    }
+
+    /** A branch, with what is known of its values as assumptions. Runs take it wherever they take the original. */
+    public Branch narrowed(int index) {
+        Branch branch = system.branches().get(index);
+        List<Instruction> body = new ArrayList<>(branch.body());
+        limits.stream()
+                .filter(limit -> limit.branch() == index)
+                .forEach(limit -> body.add(new Instruction.Assume(Condition.between(
+                        limit.range().lo(), Polynomial.variable(limit.position()), limit.range().hi()))));
+        return body.size() == branch.body().size()
+                ? branch
+                : new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());
     }
 
     /** Whether the variable is known to be bounded at every location that may be reached. */

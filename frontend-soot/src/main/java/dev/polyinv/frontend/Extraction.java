@@ -1,5 +1,6 @@
 package dev.polyinv.frontend;
 
+import java.util.Optional;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
@@ -15,6 +16,7 @@ public sealed interface Extraction {
      * @param assumptions all that a proof would rest on: the user's assumptions as written, then the frontend's own
      * @param warnings reasons why a proof may say less than the user thinks
      * @param reportable the variables whose ranges at the system's sites hold at every place of the property
+     * @param counted the same claim on a system that keeps the counters, if their counts may matter
      */
     record Extracted(
             Pps system,
@@ -23,7 +25,8 @@ public sealed interface Extraction {
             List<String> assumptions,
             List<String> warnings,
             Set<String> reportable,
-            Bytecode bytecode)
+            Bytecode bytecode,
+            Optional<Extracted> counted)
             implements Extraction {
         public Extracted {
             templates = List.copyOf(templates);

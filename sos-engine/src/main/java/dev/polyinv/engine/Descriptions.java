@@ -1,5 +1,7 @@
 package dev.polyinv.engine;
 
+import dev.polyinv.certificate.HorizonFact;
+import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.Fact;
@@ -20,6 +22,10 @@ final class Descriptions {
         List<Fact> facts = leaves(proof.known().facts()).toList();
         if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
             return "sos";
+        }
+        if (facts.stream().anyMatch(fact -> fact instanceof RelationFact || fact instanceof HorizonFact)
+                && facts.stream().noneMatch(fact -> fact instanceof AffineFact || fact instanceof CellFact)) {
+            return "relations";
         }
         boolean affine = facts.stream().anyMatch(AffineFact.class::isInstance)
                 && facts.stream().noneMatch(CellFact.class::isInstance);

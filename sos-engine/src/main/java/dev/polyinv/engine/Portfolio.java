@@ -1,5 +1,9 @@
 package dev.polyinv.engine;
 
+import dev.polyinv.engine.relations.ResidueProver;
+import dev.polyinv.engine.relations.HorizonProver;
+import dev.polyinv.engine.relations.RelationProver;
+import dev.polyinv.engine.Settings.Depth;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.engine.affine.AffineProver;
@@ -47,12 +51,16 @@ final class Portfolio {
         if (!isRefuted()) {
             switch (task.settings().prover()) {
                 case AUTO -> tryAll();
-                case AFFINE -> tryAffine();
+                case AFFINE -> {
+                    tryAffine();
+                    tryCases();
+                }
                 case CELLS -> run("cells", new CellProver(), 1 - SIMULATION_TURN);
                 case SOS -> run("sos", sosProver(), 1 - SIMULATION_TURN);
             }
         }
         if (gap(proof) > Task.GOOD_ENOUGH
+                && task.settings().depth() != Depth.QUICK
                 && task.seen().counterexample().isEmpty()
                 && !task.deadline().expired()) {
             simulateThoroughly();
@@ -60,9 +68,21 @@ final class Portfolio {
     }
 
     private void tryAll() {
-        if (!isDone() || !task.templates().isEmpty()) {
+        Depth depth = task.settings().depth();
+        boolean wholeNumbersFirst = depth == Depth.COUNTS || RelationProver.isCalledFor(known.system(), task.property());
+        if (wholeNumbersFirst) {
+            tryWholeNumbers();
+        }
+        if (depth != Depth.COUNTS && (!isDone() || !task.templates().isEmpty())) {
             tryAffine();
         }
+        if (!wholeNumbersFirst) {
+            tryWholeNumbers();
+        }
+        if (depth != Depth.FULL) {
+            return;
+        }
+        tryCases();
         if (isDone() || (known.arithmetic() == Arithmetic.JVM && Stability.cannotContract(known))) {
             return;
         }
@@ -80,7 +100,21 @@ final class Portfolio {
         if (run("affine", new AffineProver(), TURN) && !isDone() && run("boxes", BoxProver.fine(), TURN) && !isDone()) {
             run("affine", new AffineProver(), TURN);
         }
+    }
+
+    private void tryCases() {
         unlessDone(() -> run("cases", new SplitProver(), 1 - SIMULATION_TURN));
+    }
+
+    private void tryWholeNumbers() {
+        if (!RelationProver.suits(known.system()) && task.settings().depth() != Depth.COUNTS) {
+            return;
+        }
+        unlessDone(() -> run("relations", new RelationProver(), TURN));
+        if (!isDone() && run("turns", new HorizonProver(), TURN)) {
+            unlessDone(() -> run("relations", new RelationProver(), TURN));
+        }
+        unlessDone(() -> run("wrap-around", new ResidueProver(), TURN));
     }
 
     private void simulateThoroughly() {

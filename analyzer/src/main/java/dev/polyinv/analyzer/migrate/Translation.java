@@ -1,5 +1,8 @@
 package dev.polyinv.analyzer.migrate;
 
+import dev.polyinv.certificate.ResidueFact;
+import dev.polyinv.certificate.HorizonFact;
+import dev.polyinv.certificate.RelationFact;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.BoxFact;
@@ -78,6 +81,13 @@ final class Translation {
             return List.of(new SosTranslation(matching).sublevel(sublevel, old.known(), current.known()));
         } else if (fact instanceof ConsequenceFact consequence) {
             return new SosTranslation(matching).consequences(consequence, current.known());
+        } else if (fact instanceof RelationFact relations) {
+            return List.of(relations(relations));
+        } else if (fact instanceof HorizonFact horizon) {
+            List<Integer> loop = horizon.locations().stream().flatMap(matching::locationsFor).toList();
+            return List.of(new HorizonFact(horizon.detail(), loop, horizon.steps()));
+        } else if (fact instanceof ResidueFact residues) {
+            return List.of(new ResidueFact(matching.variablesFor(residues.variables()), residues.steps()));
         }
         return List.of(split((SplitFact) fact));
     }
@@ -86,6 +96,27 @@ final class Translation {
         return places.stream()
                 .flatMap(place -> matching.locationsFor(place.location())
                         .map(location -> new BoxFact.Place(location, matching.box(place.box()))))
+                .toList();
+    }
+
+    private RelationFact relations(RelationFact fact) throws Rejection {
+        List<RelationFact.Place> places = new ArrayList<>();
+        for (RelationFact.Place place : fact.places()) {
+            Box box = old.known().at(place.location()).box();
+            matching.locationsFor(place.location())
+                    .forEach(location -> places.add(new RelationFact.Place(
+                            location,
+                            polynomials(place.equalities(), box),
+                            polynomials(place.inequalities(), box),
+                            matching.clauses(place.consequences(), box))));
+        }
+        return new RelationFact(places);
+    }
+
+    private List<Polynomial> polynomials(List<Polynomial> relations, Box box) {
+        return relations.stream()
+                .filter(relation -> matching.keeps(relation.variables(), box))
+                .map(relation -> matching.polynomial(relation, box))
                 .toList();
     }
 

@@ -93,9 +93,14 @@ final class Extractor {
             }
             Optional<Slice> cut = Slice.of(explorer.workspace(), graph, demands.bySite());
             if (cut.isPresent()) {
-                Slice slice = cut.get();
+                return Optional.of(bind(explorer, graph, demands, cut.get()));
+            }
+        }
+    }
+
+    private Extraction.Extracted bind(Explorer explorer, Graph graph, Demands demands, Slice slice) {
                 Caveats caveats = explorer.caveats(graph);
-                return Optional.of(new Extraction.Extracted(
+                return new Extraction.Extracted(
                         slice.system(),
                         demands.property(slice),
                         demands.templates(slice),
@@ -103,8 +108,7 @@ final class Extractor {
                         Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream())
                                 .toList(),
                         demands.reportable(slice),
-                        new InterpretedBytecode(explorer, graph, demands, slice, summaries)));
-            }
-        }
+                        new InterpretedBytecode(explorer, graph, demands, slice, summaries),
+slice.counted().map(counted -> bind(explorer, graph, demands, counted)));
     }
 }

@@ -54,6 +54,15 @@ public final class Counters {
                                 && dependsOn(edge, variable));
     }
 
+    /** Whether each value that it is set to, other than by counting, is too small for a count that never ends. */
+    boolean startsSmall(State variable) {
+        return graph.edges().stream()
+                .filter(edge -> edge.to().has(variable))
+                .filter(edge -> !Term.closure(List.of(edge.update(variable))).contains(variable))
+                .allMatch(edge -> edge.path().ranges().of(edge.update(variable)).range().magnitude() < Windows.ENDLESS
+                        || edge.update(variable) instanceof State);
+    }
+
     /** Whether it keeps the value that it first gets. */
     boolean isParameter(Term term) {
         return term instanceof Term.Constant

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.system;
 
+import dev.polyinv.frontend.reason.Refusal;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableSet;
@@ -35,6 +36,7 @@ import java.util.stream.Stream;
  * @param sites the node behind each location where the property must hold
  * @param trails for each branch, one sequence of edges that it stands for
  * @param covered the variables whose values at the sites include those at every other place of the property
+ * @param counted the slice that keeps the counters too, if their counts may matter
  */
 public record Slice(
         Pps system,
@@ -42,7 +44,8 @@ public record Slice(
         Map<Integer, Node> sites,
         List<List<Edge>> trails,
         List<Node> nodes,
-        Set<State> covered) {
+        Set<State> covered,
+        Optional<Slice> counted) {
     /** After one of these, even an arbitrary number is bounded, unless it is NaN. */
     private static final Set<Operation> BOUNDING = Set.of(
             Operation.MIN,
@@ -79,12 +82,37 @@ public record Slice(
         }
         Map<Node, List<State>> demands = new LinkedHashMap<>(wanted);
         wanted.keySet().stream().filter(node -> isImplied(node, graph, wanted)).forEach(demands::remove);
-        Slicer slicer = new Slicer(graph, demands, workspace.budget());
+        Slicer slicer = new Slicer(graph, demands, Set.of(), workspace.budget());
         if (workspace.merging().isOn() && workspace.merging().separate(slicer.parts())) {
             throw new TooCoarse();
         } else if (slicer.requestModes(precision)) {
             return Optional.empty();
         }
+        return Optional.of(cut(workspace, graph, wanted, demands, slicer, counted(workspace, graph, wanted, demands, slicer)));
+    }
+
+    private static Optional<Slice> counted(
+            Workspace workspace, Graph graph, Map<Node, List<State>> wanted, Map<Node, List<State>> demands, Slicer free) {
+        Set<State> counters = free.countersThatMatter();
+        if (counters.isEmpty()) {
+            return Optional.empty();
+        }
+        try {
+            Slicer slicer = new Slicer(graph, demands, counters, workspace.budget());
+            return Optional.of(cut(workspace, graph, wanted, demands, slicer, Optional.empty()));
+        } catch (Refusal unmodelledCount) {
+            return Optional.empty();
+        }
+    }
+
+    private static Slice cut(
+            Workspace workspace,
+            Graph graph,
+            Map<Node, List<State>> wanted,
+            Map<Node, List<State>> needed,
+            Slicer slicer,
+            Optional<Slice> counted) {
+        Map<Node, List<State>> demands = new LinkedHashMap<>(needed);
         RedundantSteps redundant =
                 new RedundantSteps(workspace.notes().suppositions.keySet(), demands);
         List<Step> joined = Bypass.apply(redundant.dropHarmless(slicer.steps()), demands.keySet(), workspace.terms());
@@ -105,7 +133,7 @@ public record Slice(
                                                                 .filter(from -> from.has(variable))
                                                                 .isPresent()
                                                         && !edge.changes(variable)));
-        return Optional.of(write(steps, demands, new HashSet<>(BufferOrder.rereadInputs(graph, precision)), isCovered));
+        return write(steps, demands, new HashSet<>(BufferOrder.rereadInputs(graph, workspace.precision())), isCovered, counted);
     }
 
     /** A location that only a redundant step led to is left with no way in. */
@@ -148,7 +176,7 @@ public record Slice(
     }
 
     private static Slice write(
-            List<Step> steps, Map<Node, List<State>> demands, Set<Term> unrealizable, Predicate<State> isCovered) {
+            List<Step> steps, Map<Node, List<State>> demands, Set<Term> unrealizable, Predicate<State> isCovered, Optional<Slice> counted) {
         Map<Node, Set<State>> live = new LinkedHashMap<>();
         steps.forEach(step -> live.putIfAbsent(step.to(), step.updates().keySet()));
         List<Node> nodes = List.copyOf(live.keySet());
@@ -186,6 +214,7 @@ public record Slice(
                 sites,
                 steps.stream().map(step -> step.trail().edges()).toList(),
                 nodes,
-                variables.stream().filter(isCovered).collect(toSet()));
+                variables.stream().filter(isCovered).collect(toSet()),
+ counted);
     }
 }

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.system;
 
+import java.util.stream.Stream;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.LinkedHashMultimap;
@@ -35,11 +36,14 @@ final class Slicer {
     private final Graph graph;
     private final Budget budget;
     private final Counters counters;
+    private final Set<State> kept;
     private final List<Edge> edges;
     private final SetMultimap<Node, State> live = LinkedHashMultimap.create();
     private List<Step> steps = List.of();
 
-    Slicer(Graph graph, Map<Node, List<State>> demands, Budget budget) {
+    /** The tests of the {@code kept} counters stay tests. */
+    Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Budget budget) {
+        this.kept = kept;
         this.graph = graph;
         this.budget = budget;
         counters = new Counters(graph);
@@ -89,6 +93,35 @@ final class Slicer {
             }
         }
         return learned;
+    }
+
+    /**
+     * The counters whose tests are free, though their counts may matter. Such a counter moves with the state, and its count
+     * has a limit, is part of the state, or may keep a whole number from wrapping around.
+     */
+    Set<State> countersThatMatter() {
+        boolean countsToo = live.values().stream()
+                .anyMatch(variable -> variable.type().isWhole() && counters.isCounter(variable));
+        Set<State> found = new LinkedHashSet<>();
+        for (Step step : steps) {
+            for (Test test : step.isIdle() || step.from().isEmpty() ? List.<Test>of() : freeTests(step)) {
+                Node node = step.from().orElseThrow();
+                List<State> read = test.parts().stream()
+                        .flatMap(part -> part instanceof State variable ? Stream.of(variable) : Stream.empty())
+                        .toList();
+                if (countsToo || read.stream().allMatch(each -> isLive(node, each) || counters.startsSmall(each))) {
+                    read.stream()
+                            .filter(each -> isFree(step, test, each) && movesWithTheState(each))
+                            .forEach(found::add);
+                }
+            }
+        }
+        return found;
+    }
+
+    private boolean movesWithTheState(State counter) {
+        return edges.stream()
+                .anyMatch(edge -> edge.changes(counter) && live.get(edge.to()).stream().anyMatch(edge::changes));
     }
 
     boolean isLive(Node node, State variable) {
@@ -183,7 +216,7 @@ final class Slicer {
 
     private boolean isFree(Step step, Test test, Term part) {
         if (part instanceof State variable) {
-            return !live.containsEntry(step.from().orElseThrow(), variable) && counters.isCounter(variable);
+            return !live.containsEntry(step.from().orElseThrow(), variable) && counters.isCounter(variable) && !kept.contains(variable);
         }
         // A flag that picks between two updates stays an input, so that a counterexample can give its values.
         return part instanceof Input input
@@ -205,13 +238,13 @@ final class Slicer {
         Map<Test, Test.Outcome> tests = new LinkedHashMap<>(step.tests());
         freeTests(step).forEach(tests::remove);
         Set<Term> used = new HashSet<>(step.with(tests, choices, List.of()).parts());
-        Set<Premise> kept = new HashSet<>();
-        for (int size = -1; size != kept.size(); ) {
-            size = kept.size();
+        Set<Premise> bearing = new HashSet<>();
+        for (int size = -1; size != bearing.size(); ) {
+            size = bearing.size();
             for (Premise premise : step.premises()) {
                 Set<Term> parts = Term.closure(premise.terms());
                 if (parts.stream().anyMatch(part -> part instanceof Input && used.contains(part))
-                        && kept.add(premise)) {
+                        && bearing.add(premise)) {
                     used.addAll(parts);
                 }
             }
@@ -219,6 +252,6 @@ final class Slicer {
         return step.with(
                 tests,
                 choices,
-                step.premises().stream().filter(kept::contains).distinct().toList());
+                step.premises().stream().filter(bearing::contains).distinct().toList());
     }
 }

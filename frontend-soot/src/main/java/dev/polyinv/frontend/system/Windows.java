@@ -30,7 +30,7 @@ final class Windows {
     private static final long MAX_SIMULATED = 20_000_000;
 
     /** A bound that can be this large never stops a search. */
-    private static final double ENDLESS = 1 << 30;
+    static final double ENDLESS = 1 << 30;
 
     /** The steps at which a test first changes its outcome: the earliest and the latest that can be arranged. */
     private record Change(boolean initialOutcome, long earliest, long latest) {}

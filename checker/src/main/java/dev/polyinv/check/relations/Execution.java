@@ -1,0 +1,275 @@
+package dev.polyinv.check.relations;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.Instruction;
+import dev.polyinv.model.Instruction.Assume;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Instruction.Load;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Rounding;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.transition.BranchBounds;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Follows a branch in exact polynomials. What it can't follow becomes a symbol that is known only by its range. */
+public final class Execution {
+    /** Once a branch has this many cases, nothing more is split. */
+    private static final int MAX_CASES = 16;
+
+    private final Branch branch;
+    private final BranchBounds bounds;
+    private final Arithmetic arithmetic;
+    private boolean maySplit;
+
+    private Execution(Branch branch, BranchBounds bounds, Arithmetic arithmetic) {
+        this.branch = branch;
+        this.bounds = bounds;
+        this.arithmetic = arithmetic;
+    }
+
+    /** Cases that together cover every step that a run takes along a branch, from a state that satisfies the source. */
+    public static List<Step> of(Knowledge known, int index, Hypotheses source) throws Rejection {
+        Branch branch = known.narrowed(index);
+        Optional<BranchBounds> bounds =
+                BranchBounds.of(branch, Box.of(known.system().dimension(), source.box()::side), known.arithmetic());
+        if (bounds.isEmpty()) {
+            return List.of();
+        }
+        Execution execution = new Execution(branch, bounds.get(), known.arithmetic());
+        List<Step> cases = List.of(new Step(branch, source.copy(), new Quotients()));
+        for (int position = 0; position < branch.body().size(); position++) {
+            known.requireTime();
+            execution.maySplit = cases.size() < MAX_CASES;
+            List<Step> next = new ArrayList<>();
+            for (Step step : cases) {
+                next.addAll(execution.visit(step, position));
+            }
+            cases = next;
+        }
+        return cases.stream().filter(step -> !step.known().isEmpty()).toList();
+    }
+
+    private List<Step> visit(Step step, int position) {
+        Instruction instruction = branch.body().get(position);
+        boolean finite = instruction.operands().stream().allMatch(step::isFinite);
+        if (instruction instanceof Guard guard && finite) {
+            return guard(step, guard);
+        } else if (instruction instanceof Assume assume) {
+            for (Inequality assumed : assume.condition().conjuncts()) {
+                step.evaluate(assumed.excess().negate(), k -> k).ifPresent(slack -> assume(step, slack, assumed.strict()));
+            }
+        } else if (instruction instanceof Compute compute && finite) {
+            List<Enclosure> operands = compute.operands().stream().map(k -> Enclosure.of(step.range(k))).toList();
+            Enclosure enclosure = meet(position, Rounding.enclose(compute.operation(), compute.type(), operands, arithmetic));
+            if (compute.type().isWhole()) {
+                return whole(step, position, compute, enclosure.range());
+            } else if (enclosure.isFinite()) {
+                fractional(step, position, compute, enclosure.range());
+            }
+        } else if (instruction instanceof Instruction.Value && bounds.at(position).isFinite()) {
+            Interval range = bounds.at(position).range();
+            if (instruction instanceof Load load) {
+                step.known().limit(load.variable(), range);
+                step.set(position, new Estimate(Polynomial.variable(load.variable()), 0, range));
+            } else if (range.isPoint()) {
+                step.set(position, Estimate.constant(Rational.of(range.lo())));
+            } else {
+                step.setUnknown(position, range);
+            }
+        }
+        return List.of(step);
+    }
+
+    private Enclosure meet(int position, Enclosure other) {
+        Enclosure own = bounds.at(position);
+        return new Enclosure(own.range().intersect(other.range()).orElse(own.range()), own.mayBeNaN() && other.mayBeNaN());
+    }
+
+    /** Both operands are finite, so a comparison that is false is the opposite comparison. */
+    private List<Step> guard(Step step, Guard guard) {
+        Estimate rise = step.value(guard.right()).plus(step.value(guard.left()).negate());
+        if (guard.comparison() != Comparison.EQUAL) {
+            assume(step, guard.outcome() ? rise : rise.negate(), guard.outcome() == (guard.comparison() == Comparison.LESS));
+        } else if (guard.outcome() && rise.error() == 0) {
+            step.tested().add(rise.polynomial());
+            step.known().assumeZero(rise.polynomial());
+        } else if (!guard.outcome() && maySplit && branch.typeAt(guard.left()).isWhole()) {
+            return split(step, List.of(each -> assume(each, rise, true), each -> assume(each, rise.negate(), true)));
+        }
+        return List.of(step);
+    }
+
+    /** A number is at least zero, or above it. Where it can be no more than that, as when a count ends, it is equal. */
+    private static void assume(Step step, Estimate number, boolean strict) {
+        if (!Double.isFinite(number.error())) {
+            return;
+        }
+        Hypotheses known = step.known();
+        Polynomial slack = number.polynomial().plus(number.error());
+        step.tested().add(number.polynomial());
+        known.assumeNonNegative(slack, strict);
+        if (slack.variables().size() > 1 && known.isPlainlyWhole(slack)) {
+            Polynomial least = strict ? slack.plus(-1) : slack;
+            if (known.showsAtMost(least, Ceiling.ZERO)) {
+                known.assumeZero(least);
+            }
+        }
+    }
+
+    /** Every point must be in one of the cases. */
+    private static List<Step> split(Step step, List<Consumer<Step>> cases) {
+        List<Step> steps = new ArrayList<>();
+        for (Consumer<Step> narrow : cases) {
+            Step copy = step.copy();
+            narrow.accept(copy);
+            if (!copy.known().isEmpty()) {
+                steps.add(copy);
+            }
+        }
+        return steps;
+    }
+
+    private List<Step> whole(Step step, int position, Compute compute, Interval range) {
+        int first = compute.operands().get(0);
+        int second = compute.operands().get(compute.operands().size() - 1);
+        Operation operation = compute.operation();
+        switch (operation) {
+            case ADD, SUBTRACT, MULTIPLY, NEGATE -> {
+                Optional<Estimate> residue = ring(operation, step.residue(first), step.residue(second));
+                if (residue.isPresent()) {
+                    step.setResidue(position, residue.get().polynomial(), range);
+                    return List.of(step);
+                }
+            }
+            case RESIZE -> {
+                Estimate operand = compute.type() == NumberType.INT ? step.residue(first) : step.value(first);
+                step.setResidue(position, operand.polynomial(), range);
+                return List.of(step);
+            }
+            case SATURATED_ADD, SATURATED_SUBTRACT, SATURATED_MULTIPLY -> {
+                Optional<Estimate> ideal = ring(operation.wrapping(), step.value(first), step.value(second));
+                if (ideal.isPresent() && maySplit) {
+                    return saturate(step, position, ideal.get(), range);
+                }
+            }
+            case MIN, MAX, ABS -> {
+                if (maySplit) {
+                    Estimate a = step.value(first);
+                    Estimate b = operation == Operation.ABS ? a.negate() : step.value(second);
+                    Estimate lead = operation == Operation.MIN ? b.plus(a.negate()) : a.plus(b.negate());
+                    return split(step, List.of(
+                            each -> choose(each, lead, false, position, a, range),
+                            each -> choose(each, lead.negate(), true, position, b, range)));
+                }
+            }
+            case DIVIDE, REMAINDER, FLOOR_DIVIDE, FLOOR_MOD -> {
+                Estimate a = step.value(first);
+                Estimate b = step.value(second);
+                boolean truncates = operation == Operation.DIVIDE || operation == Operation.REMAINDER;
+                if (b.range().lo() >= 1 && (!truncates || step.known().showsNonNegative(a.polynomial()))) {
+                    divide(step, position, operation, a, b, false, range);
+                    return List.of(step);
+                } else if (b.range().lo() >= 1 && maySplit) {
+                    return split(step, List.of(
+                            each -> {
+                                assume(each, a, false);
+                                divide(each, position, operation, a, b, false, range);
+                            },
+                            each -> {
+                                assume(each, a.negate(), true);
+                                divide(each, position, operation, a, b, true, range);
+                            }));
+                }
+            }
+            default -> {}
+        }
+        step.setUnknown(position, range);
+        return List.of(step);
+    }
+
+    /** Where the lead isn't negative, the value is congruent to the chosen number. */
+    private static void choose(Step step, Estimate lead, boolean strict, int position, Estimate chosen, Interval range) {
+        assume(step, lead, strict);
+        step.setResidue(position, chosen.polynomial(), range);
+    }
+
+    private List<Step> saturate(Step step, int position, Estimate ideal, Interval range) {
+        Estimate top = Estimate.constant(Step.greatest(branch.typeAt(position)));
+        Estimate bottom = Estimate.constant(Rational.of(branch.typeAt(position).range().lo()));
+        Estimate headroom = top.plus(ideal.negate());
+        Estimate height = ideal.plus(bottom.negate());
+        return split(step, List.of(
+                each -> {
+                    assume(each, headroom, false);
+                    choose(each, height, false, position, ideal, range);
+                },
+                each -> choose(each, headroom.negate(), true, position, top, range),
+                each -> choose(each, height.negate(), true, position, bottom, range)));
+    }
+
+    /** Truncation rounds a negative quotient as its mirror image is rounded down. */
+    private static void divide(
+            Step step, int position, Operation operation, Estimate a, Estimate b, boolean mirrored, Interval range) {
+        Quotients.Division division = step.quotients().floor(step.known(), mirrored ? a.negate() : a, b);
+        Polynomial result = operation == Operation.DIVIDE || operation == Operation.FLOOR_DIVIDE
+                ? division.quotient()
+                : division.remainder();
+        step.setResidue(position, mirrored ? result.negate() : result, range);
+    }
+
+    private static Optional<Estimate> ring(Operation operation, Estimate a, Estimate b) {
+        return switch (operation) {
+            case ADD -> Optional.of(a.plus(b));
+            case SUBTRACT -> Optional.of(a.plus(b.negate()));
+            case NEGATE -> Optional.of(a.negate());
+            case CONVERT, FROM_LONG -> Optional.of(a);
+            case MULTIPLY ->
+                Estimate.canMultiply(a.polynomial(), b.polynomial()) ? Optional.of(a.times(b)) : Optional.empty();
+            case DIVIDE ->
+                b.range().isPoint() && b.range().lo() != 0
+                        ? Optional.of(a.times(Estimate.constant(Rational.ONE.dividedBy(Rational.of(b.range().lo())))))
+                        : Optional.empty();
+            default -> Optional.empty();
+        };
+    }
+
+    /** A finite float or double, from finite operands. */
+    private void fractional(Step step, int position, Compute compute, Interval range) {
+        NumberType type = compute.type();
+        Estimate a = step.value(compute.operands().get(0));
+        Estimate b = step.value(compute.operands().get(compute.operands().size() - 1));
+        Optional<Estimate> real = ring(compute.operation(), a, b);
+        if (real.isPresent()) {
+            List<Interval> operands = compute.operands().stream().map(step::range).toList();
+            boolean held = a.error() == 0
+                    && compute.operation().isCast()
+                    && step.known().isPlainlyWhole(a.polynomial())
+                    && type.spacing(a.range().magnitude()) <= 1;
+            double rounding = held ? 0 : Rounding.error(compute.operation(), type, operands, range, arithmetic);
+            if (Double.isFinite(2 * (rounding + real.get().error()))) {
+                step.setRounded(position, real.get(), rounding, range);
+                return;
+            }
+        } else if (compute.operation() == Operation.DIVIDE && b.range().lo() > 0) {
+            Interval ratio = Quotients.ratio(step.known(), a, b);
+            Interval rounded = new Interval(type.floor(ratio.lo()), type.ceiling(ratio.hi()));
+            step.setUnknown(position, rounded.intersect(range).orElse(range));
+            return;
+        }
+        step.setUnknown(position, range);
+    }
+}

@@ -1,0 +1,6 @@
+package dev.polyinv.check.relations;
+
+import dev.polyinv.polynomial.Interval;
+
+/** On each run that takes a branch, the value at a position of it lies in a bounded range. */
+public record Limit(int branch, int position, Interval range) {}

@@ -1,0 +1,98 @@
+package dev.polyinv.engine.relations;
+
+import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Input;
+import dev.polyinv.model.Stepper;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.transition.BranchBounds;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+
+/** Many short runs on small inputs. The simulator seeks extremes, which are too alike to tell an equality from chance. */
+final class SmallRuns {
+    private static final int RUNS = 240;
+    private static final int STEPS = 12_000;
+
+    /** Every few runs one is long, to come to the end of a counted loop or of a window. */
+    private static final int[] LENGTHS = {12, 24, 12, 60, 12, 24, 60, 24, 12, 400, 24};
+
+    private static final double[] REACHES = {6, 40, 15, 200, 1000};
+
+    /** Draws of a branch and its inputs, for each branch that might be taken, before a run counts as ended. */
+    private static final int DRAWS = 3;
+
+    private record Move(Branch branch, Stepper stepper, Map<Input, Interval> inputs) {}
+
+    private final SplittableRandom random = new SplittableRandom(0);
+    private final Map<Integer, List<Move>> moves = new HashMap<>();
+    private final Map<Integer, Set<ImmutableDoubleArray>> states = new HashMap<>();
+    private final int dimension;
+    private int steps;
+
+    private SmallRuns(Knowledge known) {
+        dimension = known.system().dimension();
+        for (Branch branch : known.system().branches()) {
+            known.sources(branch, Box.entire(dimension))
+                    .flatMap(box -> BranchBounds.of(branch, box, known.arithmetic()))
+                    .ifPresent(bounds -> {
+                        Map<Input, Interval> inputs = new LinkedHashMap<>();
+                        branch.inputs().forEach(input -> inputs.put(input, bounds.at(branch.body().indexOf(input)).range()));
+                        moves.computeIfAbsent(branch.from(), key -> new ArrayList<>())
+                                .add(new Move(branch, new Stepper(branch), inputs));
+                    });
+        }
+    }
+
+    /** The distinct states at each location that was reached. */
+    static Map<Integer, Set<ImmutableDoubleArray>> of(Knowledge known) {
+        SmallRuns runs = new SmallRuns(known);
+        for (int run = 0; run < RUNS && runs.steps < STEPS && !known.isOutOfTime(); run++) {
+            runs.run(LENGTHS[run % LENGTHS.length], REACHES[run % REACHES.length]);
+        }
+        return runs.states;
+    }
+
+    private void run(int length, double reach) {
+        int location = Branch.ENTRY;
+        ImmutableDoubleArray state = ImmutableDoubleArray.copyOf(new double[dimension]);
+        for (int step = 0; step < length; step++, steps++) {
+            List<Move> open = moves.getOrDefault(location, List.of());
+            Optional<ImmutableDoubleArray> next = Optional.empty();
+            int first = random.nextInt(Integer.MAX_VALUE / 2);
+            for (int draw = 0; draw < DRAWS * open.size() && next.isEmpty(); draw++) {
+                Move move = open.get((first + draw) % open.size());
+                Map<String, Double> inputs = new HashMap<>();
+                move.inputs.forEach((input, range) -> inputs.put(input.name(), draw(input, range, reach)));
+                next = move.stepper.step(state, inputs);
+                location = move.branch.to();
+            }
+            if (next.isEmpty()) {
+                return;
+            }
+            state = next.get();
+            states.computeIfAbsent(location, key -> new LinkedHashSet<>()).add(state);
+        }
+    }
+
+    /** A value near the end of the range that is nearest to zero. Sizes differ, so that quotients aren't all 0 or 1. */
+    private double draw(Input input, Interval range, double reach) {
+        double centre = Math.max(range.lo(), Math.min(range.hi(), 0));
+        double width = random.nextInt(3) == 0 ? Math.sqrt(reach) : reach;
+        // A count that is negative ends its loop at once.
+        double lo = Math.max(range.lo(), centre - (random.nextInt(4) == 0 || range.hi() <= 0 ? width : 0));
+        double hi = Math.min(range.hi(), centre + width);
+        return input.type().isWhole()
+                ? Math.floor(lo + random.nextDouble() * (Math.floor(hi) - lo + 1))
+                : input.type().cast(lo + random.nextDouble() * (hi - lo));
+    }
+}

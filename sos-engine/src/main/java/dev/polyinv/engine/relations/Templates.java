@@ -1,0 +1,237 @@
+package dev.polyinv.engine.relations;
+
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.relations.Estimate;
+import dev.polyinv.check.relations.Execution;
+import dev.polyinv.check.relations.Hypotheses;
+import dev.polyinv.check.relations.RelationRule;
+import dev.polyinv.check.relations.Step;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.property.Property;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The polynomials, with no constant term, whose upper bounds are worth seeking. */
+final class Templates {
+    /** With no more whole variables than this, each difference of two is a template. */
+    private static final int FEW_VARIABLES = 4;
+
+    private static final int MAX_TEMPLATES = 96;
+
+    /** How much a sum's rounding error may exceed that at the size of its increments times its count. */
+    private static final double ROOM = 1.25;
+
+    private record Case(Branch branch, Step step) {}
+
+    /** A variable that grows while a counter moves, up if {@code direction} is 1. */
+    private record Sum(int variable, int counter, int direction) {}
+
+    private final Knowledge known;
+    private final Pps system;
+    private final List<Case> cases = new ArrayList<>();
+    private final Set<Polynomial> all = new LinkedHashSet<>();
+    private final Set<Polynomial> equalities = new LinkedHashSet<>();
+
+    /** The variables that each variable starts from, or is compared with. */
+    private final SetMultimap<Integer, Integer> partners = LinkedHashMultimap.create();
+
+    Templates(Task task, Knowledge known) throws Rejection {
+        this.known = known;
+        system = known.system();
+        for (int index = 0; index < system.branches().size(); index++) {
+            Branch branch = system.branches().get(index);
+            for (Step step : Execution.of(known, index, typical(task, branch.from()))) {
+                cases.add(new Case(branch, step));
+            }
+        }
+        for (int k = 0; k < system.dimension(); k++) {
+            addBoth(Polynomial.variable(k));
+        }
+        addGoals(task.property());
+        cases.forEach(this::addTests);
+        addSums();
+        partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.variable(v))));
+        for (int location = 0; location < system.locations().size(); location++) {
+            List<Integer> whole = wholeAt(system, location);
+            for (int u : whole.size() <= FEW_VARIABLES ? whole : List.<Integer>of()) {
+                whole.forEach(v -> addBoth(Polynomial.variable(u).minus(Polynomial.variable(v))));
+            }
+        }
+    }
+
+    static List<Integer> wholeAt(Pps system, int location) {
+        return system.locations().get(location).live().stream()
+                .filter(k -> system.variables().get(k).type().isWhole())
+                .toList();
+    }
+
+    List<Polynomial> at(int location) {
+        return all.stream().filter(each -> lives(each, location)).limit(MAX_TEMPLATES).toList();
+    }
+
+    /** The equalities of the property, and what they say of earlier states. */
+    List<Polynomial> equalitiesAt(int location) {
+        return equalities.stream().filter(each -> lives(each, location)).toList();
+    }
+
+    private boolean lives(Polynomial polynomial, int location) {
+        return system.locations().get(location).live().containsAll(polynomial.variables());
+    }
+
+    /** What is known, with ranges like the simulated ones where that is nothing. */
+    private Hypotheses typical(Task task, int location) {
+        Hypotheses states = RelationRule.at(known, location);
+        Box reached = task.seen().modelled().boxes().get(location);
+        for (int k = 0; k < system.dimension(); k++) {
+            if (!known.at(location).box().side(k).isBounded()) {
+                double size = reached == null ? 1 : reached.side(k).magnitude();
+                states.limit(k, Interval.symmetric(size < Integer.MAX_VALUE ? size + 1 : Integer.MAX_VALUE));
+            }
+        }
+        return states;
+    }
+
+    private void addGoals(Property property) {
+        for (Property.Site site : property.sites()) {
+            List<Inequality> conjuncts = site.condition().conjuncts();
+            for (Clause clause : site.condition().clauses()) {
+                for (Inequality goal : clause.alternatives()) {
+                    Polynomial excess = goal.excess();
+                    boolean equal = conjuncts.contains(goal) && conjuncts.contains(Inequality.atMostZero(excess.negate()));
+                    for (Polynomial each : withEarlier(excess, site.location())) {
+                        if (!equal) {
+                            add(each);
+                        } else if (!equalities.contains(each.negate())) {
+                            equalities.add(each);
+                        }
+                    }
+                }
+            }
+            property.objective().ifPresent(objective -> objective.pieces()
+                    .forEach(piece -> withEarlier(piece.value(), site.location()).forEach(this::add)));
+        }
+    }
+
+    /** A polynomial, and what it is in terms of the state before each step that comes to a location from elsewhere. */
+    private List<Polynomial> withEarlier(Polynomial goal, int location) {
+        List<Polynomial> forms = new ArrayList<>(List.of(goal));
+        for (Case each : cases) {
+            if (each.branch.to() == location && each.branch.from() != location && !each.branch.isEntry()) {
+                each.step.after(goal).map(Estimate::polynomial).filter(this::isOfState).ifPresent(forms::add);
+            }
+        }
+        return forms;
+    }
+
+    private void addTests(Case each) {
+        for (Polynomial tested : each.step.tested()) {
+            if (isOfState(tested) && each.step.known().isPlainlyWhole(tested)) {
+                addBoth(tested);
+                tested.variables().forEach(u -> tested.variables().forEach(v -> pair(u, v)));
+            }
+        }
+        List<Integer> whole = wholeAt(system, each.branch.to());
+        for (int u : whole) {
+            Optional<Polynomial> start = each.step.unrounded(u).map(Estimate::polynomial).filter(value -> !value.isConstant());
+            whole.stream()
+                    .filter(v -> start.isPresent() && start.equals(each.step.unrounded(v).map(Estimate::polynomial)))
+                    .forEach(v -> pair(u, v));
+        }
+    }
+
+    private void pair(int u, int v) {
+        if (u != v) {
+            partners.put(u, v);
+        }
+    }
+
+    /** A sum that gains at most c for each step of a counter is at most c times the count. */
+    private void addSums() {
+        Map<Sum, Estimate> gains = new LinkedHashMap<>();
+        for (Case each : cases) {
+            for (int counter : each.branch.isEntry() ? List.<Integer>of() : wholeAt(system, each.branch.from())) {
+                Optional<Polynomial> stride = change(each, counter).map(Estimate::polynomial).filter(Polynomial::isConstant);
+                if (stride.isEmpty() || stride.get().equals(Polynomial.ZERO)) {
+                    continue;
+                }
+                Rational size = stride.get().constantTerm();
+                for (int k : system.locations().get(each.branch.from()).live()) {
+                    change(each, k).filter(gain -> k != counter).ifPresent(gain -> {
+                        Interval range = each.step.known().range(gain.polynomial().times(Rational.ONE.dividedBy(size.abs())));
+                        gains.merge(
+                                new Sum(k, counter, size.signum()),
+                                new Estimate(Polynomial.ZERO, gain.error(), range),
+                                (a, b) -> new Estimate(Polynomial.ZERO, Math.max(a.error(), b.error()), a.range().hull(b.range())));
+                    });
+                }
+            }
+        }
+        gains.forEach(this::addSum);
+    }
+
+    /** What a step adds to a variable, if that doesn't depend on the variable. */
+    private Optional<Estimate> change(Case each, int variable) {
+        return each.step.unrounded(variable)
+                .filter(value -> system.locations().get(each.branch.to()).live().contains(variable))
+                .map(value -> new Estimate(value.polynomial().minus(Polynomial.variable(variable)), value.error(), value.range()))
+                .filter(gain -> !gain.polynomial().variables().contains(variable));
+    }
+
+    private void addSum(Sum sum, Estimate gain) {
+        NumberType type = system.variables().get(sum.variable).type();
+        if (gain.range().equals(Interval.ZERO) || !(gain.range().magnitude() < Integer.MAX_VALUE || !type.isWhole())) {
+            return;
+        }
+        double turns = 0;
+        for (int location = 0; location < system.locations().size(); location++) {
+            turns = Math.max(turns, known.at(location).isEmpty() ? 0 : known.at(location).box().side(sum.counter).width());
+        }
+        double rounding = gain.error() + type.spacing(ROOM * turns * gain.range().magnitude()) / 2;
+        Polynomial counter = Polynomial.variable(sum.counter);
+        List<Polynomial> counts = new ArrayList<>(List.of(counter));
+        partners.get(sum.counter).forEach(start -> counts.add(counter.minus(Polynomial.variable(start))));
+        for (double margin : type.isWhole() ? List.of(0.0) : List.of(0.0, ROOM * rounding)) {
+            Interval slopes = gain.range().widen(margin);
+            for (Polynomial count : slopes.isBounded() ? counts : List.<Polynomial>of()) {
+                add(Polynomial.variable(sum.variable).minus(count.times(slopes.hi() * sum.direction)));
+                add(count.times(slopes.lo() * sum.direction).minus(Polynomial.variable(sum.variable)));
+            }
+        }
+    }
+
+    private boolean isOfState(Polynomial polynomial) {
+        return polynomial.variables().stream().allMatch(k -> k < system.dimension());
+    }
+
+    private void addBoth(Polynomial polynomial) {
+        add(polynomial);
+        add(polynomial.negate());
+    }
+
+    private void add(Polynomial polynomial) {
+        if (!polynomial.isConstant()) {
+            all.add(varying(polynomial));
+        }
+    }
+
+    static Polynomial varying(Polynomial polynomial) {
+        return polynomial.minus(Polynomial.constant(polynomial.constantTerm()));
+    }
+}
