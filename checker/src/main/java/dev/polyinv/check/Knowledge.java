@@ -5,6 +5,7 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.affine.AffineRule;
@@ -106,6 +107,8 @@ public final class Knowledge {
         requireTime();
         if (fact instanceof BoxFact box) {
             return BoxRule.establish(box, this);
+        } else if (fact instanceof InductionFact induction) {
+            return InductionRule.establish(induction, this);
         } else if (fact instanceof AffineFact affine) {
             return AffineRule.establish(affine, this);
         } else if (fact instanceof CellFact cells) {

@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 
 /** The states that lie in a box and satisfy some clauses. The clauses read only variables with bounded sides. */
 public record Region(Box box, List<Clause> clauses) {
+    /** Cutting planes can be hundreds. */
+    private static final int MAX_ORDERS = 16;
+
     public Region {
         clauses = List.copyOf(clauses);
     }
@@ -32,6 +35,17 @@ public record Region(Box box, List<Clause> clauses) {
     public List<Polynomial> hypotheses() {
         return new Condition(clauses)
                 .conjuncts().stream().map(each -> each.excess().negate()).toList();
+    }
+
+    /** The clauses whose alternatives are linear in one or two variables. A branch's enclosures can use these exactly. */
+    List<Clause> orders() {
+        return clauses.stream()
+                .filter(clause -> !clause.alternatives().isEmpty())
+                .filter(clause -> clause.alternatives().stream()
+                        .allMatch(each -> each.excess().degree() <= 1
+                                && each.excess().variables().size() <= 2))
+                .limit(MAX_ORDERS)
+                .toList();
     }
 
     /** True only if the clause holds throughout the region. */

@@ -24,6 +24,7 @@ import dev.polyinv.property.Inequality;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An enclosure of each value that a branch computes, on the runs that start in a box and take the branch. On those runs
@@ -33,29 +34,42 @@ public final class BranchBounds {
     /** Each pass is sound alone. More only carry a narrowing from one guard through to another. */
     private static final int MAX_PASSES = 4;
 
+    /** How many operations of two operands a narrowing is carried back through. */
+    private static final int MAX_BACKWARD = 6;
+
     private static final Interval FINITE = Interval.symmetric(Double.MAX_VALUE);
 
     private final Branch branch;
     private final Box states;
     private final Arithmetic arithmetic;
     private final Enclosure[] values;
+    private final @Nullable ExactFacts exact;
     private boolean impossible;
     private boolean narrowedByCondition;
 
-    private BranchBounds(Branch branch, Box states, Arithmetic arithmetic) {
+    private BranchBounds(Branch branch, Box states, Arithmetic arithmetic, boolean exact) {
         this.branch = branch;
         this.states = states;
         this.arithmetic = arithmetic;
         this.values = new Enclosure[branch.body().size()];
         Arrays.fill(values, Enclosure.ANY);
+        this.exact = exact ? new ExactFacts(branch, k -> values[k], arithmetic) : null;
     }
 
     /** Empty only if no run from the box takes the branch. */
     public static Optional<BranchBounds> of(Branch branch, Box states, Arithmetic arithmetic) {
-        BranchBounds bounds = new BranchBounds(branch, states, arithmetic);
+        return of(branch, states, arithmetic, false);
+    }
+
+    /** The same, and if {@code exact}, with the {@linkplain ExactFacts exact facts of rounding}. */
+    public static Optional<BranchBounds> of(Branch branch, Box states, Arithmetic arithmetic, boolean exact) {
+        BranchBounds bounds = new BranchBounds(branch, states, arithmetic, exact);
         int passes = 0;
         do {
             bounds.narrowedByCondition = false;
+            if (bounds.exact != null) {
+                bounds.exact.refresh();
+            }
             for (int position = 0; position < bounds.values.length && !bounds.impossible; position++) {
                 bounds.visit(position, branch.body().get(position));
             }
@@ -76,11 +90,22 @@ public final class BranchBounds {
         if (instruction instanceof Value value) {
             meet(position, Enclosure.any(value.type()));
             meet(position, evaluate(value));
+            if (exact != null && value instanceof Compute compute && !impossible) {
+                meet(position, new Enclosure(exact.range(position, compute), true));
+            }
         } else if (instruction instanceof Guard guard) {
             applyGuard(guard);
         } else if (instruction instanceof Assume assume) {
             assume.condition().clauses().forEach(this::applyClause);
+            if (exact != null && !impossible) {
+                assume.condition().conjuncts().forEach(each -> learn(exact.assume(each)));
+            }
         }
+    }
+
+    private void learn(ExactFacts.Outcome outcome) {
+        impossible |= outcome == ExactFacts.Outcome.REFUTED;
+        narrowedByCondition |= outcome == ExactFacts.Outcome.NEW;
     }
 
     private Enclosure evaluate(Value value) {
@@ -111,8 +136,22 @@ public final class BranchBounds {
                 order(right, left, false);
             }
         } else if (values[left].mayBeNaN() || values[right].mayBeNaN()) {
-            // A false comparison may only mean NaN, and then says nothing of the range.
-            return;
+            // A false comparison may only mean NaN, so it limits a value's numbers only if the other value is a number.
+            if (exact != null && guard.comparison() != Comparison.EQUAL) {
+                Enclosure lesser = values[right];
+                Enclosure greater = values[left];
+                if (!lesser.mayBeNaN()) {
+                    meet(left, new Enclosure(new Interval(lesser.range().lo(), Double.POSITIVE_INFINITY), true));
+                } else if (!greater.mayBeNaN()) {
+                    meet(
+                            right,
+                            new Enclosure(
+                                    new Interval(
+                                            Double.NEGATIVE_INFINITY,
+                                            greater.range().hi()),
+                                    true));
+                }
+            }
         } else if (guard.comparison() == Comparison.EQUAL) {
             differ(left, right);
             differ(right, left);
@@ -130,6 +169,9 @@ public final class BranchBounds {
         double lo = strict && isDiscrete(larger) ? branch.typeAt(larger).above(floor) : floor;
         narrow(smaller, new Interval(Double.NEGATIVE_INFINITY, hi));
         narrow(larger, new Interval(lo, Double.POSITIVE_INFINITY));
+        if (exact != null && !impossible) {
+            learn(exact.order(smaller, larger, strict));
+        }
     }
 
     /** Two values that aren't NaN differ, so one that is the other's least or greatest value is excluded. */
@@ -140,6 +182,8 @@ public final class BranchBounds {
             order(other, position, true);
         } else if (excluded.isPoint()
                 && excluded.hi() == values[position].range().hi()) {
+            order(position, other, true);
+        } else if (exact != null && exact.isAtMost(position, other)) {
             order(position, other, true);
         }
     }
@@ -181,6 +225,10 @@ public final class BranchBounds {
 
     /** Records that a value is in the range, and so not NaN, and what follows for the operands that gave it. */
     private void narrow(int position, Interval range) {
+        narrow(position, range, MAX_BACKWARD);
+    }
+
+    private void narrow(int position, Interval range, int depth) {
         if (!meet(position, new Enclosure(range, false))) {
             return;
         }
@@ -200,7 +248,15 @@ public final class BranchBounds {
                 default -> Interval.ENTIRE;
             };
             if (compute.operation().arity() == 1) {
-                narrow(compute.operands().get(0), operand);
+                narrow(compute.operands().get(0), operand, depth);
+            }
+        }
+        if (exact != null && depth > 0 && branch.body().get(position) instanceof Compute compute) {
+            exact.noteRange(position);
+            for (int index = 0; index < compute.operands().size() && !impossible; index++) {
+                int operand = compute.operands().get(index);
+                Preimage.of(compute, index, values[position].range(), k -> values[k], arithmetic)
+                        .ifPresent(preimage -> narrow(operand, preimage, depth - 1));
             }
         }
     }

@@ -9,8 +9,9 @@ import static com.google.common.base.Preconditions.checkArgument;
  *     variable of its own, known only by its range
  * @param cases how many transitions one branch may become, by splitting on {@code min}, {@code max}, {@code abs},
  *     {@code signum} and assumed disjunctions. One that isn't split is a variable of its own
+ * @param exact whether to use the exact facts of rounding too, and to split on signs where they help
  */
-public record Detail(int order, int cases) {
+public record Detail(int order, int cases, boolean exact) {
     public static final int MAX_ORDER = 12;
     public static final int MAX_CASES = 1024;
 
@@ -23,5 +24,10 @@ public record Detail(int order, int cases) {
     public Detail {
         checkArgument(order >= 0 && order <= MAX_ORDER, "the order must be from 0 to %s", MAX_ORDER);
         checkArgument(cases >= 1 && cases <= MAX_CASES, "the number of cases must be from 1 to %s", MAX_CASES);
+    }
+
+    /** Rounding is known only by its errors. */
+    public Detail(int order, int cases) {
+        this(order, cases, false);
     }
 }

@@ -43,11 +43,14 @@ public final class Transitions {
         int splitsLeft = 4 * detail.cases();
         while (!pending.isEmpty()) {
             Branch refined = pending.removeFirst();
-            Optional<BranchBounds> bounds = BranchBounds.of(refined, states, arithmetic);
+            Optional<BranchBounds> bounds = BranchBounds.of(refined, states, arithmetic, detail.exact());
             if (bounds.isEmpty()) {
                 continue;
             }
             List<List<Instruction>> cases = firstSplit(refined, bounds.get());
+            if (cases.isEmpty() && detail.exact()) {
+                cases = SignSplits.first(refined, bounds.get());
+            }
             if (!cases.isEmpty()
                     && transitions.size() + pending.size() + cases.size() <= detail.cases()
                     && splitsLeft-- > 0

@@ -3,6 +3,8 @@ package dev.polyinv.model;
 import dev.polyinv.model.Operation.Accuracy;
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 
 /** Where the result of one operation lies, and how far it is from the real function of the same operands. */
 public final class Rounding {
@@ -33,6 +35,9 @@ public final class Rounding {
         }
         if (operation.accuracy() == Accuracy.EXACT && !operation.divides()) {
             return new Enclosure(operation.realRange(ranges), mayBeNaN);
+        }
+        if (operation == Operation.REMAINDER && arithmetic == Arithmetic.JVM) {
+            return remainder(type, ranges.get(0), ranges.get(1), mayBeNaN);
         }
         boolean isLibrary = operation.accuracy() == Accuracy.ONE_ULP || operation.accuracy() == Accuracy.FEW_ULPS;
         if (!isLibrary && !ranges.stream().allMatch(Interval::isBounded)) {
@@ -119,25 +124,56 @@ public final class Rounding {
         return mayBeNaN ? cast.hull(Interval.ZERO) : cast;
     }
 
+    /** It lies between zero and the dividend, and is smaller than the divisor. */
+    private static Enclosure remainder(NumberType type, Interval dividend, Interval divisor, boolean mayBeNaN) {
+        Interval smaller = Interval.symmetric(Math.max(0, type.below(divisor.magnitude())));
+        Interval range = dividend.magnitude() < divisor.abs().lo()
+                ? dividend
+                : dividend.hull(Interval.ZERO).intersect(smaller).orElseThrow();
+        return new Enclosure(range, mayBeNaN || !dividend.isBounded() || divisor.contains(0));
+    }
+
     /** Rounding is monotone, and each of these operations is monotone in each operand, so corners give the extremes. */
     private static Enclosure atCorners(Operation operation, NumberType type, List<Interval> ranges, boolean mayBeNaN) {
-        if (undefinedInside(operation, ranges)) {
-            return Enclosure.ANY;
+        Enclosure results = atPoints(operation, type, ranges, range -> new double[] {range.lo(), range.hi()});
+        if (results.mayBeNaN() || undefinedInside(operation, ranges)) {
+            results = atPoints(operation, type, ranges, range -> endsOfPieces(type, range));
         }
+        return new Enclosure(results.range(), mayBeNaN || results.mayBeNaN());
+    }
+
+    /**
+     * Cuts a range into the infinities, the two zeros, and the finite numbers of each sign. On such pieces an operation is
+     * monotone, or else is NaN throughout.
+     */
+    private static double[] endsOfPieces(NumberType type, Interval range) {
+        double least = type.above(0);
+        double greatest = type.below(Double.POSITIVE_INFINITY);
+        return DoubleStream.of(range.lo(), range.hi(), -greatest, -least, -0.0, 0.0, least, greatest)
+                .filter(range::contains)
+                .toArray();
+    }
+
+    /** Holds the results at all combinations of some points. If each is NaN, any range does. */
+    private static Enclosure atPoints(
+            Operation operation, NumberType type, List<Interval> ranges, Function<Interval, double[]> points) {
+        double[] unused = {0};
+        double[] seconds = ranges.size() > 1 ? points.apply(ranges.get(1)) : unused;
+        double[] thirds = ranges.size() > 2 ? points.apply(ranges.get(2)) : unused;
         double lo = Double.POSITIVE_INFINITY;
         double hi = Double.NEGATIVE_INFINITY;
-        double[] operands = new double[3];
-        for (int corner = 0; corner < 1 << ranges.size(); corner++) {
-            for (int k = 0; k < ranges.size(); k++) {
-                operands[k] = (corner >> k & 1) == 0
-                        ? ranges.get(k).lo()
-                        : ranges.get(k).hi();
+        boolean undefined = false;
+        for (double a : points.apply(ranges.get(0))) {
+            for (double b : seconds) {
+                for (double c : thirds) {
+                    double value = operation.apply(type, a, b, c);
+                    undefined |= Double.isNaN(value);
+                    lo = value < lo ? value : lo;
+                    hi = value > hi ? value : hi;
+                }
             }
-            double value = operation.apply(type, operands[0], operands[1], operands[2]);
-            lo = Math.min(lo, value);
-            hi = Math.max(hi, value);
         }
-        return Double.isNaN(lo) ? Enclosure.ANY : new Enclosure(new Interval(lo, hi), mayBeNaN);
+        return new Enclosure(lo <= hi ? new Interval(lo, hi) : Interval.ZERO, undefined);
     }
 
     /** Zero times infinity, and division by zero, need not show at a corner. */

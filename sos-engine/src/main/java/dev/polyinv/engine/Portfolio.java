@@ -8,6 +8,7 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.box.BoxProver;
+import dev.polyinv.engine.box.InductionProver;
 import dev.polyinv.engine.cells.CellProver;
 import dev.polyinv.engine.global.GlobalProver;
 import dev.polyinv.engine.search.Attempt;
@@ -68,6 +69,7 @@ final class Portfolio {
     }
 
     private void tryAll() {
+        unlessDone(() -> run("induction", new InductionProver(), TURN));
         Depth depth = task.settings().depth();
         boolean wholeNumbersFirst = depth == Depth.COUNTS || RelationProver.isCalledFor(known.system(), task.property());
         if (wholeNumbersFirst) {
@@ -75,6 +77,9 @@ final class Portfolio {
         }
         if (depth != Depth.COUNTS && (!isDone() || !task.templates().isEmpty())) {
             tryAffine();
+        }
+        if (proof.isEmpty()) {
+            unlessDone(() -> run("modes", BoxProver.byModes(), TURN));
         }
         if (!wholeNumbersFirst) {
             tryWholeNumbers();

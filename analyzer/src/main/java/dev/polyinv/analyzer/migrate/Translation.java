@@ -9,6 +9,7 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Knowledge;
@@ -72,6 +73,8 @@ final class Translation {
     private List<? extends Fact> translate(Fact fact) throws Rejection {
         if (fact instanceof BoxFact box) {
             return List.of(new BoxFact(box.detail(), places(box.places())));
+        } else if (fact instanceof InductionFact induction) {
+            return List.of(new InductionFact(induction.detail(), claims(induction.claims())));
         } else if (fact instanceof AffineFact affine) {
             return List.of(affine(affine));
         } else if (fact instanceof CellFact cells) {
@@ -138,15 +141,20 @@ final class Translation {
     private SplitFact split(SplitFact fact) throws Rejection {
         Rejection.unless(Double.isFinite(fact.at()), "a split is not at a finite number");
         String input = entryInput(fact.input());
+        return new SplitFact(
+                input, fact.at(), side(fact, input, true), side(fact, input, false), claims(fact.claims()));
+    }
+
+    private List<SplitFact.Claim> claims(List<SplitFact.Claim> stored) {
         Box anywhere = Box.entire(matching.old().dimension());
         List<SplitFact.Claim> claims = new ArrayList<>();
-        for (SplitFact.Claim claim : fact.claims()) {
+        for (SplitFact.Claim claim : stored) {
             for (Clause clause : matching.clauses(List.of(claim.clause()), anywhere)) {
                 matching.locationsFor(claim.location())
                         .forEach(location -> claims.add(new SplitFact.Claim(location, clause)));
             }
         }
-        return new SplitFact(input, fact.at(), side(fact, input, true), side(fact, input, false), claims);
+        return claims;
     }
 
     private List<Fact> side(SplitFact fact, String input, boolean below) throws Rejection {

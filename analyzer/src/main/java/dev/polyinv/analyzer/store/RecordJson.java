@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -30,6 +31,8 @@ import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.ser.std.StdSerializer;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.google.common.base.CaseFormat;
@@ -38,6 +41,7 @@ import dev.polyinv.analyzer.files.Json;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Location;
+import dev.polyinv.transition.Detail;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -69,6 +73,7 @@ final class RecordJson {
             .addMixIn(Instruction.class, WithoutSourceDetails.class)
             .addMixIn(Branch.class, WithoutSourceDetails.class)
             .addMixIn(Location.class, WithoutPlace.class)
+            .addMixIn(Detail.class, ExactOnlyIfTrue.class)
             .withConfigOverride(List.class, lists -> lists.setSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL)))
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
             .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
@@ -88,6 +93,12 @@ final class RecordJson {
 
     @JsonIgnoreProperties({"line", "name"})
     private interface WithoutPlace {}
+
+    /** Version 1 has no such key. */
+    private interface ExactOnlyIfTrue {
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+        boolean exact();
+    }
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
     private interface Wrapped {}
@@ -123,6 +134,11 @@ final class RecordJson {
     }
 
     static <T> T bind(JsonNode tree, Class<T> type) throws JsonProcessingException {
+        for (JsonNode value : tree.findValues("detail")) {
+            if (value instanceof ObjectNode detail) {
+                detail.putIfAbsent("exact", BooleanNode.FALSE);
+            }
+        }
         return MAPPER.treeToValue(tree, type);
     }
 

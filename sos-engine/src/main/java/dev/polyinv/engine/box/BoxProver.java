@@ -3,16 +3,21 @@ package dev.polyinv.engine.box;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.property.Property;
 import dev.polyinv.transition.Detail;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
@@ -32,68 +37,114 @@ public final class BoxProver implements Prover {
     /** A round that shrinks no side by this share isn't worth another. */
     private static final double WORTHWHILE_SHRINKING = 1e-4;
 
-    private final boolean fine;
+    private enum Effort {
+        COARSE,
+        FINE,
+        BY_MODES
+    }
 
-    private BoxProver(boolean fine) {
-        this.fine = fine;
+    private final Effort effort;
+
+    private BoxProver(Effort effort) {
+        this.effort = effort;
     }
 
     /** Starts from what simulation reached, and widens in small steps. */
     public static BoxProver fine() {
-        return new BoxProver(true);
+        return new BoxProver(Effort.FINE);
     }
 
     /** Plain intervals, dropping every end that moves. It is quick, and keeps parameters and clamped variables. */
     public static BoxProver coarse() {
-        return new BoxProver(false);
+        return new BoxProver(Effort.COARSE);
+    }
+
+    /**
+     * A box for each {@linkplain Modes mode}. For a condition such as {@code total >= 0}, any sum may also grow until it
+     * {@linkplain Clocks sticks}. Such boxes would mislead the other provers, so they are kept only if they prove it.
+     */
+    public static BoxProver byModes() {
+        return new BoxProver(Effort.BY_MODES);
     }
 
     /** What is known, with the {@linkplain #coarse coarse} boxes. It needs no simulation. */
     public static Knowledge plain(Knowledge known, Property property) {
-        return coarse().prove(known, property, Map.of(), known::isOutOfTime);
+        Widening widening = new Widening(property, List.of(), Clocks.of(known.system(), property));
+        return coarse().prove(known, widening, Modes.none(), Map.of(), known::isOutOfTime);
     }
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        Map<Integer, Box> start =
-                fine && !task.seen().diverges() ? task.seen().modelled().boxes() : Map.of();
-        return Attempt.of(prove(known, task.property(), start, task.deadline()::expired), "");
+        return Attempt.of(effort == Effort.BY_MODES ? proveByModes(task, known) : prove(task, known), "");
     }
 
-    private Knowledge prove(Knowledge known, Property property, Map<Integer, Box> start, BooleanSupplier outOfTime) {
+    private Knowledge prove(Task task, Knowledge known) {
+        boolean fine = effort == Effort.FINE;
+        Map<Part, Box> start = new HashMap<>();
+        if (fine && !task.seen().diverges()) {
+            task.seen().modelled().boxes().forEach((location, box) -> start.put(new Part(location, 0), box));
+        }
+        Widening widening =
+                new Widening(task.property(), fine ? MARGINS : List.of(), Clocks.of(known.system(), task.property()));
+        return prove(known, widening, Modes.none(), start, task.deadline()::expired);
+    }
+
+    private Knowledge proveByModes(Task task, Knowledge known) {
+        Property property = task.property();
+        Modes modes = Modes.of(known.system());
+        Set<Integer> sticking = new HashSet<>(Clocks.of(known.system(), property));
+        boolean mayStick = (property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID)
+                && known.arithmetic() == Arithmetic.JVM
+                && IntStream.range(0, known.system().dimension()).anyMatch(k -> !known.isBounded(k));
+        if (mayStick) {
+            IntStream.range(0, known.system().dimension()).forEach(sticking::add);
+        } else if (modes.isEmpty()) {
+            return known;
+        }
+        Knowledge boxed =
+                prove(known, new Widening(property, MARGINS, sticking), modes, Map.of(), task.deadline()::expired);
+        if (boxed.facts().size() > known.facts().size() && task.prove(boxed).isEmpty()) {
+            boxed = new InductionProver().attempt(task, boxed).known();
+        }
+        return !mayStick || task.prove(boxed).isPresent() ? boxed : known;
+    }
+
+    private Knowledge prove(
+            Knowledge known, Widening widening, Modes modes, Map<Part, Box> start, BooleanSupplier outOfTime) {
         try {
-            Detail detail = fine ? new Detail(order(known.system()), CASES) : Detail.RANGES_ONLY;
-            Post post = new Post(known, detail, fine ? CELLS : 0);
-            SortedMap<Integer, Box> boxes = shrink(widen(known.system(), property, start, post), post, outOfTime);
+            boolean fine = effort != Effort.COARSE;
+            Detail detail = fine ? new Detail(order(known.system()), CASES, true) : Detail.RANGES_ONLY;
+            Post post = new Post(known, detail, fine ? CELLS : 0, modes);
+            SortedMap<Part, Box> boxes = shrink(widen(widening, start, post, outOfTime), post, outOfTime);
             List<BoxFact.Place> places = new ArrayList<>();
-            boxes.forEach((location, box) -> places.add(new BoxFact.Place(location, box)));
-            return addsTo(boxes, known) ? known.with(new BoxFact(detail, places)) : known;
+            boxes.forEach((part, box) -> places.add(new BoxFact.Place(part.location(), box)));
+            return addsTo(places, known) ? known.with(new BoxFact(detail, places)) : known;
         } catch (Rejection rejection) {
             return known;
         }
     }
 
-    private SortedMap<Integer, Box> widen(Pps system, Property property, Map<Integer, Box> start, Post post)
+    private SortedMap<Part, Box> widen(Widening widening, Map<Part, Box> start, Post post, BooleanSupplier outOfTime)
             throws Rejection {
-        Widening widening = new Widening(system, property, fine ? MARGINS : List.of());
-        SortedMap<Integer, Box> boxes = new TreeMap<>(start);
+        SortedMap<Part, Box> boxes = new TreeMap<>(start);
         while (true) {
-            SortedMap<Integer, Box> images = post.overhanging(boxes);
+            Rejection.unless(effort != Effort.BY_MODES || !outOfTime.getAsBoolean(), "the time ran out");
+            SortedMap<Part, Box> images = post.overhanging(boxes);
             if (holds(boxes, images)) {
                 return boxes;
             }
-            images.forEach((location, image) ->
-                    boxes.merge(location, image, (box, unused) -> widening.cover(location, box, image)));
+            images.forEach(
+                    (part, image) -> boxes.merge(part, image, (box, unused) -> widening.cover(part, box, image)));
         }
     }
 
     /** The images of boxes that hold their images usually do so too, but enclosures aren't monotone, so it is tested. */
-    private static SortedMap<Integer, Box> shrink(
-            SortedMap<Integer, Box> inductive, Post post, BooleanSupplier outOfTime) throws Rejection {
-        SortedMap<Integer, Box> boxes = inductive;
-        SortedMap<Integer, Box> smaller = post.tightest(boxes);
+    private static SortedMap<Part, Box> shrink(SortedMap<Part, Box> inductive, Post post, BooleanSupplier outOfTime)
+            throws Rejection {
+        SortedMap<Part, Box> boxes = inductive;
+        SortedMap<Part, Box> smaller = post.tightest(boxes);
         for (int round = 0; round < MAX_SHRINKING_ROUNDS && !smaller.equals(boxes); round++) {
-            SortedMap<Integer, Box> next = post.tightest(smaller);
+            SortedMap<Part, Box> next = post.tightest(smaller);
             if (!holds(smaller, next)) {
                 break;
             }
@@ -114,14 +165,14 @@ public final class BoxProver implements Prover {
         return moving <= 2 ? 7 : moving <= 4 ? 3 : 0;
     }
 
-    private static boolean holds(Map<Integer, Box> boxes, Map<Integer, Box> images) {
+    private static boolean holds(Map<Part, Box> boxes, Map<Part, Box> images) {
         return images.entrySet().stream().allMatch(image -> {
             Box box = boxes.get(image.getKey());
             return box != null && box.contains(image.getValue());
         });
     }
 
-    private static boolean shrinksMuch(Map<Integer, Box> before, Map<Integer, Box> after) {
+    private static boolean shrinksMuch(Map<Part, Box> before, Map<Part, Box> after) {
         return before.entrySet().stream().anyMatch(old -> {
             Box box = after.get(old.getKey());
             for (int k = 0; box != null && k < box.dimension(); k++) {
@@ -134,7 +185,9 @@ public final class BoxProver implements Prover {
         });
     }
 
-    private static boolean addsTo(Map<Integer, Box> boxes, Knowledge known) {
+    private static boolean addsTo(List<BoxFact.Place> places, Knowledge known) {
+        Map<Integer, Box> boxes = new HashMap<>();
+        places.forEach(place -> boxes.merge(place.location(), place.box(), Box::hull));
         for (int location = 0; location < known.system().locations().size(); location++) {
             Box box = boxes.get(location);
             if (!known.at(location).isEmpty()

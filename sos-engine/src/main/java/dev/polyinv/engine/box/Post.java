@@ -1,8 +1,10 @@
 package dev.polyinv.engine.box;
 
+import dev.polyinv.check.BoxRule;
 import dev.polyinv.check.Images;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -17,50 +19,51 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Maps a box for each location to a box around the entries to it and the steps to it, as the box rule will. */
+/** Maps a box for each part of a location to a box around the entries to it and the steps to it, as the box rule will. */
 final class Post {
     private static final double TOLERANCE = 1e-7;
 
     private final Knowledge known;
     private final Detail detail;
     private final int cells;
-    private final SortedMap<Integer, Box> entries = new TreeMap<>();
+    private final Modes modes;
+    private final SortedMap<Part, Box> entries = new TreeMap<>();
 
     /** Each end of each image gets this many cells of bisection, or none. */
-    Post(Knowledge known, Detail detail, int cells) throws Rejection {
+    Post(Knowledge known, Detail detail, int cells, Modes modes) throws Rejection {
         this.detail = detail;
         this.cells = cells;
         this.known = known;
+        this.modes = modes;
         addImages(Branch.ENTRY, Box.entire(known.system().dimension()), Map.of(), entries);
     }
 
     /** The least images that are found. */
-    SortedMap<Integer, Box> tightest(Map<Integer, Box> boxes) throws Rejection {
+    SortedMap<Part, Box> tightest(Map<Part, Box> boxes) throws Rejection {
         return of(boxes, Map.of());
     }
 
     /** Images that are refined only on the sides where they would leave the boxes. */
-    SortedMap<Integer, Box> overhanging(Map<Integer, Box> boxes) throws Rejection {
+    SortedMap<Part, Box> overhanging(Map<Part, Box> boxes) throws Rejection {
         return of(boxes, boxes);
     }
 
-    private SortedMap<Integer, Box> of(Map<Integer, Box> boxes, Map<Integer, Box> enough) throws Rejection {
-        SortedMap<Integer, Box> images = new TreeMap<>(entries);
-        for (Map.Entry<Integer, Box> source : boxes.entrySet()) {
-            addImages(source.getKey(), source.getValue(), enough, images);
+    private SortedMap<Part, Box> of(Map<Part, Box> boxes, Map<Part, Box> enough) throws Rejection {
+        SortedMap<Part, Box> images = new TreeMap<>(entries);
+        for (Map.Entry<Part, Box> source : boxes.entrySet()) {
+            addImages(source.getKey().location(), source.getValue(), enough, images);
         }
         return images;
     }
 
-    private void addImages(int location, Box source, Map<Integer, Box> enough, Map<Integer, Box> images)
-            throws Rejection {
+    private void addImages(int location, Box source, Map<Part, Box> enough, Map<Part, Box> images) throws Rejection {
         for (Branch branch : known.system().from(location)) {
             known.requireTime();
             if (!known.at(branch.to()).isEmpty()) {
-                for (Transition transition : known.transitions(branch, source, detail)) {
+                for (Transition transition : BoxRule.transitions(branch, source, detail, known)) {
                     known.requireTime();
-                    image(transition, enough.get(branch.to()))
-                            .ifPresent(image -> images.merge(branch.to(), image, Box::hull));
+                    Part part = modes.partOf(branch.to(), transition.image());
+                    image(transition, enough.get(part)).ifPresent(image -> images.merge(part, image, Box::hull));
                 }
             }
         }

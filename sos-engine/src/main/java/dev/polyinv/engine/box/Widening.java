@@ -2,7 +2,7 @@ package dev.polyinv.engine.box;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import dev.polyinv.model.Pps;
+import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
@@ -17,7 +17,7 @@ import java.util.TreeSet;
 /** Moves each end of a box outward by more each time that it proves too tight, so that the moves come to an end. */
 final class Widening {
     /** {@code sign} is 1 for an upper end, and -1 for a lower one. */
-    private record End(int location, int variable, int sign) {}
+    private record End(Part part, int variable, int sign) {}
 
     private final Property property;
     private final List<Double> margins;
@@ -25,20 +25,20 @@ final class Widening {
     private final Multiset<End> moves = HashMultiset.create();
 
     /** For each move of an end, the margin to add, as a share of the side's width. After the last, the end is infinite. */
-    Widening(Pps system, Property property, List<Double> margins) {
-        this.clocks = Clocks.of(system, property);
+    Widening(Property property, List<Double> margins, Set<Integer> clocks) {
+        this.clocks = clocks;
         this.margins = margins;
         this.property = property;
     }
 
     /** A box that holds both. */
-    Box cover(int location, Box box, Box image) {
+    Box cover(Part part, Box box, Box image) {
         return Box.of(box.dimension(), k -> {
             Interval side = box.side(k);
             Interval needed = side.hull(image.side(k));
             return new Interval(
-                    -move(new End(location, k, -1), side.negate(), needed.negate()),
-                    move(new End(location, k, 1), side, needed));
+                    -move(new End(part, k, -1), side.negate(), needed.negate()),
+                    move(new End(part, k, 1), side, needed));
         });
     }
 

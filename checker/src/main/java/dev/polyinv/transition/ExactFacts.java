@@ -1,0 +1,210 @@
+package dev.polyinv.transition;
+
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.Instruction;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Constant;
+import dev.polyinv.model.Operation;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.transition.Terms.Sum;
+import dev.polyinv.transition.Terms.Term;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+
+/**
+ * What a branch's enclosures gain from the relations between its values: {@code x - min(n, x)} is not negative, an average
+ * stays between its operands, and a part of a whole is at most 1. An error term would blur each of these.
+ */
+final class ExactFacts {
+    /** What became of a condition. */
+    enum Outcome {
+        REFUTED,
+        NEW,
+        KNOWN
+    }
+
+    /** How many operations are looked through for the sign of a zero. */
+    private static final int SIGN_DEPTH = 4;
+
+    private final Branch branch;
+    private final IntFunction<Enclosure> values;
+    private final Arithmetic arithmetic;
+    private final Terms terms;
+    private final Differences differences;
+    private final Blend blend;
+    /** Assumed linear polynomials in two values, each at most zero. */
+    private final Set<Polynomial> lines = new LinkedHashSet<>();
+
+    /** The enclosures may shrink at any time. */
+    ExactFacts(Branch branch, IntFunction<Enclosure> values, Arithmetic arithmetic) {
+        this.branch = branch;
+        this.values = values;
+        this.arithmetic = arithmetic;
+        this.terms = new Terms(branch, values, arithmetic);
+        this.differences = new Differences(branch, terms);
+        this.blend = new Blend(terms);
+    }
+
+    /** To be called before each pass over the branch. */
+    void refresh() {
+        differences.refresh();
+    }
+
+    /** Holds a computed value, unless that is NaN. */
+    Interval range(int position, Compute compute) {
+        Term value = new Term(position, 1);
+        double lo = -highest(value.negate(), compute);
+        double hi = highest(value, compute);
+        return lo <= hi ? new Interval(lo, hi) : Interval.ENTIRE;
+    }
+
+    private double highest(Term value, Compute compute) {
+        return switch (compute.operation().wrapping()) {
+            case ADD, SUBTRACT, FMA -> terms.isFinite(value) ? highestSum(value) : Double.POSITIVE_INFINITY;
+            case DIVIDE -> highestQuotient(value, compute);
+            default -> Double.POSITIVE_INFINITY;
+        };
+    }
+
+    private double highestSum(Term sum) {
+        double bound = differences.highestSum(sum);
+        return terms.type(sum).isWhole() ? bound : Math.min(bound, blend.highest(sum));
+    }
+
+    private double highestQuotient(Term quotient, Compute compute) {
+        Term dividend = terms.operand(quotient, 0);
+        Term divisor = terms.operand(quotient, 1);
+        Term signed = quotient.factor() > 0 ? dividend : dividend.negate();
+        Interval divisors = terms.range(divisor);
+        if (!terms.isFinite(dividend) || !terms.isFinite(divisor)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        // With +0 for a divisor the quotient is NaN, or an infinity of the dividend's sign.
+        boolean positiveZero = divisors.lo() == 0
+                && arithmetic == Arithmetic.JVM
+                && !compute.type().isWhole()
+                && isNeverNegativeZero(compute.operands().get(1), SIGN_DEPTH);
+        double real = Double.POSITIVE_INFINITY;
+        if (divisors.lo() > 0 || positiveZero) {
+            real = differences.excess(signed, divisor.negate()) <= 0
+                    ? -1
+                    : terms.range(signed).hi() <= 0 ? 0 : differences.excess(signed, divisor) <= 0 ? 1 : real;
+        }
+        if (divisors.lo() > 0) {
+            for (Polynomial line : lines) {
+                real = Math.min(real, highestRatio(line, signed, divisor));
+            }
+        }
+        return compute.type().ceiling(real);
+    }
+
+    /** If p a + q b + c <= 0 with p > 0 and b > 0, then a / b <= -(q + c / b) / p. */
+    private double highestRatio(Polynomial line, Term a, Term b) {
+        Rational p = Rational.ZERO;
+        Rational q = Rational.ZERO;
+        for (int position : line.variables()) {
+            Term term = terms.at(position);
+            Rational coefficient = line.linearCoefficient(position).times(Rational.of(term.factor()));
+            if (term.position() == a.position()) {
+                p = p.plus(coefficient.times(Rational.of(a.factor())));
+            } else if (term.position() == b.position()) {
+                q = q.plus(coefficient.times(Rational.of(b.factor())));
+            } else {
+                return Double.POSITIVE_INFINITY;
+            }
+        }
+        if (p.signum() <= 0) {
+            return Double.POSITIVE_INFINITY;
+        }
+        Interval share = Interval.around(line.constantTerm().dividedBy(p)).dividedBy(terms.range(b));
+        return -Interval.around(q.dividedBy(p)).plus(share).lo();
+    }
+
+    /** A sum is -0 only if both addends are. */
+    private boolean isNeverNegativeZero(int position, int depth) {
+        Instruction instruction = branch.body().get(position);
+        if (branch.typeAt(position).isWhole() || !values.apply(position).range().contains(0)) {
+            return true;
+        } else if (instruction instanceof Constant constant) {
+            return Double.compare(constant.value(), -0.0) != 0;
+        }
+        if (depth == 0 || !(instruction instanceof Compute compute)) {
+            return false;
+        }
+        int first = compute.operands().get(0);
+        int last = compute.operands().get(compute.operands().size() - 1);
+        return switch (compute.operation()) {
+            case ABS, HYPOT -> true;
+            case ADD -> isNeverNegativeZero(first, depth - 1) || isNeverNegativeZero(last, depth - 1);
+            case SUBTRACT, SQRT -> isNeverNegativeZero(first, depth - 1);
+            case CONVERT, FROM_LONG, MULTIPLY, DIVIDE ->
+                (compute.operation() == Operation.MULTIPLY && first == last)
+                        || compute.operands().stream()
+                                .allMatch(k -> values.apply(k).range().lo() >= 0 && isNeverNegativeZero(k, depth - 1));
+            default -> false;
+        };
+    }
+
+    boolean isAtMost(int smaller, int larger) {
+        return differences.excess(terms.at(smaller), terms.at(larger)) <= 0;
+    }
+
+    /** Records that the first value is at most the second, or if strict less. */
+    Outcome order(int smaller, int larger, boolean strict) {
+        return state(terms.at(smaller), terms.at(larger), 0, strict);
+    }
+
+    /** Records an inequality that holds, if it is linear in two values. */
+    Outcome assume(Inequality inequality) {
+        Polynomial excess = inequality.excess();
+        List<Integer> positions = excess.variables().asList();
+        if (excess.degree() != 1 || positions.size() != 2) {
+            return Outcome.KNOWN;
+        }
+        Outcome outcome = lines.add(excess) ? Outcome.NEW : Outcome.KNOWN;
+        Rational p = excess.linearCoefficient(positions.get(0));
+        Rational q = excess.linearCoefficient(positions.get(1));
+        if (!p.abs().equals(q.abs())) {
+            return outcome;
+        }
+        Term x = terms.at(positions.get(0));
+        Term y = terms.at(positions.get(1));
+        Outcome stated = state(
+                p.signum() > 0 ? x : x.negate(),
+                q.signum() > 0 ? y.negate() : y,
+                excess.constantTerm().negate().dividedBy(p.abs()).ceilingDouble(),
+                inequality.strict());
+        return stated == Outcome.KNOWN ? outcome : stated;
+    }
+
+    /** Records what the range of a sum, which a condition has narrowed, says of its addends. */
+    void noteRange(int position) {
+        for (Term value : List.of(new Term(position, 1), new Term(position, -1))) {
+            Sum sum = terms.isFinite(value) ? terms.sum(value) : null;
+            if (sum != null) {
+                Interval range = terms.range(value);
+                double limit = Preimage.unrounded((Compute) branch.body().get(position), range, arithmetic)
+                        .hi();
+                differences.state(sum.first(), sum.second().negate(), limit, range.hi() < 0);
+            }
+        }
+    }
+
+    private Outcome state(Term x, Term y, double limit, boolean strict) {
+        if (!terms.isFinite(x) || !terms.isFinite(y)) {
+            return Outcome.KNOWN;
+        }
+        double least = -differences.excess(y, x);
+        if (strict ? least >= limit : least > limit) {
+            return Outcome.REFUTED;
+        }
+        return differences.state(x, y, limit, strict) ? Outcome.NEW : Outcome.KNOWN;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.polyinv.engine.box;
+
+import dev.polyinv.certificate.InductionFact;
+import dev.polyinv.certificate.SplitFact.Claim;
+import dev.polyinv.check.InductionRule;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Region;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Property;
+import dev.polyinv.transition.Detail;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Tries the property as its own invariant, where its variables are bounded but a box can't hold it. Each clause is claimed
+ * at every location, and those that a step may break are dropped until the rest support each other, as in Houdini.
+ */
+public final class InductionProver implements Prover {
+    private static final Detail DETAIL = new Detail(3, 64, true);
+
+    /** A clause with room to spare is left to the provers that can find out how much. */
+    private static final int CELLS = 200;
+
+    private static final int MAX_CLAIMS = 256;
+
+    @Override
+    public Attempt attempt(Task task, Knowledge known) {
+        List<Claim> claims = candidates(task.property(), known);
+        for (boolean dropped = true; dropped; ) {
+            dropped = false;
+            for (Claim claim : List.copyOf(claims)) {
+                if (task.deadline().expired()) {
+                    return Attempt.of(known, "");
+                } else if (!InductionRule.follows(claim, claims, known, DETAIL, CELLS)) {
+                    claims.remove(claim);
+                    dropped = true;
+                }
+            }
+        }
+        try {
+            return Attempt.of(claims.isEmpty() ? known : known.with(new InductionFact(DETAIL, claims)), "");
+        } catch (Rejection rejection) {
+            return Attempt.of(known, "");
+        }
+    }
+
+    private static List<Claim> candidates(Property property, Knowledge known) {
+        Set<Claim> claims = new LinkedHashSet<>();
+        for (Property.Site site : property.sites()) {
+            for (Clause clause : site.condition().clauses()) {
+                for (int location = 0; location < known.system().locations().size(); location++) {
+                    Region region = known.at(location);
+                    boolean fitsABox = clause.alternatives().size() == 1
+                            && clause.variables().size() == 1;
+                    if (!fitsABox
+                            && !region.isEmpty()
+                            && region.box().bounds(clause.variables())
+                            && !region.plainlyImplies(clause)) {
+                        claims.add(new Claim(location, clause));
+                    }
+                }
+            }
+        }
+        return new ArrayList<>(claims.size() <= MAX_CLAIMS ? claims : Set.of());
+    }
+}
