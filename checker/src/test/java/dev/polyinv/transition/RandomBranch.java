@@ -37,16 +37,16 @@ final class RandomBranch {
 
     RandomBranch(long seed, List<Operation> operations) {
         random = new Random(seed);
-        NumberType main = List.of(NumberType.values()).get(random.nextInt(5) % 3);
+        NumberType main = List.of(NumberType.values()).get(random.nextInt(6) % 4);
         List<Interval> sides = new ArrayList<>();
         for (int k = 0; k < DIMENSION; k++) {
-            add(new Load(k, main), main.cast(number()));
+            add(new Load(k, main), number(main));
             sides.add(random.nextInt(12) == 0 ? Interval.ENTIRE : around(values[k]));
         }
         addInput(main);
         for (int steps = random.nextInt(2, 12); steps > 0; steps--) {
             switch (random.nextInt(8)) {
-                case 0 -> addConstant(main, number());
+                case 0 -> addConstant(main, number(main));
                 case 1, 2 -> addGuard();
                 case 3 -> addAssumption();
                 default -> addOperation(operations.get(random.nextInt(operations.size())));
@@ -58,7 +58,7 @@ final class RandomBranch {
 
     private void addInput(NumberType type) {
         boolean wild = random.nextInt(6) == 0;
-        double value = wild && random.nextBoolean() ? random.nextInt(-1, 2) / 0.0 : number();
+        double value = wild && type != NumberType.LONG && random.nextBoolean() ? random.nextInt(-1, 2) / 0.0 : number(type);
         int position = add(new Input("u", type, true, 0), type.cast(value));
         if (!wild) {
             Interval range = around(values[position]);
@@ -73,7 +73,7 @@ final class RandomBranch {
     private void addGuard() {
         int left = pick();
         int right =
-                random.nextBoolean() ? pick() : addConstant(type(left), random.nextBoolean() ? values[left] : number());
+                random.nextBoolean() ? pick() : addConstant(type(left), random.nextBoolean() ? values[left] : number(type(left)));
         Comparison comparison = List.of(Comparison.values()).get(random.nextInt(3));
         int first = random.nextBoolean() ? left : right;
         int second = first == left ? right : left;
@@ -97,26 +97,46 @@ final class RandomBranch {
     }
 
     private void addOperation(Operation operation) {
-        int first = pick();
-        NumberType type =
-                operation == Operation.CONVERT ? List.of(NumberType.values()).get(random.nextInt(3)) : type(first);
-        if (!operation.existsFor(type)) {
-            type = NumberType.DOUBLE;
-            first = add(new Compute(Operation.CONVERT, type, List.of(first), 0), values[first]);
-        }
-        List<Integer> operands = new ArrayList<>(List.of(first));
-        while (operands.size() < operation.arity()) {
-            int other = operation == Operation.POW ? addConstant(type, random.nextInt(7)) : pick();
-            operands.add(type(other) == type ? other : addConstant(type, number()));
-        }
-        double second = values[operands.get(Math.min(1, operands.size() - 1))];
-        if (type != NumberType.INT || second != 0) {
-            double result = operation.apply(type, values[first], second, values[operands.get(operands.size() - 1)]);
+    int first = pick();
+    NumberType type = type(first);
+    if (operation.isCast()) {
+        addCast(first, List.of(NumberType.values()).get(random.nextInt(4)));
+        return;
+    } else if (!operation.existsFor(type)) {
+        type = operation.existsFor(NumberType.DOUBLE) ? NumberType.DOUBLE : NumberType.INT;
+        first = addCast(first, type);
+    }
+    List<Integer> operands = new ArrayList<>(List.of(first));
+    while (operands.size() < operation.arity()) {
+        int other = operation == Operation.POW && random.nextBoolean() ? addConstant(type, random.nextInt(7)) : pick();
+        operands.add(type(other) == type ? other : addConstant(type, number(type)));
+    }
+    double second = values[operands.get(Math.min(1, operands.size() - 1))];
+    if (!type.isWhole() || !operation.divides() || second != 0) {
+        double result = operation.apply(type, values[first], second, values[operands.get(operands.size() - 1)]);
+        if (isHeld(type, result)) {
             add(new Compute(operation, type, operands, 0), result);
         }
     }
+}
 
-    private int add(Instruction.Value value, double result) {
+private int addCast(int operand, NumberType type) {
+    Operation cast = Operation.cast(type(operand), type);
+    double result = cast.apply(type, values[operand], 0, 0);
+    return isHeld(type, result) ? add(new Compute(cast, type, List.of(operand), 0), result) : operand;
+}
+
+/** The step's values are doubles, so it has no large long. */
+private static boolean isHeld(NumberType type, double value) {
+    return type != NumberType.LONG || Math.abs(value) < NumberType.EXACT_WHOLES;
+}
+
+private double number(NumberType type) {
+    double number = type.cast(number() * (type.isWhole() && random.nextBoolean() ? 100 : 1));
+    return isHeld(type, number) ? number : 0x1p40;
+}
+
+private int add(Instruction.Value value, double result) {
         values[body.size()] = result;
         positions.add(body.size());
         body.add(value);

@@ -129,7 +129,7 @@ class RefusalsTest {
         "growing, growing heap",
         "huge, too many objects",
         "inAMap, result of an unmodelled call",
-        "hashed, long or bitwise arithmetic",
+        
         "throughALambda, state passed to unmodelled code",
         "lateInitialiser, static initialiser",
         "spoiled, static initialiser",
@@ -142,9 +142,7 @@ class RefusalsTest {
         "loadedDice, result of an unmodelled call",
         "loggedLambda, callback that may write the state",
         "aliasGivenAway, aliasing",
-        "cursorWraps, buffer read after it is written",
-        "longWraps, long or bitwise arithmetic",
-        "longIsNoDouble, long or bitwise arithmetic"
+        "cursorWraps, buffer read after it is written"
     })
     void refusesWhatItCannotModel(String method, String construct) {
         assertEquals(

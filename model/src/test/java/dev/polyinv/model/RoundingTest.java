@@ -1,4 +1,6 @@
 package dev.polyinv.model;
+import static dev.polyinv.model.NumberType.LONG;
+import java.util.stream.DoubleStream;
 
 import static dev.polyinv.model.Arithmetic.JVM;
 import static dev.polyinv.model.Arithmetic.REAL;
@@ -42,20 +44,17 @@ class RoundingTest {
     void enclosesEveryResultAndBoundsItsError(Operation operation) {
         for (NumberType type : NumberType.values()) {
             for (int i = 0; i < 1500 && operation.existsFor(type); i++) {
-                NumberType operandType = operation == Operation.CONVERT
-                        ? List.of(NumberType.values()).get(i % 3)
-                        : type;
+                List<NumberType> taken = Arrays.stream(NumberType.values())
+    .filter(each -> operation.takes(each, type)).toList();
+NumberType operandType = taken.get(i % taken.size());
                 double[] x = new double[3];
                 List<Enclosure> operands = new ArrayList<>();
                 for (int k = 0; k < operation.arity(); k++) {
                     x[k] = value(operandType);
                     operands.add(around(x[k], operandType));
                 }
-                boolean throwsInJava =
-                        type == INT && x[1] == 0 && (operation == Operation.DIVIDE || operation == Operation.REMAINDER);
-                if (!throwsInJava) {
-                    checkOne(operation, type, x, operands);
-                }
+                boolean throwsInJava = type.isWhole() && x[1] == 0 && operation.divides();
+if (!throwsInJava) { checkOne(operation, type, x, operands); }
             }
         }
     }
@@ -65,14 +64,15 @@ class RoundingTest {
         Enclosure enclosure = Rounding.enclose(operation, type, operands, JVM);
         String place = operation + " " + type + " " + Arrays.toString(x) + " in " + operands + ": " + enclosure;
         assertTrue(enclosure.contains(result), place);
-        if (enclosure.isFinite() && operands.stream().allMatch(Enclosure::isFinite)) {
+        // A double can't hold a large long, so WholeNumbersTest has those.
+boolean held = type != LONG || DoubleStream.concat(Arrays.stream(x), DoubleStream.of(result)).allMatch(each -> Math.abs(each) < NumberType.EXACT_WHOLES);
+if (held && enclosure.isFinite() && operands.stream().allMatch(Enclosure::isFinite)) {
             List<Interval> ranges = operands.stream().map(Enclosure::range).toList();
             double error = Rounding.error(operation, type, ranges, enclosure.range(), JVM);
             exact(operation, x).ifPresent(real -> {
                 assertTrue(real.minus(Rational.of(result)).abs().ceilingDouble() <= error, place);
                 assertTrue(
-                        type == INT
-                                || Rounding.enclose(operation, type, operands, REAL)
+                        type.isWhole() || Rounding.enclose(operation, type, operands, REAL)
                                         .range()
                                         .contains(Interval.around(real)),
                         place);
@@ -88,12 +88,12 @@ class RoundingTest {
                     case ADD -> a.plus(b);
                     case SUBTRACT -> a.minus(b);
                     case MULTIPLY -> a.times(b);
-                    case DIVIDE -> a.dividedBy(b);
+                    case DIVIDE, FLOOR_DIVIDE -> a.dividedBy(b);
                     case FMA -> a.times(b).plus(Rational.of(x[2]));
-                    case CONVERT -> a;
+                    case CONVERT, FROM_LONG, RESIZE -> a;
                     case NEGATE -> a.negate();
                     case ABS -> a.abs();
-                    case POW -> a.pow((int) x[1]);
+                    case POW -> Operation.isSmallPower(Interval.point(x[1])) ? a.pow((int) x[1]) : null;
                     default -> null;
                 });
     }

@@ -1,4 +1,6 @@
 package dev.polyinv.frontend.explore;
+import com.google.common.primitives.Longs;
+import dev.polyinv.model.NumberType;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
@@ -63,26 +65,27 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
         for (int k = 0; same && k < given.size(); k++) {
             String written = arguments.get(k);
             Optional<Term> actual = Scalars.term(given.get(k));
-            Optional<Double> number = Optional.ofNullable(Doubles.tryParse(written))
-                    .or(() -> scope.literal(written).flatMap(CallPattern::valueOf));
-
-            same = (number.isPresent() && actual.isPresent())
-                    ? actual.flatMap(CallPattern::valueOf)
-                            .equals(
-                                    actual.get().type().isWhole()
-                                            ? number
-                                            : number.map(actual.get().type()::cast))
-                    : isSameArgument(program, machine, call, k, written, scope);
+            Optional<Term> literal = actual.flatMap(term -> literal(written, term.type(), scope));
+same = literal.isPresent() ? isSameNumber(literal.get(), actual.get()) : isSameArgument(program, machine, call, k, written, scope);
         }
         return same;
     }
 
-    private static Optional<Double> valueOf(Term term) {
-        return term instanceof Term.Constant constant
-                        && constant.enclosure().range().isPoint()
-                ? Optional.of(constant.value())
-                : Optional.empty();
-    }
+    /** The number that an argument of this type is written as. */
+private static Optional<Term> literal(String written, NumberType type, Names scope) {
+    return Optional.ofNullable(Longs.tryParse(written.replaceFirst("[lL]$", "")))
+        .<Term>map(Term::of)
+        .or(() -> Optional.ofNullable(Doubles.tryParse(written)).map(Term::of))
+        .or(() -> scope.literal(written))
+        .filter(Term.Constant.class::isInstance)
+        .map(term -> type.isWhole() ? term : new Term.Constant(type, type.cast(((Term.Constant) term).value())));
+}
+
+private static boolean isSameNumber(Term written, Term actual) {
+    return written.equals(actual)
+        || (written instanceof Term.Constant a && actual instanceof Term.Constant b && b.type().isWhole()
+            && Double.isFinite(a.value()) && a.exactly().equals(b.exactly()));
+}
 
     /** How a call of this method, with these arguments, stands to the name. */
     enum Match {

@@ -104,7 +104,7 @@ public final class Caveats {
         say(notes.evaluated, "Coefficients come from this JVM's %s; another JVM's may differ by an ulp.");
         say(
                 notes.longCounters.stream().map(Term.State::name).toList(),
-                "The long %s, which moves in small steps, never wraps around.");
+                "Adding a small constant to the long counter %s never overflows.");
         notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");

@@ -235,11 +235,7 @@ public final class Snapshot {
         while (!names.add(unique)) {
             unique += "'";
         }
-        if (simple instanceof Term.Constant constant
-                && constant.type() == NumberType.LONG
-                && Math.abs(constant.value()) >= NumberType.EXACT_WHOLES) {
-            workspace.precision().largeLongs.learn(unique);
-        }
+        
         shape.add(Scalars.sort(simple));
         cells.add(new Cell(unique, kind, simple));
         return replacement.apply(simple);

@@ -94,7 +94,7 @@ public final class Precision {
 
     public final Topic<String> tooManyModes = new Topic<>();
 
-    /** Cells that hold a long which is known to be too large to be a counter. */
+    /** Cells that hold a long which has turned out to be no counter. */
     public final Topic<String> largeLongs = new Topic<>();
 
     /** Arrays that are written at a changing index, of which only the peak is followed. */

@@ -34,8 +34,8 @@ public final class Terms {
     }
 
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
-        // An operation that stays is enclosed for both zeros.
-        if (operands.stream().allMatch(Constant.class::isInstance) && !showsSignOfZero(operation, operands)) {
+        // An operation that stays is enclosed for both zeros, and for every JVM.
+if (operands.stream().allMatch(Constant.class::isInstance) && !operation.isApproximate() && !showsSignOfZero(operation, operands)) {
             return fold(operation, type, operands);
         }
         Term first = operands.get(0);
