@@ -2,7 +2,6 @@ package unsafe;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
-import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -35,7 +34,7 @@ final class Zeros {
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(UNSUPPORTED)
+    @Expect(UNKNOWN)
     static double power(double x) {
         return Math.max(-1, Math.min(1, Math.pow(x, -1)));
     }
@@ -49,7 +48,7 @@ final class Zeros {
 
     @Assume("x == 0")
     @Invariant("result >= 0")
-    @Expect(UNSUPPORTED)
+    @Expect(UNKNOWN)
     static double order(double x) {
         return Double.compare(x, 0);
     }

@@ -398,4 +398,17 @@ final class JvmRules {
             return s.length;
         }
     }
+
+    /** Where it meets a constant only late, StrictMath is still not Math: its e is an ulp larger. */
+    static final class StrictExp {
+        @Invariant("result <= Math.E")
+        @Expect(VIOLATED)
+        static double of(boolean fast, int n) {
+            double a = fast ? 1.0 : 0.5;
+            for (int i = 0; i < n; i++) {
+                Thread.onSpinWait();
+            }
+            return StrictMath.exp(a);
+        }
+    }
 }

@@ -1,14 +1,17 @@
 package verdicts;
 
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
+import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
 import expect.Expect;
 import java.io.Serializable;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 
 /** The receiver stands for objects of its subclasses, and for other objects that its own methods make. */
 final class Subclasses {
@@ -515,6 +518,76 @@ final class Subclasses {
 
         double gain() {
             return gain;
+        }
+    }
+
+    /** A parameter of a subclass's type may be the receiver. */
+    static class Cell {
+        private double v;
+
+        @Invariant("result <= 1")
+        @Expect(UNKNOWN)
+        final double hit(Hot other) {
+            v = 0;
+            ((Cell) other).v = 100;
+            return v;
+        }
+
+        @Assume("this != other")
+        @Invariant("result <= 1")
+        @Expect(PROVED)
+        final double hitAnother(Hot other) {
+            v = 0;
+            ((Cell) other).v = 100;
+            return v;
+        }
+
+        static final class Hot extends Cell {}
+    }
+
+    /** The JDK calls a subclass's override. */
+    static class Shown {
+        private double g;
+
+        final void refresh() {
+            g = 100;
+        }
+
+        @Invariant("x <= 1")
+        @Expect(UNSUPPORTED)
+        final double run(int n) {
+            double x = 0;
+            for (int i = 0; i < n; i++) {
+                g = 0;
+                System.out.println(this);
+                x = g;
+            }
+            return x;
+        }
+
+        static final class Fresh extends Shown {
+            @Override
+            public String toString() {
+                refresh();
+                return "fresh";
+            }
+        }
+    }
+
+    /** The constructor registers the object before it checks its argument. */
+    static final class Registered {
+        private final double g;
+
+        Registered(List<Registered> all, double g) {
+            this.g = g;
+            all.add(this);
+            if (!(g >= 0 && g <= 1)) throw new IllegalArgumentException();
+        }
+
+        @Invariant("result <= 1")
+        @Expect(value = PROVED, assumption = "constructor has thrown")
+        double gain() {
+            return g;
         }
     }
 }

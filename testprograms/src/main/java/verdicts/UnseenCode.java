@@ -7,7 +7,11 @@ import static expect.Verdict.UNSUPPORTED;
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
 import expect.Expect;
+import java.nio.DoubleBuffer;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -353,6 +357,111 @@ final class UnseenCode {
         @Expect(UNKNOWN)
         void step() {
             y = L.getAsDouble() == R.getAsDouble() ? 0 : 1;
+        }
+    }
+
+    /** A lambda that the JDK calls writes another instance. */
+    @Invariant("level <= 1")
+    @Expect(UNSUPPORTED)
+    static final class Tank {
+        private double level;
+
+        void pour(Tank other) {
+            Arrays.setAll(new double[2], i -> other.level += 50);
+            level = 0;
+        }
+    }
+
+    /** A simulated clock advances the state. */
+    static final class Simulated {
+        private static double t;
+
+        abstract static class Ticking extends Clock {
+            @Override
+            public Instant instant() {
+                t += 100;
+                return Instant.EPOCH;
+            }
+        }
+
+        @Invariant("x <= 1")
+        @Expect(UNSUPPORTED)
+        static double run(Clock clock, int n) {
+            double x = 0;
+            for (int i = 0; i < n; i++) {
+                t = 0;
+                Instant.now(clock);
+                x = t;
+            }
+            return x;
+        }
+    }
+
+    /** A lambda of the program's interface is called by a method that it inherits from the JDK. */
+    static final class InheritedMethod {
+        private static double g;
+
+        interface Samples extends Iterable<Double> {}
+
+        static Samples source() {
+            return () -> {
+                g = 100;
+                return Collections.emptyIterator();
+            };
+        }
+
+        @Invariant("x <= 1")
+        @Expect(UNSUPPORTED)
+        static double run(List<Samples> all, int n) {
+            double x = 0;
+            for (int i = 0; i < n; i++) {
+                g = 0;
+                all.get(0).iterator();
+                x = g;
+            }
+            return x;
+        }
+    }
+
+    /** A constructor that can't be followed has given an array a second name. */
+    static final class WrappedAtFirst {
+        private final double[] z = new double[1];
+        private final DoubleBuffer view;
+        private double sum;
+
+        WrappedAtFirst(int size) {
+            for (int i = 0; i < size; i++) sum += i;
+            view = DoubleBuffer.wrap(z);
+        }
+
+        @Invariant("x <= 1")
+        @Expect(UNSUPPORTED)
+        double run(int n) {
+            double x = 0;
+            for (int i = 0; i < n; i++) {
+                z[0] = 0;
+                view.put(0, 100);
+                x = z[0];
+            }
+            return x;
+        }
+    }
+
+    /** The JDK fills an array that the caller may have passed in. */
+    static final class Scratch {
+        public static final double[] BUFFER = new double[1];
+
+        @Assume("0 <= result <= 1")
+        static double sensor() {
+            Arrays.setAll(BUFFER, i -> 100);
+            return 0;
+        }
+
+        @Assume("0 <= in[0] <= 1")
+        @Invariant("result <= 2")
+        @Expect(UNSUPPORTED)
+        static double step(double[] in) {
+            return sensor() + in[0];
         }
     }
 }

@@ -16,7 +16,9 @@ class FitTest {
     void theProvedErrorIsAtLeastTheTrueOneAndLittleMore() {
         for (Elementary function : Elementary.values()) {
             boolean endsAtOne = function == Elementary.ASIN || function == Elementary.ACOS;
-for (Interval range : endsAtOne ? List.of(new Interval(0.25, 0.75)) : List.of(new Interval(0.25, 1), new Interval(2, 4))) {
+            for (Interval range : endsAtOne
+                    ? List.of(new Interval(0.25, 0.75))
+                    : List.of(new Interval(0.25, 1), new Interval(2, 4))) {
                 for (int order = 0; order <= 4; order++) {
                     Fit fit = new Fit(function, range, order);
                     double worst = 0;

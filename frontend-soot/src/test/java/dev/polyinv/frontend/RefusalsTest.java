@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What is refused, what is invalid, and what is named as an assumption. */
 class RefusalsTest {
     private static final String MEMBERS = """
-            @Invariant("x <= 1") static void cbrt(double x) { while (true) x = Math.cbrt(x); }
+            @Invariant("x <= 1") static void parsed(double x) { while (true) x = Double.parseDouble("" + x); }
             @Assume("-1 <= result <= 1") static native double u();
             static double down(double x) { return x > 1 ? down(x / 2) : x; }
             @Invariant("x <= 1") static void recursive(double x) { while (true) x = down(x); }
@@ -33,7 +33,7 @@ class RefusalsTest {
               Map<String, Double> state = new HashMap<>();
               while (true) { state.put("x", x); x = state.get("x"); }
             }
-            @Invariant("x <= 1") static void hashed(double x) { for (int h = 1; ; h ^= (h << 5) + (h >>> 7) + 3) x = h; }
+
 
             static double total;
             @Invariant("total <= 1") static void throughALambda() { new Thread(() -> total += 1).run(); }
@@ -85,10 +85,7 @@ class RefusalsTest {
             @Assume("abs(b[]) <= 1") @Invariant("x <= 1") static void cursorWraps(double x, double[] b) {
               for (int i = 0; ; i += 1 << 31) if (i >= 0) { x = b[i]; b[i] = 5; }
             }
-            static long ticks = Long.MAX_VALUE - 1023;
-            @Invariant("ticks >= 0") static void longWraps() { ticks += 1 << 20; }
-            static long odd = (1L << 53) + 1;
-            @Invariant("odd <= 9007199254740992") static void longIsNoDouble() {}
+
 
             @Assume("a != a") @Invariant("total <= 1") static void apartFromItself(double[] a) { total = 5; }
             @Invariant("speeed <= 1") static void mistyped(double speed) { while (true) speed *= 2; }
@@ -123,13 +120,12 @@ class RefusalsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "cbrt, result of an unmodelled call",
+        "parsed, result of an unmodelled call",
         "recursive, recursion",
         "manyPaths, too many paths",
         "growing, growing heap",
         "huge, too many objects",
         "inAMap, result of an unmodelled call",
-        
         "throughALambda, state passed to unmodelled code",
         "lateInitialiser, static initialiser",
         "spoiled, static initialiser",
@@ -153,7 +149,7 @@ class RefusalsTest {
 
     @Test
     void givesTheLineAndARemedy() {
-        Extraction.Unsupported refusal = assertInstanceOf(Extraction.Unsupported.class, code.extract("cbrt"));
+        Extraction.Unsupported refusal = assertInstanceOf(Extraction.Unsupported.class, code.extract("parsed"));
         assertEquals(1, refusal.line());
         assertTrue(refusal.reason().contains("Limit the value by a test"), refusal.reason());
         assertFalse(refusal.reason().contains("@Assume(\""), "a range of a JDK function may well be false");

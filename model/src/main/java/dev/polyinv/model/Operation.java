@@ -153,11 +153,12 @@ public enum Operation {
     }
 
     /** Whether its result may differ from one JVM to another, and between {@link Math} and {@link StrictMath}. */
-public boolean isApproximate() { return accuracy == Accuracy.ONE_ULP || accuracy == Accuracy.FEW_ULPS; }
+    public boolean isApproximate() {
+        return accuracy == Accuracy.ONE_ULP || accuracy == Accuracy.FEW_ULPS;
+    }
 
-public Optional<Elementary> elementary() { return arity == 1 && isApproximate()
-                ? Optional.of(Elementary.valueOf(name()))
-                : Optional.empty();
+    public Optional<Elementary> elementary() {
+        return arity == 1 && isApproximate() ? Optional.of(Elementary.valueOf(name())) : Optional.empty();
     }
 
     /**

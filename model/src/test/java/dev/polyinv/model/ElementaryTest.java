@@ -16,7 +16,8 @@ class ElementaryTest {
         Random random = new Random(6);
         double step = 1e-6;
         for (int i = 0; i < 20; i++) {
-            double x = random.nextDouble(0.2, function.range(Interval.point(1.3)).isBounded() ? 1.2 : 0.8);
+            double x =
+                    random.nextDouble(0.2, function.range(Interval.point(1.3)).isBounded() ? 1.2 : 0.8);
             for (int order = 1; order <= 5; order++) {
                 double rise =
                         function.derivative(order - 1, Interval.point(x + step)).midpoint()
@@ -49,6 +50,6 @@ class ElementaryTest {
     void givesUpAtAPole() {
         assertEquals(Interval.ENTIRE, Elementary.TAN.range(new Interval(1, 2)));
         assertEquals(Interval.ENTIRE, Elementary.LOG.range(new Interval(-Double.MIN_VALUE, 1)));
-assertEquals(new Interval(Double.NEGATIVE_INFINITY, 0), Elementary.LOG.range(new Interval(0, 1)));
+        assertEquals(new Interval(Double.NEGATIVE_INFINITY, 0), Elementary.LOG.range(new Interval(0, 1)));
     }
 }

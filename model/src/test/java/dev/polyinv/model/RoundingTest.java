@@ -1,12 +1,11 @@
 package dev.polyinv.model;
-import static dev.polyinv.model.NumberType.LONG;
-import java.util.stream.DoubleStream;
 
 import static dev.polyinv.model.Arithmetic.JVM;
 import static dev.polyinv.model.Arithmetic.REAL;
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.FLOAT;
 import static dev.polyinv.model.NumberType.INT;
+import static dev.polyinv.model.NumberType.LONG;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -18,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -45,8 +45,9 @@ class RoundingTest {
         for (NumberType type : NumberType.values()) {
             for (int i = 0; i < 1500 && operation.existsFor(type); i++) {
                 List<NumberType> taken = Arrays.stream(NumberType.values())
-    .filter(each -> operation.takes(each, type)).toList();
-NumberType operandType = taken.get(i % taken.size());
+                        .filter(each -> operation.takes(each, type))
+                        .toList();
+                NumberType operandType = taken.get(i % taken.size());
                 double[] x = new double[3];
                 List<Enclosure> operands = new ArrayList<>();
                 for (int k = 0; k < operation.arity(); k++) {
@@ -54,7 +55,9 @@ NumberType operandType = taken.get(i % taken.size());
                     operands.add(around(x[k], operandType));
                 }
                 boolean throwsInJava = type.isWhole() && x[1] == 0 && operation.divides();
-if (!throwsInJava) { checkOne(operation, type, x, operands); }
+                if (!throwsInJava) {
+                    checkOne(operation, type, x, operands);
+                }
             }
         }
     }
@@ -65,14 +68,17 @@ if (!throwsInJava) { checkOne(operation, type, x, operands); }
         String place = operation + " " + type + " " + Arrays.toString(x) + " in " + operands + ": " + enclosure;
         assertTrue(enclosure.contains(result), place);
         // A double can't hold a large long, so WholeNumbersTest has those.
-boolean held = type != LONG || DoubleStream.concat(Arrays.stream(x), DoubleStream.of(result)).allMatch(each -> Math.abs(each) < NumberType.EXACT_WHOLES);
-if (held && enclosure.isFinite() && operands.stream().allMatch(Enclosure::isFinite)) {
+        boolean held = type != LONG
+                || DoubleStream.concat(Arrays.stream(x), DoubleStream.of(result))
+                        .allMatch(each -> Math.abs(each) < NumberType.EXACT_WHOLES);
+        if (held && enclosure.isFinite() && operands.stream().allMatch(Enclosure::isFinite)) {
             List<Interval> ranges = operands.stream().map(Enclosure::range).toList();
             double error = Rounding.error(operation, type, ranges, enclosure.range(), JVM);
             exact(operation, x).ifPresent(real -> {
                 assertTrue(real.minus(Rational.of(result)).abs().ceilingDouble() <= error, place);
                 assertTrue(
-                        type.isWhole() || Rounding.enclose(operation, type, operands, REAL)
+                        type.isWhole()
+                                || Rounding.enclose(operation, type, operands, REAL)
                                         .range()
                                         .contains(Interval.around(real)),
                         place);

@@ -71,13 +71,15 @@ class CertificateFormatTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"box", "split", "affine", "sublevel", "cell"})
-    void aSampleOfVersionOneStillProvesAndIsWrittenBackUnchanged(String name) throws IOException, Rejection {
+    void aSampleOfVersionOneStillProvesAndIsWrittenBackWhole(String name) throws IOException, Rejection {
         Stored stored = read(sample(name));
         assertTrue(stored.isAbout(SYSTEM, PROPERTY));
         Proof proof = Checker.check(SYSTEM, PROPERTY, stored.certificate(), () -> false);
         assertTrue(proof.bound().orElseThrow() >= 1);
         store.write(STATEMENT, stored.search(), proof);
-        assertEquals(withoutRelease(sample(name)), withoutRelease(Files.readString(store.file(STATEMENT))));
+        assertEquals(
+                withoutRelease(sample(name)).replace("\"version\": 1", "\"version\": 2"),
+                withoutRelease(Files.readString(store.file(STATEMENT))));
     }
 
     @Test
@@ -92,7 +94,7 @@ class CertificateFormatTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            "version": 1      | "version": 2           | its format has version 2
+            "version": 1      | "version": 99          | its format has version 99
             polyinv-certif    | other                  | it isn't a polyinv certificate
             "order": 5        | "order": 500           | /facts/0/detail
             "order": 5        | "order": "5"           | /facts/0/detail/order

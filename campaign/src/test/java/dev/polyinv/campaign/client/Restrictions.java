@@ -16,7 +16,7 @@ final class Restrictions {
     /** Sentences that bind no single-threaded client whose callbacks return only new values. */
     private static final Pattern IDLE = Pattern.compile(
             "One thread uses|No other thread|Any aliasing|Coefficients come"
-                    + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled|deserialisation|by a constant index exists");
+                    + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled|deserialisation|constructor has thrown|by a constant index exists");
 
     private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");
 
@@ -69,7 +69,7 @@ final class Restrictions {
             noSubclasses = true;
         } else if (sentence.contains("No subclass but those")) {
             noOverrides = true;
-        } else if (sentence.contains("stays below 2^53")) {
+        } else if (sentence.contains("never overflows")) {
             smallLongs = true;
         } else if (!IDLE.matcher(sentence).find()) {
             notUnderstood.add(QUOTED.matcher(sentence).replaceAll("_"));

@@ -263,6 +263,7 @@ public final class CallGraph {
         private final Deque<Method> pending = new ArrayDeque<>();
         private boolean followsInitialisers;
         private boolean callsAbsentCode;
+        private boolean reflects;
         private boolean writes;
 
         Reach finish() {
@@ -280,6 +281,7 @@ public final class CallGraph {
                     unlisted,
                     interfaces,
                     callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
+                    reflects,
                     elementStores,
                     writes || !elementStores.isEmpty());
         }
@@ -305,6 +307,10 @@ public final class CallGraph {
                 }
                 if (JdkTable.fills(Reference.of(call), 0) || JdkTable.fills(Reference.of(call), 2)) {
                     elementStores.addAll(Use.WritesElement.OPCODES);
+                } else if (jdk.of(Reference.of(call))
+                        .map(JdkMethod::keeps)
+                        .orElseGet(() -> mayBeAbsent(Reference.of(call)))) {
+                    storeIntoArguments(call);
                 }
                 invoke(
                         Reference.of(call),
@@ -343,6 +349,20 @@ public final class CallGraph {
             }
         }
 
+        /** A buffer may wrap any array. */
+        private void storeIntoArguments(MethodInsnNode call) {
+            if (call.owner.startsWith("java/nio/")) {
+                elementStores.addAll(Use.WritesElement.OPCODES);
+            }
+            Stream.of(Type.getArgumentTypes(call.desc))
+                    .filter(type -> type.getSort() == Type.ARRAY)
+                    .forEach(type -> {
+                        elementStores.add(type.getElementType().getOpcode(Opcodes.IASTORE));
+                        elementStores.add(
+                                Type.getType(type.getDescriptor().substring(1)).getOpcode(Opcodes.IASTORE));
+                    });
+        }
+
         private void invoke(Reference method, boolean hasReceiver, boolean virtual) {
             Stream<String> parameters = Stream.of(Type.getArgumentTypes(method.descriptor()))
                     .filter(type -> type.getSort() >= Type.ARRAY)
@@ -361,7 +381,12 @@ public final class CallGraph {
             }
             Optional<JdkMethod> row = jdk.of(call.method());
             callsAbsentCode |= mayBeAbsent(call.method());
-            if (row.isEmpty() || program.isJdk(call.method().owner()) || !call.virtual()) {
+            reflects |= JdkTable.callsByReflection(call.method());
+            if (row.isEmpty()
+                    || !call.virtual()
+                    || program.isJdk(program.resolve(call.method())
+                            .map(Method::owner)
+                            .orElse(call.method().owner()))) {
                 dispatch(call.method(), call.virtual());
             } else {
                 // A logging library's row speaks for its own implementations, but not for the program's.
@@ -443,7 +468,8 @@ public final class CallGraph {
                     apply(argument.lambda().get());
                 } else if (argument.exact()) {
                     callbacks(argument.type(), argument.declared()).forEach(this::add);
-                } else if (!JdkTable.isLeaf(argument.type())) {
+                } else if (!JdkTable.isLeaf(argument.type())
+                        || !program.subtypes(argument.type()).isEmpty()) {
                     anyObject(argument.type(), argument.declared());
                     if (isTask(argument.declared())) {
                         callsAbsentCode = true;

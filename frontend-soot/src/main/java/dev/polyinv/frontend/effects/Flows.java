@@ -51,7 +51,7 @@ public final class Flows {
 
     private final Map<List<Object>, Set<Use>> ofParameters = new HashMap<>();
     private final Map<String, Set<Object>> reflected = new HashMap<>();
-    private final Map<String, Boolean> setsListedFields = new HashMap<>();
+    private final Map<List<String>, Boolean> reflects = new HashMap<>();
     private final Map<Field, Set<Access>> accesses = new HashMap<>();
 
     Flows(Program program, JdkTable jdk, CallGraph calls) {
@@ -112,22 +112,10 @@ public final class Flows {
                 });
     }
 
-    /** Whether the field's own nest looks it up by its name, as for an atomic updater, or sets the fields of a list. */
+    /** Whether code looks a field up by its name, as for an atomic updater, or may write it by reflection on its class. */
     boolean isReflected(Field field) {
-        return setsListedFields.computeIfAbsent(
-                        field.owner(),
-                        owner -> program
-                                .methodsOf(program.classesNaming(
-                                        owner, "getDeclaredFields", Opcodes.ACC_PRIVATE, program::isJdk))
-                                .stream()
-                                .filter(method -> program.isSubtype(owner, method.owner())
-                                        || method.instructions()
-                                                .anyMatch(each -> each instanceof LdcInsnNode literal
-                                                        && literal.cst.equals(Type.getObjectType(owner))))
-                                .flatMap(Method::instructions)
-                                .anyMatch(each -> each instanceof MethodInsnNode call
-                                        && call.owner.equals("java/lang/reflect/Field")
-                                        && call.name.matches("set(?!Accessible).*")))
+        return reflects(field.owner(), "getDeclaredField", "set(?!Accessible).*")
+                || reflects(field.owner(), "getDeclaredMethod", "invoke")
                 || reflected
                         .computeIfAbsent(
                                 field.owner(),
@@ -142,6 +130,33 @@ public final class Flows {
                                                 : Stream.empty())
                                         .collect(toSet()))
                         .contains(field.name());
+    }
+
+    /** Whether code may call a private constructor of a class by reflection. */
+    public boolean isMadeByReflection(String type) {
+        return reflects(type, "getDeclaredConstructor", "newInstance");
+    }
+
+    /** Whether a method of a class or of its ancestors, or one of its nest that has its literal, looks up members and uses them. */
+    private boolean reflects(String type, String finder, String use) {
+        return reflects.computeIfAbsent(
+                List.of(type, finder),
+                key -> Stream.concat(program.nest(type).stream(), program.ancestry(type).stream())
+                        .filter(each -> !program.isJdk(each))
+                        .flatMap(each -> program.methodsOf(each).stream())
+                        .filter(method -> program.isSubtype(type, method.owner())
+                                || method.instructions()
+                                        .anyMatch(each -> each instanceof LdcInsnNode literal
+                                                && literal.cst.equals(Type.getObjectType(type))))
+                        .anyMatch(method -> calls(method, "java/lang/Class", finder + "s?")
+                                && calls(method, "java/lang/reflect/", use)));
+    }
+
+    private static boolean calls(Method method, String ownerPrefix, String name) {
+        return method.instructions()
+                .anyMatch(each -> each instanceof MethodInsnNode call
+                        && call.owner.startsWith(ownerPrefix)
+                        && call.name.matches(name));
     }
 
     /** Whether any code assigns the literal {@code null} to a field. */

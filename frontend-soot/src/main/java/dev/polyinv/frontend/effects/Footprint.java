@@ -159,6 +159,11 @@ public final class Footprint {
         usedByConstructors.add(storage);
     }
 
+    /** Whether unmodelled code may keep a way to an object. */
+    public boolean isGivenAway(Header object) {
+        return reachable(given.keySet()).contains(object);
+    }
+
     public void lend(Header object) {
         lent.add(object);
     }

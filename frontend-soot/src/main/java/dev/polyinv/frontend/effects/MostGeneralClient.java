@@ -287,11 +287,12 @@ final class MostGeneralClient {
         return field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED);
     }
 
-    /** Whether there is anything behind an object that the interpreter relies on, or another receiver. */
+    /** Whether there is anything behind an object that the interpreter relies on or has others write, or another receiver. */
     private boolean leadsToState(Header object) {
         return !isPermanentRoot(object)
                 && behind(object).stream()
                         .anyMatch(each -> program.isSubtype(each.type(), client.type())
+                                || (each.isArray() && footprint.given.containsKey(each))
                                 || footprint.storages(each).stream().anyMatch(this::isState));
     }
 
@@ -767,7 +768,7 @@ final class MostGeneralClient {
                 }
                 if (footprint.receivers.contains(write.route.root)
                         && !client.calls().contains(write.access.by())
-                        && isGivenStrangers(call)) {
+                        && call instanceof OpaqueCall.Invocation) {
                     // The same call on another object may write this one.
                     changeBetweenCalls(write.storage, reason);
                 }
@@ -784,6 +785,12 @@ final class MostGeneralClient {
         // skipped body.
         for (Header array : lent) {
             Storage elements = new Storage(array, Optional.empty());
+            if (array.isArray()
+                    && isPartOfReceiver(array)
+                    && call instanceof OpaqueCall.Invocation
+                    && calls.reach(call).writes()) {
+                lose(elements, Obstacle.CALLBACK.at(line, call, "code", "an array whose other names aren't known"));
+            }
             if (array.isArray()
                     && (array.isOutside() ? call instanceof OpaqueCall.Body : isState(elements))
                     && !(call instanceof OpaqueCall.FirstUse)
@@ -811,13 +818,9 @@ final class MostGeneralClient {
         }
     }
 
-    private boolean isGivenStrangers(OpaqueCall call) {
-        return call instanceof OpaqueCall.Invocation invocation
-                && invocation.arguments().stream()
-                        .anyMatch(each -> each.lambda().isEmpty()
-                                && ((!each.exact() && !JdkTable.isLeaf(each.type()))
-                                        || program.ancestry(each.type()).stream()
-                                                .anyMatch(JdkTable::isContainer)));
+    /** Whether a constructor or an earlier call has made it unseen, and may have given it any number of names. */
+    private static boolean isPartOfReceiver(Header object) {
+        return object.origin() instanceof Origin.Outside origin && origin.name().startsWith("this.");
     }
 
     private boolean mayRun(OpaqueCall call, Interference interference) {
@@ -850,6 +853,7 @@ final class MostGeneralClient {
                 || (!reach.unlisted().isEmpty()
                         && !client.calls().containsAll(entries.of(by, interference.access.onThis(), root))
                         && !Collections.disjoint(reach.unlisted(), indirect.waysTo(by)))
+                || (reach.reflects() && !(by.isConstructor() && interference.access.onThis()))
                 || indirect.mayBeCalledAs(by, reach.interfaces())
                 || (!(call instanceof OpaqueCall.FirstUse)
                         && !(reach.initialisers().isEmpty() && reach.unlisted().isEmpty())

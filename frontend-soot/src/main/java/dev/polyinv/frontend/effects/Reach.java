@@ -11,6 +11,7 @@ import java.util.Set;
  * @param unlisted the ways in which further methods may be called
  * @param interfaces the functional interfaces of the JDK that are called, whose lambdas aren't listed
  * @param callsAbsentCode whether it may come to the client's own code, which can call whatever is accessible
+ * @param reflects whether it may come to code that the JDK finds by reflection, which may be any
  * @param elementStores the opcodes with which the listed methods may write arrays that were there before
  * @param writes whether it may write anything that was there before
  */
@@ -20,6 +21,7 @@ public record Reach(
         Set<Indirectly> unlisted,
         Set<String> interfaces,
         boolean callsAbsentCode,
+        boolean reflects,
         Set<Integer> elementStores,
         boolean writes) {
     /** A way in which a method is called that no instruction shows. */
@@ -31,6 +33,6 @@ public record Reach(
 
     /** Whether leaving the call out changes nothing but its result. */
     public boolean isPure() {
-        return !writes && !callsAbsentCode && unlisted.isEmpty();
+        return !writes && !callsAbsentCode && !reflects && unlisted.isEmpty();
     }
 }

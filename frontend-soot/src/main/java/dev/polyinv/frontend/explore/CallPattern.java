@@ -1,10 +1,9 @@
 package dev.polyinv.frontend.explore;
-import com.google.common.primitives.Longs;
-import dev.polyinv.model.NumberType;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Doubles;
+import com.google.common.primitives.Longs;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.machine.Call;
@@ -15,6 +14,7 @@ import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.NumberType;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -66,26 +66,32 @@ record CallPattern(Name name, String receiver, String method, List<String> argum
             String written = arguments.get(k);
             Optional<Term> actual = Scalars.term(given.get(k));
             Optional<Term> literal = actual.flatMap(term -> literal(written, term.type(), scope));
-same = literal.isPresent() ? isSameNumber(literal.get(), actual.get()) : isSameArgument(program, machine, call, k, written, scope);
+            same = literal.isPresent()
+                    ? isSameNumber(literal.get(), actual.get())
+                    : isSameArgument(program, machine, call, k, written, scope);
         }
         return same;
     }
 
     /** The number that an argument of this type is written as. */
-private static Optional<Term> literal(String written, NumberType type, Names scope) {
-    return Optional.ofNullable(Longs.tryParse(written.replaceFirst("[lL]$", "")))
-        .<Term>map(Term::of)
-        .or(() -> Optional.ofNullable(Doubles.tryParse(written)).map(Term::of))
-        .or(() -> scope.literal(written))
-        .filter(Term.Constant.class::isInstance)
-        .map(term -> type.isWhole() ? term : new Term.Constant(type, type.cast(((Term.Constant) term).value())));
-}
+    private static Optional<Term> literal(String written, NumberType type, Names scope) {
+        return Optional.ofNullable(Longs.tryParse(written.replaceFirst("[lL]$", "")))
+                .<Term>map(Term::of)
+                .or(() -> Optional.ofNullable(Doubles.tryParse(written)).map(Term::of))
+                .or(() -> scope.literal(written))
+                .filter(Term.Constant.class::isInstance)
+                .map(term ->
+                        type.isWhole() ? term : new Term.Constant(type, type.cast(((Term.Constant) term).value())));
+    }
 
-private static boolean isSameNumber(Term written, Term actual) {
-    return written.equals(actual)
-        || (written instanceof Term.Constant a && actual instanceof Term.Constant b && b.type().isWhole()
-            && Double.isFinite(a.value()) && a.exactly().equals(b.exactly()));
-}
+    private static boolean isSameNumber(Term written, Term actual) {
+        return written.equals(actual)
+                || (written instanceof Term.Constant a
+                        && actual instanceof Term.Constant b
+                        && b.type().isWhole()
+                        && Double.isFinite(a.value())
+                        && a.exactly().equals(b.exactly()));
+    }
 
     /** How a call of this method, with these arguments, stands to the name. */
     enum Match {

@@ -88,12 +88,13 @@ public final class Caveats {
                             .toList(),
                     "The methods that the subclasses %s add or override are not covered.");
         }
-        if (hasState
+        if (notes.publishesBeforeThrowing) {
+            sentences.add("No object is used whose constructor has thrown.");
+        }
+        if (!used.isEmpty()
                 && workspace.footprint().hasReceivers()
                 && program.isSubtype(plan.type(), "java/io/Serializable")
-                && (used.stream().anyMatch(field -> field.has(Opcodes.ACC_TRANSIENT))
-                        || program.methodsOf(plan.type()).stream()
-                                .anyMatch(method -> method.name().matches("read(Object|External)")))) {
+                && !program.isSubtype(plan.type(), "java/lang/Enum")) {
             sentences.add("The object is not made by deserialisation.");
         }
         arguments(hasState);

@@ -90,7 +90,9 @@ public final class Explorer {
             boolean skipped = skipsConstructors;
             try {
                 Graph graph = new Pass().run(known);
-if (workspace.version() == known) { LongCounters.check(workspace, graph); }
+                if (workspace.version() == known) {
+                    LongCounters.check(workspace, graph);
+                }
                 if (isSettled(known)) {
                     return graph;
                 }

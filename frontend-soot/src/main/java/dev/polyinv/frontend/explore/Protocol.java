@@ -164,7 +164,11 @@ public final class Protocol {
     }
 
     public void threw(Machine machine, Method method, Value exception) {
-        if (workspace.repeatsCalls() && plan.calls().contains(method) && !method.isConstructor()) {
+        if (method.isConstructor()) {
+            workspace.notes().publishesBeforeThrowing |= machine.receiver()
+                    .filter(receiver -> isPublished(machine, method, receiver))
+                    .isPresent();
+        } else if (workspace.repeatsCalls() && plan.calls().contains(method)) {
             Map<String, Found> variables = assumptions.arguments().of(machine, method);
             store.callers()
                     .leave(
@@ -180,6 +184,13 @@ public final class Protocol {
                 sites.rest(machine);
             }
         }
+    }
+
+    private boolean isPublished(Machine machine, Method constructor, Ref receiver) {
+        List<Value> outside = new ArrayList<>(workspace.precision().statics.all());
+        assumptions.arguments().of(machine, constructor).values().forEach(found -> outside.add(found.value()));
+        return workspace.footprint().isGivenAway(machine.heap.header(receiver))
+                || machine.heap.reachable(outside).contains(receiver);
     }
 
     private void receive(Machine machine, Ref receiver) {

@@ -141,6 +141,7 @@ public final class Starts {
         List<Start> usable = new ArrayList<>();
         for (Method constructor : all) {
             List<Optional<List<Number>>> calls = constructor.has(Opcodes.ACC_PRIVATE)
+                            && !workspace.summaries().flows().isMadeByReflection(type)
                     ? workspace.summaries().calls().instantiations(constructor)
                     : List.of(Optional.empty());
             if (calls.contains(Optional.<List<Number>>empty()) || calls.size() > MAX_LITERAL_STARTS) {

@@ -225,7 +225,7 @@ public final class Callers {
 
     /** Whether one object can have both types. The first is only a declared one. */
     private boolean fit(Header given, Header other) {
-        return fit(given.type(), other.type(), !other.isOutside());
+        return fit(given.type(), other.type(), Types.isExact(workspace.program(), other));
     }
 
     private boolean fit(String declared, String other, boolean isExact) {

@@ -13,10 +13,8 @@ import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
-import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
-import dev.polyinv.model.NumberType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -235,7 +233,7 @@ public final class Snapshot {
         while (!names.add(unique)) {
             unique += "'";
         }
-        
+
         shape.add(Scalars.sort(simple));
         cells.add(new Cell(unique, kind, simple));
         return replacement.apply(simple);

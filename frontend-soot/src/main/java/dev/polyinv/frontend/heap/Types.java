@@ -41,4 +41,11 @@ public final class Types {
         }
         return Optional.empty();
     }
+
+    /** Whether an object has just the class that its header names. The receiver stands for its subclasses too. */
+    public static boolean isExact(Program program, Header object) {
+        return !object.isOutside()
+                && (!(object.origin() instanceof Origin.Singleton)
+                        || program.subtypes(object.type()).isEmpty());
+    }
 }

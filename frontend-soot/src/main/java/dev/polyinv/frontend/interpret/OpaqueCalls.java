@@ -7,6 +7,7 @@ import dev.polyinv.frontend.effects.OpaqueCall;
 import dev.polyinv.frontend.effects.OpaqueCall.Argument;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.heap.Types;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.jdk.JdkMethod.Access;
 import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
@@ -224,7 +225,9 @@ final class OpaqueCalls {
                         .values()
                         .forEach(content -> describe(machine, content, element, false, described));
             } else {
-                described.add(new Argument(name, header.type(), !header.isOutside(), header.lambda()));
+                boolean isExact =
+                        machine.isConcrete() ? !header.isOutside() : Types.isExact(workspace.program(), header);
+                described.add(new Argument(name, header.type(), isExact, header.lambda()));
             }
         } else if (value instanceof Opaque opaque) {
             described.add(new Argument(

@@ -200,7 +200,10 @@ public final class JdkTable {
     private static final Pattern WITH_FIELDS = Pattern.compile("java/lang/(Enum|Record|Number)|" + BOX + "|" + LIST);
 
     private static final Pattern LEAF = Pattern.compile("\\[[ZBCSIJFD]|" + BOX + "|" + TEXT
-            + "|java/(lang/Class|util/(Locale|UUID|concurrent/TimeUnit)|(time|math)/\\w+)");
+            + "|java/(lang/Class|util/(Locale|UUID|concurrent/TimeUnit)|(time|math)/(?!Clock|InstantSource)\\w+)");
+
+    private static final Pattern CALLS_BY_REFLECTION = Pattern.compile(
+            "java/lang/(reflect/\\w+|Class)\\.(invoke|newInstance)|java/util/ServiceLoader\\..*|java/io/Object\\w+\\.(read|write)(Object|Unshared)");
 
     /** These can run or write anything, and so are treated like code that is missing. */
     private static final Pattern REFLECTION =
@@ -270,5 +273,10 @@ public final class JdkTable {
 
     private static Row row(String owners, String signatures, Model model, Access access, Callbacks callbacks) {
         return new Row(Pattern.compile(owners), Pattern.compile(signatures), model, access, callbacks);
+    }
+
+    /** Whether it runs constructors or methods that no instruction names, even private ones. */
+    public static boolean callsByReflection(Reference method) {
+        return CALLS_BY_REFLECTION.matcher(method.owner() + "." + method.name()).matches();
     }
 }

@@ -60,6 +60,9 @@ public final class Notes {
     /** Whether a bare claim has passed over a loop of constants. */
     public boolean skipsSetUp;
 
+    /** Whether a constructor may throw after it has let other code have the object. */
+    public boolean publishesBeforeThrowing;
+
     /** Whether a failure of unmodelled code was left out. */
     public boolean ignoresExceptions;
 
@@ -83,5 +86,6 @@ public final class Notes {
         writesUnseen = false;
         skipsSetUp = false;
         ignoresExceptions = false;
+        publishesBeforeThrowing = false;
     }
 }

@@ -35,7 +35,9 @@ public final class Terms {
 
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
         // An operation that stays is enclosed for both zeros, and for every JVM.
-if (operands.stream().allMatch(Constant.class::isInstance) && !operation.isApproximate() && !showsSignOfZero(operation, operands)) {
+        if (operands.stream().allMatch(Constant.class::isInstance)
+                && !operation.isApproximate()
+                && !showsSignOfZero(operation, operands)) {
             return fold(operation, type, operands);
         }
         Term first = operands.get(0);
