@@ -1,5 +1,6 @@
 package dev.polyinv.transition;
 
+import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
@@ -7,6 +8,7 @@ import dev.polyinv.transition.Terms.Sum;
 import dev.polyinv.transition.Terms.Term;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds {@code k * a + (1 - k) * b} for any k from 0 to 1, with each operation rounded to the nearest in one type. Let u
@@ -23,12 +25,17 @@ final class Blend {
 
     private static final Interval UNIT = new Interval(0, 1);
 
+    /** Enough for {@code k * d * d}. */
+    private static final int MAX_FACTORS = 3;
+
     private record Weighted(Term weight, Term value) {}
 
     private final Terms terms;
+    private final Differences differences;
 
-    Blend(Terms terms) {
+    Blend(Terms terms, Differences differences) {
         this.terms = terms;
+        this.differences = differences;
     }
 
     /** At least a finite floating-point term. It is infinite unless that is a blend. */
@@ -41,8 +48,139 @@ final class Blend {
                     bound = Math.min(bound, Math.min(highest(first, second, blend), highest(second, first, blend)));
                 }
             }
+            bound = Math.min(
+                    bound,
+                    Math.min(
+                            underPower(sum.first(), sum.second(), blend),
+                            underPower(sum.second(), sum.first(), blend)));
         }
         return bound;
+    }
+
+    /** A power of two from 1 up scales both weights exactly, and their sum is at most 1 + u / 2. */
+    private double underPower(Term kept, Term rest, Term blend) {
+        double bound = Double.POSITIVE_INFINITY;
+        for (Weighted reading : readings(rest, blend)) {
+            Sum complement = terms.sum(reading.weight);
+            Term k = complement == null ? null : complement.second().negate();
+            if (k != null && isComplement(reading.weight, k, blend)) {
+                bound = Math.min(bound, Math.max(power(reading.value), scale(kept, k, blend, MAX_FACTORS)));
+            }
+        }
+        return bound;
+    }
+
+    /**
+     * At least a finite floating-point term. It is infinite unless that is j (a + k b), as in an exponentially weighted
+     * variance. If 1 + k is rounded to 1 + 2mu > 1 then j <= 1 - (2m - 1) u, and their product is below 1 + u.
+     */
+    double highestProduct(Term product) {
+        double bound = Double.POSITIVE_INFINITY;
+        for (Weighted reading : readings(product, product)) {
+            Sum complement = terms.sum(reading.weight);
+            Sum sum = terms.sum(reading.value);
+            if (complement != null && sum != null && terms.type(reading.value) == terms.type(product)) {
+                Term k = complement.second().negate();
+                if (isComplement(reading.weight, k, product)) {
+                    bound = Math.min(bound, Math.max(power(sum.first()), scale(sum.second(), k, product, MAX_FACTORS)));
+                    bound = Math.min(bound, Math.max(power(sum.second()), scale(sum.first(), k, product, MAX_FACTORS)));
+                }
+            }
+        }
+        return bound;
+    }
+
+    /**
+     * At least the real quotient of two finite terms, of which the second is positive. It is infinite unless that is (v a +
+     * w b) / (v + w), perhaps with w = 1. For a power of two P, the dividend is at most P times the computed v + w.
+     */
+    double highestMean(Term dividend, Term divisor) {
+        Sum sum = terms.type(dividend).isWhole() ? null : terms.sum(dividend);
+        return sum == null
+                ? Double.POSITIVE_INFINITY
+                : Math.min(
+                        highestMean(sum.first(), sum.second(), dividend, divisor),
+                        highestMean(sum.second(), sum.first(), dividend, divisor));
+    }
+
+    private double highestMean(Term first, Term second, Term dividend, Term divisor) {
+        double bound = Double.POSITIVE_INFINITY;
+        Sum weights = terms.type(divisor) == terms.type(dividend) ? terms.sum(divisor) : null;
+        if (weights != null) {
+            bound = Math.max(
+                    scale(first, weights.first(), dividend, MAX_FACTORS),
+                    scale(second, weights.second(), dividend, MAX_FACTORS));
+        }
+        for (Weighted reading : readings(first, dividend)) {
+            if (isNextCount(divisor, reading.weight, terms.type(dividend))) {
+                bound = Math.min(bound, Math.max(power(reading.value), power(second)));
+            }
+        }
+        return bound;
+    }
+
+    /**
+     * Whether the two are whole numbers m > n >= 0, cast to the type. Then the computed (cast n) + 1 is at most cast m:
+     * where n itself is rounded, adding 1 changes nothing. That covers a long that has saturated too.
+     */
+    private boolean isNextCount(Term next, Term count, NumberType type) {
+        Term m = uncast(next, type);
+        Term n = uncast(count, type);
+        if (m == null || n == null || terms.range(n).lo() < 0) {
+            return false;
+        }
+        return differences.excess(n, m) <= -1
+                || (!count.equals(n)
+                        && terms.rounding(count) > 0
+                        && terms.is(m, Operation.SATURATED_ADD)
+                        && terms.type(m) == NumberType.LONG
+                        && m.factor() > 0
+                        && terms.operand(m, 0).equals(n)
+                        && terms.range(terms.operand(m, 1)).lo() >= 1);
+    }
+
+    /** The whole number whose cast to the type is the term, if there is one. */
+    private @Nullable Term uncast(Term term, NumberType type) {
+        if (terms.type(term).isWhole()) {
+            return terms.holds(type, term) ? term : null;
+        }
+        boolean cast = terms.is(term, Operation.CONVERT) || terms.is(term, Operation.FROM_LONG);
+        return cast
+                        && term.factor() > 0
+                        && terms.type(term) == type
+                        && terms.type(terms.operand(term, 0)).isWhole()
+                ? terms.operand(term, 0)
+                : null;
+    }
+
+    /** A power of two P from 1 up such that the term is at most P times a weight, which is then of the blend's type and not negative. */
+    private double scale(Term term, Term weight, Term blend, int factors) {
+        Interval weights = terms.range(weight);
+        if (weights.lo() < 0 || !terms.holds(terms.type(blend), weight)) {
+            return Double.POSITIVE_INFINITY;
+        } else if (weights.equals(Interval.ONE)) {
+            return power(term);
+        }
+        double bound = Double.POSITIVE_INFINITY;
+        for (Weighted reading : readings(term, blend)) {
+            if (reading.weight.equals(weight)) {
+                bound = Math.min(bound, power(reading.value));
+            } else if (factors > 2) {
+                double inner = Math.max(
+                        scale(reading.weight, weight, blend, factors - 1),
+                        scale(reading.weight.negate(), weight, blend, factors - 1));
+
+                double size = inner * Math.max(power(reading.value), power(reading.value.negate()));
+                bound = Math.min(bound, size);
+            }
+        }
+        return bound;
+    }
+
+    /** The least power of two from 1 up that the term doesn't exceed. */
+    private double power(Term term) {
+        double greatest = Math.max(1, terms.range(term).hi());
+        return Math.scalb(1.0, Math.getExponent(Math.nextDown(greatest)) + 1);
     }
 
     private double highest(Weighted kept, Weighted rest, Term blend) {
@@ -51,10 +189,7 @@ final class Blend {
         }
         double a = terms.range(kept.value).hi();
         double b = terms.range(rest.value).hi();
-        // A power of two from 1 up scales both weights exactly, and their sum is at most 1 + u / 2.
-        double greatest = Math.max(1, Math.max(a, b));
-        double power = Math.scalb(1.0, Math.getExponent(Math.nextDown(greatest)) + 1);
-        double bound = Math.min(power, lopsided(a, b, blend));
+        double bound = lopsided(a, b, blend);
         // If k is itself 1 - t, then j is exact, so k is also the computed 1 - j.
         boolean symmetric = terms.is(kept.weight, Operation.SUBTRACT)
                 && isComplement(kept.weight, terms.operand(kept.weight, 1), blend);

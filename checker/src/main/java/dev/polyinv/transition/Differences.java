@@ -6,6 +6,7 @@ import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Terms.AtMost;
 import dev.polyinv.transition.Terms.Greatest;
@@ -17,7 +18,9 @@ import dev.polyinv.transition.Terms.Sum;
 import dev.polyinv.transition.Terms.Term;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Bounds the real difference of two finite values of a branch, from the conditions and from how the values are computed.
@@ -32,6 +35,15 @@ final class Differences {
     private static final double DAMPED = 1 - 0x1p-20;
 
     private static final double UNKNOWN = Double.POSITIVE_INFINITY;
+
+    private static final List<Operation> MONOTONE = List.of(
+            Operation.CONVERT,
+            Operation.FROM_LONG,
+            Operation.FLOOR,
+            Operation.CEIL,
+            Operation.RINT,
+            Operation.SQRT,
+            Operation.SATURATED_ADD);
 
     private record Pair(Term minuend, Term subtrahend) {}
 
@@ -132,7 +144,8 @@ final class Differences {
         if (real < UNKNOWN) {
             bound = Math.min(bound, addUp(real, terms.error(x)));
         }
-        boolean ordered = real <= 0 ? terms.holds(terms.type(x), y) : isLesserSum(x, y, depth);
+        boolean ordered =
+                real <= 0 ? terms.holds(terms.type(x), y) : isLesserSum(x, y, depth) || keepsOrder(x, y, depth);
         return ordered ? Math.min(bound, 0) : bound;
     }
 
@@ -145,6 +158,20 @@ final class Differences {
                 && terms.type(x) == terms.type(y)
                 && (addUp(excess(a.first(), b.first(), depth), excess(a.second(), b.second(), depth)) <= 0
                         || addUp(excess(a.first(), b.second(), depth), excess(a.second(), b.first(), depth)) <= 0);
+    }
+
+    /** Whether both are one monotone operation, of operands that are in order. */
+    private boolean keepsOrder(Term x, Term y, int depth) {
+        if (x.factor() < 0 || y.factor() < 0 || terms.type(x) != terms.type(y)) {
+            return false;
+        }
+        for (Operation operation : MONOTONE) {
+            if (terms.is(x, operation) && terms.is(y, operation)) {
+                return IntStream.range(0, operation.arity())
+                        .allMatch(k -> excess(terms.operand(x, k), terms.operand(y, k), depth) <= 0);
+            }
+        }
+        return false;
     }
 
     /** At least e - y, where e is the real number that x is rounded from. */
@@ -227,7 +254,8 @@ final class Differences {
                 addUp(excess(way.second(), y, depth), excess(way.first(), start.negate(), depth)));
     }
 
-    private boolean areRelated(Term x, Term y) {
+    /** Whether the two are computed from a common value, or meet in a condition. */
+    boolean areRelated(Term x, Term y) {
         return !x.isConstant() && !y.isConstant() && (sources[x.position()] & sources[y.position()]) != 0;
     }
 

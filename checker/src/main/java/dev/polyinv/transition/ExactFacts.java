@@ -7,6 +7,7 @@ import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.Operation;
+import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
@@ -33,14 +34,21 @@ final class ExactFacts {
     /** How many operations are looked through for the sign of a zero. */
     private static final int SIGN_DEPTH = 4;
 
+    /** Each is tried on each sum. */
+    private static final int MAX_SURFACES = 8;
+
     private final Branch branch;
     private final IntFunction<Enclosure> values;
     private final Arithmetic arithmetic;
     private final Terms terms;
     private final Differences differences;
     private final Blend blend;
+    private final Formulas formulas;
     /** Assumed linear polynomials in two values, each at most zero. */
     private final Set<Polynomial> lines = new LinkedHashSet<>();
+
+    /** Other assumed polynomials in several values, each at most zero. */
+    private final Set<Polynomial> surfaces = new LinkedHashSet<>();
 
     /** The enclosures may shrink at any time. */
     ExactFacts(Branch branch, IntFunction<Enclosure> values, Arithmetic arithmetic) {
@@ -49,12 +57,14 @@ final class ExactFacts {
         this.arithmetic = arithmetic;
         this.terms = new Terms(branch, values, arithmetic);
         this.differences = new Differences(branch, terms);
-        this.blend = new Blend(terms);
+        this.blend = new Blend(terms, differences);
+        this.formulas = new Formulas(branch, terms);
     }
 
     /** To be called before each pass over the branch. */
     void refresh() {
         differences.refresh();
+        formulas.refresh();
     }
 
     /** Holds a computed value, unless that is NaN. */
@@ -69,12 +79,22 @@ final class ExactFacts {
         return switch (compute.operation().wrapping()) {
             case ADD, SUBTRACT, FMA -> terms.isFinite(value) ? highestSum(value) : Double.POSITIVE_INFINITY;
             case DIVIDE -> highestQuotient(value, compute);
+            case MULTIPLY ->
+                terms.isFinite(value) && !compute.type().isWhole()
+                        ? blend.highestProduct(value)
+                        : Double.POSITIVE_INFINITY;
+            case FLOOR, CEIL -> {
+                Term operand = terms.operand(value, 0);
+                Term signed = value.factor() > 0 ? operand : operand.negate();
+                yield Math.floor(Directed.addUp(
+                        differences.excess(value, signed), terms.range(signed).hi()));
+            }
             default -> Double.POSITIVE_INFINITY;
         };
     }
 
     private double highestSum(Term sum) {
-        double bound = differences.highestSum(sum);
+        double bound = Math.min(differences.highestSum(sum), formulas.highestGiven(sum, surfaces));
         return terms.type(sum).isWhole() ? bound : Math.min(bound, blend.highest(sum));
     }
 
@@ -100,6 +120,10 @@ final class ExactFacts {
         if (divisors.lo() > 0) {
             for (Polynomial line : lines) {
                 real = Math.min(real, highestRatio(line, signed, divisor));
+            }
+            if (!divisors.isPoint() && differences.areRelated(signed, divisor)) {
+                real = Math.min(real, formulas.highestQuotient(signed, divisor));
+                real = Math.min(real, blend.highestMean(signed, divisor));
             }
         }
         return compute.type().ceiling(real);
@@ -161,12 +185,14 @@ final class ExactFacts {
         return state(terms.at(smaller), terms.at(larger), 0, strict);
     }
 
-    /** Records an inequality that holds, if it is linear in two values. */
+    /** Records an inequality that holds, if it relates several values. */
     Outcome assume(Inequality inequality) {
         Polynomial excess = inequality.excess();
         List<Integer> positions = excess.variables().asList();
         if (excess.degree() != 1 || positions.size() != 2) {
-            return Outcome.KNOWN;
+            return positions.size() > 1 && surfaces.size() < MAX_SURFACES && surfaces.add(excess)
+                    ? Outcome.NEW
+                    : Outcome.KNOWN;
         }
         Outcome outcome = lines.add(excess) ? Outcome.NEW : Outcome.KNOWN;
         Rational p = excess.linearCoefficient(positions.get(0));

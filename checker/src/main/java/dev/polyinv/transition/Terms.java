@@ -146,7 +146,17 @@ final class Terms {
         Compute compute = (Compute) branch.body().get(term.position);
         double error = error(term.position);
         boolean inShape = compute.type().isWhole() && compute.operation() == Operation.CONVERT;
-        return inShape && Double.isFinite(error) ? 0 : error;
+        return (inShape && Double.isFinite(error)) || maySaturate(term) ? 0 : error;
+    }
+
+    /** At least the distance between a computed term and the real function of its operands. Finite only if they are. */
+    double rounding(Term term) {
+        return error(term.position);
+    }
+
+    private boolean maySaturate(Term term) {
+        return (is(term, Operation.SATURATED_ADD) || is(term, Operation.SATURATED_SUBTRACT))
+                && !Double.isFinite(error(term.position));
     }
 
     private double error(int position) {
@@ -195,6 +205,11 @@ final class Terms {
         boolean positive = term.factor > 0;
         Term a = signed(operand(term, 0), positive);
         Term b = operand(term, Math.min(1, compute.operands().size() - 1));
+        if (maySaturate(term)) {
+            // Saturation only shortens the step.
+            Term step = signed(b, positive == (compute.operation() == Operation.SATURATED_ADD));
+            return List.of(new AtMost(a, Math.max(0, range(step).hi())));
+        }
         return switch (compute.operation().wrapping()) {
             case ADD -> List.of(new Sum(a, signed(b, positive)));
             case SUBTRACT -> List.of(new Sum(a, signed(b, !positive)));
@@ -207,8 +222,8 @@ final class Terms {
             case MIN, MAX ->
                 List.of(extreme(a, signed(b, positive), positive == (compute.operation() == Operation.MAX)));
             case ABS -> List.of(extreme(a, a.negate(), positive));
-            case FLOOR -> List.of(new AtMost(a, positive ? 0 : roundingUp(a)));
-            case CEIL -> List.of(new AtMost(a, positive ? roundingUp(a) : 0));
+            case FLOOR -> positive ? List.of(new AtMost(a, 0)) : roundedUp(term, a, Operation.CEIL);
+            case CEIL -> positive ? roundedUp(term, a, Operation.FLOOR) : List.of(new AtMost(a, 0));
             case RINT -> List.of(new AtMost(a, 0.5));
             case CONVERT, FROM_LONG -> cast(compute.type(), a);
             case REMAINDER -> remainder(a, b);
@@ -237,6 +252,18 @@ final class Terms {
         return range.magnitude() < type.range().hi()
                 ? List.of(new AtMost(operand, range.lo() >= 0 ? 0 : roundingUp(operand)))
                 : List.of();
+    }
+
+    /** A number that is rounded up is at most 1 above the same number rounded down, which {@code Math.round} tests. */
+    private List<Shape> roundedUp(Term term, Term operand, Operation opposite) {
+        List<Shape> shapes = new ArrayList<>(List.of(new AtMost(operand, roundingUp(operand))));
+        for (int position = 0; position < branch.body().size(); position++) {
+            Term other = new Term(position, term.factor);
+            if (is(other, opposite) && operand(other, 0).equals(operand(term, 0))) {
+                shapes.add(new AtMost(other, 1));
+            }
+        }
+        return shapes;
     }
 
     /** The way from a negative number up to a whole one is the number's fraction, which is of its type, and below 1. */

@@ -14,6 +14,8 @@ import static dev.polyinv.model.Operation.MULTIPLY;
 import static dev.polyinv.model.Operation.NEGATE;
 import static dev.polyinv.model.Operation.REMAINDER;
 import static dev.polyinv.model.Operation.RINT;
+import static dev.polyinv.model.Operation.SATURATED_ADD;
+import static dev.polyinv.model.Operation.SATURATED_SUBTRACT;
 import static dev.polyinv.model.Operation.SHIFT_LEFT;
 import static dev.polyinv.model.Operation.SHIFT_RIGHT;
 import static dev.polyinv.model.Operation.SIGNUM;
@@ -115,7 +117,7 @@ final class EdgeStep {
 
     private int idiom(int x, int y) {
         int way = apply(SUBTRACT, x, y);
-        return switch (random.nextInt(13)) {
+        return switch (random.nextInt(18)) {
             case 0 -> apply(ADD, y, apply(MULTIPLY, GAIN, way));
             case 1 -> apply(SUBTRACT, x, apply(MULTIPLY, way, GAIN));
             case 2 -> apply(FMA, GAIN, way, y);
@@ -127,6 +129,29 @@ final class EdgeStep {
             case 8 -> apply(SUBTRACT, x, cast(cast(x, any(NumberType.values())), type));
             case 9 -> apply(DIVIDE, x, apply(ADD, any(x, apply(ABS, x)), y));
             case 10 -> apply(MULTIPLY, way, apply(SUBTRACT, x, apply(ADD, y, apply(MULTIPLY, GAIN, way))));
+            case 12 ->
+                apply(
+                        MULTIPLY,
+                        apply(SUBTRACT, constant(1), GAIN),
+                        apply(ADD, y, apply(MULTIPLY, x, apply(MULTIPLY, GAIN, pick()))));
+            case 13 -> {
+                int weight = apply(ABS, pick());
+                yield apply(
+                        DIVIDE,
+                        apply(ADD, apply(MULTIPLY, weight, y), apply(MULTIPLY, GAIN, x)),
+                        apply(ADD, weight, GAIN));
+            }
+            case 14 -> {
+                int count = cast(apply(ABS, pick()), any(NumberType.INT, NumberType.LONG));
+                int next = apply(any(ADD, SATURATED_ADD), count, cast(constant(1), typeOf(count)));
+                yield apply(DIVIDE, apply(ADD, apply(MULTIPLY, cast(count, type), y), x), cast(next, type));
+            }
+            case 15 -> apply(SUBTRACT, apply(any(FLOOR, CEIL), x), apply(any(FLOOR, CEIL), any(x, y)));
+            case 16 ->
+                apply(
+                        SUBTRACT,
+                        apply(any(SATURATED_ADD, SATURATED_SUBTRACT, SQRT), x, y),
+                        any(x, apply(SATURATED_ADD, y, y)));
             case 11 -> apply(ADD, y, apply(MULTIPLY, apply(SIGNUM, way), pick()));
             default -> {
                 NumberType other = any(NumberType.values());

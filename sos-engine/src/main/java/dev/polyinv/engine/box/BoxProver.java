@@ -69,7 +69,7 @@ public final class BoxProver implements Prover {
 
     /** What is known, with the {@linkplain #coarse coarse} boxes. It needs no simulation. */
     public static Knowledge plain(Knowledge known, Property property) {
-        Widening widening = new Widening(property, List.of(), Clocks.of(known.system(), property));
+        Widening widening = new Widening(known.system(), property, List.of(), Clocks.of(known.system(), property));
         return coarse().prove(known, widening, Modes.none(), Map.of(), known::isOutOfTime);
     }
 
@@ -84,8 +84,11 @@ public final class BoxProver implements Prover {
         if (fine && !task.seen().diverges()) {
             task.seen().modelled().boxes().forEach((location, box) -> start.put(new Part(location, 0), box));
         }
-        Widening widening =
-                new Widening(task.property(), fine ? MARGINS : List.of(), Clocks.of(known.system(), task.property()));
+        Widening widening = new Widening(
+                known.system(),
+                task.property(),
+                fine ? MARGINS : List.of(),
+                Clocks.of(known.system(), task.property()));
         return prove(known, widening, Modes.none(), start, task.deadline()::expired);
     }
 
@@ -101,8 +104,12 @@ public final class BoxProver implements Prover {
         } else if (modes.isEmpty()) {
             return known;
         }
-        Knowledge boxed =
-                prove(known, new Widening(property, MARGINS, sticking), modes, Map.of(), task.deadline()::expired);
+        Knowledge boxed = prove(
+                known,
+                new Widening(known.system(), property, MARGINS, sticking),
+                modes,
+                Map.of(),
+                task.deadline()::expired);
         if (boxed.facts().size() > known.facts().size() && task.prove(boxed).isEmpty()) {
             boxed = new InductionProver().attempt(task, boxed).known();
         }

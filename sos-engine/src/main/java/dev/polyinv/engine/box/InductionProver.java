@@ -18,8 +18,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Tries the property as its own invariant, where its variables are bounded but a box can't hold it. Each clause is claimed
- * at every location, and those that a step may break are dropped until the rest support each other, as in Houdini.
+ * Tries the property as its own invariant, where its variables are bounded but a box can't hold it, and with it the orders
+ * between variables that the code subtracts or divides. Each clause is claimed at every location, and those that a step may
+ * break are dropped until the rest support each other, as in Houdini.
  */
 public final class InductionProver implements Prover {
     private static final Detail DETAIL = new Detail(3, 64, true);
@@ -31,7 +32,8 @@ public final class InductionProver implements Prover {
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        List<Claim> claims = candidates(task.property(), known);
+        Set<Claim> orders = Orders.guess(known, task.seen());
+        List<Claim> claims = candidates(task.property(), orders, known);
         for (boolean dropped = true; dropped; ) {
             dropped = false;
             for (Claim claim : List.copyOf(claims)) {
@@ -44,14 +46,16 @@ public final class InductionProver implements Prover {
             }
         }
         try {
-            return Attempt.of(claims.isEmpty() ? known : known.with(new InductionFact(DETAIL, claims)), "");
+            Knowledge more = claims.isEmpty() ? known : known.with(new InductionFact(DETAIL, claims));
+            boolean mayNarrowBoxes = claims.stream().anyMatch(orders::contains) && !task.isSettled(more);
+            return mayNarrowBoxes ? BoxProver.fine().attempt(task, more) : Attempt.of(more, "");
         } catch (Rejection rejection) {
             return Attempt.of(known, "");
         }
     }
 
-    private static List<Claim> candidates(Property property, Knowledge known) {
-        Set<Claim> claims = new LinkedHashSet<>();
+    private static List<Claim> candidates(Property property, Set<Claim> orders, Knowledge known) {
+        Set<Claim> claims = new LinkedHashSet<>(orders);
         for (Property.Site site : property.sites()) {
             for (Clause clause : site.condition().clauses()) {
                 for (int location = 0; location < known.system().locations().size(); location++) {

@@ -3,6 +3,11 @@ package dev.polyinv.engine.box;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import dev.polyinv.engine.box.Modes.Part;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Constant;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
@@ -19,13 +24,19 @@ final class Widening {
     /** {@code sign} is 1 for an upper end, and -1 for a lower one. */
     private record End(Part part, int variable, int sign) {}
 
+    /** An end stops at this many powers of two, since each costs a round. */
+    private static final int MAX_POWERS = 5;
+
     private final Property property;
+    private final boolean blends;
+    private final Multiset<End> powers = HashMultiset.create();
     private final List<Double> margins;
     private final Set<Integer> clocks;
     private final Multiset<End> moves = HashMultiset.create();
 
     /** For each move of an end, the margin to add, as a share of the side's width. After the last, the end is infinite. */
-    Widening(Property property, List<Double> margins, Set<Integer> clocks) {
+    Widening(Pps system, Property property, List<Double> margins, Set<Integer> clocks) {
+        this.blends = system.branches().stream().anyMatch(Widening::mayBlend);
         this.clocks = clocks;
         this.margins = margins;
         this.property = property;
@@ -52,7 +63,15 @@ final class Widening {
                 ? Directed.multiplyUp(margins.get(earlier), needed.width())
                 : Double.POSITIVE_INFINITY;
         Double landmark = landmarks(end).ceiling(needed.hi());
-        if (landmark != null && landmark <= needed.hi() + margin) {
+        double power = Math.scalb(1.0, Math.getExponent(Math.nextDown(Math.max(1, needed.hi()))) + 1);
+        if (blends
+                && Double.isFinite(margin)
+                && power <= needed.hi() + margin
+                && (landmark == null || power < landmark)
+                && powers.count(end) < MAX_POWERS) {
+            powers.add(end);
+            return power;
+        } else if (landmark != null && landmark <= needed.hi() + margin) {
             return landmark;
         }
         moves.add(end);
@@ -77,5 +96,20 @@ final class Widening {
             }
         }
         return landmarks;
+    }
+
+    /** Whether it has a 1 - k or a quotient. Rounding may carry a weighted mean outward, up to the next power of two. */
+    private static boolean mayBlend(Branch branch) {
+        return branch.body().stream().anyMatch(each -> {
+            if (!(each instanceof Compute compute)
+                    || compute.type().isWhole()
+                    || compute.operands().size() != 2) {
+                return false;
+            }
+            return compute.operation() == Operation.SUBTRACT
+                    ? branch.body().get(compute.operands().get(0)) instanceof Constant one && one.value() == 1
+                    : compute.operation() == Operation.DIVIDE
+                            && !(branch.body().get(compute.operands().get(1)) instanceof Constant);
+        });
     }
 }

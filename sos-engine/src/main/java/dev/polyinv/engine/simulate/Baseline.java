@@ -20,8 +20,12 @@ record Baseline(Trace trace, int length) {
     /** A smaller change of the past's effect, over a quarter of a run, is no trend. A pole at 0.99999 makes a larger one. */
     private static final double TREND = 1.002;
 
+    /** Under a constant gain, a run that is four times as long fades four times as much. */
+    private static final double SAME_FADING = 0.05;
+
     static Baseline of(Player player, Move entry, Move step, int longest) {
         Plan plan = Plan.of(List.of(entry, step));
+        double earlierFading = 0;
         for (int length = Math.min(SHORTEST, longest); ; length = (int) Math.min(4L * length, longest)) {
             Trace trace = player.trace(plan, length);
             if (trace.last() < length) {
@@ -32,6 +36,11 @@ record Baseline(Trace trace, int length) {
             if (forgotten < length) {
                 return new Baseline(trace, Math.min(length, forgotten + SHORTEST / 2));
             }
+            // A running mean fades as much over a long run as over a short one, so no length is enough.
+            if (length >= MODEST_LENGTH && Math.abs(memory.fading() - earlierFading) < SAME_FADING * earlierFading) {
+                return new Baseline(trace, MODEST_LENGTH);
+            }
+            earlierFading = memory.fading();
             // In a cascade of slow affine stages, the past's effect grows for a long time before it fades.
             boolean hopeful = memory.fades()
                     || (memory.grows() && trace.move(length).routine.isAffine());
@@ -85,9 +94,16 @@ record Baseline(Trace trace, int length) {
 
         /** Trends come from the middle of the run, where both the state and the effects have settled. */
         boolean fades() {
+            return fading() > Math.log(TREND);
+        }
+
+        /** The logarithm of the most that an effect shrinks by over a quarter of the run, or 0. */
+        double fading() {
             return IntStream.range(0, costate.length)
-                    .anyMatch(k ->
-                            byQuarter[2][k] > FORGOTTEN * greatest[k] && byQuarter[2][k] * TREND < byQuarter[1][k]);
+                    .filter(k -> byQuarter[2][k] > FORGOTTEN * greatest[k] && byQuarter[2][k] < byQuarter[1][k])
+                    .mapToDouble(k -> Math.log(byQuarter[1][k] / byQuarter[2][k]))
+                    .max()
+                    .orElse(0);
         }
 
         boolean grows() {
