@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.effects;
+import dev.polyinv.frontend.jdk.Container;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
@@ -351,6 +352,9 @@ final class MostGeneralClient {
                 if (client.calls().contains(passed.method())) {
                     findings.withinReach.addAll(behind(object));
                 }
+            } else if ((action == Simple.UPDATES && object.container().isPresent())
+                    || (action instanceof Use.Invokes && object.container().equals(Optional.of(Container.ITERATOR)))) {
+                write(new Interference(Storage.contentsOf(object), route, access));
             } else if (action instanceof Use.Invokes invoked) {
                 program
                         .resolve(invoked.method())
@@ -376,7 +380,7 @@ final class MostGeneralClient {
                             Obstacle.SECOND_NAME.at(
                                     lineOf(access.by()), "a part of the state", "`" + access.by() + "`"));
                 }
-            } else if (action == Simple.LOSES) {
+            } else if (action == Simple.LOSES || action == Simple.UPDATES) {
                 behind(object)
                         .forEach(each -> footprint
                                 .storages(each)

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.effects;
+import dev.polyinv.frontend.jdk.Container;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.value.Header;
@@ -9,7 +10,15 @@ import org.objectweb.asm.Opcodes;
 /** One field of all objects with a header or, with no field, all their elements. */
 public record Storage(Header object, Optional<Field> field) {
     public static Storage of(Header object, Slot slot) {
-        return new Storage(object, slot instanceof Slot.Member member ? Optional.of(member.field()) : Optional.empty());
+        if (slot instanceof Slot.Member member) {
+            return new Storage(object, Optional.of(member.field()));
+        }
+        return slot.isFinal() || object.isArray() ? new Storage(object, Optional.empty()) : contentsOf(object);
+    }
+
+    /** All that a container holds. */
+    static Storage contentsOf(Header object) {
+        return new Storage(object, object.container().map(kind -> Container.contents(object.type())));
     }
 
     boolean isMutable() {

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.effects;
+import org.objectweb.asm.Type;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -237,6 +238,11 @@ final class Tracer {
                 found.add(value.elements().doing(Simple.LOSES));
             } else if (JdkTable.fills(named, index)) {
                 Use.WritesElement.OPCODES.forEach(opcode -> found.add(value.doing(new Use.WritesElement(opcode))));
+            } else if (index == 0 && call.getOpcode() != Opcodes.INVOKESTATIC && JdkTable.updates(named)) {
+                found.add(value.doing(Simple.UPDATES));
+                if (named.returnType().getSort() >= Type.ARRAY) {
+                    follow(call, value.elements());
+                }
             } else if (row.keeps()) {
                 found.add(value.doing(Simple.LOSES));
             } else if (row.callbacks() != JdkMethod.Callbacks.NONE) {

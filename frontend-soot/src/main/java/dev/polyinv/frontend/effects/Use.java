@@ -41,6 +41,8 @@ record Use(Optional<Field> last, boolean elementsOnly, Action action) {
         LOSES,
         /** It goes to more places than are worth following, so any method may have it. */
         SPREADS,
+        /** The JDK changes what it holds and doesn't keep it, if it is a container. Anything else is lost. */
+        UPDATES,
         /** The JDK prints or compares it. */
         SHOWS
     }

@@ -109,6 +109,7 @@ public final class Caveats {
         notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
+        say(notes.concurrent, "No other thread changes any %s of the state, so its updates take effect in the order of the calls.");
         if (notes.writesUnknownArray) {
             sentences.add("No code from outside the classpath returns an array that is part of the state.");
         }

@@ -127,8 +127,18 @@ final class GraphBuilder {
             throw modeValues.keySet().stream()
                     .max(Comparator.comparingInt(name -> modeValues.get(name).size()))
                     .<RuntimeException>map(this::giveUp)
-                    .orElseGet(() -> Obstacle.GROWING_HEAP.at(place.line()).refusal());
+                    .orElseGet(() -> giveUpContainers() ? new Precision.Restart() : Obstacle.GROWING_HEAP.at(place.line()).refusal());
         }
+    }
+
+    /** Several short collections together may have too many sizes. False if there is none left to sum up. */
+    private boolean giveUpContainers() {
+        int known = workspace.precision().size();
+        nodes.values().stream()
+                .flatMap(node -> node.headers().stream())
+                .filter(header -> header.container().isPresent())
+                .forEach(workspace.precision().tooLong::learn);
+        return workspace.precision().size() > known;
     }
 
     private Precision.Restart giveUp(String mode) {

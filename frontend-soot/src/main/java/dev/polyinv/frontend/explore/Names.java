@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.explore;
+import dev.polyinv.frontend.jdk.Container;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
@@ -355,6 +356,12 @@ public final class Names {
         Header header = machine.heap.header(object);
         if (header.isArray() && identifier.equals("length")) {
             return at(object, Slot.Hidden.LENGTH, Type.INT_TYPE);
+        }
+        Optional<Slot> held = header.container().flatMap(kind -> kind == Container.ATOMIC
+                ? Optional.<Slot>of(new Slot.Member(Container.contents(header.type())))
+                : Optional.of(Slot.Part.SIZE));
+        if (held.filter(slot -> slot.suffix().equals("." + identifier)).isPresent()) {
+            return at(object, held.get(), header.typeOf(held.get()));
         }
         Field field = program.field(declared.getInternalName(), identifier)
                 .or(() -> program.field(header.type(), identifier))

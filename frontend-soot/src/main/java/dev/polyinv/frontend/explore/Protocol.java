@@ -276,9 +276,7 @@ public final class Protocol {
                 Slot slot = cell.getKey();
                 String path = name.isEmpty() ? slot.suffix().substring(1) : name + slot.suffix();
                 if (mayHaveChanged(machine, object, slot, path)) {
-                    Type type = slot instanceof Member member
-                            ? member.field().type()
-                            : machine.heap.header(object).elementType();
+                    Type type = machine.heap.header(object).typeOf(slot);
                     if (!machine.isConcrete()) {
                         machine.heap
                                 .reachable(List.of(cell.getValue()))

@@ -48,7 +48,7 @@ public final class Aliases {
 
     /** A field or an element is about to be written. */
     void write(Machine machine, Ref object, Slot slot, Type type, Value value) {
-        for (Ref other : slot instanceof Slot.Peak ? List.<Ref>of() : decide(machine, object)) {
+        for (Ref other : slot instanceof Slot.Peak || slot instanceof Slot.Part ? List.<Ref>of() : decide(machine, object)) {
             noteWrite(machine, other, slot);
             if (slot instanceof Slot.Element element && !isBuffer(machine, other)) {
                 noteIfClaimed(machine, other, Term.of(element.index()), value);
@@ -74,10 +74,13 @@ public final class Aliases {
     void escape(Machine machine, Ref object) {
         Header header = machine.heap.header(object);
         // A reference that is declared too widely to reach a field is taken for the listener or the key that it seems.
-        if (header.isArray()
+        boolean reachesFields = header.isArray()
                 || !(workspace.program().isJdk(header.type())
-                        || workspace.program().has(header.type(), Opcodes.ACC_INTERFACE))) {
-            candidates(machine, object).forEach(other -> spoil(machine, object, other));
+                        || workspace.program().has(header.type(), Opcodes.ACC_INTERFACE));
+        if (reachesFields || header.isOutside()) {
+            candidates(machine, object).stream()
+                    .filter(other -> reachesFields || machine.heap.header(other).container().isPresent())
+                    .forEach(other -> spoil(machine, object, other));
         }
     }
 

@@ -160,9 +160,7 @@ public final class Cells {
 
     /** Other code may have written any value there. */
     void forget(Machine machine, Ref object, Slot slot, Reason reason) {
-        Type type = slot instanceof Member member
-                ? member.field().type()
-                : machine.heap.header(object).elementType();
+        Type type = machine.heap.header(object).typeOf(slot);
         machine.symbolicSteps++;
         store(machine, object, slot, type, machine.path.unknown(nameOf(slot), type, reason));
     }

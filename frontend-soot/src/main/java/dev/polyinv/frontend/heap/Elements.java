@@ -1,4 +1,7 @@
 package dev.polyinv.frontend.heap;
+import dev.polyinv.frontend.value.Slot.Part;
+import dev.polyinv.frontend.value.Linear;
+import dev.polyinv.polynomial.Interval;
 
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.machine.Heap;
@@ -37,7 +40,7 @@ import org.objectweb.asm.Type;
 /**
  * Arrays. At a constant index an element is a cell like any other. At a changing index, an array from outside is a
  * {@linkplain Buffers buffer}, a small array has one case for each index, a large table gives any value between its
- * extremes, and a long delay line gives any value that is no larger than the largest ever written.
+ * extremes, and a long delay line is {@linkplain Hulls summed up}.
  */
 public final class Elements {
     private static final Slot ANY_ELEMENT = new Element(0);
@@ -51,6 +54,7 @@ public final class Elements {
     private final Aliases aliases;
     private final Memory memory;
     private final Buffers buffers;
+    private final Hulls hulls;
 
     Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliases, Memory memory, Buffers buffers) {
         this.workspace = workspace;
@@ -59,6 +63,7 @@ public final class Elements {
         this.aliases = aliases;
         this.memory = memory;
         this.buffers = buffers;
+        hulls = new Hulls(memory);
     }
 
     /** The lengths are those of the outermost dimensions. */
@@ -79,7 +84,7 @@ public final class Elements {
                 || constant.value() > Limits.ARRAY_LENGTH
                 || (workspace.precision().summarised.has(header)
                         && !workspace.precision().indexed.has(header))) {
-            machine.heap.set(array, new Peak(), Scalars.zero(element));
+            Hulls.clear(machine, array, element);
             return array;
         }
         List<Term> inner = lengths.subList(1, lengths.size());
@@ -132,7 +137,7 @@ public final class Elements {
         } else if (header.origin() instanceof Outside buffer) {
             return buffers.read(machine, array, buffer, index, type);
         }
-        return isSummary(machine, array) ? belowPeak(machine, array, type) : anyElement(machine, array, type);
+        return isSummary(machine, array) ? summed(machine, array, index, type) : anyElement(machine, array, index, type);
     }
 
     public void write(Machine machine, Value reference, Term index, Value value) {
@@ -156,6 +161,10 @@ public final class Elements {
             }
             return;
         }
+        // The element that is replaced leaves the sum.
+        Optional<Term> replaced = machine.heap.get(array, Part.SUM).isPresent() && !isLost(machine, array)
+                ? Optional.of(machine.term(summed(machine, array, index, type)))
+                : Optional.empty();
         memory.noteWrite(machine, array, ANY_ELEMENT);
         aliases.writeAt(machine, array, index, value);
         memory.escape(machine, value, changingIndex(machine));
@@ -163,10 +172,10 @@ public final class Elements {
             cells.refuseIfClaimed(machine, buffer.then("[]"));
             cells.beforeWrite(machine, array);
             buffers.write(machine, array, buffer, index, value);
-        } else if (isSummary(machine, array) && isFloating(type)) {
-            Term peak = (Term) memory.read(machine, array, new Peak(), type);
-            Term size = machine.apply(Operation.ABS, peak.type(), machine.term(value));
-            memory.write(machine, array, new Peak(), type, machine.apply(Operation.MAX, peak.type(), peak, size));
+        } else if (isSummary(machine, array) && type.getSort() < Type.ARRAY) {
+            replaced.ifPresent(old -> hulls.remove(machine, array, old));
+            hulls.add(machine, array, type, machine.term(value));
+            noteOpen(machine, array, index, machine.term(value));
         } else if (!isSummary(machine, array)) {
             if (!Heap.isShared(array) && workspace.precision().summarised.learn(header)) {
                 throw new Precision.Restart();
@@ -251,7 +260,13 @@ public final class Elements {
         return Optional.empty();
     }
 
-    private Optional<Integer> byCases(Machine machine, Term index, int length) {
+    /** An index as a constant, by cases. Empty where it is out of bounds. */
+    Optional<Integer> byCases(Machine machine, Term index, int length) {
+        requestModes(index);
+        return machine.choose(index, length);
+    }
+
+    private void requestModes(Term index) {
         boolean learned = false;
         for (Term part : Term.closure(List.of(index))) {
             if (part instanceof Term.State cell && cell.type() == NumberType.INT) {
@@ -261,35 +276,49 @@ public final class Elements {
         if (learned) {
             throw new Precision.Restart();
         }
-        return machine.choose(index, length);
     }
 
-    /** A peak that isn't finite says nothing, and a proof has to show that there is none. */
-    private Value belowPeak(Machine machine, Ref array, Type type) {
-        if (!isFloating(type)) {
+    /** An element of a delay line. Of whole numbers, a second use at one index means the same one, as a running sum needs. */
+    private Value summed(Machine machine, Ref array, Term index, Type type) {
+        if (type.getSort() >= Type.ARRAY) {
             return machine.path.unknown("(array)[]", type, changingIndex(machine));
         }
-        Term peak = machine.path.simplify((Term) memory.read(machine, array, new Peak(), type));
-        Constant largest = new Constant(peak.type(), peak.type().floor(Double.MAX_VALUE));
-        boolean finite = machine.decide(Comparison.LESS_OR_EQUAL, peak, largest);
-        Term element =
-                machine.path.input("(array)[]", peak.type(), Term.Source.UNMODELLED, Enclosure.ANY, machine.line());
-        if (finite) {
-            Quantity excess = Quantity.of(Polynomial.variable(0)).abs().minus(Quantity.of(Polynomial.variable(1)));
-            machine.path.assume(new Premise(excess.atMostZero(false), List.of(element, peak)));
+        Path.OpenElement open = machine.path.openElements.get(array);
+        if (open != null
+                && machine.progress.reentry == null
+                && open.index().equals(Linear.of(index))
+                && machine.heap.get(array, Part.SUM).equals(Optional.of(open.sum()))) {
+            return open.value();
         }
+        Term element = hulls.any(machine, array, type, length(machine, array));
+        noteOpen(machine, array, index, element);
         return element;
     }
 
-    /** A look-up in a large table. */
-    private Value anyElement(Machine machine, Ref array, Type type) {
+    private static void noteOpen(Machine machine, Ref array, Term index, Term value) {
+        machine.heap
+                .get(array, Part.SUM)
+                .ifPresent(sum -> machine.path.openElements.put(array, new Path.OpenElement(Linear.of(index), value, sum)));
+    }
+
+    private boolean isLost(Machine machine, Ref array) {
+        return cells.rely(machine, array, ANY_ELEMENT).isPresent();
+    }
+
+    /** A look-up in a large table gives one of the entries that its index can reach. */
+    private Value anyElement(Machine machine, Ref array, Term index, Type type) {
         Reason reason = changingIndex(machine);
         if (type.getSort() >= Type.ARRAY) {
             memory.escape(machine, array, reason);
             return machine.path.unknown("(array)[]", type, reason);
         }
+        if (Path.numberType(type).isWhole() && index instanceof Term.State && !machine.isConcrete()) {
+            // A table of sizes or delays is often walked up and down within a few of its entries.
+            requestModes(index);
+        }
+        Interval reach = machine.path.ranges().of(index).range();
         Enclosure hull = List.copyOf(machine.heap.cells(array).keySet()).stream()
-                .filter(Element.class::isInstance)
+                .filter(slot -> slot instanceof Element element && reach.contains(element.index()))
                 .map(slot -> machine.path.ranges().of((Term) memory.read(machine, array, slot, type)))
                 .reduce(Ranges::hull)
                 .orElse(Path.rangeOf(type));
@@ -300,9 +329,7 @@ public final class Elements {
         return machine.heap.get(array, new Peak()).isPresent();
     }
 
-    private static boolean isFloating(Type type) {
-        return type.getSort() == Type.DOUBLE || type.getSort() == Type.FLOAT;
-    }
+    
 
     private boolean isSmall(Machine machine, Ref array) {
         return length(machine, array) instanceof Constant length && length.value() <= Limits.MODES;

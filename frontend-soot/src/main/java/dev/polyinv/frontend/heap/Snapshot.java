@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.heap;
+import dev.polyinv.frontend.reason.Obstacle;
 
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Program;
@@ -68,6 +69,7 @@ public final class Snapshot {
     private final Set<String> names = new HashSet<>();
     private final Set<String> secondNames = new HashSet<>();
     private final Map<Ref, Ref> copies = new HashMap<>();
+    private final Map<Value, Term> patterns = new LinkedHashMap<>();
     private final Deque<Found> pending = new ArrayDeque<>();
 
     public Snapshot(Workspace workspace, Statics statics, Machine machine, Interest interest) {
@@ -226,6 +228,10 @@ public final class Snapshot {
             shape.add(value);
             return value;
         }
+        Optional<Term> number = source.path.numberOf(value).filter(each -> kind != Kind.WATCHED);
+        if (number.isPresent()) {
+            return visitBits(name, kind, value, number.get());
+        }
         Value simple = Scalars.term(value)
                 .map(term -> Scalars.withTerm(value, source.path.simplify(term)))
                 .orElse(value);
@@ -237,6 +243,13 @@ public final class Snapshot {
         shape.add(Scalars.sort(simple));
         cells.add(new Cell(unique, kind, simple));
         return replacement.apply(simple);
+    }
+
+    /** The cell of a bit pattern holds the number behind it. Two cells with one pattern still have one afterwards. */
+    private Value visitBits(String name, Kind kind, Value bits, Term number) {
+        shape.add(List.of("bits", patterns.keySet().stream().toList().indexOf(bits)));
+        Term resumed = (Term) visit(name + " as " + number.type(), kind, number);
+        return patterns.computeIfAbsent(bits, key -> copy.path.bitsOf(resumed, Obstacle.BIT_PATTERN.at(0, "the bit pattern in `" + name + "`")));
     }
 
     private void drain() {
@@ -252,6 +265,10 @@ public final class Snapshot {
                     header.type(), header.lambda(), header.origin() instanceof Origin.Site ? "" : header.origin()));
             List<Map.Entry<Slot, Value>> contents =
                     new ArrayList<>(source.heap.cells(found.object).entrySet());
+            if (Heap.isShared(found.object) && header.container().isPresent()) {
+                // The copy starts with the cells that the initialiser left, and the code may have removed some.
+                List.copyOf(copy.heap.cells(found.copy).keySet()).forEach(slot -> copy.heap.remove(found.copy, slot));
+            }
             for (Map.Entry<Slot, Value> cell : contents) {
                 if (workspace.lost(header, cell.getKey()).isEmpty()) {
                     shape.add(cell.getKey());

@@ -11,7 +11,9 @@ public record Store(
         Callers callers,
         Aliases aliases,
         Memory memory,
-        Elements elements) {
+        Elements elements,
+        Holdings holdings,
+        Sequences sequences) {
     public static Store of(Workspace workspace, Statics.Runner initialisers) {
         Exceptions exceptions = new Exceptions(workspace);
         Statics statics = new Statics(workspace, initialisers);
@@ -21,6 +23,8 @@ public record Store(
         Aliases aliases = new Aliases(workspace, statics, cells, callers);
         Memory memory = new Memory(workspace, statics, exceptions, cells, aliases);
         Buffers buffers = new Buffers(workspace, exceptions, supplies, aliases);
+        Elements elements = new Elements(workspace, exceptions, cells, aliases, memory, buffers);
+        Holdings holdings = new Holdings(workspace, cells, memory);
         return new Store(
                 exceptions,
                 statics,
@@ -28,7 +32,6 @@ public record Store(
                 cells,
                 callers,
                 aliases,
-                memory,
-                new Elements(workspace, exceptions, cells, aliases, memory, buffers));
+                memory, elements, holdings, new Sequences(workspace, memory, elements, holdings));
     }
 }

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.heap;
+import dev.polyinv.frontend.jdk.Container;
 
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.machine.Machine;
@@ -26,7 +27,7 @@ public final class Types {
         } else if (value instanceof Ref ref) {
             Header header = machine.heap.header(ref);
             boolean found = program.isSubtype(header.type(), type);
-            boolean exact = !header.isOutside() && header.lambda().isEmpty() && program.isComplete(header.type());
+            boolean exact = !header.isOutside() && header.lambda().isEmpty() && program.isComplete(header.type()) && !header.container().equals(Optional.of(Container.ITERATOR));
             if (!found
                     && header.origin() instanceof Origin.Singleton
                     && !machine.isConcrete()

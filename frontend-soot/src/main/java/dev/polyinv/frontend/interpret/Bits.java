@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.model.Comparison;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
@@ -80,16 +81,23 @@ final class Bits {
         return machine.apply(Operation.AND, type, a, mask);
     }
 
-    /** The bits of a double or a float. They aren't modelled, but libraries take an absolute value through them. */
+    /** The bits of a double or a float. Only the way back is modelled, and an absolute value by a mask. */
     static Term of(Machine machine, Term number) {
-        NumberType type = number.type() == DOUBLE ? LONG : INT;
         machine.symbolicSteps++;
-        Term bits = machine.path.unknown(
-                "(bits)",
-                type,
-                Enclosure.any(type),
+        return machine.path.bitsOf(
+                number,
                 Obstacle.BIT_PATTERN.at(machine.line(), "the bit pattern of a " + number.type() + machine.where()));
-        machine.path.noteBits(bits, number);
-        return bits;
+    }
+
+    /** Whether two whole numbers are equal. Patterns differ if their numbers do. */
+    static boolean areEqual(Machine machine, Term a, Term b) {
+        Optional<Term> x = machine.path.numberOf(a);
+        Optional<Term> y = machine.path.numberOf(b);
+        if (a.equals(b) || x.isEmpty() || y.isEmpty()) {
+            return machine.decide(Comparison.EQUAL, a, b);
+        }
+        return !machine.decide(Comparison.LESS, x.get(), y.get())
+                && !machine.decide(Comparison.LESS, y.get(), x.get())
+                && machine.decide(Comparison.EQUAL, a, b);
     }
 }

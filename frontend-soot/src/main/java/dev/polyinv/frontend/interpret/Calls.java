@@ -1,4 +1,7 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.frontend.jdk.Container;
+import dev.polyinv.frontend.code.Field;
+import java.util.stream.Stream;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
@@ -43,6 +46,7 @@ final class Calls {
     private final Store store;
     private final OpaqueCalls opaque;
     private final JdkModels models;
+    private final ContainerModels containers;
     private final Map<InvokeExpr, Reference> references = new HashMap<>();
 
     Calls(Workspace workspace, Store store, OpaqueCalls opaque) {
@@ -50,6 +54,7 @@ final class Calls {
         this.store = store;
         this.opaque = opaque;
         models = new JdkModels(workspace, store);
+        containers = new ContainerModels(workspace, store);
     }
 
     void invoke(Machine machine, InvokeExpr expression, List<Value> arguments) {
@@ -91,7 +96,8 @@ final class Calls {
         Optional<Lambda> lambda = header.flatMap(Header::lambda)
                 .filter(body -> body.interfaceMethod().equals(named.reference().name())
                         && call.target().filter(Method::hasBody).isEmpty());
-        Optional<Method> body = certain.filter(this::isInterpreted);
+        Optional<Container> container = header.flatMap(Header::container).filter(kind -> certain.isPresent());
+        Optional<Method> body = certain.filter(method -> container.isEmpty() && isInterpreted(method));
 
         Optional<Value> assumed = workspace.environment().assumedResult(machine, call);
         if (assumed.isPresent()) {
@@ -107,11 +113,15 @@ final class Calls {
             completeAsAssumed(machine, new Frame.Assumed(call, assumed.get()));
         } else if (lambda.filter(each -> each.fits(call.reference())).isPresent()) {
             applyLambda(machine, receiver.orElseThrow(), lambda.get(), call);
+        } else if (lambda.filter(each -> fitsUnboxed(machine, each, call)).isPresent()) {
+            applyUnboxed(machine, lambda.get(), call);
         } else if (body.filter(workspace.precision().recursive::has).isPresent() && !machine.isConcrete()) {
             leaveOut(machine, call, body.get());
         } else if (body.isPresent()) {
             inline(machine, body.get(), arguments);
-        } else if (row.isEmpty() || !models.apply(machine, call, row.get().model())) {
+        } else if (container.isPresent()
+                ? !useContainer(machine, call, receiver.orElseThrow(), container.get())
+                : row.isEmpty() || !models.apply(machine, call, row.get().model())) {
             opaque.make(
                     machine,
                     call,
@@ -121,6 +131,20 @@ final class Calls {
                     false);
             machine.complete(opaque.result(machine, call));
         }
+    }
+
+    /** False if no model fits. */
+    private boolean useContainer(Machine machine, Call call, Ref receiver, Container kind) {
+        ContainerModels.Outcome outcome = containers.apply(machine, call, receiver, kind);
+        if (outcome instanceof ContainerModels.Returns returns) {
+            machine.complete(returns.result());
+            return true;
+        }
+        Optional<Method> like = outcome instanceof ContainerModels.Like other
+                ? workspace.program().resolve(other.type(), call.reference().name(), call.reference().descriptor())
+                : Optional.empty();
+        like.ifPresent(method -> inline(machine, method, call.arguments()));
+        return like.isPresent();
     }
 
     /** A method's promise holds only if it returns, and is about the fields as they are then. */
@@ -253,5 +277,27 @@ final class Calls {
                 machine,
                 call(machine, lambda.target(), hasReceiver, arguments),
                 hasReceiver && lambda.kind() != Opcodes.H_INVOKESPECIAL);
+    }
+
+
+    /** Whether it is a reference such as {@code Double::sum}, and is given boxes of just the types that it takes. */
+    private boolean fitsUnboxed(Machine machine, Lambda lambda, Call call) {
+        List<Optional<Type>> given = call.declaredArguments().stream()
+                .map(each -> store.memory().boxField(machine, each).map(Field::type))
+                .toList();
+        return lambda.kind() == Opcodes.H_INVOKESTATIC
+                && lambda.captured() == 0
+                && call.reference().returnType().getSort() == Type.OBJECT
+                && !given.isEmpty()
+                && given.get(0).equals(Optional.of(lambda.target().returnType()))
+                && given.equals(Stream.of(Type.getArgumentTypes(lambda.target().descriptor())).map(Optional::of).toList());
+    }
+
+    private void applyUnboxed(Machine machine, Lambda lambda, Call call) {
+        List<Value> numbers = call.declaredArguments().stream()
+                .<Value>map(each -> store.memory().unbox(machine, each).orElseThrow())
+                .toList();
+        machine.top().boxesResult = store.memory().boxField(machine, call.declaredArguments().get(0)).orElseThrow();
+        make(machine, call(machine, lambda.target(), false, numbers), false);
     }
 }

@@ -63,7 +63,7 @@ final class Conditions {
                 : machine.guess("it is a " + Program.simpleName(type));
     }
 
-    private boolean same(Machine machine, Value left, Value right) {
+    boolean same(Machine machine, Value left, Value right) {
         if (left instanceof Null || right instanceof Null) {
             return isNull(machine, left instanceof Null ? right : left);
         }
@@ -87,14 +87,14 @@ final class Conditions {
         return same;
     }
 
-    /** Whether no other value can stand for the same object. The JDK shares some of its boxes, and a concrete run is given no object twice. */
+    /** Whether no other value can stand for the same object. The JDK shares some of its boxes and durations, and a concrete run is given no object twice. */
     private boolean hasIdentity(Machine machine, Value value) {
         if (!(value instanceof Ref ref)) {
             return false;
         }
         Header header = machine.heap.header(ref);
         return (!header.isOutside() || machine.isConcrete())
-                && header.lambda().isEmpty()
+                && header.lambda().isEmpty() && !header.type().equals(Durations.TYPE)
                 && !(header.type().startsWith("java/lang/")
                         && workspace.program().has(header.type(), Opcodes.ACC_FINAL));
     }

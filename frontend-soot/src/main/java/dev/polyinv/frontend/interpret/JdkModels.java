@@ -30,12 +30,14 @@ final class JdkModels {
     private final Store store;
     private final MathModels math;
     private final ArrayCopies copies;
+    private final Durations durations;
 
     JdkModels(Workspace workspace, Store store) {
         this.workspace = workspace;
         this.store = store;
         math = new MathModels(workspace, store);
         copies = new ArrayCopies(store);
+        durations = new Durations(store);
     }
 
     /** Completes the call, unless the model doesn't fit its arguments. */
@@ -47,10 +49,13 @@ final class JdkModels {
             machine.complete(Optional.empty());
             return true;
         }
+        if (model == JdkMethod.Model.DURATION) {
+            return durations.apply(machine, call);
+        }
         Optional<Value> result = switch (model) {
             case MATH -> math.apply(machine, method, arguments, call.hasReceiver());
             case RANDOM -> isOwnGenerator(machine, call) ? random(machine, call) : Optional.empty();
-            case BOX -> Optional.of(box(machine, method.owner(), first));
+            case BOX -> Optional.of(store.memory().box(machine, method.owner(), first));
             case COPY ->
                 arguments.size() > 2
                         ? Optional.empty()
@@ -66,18 +71,13 @@ final class JdkModels {
                 first instanceof Text text ? Optional.of(Term.of(text.value().hashCode())) : Optional.empty();
             case NOT_NULL -> Optional.of(new Opaque(method.returnType(), false));
             case FALSE -> Optional.of(Term.of(0));
-            case OPAQUE, BYTECODE, FLAG, ARRAYCOPY -> Optional.empty();
+            case OPAQUE, BYTECODE, FLAG, ARRAYCOPY, DURATION -> Optional.empty();
         };
         result.ifPresent(value -> machine.complete(result));
         return result.isPresent();
     }
 
-    private Value box(Machine machine, String type, Value content) {
-        Ref box = store.memory().instantiate(machine, type, machine.top().site());
-        machine.heap.set(
-                box, new Slot.Member(workspace.program().field(type, "value").orElseThrow()), content);
-        return box;
-    }
+    
 
     /** Whether only the JDK's own code makes the number. Any of a generator's methods may call any other. */
     private boolean isOwnGenerator(Machine machine, Call call) {

@@ -80,6 +80,7 @@ record Join(Machine before, int depth, int position) {
             return Optional.empty();
         }
         Machine merged = before.copy();
+        merged.path.openElements.clear();
         arrivals.forEach(each -> merged.path.avoidNames(each.path));
         merged.frames.subList(depth - 1, merged.frames.size()).clear();
         Frame frame = new Frame(first.top());
@@ -101,7 +102,8 @@ record Join(Machine before, int depth, int position) {
             if (arrivals.stream().allMatch(each -> each.heap.sharesCells(before.heap, object))) {
                 continue;
             }
-            for (Slot slot : arrivals.stream()
+            // A cell that the paths have all removed is still in the merged heap.
+            for (Slot slot : Stream.concat(arrivals.stream(), Stream.of(before))
                     .flatMap(each -> each.heap.cells(object).keySet().stream())
                     .distinct()
                     .toList()) {

@@ -121,7 +121,7 @@ final class MathModels {
     private static @Nullable Term ofBox(Machine machine, Reference method, Term[] x) {
         NumberType type = x[0].type();
         return switch (method.name()) {
-            case "doubleToRawLongBits", "floatToRawIntBits" -> Bits.of(machine, x[0]);
+            case "doubleToRawLongBits", "floatToRawIntBits", "doubleToLongBits", "floatToIntBits" -> Bits.of(machine, x[0]);
             case "longBitsToDouble", "intBitsToFloat" ->
                 machine.path.numberOf(x[0]).orElse(null);
             case "signum" -> machine.cast(machine.apply(Operation.SIGNUM, type, x[0]), INT);

@@ -17,6 +17,7 @@ public record JdkMethod(Model model, Access access, Callbacks callbacks, boolean
         /** A boolean that is up to the world. */
         FLAG,
         BOX,
+        DURATION,
         ARRAYCOPY,
         /** A copy of an array. */
         COPY,

@@ -71,6 +71,9 @@ public final class JdkTable {
             "java/util/(concurrent/)?(List|Deque|Iterator|Vector|Stack|ArrayList|ArrayDeque|LinkedList|CopyOnWriteArrayList|(Array|Linked)Blocking(Queue|Deque)|ConcurrentLinked(Queue|Deque))";
     private static final String COLLECTION =
             "java/(lang/Iterable|util/(concurrent/)?\\w*(Collection|Collections|List|Set|Map|Queue|Deque|Iterator|Vector|Stack|Hashtable|Properties)(\\$\\w+)*)";
+    private static final String ATOMIC =
+            "java/util/concurrent/atomic/(Atomic(Integer|Long|Boolean|Reference)|(Long|Double)Adder)";
+    private static final String TIME_UNIT = "java/util/concurrent/TimeUnit";
     private static final String LOGGER =
             "java/lang/System\\$Logger|java/util/logging/.*|org/(apache/(commons/logging|log4j|logging/log4j)|slf4j)/.*";
 
@@ -173,6 +176,11 @@ public final class JdkTable {
                     OPAQUE,
                     Access.ANY,
                     RECEIVER),
+            row("java/util/(concurrent/)?\\w*Map", "get|getOrDefault|containsKey|size|isEmpty", OPAQUE, VIEWS, ELEMENTS),
+            row("java/util/concurrent/atomic/AtomicReference", "get(Plain|Opaque|Acquire)?", OPAQUE, VIEWS, NONE),
+            row(ATOMIC, "get(Plain|Opaque|Acquire)?|sum|[a-z]+Value|toString", OPAQUE, READS, ARGUMENTS),
+            row(TIME_UNIT, "<init>|\\$?values|cvt|(to[A-Za-z]+|convert)\\(J.*", BYTECODE, READS, NONE),
+            row("java/time/Duration", "[^(]*\\((J|JI|Ljava/time/Duration;)?\\)([IJVZ]|Ljava/time/Duration;)", Model.DURATION, READS, NONE),
             row(COLLECTION, "toString|hashCode|equals", OPAQUE, READS, ELEMENTS),
             row(COLLECTION, ".*", OPAQUE, Access.ANY, ELEMENTS),
             row(
@@ -194,11 +202,17 @@ public final class JdkTable {
             "java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div)|charAt|substring)"
                     + "|java/util/(?!.*(Map|Atomic|Local)).*\\.(check\\w+|copyOf\\w*|element|get(First|Last)?|next(Int)?|pop|remove(First|Last)?)");
 
+    private static final Pattern UPDATING = Pattern.compile(ATOMIC + "\\.[a-z]\\w*|(" + SEQUENCE
+            + "|java/util/(concurrent/)?(Collection|(Blocking)?(Queue|Deque)|\\w*Map))"
+            + "\\.((add|offer|poll|remove)(First|Last)?|push|pop|set|clear|put(IfAbsent)?|merge|compute\\w*)");
+
     private static final Pattern CONTAINER = Pattern.compile(
             "java/(lang/(Iterable|Record|Throwable)|util/(Map|Map\\$Entry|Optional|EventObject|concurrent/atomic/AtomicReference\\w*))");
 
-    private static final Pattern WITH_FIELDS = Pattern.compile("java/lang/(Enum|Record|Number)|" + BOX + "|" + LIST);
+    private static final Pattern WITH_FIELDS = Pattern.compile("java/lang/(Enum|Record|Number)|" + BOX + "|" + LIST + "|" + TIME_UNIT);
+    private static final Pattern INITIALISED = Pattern.compile("java/(util/ArrayList|time/Duration)|" + TIME_UNIT + "\\$1");
 
+    private static final Pattern BOXES = Pattern.compile(BOX);
     private static final Pattern LEAF = Pattern.compile("\\[[ZBCSIJFD]|" + BOX + "|" + TEXT
             + "|java/(lang/Class|util/(Locale|UUID|concurrent/TimeUnit)|(time|math)/(?!Clock|InstantSource)\\w+)");
 
@@ -233,7 +247,7 @@ public final class JdkTable {
 
     /** Whether the static initialiser of a class is interpreted. */
     public boolean isInitialised(String type) {
-        return !program.isJdk(type) || type.equals("java/util/ArrayList") || program.has(type, Opcodes.ACC_ENUM);
+        return !program.isJdk(type) || INITIALISED.matcher(type).matches() || program.has(type, Opcodes.ACC_ENUM);
     }
 
     /** Whether an object of this type can lead to no other code and to no other object. */
@@ -241,11 +255,20 @@ public final class JdkTable {
         return LEAF.matcher(type).matches();
     }
 
+    public static boolean isBox(String type) {
+        return BOXES.matcher(type).matches();
+    }
+
     /** Whether a method fills the array in this place of its arguments, and doesn't keep it. */
     public static boolean fills(Reference method, int index) {
         return method.owner().equals("java/lang/System")
                 ? method.name().equals("arraycopy") && index == 2
                 : method.owner().equals("java/util/Arrays") && method.name().equals("fill") && index == 0;
+    }
+
+    /** Whether a method of a container may change its receiver, but gives it to no one, not even by a view. */
+    public static boolean updates(Reference method) {
+        return UPDATING.matcher(method.owner() + "." + method.name()).matches();
     }
 
     /** Whether printing or comparing an object of this type does the same to other objects. */

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.machine;
+import dev.polyinv.frontend.code.Field;
 
 import dev.polyinv.frontend.code.Code;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -41,6 +42,9 @@ public final class Frame {
     /** What the caller gets, whatever the body returns, if an assumption describes the result. */
     public @Nullable Assumed assumed;
 
+    /** The field of the box that the result of the current statement's call goes into, if it needs one. */
+    public @Nullable Field boxesResult;
+
     /** The arguments start with the receiver, if there is one. */
     public Frame(Code code, @Nullable Site caller, List<Value> arguments) {
         this.code = code;
@@ -64,6 +68,7 @@ public final class Frame {
         previous = other.previous;
         caught = other.caught;
         assumed = other.assumed;
+        boxesResult = other.boxesResult;
     }
 
     public Site site() {
@@ -85,6 +90,7 @@ public final class Frame {
     }
 
     public void jump(int target) {
+        boxesResult = null;
         previous = position;
         position = target;
     }

@@ -95,12 +95,21 @@ public final class Heap {
     }
 
     public void set(Ref ref, Slot slot, Value value) {
+        if (own(ref).put(slot, value) == null) {
+            cellsAllocated++;
+        }
+    }
+
+    /** Takes a cell out of a container. */
+    public void remove(Ref ref, Slot slot) {
+        own(ref).remove(slot);
+    }
+
+    private Map<Slot, Value> own(Ref ref) {
         if (owned.add(ref.id())) {
             objects.put(ref.id(), new Entry(header(ref), new LinkedHashMap<>(entry(ref).cells)));
         }
-        if (entry(ref).cells.put(slot, value) == null) {
-            cellsAllocated++;
-        }
+        return entry(ref).cells;
     }
 
     /** All objects but the shared ones that this path hasn't written, the oldest first. */

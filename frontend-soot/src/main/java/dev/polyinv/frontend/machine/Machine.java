@@ -1,4 +1,7 @@
 package dev.polyinv.frontend.machine;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Slot;
 
 import com.google.common.collect.Lists;
 import dev.polyinv.frontend.code.Code;
@@ -117,9 +120,19 @@ public final class Machine {
     public void complete(Optional<Value> result) {
         Frame frame = top();
         if (frame.code.statement(frame.position) instanceof AssignStmt assignment) {
-            frame.registers[((Local) assignment.getLeftOp()).getNumber()] = result.orElseThrow();
+            frame.registers[((Local) assignment.getLeftOp()).getNumber()] = boxed(frame, result.orElseThrow());
         }
         frame.advance();
+    }
+
+    private Value boxed(Frame frame, Value result) {
+        Field field = frame.boxesResult;
+        if (field == null) {
+            return result;
+        }
+        Ref box = heap.allocate(new Header(field.owner(), frame.site()));
+        heap.set(box, new Slot.Member(field), result);
+        return box;
     }
 
     /** The innermost known line in the class of the outermost frame, since reports name that class's file. */

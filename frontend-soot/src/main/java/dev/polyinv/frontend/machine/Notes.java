@@ -40,6 +40,9 @@ public final class Notes {
     /** Volatile fields that were taken to keep still during a call. */
     public final Set<Field> steady = new LinkedHashSet<>();
 
+    /** The classes of the atomics and the concurrent collections that were taken to be used by one thread. */
+    public final Set<String> concurrent = new LinkedHashSet<>();
+
     /** The cells that outlast a call, and that calls read and write. */
     public final Set<Storage> read = new LinkedHashSet<>();
 
@@ -76,8 +79,7 @@ public final class Notes {
                         longEnough,
                         longCounters,
                         enums,
-                        steady,
-                        read,
+                        steady, concurrent, read,
                         written,
                         suppositions.keySet())
                 .forEach(Set::clear);

@@ -97,11 +97,14 @@ public final class Precision {
     /** Cells that hold a long which has turned out to be no counter. */
     public final Topic<String> largeLongs = new Topic<>();
 
-    /** Arrays that are written at a changing index, of which only the peak is followed. */
+    /** Arrays that are written at a changing index, and sequences that grow, of which only a summary is followed. */
     public final Topic<Header> summarised = new Topic<>();
 
     /** Of those, the small ones that are also read, where each index gets its own case after all. */
     public final Topic<Header> indexed = new Topic<>();
+
+    /** Containers that grow too long to be followed element by element. */
+    public final Topic<Header> tooLong = new Topic<>();
 
     /** Arrays from outside that are used at a changing index, so that each read is an input. */
     public final Topic<Outside> buffers = new Topic<>();

@@ -84,6 +84,10 @@ public enum Obstacle {
             "`%s` may be `%s`, so that a write to it changes what the code reads",
             "If it never is, say so with @Assume(\"%s != %s\")."),
     COLLECTION("state in a collection or shared object", "%s changes from step to step", Remedies.PLAIN_STATE),
+    LONG_COLLECTION(
+            "state in a collection or shared object",
+            "of a %s with more than " + Limits.MODES + " elements only the size is followed, unless they are boxed numbers of one class",
+            "Keep the numbers in a collection or an array of their own."),
     CHANGED_ROWS(
             "state in a collection or shared object",
             "the elements of `%s` are changed, and may be read again",

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.system;
+import dev.polyinv.frontend.value.Slot.Part;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -85,8 +86,10 @@ final class ChangingState {
     private boolean isCandidate(Node site, State variable) {
         Snapshot.Cell cell = site.cell(variable);
         boolean isPeak = variable.name().endsWith(new Peak().suffix());
-        return cell.kind() == Kind.WATCHED
-                || cell.kind() == Kind.FIELD
+        if (cell.kind() != Kind.WATCHED && Part.isSummary(variable.name())) {
+ return false;
+}
+ return cell.kind() == Kind.WATCHED || cell.kind() == Kind.FIELD
                 || (cell.kind() == Kind.LOCAL && plan.form() == Form.LOOP && (!isPeak || isRead(variable)));
     }
 

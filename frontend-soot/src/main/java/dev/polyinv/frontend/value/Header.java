@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.value;
+import dev.polyinv.frontend.jdk.Container;
 
 import java.util.Optional;
 import org.objectweb.asm.Type;
@@ -24,6 +25,21 @@ public record Header(String type, Origin origin, Optional<Lambda> lambda) {
 
     public Type elementType() {
         return Type.getType(type.substring(1));
+    }
+
+    /** The declared type of one of its cells that can change. A collection has a peak only of doubles. */
+    public Type typeOf(Slot slot) {
+        if (slot instanceof Slot.Member member) {
+            return member.field().type();
+        } else if (slot instanceof Slot.Part part) {
+            return part.type();
+        }
+        return isArray() ? elementType() : Type.DOUBLE_TYPE;
+    }
+
+    /** Its kind, if the code has made it, and its contents are followed in place of its fields. */
+    public Optional<Container> container() {
+        return !(origin instanceof Origin.Site) || lambda.isPresent() ? Optional.empty() : Container.of(type);
     }
 
     public boolean holdsStatics() {

@@ -30,6 +30,9 @@ public final class Path {
     /** A write to an array from outside, or a read at an index that isn't a constant. An earlier call's array has the same origin. */
     public record Access(Origin.Outside buffer, Value.Ref array, Term index, Value value, boolean writes) {}
 
+    /** The element of a delay line that was used last. It stands while the array's sum is this very term. */
+    public record OpenElement(Linear index, Term value, Value sum) {}
+
     private final Terms terms;
     private final @Nullable Script script;
     private final Ranges ranges;
@@ -49,6 +52,8 @@ public final class Path {
 
     /** Whether two objects that may be one are so on this path. */
     public final Map<Set<Value.Ref>, Boolean> sameness = new HashMap<>();
+
+    public final Map<Value.Ref, OpenElement> openElements = new HashMap<>();
 
     public Path(Terms terms) {
         this(terms, null);
@@ -75,6 +80,7 @@ public final class Path {
         notNull.addAll(other.notNull);
         validIndices.putAll(other.validIndices);
         sameness.putAll(other.sameness);
+        openElements.putAll(other.openElements);
     }
 
     public Optional<Script> script() {
@@ -116,9 +122,12 @@ public final class Path {
         return Collections.unmodifiableSet(remembered.get(name));
     }
 
-    /** Notes that an unmodelled integer holds the bits of a floating-point number. */
-    public void noteBits(Term bits, Term number) {
+    /** A new unmodelled integer, which holds the bits of a floating-point number. */
+    public Term bitsOf(Term number, Reason reason) {
+        NumberType type = number.type() == NumberType.DOUBLE ? NumberType.LONG : NumberType.INT;
+        Term bits = unknown("(bits)", type, Enclosure.any(type), reason);
         numbersByBits.put(bits, number);
+        return bits;
     }
 
     public Optional<Term> numberOf(Value bits) {

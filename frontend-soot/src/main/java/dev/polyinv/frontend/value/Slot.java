@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.value;
+import org.objectweb.asm.Type;
 
 import dev.polyinv.frontend.code.Field;
 
@@ -34,11 +35,38 @@ public sealed interface Slot {
         }
     }
 
-    /** Stands in for the elements of an array that aren't followed one by one: none is larger in size. */
+    /** Stands in for elements that aren't followed one by one: none is larger in size. For whole numbers it is only a mark. */
     record Peak() implements Slot {
         @Override
         public String suffix() {
             return "[] at most";
+        }
+
+        @Override
+        public boolean isFinal() {
+            return false;
+        }
+    }
+
+    /** A cell that the frontend adds: an element or the size of a collection, or a summary of many elements. */
+    record Part(String suffix, Type type) implements Slot {
+        /** No element is less, unless one is NaN. */
+        public static Part least(Type element) {
+            return new Part("[] least", element);
+        }
+
+        public static Part greatest(Type element) {
+            return new Part("[] greatest", element);
+        }
+
+        /** The sum of elements that are whole numbers, modulo 2^64. */
+        public static final Part SUM = new Part("[] sum", Type.LONG_TYPE);
+
+        public static final Part SIZE = new Part(".size", Type.INT_TYPE);
+
+        /** Whether the name of a cell is that of such a summary. */
+        public static boolean isSummary(String cell) {
+            return cell.matches(".*\\[] (least|greatest|sum)'*");
         }
 
         @Override
