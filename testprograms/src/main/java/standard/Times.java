@@ -60,4 +60,34 @@ public final class Times {
     static int zeroIsShared() {
         return Duration.ofMillis(0) == Duration.ZERO ? 1 : 0;
     }
+
+    static final class Bucket {
+        private double tokens = 10;
+        private long last = System.nanoTime();
+
+        @Invariant("0 <= tokens <= 10")
+        @Expect(value = PROVED, assumption = "never goes back")
+        boolean tryAcquire() {
+            long now = System.nanoTime();
+            tokens = Math.min(10, tokens + (now - last) * 1e-9);
+            last = now;
+            if (tokens < 1) {
+                return false;
+            }
+            tokens -= 1;
+            return true;
+        }
+    }
+
+    static final class WallClock {
+        private long last = System.currentTimeMillis();
+
+        @Invariant("result >= 0")
+        @Expect(UNKNOWN)
+        long elapsed() {
+            long before = last;
+            last = System.currentTimeMillis();
+            return last - before;
+        }
+    }
 }

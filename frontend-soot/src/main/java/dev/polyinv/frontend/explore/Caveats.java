@@ -110,6 +110,9 @@ public final class Caveats {
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
         say(notes.concurrent, "No other thread changes any %s of the state, so its updates take effect in the order of the calls.");
+        notes.clocks.forEach(isSteady -> sentences.add(isSteady
+                ? "`System.nanoTime()` never goes back, and is at most 2^61 in size."
+                : "`System.currentTimeMillis()` is between 0 and 2^61. It may go back."));
         if (notes.writesUnknownArray) {
             sentences.add("No code from outside the classpath returns an array that is part of the state.");
         }

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.explore;
+import dev.polyinv.frontend.value.Term;
 
 import static java.util.Objects.requireNonNull;
 
@@ -69,6 +70,7 @@ public final class Protocol {
                 }
             }
         }
+        workspace.precision().clocks.all().forEach(clock -> blank.roots.put(clock, Term.of(-Machine.LATEST_TIME)));
         store.memory().yieldToClient(blank);
         blank.progress = new CallProgress(0, false);
         return blank;

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.heap;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.reason.Obstacle;
 
 import dev.polyinv.frontend.code.Loop;

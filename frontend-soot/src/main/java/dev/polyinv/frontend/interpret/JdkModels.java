@@ -1,4 +1,10 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.property.Quantity;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.frontend.value.Premise;
 
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
@@ -26,6 +32,8 @@ import org.objectweb.asm.Opcodes;
 
 /** Gives the values of the JDK's methods that the table has a model for. */
 final class JdkModels {
+    
+
     private final Workspace workspace;
     private final Store store;
     private final MathModels math;
@@ -55,6 +63,7 @@ final class JdkModels {
         Optional<Value> result = switch (model) {
             case MATH -> math.apply(machine, method, arguments, call.hasReceiver());
             case RANDOM -> isOwnGenerator(machine, call) ? random(machine, call) : Optional.empty();
+            case CLOCK -> Optional.of(time(machine, call));
             case BOX -> Optional.of(store.memory().box(machine, method.owner(), first));
             case COPY ->
                 arguments.size() > 2
@@ -78,6 +87,28 @@ final class JdkModels {
     }
 
     
+
+    /** The time is no input that a test could set. The latest {@code nanoTime} is a variable, which no later one is below. */
+    private Term time(Machine machine, Call call) {
+        boolean isSteady = call.reference().name().equals("nanoTime");
+        boolean isOrdered = isSteady && machine.initialises == null && !machine.isConcrete();
+        if (isOrdered && workspace.precision().clocks.learn(Machine.CLOCK)) {
+            throw new Precision.Restart();
+        }
+        workspace.notes().clocks.add(isSteady);
+        machine.symbolicSteps++;
+        Reason reason = Obstacle.JDK_RESULT.at(machine.line(), "`" + call.reference() + "`" + machine.where());
+        Enclosure range = Path.between(isSteady ? (double) -Machine.LATEST_TIME : 0, (double) Machine.LATEST_TIME);
+        if (machine.initialises != null || machine.isConcrete()) {
+ return machine.path.unknown(call.inputName(), NumberType.LONG, range, reason);
+        }
+        Term now = machine.path.input(call.inputName(), NumberType.LONG, Source.UNMODELLED, range, machine.line());
+        if (isOrdered && machine.roots.put(Machine.CLOCK, now) instanceof Term before && !(before instanceof Constant)) {
+            Quantity step = Quantity.of(Polynomial.variable(0).minus(Polynomial.variable(1)));
+            machine.path.assume(new Premise(step.atMostZero(false), List.of(before, now)));
+        }
+        return now;
+    }
 
     /** Whether only the JDK's own code makes the number. Any of a generator's methods may call any other. */
     private boolean isOwnGenerator(Machine machine, Call call) {

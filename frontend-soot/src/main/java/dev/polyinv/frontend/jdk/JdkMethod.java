@@ -16,6 +16,8 @@ public record JdkMethod(Model model, Access access, Callbacks callbacks, boolean
         RANDOM,
         /** A boolean that is up to the world. */
         FLAG,
+        /** A clock, which the report assumes to stay in range and, if it is {@code nanoTime}, not to go back. */
+        CLOCK,
         BOX,
         DURATION,
         ARRAYCOPY,

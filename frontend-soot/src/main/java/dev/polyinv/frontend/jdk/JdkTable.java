@@ -111,9 +111,8 @@ public final class JdkTable {
             row(TEXT + "|java/util/StringJoiner|java/lang/(CharSequence|Comparable)", ".*", OPAQUE, READS, ARGUMENTS),
             row("java/lang/(invoke/StringConcatFactory|runtime/\\w+)", ".*", OPAQUE, READS, ARGUMENTS),
             row("java/lang/System", "arraycopy", Model.ARRAYCOPY, Access.ANY, NONE),
-            row(
-                    "java/lang/System",
-                    "nanoTime|currentTimeMillis|getProperty|getenv|lineSeparator|identityHashCode",
+            row("java/lang/System", "nanoTime|currentTimeMillis", Model.CLOCK, READS, NONE),
+ row("java/lang/System", "getProperty|getenv|lineSeparator|identityHashCode",
                     OPAQUE,
                     READS,
                     NONE),

@@ -40,6 +40,12 @@ public final class Machine {
     /** The name of the receiver among the roots. */
     public static final String RECEIVER = "this";
 
+    /** The root that holds the latest value of {@code System.nanoTime()}. */
+    public static final String CLOCK = "(latest nanoTime)";
+
+    /** Two times of at most this size have a difference that is a long. In nanoseconds it is 73 years. */
+    public static final long LATEST_TIME = 1L << 61;
+
     /** The outermost first. */
     public final List<Frame> frames = new ArrayList<>();
 

@@ -43,6 +43,9 @@ public final class Notes {
     /** The classes of the atomics and the concurrent collections that were taken to be used by one thread. */
     public final Set<String> concurrent = new LinkedHashSet<>();
 
+    /** For each clock that is read, whether it is the one that never goes back. */
+    public final Set<Boolean> clocks = new LinkedHashSet<>();
+
     /** The cells that outlast a call, and that calls read and write. */
     public final Set<Storage> read = new LinkedHashSet<>();
 

@@ -121,6 +121,9 @@ public final class Precision {
     /** Abstract classes of which an abstract method is called, so that only their subclasses are receivers. */
     public final Topic<String> replaced = new Topic<>();
 
+    /** The roots for clocks that the code reads. */
+    public final Topic<String> clocks = new Topic<>();
+
     private final Map<Outside, Map<Slot, Type>> used = new HashMap<>();
     private int count;
 

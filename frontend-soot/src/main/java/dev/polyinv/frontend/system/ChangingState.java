@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.system;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.value.Slot.Part;
 
 import static java.util.stream.Collectors.toSet;
@@ -86,7 +87,7 @@ final class ChangingState {
     private boolean isCandidate(Node site, State variable) {
         Snapshot.Cell cell = site.cell(variable);
         boolean isPeak = variable.name().endsWith(new Peak().suffix());
-        if (cell.kind() != Kind.WATCHED && Part.isSummary(variable.name())) {
+        if (cell.kind() != Kind.WATCHED && (Part.isSummary(variable.name()) || variable.name().equals(Machine.CLOCK))) {
  return false;
 }
  return cell.kind() == Kind.WATCHED || cell.kind() == Kind.FIELD
