@@ -1,4 +1,5 @@
 package dev.polyinv.polynomial;
+import com.google.common.math.LongMath;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
@@ -29,6 +30,10 @@ public record Rational(BigInteger numerator, BigInteger denominator) implements 
             int common = Math.min(numerator.getLowestSetBit(), denominator.getLowestSetBit());
             numerator = numerator.shiftRight(common);
             denominator = denominator.shiftRight(common);
+        } else if (numerator.bitLength() < Long.SIZE - 1 && denominator.bitLength() < Long.SIZE - 1) {
+            long common = LongMath.gcd(Math.abs(numerator.longValue()), denominator.longValue());
+            numerator = BigInteger.valueOf(numerator.longValue() / common);
+            denominator = BigInteger.valueOf(denominator.longValue() / common);
         } else {
             BigInteger common = numerator.gcd(denominator);
             numerator = numerator.divide(common);

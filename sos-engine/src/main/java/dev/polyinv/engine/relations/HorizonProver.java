@@ -69,7 +69,7 @@ public final class HorizonProver implements Prover {
         }
     }
 
-    /** The strongly connected parts that may end, each before those inside it. One that starts a call never ends. */
+    /** The strongly connected parts within one call that may end, each before those inside it. */
     private static void addLoops(Pps system, List<Integer> locations, List<List<Integer>> loops) {
         Set<Integer> open = new LinkedHashSet<>(locations);
         for (int head : locations) {
@@ -79,11 +79,10 @@ public final class HorizonProver implements Prover {
                             .filter(each -> following(system, each, open).contains(head))
                             .sorted()
                             .toList();
-            List<Branch> turns = system.branches().stream()
-                    .filter(branch -> loop.contains(branch.from()) && loop.contains(branch.to()))
-                    .toList();
-            if (turns.stream().allMatch(branch -> branch.label().isEmpty())
-                    && turns.stream().flatMap(branch -> branch.body().stream()).anyMatch(Guard.class::isInstance)) {
+            if (loop.stream()
+                    .flatMap(location -> system.from(location).stream())
+                    .flatMap(branch -> branch.body().stream())
+                    .anyMatch(Guard.class::isInstance)) {
                 loops.add(loop);
             }
             if (loop.size() > 1) {
@@ -100,7 +99,7 @@ public final class HorizonProver implements Prover {
     }
 
     private static List<Integer> next(Pps system, int location, Set<Integer> within) {
-        return system.from(location).stream().map(Branch::to).filter(within::contains).toList();
+        return system.from(location).stream().filter(branch -> branch.label().isEmpty()).map(Branch::to).filter(within::contains).toList();
     }
 
     /** At least the steps that the loop takes, if its counters nest and stay in their known ranges. */
