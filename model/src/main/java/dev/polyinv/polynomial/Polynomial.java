@@ -137,7 +137,15 @@ public record Polynomial(ImmutableSortedMap<Monomial, Rational> terms) {
 
     /** The exact value at a point whose coordinates are finite wherever this polynomial reads them. */
     public Rational valueAt(double[] point) {
-        return substitute(k -> constant(point[k])).constantTerm();
+        Rational sum = Rational.ZERO;
+        for (Map.Entry<Monomial, Rational> term : terms.entrySet()) {
+            Rational product = term.getValue();
+            for (int i = 0; i < term.getKey().degree(); i++) {
+                product = product.times(Rational.of(point[term.getKey().factor(i)]));
+            }
+            sum = sum.plus(product);
+        }
+        return sum;
     }
 
     /** An interval that holds every value on the box, found term by term. */

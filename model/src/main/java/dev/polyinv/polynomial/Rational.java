@@ -95,6 +95,17 @@ public record Rational(BigInteger numerator, BigInteger denominator) implements 
         return signum() < 0 ? negate() : this;
     }
 
+    public boolean isWhole() {
+        return denominator.equals(BigInteger.ONE);
+    }
+
+    /** The greatest number of which both are whole multiples. */
+    public Rational gcd(Rational other) {
+        return new Rational(
+                numerator.multiply(other.denominator).gcd(other.numerator.multiply(denominator)),
+                denominator.multiply(other.denominator));
+    }
+
     public Rational pow(int exponent) {
         return new Rational(numerator.pow(exponent), denominator.pow(exponent));
     }

@@ -115,11 +115,15 @@ final class Portfolio {
         if (!RelationProver.suits(known.system()) && task.settings().depth() != Depth.COUNTS) {
             return;
         }
-        unlessDone(() -> run("relations", new RelationProver(), TURN));
+        unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));
+        if (RelationProver.isCalledFor(known.system(), task.property())) {
+            unlessDone(() -> run("relations by cases", RelationProver.PARTITIONED, TURN));
+        }
         if (!isDone() && run("turns", new HorizonProver(), TURN)) {
-            unlessDone(() -> run("relations", new RelationProver(), TURN));
+            unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));
         }
         unlessDone(() -> run("wrap-around", new ResidueProver(), TURN));
+        unlessDone(() -> run("wrap-around", RelationProver.WRAPPED, TURN));
     }
 
     private void simulateThoroughly() {

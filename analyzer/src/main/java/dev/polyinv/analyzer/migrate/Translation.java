@@ -111,9 +111,29 @@ final class Translation {
                             location,
                             polynomials(place.equalities(), box),
                             polynomials(place.inequalities(), box),
+                            multiples(place),
+                            leads(place),
                             matching.clauses(place.consequences(), box))));
         }
         return new RelationFact(places);
+    }
+
+    private List<RelationFact.Multiple> multiples(RelationFact.Place place) {
+        return place.multiples().stream()
+                .flatMap(old -> matching.variablesFor(List.of(old.variable())).stream()
+                        .map(variable -> new RelationFact.Multiple(variable, old.unit())))
+                .toList();
+    }
+
+    private List<RelationFact.Lead> leads(RelationFact.Place place) {
+        List<RelationFact.Lead> leads = new ArrayList<>();
+        for (RelationFact.Lead lead : place.leads()) {
+            List<Integer> pair = matching.variablesFor(List.of(lead.ahead(), lead.behind()));
+            if (pair.size() == 2) {
+                leads.add(new RelationFact.Lead(pair.get(0), pair.get(1), lead.range()));
+            }
+        }
+        return leads;
     }
 
     private List<Polynomial> polynomials(List<Polynomial> relations, Box box) {

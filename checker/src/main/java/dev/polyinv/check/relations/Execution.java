@@ -85,6 +85,9 @@ public final class Execution {
             if (instruction instanceof Load load) {
                 step.known().limit(load.variable(), range);
                 step.set(position, new Estimate(Polynomial.variable(load.variable()), 0, range));
+                if (load.type().isWhole()) {
+                    step.setResidue(position, step.known().residue(load.variable()), range);
+                }
             } else if (range.isPoint()) {
                 step.set(position, Estimate.constant(Rational.of(range.lo())));
             } else {
@@ -101,32 +104,40 @@ public final class Execution {
 
     /** Both operands are finite, so a comparison that is false is the opposite comparison. */
     private List<Step> guard(Step step, Guard guard) {
-        Estimate rise = step.value(guard.right()).plus(step.value(guard.left()).negate());
+        Estimate rise = rise(step, guard);
         if (guard.comparison() != Comparison.EQUAL) {
             assume(step, guard.outcome() ? rise : rise.negate(), guard.outcome() == (guard.comparison() == Comparison.LESS));
         } else if (guard.outcome() && rise.error() == 0) {
             step.tested().add(rise.polynomial());
             step.known().assumeZero(rise.polynomial());
-        } else if (!guard.outcome() && maySplit && branch.typeAt(guard.left()).isWhole()) {
+        } else if (!guard.outcome() && maySplit && step.known().unit(rise.polynomial()).isPresent()) {
             return split(step, List.of(each -> assume(each, rise, true), each -> assume(each, rise.negate(), true)));
         }
         return List.of(step);
     }
 
-    /** A number is at least zero, or above it. Where it can be no more than that, as when a count ends, it is equal. */
+    /** The right operand less the left. For a test of equality, any small number that is congruent to that will do. */
+    private Estimate rise(Step step, Guard guard) {
+        if (guard.comparison() == Comparison.EQUAL && branch.typeAt(guard.left()).isWhole() && branch.typeAt(guard.left()) == branch.typeAt(guard.right())) {
+            Polynomial residue = step.residue(guard.right()).polynomial().minus(step.residue(guard.left()).polynomial());
+            Interval range = residue.range(step.known().box());
+            if (range.magnitude() < Integer.MAX_VALUE) {
+                return new Estimate(residue, 0, range);
+            }
+        }
+        return step.value(guard.right()).plus(step.value(guard.left()).negate());
+    }
+
+    /** A number is at least zero, or above it. */
     private static void assume(Step step, Estimate number, boolean strict) {
         if (!Double.isFinite(number.error())) {
             return;
         }
-        Hypotheses known = step.known();
         Polynomial slack = number.polynomial().plus(number.error());
         step.tested().add(number.polynomial());
-        known.assumeNonNegative(slack, strict);
-        if (slack.variables().size() > 1 && known.isPlainlyWhole(slack)) {
-            Polynomial least = strict ? slack.plus(-1) : slack;
-            if (known.showsAtMost(least, Ceiling.ZERO)) {
-                known.assumeZero(least);
-            }
+        step.known().assumeNonNegative(slack, strict);
+        if (slack.variables().size() > 1 && step.known().isPlainlyWhole(slack)) {
+            step.known().noticeEquality(slack, strict);
         }
     }
 
@@ -159,6 +170,30 @@ public final class Execution {
                 Estimate operand = compute.type() == NumberType.INT ? step.residue(first) : step.value(first);
                 step.setResidue(position, operand.polynomial(), range);
                 return List.of(step);
+            }
+            case CONVERT -> {
+                Estimate operand = step.value(first);
+                if (operand.error() == 0
+                        && operand.range().magnitude() < compute.type().range().hi()
+                        && step.known().isPlainlyWhole(operand.polynomial())) {
+                    step.setResidue(position, operand.polynomial(), range);
+                    return List.of(step);
+                }
+            }
+            case UNSIGNED_SHIFT_RIGHT -> {
+                // A residue from 0 up to the modulus is the operand, read without a sign.
+                Polynomial bits = step.residue(first).polynomial();
+                Interval unsigned = step.known().range(bits);
+                Interval count = step.range(second);
+                if (count.isPoint()
+                        && count.lo() > 0
+                        && count.lo() < compute.type().bits()
+                        && unsigned.lo() >= 0
+                        && unsigned.hi() < Math.scalb(1.0, compute.type().bits())) {
+                    Estimate divisor = Estimate.constant(Rational.of(Math.scalb(1.0, (int) count.lo())));
+                    divide(step, position, Operation.FLOOR_DIVIDE, new Estimate(bits, 0, unsigned), divisor, false, range);
+                    return List.of(step);
+                }
             }
             case SATURATED_ADD, SATURATED_SUBTRACT, SATURATED_MULTIPLY -> {
                 Optional<Estimate> ideal = ring(operation.wrapping(), step.value(first), step.value(second));
@@ -255,10 +290,10 @@ public final class Execution {
         Optional<Estimate> real = ring(compute.operation(), a, b);
         if (real.isPresent()) {
             List<Interval> operands = compute.operands().stream().map(step::range).toList();
-            boolean held = a.error() == 0
-                    && compute.operation().isCast()
-                    && step.known().isPlainlyWhole(a.polynomial())
-                    && type.spacing(a.range().magnitude()) <= 1;
+            // The type holds each multiple of its spacing at the result's size, up to that size.
+            Rational spacing = Rational.of(Math.min(type.spacing(range.magnitude()), Double.MAX_VALUE));
+            boolean held = real.get().error() == 0
+                    && step.known().isPlainlyWhole(real.get().polynomial().times(Rational.ONE.dividedBy(spacing)));
             double rounding = held ? 0 : Rounding.error(compute.operation(), type, operands, range, arithmetic);
             if (Double.isFinite(2 * (rounding + real.get().error()))) {
                 step.setRounded(position, real.get(), rounding, range);

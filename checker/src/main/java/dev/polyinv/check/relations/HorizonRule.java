@@ -30,6 +30,9 @@ public final class HorizonRule {
 
     private static final double TOLERANCE = 1e-6;
 
+    /** Each one may widen another counter, or carry a widening on. */
+    private static final int WIDENING_STEPS = 4;
+
     /** The regions that were found, and the ranges of the variables as each branch of the loop reads them. */
     public record Result(Map<Integer, Region> regions, List<Limit> limits) {}
 
@@ -70,7 +73,7 @@ public final class HorizonRule {
                 follow(index, known.at(branch.from()).box(), frontier);
             }
         }
-        for (int step = 0; step < steps; step++) {
+        for (long step = 0; step < (long) steps + WIDENING_STEPS; step++) {
             Map<Integer, Box> next = new HashMap<>();
             for (int index : inner) {
                 Box source = frontier.get(branches.get(index).from());
@@ -81,9 +84,25 @@ public final class HorizonRule {
             if (holds(frontier, next)) {
                 return result(targets);
             }
+            if (step >= steps) {
+                widen(frontier, next);
+            }
             frontier = next;
         }
         throw new Rejection("a run may stay in the loop for more than " + steps + " steps");
+    }
+
+    /** Only adds states, so the frontier still holds what it must. */
+    private void widen(Map<Integer, Box> frontier, Map<Integer, Box> next) {
+        frontier.forEach((location, before) -> next.merge(location, before, (after, unused) -> Box.of(after.dimension(), k -> {
+            Interval side = after.side(k).hull(before.side(k));
+            Interval most = known.at(location).box().side(k).hull(side);
+            return !known.system().variables().get(k).type().isWhole()
+                    ? side
+                    : new Interval(
+                            side.lo() < before.side(k).lo() ? most.lo() : side.lo(),
+                            side.hi() > before.side(k).hi() ? most.hi() : side.hi());
+        })));
     }
 
     private static boolean holds(Map<Integer, Box> boxes, Map<Integer, Box> images) {

@@ -1,4 +1,6 @@
 package dev.polyinv.check.relations;
+import java.util.HashMap;
+import java.util.TreeMap;
 
 import com.google.common.collect.Comparators;
 import dev.polyinv.model.NumberType;
@@ -12,7 +14,7 @@ import dev.polyinv.property.Inequality;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.BitSet;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,14 +22,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A set of points: a range for each symbol, and polynomials that are zero or at least zero. Some symbols are whole. Each
+ * A set of points: a range for each symbol, and polynomials that are zero or at least zero. Some symbols are multiples of a unit. Each
  * answer is true of every point, and a no only means that nothing was found. Polynomials may read only finite symbols.
  */
 public final class Hypotheses {
     /** Each round carries a bound across one more relation. */
     private static final int NARROWING_ROUNDS = 3;
 
-    private final BitSet whole = new BitSet();
+    /** By symbol, a positive number of which it is a whole multiple. */
+    private final Map<Integer, Rational> units = new TreeMap<>();
+
+    /** By symbol, a whole number that equals it modulo 2^32 or 2^64, as its type has it. */
+    private final Map<Integer, Polynomial> residues = new HashMap<>();
+
     private final List<Polynomial> equalities = new ArrayList<>();
     private final List<Polynomial> inequalities = new ArrayList<>();
     private Box box = Box.of();
@@ -39,7 +46,8 @@ public final class Hypotheses {
 
     public Hypotheses copy() {
         Hypotheses copy = new Hypotheses();
-        copy.whole.or(whole);
+        copy.units.putAll(units);
+copy.residues.putAll(residues);
         copy.equalities.addAll(equalities);
         copy.inequalities.addAll(inequalities);
         copy.box = box;
@@ -62,7 +70,9 @@ public final class Hypotheses {
     Polynomial symbol(boolean isWhole, Interval range) {
         int symbol = box.dimension();
         box = new Box(Stream.concat(box.sides().stream(), Stream.of(Interval.ENTIRE)).toList());
-        whole.set(symbol, isWhole);
+        if (isWhole) {
+units.put(symbol, Rational.ONE);
+}
         // No relation reads it yet, so it narrows nothing.
         boolean before = narrowed;
         limit(symbol, range);
@@ -72,7 +82,7 @@ public final class Hypotheses {
 
     public void limit(int symbol, Interval range) {
         Optional<Interval> side = range.intersect(box.side(symbol));
-        if (whole.get(symbol)) {
+        if (units.containsKey(symbol) && units.get(symbol).isWhole()) {
             side = side.filter(each -> Math.ceil(each.lo()) <= Math.floor(each.hi()))
                     .map(each -> new Interval(Math.ceil(each.lo()), Math.floor(each.hi())));
         }
@@ -86,38 +96,81 @@ public final class Hypotheses {
         }
     }
 
+    void assumeMultiple(int symbol, Rational unit) {
+        units.put(symbol, unit);
+    }
+
+    void assumeCongruent(int symbol, Polynomial residue) {
+        residues.put(symbol, residue);
+    }
+
+    Polynomial residue(int symbol) {
+        return residues.getOrDefault(symbol, Polynomial.variable(symbol));
+    }
+
     void assumeZero(Polynomial polynomial) {
         equalities.add(polynomial);
         ideal = ideal.with(polynomial);
         changed();
     }
 
-    /** The polynomial is at least zero, or above it if {@code strict}. Only whole numbers gain from that. */
+    /** The polynomial is at least zero, or above it if {@code strict}. Only multiples of a unit gain from that. */
     void assumeNonNegative(Polynomial polynomial, boolean strict) {
-        Polynomial tight = hasWholeSymbols(polynomial) ? tightened(polynomial, strict) : polynomial;
-        if (tight.isConstant()) {
-            empty |= tight.constantTerm().signum() < 0;
-        } else if (!inequalities.contains(tight)) {
+        if (polynomial.isConstant()) {
+            empty |= polynomial.constantTerm().signum() < (strict ? 1 : 0);
+            return;
+        }
+        Polynomial tight = tightened(polynomial, strict);
+        if (!isLimit(tight) && !inequalities.contains(tight)) {
             inequalities.add(tight);
             changed();
         }
     }
 
-    /** With coprime whole coefficients the polynomial less its constant is whole, so the constant can be rounded. */
-    private static Polynomial tightened(Polynomial polynomial, boolean strict) {
-        Polynomial varying = polynomial.minus(Polynomial.constant(polynomial.constantTerm()));
-        BigInteger common = BigInteger.ZERO;
-        BigInteger denominator = BigInteger.ONE;
-        for (Rational value : varying.terms().values()) {
-            common = common.gcd(value.numerator());
-            denominator = denominator.divide(denominator.gcd(value.denominator())).multiply(value.denominator());
+    /** Takes an inequality into the box, if that loses nothing. */
+    private boolean isLimit(Polynomial nonNegative) {
+        if (nonNegative.degree() != 1 || nonNegative.variables().size() != 1) {
+            return false;
         }
-        Rational scale = common.signum() == 0 ? Rational.ONE : new Rational(denominator, common);
-        Rational constant = polynomial.constantTerm().times(scale);
+        int symbol = nonNegative.variables().first();
+        Rational slope = nonNegative.linearCoefficient(symbol);
+        Rational end = nonNegative.constantTerm().negate().dividedBy(slope);
+        limit(symbol, beyond(end, slope));
+        return end.floorDouble() == end.ceilingDouble();
+    }
+
+    private static Interval beyond(Rational end, Rational direction) {
+        return direction.signum() > 0
+                ? new Interval(end.floorDouble(), Double.POSITIVE_INFINITY)
+                : new Interval(Double.NEGATIVE_INFINITY, end.ceilingDouble());
+    }
+
+    /** In its own unit the polynomial less its constant is whole, so the constant can be rounded. */
+    private Polynomial tightened(Polynomial polynomial, boolean strict) {
+        Optional<Polynomial> scaled = unit(varying(polynomial)).map(unit -> polynomial.times(Rational.ONE.dividedBy(unit)));
+        if (scaled.isEmpty()) {
+            return polynomial;
+        }
+        Rational constant = scaled.get().constantTerm();
         BigInteger rounded = strict
                 ? constant.scaled(0, RoundingMode.CEILING).subtract(BigInteger.ONE)
                 : constant.scaled(0, RoundingMode.FLOOR);
-        return varying.times(scale).plus(Polynomial.constant(Rational.dyadic(rounded, 0)));
+        return varying(scaled.get()).plus(Polynomial.constant(Rational.dyadic(rounded, 0)));
+    }
+
+    /** The polynomial is at least zero. If one inequality says that it is at most zero, as when a count ends, it is zero. */
+    void noticeEquality(Polynomial polynomial, boolean strict) {
+        Polynomial tight = tightened(polynomial, strict);
+        Polynomial rest = remainder(tight);
+        if (inequalities.stream()
+                .map(other -> remainder(other).plus(rest))
+                .anyMatch(sum -> sum.isConstant() && sum.constantTerm().signum() <= 0)) {
+            assumeZero(tight);
+        }
+    }
+
+    public static Polynomial varying(Polynomial polynomial) {
+        return Polynomial.of(polynomial.terms().tailMap(Monomial.ONE, false));
     }
 
     private void changed() {
@@ -126,13 +179,26 @@ public final class Hypotheses {
         products = null;
     }
 
-    private boolean hasWholeSymbols(Polynomial polynomial) {
-        return polynomial.terms().keySet().stream().allMatch(each -> each.variables().allMatch(whole::get));
+    /** The greatest number of which each term is a whole multiple, by the units of its symbols. Zero for zero. */
+    public Optional<Rational> unit(Polynomial polynomial) {
+        Rational common = Rational.ZERO;
+        for (Map.Entry<Monomial, Rational> term : polynomial.terms().entrySet()) {
+            Rational product = term.getValue();
+            for (int i = 0; i < term.getKey().degree(); i++) {
+                Rational unit = units.get(term.getKey().factor(i));
+                if (unit == null) {
+                    return Optional.empty();
+                }
+                product = product.times(unit);
+            }
+            common = common.gcd(product);
+        }
+        return Optional.of(common);
     }
 
     /** Whether its form alone shows that its value is whole. */
     public boolean isPlainlyWhole(Polynomial polynomial) {
-        return polynomial.terms().values().stream().allMatch(Hypotheses::isWhole) && hasWholeSymbols(polynomial);
+        return unit(polynomial).filter(Rational::isWhole).isPresent();
     }
 
     /** Whether its value is whole. A substitution may have hidden that, by putting a fraction in place of a symbol. */
@@ -141,14 +207,12 @@ public final class Hypotheses {
         if (isPlainlyWhole(polynomial) || isPlainlyWhole(rest)) {
             return true;
         }
-        return whole.stream().mapToObj(k -> remainder(Polynomial.variable(k))).anyMatch(symbol -> !symbol.isConstant()
-                && symbol.terms().entrySet().stream()
+        return units.entrySet().stream()
+                .filter(each -> !ideal.leaves(Monomial.variable(each.getKey())))
+                .map(each -> remainder(Polynomial.variable(each.getKey()).times(Rational.ONE.dividedBy(each.getValue()))))
+                .anyMatch(whole -> whole.terms().entrySet().stream()
                         .map(term -> rest.coefficient(term.getKey()).dividedBy(term.getValue()))
-                        .anyMatch(multiple -> isWhole(multiple) && isPlainlyWhole(rest.minus(symbol.times(multiple)))));
-    }
-
-    private static boolean isWhole(Rational value) {
-        return value.denominator().equals(BigInteger.ONE);
+                        .anyMatch(multiple -> multiple.isWhole() && isPlainlyWhole(rest.minus(whole.times(multiple)))));
     }
 
     /** Holds every point. */
@@ -183,10 +247,7 @@ public final class Hypotheses {
             boolean square = monomial.degree() == 2 && monomial.factor(0) == monomial.factor(1);
             if ((monomial.degree() == 1 || square) && Double.isFinite(rest) && parts[t].lo() < -rest) {
                 Rational slope = terms.get(t).getValue();
-                Rational end = Rational.of(-rest).dividedBy(slope);
-                Interval allowed = slope.signum() > 0
-                        ? new Interval(end.floorDouble(), Double.POSITIVE_INFINITY)
-                        : new Interval(Double.NEGATIVE_INFINITY, end.ceilingDouble());
+                Interval allowed = beyond(Rational.of(-rest).dividedBy(slope), slope);
                 limit(monomial.factor(0), square ? Interval.symmetric(allowed.hull(Interval.ZERO).sqrt().hi()) : allowed);
             }
         }

@@ -153,6 +153,25 @@ public final class Step {
         return after(polynomial).filter(value -> value.error() == 0).map(value -> known.remainder(value.polynomial()));
     }
 
+    /** True only if the variable is a finite whole multiple of the unit after the step. */
+    public boolean givesMultiple(int variable, Rational unit) {
+        return after(Polynomial.variable(variable))
+                .filter(value -> value.error() == 0 && known.isWhole(value.polynomial().times(Rational.ONE.dividedBy(unit))))
+                .isPresent();
+    }
+
+    /** A whole number that is congruent to the difference of two whole variables of one type, after the step. */
+    public Polynomial leadAfter(int ahead, int behind) {
+        return residue(branch.results().get(ahead))
+                .polynomial()
+                .minus(residue(branch.results().get(behind)).polynomial());
+    }
+
+    /** What the whole values are congruent to. They only give the search ideas. */
+    public List<Polynomial> residues() {
+        return residues.values().stream().map(Estimate::polynomial).toList();
+    }
+
     /** At least the polynomial's value after the step. The work stops at enough. */
     public Ceiling ceilingAfter(Polynomial polynomial, Ceiling enough) {
         Optional<Estimate> after = after(polynomial);

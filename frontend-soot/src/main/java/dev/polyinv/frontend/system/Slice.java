@@ -98,7 +98,11 @@ public record Slice(
             return Optional.empty();
         }
         try {
-            Slicer slicer = new Slicer(graph, demands, counters, workspace.budget());
+            Slicer slicer = new Slicer(graph, demands, Set.copyOf(counters), workspace.budget());
+            // The counter of an outer loop moves only with that of the inner one.
+            while (counters.addAll(slicer.countersThatMatter())) {
+                slicer = new Slicer(graph, demands, Set.copyOf(counters), workspace.budget());
+            }
             return Optional.of(cut(workspace, graph, wanted, demands, slicer, Optional.empty()));
         } catch (Refusal unmodelledCount) {
             return Optional.empty();

@@ -1,34 +1,36 @@
 package dev.polyinv.engine.relations;
-
-import com.google.common.collect.Comparators;
-import com.google.common.primitives.ImmutableDoubleArray;
-import dev.polyinv.certificate.RelationFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.relations.Ceiling;
-import dev.polyinv.check.relations.Execution;
-import dev.polyinv.check.relations.Hypotheses;
-import dev.polyinv.check.relations.RelationRule;
-import dev.polyinv.check.relations.Step;
-import dev.polyinv.engine.search.Task;
+import com.google.common.math.LongMath;
 import dev.polyinv.model.Branch;
-import dev.polyinv.model.Pps;
+import dev.polyinv.check.relations.Execution;
+import com.google.common.collect.Comparators;
+import java.util.ArrayList;
+import java.util.Map;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.certificate.RelationFact.Place;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Inequality;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
+import dev.polyinv.check.relations.Hypotheses;
+import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.polynomial.Rational;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Set;
-import java.util.SortedMap;
+import dev.polyinv.check.relations.Step;
+import dev.polyinv.model.Pps;
+import dev.polyinv.engine.search.Task;
+import java.util.Collections;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.Set;
 import java.util.stream.Stream;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.relations.RelationRule;
+import java.util.Optional;
+import dev.polyinv.check.relations.Ceiling;
 
+import static java.util.Objects.requireNonNull;
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Table;
+import com.google.common.collect.Maps;
 /** Starts from all that holds on some runs, and weakens it until no step breaks it. Then it tightens what is left. */
 final class Fixpoint {
     /** In relations tested against a case of a branch: a few seconds' worth. */
@@ -36,83 +38,105 @@ final class Fixpoint {
 
     private static final int MAX_DEGREE = 8;
 
+    /** A case of a branch, from the states that satisfy the relations at its source. */
+    private record Edge(Node from, Node to, Branch branch, Step step) {}
+
     private final Task task;
     private final Knowledge known;
     private final Pps system;
     private final Templates templates;
-    private final SortedMap<Integer, Candidate> candidates = new TreeMap<>();
+    private final Partition partition;
+    private final Map<Node, Candidate> candidates = new TreeMap<>();
+
+    /** From each node whose relations haven't changed since. */
+    private final Map<Node, List<Edge>> edges = new TreeMap<>();
+
     private int work;
 
-    Fixpoint(Task task, Knowledge known) throws Rejection {
+    Fixpoint(Task task, Knowledge known, Templates templates, Partition partition) {
         this.task = task;
         this.known = known;
+        this.templates = templates;
+        this.partition = partition;
         system = known.system();
-        templates = new Templates(task, known);
-        SmallRuns.of(known).forEach(this::guess);
+        SmallRuns.of(known, partition).forEach(this::guess);
     }
 
-    private void guess(int location, Set<ImmutableDoubleArray> states) {
+    private void guess(Node node, Set<ImmutableDoubleArray> states) {
+        int location = node.location();
+        Map<Integer, Rational> units = new TreeMap<>();
+        live(location).forEach(k -> unit(k, states).ifPresent(unit -> units.put(k, unit)));
         List<Polynomial> wanted = templates.equalitiesAt(location);
-        int degree = Math.min(MAX_DEGREE, Math.max(3, wanted.stream().mapToInt(Polynomial::degree).max().orElse(0)));
-        List<Polynomial> guessed = NullSpace.of(states, Templates.wholeAt(system, location), degree);
-        candidates.put(
-                location,
-                new Candidate(
-                        location,
-                        Stream.concat(guessed.stream(), wanted.stream()).toList(),
-                        templates.at(location),
-                        template -> greatest(template, location, states)));
+        int degree = wanted.stream().mapToInt(Polynomial::degree).reduce(3, Math::max);
+        List<Polynomial> equalities =
+                new ArrayList<>(NullSpace.of(states, List.copyOf(units.keySet()), Math.min(MAX_DEGREE, degree)));
+        equalities.addAll(wanted);
+        List<double[]> points = Stream.concat(
+                        states.stream(),
+                        task.seen().samples().getOrDefault(location, List.of()).stream()
+                                .filter(sample -> partition.equals(Partition.NONE)))
+                .map(ImmutableDoubleArray::toArray)
+                .toList();
+        candidates.put(node, new Candidate(location, templates, equalities, units, template -> greatest(template, points)));
     }
 
-    private Ceiling greatest(Polynomial template, int location, Set<ImmutableDoubleArray> states) {
-        ApproximatePolynomial quick = template.approximate();
-        double[] best = Stream.concat(states.stream(), task.seen().samples().getOrDefault(location, List.of()).stream())
-                .map(ImmutableDoubleArray::toArray)
-                .max(Comparator.comparingDouble(quick::valueAt))
-                .orElseThrow();
-        return Double.isFinite(quick.valueAt(best)) ? Ceiling.of(template.valueAt(best).ceilingDouble()) : Ceiling.NONE;
+    /** The greatest common divisor of a variable's values, unless they have many digits after the point. */
+    private static Optional<Rational> unit(int variable, Set<ImmutableDoubleArray> states) {
+        double finest = Candidate.FINEST_UNIT.approximate();
+        long common = 0;
+        for (ImmutableDoubleArray state : states) {
+            double count = Math.abs(state.get(variable) / finest);
+            if (count != Math.rint(count) || !Double.isFinite(count)) {
+                return Optional.empty();
+            }
+            common = LongMath.gcd(common, (long) (count < Long.MAX_VALUE ? count : 1 / finest));
+        }
+        return Optional.of(common == 0 ? Candidate.COARSEST_UNIT : Candidate.FINEST_UNIT.times(Rational.of(common, 1)));
+    }
+
+    private static Ceiling greatest(Template template, List<double[]> points) {
+        ApproximatePolynomial quick = template.polynomial().approximate();
+        double[] best = Collections.max(points, Comparator.comparingDouble(quick::valueAt));
+        if (template instanceof Template.Wrapped) {
+            // A sample may have wrapped around, and the steps will raise the bound.
+            return Ceiling.of(template.polynomial().valueAt(points.get(0)));
+        }
+        return Double.isFinite(quick.valueAt(best)) ? Ceiling.of(template.polynomial().valueAt(best)) : Ceiling.NONE;
     }
 
     void weaken() throws Rejection {
-        Set<Integer> stale = new LinkedHashSet<>(List.of(Branch.ENTRY));
+        Set<Node> stale = new LinkedHashSet<>(List.of(Node.ENTRY));
         stale.addAll(candidates.keySet());
         while (!stale.isEmpty()) {
-            int source = stale.iterator().next();
+            Node source = stale.iterator().next();
             stale.remove(source);
-            Hypotheses holding = hypotheses(source);
-            for (int index = 0; index < system.branches().size(); index++) {
-                Branch branch = system.branches().get(index);
-                for (Step step : branch.from() == source ? cases(index, holding) : List.<Step>of()) {
-                    boolean first = !candidates.containsKey(branch.to());
-                    Candidate target = candidates.computeIfAbsent(branch.to(), location -> unseen(location, source));
-                    spend(target.bounds().size() + target.equalities().size());
-                    if (target.cover(step, this::landmarks) || first) {
-                        stale.add(branch.to());
-                    }
+            for (Edge edge : edgesFrom(source)) {
+                boolean first = !candidates.containsKey(edge.to);
+                Candidate target = candidates.computeIfAbsent(edge.to, node -> unseen(node.location(), source));
+                spend(target.templates().size() + target.equalities().size());
+                if (target.cover(edge.step) || first) {
+                    stale.add(edge.to);
+                    edges.remove(edge.to);
                 }
             }
         }
     }
 
-    /** A location that no run came to may keep the equalities of the one before it. */
-    private Candidate unseen(int location, int source) {
-        List<Polynomial> equalities = new ArrayList<>(templates.equalitiesAt(location));
+    /** Where no run came, any linear equality may hold, as in Karr's analysis, and so may those of the node before. */
+    private Candidate unseen(int location, Node source) {
+        List<Polynomial> equalities = new ArrayList<>(List.of(Polynomial.ONE));
+        Templates.wholeAt(system, location).forEach(k -> equalities.add(Polynomial.variable(k)));
+        equalities.addAll(templates.equalitiesAt(location));
         Candidate before = candidates.get(source);
         if (before != null) {
-            equalities.addAll(before.equalities());
+            before.equalities().stream().filter(each -> live(location).containsAll(each.variables())).forEach(equalities::add);
         }
-        return new Candidate(location, equalities, templates.at(location), template -> Ceiling.NO_POINT);
+        Map<Integer, Rational> units = Maps.toMap(live(location), k -> Candidate.COARSEST_UNIT);
+        return new Candidate(location, templates, equalities, units, template -> Ceiling.NO_POINT);
     }
 
-    /** Where a bound may hold though none near it does: around zero, and at the property's own limits. */
-    private NavigableSet<Ceiling> landmarks(Polynomial template) {
-        NavigableSet<Ceiling> landmarks = new TreeSet<>(List.of(Ceiling.of(-1), Ceiling.ZERO, Ceiling.of(1)));
-        task.property().sites().stream()
-                .flatMap(site -> site.condition().conjuncts().stream())
-                .map(Inequality::excess)
-                .filter(excess -> Templates.varying(excess).equals(template))
-                .forEach(excess -> landmarks.add(Ceiling.of(excess.constantTerm().negate().floorDouble())));
-        return landmarks;
+    private List<Integer> live(int location) {
+        return system.locations().get(location).live();
     }
 
     /**
@@ -120,71 +144,70 @@ final class Fixpoint {
      * gives what other steps give, so a bound that was given up can come back around a cycle.
      */
     boolean tighten() throws Rejection {
-        Map<Integer, Map<Polynomial, Ceiling>> needed = new HashMap<>();
-        Map<Integer, Hypotheses> holding = new HashMap<>();
-        List<Copy> copies = new ArrayList<>();
-        for (int index = 0; index < system.branches().size(); index++) {
-            Branch branch = system.branches().get(index);
-            Candidate source = candidates.get(branch.from());
-            Candidate target = candidates.get(branch.to());
-            if (target == null || (source == null && !branch.isEntry())) {
-                continue;
-            }
-            Map<Polynomial, Ceiling> here = needed.computeIfAbsent(branch.to(), key -> new HashMap<>());
-            for (Step step : cases(index, holding.computeIfAbsent(branch.from(), this::hypotheses))) {
-                spend(target.bounds().size());
-                for (Polynomial template : target.bounds().keySet()) {
-                    Ceiling reached = here.computeIfAbsent(template, key -> Ceiling.NO_POINT);
-                    if (source != null && source.bounds().containsKey(template) && template.variables().stream().allMatch(branch::keeps)) {
-                        copies.add(new Copy(branch, template, step));
-                    } else {
-                        here.put(template, Comparators.max(reached, step.ceilingAfter(template, reached)));
-                    }
+        Table<Node, Template, Ceiling> needed = HashBasedTable.create();
+        List<Map.Entry<Edge, Template>> copies = new ArrayList<>();
+        for (Edge edge : edges.values().stream().flatMap(List::stream).toList()) {
+            Set<Template> wanted = requireNonNull(candidates.get(edge.to)).templates();
+            Candidate source = candidates.get(edge.from);
+            spend(wanted.size());
+            for (Template template : wanted) {
+                if (source != null
+                        && source.templates().contains(template)
+                        && template.polynomial().variables().stream().allMatch(edge.branch::keeps)) {
+                    copies.add(Map.entry(edge, template));
+                } else {
+                    raise(needed, edge, template, Ceiling.NONE);
                 }
             }
         }
         for (boolean rising = true; rising; ) {
             rising = false;
-            for (Copy copy : copies) {
-                rising |= copy.raise(needed);
+            for (Map.Entry<Edge, Template> copy : copies) {
+                Ceiling before = needed.row(copy.getKey().from).getOrDefault(copy.getValue(), Ceiling.NO_POINT);
+                rising |= raise(needed, copy.getKey(), copy.getValue(), before);
             }
         }
         boolean fell = false;
-        for (Map.Entry<Integer, Candidate> each : candidates.entrySet()) {
-            for (Map.Entry<Polynomial, Ceiling> bound : each.getValue().bounds().entrySet()) {
-                Ceiling least = Ceiling.of(needed.getOrDefault(each.getKey(), Map.of()).getOrDefault(bound.getKey(), Ceiling.NONE).outward());
-                if (least.isFinite() && !bound.getValue().isAtMost(least)) {
-                    bound.setValue(least);
-                    fell = true;
-                }
+        for (Table.Cell<Node, Template, Ceiling> cell : needed.cellSet()) {
+            if (requireNonNull(candidates.get(cell.getRowKey())).lower(cell.getColumnKey(), cell.getValue())) {
+                edges.remove(cell.getRowKey());
+                fell = true;
             }
         }
         return fell;
     }
 
-    /** A step that leaves a template as it is. */
-    private record Copy(Branch branch, Polynomial template, Step step) {
-        boolean raise(Map<Integer, Map<Polynomial, Ceiling>> needed) {
-            Map<Polynomial, Ceiling> target = needed.getOrDefault(branch.to(), Map.of());
-            Ceiling before = needed.getOrDefault(branch.from(), Map.of()).getOrDefault(template, Ceiling.NONE);
-            Ceiling reached = target.getOrDefault(template, Ceiling.NONE);
-            Ceiling after = before.isAtMost(reached) ? reached : Comparators.min(before, step.ceilingAfter(template, reached));
-            target.put(template, Comparators.max(reached, after));
-            return !after.isAtMost(reached);
-        }
+    /** Raises what a node needs to what an edge gives, or to the limit if that is less. */
+    private static boolean raise(Table<Node, Template, Ceiling> needed, Edge edge, Template template, Ceiling limit) {
+        Ceiling reached = needed.row(edge.to).getOrDefault(template, Ceiling.NO_POINT);
+        Ceiling after = limit.isAtMost(reached) ? reached : Comparators.min(limit, template.ceilingAfter(edge.step, reached));
+        needed.put(edge.to, template, Comparators.max(reached, after));
+        return !after.isAtMost(reached);
     }
 
-    List<RelationFact.Place> places() {
+    List<Place> places() {
         return candidates.values().stream().map(Candidate::place).toList();
     }
 
-    private Hypotheses hypotheses(int location) {
-        Candidate candidate = candidates.get(location);
-        return candidate == null ? RelationRule.at(known, location) : RelationRule.at(known, candidate.place());
-    }
-
-    private List<Step> cases(int index, Hypotheses source) throws Rejection {
-        return known.at(system.branches().get(index).to()).isEmpty() ? List.of() : Execution.of(known, index, source);
+    private List<Edge> edgesFrom(Node node) throws Rejection {
+        List<Edge> found = edges.get(node);
+        if (found != null) {
+            return found;
+        }
+        found = new ArrayList<>();
+        Candidate candidate = candidates.get(node);
+        Hypotheses holding =
+                candidate == null ? RelationRule.at(known, node.location()) : RelationRule.at(known, candidate.place());
+        for (int index = 0; index < system.branches().size(); index++) {
+            Branch branch = system.branches().get(index);
+            if (branch.from() == node.location() && !known.at(branch.to()).isEmpty()) {
+                for (Step step : Execution.of(known, index, holding)) {
+                    found.add(new Edge(node, partition.after(node, branch), branch, step));
+                }
+            }
+        }
+        edges.put(node, found);
+        return found;
     }
 
     private void spend(int amount) throws Rejection {

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 /** Follows each loop that ends soon, turn by turn. */
 public final class HorizonProver implements Prover {
     /** A loop that doubles or halves a number ends within this many turns. */
-    private static final int UNCOUNTED_STEPS = 1100;
+private static final int FEW_STEPS = 1100;
 
     /** In instructions: about a second with ranges alone. */
     private static final long MAX_WORK = 1_000_000;
@@ -40,18 +40,16 @@ public final class HorizonProver implements Prover {
         List<List<Integer>> loops = new ArrayList<>();
         addLoops(system, IntStream.range(0, system.locations().size()).boxed().toList(), loops);
         Knowledge known = start;
-        List<HorizonFact> ending = new ArrayList<>();
         for (List<Integer> loop : loops.subList(0, Math.min(loops.size(), MAX_LOOPS))) {
-            HorizonFact fact = new HorizonFact(Detail.RANGES_ONLY, loop, (int) Math.min(turns(known, loop), MAX_WORK / size(system, loop)));
-            Knowledge before = known;
-            known = add(task, known, fact);
-            if (known.facts().size() > before.facts().size()) {
-                ending.add(fact);
+            long affordable = MAX_WORK / size(system, loop);
+            known = add(task, known, new HorizonFact(Detail.RANGES_ONLY, loop, (int) Math.min(FEW_STEPS, affordable)));
+            double turns = turns(known, loop);
+            if (FEW_STEPS < turns && turns <= affordable) {
+                known = add(task, known, new HorizonFact(Detail.RANGES_ONLY, loop, (int) turns));
             }
-        }
-        for (HorizonFact plain : ending) {
-            long affordable = MAX_WORK / COST_OF_POLYNOMIALS / size(system, plain.locations());
-            known = add(task, known, new HorizonFact(POLYNOMIALS, plain.locations(), (int) Math.min(plain.steps(), affordable)));
+            if (turns <= affordable / COST_OF_POLYNOMIALS && hasFloats(system, loop)) {
+                known = add(task, known, new HorizonFact(POLYNOMIALS, loop, (int) turns));
+            }
         }
         return Attempt.of(known, "");
     }
@@ -102,14 +100,25 @@ public final class HorizonProver implements Prover {
         return system.from(location).stream().filter(branch -> branch.label().isEmpty()).map(Branch::to).filter(within::contains).toList();
     }
 
-    /** At least the steps that the loop takes, if its counters nest and stay in their known ranges. */
+    /** At least the steps that the loop takes, if the counters that it changes nest and stay in their known ranges. */
     private static double turns(Knowledge known, List<Integer> loop) {
-        double turns = loop.size();
-        for (int k : Templates.wholeAt(known.system(), loop.get(loop.size() - 1))) {
-            double width = known.at(loop.get(loop.size() - 1)).box().side(k).width();
-            turns *= width < MAX_WORK ? width + 2 : 1;
-        }
-        return Math.max(turns, UNCOUNTED_STEPS);
+        Pps system = known.system();
+        int last = loop.get(loop.size() - 1);
+        List<Double> widths = Templates.wholeAt(system, last).stream()
+                .filter(k -> loop.stream()
+                        .flatMap(location -> system.from(location).stream())
+                        .anyMatch(branch -> loop.contains(branch.to()) && !branch.keeps(k)))
+                .map(k -> known.at(last).box().side(k).width() + 2)
+                .sorted()
+                .limit(loop.size())
+                .toList();
+        return widths.isEmpty() ? FEW_STEPS : widths.stream().reduce((double) loop.size(), (a, b) -> a * b);
+    }
+
+    private static boolean hasFloats(Pps system, List<Integer> loop) {
+        return loop.stream()
+                .anyMatch(location -> Templates.wholeAt(system, location).size()
+                        < system.locations().get(location).live().size());
     }
 
     private static long size(Pps system, List<Integer> loop) {

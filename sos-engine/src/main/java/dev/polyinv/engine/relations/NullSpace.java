@@ -74,7 +74,7 @@ final class NullSpace {
         for (int s = 0; s < n; s++) {
             entries[s] = 1;
             for (int i = 0; i < monomial.degree(); i++) {
-                entries[s] = times(entries[s], LongMath.mod((long) states.get(s).get(monomial.factor(i)), PRIME));
+                entries[s] = times(entries[s], residue(states.get(s).get(monomial.factor(i))));
             }
         }
         entries[n + independent.size()] = 1;
@@ -101,6 +101,13 @@ final class NullSpace {
         }
         rows.add(new Row(pivot, entries));
         independent.add(monomial);
+    }
+
+    /** 2^61 is 1 modulo the prime, so a fraction may be scaled by it. */
+    private static long residue(double value) {
+        double whole = Math.floor(value);
+        long fraction = (long) Math.scalb(value - whole, PRIME_BITS);
+        return reduce(LongMath.mod((long) whole, PRIME) + fraction);
     }
 
     private Optional<Polynomial> equality(Monomial lead, long[] entries) {

@@ -30,7 +30,7 @@ public final class ResidueProver implements Prover {
             }
         }
         try {
-            return new RelationProver().attempt(task, known.with(new ResidueFact(List.copyOf(outputs), STEPS)));
+            return RelationProver.PLAIN.attempt(task, known.with(new ResidueFact(List.copyOf(outputs), STEPS)));
         } catch (Rejection rejection) {
             return Attempt.of(known, "");
         }

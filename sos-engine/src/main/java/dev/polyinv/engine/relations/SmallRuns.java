@@ -1,4 +1,5 @@
 package dev.polyinv.engine.relations;
+import java.util.TreeMap;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.check.Knowledge;
@@ -35,11 +36,13 @@ final class SmallRuns {
 
     private final SplittableRandom random = new SplittableRandom(0);
     private final Map<Integer, List<Move>> moves = new HashMap<>();
-    private final Map<Integer, Set<ImmutableDoubleArray>> states = new HashMap<>();
+    private final Map<Node, Set<ImmutableDoubleArray>> states = new TreeMap<>();
+private final Partition partition;
     private final int dimension;
     private int steps;
 
-    private SmallRuns(Knowledge known) {
+    private SmallRuns(Knowledge known, Partition partition) {
+this.partition = partition;
         dimension = known.system().dimension();
         for (Branch branch : known.system().branches()) {
             known.sources(branch, Box.entire(dimension))
@@ -53,9 +56,9 @@ final class SmallRuns {
         }
     }
 
-    /** The distinct states at each location that was reached. */
-    static Map<Integer, Set<ImmutableDoubleArray>> of(Knowledge known) {
-        SmallRuns runs = new SmallRuns(known);
+    /** The distinct states at each node that was reached. */
+static Map<Node, Set<ImmutableDoubleArray>> of(Knowledge known, Partition partition) {
+SmallRuns runs = new SmallRuns(known, partition);
         for (int run = 0; run < RUNS && runs.steps < STEPS && !known.isOutOfTime(); run++) {
             runs.run(LENGTHS[run % LENGTHS.length], REACHES[run % REACHES.length]);
         }
@@ -63,10 +66,10 @@ final class SmallRuns {
     }
 
     private void run(int length, double reach) {
-        int location = Branch.ENTRY;
+        Node node = Node.ENTRY;
         ImmutableDoubleArray state = ImmutableDoubleArray.copyOf(new double[dimension]);
         for (int step = 0; step < length; step++, steps++) {
-            List<Move> open = moves.getOrDefault(location, List.of());
+            List<Move> open = moves.getOrDefault(node.location(), List.of());
             Optional<ImmutableDoubleArray> next = Optional.empty();
             int first = random.nextInt(Integer.MAX_VALUE / 2);
             for (int draw = 0; draw < DRAWS * open.size() && next.isEmpty(); draw++) {
@@ -74,13 +77,13 @@ final class SmallRuns {
                 Map<String, Double> inputs = new HashMap<>();
                 move.inputs.forEach((input, range) -> inputs.put(input.name(), draw(input, range, reach)));
                 next = move.stepper.step(state, inputs);
-                location = move.branch.to();
+                node = next.isPresent() ? partition.after(node, move.branch) : node;
             }
             if (next.isEmpty()) {
                 return;
             }
             state = next.get();
-            states.computeIfAbsent(location, key -> new LinkedHashSet<>()).add(state);
+            states.computeIfAbsent(node, key -> new LinkedHashSet<>()).add(state);
         }
     }
 

@@ -1,4 +1,10 @@
 package dev.polyinv.engine.relations;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import dev.polyinv.check.relations.Ceiling;
+import com.google.common.collect.HashMultimap;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -28,7 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The polynomials, with no constant term, whose upper bounds are worth seeking. */
+/** What is worth bounding, read off the property, the tests and the sums of a system. */
 final class Templates {
     /** With no more whole variables than this, each difference of two is a template. */
     private static final int FEW_VARIABLES = 4;
@@ -48,6 +54,11 @@ final class Templates {
     private final List<Case> cases = new ArrayList<>();
     private final Set<Polynomial> all = new LinkedHashSet<>();
     private final Set<Polynomial> equalities = new LinkedHashSet<>();
+
+    private final Set<Template> leads = new LinkedHashSet<>();
+
+    /** Where a bound may hold though none near it does: at the limits of the property and of the tests. */
+    private final SetMultimap<Polynomial, Ceiling> landmarks = HashMultimap.create();
 
     /** The variables that each variable starts from, or is compared with. */
     private final SetMultimap<Integer, Integer> partners = LinkedHashMultimap.create();
@@ -82,8 +93,57 @@ final class Templates {
                 .toList();
     }
 
-    List<Polynomial> at(int location) {
-        return all.stream().filter(each -> lives(each, location)).limit(MAX_TEMPLATES).toList();
+    boolean isWhole(int variable) {
+        return system.variables().get(variable).type().isWhole();
+    }
+
+    List<Template> at(int location) {
+        Box box = known.at(location).box();
+        return Stream.concat(leads.stream(), all.stream().map(Template.Plain::new))
+                .filter(each -> lives(each.polynomial(), location))
+                .filter(each -> each.polynomial().variables().stream().filter(k -> !box.side(k).isPoint()).count()
+                        >= Math.min(2, each.polynomial().variables().size()))
+                .limit(MAX_TEMPLATES)
+                .toList();
+    }
+
+    /** A bound that needs no relation. */
+    double knownBound(Template template, int location) {
+        Box box = known.at(location).box();
+        return template instanceof Template.Wrapped
+                ? Math.nextUp(Template.Wrapped.LIMIT)
+                : template.polynomial().range(box).hi();
+    }
+
+    /** The least of the landmarks that is enough. Those around zero serve any template. */
+    Ceiling landmark(Template template, Ceiling needed) {
+        return Stream.concat(
+                        DoubleStream.of(-1, 0, 1, template instanceof Template.Wrapped ? Template.Wrapped.LIMIT : 0).mapToObj(Ceiling::of),
+                        landmarks.get(template.polynomial()).stream())
+                .filter(needed::isAtMost)
+                .min(Comparator.naturalOrder())
+                .orElse(Ceiling.NONE);
+    }
+
+    /** Adds the differences that the code takes of two variables with no known range, and tells whether there are any. */
+    boolean addLeads() {
+        for (Case each : cases) {
+            Box box = known.at(each.branch.from()).box();
+            for (Polynomial residue : each.step.residues()) {
+                List<Integer> free = residue.variables().stream()
+                        .filter(k -> k < system.dimension() && box.side(k).magnitude() >= Integer.MAX_VALUE)
+                        .toList();
+                if (free.size() == 2
+                        && residue.degree() == 1
+                        && system.variables().get(free.get(0)).type() == system.variables().get(free.get(1)).type()
+                        && isWhole(free.get(0))
+                        && residue.linearCoefficient(free.get(0)).equals(residue.linearCoefficient(free.get(1)).negate())) {
+                    Template.Wrapped lead = new Template.Wrapped(free.get(0), free.get(1));
+                    leads.addAll(List.of(lead, lead.reversed()));
+                }
+            }
+        }
+        return !leads.isEmpty();
     }
 
     /** The equalities of the property, and what they say of earlier states. */
@@ -117,7 +177,8 @@ final class Templates {
                     boolean equal = conjuncts.contains(goal) && conjuncts.contains(Inequality.atMostZero(excess.negate()));
                     for (Polynomial each : withEarlier(excess, site.location())) {
                         if (!equal) {
-                            add(each);
+add(each);
+landmarks.put(Hypotheses.varying(each), Ceiling.of(each.constantTerm().negate().floorDouble()));
                         } else if (!equalities.contains(each.negate())) {
                             equalities.add(each);
                         }
@@ -142,6 +203,12 @@ final class Templates {
 
     private void addTests(Case each) {
         for (Polynomial tested : each.step.tested()) {
+            if (isOfState(tested)) {
+                for (Polynomial side : List.of(tested, tested.negate())) {
+                    Ceiling limit = Ceiling.of(side.constantTerm().negate());
+                    landmarks.putAll(Hypotheses.varying(side), List.of(limit.plus(-1), limit, limit.plus(1)));
+                }
+            }
             if (isOfState(tested) && each.step.known().isPlainlyWhole(tested)) {
                 addBoth(tested);
                 tested.variables().forEach(u -> tested.variables().forEach(v -> pair(u, v)));
@@ -165,13 +232,15 @@ final class Templates {
     /** A sum that gains at most c for each step of a counter is at most c times the count. */
     private void addSums() {
         Map<Sum, Estimate> gains = new LinkedHashMap<>();
+Set<Integer> counters = new LinkedHashSet<>();
         for (Case each : cases) {
-            for (int counter : each.branch.isEntry() ? List.<Integer>of() : wholeAt(system, each.branch.from())) {
+            for (int counter : each.branch.isEntry() ? List.<Integer>of() : system.locations().get(each.branch.from()).live()) {
                 Optional<Polynomial> stride = change(each, counter).map(Estimate::polynomial).filter(Polynomial::isConstant);
                 if (stride.isEmpty() || stride.get().equals(Polynomial.ZERO)) {
                     continue;
                 }
-                Rational size = stride.get().constantTerm();
+                counters.add(counter);
+Rational size = stride.get().constantTerm();
                 for (int k : system.locations().get(each.branch.from()).live()) {
                     change(each, k).filter(gain -> k != counter).ifPresent(gain -> {
                         Interval range = each.step.known().range(gain.polynomial().times(Rational.ONE.dividedBy(size.abs())));
@@ -183,7 +252,8 @@ final class Templates {
                 }
             }
         }
-        gains.forEach(this::addSum);
+        
+        gains.forEach((sum, gain) -> addSum(sum, gain, counts(sum.counter, counters)));
     }
 
     /** What a step adds to a variable, if that doesn't depend on the variable. */
@@ -194,19 +264,50 @@ final class Templates {
                 .filter(gain -> !gain.polynomial().variables().contains(variable));
     }
 
-    private void addSum(Sum sum, Estimate gain) {
+    /** How many turns a counter may stand for: its value, its way from a start, or its place in a nest of two loops. */
+    private List<Polynomial> counts(int variable, Set<Integer> counters) {
+        Polynomial counter = Polynomial.variable(variable);
+        List<Polynomial> counts = new ArrayList<>(List.of(counter));
+        List<Polynomial> rows = new ArrayList<>();
+        for (int partner : partners.get(variable)) {
+            counts.add(counter.minus(Polynomial.variable(partner)));
+            rows.add(Polynomial.variable(partner));
+        }
+        if (rows.isEmpty() && width(variable) < Integer.MAX_VALUE) {
+            rows.add(Polynomial.constant(width(variable)));
+        }
+        for (int outer : counters) {
+            if (cases.stream().anyMatch(each -> restarts(each, variable, outer))) {
+                for (Polynomial row : rows) {
+                    counts.add(row.times(Polynomial.variable(outer)));
+                    counts.add(row.times(Polynomial.variable(outer)).plus(counter));
+                }
+            }
+        }
+        return counts;
+    }
+
+    private boolean restarts(Case each, int inner, int outer) {
+        return change(each, outer).filter(stride -> stride.polynomial().equals(Polynomial.ONE)).isPresent()
+                && each.step.unrounded(inner).filter(start -> start.polynomial().isConstant()).isPresent();
+    }
+
+    /** Of the widest range that a variable is known to have anywhere. */
+    private double width(int variable) {
+        return IntStream.range(0, system.locations().size())
+                .mapToObj(known::at)
+                .filter(region -> !region.isEmpty())
+                .mapToDouble(region -> region.box().side(variable).width())
+                .reduce(0, Math::max);
+    }
+
+    private void addSum(Sum sum, Estimate gain, List<Polynomial> counts) {
         NumberType type = system.variables().get(sum.variable).type();
         if (gain.range().equals(Interval.ZERO) || !(gain.range().magnitude() < Integer.MAX_VALUE || !type.isWhole())) {
             return;
         }
-        double turns = 0;
-        for (int location = 0; location < system.locations().size(); location++) {
-            turns = Math.max(turns, known.at(location).isEmpty() ? 0 : known.at(location).box().side(sum.counter).width());
-        }
-        double rounding = gain.error() + type.spacing(ROOM * turns * gain.range().magnitude()) / 2;
-        Polynomial counter = Polynomial.variable(sum.counter);
-        List<Polynomial> counts = new ArrayList<>(List.of(counter));
-        partners.get(sum.counter).forEach(start -> counts.add(counter.minus(Polynomial.variable(start))));
+        double turns = Math.min(width(sum.counter), Long.MAX_VALUE);
+double rounding = gain.error() + type.spacing(ROOM * turns * gain.range().magnitude()) / 2;
         for (double margin : type.isWhole() ? List.of(0.0) : List.of(0.0, ROOM * rounding)) {
             Interval slopes = gain.range().widen(margin);
             for (Polynomial count : slopes.isBounded() ? counts : List.<Polynomial>of()) {
@@ -227,11 +328,7 @@ final class Templates {
 
     private void add(Polynomial polynomial) {
         if (!polynomial.isConstant()) {
-            all.add(varying(polynomial));
-        }
-    }
-
-    static Polynomial varying(Polynomial polynomial) {
-        return polynomial.minus(Polynomial.constant(polynomial.constantTerm()));
-    }
+            all.add(Hypotheses.varying(polynomial));
+}
+}
 }

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.model.NumberType;
 
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
@@ -19,6 +20,7 @@ final class Excess {
     private final double[] coefficients;
     private final int[][] factors;
     private final double relativeError;
+    private final boolean hasWholeCoefficients;
 
     /** For a linear inequality in one variable: that variable, and the doubles that satisfy it. Otherwise -1. */
     private int limited = -1;
@@ -41,6 +43,7 @@ final class Excess {
             }
             term++;
         }
+        hasWholeCoefficients = polynomial.terms().values().stream().allMatch(Rational::isWhole);
         relativeError = (coefficients.length + polynomial.degree() + 2) * Math.ulp(1.0);
         if (polynomial.degree() == 1 && polynomial.variables().size() == 1) {
             solveFor(polynomial.variables().first());
@@ -78,7 +81,20 @@ final class Excess {
             return value < 0;
         }
         meter.spend((long) EXACT_TERM_WORK * coefficients.length);
-        return exact.holdsAt(point);
+        // Small whole numbers aren't rounded, and an equality among them is on the edge at every step.
+        return error < relativeError * NumberType.EXACT_WHOLES / 2 && isWholeAt(point)
+                ? exact.admitsSign((int) Math.signum(value))
+                : exact.holdsAt(point);
+    }
+
+    private boolean isWholeAt(double[] point) {
+        boolean whole = hasWholeCoefficients;
+        for (int[] variables : factors) {
+            for (int variable : variables) {
+                whole &= point[variable] == Math.rint(point[variable]);
+            }
+        }
+        return whole;
     }
 
     double valueAt(double[] point) {
