@@ -1,4 +1,5 @@
 package dev.polyinv.check.relations;
+import java.util.stream.Stream;
 
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
@@ -67,6 +68,16 @@ public final class Ideal {
             open.remove(term.getKey());
         }
         return Polynomial.of(rest);
+    }
+
+    /** The multiples of a product by one symbol that a rule of degree 2 replaces. */
+    Stream<Monomial> overlaps(Monomial product) {
+        return rules.stream()
+                .map(rule -> rule.terms().lastKey())
+                .filter(lead -> lead.degree() == 2 && product.degree() == 2)
+                .flatMap(lead -> lead.variables()
+                        .mapToObj(k -> product.times(Monomial.variable(k)))
+                        .filter(multiple -> divides(lead, multiple)));
     }
 
     /** Whether no rule replaces this monomial. */

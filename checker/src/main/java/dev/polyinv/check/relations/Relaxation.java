@@ -55,6 +55,9 @@ final class Relaxation {
         Polynomial objective = ideal.remainder(goal);
         cover(goal);
         cover(objective);
+        if (multiplies) {
+            objective.terms().keySet().stream().flatMap(ideal::overlaps).forEach(this::cover);
+        }
         if (!admits(objective)) {
             return Optional.empty();
         }

@@ -86,7 +86,8 @@ public final class ResidueRule {
                         && RING.contains(compute.operation())
                         && bounds.get().at(position).range().equals(compute.type().range())) {
                     found.add(position);
-                } else {
+                }
+                if (!found.contains(position) || compute.operation() == Operation.RESIZE) {
                     pending.addAll(compute.operands());
                 }
             }
@@ -98,7 +99,7 @@ public final class ResidueRule {
         for (Step step : cases(index)) {
             add(system.branches().get(index).from(), step.known(), step.residue(position).polynomial(), Interval.ZERO);
         }
-        for (int back = 0; back < steps && !open.isEmpty() && open.size() <= MAX_PATHS; back++) {
+        for (int back = 0; back < steps && isPromising(); back++) {
             Map<Origin, Interval> later = open;
             open = new HashMap<>();
             for (Map.Entry<Origin, Interval> each : later.entrySet()) {
@@ -106,6 +107,12 @@ public final class ResidueRule {
             }
         }
         return range.filter(each -> open.isEmpty() && each.magnitude() < type.range().hi());
+    }
+
+    private boolean isPromising() {
+        return !open.isEmpty()
+                && open.size() <= MAX_PATHS
+                && open.values().stream().allMatch(offset -> offset.width() < type.range().hi());
     }
 
     private void stepBack(Origin origin, Interval offset) throws Rejection {

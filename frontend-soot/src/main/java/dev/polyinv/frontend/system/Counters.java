@@ -59,7 +59,7 @@ public final class Counters {
         return graph.edges().stream()
                 .filter(edge -> edge.to().has(variable))
                 .filter(edge -> !Term.closure(List.of(edge.update(variable))).contains(variable))
-                .allMatch(edge -> edge.path().ranges().of(edge.update(variable)).range().magnitude() < Windows.ENDLESS
+                .allMatch(edge -> edge.path().ranges().of(edge.update(variable)).range().hi() < Windows.ENDLESS
                         || edge.update(variable) instanceof State);
     }
 

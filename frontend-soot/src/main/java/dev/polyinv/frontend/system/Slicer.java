@@ -97,11 +97,12 @@ final class Slicer {
 
     /**
      * The counters whose tests are free, though their counts may matter. Such a counter moves with the state, and its count
-     * has a limit, is part of the state, or may keep a whole number from wrapping around.
-     */
+     * has a limit, is part of the state, or may keep a whole number from wrapping around. Once one is kept, so are
+ * those of the loops around it.
+*/
     Set<State> countersThatMatter() {
         boolean countsToo = live.values().stream()
-                .anyMatch(variable -> variable.type().isWhole() && counters.isCounter(variable));
+                .anyMatch(variable -> variable.type() == NumberType.LONG || (variable.type().isWhole() && counters.isCounter(variable)));
         Set<State> found = new LinkedHashSet<>();
         for (Step step : steps) {
             for (Test test : step.isIdle() || step.from().isEmpty() ? List.<Test>of() : freeTests(step)) {
@@ -111,7 +112,7 @@ final class Slicer {
                         .toList();
                 if (countsToo || read.stream().allMatch(each -> isLive(node, each) || counters.startsSmall(each))) {
                     read.stream()
-                            .filter(each -> isFree(step, test, each) && movesWithTheState(each))
+                            .filter(each -> isFree(step, test, each) && (!kept.isEmpty() || movesWithTheState(each)))
                             .forEach(found::add);
                 }
             }

@@ -44,6 +44,9 @@ final class Templates {
     /** How much a sum's rounding error may exceed that at the size of its increments times its count. */
     private static final double ROOM = 1.25;
 
+    /** The share of its type's range that a whole number is taken to use, so that sums of a few keep their forms. */
+    private static final double FAR_FROM_WRAPPING = 0.125;
+
     private record Case(Branch branch, Step step) {}
 
     /** A variable that grows while a counter moves, up if {@code direction} is 1. */
@@ -160,9 +163,12 @@ final class Templates {
         Hypotheses states = RelationRule.at(known, location);
         Box reached = task.seen().modelled().boxes().get(location);
         for (int k = 0; k < system.dimension(); k++) {
-            if (!known.at(location).box().side(k).isBounded()) {
+            if (!isWhole(k) && !known.at(location).box().side(k).isBounded()) {
                 double size = reached == null ? 1 : reached.side(k).magnitude();
                 states.limit(k, Interval.symmetric(size < Integer.MAX_VALUE ? size + 1 : Integer.MAX_VALUE));
+            }
+            if (isWhole(k)) {
+                states.limit(k, system.variables().get(k).type().range().times(FAR_FROM_WRAPPING));
             }
         }
         return states;
