@@ -19,6 +19,9 @@ public @interface Expect {
     /** A higher proved bound is too loose. */
     double atMost() default Double.POSITIVE_INFINITY;
 
+    /** Simulation reaches at least this value. */
+    double observed() default Double.NEGATIVE_INFINITY;
+
     /** Text that the reason contains. */
     String reason() default "";
 

@@ -1,6 +1,5 @@
 package dev.polyinv.analyzer;
 
-import java.util.stream.Stream;
 import static com.google.common.base.Preconditions.checkState;
 
 import dev.polyinv.analyzer.replay.Steps;
@@ -24,6 +23,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /**
  * Decides a property by a stored certificate, or else by a search whose certificate it stores.
@@ -33,11 +34,14 @@ import java.util.Optional;
 record Decider(Settings settings, Duration timeout, Optional<CertificateStore> store, boolean searches) {
     private static final String REMEDY = " `polyinv check --certificates` writes a new one.";
 
-    Decision decide(Job job, Extracted model, Deadline deadline, Progress progress) {
-        return searches ? check(job, model, deadline, progress) : verify(job, model, store.orElseThrow(), deadline);
+    /** @param isFalse whether a quick search of the bytecode breaks the property */
+    Decision decide(Job job, Extracted model, Deadline deadline, Progress progress, BooleanSupplier isFalse) {
+        return searches
+                ? check(job, model, deadline, progress, isFalse)
+                : verify(job, model, store.orElseThrow(), deadline);
     }
 
-    private Decision check(Job job, Extracted model, Deadline deadline, Progress progress) {
+    private Decision check(Job job, Extracted model, Deadline deadline, Progress progress, BooleanSupplier isFalse) {
         Settings wanted = settingsFor(job.claim());
         Search search = Search.of(wanted, job.subject().templates());
         List<String> warnings = new ArrayList<>();
@@ -45,7 +49,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         if (reused.isPresent()) {
             return reused.get();
         }
-        Refinement.Answer answer = new Refinement(wanted, deadline, progress).decide(model);
+        Refinement.Answer answer = new Refinement(wanted, deadline, progress, isFalse).decide(model);
         Verdict verdict = confirmed(answer.model().system(), answer.model().property(), answer.verdict());
         if (store.isPresent() && verdict instanceof Verdict.Proved proved) {
             try {
@@ -133,7 +137,8 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         try {
             return recheckOn(subject.orElse(model), stored, deadline);
         } catch (Rejection rejection) {
-            return recheckOn(model.counted().filter(each -> subject.isEmpty()).orElseThrow(() -> rejection), stored, deadline);
+            return recheckOn(
+                    model.counted().filter(each -> subject.isEmpty()).orElseThrow(() -> rejection), stored, deadline);
         }
     }
 

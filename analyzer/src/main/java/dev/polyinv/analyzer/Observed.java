@@ -2,6 +2,7 @@ package dev.polyinv.analyzer;
 
 import com.google.common.collect.ImmutableMap;
 import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.frontend.Sighting;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 
 /**
  * What simulation reached, on runs that the code can really take. The truth lies between this and what is proved.
@@ -36,5 +38,15 @@ public record Observed(OptionalDouble value, Map<String, Interval> ranges) {
         }
         ranges.values().removeIf(range -> !range.isBounded());
         return new Observed(seen.real().objective(), ranges);
+    }
+
+    /** With what runs of the bytecode have reached. */
+    Observed and(Sighting sighting) {
+        Map<String, Interval> both = new LinkedHashMap<>(ranges);
+        sighting.ranges().forEach((name, range) -> both.merge(name, range, Interval::hull));
+        return new Observed(
+                DoubleStream.concat(value.stream(), sighting.greatest().stream())
+                        .max(),
+                both);
     }
 }

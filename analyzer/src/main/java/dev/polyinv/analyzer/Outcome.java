@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /** The answer for one property. It holds no model and no certificate, so that a large report stays small in memory. */
 public sealed interface Outcome {
@@ -43,11 +44,17 @@ public sealed interface Outcome {
     /**
      * A concrete run breaks the property.
      *
-     * @param replay lines of Java that repeat the run
+     * @param counterexample the run with each value as a double. Its indices are -1 if it was found with no system
+     * @param run the same with exact longs
+     * @param replay the lines of a JUnit test that repeats the run, and fails
      */
-    record Violated(Counterexample counterexample, List<String> replay) implements Outcome {
+    record Violated(Counterexample counterexample, ExactRun run, List<String> replay) implements Outcome {
         public Violated {
             replay = List.copyOf(replay);
+        }
+
+        public Violated(Counterexample counterexample, List<String> replay) {
+            this(counterexample, ExactRun.of(counterexample, Set.of()), replay);
         }
 
         @Override

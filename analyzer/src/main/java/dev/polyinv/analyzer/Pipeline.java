@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer;
 
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Stopwatch;
@@ -19,9 +20,13 @@ import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.frontend.Bytecode;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
+import dev.polyinv.frontend.Sighting;
+import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Property;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -39,6 +44,18 @@ import java.util.function.Supplier;
 final class Pipeline {
     private static final Duration GRACE = Duration.ofSeconds(1);
     private static final int VALUES_SHOWN = 3;
+
+    /** Statements of concrete runs before the dear provers, which they must not delay much. */
+    private static final long SAMPLE = 60_000;
+
+    /** The same once no proof has been found. */
+    private static final long SEARCH = 1_000_000;
+
+    /** The same after a proof, for the values that the system's own runs can't show. */
+    private static final long OBSERVATION = 300_000;
+
+    private static final String WITHIN_A_CALL =
+            "The run is in the middle of a call: a step method's property also holds at its inner loops. An invariant on the class asks only about the state between calls.";
 
     private final ClassRepository classes;
     private final Frontend frontend;
@@ -134,23 +151,77 @@ final class Pipeline {
                     job.subject(), job.claim(), () -> deadline.get().expired());
             if (extraction instanceof Extraction.Unsupported unsupported) {
                 limited = unsupported.isPastALimit();
-                return limited && deadline.get().wasReached()
+                Outcome refusal = limited && deadline.get().wasReached()
                         ? new Undecided(Status.UNKNOWN, unsupported.reason())
                         : unsupported(unsupported.reason(), unsupported.line());
+                return unlessBroken(
+                        refusal, () -> frontend.search(job.subject(), job.claim(), SEARCH, afterTheSearch()));
             }
             if (extraction instanceof Extraction.Invalid invalid) {
                 return new Undecided(Status.INVALID, invalid.reason());
             }
             Extracted model = (Extracted) extraction;
             assumptions = model.assumptions();
-            Decision decision = decider.decide(job, model, deadline.get(), progress);
+            Supplier<Sighting> sample = Suppliers.memoize(() -> model.bytecode().sample(SAMPLE, afterTheSearch()));
+            Decision decision = decider.decide(
+                    job,
+                    model,
+                    deadline.get(),
+                    progress,
+                    () -> runsTheBytecode() && sample.get().witness().isPresent());
             if (decision instanceof Decision.Answered answer) {
                 assumptions = answer.model().assumptions();
                 warnings.addAll(answer.model().warnings());
-                return outcome(answer.model(), answer, answer.model().reportable()::contains);
+                Outcome outcome = outcome(answer.model(), answer, answer.model().reportable()::contains);
+                return unlessBroken(
+                        unlessBroken(outcome, sample), () -> model.bytecode().search(SEARCH, afterTheSearch()));
             }
             warnings.addAll(model.warnings());
             return new Undecided(Status.UNKNOWN, ((Decision.Uncertified) decision).reason());
+        }
+
+        /** Over the reals, what the JVM does refutes nothing. */
+        private boolean runsTheBytecode() {
+            return decider.searches() && decider.settings().arithmetic() == Arithmetic.JVM;
+        }
+
+        /** Where nothing is decided, concrete runs may still break the property. */
+        private Outcome unlessBroken(Outcome outcome, Supplier<Sighting> search) {
+            if (!(outcome instanceof Undecided undecided) || outcome.status() == Status.INVALID || !runsTheBytecode()) {
+                return outcome;
+            }
+            listener.working(job.subject().name(), "running the bytecode");
+            Sighting sighting = search.get();
+            observed = observed.and(sighting);
+            if (sighting.witness().isEmpty()) {
+                return outcome;
+            }
+            if (outcome.status() == Status.UNSUPPORTED) {
+                warnings.add("A proof would also need this mended: " + undecided.reason());
+                line = job.subject().line();
+            }
+            ExactRun run = ExactRun.of(sighting.witness().get());
+            return violated(run.rounded(), run, sighting.witness().get());
+        }
+
+        private Outcome violated(Counterexample counterexample, ExactRun run, Witness witness) {
+            if (witness.breach().head().isPresent() && witness.loop().isEmpty()) {
+                warnings.add(WITHIN_A_CALL);
+            }
+            String title = PropertyResult.title(job.claim().kind(), job.claim().text());
+            return new Outcome.Violated(counterexample, run, Replay.of(classes, job.subject(), title, witness));
+        }
+
+        /** A system has only a summary of a long delay line, so none of its own runs gets through one. */
+        private void observeDelayLines(Extracted model) {
+            if (runsTheBytecode()
+                    && job.claim().kind() == Property.Kind.BOUND
+                    && model.bytecode().summarisesArrays()) {
+                Sighting sighting = model.bytecode().sample(OBSERVATION, afterTheSearch());
+                checkState(
+                        sighting.witness().isEmpty(), "a run of the bytecode contradicts the proof, so it is withheld");
+                observed = observed.and(sighting);
+            }
         }
 
         /** Only the variables whose names are {@code shown} appear in ranges and in the invariant. */
@@ -166,6 +237,7 @@ final class Pipeline {
                 warnings.addAll(proved.warnings());
                 warnings.addAll(decider.searches() ? model.bytecode().hazards(afterTheSearch()) : List.of());
                 loose = proved.mayBeLoose();
+                observeDelayLines(model);
                 return proved(model, proved, answer.reused(), shown);
             }
             if (verdict instanceof Verdict.Violated violated) {
@@ -191,8 +263,7 @@ final class Pipeline {
                             afterTheSearch());
             if (confirmation instanceof Bytecode.Confirmed confirmed) {
                 observe(model, violated.seen(), shown);
-                warnings.addAll(confirmed.warnings());
-                return new Outcome.Violated(run, Replay.of(classes, job.subject(), model.system(), run));
+                return violated(run, ExactRun.of(run, model.system()), confirmed.witness());
             }
             limited |= ((Bytecode.Unconfirmed) confirmation).wasCutShort();
             String values = run.state().entrySet().stream()

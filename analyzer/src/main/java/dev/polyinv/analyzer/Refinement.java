@@ -14,12 +14,13 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /**
  * Decides a property on the system that leaves counts free, and turns to the one with the counters only where that isn't
  * enough. Each covers every run of the code, so a proof of either will do.
  */
-record Refinement(Settings settings, Deadline deadline, Progress progress) {
+record Refinement(Settings settings, Deadline deadline, Progress progress, BooleanSupplier isFalse) {
     /** The share of the time that the counters get when the dear provers may still be needed. */
     private static final double TURN = 0.3;
 
@@ -34,7 +35,8 @@ record Refinement(Settings settings, Deadline deadline, Progress progress) {
         if (seen.isEmpty() || (isTight(quick) && reachesTheSame(model.property(), seen.get()))) {
             return quick;
         }
-        boolean exhausted = isTight(quick) || seen.get().diverges() || seen.get().breaks(model.property());
+        boolean exhausted =
+                isTight(quick) || seen.get().diverges() || seen.get().breaks(model.property());
         Answer counted = analyse(model.counted().get(), Depth.COUNTS, exhausted ? deadline : deadline.share(TURN));
         if (counted.verdict instanceof Verdict.Violated || (isTight(counted) && !isTight(quick))) {
             return counted;
@@ -47,7 +49,14 @@ record Refinement(Settings settings, Deadline deadline, Progress progress) {
     private Answer analyse(Extracted model, Depth depth, Deadline limit) {
         return new Answer(
                 model,
-                Engine.analyse(model.system(), model.property(), model.templates(), settings.to(depth), limit, progress));
+                Engine.analyse(
+                        model.system(),
+                        model.property(),
+                        model.templates(),
+                        settings.to(depth),
+                        limit,
+                        progress,
+                        isFalse));
     }
 
     /** Empty for a verdict that the counters can't change. */
@@ -67,7 +76,8 @@ record Refinement(Settings settings, Deadline deadline, Progress progress) {
             case HOLDS, AVOID -> true;
             case BOUND -> {
                 double free = seen.modelled().objective().orElse(0);
-                yield free - seen.real().objective().orElse(Double.NEGATIVE_INFINITY) <= Task.GOOD_ENOUGH * Math.abs(free);
+                yield free - seen.real().objective().orElse(Double.NEGATIVE_INFINITY)
+                        <= Task.GOOD_ENOUGH * Math.abs(free);
             }
             case BOUNDED -> seen.real().equals(seen.modelled());
         };
@@ -78,7 +88,9 @@ record Refinement(Settings settings, Deadline deadline, Progress progress) {
         if (!(second.verdict instanceof Verdict.Proved rival) || first.verdict instanceof Verdict.Violated) {
             return first;
         }
-        return first.verdict instanceof Verdict.Proved proved && !isTighter(rival.proof(), proved.proof()) ? first : second;
+        return first.verdict instanceof Verdict.Proved proved && !isTighter(rival.proof(), proved.proof())
+                ? first
+                : second;
     }
 
     private static boolean isTighter(Proof rival, Proof proof) {
@@ -89,7 +101,9 @@ record Refinement(Settings settings, Deadline deadline, Progress progress) {
         Map<String, Interval> ranges = rival.ranges();
         return proof.property().kind() == Property.Kind.BOUNDED
                 && proof.ranges().entrySet().stream()
-                                .mapToDouble(range -> ranges.getOrDefault(range.getKey(), Interval.ENTIRE).width() - range.getValue().width())
+                                .mapToDouble(range -> ranges.getOrDefault(range.getKey(), Interval.ENTIRE)
+                                                .width()
+                                        - range.getValue().width())
                                 .sum()
                         < 0;
     }

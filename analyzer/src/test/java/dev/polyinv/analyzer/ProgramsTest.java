@@ -1,6 +1,7 @@
 package dev.polyinv.analyzer;
 
 import static java.util.stream.Collectors.joining;
+import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
@@ -17,18 +18,23 @@ import expect.Expect;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 
@@ -44,6 +50,8 @@ class ProgramsTest {
     /** Long enough that a busy machine changes no verdict. */
     private static final Duration TIMEOUT = Duration.ofMinutes(5);
 
+    private static final Queue<List<String>> REPLAYS = new ConcurrentLinkedQueue<>();
+
     private static ClassRepository classes;
     private static Frontend frontend;
 
@@ -51,6 +59,19 @@ class ProgramsTest {
     static void open() throws Exception {
         classes = ClassRepository.open(List.of(Jars.PROGRAMS), Jars.LIBRARIES);
         frontend = new Frontend(classes);
+    }
+
+    /** Each replay compiles, and on the JVM fails the test of its property. */
+    @AfterAll
+    static void replay(@TempDir Path folder) throws Exception {
+        List<List<String>> sources = List.copyOf(REPLAYS);
+        if (!sources.isEmpty()) {
+            List<Path> analysed = Stream.concat(Stream.of(Jars.PROGRAMS), Jars.LIBRARIES.stream())
+                    .toList();
+            Replays replays = new Replays(folder, analysed, sources);
+            assertAll(IntStream.range(0, sources.size())
+                    .mapToObj(k -> () -> assertTrue(replays.failure(k).contains(" fails"), sources.get(k)::toString)));
+        }
     }
 
     @AfterAll
@@ -110,6 +131,8 @@ class ProgramsTest {
         assertTrue(String.join("\n", result.assumptions()).contains(expected.assumption()), "not assumed: " + report);
         if (result.outcome() instanceof Outcome.Proved proved) {
             holdProof(result.observed(), proved, expected, report);
+        } else if (result.outcome() instanceof Outcome.Violated violated) {
+            REPLAYS.add(violated.replay());
         }
     }
 
@@ -121,6 +144,7 @@ class ProgramsTest {
         }
         if (!expected.real()) {
             double reached = observed.value().orElse(Double.NEGATIVE_INFINITY);
+            assertTrue(reached >= expected.observed(), "too little is observed: " + report);
             assertTrue(reached <= proved.bound().orElse(reached), "a run passes the bound: " + report);
             observed.ranges()
                     .forEach((name, range) -> assertTrue(

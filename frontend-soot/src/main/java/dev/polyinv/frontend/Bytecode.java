@@ -13,7 +13,7 @@ public interface Bytecode {
     sealed interface Confirmation {}
 
     /** The bytecode breaks the property too, on arguments and from an object that a caller can have. */
-    record Confirmed(List<String> warnings) implements Confirmation {}
+    record Confirmed(Witness witness) implements Confirmation {}
 
     /** No arguments were found that make the bytecode do the same. */
     record Unconfirmed(boolean wasCutShort) implements Confirmation {}
@@ -23,4 +23,13 @@ public interface Bytecode {
 
     /** A warning for each line where one of a few short runs wraps an integer, throws by accident or fails an assertion. */
     List<String> hazards(BooleanSupplier outOfTime);
+
+    /** Searches by concrete runs, with all that the extraction has learned. It has no set-up to pay for. */
+    Sighting sample(long statements, BooleanSupplier outOfTime);
+
+    /** The same from scratch, which also follows what the extraction has given up on. */
+    Sighting search(long statements, BooleanSupplier outOfTime);
+
+    /** Whether the system stands for the elements of some array by a summary, so that none of its own runs reads one. */
+    boolean summarisesArrays();
 }

@@ -18,6 +18,7 @@ import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** Decides properties of systems. It holds no state, so threads may share it. */
@@ -32,6 +33,18 @@ public final class Engine {
             Settings settings,
             Deadline deadline,
             Progress progress) {
+        return analyse(system, property, templates, settings, deadline, progress, () -> false);
+    }
+
+    /** @param isFalse asked before the dear provers run. If it says that the property is false, they don't */
+    public static Verdict analyse(
+            Pps system,
+            Property property,
+            List<Quantity> templates,
+            Settings settings,
+            Deadline deadline,
+            Progress progress,
+            BooleanSupplier isFalse) {
         Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, deadline);
         if (contradiction.isPresent()) {
             return contradiction.get();
@@ -47,7 +60,7 @@ public final class Engine {
         if (missingRange.isPresent()) {
             return missingRange.get();
         }
-        portfolio.search();
+        portfolio.search(isFalse);
         return verdict(portfolio);
     }
 

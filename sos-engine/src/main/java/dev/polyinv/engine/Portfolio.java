@@ -1,16 +1,16 @@
 package dev.polyinv.engine;
 
-import dev.polyinv.engine.relations.ResidueProver;
-import dev.polyinv.engine.relations.HorizonProver;
-import dev.polyinv.engine.relations.RelationProver;
-import dev.polyinv.engine.Settings.Depth;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
+import dev.polyinv.engine.Settings.Depth;
 import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.box.InductionProver;
 import dev.polyinv.engine.cells.CellProver;
 import dev.polyinv.engine.global.GlobalProver;
+import dev.polyinv.engine.relations.HorizonProver;
+import dev.polyinv.engine.relations.RelationProver;
+import dev.polyinv.engine.relations.ResidueProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /** Runs the provers on one property, the cheap ones first, each building on the facts of those before it. */
 final class Portfolio {
@@ -48,10 +49,11 @@ final class Portfolio {
         run("boxes", BoxProver.fine(), TURN);
     }
 
-    void search() {
+    void search(BooleanSupplier isFalse) {
+        BooleanSupplier isPointless = () -> proof.isEmpty() && isFalse.getAsBoolean();
         if (!isRefuted()) {
             switch (task.settings().prover()) {
-                case AUTO -> tryAll();
+                case AUTO -> tryAll(isPointless);
                 case AFFINE -> {
                     tryAffine();
                     tryCases();
@@ -63,15 +65,17 @@ final class Portfolio {
         if (gap(proof) > Task.GOOD_ENOUGH
                 && task.settings().depth() != Depth.QUICK
                 && task.seen().counterexample().isEmpty()
-                && !task.deadline().expired()) {
+                && !task.deadline().expired()
+                && !isPointless.getAsBoolean()) {
             simulateThoroughly();
         }
     }
 
-    private void tryAll() {
+    private void tryAll(BooleanSupplier isPointless) {
         unlessDone(() -> run("induction", new InductionProver(), TURN));
         Depth depth = task.settings().depth();
-        boolean wholeNumbersFirst = depth == Depth.COUNTS || RelationProver.isCalledFor(known.system(), task.property());
+        boolean wholeNumbersFirst =
+                depth == Depth.COUNTS || RelationProver.isCalledFor(known.system(), task.property());
         if (wholeNumbersFirst) {
             tryWholeNumbers();
         }
@@ -84,7 +88,7 @@ final class Portfolio {
         if (!wholeNumbersFirst) {
             tryWholeNumbers();
         }
-        if (depth != Depth.FULL) {
+        if (depth != Depth.FULL || (!isDone() && isPointless.getAsBoolean())) {
             return;
         }
         tryCases();

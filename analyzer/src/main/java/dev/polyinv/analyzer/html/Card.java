@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer.html;
 
+import dev.polyinv.analyzer.ExactRun;
 import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Status;
@@ -7,7 +8,6 @@ import dev.polyinv.analyzer.report.Figures;
 import dev.polyinv.analyzer.report.Printable;
 import dev.polyinv.analyzer.report.SystemReport;
 import dev.polyinv.analyzer.report.TextReport;
-import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
@@ -84,7 +84,7 @@ record Card(String id, PropertyResult result) {
         if (result.outcome() instanceof Outcome.Proved proved) {
             table = provedRanges(proved, observed);
         } else if (result.outcome() instanceof Outcome.Violated violated) {
-            table = startAndEnd(violated.counterexample());
+            table = startAndEnd(violated.run());
         } else {
             table = observedRanges(observed);
         }
@@ -102,7 +102,7 @@ record Card(String id, PropertyResult result) {
         return new Table(List.of("proved", "observed"), rows);
     }
 
-    private static Table startAndEnd(Counterexample run) {
+    private static Table startAndEnd(ExactRun run) {
         List<Row> rows = new ArrayList<>();
         run.state()
                 .forEach((name, end) ->

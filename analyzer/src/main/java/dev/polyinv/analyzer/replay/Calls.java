@@ -1,233 +1,268 @@
 package dev.polyinv.analyzer.replay;
 
-import static dev.polyinv.analyzer.replay.Callee.CONSTRUCTOR;
+import static java.util.Objects.requireNonNull;
 
-import dev.polyinv.engine.simulate.Counterexample;
-import dev.polyinv.engine.simulate.Counterexample.Stretch;
+import com.google.common.collect.Iterables;
+import dev.polyinv.analyzer.replay.TestClass.Helper;
 import dev.polyinv.frontend.Subject;
-import dev.polyinv.frontend.annotation.Declared;
-import dev.polyinv.frontend.classes.ClassRepository;
-import dev.polyinv.model.Branch;
-import dev.polyinv.model.Instruction.Input;
-import dev.polyinv.model.Pps;
+import dev.polyinv.frontend.Witness;
+import dev.polyinv.frontend.Witness.Reading;
+import dev.polyinv.frontend.Witness.Setting;
+import dev.polyinv.frontend.Witness.Step;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.code.Variable;
+import dev.polyinv.frontend.explore.Start;
+import dev.polyinv.frontend.value.Scalars;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.StringJoiner;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.ClassNode;
 
-/** A run of a step method or a class, as the calls that make it. */
+/** Writes a run as the statements of its caller. */
 final class Calls {
-    private static final String RECEIVER = "subject";
+    static final String RECEIVER = "subject";
 
-    private static final String NEW = "new ";
+    private static final String RESULT = "result";
 
+    /** A call with the steps that it takes, of which only the first may be repeated as a whole. */
+    private record Call(Method method, List<Step> steps) {
+        long repeat() {
+            return steps.size() == 1 ? steps.get(0).repeat() : 1;
+        }
+
+        boolean threw() {
+            return Iterables.getLast(steps).threw();
+        }
+    }
+
+    /** A call whose arguments are written, except for those that are the same at every call. */
+    private record Prepared(Call call, Map<Variable, String> arguments) {}
+
+    private final TestClass test;
+    private final Access access;
+    private final Type type;
     private final Subject subject;
-    private final Branch entry;
-    private final Counterexample run;
-    private final List<Callee> methods;
-    private final List<ClassNode> classes;
+    private final Witness witness;
 
-    Calls(ClassRepository repository, Subject subject, Pps system, Counterexample run) {
+    /** What the first step is given, and what later ones read of the objects that it has supplied. */
+    private final Arguments lasting;
+
+    private final Map<Setting, String> constants = new HashMap<>();
+
+    /** The parameters and the result that the property names. */
+    private final Map<String, Variable> named = new HashMap<>();
+
+    private final Map<Variable, String> variables = new HashMap<>();
+
+    Calls(TestClass test, Access access, Subject subject, Witness witness) {
+        this.test = test;
+        this.access = access;
         this.subject = subject;
-        this.entry = system.branches().get(run.entry());
-        this.run = run;
-        this.classes = Stream.concat(
-                        Stream.of(subject.className()), repository.supertypes(subject.className()).stream())
-                .filter(name -> !repository.isJdkClass(name))
-                .flatMap(name -> repository.node(name).stream())
-                .toList();
-        this.methods = classes.stream()
-                .flatMap(type -> type.methods.stream()
-                        .filter(method -> !method.name.equals(CONSTRUCTOR) || type.name.equals(subject.className())))
-                .filter(method -> (method.access & Opcodes.ACC_SYNTHETIC) == 0)
-                .map(Callee::new)
-                .toList();
+        this.witness = witness;
+        type = Type.getObjectType(subject.className());
+        lasting = new Arguments(test, access);
     }
 
-    /** Empty unless each step is one call, all of whose inputs are its parameters. */
-    Optional<List<String>> statements() {
-        boolean needsReceiver = entry.label().startsWith(NEW);
-        if (run.inputs().isEmpty() && !needsReceiver) {
-            return Optional.empty();
-        }
-        List<String> steps = new ArrayList<>();
-
-        for (Stretch stretch : run.inputs()) {
-            Optional<Callee> callee = find(stretch.call(), stretch.values());
-            if (callee.isEmpty()) {
-                return Optional.empty();
-            }
-            boolean isStatic = callee.get().isStatic();
-            needsReceiver |= !isStatic;
-            String call = (isStatic ? className() : RECEIVER) + "."
-                    + callee.get().name() + arguments(callee.get(), stretch.values()) + ";";
-            steps.add(Statements.repeated(stretch.repeat(), call));
-        }
-        return start(needsReceiver)
-                .map(start -> Stream.concat(start.stream(), Statements.fold(steps).stream())
-                        .toList());
-    }
-
-    /** The constructor's call, and an assignment to each field whose start is assumed. */
-    private Optional<List<String>> start(boolean needsReceiver) {
-        List<String> lines = new ArrayList<>();
-        List<String> passed = new ArrayList<>(subject.constants());
-        if (needsReceiver && !entry.label().isEmpty() && !entry.label().startsWith(NEW)) {
-            Optional<String> field = sharedReceiver();
-            if (field.isEmpty()) {
-                return Optional.empty();
-            }
-            lines.add("var " + RECEIVER + " = " + className() + "." + field.get() + ";");
-        } else if (needsReceiver) {
-            Optional<Callee> constructor = find(entry.label().isEmpty() ? CONSTRUCTOR + "()" : entry.label(), Map.of())
-                    .filter(this::hasKnownArguments);
-            if (constructor.isEmpty()) {
-                return Optional.empty();
-            }
-            passed.addAll(inputNames(constructor.get()));
-            lines.add("var " + RECEIVER + " = new " + className() + arguments(constructor.get(), Map.of()) + ";");
-        }
-        new AssumedRanges(subject.assumptions(), classes).fixed().forEach((name, value) -> {
-            if (!isParameter(name)) {
-                lines.add(assumedStart(name, value, needsReceiver));
-            }
-        });
-        for (Input input : entry.inputs()) {
-            Double value = run.start().get(input.name());
-            if (value != null && !passed.contains(input.name())) {
-                if (input.name().contains("(")) {
-                    return Optional.empty();
-                }
-                lines.add(place(input.name(), needsReceiver) + " = " + Statements.literal(input.type(), value) + ";");
+    void write(Assertion assertion) {
+        List<Prepared> calls = calls().stream().map(this::prepare).toList();
+        makeReceiver(calls.isEmpty());
+        witness.constants().forEach(this::fix);
+        Optional<Prepared> loop = witness.loop()
+                .filter(method -> !method.isConstructor())
+                .map(method -> prepare(new Call(method, witness.steps().subList(0, 1)), lasting));
+        lasting.roots(Calls::field)
+                .forEach(field -> test.add(List.of(lasting.assign(field, access.route(field, RECEIVER)))));
+        List<Prepared> all = Stream.concat(loop.stream(), calls.stream()).toList();
+        boolean singlesOutLast = !all.isEmpty()
+                && (witness.breach().afterCall() || witness.breach().head().isPresent());
+        List<String> statements = new ArrayList<>();
+        for (int k = 0; k < all.size(); k++) {
+            long times = all.get(k).call.repeat() - (singlesOutLast && k == all.size() - 1 ? 1 : 0);
+            if (times > 0) {
+                String call = statement(all.get(k));
+                statements.add(Statements.repeated(
+                        times, all.get(k).call.threw() ? "try { " + call + " } catch (Throwable expected) {}" : call));
             }
         }
-        return Optional.of(lines);
-    }
-
-    /** The class's own static field that holds the receiver, such as an enum constant. */
-    private Optional<String> sharedReceiver() {
-        String simpleName = className().replaceFirst(".*\\.", "");
-        return classes.get(0).fields.stream()
-                .map(field -> field.name)
-                .filter(name -> entry.label().equals(simpleName + "." + name))
-                .findFirst();
-    }
-
-    /** A private constructor may start from the literals of its callers, which the run doesn't list. */
-    private boolean hasKnownArguments(Callee constructor) {
-        return (constructor.node().access & Opcodes.ACC_PRIVATE) == 0
-                || run.start().keySet().containsAll(inputNames(constructor));
-    }
-
-    /** A field that a test can't assign may well have the value from its constructor. */
-    private String assumedStart(String name, double value, boolean hasReceiver) {
-        String place = place(name, hasReceiver);
-        return classes.stream()
-                .flatMap(type -> type.fields.stream())
-                .filter(field -> name.equals(field.name) || name.equals("this." + field.name))
-                .findFirst()
-                .filter(field -> (field.access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) == 0)
-                .map(field -> Type.getType(field.desc))
-                .filter(type -> type.getSort() < Type.ARRAY)
-                .map(type -> place + " = " + Statements.literal(type, value) + ";")
-                .orElse("// As assumed, " + place + " is " + value + ".");
-    }
-
-    private boolean isParameter(String name) {
-        return name.matches("arg[0-9]+")
-                || methods.stream()
-                        .anyMatch(method ->
-                                isCalled(method) && method.parameters().contains(name));
-    }
-
-    private boolean isCalled(Callee method) {
-        return run.inputs().stream().anyMatch(stretch -> stretch.call().equals(method.name() + method.typeList()));
-    }
-
-    private String place(String name, boolean hasReceiver) {
-        boolean ofParameter = subject.constants().contains(name.replaceFirst("[.\\[].*", ""));
-        String owner = hasReceiver ? RECEIVER : className();
-        return ofParameter ? name : owner + "." + name.replaceFirst("^this\\.", "");
-    }
-
-    /** The method that a branch's label names, if it takes all of these inputs, and a call of it can be written. */
-    private Optional<Callee> find(String label, Map<String, Double> inputs) {
-        return methods.stream()
-                .filter(method -> method.name().equals(methodName(label)) && label.endsWith(method.typeList()))
-                .findFirst()
-                .filter(method -> inputs.keySet().stream()
-                        .allMatch(input -> method.parameters().contains(input.replaceFirst("\\[]$", ""))))
-                .filter(this::isWritable);
-    }
-
-    /** A buffer is passed one sample at a time, which leaves no way to guess an offset or a length beside it. */
-    private boolean isWritable(Callee method) {
-        List<Type> types = method.types();
-        List<String> names = method.parameters();
-        return !(types.stream().anyMatch(Calls::isBuffer) && types.contains(Type.INT_TYPE))
-                && IntStream.range(0, types.size())
-                        .allMatch(k -> types.get(k).getSort() < Type.ARRAY
-                                || isBuffer(types.get(k))
-                                || subject.constants().contains(names.get(k)));
-    }
-
-    private static boolean isBuffer(Type type) {
-        return type.getDescriptor().matches("\\[[DF]");
-    }
-
-    static String methodName(String label) {
-        return label.startsWith(NEW) ? CONSTRUCTOR : label.replaceFirst("\\(.*", "");
-    }
-
-    /** A parameter that isn't an input is constant, or doesn't matter. A constant object is the reader's to declare. */
-    private String arguments(Callee method, Map<String, Double> inputs) {
-        Map<String, Double> values = new HashMap<>();
-        AssumedRanges assumed = new AssumedRanges(assumptionsOf(method), classes);
-        List<String> names = inputNames(method);
-        for (int k = 0; k < names.size(); k++) {
-            values.put(names.get(k), assumed.anyValue(method.parameters().get(k), "arg" + k));
+        Statements.fold(statements).forEach(statement -> test.add(List.of(statement)));
+        if (singlesOutLast) {
+            last(Iterables.getLast(all));
         }
-        entry.inputs().forEach(input -> values.computeIfPresent(input.name(), run.start()::getOrDefault));
-        values.putAll(inputs);
-        List<Type> types = method.types();
-        StringJoiner arguments = new StringJoiner(", ", "(", ")");
-        for (int k = 0; k < types.size(); k++) {
-            String name = names.get(k);
-            if (types.get(k).getSort() < Type.ARRAY) {
-                arguments.add(Statements.literal(types.get(k), values.getOrDefault(name, 0.0)));
-            } else if (subject.constants().contains(name)) {
-                arguments.add(name);
+        if (witness.breach().head().isEmpty()) {
+            test.add(assertion.lines(this::read));
+        }
+    }
+
+    /** Such as {@code state} for {@code state[0]}. The name of a class may come first, and is then all there is of it. */
+    private static String field(String place) {
+        return place.replaceFirst("[\\[ ].*|\\.length$", "");
+    }
+
+    /** The steps before the first call go to the lasting arguments. */
+    private List<Call> calls() {
+        List<Call> calls = new ArrayList<>();
+        for (Step step : witness.steps()) {
+            if (step.call().isPresent()) {
+                calls.add(new Call(step.call().get(), new ArrayList<>(List.of(step))));
+            } else if (calls.isEmpty()) {
+                lasting.offer(step);
             } else {
-                String sample =
-                        Statements.literal(types.get(k).getElementType(), values.getOrDefault(name + "[]", 0.0));
-                arguments.add("new " + types.get(k).getClassName() + " {" + sample + "}");
+                Iterables.getLast(calls).steps.add(step);
             }
         }
-        return arguments.toString();
+        return calls;
     }
 
-    private List<String> assumptionsOf(Callee method) {
-        return Stream.concat(subject.assumptions().stream(), Declared.on(method.node()).assumptions().stream())
-                .toList();
+    private Prepared prepare(Call call) {
+        Arguments own = new Arguments(test, access);
+        call.steps.forEach(own::offer);
+        Prepared prepared = prepare(call, own);
+        lasting.inherit(own);
+        return prepared;
+    }
+
+    private Prepared prepare(Call call, Arguments given) {
+        Map<Variable, String> arguments = new HashMap<>();
+        for (Variable parameter : call.method.parameters()) {
+            if (!witness.constants().contains(new Setting(call.method, parameter))) {
+                arguments.put(parameter, given.take(parameter.name(), parameter.type()));
+            }
+        }
+        return new Prepared(call, arguments);
+    }
+
+    private void fix(Setting setting) {
+        Variable parameter = setting.parameter();
+        String value = lasting.take(parameter.name(), parameter.type());
+        constants.put(setting, parameter.type().getSort() < Type.ARRAY ? value : declare(parameter, value));
+    }
+
+    private String declare(Variable variable, String value) {
+        String name = test.variable(access.declaredType(variable.type()), variable.name());
+        test.add(List.of(name + " = " + value + ";"));
+        return name;
+    }
+
+    private void makeReceiver(boolean isAll) {
+        Variable receiver = new Variable(List.of(RECEIVER), 0, type);
+        if (witness.start() instanceof Start.Shared shared) {
+            Access.Route route = access.route(shared.name(), "null");
+            test.use(Helper.FIELDS);
+            declare(receiver, access.cast(type, "get(" + route.root() + ", " + Statements.quoted(route.path()) + ")"));
+        } else if (witness.start() instanceof Start.Returned returned) {
+            Prepared call = prepare(new Call(returned.factory(), List.of()), lasting);
+            declare(receiver, access.cast(type, expression(call)));
+        } else if (witness.start() instanceof Start.Constructed made) {
+            access.instantiate(made.type());
+            Prepared call = construction(made);
+            if (isAll && isSubject(made.constructor())) {
+                prepareLast(call);
+            }
+            String object = expression(call);
+            declare(receiver, made.type().equals(subject.className()) ? object : access.cast(type, object));
+        }
+    }
+
+    private boolean isSubject(Method constructor) {
+        return subject.method()
+                .filter(method -> method.name().equals(constructor.name()))
+                .isPresent();
     }
 
     /** The frontend names a constructor's parameter {@code Filter(gain)}, unless the constructor is the subject. */
-    private List<String> inputNames(Callee method) {
-        boolean qualified = method.isConstructor() && !subject.name().contains(CONSTRUCTOR);
-        String simpleName = className().replaceFirst(".*\\.", "");
-        return method.parameters().stream()
-                .map(name -> qualified ? simpleName + "(" + name + ")" : name)
-                .toList();
+    private Prepared construction(Start.Constructed made) {
+        Method constructor = made.constructor();
+        Map<Variable, String> arguments = new HashMap<>();
+        for (Variable parameter : constructor.parameters()) {
+            String name = isSubject(constructor)
+                    ? parameter.name()
+                    : Program.simpleName(constructor.owner()) + "(" + parameter.name() + ")";
+            arguments.put(
+                    parameter,
+                    made.literals().isPresent()
+                            ? Statements.literal(parameter.type(), (Constant)
+                                    Scalars.constant(made.literals().get().get(arguments.size())))
+                            : lasting.take(name, parameter.type()));
+        }
+        return new Prepared(new Call(constructor, List.of()), arguments);
     }
 
-    private String className() {
-        return subject.className().replace('/', '.').replace('$', '.');
+    private void last(Prepared last) {
+        prepareLast(last);
+        Method method = last.call.method;
+        if (witness.breach().afterCall()
+                && !named.containsKey(RESULT)
+                && method.returnType().getSort() != Type.VOID) {
+            Variable result = new Variable(List.of(RESULT), 0, method.returnType());
+            named.put(RESULT, result);
+            variables.put(result, declare(result, expression(last)));
+        } else {
+            test.add(List.of(statement(last)));
+        }
+    }
+
+    /** Keeps the arguments that the property names in variables, or starts to count the visits to its loop head. */
+    private void prepareLast(Prepared last) {
+        witness.breach()
+                .head()
+                .ifPresent(head -> test.add(List.of("Hooks." + Hooks.VISITS + " = " + head.visit() + "L;")));
+        for (Reading reading : witness.breach().afterCall() ? witness.breach().values() : List.<Reading>of()) {
+            String root = Statements.root(reading.name());
+            last.call.method.parameters().stream()
+                    .filter(parameter -> parameter.names().contains(root))
+                    .findFirst()
+                    .ifPresent(parameter -> {
+                        named.put(root, parameter);
+                        last.arguments.put(
+                                parameter,
+                                variables.computeIfAbsent(parameter, key -> declare(key, argument(last, key))));
+                    });
+        }
+    }
+
+    private String read(Reading reading) {
+        String root = Statements.root(reading.name());
+        Variable variable = named.get(root);
+        NumberType number = reading.value().type();
+        if (variable != null) {
+            return access.read(
+                    requireNonNull(variables.get(variable)),
+                    variable.type(),
+                    reading.name().substring(root.length()),
+                    number);
+        }
+        return constants.entrySet().stream()
+                .filter(constant -> constant.getKey().parameter().name().equals(root) && !root.equals(reading.name()))
+                .findFirst()
+                .map(constant -> access.read(
+                        constant.getValue(),
+                        constant.getKey().parameter().type(),
+                        reading.name().substring(root.length()),
+                        number))
+                .orElseGet(() -> access.read(access.route(reading.name(), RECEIVER), number));
+    }
+
+    private String argument(Prepared call, Variable parameter) {
+        return requireNonNull(
+                call.arguments.getOrDefault(parameter, constants.get(new Setting(call.call.method, parameter))));
+    }
+
+    private String expression(Prepared call) {
+        Method method = call.call.method;
+        return access.call(
+                method,
+                RECEIVER,
+                method.parameters().stream().map(each -> argument(call, each)).toList());
+    }
+
+    /** A cast is no statement. */
+    private String statement(Prepared call) {
+        return expression(call).replaceFirst("^\\(.*?\\) ", "") + ";";
     }
 }

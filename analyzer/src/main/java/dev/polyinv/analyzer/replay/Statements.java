@@ -1,5 +1,9 @@
 package dev.polyinv.analyzer.replay;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,35 +16,48 @@ final class Statements {
 
     private Statements() {}
 
-    static String literal(NumberType type, double value) {
+    static String literal(Constant constant) {
+        double value = constant.value();
         if (!Double.isFinite(value)) {
-            return (type == NumberType.FLOAT ? "Float." : "Double.")
+            return (constant.type() == NumberType.FLOAT ? "Float." : "Double.")
                     + (Double.isNaN(value) ? "NaN" : value > 0 ? "POSITIVE_INFINITY" : "NEGATIVE_INFINITY");
         }
-        return switch (type) {
+        return switch (constant.type()) {
             case DOUBLE -> Double.toString(value);
             case FLOAT -> (float) value + "f";
-            case INT -> Integer.toString((int) value);
-            case LONG -> (long) value + "L";
+            case INT -> Long.toString(constant.whole());
+            case LONG -> constant.whole() + "L";
         };
     }
 
-    static String literal(Type type, double value) {
+    /** Of just this primitive type, so that it picks the right overload. */
+    static String literal(Type type, Constant value) {
         return switch (type.getSort()) {
-            case Type.DOUBLE -> literal(NumberType.DOUBLE, value);
-            case Type.FLOAT -> literal(NumberType.FLOAT, value);
-            case Type.BOOLEAN -> Boolean.toString(value != 0);
-            case Type.INT -> literal(NumberType.INT, value);
-            case Type.LONG -> literal(NumberType.LONG, value);
-            default -> "(" + type.getClassName() + ") " + (long) value;
+            case Type.BOOLEAN -> Boolean.toString(value.whole() != 0);
+            case Type.BYTE, Type.SHORT, Type.CHAR -> "(" + type.getClassName() + ") " + value.whole();
+            default -> literal(new Constant(Path.numberType(type), value.value(), value.whole()));
         };
+    }
+
+    /** A string literal in ASCII, which any compiler reads alike. */
+    static String quoted(String text) {
+        return text.chars()
+                .mapToObj(c -> c == '"' || c == '\\'
+                        ? "\\" + (char) c
+                        : c < ' ' ? " " : c > '~' ? String.format("\\u%04x", c) : Character.toString(c))
+                .collect(joining("", "\"", "\""));
+    }
+
+    /** The variable or the field that a name starts with. */
+    static String root(String name) {
+        return name.split("[.\\[ ]", 2)[0];
     }
 
     static String repeated(long times, String statement) {
         return times == 1 ? statement : loop("i", times) + " " + statement;
     }
 
-    /** The same statements, with each run of a repeating pattern as a loop. */
+    /** The same statements, with each run of a repeating pattern as a loop of several lines. */
     static List<String> fold(List<String> statements) {
         List<String> lines = new ArrayList<>();
         for (int at = 0; at < statements.size(); ) {
@@ -56,9 +73,8 @@ final class Statements {
             if (bestRounds == 1) {
                 lines.add(statements.get(at));
             } else {
-                lines.add(loop("round", bestRounds) + " {");
-                statements.subList(at, at + bestPeriod).forEach(statement -> lines.add("    " + statement));
-                lines.add("}");
+                lines.add(String.join(
+                        "\n", TestClass.block(loop("round", bestRounds), statements.subList(at, at + bestPeriod))));
             }
             at += bestPeriod * bestRounds;
         }

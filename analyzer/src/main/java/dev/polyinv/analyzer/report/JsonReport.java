@@ -3,13 +3,13 @@ package dev.polyinv.analyzer.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.polyinv.analyzer.ExactRun;
 import dev.polyinv.analyzer.MethodResult;
 import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.Status;
 import dev.polyinv.analyzer.files.Json;
-import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.polynomial.Interval;
 import java.io.IOException;
 import java.io.Writer;
@@ -96,7 +96,7 @@ public final class JsonReport {
                 putRanges(node, "templates", proved.templates(), Figures::tidyOutward);
             }
         } else if (outcome instanceof Outcome.Violated violated) {
-            fill(node.putObject("counterexample"), violated.counterexample());
+            fill(node.putObject("counterexample"), violated.run());
             put(node, "replay", violated.replay());
         } else if (outcome instanceof Outcome.Undecided undecided) {
             undecided.estimate().ifPresent(estimate -> node.put("estimate", estimate));
@@ -105,19 +105,30 @@ public final class JsonReport {
         }
     }
 
-    private static void fill(ObjectNode node, Counterexample run) {
-        run.start().forEach(node.putObject("start")::put);
+    private static void fill(ObjectNode node, ExactRun run) {
+        putNumbers(node, "start", run.start());
         ArrayNode inputs = node.putArray("inputs");
-        for (Counterexample.Stretch stretch : run.inputs()) {
+        for (ExactRun.Stretch stretch : run.inputs()) {
             ObjectNode entry = inputs.addObject();
             if (!stretch.call().isEmpty()) {
                 entry.put("call", stretch.call());
             }
-            stretch.values().forEach(entry.putObject("values")::put);
+            putNumbers(entry, "values", stretch.values());
             entry.put("repeat", stretch.repeat());
         }
         node.put("steps", run.steps());
-        run.state().forEach(node.putObject("state")::put);
+        putNumbers(node, "state", run.state());
+    }
+
+    private static void putNumbers(ObjectNode node, String key, Map<String, Number> numbers) {
+        ObjectNode all = node.putObject(key);
+        numbers.forEach((name, number) -> {
+            if (number instanceof Long whole) {
+                all.put(name, whole);
+            } else {
+                all.put(name, number.doubleValue());
+            }
+        });
     }
 
     private static void putRanges(

@@ -3,12 +3,13 @@ package dev.polyinv.analyzer.report;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Strings;
+import dev.polyinv.analyzer.ExactRun;
 import dev.polyinv.analyzer.MethodResult;
 import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.Status;
-import dev.polyinv.engine.simulate.Counterexample;
+import dev.polyinv.analyzer.replay.Replay;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
 import java.io.IOException;
@@ -171,7 +172,7 @@ public record TextReport(boolean colour, boolean verbose) {
     }
 
     private void addCounterexample(Rows rows, Outcome.Violated violated) {
-        Counterexample run = violated.counterexample();
+        ExactRun run = violated.run();
         List<String> values = run.state().entrySet().stream()
                 .map(value -> value.getKey() + " = " + value.getValue())
                 .toList();
@@ -181,7 +182,7 @@ public record TextReport(boolean colour, boolean verbose) {
         } else {
             rows.add("reaches", when + ":\n" + String.join("\n", abridged(values, MAX_RANGES)));
         }
-        rows.add("replay", abridged(violated.replay(), MAX_REPLAY_LINES));
+        rows.add("replay", abridged(violated.replay(), Math.min(MAX_REPLAY_LINES, Replay.ownLines(violated.replay()))));
     }
 
     private List<String> sentences(List<String> whole) {

@@ -2,18 +2,20 @@ package dev.polyinv.analyzer.cli;
 
 import static dev.polyinv.analyzer.cli.Run.json;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.net.URL;
-import java.net.URLClassLoader;
+import dev.polyinv.analyzer.Replays;
 import java.nio.file.Path;
-import java.util.StringJoiner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Pastes each counterexample into a method, and runs it on the JVM. */
+/** Compiles each replay, and runs it on the JVM. {@code ProgramsTest} does the same for all the test programs. */
 class ReplayTest {
     @TempDir
     Path folder;
@@ -26,8 +28,7 @@ class ReplayTest {
                 @Assume("-0.95 <= pole <= -0.1") public Filter(float pole, int unused) { this.pole = pole; }
                 @Assume("-0.3 <= u <= 0.3") @Invariant("y <= 4")
                 public void step(float u, boolean unused) { y = pole * y + u; }
-                float y() { return y; }
-                """, "", "subject.y()");
+                """);
     }
 
     @ParameterizedTest
@@ -50,7 +51,6 @@ class ReplayTest {
                 @Assume("pole == 0.9") public Filter(float pole) { this.pole = pole; }
                 @Assume("0 <= u <= 1 && ASSUMPTION") @Invariant("y <= 2")
                 public void step(float u, float gain) { y = pole * y + gain * u; }
-                float y() { return y; }
                 """.replace("ASSUMPTION", assumption), "", "subject.y()");
     }
 
@@ -63,8 +63,7 @@ class ReplayTest {
                 public void step(double u, boolean on, boolean muted, int id) {
                     if (on && !muted && id > 0) y = 0.5 * y + gain * u;
                 }
-                double y() { return y; }
-                """, "", "subject.y()");
+                """);
     }
 
     @Test
@@ -78,10 +77,9 @@ class ReplayTest {
                     private double flow;
                     @Assume("0 <= rate <= 0.3") public void open(double rate) { flow = rate; }
                     public void tick() { y = 0.9 * y + flow; }
-                    double y() { return y; }
                 }
                 """);
-        replays("", "", "subject.y()");
+        replays("");
     }
 
     @Test
@@ -91,8 +89,7 @@ class ReplayTest {
 
           private double y;
           @Invariant("y <= 1.5") public void step() { y = 0.5 * y + (this == WARM ? 1 : 0); }
-          double y() { return y; }
-          """, "", "subject.y()");
+          """);
     }
 
     @Test
@@ -103,8 +100,7 @@ class ReplayTest {
                 public void process(float[] in, float[] out) {
                     for (int i = 0; i < in.length; i++) out[i] = y = -0.8f * y + in[i];
                 }
-                float y() { return y; }
-                """, "", "subject.y()");
+                """);
     }
 
     @Test
@@ -113,22 +109,56 @@ class ReplayTest {
                 @Assume("-1 <= result <= 1") static native double sensor();
                 @Assume("0.1 <= y <= 0.7") @Invariant("y <= 5")
                 static void run(double y) { y /= 3; while (true) y = -0.83 * y + sensor(); }
-                """, "static double state; static void step(double u) { state = -0.83 * state + u; }", "state");
+                """);
     }
 
-    private void replays(String members, String helpers, String lastValue) throws Exception {
+    @Test
+    void aLongIsExactInTheReportAndInTheReplay() throws Exception {
+        Path classes = Javac.filter(folder, """
+                @Assume("n >= 9_000_000_000_000_000_000") @Invariant("result != 1")
+                static long last(long n) { return Long.MAX_VALUE - n; }
+                """);
+        JsonNode property = json("check", classes).exits(1).property(0);
+        assertEquals(
+                "9223372036854775806",
+                property.at("/counterexample/inputs/0/values/n").asText());
+        assertEquals("result != 1 fails: result = 1", replay(classes, property).failure(0));
+    }
+
+    @Test
+    void aReplayOfALoopPassesOnceTheCodeIsMended() throws Exception {
+        String loop = """
+                @Assume("-1 <= result <= 1") static native double sensor();
+                @Invariant("y <= 5") static void run() { double y = 0; while (true) y = POLE * y + sensor(); }
+                """;
+        Path classes = Javac.filter(folder, loop.replace("POLE", "0.9"));
+        Replays replay = replay(classes, json("check", classes).exits(1).property(0));
+        assertTrue(replay.failure(0).startsWith("y <= 5 fails"));
+        Javac.filter(folder, loop.replace("POLE", "0.5"));
+        assertEquals(Optional.empty(), replay.run(0));
+    }
+
+    @Test
+    void aRunOfManyDifferentCallsFitsIntoClassFiles() throws Exception {
+        replays("""
+                private double y, z;
+                @Assume("-1 <= u <= 1") @Invariant("y <= 1290")
+                public void step(double u) { double next = 0.54 * y - 0.999 * z + u; z = y; y = next; }
+                """);
+    }
+
+    private void replays(String members) throws Exception {
         Path classes = Javac.filter(folder, members);
         JsonNode property = json("check", classes).exits(1).property(0);
-        StringJoiner statements = new StringJoiner("\n");
-        property.required("replay").forEach(line -> statements.add(line.asText().replace("double y =", "state =")));
-        Javac.compile(
-                folder,
-                "package demo; public class Pasted { " + helpers + " public static double run() {\n" + statements
-                        + "\nreturn " + lastValue + "; } }");
-        try (URLClassLoader loader =
-                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
-            Object reached = loader.loadClass("demo.Pasted").getMethod("run").invoke(null);
-            assertEquals(property.at("/counterexample/state/y").doubleValue(), reached, statements.toString());
-        }
+        assertEquals(
+                property.required("text").asText() + " fails: y = "
+                        + property.at("/counterexample/state/y").doubleValue(),
+                replay(classes, property).failure(0));
+    }
+
+    private Replays replay(Path classes, JsonNode property) throws Exception {
+        List<String> lines = new ArrayList<>();
+        property.required("replay").forEach(line -> lines.add(line.asText()));
+        return new Replays(folder, List.of(classes), List.of(lines));
     }
 }

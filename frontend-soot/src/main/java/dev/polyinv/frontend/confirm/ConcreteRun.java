@@ -1,8 +1,11 @@
 package dev.polyinv.frontend.confirm;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.explore.Edge;
+import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Node.Place;
 import dev.polyinv.frontend.explore.Protocol;
@@ -19,16 +22,12 @@ import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Script;
-import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.model.NumberType;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One run of the bytecode on concrete values. A subclass gives the values, and picks what to do wherever control rests. */
 abstract class ConcreteRun implements Script, Interpreter.Observer {
@@ -41,104 +40,141 @@ abstract class ConcreteRun implements Script, Interpreter.Observer {
         }
     }
 
-    protected final Places places;
-    private final Explorer explorer;
-    private final Workspace workspace;
+    protected final Harness harness;
+    protected final Explorer explorer;
+    protected final Workspace workspace;
     private final Protocol protocol;
-    private final Set<String> given = new HashSet<>();
 
-    /** The edge that the run is meant to follow until it next rests. */
-    private Edge edge;
+    private @Nullable Machine machine;
 
-    private boolean isAtRest;
+    /** Whether the interpreter is to be started again once it has stopped. */
+    private boolean goesOn;
 
-    ConcreteRun(Explorer explorer, Places places, Edge entry) {
-        this.explorer = explorer;
-        this.places = places;
+    ConcreteRun(Harness harness) {
+        this.harness = harness;
+        explorer = harness.explorer;
         workspace = explorer.workspace();
-        protocol = explorer.protocol(this::arrive);
-        edge = entry;
+        protocol = explorer.protocol(
+                (arrived, place, interest) -> arrive(arrived, place, Suppliers.memoize(interest::get)));
     }
 
-    /** The edge to follow from a place. It throws {@link Stop} if there is none. */
-    abstract Edge next(Optional<Site> place);
+    /** Whether control rests at the head of the loop where a machine stands. */
+    abstract boolean restsAt(Machine at, Loop loop);
 
-    /** The run is at a place of the property. */
-    abstract void visit(Place place, Supplier<List<Snapshot.Cell>> cells);
+    /** The run has come to a place, of the property or not. The machine stands for the run unless that is a dead end. */
+    abstract void visit(Machine at, Place place, Supplier<Interest> interest);
 
-    abstract double choose(String name, NumberType type, Enclosure range);
+    /** A step has ended at a loop head, or else between calls. It throws {@link Stop} if none is to follow. */
+    abstract void rest(Optional<Site> head, Supplier<Interest> interest);
+
+    /** The method to call next. */
+    abstract Method nextCall();
+
+    /** The arguments break an assumption, and nothing has run yet. True if others are to be tried. */
+    boolean retries() {
+        return false;
+    }
 
     /** Runs until the code ends, the subclass stops it, or a value breaks an assumption. */
     final void run(Start start) {
+        follow(() -> {
+            Machine blank = protocol.blank(new Path(workspace.terms(), this));
+            machine = blank;
+            protocol.start(blank, start);
+            explorer.interpreter().run(blank, this, workspace.budget());
+        });
+    }
+
+    /** The same, from where a snapshot was taken. */
+    final void resume(Machine resumed) {
+        follow(() -> replace(resumed));
+    }
+
+    private void follow(Runnable beginning) {
         try {
-            Machine machine = protocol.blank(new Path(workspace.terms(), this));
-            protocol.start(machine, start);
-            explorer.interpreter().run(machine, this, workspace.budget());
-            while (isAtRest) {
-                isAtRest = false;
-                workspace.budget().spend(machine, Limits.STATEMENTS_PER_FORK);
-                protocol.call(machine, edge.call().orElseThrow(Stop::new));
-                explorer.interpreter().run(machine, this, workspace.budget());
+            beginning.run();
+            while (goesOn) {
+                goesOn = false;
+                if (machine().frames.isEmpty()) {
+                    call();
+                }
+                explorer.interpreter().run(machine(), this, workspace.budget());
             }
         } catch (Stop | Environment.Impossible | Precision.Restart | Invalid e) {
-            isAtRest = false;
+            goesOn = false;
         }
     }
 
-    final Edge edge() {
-        return edge;
+    private void call() {
+        while (true) {
+            workspace.budget().spend(machine(), Limits.STATEMENTS_PER_FORK);
+            try {
+                protocol.call(machine(), nextCall());
+                return;
+            } catch (Environment.Impossible e) {
+                if (explorer.plan().form() == Form.LOOP || !retries()) {
+                    throw e;
+                }
+                startStep();
+            }
+        }
     }
 
-    /** The input of this name on the current edge. */
-    final Optional<Input> onEdge(String name) {
-        return edge.path().inputs().stream()
-                .filter(input -> input.name().equals(name))
-                .findFirst();
+    final Machine machine() {
+        return requireNonNull(machine);
+    }
+
+    /** The run goes on with another machine that is at rest, in place of its own. */
+    final void replace(Machine resumed) {
+        if (machine != null) {
+            machine.frames.clear();
+        }
+        machine = resumed;
+        goesOn = true;
+        startStep();
+    }
+
+    final Snapshot snapshot(Machine at, Interest interest) {
+        return new Snapshot(workspace, explorer.interpreter().store().statics(), at, interest);
+    }
+
+    /** Only what is known to be false ends the run. */
+    @Override
+    public boolean admits(Premise premise) {
+        return harness.mayHold(premise);
     }
 
     @Override
-    public final double value(String name, NumberType type, Enclosure range) {
-        given.add(name);
-        return choose(name, type, range);
+    public void returned(Machine at, Method method, Optional<Value> result) {
+        protocol.returned(at, method, result);
     }
 
     @Override
-    public final boolean expects(String name) {
-        return !given.contains(name) && onEdge(name).isPresent();
+    public void threw(Machine at, Method method, Value exception) {
+        protocol.threw(at, method, exception);
     }
 
     @Override
-    public final void returned(Machine machine, Method method, Optional<Value> result) {
-        protocol.returned(machine, method, result);
-    }
-
-    @Override
-    public final void threw(Machine machine, Method method, Value exception) {
-        protocol.threw(machine, method, exception);
-    }
-
-    @Override
-    public final void reached(Machine machine, Loop loop) {
-        if (places.isHead(machine.top().site())) {
-            protocol.sites().cutHead(machine, loop);
+    public void reached(Machine at, Loop loop) {
+        if (restsAt(at, loop)) {
+            protocol.sites().cutHead(at, loop);
         } else {
-            protocol.sites().passedHead(machine, loop);
+            protocol.sites().passedHead(at, loop);
         }
     }
 
-    private void arrive(Machine machine, Place place, Supplier<Interest> interest) {
-        if (place.isSite()) {
-            visit(
-                    place,
-                    () -> new Snapshot(workspace, explorer.interpreter().store().statics(), machine, interest.get())
-                            .cells());
-        }
+    private void arrive(Machine at, Place place, Supplier<Interest> interest) {
+        visit(at, place, interest);
         if (!place.kind().isDeadEnd()) {
-            isAtRest = machine.frames.isEmpty();
-            edge = next(isAtRest ? Optional.empty() : Optional.of(machine.top().site()));
-            given.clear();
-            machine.path = new Path(workspace.terms(), this);
-            machine.progress = new CallProgress(machine.heap.allocated(), isAtRest);
+            goesOn = at.frames.isEmpty();
+            rest(goesOn ? Optional.empty() : Optional.of(at.top().site()), interest);
+            startStep();
         }
+    }
+
+    private void startStep() {
+        machine().path = new Path(workspace.terms(), this);
+        machine().progress =
+                new CallProgress(machine().heap.allocated(), machine().frames.isEmpty());
     }
 }

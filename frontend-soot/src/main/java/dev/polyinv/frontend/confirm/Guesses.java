@@ -19,8 +19,8 @@ import java.util.stream.Stream;
  * whole run. After a run has failed, the latest guess that has an alternative gives way to it.
  */
 final class Guesses {
-    /** Longer than any run that is confirmed in full. An array from outside costs only the elements that are used. */
-    static final int LARGE = 1 << 24;
+    /** Longer than any run of the simulator. An array from outside costs only the elements that are used. */
+    private static final int LARGE = 1 << 24;
 
     private final List<Double> counts;
     private final List<Double> numbers;

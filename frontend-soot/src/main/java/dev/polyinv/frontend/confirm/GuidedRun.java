@@ -1,27 +1,36 @@
 package dev.polyinv.frontend.confirm;
 
-import dev.polyinv.frontend.effects.Form;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import dev.polyinv.frontend.Witness;
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.explore.Edge;
-import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.explore.Node.Place;
-import dev.polyinv.frontend.heap.Snapshot;
-import dev.polyinv.frontend.system.Demands;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Test;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /** A concrete run that follows the steps of a counterexample, and fills in the loops and calls that the system leaves out. */
-final class GuidedRun extends ConcreteRun {
+final class GuidedRun extends CheckedRun {
     /** An edge to follow, with the values of those of its inputs that matter. */
-    record Move(Edge edge, Map<String, Double> values) {}
+    record Move(Edge edge, Map<String, Double> values) {
+        boolean isLike(Move other) {
+            return values.equals(other.values)
+                    && edge.call().equals(other.edge.call())
+                    && edge.to().head().equals(other.edge.to().head());
+        }
+    }
 
     /** A loop that does nothing to the state may take this many turns. */
     private static final int MAX_IDLE_TURNS = 100_000;
@@ -32,13 +41,22 @@ final class GuidedRun extends ConcreteRun {
     /** After the last step, the property is tested at this many turns of a loop, and then at its end. */
     private static final int MAX_CHECKED_TURNS = 64;
 
-    private final Demands demands;
+    private final Places places;
     private final Guesses guesses;
-    private final Iterator<Move> moves;
+    private final List<Move> moves;
     private final Optional<Site> goal;
-    private final boolean isOfSteps;
+
+    /** How often this step has been given each input of the system. */
+    private final Multiset<String> given = HashMultiset.create();
+
+    /** The edge that the run is meant to follow until it next rests. */
+    private Edge edge;
 
     private Move move;
+    private int position;
+
+    /** The last of the moves from here on that are given the same. */
+    private int lastAlike;
 
     /** A step may go on past a loop that the system leaves out. */
     private Map<String, Double> previous = Map.of();
@@ -46,92 +64,109 @@ final class GuidedRun extends ConcreteRun {
     private boolean isUnderWay = true;
     private boolean hasUsedValue;
     private boolean isDone;
-    private long steps;
     private int idleTurns;
     private int idleCalls;
-    private boolean isBroken;
-    private boolean holdsAfterTheCall;
 
     /** The goal is where the last step ends. */
-    GuidedRun(
-            Explorer explorer,
-            Places places,
-            Demands demands,
-            Guesses guesses,
-            Move first,
-            Iterator<Move> moves,
-            Optional<Site> goal) {
-        super(explorer, places, first.edge);
-        this.demands = demands;
+    GuidedRun(Harness harness, Oracle oracle, Places places, Guesses guesses, List<Move> moves, Optional<Site> goal) {
+        super(harness, oracle);
+        this.places = places;
         this.guesses = guesses;
         this.moves = moves;
         this.goal = goal;
-        isOfSteps = explorer.plan().form() == Form.STEP;
-        move = first;
-    }
-
-    boolean breaksTheProperty() {
-        return isBroken;
-    }
-
-    /** Whether the property is broken only at a loop within a call. */
-    boolean holdsAfterTheCall() {
-        return holdsAfterTheCall;
-    }
-
-    long steps() {
-        return steps;
+        move = moves.get(0);
+        edge = move.edge;
     }
 
     @Override
-    void visit(Place place, Supplier<List<Snapshot.Cell>> cells) {
-        boolean isWithinCall = place.kind() == Node.Kind.LOOP_HEAD;
-        if (isBroken) {
-            if (!isWithinCall && !place.kind().isDeadEnd()) {
-                holdsAfterTheCall = !demands.isBrokenBy(cells.get());
-                throw new Stop();
-            }
-        } else if (!moves.hasNext()
-                && (idleTurns < MAX_CHECKED_TURNS || !isWithinCall)
-                && demands.isBrokenBy(cells.get())) {
-            isBroken = true;
-            if (!(isOfSteps && isWithinCall)) {
-                throw new Stop();
-            }
+    boolean restsAt(Machine at, Loop loop) {
+        return places.isHead(at.top().site());
+    }
+
+    @Override
+    Method callee() {
+        return edge.call().orElseThrow(Stop::new);
+    }
+
+    @Override
+    boolean tests(Place place) {
+        return position == moves.size() - 1 && (idleTurns < MAX_CHECKED_TURNS || place.kind() != Node.Kind.LOOP_HEAD);
+    }
+
+    /** The last move is left to the interpreter, which tests the property. */
+    @Override
+    long steadySteps() {
+        if (!isUnderWay
+                || position == 0
+                || !move.edge.to().head().equals(move.edge.from().orElseThrow().head())) {
+            return 0;
         }
+        lastAlike = Math.max(lastAlike, position);
+        while (lastAlike + 2 < moves.size() && moves.get(lastAlike + 1).isLike(move)) {
+            lastAlike++;
+        }
+        return lastAlike - position;
     }
 
     @Override
-    Edge next(Optional<Site> place) {
+    void skip(long steps) {
+        position += (int) steps;
+        move = moves.get(position);
+    }
+
+    @Override
+    void next(Optional<Site> head) {
+        edge = edgeFrom(head);
+        given.clear();
+    }
+
+    private Edge edgeFrom(Optional<Site> place) {
         // A call that has left its loop too soon hasn't made the step, and the next call may.
         if (isUnderWay
                 && (hasUsedValue
                         || place.equals(move.edge.to().head())
                         || place.isPresent()
                         || move.edge.from().isEmpty())) {
-            steps++;
+
             idleTurns = 0;
             idleCalls = 0;
-            isDone = !moves.hasNext();
+            isDone = position == moves.size() - 1;
             previous = move.values;
-            move = isDone ? move : moves.next();
+            move = isDone ? move : moves.get(++position);
         } else if (++idleTurns > MAX_IDLE_TURNS || (place.isEmpty() && ++idleCalls > MAX_IDLE_CALLS)) {
             throw new Stop();
         }
         hasUsedValue = false;
-        Optional<Site> wanted = isBroken
+        Optional<Site> wanted = isBroken()
                 ? Optional.empty()
                 : isDone ? goal : move.edge.from().orElseThrow(Stop::new).head();
-        isUnderWay = !isDone && !isBroken && place.equals(wanted);
+        isUnderWay = !isDone && !isBroken() && place.equals(wanted);
         return isUnderWay
                 ? move.edge
                 : places.toward(place, wanted)
-                        .filter(edge -> !place.equals(wanted))
+                        .filter(way -> !place.equals(wanted))
                         .orElseThrow(Stop::new);
     }
 
     @Override
-    double choose(String name, NumberType type, Enclosure range) {
+    Constant choose(String name, NumberType type, Enclosure range) {
+        String stem = places.knownAs(Places.stem(name));
+        int count = given.add(stem, 1) + 1;
+        return new Constant(type, pick(count == 1 ? stem : stem + "#" + count, type, range));
+    }
+
+    @Override
+    public boolean frees(String name, Value held) {
+        return !given.contains(name) && onEdge(name).isPresent();
+    }
+
+    private Optional<Input> onEdge(String name) {
+        return edge.path().inputs().stream()
+                .filter(input -> input.name().equals(name))
+                .findFirst();
+    }
+
+    private double pick(String name, NumberType type, Enclosure range) {
         Double known = (isUnderWay ? move.values : previous).get(name);
         if (known != null
                 && (type.represents(known)
@@ -142,9 +177,9 @@ final class GuidedRun extends ConcreteRun {
             return known;
         }
         Optional<Input> input = onEdge(name);
-        Optional<Enclosure> seen = input.map(edge().path().ranges()::of).or(() -> places.range(name));
+        Optional<Enclosure> seen = input.map(edge.path().ranges()::of).or(() -> places.range(name));
         if (seen.isEmpty() && name.contains(Slot.Hidden.LENGTH.suffix())) {
-            return Guesses.LARGE;
+            return Witness.AMPLE;
         }
 
         return guesses.pick(
@@ -156,15 +191,7 @@ final class GuidedRun extends ConcreteRun {
 
     /** The system has shown that such a test makes no difference, or the run would be no counterexample. */
     @Override
-    public boolean outcome(int line) {
-        return Places.outcome(edge(), line).orElse(true);
+    public boolean outcome(Test test, int line) {
+        return Places.outcome(edge, line).orElse(true);
     }
-
-    @Override
-    public boolean enablesAssertions() {
-        return false;
-    }
-
-    @Override
-    public void notice(Hazard hazard, int line) {}
 }

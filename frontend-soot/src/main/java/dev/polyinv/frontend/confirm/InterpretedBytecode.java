@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Iterators;
 import dev.polyinv.frontend.Bytecode;
+import dev.polyinv.frontend.Sighting;
+import dev.polyinv.frontend.Witness.Step;
+import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.confirm.GuidedRun.Move;
 import dev.polyinv.frontend.explore.Edge;
@@ -14,11 +16,10 @@ import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Start;
 import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.reason.Refusal;
-import dev.polyinv.frontend.system.Demands;
 import dev.polyinv.frontend.system.Slice;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Script.Hazard;
-import java.util.Iterator;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,27 +37,32 @@ public final class InterpretedBytecode implements Bytecode {
     /** For all attempts at one counterexample: a few seconds. */
     private static final long MAX_STATEMENTS = 10_000_000;
 
-    private static final int MAX_ATTEMPTS = 2000;
+    /** What each step of the counterexample adds to that, so that a long one can be repeated in full. */
+    private static final long STATEMENTS_PER_STEP = 200;
 
-    /** A run that is too long to repeat in full counts once the bytecode has followed this many of its steps. */
-    private static final int ENOUGH_STEPS = 1000;
+    private static final int MAX_ATTEMPTS = 2000;
 
     /** For each of the trial runs after a proof, which must not delay it much. */
     private static final long TRIAL_STATEMENTS = 15_000;
 
     private final Explorer explorer;
     private final Graph graph;
-    private final Demands demands;
+    private final Harness harness;
+    private final Goal claim;
+    private final Set<String> varying;
     private final Slice slice;
     private final Budget budget;
 
     /** Guards all that the claims about one program share. */
     private final Object lock;
 
-    public InterpretedBytecode(Explorer explorer, Graph graph, Demands demands, Slice slice, Object lock) {
+    public InterpretedBytecode(
+            Explorer explorer, Graph graph, Goal claim, Set<String> varying, Slice slice, Object lock) {
         this.explorer = explorer;
         this.graph = graph;
-        this.demands = demands;
+        this.claim = claim;
+        this.varying = varying;
+        harness = new Harness(explorer);
         this.slice = slice;
         this.lock = lock;
         budget = explorer.workspace().budget();
@@ -67,16 +73,24 @@ public final class InterpretedBytecode implements Bytecode {
         Map<Optional<Site>, Long> turns = new LinkedHashMap<>();
         Step first = Iterables.getFirst(run, null);
         Step last = requireNonNull(first);
+        List<Move> moves = new ArrayList<>();
         for (Step step : run) {
             Edge edge = slice.trails().get(step.branch()).get(0);
             edge.from().ifPresent(from -> turns.merge(from.head(), 1L, Long::sum));
+            List<Edge> trail = slice.trails().get(step.branch());
+            if (!moves.isEmpty() && step.equals(last)) {
+                moves.addAll(List.copyOf(moves.subList(moves.size() - trail.size(), moves.size())));
+            } else {
+                trail.forEach(each -> moves.add(new Move(each, step.inputs())));
+            }
             last = step;
         }
         Optional<Site> goal = slice.nodes()
                 .get(slice.system().branches().get(last.branch()).to())
                 .head();
         synchronized (lock) {
-            renew(MAX_STATEMENTS, outOfTime);
+            renew(MAX_STATEMENTS + STATEMENTS_PER_STEP * moves.size(), outOfTime);
+            Oracle oracle = new Oracle(explorer, claim, Optional.of(varying));
             Places places = new Places(graph);
             Start start = slice.trails().get(first.branch()).get(0).start().orElseThrow();
             List<Start> starts = explorer.starts().accessible(start);
@@ -89,9 +103,9 @@ public final class InterpretedBytecode implements Bytecode {
                         turns.values(),
                         each.equals(start) ? List.of() : first.inputs().values());
                 for (int attempt = 0; attempt == 0 || (attempt < MAX_ATTEMPTS && guesses.advance()); attempt++) {
-                    Iterator<Move> moves = moves(run);
+
                     Optional<Confirmation> answer =
-                            attempt(new GuidedRun(explorer, places, demands, guesses, moves.next(), moves, goal), each);
+                            attempt(new GuidedRun(harness, oracle, places, guesses, moves, goal), each);
                     if (answer.isPresent()) {
                         return answer.get();
                     }
@@ -106,13 +120,6 @@ public final class InterpretedBytecode implements Bytecode {
         explorer.workspace().summaries().calls().watch(budget::requireTime);
     }
 
-    private Iterator<Move> moves(Iterable<Step> run) {
-        return Iterators.concat(Iterators.transform(
-                run.iterator(),
-                step -> Iterators.transform(
-                        slice.trails().get(step.branch()).iterator(), edge -> new Move(edge, step.inputs()))));
-    }
-
     /** Empty if other guesses are worth a try. */
     private Optional<Confirmation> attempt(GuidedRun run, Start start) {
         try {
@@ -120,22 +127,37 @@ public final class InterpretedBytecode implements Bytecode {
         } catch (Refusal | Budget.OutOfTime e) {
             boolean isCutShort = !(e instanceof Refusal refusal)
                     || refusal.reason().obstacle().isLimit();
-            if (!run.breaksTheProperty() && isCutShort) {
-                return Optional.of(
-                        run.steps() < ENOUGH_STEPS
-                                ? new Unconfirmed(true)
-                                : new Confirmed(
-                                        List.of(
-                                                "The run is long, so only its start was repeated on the bytecode. All of it was repeated on the system.")));
+            if (!run.isBroken() && isCutShort) {
+                return Optional.of(new Unconfirmed(true));
             }
         }
-        return Optional.<Confirmation>of(
-                        new Confirmed(
-                                !run.holdsAfterTheCall()
-                                        ? List.of()
-                                        : List.of(
-                                                "The run is in the middle of a call: a step method's property also holds at its inner loops. An invariant on the class asks only about the state between calls.")))
-                .filter(confirmed -> run.breaksTheProperty());
+        return run.witness(start).map(Confirmed::new);
+    }
+
+    @Override
+    public Sighting sample(long statements, BooleanSupplier outOfTime) {
+        synchronized (lock) {
+            renew(statements, outOfTime);
+            return RunSearch.sample(harness, new Oracle(explorer, claim, Optional.of(varying)), statements, outOfTime);
+        }
+    }
+
+    @Override
+    public boolean summarisesArrays() {
+        return slice.variables().stream().anyMatch(variable -> variable.name().contains("[] "));
+    }
+
+    @Override
+    public Sighting search(long statements, BooleanSupplier outOfTime) {
+        synchronized (lock) {
+            return RunSearch.search(
+                    explorer.workspace().summaries(),
+                    explorer.plan(),
+                    claim,
+                    Optional.of(varying),
+                    statements,
+                    outOfTime);
+        }
     }
 
     @Override
@@ -157,7 +179,7 @@ public final class InterpretedBytecode implements Bytecode {
                     explorer.starts().accessible(entry.start().orElseThrow()).stream()
                             .findFirst()
                             .ifPresent(start -> runOut(
-                                    new TrialRun(explorer, places, entry, values, signals, random, found), start));
+                                    new TrialRun(harness, places, entry, values, signals, random, found), start));
                 }
             }
         }

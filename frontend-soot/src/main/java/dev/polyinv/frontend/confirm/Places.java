@@ -4,6 +4,7 @@ import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
+import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Ranges;
 import dev.polyinv.frontend.value.Term.Input;
@@ -60,6 +61,16 @@ final class Places {
                                 .anyMatch(part -> part instanceof Input input && input.source() == Source.UNMODELLED))
                 .map(test -> test.getValue().holds())
                 .findFirst();
+    }
+
+    /** The graph's name for an input, which may have {@code []} in place of an index. */
+    String knownAs(String stem) {
+        return ranges.containsKey(stem) || stem.indexOf('[') < 0
+                ? stem
+                : ranges.keySet().stream()
+                        .filter(general -> Outside.covers(general, stem))
+                        .min(Comparator.naturalOrder())
+                        .orElse(stem);
     }
 
     boolean isHead(Site site) {

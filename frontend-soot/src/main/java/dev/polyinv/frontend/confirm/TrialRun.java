@@ -1,14 +1,20 @@
 package dev.polyinv.frontend.confirm;
 
+import dev.polyinv.frontend.code.Loop;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.explore.Edge;
-import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Node.Place;
-import dev.polyinv.frontend.heap.Snapshot;
+import dev.polyinv.frontend.heap.Snapshot.Interest;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term.Constant;
+import dev.polyinv.frontend.value.Test;
+import dev.polyinv.frontend.value.Value;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Interval;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,21 +33,26 @@ final class TrialRun extends ConcreteRun {
     /** For a count or a length that nothing limits. */
     private static final int PLAIN_COUNT = 1000;
 
+    private final Places places;
     private final Values inputs;
     private final Set<String> signals;
     private final Random random;
     private final Map<Integer, Hazard> found;
+    private final Set<String> given = new HashSet<>();
+    private Edge edge;
 
     /** The signals are the inputs of the system, which take any value of their type unless something limits them. */
     TrialRun(
-            Explorer explorer,
+            Harness harness,
             Places places,
             Edge entry,
             Values inputs,
             Set<String> signals,
             Random random,
             Map<Integer, Hazard> found) {
-        super(explorer, places, entry);
+        super(harness);
+        this.places = places;
+        edge = entry;
         this.inputs = inputs;
         this.signals = signals;
         this.random = random;
@@ -50,21 +61,43 @@ final class TrialRun extends ConcreteRun {
 
     /** Only the call that an edge starts with matters here, since the values decide the rest. */
     @Override
-    Edge next(Optional<Site> place) {
+    void rest(Optional<Site> place, Supplier<Interest> interest) {
         List<Edge> edges = places.leaving(place);
         if (edges.isEmpty()) {
             throw new Stop();
         }
         boolean repeats =
-                inputs != Values.RANDOM && place.isEmpty() && edge().call().isPresent();
-        return repeats ? edge() : edges.get(random.nextInt(edges.size()));
+                inputs != Values.RANDOM && place.isEmpty() && edge.call().isPresent();
+        edge = repeats ? edge : edges.get(random.nextInt(edges.size()));
+        given.clear();
     }
 
     @Override
-    void visit(Place place, Supplier<List<Snapshot.Cell>> cells) {}
+    boolean restsAt(Machine at, Loop loop) {
+        return places.isHead(at.top().site());
+    }
 
     @Override
-    double choose(String name, NumberType type, Enclosure declared) {
+    Method nextCall() {
+        return edge.call().orElseThrow(Stop::new);
+    }
+
+    @Override
+    void visit(Machine at, Place place, Supplier<Interest> interest) {}
+
+    @Override
+    public boolean frees(String name, Value held) {
+        return !given.contains(name)
+                && edge.path().inputs().stream().anyMatch(input -> input.name().equals(name));
+    }
+
+    @Override
+    public Constant value(String name, NumberType type, Enclosure range) {
+        given.add(name);
+        return new Constant(type, choose(places.knownAs(name), type, range));
+    }
+
+    private double choose(String name, NumberType type, Enclosure declared) {
         Interval range = places.range(name)
                 .flatMap(each -> each.range().intersect(declared.range()))
                 .orElse(declared.range());
@@ -88,7 +121,7 @@ final class TrialRun extends ConcreteRun {
 
     /** What follows a guess might never happen. */
     @Override
-    public boolean outcome(int line) {
+    public boolean outcome(Test test, int line) {
         throw new Stop();
     }
 

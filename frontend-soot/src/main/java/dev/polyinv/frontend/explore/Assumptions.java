@@ -270,7 +270,7 @@ final class Assumptions implements Environment {
                     (found.isLiteral() ? isConstant : anyMutable && cell.slot().isFinal())
                             || machine.path
                                     .script()
-                                    .map(script -> !script.expects(name))
+                                    .map(script -> !script.frees(name, found.value()))
                                     .orElseGet(() -> isFree(machine, found.value())
                                             && keepsItsValue(machine, found, cell, name));
             Storage storage = Storage.of(machine.heap.header(cell.object()), cell.slot());

@@ -14,7 +14,6 @@ import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
-import dev.polyinv.model.NumberType;
 import dev.polyinv.property.Condition;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,6 +33,8 @@ final class Conjunct {
 
     /** Binding takes exact arithmetic, and an input is read on every path. */
     private final Map<List<Binding>, Condition> bound = new HashMap<>();
+
+    private boolean needsValues;
 
     private Conjunct(Assumption assumption, List<Name> names) {
         this.assumption = assumption;
@@ -106,12 +107,8 @@ final class Conjunct {
         List<Term> terms = instance.stream()
                 .map(found -> Scalars.term(found.value()).orElseThrow())
                 .toList();
-        if (machine.isConcrete()
-                && instance.size() == 1
-                && terms.get(0) instanceof Constant only
-                && (only.type() != NumberType.LONG || only.enclosure().range().isPoint())) {
-            // Binding each value anew would take most of a long run's time.
-            if (!condition(instance, false).holdsAt(new double[] {only.value()})) {
+        if (machine.isConcrete()) {
+            if (!machine.path.script().orElseThrow().admits(new Premise(reusableCondition(instance), terms))) {
                 throw new Environment.Impossible();
             }
         } else if (!machine.path.assume(new Premise(condition(instance, true), terms))) {
@@ -120,6 +117,16 @@ final class Conjunct {
                         + "` and those before it.");
             }
             throw new Environment.Impossible();
+        }
+    }
+
+    /** Binding each value anew would take most of a long run's time, so that is done only for a divisor or the like. */
+    private Condition reusableCondition(List<Found> instance) {
+        try {
+            return condition(instance, needsValues);
+        } catch (Invalid e) {
+            needsValues = true;
+            return condition(instance, true);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.polyinv.frontend.explore;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.explore.Node.Kind;
@@ -72,6 +73,11 @@ public final class Explorer {
 
     public Watch watch() {
         return watch;
+    }
+
+    /** The parameters that are the same at every call. */
+    public List<Variable> constantsOf(Method method) {
+        return assumptions.arguments().constant(method);
     }
 
     public Caveats caveats(Graph graph) {

@@ -116,8 +116,14 @@ final class Inputs {
     }
 
     void assumeOfElement(Machine machine, Outside element, Found value) {
-        elementRules.get(element).stream()
-                .filter(rule -> isUnambiguous(machine, rule, element))
+        // A concrete run knows each element by its index.
+        Stream<Rule> rules = machine.isConcrete()
+                ? elementRules.entries().stream()
+                        .filter(rule -> rule.getKey().method().equals(element.method())
+                                && Outside.covers(rule.getKey().name(), element.name()))
+                        .map(Map.Entry::getValue)
+                : elementRules.get(element).stream();
+        rules.filter(rule -> isUnambiguous(machine, rule, element))
                 .forEach(rule -> apply(machine, rule, value, Optional.empty()));
     }
 

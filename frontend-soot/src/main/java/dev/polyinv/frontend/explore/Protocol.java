@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.explore;
-import dev.polyinv.frontend.value.Term;
 
 import static java.util.Objects.requireNonNull;
 
@@ -23,6 +22,7 @@ import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Slot.Member;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
@@ -315,7 +315,14 @@ public final class Protocol {
                 && workspace.effects().mayHaveChanged(storage)
                 && (!machine.isConcrete()
                         || (workspace.effects().isSettable(storage)
-                                && (machine.path.script().orElseThrow().expects(name)
+                                && (machine.path
+                                                .script()
+                                                .orElseThrow()
+                                                .frees(
+                                                        name,
+                                                        machine.heap
+                                                                .get(object, slot)
+                                                                .orElseThrow())
                                         || storage.field()
                                                 .filter(Field::isReference)
                                                 .isPresent())));

@@ -34,7 +34,7 @@ public final class Starts {
         program = workspace.program();
     }
 
-    List<Start> all(boolean skipsConstructors) {
+    public List<Start> all(boolean skipsConstructors) {
         boolean makesObjects = plan.calls().stream().anyMatch(method -> !method.isStatic())
                 || (plan.method().isEmpty()
                         && program.allFieldsOf(plan.type()).stream().anyMatch(field -> !field.isStatic()));

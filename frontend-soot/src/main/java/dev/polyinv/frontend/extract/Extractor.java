@@ -99,16 +99,16 @@ final class Extractor {
     }
 
     private Extraction.Extracted bind(Explorer explorer, Graph graph, Demands demands, Slice slice) {
-                Caveats caveats = explorer.caveats(graph);
-                return new Extraction.Extracted(
-                        slice.system(),
-                        demands.property(slice),
-                        demands.templates(slice),
-                        caveats.assumptions(slice.variables()),
-                        Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream())
-                                .toList(),
-                        demands.reportable(slice),
-                        new InterpretedBytecode(explorer, graph, demands, slice, summaries),
-slice.counted().map(counted -> bind(explorer, graph, demands, counted)));
+        Caveats caveats = explorer.caveats(graph);
+        return new Extraction.Extracted(
+                slice.system(),
+                demands.property(slice),
+                demands.templates(slice),
+                caveats.assumptions(slice.variables()),
+                Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream())
+                        .toList(),
+                demands.reportable(slice),
+                new InterpretedBytecode(explorer, graph, goal, demands.varying(), slice, summaries),
+                slice.counted().map(counted -> bind(explorer, graph, demands, counted)));
     }
 }

@@ -2,9 +2,11 @@ package dev.polyinv.frontend.extract;
 
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
+import dev.polyinv.frontend.Sighting;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.confirm.RunSearch;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.reason.Invalid;
@@ -38,6 +40,13 @@ public final class Frontend implements AutoCloseable {
     public Extraction survey(Subject subject, Claim claim, long statements) {
         synchronized (summaries) {
             return extractWithin(subject, claim, Budget.forSurvey(statements));
+        }
+    }
+
+    /** Looks for a run that breaks the claim by running the bytecode, which needs no system. */
+    public Sighting search(Subject subject, Claim claim, long statements, BooleanSupplier outOfTime) {
+        synchronized (summaries) {
+            return RunSearch.search(summaries, subject, claim, statements, outOfTime);
         }
     }
 

@@ -51,8 +51,9 @@ public final class Cells {
         }
         Optional<Value> cell = machine.heap.get(object, slot);
         if (cell.isEmpty() && header.origin() instanceof Outside origin) {
-            boolean isBuffer =
-                    slot instanceof Element && workspace.precision().buffers.has(origin);
+            boolean isBuffer = slot instanceof Element
+                    && !machine.isConcrete()
+                    && workspace.precision().buffers.has(origin);
             if (!machine.isConcrete()) {
                 workspace.precision().use(origin, slot, type);
             }

@@ -1,7 +1,4 @@
 package dev.polyinv.frontend.heap;
-import dev.polyinv.frontend.value.Slot.Part;
-import dev.polyinv.frontend.value.Linear;
-import dev.polyinv.polynomial.Interval;
 
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.machine.Heap;
@@ -12,27 +9,25 @@ import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Linear;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Ranges;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Script;
 import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Slot.Element;
 import dev.polyinv.frontend.value.Slot.Hidden;
+import dev.polyinv.frontend.value.Slot.Part;
 import dev.polyinv.frontend.value.Slot.Peak;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
-import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
-import dev.polyinv.model.Operation;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Quantity;
+import dev.polyinv.polynomial.Interval;
 import java.util.List;
 import java.util.Optional;
 import org.objectweb.asm.Type;
@@ -81,12 +76,14 @@ public final class Elements {
         Type element = header.elementType();
         machine.heap.set(array, Hidden.LENGTH, length);
         if (!(length instanceof Constant constant)
-                || constant.value() > Limits.ARRAY_LENGTH
-                || (workspace.precision().summarised.has(header)
+                || constant.value() > (machine.isConcrete() ? Limits.CONCRETE_ARRAY_LENGTH : Limits.ARRAY_LENGTH)
+                || (!machine.isConcrete()
+                        && workspace.precision().summarised.has(header)
                         && !workspace.precision().indexed.has(header))) {
             Hulls.clear(machine, array, element);
             return array;
         }
+        workspace.budget().spend(machine, machine.isConcrete() ? constant.whole() / 2 : 0);
         List<Term> inner = lengths.subList(1, lengths.size());
         for (int index = 0; index < constant.value(); index++) {
             workspace.set(
@@ -137,7 +134,9 @@ public final class Elements {
         } else if (header.origin() instanceof Outside buffer) {
             return buffers.read(machine, array, buffer, index, type);
         }
-        return isSummary(machine, array) ? summed(machine, array, index, type) : anyElement(machine, array, index, type);
+        return isSummary(machine, array)
+                ? summed(machine, array, index, type)
+                : anyElement(machine, array, index, type);
     }
 
     public void write(Machine machine, Value reference, Term index, Value value) {
@@ -298,7 +297,8 @@ public final class Elements {
     private static void noteOpen(Machine machine, Ref array, Term index, Term value) {
         machine.heap
                 .get(array, Part.SUM)
-                .ifPresent(sum -> machine.path.openElements.put(array, new Path.OpenElement(Linear.of(index), value, sum)));
+                .ifPresent(sum ->
+                        machine.path.openElements.put(array, new Path.OpenElement(Linear.of(index), value, sum)));
     }
 
     private boolean isLost(Machine machine, Ref array) {
@@ -328,8 +328,6 @@ public final class Elements {
     private static boolean isSummary(Machine machine, Ref array) {
         return machine.heap.get(array, new Peak()).isPresent();
     }
-
-    
 
     private boolean isSmall(Machine machine, Ref array) {
         return length(machine, array) instanceof Constant length && length.value() <= Limits.MODES;

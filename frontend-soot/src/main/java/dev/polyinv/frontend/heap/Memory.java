@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.heap;
-import dev.polyinv.frontend.jdk.JdkTable;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -7,6 +6,7 @@ import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.OpaqueCall;
 import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -55,7 +55,8 @@ public final class Memory {
         Ref object = allocate(machine, header);
         boolean isContainer = header.container().isPresent();
         workspace.program().allFieldsOf(type).stream()
-                .filter(field -> !field.isStatic() && !isContainer && workspace.jdk().hasFields(field.owner()))
+                .filter(field ->
+                        !field.isStatic() && !isContainer && workspace.jdk().hasFields(field.owner()))
                 .forEach(field -> machine.heap.set(object, new Member(field), Scalars.zero(field.type())));
         return object;
     }
@@ -63,20 +64,24 @@ public final class Memory {
     /** A boxed number or boolean of this class. */
     public Ref box(Machine machine, String type, Value content) {
         Ref box = instantiate(machine, type, machine.top().site());
-        machine.heap.set(box, new Member(workspace.program().field(type, "value").orElseThrow()), content);
+        machine.heap.set(
+                box, new Member(workspace.program().field(type, "value").orElseThrow()), content);
         return box;
     }
 
     /** The field of a box that the code has made. */
     public Optional<Field> boxField(Machine machine, Value value) {
-        return value instanceof Ref box && !machine.heap.header(box).isOutside() && JdkTable.isBox(machine.heap.header(box).type())
+        return value instanceof Ref box
+                        && !machine.heap.header(box).isOutside()
+                        && JdkTable.isBox(machine.heap.header(box).type())
                 ? workspace.program().field(machine.heap.header(box).type(), "value")
                 : Optional.empty();
     }
 
     /** What a box holds, if the code has made it. */
     public Optional<Term> unbox(Machine machine, Value value) {
-        return boxField(machine, value).map(field -> machine.term(read(machine, value, new Member(field), field.type())));
+        return boxField(machine, value)
+                .map(field -> machine.term(read(machine, value, new Member(field), field.type())));
     }
 
     public static Ref allocate(Machine machine, Header header) {
@@ -167,7 +172,9 @@ public final class Memory {
             if (origin.isMany() && cells.rely(machine, object, slot).isEmpty()) {
                 lose(machine, object, Obstacle.CHANGED_ROWS.at(machine.line(), origin.name()));
             }
-        } else if (header.type().startsWith("java/util/") && header.container().isEmpty()
+        } else if (header.type().startsWith("java/util/")
+                && header.container().isEmpty()
+                && !machine.isConcrete()
                 && machine.progress.isOld(object)
                 && cells.rely(machine, object, slot).isEmpty()) {
             // A collection that grows in a loop would give each turn a heap of another shape.
@@ -324,7 +331,8 @@ public final class Memory {
             return Optional.of(
                     machine.path.unknown(field.name(), field.type(), Obstacle.VOLATILE.at(machine.line(), field)));
         } else if (!field.has(Opcodes.ACC_SYNTHETIC)
-                && (workspace.effects().isEverWritten(storage) || storage.object().isOutside())) {
+                && (workspace.effects().isEverWritten(storage)
+                        || storage.object().isOutside())) {
             workspace.notes().steady.add(field);
         }
         return Optional.empty();

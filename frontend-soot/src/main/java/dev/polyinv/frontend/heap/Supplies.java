@@ -62,6 +62,9 @@ public final class Supplies {
                 && type.getSort() < Type.ARRAY
                 && !object.name().matches(Machine.RECEIVER + "\\b.*")
                 && !workspace.environment().describes(origin)
+                && !workspace
+                        .environment()
+                        .describes(new Outside(origin.method(), origin.name().replaceAll("\\[\\d+]", "[]")))
                 && !workspace.summaries().flows().isChosenByItsMaker(member.field())) {
             // No caller is known to be able to make such an object.
             throw new Environment.Impossible();

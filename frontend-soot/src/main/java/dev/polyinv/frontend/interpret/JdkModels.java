@@ -1,20 +1,19 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.reason.Reason;
-import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.property.Quantity;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.frontend.value.Premise;
 
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.machine.Call;
+import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
+import dev.polyinv.frontend.value.Clock;
 import dev.polyinv.frontend.value.Path;
-import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.Source;
@@ -23,8 +22,12 @@ import dev.polyinv.frontend.value.Value.Null;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Value.Text;
+import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Quantity;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -32,7 +35,6 @@ import org.objectweb.asm.Opcodes;
 
 /** Gives the values of the JDK's methods that the table has a model for. */
 final class JdkModels {
-    
 
     private final Workspace workspace;
     private final Store store;
@@ -86,12 +88,13 @@ final class JdkModels {
         return result.isPresent();
     }
 
-    
-
-    /** The time is no input that a test could set. The latest {@code nanoTime} is a variable, which no later one is below. */
+    /** The time is no input of a system. The latest {@code nanoTime} is a variable, which no later one is below. */
     private Term time(Machine machine, Call call) {
         boolean isSteady = call.reference().name().equals("nanoTime");
-        boolean isOrdered = isSteady && machine.initialises == null && !machine.isConcrete();
+        if (machine.isConcrete()) {
+            return advance(machine, isSteady ? Clock.NANO_TIME : Clock.WALL);
+        }
+        boolean isOrdered = isSteady && machine.initialises == null;
         if (isOrdered && workspace.precision().clocks.learn(Machine.CLOCK)) {
             throw new Precision.Restart();
         }
@@ -99,14 +102,33 @@ final class JdkModels {
         machine.symbolicSteps++;
         Reason reason = Obstacle.JDK_RESULT.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         Enclosure range = Path.between(isSteady ? (double) -Machine.LATEST_TIME : 0, (double) Machine.LATEST_TIME);
-        if (machine.initialises != null || machine.isConcrete()) {
- return machine.path.unknown(call.inputName(), NumberType.LONG, range, reason);
+        if (machine.initialises != null) {
+            return machine.path.unknown(call.inputName(), NumberType.LONG, range, reason);
         }
         Term now = machine.path.input(call.inputName(), NumberType.LONG, Source.UNMODELLED, range, machine.line());
-        if (isOrdered && machine.roots.put(Machine.CLOCK, now) instanceof Term before && !(before instanceof Constant)) {
+        if (isOrdered
+                && machine.roots.put(Machine.CLOCK, now) instanceof Term before
+                && !(before instanceof Constant)) {
             Quantity step = Quantity.of(Polynomial.variable(0).minus(Polynomial.variable(1)));
             machine.path.assume(new Premise(step.atMostZero(false), List.of(before, now)));
         }
+        return now;
+    }
+
+    /** A concrete run is given the time that has passed, so that steps at an even pace are given the same. */
+    private static Term advance(Machine machine, Clock clock) {
+        Term elapsed = machine.path.input(
+                clock.input(),
+                NumberType.LONG,
+                Source.GIVEN,
+                Path.between(0, (double) clock.longestPause),
+                machine.line());
+        Term before = (Term) machine.roots.getOrDefault(clock.input(), Term.of(clock.start));
+        Term now = machine.apply(Operation.ADD, NumberType.LONG, before, elapsed);
+        if (machine.decide(Comparison.LESS, Term.of(Machine.LATEST_TIME), now)) {
+            throw new Environment.Impossible();
+        }
+        machine.roots.put(clock.input(), now);
         return now;
     }
 

@@ -19,7 +19,9 @@ import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Script;
 import dev.polyinv.frontend.value.Slot.Peak;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.EnumTerm;
@@ -32,6 +34,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -138,6 +141,9 @@ final class OpaqueCalls {
         if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
                 .isEmpty()) {
             store.memory().clobber(machine, invocation);
+        }
+        if (!isInput && mayReject(call, row)) {
+            machine.path.script().ifPresent(Script::risksRejection);
         }
         boolean declaresFailure =
                 call.target().filter(Method::declaresExceptions).isPresent();
@@ -247,6 +253,21 @@ final class OpaqueCalls {
                 && call.arguments().get(0) instanceof Ref receiver
                 && machine.heap.header(receiver).isOutside()
                 && call.target().filter(Method::hasBody).isEmpty();
+    }
+
+    /**
+     * The client's own code, such as a listener, is free to take any number, and so is what only prints it. Other library
+     * code, known or missing, is apt to reject one that is negative, huge or NaN.
+     */
+    private static boolean mayReject(Call call, Optional<JdkMethod> row) {
+        List<Double> numbers = call.arguments().stream()
+                .flatMap(each -> each instanceof Term.Constant number ? Stream.of(number.value()) : Stream.empty())
+                .toList();
+        boolean isPicky =
+                call.target().isEmpty() || row.filter(JdkMethod::throwsOnData).isPresent();
+        boolean isWary = row.filter(JdkMethod::keeps).isPresent()
+                || call.reference().name().equals("sleep");
+        return numbers.stream().anyMatch(number -> isPicky || (isWary && !(number >= 0 && number < Integer.MAX_VALUE)));
     }
 
     private void riskFailure(Machine machine, Call call, boolean isLikely) {

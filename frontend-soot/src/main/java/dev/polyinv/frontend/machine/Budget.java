@@ -52,6 +52,10 @@ public final class Budget {
         nextLook = 0;
     }
 
+    public long spent() {
+        return spent;
+    }
+
     public boolean isSpent() {
         return spent > limit;
     }

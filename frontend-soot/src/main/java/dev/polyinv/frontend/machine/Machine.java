@@ -1,14 +1,14 @@
 package dev.polyinv.frontend.machine;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.value.Slot;
 
 import com.google.common.collect.Lists;
 import dev.polyinv.frontend.code.Code;
+import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Script;
+import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.Input;
@@ -162,7 +162,9 @@ public final class Machine {
     }
 
     public Term apply(Operation operation, NumberType type, Term... operands) {
-        if (isConcrete() && !Stream.of(operands).allMatch(Constant.class::isInstance)) {
+        if (isConcrete()
+                && !Stream.of(operands).allMatch(Constant.class::isInstance)
+                && !path.script().orElseThrow().isTracing()) {
             // A long run would otherwise build ever larger terms over what it doesn't know.
             return path.input("(unknown)", type, Source.UNMODELLED, Enclosure.any(type), 0);
         }
@@ -215,7 +217,8 @@ public final class Machine {
             return known.get();
         }
         symbolicSteps++;
-        boolean holds = path.script().map(script -> script.outcome(line())).orElse(true);
+        boolean holds =
+                path.script().map(script -> script.outcome(test, line())).orElse(true);
         if (!isConcrete()) {
             fork().path.take(test, false, line());
         }

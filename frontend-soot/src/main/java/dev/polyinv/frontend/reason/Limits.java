@@ -26,6 +26,9 @@ public final class Limits {
     /** The longest array whose elements are followed one by one. */
     public static final int ARRAY_LENGTH = 4096;
 
+    /** The same in a concrete run: four seconds of sound. */
+    public static final int CONCRETE_ARRAY_LENGTH = 200_000;
+
     /** The longest delay line over which a loop is unrolled, as in a moving average. Each element is an input. */
     public static final int SUMMED_LENGTH = 256;
 

@@ -12,24 +12,18 @@ import dev.polyinv.frontend.explore.Names;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.explore.Plan;
 import dev.polyinv.frontend.explore.Watch;
-import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Kind;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Obstacle;
-import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.language.Name;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +31,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /** What a claim asks at each site of a graph: first the variables that it needs, and then the property over a slice. */
@@ -172,30 +165,9 @@ public final class Demands {
         return needed;
     }
 
-    /** Whether the cells of a concrete state at a site break the property. A value that isn't known breaks nothing. */
-    public boolean isBrokenBy(List<Snapshot.Cell> cells) {
-        Map<State, Term> values = new HashMap<>();
-        cells.forEach(cell ->
-                Scalars.term(cell.value()).ifPresent(term -> values.put(new State(cell.name(), term.type()), term)));
-        List<State> present = all.stream().filter(values::containsKey).toList();
-        List<State> known = present.stream()
-                .filter(variable -> values.get(variable) instanceof Constant)
-                .toList();
-        double[] point = all.stream()
-                .mapToDouble(variable -> values.get(variable) instanceof Constant constant ? constant.value() : 0)
-                .toArray();
-        boolean complete = kind == Property.Kind.BOUNDED || present.size() == all.size();
-        return (complete && known.stream().anyMatch(variable -> !Double.isFinite(point[all.indexOf(variable)])))
-                || !part(whole.condition(), all, known)
-                        .substitute(k -> exactly(values.get(all.get(k)), k))
-                        .holdsAt(point);
-    }
-
-    /** A large long is no double, so it goes into the condition itself. */
-    private static Polynomial exactly(@Nullable Term value, int index) {
-        return value instanceof Constant constant && constant.type() == NumberType.LONG
-                ? Polynomial.constant(constant.exactly())
-                : Polynomial.variable(index);
+    /** The cells that are variables of the property. It takes its other names for constants. */
+    public Set<String> varying() {
+        return all.stream().map(State::name).collect(toSet());
     }
 
     public Property property(Slice slice) {

@@ -35,6 +35,20 @@ public sealed interface Origin {
             return new Outside(method, name + step);
         }
 
+        /** Whether a name is this one, with or without an index in each {@code []}. */
+        public static boolean covers(String general, String name) {
+            int at = 0;
+            for (int k = 0; k < general.length(); k++) {
+                if (at == name.length() || name.charAt(at++) != general.charAt(k)) {
+                    return false;
+                }
+                while (general.startsWith("[]", k) && at < name.length() && Character.isDigit(name.charAt(at))) {
+                    at++;
+                }
+            }
+            return at == name.length();
+        }
+
         /** Whether the name stands for another object each time, as an element or a result does. */
         public boolean isMany() {
             return name.contains("[]") || name.contains("()");

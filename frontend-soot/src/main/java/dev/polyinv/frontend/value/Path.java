@@ -215,7 +215,7 @@ public final class Path {
         if (source == Source.UNMODELLED || source == Source.MERGED) {
             return input;
         } else if (script != null) {
-            return new Constant(type, script.value(input.name(), type, range));
+            return script.value(input.name(), type, range);
         }
         inputs.add(input);
         return input;

@@ -1,5 +1,6 @@
 package dev.polyinv.frontend.value;
 
+import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 
@@ -14,15 +15,28 @@ public interface Script {
     }
 
     /** A value of this type, in this range. */
-    double value(String name, NumberType type, Enclosure range);
+    Constant value(String name, NumberType type, Enclosure range);
 
-    /** Whether the run is still to be given an input of this name, before it next rests. */
-    boolean expects(String name);
+    /** Whether a field that may start with any value is to be given one, in place of the one that it holds. */
+    boolean frees(String name, Value held);
 
-    /** The way to go at a test of a value that isn't modelled. */
-    boolean outcome(int line);
+    /** Whether the run may go on under an assumption. */
+    boolean admits(Premise premise);
 
-    boolean enablesAssertions();
+    /** The way to go at a test of a value that isn't a constant. */
+    boolean outcome(Test test, int line);
 
-    void notice(Hazard hazard, int line);
+    /** Whether operations on symbols are to be kept as terms. */
+    default boolean isTracing() {
+        return false;
+    }
+
+    /** The run hands numbers to code that isn't interpreted, and that may well reject them. */
+    default void risksRejection() {}
+
+    default boolean enablesAssertions() {
+        return false;
+    }
+
+    default void notice(Hazard hazard, int line) {}
 }
