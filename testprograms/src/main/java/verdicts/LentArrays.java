@@ -361,7 +361,7 @@ final class LentArrays {
         }
     }
 
-    /** A counter decides a test and is in no system. The report still says what is assumed of it. */
+    /** A long that is never stepped is no counter, so adding to it may overflow. */
     static final class LongCounterSlicedAway {
         private long n;
         private double y;
@@ -372,7 +372,7 @@ final class LentArrays {
         }
 
         @Invariant("y <= 1")
-        @Expect(value = PROVED, assumption = "The long `n`")
+        @Expect(VIOLATED)
         void step() {
             double t = n + 1;
             y = t > 0 ? 1 : 5;

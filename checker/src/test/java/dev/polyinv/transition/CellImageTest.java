@@ -25,13 +25,15 @@ import org.junit.jupiter.api.Test;
 /** The cell rule reads branches without transitions, and must cover the same random steps. */
 class CellImageTest {
     private static final int STATE = RandomBranch.DIMENSION;
+    private static final List<Operation> ARITHMETIC =
+            List.of(Operation.ADD, Operation.SUBTRACT, Operation.MULTIPLY, Operation.DIVIDE, Operation.CONVERT);
 
     @Test
     void theImageOfACellHoldsEachRealStepAtItsOwnSymbols() {
         int branches = Integer.getInteger("branches", 2000);
         int withTerms = 0;
         for (int seed = 0; seed < branches; seed++) {
-            RandomBranch step = new RandomBranch(seed, List.of(Operation.values()));
+            RandomBranch step = new RandomBranch(seed, seed % 2 == 0 ? ARITHMETIC : List.of(Operation.values()));
             if (step.states.isBounded()) {
                 withTerms += check(step, seed);
             }

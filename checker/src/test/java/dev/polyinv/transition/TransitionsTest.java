@@ -109,6 +109,12 @@ class TransitionsTest {
         boolean root = extra.name().startsWith("root");
         if (root || extra.name().startsWith("reciprocal")) {
             List<Integer> operands = ((Compute) step.branch.body().get(extra.position())).operands();
+            if (root && operands.size() == 2) {
+                BigDecimal squares = operands.stream()
+                        .map(k -> new BigDecimal(step.values[k]).pow(2))
+                        .reduce(BigDecimal.ZERO, BigDecimal::add);
+                return Rational.of(squares.sqrt(new MathContext(400)));
+            }
             double operand = step.values[operands.get(root ? 0 : 1)];
             if (!Double.isFinite(operand) || (root ? operand < 0 : operand == 0)) {
                 return null;
@@ -117,8 +123,9 @@ class TransitionsTest {
                     ? Rational.of(new BigDecimal(operand).sqrt(new MathContext(400)))
                     : Rational.ONE.dividedBy(Rational.of(operand));
         }
-        if (extra.name().startsWith("remainder") || extra.name().startsWith("scale")) {
-            Compute compute = (Compute) step.branch.body().get(extra.position());
+        if (extra.name().matches("(remainder|scale)#.*")
+                && step.branch.body().get(extra.position()) instanceof Compute compute
+                && compute.type().isWhole()) {
             long a = (long) step.values[compute.operands().get(0)];
             long b = (long) step.values[compute.operands().get(1)];
             return Rational.of(

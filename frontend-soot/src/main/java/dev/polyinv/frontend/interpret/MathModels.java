@@ -63,7 +63,7 @@ final class MathModels {
             return Optional.empty();
         }
         List<Term> known = arguments.stream().map(machine::term).toList();
-        if (known.stream().allMatch(Constant.class::isInstance) && !showsSignOfZero(method.name(), known)) {
+        if (known.stream().allMatch(Constant.class::isInstance)) {
             Optional<Value> result = evaluate(machine, owner, method, known);
             if (result.isPresent()) {
                 return result;
@@ -72,14 +72,6 @@ final class MathModels {
         Term[] x = known.toArray(Term[]::new);
         return Optional.ofNullable(
                 method.owner().endsWith("Math") ? ofMath(machine, method, x) : ofBox(machine, method, x));
-    }
-
-    /** Whether the result may differ in more than the sign of a zero, if an argument's zero has the other sign. */
-    private boolean showsSignOfZero(String method, List<Term> arguments) {
-        return method.equals("pow")
-                ? workspace.terms().showsSignOfZero(Operation.POW, arguments)
-                : method.matches("copySign|atan2|compare|hashCode|.*Bits")
-                        && arguments.stream().anyMatch(workspace.terms()::isZeroOfEitherSign);
     }
 
     /** Empty if the running JDK is too old to have the method. */
@@ -121,7 +113,8 @@ final class MathModels {
     private static @Nullable Term ofBox(Machine machine, Reference method, Term[] x) {
         NumberType type = x[0].type();
         return switch (method.name()) {
-            case "doubleToRawLongBits", "floatToRawIntBits", "doubleToLongBits", "floatToIntBits" -> Bits.of(machine, x[0]);
+            case "doubleToRawLongBits", "floatToRawIntBits", "doubleToLongBits", "floatToIntBits" ->
+                Bits.of(machine, x[0]);
             case "longBitsToDouble", "intBitsToFloat" ->
                 machine.path.numberOf(x[0]).orElse(null);
             case "signum" -> machine.cast(machine.apply(Operation.SIGNUM, type, x[0]), INT);

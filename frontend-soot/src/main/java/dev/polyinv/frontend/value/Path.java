@@ -176,7 +176,7 @@ public final class Path {
         return result;
     }
 
-    /** The constant that a term must be on this path, or else the term. A zero is known only if an input is assumed so. */
+    /** The constant that a term must be on this path, or else the term. A floating-point zero may have either sign. */
     public Term simplify(Term term) {
         if (term instanceof Constant) {
             return term;
@@ -184,8 +184,9 @@ public final class Path {
         Enclosure known = ranges.of(term);
         boolean settled = !known.mayBeNaN()
                 && known.range().isPoint()
-                && (term.type().isWhole() || (term instanceof Input && isUntested(term)));
-        return settled ? terms.settle(term.type(), known.range().lo()) : term;
+                && (term.type().isWhole()
+                        || (term instanceof Input && !known.range().contains(0) && isUntested(term)));
+        return settled ? new Term.Constant(term.type(), known.range().lo()) : term;
     }
 
     public boolean isUntested(Term term) {

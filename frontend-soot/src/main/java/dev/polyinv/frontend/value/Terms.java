@@ -16,28 +16,9 @@ import java.util.function.UnaryOperator;
 public final class Terms {
     private final Map<Op, Op> made = new HashMap<>();
 
-    /** Whether an input that is assumed to equal zero has become the constant 0.0. It may really be -0.0. */
-    private boolean hasAssumedZero;
-
-    /** The constant for a term whose range is one value. */
-    public Constant settle(NumberType type, double value) {
-        hasAssumedZero |= !type.isWhole() && value == 0;
-        return new Constant(type, value);
-    }
-
-    /** Whether a value is a zero whose sign can't be relied on. */
-    public boolean isZeroOfEitherSign(Value value) {
-        return hasAssumedZero
-                && value instanceof Constant constant
-                && !constant.type().isWhole()
-                && constant.value() == 0;
-    }
-
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
-        // An operation that stays is enclosed for both zeros, and for every JVM.
-        if (operands.stream().allMatch(Constant.class::isInstance)
-                && !operation.isApproximate()
-                && !showsSignOfZero(operation, operands)) {
+        // An operation that stays is enclosed for every JVM.
+        if (operands.stream().allMatch(Constant.class::isInstance) && !operation.isApproximate()) {
             return fold(operation, type, operands);
         }
         Term first = operands.get(0);
@@ -54,19 +35,6 @@ public final class Terms {
             throw Obstacle.TOO_MANY_OPERATIONS.at(line).refusal();
         }
         return made.computeIfAbsent(new Op(operation, type, operands, line), op -> op);
-    }
-
-    /** Whether the result may differ in more than the sign of a zero, if an operand's zero has the other sign. */
-    public boolean showsSignOfZero(Operation operation, List<? extends Value> operands) {
-        return switch (operation) {
-            case DIVIDE -> isZeroOfEitherSign(operands.get(1));
-            case POW ->
-                isZeroOfEitherSign(operands.get(0))
-                        && operands.get(1) instanceof Constant exponent
-                        && exponent.value() < 0;
-            case ATAN2 -> operands.stream().anyMatch(this::isZeroOfEitherSign);
-            default -> false;
-        };
     }
 
     private static Constant fold(Operation operation, NumberType type, List<Term> operands) {
