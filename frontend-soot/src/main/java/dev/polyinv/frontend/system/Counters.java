@@ -54,13 +54,13 @@ public final class Counters {
                                 && dependsOn(edge, variable));
     }
 
-    /** Whether each value that it is set to, other than by counting, is too small for a count that never ends. */
-    boolean startsSmall(State variable) {
+    /** Whether each value that it is set to, other than by counting, has a limit above or below that a count could gain from. */
+    boolean isLimited(State variable) {
         return graph.edges().stream()
-                .filter(edge -> edge.to().has(variable))
+                .filter(edge -> edge.to().has(variable) && !(edge.update(variable) instanceof State))
                 .filter(edge -> !Term.closure(List.of(edge.update(variable))).contains(variable))
-                .allMatch(edge -> edge.path().ranges().of(edge.update(variable)).range().hi() < Windows.ENDLESS
-                        || edge.update(variable) instanceof State);
+                .map(edge -> edge.path().ranges().of(edge.update(variable)).range())
+                .allMatch(range -> range.hi() < Windows.ENDLESS || range.lo() > 1);
     }
 
     /** Whether it keeps the value that it first gets. */

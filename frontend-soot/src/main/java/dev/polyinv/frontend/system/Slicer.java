@@ -110,7 +110,7 @@ final class Slicer {
                 List<State> read = test.parts().stream()
                         .flatMap(part -> part instanceof State variable ? Stream.of(variable) : Stream.empty())
                         .toList();
-                if (countsToo || read.stream().allMatch(each -> isLive(node, each) || counters.startsSmall(each))) {
+                if (countsToo || read.stream().allMatch(each -> isLive(node, each) || counters.isLimited(each))) {
                     read.stream()
                             .filter(each -> isFree(step, test, each) && (!kept.isEmpty() || movesWithTheState(each)))
                             .forEach(found::add);

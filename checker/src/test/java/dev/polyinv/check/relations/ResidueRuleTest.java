@@ -1,0 +1,56 @@
+package dev.polyinv.check.relations;
+import org.junit.jupiter.api.Test;
+import dev.polyinv.model.PpsBuilder;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.certificate.ResidueFact;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
+import java.util.List;
+import dev.polyinv.model.Arithmetic;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+class ResidueRuleTest {
+    /** An integrator that wraps around, less a multiple of what it was two samples ago. */
+    private static Pps comb(int weight, double greatestInput) {
+        return new PpsBuilder(NumberType.INT, "out", "sum", "last")
+                .start(b -> {})
+                .loop(b -> {
+                    PpsBuilder.Term sum = b.get("sum").plus(b.input("x", 0, greatestInput));
+                    b.set("out", sum.minus(b.get("last").times(weight)));
+                    b.set("last", b.get("sum"));
+                    b.set("sum", sum);
+                })
+                .build();
+    }
+
+    private static List<Limit> limits(Pps system, int variable, int steps) throws Rejection {
+        return ResidueRule.establish(
+                new ResidueFact(List.of(variable), steps), Knowledge.none(system, Arithmetic.JVM, () -> false));
+    }
+
+    @Test
+    void theOutputIsTheSumOfTwoInputs() throws Rejection {
+        assertEquals(List.of(new Interval(0, 200)), limits(comb(1, 100), 0, 5).stream().map(Limit::range).toList());
+    }
+
+    @Test
+    void rejectsWhatDoesNotCancelWithinTheSteps() {
+        assertThrows(Rejection.class, () -> limits(comb(1, 100), 0, 0));
+        assertThrows(Rejection.class, () -> limits(comb(2, 100), 0, 50));
+        assertThrows(Rejection.class, () -> limits(comb(1, 100), 1, 50));
+    }
+
+    @Test
+    void rejectsASumThatItselfWrapsAround() {
+        assertThrows(Rejection.class, () -> limits(comb(1, 1 << 30), 0, 5));
+    }
+
+    @Test
+    void rejectsAVariableThatDoesNotExist() {
+        assertThrows(Rejection.class, () -> limits(comb(1, 100), 3, 5));
+    }
+}

@@ -1,0 +1,2 @@
+/** Relations among whole numbers, counted loops, and wrap-around on purpose. A false claim is barely false. */
+package relations;
