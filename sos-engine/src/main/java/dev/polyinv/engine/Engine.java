@@ -50,7 +50,10 @@ public final class Engine {
             return contradiction.get();
         }
         progress.report("simulating");
-        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, deadline);
+        boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
+        Simulator.Effort effort =
+                isCondition && settings.depth() != Settings.Depth.FULL ? Simulator.Effort.BRIEF : Simulator.Effort.QUICK;
+        Observation seen = Simulator.explore(system, property, effort, deadline);
         Portfolio portfolio = new Portfolio(
                 new Task(property, templates, seen, settings, deadline, progress),
                 Knowledge.none(system, settings.arithmetic(), deadline::expired));

@@ -169,6 +169,13 @@ units.put(symbol, Rational.ONE);
         }
     }
 
+    /** Whether an inequality has the symbol's square in it. */
+    boolean isSquared(int symbol) {
+        return inequalities.stream()
+                .flatMap(each -> each.terms().keySet().stream())
+                .anyMatch(monomial -> monomial.exponent(symbol) > 1);
+    }
+
     public static Polynomial varying(Polynomial polynomial) {
         return Polynomial.of(polynomial.terms().tailMap(Monomial.ONE, false));
     }

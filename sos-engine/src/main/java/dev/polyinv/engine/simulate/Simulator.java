@@ -10,7 +10,9 @@ import java.util.Optional;
 /** Searches the runs of a system for the worst case. The same system always gives the same observation. */
 public final class Simulator {
     public enum Effort {
-        /** Before any proof: a few tens of milliseconds. */
+        /** Before the proof of a condition, where a closer look follows if it fails: a few milliseconds. */
+BRIEF,
+/** Before any proof: a few tens of milliseconds. */
         QUICK,
         /** When a property stays open, or a bound stays far from what was seen: a few seconds. */
         THOROUGH
