@@ -10,7 +10,7 @@ import java.lang.annotation.Target;
 /**
  * A property for polyinv to prove, at a method's loop head, around each call of a step method, or of a class's fields.
  *
- * <p>Give at most one of {@link #value}, {@link #bound} and {@link #avoid}. With none, the property is that every state
+ * <p>Give at most one of {@link #value}, {@link #bound}, {@link #avoid}, {@link #settles} and {@link #error}. With none, the property is that every state
  * variable is bounded, and the report gives the ranges.
  */
 @Documented
@@ -26,6 +26,18 @@ public @interface Invariant {
 
     /** A region that is never entered, such as {@code "(x - 2)^2 + y^2 <= 0.25"}. */
     String avoid() default "";
+
+    /** A condition that holds from some step on, such as {@code "abs(y - target) <= 0.02"}. The least such step is wanted. */
+    String settles() default "";
+
+    /** An expression whose largest distance from its value under exact arithmetic is wanted, such as {@code "y"}. */
+    String error() default "";
+
+    /** The first step that the property is about. Step 0 is the first arrival at the loop head, or the state before the first call. */
+    long after() default 0;
+
+    /** The last step that the property is about. By default there is none. */
+    long within() default Long.MAX_VALUE;
 
     /** The degree of the polynomial invariant. With 0 the analyzer raises it until it has an answer. */
     int degree() default 0;

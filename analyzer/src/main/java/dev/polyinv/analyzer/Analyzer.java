@@ -18,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.function.BiConsumer;
 
@@ -96,6 +97,20 @@ public final class Analyzer {
     @CanIgnoreReturnValue
     public Analyzer templates(List<String> expressions) {
         selection.templates.addAll(expressions);
+        return this;
+    }
+
+    /** Every property is about this step and the later ones, whatever it says itself. */
+    @CanIgnoreReturnValue
+    public Analyzer after(long step) {
+        selection.after = OptionalLong.of(step);
+        return this;
+    }
+
+    /** Every property is about this step and the earlier ones, whatever it says itself. */
+    @CanIgnoreReturnValue
+    public Analyzer within(long step) {
+        selection.within = OptionalLong.of(step);
         return this;
     }
 

@@ -3,6 +3,7 @@ package dev.polyinv.analyzer;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.property.Property.Kind;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /**
@@ -56,8 +57,39 @@ public record Check(
         return claim(Kind.BOUNDED, "");
     }
 
+    public Check settles(String condition) {
+        return claim(Kind.SETTLES, condition);
+    }
+
+    public Check error(String expression) {
+        return claim(Kind.ERROR, expression);
+    }
+
+    /** As {@code @Safe(allow = ...)}. */
+    public Check safe(String... allowed) {
+        return with(plus(claims, Claim.safe(List.of(allowed))));
+    }
+
+    /** The properties given so far are about this step and the later ones. */
+    public Check after(long step) {
+        return with(claims.stream()
+                .map(claim -> claim.over(OptionalLong.of(step), OptionalLong.empty()))
+                .toList());
+    }
+
+    /** The properties given so far are about this step and the earlier ones. */
+    public Check within(long step) {
+        return with(claims.stream()
+                .map(claim -> claim.over(OptionalLong.empty(), OptionalLong.of(step)))
+                .toList());
+    }
+
     private Check claim(Kind kind, String text) {
-        return new Check(only, assumptions, constants, plus(claims, new Claim(kind, text, 0)), templates, origin);
+        return with(plus(claims, new Claim(kind, text, 0)));
+    }
+
+    private Check with(List<Claim> all) {
+        return new Check(only, assumptions, constants, all, templates, origin);
     }
 
     private static <T> List<T> plus(List<T> list, T last) {

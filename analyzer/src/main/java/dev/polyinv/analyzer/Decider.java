@@ -158,7 +158,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         return new Statement(
                 job.subject().name(),
                 job.claim().kind(),
-                job.claim().text(),
+                job.claim().text() + job.claim().horizon().phrase(),
                 job.subject().assumptions(),
                 job.subject().constants(),
                 settings.arithmetic());

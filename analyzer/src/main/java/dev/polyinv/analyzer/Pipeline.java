@@ -26,6 +26,7 @@ import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -133,7 +134,8 @@ final class Pipeline {
                     warnings,
                     stopwatch.elapsed(),
                     evidence,
-                    (limited || deadline.get().wasReached()) && couldImprove(outcome));
+                    (limited || deadline.get().wasReached()) && couldImprove(outcome),
+                    job.claim().horizon());
         }
 
         private boolean couldImprove(Outcome outcome) {
@@ -147,6 +149,18 @@ final class Pipeline {
         private Outcome extractAndDecide() {
             Progress progress = activity -> listener.working(job.subject().name(), activity);
             progress.report("reading the bytecode");
+            if (!job.claim().horizon().equals(Horizon.FOREVER) || job.claim().kind() == Property.Kind.SETTLES) {
+                return unsupported("a property about some of the steps can't be decided yet.", 0);
+            }
+
+            if (job.claim().kind() == Property.Kind.ERROR) {
+                return unsupported("a rounding error can't be decided yet.", 0);
+            }
+
+            if (job.claim().kind() == Property.Kind.SAFE) {
+                return unsupported("safety can't be decided yet.", 0);
+            }
+
             Extraction extraction = frontend.extract(
                     job.subject(), job.claim(), () -> deadline.get().expired());
             if (extraction instanceof Extraction.Unsupported unsupported) {
@@ -208,7 +222,7 @@ final class Pipeline {
             if (witness.breach().head().isPresent() && witness.loop().isEmpty()) {
                 warnings.add(WITHIN_A_CALL);
             }
-            String title = PropertyResult.title(job.claim().kind(), job.claim().text());
+            String title = PropertyResult.title(job.claim());
             return new Outcome.Violated(counterexample, run, Replay.of(classes, job.subject(), title, witness));
         }
 

@@ -1,6 +1,8 @@
 package dev.polyinv.analyzer;
 
+import dev.polyinv.frontend.Claim;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import java.time.Duration;
 import java.util.List;
@@ -29,13 +31,42 @@ public record PropertyResult(
         List<String> warnings,
         Duration time,
         Optional<Evidence> evidence,
-        boolean incomplete) {
+        boolean incomplete,
+        Horizon horizon) {
     public PropertyResult {
         assumptions = List.copyOf(assumptions);
         warnings = List.copyOf(warnings);
     }
 
-    /** A result that no limit cut short. */
+    /** A result about all steps. */
+    public PropertyResult(
+            Property.Kind kind,
+            String text,
+            int line,
+            Arithmetic arithmetic,
+            Outcome outcome,
+            Observed observed,
+            List<String> assumptions,
+            List<String> warnings,
+            Duration time,
+            Optional<Evidence> evidence,
+            boolean incomplete) {
+        this(
+                kind,
+                text,
+                line,
+                arithmetic,
+                outcome,
+                observed,
+                assumptions,
+                warnings,
+                time,
+                evidence,
+                incomplete,
+                Horizon.FOREVER);
+    }
+
+    /** A result about all steps, that no limit cut short. */
     public PropertyResult(
             Property.Kind kind,
             String text,
@@ -56,7 +87,11 @@ public record PropertyResult(
 
     /** The property in a phrase, such as {@code bound of abs(y)}. */
     public String title() {
-        return title(kind, text);
+        return title(kind, text) + horizon.phrase();
+    }
+
+    public static String title(Claim claim) {
+        return title(claim.kind(), claim.text()) + claim.horizon().phrase();
     }
 
     public static String title(Property.Kind kind, String text) {
@@ -65,6 +100,9 @@ public record PropertyResult(
             case BOUND -> "bound of " + text;
             case AVOID -> "never " + text;
             case BOUNDED -> "the state is bounded";
+            case SETTLES -> "settling step of " + text;
+            case ERROR -> "rounding error of " + text;
+            case SAFE -> text.isEmpty() ? "safe" : "safe, but for " + text;
         };
     }
 

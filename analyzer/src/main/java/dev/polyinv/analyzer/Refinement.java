@@ -73,8 +73,8 @@ record Refinement(Settings settings, Deadline deadline, Progress progress, Boole
     /** Whether the runs with real counts come as far as those with free ones. */
     private static boolean reachesTheSame(Property property, Observation seen) {
         return switch (property.kind()) {
-            case HOLDS, AVOID -> true;
-            case BOUND -> {
+            case HOLDS, AVOID, SETTLES, SAFE -> true;
+            case BOUND, ERROR -> {
                 double free = seen.modelled().objective().orElse(0);
                 yield free - seen.real().objective().orElse(Double.NEGATIVE_INFINITY)
                         <= Task.GOOD_ENOUGH * Math.abs(free);

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -22,6 +23,8 @@ final class Selection {
     final List<String> includes = new ArrayList<>();
     final List<String> excludes = new ArrayList<>();
     final List<String> templates = new ArrayList<>();
+    OptionalLong after = OptionalLong.empty();
+    OptionalLong within = OptionalLong.empty();
     boolean withAnnotated;
     int shard;
     int shards = 1;
@@ -65,8 +68,8 @@ final class Selection {
                 throw new InputException(origin + "nothing to check: `" + check.only() + "` has no @Invariant. Give it"
                         + " a property: "
                         + (origin.isEmpty()
-                                ? "--invariant, --bound, --avoid or --bounded."
-                                : "invariant, bound, avoid or bounded."));
+                                ? "--invariant, --bound, --avoid, --bounded, --settles, --error or --safe."
+                                : "invariant, bound, avoid, bounded, settles, error or safe."));
             }
             return picked.stream().map(subject -> extended(subject, check)).toList();
         } catch (SelectionException e) {
@@ -119,7 +122,9 @@ final class Selection {
                 subject.line(),
                 both(subject.assumptions(), check.assumptions()),
                 both(subject.constants(), check.constants()),
-                both(subject.claims(), check.claims()),
+                both(subject.claims(), check.claims()).stream()
+                        .map(claim -> claim.over(after, within))
+                        .toList(),
                 both(check.templates(), templates).stream().distinct().toList());
     }
 

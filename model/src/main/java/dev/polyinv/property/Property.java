@@ -15,7 +15,13 @@ public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective
         BOUND,
         /** The sites' conditions are the complement of the region to avoid. */
         AVOID,
-        BOUNDED
+        BOUNDED,
+        /** The sites' conditions hold from some step on, and the least such step is wanted. */
+        SETTLES,
+        /** As {@code BOUND}, of the distance from the value under exact arithmetic. */
+        ERROR,
+        /** No run comes to a hazard. */
+        SAFE
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.polyinv.processor;
 
 import dev.polyinv.language.ExpressionException;
+import dev.polyinv.language.Hazard;
 import dev.polyinv.language.InvariantElements;
 import dev.polyinv.language.Parser;
 import java.util.HashMap;
@@ -12,12 +13,14 @@ import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 
-/** Checks the syntax of {@code @Invariant} and {@code @Assume}. Names are left to the analyzer, which sees the locals. */
+/** Checks the syntax of {@code @Invariant}, {@code @Safe} and {@code @Assume}. Names are left to the analyzer, which sees the locals. */
 public final class ExpressionProcessor extends AbstractProcessor {
-    private static final List<String> TYPES = List.of("dev.polyinv.Assume", "dev.polyinv.Invariant");
+    private static final List<String> TYPES =
+            List.of("dev.polyinv.Assume", "dev.polyinv.Invariant", "dev.polyinv.Safe");
 
     /** What javac gives for a constant that it can't resolve. It reports that fault itself. */
     private static final String UNRESOLVED = "<error>";
@@ -56,14 +59,23 @@ public final class ExpressionProcessor extends AbstractProcessor {
                     parse(element, text);
                 }
             }
+            for (Object allowed : given.get("allow") instanceof List<?> list ? list : List.of()) {
+                if (((AnnotationValue) allowed).getValue() instanceof String name && !name.equals(UNRESOLVED)) {
+                    Hazard.allBut(name);
+                }
+            }
         } catch (ExpressionException e) {
             return Optional.ofNullable(e.getMessage());
         }
-        return InvariantElements.fault(given.keySet(), given.get("degree") instanceof Integer degree ? degree : 0);
+        return InvariantElements.fault(given.keySet(), given.get("degree") instanceof Integer degree ? degree : 0)
+                .or(() -> InvariantElements.horizonFault(
+                        given.get("after") instanceof Long after ? after : 0,
+                        given.get("within") instanceof Long within ? within : Long.MAX_VALUE,
+                        given.containsKey("settles")));
     }
 
     private static void parse(String element, String text) throws ExpressionException {
-        if (element.equals("bound")) {
+        if (InvariantElements.NUMBERS.contains(element)) {
             Parser.term(text);
         } else {
             Parser.formula(text);

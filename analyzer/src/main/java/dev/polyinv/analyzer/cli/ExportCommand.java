@@ -110,7 +110,6 @@ final class ExportCommand implements Callable<Integer> {
     }
 
     private static String describe(Job job) {
-        return job.subject().name() + ": "
-                + PropertyResult.title(job.claim().kind(), job.claim().text());
+        return job.subject().name() + ": " + PropertyResult.title(job.claim());
     }
 }

@@ -67,6 +67,12 @@ public final class JsonReport {
                 .put("text", property.text())
                 .put("status", property.status().toString())
                 .put("arithmetic", property.arithmetic().name().toLowerCase(Locale.ROOT));
+        if (property.horizon().after() != 0) {
+            node.put("after", property.horizon().after());
+        }
+        if (property.horizon().ends()) {
+            node.put("within", property.horizon().within());
+        }
         if (property.incomplete()) {
             node.put("incomplete", true);
         }

@@ -68,7 +68,8 @@ public final class SarifReport {
         for (MethodResult method : report.methods()) {
             Multiset<String> seen = HashMultiset.create();
             for (PropertyResult property : method.properties()) {
-                String identity = method.name() + "\n" + property.kindName() + "\n" + property.text();
+                String identity = method.name() + "\n" + property.kindName() + "\n" + property.text()
+                        + property.horizon().phrase();
                 int earlier = seen.add(identity, 1);
                 if (property.status() != Status.PROVED) {
                     ObjectNode result = describeResult(results.addObject(), method, property, sources);

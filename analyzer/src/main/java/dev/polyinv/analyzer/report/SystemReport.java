@@ -108,7 +108,7 @@ public final class SystemReport {
     }
 
     private static String title(Job job) {
-        return PropertyResult.title(job.claim().kind(), job.claim().text());
+        return PropertyResult.title(job.claim());
     }
 
     public void writeJson(Writer out) throws IOException {

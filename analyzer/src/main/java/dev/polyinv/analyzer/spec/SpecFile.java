@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -39,11 +40,34 @@ public final class SpecFile {
 
     private static final int MAX_EXPRESSIONS = 2_000_000;
     private static final String TYPOGRAPHIC_QUOTES = "“”„‘’‚«»";
-    private static final Map<String, Kind> KINDS =
-            Map.of("invariant", Kind.HOLDS, "bound", Kind.BOUND, "avoid", Kind.AVOID);
+    private static final Map<String, Kind> KINDS = Map.of(
+            "invariant",
+            Kind.HOLDS,
+            "bound",
+            Kind.BOUND,
+            "avoid",
+            Kind.AVOID,
+            "settles",
+            Kind.SETTLES,
+            "error",
+            Kind.ERROR);
     private static final List<String> TOP_KEYS = List.of("version", "checks");
-    private static final List<String> CHECK_KEYS =
-            List.of("only", "assume", "constant", "invariant", "bound", "avoid", "bounded", "template", "degree");
+    private static final List<String> CHECK_KEYS = List.of(
+            "only",
+            "assume",
+            "constant",
+            "invariant",
+            "bound",
+            "avoid",
+            "bounded",
+            "settles",
+            "error",
+            "safe",
+            "allow",
+            "after",
+            "within",
+            "template",
+            "degree");
 
     private final String name;
     private long properties;
@@ -129,14 +153,36 @@ public final class SpecFile {
             Kind kind = KINDS.get(key);
             if (kind != null) {
                 texts(keys, key).forEach(text -> claims.add(new Claim(kind, text, degree)));
-            } else if (key.equals("bounded") && isTrue(entry.getValue())) {
+            } else if (key.equals("bounded") && isTrue(entry.getValue(), key)) {
                 claims.add(new Claim(Kind.BOUNDED, "", degree));
+            } else if (key.equals("safe") && isTrue(entry.getValue(), key)) {
+                claims.add(Claim.safe(texts(keys, "allow")));
             }
         }
-        if (fixed != null && claims.isEmpty()) {
-            throw fault(fixed, "`degree` is for the properties of its own check, and this check has none.");
+        for (String key : List.of("degree", "after", "within")) {
+            Node node = keys.get(key);
+            if (node != null && claims.isEmpty()) {
+                throw fault(node, "`" + key + "` is for the properties of its own check, and this check has none.");
+            }
         }
-        return claims;
+        Node allowed = keys.get("allow");
+        if (allowed != null && !keys.containsKey("safe")) {
+            throw fault(allowed, "`allow` needs `safe: true` beside it.");
+        }
+        OptionalLong after = step(keys, "after");
+        OptionalLong within = step(keys, "within");
+        return claims.stream().map(claim -> claim.over(after, within)).toList();
+    }
+
+    private OptionalLong step(Map<String, Node> keys, String key) throws InputException {
+        Node node = keys.get(key);
+        if (node == null) {
+            return OptionalLong.empty();
+        }
+        String text = text(node, "`" + key + "`");
+        return OptionalLong.of(StepCount.parse(text)
+                .orElseThrow(
+                        () -> fault(node, "`" + key + "` must be " + StepCount.EXAMPLES + ", not `" + text + "`.")));
     }
 
     private int degree(Node node) throws InputException {
@@ -147,11 +193,17 @@ public final class SpecFile {
         return Integer.parseInt(text);
     }
 
-    private boolean isTrue(Node node) throws InputException {
+    private boolean isTrue(Node node, String key) throws InputException {
         return switch (node instanceof ScalarNode scalar ? scalar.getValue().toLowerCase(Locale.ROOT) : "") {
             case "true", "yes", "on" -> true;
             case "false", "no", "off" -> false;
-            default -> throw fault(node, "`bounded` must be `true` or `false`. For an expression, use `bound`.");
+            default ->
+                throw fault(
+                        node,
+                        "`" + key + "` must be `true` or `false`."
+                                + (key.equals("safe")
+                                        ? " List the hazards that are meant under `allow`."
+                                        : " For an expression, use `bound`."));
         };
     }
 

@@ -21,8 +21,18 @@ import org.objectweb.asm.tree.MethodNode;
 public record Declared(List<String> assumptions, List<String> constants, List<Claim> claims) {
     private static final String ASSUME = "Ldev/polyinv/Assume";
     private static final String INVARIANT = "Ldev/polyinv/Invariant";
-    private static final Map<String, Kind> KINDS =
-            Map.of("value", Kind.HOLDS, "bound", Kind.BOUND, "avoid", Kind.AVOID);
+    private static final String SAFE = "Ldev/polyinv/Safe";
+    private static final Map<String, Kind> KINDS = Map.of(
+            "value",
+            Kind.HOLDS,
+            "bound",
+            Kind.BOUND,
+            "avoid",
+            Kind.AVOID,
+            "settles",
+            Kind.SETTLES,
+            "error",
+            Kind.ERROR);
 
     public Declared {
         assumptions = List.copyOf(assumptions);
@@ -56,10 +66,25 @@ public record Declared(List<String> assumptions, List<String> constants, List<Cl
             items(assume.get("value"), String.class).forEach(assumptions::add);
             items(assume.get("constant"), String.class).forEach(constants::add);
         }
-        List<Claim> claims = occurrences(annotations, INVARIANT).stream()
-                .map(Declared::claim)
-                .toList();
+        List<Claim> claims = new ArrayList<>();
+        for (AnnotationNode annotation : annotations) {
+            occurrences(List.of(annotation), INVARIANT)
+                    .forEach(elements -> claims.add(over(claim(elements), elements)));
+            occurrences(List.of(annotation), SAFE)
+                    .forEach(elements -> claims.add(over(
+                            Claim.safe(
+                                    items(elements.get("allow"), String.class).toList()),
+                            elements)));
+        }
         return new Declared(assumptions, constants, claims);
+    }
+
+    private static Claim over(Claim claim, Map<String, Object> elements) {
+        return claim.over(
+                items(elements.get("after"), Long.class).mapToLong(step -> step).findFirst(),
+                items(elements.get("within"), Long.class)
+                        .mapToLong(step -> step)
+                        .findFirst());
     }
 
     private static Claim claim(Map<String, Object> elements) {

@@ -4,10 +4,13 @@ import dev.polyinv.frontend.Claim;
 import dev.polyinv.language.Expression;
 import dev.polyinv.language.ExpressionException;
 import dev.polyinv.language.Formula;
+import dev.polyinv.language.Hazard;
+import dev.polyinv.language.InvariantElements;
 import dev.polyinv.language.Name;
 import dev.polyinv.language.Parser;
 import dev.polyinv.language.Term;
 import dev.polyinv.property.Condition;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Property.Kind;
 import dev.polyinv.property.Quantity;
@@ -25,15 +28,21 @@ public final class Goal {
     }
 
     public static Goal parse(Claim claim) throws ExpressionException {
-        if (claim.fault().isPresent()) {
-            throw new ExpressionException(claim.fault().get());
+        Horizon horizon = claim.horizon();
+        Optional<String> fault = claim.fault()
+                .or(() -> InvariantElements.horizonFault(
+                        horizon.after(), horizon.within(), claim.kind() == Kind.SETTLES));
+        if (fault.isPresent()) {
+            throw new ExpressionException(fault.get());
+        } else if (claim.kind() == Kind.SAFE) {
+            Hazard.allBut(claim.text());
         }
         return new Goal(
                 claim,
                 switch (claim.kind()) {
-                    case HOLDS, AVOID -> Parser.formula(claim.text());
-                    case BOUND -> Parser.term(claim.text());
-                    case BOUNDED -> new Formula.And(List.of(), 0);
+                    case HOLDS, AVOID, SETTLES -> Parser.formula(claim.text());
+                    case BOUND, ERROR -> Parser.term(claim.text());
+                    case BOUNDED, SAFE -> new Formula.And(List.of(), 0);
                 });
     }
 

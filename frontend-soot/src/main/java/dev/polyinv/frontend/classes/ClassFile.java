@@ -62,7 +62,8 @@ record ClassFile(String path, String origin, Opener opener) {
 
     /** A class that uses an annotation has its name, in plain bytes, among its constants. */
     static boolean mentionsInvariant(byte[] bytes) {
-        return new String(bytes, ISO_8859_1).contains("Ldev/polyinv/Invariant");
+        String text = new String(bytes, ISO_8859_1);
+        return text.contains("Ldev/polyinv/Invariant") || text.contains("Ldev/polyinv/Safe");
     }
 
     static boolean hasMagic(byte[] bytes) {

@@ -80,8 +80,8 @@ public final class PublishedProgram {
     /** κ: the quantity to bound, the amount by which a clause fails, or the squared norm. */
     private static List<Piece> objective(Property property, Property.Site site) {
         return switch (property.kind()) {
-            case BOUND -> property.objective().orElseThrow().pieces();
-            case HOLDS, AVOID ->
+            case BOUND, ERROR -> property.objective().orElseThrow().pieces();
+            case HOLDS, AVOID, SETTLES, SAFE ->
                 site.condition().clauses().stream()
                         .map(PublishedProgram::excess)
                         .toList();

@@ -67,8 +67,8 @@ public record Task(
 
     public static double gap(Proof proof, Observation seen) {
         return switch (proof.property().kind()) {
-            case HOLDS, AVOID -> 0;
-            case BOUND -> {
+            case HOLDS, AVOID, SETTLES, SAFE -> 0;
+            case BOUND, ERROR -> {
                 double bound = proof.bound().orElseThrow();
                 double reached = seen.modelled().objective().orElse(bound);
                 yield (bound - reached) / Math.max(Math.abs(reached), TINY);

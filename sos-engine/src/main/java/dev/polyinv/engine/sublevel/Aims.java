@@ -35,9 +35,9 @@ record Aims(List<List<Aim>> groups, double enough) {
     /** The part of the property that is still open, or else all of it. */
     static Aims of(Task task, Knowledge known) {
         return switch (task.property().kind()) {
-            case BOUND -> objective(task);
+            case BOUND, ERROR -> objective(task);
             case BOUNDED -> ranges(task);
-            case HOLDS, AVOID -> {
+            case HOLDS, AVOID, SETTLES, SAFE -> {
                 List<Aim> open = clauses(task, known);
                 yield open.isEmpty() ? ranges(task) : new Aims(List.of(open), -ROOM);
             }
