@@ -11,11 +11,14 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.transition.BranchBounds;
 import dev.polyinv.transition.Detail;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Induction on the length of a run, for clauses that no box can hold: disjunctions, and orders between variables. A branch
@@ -25,56 +28,99 @@ public final class InductionRule {
     private InductionRule() {}
 
     static Map<Integer, Region> establish(InductionFact fact, Knowledge known) throws Rejection {
-        Map<Integer, Region> claimed = new HashMap<>();
+        Map<Integer, List<Clause>> clauses = new HashMap<>();
         for (Claim claim : fact.claims()) {
             known.requireLocation(claim.location());
             known.requireState(claim.clause());
-            // An assumption is false of NaN, and so is its denial.
-            Rejection.unless(
-                    known.at(claim.location()).box().bounds(claim.clause().variables()),
-                    "a clause speaks of a variable that is not known to be finite");
-            Region region = new Region(known.at(claim.location()).box(), List.of(claim.clause()));
-            claimed.merge(claim.location(), region, Region::intersect);
+            clauses.computeIfAbsent(claim.location(), unused -> new ArrayList<>())
+                    .add(claim.clause());
         }
-        for (Claim claim : fact.claims()) {
+        for (int index = 0; index < fact.claims().size(); index++) {
             known.requireTime();
             Rejection.unless(
-                    follows(claim, fact.claims(), known, fact.detail(), Bisection.STANDARD_CELLS),
+                    follows(index, fact.claims(), known, fact.detail(), Bisection.STANDARD_CELLS),
                     "a step may break a clause");
         }
-        return claimed;
+        Map<Integer, Region> regions = new HashMap<>();
+        clauses.forEach((location, holding) -> regions.put(location, region(location, holding, known)));
+        return regions;
     }
 
-    /** True only if the goal holds after each step from a state where the premises hold. All must read finite variables. */
-    public static boolean follows(Claim goal, List<Claim> premises, Knowledge known, Detail detail, int maxCells) {
-        return known.at(goal.location()).isEmpty()
-                || known.system().branches().stream()
-                        .filter(branch -> branch.to() == goal.location())
-                        .allMatch(branch -> establishes(branch, goal.clause(), premises, known, detail, maxCells));
+    /** Holds the known states that satisfy the clauses: a box around them, with the clauses whose variables it bounds. */
+    private static Region region(int location, List<Clause> clauses, Knowledge known) {
+        List<Integer> all =
+                IntStream.range(0, known.system().dimension()).boxed().toList();
+        Branch staying = new Branch(
+                "",
+                location,
+                location,
+                all.stream().<Instruction>map(k -> load(k, known)).toList(),
+                all);
+        return BranchBounds.of(
+                        assuming(staying, clauses, known), known.at(location).box(), known.arithmetic())
+                .map(BranchBounds::image)
+                .map(box -> new Region(
+                        box,
+                        clauses.stream()
+                                .filter(clause -> box.bounds(clause.variables()))
+                                .toList()))
+                .orElseGet(() -> Region.nowhere(all.size()));
     }
 
-    private static boolean establishes(
-            Branch branch, Clause goal, List<Claim> premises, Knowledge known, Detail detail, int maxCells) {
-        Region source = known.at(branch.from());
-        List<Clause> before = new ArrayList<>(source.orders());
-        premises.stream()
-                .filter(claim -> claim.location() == branch.from())
-                .forEach(claim -> before.add(claim.clause()));
-        if (before.contains(goal) && goal.variables().stream().allMatch(branch::keeps)) {
-            return true;
-        }
-        List<Clause> denial = new ArrayList<>();
-        for (Inequality alternative : goal.alternatives()) {
-            Inequality after = alternative.substitute(
-                    k -> Polynomial.variable(branch.results().get(k)));
-            if (after.excess().isConstant() && after.holdsAt(new double[0])) {
-                return true;
+    /** True only if one claim holds after each step, given that all held before it and that the earlier ones hold after it. */
+    public static boolean follows(int index, List<Claim> claims, Knowledge known, Detail detail, int maxCells) {
+        Claim goal = claims.get(index);
+        List<Clause> earlier = at(goal.location(), claims.subList(0, index));
+        for (Branch branch : known.system().branches()) {
+            if (branch.to() != goal.location() || known.at(branch.to()).isEmpty()) {
+                continue;
             }
-            denial.add(Clause.of(after.negate()));
+            List<Clause> before = new ArrayList<>(known.at(branch.from()).relations());
+            before.addAll(at(branch.from(), claims));
+            if (!(before.contains(goal.clause())
+                    && goal.clause().variables().stream().allMatch(branch::keeps))) {
+                Branch given = endingIn(assuming(branch, before, known), earlier);
+                if (!establishes(given, goal.clause(), known, detail, maxCells)) {
+                    return false;
+                }
+            }
         }
-        Branch breaking = with(assuming(branch, before, known), List.of(new Assume(new Condition(denial))));
+        return true;
+    }
+
+    private static List<Clause> at(int location, List<Claim> claims) {
+        return claims.stream()
+                .filter(claim -> claim.location() == location)
+                .map(Claim::clause)
+                .toList();
+    }
+
+    /** Denies one alternative after another. A denial is false of NaN too, so its variables must first be shown finite. */
+    private static boolean establishes(Branch branch, Clause goal, Knowledge known, Detail detail, int maxCells) {
+        Region source = known.at(branch.from());
+        Branch breaking = branch;
+        for (Inequality alternative : goal.alternatives()) {
+            Set<Integer> read = alternative.excess().variables();
+            if (!known.at(branch.to()).box().bounds(read)
+                    && !known.transitions(breaking, source.box(), detail).stream()
+                            .allMatch(step -> step.image().bounds(read))) {
+                return false;
+            }
+            breaking = endingIn(breaking, List.of(Clause.of(alternative.negate())));
+        }
         return known.transitions(breaking, source.box(), detail).stream()
                 .allMatch(step -> new Images(step, source.hypotheses(), maxCells, known::isOutOfTime).isEmpty());
+    }
+
+    /** The branch, taken only where it leads to a state that satisfies some clauses. */
+    private static Branch endingIn(Branch branch, List<Clause> clauses) {
+        Condition after = new Condition(clauses)
+                .substitute(k -> Polynomial.variable(branch.results().get(k)));
+        return clauses.isEmpty() ? branch : with(branch, List.of(new Assume(after)));
+    }
+
+    private static Load load(int variable, Knowledge known) {
+        return new Load(variable, known.system().variables().get(variable).type());
     }
 
     /** The branch, taken only from the states that satisfy some clauses. */
@@ -86,7 +132,7 @@ public final class InductionRule {
         List<Instruction> added = new ArrayList<>();
         Map<Integer, Polynomial> loads = new HashMap<>();
         for (int k : condition.variables()) {
-            Load load = new Load(k, known.system().variables().get(k).type());
+            Load load = load(k, known);
             int position = branch.body().indexOf(load);
             if (position < 0) {
                 position = branch.body().size() + added.size();

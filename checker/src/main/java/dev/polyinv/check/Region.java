@@ -5,6 +5,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
+import dev.polyinv.property.Inequality;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -12,7 +13,9 @@ import java.util.stream.Stream;
 /** The states that lie in a box and satisfy some clauses. The clauses read only variables with bounded sides. */
 public record Region(Box box, List<Clause> clauses) {
     /** Cutting planes can be hundreds. */
-    private static final int MAX_ORDERS = 16;
+    private static final int MAX_RELATIONS = 16;
+
+    private static final int MAX_SIMPLE_TERMS = 5;
 
     public Region {
         clauses = List.copyOf(clauses);
@@ -37,15 +40,20 @@ public record Region(Box box, List<Clause> clauses) {
                 .conjuncts().stream().map(each -> each.excess().negate()).toList();
     }
 
-    /** The clauses whose alternatives are linear in one or two variables. A branch's enclosures can use these exactly. */
-    List<Clause> orders() {
+    /** The clauses that a branch's enclosures can use: orders between two variables, and short sums of squares. */
+    List<Clause> relations() {
         return clauses.stream()
                 .filter(clause -> !clause.alternatives().isEmpty())
-                .filter(clause -> clause.alternatives().stream()
-                        .allMatch(each -> each.excess().degree() <= 1
-                                && each.excess().variables().size() <= 2))
-                .limit(MAX_ORDERS)
+                .filter(clause ->
+                        clause.alternatives().stream().map(Inequality::excess).allMatch(Region::isSimple))
+                .limit(MAX_RELATIONS)
                 .toList();
+    }
+
+    private static boolean isSimple(Polynomial excess) {
+        return excess.degree() <= 1
+                ? excess.variables().size() <= 2
+                : excess.degree() <= 3 && excess.terms().size() <= MAX_SIMPLE_TERMS;
     }
 
     /** True only if the clause holds throughout the region. */

@@ -91,7 +91,9 @@ public final class BranchBounds {
             meet(position, Enclosure.any(value.type()));
             meet(position, evaluate(value));
             if (exact != null && value instanceof Compute compute && !impossible) {
-                meet(position, new Enclosure(exact.range(position, compute), true));
+                Optional<Interval> range = exact.range(position, compute);
+                range.ifPresent(numbers -> meet(position, new Enclosure(numbers, true)));
+                impossible |= range.isEmpty() && !values[position].mayBeNaN();
             }
         } else if (instruction instanceof Guard guard) {
             applyGuard(guard);

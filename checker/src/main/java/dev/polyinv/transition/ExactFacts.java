@@ -1,5 +1,6 @@
 package dev.polyinv.transition;
 
+import com.google.common.collect.Iterables;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Enclosure;
@@ -14,8 +15,12 @@ import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Terms.Sum;
 import dev.polyinv.transition.Terms.Term;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 
@@ -37,18 +42,26 @@ final class ExactFacts {
     /** Each is tried on each sum. */
     private static final int MAX_SURFACES = 8;
 
+    private static final int MAX_SURFACE_TERMS = 12;
+    private static final int MAX_SURFACE_DEGREE = 4;
+
     private final Branch branch;
     private final IntFunction<Enclosure> values;
     private final Arithmetic arithmetic;
     private final Terms terms;
     private final Differences differences;
     private final Blend blend;
-    private final Formulas formulas;
+    private final Formulas quotients;
+
+    private final Ratios ratios;
+
+    /** The values that are computed from a quotient whose divisor is no constant. */
+    private final BitSet divided = new BitSet();
     /** Assumed linear polynomials in two values, each at most zero. */
     private final Set<Polynomial> lines = new LinkedHashSet<>();
 
     /** Other assumed polynomials in several values, each at most zero. */
-    private final Set<Polynomial> surfaces = new LinkedHashSet<>();
+    private final Map<Polynomial, Surface> surfaces = new LinkedHashMap<>();
 
     /** The enclosures may shrink at any time. */
     ExactFacts(Branch branch, IntFunction<Enclosure> values, Arithmetic arithmetic) {
@@ -58,21 +71,38 @@ final class ExactFacts {
         this.terms = new Terms(branch, values, arithmetic);
         this.differences = new Differences(branch, terms);
         this.blend = new Blend(terms, differences);
-        this.formulas = new Formulas(branch, terms);
+        this.quotients = new Formulas(branch, terms, position -> true);
+
+        this.ratios = new Ratios(branch, terms, differences);
+        for (int position = 0; position < branch.body().size(); position++) {
+            if (branch.body().get(position) instanceof Compute compute) {
+                List<Integer> operands = compute.operands();
+                boolean divides = compute.operation() == Operation.DIVIDE
+                        && !(branch.body().get(operands.get(1)) instanceof Constant);
+                divided.set(position, divides || operands.stream().anyMatch(divided::get));
+            }
+        }
     }
 
     /** To be called before each pass over the branch. */
     void refresh() {
         differences.refresh();
-        formulas.refresh();
+        quotients.refresh();
+        ratios.refresh();
+        surfaces.values().forEach(Surface::refresh);
     }
 
-    /** Holds a computed value, unless that is NaN. */
-    Interval range(int position, Compute compute) {
+    /** Holds a computed value, unless that is NaN. Empty only if it can be no number. */
+    Optional<Interval> range(int position, Compute compute) {
         Term value = new Term(position, 1);
         double lo = -highest(value.negate(), compute);
         double hi = highest(value, compute);
-        return lo <= hi ? new Interval(lo, hi) : Interval.ENTIRE;
+        if (divided.get(position) && terms.isFinite(value)) {
+            Interval ratio = ratios.range(value);
+            lo = Math.max(lo, ratio.lo());
+            hi = Math.min(hi, ratio.hi());
+        }
+        return lo > hi ? Optional.empty() : Optional.of(lo <= hi ? new Interval(lo, hi) : Interval.ENTIRE);
     }
 
     private double highest(Term value, Compute compute) {
@@ -94,7 +124,10 @@ final class ExactFacts {
     }
 
     private double highestSum(Term sum) {
-        double bound = Math.min(differences.highestSum(sum), formulas.highestGiven(sum, surfaces));
+        double bound = differences.highestSum(sum);
+        for (Surface surface : surfaces.values()) {
+            bound = Math.min(bound, surface.highest(sum));
+        }
         return terms.type(sum).isWhole() ? bound : Math.min(bound, blend.highest(sum));
     }
 
@@ -118,37 +151,15 @@ final class ExactFacts {
                     : terms.range(signed).hi() <= 0 ? 0 : differences.excess(signed, divisor) <= 0 ? 1 : real;
         }
         if (divisors.lo() > 0) {
-            for (Polynomial line : lines) {
-                real = Math.min(real, highestRatio(line, signed, divisor));
+            for (Polynomial assumed : Iterables.concat(lines, surfaces.keySet())) {
+                real = Math.min(real, quotients.highestQuotientGiven(assumed, signed, divisor));
             }
             if (!divisors.isPoint() && differences.areRelated(signed, divisor)) {
-                real = Math.min(real, formulas.highestQuotient(signed, divisor));
+                real = Math.min(real, quotients.highestQuotient(signed, divisor));
                 real = Math.min(real, blend.highestMean(signed, divisor));
             }
         }
         return compute.type().ceiling(real);
-    }
-
-    /** If p a + q b + c <= 0 with p > 0 and b > 0, then a / b <= -(q + c / b) / p. */
-    private double highestRatio(Polynomial line, Term a, Term b) {
-        Rational p = Rational.ZERO;
-        Rational q = Rational.ZERO;
-        for (int position : line.variables()) {
-            Term term = terms.at(position);
-            Rational coefficient = line.linearCoefficient(position).times(Rational.of(term.factor()));
-            if (term.position() == a.position()) {
-                p = p.plus(coefficient.times(Rational.of(a.factor())));
-            } else if (term.position() == b.position()) {
-                q = q.plus(coefficient.times(Rational.of(b.factor())));
-            } else {
-                return Double.POSITIVE_INFINITY;
-            }
-        }
-        if (p.signum() <= 0) {
-            return Double.POSITIVE_INFINITY;
-        }
-        Interval share = Interval.around(line.constantTerm().dividedBy(p)).dividedBy(terms.range(b));
-        return -Interval.around(q.dividedBy(p)).plus(share).lo();
     }
 
     /** A sum is -0 only if both addends are. */
@@ -189,10 +200,10 @@ final class ExactFacts {
     Outcome assume(Inequality inequality) {
         Polynomial excess = inequality.excess();
         List<Integer> positions = excess.variables().asList();
-        if (excess.degree() != 1 || positions.size() != 2) {
-            return positions.size() > 1 && surfaces.size() < MAX_SURFACES && surfaces.add(excess)
-                    ? Outcome.NEW
-                    : Outcome.KNOWN;
+        if (excess.isConstant()) {
+            return inequality.admitsSign(excess.constantTerm().signum()) ? Outcome.KNOWN : Outcome.REFUTED;
+        } else if (excess.degree() != 1 || positions.size() != 2) {
+            return positions.size() > 1 ? assumeSurface(excess) : Outcome.KNOWN;
         }
         Outcome outcome = lines.add(excess) ? Outcome.NEW : Outcome.KNOWN;
         Rational p = excess.linearCoefficient(positions.get(0));
@@ -208,6 +219,23 @@ final class ExactFacts {
                 excess.constantTerm().negate().dividedBy(p.abs()).ceilingDouble(),
                 inequality.strict());
         return stated == Outcome.KNOWN ? outcome : stated;
+    }
+
+    private Outcome assumeSurface(Polynomial excess) {
+        if (excess.terms().size() > MAX_SURFACE_TERMS
+                || excess.degree() > MAX_SURFACE_DEGREE
+                || !excess.variables().stream().allMatch(k -> terms.isFinite(terms.at(k)))) {
+            return Outcome.KNOWN;
+        }
+        if ((excess.variables().stream().anyMatch(divided::get)
+                        && ratios.range(excess).lo() > 0)
+                || surfaces.values().stream().anyMatch(surface -> surface.showsNegative(excess.negate()))) {
+            return Outcome.REFUTED;
+        } else if (surfaces.size() >= MAX_SURFACES || surfaces.containsKey(excess)) {
+            return Outcome.KNOWN;
+        }
+        surfaces.put(excess, new Surface(excess, branch, terms));
+        return Outcome.NEW;
     }
 
     /** Records what the range of a sum, which a condition has narrowed, says of its addends. */

@@ -47,19 +47,19 @@ final class Polynomials {
     private final Branch branch;
     private final BranchBounds bounds;
     private final Arithmetic arithmetic;
-    private final int order;
+    private final Detail detail;
     private final Domain domain;
     private final Map<Integer, Form> forms = new HashMap<>();
     private final Map<Integer, Form> reciprocals = new HashMap<>();
     private final WholeForms wholeForms;
 
-    Polynomials(Branch branch, Box states, BranchBounds bounds, Arithmetic arithmetic, int order) {
+    Polynomials(Branch branch, Box states, BranchBounds bounds, Arithmetic arithmetic, Detail detail) {
         this.branch = branch;
         this.bounds = bounds;
         this.arithmetic = arithmetic;
-        this.order = order;
+        this.detail = detail;
         this.domain = new Domain(states);
-        this.wholeForms = new WholeForms(branch, bounds, domain, this::form);
+        this.wholeForms = new WholeForms(branch, bounds, domain, this::form, detail.exact());
     }
 
     /** Empty only if no run takes this case of the original branch. Values that the time doesn't reach get no polynomial. */
@@ -277,13 +277,13 @@ final class Polynomials {
     /** |f(a) - Q(T)| <= |f(a) - Q(t)| + |Q'| |t - T|, where t is the scaled operand and T its polynomial. */
     private @Nullable Form fitted(Elementary function, int operand) {
         Interval values = function.range(range(operand));
-        if (order == 0 || !values.isBounded()) {
+        if (detail.order() == 0 || !values.isBounded()) {
             return null;
         }
         if (range(operand).isPoint()) {
             return Form.constant(values.midpoint()).blur(values.radius());
         }
-        Fit fit = new Fit(function, range(operand), order);
+        Fit fit = new Fit(function, range(operand), detail.order());
         double fitError = fit.error();
         if (!(fitError < values.radius())) {
             return null;

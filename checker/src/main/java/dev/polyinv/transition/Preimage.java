@@ -6,6 +6,7 @@ import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.WholeNumbers;
+import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +26,9 @@ final class Preimage {
         Operation operation = compute.operation().wrapping();
         List<Enclosure> operands =
                 compute.operands().stream().map(values::apply).toList();
-        if (compute.type().isWhole()
+        if (compute.type().isWhole() && operation == Operation.CONVERT) {
+            return operands.get(0).mayBeNaN() ? Optional.empty() : Optional.of(untruncated(compute.type(), result));
+        } else if (compute.type().isWhole()
                 && (!EXACT_ON_WHOLES.contains(operation)
                         || WholeNumbers.mayOverflow(
                                 operation,
@@ -41,11 +44,18 @@ final class Preimage {
                     case ADD -> other.isBounded() ? real.minus(other) : Interval.ENTIRE;
                     case SUBTRACT ->
                         !other.isBounded() ? Interval.ENTIRE : index == 0 ? real.plus(other) : other.minus(real);
-                    case MULTIPLY -> invertible ? real.dividedBy(other) : Interval.ENTIRE;
+                    case MULTIPLY ->
+                        compute.operands().get(0).equals(compute.operands().get(1))
+                                ? Interval.symmetric(Directed.sqrtUp(Math.max(0, real.hi())))
+                                : invertible ? real.dividedBy(other) : Interval.ENTIRE;
                     case DIVIDE -> invertible && index == 0 ? real.times(other) : Interval.ENTIRE;
                     case MIN -> new Interval(result.lo(), Double.POSITIVE_INFINITY);
                     case MAX -> new Interval(Double.NEGATIVE_INFINITY, result.hi());
                     case CONVERT, FROM_LONG, RESIZE -> real;
+                    case FLOOR -> result.plus(new Interval(0, 1));
+                    case CEIL -> result.minus(new Interval(0, 1));
+                    case RINT -> result.widen(0.5);
+                    case SQRT -> new Interval(Math.max(0, real.lo()), Math.max(0, real.hi())).pow(2);
                     case FMA, REMAINDER -> Interval.ENTIRE;
                     default -> null;
                 });
@@ -61,5 +71,16 @@ final class Preimage {
         return new Interval(
                 sum && result.lo() == 0 ? 0 : type.below(result.lo()),
                 sum && result.hi() == 0 ? 0 : type.above(result.hi()));
+    }
+
+    /** A cast moves a number towards zero by less than 1, unless it saturates. */
+    private static Interval untruncated(NumberType type, Interval result) {
+        return new Interval(
+                result.lo() <= type.range().lo()
+                        ? Double.NEGATIVE_INFINITY
+                        : Directed.addDown(result.lo(), result.lo() > 0 ? 0 : -1),
+                result.hi() >= type.range().hi()
+                        ? Double.POSITIVE_INFINITY
+                        : Directed.addUp(result.hi(), result.hi() < 0 ? 0 : 1));
     }
 }

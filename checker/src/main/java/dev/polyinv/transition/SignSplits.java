@@ -53,6 +53,8 @@ final class SignSplits {
             return cases(last, true);
         }
         OptionalInt chosen = switch (compute.operation()) {
+            case CONVERT ->
+                compute.type().isWhole() && hasBothSigns(first) ? OptionalInt.of(first) : OptionalInt.empty();
             case MULTIPLY -> commonSign(first, last);
             case ADD, SUBTRACT -> {
                 OptionalInt way = way(first, last, 0);

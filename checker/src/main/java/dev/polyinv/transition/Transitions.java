@@ -57,7 +57,7 @@ public final class Transitions {
                     && !outOfTime.getAsBoolean()) {
                 cases.forEach(conditions -> pending.addLast(append(refined, conditions)));
             } else {
-                new Polynomials(refined, states, bounds.get(), arithmetic, detail.order())
+                new Polynomials(refined, states, bounds.get(), arithmetic, detail)
                         .transition(branch, outOfTime)
                         .ifPresent(transitions::add);
             }

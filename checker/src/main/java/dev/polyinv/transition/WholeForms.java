@@ -27,9 +27,11 @@ final class WholeForms {
     private final BranchBounds bounds;
     private final Domain domain;
     private final IntFunction<Form> forms;
+    private final boolean exact;
     private final Map<Division, Form> remainders = new HashMap<>();
 
-    WholeForms(Branch branch, BranchBounds bounds, Domain domain, IntFunction<Form> forms) {
+    WholeForms(Branch branch, BranchBounds bounds, Domain domain, IntFunction<Form> forms, boolean exact) {
+        this.exact = exact;
         this.branch = branch;
         this.bounds = bounds;
         this.domain = domain;
@@ -52,7 +54,7 @@ final class WholeForms {
         int b = compute.operands().get(compute.operands().size() - 1);
         Operation operation = compute.operation();
         if (operation == Operation.CONVERT) {
-            return isRounded(a) && fits(compute.type(), range(a)) ? forms.apply(a) : null;
+            return fits(compute.type(), range(a)) ? truncated(position, a) : null;
         } else if (operation == Operation.SHIFT_RIGHT) {
             return shifted(position, compute.type(), a, b);
         } else if (!operation.divides()
@@ -65,6 +67,18 @@ final class WholeForms {
         return operation == division.remainder
                 ? remainder(position, division, compute.type())
                 : quotient(position, division, compute.type());
+    }
+
+    /** A cast moves a number towards zero, by less than 1. */
+    private @Nullable Form truncated(int position, int operand) {
+        Interval range = range(operand);
+        if (isRounded(operand)) {
+            return forms.apply(operand);
+        } else if (!exact || (range.lo() < 0 && range.hi() > 0)) {
+            return null;
+        }
+        Interval fractions = range.lo() >= 0 ? new Interval(0, 1) : new Interval(-1, 0);
+        return forms.apply(operand).minus(domain.extra(new Extra("fraction#" + position, position, false), fractions));
     }
 
     private boolean isRounded(int position) {

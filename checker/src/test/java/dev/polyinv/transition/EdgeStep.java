@@ -8,6 +8,7 @@ import static dev.polyinv.model.Operation.FLOOR;
 import static dev.polyinv.model.Operation.FLOOR_DIVIDE;
 import static dev.polyinv.model.Operation.FLOOR_MOD;
 import static dev.polyinv.model.Operation.FMA;
+import static dev.polyinv.model.Operation.HYPOT;
 import static dev.polyinv.model.Operation.MAX;
 import static dev.polyinv.model.Operation.MIN;
 import static dev.polyinv.model.Operation.MULTIPLY;
@@ -101,7 +102,7 @@ final class EdgeStep {
         }
         for (int left = random.nextInt(1, 6); left > 0; left--) {
             switch (random.nextInt(6)) {
-                case 0 -> guard();
+                case 0 -> guard(pick());
                 case 1 -> assume();
                 case 2 -> results.add(apply(OPERATIONS.get(random.nextInt(OPERATIONS.size())), pick(), pick(), pick()));
                 default ->
@@ -117,7 +118,7 @@ final class EdgeStep {
 
     private int idiom(int x, int y) {
         int way = apply(SUBTRACT, x, y);
-        return switch (random.nextInt(18)) {
+        return switch (random.nextInt(21)) {
             case 0 -> apply(ADD, y, apply(MULTIPLY, GAIN, way));
             case 1 -> apply(SUBTRACT, x, apply(MULTIPLY, way, GAIN));
             case 2 -> apply(FMA, GAIN, way, y);
@@ -152,6 +153,8 @@ final class EdgeStep {
                         SUBTRACT,
                         apply(any(SATURATED_ADD, SATURATED_SUBTRACT, SQRT), x, y),
                         any(x, apply(SATURATED_ADD, y, y)));
+            case 17, 18 -> normalised(x, y);
+            case 19 -> apply(DIVIDE, apply(MULTIPLY, constant(100), x), any(y, apply(MAX, x, y)));
             case 11 -> apply(ADD, y, apply(MULTIPLY, apply(SIGNUM, way), pick()));
             default -> {
                 NumberType other = any(NumberType.values());
@@ -161,6 +164,29 @@ final class EdgeStep {
                         : cast(apply(ADD, cast(y, other), step), type);
             }
         };
+    }
+
+    /** A coordinate of a vector that is divided by its length, or the squared length of that. */
+    private int normalised(int x, int y) {
+        int squares = squares(x, y);
+        int wide = random.nextInt(4) == 0
+                ? apply(HYPOT, cast(x, NumberType.DOUBLE), cast(y, NumberType.DOUBLE))
+                : apply(SQRT, cast(squares, NumberType.DOUBLE));
+        int length = cast(wide, type);
+        results.add(length);
+        guard(length);
+        int inverse = apply(DIVIDE, any(constant(1), pick()), length);
+        boolean divides = random.nextBoolean();
+        int u = divides ? apply(DIVIDE, x, length) : apply(MULTIPLY, x, inverse);
+        int v = divides ? apply(DIVIDE, y, length) : apply(MULTIPLY, y, inverse);
+        results.addAll(List.of(u, v));
+        return any(u, squares(u, v), squares(u, u), apply(MULTIPLY, u, v));
+    }
+
+    private int squares(int x, int y) {
+        return random.nextBoolean()
+                ? apply(FMA, x, x, apply(MULTIPLY, y, y))
+                : apply(ADD, apply(MULTIPLY, x, x), apply(MULTIPLY, y, y));
     }
 
     private int blend(int x, int y, int weight) {
@@ -178,8 +204,7 @@ final class EdgeStep {
         };
     }
 
-    private void guard() {
-        int left = pick();
+    private void guard(int left) {
         int right = random.nextBoolean() || Double.isNaN(values.get(left)) ? pick() : constant(near(values.get(left)));
         Comparison comparison = any(Comparison.values());
         int first = any(left, right);
@@ -189,11 +214,13 @@ final class EdgeStep {
     }
 
     private void assume() {
+        int degree = any(1, 1, 2);
         Polynomial line = Polynomial.variable(pick())
-                .times(any(1, -1))
-                .plus(Polynomial.variable(pick()).times(any(1, -1, -3)));
+                .pow(degree)
+                .plus(Polynomial.variable(pick()).pow(degree).times(any(1, 1, -1, -3)))
+                .times(any(1, -1));
         double[] point = values.stream().mapToDouble(value -> value).toArray();
-        if (line.variables().stream().allMatch(k -> Math.abs(point[k]) < 1e300)) {
+        if (line.variables().stream().allMatch(k -> Math.abs(point[k]) < 1e150)) {
             body.add(new Assume(
                     Condition.of(Inequality.atMost(line, line.valueAt(point).ceilingDouble()))));
             values.add(0.0);

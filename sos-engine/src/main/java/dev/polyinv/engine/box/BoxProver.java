@@ -37,8 +37,12 @@ public final class BoxProver implements Prover {
     /** A round that shrinks no side by this share isn't worth another. */
     private static final double WORTHWHILE_SHRINKING = 1e-4;
 
+    /** A system with more instructions first gets boxes without polynomials, which cost about a hundredth. */
+    private static final int LARGE = 1000;
+
     private enum Effort {
         COARSE,
+        QUICK,
         FINE,
         BY_MODES
     }
@@ -75,11 +79,25 @@ public final class BoxProver implements Prover {
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        return Attempt.of(effort == Effort.BY_MODES ? proveByModes(task, known) : prove(task, known), "");
+        Knowledge start = known;
+        if (effort == Effort.FINE && isLarge(known.system())) {
+            start = new BoxProver(Effort.QUICK).prove(task, known);
+            if (task.isSettled(start)) {
+                return Attempt.of(start, "");
+            }
+        }
+        return Attempt.of(effort == Effort.BY_MODES ? proveByModes(task, start) : prove(task, start), "");
+    }
+
+    private static boolean isLarge(Pps system) {
+        return system.branches().stream()
+                        .mapToInt(branch -> branch.body().size())
+                        .sum()
+                > LARGE;
     }
 
     private Knowledge prove(Task task, Knowledge known) {
-        boolean fine = effort == Effort.FINE;
+        boolean fine = effort != Effort.COARSE;
         Map<Part, Box> start = new HashMap<>();
         if (fine && !task.seen().diverges()) {
             task.seen().modelled().boxes().forEach((location, box) -> start.put(new Part(location, 0), box));
@@ -121,7 +139,7 @@ public final class BoxProver implements Prover {
         try {
             boolean fine = effort != Effort.COARSE;
             Detail detail = fine ? new Detail(order(known.system()), CASES, true) : Detail.RANGES_ONLY;
-            Post post = new Post(known, detail, fine ? CELLS : 0, modes);
+            Post post = new Post(known, effort == Effort.QUICK ? null : detail, fine ? CELLS : 0, modes);
             SortedMap<Part, Box> boxes = shrink(widen(widening, start, post, outOfTime), post, outOfTime);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((part, box) -> places.add(new BoxFact.Place(part.location(), box)));
@@ -134,15 +152,20 @@ public final class BoxProver implements Prover {
     private SortedMap<Part, Box> widen(Widening widening, Map<Part, Box> start, Post post, BooleanSupplier outOfTime)
             throws Rejection {
         SortedMap<Part, Box> boxes = new TreeMap<>(start);
-        while (true) {
+        Set<Part> moved = new HashSet<>(start.keySet());
+        do {
             Rejection.unless(effort != Effort.BY_MODES || !outOfTime.getAsBoolean(), "the time ran out");
-            SortedMap<Part, Box> images = post.overhanging(boxes);
-            if (holds(boxes, images)) {
-                return boxes;
-            }
-            images.forEach(
-                    (part, image) -> boxes.merge(part, image, (box, unused) -> widening.cover(part, box, image)));
-        }
+            SortedMap<Part, Box> images = post.overhanging(moved, boxes);
+            moved.clear();
+            images.forEach((part, image) -> {
+                Box box = boxes.get(part);
+                if (box == null || !box.contains(image)) {
+                    boxes.put(part, box == null ? image : widening.cover(part, box, image));
+                    moved.add(part);
+                }
+            });
+        } while (!moved.isEmpty());
+        return boxes;
     }
 
     /** The images of boxes that hold their images usually do so too, but enclosures aren't monotone, so it is tested. */
@@ -195,6 +218,10 @@ public final class BoxProver implements Prover {
     private static boolean addsTo(List<BoxFact.Place> places, Knowledge known) {
         Map<Integer, Box> boxes = new HashMap<>();
         places.forEach(place -> boxes.merge(place.location(), place.box(), Box::hull));
+        if (boxes.size() < places.size()) {
+            // The gaps between modes may be news.
+            return true;
+        }
         for (int location = 0; location < known.system().locations().size(); location++) {
             Box box = boxes.get(location);
             if (!known.at(location).isEmpty()

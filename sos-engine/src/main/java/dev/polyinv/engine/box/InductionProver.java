@@ -18,9 +18,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Tries the property as its own invariant, where its variables are bounded but a box can't hold it, and with it the orders
- * between variables that the code subtracts or divides. Each clause is claimed at every location, and those that a step may
- * break are dropped until the rest support each other, as in Houdini.
+ * Tries the property as its own invariant where a box can't hold it, together with some {@link Guesses}. Each clause is
+ * claimed at every location, and those that a step may break are dropped until the rest support each other, as in Houdini.
  */
 public final class InductionProver implements Prover {
     private static final Detail DETAIL = new Detail(3, 64, true);
@@ -32,40 +31,40 @@ public final class InductionProver implements Prover {
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        Set<Claim> orders = Orders.guess(known, task.seen());
-        List<Claim> claims = candidates(task.property(), orders, known);
-        for (boolean dropped = true; dropped; ) {
-            dropped = false;
-            for (Claim claim : List.copyOf(claims)) {
-                if (task.deadline().expired()) {
-                    return Attempt.of(known, "");
-                } else if (!InductionRule.follows(claim, claims, known, DETAIL, CELLS)) {
-                    claims.remove(claim);
-                    dropped = true;
-                }
+        Set<Claim> guesses = Guesses.of(known, task.seen());
+        List<Claim> claims = candidates(task.property(), guesses, known);
+        // A full turn with no drop shows that all are inductive.
+        for (int index = 0, passed = 0; passed < claims.size(); index = claims.isEmpty() ? 0 : index % claims.size()) {
+            if (task.deadline().expired()) {
+                return Attempt.of(known, "");
+            } else if (InductionRule.follows(index, claims, known, DETAIL, CELLS)) {
+                index++;
+                passed++;
+            } else {
+                claims.remove(index);
+                passed = 0;
             }
         }
         try {
             Knowledge more = claims.isEmpty() ? known : known.with(new InductionFact(DETAIL, claims));
-            boolean mayNarrowBoxes = claims.stream().anyMatch(orders::contains) && !task.isSettled(more);
+            boolean mayNarrowBoxes = claims.stream().anyMatch(guesses::contains) && !task.isSettled(more);
             return mayNarrowBoxes ? BoxProver.fine().attempt(task, more) : Attempt.of(more, "");
         } catch (Rejection rejection) {
             return Attempt.of(known, "");
         }
     }
 
-    private static List<Claim> candidates(Property property, Set<Claim> orders, Knowledge known) {
-        Set<Claim> claims = new LinkedHashSet<>(orders);
+    private static List<Claim> candidates(Property property, Set<Claim> guesses, Knowledge known) {
+        Set<Claim> claims = new LinkedHashSet<>(guesses);
         for (Property.Site site : property.sites()) {
             for (Clause clause : site.condition().clauses()) {
                 for (int location = 0; location < known.system().locations().size(); location++) {
                     Region region = known.at(location);
                     boolean fitsABox = clause.alternatives().size() == 1
                             && clause.variables().size() == 1;
-                    if (!fitsABox
-                            && !region.isEmpty()
-                            && region.box().bounds(clause.variables())
-                            && !region.plainlyImplies(clause)) {
+                    boolean worthTrying =
+                            !guesses.isEmpty() || (!fitsABox && region.box().bounds(clause.variables()));
+                    if (worthTrying && !region.isEmpty() && !region.plainlyImplies(clause)) {
                         claims.add(new Claim(location, clause));
                     }
                 }

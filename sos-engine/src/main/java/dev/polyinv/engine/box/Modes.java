@@ -8,16 +8,16 @@ import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
-import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
  * Sorts the states of a location into parts that each get a box: by the value of a flag or a phase, and by whether a count,
- * or a number that the code tests for equality, is zero. An empty accumulator then doesn't blur one that is in use.
+ * or a number that the code tests for equality, is 0 or -1. An empty accumulator then doesn't blur one that is in use.
  */
 final class Modes {
     /** One box of a location. */
@@ -32,6 +32,9 @@ final class Modes {
 
     /** Further modes of a location share one box. */
     private static final int MAX_PARTS = 16;
+
+    /** What code uses for "none yet" and "no more". */
+    private static final Set<Double> SENTINELS = Set.of(0.0, -1.0);
 
     private final List<Integer> phases;
     private final List<Integer> counts;
@@ -69,7 +72,10 @@ final class Modes {
     Part partOf(int location, Box states) {
         List<Double> mode = new ArrayList<>();
         phases.forEach(k -> mode.add(states.side(k).isPoint() ? states.side(k).lo() : Double.NaN));
-        counts.forEach(k -> mode.add(states.side(k).equals(Interval.ZERO) ? 0.0 : 1.0));
+        counts.forEach(k -> mode.add(
+                states.side(k).isPoint() && SENTINELS.contains(states.side(k).lo())
+                        ? states.side(k).lo()
+                        : 1.0));
         List<List<Double>> modes = seen.computeIfAbsent(location, unused -> new ArrayList<>());
         if (!modes.contains(mode) && modes.size() < MAX_PARTS) {
             modes.add(mode);

@@ -1,5 +1,6 @@
 package dev.polyinv.engine.box;
 
+import com.google.common.collect.Maps;
 import dev.polyinv.check.BoxRule;
 import dev.polyinv.check.Images;
 import dev.polyinv.check.Knowledge;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +26,13 @@ final class Post {
     private static final double TOLERANCE = 1e-7;
 
     private final Knowledge known;
-    private final Detail detail;
+    private final @Nullable Detail detail;
     private final int cells;
     private final Modes modes;
     private final SortedMap<Part, Box> entries = new TreeMap<>();
 
-    /** Each end of each image gets this many cells of bisection, or none. */
-    Post(Knowledge known, Detail detail, int cells, Modes modes) throws Rejection {
+    /** Each end of each image gets this many cells of bisection, or none. With no detail there are no polynomials at all. */
+    Post(Knowledge known, @Nullable Detail detail, int cells, Modes modes) throws Rejection {
         this.detail = detail;
         this.cells = cells;
         this.known = known;
@@ -43,9 +45,9 @@ final class Post {
         return of(boxes, Map.of());
     }
 
-    /** Images that are refined only on the sides where they would leave the boxes. */
-    SortedMap<Part, Box> overhanging(Map<Part, Box> boxes) throws Rejection {
-        return of(boxes, boxes);
+    /** The images of some of the boxes, which are refined only on the sides where they would leave the boxes. */
+    SortedMap<Part, Box> overhanging(Set<Part> sources, Map<Part, Box> boxes) throws Rejection {
+        return of(Maps.filterKeys(boxes, sources::contains), boxes);
     }
 
     private SortedMap<Part, Box> of(Map<Part, Box> boxes, Map<Part, Box> enough) throws Rejection {
@@ -59,12 +61,18 @@ final class Post {
     private void addImages(int location, Box source, Map<Part, Box> enough, Map<Part, Box> images) throws Rejection {
         for (Branch branch : known.system().from(location)) {
             known.requireTime();
-            if (!known.at(branch.to()).isEmpty()) {
-                for (Transition transition : BoxRule.transitions(branch, source, detail, known)) {
-                    known.requireTime();
-                    Part part = modes.partOf(branch.to(), transition.image());
-                    image(transition, enough.get(part)).ifPresent(image -> images.merge(part, image, Box::hull));
-                }
+            if (known.at(branch.to()).isEmpty()) {
+                continue;
+            }
+            if (detail == null) {
+                BoxRule.enclosure(branch, source, known)
+                        .ifPresent(image -> images.merge(modes.partOf(branch.to(), image), image, Box::hull));
+                continue;
+            }
+            for (Transition transition : BoxRule.transitions(branch, source, detail, known)) {
+                known.requireTime();
+                Part part = modes.partOf(branch.to(), transition.image());
+                image(transition, enough.get(part)).ifPresent(image -> images.merge(part, image, Box::hull));
             }
         }
     }

@@ -1,11 +1,16 @@
 package dev.polyinv.engine.box;
 
+import com.google.common.collect.HashMultimap;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import com.google.common.collect.SetMultimap;
 import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.model.Branch;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Constant;
+import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
@@ -29,6 +34,10 @@ final class Widening {
 
     private final Property property;
     private final boolean blends;
+
+    /** For each whole variable, the constants that it is tested for, as in {@code if (++i == n) i = 0}. */
+    private final SetMultimap<Integer, Double> stops = HashMultimap.create();
+
     private final Multiset<End> powers = HashMultiset.create();
     private final List<Double> margins;
     private final Set<Integer> clocks;
@@ -37,9 +46,24 @@ final class Widening {
     /** For each move of an end, the margin to add, as a share of the side's width. After the last, the end is infinite. */
     Widening(Pps system, Property property, List<Double> margins, Set<Integer> clocks) {
         this.blends = system.branches().stream().anyMatch(Widening::mayBlend);
+        system.branches().forEach(this::addStops);
         this.clocks = clocks;
         this.margins = margins;
         this.property = property;
+    }
+
+    private void addStops(Branch branch) {
+        for (Instruction instruction : branch.body()) {
+            if (instruction instanceof Guard guard && guard.comparison() == Comparison.EQUAL) {
+                for (int position : guard.operands()) {
+                    if (branch.body().get(position) instanceof Constant stop
+                            && stop.type().isWhole()) {
+                        Holders.of(branch, guard.left() + guard.right() - position)
+                                .forEach(k -> stops.put(k, stop.value()));
+                    }
+                }
+            }
+        }
     }
 
     /** A box that holds both. */
@@ -78,10 +102,11 @@ final class Widening {
         return Double.isFinite(margin) ? needed.hi() + margin : margin;
     }
 
-    /** Ends worth stopping at, because a box may hold its image there and nowhere near: zero and the property's limits. */
+    /** Ends worth stopping at, because a box may hold its image there and nowhere near: zero, stops and the property's limits. */
     private NavigableSet<Double> landmarks(End end) {
         NavigableSet<Double> landmarks =
                 new TreeSet<>(clocks.contains(end.variable) ? List.of(0.0, Clocks.STUCK) : List.of(0.0));
+        stops.get(end.variable).forEach(stop -> landmarks.addAll(List.of(end.sign * stop - 1, end.sign * stop)));
         for (Property.Site site : property.sites()) {
             for (Inequality limit : site.condition().conjuncts()) {
                 Polynomial excess = limit.excess();

@@ -1,0 +1,123 @@
+package dev.polyinv.transition;
+
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Operation;
+import dev.polyinv.polynomial.Directed;
+import dev.polyinv.polynomial.Monomial;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.transition.Terms.Term;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What an assumption h <= 0 on several finite values, such as a ball, says of the values that are computed from them. If a
+ * value's formula is q h + r with q >= 0, then it is at most r.
+ */
+final class Surface {
+    /** A division of polynomials stops after this many steps, with a larger remainder. */
+    private static final int MAX_STEPS = 64;
+
+    private record Division(Polynomial quotient, Polynomial remainder) {}
+
+    private final Polynomial excess;
+    private final Terms terms;
+    private final Formulas formulas;
+
+    /** The values that are computed from the variables of h. Any other is known by its range. */
+    private final BitSet dependent = new BitSet();
+
+    Surface(Polynomial excess, Branch branch, Terms terms) {
+        this.excess = excess;
+        this.terms = terms;
+        this.formulas = new Formulas(branch, terms, dependent::get);
+        Set<Integer> read = excess.variables();
+        for (int position = 0; position < branch.body().size(); position++) {
+            List<Integer> operands = branch.body().get(position).operands();
+            dependent.set(
+                    position,
+                    !read.contains(position) && operands.stream().anyMatch(k -> read.contains(k) || dependent.get(k)));
+        }
+    }
+
+    void refresh() {
+        formulas.refresh();
+    }
+
+    /** At least a finite term. */
+    double highest(Term term) {
+        if (!dependent.get(term.position())) {
+            return Double.POSITIVE_INFINITY;
+        }
+        Form form = formulas.of(term);
+        return remainder(form)
+                .map(rest -> formulas.range(rest).widen(form.error()).hi())
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** True only if a polynomial of finite values is negative. Its quotients are first cancelled against their divisors. */
+    boolean showsNegative(Polynomial polynomial) {
+        Form form = polynomial.variables().stream().anyMatch(dependent::get) ? formulas.of(polynomial) : null;
+        if (form == null) {
+            return false;
+        }
+        for (int position : form.polynomial().variables()) {
+            form = cancelled(form, new Term(position, 1));
+        }
+        double error = form.error();
+        return remainder(form)
+                .filter(rest -> Directed.addUp(formulas.highest(rest), error) < 0)
+                .isPresent();
+    }
+
+    /** The same number. If t is a / b with an error e, then t b - a is e b, so multiples of it can join the error. */
+    private Form cancelled(Form form, Term t) {
+        if (!terms.is(t, Operation.DIVIDE)
+                || !Double.isFinite(terms.rounding(t))
+                || terms.range(terms.operand(t, 1)).contains(0)) {
+            return form;
+        }
+        Form b = formulas.of(terms.operand(t, 1));
+        Form miss = formulas.variable(t).times(b).minus(formulas.of(terms.operand(t, 0)));
+        double size = Directed.addUp(miss.error(), Directed.multiplyUp(terms.rounding(t), b.magnitude()));
+        Division division = divide(form.polynomial(), miss.polynomial());
+        double error = Directed.addUp(
+                form.error(),
+                Directed.multiplyUp(formulas.range(division.quotient).magnitude(), size));
+        return new Form(division.remainder, error, form.magnitude());
+    }
+
+    /** A polynomial that is at least the form's. */
+    private Optional<Polynomial> remainder(Form form) {
+        Division division = divide(form.polynomial(), excess);
+        return !division.quotient.equals(Polynomial.ZERO)
+                        && formulas.range(division.quotient).lo() >= 0
+                ? Optional.of(division.remainder)
+                : Optional.empty();
+    }
+
+    private static Division divide(Polynomial p, Polynomial h) {
+        Polynomial quotient = Polynomial.ZERO;
+        Polynomial remainder = p;
+        for (int step = 0; step < MAX_STEPS && !h.isConstant(); step++) {
+            Monomial leading = h.terms().lastKey();
+            Optional<Monomial> multiple = remainder.terms().descendingKeySet().stream()
+                    .filter(each -> leading.variables().allMatch(k -> each.exponent(k) >= leading.exponent(k)))
+                    .findFirst();
+            if (multiple.isEmpty()) {
+                break;
+            }
+            Monomial rest = multiple.get();
+            for (int k = 0; k < leading.degree(); k++) {
+                rest = rest.dividedBy(leading.factor(k));
+            }
+            Polynomial term = Polynomial.of(
+                    Map.of(rest, remainder.coefficient(multiple.get()).dividedBy(h.coefficient(leading))));
+            quotient = quotient.plus(term);
+            remainder = remainder.minus(term.times(h));
+        }
+        return new Division(quotient, remainder);
+    }
+}
