@@ -47,6 +47,29 @@ final class CountedLoops {
         return value;
     }
 
+    /** Welford's method, which starts afresh from NaN. */
+    static final class Variance {
+        private long count;
+        private double mean = Double.NaN, squares = Double.NaN;
+
+        @Assume("-1 <= x <= 1")
+        @Invariant("result <= 1.001")
+        @Expect(value = PROVED, slow = true)
+        @Invariant("result <= 0.999")
+        @Expect(VIOLATED)
+        double add(double x) {
+            if (count == 0 || count == 1000) {
+                count = 0;
+                mean = 0;
+                squares = 0;
+            }
+            double deviation = x - mean;
+            mean += deviation / ++count;
+            squares += deviation * (x - mean);
+            return squares / count;
+        }
+    }
+
     /** 0.9^50 is 0.0051537... */
     @Assume("-1 <= y <= 1 && turns >= 50")
     @Invariant("abs(result) <= 0.005154")

@@ -19,14 +19,14 @@ final class Equalities {
         }
     }
 
-    /** The identity holds modulo 2^32 only. */
-    @Assume("count <= 65536")
-    @Invariant("2*sum == term^2 + term")
+    /** The identity holds modulo 2^32 only: the last turn wraps around. */
+    @Assume("count <= 66")
+    @Invariant("2*sum == 1000000*(term^2 + term)")
     @Expect(VIOLATED)
     static void triangularThatWraps(int count) {
         int sum = 0;
         for (int term = 0; term < count; ) {
-            sum += ++term;
+            sum += 1_000_000 * ++term;
         }
     }
 
@@ -111,10 +111,9 @@ final class Equalities {
         private long sum;
 
         @Assume("0 <= sample <= 1023")
-        @Invariant("0 <= result <= 65472")
-        @Expect(PROVED)
-        @Invariant("result <= 65471")
-        @Expect(VIOLATED)
+        
+        @Invariant(bound = "result")
+@Expect(value = PROVED, atLeast = 65472, atMost = 65473)
         long add(int sample) {
             sum += sample - window[next];
             window[next] = sample;

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The divisions of one case of a branch. Those with the same operands share their symbols. */
-final class Quotients {
+public final class Quotients {
     /** The secant method ends exactly, on the last piece of a convex piecewise linear function. */
     private static final int SECANT_STEPS = 8;
 
@@ -46,7 +46,7 @@ final class Quotients {
     }
 
     /** Holds a / b, where b's range is positive and bounded. A sum that is at most c times its count has a mean of at most c. */
-    static Interval ratio(Hypotheses known, Estimate a, Estimate b) {
+    public static Interval ratio(Hypotheses known, Estimate a, Estimate b) {
         Interval plain = a.range().dividedBy(b.range());
         if (b.range().isPoint() || !plain.isBounded()) {
             return plain;

@@ -84,7 +84,7 @@ final class GraphBuilder {
             }
         }
         List<Object> key =
-                List.of(place, snapshot.shape(), modes.stream().map(Cell::value).toList());
+                List.of(place, snapshot.shape(), modes.stream().map(Cell::value).toList(), sentinels(snapshot));
         Path path = machine.copy().path;
         Node node = nodes.get(key);
         if (node == null) {
@@ -114,6 +114,14 @@ final class GraphBuilder {
             }
         }
         return new Graph(List.copyOf(seen), reached);
+    }
+
+    /** Code sets a field to NaN to say that it has no value yet. Joined with its later values, it would have no range. */
+    private static long sentinels(Snapshot snapshot) {
+        return snapshot.cells().stream()
+                .filter(cell -> cell.value() instanceof Term.Constant constant && Double.isNaN(constant.value()))
+                .filter(cell -> !cell.name().endsWith("]"))
+                .count();
     }
 
     private static boolean isInt(Cell cell) {

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.relations;
+import dev.polyinv.check.relations.Quotients;
 import java.util.Comparator;
 import java.util.stream.Stream;
 import java.util.stream.DoubleStream;
@@ -47,7 +48,7 @@ final class Templates {
     /** The share of its type's range that a whole number is taken to use, so that sums of a few keep their forms. */
     private static final double FAR_FROM_WRAPPING = 0.125;
 
-    /** Room for the rounding errors in a sum of squares, as a share of its greatest term. */
+    /** Room for the rounding errors in a sum of squares or products, as a share of its greatest term. */
     private static final double DRIFT = 1e-4;
 
     private record Case(Branch branch, Step step) {}
@@ -85,6 +86,7 @@ final class Templates {
         cases.forEach(this::addTests);
         addSums();
 cases.forEach(this::addSumsOfSquares);
+cases.forEach(this::addWeightedSums);
 partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.variable(v))));
         for (int location = 0; location < system.locations().size(); location++) {
             List<Integer> whole = wholeAt(system, location);
@@ -244,7 +246,7 @@ landmarks.put(Hypotheses.varying(each), Ceiling.of(each.constantTerm().negate().
         Map<Sum, Estimate> gains = new LinkedHashMap<>();
 Set<Integer> counters = new LinkedHashSet<>();
         for (Case each : cases) {
-            for (int counter : each.branch.isEntry() ? List.<Integer>of() : system.locations().get(each.branch.from()).live()) {
+            for (int counter : liveBefore(each)) {
                 Optional<Polynomial> stride = change(each, counter).map(Estimate::polynomial).filter(Polynomial::isConstant);
                 if (stride.isEmpty() || stride.get().equals(Polynomial.ZERO)) {
                     continue;
@@ -266,9 +268,37 @@ Rational size = stride.get().constantTerm();
         gains.forEach((sum, gain) -> addSum(sum, gain, counts(sum.counter, counters)));
     }
 
+    /** A sum that gains at most c times what a sum of weights gains is at most c times that sum. */
+    private void addWeightedSums(Case each) {
+        Map<Integer, Estimate> gains = new LinkedHashMap<>();
+        for (int k : liveBefore(each)) {
+            change(each, k)
+                    .map(Estimate::polynomial)
+                    .filter(gain -> !gain.isConstant())
+                    .ifPresent(gain -> gains.put(k, new Estimate(gain, 0, each.step.known().range(gain))));
+        }
+        gains.forEach((weights, weight) -> gains.forEach((sum, gain) -> {
+            if (!sum.equals(weights) && weight.range().lo() > 0 && weight.range().isBounded()) {
+                Interval ratio = Quotients.ratio(each.step.known(), gain, weight);
+                addSlopes(sum, Polynomial.variable(weights), isWhole(sum) ? ratio : ratio.widen(DRIFT * ratio.magnitude()));
+            }
+        }));
+    }
+
+    private List<Integer> liveBefore(Case each) {
+        return each.branch.isEntry() ? List.of() : system.locations().get(each.branch.from()).live();
+    }
+
+    private void addSlopes(int sum, Polynomial count, Interval slopes) {
+        if (slopes.isBounded()) {
+            add(Polynomial.variable(sum).minus(count.times(slopes.hi())));
+            add(count.times(slopes.lo()).minus(Polynomial.variable(sum)));
+        }
+    }
+
     /** For a running mean m of n samples and the squared deviations s from it, s + n m² is the sum of their squares. */
     private void addSumsOfSquares(Case each) {
-        List<Integer> live = each.branch.isEntry() ? List.of() : system.locations().get(each.branch.from()).live();
+        List<Integer> live = liveBefore(each);
         for (int count : live) {
             boolean counts = change(each, count).filter(stride -> stride.polynomial().equals(Polynomial.ONE)).isPresent();
             for (int sum : counts ? live : List.<Integer>of()) {
@@ -340,11 +370,7 @@ Rational size = stride.get().constantTerm();
         double turns = Math.min(width(sum.counter), Long.MAX_VALUE);
 double rounding = gain.error() + type.spacing(ROOM * turns * gain.range().magnitude()) / 2;
         for (double margin : type.isWhole() ? List.of(0.0) : List.of(0.0, ROOM * rounding)) {
-            Interval slopes = gain.range().widen(margin);
-            for (Polynomial count : slopes.isBounded() ? counts : List.<Polynomial>of()) {
-                add(Polynomial.variable(sum.variable).minus(count.times(slopes.hi() * sum.direction)));
-                add(count.times(slopes.lo() * sum.direction).minus(Polynomial.variable(sum.variable)));
-            }
+            counts.forEach(count -> addSlopes(sum.variable, count.times(sum.direction), gain.range().widen(margin)));
         }
     }
 
