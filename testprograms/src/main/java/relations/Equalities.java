@@ -111,9 +111,8 @@ final class Equalities {
         private long sum;
 
         @Assume("0 <= sample <= 1023")
-        
         @Invariant(bound = "result")
-@Expect(value = PROVED, atLeast = 65472, atMost = 65473)
+        @Expect(value = PROVED, atLeast = 65472, atMost = 65473)
         long add(int sample) {
             sum += sample - window[next];
             window[next] = sample;

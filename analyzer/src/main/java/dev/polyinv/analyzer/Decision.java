@@ -1,7 +1,7 @@
 package dev.polyinv.analyzer;
 
-import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.engine.Verdict;
+import dev.polyinv.frontend.Extraction.Extracted;
 import java.util.List;
 
 /** What the {@link Decider} makes of a system and a property. */
@@ -14,7 +14,8 @@ sealed interface Decision {
      * @param cutShort whether the timeout had ended a part of the search that found that certificate
      * @param warnings about stored certificates
      */
-    record Answered(Extracted model, Verdict verdict, boolean reused, boolean cutShort, List<String> warnings) implements Decision {}
+    record Answered(Extracted model, Verdict verdict, boolean reused, boolean cutShort, List<String> warnings)
+            implements Decision {}
 
     /** No stored certificate proves the property, and no search was wanted. */
     record Uncertified(String reason) implements Decision {}

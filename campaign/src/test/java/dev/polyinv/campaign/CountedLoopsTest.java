@@ -32,7 +32,8 @@ class CountedLoopsTest {
     private static final int MAX_GAIN = 5;
 
     private static final List<String> TYPES = List.of("int", "int", "long", "float", "double");
-    private static final List<String> STARTS = List.of("0", "0", "1", "a", "n", "16777200", "2147483600", "-2147483600");
+    private static final List<String> STARTS =
+            List.of("0", "0", "1", "a", "n", "16777200", "2147483600", "-2147483600");
     private static final List<String> STATEMENTS = List.of(
             "u += a;",
             "u++;",
@@ -97,7 +98,8 @@ class CountedLoopsTest {
         String source = source(seed);
         Path classes = Compilers.compile(Map.of("Loop", source), Toolchain.JAVAC_17, folder);
         Analyzer analyzer = Analyzer.of(List.of(classes)).jobs(1).certificates(folder.resolve("certificates"));
-        PropertyResult result = only(analyzer.timeout(Duration.ofSeconds(3)).check().methods());
+        PropertyResult result =
+                only(analyzer.timeout(Duration.ofSeconds(3)).check().methods());
         String context = "seed " + seed + ": " + result.reason().orElse("") + "\n" + source;
         assertFalse(result.outcome() instanceof Outcome.Crashed, context);
         if (!(result.outcome() instanceof Outcome.Proved proof)) {
@@ -108,7 +110,8 @@ class CountedLoopsTest {
         assertTrue(greatest.compareTo(bound) <= 0, greatest + " passes the bound " + bound + ", " + context);
         assertEquals(
                 Status.PROVED,
-                only(analyzer.timeout(Analyzer.DEFAULT_TIMEOUT).verify().methods()).status(),
+                only(analyzer.timeout(Analyzer.DEFAULT_TIMEOUT).verify().methods())
+                        .status(),
                 context);
         return true;
     }
@@ -118,14 +121,17 @@ class CountedLoopsTest {
     }
 
     private static BigDecimal greatest(Path classes) throws Exception {
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
             Method run = loader.loadClass("Loop").getMethod("run", int.class, int.class);
             BigDecimal greatest = new BigDecimal(-Double.MAX_VALUE);
             for (int n = 0; n <= MAX_TURNS; n++) {
                 for (int a = -MAX_GAIN; a <= MAX_GAIN; a++) {
                     Number value = (Number) run.invoke(null, n, a);
                     greatest = greatest.max(
-                            value instanceof Long whole ? BigDecimal.valueOf(whole) : new BigDecimal(value.doubleValue()));
+                            value instanceof Long whole
+                                    ? BigDecimal.valueOf(whole)
+                                    : new BigDecimal(value.doubleValue()));
                 }
             }
             return greatest;

@@ -1,4 +1,14 @@
 package dev.polyinv.certificate;
 
 /** A claim about the states that runs reach, with what its proof rule needs. */
-public sealed interface Fact permits AffineFact, BoxFact, CellFact, ConsequenceFact, HorizonFact, InductionFact, RelationFact, ResidueFact, SplitFact, SublevelFact {}
+public sealed interface Fact
+        permits AffineFact,
+                BoxFact,
+                CellFact,
+                ConsequenceFact,
+                HorizonFact,
+                InductionFact,
+                RelationFact,
+                ResidueFact,
+                SplitFact,
+                SublevelFact {}

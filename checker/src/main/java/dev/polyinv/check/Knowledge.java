@@ -5,28 +5,28 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.InductionFact;
+import dev.polyinv.certificate.RelationFact;
+import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.affine.AffineRule;
 import dev.polyinv.check.cells.CellRule;
+import dev.polyinv.check.relations.HorizonRule;
+import dev.polyinv.check.relations.Limit;
+import dev.polyinv.check.relations.RelationRule;
+import dev.polyinv.check.relations.ResidueRule;
 import dev.polyinv.check.sublevel.ConsequenceRule;
 import dev.polyinv.check.sublevel.SublevelRule;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
-import dev.polyinv.model.Pps;
 import dev.polyinv.model.Instruction;
-import dev.polyinv.certificate.HorizonFact;
-import dev.polyinv.certificate.RelationFact;
-import dev.polyinv.certificate.ResidueFact;
-import dev.polyinv.check.relations.HorizonRule;
-import dev.polyinv.check.relations.RelationRule;
-import dev.polyinv.check.relations.ResidueRule;
-import dev.polyinv.check.relations.Limit;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Condition;
+import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
+import dev.polyinv.property.Condition;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
@@ -50,7 +50,12 @@ public final class Knowledge {
     private final List<Fact> facts;
 
     private Knowledge(
-            Pps system, Arithmetic arithmetic, BooleanSupplier outOfTime, List<Region> regions, List<Limit> limits, List<Fact> facts) {
+            Pps system,
+            Arithmetic arithmetic,
+            BooleanSupplier outOfTime,
+            List<Region> regions,
+            List<Limit> limits,
+            List<Fact> facts) {
         this.system = system;
         this.arithmetic = arithmetic;
         this.outOfTime = outOfTime;
@@ -141,7 +146,8 @@ public final class Knowledge {
      * or else for the system of all other runs.
      */
     public Knowledge restrictedTo(String input, double at, boolean below) {
-        return new Knowledge(SplitRule.restrict(system, input, at, below), arithmetic, outOfTime, regions, List.of(), List.of());
+        return new Knowledge(
+                SplitRule.restrict(system, input, at, below), arithmetic, outOfTime, regions, List.of(), List.of());
     }
 
     public Pps system() {
@@ -168,7 +174,9 @@ public final class Knowledge {
         limits.stream()
                 .filter(limit -> limit.branch() == index)
                 .forEach(limit -> body.add(new Instruction.Assume(Condition.between(
-                        limit.range().lo(), Polynomial.variable(limit.position()), limit.range().hi()))));
+                        limit.range().lo(),
+                        Polynomial.variable(limit.position()),
+                        limit.range().hi()))));
         return body.size() == branch.body().size()
                 ? branch
                 : new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());

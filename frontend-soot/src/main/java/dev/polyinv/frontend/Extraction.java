@@ -1,10 +1,10 @@
 package dev.polyinv.frontend;
 
-import java.util.Optional;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** What the frontend makes of one claim. */

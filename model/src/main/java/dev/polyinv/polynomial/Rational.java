@@ -1,9 +1,9 @@
 package dev.polyinv.polynomial;
-import com.google.common.math.LongMath;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.math.BigIntegerMath;
+import com.google.common.math.LongMath;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;

@@ -1,10 +1,10 @@
 package dev.polyinv.engine;
 
-import dev.polyinv.certificate.HorizonFact;
-import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.HorizonFact;
+import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Proof;

@@ -51,8 +51,9 @@ public final class Engine {
         }
         progress.report("simulating");
         boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
-        Simulator.Effort effort =
-                isCondition && settings.depth() != Settings.Depth.FULL ? Simulator.Effort.BRIEF : Simulator.Effort.QUICK;
+        Simulator.Effort effort = isCondition && settings.depth() != Settings.Depth.FULL
+                ? Simulator.Effort.BRIEF
+                : Simulator.Effort.QUICK;
         Observation seen = Simulator.explore(system, property, effort, deadline);
         Portfolio portfolio = new Portfolio(
                 new Task(property, templates, seen, settings, deadline, progress),

@@ -1,15 +1,15 @@
 package dev.polyinv.analyzer.migrate;
 
-import dev.polyinv.certificate.ResidueFact;
-import dev.polyinv.certificate.HorizonFact;
-import dev.polyinv.certificate.RelationFact;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.InductionFact;
+import dev.polyinv.certificate.RelationFact;
+import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Knowledge;
@@ -87,7 +87,8 @@ final class Translation {
         } else if (fact instanceof RelationFact relations) {
             return List.of(relations(relations));
         } else if (fact instanceof HorizonFact horizon) {
-            List<Integer> loop = horizon.locations().stream().flatMap(matching::locationsFor).toList();
+            List<Integer> loop =
+                    horizon.locations().stream().flatMap(matching::locationsFor).toList();
             return List.of(new HorizonFact(horizon.detail(), loop, horizon.steps()));
         } else if (fact instanceof ResidueFact residues) {
             return List.of(new ResidueFact(matching.variablesFor(residues.variables()), residues.steps()));

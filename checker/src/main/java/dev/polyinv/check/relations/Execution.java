@@ -70,17 +70,22 @@ public final class Execution {
             return guard(step, guard);
         } else if (instruction instanceof Assume assume) {
             for (Inequality assumed : assume.condition().conjuncts()) {
-                step.evaluate(assumed.excess().negate(), k -> k).ifPresent(slack -> assume(step, slack, assumed.strict()));
+                step.evaluate(assumed.excess().negate(), k -> k)
+                        .ifPresent(slack -> assume(step, slack, assumed.strict()));
             }
         } else if (instruction instanceof Compute compute && finite) {
-            List<Enclosure> operands = compute.operands().stream().map(k -> Enclosure.of(step.range(k))).toList();
-            Enclosure enclosure = meet(position, Rounding.enclose(compute.operation(), compute.type(), operands, arithmetic));
+            List<Enclosure> operands = compute.operands().stream()
+                    .map(k -> Enclosure.of(step.range(k)))
+                    .toList();
+            Enclosure enclosure =
+                    meet(position, Rounding.enclose(compute.operation(), compute.type(), operands, arithmetic));
             if (compute.type().isWhole()) {
                 return whole(step, position, compute, enclosure.range());
             } else if (enclosure.isFinite()) {
                 fractional(step, position, compute, enclosure.range());
             }
-        } else if (instruction instanceof Instruction.Value && bounds.at(position).isFinite()) {
+        } else if (instruction instanceof Instruction.Value
+                && bounds.at(position).isFinite()) {
             Interval range = bounds.at(position).range();
             if (instruction instanceof Load load) {
                 step.known().limit(load.variable(), range);
@@ -99,18 +104,24 @@ public final class Execution {
 
     private Enclosure meet(int position, Enclosure other) {
         Enclosure own = bounds.at(position);
-        return new Enclosure(own.range().intersect(other.range()).orElse(own.range()), own.mayBeNaN() && other.mayBeNaN());
+        return new Enclosure(
+                own.range().intersect(other.range()).orElse(own.range()), own.mayBeNaN() && other.mayBeNaN());
     }
 
     /** Both operands are finite, so a comparison that is false is the opposite comparison. */
     private List<Step> guard(Step step, Guard guard) {
         Estimate rise = rise(step, guard);
         if (guard.comparison() != Comparison.EQUAL) {
-            assume(step, guard.outcome() ? rise : rise.negate(), guard.outcome() == (guard.comparison() == Comparison.LESS));
+            assume(
+                    step,
+                    guard.outcome() ? rise : rise.negate(),
+                    guard.outcome() == (guard.comparison() == Comparison.LESS));
         } else if (guard.outcome() && rise.error() == 0) {
             step.tested().add(rise.polynomial());
             step.known().assumeZero(rise.polynomial());
-        } else if (!guard.outcome() && maySplit && step.known().unit(rise.polynomial()).isPresent()) {
+        } else if (!guard.outcome()
+                && maySplit
+                && step.known().unit(rise.polynomial()).isPresent()) {
             return split(step, List.of(each -> assume(each, rise, true), each -> assume(each, rise.negate(), true)));
         }
         return List.of(step);
@@ -118,8 +129,12 @@ public final class Execution {
 
     /** The right operand less the left. For a test of equality, any small number that is congruent to that will do. */
     private Estimate rise(Step step, Guard guard) {
-        if (guard.comparison() == Comparison.EQUAL && branch.typeAt(guard.left()).isWhole() && branch.typeAt(guard.left()) == branch.typeAt(guard.right())) {
-            Polynomial residue = step.residue(guard.right()).polynomial().minus(step.residue(guard.left()).polynomial());
+        if (guard.comparison() == Comparison.EQUAL
+                && branch.typeAt(guard.left()).isWhole()
+                && branch.typeAt(guard.left()) == branch.typeAt(guard.right())) {
+            Polynomial residue = step.residue(guard.right())
+                    .polynomial()
+                    .minus(step.residue(guard.left()).polynomial());
             Interval range = residue.range(step.known().box());
             if (range.magnitude() < Integer.MAX_VALUE) {
                 return new Estimate(residue, 0, range);
@@ -191,7 +206,14 @@ public final class Execution {
                         && unsigned.lo() >= 0
                         && unsigned.hi() < Math.scalb(1.0, compute.type().bits())) {
                     Estimate divisor = Estimate.constant(Rational.of(Math.scalb(1.0, (int) count.lo())));
-                    divide(step, position, Operation.FLOOR_DIVIDE, new Estimate(bits, 0, unsigned), divisor, false, range);
+                    divide(
+                            step,
+                            position,
+                            Operation.FLOOR_DIVIDE,
+                            new Estimate(bits, 0, unsigned),
+                            divisor,
+                            false,
+                            range);
                     return List.of(step);
                 }
             }
@@ -206,9 +228,11 @@ public final class Execution {
                     Estimate a = step.value(first);
                     Estimate b = operation == Operation.ABS ? a.negate() : step.value(second);
                     Estimate lead = operation == Operation.MIN ? b.plus(a.negate()) : a.plus(b.negate());
-                    return split(step, List.of(
-                            each -> choose(each, lead, false, position, a, range),
-                            each -> choose(each, lead.negate(), true, position, b, range)));
+                    return split(
+                            step,
+                            List.of(
+                                    each -> choose(each, lead, false, position, a, range),
+                                    each -> choose(each, lead.negate(), true, position, b, range)));
                 }
             }
             case DIVIDE, REMAINDER, FLOOR_DIVIDE, FLOOR_MOD -> {
@@ -219,15 +243,17 @@ public final class Execution {
                     divide(step, position, operation, a, b, false, range);
                     return List.of(step);
                 } else if (b.range().lo() >= 1 && maySplit) {
-                    return split(step, List.of(
-                            each -> {
-                                assume(each, a, false);
-                                divide(each, position, operation, a, b, false, range);
-                            },
-                            each -> {
-                                assume(each, a.negate(), true);
-                                divide(each, position, operation, a, b, true, range);
-                            }));
+                    return split(
+                            step,
+                            List.of(
+                                    each -> {
+                                        assume(each, a, false);
+                                        divide(each, position, operation, a, b, false, range);
+                                    },
+                                    each -> {
+                                        assume(each, a.negate(), true);
+                                        divide(each, position, operation, a, b, true, range);
+                                    }));
                 }
             }
             default -> {}
@@ -237,23 +263,27 @@ public final class Execution {
     }
 
     /** Where the lead isn't negative, the value is congruent to the chosen number. */
-    private static void choose(Step step, Estimate lead, boolean strict, int position, Estimate chosen, Interval range) {
+    private static void choose(
+            Step step, Estimate lead, boolean strict, int position, Estimate chosen, Interval range) {
         assume(step, lead, strict);
         step.setResidue(position, chosen.polynomial(), range);
     }
 
     private List<Step> saturate(Step step, int position, Estimate ideal, Interval range) {
         Estimate top = Estimate.constant(Step.greatest(branch.typeAt(position)));
-        Estimate bottom = Estimate.constant(Rational.of(branch.typeAt(position).range().lo()));
+        Estimate bottom =
+                Estimate.constant(Rational.of(branch.typeAt(position).range().lo()));
         Estimate headroom = top.plus(ideal.negate());
         Estimate height = ideal.plus(bottom.negate());
-        return split(step, List.of(
-                each -> {
-                    assume(each, headroom, false);
-                    choose(each, height, false, position, ideal, range);
-                },
-                each -> choose(each, headroom.negate(), true, position, top, range),
-                each -> choose(each, height.negate(), true, position, bottom, range)));
+        return split(
+                step,
+                List.of(
+                        each -> {
+                            assume(each, headroom, false);
+                            choose(each, height, false, position, ideal, range);
+                        },
+                        each -> choose(each, headroom.negate(), true, position, top, range),
+                        each -> choose(each, height.negate(), true, position, bottom, range)));
     }
 
     /** Truncation rounds a negative quotient as its mirror image is rounded down. */
@@ -276,7 +306,8 @@ public final class Execution {
                 Estimate.canMultiply(a.polynomial(), b.polynomial()) ? Optional.of(a.times(b)) : Optional.empty();
             case DIVIDE ->
                 b.range().isPoint() && b.range().lo() != 0
-                        ? Optional.of(a.times(Estimate.constant(Rational.ONE.dividedBy(Rational.of(b.range().lo())))))
+                        ? Optional.of(a.times(Estimate.constant(
+                                Rational.ONE.dividedBy(Rational.of(b.range().lo())))))
                         : Optional.empty();
             default -> Optional.empty();
         };
@@ -289,7 +320,8 @@ public final class Execution {
         Estimate b = step.value(compute.operands().get(compute.operands().size() - 1));
         Optional<Estimate> real = ring(compute.operation(), a, b);
         if (real.isPresent()) {
-            List<Interval> operands = compute.operands().stream().map(step::range).toList();
+            List<Interval> operands =
+                    compute.operands().stream().map(step::range).toList();
             // The type holds each multiple of its spacing at the result's size, up to that size.
             Rational spacing = Rational.of(Math.min(type.spacing(range.magnitude()), Double.MAX_VALUE));
             boolean held = real.get().error() == 0
@@ -314,18 +346,21 @@ public final class Execution {
         if (exact) {
             // A mean of squares may be bounded only because the square of the mean isn't negative.
             step.fractions().stream()
-                    .filter(each -> each.degree() == 1 && each.variables().stream().anyMatch(known::isSquared))
+                    .filter(each ->
+                            each.degree() == 1 && each.variables().stream().anyMatch(known::isSquared))
                     .filter(each -> Estimate.canMultiply(each.times(each), b.polynomial()))
                     .forEach(each -> known.assumeNonNegative(each.times(each).times(b.polynomial()), false));
         }
         Interval ratio = Quotients.ratio(known, a, b);
-        Interval rounded =
-                new Interval(type.floor(ratio.lo()), type.ceiling(ratio.hi())).intersect(range).orElse(range);
+        Interval rounded = new Interval(type.floor(ratio.lo()), type.ceiling(ratio.hi()))
+                .intersect(range)
+                .orElse(range);
         if (exact && ratio.isBounded() && Estimate.canMultiply(b.polynomial(), Polynomial.variable(0))) {
             Polynomial q = known.symbol(false, ratio);
             Polynomial error = known.symbol(false, Interval.symmetric(a.error()));
             known.assumeZero(q.times(b.polynomial()).minus(a.polynomial()).minus(error));
-            double rounding = Rounding.error(Operation.DIVIDE, type, List.of(a.range(), b.range()), rounded, arithmetic);
+            double rounding =
+                    Rounding.error(Operation.DIVIDE, type, List.of(a.range(), b.range()), rounded, arithmetic);
             step.setRounded(position, new Estimate(q, 0, ratio), rounding, rounded);
         } else {
             step.setUnknown(position, rounded);

@@ -94,15 +94,18 @@ public final class HorizonRule {
 
     /** Only adds states, so the frontier still holds what it must. */
     private void widen(Map<Integer, Box> frontier, Map<Integer, Box> next) {
-        frontier.forEach((location, before) -> next.merge(location, before, (after, unused) -> Box.of(after.dimension(), k -> {
-            Interval side = after.side(k).hull(before.side(k));
-            Interval most = known.at(location).box().side(k).hull(side);
-            return !known.system().variables().get(k).type().isWhole()
-                    ? side
-                    : new Interval(
-                            side.lo() < before.side(k).lo() ? most.lo() : side.lo(),
-                            side.hi() > before.side(k).hi() ? most.hi() : side.hi());
-        })));
+        frontier.forEach((location, before) -> next.merge(
+                location,
+                before,
+                (after, unused) -> Box.of(after.dimension(), k -> {
+                    Interval side = after.side(k).hull(before.side(k));
+                    Interval most = known.at(location).box().side(k).hull(side);
+                    return !known.system().variables().get(k).type().isWhole()
+                            ? side
+                            : new Interval(
+                                    side.lo() < before.side(k).lo() ? most.lo() : side.lo(),
+                                    side.hi() > before.side(k).hi() ? most.hi() : side.hi());
+                })));
     }
 
     private static boolean holds(Map<Integer, Box> boxes, Map<Integer, Box> images) {
@@ -122,7 +125,9 @@ public final class HorizonRule {
         }
         Optional<Box> image = detail.equals(Detail.RANGES_ONLY)
                 ? Optional.of(bounds.get().image())
-                : known.transitions(branch, states, detail).stream().flatMap(each -> image(each).stream()).reduce(Box::hull);
+                : known.transitions(branch, states, detail).stream()
+                        .flatMap(each -> image(each).stream())
+                        .reduce(Box::hull);
         image.flatMap(known.at(branch.to()).box()::intersect).ifPresent(box -> {
             reached.merge(branch.to(), box, Box::hull);
             sources.merge(index, read(branch, bounds.get()), Box::hull);
@@ -137,7 +142,8 @@ public final class HorizonRule {
         Box box = transition.image();
         for (int k = 0; k < box.dimension(); k++) {
             if (transition.updates().get(k).value().degree() > 1) {
-                Optional<Interval> side = images.range(k, Math.max(TOLERANCE * box.side(k).width(), Double.MIN_NORMAL));
+                Optional<Interval> side =
+                        images.range(k, Math.max(TOLERANCE * box.side(k).width(), Double.MIN_NORMAL));
                 if (side.isEmpty()) {
                     return Optional.empty();
                 }
@@ -149,7 +155,9 @@ public final class HorizonRule {
 
     /** By position, the range of each state variable that the branch reads. */
     private static Box read(Branch branch, BranchBounds bounds) {
-        return Box.of(branch.body().size(), k -> branch.body().get(k) instanceof Load ? bounds.at(k).asSide() : Interval.ENTIRE);
+        return Box.of(
+                branch.body().size(),
+                k -> branch.body().get(k) instanceof Load ? bounds.at(k).asSide() : Interval.ENTIRE);
     }
 
     private Result result(Set<Integer> targets) {

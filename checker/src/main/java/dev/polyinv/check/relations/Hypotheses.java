@@ -1,6 +1,4 @@
 package dev.polyinv.check.relations;
-import java.util.HashMap;
-import java.util.TreeMap;
 
 import com.google.common.collect.Comparators;
 import dev.polyinv.model.NumberType;
@@ -14,10 +12,11 @@ import dev.polyinv.property.Inequality;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +46,7 @@ public final class Hypotheses {
     public Hypotheses copy() {
         Hypotheses copy = new Hypotheses();
         copy.units.putAll(units);
-copy.residues.putAll(residues);
+        copy.residues.putAll(residues);
         copy.equalities.addAll(equalities);
         copy.inequalities.addAll(inequalities);
         copy.box = box;
@@ -69,10 +68,11 @@ copy.residues.putAll(residues);
 
     Polynomial symbol(boolean isWhole, Interval range) {
         int symbol = box.dimension();
-        box = new Box(Stream.concat(box.sides().stream(), Stream.of(Interval.ENTIRE)).toList());
+        box = new Box(
+                Stream.concat(box.sides().stream(), Stream.of(Interval.ENTIRE)).toList());
         if (isWhole) {
-units.put(symbol, Rational.ONE);
-}
+            units.put(symbol, Rational.ONE);
+        }
         // No relation reads it yet, so it narrows nothing.
         boolean before = narrowed;
         limit(symbol, range);
@@ -147,7 +147,8 @@ units.put(symbol, Rational.ONE);
 
     /** In its own unit the polynomial less its constant is whole, so the constant can be rounded. */
     private Polynomial tightened(Polynomial polynomial, boolean strict) {
-        Optional<Polynomial> scaled = unit(varying(polynomial)).map(unit -> polynomial.times(Rational.ONE.dividedBy(unit)));
+        Optional<Polynomial> scaled =
+                unit(varying(polynomial)).map(unit -> polynomial.times(Rational.ONE.dividedBy(unit)));
         if (scaled.isEmpty()) {
             return polynomial;
         }
@@ -216,7 +217,8 @@ units.put(symbol, Rational.ONE);
         }
         return units.entrySet().stream()
                 .filter(each -> !ideal.leaves(Monomial.variable(each.getKey())))
-                .map(each -> remainder(Polynomial.variable(each.getKey()).times(Rational.ONE.dividedBy(each.getValue()))))
+                .map(each ->
+                        remainder(Polynomial.variable(each.getKey()).times(Rational.ONE.dividedBy(each.getValue()))))
                 .anyMatch(whole -> whole.terms().entrySet().stream()
                         .map(term -> rest.coefficient(term.getKey()).dividedBy(term.getValue()))
                         .anyMatch(multiple -> multiple.isWhole() && isPlainlyWhole(rest.minus(whole.times(multiple)))));
@@ -238,12 +240,14 @@ units.put(symbol, Rational.ONE);
 
     /** In c m + rest >= 0, c m is at least minus the greatest rest. That limits m, if it is a symbol or a square. */
     private void narrow(Polynomial nonNegative) {
-        List<Map.Entry<Monomial, Rational>> terms = nonNegative.terms().entrySet().asList();
+        List<Map.Entry<Monomial, Rational>> terms =
+                nonNegative.terms().entrySet().asList();
         Interval[] before = new Interval[terms.size() + 1];
         Interval[] parts = new Interval[terms.size()];
         before[0] = Interval.ZERO;
         for (int t = 0; t < parts.length; t++) {
-            parts[t] = Interval.around(terms.get(t).getValue()).times(terms.get(t).getKey().range(box));
+            parts[t] = Interval.around(terms.get(t).getValue())
+                    .times(terms.get(t).getKey().range(box));
             before[t + 1] = before[t].plus(parts[t]);
         }
         empty |= before[parts.length].hi() < 0;
@@ -255,7 +259,12 @@ units.put(symbol, Rational.ONE);
             if ((monomial.degree() == 1 || square) && Double.isFinite(rest) && parts[t].lo() < -rest) {
                 Rational slope = terms.get(t).getValue();
                 Interval allowed = beyond(Rational.of(-rest).dividedBy(slope), slope);
-                limit(monomial.factor(0), square ? Interval.symmetric(allowed.hull(Interval.ZERO).sqrt().hi()) : allowed);
+                limit(
+                        monomial.factor(0),
+                        square
+                                ? Interval.symmetric(
+                                        allowed.hull(Interval.ZERO).sqrt().hi())
+                                : allowed);
             }
         }
     }
@@ -299,7 +308,8 @@ units.put(symbol, Rational.ONE);
         }
         Ceiling best = rest.isConstant()
                 ? Ceiling.of(rest.constantTerm())
-                : Ceiling.of(Math.min(polynomial.range(box).hi(), rest.range(box).hi()));
+                : Ceiling.of(
+                        Math.min(polynomial.range(box).hi(), rest.range(box).hi()));
         if (!best.isAtMost(enough)) {
             sums = sums == null ? new Relaxation(box, ideal, equalities, inequalities, false) : sums;
             best = improved(best, sums, polynomial, enough);
@@ -314,7 +324,9 @@ units.put(symbol, Rational.ONE);
     private Ceiling improved(Ceiling known, Relaxation relaxation, Polynomial polynomial, Ceiling enough) {
         Ceiling best = Comparators.min(
                 known,
-                relaxation.ceiling(polynomial, bound -> Ceiling.of(bound).isAtMost(enough)).orElse(Ceiling.NONE));
+                relaxation
+                        .ceiling(polynomial, bound -> Ceiling.of(bound).isAtMost(enough))
+                        .orElse(Ceiling.NONE));
         return isPlainlyWhole(polynomial) ? best.rounded(RoundingMode.FLOOR) : best;
     }
 

@@ -1,5 +1,4 @@
 package dev.polyinv.check.relations;
-import java.util.stream.Stream;
 
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
@@ -11,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Polynomials that are zero, as rules that each replace a leading monomial by smaller ones. */
@@ -54,7 +54,8 @@ public final class Ideal {
         Map<Monomial, Rational> rest = new HashMap<>();
         for (int replacements = 0; !open.isEmpty(); ) {
             Map.Entry<Monomial, Rational> term = open.lastEntry();
-            Polynomial rule = replacements < MAX_REPLACEMENTS && term.getValue().signum() != 0 ? ruleFor(term.getKey()) : null;
+            Polynomial rule =
+                    replacements < MAX_REPLACEMENTS && term.getValue().signum() != 0 ? ruleFor(term.getKey()) : null;
             if (rule == null) {
                 rest.merge(term.getKey(), term.getValue(), Rational::plus);
             } else {

@@ -25,7 +25,8 @@ public final class Quotients {
     /** a = b q + r with 0 <= r < b, for whole a, and whole b in a range from 1 up. */
     Division floor(Hypotheses known, Estimate a, Estimate b) {
         for (Division old : made) {
-            if (known.showsZero(old.dividend.minus(a.polynomial())) && known.showsZero(old.divisor.minus(b.polynomial()))) {
+            if (known.showsZero(old.dividend.minus(a.polynomial()))
+                    && known.showsZero(old.divisor.minus(b.polynomial()))) {
                 return old;
             }
         }
@@ -64,12 +65,17 @@ public final class Quotients {
         Rational lastU = Rational.ZERO;
         for (int step = 0; step < SECANT_STEPS; step++) {
             Ceiling u = known.ceiling(a.polynomial().minus(b.polynomial().times(c)), Ceiling.ZERO)
-                    .plus(Directed.addUp(a.error(), Directed.multiplyUp(Interval.around(c).magnitude(), b.error())));
+                    .plus(Directed.addUp(
+                            a.error(), Directed.multiplyUp(Interval.around(c).magnitude(), b.error())));
             if (!u.isFinite() || u.value().signum() <= 0) {
                 return u.equals(Ceiling.NONE) ? best : Math.min(best, c.ceilingDouble());
             }
-            best = Math.min(best, c.plus(u.value().dividedBy(Rational.of(b.range().lo()))).ceilingDouble());
-            Rational slope = step == 0 ? Rational.of(b.range().hi()) : lastU.minus(u.value()).dividedBy(c.minus(lastC));
+            best = Math.min(
+                    best,
+                    c.plus(u.value().dividedBy(Rational.of(b.range().lo()))).ceilingDouble());
+            Rational slope = step == 0
+                    ? Rational.of(b.range().hi())
+                    : lastU.minus(u.value()).dividedBy(c.minus(lastC));
             if (slope.signum() <= 0) {
                 break;
             }

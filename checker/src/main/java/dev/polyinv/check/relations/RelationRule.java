@@ -118,7 +118,10 @@ public final class RelationRule {
         for (Lead lead : target.leads()) {
             Polynomial difference = step.leadAfter(lead.ahead(), lead.behind());
             if (!step.known().showsAtMost(difference, Ceiling.of(lead.range().hi()))
-                    || !step.known().showsAtMost(difference.negate(), Ceiling.of(-lead.range().lo()))) {
+                    || !step.known()
+                            .showsAtMost(
+                                    difference.negate(),
+                                    Ceiling.of(-lead.range().lo()))) {
                 return Optional.of("take the lead of " + system.name(lead.ahead()) + " out of " + lead.range());
             }
         }

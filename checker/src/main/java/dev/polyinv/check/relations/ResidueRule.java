@@ -74,17 +74,22 @@ public final class ResidueRule {
 
     /** The last sums and products on the way into the variables that have no range but that of their type. */
     private static List<Integer> wrapping(Knowledge known, Branch branch, List<Integer> variables) {
-        Optional<BranchBounds> bounds = known.sources(branch, Box.entire(known.system().dimension()))
+        Optional<BranchBounds> bounds = known.sources(
+                        branch, Box.entire(known.system().dimension()))
                 .flatMap(box -> BranchBounds.of(branch, box, known.arithmetic()));
         List<Integer> found = new ArrayList<>();
         Set<Integer> seen = new HashSet<>();
-        Deque<Integer> pending = new ArrayDeque<>(variables.stream().map(branch.results()::get).toList());
+        Deque<Integer> pending =
+                new ArrayDeque<>(variables.stream().map(branch.results()::get).toList());
         while (bounds.isPresent() && !pending.isEmpty()) {
             int position = pending.remove();
             if (seen.add(position) && branch.body().get(position) instanceof Compute compute) {
                 if (compute.type().isWhole()
                         && RING.contains(compute.operation())
-                        && bounds.get().at(position).range().equals(compute.type().range())) {
+                        && bounds.get()
+                                .at(position)
+                                .range()
+                                .equals(compute.type().range())) {
                     found.add(position);
                 }
                 if (!found.contains(position) || compute.operation() == Operation.RESIZE) {
@@ -97,7 +102,11 @@ public final class ResidueRule {
 
     private Optional<Interval> pullBack(int index, int position, int steps) throws Rejection {
         for (Step step : cases(index)) {
-            add(system.branches().get(index).from(), step.known(), step.residue(position).polynomial(), Interval.ZERO);
+            add(
+                    system.branches().get(index).from(),
+                    step.known(),
+                    step.residue(position).polynomial(),
+                    Interval.ZERO);
         }
         for (int back = 0; back < steps && isPromising(); back++) {
             Map<Origin, Interval> later = open;
@@ -106,13 +115,15 @@ public final class ResidueRule {
                 stepBack(each.getKey(), each.getValue());
             }
         }
-        return range.filter(each -> open.isEmpty() && each.magnitude() < type.range().hi());
+        return range.filter(
+                each -> open.isEmpty() && each.magnitude() < type.range().hi());
     }
 
     private boolean isPromising() {
         return !open.isEmpty()
                 && open.size() <= MAX_PATHS
-                && open.values().stream().allMatch(offset -> offset.width() < type.range().hi());
+                && open.values().stream()
+                        .allMatch(offset -> offset.width() < type.range().hi());
     }
 
     private void stepBack(Origin origin, Interval offset) throws Rejection {
@@ -124,7 +135,9 @@ public final class ResidueRule {
                 // A whole multiple of a residue is a residue, if its modulus is no smaller.
                 Polynomial form = origin.form.substitute(k -> {
                     int position = branch.results().get(k);
-                    return (branch.typeAt(position).bits() >= type.bits() ? landing.residue(position) : landing.value(position))
+                    return (branch.typeAt(position).bits() >= type.bits()
+                                    ? landing.residue(position)
+                                    : landing.value(position))
                             .polynomial();
                 });
                 add(branch.from(), landing.known(), form, offset);
@@ -136,7 +149,8 @@ public final class ResidueRule {
         Step landing = step.copy();
         for (int k = 0; k < box.dimension(); k++) {
             Interval side = box.side(k);
-            if (system.variables().get(k).type().isWhole() && !side.contains(step.range(branch.results().get(k)))) {
+            if (system.variables().get(k).type().isWhole()
+                    && !side.contains(step.range(branch.results().get(k)))) {
                 Polynomial value = landing.value(branch.results().get(k)).polynomial();
                 landing.known().assumeNonNegative(value.plus(-side.lo()), false);
                 landing.known().assumeNonNegative(value.negate().plus(side.hi()), false);
@@ -151,10 +165,12 @@ public final class ResidueRule {
             return;
         }
         Box box = Box.of(system.dimension(), path.box()::side);
-        Polynomial form = Polynomial.of(Maps.filterEntries(value.terms(), term -> term.getKey().degree() == 1
-                && term.getKey().factor(0) < system.dimension()
-                && path.isPlainlyWhole(Polynomial.of(Map.ofEntries(term)))
-                && box.side(term.getKey().factor(0)).magnitude() >= Integer.MAX_VALUE));
+        Polynomial form = Polynomial.of(Maps.filterEntries(
+                value.terms(),
+                term -> term.getKey().degree() == 1
+                        && term.getKey().factor(0) < system.dimension()
+                        && path.isPlainlyWhole(Polynomial.of(Map.ofEntries(term)))
+                        && box.side(term.getKey().factor(0)).magnitude() >= Integer.MAX_VALUE));
         Interval rest = offset.plus(value.minus(form).range(path.box()));
         if (form.isConstant()) {
             range = Optional.of(range.map(rest::hull).orElse(rest));

@@ -68,11 +68,17 @@ final class Simplex {
             int sign = objective.coefficient(monomial).signum();
             boolean high = sign > 0
                     || (sign == 0
-                            && ceilings.get(i).constantTerm().abs().compareTo(floors.get(i).constantTerm().abs()) < 0);
+                            && ceilings.get(i)
+                                            .constantTerm()
+                                            .abs()
+                                            .compareTo(
+                                                    floors.get(i).constantTerm().abs())
+                                    < 0);
             basis[i] = (high ? ceilings : floors).get(i);
             Arrays.fill(rows[i], Rational.ZERO);
             rows[i][i] = high ? Rational.ONE.negate() : Rational.ONE;
-            rows[i][n] = high ? basis[i].constantTerm() : basis[i].constantTerm().negate();
+            rows[i][n] =
+                    high ? basis[i].constantTerm() : basis[i].constantTerm().negate();
         });
         rows[n] = inBasis(constraint(objective), rows);
         for (int pivots = 0; pivots < PIVOTS_PER_UNKNOWN * (n + 1) && !enough.test(rows[n][n]); pivots++) {

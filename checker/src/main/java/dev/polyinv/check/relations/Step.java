@@ -97,7 +97,9 @@ public final class Step {
     }
 
     Interval range(int position) {
-        return estimates.containsKey(position) ? value(position).range() : residue(position).range();
+        return estimates.containsKey(position)
+                ? value(position).range()
+                : residue(position).range();
     }
 
     /** A finite value. Two whole numbers in a type's range that are congruent are equal. */
@@ -107,8 +109,11 @@ public final class Step {
             Estimate residue = residue(position);
             Polynomial polynomial = residue.polynomial();
             boolean exact = known.showsAtMost(polynomial, Ceiling.of(greatest(type)))
-                    && known.showsAtMost(polynomial.negate(), Ceiling.of(-type.range().lo()));
-            Interval range = exact ? polynomial.range(known.box()).intersect(residue.range()).orElse(residue.range()) : residue.range();
+                    && known.showsAtMost(
+                            polynomial.negate(), Ceiling.of(-type.range().lo()));
+            Interval range = exact
+                    ? polynomial.range(known.box()).intersect(residue.range()).orElse(residue.range())
+                    : residue.range();
             estimates.put(position, new Estimate(exact ? polynomial : known.symbol(type, range), 0, range));
         }
         return requireNonNull(estimates.get(position));
@@ -126,7 +131,8 @@ public final class Step {
     /** A state variable's new value before its last rounding, or before it wraps around. */
     public Optional<Estimate> unrounded(int variable) {
         int position = branch.results().get(variable);
-        return Optional.ofNullable(unrounded.getOrDefault(position, residues.getOrDefault(position, estimates.get(position))));
+        return Optional.ofNullable(
+                unrounded.getOrDefault(position, residues.getOrDefault(position, estimates.get(position))));
     }
 
     Optional<Estimate> evaluate(Polynomial polynomial, IntUnaryOperator position) {
@@ -156,7 +162,8 @@ public final class Step {
     /** True only if the variable is a finite whole multiple of the unit after the step. */
     public boolean givesMultiple(int variable, Rational unit) {
         return after(Polynomial.variable(variable))
-                .filter(value -> value.error() == 0 && known.isWhole(value.polynomial().times(Rational.ONE.dividedBy(unit))))
+                .filter(value ->
+                        value.error() == 0 && known.isWhole(value.polynomial().times(Rational.ONE.dividedBy(unit))))
                 .isPresent();
     }
 
@@ -201,12 +208,14 @@ public final class Step {
             Rational sign = polynomial.linearCoefficient(k);
             Estimate real = unrounded.get(position);
             if (real != null && sign.abs().equals(Rational.ONE)) {
-                Optional<Estimate> rest = after(polynomial.minus(Polynomial.variable(k).times(sign)))
+                Optional<Estimate> rest = after(
+                                polynomial.minus(Polynomial.variable(k).times(sign)))
                         .filter(w -> w.error() == 0 && known.isPlainlyWhole(w.polynomial()));
                 if (rest.isPresent()) {
                     Ceiling u = ceiling(rest.get().plus(sign.signum() > 0 ? real : real.negate()), enough)
                             .rounded(RoundingMode.CEILING);
-                    double size = Directed.addUp(Math.abs(u.outward()), rest.get().range().magnitude());
+                    double size = Directed.addUp(
+                            Math.abs(u.outward()), rest.get().range().magnitude());
                     return Double.isFinite(size) && branch.typeAt(position).spacing(size) <= 1 ? u : Ceiling.NONE;
                 }
             }

@@ -1,19 +1,20 @@
 package dev.polyinv.check.relations;
-import org.junit.jupiter.api.Test;
-import dev.polyinv.transition.Detail;
-import dev.polyinv.certificate.HorizonFact;
-import dev.polyinv.model.PpsBuilder;
-import dev.polyinv.model.Comparison;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.polynomial.Interval;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.model.Pps;
-import java.util.List;
-import dev.polyinv.model.Arithmetic;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.polyinv.certificate.HorizonFact;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
+import dev.polyinv.model.PpsBuilder;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.transition.Detail;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class HorizonRuleTest {
     /** x starts in [1, 2], is scaled some times at location 0, and then goes to location 1. */
@@ -30,7 +31,8 @@ class HorizonRuleTest {
     }
 
     private static Knowledge check(Pps system, Detail detail, int location, int steps) throws Rejection {
-        return Knowledge.none(system, Arithmetic.JVM, () -> false).with(new HorizonFact(detail, List.of(location), steps));
+        return Knowledge.none(system, Arithmetic.JVM, () -> false)
+                .with(new HorizonFact(detail, List.of(location), steps));
     }
 
     @Test
@@ -61,6 +63,8 @@ class HorizonRuleTest {
                     b.set("turn", b.get("turn").plus(1));
                 })
                 .build();
-        assertEquals(new Interval(0, 1000), check(system, Detail.RANGES_ONLY, 0, 5).at(0).box().side(0));
+        assertEquals(
+                new Interval(0, 1000),
+                check(system, Detail.RANGES_ONLY, 0, 5).at(0).box().side(0));
     }
 }

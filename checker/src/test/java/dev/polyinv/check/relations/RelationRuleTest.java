@@ -1,28 +1,29 @@
 package dev.polyinv.check.relations;
-import dev.polyinv.certificate.RelationFact.Lead;
-import dev.polyinv.polynomial.Rational;
-import org.junit.jupiter.api.Test;
-import dev.polyinv.property.Clause;
-import dev.polyinv.property.Inequality;
-import dev.polyinv.certificate.RelationFact;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.certificate.RelationFact.Multiple;
-import dev.polyinv.model.Pps;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.model.Arithmetic;
-import dev.polyinv.certificate.RelationFact.Place;
-import dev.polyinv.model.PpsBuilder;
-import dev.polyinv.polynomial.Interval;
-import dev.polyinv.check.Knowledge;
-import java.util.List;
-import dev.polyinv.model.Comparison;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.polyinv.certificate.RelationFact;
+import dev.polyinv.certificate.RelationFact.Lead;
+import dev.polyinv.certificate.RelationFact.Multiple;
+import dev.polyinv.certificate.RelationFact.Place;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Region;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Comparison;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
+import dev.polyinv.model.PpsBuilder;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class RelationRuleTest {
     private static final Polynomial X = Polynomial.variable(0);
@@ -52,7 +53,8 @@ class RelationRuleTest {
     }
 
     private static Place lead(int ahead, int behind, double lo, double hi) {
-        return new Place(0, List.of(), List.of(), List.of(), List.of(new Lead(ahead, behind, new Interval(lo, hi))), List.of());
+        return new Place(
+                0, List.of(), List.of(), List.of(), List.of(new Lead(ahead, behind, new Interval(lo, hi))), List.of());
     }
 
     private static Region check(Pps system, Place... places) throws Rejection {
@@ -62,13 +64,16 @@ class RelationRuleTest {
     }
 
     private static void assertRejected(String reason, Pps system, Place... places) {
-        String message = assertThrows(Rejection.class, () -> check(system, places)).getMessage();
+        String message =
+                assertThrows(Rejection.class, () -> check(system, places)).getMessage();
         assertTrue(message.contains(reason), message);
     }
 
     @Test
     void anEqualityBoundsItsVariables() throws Rejection {
-        assertEquals(new Interval(0, 5050), check(sums(NumberType.INT, 100), triangle(100)).box().side(1));
+        assertEquals(
+                new Interval(0, 5050),
+                check(sums(NumberType.INT, 100), triangle(100)).box().side(1));
     }
 
     @Test
@@ -92,7 +97,9 @@ class RelationRuleTest {
         Pps system = sums(NumberType.INT, 100);
         check(system, triangle(100).implying(List.of(Clause.of(Inequality.atMost(Y.minus(X.times(51)), 0)))));
         assertRejected(
-                "consequence", system, triangle(100).implying(List.of(Clause.of(Inequality.atMost(Y.minus(X.times(50)), 0)))));
+                "consequence",
+                system,
+                triangle(100).implying(List.of(Clause.of(Inequality.atMost(Y.minus(X.times(50)), 0)))));
     }
 
     @Test
@@ -140,11 +147,15 @@ class RelationRuleTest {
                     b.set("read", b.get("read").plus(1));
                 })
                 .build();
-        assertEquals(NumberType.INT.range(), check(system, lead(0, 1, 0, 8)).box().side(0));
+        assertEquals(
+                NumberType.INT.range(), check(system, lead(0, 1, 0, 8)).box().side(0));
         assertRejected("the lead", system, lead(0, 1, 0, 7));
         assertRejected("the lead", system, lead(0, 1, 1, 8));
         assertRejected("the lead", system, lead(1, 0, 0, 8));
-        assertRejected("consequence", system, lead(0, 1, 0, 8).implying(List.of(Clause.of(Inequality.atMostZero(Y.minus(X))))));
+        assertRejected(
+                "consequence",
+                system,
+                lead(0, 1, 0, 8).implying(List.of(Clause.of(Inequality.atMostZero(Y.minus(X))))));
         assertRejected("two ints", sums(NumberType.DOUBLE, 9), lead(0, 1, 0, 8));
     }
 }

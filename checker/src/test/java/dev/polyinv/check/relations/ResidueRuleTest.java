@@ -1,17 +1,18 @@
 package dev.polyinv.check.relations;
-import org.junit.jupiter.api.Test;
-import dev.polyinv.model.PpsBuilder;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.polynomial.Interval;
-import dev.polyinv.certificate.ResidueFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.model.Pps;
-import java.util.List;
-import dev.polyinv.model.Arithmetic;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.polyinv.certificate.ResidueFact;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
+import dev.polyinv.model.PpsBuilder;
+import dev.polyinv.polynomial.Interval;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class ResidueRuleTest {
     /** An integrator that wraps around, less a multiple of what it was two samples ago. */
@@ -34,7 +35,9 @@ class ResidueRuleTest {
 
     @Test
     void theOutputIsTheSumOfTwoInputs() throws Rejection {
-        assertEquals(List.of(new Interval(0, 200)), limits(comb(1, 100), 0, 5).stream().map(Limit::range).toList());
+        assertEquals(
+                List.of(new Interval(0, 200)),
+                limits(comb(1, 100), 0, 5).stream().map(Limit::range).toList());
     }
 
     @Test

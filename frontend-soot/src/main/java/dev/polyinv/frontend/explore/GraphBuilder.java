@@ -135,7 +135,9 @@ final class GraphBuilder {
             throw modeValues.keySet().stream()
                     .max(Comparator.comparingInt(name -> modeValues.get(name).size()))
                     .<RuntimeException>map(this::giveUp)
-                    .orElseGet(() -> giveUpContainers() ? new Precision.Restart() : Obstacle.GROWING_HEAP.at(place.line()).refusal());
+                    .orElseGet(() -> giveUpContainers()
+                            ? new Precision.Restart()
+                            : Obstacle.GROWING_HEAP.at(place.line()).refusal());
         }
     }
 

@@ -1,6 +1,4 @@
 package dev.polyinv.frontend.system;
-import dev.polyinv.frontend.machine.Machine;
-import dev.polyinv.frontend.value.Slot.Part;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -12,8 +10,10 @@ import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.explore.Plan;
 import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Kind;
+import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Limits;
+import dev.polyinv.frontend.value.Slot.Part;
 import dev.polyinv.frontend.value.Slot.Peak;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
@@ -87,10 +87,12 @@ final class ChangingState {
     private boolean isCandidate(Node site, State variable) {
         Snapshot.Cell cell = site.cell(variable);
         boolean isPeak = variable.name().endsWith(new Peak().suffix());
-        if (cell.kind() != Kind.WATCHED && (Part.isSummary(variable.name()) || variable.name().equals(Machine.CLOCK))) {
- return false;
-}
- return cell.kind() == Kind.WATCHED || cell.kind() == Kind.FIELD
+        if (cell.kind() != Kind.WATCHED
+                && (Part.isSummary(variable.name()) || variable.name().equals(Machine.CLOCK))) {
+            return false;
+        }
+        return cell.kind() == Kind.WATCHED
+                || cell.kind() == Kind.FIELD
                 || (cell.kind() == Kind.LOCAL && plan.form() == Form.LOOP && (!isPeak || isRead(variable)));
     }
 

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.system;
 
-import dev.polyinv.frontend.reason.Refusal;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableSet;
@@ -12,6 +11,7 @@ import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Refusal;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.model.Branch;
@@ -88,11 +88,16 @@ public record Slice(
         } else if (slicer.requestModes(precision)) {
             return Optional.empty();
         }
-        return Optional.of(cut(workspace, graph, wanted, demands, slicer, counted(workspace, graph, wanted, demands, slicer)));
+        return Optional.of(
+                cut(workspace, graph, wanted, demands, slicer, counted(workspace, graph, wanted, demands, slicer)));
     }
 
     private static Optional<Slice> counted(
-            Workspace workspace, Graph graph, Map<Node, List<State>> wanted, Map<Node, List<State>> demands, Slicer free) {
+            Workspace workspace,
+            Graph graph,
+            Map<Node, List<State>> wanted,
+            Map<Node, List<State>> demands,
+            Slicer free) {
         Set<State> counters = free.countersThatMatter();
         if (counters.isEmpty()) {
             return Optional.empty();
@@ -137,7 +142,12 @@ public record Slice(
                                                                 .filter(from -> from.has(variable))
                                                                 .isPresent()
                                                         && !edge.changes(variable)));
-        return write(steps, demands, new HashSet<>(BufferOrder.rereadInputs(graph, workspace.precision())), isCovered, counted);
+        return write(
+                steps,
+                demands,
+                new HashSet<>(BufferOrder.rereadInputs(graph, workspace.precision())),
+                isCovered,
+                counted);
     }
 
     /** A location that only a redundant step led to is left with no way in. */
@@ -180,7 +190,11 @@ public record Slice(
     }
 
     private static Slice write(
-            List<Step> steps, Map<Node, List<State>> demands, Set<Term> unrealizable, Predicate<State> isCovered, Optional<Slice> counted) {
+            List<Step> steps,
+            Map<Node, List<State>> demands,
+            Set<Term> unrealizable,
+            Predicate<State> isCovered,
+            Optional<Slice> counted) {
         Map<Node, Set<State>> live = new LinkedHashMap<>();
         steps.forEach(step -> live.putIfAbsent(step.to(), step.updates().keySet()));
         List<Node> nodes = List.copyOf(live.keySet());
@@ -219,6 +233,6 @@ public record Slice(
                 steps.stream().map(step -> step.trail().edges()).toList(),
                 nodes,
                 variables.stream().filter(isCovered).collect(toSet()),
- counted);
+                counted);
     }
 }

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.system;
 
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.LinkedHashMultimap;
@@ -26,6 +25,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Finds the variables that the demanded ones depend on, through operations or through tests that make a difference. It
@@ -98,11 +98,12 @@ final class Slicer {
     /**
      * The counters whose tests are free, though their counts may matter. Such a counter moves with the state, and its count
      * has a limit, is part of the state, or may keep a whole number from wrapping around. Once one is kept, so are
- * those of the loops around it.
-*/
+     * those of the loops around it.
+     */
     Set<State> countersThatMatter() {
         boolean countsToo = live.values().stream()
-                .anyMatch(variable -> variable.type() == NumberType.LONG || (variable.type().isWhole() && counters.isCounter(variable)));
+                .anyMatch(variable -> variable.type() == NumberType.LONG
+                        || (variable.type().isWhole() && counters.isCounter(variable)));
         Set<State> found = new LinkedHashSet<>();
         for (Step step : steps) {
             for (Test test : step.isIdle() || step.from().isEmpty() ? List.<Test>of() : freeTests(step)) {
@@ -122,7 +123,8 @@ final class Slicer {
 
     private boolean movesWithTheState(State counter) {
         return edges.stream()
-                .anyMatch(edge -> edge.changes(counter) && live.get(edge.to()).stream().anyMatch(edge::changes));
+                .anyMatch(edge ->
+                        edge.changes(counter) && live.get(edge.to()).stream().anyMatch(edge::changes));
     }
 
     boolean isLive(Node node, State variable) {
@@ -217,7 +219,9 @@ final class Slicer {
 
     private boolean isFree(Step step, Test test, Term part) {
         if (part instanceof State variable) {
-            return !live.containsEntry(step.from().orElseThrow(), variable) && counters.isCounter(variable) && !kept.contains(variable);
+            return !live.containsEntry(step.from().orElseThrow(), variable)
+                    && counters.isCounter(variable)
+                    && !kept.contains(variable);
         }
         // A flag that picks between two updates stays an input, so that a counterexample can give its values.
         return part instanceof Input input

@@ -1,28 +1,29 @@
 package dev.polyinv.engine.relations;
-import com.google.common.collect.HashMultiset;
-import dev.polyinv.polynomial.Monomial;
-import dev.polyinv.polynomial.Interval;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import dev.polyinv.certificate.RelationFact.Place;
-import java.util.function.Function;
-import dev.polyinv.certificate.RelationFact.Multiple;
-import java.util.Comparator;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.certificate.RelationFact.Lead;
-import dev.polyinv.check.relations.Step;
-import java.util.List;
-import java.util.TreeMap;
-import java.util.Set;
-import java.util.stream.Stream;
-import com.google.common.collect.Multiset;
-import java.util.HashMap;
-import java.util.Optional;
-import dev.polyinv.check.relations.Ceiling;
 
 import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import dev.polyinv.certificate.RelationFact.Lead;
+import dev.polyinv.certificate.RelationFact.Multiple;
+import dev.polyinv.certificate.RelationFact.Place;
+import dev.polyinv.check.relations.Ceiling;
+import dev.polyinv.check.relations.Step;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Monomial;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The relations at one node that no step has broken yet. */
 final class Candidate {
@@ -74,7 +75,8 @@ final class Candidate {
             if (bound.isFinite() && template instanceof Template.Plain plain) {
                 inequalities.add(plain.polynomial().minus(Polynomial.constant(bound.value())));
             } else if (bound.isFinite() && template instanceof Template.Wrapped lead && lead.ahead() < lead.behind()) {
-                double least = -bounds.getOrDefault(lead.reversed(), Ceiling.NONE).outward();
+                double least =
+                        -bounds.getOrDefault(lead.reversed(), Ceiling.NONE).outward();
                 if (Double.isFinite(least) && least <= bound.outward()) {
                     leads.add(new Lead(lead.ahead(), lead.behind(), new Interval(least, bound.outward())));
                 }
@@ -96,7 +98,8 @@ final class Candidate {
             Ceiling old = bound.getValue();
             Ceiling needed = old.equals(Ceiling.NONE) ? old : template.ceilingAfter(step, old);
             if (!needed.isAtMost(old)) {
-                bound.setValue(useful(template, rises.add(template, 1) < FREE_RISES ? needed : templates.landmark(template, needed)));
+                bound.setValue(useful(
+                        template, rises.add(template, 1) < FREE_RISES ? needed : templates.landmark(template, needed)));
                 changed = true;
             }
         }
@@ -106,7 +109,8 @@ final class Candidate {
     /** Lowers a bound, and tells whether it fell. */
     boolean lower(Template template, Ceiling needed) {
         Ceiling least = useful(template, needed);
-        boolean falls = least.isFinite() && !bounds.getOrDefault(template, Ceiling.NONE).isAtMost(least);
+        boolean falls =
+                least.isFinite() && !bounds.getOrDefault(template, Ceiling.NONE).isAtMost(least);
         if (falls) {
             bounds.put(template, least);
         }

@@ -1,36 +1,38 @@
 package dev.polyinv.engine.relations;
-import com.google.common.math.LongMath;
-import dev.polyinv.model.Branch;
-import dev.polyinv.check.relations.Execution;
-import com.google.common.collect.Comparators;
-import java.util.ArrayList;
-import java.util.Map;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.certificate.RelationFact.Place;
-import dev.polyinv.polynomial.ApproximatePolynomial;
-import dev.polyinv.polynomial.Polynomial;
-import java.util.Comparator;
-import java.util.LinkedHashSet;
-import dev.polyinv.check.relations.Hypotheses;
-import com.google.common.primitives.ImmutableDoubleArray;
-import dev.polyinv.polynomial.Rational;
-import java.util.List;
-import dev.polyinv.check.relations.Step;
-import dev.polyinv.model.Pps;
-import dev.polyinv.engine.search.Task;
-import java.util.Collections;
-import java.util.TreeMap;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.relations.RelationRule;
-import java.util.Optional;
-import dev.polyinv.check.relations.Ceiling;
 
 import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Comparators;
 import com.google.common.collect.HashBasedTable;
-import com.google.common.collect.Table;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Table;
+import com.google.common.math.LongMath;
+import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.certificate.RelationFact.Place;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.relations.Ceiling;
+import dev.polyinv.check.relations.Execution;
+import dev.polyinv.check.relations.Hypotheses;
+import dev.polyinv.check.relations.RelationRule;
+import dev.polyinv.check.relations.Step;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.ApproximatePolynomial;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
 /** Starts from all that holds on some runs, and weakens it until no step breaks it. Then it tightens what is left. */
 final class Fixpoint {
     /** In relations tested against a case of a branch: a few seconds' worth. */
@@ -77,7 +79,8 @@ final class Fixpoint {
                                 .filter(sample -> partition.equals(Partition.NONE)))
                 .map(ImmutableDoubleArray::toArray)
                 .toList();
-        candidates.put(node, new Candidate(location, templates, equalities, units, template -> greatest(template, points)));
+        candidates.put(
+                node, new Candidate(location, templates, equalities, units, template -> greatest(template, points)));
     }
 
     /** The greatest common divisor of a variable's values, unless they have many digits after the point. */
@@ -101,7 +104,9 @@ final class Fixpoint {
             // A sample may have wrapped around, and the steps will raise the bound.
             return Ceiling.of(template.polynomial().valueAt(points.get(0)));
         }
-        return Double.isFinite(quick.valueAt(best)) ? Ceiling.of(template.polynomial().valueAt(best)) : Ceiling.NONE;
+        return Double.isFinite(quick.valueAt(best))
+                ? Ceiling.of(template.polynomial().valueAt(best))
+                : Ceiling.NONE;
     }
 
     void weaken() throws Rejection {
@@ -129,7 +134,9 @@ final class Fixpoint {
         equalities.addAll(templates.equalitiesAt(location));
         Candidate before = candidates.get(source);
         if (before != null) {
-            before.equalities().stream().filter(each -> live(location).containsAll(each.variables())).forEach(equalities::add);
+            before.equalities().stream()
+                    .filter(each -> live(location).containsAll(each.variables()))
+                    .forEach(equalities::add);
         }
         Map<Integer, Rational> units = Maps.toMap(live(location), k -> Candidate.COARSEST_UNIT);
         return new Candidate(location, templates, equalities, units, template -> Ceiling.NO_POINT);
@@ -180,7 +187,8 @@ final class Fixpoint {
     /** Raises what a node needs to what an edge gives, or to the limit if that is less. */
     private static boolean raise(Table<Node, Template, Ceiling> needed, Edge edge, Template template, Ceiling limit) {
         Ceiling reached = needed.row(edge.to).getOrDefault(template, Ceiling.NO_POINT);
-        Ceiling after = limit.isAtMost(reached) ? reached : Comparators.min(limit, template.ceilingAfter(edge.step, reached));
+        Ceiling after =
+                limit.isAtMost(reached) ? reached : Comparators.min(limit, template.ceilingAfter(edge.step, reached));
         needed.put(edge.to, template, Comparators.max(reached, after));
         return !after.isAtMost(reached);
     }

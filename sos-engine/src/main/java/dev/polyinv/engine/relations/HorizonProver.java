@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 /** Follows each loop that ends soon, turn by turn. */
 public final class HorizonProver implements Prover {
     /** A loop that doubles or halves a number ends within this many turns. */
-private static final int FEW_STEPS = 1100;
+    private static final int FEW_STEPS = 1100;
 
     /** In instructions: about a second with ranges alone. */
     private static final long MAX_WORK = 1_000_000;
@@ -61,7 +61,9 @@ private static final int FEW_STEPS = 1100;
                 return known;
             }
             Knowledge more = known.with(fact);
-            return task.isSettled(more) ? more : BoxProver.fine().attempt(task, more).known();
+            return task.isSettled(more)
+                    ? more
+                    : BoxProver.fine().attempt(task, more).known();
         } catch (Rejection rejection) {
             return known;
         }
@@ -97,7 +99,11 @@ private static final int FEW_STEPS = 1100;
     }
 
     private static List<Integer> next(Pps system, int location, Set<Integer> within) {
-        return system.from(location).stream().filter(branch -> branch.label().isEmpty()).map(Branch::to).filter(within::contains).toList();
+        return system.from(location).stream()
+                .filter(branch -> branch.label().isEmpty())
+                .map(Branch::to)
+                .filter(within::contains)
+                .toList();
     }
 
     /** At least the steps that the loop takes, if the counters that it changes nest and stay in their known ranges. */
@@ -122,6 +128,9 @@ private static final int FEW_STEPS = 1100;
     }
 
     private static long size(Pps system, List<Integer> loop) {
-        return loop.stream().flatMap(location -> system.from(location).stream()).mapToLong(branch -> branch.body().size()).sum();
+        return loop.stream()
+                .flatMap(location -> system.from(location).stream())
+                .mapToLong(branch -> branch.body().size())
+                .sum();
     }
 }

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.relations;
+
 import dev.polyinv.model.Branch;
 
 /** The arrivals at a location to which a {@link Partition} gives one key. */

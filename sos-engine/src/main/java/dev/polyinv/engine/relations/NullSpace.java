@@ -61,7 +61,10 @@ final class NullSpace {
             level.clear();
             for (Monomial lower : space.independent) {
                 if (lower.degree() == degree) {
-                    variables.stream().map(k -> lower.times(Monomial.variable(k))).filter(space.ideal::leaves).forEach(level::add);
+                    variables.stream()
+                            .map(k -> lower.times(Monomial.variable(k)))
+                            .filter(space.ideal::leaves)
+                            .forEach(level::add);
                 }
             }
         }

@@ -1,12 +1,13 @@
 package dev.polyinv.engine.relations;
-import java.util.ArrayList;
-import dev.polyinv.model.Instruction.Load;
+
 import dev.polyinv.model.Branch;
-import dev.polyinv.model.Instruction.Compute;
-import java.util.stream.IntStream;
 import dev.polyinv.model.Instruction;
-import java.util.List;
+import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Pps;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Trace partitioning: keeps apart the arrivals at a location whose relations would be lost in one set. */
 @FunctionalInterface

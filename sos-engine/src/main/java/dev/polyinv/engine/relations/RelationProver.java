@@ -1,31 +1,32 @@
 package dev.polyinv.engine.relations;
-import dev.polyinv.property.Quantity;
-import dev.polyinv.model.Instruction.Load;
+
+import dev.polyinv.certificate.RelationFact;
+import dev.polyinv.certificate.RelationFact.Place;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.relations.Ceiling;
+import dev.polyinv.check.relations.Hypotheses;
+import dev.polyinv.check.relations.RelationRule;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
-import dev.polyinv.engine.search.Prover;
-import dev.polyinv.property.Clause;
-import java.util.ArrayList;
-import java.util.Map;
-import dev.polyinv.property.Inequality;
-import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.model.Instruction.Compute;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.certificate.RelationFact.Place;
-import java.util.Comparator;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Property;
-import dev.polyinv.check.relations.Hypotheses;
+import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Operation;
-import java.util.List;
 import dev.polyinv.model.Pps;
-import dev.polyinv.engine.search.Task;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.relations.RelationRule;
-import java.util.stream.IntStream;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Quantity;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import dev.polyinv.certificate.RelationFact;
-import dev.polyinv.check.relations.Ceiling;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Guesses equalities and inequalities between variables, and keeps those that are inductive together. */
 public enum RelationProver implements Prover {
@@ -67,7 +68,8 @@ public enum RelationProver implements Prover {
                 .flatMap(site -> site.condition().clauses().stream())
                 .map(Clause::variables)
                 .anyMatch(read -> read.size() > 1
-                        && read.stream().anyMatch(k -> system.variables().get(k).type().isWhole()));
+                        && read.stream()
+                                .anyMatch(k -> system.variables().get(k).type().isWhole()));
     }
 
     @Override

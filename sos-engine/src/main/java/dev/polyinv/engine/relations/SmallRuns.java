@@ -1,5 +1,4 @@
 package dev.polyinv.engine.relations;
-import java.util.TreeMap;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.check.Knowledge;
@@ -18,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 
 /** Many short runs on small inputs. The simulator seeks extremes, which are too alike to tell an equality from chance. */
 final class SmallRuns {
@@ -37,19 +37,22 @@ final class SmallRuns {
     private final SplittableRandom random = new SplittableRandom(0);
     private final Map<Integer, List<Move>> moves = new HashMap<>();
     private final Map<Node, Set<ImmutableDoubleArray>> states = new TreeMap<>();
-private final Partition partition;
+    private final Partition partition;
     private final int dimension;
     private int steps;
 
     private SmallRuns(Knowledge known, Partition partition) {
-this.partition = partition;
+        this.partition = partition;
         dimension = known.system().dimension();
         for (Branch branch : known.system().branches()) {
             known.sources(branch, Box.entire(dimension))
                     .flatMap(box -> BranchBounds.of(branch, box, known.arithmetic()))
                     .ifPresent(bounds -> {
                         Map<Input, Interval> inputs = new LinkedHashMap<>();
-                        branch.inputs().forEach(input -> inputs.put(input, bounds.at(branch.body().indexOf(input)).range()));
+                        branch.inputs()
+                                .forEach(input -> inputs.put(
+                                        input,
+                                        bounds.at(branch.body().indexOf(input)).range()));
                         moves.computeIfAbsent(branch.from(), key -> new ArrayList<>())
                                 .add(new Move(branch, new Stepper(branch), inputs));
                     });
@@ -57,8 +60,8 @@ this.partition = partition;
     }
 
     /** The distinct states at each node that was reached. */
-static Map<Node, Set<ImmutableDoubleArray>> of(Knowledge known, Partition partition) {
-SmallRuns runs = new SmallRuns(known, partition);
+    static Map<Node, Set<ImmutableDoubleArray>> of(Knowledge known, Partition partition) {
+        SmallRuns runs = new SmallRuns(known, partition);
         for (int run = 0; run < RUNS && runs.steps < STEPS && !known.isOutOfTime(); run++) {
             runs.run(LENGTHS[run % LENGTHS.length], REACHES[run % REACHES.length]);
         }

@@ -1,7 +1,8 @@
 package dev.polyinv.engine.relations;
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.check.relations.Step;
+
 import dev.polyinv.check.relations.Ceiling;
+import dev.polyinv.check.relations.Step;
+import dev.polyinv.polynomial.Polynomial;
 
 /** A function of the state whose upper bound is sought. */
 sealed interface Template {

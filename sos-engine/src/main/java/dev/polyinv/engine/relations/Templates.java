@@ -1,19 +1,15 @@
 package dev.polyinv.engine.relations;
-import dev.polyinv.check.relations.Quotients;
-import java.util.Comparator;
-import java.util.stream.Stream;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import dev.polyinv.check.relations.Ceiling;
-import com.google.common.collect.HashMultimap;
 
+import com.google.common.collect.HashMultimap;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.check.relations.Ceiling;
 import dev.polyinv.check.relations.Estimate;
 import dev.polyinv.check.relations.Execution;
 import dev.polyinv.check.relations.Hypotheses;
+import dev.polyinv.check.relations.Quotients;
 import dev.polyinv.check.relations.RelationRule;
 import dev.polyinv.check.relations.Step;
 import dev.polyinv.engine.search.Task;
@@ -28,12 +24,16 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What is worth bounding, read off the property, the tests and the sums of a system. */
 final class Templates {
@@ -85,9 +85,9 @@ final class Templates {
         addGoals(task.property());
         cases.forEach(this::addTests);
         addSums();
-cases.forEach(this::addSumsOfSquares);
-cases.forEach(this::addWeightedSums);
-partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.variable(v))));
+        cases.forEach(this::addSumsOfSquares);
+        cases.forEach(this::addWeightedSums);
+        partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.variable(v))));
         for (int location = 0; location < system.locations().size(); location++) {
             List<Integer> whole = wholeAt(system, location);
             for (int u : whole.size() <= FEW_VARIABLES ? whole : List.<Integer>of()) {
@@ -110,7 +110,9 @@ partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.varia
         Box box = known.at(location).box();
         return Stream.concat(leads.stream(), all.stream().map(Template.Plain::new))
                 .filter(each -> lives(each.polynomial(), location))
-                .filter(each -> each.polynomial().variables().stream().filter(k -> !box.side(k).isPoint()).count()
+                .filter(each -> each.polynomial().variables().stream()
+                                .filter(k -> !box.side(k).isPoint())
+                                .count()
                         >= Math.min(2, each.polynomial().variables().size()))
                 .limit(MAX_TEMPLATES)
                 .toList();
@@ -127,7 +129,8 @@ partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.varia
     /** The least of the landmarks that is enough. Those around zero serve any template. */
     Ceiling landmark(Template template, Ceiling needed) {
         return Stream.concat(
-                        DoubleStream.of(-1, 0, 1, template instanceof Template.Wrapped ? Template.Wrapped.LIMIT : 0).mapToObj(Ceiling::of),
+                        DoubleStream.of(-1, 0, 1, template instanceof Template.Wrapped ? Template.Wrapped.LIMIT : 0)
+                                .mapToObj(Ceiling::of),
                         landmarks.get(template.polynomial()).stream())
                 .filter(needed::isAtMost)
                 .min(Comparator.naturalOrder())
@@ -144,9 +147,11 @@ partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.varia
                         .toList();
                 if (free.size() == 2
                         && residue.degree() == 1
-                        && system.variables().get(free.get(0)).type() == system.variables().get(free.get(1)).type()
+                        && system.variables().get(free.get(0)).type()
+                                == system.variables().get(free.get(1)).type()
                         && isWhole(free.get(0))
-                        && residue.linearCoefficient(free.get(0)).equals(residue.linearCoefficient(free.get(1)).negate())) {
+                        && residue.linearCoefficient(free.get(0))
+                                .equals(residue.linearCoefficient(free.get(1)).negate())) {
                     Template.Wrapped lead = new Template.Wrapped(free.get(0), free.get(1));
                     leads.addAll(List.of(lead, lead.reversed()));
                 }
@@ -186,19 +191,25 @@ partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.varia
             for (Clause clause : site.condition().clauses()) {
                 for (Inequality goal : clause.alternatives()) {
                     Polynomial excess = goal.excess();
-                    boolean equal = conjuncts.contains(goal) && conjuncts.contains(Inequality.atMostZero(excess.negate()));
+                    boolean equal =
+                            conjuncts.contains(goal) && conjuncts.contains(Inequality.atMostZero(excess.negate()));
                     for (Polynomial each : withEarlier(excess, site.location())) {
                         if (!equal) {
-add(each);
-landmarks.put(Hypotheses.varying(each), Ceiling.of(each.constantTerm().negate().floorDouble()));
+                            add(each);
+                            landmarks.put(
+                                    Hypotheses.varying(each),
+                                    Ceiling.of(each.constantTerm().negate().floorDouble()));
                         } else if (!equalities.contains(each.negate())) {
                             equalities.add(each);
                         }
                     }
                 }
             }
-            property.objective().ifPresent(objective -> objective.pieces()
-                    .forEach(piece -> withEarlier(piece.value(), site.location()).forEach(this::add)));
+            property.objective()
+                    .ifPresent(objective -> objective
+                            .pieces()
+                            .forEach(piece ->
+                                    withEarlier(piece.value(), site.location()).forEach(this::add)));
         }
     }
 
@@ -207,7 +218,11 @@ landmarks.put(Hypotheses.varying(each), Ceiling.of(each.constantTerm().negate().
         List<Polynomial> forms = new ArrayList<>(List.of(goal));
         for (Case each : cases) {
             if (each.branch.to() == location && each.branch.from() != location && !each.branch.isEntry()) {
-                each.step.after(goal).map(Estimate::polynomial).filter(this::isOfState).ifPresent(forms::add);
+                each.step
+                        .after(goal)
+                        .map(Estimate::polynomial)
+                        .filter(this::isOfState)
+                        .ifPresent(forms::add);
             }
         }
         return forms;
@@ -228,9 +243,11 @@ landmarks.put(Hypotheses.varying(each), Ceiling.of(each.constantTerm().negate().
         }
         List<Integer> whole = wholeAt(system, each.branch.to());
         for (int u : whole) {
-            Optional<Polynomial> start = each.step.unrounded(u).map(Estimate::polynomial).filter(value -> !value.isConstant());
+            Optional<Polynomial> start =
+                    each.step.unrounded(u).map(Estimate::polynomial).filter(value -> !value.isConstant());
             whole.stream()
-                    .filter(v -> start.isPresent() && start.equals(each.step.unrounded(v).map(Estimate::polynomial)))
+                    .filter(v -> start.isPresent()
+                            && start.equals(each.step.unrounded(v).map(Estimate::polynomial)))
                     .forEach(v -> pair(u, v));
         }
     }
@@ -244,27 +261,32 @@ landmarks.put(Hypotheses.varying(each), Ceiling.of(each.constantTerm().negate().
     /** A sum that gains at most c for each step of a counter is at most c times the count. */
     private void addSums() {
         Map<Sum, Estimate> gains = new LinkedHashMap<>();
-Set<Integer> counters = new LinkedHashSet<>();
+        Set<Integer> counters = new LinkedHashSet<>();
         for (Case each : cases) {
             for (int counter : liveBefore(each)) {
-                Optional<Polynomial> stride = change(each, counter).map(Estimate::polynomial).filter(Polynomial::isConstant);
+                Optional<Polynomial> stride =
+                        change(each, counter).map(Estimate::polynomial).filter(Polynomial::isConstant);
                 if (stride.isEmpty() || stride.get().equals(Polynomial.ZERO)) {
                     continue;
                 }
                 counters.add(counter);
-Rational size = stride.get().constantTerm();
+                Rational size = stride.get().constantTerm();
                 for (int k : system.locations().get(each.branch.from()).live()) {
                     change(each, k).filter(gain -> k != counter).ifPresent(gain -> {
-                        Interval range = each.step.known().range(gain.polynomial().times(Rational.ONE.dividedBy(size.abs())));
+                        Interval range =
+                                each.step.known().range(gain.polynomial().times(Rational.ONE.dividedBy(size.abs())));
                         gains.merge(
                                 new Sum(k, counter, size.signum()),
                                 new Estimate(Polynomial.ZERO, gain.error(), range),
-                                (a, b) -> new Estimate(Polynomial.ZERO, Math.max(a.error(), b.error()), a.range().hull(b.range())));
+                                (a, b) -> new Estimate(
+                                        Polynomial.ZERO,
+                                        Math.max(a.error(), b.error()),
+                                        a.range().hull(b.range())));
                     });
                 }
             }
         }
-        
+
         gains.forEach((sum, gain) -> addSum(sum, gain, counts(sum.counter, counters)));
     }
 
@@ -275,18 +297,26 @@ Rational size = stride.get().constantTerm();
             change(each, k)
                     .map(Estimate::polynomial)
                     .filter(gain -> !gain.isConstant())
-                    .ifPresent(gain -> gains.put(k, new Estimate(gain, 0, each.step.known().range(gain))));
+                    .ifPresent(gain ->
+                            gains.put(k, new Estimate(gain, 0, each.step.known().range(gain))));
         }
         gains.forEach((weights, weight) -> gains.forEach((sum, gain) -> {
-            if (!sum.equals(weights) && weight.range().lo() > 0 && weight.range().isBounded()) {
+            if (!sum.equals(weights)
+                    && weight.range().lo() > 0
+                    && weight.range().isBounded()) {
                 Interval ratio = Quotients.ratio(each.step.known(), gain, weight);
-                addSlopes(sum, Polynomial.variable(weights), isWhole(sum) ? ratio : ratio.widen(DRIFT * ratio.magnitude()));
+                addSlopes(
+                        sum,
+                        Polynomial.variable(weights),
+                        isWhole(sum) ? ratio : ratio.widen(DRIFT * ratio.magnitude()));
             }
         }));
     }
 
     private List<Integer> liveBefore(Case each) {
-        return each.branch.isEntry() ? List.of() : system.locations().get(each.branch.from()).live();
+        return each.branch.isEntry()
+                ? List.of()
+                : system.locations().get(each.branch.from()).live();
     }
 
     private void addSlopes(int sum, Polynomial count, Interval slopes) {
@@ -300,15 +330,25 @@ Rational size = stride.get().constantTerm();
     private void addSumsOfSquares(Case each) {
         List<Integer> live = liveBefore(each);
         for (int count : live) {
-            boolean counts = change(each, count).filter(stride -> stride.polynomial().equals(Polynomial.ONE)).isPresent();
+            boolean counts = change(each, count)
+                    .filter(stride -> stride.polynomial().equals(Polynomial.ONE))
+                    .isPresent();
             for (int sum : counts ? live : List.<Integer>of()) {
-                Optional<Polynomial> gain = change(each, sum).map(Estimate::polynomial).filter(value -> value.degree() > 1);
-                for (int mean : gain.isEmpty() || isWhole(sum) ? Set.<Integer>of() : gain.get().variables()) {
+                Optional<Polynomial> gain =
+                        change(each, sum).map(Estimate::polynomial).filter(value -> value.degree() > 1);
+                for (int mean : gain.isEmpty() || isWhole(sum)
+                        ? Set.<Integer>of()
+                        : gain.get().variables()) {
                     if (live.contains(mean) && !isWhole(mean)) {
                         Polynomial n = Polynomial.variable(count);
-                        Polynomial squares = Polynomial.variable(sum).plus(n.times(Polynomial.variable(mean).pow(2)));
-                        each.step.after(squares)
-                                .map(after -> each.step.known().range(after.polynomial().minus(squares)).hi())
+                        Polynomial squares = Polynomial.variable(sum)
+                                .plus(n.times(Polynomial.variable(mean).pow(2)));
+                        each.step
+                                .after(squares)
+                                .map(after -> each.step
+                                        .known()
+                                        .range(after.polynomial().minus(squares))
+                                        .hi())
                                 .filter(Double::isFinite)
                                 .ifPresent(most -> add(squares.minus(n.times(most * (1 + DRIFT)))));
                     }
@@ -319,9 +359,11 @@ Rational size = stride.get().constantTerm();
 
     /** What a step adds to a variable, if that doesn't depend on the variable. */
     private Optional<Estimate> change(Case each, int variable) {
-        return each.step.unrounded(variable)
+        return each.step
+                .unrounded(variable)
                 .filter(value -> system.locations().get(each.branch.to()).live().contains(variable))
-                .map(value -> new Estimate(value.polynomial().minus(Polynomial.variable(variable)), value.error(), value.range()))
+                .map(value -> new Estimate(
+                        value.polynomial().minus(Polynomial.variable(variable)), value.error(), value.range()))
                 .filter(gain -> !gain.polynomial().variables().contains(variable));
     }
 
@@ -349,8 +391,13 @@ Rational size = stride.get().constantTerm();
     }
 
     private boolean restarts(Case each, int inner, int outer) {
-        return change(each, outer).filter(stride -> stride.polynomial().equals(Polynomial.ONE)).isPresent()
-                && each.step.unrounded(inner).filter(start -> start.polynomial().isConstant()).isPresent();
+        return change(each, outer)
+                        .filter(stride -> stride.polynomial().equals(Polynomial.ONE))
+                        .isPresent()
+                && each.step
+                        .unrounded(inner)
+                        .filter(start -> start.polynomial().isConstant())
+                        .isPresent();
     }
 
     /** Of the widest range that a variable is known to have anywhere. */
@@ -368,9 +415,11 @@ Rational size = stride.get().constantTerm();
             return;
         }
         double turns = Math.min(width(sum.counter), Long.MAX_VALUE);
-double rounding = gain.error() + type.spacing(ROOM * turns * gain.range().magnitude()) / 2;
+        double rounding =
+                gain.error() + type.spacing(ROOM * turns * gain.range().magnitude()) / 2;
         for (double margin : type.isWhole() ? List.of(0.0) : List.of(0.0, ROOM * rounding)) {
-            counts.forEach(count -> addSlopes(sum.variable, count.times(sum.direction), gain.range().widen(margin)));
+            counts.forEach(count -> addSlopes(
+                    sum.variable, count.times(sum.direction), gain.range().widen(margin)));
         }
     }
 
@@ -386,6 +435,6 @@ double rounding = gain.error() + type.spacing(ROOM * turns * gain.range().magnit
     private void add(Polynomial polynomial) {
         if (!polynomial.isConstant()) {
             all.add(Hypotheses.varying(polynomial));
-}
-}
+        }
+    }
 }

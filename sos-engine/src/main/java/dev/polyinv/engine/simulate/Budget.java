@@ -18,7 +18,7 @@ record Budget(
     static Budget of(Simulator.Effort effort) {
         return switch (effort) {
             case BRIEF -> new Budget(1, 1, 600_000, 300_000, 1_000_000, 2_000_000, 2_000_000, 1 << 14);
-case QUICK -> new Budget(4, 1, 600_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);
+            case QUICK -> new Budget(4, 1, 600_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);
             case THOROUGH -> new Budget(16, 5, 4_000_000, 10_000_000, 40_000_000, 1_500_000_000, 500_000_000, 1 << 21);
         };
     }

@@ -1,6 +1,6 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.model.NumberType;
 
+import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;

@@ -11,8 +11,8 @@ import java.util.Optional;
 public final class Simulator {
     public enum Effort {
         /** Before the proof of a condition, where a closer look follows if it fails: a few milliseconds. */
-BRIEF,
-/** Before any proof: a few tens of milliseconds. */
+        BRIEF,
+        /** Before any proof: a few tens of milliseconds. */
         QUICK,
         /** When a property stays open, or a bound stays far from what was seen: a few seconds. */
         THOROUGH
