@@ -51,7 +51,7 @@ class ReplayTest {
                 @Assume("pole == 0.9") public Filter(float pole) { this.pole = pole; }
                 @Assume("0 <= u <= 1 && ASSUMPTION") @Invariant("y <= 2")
                 public void step(float u, float gain) { y = pole * y + gain * u; }
-                """.replace("ASSUMPTION", assumption), "", "subject.y()");
+                """.replace("ASSUMPTION", assumption));
     }
 
     @Test
