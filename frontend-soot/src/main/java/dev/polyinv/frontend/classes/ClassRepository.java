@@ -106,9 +106,16 @@ public final class ClassRepository implements AutoCloseable {
 
     /** The classes in which a class names a field or a method of this name, or of which it makes such a lambda. */
     public Set<String> ownersNamed(String user, String member) {
-        return members.computeIfAbsent(
-                        user, unused -> read(user, ClassFile::members).orElse(ImmutableSetMultimap.of()))
-                .get(member);
+        return members(user).get(member);
+    }
+
+    /** The names of those fields and methods. */
+    public Set<String> membersNamed(String user) {
+        return members(user).keySet();
+    }
+
+    private ImmutableSetMultimap<String, String> members(String user) {
+        return members.computeIfAbsent(user, unused -> read(user, ClassFile::members).orElse(ImmutableSetMultimap.of()));
     }
 
     public boolean isJdkClass(String name) {

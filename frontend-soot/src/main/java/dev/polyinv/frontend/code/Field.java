@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.code;
+import org.jspecify.annotations.Nullable;
 
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -27,6 +28,21 @@ public record Field(String owner, String name, Type type, int access) {
 
     public boolean isReference() {
         return type.getSort() >= Type.ARRAY;
+    }
+
+    /** ASM hashes a type anew each time, and fields are hashed at every access. */
+    @Override
+    public int hashCode() {
+        return 31 * owner.hashCode() + name.hashCode();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Field field
+                && name.equals(field.name)
+                && owner.equals(field.owner)
+                && access == field.access
+                && type.equals(field.type);
     }
 
     @Override

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.code;
+import java.util.ArrayList;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
@@ -30,6 +31,8 @@ public final class Program {
     private final Map<String, List<Field>> declaredFields = new HashMap<>();
     private final Map<List<String>, Optional<Field>> fields = new HashMap<>();
     private final Map<List<String>, Optional<Method>> methods = new HashMap<>();
+    private final Map<String, Boolean> jdkClasses = new HashMap<>();
+    private final Map<String, List<String>> users = new HashMap<>();
     private final Map<Method, Code> bodies = new HashMap<>();
     private final Shimplifier shimplifier = new Shimplifier();
 
@@ -38,10 +41,11 @@ public final class Program {
     }
 
     public static String simpleName(String type) {
-        return type.substring(Math.max(
-                        type.lastIndexOf('/'),
-                        type.replaceAll("\\$(\\d|$)", "_$1").lastIndexOf('$'))
-                + 1);
+        int dollar = type.lastIndexOf('$');
+        while (dollar >= 0 && (dollar == type.length() - 1 || Character.isDigit(type.charAt(dollar + 1)))) {
+            dollar = type.lastIndexOf('$', dollar - 1);
+        }
+        return type.substring(Math.max(type.lastIndexOf('/'), dollar) + 1);
     }
 
     public static String packageOf(String type) {
@@ -61,7 +65,7 @@ public final class Program {
     }
 
     public boolean isJdk(String type) {
-        return repository.isJdkClass(type);
+        return jdkClasses.computeIfAbsent(type, repository::isJdkClass);
     }
 
     /** The type, its superclasses from the nearest up, then its interfaces. */
@@ -92,17 +96,31 @@ public final class Program {
 
     /** The classes on the classpath that can see a member with these flags, and that name such a member. */
     public List<String> classesNaming(String owner, String member, int access, Predicate<String> namedIn) {
-        Stream<String> candidates = repository.allClasses().stream();
+        Stream<String> candidates;
         if ((access & Opcodes.ACC_PRIVATE) != 0) {
             candidates = nest(owner).stream();
         } else if (isJdk(owner)) {
-            candidates = Stream.concat(Stream.of(owner), candidates);
+            candidates = Stream.concat(Stream.of(owner), usersOf(member).stream());
         } else if ((access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) == 0) {
-            candidates = candidates.filter(type -> packageOf(type).equals(packageOf(owner)));
+            String home = packageOf(owner);
+            candidates = repository.allClasses().stream()
+                    .filter(type -> type.startsWith(home) && type.indexOf('/', home.length()) < 0);
+        } else {
+            candidates = usersOf(member).stream();
         }
         return candidates
                 .filter(user -> repository.ownersNamed(user, member).stream().anyMatch(namedIn))
                 .toList();
+    }
+
+    /** The classes on the classpath that name any member of this name. */
+    private List<String> usersOf(String member) {
+        if (users.isEmpty()) {
+            for (String user : repository.allClasses()) {
+                repository.membersNamed(user).forEach(name -> users.computeIfAbsent(name, key -> new ArrayList<>()).add(user));
+            }
+        }
+        return users.getOrDefault(member, List.of());
     }
 
     public List<Method> methodsOf(List<String> types) {

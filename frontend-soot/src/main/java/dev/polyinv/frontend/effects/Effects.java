@@ -20,6 +20,9 @@ import org.objectweb.asm.Opcodes;
  * only if an update after it leaves the {@link #version} that it started with.
  */
 public final class Effects {
+    /** In statements. */
+    private static final long CHEAP_UPDATE = 2000;
+
     private final Summaries summaries;
     private final Client client;
     private final LongConsumer cost;
@@ -28,6 +31,8 @@ public final class Effects {
     private final Findings findings = new Findings();
     private final Set<Storage> asked = new HashSet<>();
     private final Map<Method, Boolean> pureAssertions = new HashMap<>();
+
+    private long lastCost;
 
     /** @param cost hears how much work each update was, in statements */
     public Effects(Summaries summaries, Client client, LongConsumer cost) {
@@ -43,7 +48,15 @@ public final class Effects {
 
     public void update() {
         footprint.close(findings.lostObjects);
-        cost.accept(new MostGeneralClient(summaries, client, indirect, footprint, findings).run());
+        lastCost = new MostGeneralClient(summaries, client, indirect, footprint, findings).run();
+        cost.accept(lastCost);
+    }
+
+    /** Keeps a pass from going far on answers that its end would overturn, unless that is the dearer way. */
+    public void updateIfCheap() {
+        if (lastCost <= CHEAP_UPDATE) {
+            update();
+        }
     }
 
     public int version() {
@@ -179,20 +192,20 @@ public final class Effects {
     public List<Field> readTooEarly(Method initialiser, Method method) {
         CallGraph calls = summaries.calls();
         String type = initialiser.owner();
-        List<Field> read = calls.staticsRead(calls.reach(new OpaqueCall.Body(method)))
-                .filter(field -> field.owner().equals(type) && !field.has(Opcodes.ACC_SYNTHETIC))
-                .toList();
         Predicate<OpaqueCall> comesToIt = call -> calls.reach(call).methods().contains(method);
-        boolean isEarly = !read.isEmpty()
-                && (calls.initialisedBy(type).initialisers().stream()
-                                .filter(other -> !other.equals(initialiser))
-                                .map(OpaqueCall.Body::new)
-                                .anyMatch(comesToIt)
-                        || (comesToIt.test(new OpaqueCall.Body(initialiser))
-                                && footprint.opaqueCalls.keySet().stream()
-                                        .filter(call -> !(call instanceof OpaqueCall.FirstUse))
-                                        .anyMatch(comesToIt)));
-        return isEarly ? read : List.of();
+        boolean isEarly = calls.initialisedBy(type).initialisers().stream()
+                        .filter(other -> !other.equals(initialiser))
+                        .map(OpaqueCall.Body::new)
+                        .anyMatch(comesToIt)
+                || (comesToIt.test(new OpaqueCall.Body(initialiser))
+                        && footprint.opaqueCalls.keySet().stream()
+                                .filter(call -> !(call instanceof OpaqueCall.FirstUse))
+                                .anyMatch(comesToIt));
+        return !isEarly
+                ? List.of()
+                : calls.staticsRead(calls.reach(new OpaqueCall.Body(method)))
+                        .filter(field -> field.owner().equals(type) && !field.has(Opcodes.ACC_SYNTHETIC))
+                        .toList();
     }
 
     /** In the order in which they were found. */

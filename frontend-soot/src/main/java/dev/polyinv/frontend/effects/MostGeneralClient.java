@@ -92,6 +92,7 @@ final class MostGeneralClient {
     private long work;
 
     private final Set<List<Object>> seen = new HashSet<>();
+    private final Map<List<Object>, Set<Header>> selected = new HashMap<>();
     private final Map<Header, Set<Header>> behind = new HashMap<>();
 
     MostGeneralClient(
@@ -319,6 +320,10 @@ final class MostGeneralClient {
 
     /** The objects that a use is about, if the reference that it starts from is one of these. */
     private Set<Header> select(Set<Header> starts, Use use) {
+        return selected.computeIfAbsent(List.of(starts, use.last(), use.elementsOnly()), key -> findSelected(starts, use));
+    }
+
+    private Set<Header> findSelected(Set<Header> starts, Use use) {
         Collection<Header> loaded = use.last().isEmpty()
                 ? starts
                 : starts.stream()

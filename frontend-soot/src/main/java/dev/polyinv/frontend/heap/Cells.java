@@ -175,7 +175,7 @@ public final class Cells {
                     && !header.isOutside()
                     && workspace.program().isJdk(header.type());
             if (workspace.effects().give(header, reason) && !isInert) {
-                workspace.effects().update();
+                workspace.effects().updateIfCheap();
             }
         } else if (value instanceof Opaque opaque
                 && (opaque.type().getSort() == Type.ARRAY

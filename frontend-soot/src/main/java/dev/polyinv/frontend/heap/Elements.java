@@ -312,7 +312,7 @@ public final class Elements {
             memory.escape(machine, array, reason);
             return machine.path.unknown("(array)[]", type, reason);
         }
-        if (Path.numberType(type).isWhole() && index instanceof Term.State && !machine.isConcrete()) {
+        if (Path.numberType(type).isWhole() && !machine.isConcrete()) {
             // A table of sizes or delays is often walked up and down within a few of its entries.
             requestModes(index);
         }

@@ -149,13 +149,25 @@ public final class Statics {
             }
         }
         boolean isState = initialised == null && workspace.precision().statics.has(object);
-        return cell.map(value -> isState ? value : fresh(machine, value))
+        return cell.map(value -> isState ? value : slot.isFinal() ? once(machine, object, slot, value) : fresh(machine, value))
                 .orElseGet(() -> unknown(
                         machine,
                         object,
                         slot,
                         type,
                         Obstacle.STATIC_NOT_CONSTANT.at(machine.line(), nameOf(object) + slot.suffix())));
+    }
+
+    /** An unknown constant is the same at each use on a path, so that a setting doubles the paths only once. */
+    private Value once(Machine machine, Ref object, Slot slot, Value initial) {
+        if (!(initial instanceof Input)) {
+            return fresh(machine, initial);
+        }
+        String key = "(constant " + object.id() + " " + slot + ")";
+        Value value = machine.path.recall(key).stream().findFirst().orElseGet(() -> fresh(machine, initial));
+        machine.symbolicSteps++;
+        machine.path.remember(key, value);
+        return value;
     }
 
     /** A number that an initialiser has left unknown becomes an input of the path that reads it. */

@@ -91,6 +91,7 @@ public final class Interpreter {
         private final Observer observer;
         private final Budget budget;
         private int paths = 1;
+        private int forks;
 
         Run(Observer observer, Budget budget) {
             this.observer = observer;
@@ -109,8 +110,7 @@ public final class Interpreter {
                     }
                     continue;
                 }
-                Optional<Join> inner =
-                        workspace.merging().isOn() ? Join.after(machine, workspace.merging()) : Optional.empty();
+                Optional<Join> inner = merges(machine) ? Join.after(machine) : Optional.empty();
                 budget.spend(machine, 1);
                 step(machine, observer);
                 if (machine.forks.isEmpty()) {
@@ -125,12 +125,20 @@ public final class Interpreter {
             return stopped;
         }
 
+        /** Only what the paths of an initialiser agree on is kept, so merging many of them loses little. */
+        private boolean merges(Machine machine) {
+            return machine.initialises == null
+                    ? workspace.merging().isOn() && workspace.merging().mergesAfter(machine.top().site())
+                    : forks > Limits.INITIALISER_FORKS;
+        }
+
         /** Within a join, a run that supposes an exception is none of the paths that must meet there. */
         private List<Machine> takeForks(Machine machine, boolean withinJoin) {
             List<Machine> forks = Lists.reverse(List.copyOf(machine.forks));
             machine.forks.clear();
             budget.spend(machine, (long) forks.size() * Limits.STATEMENTS_PER_FORK);
             paths += forks.size();
+            this.forks += forks.size();
             workspace.merging().requireFew(paths, machine);
             follow(
                     forks.stream()

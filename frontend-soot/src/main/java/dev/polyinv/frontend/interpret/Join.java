@@ -38,14 +38,12 @@ import soot.jimple.SwitchStmt;
  */
 record Join(Machine before, int depth, int position) {
     /** Empty unless a machine stands at a jump whose paths may be merged. */
-    static Optional<Join> after(Machine machine, Merging merging) {
+    static Optional<Join> after(Machine machine) {
         Frame frame = machine.top();
         Stmt statement = frame.code.statement(frame.position);
         if (!(statement instanceof IfStmt || statement instanceof SwitchStmt)
                 || machine.throwing != null
-                || machine.initialises != null
-                || machine.isConcrete()
-                || !merging.mergesAfter(frame.site())) {
+                || machine.isConcrete()) {
             return Optional.empty();
         }
         OptionalInt position = frame.code.join(frame.position);
@@ -183,7 +181,9 @@ record Join(Machine before, int depth, int position) {
                     .reduce(Ranges::hull)
                     .orElseThrow();
             Term unknown = merged.path.input("(merged)", terms.get(0).type(), Source.MERGED, range, before.line());
-            merging.note(unknown, before.top().site(), terms, tested);
+            if (before.initialises == null) {
+ merging.note(unknown, before.top().site(), terms, tested);
+}
             return Optional.of(Scalars.withTerm(first, unknown));
         }
 

@@ -1,4 +1,6 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.value.Origin;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.effects.Effects;
@@ -207,7 +209,7 @@ final class OpaqueCalls {
         }
         Set<Argument> described = new LinkedHashSet<>();
         for (int k = 0; k < Math.min(types.size(), call.arguments().size()); k++) {
-            if (types.get(k).getSort() >= Type.ARRAY) {
+            if (types.get(k).getSort() >= Type.ARRAY && !(k == 0 && makesPlainException(machine, call))) {
                 describe(machine, call.arguments().get(k), types.get(k), true, described);
             }
         }
@@ -246,6 +248,20 @@ final class OpaqueCalls {
         } else if (value instanceof EnumTerm constant) {
             described.add(new Argument(name, constant.type(), false, Optional.empty()));
         }
+    }
+
+    /** The constructor of one of these calls no method of its receiver but the two that this rules out. */
+    private boolean makesPlainException(Machine machine, Call call) {
+        Program program = workspace.program();
+        return call.reference().name().equals("<init>")
+                && call.reference().owner().matches("java/lang/\\w*(Throwable|Exception|Error)")
+                && call.arguments().get(0) instanceof Ref exception
+                && machine.heap.header(exception).origin() instanceof Origin.Site
+                && program.isComplete(machine.heap.header(exception).type())
+                && program.ancestry(machine.heap.header(exception).type()).stream()
+                        .filter(type -> !program.isJdk(type))
+                        .flatMap(type -> program.methodsOf(type).stream())
+                        .noneMatch(method -> method.name().matches("fillInStackTrace|initCause"));
     }
 
     private static boolean isOnOutside(Machine machine, Call call) {

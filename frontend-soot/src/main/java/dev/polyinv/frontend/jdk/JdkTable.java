@@ -95,6 +95,7 @@ public final class JdkTable {
             row("java/lang/Class", "desiredAssertionStatus", Model.FALSE, READS, NONE),
             row("java/lang/Class", "get\\w*Name|toString|isInstance", OPAQUE, READS, NONE),
             row(BOX, "<init>\\(.\\)V|[a-z]+Value|equals|isNaN|isFinite|isInfinite|min|max|sum", BYTECODE, READS, NONE),
+            row(BOX, "compareTo|compare\\([BSCZ].*|toUnsigned(Int|Long)\\([BS].*", BYTECODE, READS, NONE),
             row(BOX, "valueOf\\(.\\).*", Model.BOX, READS, NONE),
             row(BOX, "toChars", OPAQUE, Access.ANY, NONE),
             row(MATH, "toRadians|toDegrees", BYTECODE, READS, NONE),

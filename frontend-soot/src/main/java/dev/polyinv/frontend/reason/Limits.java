@@ -8,6 +8,9 @@ public final class Limits {
     /** Statements of one static initialiser. Enough to compute tens of thousands of table entries. */
     public static final long INITIALISER_STATEMENTS = 1_000_000;
 
+    /** Forks of one static initialiser after which its paths are merged where they meet again. */
+    public static final int INITIALISER_FORKS = 16;
+
     /** Copying a machine takes about as long as this many statements. */
     public static final int STATEMENTS_PER_FORK = 20;
 

@@ -96,7 +96,25 @@ public sealed interface Term extends Value {
      * @param reason why it is unmodelled, where that is a reason to refuse
      */
     record Input(String name, NumberType type, Source source, Enclosure range, int line, Optional<Reason> reason)
-            implements Term {}
+            implements Term {
+        /** A reason is slow to hash, and the name tells the inputs of a path apart. */
+        @Override
+        public int hashCode() {
+            return 31 * name.hashCode() + line;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return this == other
+                    || (other instanceof Input input
+                            && name.equals(input.name)
+                            && type == input.type
+                            && source == input.source
+                            && line == input.line
+                            && range.equals(input.range)
+                            && reason.equals(input.reason));
+        }
+    }
 
     enum Source {
         /** The program can be given every value that the assumptions admit. */
