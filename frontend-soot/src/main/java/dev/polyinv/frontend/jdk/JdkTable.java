@@ -169,6 +169,7 @@ public final class JdkTable {
                     OPAQUE,
                     VIEWS,
                     RECEIVER),
+            row(SEQUENCE, "toArray\\(\\).*", OPAQUE, COPIES, RECEIVER),
             row(SEQUENCE, "<init>\\(I?\\)V", OPAQUE, Access.ANY, NONE),
             row(
                     SEQUENCE,
