@@ -108,4 +108,17 @@ public final class LongArrays {
             window[at] = x;
         }
     }
+
+    static final class Walk {
+        private int at = 20;
+
+        @Invariant("9 <= result <= 2500")
+        @Invariant("result > 9")
+        @Expect(PROVED)
+        @Expect(VIOLATED)
+        int next(boolean up) {
+            at = up ? Math.min(at + 4, 50) : Math.max(at - 1, 3);
+            return SQUARES[at];
+        }
+    }
 }

@@ -90,4 +90,6 @@ public final class Times {
             return last - before;
         }
     }
+
+    
 }

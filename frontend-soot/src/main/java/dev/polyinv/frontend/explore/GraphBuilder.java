@@ -97,7 +97,7 @@ final class GraphBuilder {
             stale.add(node);
         } else {
             Streams.forEachPair(snapshot.headers().stream(), node.headers().stream(), workspace.footprint()::represent);
-            if (node.join(snapshot, path.ranges())) {
+            if (node.join(snapshot, path.ranges(), workspace.precision())) {
                 stale.add(node);
             }
         }

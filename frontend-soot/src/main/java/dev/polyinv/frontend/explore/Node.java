@@ -1,4 +1,6 @@
 package dev.polyinv.frontend.explore;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.reason.Limits;
 
 import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Cell;
@@ -42,6 +44,9 @@ public final class Node {
 
     /** A site is a node where the property, or its part about fields, must hold. */
     public record Place(Kind kind, String name, int line, boolean isSite) {}
+
+    /** Enough for a parameter, a flag or a clamp. */
+    private static final int GROWTHS = 2;
 
     private final Place place;
     private final Snapshot first;
@@ -120,7 +125,7 @@ public final class Node {
     }
 
     /** Takes in another arrival. False if it was covered already. */
-    boolean join(Snapshot arrival, Ranges known) {
+    boolean join(Snapshot arrival, Ranges known, Precision precision) {
         boolean changed = false;
         Map<List<Value>, Value> shared = new HashMap<>();
         for (int k = 0; k < values.size(); k++) {
@@ -134,7 +139,7 @@ public final class Node {
             } else {
                 boolean constant = old.equals(now) && Scalars.term(old).orElseThrow() instanceof Term.Constant;
                 joined = constant ? old : shared.computeIfAbsent(List.of(old, now), key -> variable(cell, now));
-                changed |= widen(k, known.of(term.get()), term.get());
+                changed |= widen(k, known.of(term.get()), term.get(), precision.walkers.has(cell.name()) ? Limits.WALKED_LENGTH : GROWTHS);
                 if (naturals.get(k) && !known.isNatural(term.get())) {
                     naturals.clear(k);
                     changed = true;
@@ -159,14 +164,14 @@ public final class Node {
         return machine;
     }
 
-    /** A range may grow twice, which is enough for a parameter, a flag or a clamp. Then it is given up. */
-    private boolean widen(int cell, Enclosure arriving, Term term) {
+    /** A range may grow so many times. Then it is given up. */
+    private boolean widen(int cell, Enclosure arriving, Term term, int limit) {
         Enclosure old = ranges.get(cell);
         Enclosure hull = Ranges.hull(old, arriving);
         if (hull.equals(old)) {
             return false;
         }
-        ranges.set(cell, ++growths[cell] > 2 ? Enclosure.any(term.type()) : hull);
+        ranges.set(cell, ++growths[cell] > limit ? Enclosure.any(term.type()) : hull);
         return true;
     }
 

@@ -261,15 +261,15 @@ public final class Elements {
 
     /** An index as a constant, by cases. Empty where it is out of bounds. */
     Optional<Integer> byCases(Machine machine, Term index, int length) {
-        requestModes(index);
+        learnOfCells(index, workspace.precision().modes);
         return machine.choose(index, length);
     }
 
-    private void requestModes(Term index) {
+    private static void learnOfCells(Term index, Precision.Topic<String> topic) {
         boolean learned = false;
         for (Term part : Term.closure(List.of(index))) {
             if (part instanceof Term.State cell && cell.type() == NumberType.INT) {
-                learned |= workspace.precision().modes.learn(cell.name());
+                learned |= topic.learn(cell.name());
             }
         }
         if (learned) {
@@ -312,9 +312,12 @@ public final class Elements {
             memory.escape(machine, array, reason);
             return machine.path.unknown("(array)[]", type, reason);
         }
-        if (Path.numberType(type).isWhole() && !machine.isConcrete()) {
-            // A table of sizes or delays is often walked up and down within a few of its entries.
-            requestModes(index);
+        if (Path.numberType(type).isWhole()
+                && !machine.isConcrete()
+                && length(machine, array) instanceof Constant size
+                && size.value() <= Limits.WALKED_LENGTH) {
+            // A table of sizes or delays is often walked up and down within a part of its entries.
+            learnOfCells(index, workspace.precision().walkers);
         }
         Interval reach = machine.path.ranges().of(index).range();
         Enclosure hull = List.copyOf(machine.heap.cells(array).keySet()).stream()

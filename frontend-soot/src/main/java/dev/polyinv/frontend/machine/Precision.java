@@ -103,6 +103,11 @@ public final class Precision {
     /** Of those, the small ones that are also read, where each index gets its own case after all. */
     public final Topic<Header> indexed = new Topic<>();
 
+    /** Cells that index a table, whose ranges may grow many times before they are given up. */
+    public final Topic<String> walkers = new Topic<>();
+
+    
+
     /** Containers that grow too long to be followed element by element. */
     public final Topic<Header> tooLong = new Topic<>();
 

@@ -35,6 +35,11 @@ public final class Limits {
     /** The longest delay line over which a loop is unrolled, as in a moving average. Each element is an input. */
     public static final int SUMMED_LENGTH = 256;
 
+    /** The longest table of whole numbers whose index has its range worked out turn by turn. */
+    public static final int WALKED_LENGTH = 128;
+
+    
+
     /** Objects that one path allocates. */
     public static final int OBJECTS = 200_000;
 
