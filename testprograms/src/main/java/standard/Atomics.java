@@ -96,7 +96,7 @@ public final class Atomics {
         /** The pattern is not the number. */
         @Assume("0 <= x <= 1")
         @Invariant("bits <= 1065353216")
-        @Expect(value = UNSUPPORTED, reason = "bit pattern")
+        @Expect(VIOLATED)
         void set(float x) {
             bits = Float.floatToRawIntBits(2 * x);
         }
@@ -106,7 +106,7 @@ public final class Atomics {
     static final class SignedZeros {
         @Assume("0 <= x <= 1")
         @Invariant("result == 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         static int swap(double x) {
             AtomicLong bits = new AtomicLong(Double.doubleToLongBits(x * 0));
             return bits.compareAndSet(Double.doubleToLongBits(-x * 0), 0) ? 1 : 0;

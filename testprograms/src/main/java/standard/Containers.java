@@ -255,7 +255,7 @@ public final class Containers {
         private final int[] cell = {0};
 
         @Invariant("result == 0")
-        @Expect(UNSUPPORTED)
+        @Expect(VIOLATED)
         int touch() {
             cells.add(cell);
             if (cells.size() > 40) {

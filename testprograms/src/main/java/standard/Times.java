@@ -83,7 +83,7 @@ public final class Times {
         private long last = System.currentTimeMillis();
 
         @Invariant("result >= 0")
-        @Expect(UNKNOWN)
+        @Expect(value = UNKNOWN, slow = true)
         long elapsed() {
             long before = last;
             last = System.currentTimeMillis();

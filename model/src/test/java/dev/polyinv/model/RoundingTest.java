@@ -1,4 +1,6 @@
 package dev.polyinv.model;
+import static dev.polyinv.model.NumberType.LONG;
+import java.util.stream.DoubleStream;
 
 import static dev.polyinv.model.Arithmetic.JVM;
 import static dev.polyinv.model.Arithmetic.REAL;
@@ -55,9 +57,7 @@ class RoundingTest {
                     operands.add(around(x[k], operandType));
                 }
                 boolean throwsInJava = type.isWhole() && x[1] == 0 && operation.divides();
-                if (!throwsInJava) {
-                    checkOne(operation, type, x, operands);
-                }
+if (!throwsInJava) { checkOne(operation, type, x, operands); }
             }
         }
     }
