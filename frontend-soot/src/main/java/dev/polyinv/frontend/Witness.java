@@ -78,7 +78,18 @@ public record Witness(
     public record Breach(List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall) {}
 
     /** The value of a name, which has a declared type. */
-    public record Reading(String name, Type type, Constant value) {}
+    public record Reading(String name, Type type, Constant value) {
+        private static final String OLD = "old(";
+
+        public boolean isOld() {
+            return name.startsWith(OLD);
+        }
+
+        /** The same value, by its name outside {@code old}. */
+        public Reading current() {
+            return isOld() ? new Reading(name.substring(OLD.length(), name.length() - 1), type, value) : this;
+        }
+    }
 
     /**
      * A visit to a loop head.

@@ -16,9 +16,12 @@ final class Lexer {
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\u200B\\uFEFF]+");
     private static final Pattern NUMBER =
             Pattern.compile("(\\d[\\d_]*+(\\.[\\d_]*+)?|\\.\\d[\\d_]*+)([eE][-+\u2212]?\\d[\\d_]*+)?[fFdDlL]?");
+    private static final Pattern BITS = Pattern.compile(
+            "0[xX](\\p{XDigit}[\\p{XDigit}_]*+)(\\.\\p{XDigit}*+)?[pP][-+]?\\d++[fFdD]?|0([xX]\\p{XDigit}[\\p{XDigit}_]*+|[bB][01][01_]*+)[lL]?");
     private static final Pattern IDENTIFIER = Pattern.compile(
             "\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}&&\\P{javaIdentifierIgnorable}]*+");
-    private static final Pattern SYMBOL = Pattern.compile("<=|>=|==|!=|&&|\\|\\||\\*(?!\\*)|[-+/^<>!()\\[\\].,]");
+    private static final Pattern SYMBOL =
+            Pattern.compile("==>|<<|>>>?|<=|>=|==|!=|&&|\\|\\||\\*(?!\\*)|[-+/^<>!()\\[\\].,]");
 
     private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
     private static final Pattern SUPERSCRIPT = Pattern.compile("(⁻?)([" + SUPERSCRIPTS + "]+)");
@@ -43,11 +46,13 @@ final class Lexer {
             entry('÷', "/"),
             entry('∧', "&&"),
             entry('∨', "||"),
-            entry('¬', "!"));
+            entry('¬', "!"),
+            entry('⇒', "==>"),
+            entry('⟹', "==>"));
 
     private static final Map<Character, String> REMEDIES = Map.of(
             '=',
-            " Write `==`, `<=` or `>=`.",
+            " Write `==`, `<=`, `>=` or `==>`.",
             '&',
             " Write `&&`.",
             '|',
@@ -83,7 +88,7 @@ final class Lexer {
         if (plain != null) {
             add(Kind.SYMBOL, plain);
             return 1;
-        } else if (next.usePattern(NUMBER).lookingAt()) {
+        } else if (next.usePattern(BITS).lookingAt() || next.usePattern(NUMBER).lookingAt()) {
             add(Kind.NUMBER, next.group().replace("_", "").replace('\u2212', '-'));
         } else if (next.usePattern(IDENTIFIER).lookingAt()) {
             add(Kind.IDENTIFIER, next.group());

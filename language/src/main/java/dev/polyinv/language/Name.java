@@ -21,12 +21,27 @@ public record Name(List<Step> steps, int position) implements Term {
     /** {@code []}. */
     public record EachElement() implements Step {}
 
+    /** The last step of a name within {@code old}. */
+    public record Old() implements Step {}
+
     public Name {
         steps = List.copyOf(steps);
     }
 
+    public boolean isOld() {
+        return steps.get(steps.size() - 1) instanceof Old;
+    }
+
+    /** The same name outside {@code old}. */
+    public Name current() {
+        return isOld() ? new Name(steps.subList(0, steps.size() - 1), position) : this;
+    }
+
     /** The name without spaces, the same wherever it is used. */
     public String text() {
+        if (isOld()) {
+            return "old(" + current().text() + ")";
+        }
         StringBuilder text = new StringBuilder();
         for (Step step : steps) {
             String dot = text.isEmpty() ? "" : ".";

@@ -11,25 +11,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Parses by recursive descent, with Java's precedence.
  *
  * <pre>{@code
+ * implies = or ["==>" implies]
  * or      = and {"||" and}
  * and     = chain {"&&" chain}
- * chain   = sum {("<" | "<=" | ">" | ">=" | "==" | "!=") sum}
+ * chain   = shift {("<" | "<=" | ">" | ">=" | "==" | "!=") shift}
+ * shift   = sum ["<<" sum | ">>" sum | ">>>" sum]
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | "/") signed}
  * signed  = ("-" | "+" | "!") signed | atom ["^" exponent]
- * atom    = number | "(" or ")" | function "(" or {"," or} ")" | name
+ * atom    = number | "(" implies ")" | function "(" implies {"," implies} ")" | name
  * name    = member {"." member | "[" [number] "]"}
  * member  = identifier ["(" anything ")"]
  * }</pre>
  */
 public final class Parser {
     private static final Set<String> RELATIONS = Set.of("<", "<=", ">", ">=", "==", "!=");
-    private static final Set<String> FUNCTIONS = Set.of("abs", "min", "max");
+    private static final Set<String> FUNCTIONS = Set.of("abs", "min", "max", "sqrt");
+    private static final Set<String> SHIFTS = Set.of("<<", ">>", ">>>");
     private static final Set<String> MATH_CLASSES = Set.of("Math", "StrictMath");
     private static final Map<String, BigDecimal> CONSTANTS = Map.of(
             "true",
@@ -43,6 +47,7 @@ public final class Parser {
 
     private final Tokens tokens;
     private int nesting;
+    private boolean withinOld;
 
     private Parser(String text) throws ExpressionException {
         if (text.isBlank()) {
@@ -68,11 +73,26 @@ public final class Parser {
     }
 
     private Expression whole() throws ExpressionException {
-        Expression expression = or();
+        Expression expression = implication();
         if (tokens.peek().kind() != Kind.END) {
             throw tokens.expected("an operator");
         }
         return expression;
+    }
+
+    /** {@code a ==> b ==> c} is {@code !a || !b || c}. */
+    private Expression implication() throws ExpressionException {
+        Expression last = or();
+        List<Formula> operands = new ArrayList<>();
+        while (tokens.accept("==>")) {
+            operands.add(new Formula.Not(asFormula(last), last.position()));
+            last = or();
+        }
+        if (operands.isEmpty()) {
+            return last;
+        }
+        operands.add(asFormula(last));
+        return new Formula.Or(operands, operands.get(0).position());
     }
 
     private Expression or() throws ExpressionException {
@@ -100,11 +120,11 @@ public final class Parser {
     }
 
     private Expression chain() throws ExpressionException {
-        Expression left = sum();
+        Expression left = shift();
         List<Formula> links = new ArrayList<>();
         while (RELATIONS.contains(tokens.peek().text())) {
             String relation = tokens.next().text();
-            Term right = asTerm(sum());
+            Term right = asTerm(shift());
             links.add(compare(asTerm(left), relation, right));
             left = right;
         }
@@ -125,6 +145,16 @@ public final class Parser {
             case "==" -> new Comparison(left, Relation.EQUAL, right, position);
             default -> new Formula.Not(compare(left, "==", right), position);
         };
+    }
+
+    private Expression shift() throws ExpressionException {
+        int position = tokens.peek().position();
+        Expression left = sum();
+        if (!SHIFTS.contains(tokens.peek().text())) {
+            return left;
+        }
+        boolean isLong = tokens.hasLongSince(position);
+        return new Term.Shift(asTerm(left), tokens.next().text(), asTerm(sum()), isLong, position);
     }
 
     private Expression sum() throws ExpressionException {
@@ -197,12 +227,17 @@ public final class Parser {
             return new Literal(tokens.number(), first.position());
         }
         if (tokens.accept("(")) {
-            Expression enclosed = or();
+            Expression enclosed = implication();
             tokens.expect(")");
             return enclosed;
         }
         if (first.kind() != Kind.IDENTIFIER) {
             throw tokens.expected("a number, a name or `(`");
+        }
+        if (first.text().equals("old")
+                && tokens.peek(1).is("(")
+                && !tokens.peek(2).is(")")) {
+            return old();
         }
         int qualifier = MATH_CLASSES.contains(first.text()) && tokens.peek(1).is(".") ? 2 : 0;
         if (FUNCTIONS.contains(tokens.peek(qualifier).text())
@@ -212,7 +247,29 @@ public final class Parser {
         }
         Name name = name();
         BigDecimal constant = CONSTANTS.get(name.text());
-        return constant == null ? name : new Literal(constant, first.position());
+        if (constant != null) {
+            return new Literal(constant, first.position());
+        }
+        return withinOld
+                ? new Name(
+                        Stream.concat(name.steps().stream(), Stream.of(new Name.Old()))
+                                .toList(),
+                        name.position())
+                : name;
+    }
+
+    /** An expression's old value is the expression of its names' old values. */
+    private Expression old() throws ExpressionException {
+        int position = tokens.next().position();
+        if (withinOld) {
+            throw tokens.error(position, "`old` goes back one step only. Keep an earlier value in a variable.");
+        }
+        tokens.expect("(");
+        withinOld = true;
+        Expression enclosed = implication();
+        withinOld = false;
+        tokens.expect(")");
+        return enclosed;
     }
 
     private Term function() throws ExpressionException {
@@ -222,12 +279,14 @@ public final class Parser {
             function = tokens.next().text();
         } while (tokens.accept("."));
         tokens.expect("(");
-        Term value = asTerm(or());
+        Term value = asTerm(implication());
         if (function.equals("abs")) {
             value = new Term.Abs(value, position);
+        } else if (function.equals("sqrt")) {
+            value = new Term.Root(value, position);
         } else {
             tokens.expect(",");
-            Term other = asTerm(or());
+            Term other = asTerm(implication());
             value = function.equals("max")
                     ? new Term.Maximum(value, other, position)
                     : new Negation(

@@ -11,6 +11,8 @@ public sealed interface Term extends Expression
                 Term.Product,
                 Term.Negation,
                 Term.Reciprocal,
+                Term.Root,
+                Term.Shift,
                 Term.Power,
                 Term.Abs,
                 Term.Maximum {
@@ -41,7 +43,23 @@ public sealed interface Term extends Expression
         }
     }
 
-    /** One over a divisor, which must turn out to be a constant. */
+    /** A square root. */
+    record Root(Term operand, int position) implements Term {
+        @Override
+        public List<Term> operands() {
+            return List.of(operand);
+        }
+    }
+
+    /** Java's shift, of whole constants. */
+    record Shift(Term left, String operator, Term distance, boolean isLong, int position) implements Term {
+        @Override
+        public List<Term> operands() {
+            return List.of(left, distance);
+        }
+    }
+
+    /** One over a divisor. */
     record Reciprocal(Term operand, int position) implements Term {
         @Override
         public List<Term> operands() {

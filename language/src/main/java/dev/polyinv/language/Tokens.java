@@ -3,6 +3,7 @@ package dev.polyinv.language;
 import dev.polyinv.language.Token.Kind;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 
 /** A cursor over the tokens of one text, which also reads the values of literals. */
 final class Tokens {
@@ -50,6 +51,9 @@ final class Tokens {
         char suffix = Character.toLowerCase(token.text().charAt(token.text().length() - 1));
         String digits = token.text().substring(0, token.text().length() - (Character.isLetter(suffix) ? 1 : 0));
         try {
+            if (token.text().matches("(?i)0[xb].*")) {
+                return bits(token.text().toLowerCase(Locale.ROOT));
+            }
             BigDecimal value = switch (suffix) {
                 case 'f' -> new BigDecimal(Float.parseFloat(digits));
                 case 'd' -> new BigDecimal(Double.parseDouble(digits));
@@ -63,6 +67,23 @@ final class Tokens {
         }
         throw error(
                 token.position(), "this number is out of range: the limit is 1e±" + Limits.MAX_DECIMAL_EXPONENT + ".");
+    }
+
+    /** As in Java, the top bit of an int or a long is its sign. */
+    private static BigDecimal bits(String literal) {
+        if (literal.contains("p")) {
+            return new BigDecimal(literal.endsWith("f") ? Float.parseFloat(literal) : Double.parseDouble(literal));
+        }
+        long value = Long.parseUnsignedLong(literal.substring(2).replace("l", ""), literal.charAt(1) == 'x' ? 16 : 2);
+        return BigDecimal.valueOf(literal.endsWith("l") || value >>> Integer.SIZE != 0 ? value : (int) value);
+    }
+
+    /** Whether a number since this position has the suffix of a long. */
+    boolean hasLongSince(int position) {
+        return tokens.subList(0, index).stream()
+                .anyMatch(token -> token.position() >= position
+                        && token.kind() == Kind.NUMBER
+                        && token.text().matches(".*[lL]"));
     }
 
     /** Reads a whole number from 0 to the limit. */

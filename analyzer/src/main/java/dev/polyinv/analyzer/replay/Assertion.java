@@ -57,6 +57,11 @@ record Assertion(TestClass test, String title, Breach breach) {
         return lines;
     }
 
+    /** A type that holds the value exactly. */
+    static Type typeOf(Reading reading) {
+        return reading.value().type().isWhole() ? Type.LONG_TYPE : Type.DOUBLE_TYPE;
+    }
+
     private boolean isWhole(int variable) {
         return breach.values().get(variable).value().type().isWhole();
     }

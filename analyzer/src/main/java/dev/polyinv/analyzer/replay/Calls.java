@@ -60,6 +60,9 @@ final class Calls {
 
     private final Map<Variable, String> variables = new HashMap<>();
 
+    /** An expression for each name within {@code old}. */
+    private final Map<String, String> oldValues = new HashMap<>();
+
     Calls(TestClass test, Access access, Subject subject, Witness witness) {
         this.test = test;
         this.access = access;
@@ -81,11 +84,21 @@ final class Calls {
         List<Prepared> all = Stream.concat(loop.stream(), calls.stream()).toList();
         boolean singlesOutLast = !all.isEmpty()
                 && (witness.breach().afterCall() || witness.breach().head().isPresent());
+        Optional<Reading> oldResult = olds().filter(old -> isOfEachCall(old)
+                        && Statements.root(old.current().name()).equals(RESULT))
+                .findFirst();
+        oldResult.ifPresent(old -> oldValues.put(
+                old.name(),
+                declare(
+                        new Variable(List.of("oldResult"), 0, old.type()),
+                        Statements.literal(old.type(), new Constant(old.value().type(), 0)))));
         List<String> statements = new ArrayList<>();
         for (int k = 0; k < all.size(); k++) {
             long times = all.get(k).call.repeat() - (singlesOutLast && k == all.size() - 1 ? 1 : 0);
             if (times > 0) {
-                String call = statement(all.get(k));
+                String call = oldResult.isPresent()
+                        ? oldValues.get(oldResult.get().name()) + " = " + expression(all.get(k)) + ";"
+                        : statement(all.get(k));
                 statements.add(Statements.repeated(
                         times, all.get(k).call.threw() ? "try { " + call + " } catch (Throwable expected) {}" : call));
             }
@@ -193,8 +206,35 @@ final class Calls {
         return new Prepared(new Call(constructor, List.of()), arguments);
     }
 
+    private Stream<Reading> olds() {
+        return witness.breach().values().stream()
+                .filter(Reading::isOld)
+                .filter(old -> witness.breach().afterCall());
+    }
+
+    /** Whether it is the result or an argument, whose old value is that of the call before. */
+    private boolean isOfEachCall(Reading old) {
+        String name = old.current().name();
+        return subject.method().isPresent()
+                && witness.steps().stream()
+                        .flatMap(step -> step.call().stream())
+                        .anyMatch(method -> (name.equals(RESULT)
+                                        && method.returnType().getSort() != Type.VOID)
+                                || method.parameters().stream()
+                                        .anyMatch(parameter -> parameter.names().contains(name)));
+    }
+
     private void last(Prepared last) {
         prepareLast(last);
+        olds().filter(old -> !oldValues.containsKey(old.name())).forEach(old -> {
+            String variable = test.fresh(old.name());
+            String value =
+                    isOfEachCall(old) || Statements.root(old.current().name()).equals(RESULT)
+                            ? Statements.literal(Assertion.typeOf(old), old.value())
+                            : read(old.current());
+            test.add(List.of(Assertion.typeOf(old).getClassName() + " " + variable + " = " + value + ";"));
+            oldValues.put(old.name(), variable);
+        });
         Method method = last.call.method;
         if (witness.breach().afterCall()
                 && !named.containsKey(RESULT)
@@ -213,7 +253,7 @@ final class Calls {
                 .head()
                 .ifPresent(head -> test.add(List.of("Hooks." + Hooks.VISITS + " = " + head.visit() + "L;")));
         for (Reading reading : witness.breach().afterCall() ? witness.breach().values() : List.<Reading>of()) {
-            String root = Statements.root(reading.name());
+            String root = Statements.root(reading.current().name());
             last.call.method.parameters().stream()
                     .filter(parameter -> parameter.names().contains(root))
                     .findFirst()
@@ -227,6 +267,13 @@ final class Calls {
     }
 
     private String read(Reading reading) {
+        if (reading.isOld()) {
+            String old = requireNonNull(oldValues.get(reading.name()));
+            return reading.type().getSort() == Type.BOOLEAN
+                            && reading.current().name().equals(RESULT)
+                    ? old + " ? 1 : 0"
+                    : old;
+        }
         String root = Statements.root(reading.name());
         Variable variable = named.get(root);
         NumberType number = reading.value().type();

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.Witness.Head;
+import dev.polyinv.frontend.Witness.Reading;
 import dev.polyinv.frontend.Witness.Source;
 import dev.polyinv.frontend.Witness.Step;
 import dev.polyinv.frontend.code.Field;
@@ -87,8 +88,7 @@ record Hooks(TestClass test, Access access, Witness witness) {
         Variable self = new Variable(List.of("self"), 0, Type.getType(Object.class));
         Function<Variable, String> parameter = local -> locals.computeIfAbsent(local, key -> test.fresh(key.name()));
         boolean isOwn = witness.loop().isPresent();
-        List<String> body = new ArrayList<>(List.of("if (--" + VISITS + " != 0) return;"));
-        body.addAll(assertion.lines(reading -> {
+        Function<Reading, String> reader = reading -> {
             String root = Statements.root(reading.name());
             return Stream.concat(
                             head.scope().stream().filter(local -> local.name().equals(root)),
@@ -105,7 +105,19 @@ record Hooks(TestClass test, Access access, Witness witness) {
                                     reading.name(),
                                     isOwn && !head.method().isStatic() ? parameter.apply(self) : Calls.RECEIVER),
                             reading.value().type()));
-        }));
+        };
+        Map<Reading, String> olds = new LinkedHashMap<>();
+        List<String> earlier = new ArrayList<>();
+        witness.breach().values().stream().filter(Reading::isOld).forEach(old -> {
+            olds.put(old, test.fresh(old.name()));
+            test.hook(List.of("static " + Assertion.typeOf(old).getClassName() + " " + olds.get(old) + ";"));
+            earlier.add(olds.get(old) + " = " + reader.apply(old.current()) + ";");
+        });
+        String isEarlier = "if (--" + VISITS + " != 0)";
+        earlier.add("return;");
+        List<String> body =
+                new ArrayList<>(olds.isEmpty() ? List.of(isEarlier + " return;") : TestClass.block(isEarlier, earlier));
+        body.addAll(assertion.lines(reading -> olds.containsKey(reading) ? olds.get(reading) : reader.apply(reading)));
         body.add("throw new Done();");
         test.hook(List.of("static long " + VISITS + ";"));
         test.hook(TestClass.block(

@@ -20,7 +20,7 @@ final class Expression {
     }
 
     private static final Pattern TOKEN = Pattern.compile(
-            "\\d[\\d_]*\\.?\\d*(?:[eE][-+]?\\d+)?[dfL]?|[A-Za-z_$][\\w$]*(?:\\.[\\w$]+|\\[\\d*])*|&&|\\|\\||[<>=!]=|\\S");
+            "\\d[\\d_]*\\.?\\d*(?:[eE][-+]?\\d+)?[dfL]?|[A-Za-z_$][\\w$]*(?:\\.[\\w$]+|\\[\\d*])*|==>|&&|\\|\\||[<>=!]=|\\S");
     static final CharMatcher STEP = CharMatcher.anyOf(".[]");
     private static final CharMatcher SUFFIX = CharMatcher.anyOf("_dfL");
     private static final Set<String> RELATIONS = Set.of("<", "<=", ">", ">=", "==", "!=");
@@ -50,7 +50,7 @@ final class Expression {
     static boolean holds(String condition, Names names) throws Unreadable {
         Expression expression = new Expression(condition, names);
         boolean truth = isTrue(expression.whole());
-        if (expression.sawNaN && condition.contains("||")) {
+        if (expression.sawNaN && (condition.contains("||") || condition.contains("==>"))) {
             throw new Unreadable("NaN in one of several cases");
         }
         return truth && !expression.sawNaN;
@@ -63,7 +63,7 @@ final class Expression {
         int start = 0;
         for (int k = 0; k < condition.length(); k++) {
             depth += condition.charAt(k) == '(' ? 1 : condition.charAt(k) == ')' ? -1 : 0;
-            if (depth == 0 && condition.startsWith("||", k)) {
+            if (depth == 0 && (condition.startsWith("||", k) || condition.startsWith("==>", k))) {
                 return List.of(condition);
             } else if (depth == 0 && condition.startsWith("&&", k)) {
                 clauses.add(condition.substring(start, k).strip());
@@ -116,7 +116,7 @@ final class Expression {
             Object right = and();
             value = truth(isTrue(value) || isTrue(right));
         }
-        return value;
+        return take("==>") ? truth(isTrue(or()) || !isTrue(value)) : value;
     }
 
     private Object and() throws Unreadable {

@@ -18,7 +18,7 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
 
-/** Turns a formula into a condition. Negations are pushed down to the comparisons, so that NaN satisfies none. */
+/** Turns a formula into a condition. Negations are pushed down to the comparisons, so that NaN and what is undefined satisfy none. */
 final class FormulaBinder {
     /** More digits than any tie between two floats has, so that rounding twice can't matter. */
     private static final MathContext FLOAT_TIES = new MathContext(200);
@@ -44,7 +44,7 @@ final class FormulaBinder {
             } else if (formula instanceof Formula.Flag flag) {
                 return flag(flag.name(), truth);
             }
-            return compare((Comparison) formula, truth);
+            return terms.radicals().eliminate(compare((Comparison) formula, truth));
         } catch (TooLargeException e) {
             throw terms.tooLarge(formula, e);
         }
@@ -124,7 +124,11 @@ final class FormulaBinder {
                 return Optional.empty();
             }
         }
-        double nearest = nearest(TermBinder.valueOf(terms.bind(limit)), type.get());
+        Quantity value = terms.bind(limit);
+        if (!value.variables().isEmpty()) {
+            return Optional.empty();
+        }
+        double nearest = nearest(TermBinder.valueOf(value), type.get());
         return Double.isFinite(nearest) ? Optional.of(Quantity.of(Polynomial.constant(nearest))) : Optional.empty();
     }
 

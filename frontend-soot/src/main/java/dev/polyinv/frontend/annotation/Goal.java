@@ -9,13 +9,16 @@ import dev.polyinv.language.InvariantElements;
 import dev.polyinv.language.Name;
 import dev.polyinv.language.Parser;
 import dev.polyinv.language.Term;
+import dev.polyinv.model.Pps;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Property.Kind;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.property.TooLargeException;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** A parsed claim. It has its exact real meaning, with no exception. */
 public final class Goal {
@@ -61,14 +64,34 @@ public final class Goal {
         TermBinder terms = new TermBinder(claim.text(), scope);
         Condition condition = expression instanceof Formula formula
                 ? new FormulaBinder(terms, /* admitsNearest= */ false).bind(formula, claim.kind() != Kind.AVOID)
-                : Condition.TRUE;
+                : defined((Term) expression, terms);
         return new Property.Site(location, terms.variables(names()), condition);
     }
 
-    /** Present for kind {@code BOUND}. */
+    private static Condition defined(Term term, TermBinder terms) throws ExpressionException {
+        terms.bind(term);
+        try {
+            return terms.radicals().eliminate(Condition.TRUE);
+        } catch (TooLargeException e) {
+            throw terms.tooLarge(term, e);
+        }
+    }
+
+    /** Present for a number, unless it has a root or divides by a variable. */
     public Optional<Quantity> objective(Scope scope) throws ExpressionException {
+        TermBinder terms = new TermBinder(claim.text(), scope);
         return expression instanceof Term term
-                ? Optional.of(new TermBinder(claim.text(), scope).bind(term))
+                ? Optional.of(terms.bind(term)).filter(value -> terms.radicals().isEmpty())
                 : Optional.empty();
+    }
+
+    /** For a number that has no {@link #objective}: the system with a last variable that is at least as large at the sites. */
+    public Pps overestimate(Pps system, Set<Integer> sites, Scope scope) throws ExpressionException {
+        return Overestimate.add(
+                system,
+                sites,
+                "(" + claim.text().strip() + ")",
+                (Term) expression,
+                new TermBinder(claim.text(), scope));
     }
 }

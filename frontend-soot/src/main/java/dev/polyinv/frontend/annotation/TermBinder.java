@@ -6,6 +6,9 @@ import dev.polyinv.language.ExpressionException;
 import dev.polyinv.language.Name;
 import dev.polyinv.language.Spelling;
 import dev.polyinv.language.Term;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.WholeNumbers;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Quantity;
@@ -27,11 +30,18 @@ final class TermBinder {
     private final String text;
     private final Scope scope;
     private final ExpansionBudget budget;
+    private final Radicals radicals;
 
     TermBinder(String text, Scope scope) {
         this.text = text;
         this.scope = scope;
         this.budget = new ExpansionBudget(text);
+        this.radicals = new Radicals(budget);
+    }
+
+    /** The roots and the divisions by variables in what has been bound. Quantities have symbols for them. */
+    Radicals radicals() {
+        return radicals;
     }
 
     ExpansionBudget budget() {
@@ -61,6 +71,10 @@ final class TermBinder {
             return times(bind(negation.operand()), MINUS_ONE, term);
         } else if (term instanceof Term.Reciprocal reciprocal) {
             return reciprocal(reciprocal.operand());
+        } else if (term instanceof Term.Root root) {
+            return root(root);
+        } else if (term instanceof Term.Shift shift) {
+            return shift(shift);
         } else if (term instanceof Term.Power power) {
             return power(power);
         } else if (term instanceof Term.Maximum maximum) {
@@ -92,13 +106,55 @@ final class TermBinder {
 
     private Quantity reciprocal(Term divisor) throws ExpressionException {
         Quantity value = bind(divisor);
-        if (!variables(divisor.names().toList()).isEmpty()) {
-            throw error(divisor, "a divisor must be a constant. Multiply both sides by it instead.");
+        if (!value.variables().isEmpty()
+                || (valueOf(value).signum() == 0 && divisor.names().findAny().isPresent())) {
+            return radicals.reciprocal(value, divisor);
         }
         if (valueOf(value).signum() == 0) {
             throw error(divisor, "this divisor is zero.");
         }
         return constant(Rational.ONE.dividedBy(valueOf(value)));
+    }
+
+    private Quantity root(Term.Root root) throws ExpressionException {
+        Quantity radicand = bind(root.operand());
+        if (radicand.variables().isEmpty()
+                && root.names().findAny().isEmpty()
+                && valueOf(radicand).signum() < 0) {
+            throw error(root, "this is the root of a negative number.");
+        }
+        return radicals.root(radicand, root);
+    }
+
+    private Quantity shift(Term.Shift shift) throws ExpressionException {
+        long left = whole(shift.left());
+        long distance = whole(shift.distance());
+        boolean isLong = shift.isLong() || left != (int) left;
+        Operation operation = switch (shift.operator()) {
+            case "<<" -> Operation.SHIFT_LEFT;
+            case ">>" -> Operation.SHIFT_RIGHT;
+            default -> Operation.UNSIGNED_SHIFT_RIGHT;
+        };
+        long wide = WholeNumbers.apply(operation, NumberType.LONG, left, distance);
+        long value = isLong ? wide : WholeNumbers.apply(operation, NumberType.INT, left, distance);
+        if (distance < 0 || distance >= (isLong ? Long.SIZE : Integer.SIZE)) {
+            throw error(shift.distance(), "an int is shifted by 0 to 31, and a long, such as `1L`, by 0 to 63.");
+        } else if (value != wide && shift.left().names().findAny().isPresent()) {
+            throw error(
+                    shift,
+                    "this is " + value + " for an int, and " + wide + " for a long. Write the one that is meant.");
+        }
+        return constant(Rational.of(value, 1));
+    }
+
+    private long whole(Term operand) throws ExpressionException {
+        Quantity value = bind(operand);
+        if (!value.variables().isEmpty()
+                || !valueOf(value).isWhole()
+                || valueOf(value).numerator().bitLength() >= Long.SIZE) {
+            throw error(operand, "only whole constants can be shifted. Multiply or divide by a power of two instead.");
+        }
+        return valueOf(value).numerator().longValue();
     }
 
     private Quantity power(Term.Power power) throws ExpressionException {
@@ -178,7 +234,7 @@ final class TermBinder {
         String listed = String.join(", ", known.subList(0, Math.min(known.size(), MAX_NAMES_LISTED)))
                 + (known.size() > MAX_NAMES_LISTED ? " and " + (known.size() - MAX_NAMES_LISTED) + " more" : "");
         return "unknown name `" + name.text() + "`." + Spelling.suggestion(name.text(), known)
-                + (function ? " The only functions are abs, min and max; write a power as `x^2`." : "")
+                + (function ? " The only functions are abs, min, max, sqrt and old; write a power as `x^2`." : "")
                 + (known.isEmpty() ? " No names are in scope." : " Names in scope: " + listed + ".");
     }
 

@@ -16,6 +16,7 @@ import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Merging;
 import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Scalars;
@@ -45,6 +46,7 @@ final class Assumptions implements Environment {
     private final Store store;
     private final Arguments arguments;
     private final Inputs inputs;
+    private final History history;
     private final List<Conjunct> own;
     private final List<Name> elementNames;
     private final Map<Method, List<Conjunct>> aboutCalls = new HashMap<>();
@@ -61,10 +63,37 @@ final class Assumptions implements Environment {
         arguments = new Arguments(plan);
         elementNames = plan.elementNames();
         inputs = new Inputs(workspace, store);
+        history = new History(plan);
         // What a method promises of its own result is for its callers, and is never used to prove the method.
         own = Conjunct.parse(plan.subject().assumptions()).stream()
                 .filter(conjunct -> plan.method().stream().noneMatch(method -> isPromise(conjunct, method)))
                 .toList();
+        own.forEach(this::requireEarlierCall);
+    }
+
+    private void requireEarlierCall(Conjunct conjunct) {
+        Optional<Name> old = conjunct.names().stream().filter(Name::isOld).findFirst();
+        if (old.isPresent() && plan.calls().stream().noneMatch(method -> isAboutTheCallBefore(conjunct, method))) {
+            throw new Invalid(
+                    "`" + old.get().text() + "` has no value in the assumption `" + conjunct.text()
+                            + "`, since nothing comes before the start. In an assumption `old` can name only a step method's parameter, as it was in the call before. Keep any other value in a field, and name that.");
+        }
+    }
+
+    private boolean isAboutTheCallBefore(Conjunct conjunct, Method method) {
+        return plan.form() != Form.LOOP
+                && plan.calls().contains(method)
+                && !method.isConstructor()
+                && !isPromise(conjunct, method)
+                && conjunct.namesAny(arguments.fresh(method))
+                && conjunct.names().stream()
+                        .allMatch(name -> !Names.isCall(name)
+                                && !Names.isEachElement(name)
+                                && (!name.isOld() || History.isOfOneCall(name, method)));
+    }
+
+    History history() {
+        return history;
     }
 
     Workspace workspace() {
@@ -139,13 +168,32 @@ final class Assumptions implements Environment {
     /** Starts a call with fresh arguments. */
     void enter(Machine machine, Method method) {
         arguments.supply(store.supplies(), machine, method, arguments.fresh(method));
-        Names names = names(machine, arguments.of(machine, method));
-        perCall(method).forEach(conjunct -> inputs.assume(machine, conjunct, names));
+        Map<String, Found> variables = arguments.of(machine, method);
+        variables.putAll(history.of(machine, method));
+        Names names = names(machine, variables);
+        perCall(method).stream()
+                .filter(conjunct ->
+                        conjunct.names().stream().allMatch(name -> !name.isOld() || variables.containsKey(name.text())))
+                .forEach(conjunct -> inputs.assume(machine, conjunct, names));
+        if (!method.isConstructor()) {
+            history.enter(machine, method, plan.form() == Form.CLASS ? names(machine, Map.of()) : names);
+        }
         store.callers().enter(machine, method);
         machine.call(program.code(method), arguments.inOrder(machine, method));
     }
 
+    /** Adds the old values to a call's variables, and keeps those for the next call. */
+    void returned(Machine machine, Method method, Map<String, Found> variables) {
+        variables.putAll(history.of(machine, method));
+        history.returned(
+                machine,
+                method,
+                perCall(method).stream().flatMap(conjunct -> conjunct.names().stream()),
+                names(machine, variables));
+    }
+
     void leave(Machine machine, Method method) {
+        history.leave(machine);
         arguments.forgetFresh(machine, method);
         perCall(method).forEach(conjunct -> inputs.forget(machine, conjunct));
     }
@@ -237,7 +285,12 @@ final class Assumptions implements Environment {
 
     private List<Conjunct> declaredOn(Method method) {
         return declared.computeIfAbsent(
-                method, key -> Conjunct.parse(Declared.on(method.node()).assumptions()));
+                method,
+                key -> Conjunct.parse(Declared.on(method.node()).assumptions()).stream()
+                        // Leaving an assumption out is sound.
+                        .filter(conjunct -> conjunct.names().stream().noneMatch(Name::isOld)
+                                || isAboutTheCallBefore(conjunct, method))
+                        .toList());
     }
 
     private static boolean isPromise(Conjunct conjunct, Method method) {

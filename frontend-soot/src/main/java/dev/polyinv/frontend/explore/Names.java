@@ -1,10 +1,10 @@
 package dev.polyinv.frontend.explore;
-import dev.polyinv.frontend.jdk.Container;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.jdk.Container;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -206,6 +206,14 @@ public final class Names {
         if (isCall(name)) {
             throw new Unusable("`" + name.text()
                     + "` is a call, which only an assumption can name. Keep its value in a variable.");
+        } else if (name.isOld()) {
+            Found old = variables.get(name.text());
+            if (old == null) {
+                start(name.current(), Meaning.blank()); // It has no value yet, but may be misspelt.
+            } else {
+                meaning.numbers.add(old);
+            }
+            return;
         } else if (variable != null) {
             follow(variable, name, 1, meaning);
             return;
@@ -357,9 +365,10 @@ public final class Names {
         if (header.isArray() && identifier.equals("length")) {
             return at(object, Slot.Hidden.LENGTH, Type.INT_TYPE);
         }
-        Optional<Slot> held = header.container().flatMap(kind -> kind == Container.ATOMIC
-                ? Optional.<Slot>of(new Slot.Member(Container.contents(header.type())))
-                : Optional.of(Slot.Part.SIZE));
+        Optional<Slot> held = header.container()
+                .flatMap(kind -> kind == Container.ATOMIC
+                        ? Optional.<Slot>of(new Slot.Member(Container.contents(header.type())))
+                        : Optional.of(Slot.Part.SIZE));
         if (held.filter(slot -> slot.suffix().equals("." + identifier)).isPresent()) {
             return at(object, held.get(), header.typeOf(held.get()));
         }

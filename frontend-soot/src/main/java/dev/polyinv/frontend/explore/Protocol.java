@@ -135,6 +135,9 @@ public final class Protocol {
     public void returned(Machine machine, Method method, Optional<Value> result) {
         Map<String, Found> variables = assumptions.arguments().of(machine, method);
         result.ifPresent(value -> variables.put(Names.RESULT, new Found(value, method.returnType())));
+        if (plan.form() != Form.LOOP && plan.calls().contains(method)) {
+            assumptions.returned(machine, method, variables);
+        }
         boolean isFactory = machine.isConcrete()
                 && method.isStatic()
                 && machine.receiver().isEmpty()

@@ -84,6 +84,13 @@ public final class Sites {
         if (isAboutFields) {
             rest(machine);
         } else {
+            if (plan.form() == Form.CLASS) {
+                // A class's property names its fields, whatever the parameters are called.
+                variables
+                        .keySet()
+                        .removeIf(name -> plan.watched().stream()
+                                .noneMatch(old -> old.isOld() && old.text().equals(name)));
+            }
             elements(machine, variables, true);
             if (!machine.isConcrete()
                     && !assumptions.workspace().effects().betweenCalls().isEmpty()) {
@@ -117,13 +124,16 @@ public final class Sites {
         arrive(
                 machine,
                 place,
-                () -> !isSite ? Map.of() : plan.form() == Form.LOOP ? locals(machine, loop) : fields(machine));
+                !isSite ? Map::of : plan.form() == Form.LOOP ? visit(machine, loop) : () -> fields(machine));
     }
 
     /** The head of a loop that is unrolled. The machine goes on. */
     public void passedHead(Machine machine, Loop loop) {
         if (isOwnOutermost(machine, loop)) {
-            aside(machine, new Place(Kind.PASSED_HEAD, "loop head", loop.line(), true), locals(machine, loop));
+            aside(
+                    machine,
+                    new Place(Kind.PASSED_HEAD, "loop head", loop.line(), true),
+                    visit(machine, loop).get());
         }
     }
 
@@ -139,11 +149,11 @@ public final class Sites {
             precision.cut.learn(machine.top().site());
             throw new Precision.Restart();
         } else if (precision.stepped.has(machine.top().site())) {
-            arrive(machine, new Place(Kind.LOOP_HEAD, "loop head", loop.line(), true), () -> locals(machine, loop));
+            arrive(machine, new Place(Kind.LOOP_HEAD, "loop head", loop.line(), true), visit(machine, loop));
             machine.frames.clear();
         } else if (!plan.bare()) {
             Machine bystander = machine.copy();
-            if (atFirstTurn.put(loop, locals(bystander, loop)) && turns > 0) {
+            if (assumptions.history().isNamed() || (atFirstTurn.put(loop, locals(bystander, loop)) && turns > 0)) {
                 precision.stepped.learn(machine.top().site());
                 throw new Precision.Restart();
             }
@@ -234,7 +244,8 @@ public final class Sites {
 
     /** Whether a name has a value between calls. */
     private boolean isOfFields(Name name) {
-        return plan.parameter(name).isEmpty()
+        return !name.isOld()
+                && plan.parameter(name).isEmpty()
                 && plan.method().stream()
                         .noneMatch(method -> Names.root(name).equals(Names.RESULT)
                                 && method.returnType().getSort() != Type.VOID);
@@ -244,8 +255,22 @@ public final class Sites {
         return watch.read(assumptions.names(machine, Map.of()), this::isOfFields, found -> true);
     }
 
+    /** The property's names at a loop head. Their values here are the old ones of the next visit. */
+    private Supplier<Map<String, Value>> visit(Machine machine, Loop loop) {
+        if (!assumptions.history().isNamed()) {
+            return () -> locals(machine, loop);
+        }
+        Map<String, Value> watched = locals(machine, loop);
+        assumptions.history().visit(machine, loop, scope(machine, loop));
+        return () -> watched;
+    }
+
     private Map<String, Value> locals(Machine machine, Loop loop) {
-        Map<String, Found> variables = new LinkedHashMap<>();
+        return watch.read(scope(machine, loop), name -> true, found -> true);
+    }
+
+    private Names scope(Machine machine, Loop loop) {
+        Map<String, Found> variables = assumptions.history().of(machine, loop);
         for (Variable variable : loop.scope()) {
             for (String name : variable.names()) {
                 machine.top()
@@ -254,7 +279,7 @@ public final class Sites {
                         .ifPresent(value -> variables.put(name, new Found(value, variable.type())));
             }
         }
-        return watch.read(assumptions.names(machine, variables), name -> true, found -> true);
+        return assumptions.names(machine, variables);
     }
 
     private void arrive(Machine machine, Place place, Supplier<Map<String, Value>> watched) {

@@ -63,7 +63,8 @@ public final class Watch {
                 if (isOwn) {
                     throw rejection;
                 }
-            } else if (counts.test(meaning.numbers().get(0))) {
+            } else if (!meaning.numbers().isEmpty()
+                    && counts.test(meaning.numbers().get(0))) {
 
                 note(name, meaning.numbers().get(0), values);
             }

@@ -101,7 +101,7 @@ final class Extractor {
     private Extraction.Extracted bind(Explorer explorer, Graph graph, Demands demands, Slice slice) {
         Caveats caveats = explorer.caveats(graph);
         return new Extraction.Extracted(
-                slice.system(),
+                demands.system(slice),
                 demands.property(slice),
                 demands.templates(slice),
                 caveats.assumptions(slice.variables()),

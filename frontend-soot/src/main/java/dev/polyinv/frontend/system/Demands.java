@@ -19,6 +19,8 @@ import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.Pps;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Property;
@@ -120,7 +122,7 @@ public final class Demands {
         }
         if (complete) {
             asked.put(site, present);
-        } else if (!part.clauses().isEmpty()) {
+        } else if (!part.clauses().isEmpty() && kind != Property.Kind.BOUND) {
             asked.put(site, part.variables().stream().map(all::get).toList());
         }
     }
@@ -128,7 +130,7 @@ public final class Demands {
     /** No run comes to where the property applies, so a proof would say nothing. */
     private RuntimeException unreached() {
         String cause = plan.form() == Form.LOOP
-                ? "no run reaches the loop"
+                ? graph.sites().isEmpty() ? "no run reaches the loop" : "no run comes back to the loop head"
                 : graph.sites().isEmpty()
                         ? "no run gets past the constructor"
                         : plan.named().stream().anyMatch(Names::isEachElement)
@@ -170,7 +172,22 @@ public final class Demands {
         return all.stream().map(State::name).collect(toSet());
     }
 
+    /** The slice's system, and with it a variable for an objective that is no polynomial. */
+    public Pps system(Slice slice) {
+        return isOverestimated(slice)
+                ? Invalid.unless(
+                        () -> goal.overestimate(slice.system(), slice.sites().keySet(), bindings(slice.variables())))
+                : slice.system();
+    }
+
+    private boolean isOverestimated(Slice slice) {
+        return kind == Property.Kind.BOUND
+                && Invalid.unless(() -> goal.objective(bindings(slice.variables())))
+                        .isEmpty();
+    }
+
     public Property property(Slice slice) {
+        List<Integer> added = isOverestimated(slice) ? List.of(slice.variables().size()) : List.of();
         List<State> variables = slice.variables();
         Bindings bindings = bindings(variables);
         Condition condition = Invalid.unless(() -> goal.site(0, bindings)).condition();
@@ -181,11 +198,16 @@ public final class Demands {
 
             sites.add(new Property.Site(
                     location,
-                    ImmutableSortedSet.copyOf(
-                            present.stream().map(variables::indexOf).toList()),
+                    ImmutableSortedSet.copyOf(Stream.concat(present.stream().map(variables::indexOf), added.stream())
+                            .toList()),
                     here));
         });
-        return new Property(kind, sites, Invalid.unless(() -> goal.objective(bindings)));
+        return new Property(
+                kind,
+                sites,
+                added.isEmpty()
+                        ? Invalid.unless(() -> goal.objective(bindings))
+                        : Optional.of(Quantity.of(Polynomial.variable(added.get(0)))));
     }
 
     /** The names of the variables whose proved ranges are true as printed, at every place of the property. */
@@ -199,8 +221,11 @@ public final class Demands {
         }
         Bindings bindings = bindings(slice.variables());
         return templates.stream()
-                .map(template ->
-                        Invalid.unless(() -> template.objective(bindings)).orElseThrow())
+                .map(
+                        template -> Invalid.unless(() -> template.objective(bindings))
+                                .orElseThrow(
+                                        () -> new Invalid(
+                                                "a template can have no root, and no variable in a divisor. Ask for its bound instead.")))
                 .toList();
     }
 

@@ -139,7 +139,7 @@ class BindingTest {
             delimiter = ';',
             value = {
                 "x + gian < 1; position 5 of \"x + gian < 1\": unknown name `gian`. Did you mean `gain`? Names in scope: x, y,",
-                "Math.sqrt(x) < 1; The only functions are",
+                "Math.cbrt(x) < 1; The only functions are",
                 "1 / x < 1; must be a constant",
                 "x / (2 - 2) < 1; is zero",
                 "1 / (x - x + 1) < 1; must be a constant",
