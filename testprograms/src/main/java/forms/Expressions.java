@@ -109,11 +109,13 @@ final class Expressions {
     @Invariant("a / (b - 3) <= 1e300")
     @Invariant("b != 3 ==> (b - 3) / (b - 3) == 1")
     @Invariant(bound = "result / b")
+    @Invariant(bound = "sqrt(result^2 + b^2)")
     @Expect(PROVED)
     @Expect(VIOLATED)
     @Expect(VIOLATED)
     @Expect(PROVED)
     @Expect(value = PROVED, atLeast = 1.5, atMost = 1.502)
+    @Expect(value = PROVED, atLeast = 5, atMost = 5.006)
     static double quotient(double a, double b) {
         return a + 1;
     }
@@ -122,11 +124,9 @@ final class Expressions {
     @Invariant("sqrt(x^2 + y^2) <= 1.01")
     @Invariant("sqrt(x^2 + y^2) <= 0.99")
     @Invariant("sqrt(x) <= 2")
-    @Invariant(bound = "sqrt(x^2 + 1)")
     @Expect(PROVED)
     @Expect(VIOLATED)
     @Expect(VIOLATED)
-    @Expect(value = PROVED, atLeast = 1.414213, atMost = 1.42)
     static void spiral(double x, double y) {
         while (true) {
             double turned = 0.6 * x - 0.7 * y;

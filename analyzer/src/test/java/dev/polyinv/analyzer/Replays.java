@@ -88,7 +88,7 @@ public final class Replays {
         if (!(thrown instanceof AssertionFailedError)) {
             throw new AssertionError(names.get(number) + " throws " + thrown, thrown);
         }
-        return String.valueOf(thrown.getMessage()).replaceFirst(" ==> .*", "");
+        return String.valueOf(thrown.getMessage()).replaceFirst(" ==> expected.*", "");
     }
 
     private static final class OnlyJunit extends ClassLoader {

@@ -140,9 +140,10 @@ class BindingTest {
             value = {
                 "x + gian < 1; position 5 of \"x + gian < 1\": unknown name `gian`. Did you mean `gain`? Names in scope: x, y,",
                 "Math.cbrt(x) < 1; The only functions are",
-                "1 / x < 1; must be a constant",
                 "x / (2 - 2) < 1; is zero",
-                "1 / (x - x + 1) < 1; must be a constant",
+                "x < sqrt(1 - 2); root of a negative",
+                "x << 2 < 1; only whole constants",
+                "x < 1 << 32; such as `1L`",
                 "x < NONE; not a real number",
                 "s < 1; `s` is an object",
                 "x; not a boolean",
