@@ -44,9 +44,18 @@ public final class Images {
 
     /** Holds the variable's new value, to within about the tolerance. Empty only if the transition covers no step. */
     public Optional<Interval> range(int variable, double tolerance) {
+        return range(variable, tolerance, transition.updates().get(variable).range());
+    }
+
+    /** The same, but an end is refined only if it is finite in {@code wanted}. */
+    public Optional<Interval> range(int variable, double tolerance, Interval wanted) {
         Update update = transition.updates().get(variable);
-        double hi = highest(update, tolerance);
-        double lo = -highest(negate(update), tolerance);
+        double hi = Double.isFinite(wanted.hi())
+                ? highest(update, tolerance)
+                : update.range().hi();
+        double lo = Double.isFinite(wanted.lo())
+                ? -highest(negate(update), tolerance)
+                : update.range().lo();
         if (isWhole(variable)) {
             hi = Math.floor(hi);
             lo = Math.ceil(lo);

@@ -37,9 +37,10 @@ public final class InductionRule {
         }
         for (int index = 0; index < fact.claims().size(); index++) {
             known.requireTime();
-            Rejection.unless(
-                    follows(index, fact.claims(), known, fact.detail(), Bisection.STANDARD_CELLS),
-                    "a step may break a clause");
+            if (!follows(index, fact.claims(), known, fact.detail(), Bisection.STANDARD_CELLS)) {
+                throw new Rejection(
+                        "a step may break " + fact.claims().get(index).clause().format(known.system()::name));
+            }
         }
         Map<Integer, Region> regions = new HashMap<>();
         clauses.forEach((location, holding) -> regions.put(location, region(location, holding, known)));

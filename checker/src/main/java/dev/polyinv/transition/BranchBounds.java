@@ -22,6 +22,7 @@ import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,7 @@ public final class BranchBounds {
     private final Arithmetic arithmetic;
     private final Enclosure[] values;
     private final @Nullable ExactFacts exact;
+    private final BitSet conditioned = new BitSet();
     private boolean impossible;
     private boolean narrowedByCondition;
 
@@ -94,6 +96,10 @@ public final class BranchBounds {
                 Optional<Interval> range = exact.range(position, compute);
                 range.ifPresent(numbers -> meet(position, new Enclosure(numbers, true)));
                 impossible |= range.isEmpty() && !values[position].mayBeNaN();
+                if (conditioned.get(position)) {
+                    // It may not have been known to be finite when it was narrowed.
+                    exact.noteRange(position);
+                }
             }
         } else if (instruction instanceof Guard guard) {
             applyGuard(guard);
@@ -254,6 +260,7 @@ public final class BranchBounds {
             }
         }
         if (exact != null && depth > 0 && branch.body().get(position) instanceof Compute compute) {
+            conditioned.set(position);
             exact.noteRange(position);
             for (int index = 0; index < compute.operands().size() && !impossible; index++) {
                 int operand = compute.operands().get(index);

@@ -200,8 +200,8 @@ final class ExactFacts {
     Outcome assume(Inequality inequality) {
         Polynomial excess = inequality.excess();
         List<Integer> positions = excess.variables().asList();
-        if (excess.isConstant()) {
-            return inequality.admitsSign(excess.constantTerm().signum()) ? Outcome.KNOWN : Outcome.REFUTED;
+        if (!inequality.admitsSign((int) Math.signum(quotients.range(excess).lo()))) {
+            return Outcome.REFUTED;
         } else if (excess.degree() != 1 || positions.size() != 2) {
             return positions.size() > 1 ? assumeSurface(excess) : Outcome.KNOWN;
         }

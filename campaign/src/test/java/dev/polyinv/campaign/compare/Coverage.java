@@ -70,7 +70,8 @@ public final class Coverage {
     }
 
     private void check(List<Step> steps, Box box) throws Disagreement {
-        Detail detail = dice.pick(Detail.STANDARD, Detail.STANDARD, new Detail(0, 1), new Detail(2, 3));
+        Detail detail =
+                dice.pick(Detail.STANDARD, Detail.STANDARD, new Detail(0, 1), new Detail(2, 3), new Detail(3, 8, true));
         List<Transition> transitions = Transitions.of(steps.get(0).branch(), box, arithmetic, detail);
         for (Step step : steps) {
             if (transitions.stream().noneMatch(transition -> covers(transition, step))) {
@@ -110,7 +111,7 @@ public final class Coverage {
         return Lists.cartesianProduct(choices).stream().anyMatch(point -> coversAt(transition, point, step));
     }
 
-    /** What an extra may stand for: a computed value, the real reciprocal of a divisor, or a real square root. */
+    /** What an extra may stand for: a computed value, the real reciprocal of a divisor, a fraction, or a real square root. */
     private static List<Rational> witnesses(Extra extra, Step step) {
         double[] values = Step.numbers(step.values());
         List<Rational> witnesses = new ArrayList<>();
@@ -118,6 +119,8 @@ public final class Coverage {
             double operand = values[compute.operands().get(compute.operands().size() - 1)];
             if (compute.operation() == Operation.DIVIDE && Double.isFinite(operand) && operand != 0) {
                 witnesses.add(Rational.ONE.dividedBy(Rational.of(operand)));
+            } else if (compute.operation() == Operation.CONVERT && Double.isFinite(operand)) {
+                witnesses.add(Rational.of(operand % 1));
             } else if (compute.operation() == Operation.SQRT && Double.isFinite(operand) && operand > 0) {
                 int scale = ROOT_BITS - Math.getExponent(operand) / 2;
                 witnesses.add(Rational.dyadic(

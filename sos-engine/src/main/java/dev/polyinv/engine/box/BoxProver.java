@@ -30,6 +30,9 @@ public final class BoxProver implements Prover {
     /** For each end of each image. The search asks often, and the checker has more. */
     private static final int CELLS = 200;
 
+    /** Modes multiply the transitions, and what they add comes from exact facts. */
+    private static final int CELLS_BY_MODES = 16;
+
     /** Enough for four clamps in a row, most of whose combinations are empty. */
     private static final int CASES = 64;
 
@@ -139,7 +142,11 @@ public final class BoxProver implements Prover {
         try {
             boolean fine = effort != Effort.COARSE;
             Detail detail = fine ? new Detail(order(known.system()), CASES, true) : Detail.RANGES_ONLY;
-            Post post = new Post(known, effort == Effort.QUICK ? null : detail, fine ? CELLS : 0, modes);
+            Post post = new Post(
+                    known,
+                    effort == Effort.QUICK ? null : detail,
+                    effort == Effort.BY_MODES ? CELLS_BY_MODES : fine ? CELLS : 0,
+                    modes);
             SortedMap<Part, Box> boxes = shrink(widen(widening, start, post, outOfTime), post, outOfTime);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((part, box) -> places.add(new BoxFact.Place(part.location(), box)));

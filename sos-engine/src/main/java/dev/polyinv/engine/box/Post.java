@@ -7,12 +7,14 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +32,9 @@ final class Post {
     private final int cells;
     private final Modes modes;
     private final SortedMap<Part, Box> entries = new TreeMap<>();
+
+    /** The images of the branches that read no state, such as those of a plain function. */
+    private final Map<Branch, Map<Part, Box>> constant = new IdentityHashMap<>();
 
     /** Each end of each image gets this many cells of bisection, or none. With no detail there are no polynomials at all. */
     Post(Knowledge known, @Nullable Detail detail, int cells, Modes modes) throws Rejection {
@@ -64,17 +69,31 @@ final class Post {
             if (known.at(branch.to()).isEmpty()) {
                 continue;
             }
-            if (detail == null) {
-                BoxRule.enclosure(branch, source, known)
-                        .ifPresent(image -> images.merge(modes.partOf(branch.to(), image), image, Box::hull));
-                continue;
+            Map<Part, Box> found = constant.get(branch);
+            if (found == null) {
+                boolean stateless = branch.body().stream().noneMatch(Load.class::isInstance);
+                found = images(branch, source, stateless ? Map.of() : enough);
+                if (stateless) {
+                    constant.put(branch, found);
+                }
             }
-            for (Transition transition : BoxRule.transitions(branch, source, detail, known)) {
-                known.requireTime();
-                Part part = modes.partOf(branch.to(), transition.image());
-                image(transition, enough.get(part)).ifPresent(image -> images.merge(part, image, Box::hull));
-            }
+            found.forEach((part, image) -> images.merge(part, image, Box::hull));
         }
+    }
+
+    private Map<Part, Box> images(Branch branch, Box source, Map<Part, Box> enough) throws Rejection {
+        Map<Part, Box> images = new TreeMap<>();
+        if (detail == null) {
+            BoxRule.enclosure(branch, source, known)
+                    .ifPresent(image -> images.put(modes.partOf(branch.to(), image), image));
+            return images;
+        }
+        for (Transition transition : BoxRule.transitions(branch, source, detail, known)) {
+            known.requireTime();
+            Part part = modes.partOf(branch.to(), transition.image());
+            image(transition, enough.get(part)).ifPresent(image -> images.merge(part, image, Box::hull));
+        }
+        return images;
     }
 
     private Optional<Box> image(Transition transition, @Nullable Box enough) {
@@ -86,12 +105,12 @@ final class Post {
         for (int k = 0; k < transition.dimension(); k++) {
             Interval direct = transition.updates().get(k).range();
             boolean exact = transition.updates().get(k).value().degree() <= 1 && !constrained;
-            Optional<Interval> side = exact
-                            || cells == 0
-                            || branch.keeps(k)
-                            || (enough != null && enough.side(k).contains(direct))
+            Optional<Interval> side = exact || cells == 0 || branch.keeps(k)
                     ? Optional.of(direct)
-                    : images.range(k, Math.max(TOLERANCE * direct.width(), Double.MIN_NORMAL));
+                    : images.range(
+                            k,
+                            Math.max(TOLERANCE * direct.width(), Double.MIN_NORMAL),
+                            enough == null ? direct : enough.side(k).beyond(direct));
             if (side.isEmpty()) {
                 return Optional.empty();
             }
