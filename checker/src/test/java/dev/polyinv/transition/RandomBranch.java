@@ -99,46 +99,47 @@ final class RandomBranch {
     }
 
     private void addOperation(Operation operation) {
-    int first = pick();
-    NumberType type = type(first);
-    if (operation.isCast()) {
-        addCast(first, List.of(NumberType.values()).get(random.nextInt(4)));
-        return;
-    } else if (!operation.existsFor(type)) {
-        type = operation.existsFor(NumberType.DOUBLE) ? NumberType.DOUBLE : NumberType.INT;
-        first = addCast(first, type);
-    }
-    List<Integer> operands = new ArrayList<>(List.of(first));
-    while (operands.size() < operation.arity()) {
-        int other = operation == Operation.POW && random.nextBoolean() ? addConstant(type, random.nextInt(7)) : pick();
-        operands.add(type(other) == type ? other : addConstant(type, number(type)));
-    }
-    double second = values[operands.get(Math.min(1, operands.size() - 1))];
-    if (!type.isWhole() || !operation.divides() || second != 0) {
-        double result = operation.apply(type, values[first], second, values[operands.get(operands.size() - 1)]);
-        if (isHeld(type, result)) {
-            add(new Compute(operation, type, operands, 0), result);
+        int first = pick();
+        NumberType type = type(first);
+        if (operation.isCast()) {
+            addCast(first, List.of(NumberType.values()).get(random.nextInt(4)));
+            return;
+        } else if (!operation.existsFor(type)) {
+            type = operation.existsFor(NumberType.DOUBLE) ? NumberType.DOUBLE : NumberType.INT;
+            first = addCast(first, type);
+        }
+        List<Integer> operands = new ArrayList<>(List.of(first));
+        while (operands.size() < operation.arity()) {
+            int other =
+                    operation == Operation.POW && random.nextBoolean() ? addConstant(type, random.nextInt(7)) : pick();
+            operands.add(type(other) == type ? other : addConstant(type, number(type)));
+        }
+        double second = values[operands.get(Math.min(1, operands.size() - 1))];
+        if (!type.isWhole() || !operation.divides() || second != 0) {
+            double result = operation.apply(type, values[first], second, values[operands.get(operands.size() - 1)]);
+            if (isHeld(type, result)) {
+                add(new Compute(operation, type, operands, 0), result);
+            }
         }
     }
-}
 
-private int addCast(int operand, NumberType type) {
-    Operation cast = Operation.cast(type(operand), type);
-    double result = cast.apply(type, values[operand], 0, 0);
-    return isHeld(type, result) ? add(new Compute(cast, type, List.of(operand), 0), result) : operand;
-}
+    private int addCast(int operand, NumberType type) {
+        Operation cast = Operation.cast(type(operand), type);
+        double result = cast.apply(type, values[operand], 0, 0);
+        return isHeld(type, result) ? add(new Compute(cast, type, List.of(operand), 0), result) : operand;
+    }
 
-/** The step's values are doubles, so it has no large long. */
-private static boolean isHeld(NumberType type, double value) {
-    return type != NumberType.LONG || Math.abs(value) < NumberType.EXACT_WHOLES;
-}
+    /** The step's values are doubles, so it has no large long. */
+    private static boolean isHeld(NumberType type, double value) {
+        return type != NumberType.LONG || Math.abs(value) < NumberType.EXACT_WHOLES;
+    }
 
-private double number(NumberType type) {
-    double number = type.cast(number() * (type.isWhole() && random.nextBoolean() ? 100 : 1));
-    return isHeld(type, number) ? number : 0x1p40;
-}
+    private double number(NumberType type) {
+        double number = type.cast(number() * (type.isWhole() && random.nextBoolean() ? 100 : 1));
+        return isHeld(type, number) ? number : 0x1p40;
+    }
 
-private int add(Instruction.Value value, double result) {
+    private int add(Instruction.Value value, double result) {
         values[body.size()] = result;
         positions.add(body.size());
         body.add(value);

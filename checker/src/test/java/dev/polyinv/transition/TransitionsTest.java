@@ -135,17 +135,7 @@ class TransitionsTest {
                         default -> (double) (a % b);
                     });
         }
-        if (extra.name().startsWith("remainder") || extra.name().startsWith("scale")) {
-    Compute compute = (Compute) step.branch.body().get(extra.position());
-    long a = (long) step.values[compute.operands().get(0)];
-    long b = (long) step.values[compute.operands().get(1)];
-    return Rational.of(switch (compute.operation()) {
-        case SHIFT_RIGHT -> Math.scalb(1.0, (int) -b);
-        case FLOOR_DIVIDE, FLOOR_MOD -> (double) Math.floorMod(a, b);
-        default -> (double) (a % b);
-    });
-}
-double value = step.values[extra.position()];
+        double value = step.values[extra.position()];
         return Double.isFinite(value) ? Rational.of(value) : null;
     }
 

@@ -1,6 +1,4 @@
 package dev.polyinv.model;
-import static dev.polyinv.model.NumberType.LONG;
-import java.util.stream.DoubleStream;
 
 import static dev.polyinv.model.Arithmetic.JVM;
 import static dev.polyinv.model.Arithmetic.REAL;
@@ -57,7 +55,9 @@ class RoundingTest {
                     operands.add(around(x[k], operandType));
                 }
                 boolean throwsInJava = type.isWhole() && x[1] == 0 && operation.divides();
-if (!throwsInJava) { checkOne(operation, type, x, operands); }
+                if (!throwsInJava) {
+                    checkOne(operation, type, x, operands);
+                }
             }
         }
     }

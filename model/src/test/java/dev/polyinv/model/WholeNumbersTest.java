@@ -20,24 +20,24 @@ class WholeNumbersTest {
     private record Java(IntBinaryOperator ints, LongBinaryOperator longs) {}
 
     private static final Map<Operation, Java> JAVA = Map.ofEntries(
-entry(Operation.ADD, new Java((a, b) -> a + b, (a, b) -> a + b)),
-entry(Operation.SUBTRACT, new Java((a, b) -> a - b, (a, b) -> a - b)),
-entry(Operation.MULTIPLY, new Java((a, b) -> a * b, (a, b) -> a * b)),
-entry(Operation.DIVIDE, new Java((a, b) -> a / b, (a, b) -> a / b)),
-entry(Operation.REMAINDER, new Java((a, b) -> a % b, (a, b) -> a % b)),
-entry(Operation.FLOOR_DIVIDE, new Java((a, b) -> Math.floorDiv(a, b), (a, b) -> Math.floorDiv(a, b))),
-entry(Operation.FLOOR_MOD, new Java((a, b) -> Math.floorMod(a, b), (a, b) -> Math.floorMod(a, b))),
-entry(Operation.NEGATE, new Java((a, b) -> -a, (a, b) -> -a)),
-entry(Operation.ABS, new Java((a, b) -> Math.abs(a), (a, b) -> Math.abs(a))),
-entry(Operation.MIN, new Java((a, b) -> Math.min(a, b), (a, b) -> Math.min(a, b))),
-entry(Operation.MAX, new Java((a, b) -> Math.max(a, b), (a, b) -> Math.max(a, b))),
-entry(Operation.SIGNUM, new Java((a, b) -> Long.signum(a), (a, b) -> Long.signum(a))),
-entry(Operation.AND, new Java((a, b) -> a & b, (a, b) -> a & b)),
-entry(Operation.OR, new Java((a, b) -> a | b, (a, b) -> a | b)),
-entry(Operation.XOR, new Java((a, b) -> a ^ b, (a, b) -> a ^ b)),
-entry(Operation.SHIFT_LEFT, new Java((a, b) -> a << b, (a, b) -> a << b)),
-entry(Operation.SHIFT_RIGHT, new Java((a, b) -> a >> b, (a, b) -> a >> b)),
-entry(Operation.UNSIGNED_SHIFT_RIGHT, new Java((a, b) -> a >>> b, (a, b) -> a >>> b)));
+            entry(Operation.ADD, new Java((a, b) -> a + b, (a, b) -> a + b)),
+            entry(Operation.SUBTRACT, new Java((a, b) -> a - b, (a, b) -> a - b)),
+            entry(Operation.MULTIPLY, new Java((a, b) -> a * b, (a, b) -> a * b)),
+            entry(Operation.DIVIDE, new Java((a, b) -> a / b, (a, b) -> a / b)),
+            entry(Operation.REMAINDER, new Java((a, b) -> a % b, (a, b) -> a % b)),
+            entry(Operation.FLOOR_DIVIDE, new Java((a, b) -> Math.floorDiv(a, b), (a, b) -> Math.floorDiv(a, b))),
+            entry(Operation.FLOOR_MOD, new Java((a, b) -> Math.floorMod(a, b), (a, b) -> Math.floorMod(a, b))),
+            entry(Operation.NEGATE, new Java((a, b) -> -a, (a, b) -> -a)),
+            entry(Operation.ABS, new Java((a, b) -> Math.abs(a), (a, b) -> Math.abs(a))),
+            entry(Operation.MIN, new Java((a, b) -> Math.min(a, b), (a, b) -> Math.min(a, b))),
+            entry(Operation.MAX, new Java((a, b) -> Math.max(a, b), (a, b) -> Math.max(a, b))),
+            entry(Operation.SIGNUM, new Java((a, b) -> Long.signum(a), (a, b) -> Long.signum(a))),
+            entry(Operation.AND, new Java((a, b) -> a & b, (a, b) -> a & b)),
+            entry(Operation.OR, new Java((a, b) -> a | b, (a, b) -> a | b)),
+            entry(Operation.XOR, new Java((a, b) -> a ^ b, (a, b) -> a ^ b)),
+            entry(Operation.SHIFT_LEFT, new Java((a, b) -> a << b, (a, b) -> a << b)),
+            entry(Operation.SHIFT_RIGHT, new Java((a, b) -> a >> b, (a, b) -> a >> b)),
+            entry(Operation.UNSIGNED_SHIFT_RIGHT, new Java((a, b) -> a >>> b, (a, b) -> a >>> b)));
 
     @Test
     void computesAsJavaDoesAndEnclosesEachResult() {
@@ -51,7 +51,8 @@ entry(Operation.UNSIGNED_SHIFT_RIGHT, new Java((a, b) -> a >>> b, (a, b) -> a >>
                     continue;
                 }
                 long real = type == INT ? java.ints.applyAsInt((int) a, (int) b) : java.longs.applyAsLong(a, b);
-                List<Interval> ranges = List.of(around(a, type, random), around(b, type, random)).subList(0, operation.arity());
+                List<Interval> ranges = List.of(around(a, type, random), around(b, type, random))
+                        .subList(0, operation.arity());
                 String place = operation + " " + type + " " + a + " " + b + " in " + ranges;
                 assertEquals(real, WholeNumbers.apply(operation, type, a, b), place);
                 assertTrue(WholeNumbers.enclose(operation, type, ranges).contains(outward(real)), place);
@@ -64,9 +65,15 @@ entry(Operation.UNSIGNED_SHIFT_RIGHT, new Java((a, b) -> a >>> b, (a, b) -> a >>
         Interval five = Interval.point(5);
         assertEquals(new Interval(-4, 4), WholeNumbers.enclose(Operation.REMAINDER, LONG, List.of(LONG.range(), five)));
         assertEquals(new Interval(0, 4), WholeNumbers.enclose(Operation.FLOOR_MOD, LONG, List.of(LONG.range(), five)));
-        assertEquals(new Interval(1, 3), WholeNumbers.enclose(Operation.REMAINDER, INT, List.of(new Interval(11, 13), five)));
-        assertEquals(new Interval(0, 255), WholeNumbers.enclose(Operation.AND, INT, List.of(INT.range(), Interval.point(255))));
-        assertEquals(new Interval(0, 15), WholeNumbers.enclose(Operation.UNSIGNED_SHIFT_RIGHT, LONG, List.of(LONG.range(), Interval.point(60))));
+        assertEquals(
+                new Interval(1, 3),
+                WholeNumbers.enclose(Operation.REMAINDER, INT, List.of(new Interval(11, 13), five)));
+        assertEquals(
+                new Interval(0, 255),
+                WholeNumbers.enclose(Operation.AND, INT, List.of(INT.range(), Interval.point(255))));
+        assertEquals(
+                new Interval(0, 15),
+                WholeNumbers.enclose(Operation.UNSIGNED_SHIFT_RIGHT, LONG, List.of(LONG.range(), Interval.point(60))));
     }
 
     @Test
