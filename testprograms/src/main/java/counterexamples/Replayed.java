@@ -56,7 +56,14 @@ final class Replayed {
         }
     }
 
-    @Invariant("y < 9")
+    @Assume("-1 <= result[0] <= 1 && -1 <= result[1] <= 1")
+static native double[] frame();
+
+@Invariant("y < 7")
+@Expect(VIOLATED)
+static void frames() { double y = 0; while (true) { double[] both = frame(); y = 0.75 * y + both[0] - both[1]; } }
+
+@Invariant("y < 9")
     @Expect(VIOLATED)
     static void random() {
         double y = 0;

@@ -42,12 +42,16 @@ final class Arguments {
 
     void offer(Step step) {
         step.values().stream()
-                .filter(given -> given.source().isEmpty() && !given.place().equals(Field.ASSERTIONS_DISABLED))
+                .filter(given -> !given.place().contains(Results.CALL) && given.source().isEmpty() && !given.place().equals(Field.ASSERTIONS_DISABLED))
                 .forEach(unused::add);
         step.room().forEach(each -> room.merge(each.array(), each.length(), Math::max));
     }
 
-    /** What a call's own parameters haven't taken belongs to an object that was there before it. */
+    void offer(Given given) {
+ unused.add(given);
+ }
+
+ /** What a call's own parameters haven't taken belongs to an object that was there before it. */
     void inherit(Arguments call) {
         unused.addAll(call.unused);
         call.room.forEach((array, length) -> room.merge(array, length, Math::max));

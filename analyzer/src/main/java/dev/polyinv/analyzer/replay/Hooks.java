@@ -32,6 +32,7 @@ record Hooks(TestClass test, Access access, Witness witness) {
         witness.breach().head().ifPresent(head -> test.patch(watch(head, assertion)));
 
         Map<Source, ValueText> feeds = feeds();
+ Results results = new Results(test, access, witness);
         feeds.keySet().stream()
                 .flatMap(source -> source.clock().stream())
                 .distinct()
@@ -39,7 +40,7 @@ record Hooks(TestClass test, Access access, Witness witness) {
         // A use that has been replaced no longer counts, so later ones go first.
         feeds.entrySet().stream()
                 .sorted(Comparator.comparing(feed -> -feed.getKey().number()))
-                .forEach(feed -> test.patch(feed(feed.getKey(), feed.getValue())));
+                .forEach(feed -> test.patch(feed(feed.getKey(), feed.getValue(), results)));
         witness.steps().stream()
                 .flatMap(step -> step.values().stream())
                 .filter(given -> given.place().equals(Field.ASSERTIONS_DISABLED))
@@ -61,18 +62,25 @@ record Hooks(TestClass test, Access access, Witness witness) {
         return feeds;
     }
 
-    private String feed(Source source, ValueText values) {
+    private String feed(Source source, ValueText values, Results results) {
         String hook = test.fresh(source.member() + "Value");
-        String parsed = source.clock().map(clock -> clock.method + " += ").orElse("")
-                + ValueText.parse(source.type(), hook + ".next()");
-        test.hook(List.of("static final Values " + hook + " = " + values.expression() + ";"));
+        List<String> body = new ArrayList<>();
+        if (Results.isObject(access, source)) {
+            test.hook(List.of("static long " + hook + ";"));
+            body.add("long i = " + hook + "++;");
+            body.addAll(results.of(source));
+        } else {
+            String parsed = source.clock().map(clock -> clock.method + " += ").orElse("")
+                    + ValueText.parse(source.type(), hook + ".next()");
+            test.hook(List.of("static final Values " + hook + " = " + values.expression() + ";"));
+            body.add("return "
+                    + (source.type().getSort() == Type.OBJECT
+                            ? access.literal(source.type()) + ".getEnumConstants()[" + parsed + "]"
+                            : parsed)
+                    + ";");
+        }
         test.hook(TestClass.block(
-                "public static " + access.declaredType(source.type()) + " " + hook + "()",
-                List.of("return "
-                        + (source.type().getSort() == Type.OBJECT
-                                ? access.literal(source.type()) + ".getEnumConstants()[" + parsed + "]"
-                                : parsed)
-                        + ";")));
+                "public static " + access.declaredType(source.type()) + " " + hook + "() throws Exception", body));
         return "patcher.feed(" + place(source.within()) + ", " + Statements.quoted(source.member()) + ", "
                 + source.number() + ", " + witness.running().contains(source) + ", " + Statements.quoted(hook) + ");";
     }

@@ -1,5 +1,5 @@
 /**
- * Takes a counterexample, and gives its steps on the system, and Java statements that repeat it.
+ * Takes a counterexample, and gives its steps on the system, and a JUnit test that repeats it on the JVM.
  */
 @NullMarked
 package dev.polyinv.analyzer.replay;

@@ -62,8 +62,8 @@ class RemediesTest {
     @MethodSource("cases")
     void theSuggestedAssumptionsGiveAProofOfCodeThatStillRuns(String expected, String members) throws IOException {
         JsonNode refused = check(members, "").exits(1).property(0);
-        String reason = refused.path("reason").asText();
-        assertEquals("unsupported", refused.get("status").asText(), reason);
+        String reason = advice(refused);
+ assertEquals("violated", refused.get("status").asText(), reason);
         assertTrue(reason.contains(expected) && reason.contains("(line 2)"), reason);
 
         String suggested =
@@ -116,8 +116,14 @@ class RemediesTest {
     @MethodSource("rewrites")
     void theAdvisedChangeGivesAProof(String advice, String members, String before, String after) throws IOException {
         JsonNode refused = check(members, "").exits(1).property(0);
-        assertTrue(refused.path("reason").asText().contains(advice), refused.toString());
+        assertTrue(advice(refused).contains(advice), refused.toString());
         check(members.replace(before, after), "").exits(0);
+    }
+
+    /** Where a run breaks the property, what stands in the way of a proof is a warning. */
+    private static String advice(JsonNode property) {
+        JsonNode warnings = property.path("warnings");
+        return property.path("reason").asText(warnings.path(warnings.size() - 1).asText());
     }
 
     private Run check(String members, String assumptions) throws IOException {

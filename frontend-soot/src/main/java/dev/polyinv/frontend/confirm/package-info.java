@@ -1,6 +1,6 @@
 /**
- * Takes a run of a system, and looks for arguments on which the interpreter makes the bytecode do the same. The graph
- * only steers: what counts is the concrete run.
+ * Runs the bytecode on concrete values, and gives a {@link dev.polyinv.frontend.Witness} for a run that breaks a property.
+ * A run is either guided by a counterexample of a system, or drawn by {@link RunSearch}, which needs no system.
  */
 @NullMarked
 package dev.polyinv.frontend.confirm;

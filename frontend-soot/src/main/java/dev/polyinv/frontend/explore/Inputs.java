@@ -1,4 +1,7 @@
 package dev.polyinv.frontend.explore;
+import org.objectweb.asm.Opcodes;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.frontend.value.Path;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -160,6 +163,10 @@ final class Inputs {
         Type type = call.reference().returnType();
         // Two methods may be written alike, and each has its own promises.
         Outside origin = new Outside(call.target().orElse(machine.outermost()), call.inputName());
+        if (machine.isConcrete() && type.getSort() >= Type.ARRAY && !workspace.program().has(type.getInternalName(), Opcodes.ACC_ENUM)) {
+            // An object has no value of its own, and a replay must know where each was given.
+            machine.path.input(call.inputName(), NumberType.INT, Term.Source.GIVEN, Path.between(0, 0), machine.line());
+        }
         Found result = new Found(store.supplies().supply(machine, origin, type), type);
         for (Rule rule : rules) {
             matchedCalls.add(rule.name.text());

@@ -1,0 +1,67 @@
+package dev.polyinv.analyzer.replay;
+import dev.polyinv.frontend.Witness.Step;
+import java.util.Map;
+import java.util.ArrayList;
+import java.util.HashMap;
+import dev.polyinv.frontend.Witness;
+import java.util.List;
+import com.google.common.collect.ArrayListMultimap;
+import org.objectweb.asm.Opcodes;
+import java.util.Optional;
+import dev.polyinv.frontend.Witness.Given;
+import org.objectweb.asm.Type;
+import dev.polyinv.frontend.Witness.Source;
+import com.google.common.collect.ListMultimap;
+
+/** Writes the arrays and objects that calls are given as their results. The code reads their parts later, one by one. */
+final class Results {
+    /** What ends the name of a call's result. */
+    static final String CALL = "()";
+
+    private record Made(String name, Arguments parts) {}
+
+    /** The results of one call in a step that is made so many times. */
+    private record Round(List<Made> results, long repeat) {}
+
+    private final ListMultimap<Source, Round> rounds = ArrayListMultimap.create();
+
+    Results(TestClass test, Access access, Witness witness) {
+        Map<String, Arguments> latest = new HashMap<>();
+        for (Step step : witness.steps()) {
+            Map<Source, List<Made>> made = new HashMap<>();
+            for (Given given : step.values()) {
+                int end = given.place().lastIndexOf(CALL) + CALL.length();
+                if (given.source().filter(source -> isObject(access, source)).isPresent()) {
+                    Arguments parts = new Arguments(test, access);
+                    latest.put(given.place(), parts);
+                    made.computeIfAbsent(given.source().get(), key -> new ArrayList<>()).add(new Made(given.place(), parts));
+                } else if (given.source().isEmpty() && end >= CALL.length()) {
+                    Optional.ofNullable(latest.get(given.place().substring(0, end))).ifPresent(parts -> parts.offer(given));
+                }
+            }
+            made.forEach((source, results) -> rounds.put(source, new Round(results, step.repeat())));
+        }
+    }
+
+    static boolean isObject(Access access, Source source) {
+        return source.type().getSort() >= Type.ARRAY && !access.has(source.type().getInternalName(), Opcodes.ACC_ENUM);
+    }
+
+    /** The body of a method that returns each in turn, given the count of its earlier calls in {@code i}. */
+    List<String> of(Source source) {
+        List<String> lines = new ArrayList<>();
+        long end = 0;
+        for (Round round : rounds.get(source)) {
+            int size = round.results.size();
+            long start = end;
+            end += size * round.repeat;
+            for (int k = 0; k < size; k++) {
+                Made made = round.results.get(k);
+                lines.add("if (i < " + end + "L" + (size == 1 ? "" : " && i % " + size + " == " + (start + k) % size)
+                        + ") return " + made.parts.take(made.name, source.type()) + ";");
+            }
+        }
+        lines.add("throw new Done();");
+        return lines;
+    }
+}
