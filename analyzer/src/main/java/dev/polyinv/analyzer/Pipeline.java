@@ -50,7 +50,7 @@ final class Pipeline {
     private static final long SAMPLE = 60_000;
 
     /** The same once no proof has been found. */
-    private static final long SEARCH = 1_000_000;
+    private static final long SEARCH = 500_000;
 
     /** The same after a proof, for the values that the system's own runs can't show. */
     private static final long OBSERVATION = 300_000;

@@ -15,11 +15,16 @@ import java.util.TreeMap;
 
 /** The least and the greatest values that runs have reached. Only doubles count, so that each was reached exactly. */
 final class Extremes {
-    private final Oracle oracle;
+    /** A range that grows by less than this share is only being filled in. */
+ private static final double NOTABLE = 0.01;
+
+ private final Oracle oracle;
     private final Map<Integer, Interval> ranges = new TreeMap<>();
     private double greatest = Double.NEGATIVE_INFINITY;
 
-    Extremes(Oracle oracle) {
+    private int growths;
+
+ Extremes(Oracle oracle) {
         this.oracle = oracle;
     }
 
@@ -35,6 +40,7 @@ final class Extremes {
                 values[k] = constant.value();
                 Interval range = ranges.get(k);
                 if (range == null || !range.contains(values[k])) {
+                    growths += range == null || Math.max(range.lo() - values[k], values[k] - range.hi()) > NOTABLE * range.width() ? 1 : 0;
                     ranges.merge(k, new Interval(values[k], values[k]), Interval::hull);
                     isRecord = true;
                 }
@@ -49,7 +55,12 @@ final class Extremes {
         }
     }
 
-    Sighting sighting(Optional<Witness> witness) {
+    /** How often a range has grown notably. */
+ int growths() {
+ return growths;
+ }
+
+ Sighting sighting(Optional<Witness> witness) {
         Map<String, Interval> named = new LinkedHashMap<>();
         ranges.forEach((variable, range) -> named.put(oracle.name(variable), range));
         return new Sighting(

@@ -30,7 +30,10 @@ final class RandomRun extends UnguidedRun {
 
     private static final long MAX_BONUS_BASE = 2000;
 
-    private final Stimulus stimulus;
+    /** Drawing a value and testing its assumptions takes about as long as this many. */
+ private static final int STATEMENTS_PER_INPUT = 8;
+
+ private final Stimulus stimulus;
     private final InputRanges ranges;
     private final Extremes extremes;
     private final long statements;
@@ -81,7 +84,8 @@ final class RandomRun extends UnguidedRun {
 
     @Override
     Constant choose(String name, NumberType type, Enclosure range) {
-        String signal = InputRanges.signal(name);
+        workspace.budget().charge(STATEMENTS_PER_INPUT);
+ String signal = InputRanges.signal(name);
         Constant value = stimulus.value(name, signal, type, ranges.of(key(signal, type), range));
         hasChosen = true;
         signals.put(value, key(signal, type));

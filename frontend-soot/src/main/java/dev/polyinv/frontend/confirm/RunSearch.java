@@ -46,7 +46,7 @@ public final class RunSearch {
     private static final int WILD_PERIOD = 3;
 
     /** Of a short run. Every eighth run gets eight times as many, and so on, so each length gets the same work. */
-    private static final long SHORT_RUN = 400;
+    private static final long SHORT_RUN = 500;
 
     private static final int LENGTH_FACTOR = 8;
 
@@ -59,15 +59,20 @@ public final class RunSearch {
     /** The runs at the ends of the ranges, each of which gets this share of the work. */
     private static final List<Style> END_RUNS = List.of(Style.HIGH, Style.LOW, Style.IMPULSE, Style.FAR);
 
-    private static final int END_RUN_SHARE = 8;
+    private static final int END_RUN_SHARE = 16;
 
     /** How many times the work of the search its first run may take, if it has a long delay line to fill. */
     private static final int DELAY_LINE_FACTOR = 8;
 
+    /** The search ends once this much work, or this share of all, has shown nothing new. */
+    private static final long PATIENCE = 50_000;
+
+    private static final int PATIENCE_SHARE = 4;
+
     private static final int MAX_PASSES = 4;
 
-    /** The least that is spent on making a run shorter. */
-    private static final long SHORTENING = 200_000;
+    /** What is spent on making a run shorter. */
+    private static final long SHORTENING = 100_000;
 
     private final Harness harness;
     private final Explorer explorer;
@@ -148,7 +153,7 @@ public final class RunSearch {
         for (int pass = 0; pass < MAX_PASSES; pass++) {
             int known = effects.version();
             Extremes extremes = new Extremes(oracle);
-            Optional<Witness> found = runs(pass == 0 ? END_RUN_SHARE * SHORT_RUN : statements, pass > 0, extremes)
+            Optional<Witness> found = runs(pass == 0 ? END_RUN_SHARE * SHORT_RUN / 2 : statements, pass > 0, extremes)
                     .map(this::shorten);
             budget.renew(Limits.STATEMENTS, outOfTime);
             effects.update();
@@ -173,7 +178,9 @@ public final class RunSearch {
         boolean hasChoice = true;
         boolean hasSeen = false;
         long left = work;
-        for (int number = 0; left > 0 && hasChoice && (hasSeen || number < MAX_BARREN_RUNS); ) {
+ long leftAtLastNews = work;
+ int news = 0;
+ for (int number = 0; left > 0 && (number <= END_RUNS.size() || leftAtLastNews - left < Math.max(PATIENCE, work / PATIENCE_SHARE)) && hasChoice && (hasSeen || number < MAX_BARREN_RUNS); ) {
             if (version
                     != explorer.workspace().version()
                             + explorer.workspace().notes().inlined.size()) {
@@ -201,6 +208,10 @@ public final class RunSearch {
             }
             left -= (forArrays > 0 ? Math.min(budget.spent(), left / 2) : budget.spent()) + STATEMENTS_PER_RUN;
             hasSeen |= run.hasSeen();
+            if (number < END_RUNS.size() || extremes.growths() > news) {
+                news = extremes.growths();
+                leftAtLastNews = left;
+            }
             if (run.log.count() == 0 && budget.spent() >= allowed && setUp < statements) {
                 setUp = Math.min(statements, Math.max(2 * allowed, budget.spent()));
             } else if (!run.hasLearned()) {
@@ -241,7 +252,7 @@ public final class RunSearch {
 
     /** Leaves out stretches, and bisects the length of each, for as long as the run still breaks the property. */
     private Witness shorten(Witness found) {
-        budget.renew(Math.max(statements, SHORTENING), outOfTime);
+        budget.renew(SHORTENING, outOfTime);
         Witness best = found;
         for (int size = Integer.highestOneBit(best.steps().size()); size > 0; size /= 2) {
             for (int from = 1; from + size <= best.steps().size() && !budget.isSpent(); ) {

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.explore;
+import java.util.HashMap;
 
 import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.code.Method;
@@ -20,7 +21,11 @@ import java.util.stream.Stream;
 
 /** The arguments of the calls that a plan makes. A machine keeps them among its roots, as they were passed. */
 final class Arguments {
+    /** A concrete run asks at each call. */
+    private record Split(String label, List<Variable> all, List<Variable> constant, List<Variable> fresh) {}
+
     private final Plan plan;
+    private final Map<Method, Split> splits = new HashMap<>();
 
     Arguments(Plan plan) {
         this.plan = plan;
@@ -39,6 +44,22 @@ final class Arguments {
 
     /** The parameters that are the same at every call. */
     List<Variable> constant(Method method) {
+        return split(method).constant;
+    }
+
+    List<Variable> fresh(Method method) {
+        return split(method).fresh;
+    }
+
+    private Split split(Method method) {
+        return splits.computeIfAbsent(method, key -> {
+            List<Variable> all = method.parameters();
+            List<Variable> constant = findConstant(method);
+            return new Split(method.label(), all, constant, all.stream().filter(each -> !constant.contains(each)).toList());
+        });
+    }
+
+    private List<Variable> findConstant(Method method) {
         List<String> declared =
                 plan.form() == Form.CLASS ? Declared.on(method.node()).constants() : List.of();
         return method.parameters().stream()
@@ -49,12 +70,7 @@ final class Arguments {
                 .toList();
     }
 
-    List<Variable> fresh(Method method) {
-        List<Variable> constant = constant(method);
-        return method.parameters().stream()
-                .filter(parameter -> !constant.contains(parameter))
-                .toList();
-    }
+    
 
     /** An argument of a constructor goes by a name such as {@code Filter(gain)}, which no other input has. */
     void supply(Supplies supplies, Machine machine, Method method, List<Variable> parameters) {
@@ -74,7 +90,7 @@ final class Arguments {
     /** Those that have values now, by all of their names. */
     Map<String, Found> of(Machine machine, Method method) {
         Map<String, Found> arguments = new LinkedHashMap<>();
-        for (Variable parameter : method.parameters()) {
+        for (Variable parameter : split(method).all) {
             Optional.ofNullable(machine.roots.get(key(method, parameter)))
                     .ifPresent(value -> parameter
                             .names()
@@ -86,12 +102,14 @@ final class Arguments {
     /** In the order of a call, the receiver first. */
     List<Value> inOrder(Machine machine, Method method) {
         Stream<String> receiver = method.isStatic() ? Stream.empty() : Stream.of(Machine.RECEIVER);
-        return Stream.concat(receiver, method.parameters().stream().map(parameter -> key(method, parameter)))
+        return Stream.concat(receiver, split(method).all.stream().map(parameter -> key(method, parameter)))
                 .map(machine.roots::get)
                 .toList();
     }
 
     private String key(Method method, Variable parameter) {
-        return plan.method().equals(Optional.of(method)) ? parameter.name() : method.label() + ":" + parameter.name();
+        return plan.method().equals(Optional.of(method))
+                ? parameter.name()
+                : split(method).label + ":" + parameter.name();
     }
 }

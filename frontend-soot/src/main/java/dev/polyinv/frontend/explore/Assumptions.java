@@ -50,7 +50,10 @@ final class Assumptions implements Environment {
     private final List<Conjunct> own;
     private final List<Name> elementNames;
     private final Map<Method, List<Conjunct>> aboutCalls = new HashMap<>();
-    private final Map<Method, List<Conjunct>> declared = new HashMap<>();
+    private final Map<Method, List<Conjunct>> aboutArguments = new HashMap<>();
+ private final Map<Outside, Boolean> claimed = new HashMap<>();
+ private final Map<Outside, Boolean> leadingToClaimed = new HashMap<>();
+ private final Map<Method, List<Conjunct>> declared = new HashMap<>();
     private final Set<Conjunct> ofFreedFields = new LinkedHashSet<>();
     private final Set<String> trusted = new LinkedHashSet<>();
 
@@ -240,12 +243,12 @@ final class Assumptions implements Environment {
 
     @Override
     public boolean isClaimed(Outside array) {
-        return elementNames.stream().anyMatch(name -> plan.isElementOf(name, array));
+        return !elementNames.isEmpty() && claimed.computeIfAbsent(array, key -> elementNames.stream().anyMatch(name -> plan.isElementOf(name, array)));
     }
 
     @Override
     public boolean leadsToClaimed(Outside place) {
-        return elementNames.stream().anyMatch(name -> plan.leadsToElements(name, place));
+        return !elementNames.isEmpty() && leadingToClaimed.computeIfAbsent(place, key -> elementNames.stream().anyMatch(name -> plan.leadsToElements(name, place)));
     }
 
     @Override
@@ -264,10 +267,9 @@ final class Assumptions implements Environment {
     }
 
     private List<Conjunct> perCall(Method method) {
-        List<Variable> fresh = arguments.fresh(method);
-        return conjuncts(method).stream()
-                .filter(conjunct -> conjunct.namesAny(fresh))
-                .toList();
+        return aboutArguments.computeIfAbsent(method, key -> conjuncts(method).stream()
+                .filter(conjunct -> conjunct.namesAny(arguments.fresh(method)))
+                .toList());
     }
 
     /** The subject's, and those on a constructor or on a method of a class, where that is called from outside. */

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.explore;
+import com.google.common.collect.Iterables;
 
 import com.google.common.collect.Lists;
 import dev.polyinv.frontend.annotation.Assumption;
@@ -34,7 +35,8 @@ final class Conjunct {
     /** Binding takes exact arithmetic, and an input is read on every path. */
     private final Map<List<Binding>, Condition> bound = new HashMap<>();
 
-    private boolean needsValues;
+    private final Map<List<Type>, Condition> byTypes = new HashMap<>();
+ private boolean needsValues;
 
     private Conjunct(Assumption assumption, List<Name> names) {
         this.assumption = assumption;
@@ -122,6 +124,19 @@ final class Conjunct {
 
     /** Binding each value anew would take most of a long run's time, so that is done only for a divisor or the like. */
     private Condition reusableCondition(List<Found> instance) {
+        if (needsValues || Iterables.any(instance, Found::isLiteral)) {
+            return boundOrWithValues(instance);
+        }
+        List<Type> types = Lists.transform(instance, Found::type);
+        Condition known = byTypes.get(types);
+        if (known == null) {
+            known = boundOrWithValues(instance);
+            byTypes.put(List.copyOf(types), known);
+        }
+        return known;
+    }
+
+    private Condition boundOrWithValues(List<Found> instance) {
         try {
             return condition(instance, needsValues);
         } catch (Invalid e) {

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.explore;
+import com.google.common.collect.Iterables;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
@@ -108,11 +109,11 @@ public final class Names {
     }
 
     public static boolean isCall(Name name) {
-        return name.steps().stream().anyMatch(Name.Call.class::isInstance);
+        return Iterables.any(name.steps(), Name.Call.class::isInstance);
     }
 
     public static boolean isEachElement(Name name) {
-        return name.steps().stream().anyMatch(Name.EachElement.class::isInstance);
+        return Iterables.any(name.steps(), Name.EachElement.class::isInstance);
     }
 
     Meaning meaning(Name name) {
@@ -309,6 +310,10 @@ public final class Names {
     }
 
     private void follow(Found found, Name name, int done, Meaning meaning) throws Unusable {
+        if (done == name.steps().size() && found.value instanceof Term) {
+            meaning.numbers.add(found);
+            return;
+        }
         String sofar = new Name(name.steps().subList(0, done), 0).text();
         if (done == name.steps().size()) {
             Value value =

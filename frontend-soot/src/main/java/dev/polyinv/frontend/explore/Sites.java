@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.explore;
+import java.util.HashMap;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -47,6 +48,8 @@ public final class Sites {
     private final Set<String> localNames;
     private final List<Name> elementNames;
     private final boolean isAboutFields;
+ private final Set<Name> fieldNames;
+ private final Map<Map.Entry<Name, Outside>, Boolean> namedArrays = new HashMap<>();
     private final SetMultimap<Loop, Map<String, Value>> atFirstTurn = HashMultimap.create();
 
     Sites(Plan plan, Assumptions assumptions, Watch watch, Arrivals arrivals) {
@@ -65,7 +68,8 @@ public final class Sites {
                 .map(Variable::slot)
                 .collect(toSet());
         elementNames = plan.elementNames();
-        isAboutFields = plan.watched().stream().allMatch(this::isOfFields);
+        fieldNames = plan.watched().stream().filter(this::isOfFields).collect(toSet());
+ isAboutFields = fieldNames.containsAll(plan.watched());
     }
 
     /** Before the first call, and after one that has thrown. */
@@ -169,7 +173,7 @@ public final class Sites {
      */
     void elements(Machine machine, Map<String, Found> variables, boolean hasReturned) {
         for (Name name : elementNames) {
-            Predicate<Outside> isNamed = origin -> plan.isElementOf(name, origin);
+            Predicate<Outside> isNamed = origin -> namedArrays.computeIfAbsent(Map.entry(name, origin), key -> plan.isElementOf(name, origin));
             machine.heap
                     .objects()
                     .map(machine.heap::header)
@@ -252,7 +256,7 @@ public final class Sites {
     }
 
     private Map<String, Value> fields(Machine machine) {
-        return watch.read(assumptions.names(machine, Map.of()), this::isOfFields, found -> true);
+        return watch.read(assumptions.names(machine, Map.of()), fieldNames::contains, found -> true);
     }
 
     /** The property's names at a loop head. Their values here are the old ones of the next visit. */

@@ -85,7 +85,8 @@ public final class Watch {
 
     private void note(Name name, Found found, Map<String, Value> values) {
 
-        String cell = cellName(name);
+        Info known = infos.get(name.text());
+ String cell = known == null ? cellName(name) : known.cell();
         infos.put(
                 name.text(),
                 new Info(cell, found.type(), Optional.of(found.value()).filter(value -> found.isLiteral())));

@@ -103,7 +103,10 @@ public final class Supplies {
 
     /** A field keeps its qualifier where a variable has its name. */
     private static String nameOf(Outside origin) {
-        String field = origin.name().replaceFirst("^this\\.", "");
+        if (!origin.name().startsWith(Machine.RECEIVER + ".")) {
+            return origin.name();
+        }
+        String field = origin.name().substring(Machine.RECEIVER.length() + 1);
         return origin.method().declares(field.split("[.\\[]", 2)[0]) ? origin.name() : field;
     }
 

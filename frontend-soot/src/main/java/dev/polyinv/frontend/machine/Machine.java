@@ -163,14 +163,23 @@ public final class Machine {
 
     public Term apply(Operation operation, NumberType type, Term... operands) {
         if (isConcrete()
-                && !Stream.of(operands).allMatch(Constant.class::isInstance)
-                && !path.script().orElseThrow().isTracing()) {
+                && !areConstants(operands)
+ && !path.script().orElseThrow().isTracing()) {
             // A long run would otherwise build ever larger terms over what it doesn't know.
             return path.input("(unknown)", type, Source.UNMODELLED, Enclosure.any(type), 0);
         }
         Term result = path.apply(operation, type, List.of(operands), line());
         symbolicSteps += result instanceof Constant ? 0 : 1;
         return result;
+    }
+
+    private static boolean areConstants(Term... terms) {
+        for (Term term : terms) {
+            if (!(term instanceof Constant)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The term behind any number.  */

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.value;
+import com.google.common.collect.Iterables;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -168,7 +169,7 @@ public final class Path {
 
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
         Term result = terms.apply(
-                operation, type, operands.stream().map(this::simplify).toList(), line);
+                operation, type, Iterables.all(operands, Constant.class::isInstance) ? operands : operands.stream().map(this::simplify).toList(), line);
         if (result instanceof Term.Op op) {
             List<Enclosure> arguments = op.operands().stream().map(ranges::of).toList();
             ranges.narrow(op, Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.JVM));

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.value;
+import com.google.common.collect.Iterables;
 
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -18,7 +19,7 @@ public final class Terms {
 
     public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
         // An operation that stays is enclosed for every JVM.
-        if (operands.stream().allMatch(Constant.class::isInstance) && !operation.isApproximate()) {
+        if (Iterables.all(operands, Constant.class::isInstance) && !operation.isApproximate()) {
             return fold(operation, type, operands);
         }
         Term first = operands.get(0);
