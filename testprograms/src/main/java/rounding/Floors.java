@@ -9,6 +9,21 @@ import expect.Expect;
 
 /** Limits that an error term would blur. */
 final class Floors {
+    @Assume("0 <= random < 1 && 1 <= size <= 1000")
+    @Invariant("0 <= result < size")
+    @Expect(PROVED)
+    static int index(double random, int size) {
+        return (int) (random * size);
+    }
+
+    /** The cast to float may round the number up to 1. */
+    @Assume("0.99999999 <= random < 1 && 1 <= size <= 1000")
+    @Invariant("result < size")
+    @Expect(VIOLATED)
+    static int floatIndex(double random, int size) {
+        return (int) ((float) random * size);
+    }
+
     static final class Bucket {
         private double tokens;
 

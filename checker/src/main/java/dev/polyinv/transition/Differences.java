@@ -144,9 +144,26 @@ final class Differences {
         if (real < UNKNOWN) {
             bound = Math.min(bound, addUp(real, terms.error(x)));
         }
+        for (Shape shape : terms.shapes(x)) {
+            if (shape instanceof Scaled part && isProperPart(x, part)) {
+                bound = Math.min(bound, addUp(excess(part.term(), y, depth), -Double.MIN_VALUE));
+            }
+        }
         boolean ordered =
                 real <= 0 ? terms.holds(terms.type(x), y) : isLesserSum(x, y, depth) || keepsOrder(x, y, depth);
         return ordered ? Math.min(bound, 0) : bound;
+    }
+
+    /**
+     * Whether x, a rounded g t, is less than t, as in {@code random * n}. A gain below 1 of the type takes more than half
+     * the gap below a normal t.
+     */
+    private boolean isProperPart(Term x, Scaled part) {
+        NumberType type = terms.type(x);
+        return !type.isWhole()
+                && part.gain().hi() <= type.below(1)
+                && terms.range(part.term()).lo() > Float.MIN_NORMAL
+                && terms.holds(type, part.term());
     }
 
     /** Whether both are sums that are rounded alike, and the first is no greater before that. */

@@ -118,7 +118,7 @@ final class EdgeStep {
 
     private int idiom(int x, int y) {
         int way = apply(SUBTRACT, x, y);
-        return switch (random.nextInt(21)) {
+        return switch (random.nextInt(22)) {
             case 0 -> apply(ADD, y, apply(MULTIPLY, GAIN, way));
             case 1 -> apply(SUBTRACT, x, apply(MULTIPLY, way, GAIN));
             case 2 -> apply(FMA, GAIN, way, y);
@@ -155,6 +155,7 @@ final class EdgeStep {
                         any(x, apply(SATURATED_ADD, y, y)));
             case 17, 18 -> normalised(x, y);
             case 19 -> apply(DIVIDE, apply(MULTIPLY, constant(100), x), any(y, apply(MAX, x, y)));
+            case 20 -> apply(SUBTRACT, cast(cast(apply(MULTIPLY, x, GAIN), any(type, NumberType.INT)), type), x);
             case 11 -> apply(ADD, y, apply(MULTIPLY, apply(SIGNUM, way), pick()));
             default -> {
                 NumberType other = any(NumberType.values());

@@ -39,7 +39,9 @@ final class LongCounters {
         return !seen.add(variable)
                 || into(variable).allMatch(edge -> {
                     Term update = edge.update(variable);
-                    Term source = isStep(update) ? update.operands().get(0) : update;
+                    Term source = isStep(update) || isUnitStep(update)
+                            ? update.operands().get(0)
+                            : update;
                     return edge.path().ranges().of(update).range().magnitude() < NumberType.EXACT_WHOLES
                             || (source instanceof Term.Input input && input.source() == Term.Source.GIVEN)
                             || (source instanceof State other && isTame(other, seen));
@@ -54,5 +56,13 @@ final class LongCounters {
         return term instanceof Term.Op op
                 && (op.operation() == Operation.SATURATED_ADD || op.operation() == Operation.SATURATED_SUBTRACT)
                 && op.operands().get(1) instanceof Term.Constant;
+    }
+
+    /** Where a guard such as {@code n < 1} rules out an overflow, a step is a plain sum. */
+    private static boolean isUnitStep(Term term) {
+        return term instanceof Term.Op op
+                && (op.operation() == Operation.ADD || op.operation() == Operation.SUBTRACT)
+                && op.operands().get(1) instanceof Term.Constant stride
+                && Math.abs(stride.value()) == 1;
     }
 }

@@ -20,6 +20,9 @@ final class Clocks {
     /** Steps of up to 2^46 are absorbed here, and a float still has room for a factor. */
     static final double STUCK = 0x1p100;
 
+    /** For steps that are known only to be below the product of a few longs. A double still has room for a square. */
+    static final double STUCK_DOUBLE = 0x1p400;
+
     private Clocks() {}
 
     static Set<Integer> of(Pps system, Property property) {

@@ -104,8 +104,8 @@ final class Widening {
 
     /** Ends worth stopping at, because a box may hold its image there and nowhere near: zero, stops and the property's limits. */
     private NavigableSet<Double> landmarks(End end) {
-        NavigableSet<Double> landmarks =
-                new TreeSet<>(clocks.contains(end.variable) ? List.of(0.0, Clocks.STUCK) : List.of(0.0));
+        NavigableSet<Double> landmarks = new TreeSet<>(
+                clocks.contains(end.variable) ? List.of(0.0, Clocks.STUCK, Clocks.STUCK_DOUBLE) : List.of(0.0));
         stops.get(end.variable).forEach(stop -> landmarks.addAll(List.of(end.sign * stop - 1, end.sign * stop)));
         for (Property.Site site : property.sites()) {
             for (Inequality limit : site.condition().conjuncts()) {
