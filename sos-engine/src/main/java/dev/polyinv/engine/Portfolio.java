@@ -63,12 +63,18 @@ final class Portfolio {
             }
         }
         if (gap(proof) > Task.GOOD_ENOUGH
-                && task.settings().depth() != Depth.QUICK
+                && isWorthACloserLook()
                 && task.seen().counterexample().isEmpty()
                 && !task.deadline().expired()
                 && !isPointless.getAsBoolean()) {
             simulateThoroughly();
         }
+    }
+
+    /** A partial search that has no proof leaves the long simulation to the full one. */
+    private boolean isWorthACloserLook() {
+        Depth depth = task.settings().depth();
+        return depth == Depth.FULL || (depth == Depth.COUNTS && proof.isPresent());
     }
 
     private void tryAll(BooleanSupplier isPointless) {
