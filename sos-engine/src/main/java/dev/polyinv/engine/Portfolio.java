@@ -18,6 +18,7 @@ import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.engine.split.SplitProver;
 import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.property.Property;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -82,8 +83,13 @@ final class Portfolio {
         Depth depth = task.settings().depth();
         boolean wholeNumbersFirst =
                 depth == Depth.COUNTS || RelationProver.isCalledFor(known.system(), task.property());
+        boolean sumsFirst = !wholeNumbersFirst
+                && task.property().kind() == Property.Kind.HOLDS
+                && RelationProver.hasRunningSum(known.system());
         if (wholeNumbersFirst) {
             tryWholeNumbers();
+        } else if (sumsFirst) {
+            unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));
         }
         if (depth != Depth.COUNTS && (!isDone() || !task.templates().isEmpty())) {
             tryAffine();

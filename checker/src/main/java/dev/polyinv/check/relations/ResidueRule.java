@@ -108,7 +108,9 @@ public final class ResidueRule {
                     step.residue(position).polynomial(),
                     Interval.ZERO);
         }
-        for (int back = 0; back < steps && isPromising(); back++) {
+        // Paths that come back to where they were will never end.
+        Set<Set<Origin>> before = new HashSet<>();
+        for (int back = 0; back < steps && isPromising() && before.add(open.keySet()); back++) {
             Map<Origin, Interval> later = open;
             open = new HashMap<>();
             for (Map.Entry<Origin, Interval> each : later.entrySet()) {
