@@ -26,7 +26,6 @@ import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
-import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -149,9 +148,6 @@ final class Pipeline {
         private Outcome extractAndDecide() {
             Progress progress = activity -> listener.working(job.subject().name(), activity);
             progress.report("reading the bytecode");
-            if (!job.claim().horizon().equals(Horizon.FOREVER) || job.claim().kind() == Property.Kind.SETTLES) {
-                return unsupported("a property about some of the steps can't be decided yet.", 0);
-            }
 
             if (job.claim().kind() == Property.Kind.ERROR) {
                 return unsupported("a rounding error can't be decided yet.", 0);

@@ -11,4 +11,5 @@ public sealed interface Fact
                 RelationFact,
                 ResidueFact,
                 SplitFact,
-                SublevelFact {}
+                SublevelFact,
+                TimedFact {}

@@ -2,10 +2,12 @@ package dev.polyinv.check;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
+import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Property.Site;
@@ -25,39 +27,61 @@ public final class Checker {
 
     public static Proof check(Pps system, Property property, Certificate certificate, BooleanSupplier outOfTime)
             throws Rejection {
-        Knowledge known =
-                Knowledge.none(system, certificate.arithmetic(), outOfTime).withAll(certificate.facts());
+        Knowledge known = Knowledge.none(system, property.timing(), certificate.arithmetic(), outOfTime)
+                .withAll(certificate.facts());
         return conclude(known, property, certificate.bound());
     }
 
-    /** Shows that in the known region at each site the named variables are finite, and the condition and bound hold. */
+    /**
+     * Shows that at each site, in the known regions of the property's steps, the named variables are finite, and the
+     * condition and bound hold. For kind {@code SETTLES} those steps start at the bound.
+     */
     public static Proof conclude(Knowledge known, Property property, OptionalDouble bound) throws Rejection {
+        boolean settles = property.kind() == Property.Kind.SETTLES;
         Rejection.unless(
-                bound.isPresent() == property.objective().isPresent()
+                bound.isPresent() == (settles || property.objective().isPresent())
                         && bound.stream().allMatch(Double::isFinite),
                 "the certificate must give a finite bound exactly if the property asks for one");
+        Rejection.unless(countsAlike(known, property), "the facts count other steps than the property");
+        Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
         for (Site site : property.sites()) {
-            Region region = known.at(site.location());
-            if (region.isEmpty()) {
-                continue;
-            }
-            for (int k : site.finite()) {
-                Rejection.unless(
-                        region.box().side(k).isBounded(), known.system().name(k) + " is not shown to be bounded");
-            }
-            for (Clause clause : site.condition().clauses()) {
-                Rejection.unless(region.implies(clause, known::isOutOfTime), "the facts don't imply the property");
-            }
-            for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
-                double limit = bound.orElseThrow();
-                Rejection.unless(
-                        statedBound(region, piece) <= limit
-                                || where(known, region, piece, Bisection.STANDARD_CELLS)
-                                        .showsAtMost(piece.value(), limit),
-                        "the facts don't imply the bound");
+            for (Region region : known.during(site.location(), horizon)) {
+                require(known, region, site);
+                for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
+                    double limit = bound.orElseThrow();
+                    Rejection.unless(
+                            statedBound(region, piece) <= limit
+                                    || where(known, region, piece, Bisection.STANDARD_CELLS)
+                                            .showsAtMost(piece.value(), limit),
+                            "the facts don't imply the bound");
+                }
             }
         }
         return new Proof(known, property, bound);
+    }
+
+    /** Over all steps, it makes no difference how they are counted. */
+    private static boolean countsAlike(Knowledge known, Property property) {
+        return !property.countsSteps()
+                || known.timeline().timing().heads().equals(property.timing().heads());
+    }
+
+    private static Horizon settled(Property property, double step) throws Rejection {
+        Horizon all = property.horizon();
+        Rejection.unless(
+                step == Math.rint(step) && step < NumberType.EXACT_WHOLES && all.contains((long) step),
+                "the settling step is not one of the property's steps");
+        return new Horizon((long) step, all.within());
+    }
+
+    /** Shows that throughout the region the site's variables are finite, and its condition holds. */
+    public static void require(Knowledge known, Region region, Site site) throws Rejection {
+        for (int k : site.finite()) {
+            Rejection.unless(region.box().side(k).isBounded(), known.system().name(k) + " is not shown to be bounded");
+        }
+        for (Clause clause : site.condition().clauses()) {
+            Rejection.unless(region.implies(clause, known::isOutOfTime), "the facts don't imply the property");
+        }
     }
 
     /**
@@ -65,17 +89,18 @@ public final class Checker {
      * reads isn't known to be bounded, and minus infinity if no site is reached. {@link #conclude} accepts a finite one.
      */
     public static double upperBound(Knowledge known, Property property, Quantity quantity, int maxCells) {
+        if (!countsAlike(known, property)) {
+            return Double.POSITIVE_INFINITY;
+        }
         double highest = Double.NEGATIVE_INFINITY;
         for (Site site : property.sites()) {
-            Region region = known.at(site.location());
-            if (region.isEmpty()) {
-                continue;
-            }
-            if (!region.box().bounds(quantity.variables())) {
-                return Double.POSITIVE_INFINITY;
-            }
-            for (Piece piece : quantity.pieces()) {
-                highest = Math.max(highest, upperBound(known, region, piece, maxCells));
+            for (Region region : known.during(site.location(), property.horizon())) {
+                if (!region.box().bounds(quantity.variables())) {
+                    return Double.POSITIVE_INFINITY;
+                }
+                for (Piece piece : quantity.pieces()) {
+                    highest = Math.max(highest, upperBound(known, region, piece, maxCells));
+                }
             }
         }
         return highest;

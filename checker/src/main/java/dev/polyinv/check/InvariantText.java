@@ -28,8 +28,10 @@ public final class InvariantText {
      */
     public static String of(Proof proof, Predicate<String> shown) {
         List<String> sites = proof.property().sites().stream()
-                .filter(site -> !proof.known().at(site.location()).isEmpty())
-                .map(site -> region(proof.known(), site.location(), shown))
+                .filter(site -> !proof.known()
+                        .during(site.location(), proof.property().horizon())
+                        .isEmpty())
+                .map(site -> region(proof, site.location(), shown))
                 .distinct()
                 .toList();
         return switch (sites.size()) {
@@ -39,9 +41,9 @@ public final class InvariantText {
         };
     }
 
-    private static String region(Knowledge known, int location, Predicate<String> shown) {
-        Pps system = known.system();
-        Region region = known.at(location);
+    private static String region(Proof proof, int location, Predicate<String> shown) {
+        Pps system = proof.known().system();
+        Region region = proof.known().throughout(location, proof.property().horizon());
         Stream<String> clauses = region.clauses().stream()
                 .filter(clause -> clause.variables().stream().map(system::name).allMatch(shown))
                 .sorted(Comparator.<Clause>comparingInt(InvariantText::degree).reversed())

@@ -11,6 +11,7 @@ import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.certificate.TimedFact;
 import dev.polyinv.check.affine.AffineRule;
 import dev.polyinv.check.cells.CellRule;
 import dev.polyinv.check.relations.HorizonRule;
@@ -19,14 +20,19 @@ import dev.polyinv.check.relations.RelationRule;
 import dev.polyinv.check.relations.ResidueRule;
 import dev.polyinv.check.sublevel.ConsequenceRule;
 import dev.polyinv.check.sublevel.SublevelRule;
+import dev.polyinv.check.time.TimedRules;
+import dev.polyinv.check.time.Window;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
+import dev.polyinv.property.Horizon;
+import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
@@ -47,6 +53,7 @@ public final class Knowledge {
     private final BooleanSupplier outOfTime;
     private final List<Region> regions;
     private final List<Limit> limits;
+    private final Timeline timeline;
     private final List<Fact> facts;
 
     private Knowledge(
@@ -55,17 +62,24 @@ public final class Knowledge {
             BooleanSupplier outOfTime,
             List<Region> regions,
             List<Limit> limits,
+            Timeline timeline,
             List<Fact> facts) {
         this.system = system;
         this.arithmetic = arithmetic;
         this.outOfTime = outOfTime;
         this.regions = List.copyOf(regions);
         this.limits = List.copyOf(limits);
+        this.timeline = timeline;
         this.facts = List.copyOf(facts);
     }
 
     /** Nothing is known yet. Rules give up once {@code outOfTime} is true. */
     public static Knowledge none(Pps system, Arithmetic arithmetic, BooleanSupplier outOfTime) {
+        return none(system, Timing.NONE, arithmetic, outOfTime);
+    }
+
+    /** The same, with steps counted at the timing's heads. */
+    public static Knowledge none(Pps system, Timing timing, Arithmetic arithmetic, BooleanSupplier outOfTime) {
         Region anywhere = Region.of(Box.entire(system.dimension()));
         return new Knowledge(
                 system,
@@ -73,11 +87,15 @@ public final class Knowledge {
                 outOfTime,
                 Collections.nCopies(system.locations().size(), anywhere),
                 List.of(),
+                Timeline.blank(timing),
                 List.of());
     }
 
     /** Checks one more fact, which may rely on all that is known here. */
     public Knowledge with(Fact fact) throws Rejection {
+        if (fact instanceof TimedFact timed) {
+            return withTimed(timed);
+        }
         List<Region> narrowed = new ArrayList<>(regions);
         List<Limit> limited = new ArrayList<>(limits);
         Map<Integer, Region> established;
@@ -97,7 +115,14 @@ public final class Knowledge {
                     "a fact speaks of a variable that is not known to be finite");
             narrowed.set(found.getKey(), region);
         }
-        return new Knowledge(system, arithmetic, outOfTime, narrowed, limited, appended(fact));
+        return new Knowledge(system, arithmetic, outOfTime, narrowed, limited, timeline, appended(fact));
+    }
+
+    private Knowledge withTimed(TimedFact fact) throws Rejection {
+        requireTime();
+        Timeline finer = timeline.with(TimedRules.establish(fact, this), this);
+        requireTime();
+        return new Knowledge(system, arithmetic, outOfTime, regions, limits, finer, appended(fact));
     }
 
     public Knowledge withAll(List<Fact> more) throws Rejection {
@@ -147,7 +172,56 @@ public final class Knowledge {
      */
     public Knowledge restrictedTo(String input, double at, boolean below) {
         return new Knowledge(
-                SplitRule.restrict(system, input, at, below), arithmetic, outOfTime, regions, List.of(), List.of());
+                SplitRule.restrict(system, input, at, below),
+                arithmetic,
+                outOfTime,
+                regions,
+                List.of(),
+                Timeline.blank(timeline.timing()),
+                List.of());
+    }
+
+    /**
+     * What is known of the steps of a horizon, with no facts, for the {@linkplain Window system} that has the parts of the
+     * runs within it. Facts that are proved from this hold of those parts, though perhaps not of that system's other runs.
+     */
+    public Knowledge window(Horizon horizon) throws Rejection {
+        Rejection.unless(0 <= horizon.after() && horizon.after() <= horizon.within(), "a window has no steps");
+        Pps part = Window.of(this, horizon);
+        List<Region> inherited = new ArrayList<>();
+        for (int location = 0; location < regions.size(); location++) {
+            Region region = throughout(location, horizon);
+            inherited.add(new Region(
+                    Box.of(
+                            part.dimension(),
+                            k -> k < system.dimension() ? region.box().side(k) : Interval.ENTIRE),
+                    region.clauses()));
+        }
+        return new Knowledge(part, arithmetic, outOfTime, inherited, List.of(), Timeline.blank(Timing.NONE), List.of());
+    }
+
+    public Timeline timeline() {
+        return timeline;
+    }
+
+    /** Holds every state that a run reaches at this location during a span of the {@link #timeline}. */
+    public Region at(int location, Span span) {
+        Region then = span.regions().get(location);
+        return then == null ? at(location) : then.intersect(at(location));
+    }
+
+    /** Regions, none known to be empty, that together hold every state that a run reaches here within the horizon. */
+    public List<Region> during(int location, Horizon horizon) {
+        return timeline.spans(horizon).stream()
+                .map(span -> at(location, span))
+                .filter(region -> !region.isEmpty())
+                .toList();
+    }
+
+    /** One region that holds all of those. */
+    public Region throughout(int location, Horizon horizon) {
+        List<Region> parts = during(location, horizon);
+        return parts.stream().reduce(Region::hull).orElseGet(() -> Region.nowhere(system.dimension()));
     }
 
     public Pps system() {

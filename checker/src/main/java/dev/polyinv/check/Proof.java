@@ -5,9 +5,12 @@ import dev.polyinv.certificate.Certificate;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 
@@ -31,7 +34,7 @@ public final class Proof {
         return property;
     }
 
-    /** The upper bound, for a property that asks for one. */
+    /** The upper bound, for a property that asks for one, or the step from which it has settled. */
     public OptionalDouble bound() {
         return bound;
     }
@@ -45,12 +48,42 @@ public final class Proof {
         return known.system().equals(system) && property.equals(claim) && known.arithmetic() == arithmetic;
     }
 
-    /** By name, the range over all sites of each bounded variable that the property names, or that exists at them all. */
+    /**
+     * By name, the range over all sites and the property's steps of each bounded variable that the property names, or that
+     * exists at them all.
+     */
     public Map<String, Interval> ranges() {
+        return ranges(property.horizon());
+    }
+
+    /** The {@link #ranges} of some steps in a row. */
+    public record Stretch(long first, long last, Map<String, Interval> ranges) {}
+
+    /**
+     * The ranges from step 0 to the property's last, in at most about so many stretches or fewer. The last stretch of a
+     * property with no last step ends at {@link Long#MAX_VALUE}.
+     */
+    public List<Stretch> envelope(int count) {
+        List<Span> spans =
+                known.timeline().spans(new Horizon(0, property.horizon().within()));
+        long end = property.horizon().ends()
+                ? property.horizon().within()
+                : spans.get(spans.size() - 1).first();
+        List<Stretch> stretches = new ArrayList<>();
+        long first = 0;
+        for (Span span : spans) {
+            if (span.last() - first >= end / count || span.last() >= end - 1) {
+                stretches.add(new Stretch(first, span.last(), ranges(new Horizon(first, span.last()))));
+                first = span.last() + 1;
+            }
+        }
+        return stretches;
+    }
+
+    private Map<String, Interval> ranges(Horizon horizon) {
         Map<String, Interval> ranges = new LinkedHashMap<>();
         for (Property.Site site : property.sites()) {
-            Region region = known.at(site.location());
-            if (!region.isEmpty()) {
+            for (Region region : known.during(site.location(), horizon)) {
                 for (int k : known.system().reported(property, site)) {
                     ranges.merge(known.system().name(k), region.box().side(k), Interval::hull);
                 }

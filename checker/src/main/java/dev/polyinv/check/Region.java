@@ -74,6 +74,18 @@ public record Region(Box box, List<Clause> clauses) {
                 .orElseGet(() -> nowhere(box.dimension()));
     }
 
+    /** Holds both regions. It keeps their common clauses, and the weaker of two that differ by a constant. */
+    Region hull(Region other) {
+        Stream<Clause> shared = Stream.concat(
+                clauses.stream().filter(other::states), other.clauses.stream().filter(this::states));
+        Box both = box.hull(other.box);
+        return new Region(
+                both,
+                shared.filter(clause -> both.bounds(clause.variables()))
+                        .distinct()
+                        .toList());
+    }
+
     /** A quick {@link #implies}, which reads one clause at a time, or the box alone. */
     public boolean plainlyImplies(Clause goal) {
         return states(goal) || new Bisection(box, List.of(), 1).shows(goal);

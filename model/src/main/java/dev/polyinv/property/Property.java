@@ -9,7 +9,7 @@ import java.util.Optional;
  *
  * @param objective for kind {@code BOUND} only: the quantity whose upper bound over all sites is wanted
  */
-public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective) {
+public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective, Timing timing) {
     public enum Kind {
         HOLDS,
         BOUND,
@@ -47,6 +47,23 @@ public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective
                 .allMatch(site -> objective.stream().allMatch(q -> site.finite.containsAll(q.variables())))) {
             throw new IllegalArgumentException("every site must name the objective's variables");
         }
+    }
+
+    public Property(Kind kind, List<Site> sites, Optional<Quantity> objective) {
+        this(kind, sites, objective, Timing.NONE);
+    }
+
+    public Property with(Timing other) {
+        return new Property(kind, sites, objective, other);
+    }
+
+    public Horizon horizon() {
+        return timing.horizon();
+    }
+
+    /** Whether the count of steps matters. */
+    public boolean countsSteps() {
+        return kind == Kind.SETTLES || !horizon().equals(Horizon.FOREVER);
     }
 
     public static Property holds(int location, Condition condition) {

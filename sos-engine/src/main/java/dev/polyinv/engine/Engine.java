@@ -50,6 +50,9 @@ public final class Engine {
             return contradiction.get();
         }
         progress.report("simulating");
+        if (property.countsSteps()) {
+            return new TimedSearch(system, property, templates, settings, deadline, progress).verdict(isFalse);
+        }
         boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
         Simulator.Effort effort = isCondition && settings.depth() != Settings.Depth.FULL
                 ? Simulator.Effort.BRIEF
@@ -118,10 +121,12 @@ public final class Engine {
                         Diagnosis.explain(task, portfolio.known(), portfolio.notes()), portfolio.estimate(), seen));
     }
 
-    private static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
+    static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
         seen.ifPresent(observation -> requireAgreement(proof, observation));
         boolean vacuous = proof.property().sites().stream()
-                .allMatch(site -> proof.known().at(site.location()).isEmpty());
+                .allMatch(site -> proof.known()
+                        .during(site.location(), proof.property().horizon())
+                        .isEmpty());
         return new Verdict.Proved(
                 proof,
                 Descriptions.prover(proof),
@@ -140,7 +145,8 @@ public final class Engine {
             return;
         }
         boolean inside = seen.modelled().boxes().entrySet().stream().allMatch(reached -> {
-            Region region = proof.known().at(reached.getKey());
+            Region region =
+                    proof.known().throughout(reached.getKey(), proof.property().horizon());
             Box finite = reached.getValue();
             // An entire side there means that the variable was never finite.
             return !region.isEmpty()

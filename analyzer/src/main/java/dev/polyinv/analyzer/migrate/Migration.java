@@ -24,7 +24,7 @@ public final class Migration {
     public static Proof prove(
             Pps old, Certificate certificate, Pps current, Property property, BooleanSupplier outOfTime)
             throws Rejection {
-        Knowledge nothing = Knowledge.none(current, certificate.arithmetic(), outOfTime);
+        Knowledge nothing = Knowledge.none(current, property.timing(), certificate.arithmetic(), outOfTime);
         List<Rejection> rejections = new ArrayList<>();
         for (Matching matching : Matchings.likeliest(old, current, MAX_TRIES)) {
             nothing.requireTime();

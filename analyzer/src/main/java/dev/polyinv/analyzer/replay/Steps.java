@@ -38,8 +38,10 @@ public record Steps(Pps system, Counterexample run) implements Iterable<Steps.St
     /** Whether the run can be taken to its end, ends as the counterexample says, and there breaks the property. */
     public boolean breaks(Property property) {
         long taken = 0;
+        long ticks = 0;
         Step last = null;
         for (Step step : this) {
+            ticks += property.timing().ticks(system.branches().get(step.branch)) ? 1 : 0;
             last = step;
             taken++;
         }
@@ -48,6 +50,7 @@ public record Steps(Pps system, Counterexample run) implements Iterable<Steps.St
                 && written == run.steps()
                 && taken == written + 1
                 && system.branches().get(last.branch).to() == run.location()
+                && property.horizon().contains(ticks)
                 && isStated(last.state)
                 && property.isBrokenAt(run.location(), last.state.toArray());
     }

@@ -41,6 +41,8 @@ import dev.polyinv.analyzer.files.Json;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Location;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
 import java.io.IOException;
 import java.io.InputStream;
@@ -74,6 +76,7 @@ final class RecordJson {
             .addMixIn(Branch.class, WithoutSourceDetails.class)
             .addMixIn(Location.class, WithoutPlace.class)
             .addMixIn(Detail.class, ExactOnlyIfTrue.class)
+            .addMixIn(Property.class, TimingOnlyIfAny.class)
             .withConfigOverride(List.class, lists -> lists.setSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL)))
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
             .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
@@ -98,6 +101,25 @@ final class RecordJson {
     private interface ExactOnlyIfTrue {
         @JsonInclude(JsonInclude.Include.NON_DEFAULT)
         boolean exact();
+    }
+
+    /** Version 1 has no such key either. */
+    private interface TimingOnlyIfAny {
+        @JsonInclude(value = JsonInclude.Include.CUSTOM, valueFilter = NoTiming.class)
+        Timing timing();
+    }
+
+    /** Jackson leaves out the values that a filter equals. */
+    private static final class NoTiming {
+        @Override
+        public boolean equals(@Nullable Object value) {
+            return Timing.NONE.equals(value);
+        }
+
+        @Override
+        public int hashCode() {
+            return Timing.NONE.hashCode();
+        }
     }
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)

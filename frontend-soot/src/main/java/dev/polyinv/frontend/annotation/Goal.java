@@ -94,4 +94,13 @@ public final class Goal {
                 (Term) expression,
                 new TermBinder(claim.text(), scope));
     }
+
+    public Horizon horizon() {
+        return claim.horizon();
+    }
+
+    /** Whether it asks from which step on its condition holds. */
+    public boolean settles() {
+        return claim.kind() == Kind.SETTLES;
+    }
 }

@@ -39,6 +39,7 @@ abstract class CheckedRun extends ConcreteRun {
     private static final int OBJECTS_BETWEEN_SWEEPS = Limits.OBJECTS / 4;
 
     protected final Log log = new Log();
+    protected final StepCount count = new StepCount(explorer.pace());
     private final Oracle oracle;
     private final Shortcut shortcut = new Shortcut(this);
     private final Map<Loop, Long> visits = new IdentityHashMap<>();
@@ -128,14 +129,22 @@ abstract class CheckedRun extends ConcreteRun {
     }
 
     @Override
+    public final void returned(Machine at, Method method, Optional<Value> result) {
+        count.endCall();
+        super.returned(at, method, result);
+    }
+
+    @Override
     public final void threw(Machine at, Method method, Value exception) {
         log.threw();
+        count.endCall();
         super.threw(at, method, exception);
     }
 
     @Override
     public final void reached(Machine at, Loop head) {
         loop = head;
+        count.reach(at);
         visits.merge(head, 1L, Long::sum);
         super.reached(at, head);
     }
@@ -148,7 +157,7 @@ abstract class CheckedRun extends ConcreteRun {
             if (!isWithinCall && place.isSite() && breach.orElseThrow().head().isPresent()) {
                 test(at, interest).ifPresent(failure -> breach = Optional.of(describe(failure, place)));
             }
-        } else if (place.isSite() && tests(place)) {
+        } else if (place.isSite() && count.isInHorizon() && tests(place)) {
             breach = test(at, interest).map(failure -> describe(failure, place));
         }
         boolean ends = isBroken() && (!isWithinCall || explorer.plan().form() == Form.LOOP);
@@ -217,13 +226,20 @@ abstract class CheckedRun extends ConcreteRun {
 
     @Override
     final void rest(Optional<Site> head, Supplier<Interest> interest) {
-        long steady = isBroken() ? 0 : steadySteps();
+        if (head.isEmpty()) {
+            count.rest();
+        }
+        if (count.isOver() && !isBroken()) {
+            throw new Stop();
+        }
+        long steady = isBroken() ? 0 : Math.min(steadySteps(), count.room(head.isEmpty()));
         if (shortcut.isDue(steady)) {
             shortcut.take(snapshot(machine(), interest.get()), steady).ifPresent(jump -> {
-                if (jump.isFixedPoint() && endsAtFixedPoint()) {
+                if (jump.isFixedPoint() && endsAtFixedPoint() && !count.isEarly()) {
                     throw new Stop();
                 }
                 log.repeat(jump.steps());
+                count.jump(jump.steps());
                 if (head.isPresent()) {
                     visits.merge(requireNonNull(loop), jump.steps(), Long::sum);
                 }

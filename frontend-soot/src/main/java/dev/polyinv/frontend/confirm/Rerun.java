@@ -42,7 +42,8 @@ final class Rerun extends UnguidedRun {
 
     @Override
     boolean tests(Place place) {
-        return super.tests(place) || (left == 0 && !steps.hasNext());
+        return super.tests(place)
+                || (left == 0 && !steps.hasNext() && !explorer.pace().settles());
     }
 
     @Override

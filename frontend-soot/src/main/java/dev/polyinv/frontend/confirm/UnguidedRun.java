@@ -34,7 +34,10 @@ abstract class UnguidedRun extends CheckedRun {
     /** What is no longer finite mostly stays so, and a look at all of a large state takes long. */
     @Override
     boolean tests(Place place) {
-        if (isBare && log.count() < lookAgain) {
+        if (explorer.pace().settles()) {
+            // Before the last step there is still time to settle.
+            return count.isLast();
+        } else if (isBare && log.count() < lookAgain) {
             return false;
         }
         lookAgain = log.count() + log.count() / 4;

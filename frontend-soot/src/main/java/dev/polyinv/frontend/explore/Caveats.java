@@ -41,13 +41,15 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public final class Caveats {
     private final Plan plan;
     private final Assumptions assumptions;
+    private final Pace pace;
     private final Graph graph;
     private final Workspace workspace;
     private final Program program;
     private final Notes notes;
     private final Set<String> sentences = new LinkedHashSet<>();
 
-    Caveats(Plan plan, Assumptions assumptions, Graph graph) {
+    Caveats(Plan plan, Assumptions assumptions, Pace pace, Graph graph) {
+        this.pace = pace;
         this.plan = plan;
         this.assumptions = assumptions;
         this.graph = graph;
@@ -109,12 +111,19 @@ public final class Caveats {
         notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
-        say(notes.concurrent, "No other thread changes any %s of the state, so its updates take effect in the order of the calls.");
-        notes.clocks.forEach(isSteady -> sentences.add(isSteady
-                ? "`System.nanoTime()` never goes back, and is at most 2^61 in size."
-                : "`System.currentTimeMillis()` is between 0 and 2^61. It may go back."));
+        say(
+                notes.concurrent,
+                "No other thread changes any %s of the state, so its updates take effect in the order of the calls.");
+        notes.clocks.forEach(isSteady -> sentences.add(
+                isSteady
+                        ? "`System.nanoTime()` never goes back, and is at most 2^61 in size."
+                        : "`System.currentTimeMillis()` is between 0 and 2^61. It may go back."));
         if (notes.writesUnknownArray) {
             sentences.add("No code from outside the classpath returns an array that is part of the state.");
+        }
+        if (pace.areExact() && workspace.repeatsCalls() && notes.risksExceptions) {
+            sentences.add(
+                    "A call or a turn is no step if the JVM ends it with an exception before it has written anything.");
         }
         if (workspace.repeatsCalls() && notes.ignoresExceptions && hasState) {
             sentences.add("No failure of unmodelled code ends a call half way.");

@@ -32,6 +32,7 @@ public final class Explorer {
     private final Interpreter interpreter;
     private final Starts starts;
     private final Watch watch;
+    private final Pace pace;
 
     /** In form {@code LOOP}, the statements of the method from which a site can still be reached. */
     private final BitSet leadsToSite;
@@ -47,6 +48,7 @@ public final class Explorer {
         interpreter = assumptions.interpreter();
         starts = new Starts(plan, workspace, interpreter.store().statics());
         watch = new Watch(plan, assumptions, goals);
+        pace = new Pace(plan, goals.stream().findFirst(), summaries.program());
         leadsToSite = plan.form() == Form.LOOP
                 ? summaries
                         .program()
@@ -71,6 +73,10 @@ public final class Explorer {
         return starts;
     }
 
+    public Pace pace() {
+        return pace;
+    }
+
     public Watch watch() {
         return watch;
     }
@@ -81,12 +87,12 @@ public final class Explorer {
     }
 
     public Caveats caveats(Graph graph) {
-        return new Caveats(plan, assumptions, graph);
+        return new Caveats(plan, assumptions, pace, graph);
     }
 
     /** The plan's client, for runs that report to someone else. */
     public Protocol protocol(Sites.Arrivals arrivals) {
-        return new Protocol(plan, assumptions, new Sites(plan, assumptions, watch, arrivals));
+        return new Protocol(plan, assumptions, new Sites(plan, assumptions, watch, pace, arrivals));
     }
 
     /** The graph of the first pass that learns nothing. A pass that has learned something may also fail for that. */
@@ -125,7 +131,7 @@ public final class Explorer {
     }
 
     private final class Pass implements Interpreter.Observer {
-        private final GraphBuilder graph = new GraphBuilder(workspace, interpreter.store());
+        private final GraphBuilder graph = new GraphBuilder(workspace, interpreter.store(), pace);
         private final Protocol protocol =
                 protocol((machine, place, interest) -> graph.arrive(machine, place, interest.get()));
         private boolean constructing;

@@ -35,6 +35,7 @@ final class GraphBuilder {
 
     private final Workspace workspace;
     private final Store store;
+    private final Pace pace;
     private final Map<List<Object>, Node> nodes = new LinkedHashMap<>();
     private final Map<Optional<Node>, List<Edge>> edges = new LinkedHashMap<>();
     private final Set<Node> stale = new LinkedHashSet<>();
@@ -43,7 +44,8 @@ final class GraphBuilder {
     private Optional<Start> start = Optional.empty();
     private Optional<Method> call = Optional.empty();
 
-    GraphBuilder(Workspace workspace, Store store) {
+    GraphBuilder(Workspace workspace, Store store, Pace pace) {
+        this.pace = pace;
         this.store = store;
         this.workspace = workspace;
     }
@@ -91,6 +93,7 @@ final class GraphBuilder {
             requireRoom(place);
             node = new Node(
                     new Node.Place(place.kind(), place.name() + describe(modes), place.line(), place.isSite()),
+                    pace.at(machine, place),
                     snapshot,
                     path.ranges());
             nodes.put(key, node);

@@ -1,10 +1,10 @@
 package dev.polyinv.frontend.explore;
-import dev.polyinv.frontend.machine.Precision;
-import dev.polyinv.frontend.reason.Limits;
 
 import dev.polyinv.frontend.heap.Snapshot;
 import dev.polyinv.frontend.heap.Snapshot.Cell;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.machine.Precision;
+import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Site;
@@ -49,6 +49,7 @@ public final class Node {
     private static final int GROWTHS = 2;
 
     private final Place place;
+    private final Pace.Count count;
     private final Snapshot first;
     private final Map<State, Integer> variables = new LinkedHashMap<>();
     private final List<Value> values = new ArrayList<>();
@@ -56,7 +57,8 @@ public final class Node {
     private final int[] growths;
     private final BitSet naturals = new BitSet();
 
-    Node(Place place, Snapshot first, Ranges known) {
+    Node(Place place, Pace.Count count, Snapshot first, Ranges known) {
+        this.count = count;
         this.place = place;
         this.first = first;
         growths = new int[first.cells().size()];
@@ -75,6 +77,16 @@ public final class Node {
 
     public Place place() {
         return place;
+    }
+
+    /** Whether each path from here begins a step that the claim counts. */
+    public boolean beginsSteps() {
+        return count != Pace.Count.NONE;
+    }
+
+    /** Whether even such a step that does nothing must be kept. */
+    public boolean keepsIdleSteps() {
+        return count == Pace.Count.EXACT;
     }
 
     /** The loop head where control stands. Empty between calls, and at a dead end. */
@@ -139,7 +151,11 @@ public final class Node {
             } else {
                 boolean constant = old.equals(now) && Scalars.term(old).orElseThrow() instanceof Term.Constant;
                 joined = constant ? old : shared.computeIfAbsent(List.of(old, now), key -> variable(cell, now));
-                changed |= widen(k, known.of(term.get()), term.get(), precision.walkers.has(cell.name()) ? Limits.WALKED_LENGTH : GROWTHS);
+                changed |= widen(
+                        k,
+                        known.of(term.get()),
+                        term.get(),
+                        precision.walkers.has(cell.name()) ? Limits.WALKED_LENGTH : GROWTHS);
                 if (naturals.get(k) && !known.isNatural(term.get())) {
                     naturals.clear(k);
                     changed = true;

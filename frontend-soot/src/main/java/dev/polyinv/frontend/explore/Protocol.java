@@ -184,7 +184,9 @@ public final class Protocol {
                                             variables.values().stream().map(Found::value))
                                     .toList());
             sites.elements(machine, variables, false);
-            if (machine.progress.hasWritten || machine.isConcrete()) {
+            if (machine.progress.hasWritten
+                    || machine.isConcrete()
+                    || sites.pace().areExact()) {
                 assumptions.leave(machine, method);
                 sites.rest(machine);
             }

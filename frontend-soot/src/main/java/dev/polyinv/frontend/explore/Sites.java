@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.explore;
-import java.util.HashMap;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -20,6 +19,7 @@ import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,16 +43,18 @@ public final class Sites {
     private final Assumptions assumptions;
     private final Precision precision;
     private final Watch watch;
+    private final Pace pace;
     private final Arrivals arrivals;
     private final Set<Integer> watchedSlots;
     private final Set<String> localNames;
     private final List<Name> elementNames;
     private final boolean isAboutFields;
- private final Set<Name> fieldNames;
- private final Map<Map.Entry<Name, Outside>, Boolean> namedArrays = new HashMap<>();
+    private final Set<Name> fieldNames;
+    private final Map<Map.Entry<Name, Outside>, Boolean> namedArrays = new HashMap<>();
     private final SetMultimap<Loop, Map<String, Value>> atFirstTurn = HashMultimap.create();
 
-    Sites(Plan plan, Assumptions assumptions, Watch watch, Arrivals arrivals) {
+    Sites(Plan plan, Assumptions assumptions, Watch watch, Pace pace, Arrivals arrivals) {
+        this.pace = pace;
         this.plan = plan;
         this.assumptions = assumptions;
         this.watch = watch;
@@ -69,7 +71,11 @@ public final class Sites {
                 .collect(toSet());
         elementNames = plan.elementNames();
         fieldNames = plan.watched().stream().filter(this::isOfFields).collect(toSet());
- isAboutFields = fieldNames.containsAll(plan.watched());
+        isAboutFields = fieldNames.containsAll(plan.watched());
+    }
+
+    Pace pace() {
+        return pace;
     }
 
     /** Before the first call, and after one that has thrown. */
@@ -149,7 +155,8 @@ public final class Sites {
         if (!isOwnOutermost(machine, loop)) {
             return;
         }
-        if (symbolicTurns > 0 || (plan.bare() ? isLast(machine, loop) : turns > MAX_PASSED_TURNS)) {
+        if (symbolicTurns > 0
+                || (plan.bare() ? isLast(machine, loop) || pace.isAtLoopHead(machine) : turns > MAX_PASSED_TURNS)) {
             precision.cut.learn(machine.top().site());
             throw new Precision.Restart();
         } else if (precision.stepped.has(machine.top().site())) {
@@ -157,7 +164,9 @@ public final class Sites {
             machine.frames.clear();
         } else if (!plan.bare()) {
             Machine bystander = machine.copy();
-            if (assumptions.history().isNamed() || (atFirstTurn.put(loop, locals(bystander, loop)) && turns > 0)) {
+            if (assumptions.history().isNamed()
+                    || pace.isAtLoopHead(machine)
+                    || (atFirstTurn.put(loop, locals(bystander, loop)) && turns > 0)) {
                 precision.stepped.learn(machine.top().site());
                 throw new Precision.Restart();
             }
@@ -173,7 +182,8 @@ public final class Sites {
      */
     void elements(Machine machine, Map<String, Found> variables, boolean hasReturned) {
         for (Name name : elementNames) {
-            Predicate<Outside> isNamed = origin -> namedArrays.computeIfAbsent(Map.entry(name, origin), key -> plan.isElementOf(name, origin));
+            Predicate<Outside> isNamed = origin ->
+                    namedArrays.computeIfAbsent(Map.entry(name, origin), key -> plan.isElementOf(name, origin));
             machine.heap
                     .objects()
                     .map(machine.heap::header)

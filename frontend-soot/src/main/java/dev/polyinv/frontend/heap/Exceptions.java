@@ -65,6 +65,7 @@ public final class Exceptions {
      * it, or if it leaves a call half done for the next one to find.
      */
     public void risk(Machine machine, String type, String condition) {
+        workspace.notes().risksExceptions = true;
         fork(machine, type, condition, workspace.repeatsCalls());
     }
 

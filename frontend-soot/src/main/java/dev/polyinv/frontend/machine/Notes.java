@@ -72,6 +72,9 @@ public final class Notes {
     /** Whether a failure of unmodelled code was left out. */
     public boolean ignoresExceptions;
 
+    /** Whether a statement may throw under a condition that isn't modelled. */
+    public boolean risksExceptions;
+
     /** Forgets an earlier pass. What initialisers have evaluated stays, since they run only once. */
     public void clear() {
         Stream.of(
@@ -82,7 +85,9 @@ public final class Notes {
                         longEnough,
                         longCounters,
                         enums,
-                        steady, concurrent, read,
+                        steady,
+                        concurrent,
+                        read,
                         written,
                         suppositions.keySet())
                 .forEach(Set::clear);
@@ -91,6 +96,7 @@ public final class Notes {
         writesUnseen = false;
         skipsSetUp = false;
         ignoresExceptions = false;
+        risksExceptions = false;
         publishesBeforeThrowing = false;
     }
 }

@@ -86,7 +86,8 @@ public enum Obstacle {
     COLLECTION("state in a collection or shared object", "%s changes from step to step", Remedies.PLAIN_STATE),
     LONG_COLLECTION(
             "state in a collection or shared object",
-            "of a %s with more than " + Limits.MODES + " elements only the size is followed, unless they are boxed numbers of one class",
+            "of a %s with more than " + Limits.MODES
+                    + " elements only the size is followed, unless they are boxed numbers of one class",
             "Keep the numbers in a collection or an array of their own."),
     CHANGED_ROWS(
             "state in a collection or shared object",
@@ -155,6 +156,10 @@ public enum Obstacle {
     NO_BODY("no body", "%s is abstract or native", "Select a method that implements it."),
     NEVER_REACHED(
             "never reached", "%s: the code throws or stops first", "If the object must be configured, write a driver."),
+    SEVERAL_LOOPS(
+            "steps of several loops",
+            "the property holds at several loops, one after another, so it isn't clear whose turns are the steps",
+            "Move the other loops into methods of their own."),
     NOTHING_TO_BOUND(
             "nothing to bound",
             "no number that is followed changes from one step to the next, so there is nothing to bound",

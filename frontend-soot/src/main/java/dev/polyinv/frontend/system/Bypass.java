@@ -29,6 +29,7 @@ final class Bypass {
             List<Step> out = steps.stream().filter(step -> step.leaves(node)).toList();
             if (node.place().kind() == Node.Kind.LOOP_HEAD
                     && !sites.contains(node)
+                    && !node.beginsSteps()
                     && out.stream().noneMatch(Step::isSelfLoop)
                     && Math.min(in.size(), out.size()) <= 2
                     && Collections.disjoint(inputNames(in), inputNames(out))) {

@@ -25,6 +25,7 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.property.Timing;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -207,7 +208,8 @@ public final class Demands {
                 sites,
                 added.isEmpty()
                         ? Invalid.unless(() -> goal.objective(bindings))
-                        : Optional.of(Quantity.of(Polynomial.variable(added.get(0)))));
+                        : Optional.of(Quantity.of(Polynomial.variable(added.get(0)))),
+                new Timing(goal.horizon(), slice.heads()));
     }
 
     /** The names of the variables whose proved ranges are true as printed, at every place of the property. */

@@ -53,6 +53,8 @@ final class LoopFolding {
         if (renaming.isEmpty()
                 || in.from().isEmpty()
                 || in.isSelfLoop()
+                || inner.beginsSteps()
+                || in.from().get().beginsSteps()
                 || inner.place().kind() != Node.Kind.LOOP_HEAD) {
             return Optional.empty();
         }

@@ -3,6 +3,7 @@ package dev.polyinv.frontend.system;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -72,6 +74,13 @@ public record Slice(
         private TooCoarse() {
             super(null, null, false, false);
         }
+    }
+
+    /** The locations where the steps that a claim counts begin. */
+    public ImmutableSortedSet<Integer> heads() {
+        return ImmutableSortedSet.copyOf(IntStream.range(0, nodes.size())
+                .filter(k -> nodes.get(k).beginsSteps())
+                .iterator());
     }
 
     /** Empty if slicing has refined the precision, so that the graph must be explored again. */
@@ -163,7 +172,9 @@ public record Slice(
     /** Whether control comes to a loop head only from sites, with the demanded variables as they were there. */
     private static boolean isImplied(Node node, Graph graph, Map<Node, List<State>> demands) {
         List<State> demanded = demands.getOrDefault(node, List.of());
+        // A site before the first step of a horizon says nothing of the state that comes from it.
         return node.place().kind() == Node.Kind.LOOP_HEAD
+                && graph.nodes().stream().noneMatch(Node::keepsIdleSteps)
                 && graph.into(node).stream()
                         .allMatch(edge -> edge.from()
                                         .map(demands::get)

@@ -80,9 +80,10 @@ record Step(
         return from.equals(Optional.of(to));
     }
 
-    /** Whether it leads back to the same location and state. */
+    /** Whether it leads back to the same location and state, and its passing time is of no account. */
     boolean isIdle() {
         return isSelfLoop()
+                && !to.keepsIdleSteps()
                 && updates.entrySet().stream()
                         .allMatch(update -> update.getValue().equals(to.value(update.getKey())));
     }

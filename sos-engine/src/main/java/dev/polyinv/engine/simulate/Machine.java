@@ -5,6 +5,7 @@ import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Choice;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Pps;
+import dev.polyinv.property.Timing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Map;
 /** A system, compiled. The entry branches and the others each have their own layout of input slots. */
 final class Machine {
     final Pps system;
+    final Timing timing;
     final Meter meter;
     final List<Routine> routines = new ArrayList<>();
 
@@ -24,7 +26,17 @@ final class Machine {
     /** Routines have the same intent if they differ only in what guards decide: not in the call, nor in free choices. */
     private final int[] intents;
 
+    /** By location, whether a branch from it begins a step. */
+    final boolean[] heads;
+
     Machine(Pps system, Meter meter) {
+        this(system, Timing.NONE, meter);
+    }
+
+    Machine(Pps system, Timing timing, Meter meter) {
+        this.timing = timing;
+        heads = new boolean[system.locations().size()];
+        timing.heads().forEach(location -> heads[location] = true);
         this.system = system;
         this.meter = meter;
         for (int source = Branch.ENTRY; source < system.locations().size(); source++) {

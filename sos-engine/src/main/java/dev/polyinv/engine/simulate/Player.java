@@ -31,7 +31,9 @@ final class Player {
 
     /** Notes the walker's state, which the plan led to. */
     void watch(Plan plan) {
-        records.see(walker.location(), walker.state, plan, walker.steps());
+        if (walker.isInHorizon()) {
+            records.see(walker.location(), walker.state, plan, walker.steps());
+        }
         long work = WATCH_WORK;
         for (double value : walker.state) {
             work += value != 0 && Math.abs(value) < Double.MIN_NORMAL ? SUBNORMAL_WORK : 2;
@@ -40,7 +42,9 @@ final class Player {
     }
 
     void sample() {
-        samples.offer(walker.location(), walker.state, walker.steps());
+        if (walker.isInHorizon()) {
+            samples.offer(walker.location(), walker.state, walker.steps());
+        }
     }
 
     /** Makes the plan's next move, and gives it, or null where the run or the search ends. */

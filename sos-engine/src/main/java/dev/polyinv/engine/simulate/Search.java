@@ -92,6 +92,18 @@ final class Search {
                 player.play(dice.plan(length), Math.min(length, budget.scatter() / 100));
             }
         }
+        // Nothing shows before the first step of a horizon.
+        long first = machine.timing.horizon().after();
+        BooleanSupplier allowed = machine.meter.allow(first == 0 ? 0 : budget.endurance() / 2);
+        while (allowed.getAsBoolean() && !player.isDone()) {
+            Plan plan = dice.plan(LEAST_HORIZON / 8);
+            player.walker.restart();
+            while (player.walker.ticks() - first < LEAST_HORIZON / 8
+                    && allowed.getAsBoolean()
+                    && player.advance(plan) != null) {
+                player.sample();
+            }
+        }
     }
 
     private void sweep(Player player) {

@@ -94,7 +94,7 @@ final class Simplifier {
             if (step + STEPS_PER_STRETCH * stretches > ceiling) {
                 return false;
             }
-            if (!targets.get(walker.location()).holdAt(walker.state)) {
+            if (walker.isInHorizon() && !targets.get(walker.location()).holdAt(walker.state)) {
                 plan = candidate;
                 steps = step;
                 cost = step + STEPS_PER_STRETCH * stretches;

@@ -22,7 +22,7 @@ public final class Simulator {
 
     /** The search stops at the first counterexample, so the extremes that come with one mean little. */
     public static Observation explore(Pps system, Property property, Effort effort, Deadline deadline) {
-        Machine machine = new Machine(system, new Meter(deadline));
+        Machine machine = new Machine(system, property.timing(), new Meter(deadline));
         List<Targets> targets = new ArrayList<>();
         for (int location = 0; location < system.locations().size(); location++) {
             targets.add(new Targets(system, property, location, machine.meter));

@@ -46,7 +46,7 @@ final class Transcript {
                         walker.location(),
                         namedState(),
                         entry.routine.index))
-                .filter(run -> property.isBrokenAt(run.location(), walker.state));
+                .filter(run -> walker.isInHorizon() && property.isBrokenAt(run.location(), walker.state));
     }
 
     private List<Stretch> stretches(Plan plan, long steps) {

@@ -12,6 +12,7 @@ final class Walker {
     private int location = Branch.ENTRY;
     private long steps = -1;
     private long dwell;
+    private long ticks;
 
     /** Walks only on runs that the code can really take, if {@code realOnly}, and otherwise on all of the system's. */
     Walker(Machine machine, boolean realOnly) {
@@ -29,7 +30,21 @@ final class Walker {
         return steps;
     }
 
+    /** The step as the property counts them. */
+    long ticks() {
+        return ticks;
+    }
+
+    boolean isInHorizon() {
+        return machine.timing.horizon().contains(ticks);
+    }
+
+    private boolean isAtHead() {
+        return location != Branch.ENTRY && machine.heads[location];
+    }
+
     void restart() {
+        ticks = 0;
         location = Branch.ENTRY;
         steps = -1;
         dwell = 0;
@@ -44,7 +59,7 @@ final class Walker {
     /** Makes the move that is nearest to the wanted one, and gives it, or null where the run ends. */
     @Nullable
     Move step(Move wanted) {
-        Move move = resolve(wanted);
+        Move move = isAtHead() && ticks >= machine.timing.horizon().within() ? null : resolve(wanted);
         if (move != null) {
             move.routine.copyResults(state);
             arriveBy(move.routine);
@@ -57,6 +72,7 @@ final class Walker {
         if (routine.branch.isEntry()) {
             restart();
         }
+        ticks += isAtHead() ? 1 : 0;
         dwell = routine.branch.to() == location ? dwell + 1 : 0;
         location = routine.branch.to();
         steps++;

@@ -1,0 +1,18 @@
+package dev.polyinv.check.time;
+
+import dev.polyinv.certificate.TimedFact;
+import dev.polyinv.certificate.WindowFact;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.Span;
+import java.util.List;
+
+/** Hands each fact about steps to its rule. */
+public final class TimedRules {
+    private TimedRules() {}
+
+    /** Spans that hold of every run. */
+    public static List<Span> establish(TimedFact fact, Knowledge known) throws Rejection {
+        return WindowRule.establish((WindowFact) fact, known);
+    }
+}
