@@ -1,5 +1,7 @@
 package dev.polyinv.check.relations;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
@@ -33,7 +35,7 @@ public final class Ideal {
         for (int turns = 0; !pending.isEmpty() && turns < MAX_REPLACEMENTS; turns++) {
             Polynomial rest = new Ideal(kept).remainder(pending.remove());
             if (!rest.equals(Polynomial.ZERO)) {
-                Map.Entry<Monomial, Rational> lead = rest.terms().lastEntry();
+                Map.Entry<Monomial, Rational> lead = requireNonNull(rest.terms().lastEntry());
                 List<Polynomial> overtaken = kept.stream()
                         .filter(rule -> divides(lead.getKey(), rule.terms().lastKey()))
                         .toList();
@@ -53,7 +55,7 @@ public final class Ideal {
         TreeMap<Monomial, Rational> open = new TreeMap<>(polynomial.terms());
         Map<Monomial, Rational> rest = new HashMap<>();
         for (int replacements = 0; !open.isEmpty(); ) {
-            Map.Entry<Monomial, Rational> term = open.lastEntry();
+            Map.Entry<Monomial, Rational> term = requireNonNull(open.lastEntry());
             Polynomial rule =
                     replacements < MAX_REPLACEMENTS && term.getValue().signum() != 0 ? ruleFor(term.getKey()) : null;
             if (rule == null) {

@@ -1,5 +1,7 @@
 package dev.polyinv.check.relations;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
@@ -12,16 +14,36 @@ import java.util.function.Predicate;
 
 /**
  * The dual simplex method, in fractions, with each monomial as an unknown of its own. It only proposes multipliers:
- * {@link Hypotheses} adds up the combination itself.
+ * {@link Relaxation} adds up the combination itself.
  */
 final class Simplex {
     /** Each basis gives a true bound, so stopping early only loses precision. */
     private static final int PIVOTS_PER_UNKNOWN = 8;
 
+    /** A sum in doubles that is no more than this share of its terms may have the wrong sign. */
+    private static final double DOUBT = 1e-12;
+
     /** {@code own * objective + Σ multiplier * constraint} should be constant. With {@code own} false it is negative. */
     record Combination(boolean own, Map<Polynomial, Rational> multipliers) {}
 
-    private record Constraint(Polynomial polynomial, int[] unknowns, Rational[] slopes, double[] rough, double norm) {}
+    private static final class Constraint {
+        final Polynomial polynomial;
+        final int[] unknowns;
+        final Rational[] slopes;
+        final double[] rough;
+        final double norm;
+
+        Constraint(Polynomial polynomial, Map<Monomial, Integer> numbers) {
+            Map<Monomial, Rational> terms = polynomial.terms().tailMap(Monomial.ONE, false);
+            this.polynomial = polynomial;
+            unknowns = terms.keySet().stream()
+                    .mapToInt(each -> requireNonNull(numbers.get(each)))
+                    .toArray();
+            slopes = terms.values().toArray(Rational[]::new);
+            rough = Arrays.stream(slopes).mapToDouble(Simplex::roughly).toArray();
+            norm = Arrays.stream(rough).map(Math::abs).sum() + Double.MIN_NORMAL;
+        }
+    }
 
     private final Map<Monomial, Integer> unknowns = new HashMap<>();
     private final List<Polynomial> floors = new ArrayList<>();
@@ -43,19 +65,7 @@ final class Simplex {
 
     /** A polynomial in the unknowns is at least zero. */
     void require(Polynomial nonNegative) {
-        constraints.add(constraint(nonNegative));
-    }
-
-    private Constraint constraint(Polynomial polynomial) {
-        Map<Monomial, Rational> terms = polynomial.terms().tailMap(Monomial.ONE, false);
-        Rational[] slopes = terms.values().toArray(Rational[]::new);
-        double[] rough = Arrays.stream(slopes).mapToDouble(Simplex::roughly).toArray();
-        return new Constraint(
-                polynomial,
-                terms.keySet().stream().mapToInt(unknowns::get).toArray(),
-                slopes,
-                rough,
-                Arrays.stream(rough).map(Math::abs).sum() + Double.MIN_NORMAL);
+        constraints.add(new Constraint(nonNegative, unknowns));
     }
 
     /** Lowers a bound on the objective until it is least, or is enough. */
@@ -80,7 +90,7 @@ final class Simplex {
             rows[i][n] =
                     high ? basis[i].constantTerm() : basis[i].constantTerm().negate();
         });
-        rows[n] = inBasis(constraint(objective), rows);
+        rows[n] = inBasis(new Constraint(objective, unknowns), rows);
         for (int pivots = 0; pivots < PIVOTS_PER_UNKNOWN * (n + 1) && !enough.test(rows[n][n]); pivots++) {
             int broken = mostBroken(rows);
             if (broken < 0) {
@@ -126,7 +136,7 @@ final class Simplex {
                 value += constraint.rough[t] * point[constraint.unknowns[t]];
                 size += Math.abs(constraint.rough[t] * point[constraint.unknowns[t]]);
             }
-            if (!(Math.abs(value) > 1e-12 * size)) {
+            if (!(Math.abs(value) > DOUBT * size)) {
                 close.add(j);
             } else if (value / constraint.norm < depth) {
                 depth = value / constraint.norm;

@@ -169,7 +169,8 @@ final class Candidate {
     private static Optional<Polynomial> eliminate(Image start, Map<Monomial, Image> pivots) {
         Image image = start;
         while (!image.remainder.equals(Polynomial.ZERO)) {
-            Map.Entry<Monomial, Rational> lead = image.remainder.terms().lastEntry();
+            Map.Entry<Monomial, Rational> lead =
+                    requireNonNull(image.remainder.terms().lastEntry());
             Image pivot = pivots.putIfAbsent(lead.getKey(), image);
             if (pivot == null) {
                 return Optional.empty();

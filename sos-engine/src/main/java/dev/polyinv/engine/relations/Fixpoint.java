@@ -175,10 +175,12 @@ final class Fixpoint {
             }
         }
         boolean fell = false;
-        for (Table.Cell<Node, Template, Ceiling> cell : needed.cellSet()) {
-            if (requireNonNull(candidates.get(cell.getRowKey())).lower(cell.getColumnKey(), cell.getValue())) {
-                edges.remove(cell.getRowKey());
-                fell = true;
+        for (Map.Entry<Node, Candidate> each : candidates.entrySet()) {
+            for (Map.Entry<Template, Ceiling> least : needed.row(each.getKey()).entrySet()) {
+                if (each.getValue().lower(least.getKey(), least.getValue())) {
+                    edges.remove(each.getKey());
+                    fell = true;
+                }
             }
         }
         return fell;

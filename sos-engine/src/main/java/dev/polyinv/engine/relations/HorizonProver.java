@@ -47,7 +47,7 @@ public final class HorizonProver implements Prover {
             if (FEW_STEPS < turns && turns <= affordable) {
                 known = add(task, known, new HorizonFact(Detail.RANGES_ONLY, loop, (int) turns));
             }
-            if (turns <= affordable / COST_OF_POLYNOMIALS && hasFloats(system, loop)) {
+            if (turns * COST_OF_POLYNOMIALS <= affordable && hasFloats(system, loop)) {
                 known = add(task, known, new HorizonFact(POLYNOMIALS, loop, (int) turns));
             }
         }

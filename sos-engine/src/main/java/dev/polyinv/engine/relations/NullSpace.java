@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 
 /**
@@ -35,7 +35,15 @@ final class NullSpace {
     private static final int SPARE_STATES = 8;
 
     /** The values on the states, then the coefficients of the monomials that give them. It is 1 at its pivot. */
-    private record Row(int pivot, long[] entries) {}
+    private static final class Row {
+        final int pivot;
+        final long[] entries;
+
+        Row(int pivot, long[] entries) {
+            this.pivot = pivot;
+            this.entries = entries;
+        }
+    }
 
     private final List<ImmutableDoubleArray> states;
     private final List<Monomial> independent = new ArrayList<>();
@@ -51,7 +59,7 @@ final class NullSpace {
 
     static List<Polynomial> of(Collection<ImmutableDoubleArray> states, List<Integer> variables, int maxDegree) {
         NullSpace space = new NullSpace(states);
-        SortedSet<Monomial> level = new TreeSet<>(List.of(Monomial.ONE));
+        Set<Monomial> level = new TreeSet<>(List.of(Monomial.ONE));
         for (int degree = 0; degree <= maxDegree; degree++) {
             int size = space.independent.size() + level.size();
             if (size > MAX_MONOMIALS || (degree > 1 && size + SPARE_STATES > states.size())) {

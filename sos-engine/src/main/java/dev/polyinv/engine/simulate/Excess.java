@@ -82,9 +82,8 @@ final class Excess {
         }
         meter.spend((long) EXACT_TERM_WORK * coefficients.length);
         // Small whole numbers aren't rounded, and an equality among them is on the edge at every step.
-        return error < relativeError * NumberType.EXACT_WHOLES / 2 && isWholeAt(point)
-                ? exact.admitsSign((int) Math.signum(value))
-                : exact.holdsAt(point);
+        boolean isExact = error < relativeError * NumberType.EXACT_WHOLES / 2 && isWholeAt(point);
+        return isExact ? exact.admitsSign((int) Math.signum(value)) : exact.holdsAt(point);
     }
 
     private boolean isWholeAt(double[] point) {
