@@ -59,7 +59,7 @@ final class Recurrence {
     }
 
     /** So many operations take about as long as one statement of the interpreter. */
-    private static final int OPERATIONS_PER_STATEMENT = 64;
+    private static final int OPERATIONS_PER_STATEMENT = 256;
 
     /** Turns after which a jump is tried again, at first. */
     private static final int FIRST_PAUSE = 16;
