@@ -1,7 +1,6 @@
 package forms;
 
 import static expect.Verdict.PROVED;
-import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -73,7 +72,7 @@ final class Loops {
 
     /** The 9 is read when the index comes round to it. */
     @Invariant("y <= 2")
-    @Expect(UNKNOWN)
+    @Expect(VIOLATED)
     static void overADelayLineWithAStrayWrite() {
         double[] line = new double[44_100];
         int index = 0;

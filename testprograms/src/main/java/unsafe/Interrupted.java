@@ -15,7 +15,7 @@ final class Interrupted {
     private double level;
 
     @Invariant("level <= 1")
-    @Expect(value = UNKNOWN, warning = "a call ends half way")
+    @Expect(value = VIOLATED, warning = "a call ends half way")
     void shortOutput(double[] out, int n) {
         for (int i = 0; i < n; i++) {
             level = 2;
@@ -26,7 +26,7 @@ final class Interrupted {
 
     @Assume("0 <= in[] <= 1")
     @Invariant("level <= 1")
-    @Expect(UNKNOWN)
+    @Expect(VIOLATED)
     void shortInput(double[] in, int n) {
         for (int i = 0; i < n; i++) {
             level = 2;
@@ -46,7 +46,7 @@ final class Interrupted {
 
     @Assume("0 <= in[] <= 1")
     @Invariant("level <= 1")
-    @Expect(UNKNOWN)
+    @Expect(VIOLATED)
     void negativeStart(double[] in, int start) {
         for (int i = start; i < in.length; i++) {
             level = 2;
@@ -84,7 +84,7 @@ final class Interrupted {
     }
 
     @Invariant("level <= 1")
-    @Expect(UNKNOWN)
+    @Expect(VIOLATED)
     void pastALongTable(int index) {
         level = 2;
         level = TABLE[index];
@@ -98,7 +98,7 @@ final class Interrupted {
     }
 
     @Invariant("level <= 1")
-    @Expect(UNKNOWN)
+    @Expect(VIOLATED)
     void exactArithmetic(int n) {
         level = 2;
         level = Math.min(0, Math.incrementExact(n));
@@ -115,7 +115,7 @@ final class Interrupted {
     }
 
     @Invariant("level <= 1")
-    @Expect(UNKNOWN)
+    @Expect(VIOLATED)
     static final class WrittenInAnEarlierTurn {
         private double level;
 

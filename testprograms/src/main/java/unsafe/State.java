@@ -107,7 +107,7 @@ final class State {
 
     @Assume("-1 <= buffer[] <= 1")
     @Invariant("abs(y) <= 2")
-    @Expect(UNSUPPORTED)
+    @Expect(VIOLATED)
     static void bufferIsReadAfterItIsWritten(double[] buffer) {
         double y = 0;
         for (int i = 1; i < buffer.length; i++) {
@@ -118,7 +118,7 @@ final class State {
 
     @Assume("-1 <= buffer[] <= 1")
     @Invariant("abs(y) <= 2")
-    @Expect(UNSUPPORTED)
+    @Expect(VIOLATED)
     static void bufferIsProcessedAgain(double[] buffer) {
         double y = 0;
         while (true) {
@@ -159,7 +159,7 @@ final class State {
 
         @Assume("0 <= x <= 1")
         @Invariant("x <= 1")
-        @Expect(UNSUPPORTED)
+        @Expect(VIOLATED)
         void setterMayHaveBeenCalled(double x) {
             while (true) {
                 x *= gain;
@@ -182,7 +182,7 @@ final class State {
     }
 
     @Invariant("level <= 1")
-    @Expect(UNKNOWN)
+    @Expect(VIOLATED)
     static final class FailsHalfWay {
         private double level;
 

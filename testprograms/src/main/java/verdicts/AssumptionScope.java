@@ -231,7 +231,7 @@ final class AssumptionScope {
 
         @Assume("abs(buf[]) <= 1")
         @Invariant("d <= 1")
-        @Expect(UNSUPPORTED)
+        @Expect(VIOLATED)
         void run(double[] buf) {
             double d = 0;
             for (int i = 0; i < buf.length; i++) d = this.buf[i];
@@ -456,7 +456,7 @@ final class AssumptionScope {
 
         @Assume("abs(s.d[]) <= 1")
         @Invariant("result <= 2")
-        @Expect(UNSUPPORTED)
+        @Expect(VIOLATED)
         static double step(Sub s, int k) {
             return s.d[k] + s.at(k);
         }

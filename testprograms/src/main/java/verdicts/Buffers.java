@@ -3,6 +3,7 @@ package verdicts;
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -21,7 +22,7 @@ final class Buffers {
 
         @Assume("abs(in[]) <= 1")
         @Invariant("d <= 0.5")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void step(double[] in) {
             if (prev != null) for (int i = 0; i < in.length; i++) d = in[i] - prev[i];
             prev = in;
@@ -69,7 +70,7 @@ final class Buffers {
     /** An exception between two writes of an element leaves the first. */
     static final class OutHalfWritten {
         @Invariant("abs(out[]) <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         static void step(double[] out, double[] gain, int n) {
             for (int i = 0; i < n; i++) {
                 out[i] = 5;

@@ -3,6 +3,7 @@ package verdicts;
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Invariant;
 import expect.Expect;
@@ -346,7 +347,7 @@ final class ExposedParts {
         }
 
         @Invariant("y <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void run(int n) {
             double y = 0;
             for (int i = 0; i < n; i++) {
@@ -369,7 +370,7 @@ final class ExposedParts {
         }
 
         @Invariant("y <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         static void run(int n) {
             double y = 0;
             for (int i = 0; i < n; i++) {

@@ -167,7 +167,7 @@ final class JvmRules {
         private final double[] z = {1, 1};
 
         @Invariant("result <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         double step(double[] out) {
             out[0] = 5;
             try {
@@ -200,7 +200,7 @@ final class JvmRules {
         static final long END = Long.MIN_VALUE, UNSET = Long.MIN_VALUE + 1;
 
         @Invariant("result <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         static double step(long time) {
             if (time == END) {
                 return 0;

@@ -155,7 +155,7 @@ final class LentArrays {
         private double y;
 
         @Invariant("y <= 1 && out[1] <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void step(double[] out) {
             y = 5;
             out[1] = 1;

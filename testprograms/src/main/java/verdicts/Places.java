@@ -1,7 +1,6 @@
 package verdicts;
 
 import static expect.Verdict.PROVED;
-import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -18,7 +17,7 @@ final class Places {
 
         @Assume("0 <= x <= 1")
         @Invariant
-        @Expect(value = UNKNOWN, provers = "affine")
+        @Expect(value = VIOLATED, provers = "affine")
         void step(double x) {
             level = 0.5 * level + x;
             line[pos] = 2 * line[pos] + x;
@@ -50,7 +49,7 @@ final class Places {
 
         @Assume("0 <= x <= 1")
         @Invariant
-        @Expect(value = UNKNOWN, provers = "affine")
+        @Expect(value = VIOLATED, provers = "affine")
         void step(float x) {
             last = x;
             line[pos] = x - 1.5f * line[pos];
@@ -147,7 +146,7 @@ final class Places {
     /** The property holds at the second loop too, where a local of the first is out of scope. */
     static final class SecondLoop {
         @Invariant("y <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         static double run(int n) {
             double y = 0;
             for (double t = 1; t > 0.001 * n; t *= 0.5) {
@@ -223,7 +222,7 @@ final class Places {
         }
 
         @Invariant("g.v >= 0.5")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void configure(double[] cfg) {
             g = new Gain();
             g.v = cfg[0] > 0 ? 1 : 0.5;

@@ -201,7 +201,7 @@ final class Promises {
         }
 
         @Invariant("y <= 2")
-        @Expect(UNSUPPORTED)
+        @Expect(VIOLATED)
         static void run(int n) {
             double[] a = noise(5), b = tone(1);
             double y = 0;

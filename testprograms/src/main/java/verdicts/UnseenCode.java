@@ -3,6 +3,7 @@ package verdicts;
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
+import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -171,7 +172,7 @@ final class UnseenCode {
         }
 
         @Invariant("x <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void run() {
             double x = 0;
             while (true) {
@@ -193,7 +194,7 @@ final class UnseenCode {
         }
 
         @Invariant("x <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void run() {
             double x = 0;
             while (true) {
@@ -216,7 +217,7 @@ final class UnseenCode {
 
         @Assume("0 <= a[0] <= 1")
         @Invariant("x <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void run() {
             double x = 0;
             while (true) {
@@ -237,7 +238,7 @@ final class UnseenCode {
         }
 
         @Invariant("x <= 1")
-        @Expect(UNKNOWN)
+        @Expect(VIOLATED)
         void run() {
             double x = 0;
             while (true) {

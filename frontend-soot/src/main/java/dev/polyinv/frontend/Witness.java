@@ -47,8 +47,9 @@ public record Witness(
      *
      * @param name where a caller puts it, such as {@code in[1]}. A second one of a step ends in {@code #2}
      * @param source where the code gets it, if it is no argument and no part of one
+     * @param age for a part of an object, how many calls from outside, or results of its name, have come after that object
      */
-    public record Given(String name, Constant value, Optional<Source> source) {
+    public record Given(String name, Constant value, Optional<Source> source, int age) {
         /** The name without the number of its occurrence. */
         public String place() {
             int mark = name.indexOf('#');

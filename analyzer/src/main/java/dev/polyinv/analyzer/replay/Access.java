@@ -161,7 +161,10 @@ final class Access {
             if (found.isPresent()) {
                 return (found.get().field.access & Opcodes.ACC_STATIC) != 0
                         ? new Route(literal(Type.getObjectType(found.get().owner)), path)
-                        : new Route(receiver, outers + path);
+                        : new Route(
+                                receiver,
+                                outers + "." + first + qualifier(found.get(), first)
+                                        + path.substring(1 + first.length()));
             }
             outers += classes.node(type).stream()
                     .flatMap(node -> node.fields.stream())
@@ -170,6 +173,14 @@ final class Access {
                     .collect(joining());
         }
         return staticRoute(name).orElse(new Route(receiver, path));
+    }
+
+    /** The receiver may be of a subclass that hides the field. */
+    private String qualifier(Declaration field, String name) {
+        boolean isHidden = classes.subtypes(field.owner).stream()
+                .flatMap(type -> find(type, name).stream())
+                .anyMatch(other -> !other.owner.equals(field.owner));
+        return isHidden ? "(" + Program.simpleName(field.owner) + ")" : "";
     }
 
     /** Of the classes that a prefix of the name may mean, one near the subject is the likeliest. */

@@ -1,6 +1,8 @@
 package dev.polyinv.analyzer.replay;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Iterables;
 import dev.polyinv.analyzer.replay.TestClass.Helper;
@@ -12,13 +14,17 @@ import dev.polyinv.frontend.value.Slot;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -28,6 +34,7 @@ final class Arguments {
     /** The elements of a longer array are written as text. */
     private static final int MAX_LITERAL_ELEMENTS = 64;
 
+    private static final Pattern ELEMENT = Pattern.compile("\\[(\\d+)]");
     private static final String LENGTH = ".length";
 
     private final TestClass test;
@@ -40,18 +47,21 @@ final class Arguments {
         this.access = access;
     }
 
-    void offer(Step step) {
+    /** @param byAge the arguments of the call that was made so many calls earlier */
+    void offer(Step step, IntFunction<Arguments> byAge) {
         step.values().stream()
-                .filter(given -> !given.place().contains(Results.CALL) && given.source().isEmpty() && !given.place().equals(Field.ASSERTIONS_DISABLED))
-                .forEach(unused::add);
+                .filter(given -> !given.place().contains(Results.CALL)
+                        && given.source().isEmpty()
+                        && !given.place().equals(Field.ASSERTIONS_DISABLED))
+                .forEach(given -> byAge.apply(given.age()).offer(given));
         step.room().forEach(each -> room.merge(each.array(), each.length(), Math::max));
     }
 
     void offer(Given given) {
- unused.add(given);
- }
+        unused.add(given);
+    }
 
- /** What a call's own parameters haven't taken belongs to an object that was there before it. */
+    /** What a call's own parameters haven't taken belongs to an object that was there before it. */
     void inherit(Arguments call) {
         unused.addAll(call.unused);
         call.room.forEach((array, length) -> room.merge(array, length, Math::max));
@@ -113,12 +123,26 @@ final class Arguments {
             }
         });
         room.keySet().removeIf(isPart);
+        Set<String> stated = new HashSet<>();
         unused.stream()
                 .filter(given -> isPart.test(given.place()))
                 .filter(given ->
                         !(given.place().endsWith(LENGTH) && given.value().whole() == Witness.AMPLE))
-                .forEach(given -> parts.put(given.place().substring(name.length()), given.value()));
+                .forEach(given -> {
+                    parts.put(given.place().substring(name.length()), given.value());
+                    stated.add(given.place().substring(name.length()));
+                });
         unused.removeIf(given -> isPart.test(given.place()));
+        // The elements that the code may use are supplied at once, even those that turn out not to exist.
+        Set<String> beyond = parts.keySet().stream()
+                .filter(path -> ELEMENT.matcher(path).results().anyMatch(index -> {
+                    String length = path.substring(0, index.start()) + LENGTH;
+                    return stated.contains(length)
+                            && Integer.parseInt(index.group(1))
+                                    >= requireNonNull(parts.get(length)).whole();
+                }))
+                .collect(toSet());
+        parts.keySet().removeAll(beyond);
         return parts;
     }
 

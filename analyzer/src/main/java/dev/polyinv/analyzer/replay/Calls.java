@@ -3,6 +3,7 @@ package dev.polyinv.analyzer.replay;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import dev.polyinv.analyzer.replay.TestClass.Helper;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.Witness;
@@ -17,6 +18,7 @@ import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,12 +75,13 @@ final class Calls {
     }
 
     void write(Assertion assertion) {
-        List<Prepared> calls = calls().stream().map(this::prepare).toList();
+        List<Step> first = new ArrayList<>();
+        List<Prepared> calls = prepare(calls(first));
         makeReceiver(calls.isEmpty());
         witness.constants().forEach(this::fix);
         Optional<Prepared> loop = witness.loop()
                 .filter(method -> !method.isConstructor())
-                .map(method -> prepare(new Call(method, witness.steps().subList(0, 1)), lasting));
+                .map(method -> prepare(new Call(method, first), lasting));
         lasting.roots(Calls::field)
                 .forEach(field -> test.add(List.of(lasting.assign(field, access.route(field, RECEIVER)))));
         List<Prepared> all = Stream.concat(loop.stream(), calls.stream()).toList();
@@ -117,26 +120,42 @@ final class Calls {
         return place.replaceFirst("[\\[ ].*|\\.length$", "");
     }
 
-    /** The steps before the first call go to the lasting arguments. */
-    private List<Call> calls() {
+    /** The steps one by one, if a later one reads what an earlier one has supplied. Such a run has made no jump. */
+    static List<Step> unrolled(Witness witness) {
+        return witness.steps().stream()
+                .flatMap(step -> step.values().stream().anyMatch(given -> given.age() > 0)
+                        ? Collections.nCopies((int) step.repeat(), step.times(1)).stream()
+                        : Stream.of(step))
+                .toList();
+    }
+
+    /** Adds the steps before the first call to a list of their own. */
+    private List<Call> calls(List<Step> first) {
         List<Call> calls = new ArrayList<>();
-        for (Step step : witness.steps()) {
+        for (Step step : unrolled(witness)) {
             if (step.call().isPresent()) {
                 calls.add(new Call(step.call().get(), new ArrayList<>(List.of(step))));
-            } else if (calls.isEmpty()) {
-                lasting.offer(step);
             } else {
-                Iterables.getLast(calls).steps.add(step);
+                (calls.isEmpty() ? first : Iterables.getLast(calls).steps).add(step);
             }
         }
+        first.forEach(step -> lasting.offer(step, age -> lasting));
         return calls;
     }
 
-    private Prepared prepare(Call call) {
-        Arguments own = new Arguments(test, access);
-        call.steps.forEach(own::offer);
-        Prepared prepared = prepare(call, own);
-        lasting.inherit(own);
+    private List<Prepared> prepare(List<Call> calls) {
+        List<Arguments> given = new ArrayList<>();
+        for (Call call : calls) {
+            Arguments own = new Arguments(test, access);
+            given.add(own);
+            call.steps.forEach(step -> own.offer(
+                    step, age -> age < given.size() ? Lists.reverse(given).get(age) : lasting));
+        }
+        List<Prepared> prepared = new ArrayList<>();
+        for (int k = 0; k < calls.size(); k++) {
+            prepared.add(prepare(calls.get(k), given.get(k)));
+            lasting.inherit(given.get(k));
+        }
         return prepared;
     }
 
@@ -236,7 +255,9 @@ final class Calls {
             oldValues.put(old.name(), variable);
         });
         Method method = last.call.method;
-        if (witness.breach().afterCall()
+        if (witness.breach().head().isEmpty() && last.call.threw()) {
+            test.add(List.of(guarded(last)));
+        } else if (witness.breach().afterCall()
                 && !named.containsKey(RESULT)
                 && method.returnType().getSort() != Type.VOID) {
             Variable result = new Variable(List.of(RESULT), 0, method.returnType());
@@ -306,6 +327,10 @@ final class Calls {
                 method,
                 RECEIVER,
                 method.parameters().stream().map(each -> argument(call, each)).toList());
+    }
+
+    private String guarded(Prepared call) {
+        return call.call.threw() ? "try { " + statement(call) + " } catch (Throwable expected) {}" : statement(call);
     }
 
     /** A cast is no statement. */

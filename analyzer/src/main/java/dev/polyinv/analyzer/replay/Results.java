@@ -1,17 +1,18 @@
 package dev.polyinv.analyzer.replay;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
+import dev.polyinv.frontend.Witness;
+import dev.polyinv.frontend.Witness.Given;
+import dev.polyinv.frontend.Witness.Source;
 import dev.polyinv.frontend.Witness.Step;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.HashMap;
-import dev.polyinv.frontend.Witness;
 import java.util.List;
-import com.google.common.collect.ArrayListMultimap;
+import java.util.Map;
 import org.objectweb.asm.Opcodes;
-import java.util.Optional;
-import dev.polyinv.frontend.Witness.Given;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.Witness.Source;
-import com.google.common.collect.ListMultimap;
 
 /** Writes the arrays and objects that calls are given as their results. The code reads their parts later, one by one. */
 final class Results {
@@ -26,17 +27,21 @@ final class Results {
     private final ListMultimap<Source, Round> rounds = ArrayListMultimap.create();
 
     Results(TestClass test, Access access, Witness witness) {
-        Map<String, Arguments> latest = new HashMap<>();
-        for (Step step : witness.steps()) {
+        ListMultimap<String, Arguments> byName = ArrayListMultimap.create();
+        for (Step step : Calls.unrolled(witness)) {
             Map<Source, List<Made>> made = new HashMap<>();
             for (Given given : step.values()) {
                 int end = given.place().lastIndexOf(CALL) + CALL.length();
                 if (given.source().filter(source -> isObject(access, source)).isPresent()) {
                     Arguments parts = new Arguments(test, access);
-                    latest.put(given.place(), parts);
-                    made.computeIfAbsent(given.source().get(), key -> new ArrayList<>()).add(new Made(given.place(), parts));
+                    byName.put(given.place(), parts);
+                    made.computeIfAbsent(given.source().get(), key -> new ArrayList<>())
+                            .add(new Made(given.place(), parts));
                 } else if (given.source().isEmpty() && end >= CALL.length()) {
-                    Optional.ofNullable(latest.get(given.place().substring(0, end))).ifPresent(parts -> parts.offer(given));
+                    List<Arguments> earlier = byName.get(given.place().substring(0, end));
+                    if (given.age() < earlier.size()) {
+                        Lists.reverse(earlier).get(given.age()).offer(given);
+                    }
                 }
             }
             made.forEach((source, results) -> rounds.put(source, new Round(results, step.repeat())));
@@ -44,7 +49,8 @@ final class Results {
     }
 
     static boolean isObject(Access access, Source source) {
-        return source.type().getSort() >= Type.ARRAY && !access.has(source.type().getInternalName(), Opcodes.ACC_ENUM);
+        return source.type().getSort() >= Type.ARRAY
+                && !access.has(source.type().getInternalName(), Opcodes.ACC_ENUM);
     }
 
     /** The body of a method that returns each in turn, given the count of its earlier calls in {@code i}. */

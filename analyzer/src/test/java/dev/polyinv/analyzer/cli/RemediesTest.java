@@ -63,7 +63,11 @@ class RemediesTest {
     void theSuggestedAssumptionsGiveAProofOfCodeThatStillRuns(String expected, String members) throws IOException {
         JsonNode refused = check(members, "").exits(1).property(0);
         String reason = advice(refused);
- assertEquals("violated", refused.get("status").asText(), reason);
+        // No run gives a value to a call that no assumption describes.
+        assertEquals(
+                reason.contains("has no code") ? "unsupported" : "violated",
+                refused.get("status").asText(),
+                reason);
         assertTrue(reason.contains(expected) && reason.contains("(line 2)"), reason);
 
         String suggested =

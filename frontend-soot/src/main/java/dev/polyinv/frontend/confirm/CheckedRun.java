@@ -113,7 +113,7 @@ abstract class CheckedRun extends ConcreteRun {
     @Override
     final Method nextCall() {
         Method method = callee();
-        log.call(method);
+        log.call(method, machine());
         if (!visits.isEmpty()) {
             visits.clear();
         }
@@ -245,9 +245,11 @@ abstract class CheckedRun extends ConcreteRun {
                 }
                 skip(jump.steps());
                 replace(jump.machine());
+                log.arrivals.clear();
             });
         } else if (machine().heap.allocated() > objectsKept + OBJECTS_BETWEEN_SWEEPS) {
             replace(Shortcut.resume(snapshot(machine(), interest.get()), Map.of()));
+            log.arrivals.clear();
             objectsKept = machine().heap.allocated();
         }
         next(head);

@@ -29,6 +29,7 @@ import soot.jimple.Stmt;
 
 /** Writes down what a concrete run is given, step by step. */
 final class Log {
+    final Arrivals arrivals = new Arrivals();
     private final List<Step> steps = new ArrayList<>();
     private final List<Given> values = new ArrayList<>();
     private final IdentityHashMap<Stmt, Source> sources = new IdentityHashMap<>();
@@ -38,7 +39,8 @@ final class Log {
     private long count;
 
     /** The step starts, or starts again, with this call. */
-    void call(Method method) {
+    void call(Method method, Machine machine) {
+        arrivals.call(machine);
         call = Optional.of(method);
         values.clear();
     }
@@ -50,6 +52,7 @@ final class Log {
     /** The machine's current statement is given a value. */
     void give(Machine machine, String name, Constant value) {
         Optional<Source> source = Optional.empty();
+        int age = 0;
         if (!machine.frames.isEmpty()) {
             Frame frame = machine.top();
             Stmt statement = frame.code.statement(frame.position);
@@ -60,9 +63,12 @@ final class Log {
                             && !place.equals(Field.ASSERTIONS_DISABLED)
                             && value.type().isWhole()) {
                 source = Optional.of(source(frame, place));
+                arrivals.result(place, machine);
+            } else {
+                age = arrivals.ageOf(place, machine);
             }
         }
-        values.add(new Given(name, value, source));
+        values.add(new Given(name, value, source, age));
     }
 
     /** The body of this frame's call runs, although its result is given. */

@@ -58,7 +58,8 @@ final class Shortcut {
     boolean isDue(long steady) {
         return steady >= LEAST_TURNS
                 && run.log.count() >= due
-                && run.log.last().repeat() >= Math.max(STEPS_BETWEEN, run.machine().longestArray);
+                && run.log.last().repeat() >= Math.max(STEPS_BETWEEN, run.machine().longestArray)
+                && run.log.last().values().stream().allMatch(given -> given.age() == 0);
     }
 
     /** It goes a few times as far as the stretch has come, so that the property is tested at each order of magnitude. */

@@ -73,10 +73,24 @@ public final class Supplies {
         }
         machine.symbolicSteps++;
         Value value = slot.equals(Hidden.LENGTH)
-                ? natural(machine, nameOf(origin), Integer.MAX_VALUE, lineOf(machine, origin))
+                ? length(machine, object, origin)
                 : machine.path.input(nameOf(origin), type, Source.FLAG, lineOf(machine, origin));
         workspace.environment().assumeOf(machine, origin, type, value);
         return value;
+    }
+
+    /** An element that an assumption names exists. */
+    private Term length(Machine machine, Outside array, Outside origin) {
+        int least = 0;
+        while (machine.isConcrete() && workspace.environment().namesElementFrom(array, least)) {
+            least++;
+        }
+        return machine.path.input(
+                nameOf(origin),
+                NumberType.INT,
+                Source.GIVEN,
+                Path.between(least, Integer.MAX_VALUE),
+                lineOf(machine, origin));
     }
 
     /** A field that a subclass declares again needs a name of its own. */
