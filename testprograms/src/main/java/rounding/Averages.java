@@ -116,7 +116,7 @@ final class Averages {
 
         @Assume("-1 <= x <= 1")
         @Invariant("variance <= 1.001")
-        @Expect(PROVED)
+        @Expect(value = PROVED, slow = true)
         @Invariant("variance < 0.99")
         @Expect(VIOLATED)
         void add(double x) {

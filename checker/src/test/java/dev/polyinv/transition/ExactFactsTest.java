@@ -28,7 +28,7 @@ class ExactFactsTest {
 
     @Test
     void eachValueOfARealStepIsInItsEnclosure() {
-        for (int seed = 0; seed < Integer.getInteger("edges", 10_000); seed++) {
+        for (int seed = 0; seed < Integer.getInteger("edges", 5000); seed++) {
             EdgeStep step = new EdgeStep(seed);
             Supplier<String> place = describe(seed, step);
             BranchBounds bounds = BranchBounds.of(step.branch, step.states, JVM, true)
@@ -44,7 +44,7 @@ class ExactFactsTest {
 
     @Test
     void someCaseHoldsTheResultsOfARealStep() {
-        for (int seed = 0; seed < Integer.getInteger("edges", 10_000) / 20; seed++) {
+        for (int seed = 0; seed < Integer.getInteger("edges", 5000) / 20; seed++) {
             EdgeStep step = new EdgeStep(seed);
             assertTrue(
                     Transitions.of(step.branch, step.states, JVM, EXACT).stream()

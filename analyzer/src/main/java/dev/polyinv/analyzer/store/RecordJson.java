@@ -98,7 +98,7 @@ final class RecordJson {
     private interface WithoutPlace {}
 
     /** Version 1 has no such key. */
-    private interface ExactOnlyIfTrue {
+    interface ExactOnlyIfTrue {
         @JsonInclude(JsonInclude.Include.NON_DEFAULT)
         boolean exact();
     }

@@ -34,7 +34,7 @@ final class Post {
     private final SortedMap<Part, Box> entries = new TreeMap<>();
 
     /** The images of the branches that read no state, such as those of a plain function. */
-    private final Map<Branch, Map<Part, Box>> constant = new IdentityHashMap<>();
+    private final IdentityHashMap<Branch, Map<Part, Box>> constant = new IdentityHashMap<>();
 
     /** Each end of each image gets this many cells of bisection, or none. With no detail there are no polynomials at all. */
     Post(Knowledge known, @Nullable Detail detail, int cells, Modes modes) throws Rejection {
