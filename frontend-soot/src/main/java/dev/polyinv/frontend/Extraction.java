@@ -1,4 +1,6 @@
 package dev.polyinv.frontend;
+import java.util.Map;
+import dev.polyinv.frontend.value.Spot;
 
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
@@ -34,6 +36,20 @@ public sealed interface Extraction {
             warnings = List.copyOf(warnings);
             reportable = Set.copyOf(reportable);
         }
+    }
+
+    /**
+     * A claim of safety. It holds if each part's property does, and nothing else is open.
+     *
+     * @param open what no part covers
+     * @param bytecode for runs that look for any hazard
+     */
+    record Safety(List<Part> parts, List<Open> open, List<String> assumptions, List<String> warnings, Bytecode bytecode) implements Extraction {
+        /** @param spots by the name of each site's location, what may fail if its condition does */
+        public record Part(Extracted model, Map<String, List<Spot>> spots) {}
+
+        /** @param cause why there is no system for these spots, unless they say so themselves */
+        public record Open(List<Spot> spots, Optional<Unsupported> cause) {}
     }
 
     /**

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend;
+import dev.polyinv.frontend.value.Risk;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
@@ -76,7 +77,16 @@ public record Witness(
      * @param head where it fails, if not between calls
      * @param afterCall whether it fails with the arguments and the result of the last call
      */
-    public record Breach(List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall) {}
+    public record Breach(List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall, Optional<Risk> risk) {
+ public Breach(List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall) {
+ this(values, condition, head, afterCall, Optional.empty());
+ }
+
+ /** The last step comes to a hazard. */
+ public static Breach of(Risk risk) {
+ return new Breach(List.of(), Condition.TRUE, Optional.empty(), false, Optional.of(risk));
+ }
+ }
 
     /** The value of a name, which has a declared type. */
     public record Reading(String name, Type type, Constant value) {

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.annotation;
+import dev.polyinv.frontend.reason.Invalid;
 
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.language.Expression;
@@ -54,7 +55,12 @@ public final class Goal {
         return parse(new Claim(Kind.BOUND, text, 0));
     }
 
-    /** Each use of a name. */
+    /** What is ruled out, if it is a claim of safety. */
+ public Optional<Set<Hazard>> hazards() {
+ return claim.kind() == Kind.SAFE ? Optional.of(Invalid.unless(() -> Hazard.allBut(claim.text()))) : Optional.empty();
+ }
+
+ /** Each use of a name. */
     public List<Name> names() {
         return expression.names().distinct().toList();
     }

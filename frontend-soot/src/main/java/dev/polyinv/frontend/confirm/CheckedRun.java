@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.confirm;
+import dev.polyinv.frontend.value.Risk;
 
 import static java.util.Objects.requireNonNull;
 
@@ -135,7 +136,13 @@ abstract class CheckedRun extends ConcreteRun {
     }
 
     @Override
-    public final void threw(Machine at, Method method, Value exception) {
+ public final void fail(Risk risk) {
+ breach = Optional.of(Witness.Breach.of(risk));
+ log.close(machine().path);
+ throw new Stop();
+ }
+
+ @Override public final void threw(Machine at, Method method, Value exception) {
         log.threw();
         count.endCall();
         super.threw(at, method, exception);
@@ -157,7 +164,7 @@ abstract class CheckedRun extends ConcreteRun {
             if (!isWithinCall && place.isSite() && breach.orElseThrow().head().isPresent()) {
                 test(at, interest).ifPresent(failure -> breach = Optional.of(describe(failure, place)));
             }
-        } else if (place.isSite() && count.isInHorizon() && tests(place)) {
+        } else if (place.isSite() && !workspace.hazards().isAsked() && count.isInHorizon() && tests(place)) {
             breach = test(at, interest).map(failure -> describe(failure, place));
         }
         boolean ends = isBroken() && (!isWithinCall || explorer.plan().form() == Form.LOOP);

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.confirm;
+import dev.polyinv.frontend.value.Risk;
 
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
@@ -137,7 +138,11 @@ final class Detour implements Script, Interpreter.Observer {
     }
 
     @Override
-    public void risksRejection() {
+ public void fail(Risk risk) {
+ throw new Stop();
+ }
+
+ @Override public void risksRejection() {
         throw new Stop();
     }
 }

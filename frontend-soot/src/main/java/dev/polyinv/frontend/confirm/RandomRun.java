@@ -74,7 +74,7 @@ final class RandomRun extends UnguidedRun {
 
     /** Whether a step has led to a place of the property, with a value that is known. */
     boolean hasSeen() {
-        return hasSeen || (explorer.plan().bare() && log.count() > 1);
+        return hasSeen || ((explorer.plan().bare() || workspace.hazards().isAsked()) && log.count() > 1);
     }
 
     /** False if the code has taken no input, so that another run would be the same. */

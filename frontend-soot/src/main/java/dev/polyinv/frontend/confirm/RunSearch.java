@@ -103,7 +103,7 @@ public final class RunSearch {
             Planner planner = new Planner(summaries.program(), subject, List.of());
             List<Plan> plans = claim.kind() == Property.Kind.BOUNDED
                     ? planner.bare(summaries.flows())
-                    : List.of(planner.named(goal.names()));
+                    : List.of(claim.kind() == Property.Kind.SAFE ? planner.safety() : planner.named(goal.names()));
             return plans.isEmpty()
                     ? Sighting.NOTHING
                     : search(summaries, plans.get(0), goal, Optional.empty(), statements, outOfTime);
@@ -208,7 +208,8 @@ public final class RunSearch {
             }
             left -= (forArrays > 0 ? Math.min(budget.spent(), left / 2) : budget.spent()) + STATEMENTS_PER_RUN;
             hasSeen |= run.hasSeen();
-            if (number < END_RUNS.size() || extremes.growths() > news) {
+            // A claim of safety names nothing whose range could show progress.
+ if (number < END_RUNS.size() || extremes.growths() > news || explorer.workspace().hazards().isAsked()) {
                 news = extremes.growths();
                 leftAtLastNews = left;
             }

@@ -108,7 +108,8 @@ public final class Caveats {
         say(
                 notes.longCounters.stream().map(Term.State::name).toList(),
                 "Adding a small constant to the long counter %s never overflows.");
-        notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
+        say(workspace.hazards().trusted(), "The code behind %s, which is absent or the JDK's own, comes to no hazard.");
+ notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
         say(

@@ -40,12 +40,15 @@ public final class Explorer {
     /** In form {@code LOOP}, a receiver whose constructors can't be followed is taken to be in any state. */
     private boolean skipsConstructors;
 
+ private Optional<HazardSites> hazardSites = Optional.empty();
+
     /** The goals are the claim's and the templates', which word the errors in their names. */
     public Explorer(Summaries summaries, Plan plan, List<Goal> goals, Merging merging, Budget budget) {
         this.plan = plan;
         assumptions = new Assumptions(plan, summaries, merging, budget);
         workspace = assumptions.workspace();
-        interpreter = assumptions.interpreter();
+        goals.get(0).hazards().ifPresent(workspace.hazards()::ruleOut);
+ interpreter = assumptions.interpreter();
         starts = new Starts(plan, workspace, interpreter.store().statics());
         watch = new Watch(plan, assumptions, goals);
         pace = new Pace(plan, goals.stream().findFirst(), summaries.program());
@@ -86,7 +89,12 @@ public final class Explorer {
         return assumptions.arguments().constant(method);
     }
 
-    public Caveats caveats(Graph graph) {
+    /** Those of the latest pass. */
+ public HazardSites hazardSites() {
+ return hazardSites.orElseThrow();
+ }
+
+ public Caveats caveats(Graph graph) {
         return new Caveats(plan, assumptions, pace, graph);
     }
 
@@ -134,7 +142,8 @@ public final class Explorer {
         private final GraphBuilder graph = new GraphBuilder(workspace, interpreter.store(), pace);
         private final Protocol protocol =
                 protocol((machine, place, interest) -> graph.arrive(machine, place, interest.get()));
-        private boolean constructing;
+        private final HazardSites hazards = new HazardSites(graph, interpreter.store().statics());
+ private boolean constructing;
 
         /** All that such a method writes must be seen, since nothing else stands for its earlier calls. */
         private final boolean isEndless =
@@ -142,6 +151,8 @@ public final class Explorer {
 
         Graph run(int known) {
             workspace.notes().clear();
+ workspace.hazards().clear();
+ hazardSites = Optional.of(hazards);
             List<Start> all = starts.all(skipsConstructors);
             Machine blank = protocol.blank(new Path(workspace.terms()));
             try {
@@ -182,11 +193,15 @@ public final class Explorer {
                 return;
             }
             interpreter.run(machine, this, workspace.budget());
-        }
+ workspace.hazards().take().forEach(hazards::add);
+ }
 
         @Override
         public boolean wants(Machine machine) {
             constructing = plan.isAuxiliary(machine.outermost());
+ if (workspace.hazards().isAsked() && machine.frames.size() == 1 && machine.top().previous < 0 && (!constructing || plan.calls().isEmpty())) {
+ hazards.addBeginning(machine.path);
+ }
             return plan.form() != Form.LOOP
                     || constructing
                     || isEndless

@@ -35,10 +35,12 @@ public final class Node {
         REST,
         AFTER_CALL,
         /** An element that a call has written into its argument. The paths go on past it. */
-        WRITTEN_ELEMENT;
+        WRITTEN_ELEMENT,
+ /** An operation that may come to a hazard. The paths go on past it. */
+ HAZARD;
 
-        public boolean isDeadEnd() {
-            return this == PASSED_HEAD || this == WRITTEN_ELEMENT;
+ public boolean isDeadEnd() {
+            return this == PASSED_HEAD || this == WRITTEN_ELEMENT || this == HAZARD;
         }
     }
 

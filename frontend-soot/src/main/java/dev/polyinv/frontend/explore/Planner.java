@@ -60,7 +60,17 @@ public final class Planner {
         return new Plan(subject, Form.CLASS, publicMethods(), names, templateNames, false, List.of());
     }
 
-    /** The plans for a bare claim, of which the first that finds something to bound is the right one. */
+    /** The plan that runs all of a method or a class, and names nothing. */
+ public Plan safety() {
+ if (subject.method().isEmpty()) {
+ return new Plan(subject, Form.CLASS, publicMethods(), List.of(), List.of(), false, List.of());
+ }
+ Method method = method();
+ List<Loop> loops = method.mayReturn() ? List.of() : List.copyOf(program.code(method).loops());
+ return new Plan(subject, loops.isEmpty() ? Form.STEP : Form.LOOP, List.of(method), List.of(), List.of(), false, loops);
+ }
+
+ /** The plans for a bare claim, of which the first that finds something to bound is the right one. */
     public List<Plan> bare(Flows flows) {
         if (subject.method().isEmpty()) {
             return List.of(new Plan(subject, Form.CLASS, publicMethods(), List.of(), templateNames, true, List.of()));

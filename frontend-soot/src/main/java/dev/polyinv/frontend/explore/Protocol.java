@@ -60,7 +60,10 @@ public final class Protocol {
 
     /** A machine before anything has run but the static initialisers. */
     public Machine blank(Path path) {
-        Machine blank = store.statics().blank(path);
+        if (workspace.hazards().isAsked()) {
+ workspace.program().initialisers(plan.type()).forEach(each -> store.statics().holder(each.owner()));
+ }
+ Machine blank = store.statics().blank(path);
         for (Ref object : List.copyOf(workspace.precision().statics.all())) {
 
             for (Slot slot : List.copyOf(blank.heap.cells(object).keySet())) {

@@ -45,7 +45,10 @@ final class Extractor {
 
     Extraction extract() {
         Planner planner = new Planner(summaries.program(), subject, templates);
-        for (Plan plan : kind == Property.Kind.BOUNDED
+        if (kind == Property.Kind.SAFE) {
+ return extract(planner.safety()).orElseThrow();
+ }
+ for (Plan plan : kind == Property.Kind.BOUNDED
                 ? planner.bare(summaries.flows())
                 : List.of(planner.named(goal.names()))) {
             Optional<Extraction> extraction = extract(plan);
@@ -87,6 +90,13 @@ final class Extractor {
                 budget);
         while (true) {
             Graph graph = explorer.explore();
+ if (kind == Property.Kind.SAFE) {
+ Optional<Extraction.Safety> safety = new SafetyExtractor(explorer, graph, goal).extract();
+ if (safety.isPresent()) {
+ return Optional.of(safety.get());
+ }
+ continue;
+ }
             Demands demands = new Demands(explorer, graph, kind, goal, templates);
             if (demands.isEmpty()) {
                 return Optional.empty();

@@ -65,7 +65,7 @@ public final class Frontend implements AutoCloseable {
         }
     }
 
-    private static Extraction unsupported(Reason reason) {
+    static Extraction.Unsupported unsupported(Reason reason) {
         return new Extraction.Unsupported(
                 reason.obstacle().construct(),
                 reason.text(),

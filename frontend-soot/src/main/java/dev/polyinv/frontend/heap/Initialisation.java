@@ -172,6 +172,9 @@ final class Initialisation {
 
     private void giveUp() {
         workspace.footprint().giveUpInitialiser(type);
+ if (!workspace.program().isJdk(type)) {
+ workspace.hazards().leaveOpen("static initialiser", "the static initialiser of " + Program.simpleName(type) + " isn't followed to its end. Compute its tables from constants");
+ }
         Reason reason = Obstacle.INITIALISER_TOO_LONG.at(0, Program.simpleName(type));
         for (Slot slot : List.copyOf(shared.cells(holder).keySet())) {
             Value known = seenEarly.contains(shared.header(holder), slot) ? null : settled.get(slot);

@@ -1,4 +1,8 @@
 package dev.polyinv.frontend.heap;
+import dev.polyinv.language.Hazard;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.frontend.machine.Assertion;
+import dev.polyinv.frontend.value.Path;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -317,9 +321,11 @@ public final class Memory {
             if (machine.path.script().filter(Script::enablesAssertions).isPresent()) {
                 return Optional.of(Term.of(0));
             }
-            return workspace.effects().hasPureAssertions(machine.top().code.method())
-                    ? Optional.empty()
-                    : Optional.of(flag(machine, field));
+            boolean isPure = workspace.effects().hasPureAssertions(machine.top().code.method());
+            if (workspace.hazards().isAsked()) {
+                return Optional.of(assertionsDisabled(machine, field, isPure));
+            }
+            return isPure ? Optional.empty() : Optional.of(flag(machine, field));
         } else if (!field.has(Opcodes.ACC_VOLATILE)
                 || cells.rely(machine, object, slot).isPresent()) {
             return Optional.empty();
@@ -336,6 +342,23 @@ public final class Memory {
             workspace.notes().steady.add(field);
         }
         return Optional.empty();
+    }
+
+    /** An assertion that changes nothing is evaluated by a run of its own, so that it doesn't double the paths. */
+    private Value assertionsDisabled(Machine machine, Field field, boolean isPure) {
+        if (machine.isConcrete()) {
+            return workspace.hazards().rulesOut(Hazard.ASSERT)
+                    ? machine.path.input(field.name(), NumberType.INT, Source.FLAG, Path.between(0, 0), machine.line())
+                    : flag(machine, field);
+        } else if (Assertion.startsAt(machine)) {
+            return Term.of(0);
+        }
+        Optional<Assertion> assertion = Assertion.at(machine.top()).filter(each -> isPure);
+        if (assertion.isEmpty()) {
+            return flag(machine, field);
+        }
+        machine.fork().assertion = assertion.get();
+        return Term.of(1);
     }
 
     private static Value flag(Machine machine, Field field) {

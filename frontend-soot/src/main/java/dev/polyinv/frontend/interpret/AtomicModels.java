@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.interpret;
+import org.objectweb.asm.Type;
 
 import dev.polyinv.frontend.heap.Holdings;
 import dev.polyinv.frontend.heap.Store;
@@ -45,10 +46,10 @@ final class AtomicModels {
                 yield Outcome.DONE;
             }
             case "get", "getPlain", "getOpaque", "getAcquire", "sum" -> Outcome.of(holdings.get(machine, atomic, cell));
-            case "intValue" -> convert(machine, atomic, cell, NumberType.INT);
-            case "longValue" -> convert(machine, atomic, cell, NumberType.LONG);
-            case "floatValue" -> convert(machine, atomic, cell, NumberType.FLOAT);
-            case "doubleValue" -> convert(machine, atomic, cell, NumberType.DOUBLE);
+            case "intValue" -> convert(machine, atomic, cell, Type.INT_TYPE);
+            case "longValue" -> convert(machine, atomic, cell, Type.LONG_TYPE);
+            case "floatValue" -> convert(machine, atomic, cell, Type.FLOAT_TYPE);
+            case "doubleValue" -> convert(machine, atomic, cell, Type.DOUBLE_TYPE);
             case "getAndSet", "sumThenReset" -> {
                 Value old = holdings.get(machine, atomic, cell);
                 holdings.set(machine, atomic, cell, arguments.isEmpty() ? zero : arguments.get(0));
@@ -68,8 +69,8 @@ final class AtomicModels {
         };
     }
 
-    private Outcome convert(Machine machine, Ref atomic, Member cell, NumberType type) {
-        return Outcome.of(machine.cast(holdings.number(machine, atomic, cell), type));
+    private Outcome convert(Machine machine, Ref atomic, Member cell, Type type) {
+        return Outcome.of(numbers.cast(machine, holdings.number(machine, atomic, cell), type));
     }
 
     private Outcome add(Machine machine, Ref atomic, Member cell, String method, Term step) {

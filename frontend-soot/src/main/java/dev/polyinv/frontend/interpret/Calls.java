@@ -1,4 +1,7 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
 import dev.polyinv.frontend.jdk.Container;
 import dev.polyinv.frontend.code.Field;
 import java.util.stream.Stream;
@@ -42,7 +45,10 @@ import soot.jimple.SpecialInvokeExpr;
 
 /** Makes a call: as an input if an assumption describes it, by a model from the table, inline, or as opaque code. */
 final class Calls {
-    private final Workspace workspace;
+    /** The arguments of {@code Arrays.fill(array, from, to, value)}, which throws by a test of its own. */
+ private static final int RANGED_FILL = 4;
+
+ private final Workspace workspace;
     private final Store store;
     private final OpaqueCalls opaque;
     private final JdkModels models;
@@ -105,7 +111,7 @@ final class Calls {
             if (body.isEmpty()) {
                 opaque.make(machine, call, certain.filter(Method::hasBody).isPresent() || !virtual, true);
                 store.callers().mayBeAnyKnown(machine, assumed.get());
-            } else if (!workspace.effects().returnsNothingOld(body.get()) || !opaque.skip(machine, call, body.get())) {
+            } else if (workspace.hazards().isAsked() || !workspace.effects().returnsNothingOld(body.get()) || !opaque.skip(machine, call, body.get())) {
                 inline(machine, body.get(), arguments);
                 machine.top().assumed = new Frame.Assumed(call, assumed.get());
                 return;
@@ -215,7 +221,8 @@ final class Calls {
         if (type.getSort() >= Type.ARRAY || !opaque.skip(machine, call, method)) {
             throw reason.refusal();
         }
-        store.exceptions().risk(machine, Exceptions.ANY, call.reference() + " throws");
+        new Unfollowed(workspace).body(machine, method);
+ store.exceptions().risk(machine, Exceptions.ANY, call.reference() + " throws");
         machine.symbolicSteps++;
         machine.complete(
                 type.getSort() == Type.VOID
@@ -229,7 +236,11 @@ final class Calls {
                     ? new Precision.Restart()
                     : Obstacle.RECURSION.at(machine.line(), method).refusal();
         }
-        workspace.notes().inlined.add(method);
+        if (method.owner().equals("java/util/Arrays") && method.name().equals("fill") && arguments.size() == RANGED_FILL && workspace.hazards().isAsked()) {
+ Term from = machine.term(arguments.get(1));
+ store.elements().bounds().range(machine, arguments.get(0), from, machine.apply(Operation.SUBTRACT, NumberType.INT, machine.term(arguments.get(2)), from));
+ }
+ workspace.notes().inlined.add(method);
         machine.call(workspace.program().code(method), arguments);
     }
 

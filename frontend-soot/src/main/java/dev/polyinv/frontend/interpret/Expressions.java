@@ -1,4 +1,8 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.frontend.value.Risk.Act;
+import dev.polyinv.language.Hazard;
+import dev.polyinv.frontend.machine.Hazards;
+import dev.polyinv.frontend.machine.Environment;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
@@ -68,8 +72,10 @@ final class Expressions {
         if (target instanceof Local local) {
             machine.top().registers[local.getNumber()] = value;
         } else if (target instanceof ArrayRef element) {
-            store.elements()
-                    .write(machine, evaluate(machine, element.getBase()), term(machine, element.getIndex()), value);
+            Value array = evaluate(machine, element.getBase());
+ Term index = term(machine, element.getIndex());
+ store.elements().bounds().index(machine, array, index, Act.STORE);
+ store.elements().write(machine, array, index, value);
         } else {
             Field field = link((FieldRef) target);
             store.memory().write(machine, owner(machine, (FieldRef) target), new Member(field), field.type(), value);
@@ -106,7 +112,9 @@ final class Expressions {
             return store.memory().read(machine, owner(machine, access), new Member(field), field.type());
         } else if (expression instanceof ArrayRef element) {
             Value array = evaluate(machine, element.getBase());
-            return store.elements().read(machine, array, term(machine, element.getIndex()));
+            Term index = term(machine, element.getIndex());
+ store.elements().bounds().index(machine, array, index, Act.LOAD);
+ return store.elements().read(machine, array, index);
         } else if (expression instanceof LengthExpr length) {
             return store.elements().length(machine, evaluate(machine, length.getOp()));
         } else if (expression instanceof InstanceOfExpr test) {
@@ -119,8 +127,9 @@ final class Expressions {
     private Value allocation(Machine machine, soot.Value expression) {
         if (expression instanceof NewExpr object) {
             String type = Reference.typeOf(object.getBaseType()).getInternalName();
-            opaque.use(machine, type);
-            return store.memory().instantiate(machine, type, machine.top().site());
+            failIfAsserted(machine, type);
+ opaque.use(machine, type);
+ return store.memory().instantiate(machine, type, machine.top().site());
         } else if (expression instanceof NewArrayExpr array) {
             Type type = Type.getType("[" + Reference.typeOf(array.getBaseType()).getDescriptor());
             return store.elements().create(machine, type, List.of(term(machine, array.getSize())));
@@ -131,7 +140,16 @@ final class Expressions {
         return store.elements().create(machine, Reference.typeOf(array.getBaseType()), lengths);
     }
 
-    private static Value literal(Machine machine, soot.jimple.Constant constant) {
+    /** An {@code assert} makes its error only once its condition has failed. Nothing after the first hazard matters. */
+ private void failIfAsserted(Machine machine, String type) {
+ Hazards hazards = workspace.hazards();
+ if (type.equals("java/lang/AssertionError") && hazards.counts(machine, Hazard.ASSERT) && Unfollowed.asserts(machine.top().code.method())) {
+ hazards.fail(machine, hazards.risk(machine, Hazard.ASSERT, Act.ASSERT, Type.BOOLEAN_TYPE, Type.VOID_TYPE));
+ throw new Environment.Impossible();
+ }
+ }
+
+ private static Value literal(Machine machine, soot.jimple.Constant constant) {
         if (constant instanceof IntConstant number) {
             return Term.of(number.value);
         } else if (constant instanceof DoubleConstant number) {

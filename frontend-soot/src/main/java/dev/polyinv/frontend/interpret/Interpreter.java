@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.frontend.machine.Assertion;
 
 import static java.util.Objects.requireNonNull;
 
@@ -142,12 +143,15 @@ public final class Interpreter {
             workspace.merging().requireFew(paths, machine);
             follow(
                     forks.stream()
-                            .filter(fork -> withinJoin && fork.throwing != null)
+                            .filter(fork -> withinJoin && goesApart(fork))
                             .toList(),
                     null);
             return forks.stream()
-                    .filter(fork -> !withinJoin || fork.throwing == null)
-                    .toList();
+                    .filter(fork -> !withinJoin || !goesApart(fork)).toList();
+        }
+
+        private static boolean goesApart(Machine fork) {
+            return fork.throwing != null || Assertion.startsAt(fork);
         }
 
         private List<Machine> meet(List<Machine> machines, Join join) {
@@ -190,8 +194,11 @@ public final class Interpreter {
     private void step(Machine machine, Observer observer) {
         try {
             if (machine.throwing != null) {
-                unwind(machine, machine.throwing, observer);
-            } else if (isHead(machine)) {
+                machine.assertion = null;
+ unwind(machine, machine.throwing, observer);
+ } else if (Assertion.endsAt(machine)) {
+ machine.frames.clear();
+ } else if (isHead(machine)) {
                 enterLoop(machine, observer);
             } else {
                 execute(machine, machine.top().code.statement(machine.top().position), observer);

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.language.Hazard;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
@@ -38,10 +39,12 @@ final class Numbers {
 
     private final Workspace workspace;
     private final Store store;
+ private final NumberChecks checks;
 
     Numbers(Workspace workspace, Store store) {
         this.workspace = workspace;
         this.store = store;
+ checks = new NumberChecks(workspace.hazards());
     }
 
     Value binary(Machine machine, String symbol, Value left, Value right) {
@@ -50,14 +53,19 @@ final class Numbers {
         if (symbol.startsWith("cmp")) {
             return new Ordering(a, b, symbol.equals("cmpl") ? -1 : 1);
         }
-        Operation operation = OPERATIONS.get(symbol);
+        if (symbol.equals("<<")) {
+ checks.whole(machine, Operation.SHIFT_LEFT, a, machine.cast(b, a.type()));
+ }
+ Operation operation = OPERATIONS.get(symbol);
         return operation == null ? Bits.apply(machine, symbol, a, b) : apply(machine, operation, a, b);
     }
 
     Term apply(Machine machine, Operation operation, Term a, Term b) {
         if (!a.type().isWhole()) {
-            return machine.apply(operation, a.type(), a, b);
-        } else if (operation.divides() && machine.decide(Test.isZero(b))) {
+            Term result = machine.apply(operation, a.type(), a, b);
+ checks.floating(machine, operation, result, a, b);
+ return result;
+ } else if (operation.divides() && isZero(machine, operation, b)) {
             throw store.exceptions().raise(machine, Exceptions.ARITHMETIC);
         } else if (a instanceof Constant x && b instanceof Constant y) {
             noticeWrap(machine, operation, x, y);
@@ -68,10 +76,20 @@ final class Numbers {
             workspace.notes().longCounters.add(counter);
             return machine.apply(saturated(operation), LONG, a, b);
         }
-        return machine.apply(operation, a.type(), a, b);
-    }
+        checks.whole(machine, operation, a, b);
+ return machine.apply(operation, a.type(), a, b);
+ }
 
-    private boolean isSmallStep(Term.State counter, Term stride) {
+ /** A run that has come to a hazard which is ruled out need not be followed further. */
+ private boolean isZero(Machine machine, Operation operation, Term divisor) {
+ checks.divisor(machine, operation, divisor);
+ if (divisor instanceof Constant || machine.isConcrete() || !workspace.hazards().counts(machine, Hazard.EXCEPTION)) {
+ return machine.decide(Test.isZero(divisor));
+ }
+ return machine.path.outcome(Test.isZero(divisor)).orElse(false);
+ }
+
+ private boolean isSmallStep(Term.State counter, Term stride) {
         return counter.type() == LONG
                 && !workspace.precision().largeLongs.has(counter.name())
                 && stride instanceof Constant constant
@@ -115,14 +133,22 @@ final class Numbers {
 
     Value negate(Machine machine, Value value) {
         Term term = machine.term(value);
-        return machine.apply(Operation.NEGATE, term.type(), term);
+        if (term.type().isWhole()) {
+ checks.whole(machine, Operation.NEGATE, term);
+ }
+ return machine.apply(Operation.NEGATE, term.type(), term);
     }
 
     Value cast(Machine machine, Value value, Type target) {
         Term term = machine.term(value);
         NumberType type = Path.numberType(target);
         Interval allowed = Path.rangeOf(target).range();
-        if (term.type() != INT || type != INT || machine.lies(term, allowed)) {
+        if (type.isWhole()) {
+ checks.cast(machine, term, target);
+ } else if (term.type() == DOUBLE && type == NumberType.FLOAT) {
+ checks.floating(machine, Operation.CONVERT, machine.cast(term, type), term);
+ }
+ if (term.type() != INT || type != INT || machine.lies(term, allowed)) {
             return machine.cast(term, type);
         } else if (term instanceof Constant) {
             machine.notice(Script.Hazard.WRAP);

@@ -55,12 +55,20 @@ final class OpaqueCalls {
         if (!workspace.program().initialisers(type).isEmpty()
                 && !workspace.program().isSubtype(workspace.client().type(), type)
                 && !type.equals(machine.initialises)) {
-            store.memory().clobber(machine, new OpaqueCall.FirstUse(type));
+            initialise(type);
+ store.memory().clobber(machine, new OpaqueCall.FirstUse(type));
             store.exceptions().riskFailedInitialiser(machine, type);
         }
     }
 
-    /** Leaves out the body of a method whose result is assumed. False if it has to be run, for what else it does. */
+    /** For a safety claim an initialiser is run even if nothing reads its fields. */
+ void initialise(String type) {
+ if (workspace.hazards().isAsked()) {
+ workspace.program().initialisers(type).forEach(each -> store.statics().holder(each.owner()));
+ }
+ }
+
+ /** Leaves out the body of a method whose result is assumed. False if it has to be run, for what else it does. */
     boolean skip(Machine machine, Call call, Method body) {
         OpaqueCall skipped = new OpaqueCall.Body(body);
         Effects effects = workspace.effects();
@@ -96,7 +104,8 @@ final class OpaqueCalls {
         Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         OpaqueCall invocation = new OpaqueCall.Invocation(
                 isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
-        if (call.resolved().name().equals("clone")
+        new Unfollowed(workspace).call(machine, call, invocation);
+ if (call.resolved().name().equals("clone")
                 && row.isPresent()
                 && machine.progress.hasWritten
                 && workspace.form() != Form.LOOP

@@ -74,6 +74,9 @@ public final class Machine {
 
     public int longestArray;
 
+    /** The {@code assert} that this run is there to evaluate. Another run has passed over it, so this one ends with it. */
+    public @Nullable Assertion assertion;
+
     public Machine(Heap heap, Path path, CallProgress progress) {
         this.heap = heap;
         this.path = path;
@@ -89,6 +92,7 @@ public final class Machine {
         copy.hasForked = hasForked;
         copy.symbolicSteps = symbolicSteps;
         copy.longestArray = longestArray;
+ copy.assertion = assertion;
         return copy;
     }
 

@@ -126,6 +126,9 @@ public final class Precision {
     /** Abstract classes of which an abstract method is called, so that only their subclasses are receivers. */
     public final Topic<String> replaced = new Topic<>();
 
+    /** Cells that may hold NaN or an infinity although no hazard has come. */
+    public final Topic<String> tainted = new Topic<>();
+
     /** The roots for clocks that the code reads. */
     public final Topic<String> clocks = new Topic<>();
 

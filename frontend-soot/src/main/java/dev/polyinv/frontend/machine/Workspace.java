@@ -24,18 +24,19 @@ public record Workspace(
         Environment environment,
         Precision precision,
         Notes notes,
+        Hazards hazards,
         Terms terms,
         Merging merging,
         Budget budget) {
     public static Workspace of(
             Summaries summaries, Client client, Environment environment, Merging merging, Budget budget) {
-        return new Workspace(
+        Precision precision = new Precision();
+ return new Workspace(
                 summaries,
                 client,
                 new Effects(summaries, client, budget::charge),
                 environment,
-                new Precision(),
-                new Notes(),
+                precision, new Notes(), new Hazards(summaries.program(), precision),
                 new Terms(),
                 merging,
                 budget);

@@ -77,7 +77,8 @@ final class Slicer {
     boolean requestModes(Precision precision) {
         Set<Term> used = new LinkedHashSet<>();
         live.entries().stream()
-                .filter(entry -> !(entry.getKey().value(entry.getValue()) instanceof Term.Constant))
+ .filter(entry -> entry.getKey().place().kind() != Node.Kind.HAZARD)
+ .filter(entry -> !(entry.getKey().value(entry.getValue()) instanceof Term.Constant))
                 .forEach(entry -> used.add(entry.getValue()));
         steps.stream()
                 .filter(step -> !step.isIdle())
@@ -127,7 +128,11 @@ final class Slicer {
                         edge.changes(counter) && live.get(edge.to()).stream().anyMatch(edge::changes));
     }
 
-    boolean isLive(Node node, State variable) {
+    Collection<State> variables() {
+ return live.values();
+ }
+
+ boolean isLive(Node node, State variable) {
         return live.containsEntry(node, variable);
     }
 

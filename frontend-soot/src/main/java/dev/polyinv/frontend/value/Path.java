@@ -264,4 +264,10 @@ public final class Path {
     public static Enclosure between(double lo, double hi) {
         return new Enclosure(new Interval(lo, hi), false);
     }
+
+    /** Takes back a test. What is known of its sides may rest on it, and stays only for inputs, as a hint at the values that pass it. */
+    public void retract(Test test) {
+        tests.remove(test);
+        ranges.forget(Term.closure(List.of(test.left(), test.right())));
+    }
 }

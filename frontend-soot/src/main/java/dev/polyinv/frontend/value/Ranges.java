@@ -197,4 +197,8 @@ public final class Ranges {
                 | ((orders & LESS) != 0 ? GREATER : 0)
                 | ((orders & GREATER) != 0 ? LESS : 0);
     }
+
+    void forget(Set<Term> terms) {
+        terms.stream().filter(term -> !(term instanceof Input)).forEach(enclosures::remove);
+    }
 }

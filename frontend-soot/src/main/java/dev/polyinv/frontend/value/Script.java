@@ -39,4 +39,7 @@ public interface Script {
     }
 
     default void notice(Hazard hazard, int line) {}
+
+    /** The run comes to a hazard that the claim rules out. */
+    default void fail(Risk risk) {}
 }
