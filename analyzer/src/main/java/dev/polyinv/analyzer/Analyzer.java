@@ -188,12 +188,27 @@ public final class Analyzer {
                 Frontend frontend = new Frontend(classes)) {
             List<String> warnings = new ArrayList<>(classes.warnings());
             List<List<Job>> methods = resolve(classes, true, warnings);
-            methods.stream().flatMap(List::stream).forEach(job -> consumer.accept(job, extractAlone(frontend, job)));
+            methods.stream().flatMap(List::stream).forEach(job -> describe(job, extractAlone(frontend, job), consumer));
             return new Report(List.of(), warnings, classes.damaged(), Duration.ofNanos(System.nanoTime() - start));
         }
     }
 
-    /** As in a scan, a crash stands as an unsupported construct of its own, and stops no other property. */
+    /** A claim of safety has a system for each of its parts, and none for what is open. */
+ private static void describe(Job job, Extraction extraction, BiConsumer<Job, Extraction> consumer) {
+ if (!(extraction instanceof Extraction.Safety safety)) {
+ consumer.accept(job, extraction);
+ return;
+ }
+ for (int k = 0; k < safety.parts().size(); k++) {
+ consumer.accept(SafetyCheck.job(job, k, safety.parts().size()), safety.parts().get(k).model());
+ }
+ for (Extraction.Safety.Open open : safety.open()) {
+ consumer.accept(job, open.cause().orElseGet(() -> new Extraction.Unsupported(
+ "code that isn't followed", open.spots().get(0) + ".", open.spots().get(0).line())));
+ }
+ }
+
+ /** As in a scan, a crash stands as an unsupported construct of its own, and stops no other property. */
     private static Extraction extractAlone(Frontend frontend, Job job) {
         try {
             return frontend.extract(job.subject(), job.claim());

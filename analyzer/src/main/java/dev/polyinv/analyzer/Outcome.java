@@ -1,4 +1,6 @@
 package dev.polyinv.analyzer;
+import java.util.Optional;
+import dev.polyinv.frontend.value.Spot;
 
 import com.google.common.collect.ImmutableMap;
 import dev.polyinv.engine.simulate.Counterexample;
@@ -47,13 +49,18 @@ public sealed interface Outcome {
      * @param counterexample the run with each value as a double. Its indices are -1 if it was found with no system
      * @param run the same with exact longs
      * @param replay the lines of a JUnit test that repeats the run, and fails
+     * @param hazard where the run ends, if the claim is one of safety
      */
-    record Violated(Counterexample counterexample, ExactRun run, List<String> replay) implements Outcome {
+    record Violated(Counterexample counterexample, ExactRun run, List<String> replay, Optional<Spot> hazard) implements Outcome {
         public Violated {
             replay = List.copyOf(replay);
         }
 
-        public Violated(Counterexample counterexample, List<String> replay) {
+        public Violated(Counterexample counterexample, ExactRun run, List<String> replay) {
+ this(counterexample, run, replay, Optional.empty());
+ }
+
+ public Violated(Counterexample counterexample, List<String> replay) {
             this(counterexample, ExactRun.of(counterexample, Set.of()), replay);
         }
 
@@ -68,15 +75,21 @@ public sealed interface Outcome {
      *
      * @param reason the cause and its remedy
      * @param estimate a solver's value that the checker didn't accept
+     * @param open what isn't ruled out, if the claim is one of safety
      */
-    record Undecided(Status status, String reason, OptionalDouble estimate) implements Outcome {
-        public Undecided {
+    record Undecided(Status status, String reason, OptionalDouble estimate, List<Spot> open) implements Outcome {
+ public Undecided {
+ open = List.copyOf(open);
             if (status == Status.PROVED || status == Status.VIOLATED) {
                 throw new IllegalArgumentException(status + " is a decision");
             }
         }
 
-        Undecided(Status status, String reason) {
+        public Undecided(Status status, String reason, OptionalDouble estimate) {
+ this(status, reason, estimate, List.of());
+ }
+
+ Undecided(Status status, String reason) {
             this(status, reason, OptionalDouble.empty());
         }
     }

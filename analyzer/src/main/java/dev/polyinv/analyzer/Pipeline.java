@@ -1,4 +1,6 @@
 package dev.polyinv.analyzer;
+import dev.polyinv.frontend.value.Spot;
+import dev.polyinv.frontend.value.Risk;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.stream.Collectors.joining;
@@ -153,9 +155,7 @@ final class Pipeline {
                 return unsupported("a rounding error can't be decided yet.", 0);
             }
 
-            if (job.claim().kind() == Property.Kind.SAFE) {
-                return unsupported("safety can't be decided yet.", 0);
-            }
+            
 
             Extraction extraction = frontend.extract(
                     job.subject(), job.claim(), () -> deadline.get().expired());
@@ -170,7 +170,10 @@ final class Pipeline {
             if (extraction instanceof Extraction.Invalid invalid) {
                 return new Undecided(Status.INVALID, invalid.reason());
             }
-            Extracted model = (Extracted) extraction;
+            if (extraction instanceof Extraction.Safety safety) {
+ return decide(safety, progress);
+ }
+ Extracted model = (Extracted) extraction;
             assumptions = model.assumptions();
             Supplier<Sighting> sample = Suppliers.memoize(() -> model.bytecode().sample(SAMPLE, afterTheSearch()));
             Decision decision = decider.decide(
@@ -190,7 +193,24 @@ final class Pipeline {
             return new Undecided(Status.UNKNOWN, ((Decision.Uncertified) decision).reason());
         }
 
-        /** Over the reals, what the JVM does refutes nothing. */
+        private Outcome decide(Extraction.Safety safety, Progress progress) {
+ assumptions = safety.assumptions();
+ SafetyCheck check = new SafetyCheck(job, safety, decider, deadline.get(), progress, this::afterTheSearch);
+ Optional<Witness> witness = check.findHazard();
+ warnings.addAll(check.warnings());
+ limited = check.wasLimited();
+ if (witness.isPresent()) {
+ ExactRun run = ExactRun.of(witness.get());
+ return violated(run.rounded(), run, witness.get());
+ }
+ Outcome outcome = check.outcome();
+ if (outcome instanceof Undecided undecided) {
+ line = undecided.open().stream().mapToInt(Spot::line).filter(at -> at > 0).findFirst().orElse(line);
+ }
+ return outcome;
+ }
+
+ /** Over the reals, what the JVM does refutes nothing. */
         private boolean runsTheBytecode() {
             return decider.searches() && decider.settings().arithmetic() == Arithmetic.JVM;
         }
@@ -219,7 +239,9 @@ final class Pipeline {
                 warnings.add(WITHIN_A_CALL);
             }
             String title = PropertyResult.title(job.claim());
-            return new Outcome.Violated(counterexample, run, Replay.of(classes, job.subject(), title, witness));
+            Optional<Spot> hazard = witness.breach().risk().map(Risk::spot);
+ line = hazard.map(Spot::line).filter(at -> at > 0).orElse(line);
+ return new Outcome.Violated(counterexample, run, Replay.of(classes, job.subject(), title, witness), hazard);
         }
 
         /** A system has only a summary of a long delay line, so none of its own runs gets through one. */

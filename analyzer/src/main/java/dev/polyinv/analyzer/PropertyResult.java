@@ -14,7 +14,7 @@ import java.util.OptionalDouble;
  * One property, and what became of it.
  *
  * @param text the expression as the user wrote it; empty for kind {@code BOUNDED}
- * @param line the source line to look at: an unsupported construct's, or else the method's. 0 if unknown
+ * @param line the source line to look at: an unsupported construct's, a hazard's, or else the method's. 0 if unknown
  * @param assumptions all that the answer rests on
  * @param warnings reasons why the answer may say less than it seems to
  * @param evidence present if the code could be modelled and {@link Analyzer#keepEvidence} asked for it
@@ -102,7 +102,7 @@ public record PropertyResult(
             case BOUNDED -> "the state is bounded";
             case SETTLES -> "settling step of " + text;
             case ERROR -> "rounding error of " + text;
-            case SAFE -> text.isEmpty() ? "safe" : "safe, but for " + text;
+            case SAFE -> text.isEmpty() || text.startsWith("(") ? ("safe " + text).strip() : "safe, but for " + text;
         };
     }
 

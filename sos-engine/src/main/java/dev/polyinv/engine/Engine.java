@@ -1,4 +1,6 @@
 package dev.polyinv.engine;
+import java.util.Set;
+import java.util.HashSet;
 
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
@@ -118,8 +120,23 @@ public final class Engine {
                 .<Verdict>map(proof -> proved(proof, task.templates(), Optional.of(seen)))
                 .or(() -> seen.counterexample().map(run -> new Verdict.Violated(run, seen)))
                 .orElseGet(() -> new Verdict.Unknown(
-                        Diagnosis.explain(task, portfolio.known(), portfolio.notes()), portfolio.estimate(), seen));
-    }
+                        Diagnosis.explain(task, portfolio.known(), portfolio.notes()), portfolio.estimate(), seen, shown(portfolio.known(), task.property())));
+ }
+
+ private static Set<Integer> shown(Knowledge known, Property property) {
+ Set<Integer> shown = new HashSet<>();
+ for (Property.Site site : property.sites()) {
+ try {
+ if (!known.at(site.location()).isEmpty()) {
+ Checker.require(known, known.at(site.location()), site);
+ }
+ shown.add(site.location());
+ } catch (Rejection open) {
+ // The reason says what is known there instead.
+ }
+ }
+ return shown;
+ }
 
     static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
         seen.ifPresent(observation -> requireAgreement(proof, observation));

@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import java.util.Set;
 
 import dev.polyinv.check.Proof;
 import dev.polyinv.engine.search.Task;
@@ -45,8 +46,13 @@ public sealed interface Verdict {
      *
      * @param reason the likeliest cause and its remedy, what was proved instead, and what was tried
      * @param estimate a solver's value that the checker didn't accept
+     * @param shown the locations of the sites where the property does hold
      */
-    record Unknown(String reason, OptionalDouble estimate, Observation seen) implements Verdict {}
+    record Unknown(String reason, OptionalDouble estimate, Observation seen, Set<Integer> shown) implements Verdict {
+ public Unknown(String reason, OptionalDouble estimate, Observation seen) {
+ this(reason, estimate, seen, Set.of());
+ }
+ }
 
     /** Some inputs have no range. The line is the first one's source line, or 0. */
     record Unsupported(String reason, int line) implements Verdict {}

@@ -43,7 +43,7 @@ record Card(String id, PropertyResult result) {
     }
 
     Optional<String> reason() {
-        return result.reason().map(Printable::text);
+        return (result.outcome() instanceof Outcome.Violated violated ? violated.hazard().map(Object::toString) : result.reason()).map(Printable::text);
     }
 
     Optional<String> plot() {

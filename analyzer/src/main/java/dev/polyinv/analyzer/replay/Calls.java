@@ -110,7 +110,9 @@ final class Calls {
         if (singlesOutLast) {
             last(Iterables.getLast(all));
         }
-        if (witness.breach().head().isEmpty()) {
+        if (witness.breach().risk().isPresent()) {
+ test.add(Trap.conclusion());
+ } else if (witness.breach().head().isEmpty()) {
             test.add(assertion.lines(this::read));
         }
     }

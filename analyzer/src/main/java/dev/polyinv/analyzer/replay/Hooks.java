@@ -85,7 +85,7 @@ record Hooks(TestClass test, Access access, Witness witness) {
                 + source.number() + ", " + witness.running().contains(source) + ", " + Statements.quoted(hook) + ");";
     }
 
-    private static String place(Method method) {
+    static String place(Method method) {
         return Statements.quoted(method.owner().replace('/', '.')) + ", "
                 + Statements.quoted(method.name() + method.descriptor());
     }

@@ -19,7 +19,8 @@ public final class Replay {
         Assertion assertion = new Assertion(test, title, witness.breach());
         Hooks hooks = new Hooks(test, access, witness);
         hooks.patch(assertion);
-        new Calls(test, access, subject, witness).write(assertion);
+        witness.breach().risk().ifPresent(risk -> new Trap(test, access, title, risk).patch());
+ new Calls(test, access, subject, witness).write(assertion);
         return test.lines();
     }
 

@@ -29,7 +29,8 @@ final class TestClass {
         FIELDS,
         OBJECTS(FIELDS),
         VALUES,
-        PATCHER(VALUES);
+        PATCHER(VALUES),
+ TRAP(PATCHER);
 
         private final ImmutableList<Helper> needs;
 
@@ -63,7 +64,7 @@ final class TestClass {
     private final Set<Helper> helpers = EnumSet.noneOf(Helper.class);
     private final Set<String> methods = new LinkedHashSet<>();
     private final Set<String> imports = new TreeSet<>(Set.of("org.junit.jupiter.api.Test"));
-    private final Set<String> names = new HashSet<>(Set.of("i", "round", "visits", "patcher", "expected"));
+    private final Set<String> names = new HashSet<>(Set.of("i", "round", "visits", "patcher", "expected", "failure"));
     private final List<Shared> variables = new ArrayList<>();
     private final Set<String> patches = new LinkedHashSet<>();
     private final List<String> hooks = new ArrayList<>();

@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer.report;
+import dev.polyinv.frontend.value.Spot;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -103,15 +104,25 @@ public final class JsonReport {
             }
         } else if (outcome instanceof Outcome.Violated violated) {
             fill(node.putObject("counterexample"), violated.run());
-            put(node, "replay", violated.replay());
+            violated.hazard().ifPresent(hazard -> fill(node, hazard));
+ put(node, "replay", violated.replay());
         } else if (outcome instanceof Outcome.Undecided undecided) {
             undecided.estimate().ifPresent(estimate -> node.put("estimate", estimate));
+ undecided.open().forEach(spot -> fill(node.withArrayProperty("open").addObject(), spot));
         } else {
             node.put("internalError", true);
         }
     }
 
-    private static void fill(ObjectNode node, ExactRun run) {
+    private static void fill(ObjectNode node, Spot spot) {
+ if (spot.line() > 0) {
+ node.put("line", spot.line());
+ }
+ spot.hazard().ifPresent(hazard -> node.put("hazard", hazard.toString()));
+ node.put("operation", spot.operation()).put("failure", spot.text());
+ }
+
+ private static void fill(ObjectNode node, ExactRun run) {
         putNumbers(node, "start", run.start());
         ArrayNode inputs = node.putArray("inputs");
         for (ExactRun.Stretch stretch : run.inputs()) {

@@ -177,7 +177,9 @@ public record TextReport(boolean colour, boolean verbose) {
                 .map(value -> value.getKey() + " = " + value.getValue())
                 .toList();
         String when = Figures.after(run.steps());
-        if (values.size() <= MAX_VALUES_IN_LINE) {
+        if (violated.hazard().isPresent()) {
+ rows.add("fails", violated.hazard().get() + ", " + (run.steps() == 0 ? "before the first step" : "in step " + run.steps()));
+ } else if (values.size() <= MAX_VALUES_IN_LINE) {
             rows.add("reaches", (String.join(", ", values) + " " + when).strip());
         } else {
             rows.add("reaches", when + ":\n" + String.join("\n", abridged(values, MAX_RANGES)));

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.extract;
+import dev.polyinv.property.Timing;
 
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.frontend.Extraction.Extracted;
@@ -133,7 +134,7 @@ final class SafetyExtractor {
         Caveats caveats = explorer.caveats(graph);
         return new Extracted(
                 slice.system(),
-                new Property(Property.Kind.HOLDS, demands, Optional.empty()),
+                new Property(Property.Kind.HOLDS, demands, Optional.empty(), new Timing(goal.horizon(), slice.heads())),
                 List.of(),
                 caveats.assumptions(slice.variables()),
                 caveats.warnings(slice.system()),
