@@ -6,6 +6,7 @@ public sealed interface Fact
                 BoxFact,
                 CellFact,
                 ConsequenceFact,
+                FlowpipeFact,
                 HorizonFact,
                 InductionFact,
                 RelationFact,

@@ -5,6 +5,7 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.RelationFact;
@@ -14,6 +15,7 @@ import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.TimedFact;
 import dev.polyinv.check.affine.AffineRule;
 import dev.polyinv.check.cells.CellRule;
+import dev.polyinv.check.flowpipe.FlowpipeRule;
 import dev.polyinv.check.relations.HorizonRule;
 import dev.polyinv.check.relations.Limit;
 import dev.polyinv.check.relations.RelationRule;
@@ -153,6 +155,8 @@ public final class Knowledge {
             HorizonRule.Result result = HorizonRule.establish(horizon, this);
             limited.addAll(result.limits());
             return result.regions();
+        } else if (fact instanceof FlowpipeFact flowpipe) {
+            return FlowpipeRule.establish(flowpipe, this);
         } else if (fact instanceof ResidueFact residues) {
             limited.addAll(ResidueRule.establish(residues, this));
             return Map.of();

@@ -3,6 +3,7 @@ package dev.polyinv.engine;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.SplitFact;
@@ -22,6 +23,9 @@ final class Descriptions {
         List<Fact> facts = leaves(proof.known().facts()).toList();
         if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
             return "sos";
+        }
+        if (facts.stream().anyMatch(FlowpipeFact.class::isInstance)) {
+            return "flowpipe";
         }
         if (facts.stream().anyMatch(fact -> fact instanceof RelationFact || fact instanceof HorizonFact)
                 && facts.stream().noneMatch(fact -> fact instanceof AffineFact || fact instanceof CellFact)) {

@@ -7,6 +7,7 @@ import dev.polyinv.engine.affine.AffineProver;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.box.InductionProver;
 import dev.polyinv.engine.cells.CellProver;
+import dev.polyinv.engine.flowpipe.FlowpipeProver;
 import dev.polyinv.engine.global.GlobalProver;
 import dev.polyinv.engine.relations.HorizonProver;
 import dev.polyinv.engine.relations.RelationProver;
@@ -39,6 +40,7 @@ final class Portfolio {
     private Optional<Proof> proof;
 
     private boolean simulatedThoroughly;
+    private boolean triedFlowpipe;
     private final Set<String> notes = new LinkedHashSet<>();
     private OptionalDouble estimate = OptionalDouble.empty();
 
@@ -47,7 +49,12 @@ final class Portfolio {
         this.task = task;
         this.known = nothing;
         this.proof = task.prove(nothing);
-        run("boxes", BoxProver.fine(), TURN);
+        if (task.settings().prover() == Settings.Strategy.AUTO && FlowpipeProver.mustGoFirst(nothing.system())) {
+            tryFlowpipe();
+        }
+        if (known.facts().size() == nothing.facts().size() || !isDone()) {
+            run("boxes", BoxProver.fine(), TURN);
+        }
     }
 
     void search(BooleanSupplier isFalse) {
@@ -81,6 +88,9 @@ final class Portfolio {
     private void tryAll(BooleanSupplier isPointless) {
         unlessDone(() -> run("induction", new InductionProver(), TURN));
         Depth depth = task.settings().depth();
+        if (!isDone() && depth != Depth.QUICK && FlowpipeProver.isCalledFor(known)) {
+            tryFlowpipe();
+        }
         boolean wholeNumbersFirst =
                 depth == Depth.COUNTS || RelationProver.isCalledFor(known.system(), task.property());
         boolean sumsFirst = !wholeNumbersFirst
@@ -103,6 +113,9 @@ final class Portfolio {
         if (depth != Depth.FULL || (!isDone() && isPointless.getAsBoolean())) {
             return;
         }
+        if (!isDone() && FlowpipeProver.suits(known)) {
+            tryFlowpipe();
+        }
         tryCases();
         if (isDone() || (known.arithmetic() == Arithmetic.JVM && Stability.cannotContract(known))) {
             return;
@@ -123,6 +136,13 @@ final class Portfolio {
         }
     }
 
+    private void tryFlowpipe() {
+        if (!triedFlowpipe) {
+            unlessDone(() -> run("flowpipe", new FlowpipeProver(), 1 - SIMULATION_TURN));
+        }
+        triedFlowpipe = true;
+    }
+
     private void tryCases() {
         unlessDone(() -> run("cases", new SplitProver(), 1 - SIMULATION_TURN));
     }
@@ -134,6 +154,9 @@ final class Portfolio {
         unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));
         if (RelationProver.isCalledFor(known.system(), task.property())) {
             unlessDone(() -> run("relations by cases", RelationProver.PARTITIONED, TURN));
+        }
+        if (!isDone() && task.settings().depth() == Depth.COUNTS && FlowpipeProver.suits(known)) {
+            tryFlowpipe();
         }
         if (!isDone() && run("turns", new HorizonProver(), TURN)) {
             unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));

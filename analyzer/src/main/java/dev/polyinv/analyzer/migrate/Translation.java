@@ -6,6 +6,7 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.RelationFact;
@@ -90,6 +91,9 @@ final class Translation {
             List<Integer> loop =
                     horizon.locations().stream().flatMap(matching::locationsFor).toList();
             return List.of(new HorizonFact(horizon.detail(), loop, horizon.steps()));
+        } else if (fact instanceof FlowpipeFact) {
+            // It names positions in branches, so it carries over only where those have stayed.
+            return List.of(fact);
         } else if (fact instanceof ResidueFact residues) {
             return List.of(new ResidueFact(matching.variablesFor(residues.variables()), residues.steps()));
         }

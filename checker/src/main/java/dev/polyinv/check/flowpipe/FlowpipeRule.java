@@ -1,0 +1,75 @@
+package dev.polyinv.check.flowpipe;
+
+import dev.polyinv.certificate.FlowpipeFact;
+import dev.polyinv.certificate.FlowpipeFact.Cell;
+import dev.polyinv.certificate.FlowpipeFact.Cut;
+import dev.polyinv.certificate.FlowpipeFact.Goal;
+import dev.polyinv.certificate.FlowpipeFact.Leaf;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Region;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.flowpipe.StateSet.Moment;
+import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Clause;
+import dev.polyinv.property.Inequality;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A run is a chain of parts, each from a start to a restart. So the flowpipes of cells that cover the starts hold it. */
+public final class FlowpipeRule {
+    private final Flowpipe flowpipe;
+    private final Map<Integer, Gauge> gauges = new HashMap<>();
+    private final Map<Moment, Extent> extents = new HashMap<>();
+
+    private FlowpipeRule(FlowpipeFact fact, Knowledge known, Collection<Integer> heads, long last) throws Rejection {
+        for (int location : fact.restarts()) {
+            known.requireLocation(location);
+        }
+        for (Goal goal : known.byLocation(fact.goals(), Goal::location).values()) {
+            for (Polynomial form : goal.forms()) {
+                known.requireState(Clause.of(Inequality.atMostZero(form)));
+            }
+            for (Clause clause : goal.clauses()) {
+                known.requireState(clause);
+            }
+            gauges.put(goal.location(), new Gauge(goal));
+        }
+        flowpipe = new Flowpipe(known, fact.restarts(), heads, last);
+        List<Start> starts = Start.all(known, fact.restarts());
+        Rejection.unless(starts.size() == fact.starts().size(), "a flowpipe doesn't have cells for each start");
+        for (int index = 0; index < starts.size(); index++) {
+            cover(starts.get(index), fact.starts().get(index));
+        }
+    }
+
+    /** For each location, a region that holds each state that a run has there. */
+    public static Map<Integer, Region> establish(FlowpipeFact fact, Knowledge known) throws Rejection {
+        Map<Integer, Extent> all = new HashMap<>();
+        new FlowpipeRule(fact, known, List.of(), Long.MAX_VALUE)
+                .extents.forEach((moment, extent) -> all.merge(moment.location(), extent, Extent::hull));
+        return known.onlyAt(all, Extent::region);
+    }
+
+    private void cover(Start start, Cell cell) throws Rejection {
+        if (cell instanceof Cut cut) {
+            Interval range = start.ranges().get(cut.position());
+            if (range == null || !range.contains(cut.at())) {
+                throw new Rejection("a cell is cut where it has no finite value");
+            }
+            List<Start> halves = start.cut(cut.position(), cut.at());
+            cover(halves.get(0), cut.below());
+            cover(halves.get(1), cut.above());
+        } else {
+            flowpipe.follow(start, (Leaf) cell, this::note);
+        }
+    }
+
+    private void note(StateSet set) {
+        Gauge gauge = gauges.computeIfAbsent(
+                set.moment().location(), location -> new Gauge(new Goal(location, List.of(), List.of())));
+        extents.merge(set.moment(), Extent.of(set, gauge), Extent::hull);
+    }
+}

@@ -1,0 +1,77 @@
+package dev.polyinv.check.flowpipe;
+
+import dev.polyinv.check.flowpipe.StateSet.Moment;
+import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.Variable;
+import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The states near a polynomial of the run's θ, so that a variable can stay tied to a parameter. Once a trap is itself
+ * followed, no set inside it need be. Its shape is a guess, and only {@link #holds} matters for soundness.
+ */
+final class Trap {
+    /** The sets that it is made from must shrink back into it, with the errors of the way. */
+    private static final double MARGIN = 1.5;
+
+    /** Each model is a polynomial and an error. One that isn't finite leaves its variable to the enclosure. */
+    private final StateSet set;
+
+    /**
+     * @param recent sets at one location, the oldest first
+     * @param known holds all states there
+     */
+    Trap(Moment moment, List<StateSet> recent, List<Variable> variables, Box known) {
+        List<Value> values = IntStream.range(0, variables.size())
+                .mapToObj(k -> around(
+                        recent.stream().map(each -> each.values().get(k)).toList(),
+                        variables.get(k).type().isWhole(),
+                        known.side(k)))
+                .toList();
+        set = new StateSet(moment, recent.get(0).monomials(), values, 0);
+    }
+
+    private static Value around(List<Value> recent, boolean isWhole, Interval known) {
+        Value first = recent.get(0);
+        Interval hull = recent.stream().map(Value::range).reduce(Interval::hull).orElseThrow();
+        TaylorModel unknown = first.model().constant(Interval.ENTIRE);
+        if (isWhole && recent.stream().allMatch(value -> value.range().isPoint())) {
+            // A counter goes on as it has.
+            Interval most = known.hull(hull);
+            return new Value(
+                    Enclosure.of(new Interval(
+                            hull.lo() < first.range().lo() ? most.lo() : hull.lo(),
+                            hull.hi() > first.range().hi() ? most.hi() : hull.hi())),
+                    unknown);
+        } else if (!recent.stream().allMatch(Value::isFinite)) {
+            return new Value(Enclosure.of(hull), unknown);
+        }
+        TaylorModel centre = recent.get(recent.size() - 1).model().polynomial();
+        TaylorModel model = centre.widen(MARGIN
+                * recent.stream()
+                        .mapToDouble(value -> value.model().distanceFrom(centre))
+                        .max()
+                        .orElseThrow());
+        return new Value(Enclosure.of(model.range()), model);
+    }
+
+    StateSet set() {
+        return set;
+    }
+
+    /** True only if the trap holds, at the same θ, each state of a set at its location. */
+    boolean holds(StateSet other) {
+        return other.moment().step() >= set.moment().step()
+                && IntStream.range(0, set.values().size()).allMatch(k -> {
+                    Value mine = set.values().get(k);
+                    Value theirs = other.values().get(k);
+                    return mine.model().isFinite()
+                            ? theirs.isFinite()
+                                    && theirs.model().distanceFrom(mine.model())
+                                            <= mine.model().error()
+                            : mine.range().contains(theirs.range());
+                });
+    }
+}

@@ -1,0 +1,132 @@
+package dev.polyinv.engine.flowpipe;
+
+import dev.polyinv.certificate.FlowpipeFact.Leaf;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.flowpipe.Flowpipe;
+import dev.polyinv.check.flowpipe.Start;
+import dev.polyinv.check.flowpipe.StateSet;
+import dev.polyinv.check.flowpipe.Value;
+import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Compute;
+import java.util.stream.IntStream;
+
+/** Follows cells on trial, with the checker's own code, and counts the work. */
+final class Pilot {
+    /** An instruction on numbers costs 1. It costs 1 more for so many monomials, and for so many symbols of noise. */
+    private static final double MONOMIALS_PER_UNIT = 25;
+
+    private static final double SYMBOLS_PER_UNIT = 200;
+    private static final int COST_OF_A_FUNCTION = 12;
+    private static final int COST_OF_A_BRANCH = 6;
+
+    /** A set that is this many times wider than all that simulation saw won't come back. */
+    private static final double ASTRAY = 1e4;
+
+    /**
+     * How a cell fared.
+     *
+     * @param miss the worst among its sets, or infinity if they weren't followed to the end
+     * @param influence by symbol, how much of the sets' width is due to it
+     * @param wantsLonger whether it fell short only at its end, or in a trap
+     */
+    record Trial(double miss, double[] influence, boolean wantsLonger, int arrivals, double work) {}
+
+    private final Knowledge known;
+    private final Flowpipe flowpipe;
+    private final Aim aim;
+    private final double[] costs;
+    private double work;
+
+    Pilot(Knowledge known, Flowpipe flowpipe, Aim aim) {
+        this.known = known;
+        this.flowpipe = flowpipe;
+        this.aim = aim;
+        costs = IntStream.range(0, known.system().locations().size())
+                .mapToDouble(location -> known.system().from(location).stream()
+                        .filter(branch -> flowpipe.goesOn(location))
+                        .mapToDouble(Pilot::cost)
+                        .sum())
+                .toArray();
+    }
+
+    static double cost(Branch branch) {
+        return COST_OF_A_BRANCH
+                + branch.body().stream()
+                        .mapToInt(each -> each instanceof Compute compute
+                                        && compute.operation().isApproximate()
+                                ? COST_OF_A_FUNCTION
+                                : 1)
+                        .sum();
+    }
+
+    double work() {
+        return work;
+    }
+
+    /** @param allowance it is called off after this much work */
+    Trial follow(Start start, Leaf leaf, double allowance) {
+        Log log = new Log(start, allowance);
+        boolean ended = true;
+        try {
+            flowpipe.follow(start, leaf, log);
+        } catch (Rejection rejection) {
+            ended = false;
+        }
+        work += log.spent;
+        boolean wantsLonger = ended ? log.trappedMiss > Math.max(0, log.miss) : log.inTrap || !log.calledOff;
+        return new Trial(
+                ended ? Math.max(log.miss, log.trappedMiss) : Double.POSITIVE_INFINITY,
+                log.influence,
+                wantsLonger,
+                log.arrivals,
+                log.spent);
+    }
+
+    private final class Log implements Flowpipe.Observer {
+        private final Start start;
+        private final double allowance;
+        private final double[] influence;
+        private double miss = Double.NEGATIVE_INFINITY;
+        private double trappedMiss = Double.NEGATIVE_INFINITY;
+        private double spent = COST_OF_A_BRANCH;
+        private int arrivals;
+        private boolean calledOff;
+        private boolean inTrap;
+
+        Log(Start start, double allowance) {
+            this.start = start;
+            this.allowance = allowance;
+            influence = new double[start.symbols().size()];
+        }
+
+        @Override
+        public void arrive(StateSet set) throws Rejection {
+            int location = set.moment().location();
+            double instructions = costs[location] + (arrivals++ == 0 ? cost(start.branch()) : 0);
+            spent +=
+                    instructions * (1 + set.monomials().size() / MONOMIALS_PER_UNIT + set.symbols() / SYMBOLS_PER_UNIT);
+            inTrap = set.moment().lasting() && start.branch().isEntry();
+            double own = aim.miss(set);
+            if (inTrap) {
+                trappedMiss = Math.max(trappedMiss, own);
+            } else {
+                miss = Math.max(miss, own);
+            }
+            boolean astray = false;
+            for (int k = 0; k < set.values().size(); k++) {
+                Value value = set.values().get(k);
+                double scale = aim.scale(location, k);
+                astray |= !known.system().variables().get(k).type().isWhole()
+                        && aim.isFinite(location, k)
+                        && !(value.range().width() <= ASTRAY * Math.max(1, scale));
+                for (int symbol = 0; symbol < influence.length; symbol++) {
+                    double share = Math.abs(value.model().slope(symbol)) / scale;
+                    influence[symbol] += share < 1 ? share : 1;
+                }
+            }
+            calledOff = astray || own == Double.POSITIVE_INFINITY || spent > allowance;
+            Rejection.unless(!calledOff, "the trial is called off");
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package dev.polyinv.engine.flowpipe;
+
+import dev.polyinv.certificate.FlowpipeFact;
+import dev.polyinv.certificate.FlowpipeFact.Leaf;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.flowpipe.Flowpipe;
+import dev.polyinv.check.flowpipe.Start;
+import dev.polyinv.engine.Deadline;
+import dev.polyinv.engine.flowpipe.Pilot.Trial;
+import dev.polyinv.polynomial.Interval;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Finds the cells of a flowpipe. Single points go first, since where they fail no cell can do better. */
+final class Search {
+    /** In the pilot's units: two or three seconds. The exact check then takes up to half as much again. */
+    private static final double MAX_WORK = 4e6;
+
+    private static final double MAX_WORK_FOR_A_POINT = MAX_WORK / 8;
+    private static final int MAX_STARTS = 64;
+
+    /** Where a corner of a start is, between the ends of each range. */
+    private static final List<Double> POINTS = List.of(1.0, 0.0, 0.4);
+
+    private static final int FIRST_TRAP = 32;
+    private static final int MAX_TRAP = 1 << 15;
+
+    /** A cell may take this many times the rounds of a point, and a trap of the rounds before it. */
+    private static final int PATIENCE = 3;
+
+    /** By the number of symbols, an order at which a product costs about what the rest of an instruction does. */
+    private static final List<Integer> ORDERS = List.of(1, 6, 5, 4, 3, 3, 2, 2, 2, 2, 2, 2, 2);
+
+    /** Enough for the three ways through a clamp, and the slivers that rounding leaves between them. */
+    private static final int SETS_KEPT_APART = 12;
+
+    private final Outline outline;
+    private final Aim aim;
+    private final Pilot pilot;
+    private final List<Start> starts;
+    private final boolean ends;
+    private final Deadline deadline;
+    private double floor = Double.NEGATIVE_INFINITY;
+
+    /** @param ends whether runs may come to an end with no trap */
+    Search(Knowledge known, Outline outline, Flowpipe flowpipe, Aim aim, boolean ends, Deadline deadline) {
+        this.outline = outline;
+        this.aim = aim;
+        this.ends = ends;
+        this.deadline = deadline;
+        pilot = new Pilot(known, flowpipe, aim);
+        starts = Start.all(known, outline.restarts());
+    }
+
+    Optional<FlowpipeFact> find() {
+        if (starts.isEmpty() || starts.size() > MAX_STARTS) {
+            return Optional.empty();
+        }
+        List<Subdivision> rivals = new ArrayList<>();
+        for (int sets : outline.forks() ? List.of(1, SETS_KEPT_APART) : List.of(1)) {
+            if (rivals.stream().noneMatch(this::isGood)) {
+                plans(sets).ifPresent(plans -> rivals.add(new Subdivision(pilot, aim, starts, plans, MAX_WORK / 2)));
+            }
+        }
+        rivals.sort(Comparator.comparingDouble(Subdivision::miss));
+        for (int index = 0; index < rivals.size() && rivals.stream().noneMatch(this::isGood); index++) {
+            double limit = pilot.work() + (MAX_WORK - pilot.work()) / (rivals.size() - index);
+            rivals.get(index).refine(floor, () -> pilot.work() > limit || deadline.expired());
+        }
+        return rivals.stream()
+                .min(Comparator.comparingDouble(Subdivision::miss))
+                .filter(best -> isOfUse(best.miss()))
+                .map(best -> new FlowpipeFact(outline.restarts(), best.cells(), aim.goals()));
+    }
+
+    private boolean isGood(Subdivision cells) {
+        return cells.miss() <= 0;
+    }
+
+    private boolean isOfUse(double miss) {
+        return miss <= 0 || (Double.isFinite(miss) && !aim.isAllOrNothing());
+    }
+
+    private Optional<List<Leaf>> plans(int sets) {
+        floor = Double.NEGATIVE_INFINITY;
+        List<Leaf> plans = new ArrayList<>();
+        for (Start start : starts) {
+            Optional<Leaf> plan = plan(start, sets);
+            if (plan.isEmpty()) {
+                return Optional.empty();
+            }
+            plans.add(plan.get());
+        }
+        return Optional.of(plans);
+    }
+
+    /** How long to follow a start's cells, judging by some of its points. */
+    private Optional<Leaf> plan(Start start, int sets) {
+        int symbols = start.symbols().size();
+        int trapAfter = ends ? 0 : FIRST_TRAP;
+        int arrivals = 0;
+        for (double where : symbols == 0 ? POINTS.subList(0, 1) : POINTS) {
+            Start point = point(start, where);
+            Trial trial = pilot.follow(point, leaf(1, sets, Integer.MAX_VALUE, trapAfter), MAX_WORK_FOR_A_POINT);
+            while (!ends && trial.wantsLonger() && trapAfter < MAX_TRAP && pilot.work() < MAX_WORK / 2) {
+                trapAfter *= 2;
+                trial = pilot.follow(point, leaf(1, sets, Integer.MAX_VALUE, trapAfter), MAX_WORK_FOR_A_POINT);
+            }
+            if (!isOfUse(trial.miss()) || deadline.expired()) {
+                return Optional.empty();
+            }
+            floor = Math.max(floor, trial.miss());
+            arrivals = Math.max(arrivals, trial.arrivals());
+            if (trial.work() > MAX_WORK_FOR_A_POINT / 4) {
+                break;
+            }
+        }
+        // If the assumptions rule out each point, only the work limits the rounds.
+        int rounds = arrivals == 0 ? MAX_TRAP : PATIENCE * (arrivals + FIRST_TRAP);
+        return Optional.of(leaf(symbols < ORDERS.size() ? ORDERS.get(symbols) : 1, sets, rounds, trapAfter));
+    }
+
+    private static Leaf leaf(int order, int sets, int rounds, int trapAfter) {
+        return new Leaf(order, sets, trapAfter == 0 ? rounds : PATIENCE * trapAfter, trapAfter);
+    }
+
+    private static Start point(Start start, double where) {
+        Map<Integer, Interval> values = new HashMap<>();
+        start.ranges().forEach((position, range) -> {
+            double value = start.branch().typeAt(position).cast((1 - where) * range.lo() + where * range.hi());
+            values.put(position, range.contains(value) ? Interval.point(value) : range);
+        });
+        return start.within(values);
+    }
+}
