@@ -111,8 +111,10 @@ final class Equalities {
         private long sum;
 
         @Assume("0 <= sample <= 1023")
+        @Invariant("0 <= result <= 65472")
+        @Expect(PROVED)
         @Invariant(bound = "result")
-        @Expect(value = PROVED, atLeast = 65472, atMost = 65473)
+        @Expect(value = PROVED, atLeast = 65472, atMost = 65473, slow = true)
         long add(int sample) {
             sum += sample - window[next];
             window[next] = sample;

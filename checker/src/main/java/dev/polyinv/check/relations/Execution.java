@@ -332,38 +332,11 @@ public final class Execution {
                 return;
             }
         } else if (compute.operation() == Operation.DIVIDE && b.range().lo() > 0) {
-            quotient(step, position, a, b, range);
+            Interval ratio = Quotients.ratio(step.known(), a, b);
+            Interval rounded = new Interval(type.floor(ratio.lo()), type.ceiling(ratio.hi()));
+            step.setUnknown(position, rounded.intersect(range).orElse(range));
             return;
         }
         step.setUnknown(position, range);
-    }
-
-    /** The real quotient q is a symbol. With an exact divisor, q b is the dividend. */
-    private void quotient(Step step, int position, Estimate a, Estimate b, Interval range) {
-        NumberType type = branch.typeAt(position);
-        Hypotheses known = step.known();
-        boolean exact = b.error() == 0 && Double.isFinite(a.error());
-        if (exact) {
-            // A mean of squares may be bounded only because the square of the mean isn't negative.
-            step.fractions().stream()
-                    .filter(each ->
-                            each.degree() == 1 && each.variables().stream().anyMatch(known::isSquared))
-                    .filter(each -> Estimate.canMultiply(each.times(each), b.polynomial()))
-                    .forEach(each -> known.assumeNonNegative(each.times(each).times(b.polynomial()), false));
-        }
-        Interval ratio = Quotients.ratio(known, a, b);
-        Interval rounded = new Interval(type.floor(ratio.lo()), type.ceiling(ratio.hi()))
-                .intersect(range)
-                .orElse(range);
-        if (exact && ratio.isBounded() && Estimate.canMultiply(b.polynomial(), Polynomial.variable(0))) {
-            Polynomial q = known.symbol(false, ratio);
-            Polynomial error = known.symbol(false, Interval.symmetric(a.error()));
-            known.assumeZero(q.times(b.polynomial()).minus(a.polynomial()).minus(error));
-            double rounding =
-                    Rounding.error(Operation.DIVIDE, type, List.of(a.range(), b.range()), rounded, arithmetic);
-            step.setRounded(position, new Estimate(q, 0, ratio), rounding, rounded);
-        } else {
-            step.setUnknown(position, rounded);
-        }
     }
 }

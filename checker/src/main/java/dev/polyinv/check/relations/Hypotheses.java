@@ -170,13 +170,6 @@ public final class Hypotheses {
         }
     }
 
-    /** Whether an inequality has the symbol's square in it. */
-    boolean isSquared(int symbol) {
-        return inequalities.stream()
-                .flatMap(each -> each.terms().keySet().stream())
-                .anyMatch(monomial -> monomial.exponent(symbol) > 1);
-    }
-
     public static Polynomial varying(Polynomial polynomial) {
         return Polynomial.of(polynomial.terms().tailMap(Monomial.ONE, false));
     }

@@ -174,11 +174,6 @@ public final class Step {
                 .minus(residue(branch.results().get(behind)).polynomial());
     }
 
-    /** The polynomials that the floats and doubles are near to. */
-    List<Polynomial> fractions() {
-        return unrounded.values().stream().map(Estimate::polynomial).toList();
-    }
-
     /** What the whole values are congruent to. They only give the search ideas. */
     public List<Polynomial> residues() {
         return residues.values().stream().map(Estimate::polynomial).toList();

@@ -48,7 +48,7 @@ final class Templates {
     /** The share of its type's range that a whole number is taken to use, so that sums of a few keep their forms. */
     private static final double FAR_FROM_WRAPPING = 0.125;
 
-    /** Room for the rounding errors in a sum of squares or products, as a share of its greatest term. */
+    /** Room for the rounding errors in a weighted sum, as a share of its greatest term. */
     private static final double DRIFT = 1e-4;
 
     private record Case(Branch branch, Step step) {}
@@ -85,7 +85,7 @@ final class Templates {
         addGoals(task.property());
         cases.forEach(this::addTests);
         addSums();
-        cases.forEach(this::addSumsOfSquares);
+
         cases.forEach(this::addWeightedSums);
         partners.forEach((u, v) -> addBoth(Polynomial.variable(u).minus(Polynomial.variable(v))));
         for (int location = 0; location < system.locations().size(); location++) {
@@ -323,37 +323,6 @@ final class Templates {
         if (slopes.isBounded()) {
             add(Polynomial.variable(sum).minus(count.times(slopes.hi())));
             add(count.times(slopes.lo()).minus(Polynomial.variable(sum)));
-        }
-    }
-
-    /** For a running mean m of n samples and the squared deviations s from it, s + n m² is the sum of their squares. */
-    private void addSumsOfSquares(Case each) {
-        List<Integer> live = liveBefore(each);
-        for (int count : live) {
-            boolean counts = change(each, count)
-                    .filter(stride -> stride.polynomial().equals(Polynomial.ONE))
-                    .isPresent();
-            for (int sum : counts ? live : List.<Integer>of()) {
-                Optional<Polynomial> gain =
-                        change(each, sum).map(Estimate::polynomial).filter(value -> value.degree() > 1);
-                for (int mean : gain.isEmpty() || isWhole(sum)
-                        ? Set.<Integer>of()
-                        : gain.get().variables()) {
-                    if (live.contains(mean) && !isWhole(mean)) {
-                        Polynomial n = Polynomial.variable(count);
-                        Polynomial squares = Polynomial.variable(sum)
-                                .plus(n.times(Polynomial.variable(mean).pow(2)));
-                        each.step
-                                .after(squares)
-                                .map(after -> each.step
-                                        .known()
-                                        .range(after.polynomial().minus(squares))
-                                        .hi())
-                                .filter(Double::isFinite)
-                                .ifPresent(most -> add(squares.minus(n.times(most * (1 + DRIFT)))));
-                    }
-                }
-            }
         }
     }
 
