@@ -3,7 +3,7 @@ import dev.polyinv.frontend.value.Risk;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.explore.Start;
+
 import dev.polyinv.frontend.value.Clock;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.property.Condition;
@@ -29,6 +29,19 @@ public record Witness(
         Breach breach) {
     /** The length of an array from outside that need only hold the elements which are used. */
     public static final int AMPLE = (1 << 24) + 1;
+
+    /** How a caller comes by the receiver. */
+    public sealed interface Start {}
+
+    public record NoReceiver() implements Start {}
+
+    /** @param literals the arguments, if the code gives the constructor no others */
+    public record Constructed(String type, Method constructor, Optional<List<Number>> literals) implements Start {}
+
+    /** A static field holds it, or leads to it. */
+    public record Shared(String name) implements Start {}
+
+    public record Returned(Method factory) implements Start {}
 
     /**
      * Steps in a row that are given the same.

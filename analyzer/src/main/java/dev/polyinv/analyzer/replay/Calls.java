@@ -13,7 +13,6 @@ import dev.polyinv.frontend.Witness.Step;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.explore.Start;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.model.NumberType;
@@ -185,14 +184,14 @@ final class Calls {
 
     private void makeReceiver(boolean isAll) {
         Variable receiver = new Variable(List.of(RECEIVER), 0, type);
-        if (witness.start() instanceof Start.Shared shared) {
+        if (witness.start() instanceof Witness.Shared shared) {
             Access.Route route = access.route(shared.name(), "null");
             test.use(Helper.FIELDS);
             declare(receiver, access.cast(type, "get(" + route.root() + ", " + Statements.quoted(route.path()) + ")"));
-        } else if (witness.start() instanceof Start.Returned returned) {
+        } else if (witness.start() instanceof Witness.Returned returned) {
             Prepared call = prepare(new Call(returned.factory(), List.of()), lasting);
             declare(receiver, access.cast(type, expression(call)));
-        } else if (witness.start() instanceof Start.Constructed made) {
+        } else if (witness.start() instanceof Witness.Constructed made) {
             access.instantiate(made.type());
             Prepared call = construction(made);
             if (isAll && isSubject(made.constructor())) {
@@ -210,7 +209,7 @@ final class Calls {
     }
 
     /** The frontend names a constructor's parameter {@code Filter(gain)}, unless the constructor is the subject. */
-    private Prepared construction(Start.Constructed made) {
+    private Prepared construction(Witness.Constructed made) {
         Method constructor = made.constructor();
         Map<Variable, String> arguments = new HashMap<>();
         for (Variable parameter : constructor.parameters()) {

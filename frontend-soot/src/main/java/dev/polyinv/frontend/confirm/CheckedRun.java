@@ -88,13 +88,21 @@ abstract class CheckedRun extends ConcreteRun {
         List<Witness.Setting> constants = plan.calls().stream()
                 .flatMap(method -> explorer.constantsOf(method).stream().map(each -> new Witness.Setting(method, each)))
                 .toList();
-        return breach.map(found -> new Witness(
-                start,
+        return breach.map(found -> new Witness(origin(start),
                 plan.method().filter(method -> plan.form() == Form.LOOP),
                 constants,
                 log.steps(),
                 log.running(),
                 found));
+    }
+
+    private static Witness.Start origin(Start start) {
+        if (start instanceof Start.Constructed made) {
+            return new Witness.Constructed(made.type(), made.constructor(), made.literals());
+        } else if (start instanceof Start.Shared shared) {
+            return new Witness.Shared(shared.name());
+        }
+        return start instanceof Start.Returned returned ? new Witness.Returned(returned.factory()) : new Witness.NoReceiver();
     }
 
     @Override

@@ -132,7 +132,7 @@ public final class RunSearch {
         return orNothing(() -> {
             RunSearch search = new RunSearch(harness, oracle, statements, outOfTime);
             Extremes extremes = new Extremes(oracle);
-            return extremes.sighting(search.runs(statements, true, extremes).map(search::shorten));
+            return extremes.sighting(search.runs(statements, true, extremes));
         });
     }
 
@@ -153,8 +153,7 @@ public final class RunSearch {
         for (int pass = 0; pass < MAX_PASSES; pass++) {
             int known = effects.version();
             Extremes extremes = new Extremes(oracle);
-            Optional<Witness> found = runs(pass == 0 ? END_RUN_SHARE * SHORT_RUN / 2 : statements, pass > 0, extremes)
-                    .map(this::shorten);
+            Optional<Witness> found = runs(pass == 0 ? END_RUN_SHARE * SHORT_RUN / 2 : statements, pass > 0, extremes);
             budget.renew(Limits.STATEMENTS, outOfTime);
             effects.update();
             if (pass > 0 || found.isPresent()) {
@@ -204,7 +203,7 @@ public final class RunSearch {
             Stimulus stimulus = new Stimulus(style, isWild, number, methods, literals);
             RandomRun run = new RandomRun(harness, oracle, stimulus, ranges, extremes, allowed, forArrays);
             if (!follow(run, start) || run.isBroken()) {
-                return run.witness(start);
+                return run.witness(start).map(found -> shorten(found, start));
             }
             left -= (forArrays > 0 ? Math.min(budget.spent(), left / 2) : budget.spent()) + STATEMENTS_PER_RUN;
             hasSeen |= run.hasSeen();
@@ -252,14 +251,14 @@ public final class RunSearch {
     }
 
     /** Leaves out stretches, and bisects the length of each, for as long as the run still breaks the property. */
-    private Witness shorten(Witness found) {
+    private Witness shorten(Witness found, Start start) {
         budget.renew(SHORTENING, outOfTime);
         Witness best = found;
         for (int size = Integer.highestOneBit(best.steps().size()); size > 0; size /= 2) {
             for (int from = 1; from + size <= best.steps().size() && !budget.isSpent(); ) {
                 List<Step> fewer = new ArrayList<>(best.steps());
                 fewer.subList(from, from + size).clear();
-                Optional<Witness> shorter = rerun(best.start(), fewer);
+                Optional<Witness> shorter = rerun(start, fewer);
                 best = shorter.orElse(best);
                 from += shorter.isPresent() ? 0 : size;
             }
@@ -272,7 +271,7 @@ public final class RunSearch {
                 long repeat = tooFew == 0 && best.equals(found) ? step.repeat() - 1 : (tooFew + step.repeat()) / 2;
                 List<Step> fewer = new ArrayList<>(best.steps());
                 fewer.set(k, step.times(repeat));
-                Optional<Witness> shorter = rerun(best.start(), fewer);
+                Optional<Witness> shorter = rerun(start, fewer);
                 best = shorter.orElse(best);
                 tooFew = shorter.isPresent() ? tooFew : repeat;
             }
