@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer;
 
+import static com.google.common.collect.ImmutableMap.toImmutableMap;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableMap;
@@ -48,12 +49,12 @@ public record ExactRun(Map<String, Number> start, List<Stretch> inputs, long ste
     }
 
     static ExactRun of(Counterexample run, Set<String> longs) {
-        Function<Map<String, Double>, Map<String, Number>> exactly =
-                values -> ImmutableMap.copyOf(Maps.transformEntries(
-                        values,
-                        (name, value) -> longs.contains(name) && value == Math.rint(value)
-                                ? (Number) value.longValue()
-                                : value));
+        Function<Map<String, Double>, Map<String, Number>> exactly = values -> values.entrySet().stream()
+                .collect(toImmutableMap(
+                        Map.Entry::getKey,
+                        each -> longs.contains(each.getKey()) && each.getValue() == Math.rint(each.getValue())
+                                ? (Number) each.getValue().longValue()
+                                : (Number) each.getValue()));
         return new ExactRun(
                 exactly.apply(run.start()),
                 run.inputs().stream()

@@ -1,10 +1,9 @@
 package dev.polyinv.frontend;
-import dev.polyinv.frontend.value.Risk;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
-
 import dev.polyinv.frontend.value.Clock;
+import dev.polyinv.frontend.value.Risk;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.property.Condition;
 import java.util.List;
@@ -35,7 +34,7 @@ public record Witness(
 
     public record NoReceiver() implements Start {}
 
-    /** @param literals the arguments, if the code gives the constructor no others */
+    /** A constructor makes it. The literals are its arguments, if the code gives it no others. */
     public record Constructed(String type, Method constructor, Optional<List<Number>> literals) implements Start {}
 
     /** A static field holds it, or leads to it. */
@@ -90,16 +89,17 @@ public record Witness(
      * @param head where it fails, if not between calls
      * @param afterCall whether it fails with the arguments and the result of the last call
      */
-    public record Breach(List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall, Optional<Risk> risk) {
- public Breach(List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall) {
- this(values, condition, head, afterCall, Optional.empty());
- }
+    public record Breach(
+            List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall, Optional<Risk> risk) {
+        public Breach(List<Reading> values, Condition condition, Optional<Head> head, boolean afterCall) {
+            this(values, condition, head, afterCall, Optional.empty());
+        }
 
- /** The last step comes to a hazard. */
- public static Breach of(Risk risk) {
- return new Breach(List.of(), Condition.TRUE, Optional.empty(), false, Optional.of(risk));
- }
- }
+        /** The last step comes to a hazard. */
+        public static Breach of(Risk risk) {
+            return new Breach(List.of(), Condition.TRUE, Optional.empty(), false, Optional.of(risk));
+        }
+    }
 
     /** The value of a name, which has a declared type. */
     public record Reading(String name, Type type, Constant value) {

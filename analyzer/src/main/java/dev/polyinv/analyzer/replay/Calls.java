@@ -2,7 +2,6 @@ package dev.polyinv.analyzer.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.polyinv.analyzer.replay.TestClass.Helper;
 import dev.polyinv.frontend.Subject;
@@ -38,7 +37,7 @@ final class Calls {
         }
 
         boolean threw() {
-            return Iterables.getLast(steps).threw();
+            return steps.get(steps.size() - 1).threw();
         }
     }
 
@@ -107,11 +106,11 @@ final class Calls {
         }
         Statements.fold(statements).forEach(statement -> test.add(List.of(statement)));
         if (singlesOutLast) {
-            last(Iterables.getLast(all));
+            last(all.get(all.size() - 1));
         }
         if (witness.breach().risk().isPresent()) {
- test.add(Trap.conclusion());
- } else if (witness.breach().head().isEmpty()) {
+            test.add(Trap.conclusion());
+        } else if (witness.breach().head().isEmpty()) {
             test.add(assertion.lines(this::read));
         }
     }
@@ -137,7 +136,7 @@ final class Calls {
             if (step.call().isPresent()) {
                 calls.add(new Call(step.call().get(), new ArrayList<>(List.of(step))));
             } else {
-                (calls.isEmpty() ? first : Iterables.getLast(calls).steps).add(step);
+                (calls.isEmpty() ? first : calls.get(calls.size() - 1).steps).add(step);
             }
         }
         first.forEach(step -> lasting.offer(step, age -> lasting));

@@ -30,7 +30,7 @@ final class TestClass {
         OBJECTS(FIELDS),
         VALUES,
         PATCHER(VALUES),
- TRAP(PATCHER);
+        TRAP(PATCHER);
 
         private final ImmutableList<Helper> needs;
 
@@ -207,7 +207,7 @@ final class TestClass {
                 parts.add(new ArrayList<>());
                 size = 0;
             }
-            Iterables.getLast(parts).add(statement);
+            parts.get(parts.size() - 1).add(statement);
             size += statement.length();
         }
         return parts;

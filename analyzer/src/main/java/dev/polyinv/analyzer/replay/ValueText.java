@@ -2,7 +2,6 @@ package dev.polyinv.analyzer.replay;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.value.Term.Constant;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,10 +48,10 @@ final class ValueText {
         long width = Math.max(LINE, words.stream().mapToLong(String::length).sum() / MAX_LINES);
         List<StringJoiner> lines = new ArrayList<>();
         for (String word : words) {
-            if (lines.isEmpty() || Iterables.getLast(lines).length() > width) {
+            if (lines.isEmpty() || lines.get(lines.size() - 1).length() > width) {
                 lines.add(new StringJoiner(" ", "\"", "\""));
             }
-            Iterables.getLast(lines).add(word);
+            lines.get(lines.size() - 1).add(word);
         }
         return lines.stream()
                 .map(String::valueOf)

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.confirm;
-import dev.polyinv.frontend.value.Risk;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,6 +20,7 @@ import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Path;
+import dev.polyinv.frontend.value.Risk;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
@@ -43,7 +43,7 @@ abstract class CheckedRun extends ConcreteRun {
     protected final StepCount count = new StepCount(explorer.pace());
     private final Oracle oracle;
     private final Shortcut shortcut = new Shortcut(this);
-    private final Map<Loop, Long> visits = new IdentityHashMap<>();
+    private final IdentityHashMap<Loop, Long> visits = new IdentityHashMap<>();
     private Optional<Witness.Breach> breach = Optional.empty();
     private @Nullable Loop loop;
     private @Nullable Constant assertionsDisabled;
@@ -88,7 +88,8 @@ abstract class CheckedRun extends ConcreteRun {
         List<Witness.Setting> constants = plan.calls().stream()
                 .flatMap(method -> explorer.constantsOf(method).stream().map(each -> new Witness.Setting(method, each)))
                 .toList();
-        return breach.map(found -> new Witness(origin(start),
+        return breach.map(found -> new Witness(
+                origin(start),
                 plan.method().filter(method -> plan.form() == Form.LOOP),
                 constants,
                 log.steps(),
@@ -102,7 +103,9 @@ abstract class CheckedRun extends ConcreteRun {
         } else if (start instanceof Start.Shared shared) {
             return new Witness.Shared(shared.name());
         }
-        return start instanceof Start.Returned returned ? new Witness.Returned(returned.factory()) : new Witness.NoReceiver();
+        return start instanceof Start.Returned returned
+                ? new Witness.Returned(returned.factory())
+                : new Witness.NoReceiver();
     }
 
     @Override
@@ -144,13 +147,14 @@ abstract class CheckedRun extends ConcreteRun {
     }
 
     @Override
- public final void fail(Risk risk) {
- breach = Optional.of(Witness.Breach.of(risk));
- log.close(machine().path);
- throw new Stop();
- }
+    public final void fail(Risk risk) {
+        breach = Optional.of(Witness.Breach.of(risk));
+        log.close(machine().path);
+        throw new Stop();
+    }
 
- @Override public final void threw(Machine at, Method method, Value exception) {
+    @Override
+    public final void threw(Machine at, Method method, Value exception) {
         log.threw();
         count.endCall();
         super.threw(at, method, exception);

@@ -105,7 +105,7 @@ final class GuidedRun extends CheckedRun {
         while (lastAlike + 2 < moves.size() && moves.get(lastAlike + 1).isLike(move)) {
             lastAlike++;
         }
-        return lastAlike - position;
+        return (long) lastAlike - position;
     }
 
     @Override

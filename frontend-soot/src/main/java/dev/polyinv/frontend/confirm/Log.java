@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.confirm;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.Witness.Given;
 import dev.polyinv.frontend.Witness.Room;
 import dev.polyinv.frontend.Witness.Source;
@@ -147,7 +146,7 @@ final class Log {
     }
 
     Step last() {
-        return Iterables.getLast(steps);
+        return steps.get(steps.size() - 1);
     }
 
     /** The steps that have ended, with the first. */

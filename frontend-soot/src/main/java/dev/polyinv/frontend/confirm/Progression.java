@@ -188,7 +188,7 @@ final class Progression {
             case RESIZE -> isCopy(node, moving) ? a : Motion.ANY;
             case CONVERT, FROM_LONG ->
                 isLinear
-                                && (terms.get(moving).type() == NumberType.FLOAT && node.type() == NumberType.DOUBLE
+                                && ((terms.get(moving).type() == NumberType.FLOAT && node.type() == NumberType.DOUBLE)
                                         || (!node.type().isWhole() && isExact(node)))
                         ? Motion.LINEAR
                         : monotone;

@@ -177,9 +177,14 @@ public final class RunSearch {
         boolean hasChoice = true;
         boolean hasSeen = false;
         long left = work;
- long leftAtLastNews = work;
- int news = 0;
- for (int number = 0; left > 0 && (number <= END_RUNS.size() || leftAtLastNews - left < Math.max(PATIENCE, work / PATIENCE_SHARE)) && hasChoice && (hasSeen || number < MAX_BARREN_RUNS); ) {
+        long leftAtLastNews = work;
+        int news = 0;
+        for (int number = 0;
+                left > 0
+                        && (number <= END_RUNS.size()
+                                || leftAtLastNews - left < Math.max(PATIENCE, work / PATIENCE_SHARE))
+                        && hasChoice
+                        && (hasSeen || number < MAX_BARREN_RUNS); ) {
             if (version
                     != explorer.workspace().version()
                             + explorer.workspace().notes().inlined.size()) {
@@ -208,7 +213,9 @@ public final class RunSearch {
             left -= (forArrays > 0 ? Math.min(budget.spent(), left / 2) : budget.spent()) + STATEMENTS_PER_RUN;
             hasSeen |= run.hasSeen();
             // A claim of safety names nothing whose range could show progress.
- if (number < END_RUNS.size() || extremes.growths() > news || explorer.workspace().hazards().isAsked()) {
+            if (number < END_RUNS.size()
+                    || extremes.growths() > news
+                    || explorer.workspace().hazards().isAsked()) {
                 news = extremes.growths();
                 leftAtLastNews = left;
             }
