@@ -93,8 +93,13 @@ final class Hulls {
         Term greatest = read(machine, holder, Part.greatest(type));
         Interval hull = machine.path.ranges().of(least).range().hull(machine.path.ranges().of(greatest).range());
         return least.type().isWhole()
-                ? anyWhole(machine, holder, least, greatest, hull, count)
+                ? anyWhole(machine, holder, known(least, hull.lo()), known(greatest, hull.hi()), hull, count)
                 : anyFloating(machine, holder, least.type(), hull);
+    }
+
+    /** A limit that is known here stands in for an extreme, which saves the system a variable. */
+    private static Term known(Term extreme, double limit) {
+        return Math.abs(limit) < extreme.type().range().hi() ? Term.whole(extreme.type(), (long) limit) : extreme;
     }
 
     /** A peak that isn't finite says nothing, and a proof has to show that there is none. */

@@ -35,6 +35,7 @@ record Durations(Store store) {
     static final String TYPE = "java/time/Duration";
 
     private static final Hidden NANOS = new Hidden(" in nanoseconds");
+    private static final String UNKNOWN = "(duration)";
     private static final long SECOND = 1_000_000_000L;
     private static final Term ZERO = Term.of(0L);
     private static final Pattern WITH_UNIT = Pattern.compile("(of|to|plus|minus)(Nanos|Millis|Seconds|Minutes|Hours|Days)");
@@ -113,7 +114,10 @@ record Durations(Store store) {
 
     /** Whole seconds are rounded down, and each other unit towards zero: from the seconds, if it is larger. */
     private Term count(Machine machine, Term nanos, long unit) {
-        if (isBeyond(machine, nanos)) {
+        if (isUnknown(nanos)) {
+            riskOverflow(machine);
+            return unknown(machine, NumberType.LONG, Enclosure.any(NumberType.LONG));
+        } else if (isBeyond(machine, nanos)) {
             boolean isNegative = machine.decide(Comparison.LESS, nanos, ZERO);
             double least = Math.nextDown((double) (Long.MAX_VALUE / unit));
             Interval all = Enclosure.any(NumberType.LONG).range();
@@ -127,7 +131,7 @@ record Durations(Store store) {
     }
 
     private Term combine(Machine machine, Operation operation, Term a, Term b) {
-        if (isBeyond(machine, a) || isBeyond(machine, b)) {
+        if (isUnknown(a) || isUnknown(b) || isBeyond(machine, a) || isBeyond(machine, b)) {
             riskOverflow(machine);
             return unknown(machine, NumberType.LONG, Enclosure.any(NumberType.LONG));
         }
@@ -148,6 +152,11 @@ record Durations(Store store) {
         return isBeyond(machine, a) ? unknown(machine, NumberType.INT, Path.between(-SECOND, SECOND)) : Term.of(0);
     }
 
+    /** What has once gone beyond is not tested again, which would triple the paths at each operation. */
+    private static boolean isUnknown(Term nanos) {
+        return nanos instanceof Term.Input input && input.name().startsWith(UNKNOWN);
+    }
+
     private static boolean isBeyond(Machine machine, Term nanos) {
         return !machine.decide(Comparison.LESS, nanos, Term.of(Long.MAX_VALUE))
                 || !machine.decide(Comparison.LESS, Term.of(Long.MIN_VALUE), nanos);
@@ -163,7 +172,7 @@ record Durations(Store store) {
 
     private static Term unknown(Machine machine, NumberType type, Enclosure range) {
         machine.symbolicSteps++;
-        return machine.path.input("(duration)", type, Source.UNMODELLED, range, machine.line());
+        return machine.path.input(UNKNOWN, type, Source.UNMODELLED, range, machine.line());
     }
 
     private static Term flag(boolean holds) {

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.property.Condition;
 
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
@@ -107,10 +108,9 @@ final class JdkModels {
         machine.symbolicSteps++;
         Reason reason = Obstacle.JDK_RESULT.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         Enclosure range = Path.between(isSteady ? (double) -Machine.LATEST_TIME : 0, (double) Machine.LATEST_TIME);
-        if (machine.initialises != null) {
-            return machine.path.unknown(call.inputName(), NumberType.LONG, range, reason);
-        }
-        Term now = machine.path.input(call.inputName(), NumberType.LONG, Source.UNMODELLED, range, machine.line());
+        // A test of the time that feeds nothing else is a free choice, and the premise keeps any other use from being refused.
+        Term now = machine.path.unknown(call.inputName(), NumberType.LONG, range, reason);
+        machine.path.assume(new Premise(Condition.TRUE, List.of(now)));
         if (isOrdered
                 && machine.roots.put(Machine.CLOCK, now) instanceof Term before
                 && !(before instanceof Constant)) {

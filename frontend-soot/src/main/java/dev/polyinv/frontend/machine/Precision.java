@@ -141,7 +141,7 @@ public final class Precision {
     }
 
     public boolean isMode(String cell) {
-        return modes.has(cell) && !tooManyModes.has(cell);
+        return modes.has(cell) && !tooManyModes.has(cell) && !Slot.Part.isSummary(cell);
     }
 
     /** The places of an object from outside that the code uses, which get their values when the object does. */
