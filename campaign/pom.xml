@@ -45,7 +45,7 @@
       <artifactId>asm-commons</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- Other people's code, for the most general client. Guava, ojAlgo, Commons Math and Minim come with the above. -->
+    <!-- Other people's code, for the most general client. Guava, ojAlgo, Commons Math, Metrics and Minim come with the above. -->
     <dependency>
       <groupId>com.badlogicgames.gdx</groupId>
       <artifactId>gdx</artifactId>
@@ -87,18 +87,6 @@
       <artifactId>HdrHistogram</artifactId>
       <version>2.2.2</version>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.dropwizard.metrics</groupId>
-      <artifactId>metrics-core</artifactId>
-      <version>4.2.30</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>net.sf.jsci</groupId>

@@ -1,4 +1,7 @@
 package libraries;
+import com.codahale.metrics.EWMA;
+import com.codahale.metrics.SlidingWindowReservoir;
+import java.util.concurrent.TimeUnit;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.VIOLATED;
@@ -45,6 +48,35 @@ final class Drivers {
         while (true) {
             filter.audio.setLastValue(sample());
             filter.tick(out);
+        }
+    }
+
+    @Assume("0 <= result <= 1000")
+    static native int events();
+
+    /** At most 1,000 events in each tick of five seconds. They pass through a LongAdder, and the rate through a TimeUnit. */
+    @Invariant("0 <= y <= 200.01")
+    @Invariant("y <= 199.99")
+    @Expect(value = PROVED, assumption = "`LongAdder`")
+    @Expect(VIOLATED)
+    static void oneMinuteRate() {
+        EWMA rate = EWMA.oneMinuteEWMA();
+        double y = 0;
+        while (true) {
+            rate.update(events());
+            rate.tick();
+            y = rate.getRate(TimeUnit.SECONDS);
+        }
+    }
+
+    @Invariant("0 <= y <= 100")
+    @Expect(PROVED)
+    static void reservoirSize() {
+        SlidingWindowReservoir reservoir = new SlidingWindowReservoir(100);
+        int y = 0;
+        while (true) {
+            reservoir.update(events());
+            y = reservoir.size();
         }
     }
 

@@ -1,2 +1,2 @@
-/** Drivers that configure a filter from a third-party jar and then feed it. */
+/** Drivers that configure a filter or a meter from a third-party jar and then feed it. */
 package libraries;

@@ -1,4 +1,5 @@
 package standard;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
@@ -213,6 +214,30 @@ public final class Atomics {
         @Expect(VIOLATED)
         int read() {
             return count.intValue();
+        }
+    }
+
+    @Invariant("-1 <= level <= 3")
+    @Invariant("level <= 2")
+    @Invariant("level >= 0")
+    @Expect(PROVED)
+    @Expect(VIOLATED)
+    @Expect(VIOLATED)
+    static final class ByAnUpdater {
+        private static final AtomicLongFieldUpdater<ByAnUpdater> LEVEL =
+                AtomicLongFieldUpdater.newUpdater(ByAnUpdater.class, "level");
+        private volatile long level;
+
+        void raise() {
+            if (level < 2 && LEVEL.addAndGet(this, 2) == 2) {
+                LEVEL.compareAndSet(this, 2, 1);
+            }
+        }
+
+        void lower() {
+            if (LEVEL.getAndDecrement(this) < 0) {
+                LEVEL.set(this, 0);
+            }
         }
     }
 }

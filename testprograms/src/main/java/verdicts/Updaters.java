@@ -8,14 +8,14 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /** A field may be written by its name. */
 final class Updaters {
-    /** An atomic updater writes the field. */
+    /** An atomic updater writes the field, by a call that stays reflection. */
     static final class Updater {
         private static final AtomicIntegerFieldUpdater<Updater> GAIN =
                 AtomicIntegerFieldUpdater.newUpdater(Updater.class, "gain");
         private volatile int gain = 1;
 
         void louder() {
-            GAIN.addAndGet(this, 5);
+            GAIN.updateAndGet(this, old -> old + 5);
         }
 
         @Invariant("result <= 1")

@@ -12,7 +12,7 @@ public final class Jars {
 
     /** What the drivers among the programs call. */
     public static final List<Path> LIBRARIES =
-            List.of(IIRJ, holding("org.apache.commons.math3.complex.Complex"), holding("ddf.minim.ugens.MoogFilter"));
+            List.of(IIRJ, holding("org.apache.commons.math3.complex.Complex"), holding("ddf.minim.ugens.MoogFilter"), holding("com.codahale.metrics.EWMA"));
 
     private Jars() {}
 

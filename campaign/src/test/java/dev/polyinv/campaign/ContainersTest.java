@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Step methods that keep their state in the JDK's classes or in a long array, against runs on the real ones. */
 class ContainersTest {
-    private static final int SUBJECTS = Integer.getInteger("campaign.containers", 5);
+    private static final int SUBJECTS = Integer.getInteger("campaign.containers", 6);
     private static final int LEAST = -3;
     private static final int GREATEST = 5;
     private static final int RUNS = 40;

@@ -15,7 +15,7 @@ final class Restrictions {
 
     /** Sentences that bind no single-threaded client whose callbacks return only new values. */
     private static final Pattern IDLE = Pattern.compile(
-            "One thread uses|No other thread|Any aliasing|Coefficients come"
+            "One thread uses|No other thread|2\\^61|Any aliasing|Coefficients come"
                     + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled|deserialisation|constructor has thrown|by a constant index exists");
 
     private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");

@@ -53,7 +53,7 @@ public final class Program {
     }
 
     public Optional<ClassNode> type(String name) {
-        return classes.computeIfAbsent(name, key -> key.startsWith("[") ? Optional.empty() : repository.node(key));
+        return classes.computeIfAbsent(name, key -> key.startsWith("[") ? Optional.empty() : repository.node(key).map(node -> isJdk(key) ? node : FieldUpdaters.inline(node, repository)));
     }
 
     public boolean has(String type, int flags) {
