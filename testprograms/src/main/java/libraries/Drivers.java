@@ -1,15 +1,15 @@
 package libraries;
-import com.codahale.metrics.EWMA;
-import com.codahale.metrics.SlidingWindowReservoir;
-import java.util.concurrent.TimeUnit;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.VIOLATED;
 
+import com.codahale.metrics.EWMA;
+import com.codahale.metrics.SlidingWindowReservoir;
 import ddf.minim.ugens.MoogFilter;
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
 import expect.Expect;
+import java.util.concurrent.TimeUnit;
 import uk.me.berndporr.iirj.Butterworth;
 
 final class Drivers {

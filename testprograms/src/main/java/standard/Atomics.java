@@ -1,8 +1,6 @@
 package standard;
-import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 
 import static expect.Verdict.PROVED;
-import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
@@ -12,6 +10,7 @@ import expect.Expect;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.concurrent.atomic.LongAdder;

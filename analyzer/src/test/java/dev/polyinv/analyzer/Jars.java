@@ -11,8 +11,11 @@ public final class Jars {
     public static final Path IIRJ = holding("uk.me.berndporr.iirj.Butterworth");
 
     /** What the drivers among the programs call. */
-    public static final List<Path> LIBRARIES =
-            List.of(IIRJ, holding("org.apache.commons.math3.complex.Complex"), holding("ddf.minim.ugens.MoogFilter"), holding("com.codahale.metrics.EWMA"));
+    public static final List<Path> LIBRARIES = List.of(
+            IIRJ,
+            holding("org.apache.commons.math3.complex.Complex"),
+            holding("ddf.minim.ugens.MoogFilter"),
+            holding("com.codahale.metrics.EWMA"));
 
     private Jars() {}
 

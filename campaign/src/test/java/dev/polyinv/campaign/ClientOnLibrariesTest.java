@@ -92,7 +92,8 @@ class ClientOnLibrariesTest {
         List<Path> libraries = List.of(
                 holding("uk.me.berndporr.iirj.Biquad"),
                 holding("org.apache.commons.math3.util.FastMath"),
-                holding("ddf.minim.UGen"), holding("com.codahale.metrics.EWMA"));
+                holding("ddf.minim.UGen"),
+                holding("com.codahale.metrics.EWMA"));
         int shards = Size.PROGRAM_SHARDS;
         Report report = Analyzer.of(List.of(programs))
                 .classpath(libraries)

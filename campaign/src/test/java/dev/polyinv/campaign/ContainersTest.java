@@ -35,7 +35,11 @@ class ContainersTest {
 
     private static final List<Kind> KINDS = List.of(
             new Kind(
-                    Stream.of("ArrayDeque<>()", "LinkedList<>()", "ConcurrentLinkedDeque<>()", "LinkedBlockingDeque<>(N)")
+                    Stream.of(
+                                    "ArrayDeque<>()",
+                                    "LinkedList<>()",
+                                    "ConcurrentLinkedDeque<>()",
+                                    "LinkedBlockingDeque<>(N)")
                             .map(made -> "Deque<Integer> s = new " + made)
                             .toList(),
                     List.of(
@@ -127,7 +131,13 @@ class ContainersTest {
                     return %s;
                   }
                 }
-                """.formatted(dice.nextInt(4) == 0 ? "static " : "", pick(dice, kind.fields), LEAST, GREATEST, body, pick(dice, List.of("y", "-y")))
+                """.formatted(
+                        dice.nextInt(4) == 0 ? "static " : "",
+                        pick(dice, kind.fields),
+                        LEAST,
+                        GREATEST,
+                        body,
+                        pick(dice, List.of("y", "-y")))
                 .replaceAll("\\bN\\b", pick(dice, List.of("1", "2", "3", "40")));
     }
 
@@ -137,8 +147,10 @@ class ContainersTest {
 
     @Test
     void noRunPassesAProvedBound(@TempDir Path scratch) {
-        List<Boolean> proved = Cores.map(Size.seeds(Size.SEED, SUBJECTS), seed -> audit(seed, scratch.resolve("" + seed)));
-        assertTrue(3 * proved.stream().filter(each -> each).count() >= SUBJECTS, "too few bounds are proved: " + proved);
+        List<Boolean> proved =
+                Cores.map(Size.seeds(Size.SEED, SUBJECTS), seed -> audit(seed, scratch.resolve("" + seed)));
+        assertTrue(
+                3 * proved.stream().filter(each -> each).count() >= SUBJECTS, "too few bounds are proved: " + proved);
     }
 
     private static boolean audit(long seed, Path folder) throws Exception {
@@ -161,13 +173,16 @@ class ContainersTest {
         for (int run = 0; run < RUNS; run++) {
             greatest = Math.max(greatest, greatest(classes, new SplittableRandom(run)));
         }
-        assertTrue(greatest <= proof.bound().orElseThrow(), greatest + " passes the bound " + proof.bound() + ", " + context);
+        assertTrue(
+                greatest <= proof.bound().orElseThrow(),
+                greatest + " passes the bound " + proof.bound() + ", " + context);
         return true;
     }
 
     /** A run keeps its argument for a while, so that windows fill with one value. It goes on after an exception. */
     private static long greatest(Path classes, SplittableRandom dice) throws Exception {
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
             Object holder = loader.loadClass("Holder").getConstructor().newInstance();
             Method step = holder.getClass().getMethod("step", int.class);
             int patience = 1 << dice.nextInt(7);

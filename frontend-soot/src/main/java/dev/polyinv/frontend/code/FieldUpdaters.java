@@ -34,7 +34,8 @@ import org.objectweb.asm.tree.analysis.SourceValue;
  * its volatile field, so that every stage sees them. An updater that is used in any other way stays reflection.
  */
 final class FieldUpdaters {
-    private static final Pattern UPDATER = Pattern.compile("Ljava/util/concurrent/atomic/Atomic(Integer|Long)FieldUpdater;");
+    private static final Pattern UPDATER =
+            Pattern.compile("Ljava/util/concurrent/atomic/Atomic(Integer|Long)FieldUpdater;");
     private static final Pattern CALLS = Pattern.compile(
             "get|set|lazySet|(weakC|c)ompareAndSet|getAnd(Set|Add|Increment|Decrement)|(add|increment|decrement)AndGet");
 
@@ -53,9 +54,15 @@ final class FieldUpdaters {
             int flags = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL;
             if ((updater.access & flags) == flags
                     && UPDATER.matcher(updater.desc).matches()
-                    && nestmates(type, repository).allMatch(other -> !repository.ownersNamed(other, updater.name).contains(type.name))) {
+                    && nestmates(type, repository)
+                            .allMatch(other ->
+                                    !repository.ownersNamed(other, updater.name).contains(type.name))) {
                 // The repository's index finds a field's writers only in classes whose own bytes name it.
-                new FieldUpdaters(type).inline(updater, field -> repository.ownersNamed(type.name, field).contains(type.name));
+                new FieldUpdaters(type)
+                        .inline(
+                                updater,
+                                field ->
+                                        repository.ownersNamed(type.name, field).contains(type.name));
             }
         }
         return type;
@@ -64,7 +71,10 @@ final class FieldUpdaters {
     /** The other classes that can use its private fields. */
     private static Stream<String> nestmates(ClassNode type, ClassRepository repository) {
         String host = type.nestHostClass == null ? type.name : type.nestHostClass;
-        return Stream.concat(Stream.of(host), repository.node(host).map(node -> node.nestMembers).stream().flatMap(List::stream))
+        return Stream.concat(
+                        Stream.of(host),
+                        repository.node(host).map(node -> node.nestMembers).stream()
+                                .flatMap(List::stream))
                 .filter(other -> !other.equals(type.name));
     }
 
@@ -73,13 +83,22 @@ final class FieldUpdaters {
                 .filter(method -> Stream.of(method.instructions.toArray()).anyMatch(each -> names(each, updater)))
                 .flatMap(method -> sites(method).stream())
                 .toList();
-        List<Site> stores = sites.stream().filter(site -> names(site.instruction, updater)).toList();
-        List<Site> calls = sites.stream().filter(site -> names(site.operands.get(0), updater) && isPlainCall(site, updater)).toList();
+        List<Site> stores =
+                sites.stream().filter(site -> names(site.instruction, updater)).toList();
+        List<Site> calls = sites.stream()
+                .filter(site -> names(site.operands.get(0), updater) && isPlainCall(site, updater))
+                .toList();
         long mentions = type.methods.stream()
                 .flatMap(method -> Stream.of(method.instructions.toArray()))
                 .filter(each -> names(each, updater))
                 .count();
-        if (stores.size() != 1 || mentions != 1 + calls.stream().map(site -> site.operands.get(0)).distinct().count()) {
+        if (stores.size() != 1
+                || mentions
+                        != 1
+                                + calls.stream()
+                                        .map(site -> site.operands.get(0))
+                                        .distinct()
+                                        .count()) {
             return;
         }
         for (Site maker : sites) {
@@ -131,7 +150,9 @@ final class FieldUpdaters {
     }
 
     private boolean names(@Nullable AbstractInsnNode instruction, FieldNode updater) {
-        return instruction instanceof FieldInsnNode access && access.name.equals(updater.name) && access.owner.equals(type.name);
+        return instruction instanceof FieldInsnNode access
+                && access.name.equals(updater.name)
+                && access.owner.equals(type.name);
     }
 
     /** The calls that take something, and the stores into static fields. None if the method is malformed. */
@@ -181,12 +202,15 @@ final class FieldUpdaters {
         code.add(new VarInsnNode(number.getOpcode(Opcodes.ISTORE), old));
         if (name.matches("(?i).*(add|crement).*")) {
             code.add(new VarInsnNode(load, old));
-            code.add(site.operands.size() > 2 ? new VarInsnNode(load, last) : new InsnNode(number.getSize() == 2 ? Opcodes.LCONST_1 : Opcodes.ICONST_1));
+            code.add(
+                    site.operands.size() > 2
+                            ? new VarInsnNode(load, last)
+                            : new InsnNode(number.getSize() == 2 ? Opcodes.LCONST_1 : Opcodes.ICONST_1));
             code.add(new InsnNode(number.getOpcode(name.matches("(?i).*decrement.*") ? Opcodes.ISUB : Opcodes.IADD)));
             code.add(new VarInsnNode(number.getOpcode(Opcodes.ISTORE), last));
         }
         if (name.endsWith("ompareAndSet")) {
- code.add(compareAndSet(field, old, expected, last, name.startsWith("weak")));
+            code.add(compareAndSet(field, old, expected, last, name.startsWith("weak")));
         } else if (!name.equals("get")) {
             code.add(write(field, last));
         }
@@ -211,7 +235,8 @@ final class FieldUpdaters {
         if (isWeak) {
             // It may fail for no reason, so it tests a number of which the interpreter knows nothing.
             code.add(new InsnNode(Opcodes.ACONST_NULL));
-            code.add(new MethodInsnNode(Opcodes.INVOKESTATIC, "java/lang/System", "identityHashCode", "(Ljava/lang/Object;)I"));
+            code.add(new MethodInsnNode(
+                    Opcodes.INVOKESTATIC, "java/lang/System", "identityHashCode", "(Ljava/lang/Object;)I"));
             code.add(new JumpInsnNode(Opcodes.IFNE, fails));
         }
         code.add(write(field, value));

@@ -1,10 +1,10 @@
 package dev.polyinv.frontend.code;
-import java.util.ArrayList;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
 import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.classes.ClassRepository;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,11 @@ public final class Program {
     }
 
     public Optional<ClassNode> type(String name) {
-        return classes.computeIfAbsent(name, key -> key.startsWith("[") ? Optional.empty() : repository.node(key).map(node -> isJdk(key) ? node : FieldUpdaters.inline(node, repository)));
+        return classes.computeIfAbsent(
+                name,
+                key -> key.startsWith("[")
+                        ? Optional.empty()
+                        : repository.node(key).map(node -> isJdk(key) ? node : FieldUpdaters.inline(node, repository)));
     }
 
     public boolean has(String type, int flags) {
@@ -117,7 +121,10 @@ public final class Program {
     private List<String> usersOf(String member) {
         if (users.isEmpty()) {
             for (String user : repository.allClasses()) {
-                repository.membersNamed(user).forEach(name -> users.computeIfAbsent(name, key -> new ArrayList<>()).add(user));
+                repository
+                        .membersNamed(user)
+                        .forEach(name -> users.computeIfAbsent(name, key -> new ArrayList<>())
+                                .add(user));
             }
         }
         return users.getOrDefault(member, List.of());

@@ -58,13 +58,18 @@ final class Hulls {
         if (first.type().isWhole()) {
             setSum(machine, holder, machine.cast(first, NumberType.LONG));
         } else {
-            memory.write(machine, holder, new Peak(), Type.DOUBLE_TYPE, machine.cast(machine.apply(Operation.ABS, first.type(), first), NumberType.DOUBLE));
+            memory.write(
+                    machine,
+                    holder,
+                    new Peak(),
+                    Type.DOUBLE_TYPE,
+                    machine.cast(machine.apply(Operation.ABS, first.type(), first), NumberType.DOUBLE));
         }
     }
 
     /** Takes in another element. */
     void add(Machine machine, Ref holder, Type type, Term value) {
-        
+
         merge(machine, holder, Part.least(type), Operation.MIN, value);
         merge(machine, holder, Part.greatest(type), Operation.MAX, value);
         if (value.type().isWhole()) {
@@ -91,7 +96,11 @@ final class Hulls {
     Term any(Machine machine, Ref holder, Type type, Term count) {
         Term least = read(machine, holder, Part.least(type));
         Term greatest = read(machine, holder, Part.greatest(type));
-        Interval hull = machine.path.ranges().of(least).range().hull(machine.path.ranges().of(greatest).range());
+        Interval hull = machine.path
+                .ranges()
+                .of(least)
+                .range()
+                .hull(machine.path.ranges().of(greatest).range());
         return least.type().isWhole()
                 ? anyWhole(machine, holder, known(least, hull.lo()), known(greatest, hull.hi()), hull, count)
                 : anyFloating(machine, holder, least.type(), hull);
@@ -125,7 +134,8 @@ final class Hulls {
     /** It lies between the extremes, and so does each of the others, which make up the rest of the sum. */
     private Term anyWhole(Machine machine, Ref holder, Term least, Term greatest, Interval hull, Term count) {
         NumberType type = least.type();
-        long limit = (long) (EXACT_SUMS / Math.max(1, machine.path.ranges().of(count).range().hi()));
+        long limit = (long) (EXACT_SUMS
+                / Math.max(1, machine.path.ranges().of(count).range().hi()));
         boolean isExact = type == NumberType.INT
                 || (machine.decide(Comparison.LESS, Term.of(-limit), least)
                         && machine.decide(Comparison.LESS, greatest, Term.of(limit)));
@@ -180,6 +190,7 @@ final class Hulls {
     }
 
     private Term read(Machine machine, Ref holder, Slot slot) {
-        return machine.term(memory.read(machine, holder, slot, machine.heap.header(holder).typeOf(slot)));
+        return machine.term(
+                memory.read(machine, holder, slot, machine.heap.header(holder).typeOf(slot)));
     }
 }

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.interpret;
-import java.util.regex.Matcher;
 
 import com.google.common.collect.ImmutableMap;
 import dev.polyinv.frontend.heap.Exceptions;
@@ -23,6 +22,7 @@ import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -38,14 +38,21 @@ record Durations(Store store) {
     private static final String UNKNOWN = "(duration)";
     private static final long SECOND = 1_000_000_000L;
     private static final Term ZERO = Term.of(0L);
-    private static final Pattern WITH_UNIT = Pattern.compile("(of|to|plus|minus)(Nanos|Millis|Seconds|Minutes|Hours|Days)");
+    private static final Pattern WITH_UNIT =
+            Pattern.compile("(of|to|plus|minus)(Nanos|Millis|Seconds|Minutes|Hours|Days)");
     private static final ImmutableMap<String, Long> UNITS = ImmutableMap.of(
-            "Nanos", 1L,
-            "Millis", 1_000_000L,
-            "Seconds", SECOND,
-            "Minutes", 60 * SECOND,
-            "Hours", 3600 * SECOND,
-            "Days", 86_400 * SECOND);
+            "Nanos",
+            1L,
+            "Millis",
+            1_000_000L,
+            "Seconds",
+            SECOND,
+            "Minutes",
+            60 * SECOND,
+            "Hours",
+            3600 * SECOND,
+            "Days",
+            86_400 * SECOND);
 
     /** Completes the call, unless it is given a duration from elsewhere, or has no model. */
     boolean apply(Machine machine, Call call) {
@@ -59,15 +66,20 @@ record Durations(Store store) {
                 machine.complete(Optional.empty());
             }
             return isZero;
-        } else if (!arguments.stream().allMatch(each -> each instanceof Term || (each instanceof Ref duration && machine.heap.get(duration, NANOS).isPresent()))) {
+        } else if (!arguments.stream()
+                .allMatch(each -> each instanceof Term
+                        || (each instanceof Ref duration
+                                && machine.heap.get(duration, NANOS).isPresent()))) {
             return false;
         }
         Term[] x = arguments.stream()
-                .map(each -> machine.term(each instanceof Ref ? store.memory().read(machine, each, NANOS, Type.LONG_TYPE) : each))
+                .map(each -> machine.term(
+                        each instanceof Ref ? store.memory().read(machine, each, NANOS, Type.LONG_TYPE) : each))
                 .toArray(Term[]::new);
         Term result = compute(machine, name, x);
         if (result != null) {
-            machine.complete(Optional.of(call.reference().returnType().getSort() == Type.OBJECT ? make(machine, result) : result));
+            machine.complete(Optional.of(
+                    call.reference().returnType().getSort() == Type.OBJECT ? make(machine, result) : result));
         }
         return result != null;
     }
@@ -105,7 +117,8 @@ record Durations(Store store) {
 
     /** The seconds of a duration are a long, so only larger units can overflow. */
     private Term scale(Machine machine, Term count, long unit) {
-        Term nanos = unit == 1 ? count : machine.apply(Operation.SATURATED_MULTIPLY, NumberType.LONG, count, Term.of(unit));
+        Term nanos =
+                unit == 1 ? count : machine.apply(Operation.SATURATED_MULTIPLY, NumberType.LONG, count, Term.of(unit));
         if (unit > SECOND && isBeyond(machine, nanos)) {
             riskOverflow(machine);
         }
@@ -122,7 +135,12 @@ record Durations(Store store) {
             double least = Math.nextDown((double) (Long.MAX_VALUE / unit));
             Interval all = Enclosure.any(NumberType.LONG).range();
             riskOverflow(machine);
-            return unknown(machine, NumberType.LONG, isNegative ? Path.between(all.lo(), -Math.floor(least)) : Path.between(Math.floor(least), all.hi()));
+            return unknown(
+                    machine,
+                    NumberType.LONG,
+                    isNegative
+                            ? Path.between(all.lo(), -Math.floor(least))
+                            : Path.between(Math.floor(least), all.hi()));
         } else if (unit < SECOND) {
             return machine.apply(Operation.DIVIDE, NumberType.LONG, nanos, Term.of(unit));
         }

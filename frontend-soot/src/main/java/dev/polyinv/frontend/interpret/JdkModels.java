@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.property.Condition;
 
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
@@ -28,6 +27,7 @@ import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Condition;
 import dev.polyinv.property.Quantity;
 import java.util.List;
 import java.util.Optional;
@@ -108,7 +108,8 @@ final class JdkModels {
         machine.symbolicSteps++;
         Reason reason = Obstacle.JDK_RESULT.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         Enclosure range = Path.between(isSteady ? (double) -Machine.LATEST_TIME : 0, (double) Machine.LATEST_TIME);
-        // A test of the time that feeds nothing else is a free choice, and the premise keeps any other use from being refused.
+        // A test of the time that feeds nothing else is a free choice, and the premise keeps any other use from being
+        // refused.
         Term now = machine.path.unknown(call.inputName(), NumberType.LONG, range, reason);
         machine.path.assume(new Premise(Condition.TRUE, List.of(now)));
         if (isOrdered

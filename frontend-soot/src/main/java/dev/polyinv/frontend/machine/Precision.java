@@ -106,8 +106,6 @@ public final class Precision {
     /** Cells that index a table, whose ranges may grow many times before they are given up. */
     public final Topic<String> walkers = new Topic<>();
 
-    
-
     /** Containers that grow too long to be followed element by element. */
     public final Topic<Header> tooLong = new Topic<>();
 
