@@ -239,4 +239,47 @@ public final class Atomics {
             }
         }
     }
+
+    static final class Cell {
+        int level;
+    }
+
+    /** In a loop the reference is unknown, and it may still be the one that it was. */
+    static final class VolatileReference {
+        private final Cell own = new Cell();
+        private volatile Cell current = own;
+
+        void replace() {
+            current = new Cell();
+        }
+
+        @Invariant("result == 0")
+        @Expect(UNSUPPORTED)
+        int fill(int n) {
+            for (int i = 0; i < n; i++) {
+                current.level = 5;
+            }
+            return own.level;
+        }
+    }
+
+    /** So it is after a callback. */
+    @Invariant("own.level == 0")
+    @Expect(UNSUPPORTED)
+    static final class ReferenceAfterACallback {
+        private final Cell own = new Cell();
+        private Cell current = own;
+        private int calls;
+
+        void replace() {
+            current = new Cell();
+        }
+
+        void fill(Runnable listener) {
+            if (calls == 0) {
+                listener.run();
+                current.level = 5;
+            }
+        }
+    }
 }

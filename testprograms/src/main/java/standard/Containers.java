@@ -1,4 +1,5 @@
 package standard;
+import java.util.Objects;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
@@ -262,6 +263,30 @@ public final class Containers {
                 cells.remove()[0] = 1;
             }
             return cell[0];
+        }
+    }
+
+    static final class ChangedByEquals {
+        static final class Adder {
+            @Override
+            public boolean equals(Object other) {
+                return ((List<?>) other).add(null);
+            }
+        }
+
+        @Invariant("result == 0")
+        @Expect(UNSUPPORTED)
+        static int size() {
+            List<Integer> values = new ArrayList<>();
+            Objects.equals(new Adder(), values);
+            return values.size();
+        }
+
+        @Invariant("result == 0")
+        @Expect(PROVED)
+        static int printed() {
+            List<Integer> values = new ArrayList<>();
+            return String.valueOf(values).isEmpty() ? 0 : values.size();
         }
     }
 }

@@ -238,7 +238,7 @@ final class Tracer {
                 found.add(value.elements().doing(Simple.LOSES));
             } else if (JdkTable.fills(named, index)) {
                 Use.WritesElement.OPCODES.forEach(opcode -> found.add(value.doing(new Use.WritesElement(opcode))));
-            } else if (index == 0 && call.getOpcode() != Opcodes.INVOKESTATIC && JdkTable.updates(named)) {
+            } else if (row.keeps() && index == 0 && call.getOpcode() != Opcodes.INVOKESTATIC && JdkTable.updates(named)) {
                 found.add(value.doing(Simple.UPDATES));
                 if (named.returnType().getSort() >= Type.ARRAY) {
                     follow(call, value.elements());

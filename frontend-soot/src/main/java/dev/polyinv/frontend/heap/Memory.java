@@ -145,7 +145,7 @@ public final class Memory {
             if (reentry != null
                     && (type.getSort() < Type.ARRAY
                             || workspace.effects().isEverWritten(Storage.of(machine.heap.header(object), slot)))) {
-                return machine.path.unknown(Cells.nameOf(slot), type, reentry);
+                return unknownInstead(machine, object, slot, reentry);
             }
         }
         return cells.peek(machine, object, slot, type);
@@ -335,7 +335,7 @@ public final class Memory {
             return Optional.of(flag(machine, field));
         } else if (workspace.effects().isRacy(storage) && !machine.progress.startsAtRest) {
             return Optional.of(
-                    machine.path.unknown(field.name(), field.type(), Obstacle.VOLATILE.at(machine.line(), field)));
+                    unknownInstead(machine, object, slot, Obstacle.VOLATILE.at(machine.line(), field)));
         } else if (!field.has(Opcodes.ACC_SYNTHETIC)
                 && (workspace.effects().isEverWritten(storage)
                         || storage.object().isOutside())) {
@@ -359,6 +359,14 @@ public final class Memory {
         }
         machine.fork().assertion = assertion.get();
         return Term.of(1);
+    }
+
+    /** An unknown value in place of a cell's. It may be the object that the cell holds, and be written as such. */
+    private Value unknownInstead(Machine machine, Ref object, Slot slot, Reason reason) {
+        if (machine.heap.get(object, slot).orElse(null) instanceof Ref content) {
+            escape(machine, content, reason);
+        }
+        return machine.path.unknown(Cells.nameOf(slot), machine.heap.header(object).typeOf(slot), reason);
     }
 
     private static Value flag(Machine machine, Field field) {

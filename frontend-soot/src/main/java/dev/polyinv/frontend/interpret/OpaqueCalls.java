@@ -128,7 +128,7 @@ final class OpaqueCalls {
             Value argument = call.arguments().get(k);
             boolean isReceiver = k == 0 && call.hasReceiver();
             if (row.isPresent()) {
-                pass(machine, call, row.get(), k, reason);
+                pass(machine, call, row.get(), isCertain, k, reason);
             } else if ((isNative && !(isReceiver && argument.equals(machine.roots.get(Machine.RECEIVER))))
                     || workspace.program().isJdk(call.resolved().owner())) {
                 // Native code and reflection can write even private fields.
@@ -176,7 +176,7 @@ final class OpaqueCalls {
         }
     }
 
-    private void pass(Machine machine, Call call, JdkMethod row, int index, Reason reason) {
+    private void pass(Machine machine, Call call, JdkMethod row, boolean isCertain, int index, Reason reason) {
         Value argument = call.arguments().get(index);
         boolean isReceiver = index == 0 && call.hasReceiver();
         boolean isOnlyCalled = !isReceiver
@@ -193,10 +193,13 @@ final class OpaqueCalls {
         if (!isOnlyCalled && ((row.keeps() && !isNew) || (row.access() == Access.VIEWS && returnsReference))) {
             store.memory().escape(machine, argument, reason);
         } else if (argument instanceof Ref object) {
-            if (row.callbacks() != Callbacks.NONE) {
-                machine.heap
+            boolean mayRunTheProgram = row.callbacks() != Callbacks.NONE || !isCertain;
+ if (mayRunTheProgram) { machine.heap
                         .reachable(List.of(object))
                         .forEach(each -> workspace.footprint().lend(machine.heap.header(each)));
+            }
+            if (mayRunTheProgram && !JdkTable.onlyPrints(call.resolved(), row)) {
+                giveContainers(machine, object, isReceiver, reason);
             }
             if (row.access() == Access.COPIES) {
                 Header header = machine.heap.header(object);
@@ -205,6 +208,17 @@ final class OpaqueCalls {
                                 ? List.<Value>of(object)
                                 : List.copyOf(machine.heap.cells(object).values()))
                         .forEach(content -> store.memory().escape(machine, content, reason));
+            }
+        }
+    }
+
+    /** An {@code equals} or a {@code compareTo} of the program may get a container, and change it with no field of its own. */
+    private void giveContainers(Machine machine, Ref argument, boolean isReceiver, Reason reason) {
+        for (Ref object : machine.heap.reachable(
+                List.of(argument),
+                each -> machine.heap.header(each).isArray() || (workspace.program().isJdk(machine.heap.header(each).type()) && machine.heap.header(each).lambda().isEmpty()))) {
+            if (machine.heap.header(object).container().isPresent() && !(isReceiver && object.equals(argument))) {
+                store.memory().escape(machine, object, reason);
             }
         }
     }

@@ -203,6 +203,8 @@ public final class JdkTable {
             "java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div)|charAt|substring)"
                     + "|java/util/(?!.*(Map|Atomic|Local)).*\\.(check\\w+|copyOf\\w*|element|get(First|Last)?|next(Int)?|pop|remove(First|Last)?)");
 
+    private static final Pattern PRINTING = Pattern.compile("(" + TEXT + "|java/lang/invoke/StringConcatFactory)\\..*|.*\\.toString");
+
     private static final Pattern UPDATING = Pattern.compile(ATOMIC + "\\.[a-z]\\w*|(" + SEQUENCE
             + "|java/util/(concurrent/)?(Collection|(Blocking)?(Queue|Deque)|\\w*Map))"
             + "\\.((add|offer|poll|remove)(First|Last)?|push|pop|set|clear|put(IfAbsent)?|merge|compute\\w*)");
@@ -265,6 +267,11 @@ public final class JdkTable {
         return method.owner().equals("java/lang/System")
                 ? method.name().equals("arraycopy") && index == 2
                 : method.owner().equals("java/util/Arrays") && method.name().equals("fill") && index == 0;
+    }
+
+    /** Whether a method that only reads its arguments makes text of them, and so compares none with an object of the program. */
+    public static boolean onlyPrints(Reference method, JdkMethod row) {
+        return row.callbacks() == SINKS || PRINTING.matcher(method.owner() + "." + method.name()).matches();
     }
 
     /** Whether a method of a container may change its receiver, but gives it to no one, not even by a view. */
