@@ -31,7 +31,7 @@ class RefusalsTest {
             @Invariant("x <= 1") static void huge(double x) { double[][] a = new double[4000][4000]; while (true) x = a[0][0]; }
             @Invariant("x <= 1") static void inAMap(double x) {
               Map<String, Double> state = new HashMap<>();
-              while (true) { state.put("x", x); x = state.get("x"); }
+              while (true) { state.put("x" + x, x); x = state.get("x"); }
             }
 
 

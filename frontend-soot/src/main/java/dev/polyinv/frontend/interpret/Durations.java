@@ -132,7 +132,8 @@ record Durations(Store store) {
             return unknown(machine, NumberType.LONG, Enclosure.any(NumberType.LONG));
         } else if (isBeyond(machine, nanos)) {
             boolean isNegative = machine.decide(Comparison.LESS, nanos, ZERO);
-            double least = Math.nextDown((double) (Long.MAX_VALUE / unit));
+            long count = Long.MAX_VALUE / unit;
+            double least = Math.nextDown((double) count);
             Interval all = Enclosure.any(NumberType.LONG).range();
             riskOverflow(machine);
             return unknown(
