@@ -1,5 +1,4 @@
 package standard;
-import java.util.Objects;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
@@ -18,6 +17,7 @@ import java.util.Iterator;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.effects;
-import org.objectweb.asm.Type;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -21,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -238,7 +238,10 @@ final class Tracer {
                 found.add(value.elements().doing(Simple.LOSES));
             } else if (JdkTable.fills(named, index)) {
                 Use.WritesElement.OPCODES.forEach(opcode -> found.add(value.doing(new Use.WritesElement(opcode))));
-            } else if (row.keeps() && index == 0 && call.getOpcode() != Opcodes.INVOKESTATIC && JdkTable.updates(named)) {
+            } else if (row.keeps()
+                    && index == 0
+                    && call.getOpcode() != Opcodes.INVOKESTATIC
+                    && JdkTable.updates(named)) {
                 found.add(value.doing(Simple.UPDATES));
                 if (named.returnType().getSort() >= Type.ARRAY) {
                     follow(call, value.elements());

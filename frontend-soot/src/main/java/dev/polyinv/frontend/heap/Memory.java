@@ -334,8 +334,7 @@ public final class Memory {
         if (workspace.effects().isRacy(storage) && field.isFlag()) {
             return Optional.of(flag(machine, field));
         } else if (workspace.effects().isRacy(storage) && !machine.progress.startsAtRest) {
-            return Optional.of(
-                    unknownInstead(machine, object, slot, Obstacle.VOLATILE.at(machine.line(), field)));
+            return Optional.of(unknownInstead(machine, object, slot, Obstacle.VOLATILE.at(machine.line(), field)));
         } else if (!field.has(Opcodes.ACC_SYNTHETIC)
                 && (workspace.effects().isEverWritten(storage)
                         || storage.object().isOutside())) {
@@ -366,7 +365,8 @@ public final class Memory {
         if (machine.heap.get(object, slot).orElse(null) instanceof Ref content) {
             escape(machine, content, reason);
         }
-        return machine.path.unknown(Cells.nameOf(slot), machine.heap.header(object).typeOf(slot), reason);
+        return machine.path.unknown(
+                Cells.nameOf(slot), machine.heap.header(object).typeOf(slot), reason);
     }
 
     private static Value flag(Machine machine, Field field) {

@@ -1,8 +1,7 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.value.Origin;
 
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Effects;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.OpaqueCall;
@@ -20,6 +19,7 @@ import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
+import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Script;
 import dev.polyinv.frontend.value.Slot.Peak;
@@ -194,7 +194,8 @@ final class OpaqueCalls {
             store.memory().escape(machine, argument, reason);
         } else if (argument instanceof Ref object) {
             boolean mayRunTheProgram = row.callbacks() != Callbacks.NONE || !isCertain;
- if (mayRunTheProgram) { machine.heap
+            if (mayRunTheProgram) {
+                machine.heap
                         .reachable(List.of(object))
                         .forEach(each -> workspace.footprint().lend(machine.heap.header(each)));
             }
@@ -216,7 +217,9 @@ final class OpaqueCalls {
     private void giveContainers(Machine machine, Ref argument, boolean isReceiver, Reason reason) {
         for (Ref object : machine.heap.reachable(
                 List.of(argument),
-                each -> machine.heap.header(each).isArray() || (workspace.program().isJdk(machine.heap.header(each).type()) && machine.heap.header(each).lambda().isEmpty()))) {
+                each -> machine.heap.header(each).isArray()
+                        || (workspace.program().isJdk(machine.heap.header(each).type())
+                                && machine.heap.header(each).lambda().isEmpty()))) {
             if (machine.heap.header(object).container().isPresent() && !(isReceiver && object.equals(argument))) {
                 store.memory().escape(machine, object, reason);
             }

@@ -113,10 +113,7 @@ public final class JdkTable {
             row("java/lang/(invoke/StringConcatFactory|runtime/\\w+)", ".*", OPAQUE, READS, ARGUMENTS),
             row("java/lang/System", "arraycopy", Model.ARRAYCOPY, Access.ANY, NONE),
             row("java/lang/System", "nanoTime|currentTimeMillis", Model.CLOCK, READS, NONE),
- row("java/lang/System", "getProperty|getenv|lineSeparator|identityHashCode",
-                    OPAQUE,
-                    READS,
-                    NONE),
+            row("java/lang/System", "getProperty|getenv|lineSeparator|identityHashCode", OPAQUE, READS, NONE),
             row("java/lang/Thread", "currentThread", Model.NOT_NULL, READS, NONE),
             row("java/lang/Thread", "interrupted|isInterrupted", Model.FLAG, READS, NONE),
             row(
@@ -177,11 +174,21 @@ public final class JdkTable {
                     OPAQUE,
                     Access.ANY,
                     RECEIVER),
-            row("java/util/(concurrent/)?\\w*Map", "get|getOrDefault|containsKey|size|isEmpty", OPAQUE, VIEWS, ELEMENTS),
+            row(
+                    "java/util/(concurrent/)?\\w*Map",
+                    "get|getOrDefault|containsKey|size|isEmpty",
+                    OPAQUE,
+                    VIEWS,
+                    ELEMENTS),
             row("java/util/concurrent/atomic/AtomicReference", "get(Plain|Opaque|Acquire)?", OPAQUE, VIEWS, NONE),
             row(ATOMIC, "get(Plain|Opaque|Acquire)?|sum|[a-z]+Value|toString", OPAQUE, READS, ARGUMENTS),
             row(TIME_UNIT, "<init>|\\$?values|cvt|(to[A-Za-z]+|convert)\\(J.*", BYTECODE, READS, NONE),
-            row("java/time/Duration", "[^(]*\\((J|JI|Ljava/time/Duration;)?\\)([IJVZ]|Ljava/time/Duration;)", Model.DURATION, READS, NONE),
+            row(
+                    "java/time/Duration",
+                    "[^(]*\\((J|JI|Ljava/time/Duration;)?\\)([IJVZ]|Ljava/time/Duration;)",
+                    Model.DURATION,
+                    READS,
+                    NONE),
             row(COLLECTION, "toString|hashCode|equals", OPAQUE, READS, ELEMENTS),
             row(COLLECTION, ".*", OPAQUE, Access.ANY, ELEMENTS),
             row(
@@ -203,7 +210,8 @@ public final class JdkTable {
             "java/lang/.*\\.(\\w+Exact|parse\\w+|floor(Mod|Div)|charAt|substring)"
                     + "|java/util/(?!.*(Map|Atomic|Local)).*\\.(check\\w+|copyOf\\w*|element|get(First|Last)?|next(Int)?|pop|remove(First|Last)?)");
 
-    private static final Pattern PRINTING = Pattern.compile("(" + TEXT + "|java/lang/invoke/StringConcatFactory)\\..*|.*\\.toString");
+    private static final Pattern PRINTING =
+            Pattern.compile("(" + TEXT + "|java/lang/invoke/StringConcatFactory)\\..*|.*\\.toString");
 
     private static final Pattern UPDATING = Pattern.compile(ATOMIC + "\\.[a-z]\\w*|(" + SEQUENCE
             + "|java/util/(concurrent/)?(Collection|(Blocking)?(Queue|Deque)|\\w*Map))"
@@ -212,8 +220,10 @@ public final class JdkTable {
     private static final Pattern CONTAINER = Pattern.compile(
             "java/(lang/(Iterable|Record|Throwable)|util/(Map|Map\\$Entry|Optional|EventObject|concurrent/atomic/AtomicReference\\w*))");
 
-    private static final Pattern WITH_FIELDS = Pattern.compile("java/lang/(Enum|Record|Number)|" + BOX + "|" + LIST + "|" + TIME_UNIT);
-    private static final Pattern INITIALISED = Pattern.compile("java/(util/ArrayList|time/Duration)|" + TIME_UNIT + "\\$1");
+    private static final Pattern WITH_FIELDS =
+            Pattern.compile("java/lang/(Enum|Record|Number)|" + BOX + "|" + LIST + "|" + TIME_UNIT);
+    private static final Pattern INITIALISED =
+            Pattern.compile("java/(util/ArrayList|time/Duration)|" + TIME_UNIT + "\\$1");
 
     private static final Pattern BOXES = Pattern.compile(BOX);
     private static final Pattern LEAF = Pattern.compile("\\[[ZBCSIJFD]|" + BOX + "|" + TEXT
@@ -271,7 +281,8 @@ public final class JdkTable {
 
     /** Whether a method that only reads its arguments makes text of them, and so compares none with an object of the program. */
     public static boolean onlyPrints(Reference method, JdkMethod row) {
-        return row.callbacks() == SINKS || PRINTING.matcher(method.owner() + "." + method.name()).matches();
+        return row.callbacks() == SINKS
+                || PRINTING.matcher(method.owner() + "." + method.name()).matches();
     }
 
     /** Whether a method of a container may change its receiver, but gives it to no one, not even by a view. */
