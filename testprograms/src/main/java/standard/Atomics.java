@@ -1,6 +1,7 @@
 package standard;
 
 import static expect.Verdict.PROVED;
+import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
@@ -138,7 +139,7 @@ public final class Atomics {
         }
 
         @Invariant("result == 0")
-        @Expect(VIOLATED)
+        @Expect(UNKNOWN)
         int poll() {
             return stopped.get() ? 1 : 0;
         }
@@ -254,7 +255,7 @@ public final class Atomics {
         }
 
         @Invariant("result == 0")
-        @Expect(UNSUPPORTED)
+        @Expect(VIOLATED)
         int fill(int n) {
             for (int i = 0; i < n; i++) {
                 current.level = 5;

@@ -1,8 +1,4 @@
 package dev.polyinv.frontend.heap;
-import dev.polyinv.language.Hazard;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.frontend.machine.Assertion;
-import dev.polyinv.frontend.value.Path;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -11,6 +7,7 @@ import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.OpaqueCall;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.jdk.JdkTable;
+import dev.polyinv.frontend.machine.Assertion;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -18,6 +15,7 @@ import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Script;
 import dev.polyinv.frontend.value.Slot;
@@ -29,6 +27,8 @@ import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Null;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.language.Hazard;
+import dev.polyinv.model.NumberType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -321,12 +321,15 @@ public final class Memory {
             if (machine.path.script().filter(Script::enablesAssertions).isPresent()) {
                 return Optional.of(Term.of(0));
             }
-            boolean isPure = workspace.effects().hasPureAssertions(machine.top().code.method());
+            boolean isPure =
+                    workspace.effects().hasPureAssertions(machine.top().code.method());
             if (workspace.hazards().isAsked()) {
                 return Optional.of(assertionsDisabled(machine, field, isPure));
             }
             return isPure ? Optional.empty() : Optional.of(flag(machine, field));
         } else if (!field.has(Opcodes.ACC_VOLATILE)
+                // A replay has no way to set an atomic from another thread.
+                || (machine.isConcrete() && field.has(Opcodes.ACC_SYNTHETIC))
                 || cells.rely(machine, object, slot).isPresent()) {
             return Optional.empty();
         }

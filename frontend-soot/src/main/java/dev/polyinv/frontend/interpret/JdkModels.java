@@ -57,11 +57,11 @@ final class JdkModels {
         Value first = arguments.isEmpty() ? new Null() : arguments.get(0);
         Reference method = call.resolved();
         if (model == JdkMethod.Model.ARRAYCOPY && workspace.hazards().isAsked()) {
- Term count = machine.term(arguments.get(4));
- store.elements().bounds().range(machine, first, machine.term(arguments.get(1)), count);
- store.elements().bounds().range(machine, arguments.get(2), machine.term(arguments.get(3)), count);
- }
- if (model == JdkMethod.Model.ARRAYCOPY && copies.copy(machine, arguments)) {
+            Term count = machine.term(arguments.get(4));
+            store.elements().bounds().range(machine, first, machine.term(arguments.get(1)), count);
+            store.elements().bounds().range(machine, arguments.get(2), machine.term(arguments.get(3)), count);
+        }
+        if (model == JdkMethod.Model.ARRAYCOPY && copies.copy(machine, arguments)) {
             machine.complete(Optional.empty());
             return true;
         }

@@ -56,19 +56,22 @@ final class OpaqueCalls {
                 && !workspace.program().isSubtype(workspace.client().type(), type)
                 && !type.equals(machine.initialises)) {
             initialise(type);
- store.memory().clobber(machine, new OpaqueCall.FirstUse(type));
+            store.memory().clobber(machine, new OpaqueCall.FirstUse(type));
             store.exceptions().riskFailedInitialiser(machine, type);
         }
     }
 
     /** For a safety claim an initialiser is run even if nothing reads its fields. */
- void initialise(String type) {
- if (workspace.hazards().isAsked()) {
- workspace.program().initialisers(type).forEach(each -> store.statics().holder(each.owner()));
- }
- }
+    void initialise(String type) {
+        if (workspace.hazards().isAsked()) {
+            workspace
+                    .program()
+                    .initialisers(type)
+                    .forEach(each -> store.statics().holder(each.owner()));
+        }
+    }
 
- /** Leaves out the body of a method whose result is assumed. False if it has to be run, for what else it does. */
+    /** Leaves out the body of a method whose result is assumed. False if it has to be run, for what else it does. */
     boolean skip(Machine machine, Call call, Method body) {
         OpaqueCall skipped = new OpaqueCall.Body(body);
         Effects effects = workspace.effects();
@@ -105,7 +108,7 @@ final class OpaqueCalls {
         OpaqueCall invocation = new OpaqueCall.Invocation(
                 isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
         new Unfollowed(workspace).call(machine, call, invocation);
- if (call.resolved().name().equals("clone")
+        if (call.resolved().name().equals("clone")
                 && row.isPresent()
                 && machine.progress.hasWritten
                 && workspace.form() != Form.LOOP
