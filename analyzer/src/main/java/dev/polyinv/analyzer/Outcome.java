@@ -22,6 +22,7 @@ public sealed interface Outcome {
      * @param ranges the proved range of each variable, by name
      * @param templates the proved range of each template, by its text; the entire line where none was proved
      * @param reused whether the certificate was a stored one
+     * @param contributions for a rounding error, the lines that it comes from, the largest first
      */
     record Proved(
             OptionalDouble bound,
@@ -30,18 +31,25 @@ public sealed interface Outcome {
             String prover,
             OptionalInt degree,
             String invariant,
-            boolean reused)
-            implements Outcome {
-        public Proved {
-            ranges = ImmutableMap.copyOf(ranges);
-            templates = ImmutableMap.copyOf(templates);
-        }
+            boolean reused, List<Contribution> contributions) implements Outcome {
+public Proved {
+ranges = ImmutableMap.copyOf(ranges);
+templates = ImmutableMap.copyOf(templates);
+contributions = List.copyOf(contributions);
+}
+
+public Proved(OptionalDouble bound, Map<String, Interval> ranges, Map<String, Interval> templates, String prover, OptionalInt degree, String invariant, boolean reused) {
+this(bound, ranges, templates, prover, degree, invariant, reused, List.of());
+}
 
         @Override
         public Status status() {
             return Status.PROVED;
         }
     }
+
+    /** The share of a rounding error's bound that the operations of one source line make up. The shares add up to 1. */
+record Contribution(int line, double share) {}
 
     /**
      * A concrete run breaks the property.

@@ -151,9 +151,7 @@ final class Pipeline {
             Progress progress = activity -> listener.working(job.subject().name(), activity);
             progress.report("reading the bytecode");
 
-            if (job.claim().kind() == Property.Kind.ERROR) {
-                return unsupported("a rounding error can't be decided yet.", 0);
-            }
+            
 
             
 
@@ -210,9 +208,9 @@ final class Pipeline {
  return outcome;
  }
 
- /** Over the reals, what the JVM does refutes nothing. */
+ /** Over the reals, what the JVM does refutes nothing. Nor does any run refute the question for an error. */
         private boolean runsTheBytecode() {
-            return decider.searches() && decider.settings().arithmetic() == Arithmetic.JVM;
+            return decider.searches() && decider.settings().arithmetic() == Arithmetic.JVM && job.claim().kind() != Property.Kind.ERROR;
         }
 
         /** Where nothing is decided, concrete runs may still break the property. */
@@ -267,7 +265,7 @@ final class Pipeline {
             if (verdict instanceof Verdict.Proved proved) {
                 proved.seen().ifPresent(seen -> observe(model, seen, shown));
                 warnings.addAll(proved.warnings());
-                warnings.addAll(decider.searches() ? model.bytecode().hazards(afterTheSearch()) : List.of());
+                warnings.addAll(decider.searches() && job.claim().kind() != Property.Kind.ERROR ? model.bytecode().hazards(afterTheSearch()) : List.of());
                 loose = proved.mayBeLoose();
                 observeDelayLines(model);
                 return proved(model, proved, answer.reused(), shown);
@@ -330,8 +328,7 @@ final class Pipeline {
                     templates,
                     proved.prover(),
                     proved.degree(),
-                    InvariantText.of(proof, shown),
-                    reused);
+                    InvariantText.of(proof, shown), reused, proof.shares().stream().map(part -> new Outcome.Contribution(part.line(), part.share())).toList());
         }
 
         private Outcome unsupported(String reason, int at) {

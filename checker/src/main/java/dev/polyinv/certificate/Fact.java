@@ -5,7 +5,7 @@ public sealed interface Fact
         permits AffineFact,
                 BoxFact,
                 CellFact,
-                ConsequenceFact,
+                ConsequenceFact, ErrorFact,
                 FlowpipeFact,
                 HorizonFact,
                 InductionFact,

@@ -1,4 +1,7 @@
 package dev.polyinv.check;
+import dev.polyinv.certificate.ErrorFact;
+import dev.polyinv.check.error.Bound;
+import dev.polyinv.check.error.ErrorRule;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
@@ -43,7 +46,12 @@ public final class Checker {
                         && bound.stream().allMatch(Double::isFinite),
                 "the certificate must give a finite bound exactly if the property asks for one");
         Rejection.unless(countsAlike(known, property), "the facts count other steps than the property");
-        Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
+        if (property.kind() == Property.Kind.ERROR) {
+    Proof least = boundError(known, property);
+    Rejection.unless(least.bound().orElseThrow() <= bound.orElseThrow(), "the facts don't imply the bound");
+    return new Proof(known, property, bound, least.shares());
+}
+Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
         for (Site site : property.sites()) {
             for (Region region : known.during(site.location(), horizon)) {
                 require(known, region, site);
@@ -60,7 +68,16 @@ public final class Checker {
         return new Proof(known, property, bound);
     }
 
-    /** Over all steps, it makes no difference how they are counted. */
+    /** Proves the least bound on a rounding error that the rule finds with the latest {@link ErrorFact}. */
+public static Proof boundError(Knowledge known, Property property) throws Rejection {
+    Rejection.unless(property.kind() == Property.Kind.ERROR, "the property asks for no rounding error");
+    ErrorFact fact = known.facts().stream().filter(ErrorFact.class::isInstance).map(ErrorFact.class::cast).reduce((earlier, later) -> later)
+        .orElseThrow(() -> new Rejection("no fact speaks of the exact run"));
+    Bound error = new ErrorRule(known, property).establish(fact);
+    return new Proof(known, property, OptionalDouble.of(error.value()), error.shares());
+}
+
+/** Over all steps, it makes no difference how they are counted. */
     private static boolean countsAlike(Knowledge known, Property property) {
         return !property.countsSteps()
                 || known.timeline().timing().heads().equals(property.timing().heads());

@@ -1,4 +1,5 @@
 package dev.polyinv.check;
+import dev.polyinv.certificate.ErrorFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.BoxFact;
@@ -157,7 +158,10 @@ public final class Knowledge {
             return result.regions();
         } else if (fact instanceof FlowpipeFact flowpipe) {
             return FlowpipeRule.establish(flowpipe, this);
-        } else if (fact instanceof ResidueFact residues) {
+        } else if (fact instanceof ErrorFact) {
+// It narrows no region, and only the conclusion of an error reads it, which checks it first.
+return Map.of();
+} else if (fact instanceof ResidueFact residues) {
             limited.addAll(ResidueRule.establish(residues, this));
             return Map.of();
         }

@@ -1,4 +1,5 @@
 package dev.polyinv.check;
+import dev.polyinv.check.error.Share;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
@@ -20,7 +21,14 @@ public final class Proof {
     private final Property property;
     private final OptionalDouble bound;
 
-    Proof(Knowledge known, Property property, OptionalDouble bound) {
+    private final List<Share> shares;
+
+Proof(Knowledge known, Property property, OptionalDouble bound) {
+this(known, property, bound, List.of());
+}
+
+Proof(Knowledge known, Property property, OptionalDouble bound, List<Share> shares) {
+this.shares = List.copyOf(shares);
         this.known = known;
         this.property = property;
         this.bound = bound;
@@ -39,7 +47,12 @@ public final class Proof {
         return bound;
     }
 
-    public Certificate certificate() {
+    /** For a rounding error, the lines that it comes from, the largest first. */
+public List<Share> shares() {
+    return shares;
+}
+
+public Certificate certificate() {
         return new Certificate(known.arithmetic(), known.facts(), bound);
     }
 

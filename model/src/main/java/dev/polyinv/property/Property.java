@@ -7,7 +7,8 @@ import java.util.Optional;
 /**
  * What is to be proved of a system: at each site, the named variables are finite and the condition holds.
  *
- * @param objective for kind {@code BOUND} only: the quantity whose upper bound over all sites is wanted
+ * @param objective for kinds {@code BOUND} and {@code ERROR} only: the quantity whose upper bound over all sites is wanted,
+ *     or that of its rounding error
  */
 public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective, Timing timing) {
     public enum Kind {
@@ -39,7 +40,7 @@ public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective
     }
 
     public Property {
-        if (objective.isPresent() != (kind == Kind.BOUND)) {
+        if (objective.isPresent() != (kind == Kind.BOUND || kind == Kind.ERROR)) {
             throw new IllegalArgumentException("a property has an objective exactly if it asks for a bound");
         }
         sites = List.copyOf(sites);

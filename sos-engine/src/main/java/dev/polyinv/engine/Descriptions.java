@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import dev.polyinv.certificate.ErrorFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
@@ -21,7 +22,10 @@ final class Descriptions {
     /** The dearest rule that was used. A box that holds its own image is one cell that comes home in one step. */
     static String prover(Proof proof) {
         List<Fact> facts = leaves(proof.known().facts()).toList();
-        if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
+        if (facts.stream().anyMatch(ErrorFact.class::isInstance)) {
+return "error";
+}
+if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
             return "sos";
         }
         if (facts.stream().anyMatch(FlowpipeFact.class::isInstance)) {

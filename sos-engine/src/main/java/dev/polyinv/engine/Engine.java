@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import dev.polyinv.engine.error.TwinRuns;
 import java.util.Set;
 import java.util.HashSet;
 
@@ -51,7 +52,10 @@ public final class Engine {
         if (contradiction.isPresent()) {
             return contradiction.get();
         }
-        progress.report("simulating");
+        if (property.kind() == Property.Kind.ERROR) {
+    return new ErrorSearch(system, property, templates, settings, deadline, progress).verdict();
+}
+progress.report("simulating");
         if (property.countsSteps()) {
             return new TimedSearch(system, property, templates, settings, deadline, progress).verdict(isFalse);
         }
@@ -108,7 +112,7 @@ public final class Engine {
                 proof,
                 templates,
                 simulate
-                        ? Optional.of(Simulator.explore(system, proof.property(), Simulator.Effort.QUICK, deadline))
+                        ? Optional.of(proof.property().kind() == Property.Kind.ERROR ? TwinRuns.observe(system, proof.property(), deadline) : Simulator.explore(system, proof.property(), Simulator.Effort.QUICK, deadline))
                         : Optional.empty());
     }
 

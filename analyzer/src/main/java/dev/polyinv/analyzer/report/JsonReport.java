@@ -99,7 +99,11 @@ public final class JsonReport {
             proved.degree().ifPresent(degree -> node.put("degree", degree));
             node.put("reused", proved.reused()).put("invariant", proved.invariant());
             putRanges(node, "ranges", proved.ranges(), Figures::tidyOutward);
-            if (!proved.templates().isEmpty()) {
+            if (!proved.contributions().isEmpty()) {
+ArrayNode lines = node.putArray("contributions");
+proved.contributions().forEach(part -> lines.addObject().put("line", part.line()).put("share", part.share()));
+}
+if (!proved.templates().isEmpty()) {
                 putRanges(node, "templates", proved.templates(), Figures::tidyOutward);
             }
         } else if (outcome instanceof Outcome.Violated violated) {

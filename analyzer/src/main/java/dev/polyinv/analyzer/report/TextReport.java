@@ -38,7 +38,8 @@ public record TextReport(boolean colour, boolean verbose) {
     /** More would push the verdicts off the screen. */
     private static final int MAX_RANGES = 12;
 
-    private static final int MAX_SENTENCES = 20;
+    private static final int MAX_SOURCES = 5;
+private static final int MAX_SENTENCES = 20;
 
     /** In characters: about four lines of a terminal. */
     private static final int MAX_SENTENCE = 400;
@@ -140,7 +141,8 @@ public record TextReport(boolean colour, boolean verbose) {
     }
 
     private void addProof(Rows rows, PropertyResult property, Outcome.Proved proved) {
-        rows.add("ranges", ranges(proved.ranges(), property.observed().ranges()));
+        rows.add("sources", abridged(proved.contributions().stream().map(part -> "line " + part.line() + ": " + Figures.percent(part.share())).toList(), MAX_SOURCES));
+rows.add("ranges", ranges(proved.ranges(), property.observed().ranges()));
         rows.add("templates", ranges(proved.templates(), Map.of()));
         if (verbose) {
             rows.add("invariant", proved.invariant());

@@ -60,7 +60,11 @@ public final class Goal {
  return claim.kind() == Kind.SAFE ? Optional.of(Invalid.unless(() -> Hazard.allBut(claim.text()))) : Optional.empty();
  }
 
- /** Each use of a name. */
+ public boolean asksForError() {
+    return claim.kind() == Kind.ERROR;
+}
+
+/** Each use of a name. */
     public List<Name> names() {
         return expression.names().distinct().toList();
     }

@@ -47,6 +47,9 @@ public final class Explorer {
         this.plan = plan;
         assumptions = new Assumptions(plan, summaries, merging, budget);
         workspace = assumptions.workspace();
+if (goals.get(0).asksForError()) {
+    workspace.terms().coverExactRuns(plan.calls().stream().filter(method -> plan.form() != Form.CLASS || !method.isConstructor()).toList());
+}
         goals.get(0).hazards().ifPresent(workspace.hazards()::ruleOut);
  interpreter = assumptions.interpreter();
         starts = new Starts(plan, workspace, interpreter.store().statics());

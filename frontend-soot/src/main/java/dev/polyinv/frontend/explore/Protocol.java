@@ -187,8 +187,7 @@ public final class Protocol {
                                             variables.values().stream().map(Found::value))
                                     .toList());
             sites.elements(machine, variables, false);
-            if (machine.progress.hasWritten
-                    || machine.isConcrete()
+            if (machine.progress.hasWritten || workspace.terms().coversExactRuns() || machine.isConcrete()
                     || sites.pace().areExact()) {
                 assumptions.leave(machine, method);
                 sites.rest(machine);

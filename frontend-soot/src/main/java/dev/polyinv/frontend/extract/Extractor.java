@@ -114,7 +114,8 @@ final class Extractor {
                 demands.system(slice),
                 demands.property(slice),
                 demands.templates(slice),
-                caveats.assumptions(slice.variables()),
+                Stream.concat(caveats.assumptions(slice.variables()).stream(),
+ explorer.workspace().notes().takenAsInputs.stream().map(method -> "the result of " + method + " is an input, which the exact run gets too")).toList(),
                 Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream())
                         .toList(),
                 demands.reportable(slice),

@@ -105,9 +105,10 @@ final class Calls {
         Optional<Container> container = header.flatMap(Header::container).filter(kind -> certain.isPresent());
         Optional<Method> body = certain.filter(method -> container.isEmpty() && isInterpreted(method));
 
-        Optional<Value> assumed = workspace.environment().assumedResult(machine, call);
-        if (assumed.isPresent()) {
-            machine.symbolicSteps++;
+        // What the code computes from a rounded argument is no input of an exact run.
+Optional<Value> assumed = workspace.environment().assumedResult(machine, call)
+  .filter(result -> body.isEmpty() || !machine.keepsRounding() || arguments.stream().noneMatch(each -> each instanceof Term term && !term.type().isWhole()));
+        if (assumed.isPresent()) { machine.symbolicSteps++; body.filter(method -> machine.keepsRounding()).ifPresent(workspace.notes().takenAsInputs::add);
             if (body.isEmpty()) {
                 opaque.make(machine, call, certain.filter(Method::hasBody).isPresent() || !virtual, true);
                 store.callers().mayBeAnyKnown(machine, assumed.get());

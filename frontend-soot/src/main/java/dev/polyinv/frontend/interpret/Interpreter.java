@@ -328,7 +328,8 @@ public final class Interpreter {
 
     private static boolean isConstant(Machine machine, Value value) {
         if (value instanceof Value.Ordering ordering) {
-            return ordering.left() instanceof Constant && ordering.right() instanceof Constant;
+            return (ordering.left() instanceof Constant && ordering.right() instanceof Constant)
+|| (machine.keepsRounding() && Term.closure(List.of(ordering.left(), ordering.right())).stream().allMatch(part -> part instanceof Constant || part instanceof Term.Op));
         }
         return value instanceof Constant
                 || value instanceof Value.Null

@@ -96,7 +96,8 @@ final class MathModels {
  }
 
  private Optional<Value> compute(Machine machine, Class<?> owner, Reference method, List<Term> known) {
-        if (known.stream().allMatch(Constant.class::isInstance)) {
+        boolean mayRound = !known.get(0).type().isWhole() && !Path.numberType(method.returnType()).isWhole();
+if (known.stream().allMatch(Constant.class::isInstance) && !(mayRound && machine.keepsRounding())) {
             Optional<Value> result = evaluate(machine, owner, method, known);
             if (result.isPresent()) {
                 return result;

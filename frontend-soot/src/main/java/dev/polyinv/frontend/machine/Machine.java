@@ -172,12 +172,17 @@ public final class Machine {
             // A long run would otherwise build ever larger terms over what it doesn't know.
             return path.input("(unknown)", type, Source.UNMODELLED, Enclosure.any(type), 0);
         }
-        Term result = path.apply(operation, type, List.of(operands), line());
+        Term result = path.apply(operation, type, List.of(operands), line(), keepsRounding());
         symbolicSteps += result instanceof Constant ? 0 : 1;
         return result;
     }
 
-    private static boolean areConstants(Term... terms) {
+    /** Whether an exact run may differ from this one in what the current statement computes from constants. */
+public boolean keepsRounding() {
+    return !frames.isEmpty() && path.isExactIn(outermost());
+}
+
+private static boolean areConstants(Term... terms) {
         for (Term term : terms) {
             if (!(term instanceof Constant)) {
                 return false;

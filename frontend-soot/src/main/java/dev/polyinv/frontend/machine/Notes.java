@@ -34,7 +34,13 @@ public final class Notes {
     /** Longs whose small steps were taken not to wrap around. */
     public final Set<Term.State> longCounters = new LinkedHashSet<>();
 
-    /** Enums from outside, which were taken not to be null. */
+    /** For a rounding error: the methods whose assumed results were given to the exact run too. */
+public final Set<Method> takenAsInputs = new LinkedHashSet<>();
+
+/** For a rounding error: the indices that may be out of bounds, with their lines. */
+public final Map<Term, Integer> riskyIndices = new LinkedHashMap<>();
+
+/** Enums from outside, which were taken not to be null. */
     public final Set<String> enums = new LinkedHashSet<>();
 
     /** Volatile fields that were taken to keep still during a call. */
@@ -83,8 +89,7 @@ public final class Notes {
                         openCalls,
                         overridable,
                         longEnough,
-                        longCounters,
-                        enums,
+                        longCounters, takenAsInputs, riskyIndices.keySet(), enums,
                         steady,
                         concurrent,
                         read,

@@ -111,8 +111,7 @@ public final class Demands {
                 .toList();
         for (State element : elements) {
             int index = all.indexOf(element);
-            if (kind == Property.Kind.BOUND
-                    ? !complete
+            if (isNumber() ? !complete
                     : whole.condition().clauses().stream()
                             .anyMatch(clause -> clause.variables().contains(index)
                                     && !part.clauses().contains(clause))) {
@@ -123,12 +122,16 @@ public final class Demands {
         }
         if (complete) {
             asked.put(site, present);
-        } else if (!part.clauses().isEmpty() && kind != Property.Kind.BOUND) {
+        } else if (!part.clauses().isEmpty() && !isNumber()) {
             asked.put(site, part.variables().stream().map(all::get).toList());
         }
     }
 
-    /** No run comes to where the property applies, so a proof would say nothing. */
+    private boolean isNumber() {
+    return kind == Property.Kind.BOUND || kind == Property.Kind.ERROR;
+}
+
+/** No run comes to where the property applies, so a proof would say nothing. */
     private RuntimeException unreached() {
         String cause = plan.form() == Form.LOOP
                 ? graph.sites().isEmpty() ? "no run reaches the loop" : "no run comes back to the loop head"
@@ -191,7 +194,10 @@ public final class Demands {
         List<Integer> added = isOverestimated(slice) ? List.of(slice.variables().size()) : List.of();
         List<State> variables = slice.variables();
         Bindings bindings = bindings(variables);
-        Condition condition = Invalid.unless(() -> goal.site(0, bindings)).condition();
+        if (kind == Property.Kind.ERROR && Invalid.unless(() -> goal.objective(bindings)).isEmpty()) {
+    throw Obstacle.ERROR_OF_A_QUOTIENT.at(plan.subject().line()).refusal();
+}
+Condition condition = Invalid.unless(() -> goal.site(0, bindings)).condition();
         List<Property.Site> sites = new ArrayList<>();
         slice.sites().forEach((location, node) -> {
             List<State> present = asked.getOrDefault(node, List.of());

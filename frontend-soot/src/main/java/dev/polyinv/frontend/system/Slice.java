@@ -91,14 +91,18 @@ public record Slice(
         }
         Map<Node, List<State>> demands = new LinkedHashMap<>(wanted);
         wanted.keySet().stream().filter(node -> isImplied(node, graph, wanted)).forEach(demands::remove);
-        Slicer slicer = new Slicer(graph, demands, Set.of(), workspace.budget());
+        Optional<ExactTwin> twin = workspace.terms().coversExactRuns() ? Optional.of(new ExactTwin(graph, workspace.notes())) : Optional.empty();
+Slicer slicer = new Slicer(graph, demands, Set.of(), twin, workspace.budget());
         if (workspace.merging().isOn() && workspace.merging().separate(slicer.parts())) {
             throw new TooCoarse();
         } else if (slicer.requestModes(precision)) {
             return Optional.empty();
         }
-        return Optional.of(
-                cut(workspace, graph, wanted, demands, slicer, counted(workspace, graph, wanted, demands, slicer)));
+        if (twin.isPresent()) {
+    twin.get().require(slicer.steps(), new HashSet<>(BufferOrder.rereadInputs(graph, precision)));
+    return Optional.of(cut(workspace, graph, wanted, demands, slicer, Optional.empty()));
+}
+return Optional.of(cut(workspace, graph, wanted, demands, slicer, counted(workspace, graph, wanted, demands, slicer)));
     }
 
     private static Optional<Slice> counted(
@@ -133,9 +137,14 @@ public record Slice(
         Map<Node, List<State>> demands = new LinkedHashMap<>(needed);
         RedundantSteps redundant =
                 new RedundantSteps(workspace.notes().suppositions.keySet(), demands);
-        List<Step> joined = Bypass.apply(redundant.dropHarmless(slicer.steps()), demands.keySet(), workspace.terms());
         LoopFolding folding = new LoopFolding(workspace.terms(), demands);
-        List<Step> steps = reachable(folding.merge(redundant.dropHarmless(joined)));
+List<Step> steps = slicer.steps();
+// These keep the states that runs reach, but not which steps a run and its exact twin take together.
+if (!workspace.terms().coversExactRuns()) {
+  steps = Bypass.apply(redundant.dropHarmless(steps), demands.keySet(), workspace.terms());
+  steps = folding.merge(redundant.dropHarmless(steps));
+}
+steps = reachable(steps);
         demands.keySet().retainAll(steps.stream().map(Step::to).collect(toSet()));
         steps.forEach(Slice::requireModelled);
         Set<State> named = wanted.values().stream().flatMap(List::stream).collect(toSet());

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.system;
+import java.util.Optional;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -37,12 +38,21 @@ final class Slicer {
     private final Budget budget;
     private final Counters counters;
     private final Set<State> kept;
+private final Optional<ExactTwin> twin;
+private final Set<State> demanded;
     private final List<Edge> edges;
     private final SetMultimap<Node, State> live = LinkedHashMultimap.create();
     private List<Step> steps = List.of();
 
     /** The tests of the {@code kept} counters stay tests. */
     Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Budget budget) {
+this(graph, demands, kept, Optional.empty(), budget);
+}
+
+/** With a twin, only the tests that it shares become free. */
+Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Optional<ExactTwin> twin, Budget budget) {
+this.twin = twin;
+demanded = demands.values().stream().flatMap(List::stream).collect(toSet());
         this.kept = kept;
         this.graph = graph;
         this.budget = budget;
@@ -63,8 +73,7 @@ final class Slicer {
             size = live.size();
             steps = Merger.merge(edges.stream().map(this::restrict).toList());
             for (Step step : steps) {
-                budget.requireTime();
-                if (!step.isIdle()) {
+                budget.requireTime(); if (matters(step)) {
                     step.from()
                             .ifPresent(source -> need(
                                     source, withoutFreeTests(step, List.of()).parts()));
@@ -73,7 +82,12 @@ final class Slicer {
         }
     }
 
-    /** Asks for a location for each value of each int that matters, other than plain counters. False if none is new. */
+    /** A run may stand still while its exact twin moves on. */
+private boolean matters(Step step) {
+    return !step.isIdle() || (twin.isPresent() && !step.tests().isEmpty());
+}
+
+/** Asks for a location for each value of each int that matters, other than plain counters. False if none is new. */
     boolean requestModes(Precision precision) {
         Set<Term> used = new LinkedHashSet<>();
         live.entries().stream()
@@ -87,7 +101,9 @@ final class Slicer {
                 .forEach(test -> test.parts().stream()
                         .filter(part -> part instanceof State variable && counters.isCounter(variable))
                         .forEach(used::add));
-        boolean learned = false;
+        // A run and its twin must stay at one location, and the value in question may differ.
+used.removeIf(term -> twin.isPresent() && demanded.contains(term));
+boolean learned = false;
         for (Term term : used) {
             if (term instanceof State variable && variable.type() == NumberType.INT && !counters.isPlain(variable)) {
                 learned |= precision.modes.learn(variable.name());
@@ -139,8 +155,7 @@ final class Slicer {
     /** All that the steps which change something are made of, their free choices included. */
     Set<Term> parts() {
         return steps.stream()
-                .filter(step -> !step.isIdle())
-                .flatMap(step -> step.with(step.tests(), List.of(), List.of()).parts().stream())
+                .filter(this::matters).flatMap(step -> step.with(step.tests(), List.of(), List.of()).parts().stream())
                 .collect(toSet());
     }
 
@@ -157,8 +172,7 @@ final class Slicer {
             finished.add(withoutFreeTests(step, choices));
         }
         // A step that changes nothing is needed only to let time pass for a choice that waits for it.
-        return finished.stream()
-                .filter(step -> !step.isIdle()
+        return finished.stream().filter(step -> matters(step)
                         || (step.tests().isEmpty()
                                 && !step.choices().isEmpty()
                                 && finished.stream()
@@ -201,6 +215,9 @@ final class Slicer {
     }
 
     private List<Test> freeTests(Step step) {
+if (twin.isPresent()) {
+    return step.tests().keySet().stream().filter(test -> twin.get().shares(step, test, steps)).toList();
+}
         Set<Term> computed =
                 step.tests().isEmpty() ? Set.of() : Term.closure(step.updates().values());
         return step.tests().keySet().stream()

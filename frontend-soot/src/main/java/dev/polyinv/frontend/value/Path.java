@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.value;
+import dev.polyinv.frontend.code.Method;
 import com.google.common.collect.Iterables;
 
 import com.google.common.collect.LinkedHashMultimap;
@@ -64,7 +65,7 @@ public final class Path {
     public Path(Terms terms, @Nullable Script script) {
         this.script = script;
         this.terms = terms;
-        ranges = new Ranges();
+        ranges = new Ranges(terms.coversExactRuns());
     }
 
     public Path(Path other) {
@@ -142,16 +143,25 @@ public final class Path {
     /** False if the premise can't hold on this path. */
     public boolean assume(Premise premise) {
         premises.add(premise);
-        // In a == b && b == 1, the second settles the first.
+if (!bindsEachRun(premise)) {
+    return true;
+}
+// In a == b && b == 1, the second settles the first.
         return ranges.narrow(premise)
                 && (premise.terms().size() != 1
                         || !(simplify(premise.terms().get(0)) instanceof Constant)
                         || premises.stream()
-                                .filter(earlier -> earlier.terms().size() > 1)
+                                .filter(earlier -> earlier.terms().size() > 1 && bindsEachRun(earlier))
                                 .allMatch(ranges::narrow));
     }
 
-    /** The outcome of a test, if this path leaves only one. */
+    /** An assumption is about the JVM's values. An exact run shares the inputs, and the constants until a test may have parted them. */
+private boolean bindsEachRun(Premise premise) {
+    return !terms.coversExactRuns()
+        || premise.terms().stream().allMatch(term -> Ranges.isGiven(term) || (term instanceof Constant && tests.isEmpty()));
+}
+
+/** The outcome of a test, if this path leaves only one. */
     public Optional<Boolean> outcome(Test test) {
         if (test.left() instanceof Constant left && test.right() instanceof Constant right) {
             return Optional.of(
@@ -167,15 +177,22 @@ public final class Path {
         ranges.learn(test, holds);
     }
 
-    public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
-        Term result = terms.apply(
-                operation, type, Iterables.all(operands, Constant.class::isInstance) ? operands : operands.stream().map(this::simplify).toList(), line);
-        if (result instanceof Term.Op op) {
-            List<Enclosure> arguments = op.operands().stream().map(ranges::of).toList();
-            ranges.narrow(op, Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.JVM));
-        }
-        return result;
+    /** Whether an exact run doesn't round within a call of this method from outside. */
+public boolean isExactIn(Method outermost) {
+    return terms.isExactIn(outermost);
+}
+
+/** @param keepsRounding whether an operation on constants stays, unless it loses nothing */
+public Term apply(Operation operation, NumberType type, List<Term> operands, int line, boolean keepsRounding) {
+    List<Term> simple = Iterables.all(operands, Constant.class::isInstance) ? operands : operands.stream().map(this::simplify).toList();
+    Term result = terms.apply(operation, type, simple, line, keepsRounding);
+    if (result instanceof Term.Op op) {
+        List<Enclosure> arguments = op.operands().stream().map(ranges::of).toList();
+        Enclosure rounded = Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.JVM);
+        ranges.narrow(op, terms.coversExactRuns() ? Ranges.hull(rounded, Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.REAL)) : rounded);
     }
+    return result;
+}
 
     /** The constant that a term must be on this path, or else the term. A floating-point zero may have either sign. */
     public Term simplify(Term term) {

@@ -1,0 +1,75 @@
+package dev.polyinv.check.error;
+import java.util.Objects;
+
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** A system beside its twin up to a last step, on the hypothesis that all earlier differences are within some distances. */
+final class Lockstep {
+    final Knowledge known;
+    final Distances distances;
+    private final ErrorRule rule;
+
+    /** By the last step that each covers. Later ones have larger values, and so larger errors. */
+    private final NavigableMap<Long, Recurrence> phases = new TreeMap<>();
+
+    /** @throws Rejection unless each step keeps the two at one location */
+    Lockstep(ErrorRule rule, Distances distances) throws Rejection {
+        this.rule = rule;
+        this.distances = distances;
+        known = rule.known;
+        for (long last : rule.phases) {
+            Recurrence recurrence = new Recurrence(distances);
+            for (Domain domain : domains(last)) {
+                List<Integer> rows = rule.readAt(domain.pair.run.to());
+                if (!rows.isEmpty() || domain.pair.run.to() != domain.pair.twin.to()) {
+                    new Linearization(domain, rows, Set.of(), known).links().forEach(recurrence::add);
+                }
+            }
+            phases.put(last, recurrence);
+        }
+    }
+
+    /** Cover each step that ends at or before a step of this number. */
+    List<Domain> domains(long last) throws Rejection {
+        List<Domain> domains = new ArrayList<>();
+        for (Pair pair : rule.pairs) {
+            known.requireTime();
+            int from = pair.run.from();
+            rule.statesAt(from, last)
+                    .flatMap(states -> Domain.of(pair, states, distances.at(from)))
+                    .ifPresent(domains::add);
+        }
+        return domains;
+    }
+
+    /** Covers each step that has at least so many after it. */
+    Recurrence before(long steps) {
+        return Objects.requireNonNull(phases.ceilingEntry(lastStep() - steps)).getValue();
+    }
+
+    long lastStep() {
+        return rule.lastStep;
+    }
+
+    /** Whether a branch from here uses up one of a limited number of steps. */
+    boolean ticksAt(int location) {
+        return lastStep() != Long.MAX_VALUE && rule.heads.contains(location);
+    }
+
+    /** At least the turns in a row of the loop at a location. */
+    long turnsAt(int location) {
+        return Math.min(rule.turns[location], ticksAt(location) ? lastStep() : Turns.ENDLESS);
+    }
+
+    /** The turns in a stride, such that making the strides takes as long as following them. */
+    long strideAt(int location) {
+        long turns = turnsAt(location);
+        return turns > ErrorRule.MAX_STEPS ? 1 : (long) Math.sqrt((double) turns / phases.size());
+    }
+}

@@ -1,0 +1,103 @@
+package dev.polyinv.frontend.system;
+
+import dev.polyinv.frontend.explore.Edge;
+import dev.polyinv.frontend.explore.Graph;
+import dev.polyinv.frontend.machine.Notes;
+import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Term;
+import dev.polyinv.frontend.value.Term.Input;
+import dev.polyinv.frontend.value.Term.Source;
+import dev.polyinv.frontend.value.Term.State;
+import dev.polyinv.frontend.value.Test;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What a slice must keep for a rounding error, so that its branches are also those of the run with exact arithmetic. That
+ * run shares the inputs and the free choices, so each of them must be something that rounding has no say in.
+ */
+final class ExactTwin {
+    private final Graph graph;
+    private final Notes notes;
+
+    ExactTwin(Graph graph, Notes notes) {
+        this.graph = graph;
+        this.notes = notes;
+    }
+
+    /** Whether a test that isn't modelled is about aliasing or an exception, or else can only end the run. */
+    boolean shares(Step step, Test test, List<Step> steps) {
+        return test.parts().stream().anyMatch(ExactTwin::isUnmodelled)
+                && ((test.left() instanceof Input flag && notes.suppositions.containsKey(flag.name()))
+                        || steps.stream()
+                                .filter(other -> other.from().equals(step.from()))
+                                .allMatch(other -> other.outcome(test).equals(step.outcome(test))));
+    }
+
+    /** Refuses what could differ between the two runs in a way that the steps don't show. */
+    void require(List<Step> steps, Set<Term> reread) {
+        for (Step step : steps) {
+            for (Term part : step.parts()) {
+                if (part instanceof Input input && (isUnmodelled(input) || reread.contains(input))) {
+                    throw Obstacle.UNKNOWN_IN_THE_EXACT_RUN
+                            .at(input.line(), input.name())
+                            .refusal();
+                }
+            }
+        }
+        Set<Term> swayed = notes.riskyIndices.isEmpty() ? Set.of() : swayed();
+        notes.riskyIndices.forEach((index, line) -> {
+            if (dependsOn(List.of(index), swayed)) {
+                throw Obstacle.ROUNDED_INDEX.at(line).refusal();
+            }
+        });
+    }
+
+    private static boolean isUnmodelled(Term term) {
+        return term instanceof Input input && (input.source() == Source.UNMODELLED || input.source() == Source.MERGED);
+    }
+
+    /** The whole-number variables that rounding may change, through their updates or through a test. */
+    private Set<Term> swayed() {
+        Set<Term> swayed = new HashSet<>();
+        for (int size = -1; size != swayed.size(); ) {
+            size = swayed.size();
+            for (Edge edge : graph.edges()) {
+                List<Edge> rivals = graph.edges().stream()
+                        .filter(other -> other.from().equals(edge.from()) && mayPart(edge, other, swayed))
+                        .toList();
+                for (State variable : edge.to().variables()) {
+                    if (variable.type().isWhole()
+                            && (dependsOn(List.of(edge.update(variable)), swayed)
+                                    || rivals.stream()
+                                            .anyMatch(other -> other.to().equals(edge.to())
+                                                    && !other.update(variable).equals(edge.update(variable))))) {
+                        swayed.add(variable);
+                    }
+                }
+            }
+        }
+        return swayed;
+    }
+
+    /** Whether two paths go different ways at some tests, and only at tests that rounding may flip. */
+    private static boolean mayPart(Edge edge, Edge other, Set<Term> swayed) {
+        List<Test> opposed = edge.path().tests().entrySet().stream()
+                .filter(test -> {
+                    Test.Outcome theirs = other.path().tests().get(test.getKey());
+                    return theirs != null && theirs.holds() != test.getValue().holds();
+                })
+                .map(test -> test.getKey())
+                .toList();
+        return !opposed.isEmpty()
+                && opposed.stream().allMatch(test -> dependsOn(List.of(test.left(), test.right()), swayed));
+    }
+
+    private static boolean dependsOn(List<Term> terms, Set<Term> swayed) {
+        return Term.closure(terms).stream()
+                .anyMatch(part -> swayed.contains(part)
+                        || isUnmodelled(part)
+                        || (!part.type().isWhole() && (part instanceof State || part instanceof Term.Op)));
+    }
+}

@@ -1,0 +1,112 @@
+package dev.polyinv.engine;
+
+import com.google.common.collect.ImmutableSortedSet;
+import dev.polyinv.check.Checker;
+import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Rejection;
+import dev.polyinv.check.error.ErrorRule;
+import dev.polyinv.engine.Settings.Depth;
+import dev.polyinv.engine.error.DistanceSearch;
+import dev.polyinv.engine.error.TwinRuns;
+import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Pps;
+import dev.polyinv.property.Condition;
+import dev.polyinv.property.Horizon;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Quantity;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** Bounds a rounding error: first the values, on which each operation's error depends, and then the differences. */
+record ErrorSearch(
+        Pps system,
+        Property property,
+        List<Quantity> templates,
+        Settings settings,
+        Deadline deadline,
+        Progress progress) {
+    /** An error follows the power of two below a value, so ranges that are this close need no dear prover. */
+    private static final double CLOSE_ENOUGH = 0.25;
+
+    /** The share of the time for those provers. */
+    private static final double TURN = 0.6;
+
+    Verdict verdict() {
+        if (settings.arithmetic() != Arithmetic.JVM) {
+            return new Verdict.Invalid("there is no rounding error in real arithmetic. Leave out --arithmetic real.");
+        }
+        progress.report("running beside an exact twin");
+        Observation seen = TwinRuns.observe(system, property, deadline);
+        Property values = values();
+        Knowledge known = Knowledge.none(system, property.timing(), Arithmetic.JVM, deadline::expired);
+        try {
+            if (!values.variables().isEmpty()) {
+                Verdict ranges = bound(values);
+                if (ranges instanceof Verdict.Proved proved) {
+                    // Their check must not end with the share of the time that their search had.
+                    known = known.withAll(proved.proof().known().facts());
+                } else {
+                    return unbounded(ranges, seen);
+                }
+            }
+            progress.report("rounding error");
+            Knowledge all = known.with(DistanceSearch.find(new ErrorRule(known, property), system, property));
+            return Engine.proved(Checker.boundError(all, property), templates, Optional.of(seen));
+        } catch (Rejection open) {
+            return MissingRange.find(known, seen.modelled().boxes())
+                    .<Verdict>map(missing -> missing)
+                    .orElseGet(() -> new Verdict.Unknown(
+                            open.getMessage() + (deadline.expired() ? ". Raise --timeout." : "."),
+                            OptionalDouble.empty(),
+                            seen));
+        }
+    }
+
+    /** That each variable which a step reads is bounded, from the start to the last step. */
+    private Property values() {
+        List<Property.Site> sites = IntStream.range(0, system.locations().size())
+                .mapToObj(location -> new Property.Site(
+                        location, ImmutableSortedSet.copyOf(ErrorRule.readAt(system, location)), Condition.TRUE))
+                .filter(site -> !site.finite().isEmpty())
+                .toList();
+        return new Property(Property.Kind.BOUNDED, sites, Optional.empty())
+                .with(property.timing().over(new Horizon(0, property.horizon().within())));
+    }
+
+    private Verdict bound(Property values) {
+        Verdict quick = Engine.analyse(system, values, List.of(), settings.to(Depth.QUICK), deadline, progress);
+        if (!(quick instanceof Verdict.Unknown) && (!(quick instanceof Verdict.Proved proved) || isClose(proved))) {
+            return quick;
+        }
+        Verdict full = Engine.analyse(system, values, List.of(), settings, deadline.share(TURN), progress);
+        return full instanceof Verdict.Proved || quick instanceof Verdict.Unknown ? full : quick;
+    }
+
+    /** Only the floating-point variables count. */
+    private boolean isClose(Verdict.Proved proved) {
+        Property all = proved.proof().property();
+        return proved.seen().stream().allMatch(seen -> all.sites().stream().allMatch(site -> site.finite().stream()
+                .filter(k -> !system.variables().get(k).type().isWhole())
+                .allMatch(k -> !seen.modelled().boxes().containsKey(site.location())
+                        || proved.proof().known().throughout(site.location(), all.horizon()).box().side(k).magnitude()
+                                <= (1 + CLOSE_ENOUGH) * seen.modelled().boxes().get(site.location()).side(k).magnitude())));
+    }
+
+    private static Verdict unbounded(Verdict ranges, Observation seen) {
+        if (ranges instanceof Verdict.Violated) {
+            return new Verdict.Unknown(
+                    "the state may overflow or become NaN, and then it has no error. A bare @Invariant shows how.",
+                    OptionalDouble.empty(),
+                    seen);
+        }
+        return ranges instanceof Verdict.Unknown unknown
+                ? new Verdict.Unknown(
+                        "an error needs bounds on the state, and none were proved: " + unknown.reason(),
+                        OptionalDouble.empty(),
+                        seen)
+                : ranges;
+    }
+}
