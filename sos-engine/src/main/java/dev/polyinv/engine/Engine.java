@@ -60,7 +60,8 @@ progress.report("simulating");
             return new TimedSearch(system, property, templates, settings, deadline, progress).verdict(isFalse);
         }
         boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
-        Simulator.Effort effort = isCondition && settings.depth() != Settings.Depth.FULL
+        Simulator.Effort effort = (isCondition && settings.depth() != Settings.Depth.FULL)
+                        || Portfolio.startsWithSums(system, property, settings)
                 ? Simulator.Effort.BRIEF
                 : Simulator.Effort.QUICK;
         Observation seen = Simulator.explore(system, property, effort, deadline);

@@ -19,6 +19,7 @@ import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.engine.split.SplitProver;
 import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -93,13 +94,10 @@ final class Portfolio {
         }
         boolean wholeNumbersFirst =
                 depth == Depth.COUNTS || RelationProver.isCalledFor(known.system(), task.property());
-        boolean sumsFirst = !wholeNumbersFirst
-                && task.property().kind() == Property.Kind.HOLDS
-                && RelationProver.hasRunningSum(known.system());
-        if (wholeNumbersFirst) {
+        if (startsWithSums(known.system(), task.property(), task.settings())) {
+            trySums();
+        } else if (wholeNumbersFirst) {
             tryWholeNumbers();
-        } else if (sumsFirst) {
-            unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));
         }
         if (depth != Depth.COUNTS && (!isDone() || !task.templates().isEmpty())) {
             tryAffine();
@@ -145,6 +143,23 @@ final class Portfolio {
 
     private void tryCases() {
         unlessDone(() -> run("cases", new SplitProver(), 1 - SIMULATION_TURN));
+    }
+
+    /** A running sum never forgets, so simulating it is slow and the affine rule can't bound it. */
+    static boolean startsWithSums(Pps system, Property property, Settings settings) {
+        return settings.prover() == Settings.Strategy.AUTO
+                && settings.depth() == Depth.FULL
+                && property.kind() == Property.Kind.HOLDS
+                && !RelationProver.isCalledFor(system, property)
+                && RelationProver.hasRunningSum(system);
+    }
+
+    /** Only a brief simulation has run so far, and the other provers aim at what a longer one reaches. */
+    private void trySums() {
+        unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));
+        unlessDone(() -> run("wrap-around", new ResidueProver(), TURN));
+        unlessDone(() -> task = task.having(
+                Simulator.explore(known.system(), task.property(), Simulator.Effort.QUICK, task.deadline())));
     }
 
     private void tryWholeNumbers() {
