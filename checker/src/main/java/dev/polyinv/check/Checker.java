@@ -2,6 +2,7 @@ package dev.polyinv.check;
 import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.check.error.Bound;
 import dev.polyinv.check.error.ErrorRule;
+import java.util.Map;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
@@ -58,8 +59,7 @@ Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.ho
                 for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
                     double limit = bound.orElseThrow();
                     Rejection.unless(
-                            statedBound(region, piece) <= limit
-                                    || where(known, region, piece, Bisection.STANDARD_CELLS)
+                            onBox(region, piece) <= limit || statedBound(region, piece) <= limit || where(known, region, piece, Bisection.STANDARD_CELLS)
                                             .showsAtMost(piece.value(), limit),
                             "the facts don't imply the bound");
                 }
@@ -111,17 +111,30 @@ public static Proof boundError(Knowledge known, Property property) throws Reject
         }
         double highest = Double.NEGATIVE_INFINITY;
         for (Site site : property.sites()) {
-            for (Region region : known.during(site.location(), property.horizon())) {
-                if (!region.box().bounds(quantity.variables())) {
-                    return Double.POSITIVE_INFINITY;
-                }
-                for (Piece piece : quantity.pieces()) {
-                    highest = Math.max(highest, upperBound(known, region, piece, maxCells));
-                }
-            }
-        }
-        return highest;
-    }
+            List<Region> regions = known.during(site.location(), property.horizon());
+if (!regions.stream().allMatch(region -> region.box().bounds(quantity.variables()))) {
+return Double.POSITIVE_INFINITY;
+}
+for (Piece piece : quantity.pieces()) {
+// Of thousands of spans, few can matter once the worst have been seen.
+List<Region> worstFirst = regions.stream()
+.map(region -> Map.entry(region, -onBox(region, piece)))
+.sorted(Map.Entry.comparingByValue())
+.map(Map.Entry::getKey)
+.toList();
+for (Region region : worstFirst) {
+if (onBox(region, piece) > highest) {
+highest = Math.max(highest, upperBound(known, region, piece, maxCells));
+}
+}
+}
+}
+return highest;
+}
+
+private static double onBox(Region region, Piece piece) {
+return piece.value().range(region.box()).hi();
+}
 
     private static double upperBound(Knowledge known, Region region, Piece piece, int maxCells) {
         double stated = statedBound(region, piece);

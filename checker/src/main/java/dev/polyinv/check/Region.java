@@ -1,4 +1,6 @@
 package dev.polyinv.check;
+import java.util.ArrayList;
+import dev.polyinv.polynomial.Interval;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.polynomial.Box;
@@ -25,7 +27,19 @@ public record Region(Box box, List<Clause> clauses) {
         return new Region(box, List.of());
     }
 
-    public static Region nowhere(int dimension) {
+    /** The states of the box at which each of these quantities lies in its range, as far as that is bounded. */
+public static Region of(Box box, List<Polynomial> values, List<Interval> ranges) {
+List<Clause> clauses = new ArrayList<>();
+for (int k = 0; k < values.size(); k++) {
+Interval range = ranges.get(k);
+if (range.isBounded()) {
+clauses.addAll(Condition.between(range.lo(), values.get(k), range.hi()).clauses());
+}
+}
+return new Region(box, clauses);
+}
+
+public static Region nowhere(int dimension) {
         return new Region(Box.entire(dimension), List.of(Clause.of()));
     }
 

@@ -1,5 +1,8 @@
 package dev.polyinv.engine;
 import dev.polyinv.certificate.ErrorFact;
+import dev.polyinv.certificate.WindowFact;
+import dev.polyinv.certificate.PowerFact;
+import dev.polyinv.certificate.DriftFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
@@ -35,7 +38,7 @@ if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
                 && facts.stream().noneMatch(fact -> fact instanceof AffineFact || fact instanceof CellFact)) {
             return "relations";
         }
-        boolean affine = facts.stream().anyMatch(AffineFact.class::isInstance)
+        boolean affine = facts.stream().anyMatch(fact -> fact instanceof AffineFact || fact instanceof PowerFact || fact instanceof DriftFact)
                 && facts.stream().noneMatch(CellFact.class::isInstance);
         return affine ? "affine" : "cells";
     }
@@ -53,7 +56,7 @@ if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
     private static Stream<Fact> leaves(List<Fact> facts) {
         return facts.stream()
                 .flatMap(fact -> fact instanceof SplitFact split
-                        ? Stream.concat(leaves(split.below()), leaves(split.above()))
-                        : Stream.of(fact));
+? Stream.concat(leaves(split.below()), leaves(split.above()))
+: fact instanceof WindowFact window ? leaves(window.facts()) : Stream.of(fact));
     }
 }

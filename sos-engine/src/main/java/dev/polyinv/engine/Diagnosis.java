@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import dev.polyinv.check.Region;
 
 import static java.util.stream.Collectors.joining;
 
@@ -113,12 +114,10 @@ final class Diagnosis {
     private static Map<Integer, Interval> ranges(Property property, Knowledge known) {
         Map<Integer, Interval> ranges = new TreeMap<>();
         for (Property.Site site : property.sites()) {
-            if (!known.at(site.location()).isEmpty()) {
-                site.finite()
-                        .forEach(k ->
-                                ranges.merge(k, known.at(site.location()).box().side(k), Interval::hull));
-            }
-        }
-        return ranges;
+            for (Region region : known.during(site.location(), property.horizon())) {
+site.finite().forEach(k -> ranges.merge(k, region.box().side(k), Interval::hull));
+}
+}
+return ranges;
     }
 }

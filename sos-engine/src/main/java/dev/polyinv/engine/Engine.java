@@ -56,9 +56,6 @@ public final class Engine {
     return new ErrorSearch(system, property, templates, settings, deadline, progress).verdict();
 }
 progress.report("simulating");
-        if (property.countsSteps()) {
-            return new TimedSearch(system, property, templates, settings, deadline, progress).verdict(isFalse);
-        }
         boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
         Simulator.Effort effort = (isCondition && settings.depth() != Settings.Depth.FULL)
                         || Portfolio.startsWithSums(system, property, settings)
@@ -67,14 +64,17 @@ progress.report("simulating");
         Observation seen = Simulator.explore(system, property, effort, deadline);
         Portfolio portfolio = new Portfolio(
                 new Task(property, templates, seen, settings, deadline, progress),
-                Knowledge.none(system, settings.arithmetic(), deadline::expired));
+                Knowledge.none(system, property.timing(), settings.arithmetic(), deadline::expired));
         Optional<Verdict.Unsupported> missingRange = portfolio.proof().isPresent()
                 ? Optional.empty()
                 : MissingRange.find(portfolio.known(), seen.modelled().boxes());
         if (missingRange.isPresent()) {
             return missingRange.get();
         }
-        portfolio.search(isFalse);
+        if (property.countsSteps()) {
+new TimedSearch(portfolio).search();
+}
+portfolio.search(isFalse);
         return verdict(portfolio);
     }
 
@@ -143,7 +143,7 @@ progress.report("simulating");
  return shown;
  }
 
-    static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
+    private static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
         seen.ifPresent(observation -> requireAgreement(proof, observation));
         boolean vacuous = proof.property().sites().stream()
                 .allMatch(site -> proof.known()

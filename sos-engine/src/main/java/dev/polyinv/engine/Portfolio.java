@@ -58,8 +58,7 @@ final class Portfolio {
         }
     }
 
-    void search(BooleanSupplier isFalse) {
-        BooleanSupplier isPointless = () -> proof.isEmpty() && isFalse.getAsBoolean();
+    void prove(BooleanSupplier isFalse) { BooleanSupplier isPointless = () -> proof.isEmpty() && isFalse.getAsBoolean();
         if (!isRefuted()) {
             switch (task.settings().prover()) {
                 case AUTO -> tryAll(isPointless);
@@ -75,8 +74,7 @@ final class Portfolio {
                 && isWorthACloserLook()
                 && task.seen().counterexample().isEmpty()
                 && !task.deadline().expired()
-                && !isPointless.getAsBoolean()) {
-            simulateThoroughly();
+                && !(proof.isEmpty() && isFalse.getAsBoolean())) { simulateThoroughly();
         }
     }
 
@@ -194,7 +192,7 @@ final class Portfolio {
     }
 
     /** Keeps the prover's facts if they help, or may yet help, and tells whether it did. */
-    private boolean run(String name, Prover prover, double share) {
+    boolean run(String name, Prover prover, double share) {
         task.progress().report(name);
         Attempt attempt = prover.attempt(task.within(task.deadline().share(share)), known);
         if (!attempt.note().isEmpty()) {
@@ -220,7 +218,7 @@ final class Portfolio {
         return candidate.map(task::gap).orElse(Double.POSITIVE_INFINITY);
     }
 
-    private void unlessDone(Runnable step) {
+    void unlessDone(Runnable step) {
         if (!isDone()) {
             step.run();
         }

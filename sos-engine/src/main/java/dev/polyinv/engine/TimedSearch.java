@@ -1,52 +1,46 @@
 package dev.polyinv.engine;
 
-import dev.polyinv.certificate.WindowFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.simulate.Observation;
-import dev.polyinv.engine.simulate.Simulator;
-import dev.polyinv.model.Pps;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
-import dev.polyinv.property.Quantity;
-import dev.polyinv.property.Timing;
-import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.BooleanSupplier;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.time.PowerProver;
+import dev.polyinv.engine.time.DriftProver;
+import dev.polyinv.engine.time.RunProver;
 
-/** Decides a property that is about some of the steps. */
-record TimedSearch(
-        Pps system,
-        Property property,
-        List<Quantity> templates,
-        Settings settings,
-        Deadline deadline,
-        Progress progress) {
-    Verdict verdict(BooleanSupplier isFalse) {
-        if (property.kind() == Property.Kind.SETTLES) {
-            return new Verdict.Unsupported("a settling step can't be decided yet.", 0);
+/** Runs the provers on a property that is about some of the steps, the cheap ones first. */
+final class TimedSearch {
+    private static final double TURN = 0.45;
+
+    private final Portfolio portfolio;
+    private final Property property;
+    private final Settings.Depth depth;
+
+    TimedSearch(Portfolio portfolio) {
+        this.portfolio = portfolio;
+        property = portfolio.task().property();
+        depth = portfolio.task().settings().depth();
+    }
+
+    /** These take about as long for any horizon. */
+    void tryQuickly() {
+        run("powers", new PowerProver());
+        run("drift", new DriftProver());
+    }
+
+    void search() {
+        Horizon horizon = property.horizon();
+        tryQuickly();
+        run("the only run", new RunProver());
+        if (horizon.ends() && isFromTheStart()) {
+            run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));
         }
-        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, deadline);
-        if (seen.counterexample().isPresent()) {
-            return new Verdict.Violated(seen.counterexample().get(), seen);
-        }
-        Task task = new Task(property, templates, seen, settings, deadline, progress);
-        Knowledge known = Knowledge.none(system, property.timing(), settings.arithmetic(), deadline::expired);
-        try {
-            Knowledge window = known.window(new Horizon(0, property.horizon().within()));
-            Property plain = property.with(Timing.NONE);
-            Observation there = Simulator.explore(window.system(), plain, Simulator.Effort.QUICK, deadline);
-            Portfolio portfolio =
-                    new Portfolio(new Task(plain, templates, there, settings, deadline, progress), window);
-            portfolio.search(isFalse);
-            return task.prove(known.with(new WindowFact(
-                            0, property.horizon().within(), portfolio.known().facts())))
-                    .<Verdict>map(proof -> Engine.proved(proof, templates, Optional.of(seen)))
-                    .orElseGet(() -> new Verdict.Unknown("no proof was found.", OptionalDouble.empty(), seen));
-        } catch (Rejection e) {
-            return new Verdict.Unknown(e.getMessage() + ".", OptionalDouble.empty(), seen);
-        }
+    }
+
+    private boolean isFromTheStart() {
+        return property.horizon().after() == 0 && property.kind() != Property.Kind.SETTLES;
+    }
+
+    private void run(String name, Prover prover) {
+        portfolio.unlessDone(() -> portfolio.run(name, prover, TURN));
     }
 }

@@ -44,11 +44,8 @@ public final class Edge {
         double[] sizes = coordinates.ranges(from).stream()
                 .mapToDouble(Interval::magnitude)
                 .toArray();
-        double lost = 0;
-        for (double size : sizes) {
-            lost = addUp(lost, multiplyUp(2 * FLUSHED, size));
-        }
-        double[] slip = slip(sizes);
+        double lost = lost(sizes);
+double[] slip = slip(matrix, sizes);
         for (Expansion member : members) {
             parts.add(
                     new Part(member.transition(), member.image(), member.beyond(matrix, slip, lost), member.isRough()));
@@ -74,8 +71,17 @@ public final class Edge {
         return found.length == 1 ? found[0] : -1;
     }
 
-    /** A sum of m products is off by at most m roundoffs of Σ|vₖAₖⱼ|. So |(pull(v) - Aᵀv) · x| <= |v| · slip. */
-    private double[] slip(double[] sizes) {
+    /** At least what the entries that a pull flushes would add, for states of these sizes. */
+static double lost(double[] sizes) {
+double lost = 0;
+for (double size : sizes) {
+lost = addUp(lost, multiplyUp(2 * FLUSHED, size));
+}
+return lost;
+}
+
+/** A sum of m products is off by at most m roundoffs of Σ|vₖAₖⱼ|. So |(pull(v) - Aᵀv) · x| <= |v| · slip. */
+    static double[] slip(double[][] matrix, double[] sizes) {
         double[] slip = new double[matrix.length];
         for (int column = 0; column < matrix.length; column++) {
             int products = 0;
@@ -140,6 +146,10 @@ public final class Edge {
 
     /** About Aᵀv. The drive pays for the difference. */
     double[] pull(double[] v) {
+return pull(matrix, v);
+}
+
+static double[] pull(double[][] matrix, double[] v) {
         double[] w = new double[v.length];
         for (int row = 0; row < v.length; row++) {
             double weight = v[row];

@@ -1,4 +1,8 @@
 package dev.polyinv.check.time;
+import dev.polyinv.certificate.PowerFact;
+import dev.polyinv.certificate.DriftFact;
+import dev.polyinv.certificate.RunFact;
+import dev.polyinv.check.affine.PowerRule;
 
 import dev.polyinv.certificate.TimedFact;
 import dev.polyinv.certificate.WindowFact;
@@ -13,6 +17,13 @@ public final class TimedRules {
 
     /** Spans that hold of every run. */
     public static List<Span> establish(TimedFact fact, Knowledge known) throws Rejection {
+if (fact instanceof PowerFact power) {
+return PowerRule.establish(power, known);
+} else if (fact instanceof DriftFact drift) {
+return DriftRule.establish(drift, known);
+} else if (fact instanceof RunFact run) {
+return RunRule.establish(run, known);
+}
         return WindowRule.establish((WindowFact) fact, known);
     }
 }

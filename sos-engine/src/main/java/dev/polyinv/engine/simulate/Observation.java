@@ -57,7 +57,7 @@ public record Observation(
 
     /** Whether a modelled state breaks the property, so that no proof exists. */
     public boolean breaks(Property property) {
-        return property.sites().stream()
+        return property.kind() != Property.Kind.SETTLES && property.sites().stream()
                 .anyMatch(site -> samples.getOrDefault(site.location(), List.of()).stream()
                         .anyMatch(state -> !site.condition().holdsAt(state.toArray())));
     }

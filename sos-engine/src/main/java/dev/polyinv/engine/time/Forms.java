@@ -1,0 +1,71 @@
+package dev.polyinv.engine.time;
+
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Quantity;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.engine.search.Task;
+import java.util.List;
+import java.util.Set;
+import java.util.LinkedHashSet;
+import java.util.stream.Stream;
+import java.util.stream.IntStream;
+
+/** The functions of the state whose ranges, step by step, decide a task. */
+public final class Forms {
+    /** With so many directions, a polygon is within 0.5% of the circle inside it. */
+    private static final int DIRECTIONS = 16;
+
+    /** A nonlinear quantity of more variables gets only the diagonals of each pair. */
+    private static final int MAX_PAIRED = 4;
+
+    private Forms() {}
+
+    /** What the task asks about, with no constant term, and only one of each two that differ in sign. */
+    static List<Polynomial> asked(Task task) {
+        Stream<Polynomial> demanded = task.property().sites().stream()
+                .flatMap(site -> site.condition().clauses().stream())
+                .flatMap(clause -> clause.alternatives().stream())
+                .map(Inequality::excess);
+        Stream<Polynomial> bounded = Stream.concat(task.property().objective().stream(), task.templates().stream())
+                .flatMap(quantity -> quantity.pieces().stream())
+                .map(Quantity.Piece::value);
+        return Stream.concat(demanded, bounded)
+                .filter(each -> !each.isConstant())
+                .map(Forms::normal)
+                .distinct()
+                .toList();
+    }
+
+    static Polynomial normal(Polynomial value) {
+        Polynomial moving = value.minus(Polynomial.constant(value.constantTerm()));
+        return moving.terms().firstEntry().getValue().signum() > 0 ? moving : moving.negate();
+    }
+
+    /** Linear forms of several variables, with doubles for coefficients: the task's own, and a polygon for each curve. */
+    public static List<Polynomial> linear(Task task) {
+        Set<Polynomial> forms = new LinkedHashSet<>();
+        for (Polynomial value : asked(task)) {
+            List<Integer> read = value.variables().asList();
+            if (value.degree() == 1 && read.size() > 1) {
+                forms.add(read.stream()
+                        .map(k -> Polynomial.variable(k).times(value.linearCoefficient(k).approximate()))
+                        .reduce(Polynomial.ZERO, Polynomial::plus));
+            } else if (read.size() <= MAX_PAIRED) {
+                for (int first = 0; first < read.size(); first++) {
+                    for (int second = first + 1; second < read.size(); second++) {
+                        forms.addAll(polygon(read.get(first), read.get(second), read.size() == 2 ? DIRECTIONS : 4));
+                    }
+                }
+            }
+        }
+        return List.copyOf(forms);
+    }
+
+    private static List<Polynomial> polygon(int x, int y, int directions) {
+        return IntStream.range(1, directions)
+                .filter(k -> 2 * k != directions)
+                .mapToObj(k -> Polynomial.variable(x)
+                        .plus(Polynomial.variable(y).times((float) StrictMath.tan(Math.PI * k / directions))))
+                .toList();
+    }
+}
