@@ -1,4 +1,7 @@
 package dev.polyinv.analyzer;
+import dev.polyinv.frontend.Claim;
+import dev.polyinv.engine.LongestHorizon;
+import java.util.OptionalLong;
 import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.frontend.value.Risk;
 
@@ -59,7 +62,12 @@ final class Pipeline {
     private static final String WITHIN_A_CALL =
             "The run is in the middle of a call: a step method's property also holds at its inner loops. An invariant on the class asks only about the state between calls.";
 
-    private final ClassRepository classes;
+    private static final String NEVER_SETTLES =
+"The run has been in its last state before, so with the same inputs it comes back to it for ever.";
+private static final String UNSETTLED_AT_THE_END =
+"The run ends at the last step of the horizon, or in a state that it has been in before and comes back to for ever.";
+
+private final ClassRepository classes;
     private final Frontend frontend;
     private final Decider decider;
     private final boolean keepEvidence;
@@ -233,6 +241,9 @@ final class Pipeline {
         }
 
         private Outcome violated(Counterexample counterexample, ExactRun run, Witness witness) {
+if (job.claim().kind() == Property.Kind.SETTLES) {
+warnings.add(job.claim().horizon().ends() ? UNSETTLED_AT_THE_END : NEVER_SETTLES);
+}
             if (witness.breach().head().isPresent() && witness.loop().isEmpty()) {
                 warnings.add(WITHIN_A_CALL);
             }
@@ -275,14 +286,33 @@ final class Pipeline {
             }
             if (verdict instanceof Verdict.Unknown unknown) {
                 observe(model, unknown.seen(), shown);
-                return new Undecided(Status.UNKNOWN, unknown.reason(), unknown.estimate());
+                return new Undecided(Status.UNKNOWN, unknown.reason() + suggestHorizon(model, unknown), unknown.estimate());
             }
             return verdict instanceof Verdict.Unsupported unsupported
                     ? unsupported(unsupported.reason(), unsupported.line())
                     : new Undecided(Status.INVALID, ((Verdict.Invalid) verdict).reason());
         }
 
-        /** A system has more runs than the code, so its counterexample counts only once the bytecode has done the same. */
+        /** A sentence that offers a last step, if the loop has no damping and the property can be proved up to one. */
+private String suggestHorizon(Extracted model, Verdict.Unknown unknown) {
+Claim claim = job.claim();
+Deadline limit = deadline.get();
+if (claim.horizon().ends()
+|| claim.kind() == Property.Kind.SETTLES
+|| !LongestHorizon.mayExist(model.system(), unknown.seen(), limit)) {
+return "";
+}
+// Only a claim that counts steps gets a system that keeps them. Which step is the last makes no difference to it.
+Claim ending = claim.over(OptionalLong.empty(), OptionalLong.of(Long.MAX_VALUE - 1));
+OptionalLong last = frontend.extract(job.subject(), ending, limit::expired) instanceof Extracted timed
+? LongestHorizon.find(timed.system(), timed.property(), decider.settings(), limit)
+: OptionalLong.empty();
+return last.isEmpty()
+? ""
+: " It can be proved for a limited time: add `within = " + last.getAsLong() + (last.getAsLong() > Integer.MAX_VALUE ? "L" : "") + "`.";
+}
+
+/** A system has more runs than the code, so its counterexample counts only once the bytecode has done the same. */
         private Outcome confirm(Extracted model, Verdict.Violated violated, Predicate<String> shown) {
             Counterexample run = violated.counterexample();
             Bytecode.Confirmation confirmation = model.bytecode()

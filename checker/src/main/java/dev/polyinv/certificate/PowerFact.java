@@ -23,7 +23,5 @@ public record PowerFact(
         forms = List.copyOf(forms);
     }
 
-    public PowerFact in(Box other) {
-        return new PowerFact(detail, location, first, last, other, forms, stride, cut);
-    }
+    
 }

@@ -2,6 +2,7 @@ package dev.polyinv.check;
 import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.check.error.Bound;
 import dev.polyinv.check.error.ErrorRule;
+import java.util.Optional;
 import java.util.Map;
 
 import dev.polyinv.bisection.Bisection;
@@ -54,18 +55,21 @@ public final class Checker {
 }
 Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
         for (Site site : property.sites()) {
-            for (Region region : known.during(site.location(), horizon)) {
-                require(known, region, site);
-                for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
-                    double limit = bound.orElseThrow();
-                    Rejection.unless(
-                            onBox(region, piece) <= limit || statedBound(region, piece) <= limit || where(known, region, piece, Bisection.STANDARD_CELLS)
-                                            .showsAtMost(piece.value(), limit),
-                            "the facts don't imply the bound");
-                }
-            }
-        }
-        return new Proof(known, property, bound);
+            Optional<Cover> cover = Cover.of(known.during(site.location(), horizon));
+if (cover.isEmpty()) {
+continue;
+}
+cover.get().show(region -> require(known, region, site));
+for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
+double limit = bound.orElseThrow();
+cover.get().show(region -> Rejection.unless(
+statedBound(region, piece) <= limit
+|| where(known, region, piece, Bisection.STANDARD_CELLS)
+.showsAtMost(piece.value(), limit),
+"the facts don't imply the bound"));
+}
+}
+return new Proof(known, property, bound);
     }
 
     /** Proves the least bound on a rounding error that the rule finds with the latest {@link ErrorFact}. */
@@ -111,29 +115,18 @@ public static Proof boundError(Knowledge known, Property property) throws Reject
         }
         double highest = Double.NEGATIVE_INFINITY;
         for (Site site : property.sites()) {
-            List<Region> regions = known.during(site.location(), property.horizon());
-if (!regions.stream().allMatch(region -> region.box().bounds(quantity.variables()))) {
+            Optional<Cover> cover = Cover.of(known.during(site.location(), property.horizon()));
+if (cover.isEmpty()) {
+continue;
+}
+if (!cover.get().hull().box().bounds(quantity.variables())) {
 return Double.POSITIVE_INFINITY;
 }
 for (Piece piece : quantity.pieces()) {
-// Of thousands of spans, few can matter once the worst have been seen.
-List<Region> worstFirst = regions.stream()
-.map(region -> Map.entry(region, -onBox(region, piece)))
-.sorted(Map.Entry.comparingByValue())
-.map(Map.Entry::getKey)
-.toList();
-for (Region region : worstFirst) {
-if (onBox(region, piece) > highest) {
-highest = Math.max(highest, upperBound(known, region, piece, maxCells));
-}
-}
+highest = Math.max(highest, cover.get().highest(region -> upperBound(known, region, piece, maxCells)));
 }
 }
 return highest;
-}
-
-private static double onBox(Region region, Piece piece) {
-return piece.value().range(region.box()).hi();
 }
 
     private static double upperBound(Knowledge known, Region region, Piece piece, int maxCells) {

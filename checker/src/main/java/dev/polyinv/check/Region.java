@@ -1,4 +1,7 @@
 package dev.polyinv.check;
+import java.util.Optional;
+import java.util.Set;
+import java.util.LinkedHashSet;
 import java.util.ArrayList;
 import dev.polyinv.polynomial.Interval;
 
@@ -90,15 +93,19 @@ public static Region nowhere(int dimension) {
 
     /** Holds both regions. It keeps their common clauses, and the weaker of two that differ by a constant. */
     Region hull(Region other) {
-        Stream<Clause> shared = Stream.concat(
-                clauses.stream().filter(other::states), other.clauses.stream().filter(this::states));
-        Box both = box.hull(other.box);
-        return new Region(
-                both,
-                shared.filter(clause -> both.bounds(clause.variables()))
-                        .distinct()
-                        .toList());
-    }
+        Set<Clause> shared = new LinkedHashSet<>();
+for (int k = 0; k < clauses.size(); k++) {
+Clause mine = clauses.get(k);
+// The spans of one fact have their clauses in one order.
+Stream.concat(other.clauses.stream().skip(k).limit(1), other.clauses.stream())
+.map(theirs -> theirs.implies(mine) ? Optional.of(mine) : Optional.of(theirs).filter(mine::implies))
+.filter(Optional::isPresent)
+.findFirst()
+.ifPresent(weaker -> shared.add(weaker.get()));
+}
+Box both = box.hull(other.box);
+return new Region(both, shared.stream().filter(clause -> both.bounds(clause.variables())).toList());
+}
 
     /** A quick {@link #implies}, which reads one clause at a time, or the box alone. */
     public boolean plainlyImplies(Clause goal) {

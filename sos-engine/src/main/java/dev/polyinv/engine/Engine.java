@@ -72,9 +72,10 @@ progress.report("simulating");
             return missingRange.get();
         }
         if (property.countsSteps()) {
-new TimedSearch(portfolio).search();
-}
+new TimedSearch(portfolio).search(isFalse);
+} else {
 portfolio.search(isFalse);
+}
         return verdict(portfolio);
     }
 

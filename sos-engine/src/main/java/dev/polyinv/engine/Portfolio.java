@@ -70,8 +70,12 @@ final class Portfolio {
                 case SOS -> run("sos", sosProver(), 1 - SIMULATION_TURN);
             }
         }
-        if (gap(proof) > Task.GOOD_ENOUGH
-                && isWorthACloserLook()
+        }
+
+/** Proves, and where that falls short, looks harder for a bad run. */
+void search(BooleanSupplier isFalse) {
+prove(isFalse);
+if (gap(proof) > Task.GOOD_ENOUGH && isWorthACloserLook()
                 && task.seen().counterexample().isEmpty()
                 && !task.deadline().expired()
                 && !(proof.isEmpty() && isFalse.getAsBoolean())) { simulateThoroughly();
@@ -218,13 +222,13 @@ final class Portfolio {
         return candidate.map(task::gap).orElse(Double.POSITIVE_INFINITY);
     }
 
-    void unlessDone(Runnable step) {
+    private void unlessDone(Runnable step) {
         if (!isDone()) {
             step.run();
         }
     }
 
-    private boolean isDone() {
+    boolean isDone() {
         return gap(proof) <= Task.GOOD_ENOUGH || task.deadline().expired() || isRefuted();
     }
 

@@ -1,4 +1,6 @@
 package dev.polyinv.engine;
+import java.util.function.BooleanSupplier;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
@@ -11,36 +13,47 @@ import dev.polyinv.engine.time.RunProver;
 final class TimedSearch {
     private static final double TURN = 0.45;
 
-    private final Portfolio portfolio;
+    private static final long LONG_HORIZON = 10_000;
+
+private final Portfolio portfolio;
     private final Property property;
-    private final Settings.Depth depth;
+    
 
     TimedSearch(Portfolio portfolio) {
         this.portfolio = portfolio;
         property = portfolio.task().property();
-        depth = portfolio.task().settings().depth();
+        
     }
 
-    /** These take about as long for any horizon. */
-    void tryQuickly() {
-        run("powers", new PowerProver());
-        run("drift", new DriftProver());
-    }
+    
 
-    void search() {
-        Horizon horizon = property.horizon();
-        tryQuickly();
-        run("the only run", new RunProver());
-        if (horizon.ends() && isFromTheStart()) {
-            run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));
-        }
-    }
+    void search(BooleanSupplier isFalse) {
+Horizon horizon = property.horizon();
+run("powers", PowerProver.QUICK);
+run("drift", new DriftProver());
+if (run("the only run", new RunProver())) {
+return;
+}
+run("powers", PowerProver.THOROUGH);
+// No simulation gets to the end of a long horizon, and the other provers need damping to do better.
+if (portfolio.proof().isPresent()
+&& horizon.within() > LONG_HORIZON
+&& horizon.ends()
+&& Stability.seemsMarginal(portfolio.known(), portfolio.task().seen())) {
+return;
+}
+if (horizon.ends() && isFromTheStart()) {
+run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));
+}
+portfolio.search(isFalse);
+}
 
-    private boolean isFromTheStart() {
+private boolean isFromTheStart() {
         return property.horizon().after() == 0 && property.kind() != Property.Kind.SETTLES;
     }
 
-    private void run(String name, Prover prover) {
-        portfolio.unlessDone(() -> portfolio.run(name, prover, TURN));
-    }
+    @CanIgnoreReturnValue
+private boolean run(String name, Prover prover) {
+return !portfolio.isDone() && portfolio.run(name, prover, TURN);
+}
 }

@@ -58,7 +58,7 @@ final class LastBreach {
             before = settled;
             climb();
         }
-        OptionalDouble step = OptionalDouble.of((double) settled);
+        OptionalDouble step = counterexample.isEmpty() ? OptionalDouble.of((double) settled) : OptionalDouble.empty();
         return new Observation(
                 new Observation.Reach(ranges.real().boxes(), step),
                 new Observation.Reach(ranges.modelled().boxes(), step),

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import java.util.stream.IntStream;
 
 /** The functions of the state whose ranges, step by step, decide a task. */
-public final class Forms {
+final class Forms {
     /** With so many directions, a polygon is within 0.5% of the circle inside it. */
     private static final int DIRECTIONS = 16;
 
@@ -41,25 +41,29 @@ public final class Forms {
         return moving.terms().firstEntry().getValue().signum() > 0 ? moving : moving.negate();
     }
 
-    /** Linear forms of several variables, with doubles for coefficients: the task's own, and a polygon for each curve. */
-    public static List<Polynomial> linear(Task task) {
-        Set<Polynomial> forms = new LinkedHashSet<>();
-        for (Polynomial value : asked(task)) {
-            List<Integer> read = value.variables().asList();
-            if (value.degree() == 1 && read.size() > 1) {
-                forms.add(read.stream()
-                        .map(k -> Polynomial.variable(k).times(value.linearCoefficient(k).approximate()))
-                        .reduce(Polynomial.ZERO, Polynomial::plus));
-            } else if (read.size() <= MAX_PAIRED) {
-                for (int first = 0; first < read.size(); first++) {
-                    for (int second = first + 1; second < read.size(); second++) {
-                        forms.addAll(polygon(read.get(first), read.get(second), read.size() == 2 ? DIRECTIONS : 4));
-                    }
-                }
-            }
-        }
-        return List.copyOf(forms);
-    }
+    /** The task's linear forms of several variables, with doubles for coefficients. */
+static List<Polynomial> linear(Task task) {
+return asked(task).stream()
+.filter(value -> value.degree() == 1 && value.variables().size() > 1)
+.map(value -> value.variables().stream()
+.map(k -> Polynomial.variable(k).times(value.linearCoefficient(k).approximate()))
+.reduce(Polynomial.ZERO, Polynomial::plus))
+.toList();
+}
+
+/** Those, and a polygon for each curve. */
+static List<Polynomial> withPolygons(Task task) {
+Set<Polynomial> forms = new LinkedHashSet<>(linear(task));
+for (Polynomial value : asked(task)) {
+List<Integer> read = value.degree() > 1 && value.variables().size() <= MAX_PAIRED ? value.variables().asList() : List.of();
+for (int first = 0; first < read.size(); first++) {
+for (int second = first + 1; second < read.size(); second++) {
+forms.addAll(polygon(read.get(first), read.get(second), read.size() == 2 ? DIRECTIONS : 4));
+}
+}
+}
+return List.copyOf(forms);
+}
 
     private static List<Polynomial> polygon(int x, int y, int directions) {
         return IntStream.range(1, directions)

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.time;
+import dev.polyinv.model.NumberType;
 
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.check.Knowledge;
@@ -15,11 +16,16 @@ import dev.polyinv.engine.search.Attempt;
 import java.util.List;
 
 /** Bounds a loop that is linear, or nearly so, at each step, by the powers of its linear part. */
-public final class PowerProver implements Prover {
+public enum PowerProver implements Prover {
+/** One walk over all the steps, by strides if they are many. */
+QUICK,
+/** Leg by leg, and step by step if that can be paid for. */
+THOROUGH;
+
     /** Multiplications that a walk may take at first, and at most: some milliseconds, and a second or so. */
     private static final double QUICK_WORK = 3e6;
 
-    private static final double MAX_WORK = 1e9;
+    private static final double MAX_WORK = 5e8;
 
     /** What the bookkeeping of one form at one step costs, in multiplications. */
     private static final int FORM_WORK = 60;
@@ -33,7 +39,10 @@ public final class PowerProver implements Prover {
     /** Each widening adds this share, times the square of the round. It costs only in rounding errors. */
     private static final double MARGIN = 0.002;
 
-    /** Where rounding errors grow with the state, the horizon is cut into so many legs, each with a box of its own. */
+    /** A spectral radius that exceeds 1 by more than this is no error of its estimate. */
+private static final double GROWING = 1e-9;
+
+/** Where rounding errors grow with the state, the horizon is cut into so many legs, each with a box of its own. */
     private static final int LEGS = 32;
 
     @Override
@@ -45,7 +54,7 @@ public final class PowerProver implements Prover {
         Knowledge best = known;
         String note = "";
         for (int location : loops) {
-            Run run = new Run(task, best, location);
+            Run run = new Run(task, best, location, this == THOROUGH);
             run.search();
             best = run.best;
             note = run.failure.isEmpty() ? note : "powers: " + run.failure;
@@ -60,17 +69,20 @@ public final class PowerProver implements Prover {
         private final Horizon horizon;
         private final List<Polynomial> forms;
         private final double workPerStep;
+private final boolean isThorough;
         private Knowledge best;
-        private double gap = Double.POSITIVE_INFINITY;
+        private double gap;
         private String failure = "";
 
-        Run(Task task, Knowledge given, int location) {
-            this.task = task;
+        Run(Task task, Knowledge given, int location, boolean isThorough) {
+this.isThorough = isThorough;
+this.task = task;
             this.given = given;
             this.location = location;
             best = given;
-            horizon = task.property().horizon();
-            forms = Forms.linear(task);
+gap = task.gap(given);
+horizon = task.property().horizon();
+            forms = isThorough ? Forms.withPolygons(task) : Forms.linear(task);
             int order = given.system().dimension();
             workPerStep = (order + forms.size()) * (FORM_WORK + 2.0 * order * order);
         }
@@ -84,41 +96,43 @@ public final class PowerProver implements Prover {
                     ? 4.0 * given.system().dimension() + Math.log(FORGOTTEN) / Math.log(radius)
                     : Double.POSITIVE_INFINITY;
             for (Detail detail : parts.size() > 1 ? List.of(Detail.STANDARD, Detail.RANGES_ONLY) : List.of(Detail.STANDARD)) {
-                if (isAffordable(memory) && memory < horizon.within()) {
-                    consider(detail, Long.MAX_VALUE, 1, (long) memory);
-                    if (isAffordable(4 * memory) && Double.isInfinite(gap)) {
-                        consider(detail, Long.MAX_VALUE, 1, 4 * (long) memory);
-                    }
-                }
-                if (horizon.ends()) {
-                    searchWithin(detail);
-                }
-            }
-        }
+                if (memory < horizon.within()) {
+consider(detail, Long.MAX_VALUE, 1, isThorough ? 4 * memory : memory);
+}
+if (horizon.ends() && (isThorough || !(memory < horizon.within()) || !failure.isEmpty())) {
+searchWithin(detail, hasCoarseTypes() || radius > 1 + GROWING);
+}
+}
+}
 
-        private void searchWithin(Detail detail) {
-            long last = horizon.within();
-            boolean isShort = last * workPerStep <= QUICK_WORK;
-            consider(detail, last, 1, isShort ? last + 1 : stride(last));
-            if (last >= LEGS) {
-                consider(detail, last, LEGS, isShort ? last + 1 : stride(last / LEGS));
-            }
-            if (!isShort && isAffordable(last + 1.0) && failure.isEmpty()) {
-                consider(detail, last, 1, last + 1);
-            }
-        }
+private void searchWithin(Detail detail, boolean roundsCoarsely) {
+long last = horizon.within();
+boolean isShort = last * workPerStep <= QUICK_WORK;
+if (!isThorough) {
+consider(detail, last, 1, isShort ? last + 1.0 : stride(last));
+return;
+}
+if (last >= LEGS && (roundsCoarsely || Double.isInfinite(gap)) && isAffordable(LEGS * stride(last / LEGS))) {
+consider(detail, last, LEGS, isShort ? last + 1.0 : stride(last / LEGS));
+}
+if (!isShort || !forms.equals(Forms.linear(task))) {
+consider(detail, last, 1, last + 1.0);
+}
+}
 
-        private boolean isAffordable(double steps) {
+private boolean hasCoarseTypes() {
+return given.system().variables().stream().anyMatch(variable -> variable.type() != NumberType.DOUBLE);
+}
+
+private boolean isAffordable(double steps) {
             return steps <= PowerRule.MAX_STRIDE && steps * workPerStep <= MAX_WORK;
         }
 
         /** About the root of the steps, and such that the last stride ends just past them. */
-        private static long stride(long steps) {
-            return steps / ((long) Math.sqrt((double) steps) + 1) + 1;
+        private static double stride(long steps) { return Math.floor(steps / Math.ceil(Math.sqrt(steps + 1.0))) + 1;
         }
 
-        private void consider(Detail detail, long last, int legs, long stride) {
-            if (gap <= Task.GOOD_ENOUGH || !isAffordable((double) stride)) {
+        private void consider(Detail detail, long last, int legs, double stride) { if (gap <= Task.GOOD_ENOUGH || !isAffordable(stride)) {
                 return;
             }
             try {
@@ -142,20 +156,13 @@ public final class PowerProver implements Prover {
             Box proved = known.throughout(location, new Horizon(first, first)).box();
             Box seen = task.seen().modelled().boxes().getOrDefault(location, proved);
             Box box = Box.of(proved.dimension(), k -> guess(first > 0 ? proved.side(k) : seen.side(k), proved.side(k)));
-            for (int round = 1; round <= MAX_ROUNDS; round++) {
+            long cut = horizon.after();
+for (int round = 1; round <= MAX_ROUNDS; round++) {
                 Box assumed = box;
-                PowerFact fact = new PowerFact(
-                        detail,
-                        location,
-                        first,
-                        last,
-                        box,
-                        forms.stream().filter(form -> assumed.bounds(form.variables())).toList(),
-                        stride,
-                        horizon.after());
-                Box reach = PowerRule.reach(fact, known);
-                if (box.contains(reach)) {
-                    return fact;
+                Box reach = PowerRule.reach(new PowerFact(detail, location, first, last, box, List.of(), stride, cut), known);
+if (box.contains(reach)) {
+List<Polynomial> tracked = forms.stream().filter(form -> assumed.bounds(form.variables())).toList();
+return new PowerFact(detail, location, first, last, box, tracked, stride, cut);
                 }
                 double margin = MARGIN * round * round;
                 box = Box.of(box.dimension(), k -> widened(assumed.side(k), reach.side(k), margin));
