@@ -1,9 +1,4 @@
 package dev.polyinv.analyzer;
-import dev.polyinv.frontend.Claim;
-import dev.polyinv.engine.LongestHorizon;
-import java.util.OptionalLong;
-import dev.polyinv.frontend.value.Spot;
-import dev.polyinv.frontend.value.Risk;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.stream.Collectors.joining;
@@ -18,17 +13,21 @@ import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Proof;
 import dev.polyinv.engine.Deadline;
+import dev.polyinv.engine.LongestHorizon;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.frontend.Bytecode;
+import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.frontend.Sighting;
 import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
+import dev.polyinv.frontend.value.Risk;
+import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
@@ -38,6 +37,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -63,11 +63,11 @@ final class Pipeline {
             "The run is in the middle of a call: a step method's property also holds at its inner loops. An invariant on the class asks only about the state between calls.";
 
     private static final String NEVER_SETTLES =
-"The run has been in its last state before, so with the same inputs it comes back to it for ever.";
-private static final String UNSETTLED_AT_THE_END =
-"The run ends at the last step of the horizon, or in a state that it has been in before and comes back to for ever.";
+            "The run has been in its last state before, so with the same inputs it comes back to it for ever.";
+    private static final String UNSETTLED_AT_THE_END =
+            "The run ends at the last step of the horizon, or in a state that it has been in before and comes back to for ever.";
 
-private final ClassRepository classes;
+    private final ClassRepository classes;
     private final Frontend frontend;
     private final Decider decider;
     private final boolean keepEvidence;
@@ -161,8 +161,6 @@ private final ClassRepository classes;
 
             
 
-            
-
             Extraction extraction = frontend.extract(
                     job.subject(), job.claim(), () -> deadline.get().expired());
             if (extraction instanceof Extraction.Unsupported unsupported) {
@@ -177,9 +175,9 @@ private final ClassRepository classes;
                 return new Undecided(Status.INVALID, invalid.reason());
             }
             if (extraction instanceof Extraction.Safety safety) {
- return decide(safety, progress);
- }
- Extracted model = (Extracted) extraction;
+                return decide(safety, progress);
+            }
+            Extracted model = (Extracted) extraction;
             assumptions = model.assumptions();
             Supplier<Sighting> sample = Suppliers.memoize(() -> model.bytecode().sample(SAMPLE, afterTheSearch()));
             Decision decision = decider.decide(
@@ -200,21 +198,25 @@ private final ClassRepository classes;
         }
 
         private Outcome decide(Extraction.Safety safety, Progress progress) {
- assumptions = safety.assumptions();
- SafetyCheck check = new SafetyCheck(job, safety, decider, deadline.get(), progress, this::afterTheSearch);
- Optional<Witness> witness = check.findHazard();
- warnings.addAll(check.warnings());
- limited = check.wasLimited();
- if (witness.isPresent()) {
- ExactRun run = ExactRun.of(witness.get());
- return violated(run.rounded(), run, witness.get());
- }
- Outcome outcome = check.outcome();
- if (outcome instanceof Undecided undecided) {
- line = undecided.open().stream().mapToInt(Spot::line).filter(at -> at > 0).findFirst().orElse(line);
- }
- return outcome;
- }
+            assumptions = safety.assumptions();
+            SafetyCheck check = new SafetyCheck(job, safety, decider, deadline.get(), progress, this::afterTheSearch);
+            Optional<Witness> witness = check.findHazard();
+            warnings.addAll(check.warnings());
+            limited = check.wasLimited();
+            if (witness.isPresent()) {
+                ExactRun run = ExactRun.of(witness.get());
+                return violated(run.rounded(), run, witness.get());
+            }
+            Outcome outcome = check.outcome();
+            if (outcome instanceof Undecided undecided) {
+                line = undecided.open().stream()
+                        .mapToInt(Spot::line)
+                        .filter(at -> at > 0)
+                        .findFirst()
+                        .orElse(line);
+            }
+            return outcome;
+        }
 
  /** Over the reals, what the JVM does refutes nothing. Nor does any run refute the question for an error. */
         private boolean runsTheBytecode() {
@@ -241,16 +243,16 @@ private final ClassRepository classes;
         }
 
         private Outcome violated(Counterexample counterexample, ExactRun run, Witness witness) {
-if (job.claim().kind() == Property.Kind.SETTLES) {
-warnings.add(job.claim().horizon().ends() ? UNSETTLED_AT_THE_END : NEVER_SETTLES);
-}
+            if (job.claim().kind() == Property.Kind.SETTLES) {
+                warnings.add(job.claim().horizon().ends() ? UNSETTLED_AT_THE_END : NEVER_SETTLES);
+            }
             if (witness.breach().head().isPresent() && witness.loop().isEmpty()) {
                 warnings.add(WITHIN_A_CALL);
             }
             String title = PropertyResult.title(job.claim());
             Optional<Spot> hazard = witness.breach().risk().map(Risk::spot);
- line = hazard.map(Spot::line).filter(at -> at > 0).orElse(line);
- return new Outcome.Violated(counterexample, run, Replay.of(classes, job.subject(), title, witness), hazard);
+            line = hazard.map(Spot::line).filter(at -> at > 0).orElse(line);
+            return new Outcome.Violated(counterexample, run, Replay.of(classes, job.subject(), title, witness), hazard);
         }
 
         /** A system has only a summary of a long delay line, so none of its own runs gets through one. */
@@ -286,7 +288,8 @@ warnings.add(job.claim().horizon().ends() ? UNSETTLED_AT_THE_END : NEVER_SETTLES
             }
             if (verdict instanceof Verdict.Unknown unknown) {
                 observe(model, unknown.seen(), shown);
-                return new Undecided(Status.UNKNOWN, unknown.reason() + suggestHorizon(model, unknown), unknown.estimate());
+                return new Undecided(
+                        Status.UNKNOWN, unknown.reason() + suggestHorizon(model, unknown), unknown.estimate());
             }
             return verdict instanceof Verdict.Unsupported unsupported
                     ? unsupported(unsupported.reason(), unsupported.line())
@@ -294,25 +297,27 @@ warnings.add(job.claim().horizon().ends() ? UNSETTLED_AT_THE_END : NEVER_SETTLES
         }
 
         /** A sentence that offers a last step, if the loop has no damping and the property can be proved up to one. */
-private String suggestHorizon(Extracted model, Verdict.Unknown unknown) {
-Claim claim = job.claim();
-Deadline limit = deadline.get();
-if (claim.horizon().ends()
-|| claim.kind() == Property.Kind.SETTLES
-|| !LongestHorizon.mayExist(model.system(), unknown.seen(), limit)) {
-return "";
-}
-// Only a claim that counts steps gets a system that keeps them. Which step is the last makes no difference to it.
-Claim ending = claim.over(OptionalLong.empty(), OptionalLong.of(Long.MAX_VALUE - 1));
-OptionalLong last = frontend.extract(job.subject(), ending, limit::expired) instanceof Extracted timed
-? LongestHorizon.find(timed.system(), timed.property(), decider.settings(), limit)
-: OptionalLong.empty();
-return last.isEmpty()
-? ""
-: " It can be proved for a limited time: add `within = " + last.getAsLong() + (last.getAsLong() > Integer.MAX_VALUE ? "L" : "") + "`.";
-}
+        private String suggestHorizon(Extracted model, Verdict.Unknown unknown) {
+            Claim claim = job.claim();
+            Deadline limit = deadline.get();
+            if (claim.horizon().ends()
+                    || claim.kind() == Property.Kind.SETTLES
+                    || !LongestHorizon.mayExist(model.system(), unknown.seen(), limit)) {
+                return "";
+            }
+            // Only a claim that counts steps gets a system that keeps them. Which step is the last makes no difference
+            // to it.
+            Claim ending = claim.over(OptionalLong.empty(), OptionalLong.of(Long.MAX_VALUE - 1));
+            OptionalLong last = frontend.extract(job.subject(), ending, limit::expired) instanceof Extracted timed
+                    ? LongestHorizon.find(timed.system(), timed.property(), decider.settings(), limit)
+                    : OptionalLong.empty();
+            return last.isEmpty()
+                    ? ""
+                    : " It can be proved for a limited time: add `within = " + last.getAsLong()
+                            + (last.getAsLong() > Integer.MAX_VALUE ? "L" : "") + "`.";
+        }
 
-/** A system has more runs than the code, so its counterexample counts only once the bytecode has done the same. */
+        /** A system has more runs than the code, so its counterexample counts only once the bytecode has done the same. */
         private Outcome confirm(Extracted model, Verdict.Violated violated, Predicate<String> shown) {
             Counterexample run = violated.counterexample();
             Bytecode.Confirmation confirmation = model.bytecode()

@@ -22,6 +22,4 @@ public record PowerFact(
     public PowerFact {
         forms = List.copyOf(forms);
     }
-
-    
 }

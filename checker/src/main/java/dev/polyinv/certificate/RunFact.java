@@ -1,6 +1,5 @@
 package dev.polyinv.certificate;
 
-
 /**
  * The system takes no input and has only one run, which is followed bit for bit up to step {@code last}.
  *

@@ -20,6 +20,7 @@ import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Quantity.Piece;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 
@@ -56,20 +57,21 @@ public final class Checker {
 Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
         for (Site site : property.sites()) {
             Optional<Cover> cover = Cover.of(known.during(site.location(), horizon));
-if (cover.isEmpty()) {
-continue;
-}
-cover.get().show(region -> require(known, region, site));
-for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
-double limit = bound.orElseThrow();
-cover.get().show(region -> Rejection.unless(
-statedBound(region, piece) <= limit
-|| where(known, region, piece, Bisection.STANDARD_CELLS)
-.showsAtMost(piece.value(), limit),
-"the facts don't imply the bound"));
-}
-}
-return new Proof(known, property, bound);
+            if (cover.isEmpty()) {
+                continue;
+            }
+            cover.get().show(region -> require(known, region, site));
+            for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
+                double limit = bound.orElseThrow();
+                cover.get()
+                        .show(region -> Rejection.unless(
+                                statedBound(region, piece) <= limit
+                                        || where(known, region, piece, Bisection.STANDARD_CELLS)
+                                                .showsAtMost(piece.value(), limit),
+                                "the facts don't imply the bound"));
+            }
+        }
+        return new Proof(known, property, bound);
     }
 
     /** Proves the least bound on a rounding error that the rule finds with the latest {@link ErrorFact}. */
@@ -116,18 +118,18 @@ public static Proof boundError(Knowledge known, Property property) throws Reject
         double highest = Double.NEGATIVE_INFINITY;
         for (Site site : property.sites()) {
             Optional<Cover> cover = Cover.of(known.during(site.location(), property.horizon()));
-if (cover.isEmpty()) {
-continue;
-}
-if (!cover.get().hull().box().bounds(quantity.variables())) {
-return Double.POSITIVE_INFINITY;
-}
-for (Piece piece : quantity.pieces()) {
-highest = Math.max(highest, cover.get().highest(region -> upperBound(known, region, piece, maxCells)));
-}
-}
-return highest;
-}
+            if (cover.isEmpty()) {
+                continue;
+            }
+            if (!cover.get().hull().box().bounds(quantity.variables())) {
+                return Double.POSITIVE_INFINITY;
+            }
+            for (Piece piece : quantity.pieces()) {
+                highest = Math.max(highest, cover.get().highest(region -> upperBound(known, region, piece, maxCells)));
+            }
+        }
+        return highest;
+    }
 
     private static double upperBound(Knowledge known, Region region, Piece piece, int maxCells) {
         double stated = statedBound(region, piece);

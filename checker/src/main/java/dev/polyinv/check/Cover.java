@@ -1,10 +1,10 @@
 package dev.polyinv.check;
-import java.util.PriorityQueue;
-import java.util.function.ToDoubleFunction;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Regions that together hold some states, under a tree of hulls. What holds in a hull holds in all below it, so of
@@ -49,7 +49,8 @@ record Cover(Region hull, List<Cover> halves) {
 
     /** The greatest bound among some hulls and regions that cover every state. The worst hull is always halved next. */
     double highest(ToDoubleFunction<Region> bound) {
-        PriorityQueue<Bounded> parts = new PriorityQueue<>(Comparator.comparingDouble(Bounded::bound).reversed());
+        PriorityQueue<Bounded> parts =
+                new PriorityQueue<>(Comparator.comparingDouble(Bounded::bound).reversed());
         parts.add(new Bounded(this, bound.applyAsDouble(hull)));
         double ofOneRegion = Double.NEGATIVE_INFINITY;
         while (!parts.element().cover.halves.isEmpty()

@@ -1,17 +1,17 @@
 package dev.polyinv.check;
-import java.util.Optional;
-import java.util.Set;
-import java.util.LinkedHashSet;
-import java.util.ArrayList;
-import dev.polyinv.polynomial.Interval;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
@@ -31,18 +31,19 @@ public record Region(Box box, List<Clause> clauses) {
     }
 
     /** The states of the box at which each of these quantities lies in its range, as far as that is bounded. */
-public static Region of(Box box, List<Polynomial> values, List<Interval> ranges) {
-List<Clause> clauses = new ArrayList<>();
-for (int k = 0; k < values.size(); k++) {
-Interval range = ranges.get(k);
-if (range.isBounded()) {
-clauses.addAll(Condition.between(range.lo(), values.get(k), range.hi()).clauses());
-}
-}
-return new Region(box, clauses);
-}
+    public static Region of(Box box, List<Polynomial> values, List<Interval> ranges) {
+        List<Clause> clauses = new ArrayList<>();
+        for (int k = 0; k < values.size(); k++) {
+            Interval range = ranges.get(k);
+            if (range.isBounded()) {
+                clauses.addAll(
+                        Condition.between(range.lo(), values.get(k), range.hi()).clauses());
+            }
+        }
+        return new Region(box, clauses);
+    }
 
-public static Region nowhere(int dimension) {
+    public static Region nowhere(int dimension) {
         return new Region(Box.entire(dimension), List.of(Clause.of()));
     }
 
@@ -94,18 +95,24 @@ public static Region nowhere(int dimension) {
     /** Holds both regions. It keeps their common clauses, and the weaker of two that differ by a constant. */
     Region hull(Region other) {
         Set<Clause> shared = new LinkedHashSet<>();
-for (int k = 0; k < clauses.size(); k++) {
-Clause mine = clauses.get(k);
-// The spans of one fact have their clauses in one order.
-Stream.concat(other.clauses.stream().skip(k).limit(1), other.clauses.stream())
-.map(theirs -> theirs.implies(mine) ? Optional.of(mine) : Optional.of(theirs).filter(mine::implies))
-.filter(Optional::isPresent)
-.findFirst()
-.ifPresent(weaker -> shared.add(weaker.get()));
-}
-Box both = box.hull(other.box);
-return new Region(both, shared.stream().filter(clause -> both.bounds(clause.variables())).toList());
-}
+        for (int k = 0; k < clauses.size(); k++) {
+            Clause mine = clauses.get(k);
+            // The spans of one fact have their clauses in one order.
+            Stream.concat(other.clauses.stream().skip(k).limit(1), other.clauses.stream())
+                    .map(theirs -> theirs.implies(mine)
+                            ? Optional.of(mine)
+                            : Optional.of(theirs).filter(mine::implies))
+                    .filter(Optional::isPresent)
+                    .findFirst()
+                    .ifPresent(weaker -> shared.add(weaker.get()));
+        }
+        Box both = box.hull(other.box);
+        return new Region(
+                both,
+                shared.stream()
+                        .filter(clause -> both.bounds(clause.variables()))
+                        .toList());
+    }
 
     /** A quick {@link #implies}, which reads one clause at a time, or the box alone. */
     public boolean plainlyImplies(Clause goal) {

@@ -59,12 +59,14 @@ public record Property(Kind kind, List<Site> sites, Optional<Quantity> objective
     }
 
     /** That the same variables are bounded, at the same places and steps. */
-public Property onlyBounded() {
-List<Site> bare = sites.stream().map(site -> new Site(site.location, site.finite, Condition.TRUE)).toList();
-return new Property(Kind.BOUNDED, bare, Optional.empty(), timing);
-}
+    public Property onlyBounded() {
+        List<Site> bare = sites.stream()
+                .map(site -> new Site(site.location, site.finite, Condition.TRUE))
+                .toList();
+        return new Property(Kind.BOUNDED, bare, Optional.empty(), timing);
+    }
 
-public Horizon horizon() {
+    public Horizon horizon() {
         return timing.horizon();
     }
 

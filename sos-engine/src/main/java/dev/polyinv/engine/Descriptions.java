@@ -6,12 +6,15 @@ import dev.polyinv.certificate.DriftFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
+import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
+import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Proof;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.List;
@@ -38,7 +41,9 @@ if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
                 && facts.stream().noneMatch(fact -> fact instanceof AffineFact || fact instanceof CellFact)) {
             return "relations";
         }
-        boolean affine = facts.stream().anyMatch(fact -> fact instanceof AffineFact || fact instanceof PowerFact || fact instanceof DriftFact)
+        boolean affine = facts.stream()
+                        .anyMatch(fact ->
+                                fact instanceof AffineFact || fact instanceof PowerFact || fact instanceof DriftFact)
                 && facts.stream().noneMatch(CellFact.class::isInstance);
         return affine ? "affine" : "cells";
     }
@@ -56,7 +61,7 @@ if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
     private static Stream<Fact> leaves(List<Fact> facts) {
         return facts.stream()
                 .flatMap(fact -> fact instanceof SplitFact split
-? Stream.concat(leaves(split.below()), leaves(split.above()))
-: fact instanceof WindowFact window ? leaves(window.facts()) : Stream.of(fact));
+                        ? Stream.concat(leaves(split.below()), leaves(split.above()))
+                        : fact instanceof WindowFact window ? leaves(window.facts()) : Stream.of(fact));
     }
 }

@@ -1,10 +1,10 @@
 package dev.polyinv.engine;
-import dev.polyinv.check.Region;
 
 import static java.util.stream.Collectors.joining;
 
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.Region;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Arithmetic;
@@ -115,9 +115,9 @@ final class Diagnosis {
         Map<Integer, Interval> ranges = new TreeMap<>();
         for (Property.Site site : property.sites()) {
             for (Region region : known.during(site.location(), property.horizon())) {
-site.finite().forEach(k -> ranges.merge(k, region.box().side(k), Interval::hull));
-}
-}
-return ranges;
+                site.finite().forEach(k -> ranges.merge(k, region.box().side(k), Interval::hull));
+            }
+        }
+        return ranges;
     }
 }

@@ -19,8 +19,10 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
@@ -72,10 +74,10 @@ progress.report("simulating");
             return missingRange.get();
         }
         if (property.countsSteps()) {
-new TimedSearch(portfolio).search(isFalse);
-} else {
-portfolio.search(isFalse);
-}
+            new TimedSearch(portfolio).search(isFalse);
+        } else {
+            portfolio.search(isFalse);
+        }
         return verdict(portfolio);
     }
 
@@ -126,25 +128,28 @@ portfolio.search(isFalse);
                 .<Verdict>map(proof -> proved(proof, task.templates(), Optional.of(seen)))
                 .or(() -> seen.counterexample().map(run -> new Verdict.Violated(run, seen)))
                 .orElseGet(() -> new Verdict.Unknown(
-                        Diagnosis.explain(task, portfolio.known(), portfolio.notes()), portfolio.estimate(), seen, shown(portfolio.known(), task.property())));
- }
+                        Diagnosis.explain(task, portfolio.known(), portfolio.notes()),
+                        portfolio.estimate(),
+                        seen,
+                        shown(portfolio.known(), task.property())));
+    }
 
- private static Set<Integer> shown(Knowledge known, Property property) {
- Set<Integer> shown = new HashSet<>();
- for (Property.Site site : property.sites()) {
- try {
- if (!known.at(site.location()).isEmpty()) {
- Checker.require(known, known.at(site.location()), site);
- }
- shown.add(site.location());
- } catch (Rejection open) {
- // The reason says what is known there instead.
- }
- }
- return shown;
- }
+    private static Set<Integer> shown(Knowledge known, Property property) {
+        Set<Integer> shown = new HashSet<>();
+        for (Property.Site site : property.sites()) {
+            try {
+                if (!known.at(site.location()).isEmpty()) {
+                    Checker.require(known, known.at(site.location()), site);
+                }
+                shown.add(site.location());
+            } catch (Rejection open) {
+                // The reason says what is known there instead.
+            }
+        }
+        return shown;
+    }
 
-    private static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
+    static Verdict.Proved proved(Proof proof, List<Quantity> templates, Optional<Observation> seen) {
         seen.ifPresent(observation -> requireAgreement(proof, observation));
         boolean vacuous = proof.property().sites().stream()
                 .allMatch(site -> proof.known()

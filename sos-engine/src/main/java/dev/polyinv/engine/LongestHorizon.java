@@ -1,18 +1,18 @@
 package dev.polyinv.engine;
-import com.google.common.math.LongMath;
-import dev.polyinv.engine.box.BoxProver;
 
+import com.google.common.math.LongMath;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.model.Pps;
-import dev.polyinv.model.Arithmetic;
-import dev.polyinv.property.Horizon;
-import dev.polyinv.property.Property;
-import dev.polyinv.engine.search.Task;
+import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.simulate.Simulator;
-import dev.polyinv.engine.time.PowerProver;
 import dev.polyinv.engine.time.DriftProver;
+import dev.polyinv.engine.time.PowerProver;
+import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Pps;
+import dev.polyinv.property.Horizon;
+import dev.polyinv.property.Property;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
@@ -70,12 +70,15 @@ public final class LongestHorizon {
     }
 
     private Property within(long last) {
-        return property.with(property.timing().over(new Horizon(last > property.horizon().after() ? property.horizon().after() : 0, last)));
+        return property.with(property.timing()
+                .over(new Horizon(
+                        last > property.horizon().after() ? property.horizon().after() : 0, last)));
     }
 
     private boolean proves(long last) {
         Task task = new Task(within(last), List.of(), seen, settings, deadline, activity -> {});
-        Knowledge known = BoxProver.plain(Knowledge.none(system, property.timing(), settings.arithmetic(), deadline::expired), property);
+        Knowledge known = BoxProver.plain(
+                Knowledge.none(system, property.timing(), settings.arithmetic(), deadline::expired), property);
         for (Prover prover : List.of(PowerProver.QUICK, new DriftProver())) {
             known = prover.attempt(task, known).known();
             if (task.prove(known).isPresent()) {

@@ -58,7 +58,8 @@ final class Portfolio {
         }
     }
 
-    void prove(BooleanSupplier isFalse) { BooleanSupplier isPointless = () -> proof.isEmpty() && isFalse.getAsBoolean();
+    void prove(BooleanSupplier isFalse) {
+        BooleanSupplier isPointless = () -> proof.isEmpty() && isFalse.getAsBoolean();
         if (!isRefuted()) {
             switch (task.settings().prover()) {
                 case AUTO -> tryAll(isPointless);
@@ -70,15 +71,17 @@ final class Portfolio {
                 case SOS -> run("sos", sosProver(), 1 - SIMULATION_TURN);
             }
         }
-        }
+    }
 
-/** Proves, and where that falls short, looks harder for a bad run. */
-void search(BooleanSupplier isFalse) {
-prove(isFalse);
-if (gap(proof) > Task.GOOD_ENOUGH && isWorthACloserLook()
+    /** Proves, and where that falls short, looks harder for a bad run. */
+    void search(BooleanSupplier isFalse) {
+        prove(isFalse);
+        if (gap(proof) > Task.GOOD_ENOUGH
+                && isWorthACloserLook()
                 && task.seen().counterexample().isEmpty()
                 && !task.deadline().expired()
-                && !(proof.isEmpty() && isFalse.getAsBoolean())) { simulateThoroughly();
+                && !(proof.isEmpty() && isFalse.getAsBoolean())) {
+            simulateThoroughly();
         }
     }
 

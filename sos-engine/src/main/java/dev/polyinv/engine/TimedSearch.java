@@ -1,13 +1,13 @@
 package dev.polyinv.engine;
-import java.util.function.BooleanSupplier;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.time.DriftProver;
+import dev.polyinv.engine.time.PowerProver;
+import dev.polyinv.engine.time.RunProver;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
-import dev.polyinv.engine.search.Prover;
-import dev.polyinv.engine.time.PowerProver;
-import dev.polyinv.engine.time.DriftProver;
-import dev.polyinv.engine.time.RunProver;
+import java.util.function.BooleanSupplier;
 
 /** Runs the provers on a property that is about some of the steps, the cheap ones first. */
 final class TimedSearch {
@@ -15,45 +15,41 @@ final class TimedSearch {
 
     private static final long LONG_HORIZON = 10_000;
 
-private final Portfolio portfolio;
+    private final Portfolio portfolio;
     private final Property property;
-    
 
     TimedSearch(Portfolio portfolio) {
         this.portfolio = portfolio;
         property = portfolio.task().property();
-        
     }
 
-    
-
     void search(BooleanSupplier isFalse) {
-Horizon horizon = property.horizon();
-run("powers", PowerProver.QUICK);
-run("drift", new DriftProver());
-if (run("the only run", new RunProver())) {
-return;
-}
-run("powers", PowerProver.THOROUGH);
-// No simulation gets to the end of a long horizon, and the other provers need damping to do better.
-if (portfolio.proof().isPresent()
-&& horizon.within() > LONG_HORIZON
-&& horizon.ends()
-&& Stability.seemsMarginal(portfolio.known(), portfolio.task().seen())) {
-return;
-}
-if (horizon.ends() && isFromTheStart()) {
-run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));
-}
-portfolio.search(isFalse);
-}
+        Horizon horizon = property.horizon();
+        run("powers", PowerProver.QUICK);
+        run("drift", new DriftProver());
+        if (run("the only run", new RunProver()) && portfolio.proof().isPresent()) {
+            return;
+        }
+        run("powers", PowerProver.THOROUGH);
+        // No simulation gets to the end of a long horizon, and the other provers need damping to do better.
+        if (portfolio.proof().isPresent()
+                && horizon.within() > LONG_HORIZON
+                && horizon.ends()
+                && Stability.seemsMarginal(portfolio.known(), portfolio.task().seen())) {
+            return;
+        }
+        if (horizon.ends() && isFromTheStart()) {
+            run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));
+        }
+        portfolio.search(isFalse);
+    }
 
-private boolean isFromTheStart() {
+    private boolean isFromTheStart() {
         return property.horizon().after() == 0 && property.kind() != Property.Kind.SETTLES;
     }
 
     @CanIgnoreReturnValue
-private boolean run(String name, Prover prover) {
-return !portfolio.isDone() && portfolio.run(name, prover, TURN);
-}
+    private boolean run(String name, Prover prover) {
+        return !portfolio.isDone() && portfolio.run(name, prover, TURN);
+    }
 }

@@ -1,17 +1,17 @@
 package dev.polyinv.check.affine;
 
+import com.google.common.collect.ImmutableSortedSet;
+import com.google.common.collect.Lists;
+import com.google.common.graph.Traverser;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Timing;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
-import com.google.common.collect.Lists;
-import com.google.common.collect.ImmutableSortedSet;
-import com.google.common.graph.Traverser;
 
 /**
  * One way from the start of a run to a location, as a single entry branch.
@@ -27,11 +27,12 @@ record Approach(Branch branch, int steps) {
      * @throws Rejection if a run may leave the loop and come back, or has too many ways there, as through another loop
      */
     static List<Approach> all(Pps system, int loop, Timing timing) throws Rejection {
-        Set<Integer> before = ImmutableSortedSet.copyOf(Traverser.<Integer>forGraph(location -> system.branches().stream()
-                        .filter(branch -> branch.to() == location)
-                        .map(Branch::from)
-                        .toList())
-                .breadthFirst(loop));
+        Set<Integer> before =
+                ImmutableSortedSet.copyOf(Traverser.<Integer>forGraph(location -> system.branches().stream()
+                                .filter(branch -> branch.to() == location)
+                                .map(Branch::from)
+                                .toList())
+                        .breadthFirst(loop));
         Rejection.unless(
                 system.from(loop).stream().allMatch(branch -> branch.to() == loop || !before.contains(branch.to())),
                 "a step passes through several locations");
@@ -75,10 +76,17 @@ record Approach(Branch branch, int steps) {
             return new Instruction.Input("(input " + position + ")", input.type(), input.realizable(), input.line());
         } else if (instruction instanceof Instruction.Compute compute) {
             return new Instruction.Compute(
-                    compute.operation(), compute.type(), Lists.transform(compute.operands(), moved::get), compute.line());
+                    compute.operation(),
+                    compute.type(),
+                    Lists.transform(compute.operands(), moved::get),
+                    compute.line());
         } else if (instruction instanceof Instruction.Guard guard) {
             return new Instruction.Guard(
-                    guard.comparison(), moved.get(guard.left()), moved.get(guard.right()), guard.outcome(), guard.line());
+                    guard.comparison(),
+                    moved.get(guard.left()),
+                    moved.get(guard.right()),
+                    guard.outcome(),
+                    guard.line());
         } else if (instruction instanceof Instruction.Assume assume) {
             return new Instruction.Assume(assume.condition().substitute(k -> Polynomial.variable(moved.get(k))));
         }

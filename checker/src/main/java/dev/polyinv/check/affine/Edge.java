@@ -45,7 +45,7 @@ public final class Edge {
                 .mapToDouble(Interval::magnitude)
                 .toArray();
         double lost = lost(sizes);
-double[] slip = slip(matrix, sizes);
+        double[] slip = slip(matrix, sizes);
         for (Expansion member : members) {
             parts.add(
                     new Part(member.transition(), member.image(), member.beyond(matrix, slip, lost), member.isRough()));
@@ -72,15 +72,15 @@ double[] slip = slip(matrix, sizes);
     }
 
     /** At least what the entries that a pull flushes would add, for states of these sizes. */
-static double lost(double[] sizes) {
-double lost = 0;
-for (double size : sizes) {
-lost = addUp(lost, multiplyUp(2 * FLUSHED, size));
-}
-return lost;
-}
+    static double lost(double[] sizes) {
+        double lost = 0;
+        for (double size : sizes) {
+            lost = addUp(lost, multiplyUp(2 * FLUSHED, size));
+        }
+        return lost;
+    }
 
-/** A sum of m products is off by at most m roundoffs of Σ|vₖAₖⱼ|. So |(pull(v) - Aᵀv) · x| <= |v| · slip. */
+    /** A sum of m products is off by at most m roundoffs of Σ|vₖAₖⱼ|. So |(pull(v) - Aᵀv) · x| <= |v| · slip. */
     static double[] slip(double[][] matrix, double[] sizes) {
         double[] slip = new double[matrix.length];
         for (int column = 0; column < matrix.length; column++) {
@@ -146,10 +146,10 @@ return lost;
 
     /** About Aᵀv. The drive pays for the difference. */
     double[] pull(double[] v) {
-return pull(matrix, v);
-}
+        return pull(matrix, v);
+    }
 
-static double[] pull(double[][] matrix, double[] v) {
+    static double[] pull(double[][] matrix, double[] v) {
         double[] w = new double[v.length];
         for (int row = 0; row < v.length; row++) {
             double weight = v[row];

@@ -5,6 +5,7 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.Span;
+import dev.polyinv.check.time.Window;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
@@ -12,14 +13,13 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.transition.Transition;
-import dev.polyinv.check.time.Window;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
 import java.util.Arrays;
-import java.util.stream.Stream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Induction on the step: if the loop's earlier states lie in the box, then its turns are x′ = Ax + drive, and
@@ -63,7 +63,8 @@ public final class PowerRule {
         Rejection.unless(
                 fact.box().sides().stream().allMatch(side -> side.isBounded() || side.equals(Interval.ENTIRE)),
                 "a side is bounded at one end only");
-        coordinates = new Coordinates(Map.of(fact.location(), fact.box()), fact.box().dimension());
+        coordinates =
+                new Coordinates(Map.of(fact.location(), fact.box()), fact.box().dimension());
         IntStream.range(0, coordinates.size()).forEach(k -> forms.add(Polynomial.variable(coordinates.variable(k))));
         forms.addAll(fact.forms());
         Pps system = Window.of(known, new Horizon(fact.first(), Long.MAX_VALUE));
@@ -79,15 +80,15 @@ public final class PowerRule {
         PowerRule rule = new PowerRule(fact, known);
         List<Powers.Block> blocks = rule.blocks();
         Rejection.unless(fact.box().contains(rule.hull(blocks)), "the powers of the linear part leave the box");
-        return Stream.concat(rule.beforeTheLoop().stream(), rule.inTheLoop(blocks).stream()).toList();
+        return Stream.concat(rule.beforeTheLoop().stream(), rule.inTheLoop(blocks).stream())
+                .toList();
     }
 
     /** What the fact's box would have to hold. A variable that may not be finite has an unbounded side. */
     public static Box reach(PowerFact fact, Knowledge known) throws Rejection {
         PowerRule rule = new PowerRule(fact, known);
         Box finite = Box.of(
-                fact.box().dimension(),
-                k -> rule.isFinite(k) ? fact.box().side(k) : Interval.ENTIRE);
+                fact.box().dimension(), k -> rule.isFinite(k) ? fact.box().side(k) : Interval.ENTIRE);
         return finite.equals(fact.box()) ? rule.hull(rule.blocks()) : finite;
     }
 
@@ -152,7 +153,8 @@ public final class PowerRule {
         Rejection.unless(
                 fact.stride() >= 1
                         && Math.max(fact.stride(), strides) <= MAX_STRIDE
-                        && (Math.min(fact.stride(), last) + (double) strides) * forms.size() * order * order <= MAX_WORK,
+                        && (Math.min(fact.stride(), last) + (double) strides) * forms.size() * order * order
+                                <= MAX_WORK,
                 "the powers of the linear part take too much work");
         Rejection.unless(
                 IntStream.range(0, order).allMatch(k -> isFinite(coordinates.variable(k))),
@@ -202,7 +204,8 @@ public final class PowerRule {
     }
 
     private Box hull(List<Powers.Block> blocks) {
-        return box(blocks.stream().map(Powers.Block::ranges).reduce(Powers::hull).orElseThrow());
+        return box(
+                blocks.stream().map(Powers.Block::ranges).reduce(Powers::hull).orElseThrow());
     }
 
     /** Where the two ranges of a variable don't meet no run gets that far, so either will do. */
@@ -224,13 +227,17 @@ public final class PowerRule {
             Powers.Block block = blocks.get(index);
             sofar = Powers.hull(sofar, block.ranges());
             List<Interval> ranges = lag == Long.MAX_VALUE ? sofar : block.ranges();
-            for (int earlier = index - 1; lag < Long.MAX_VALUE && earlier >= 0 && blocks.get(earlier).last() >= block.first() - lag; earlier--) {
+            for (int earlier = index - 1;
+                    lag < Long.MAX_VALUE && earlier >= 0 && blocks.get(earlier).last() >= block.first() - lag;
+                    earlier--) {
                 ranges = Powers.hull(ranges, blocks.get(earlier).ranges());
             }
             spans.add(new Span(
                     origin + block.first(),
                     origin + Math.min(block.last(), fact.last() - origin),
-                    Map.of(fact.location(), Region.of(box(ranges), fact.forms(), ranges.subList(coordinates.size(), ranges.size())))));
+                    Map.of(
+                            fact.location(),
+                            Region.of(box(ranges), fact.forms(), ranges.subList(coordinates.size(), ranges.size())))));
         }
         return spans;
     }

@@ -1,14 +1,14 @@
 package dev.polyinv.check.affine;
 
+import com.google.common.collect.Iterables;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.Span;
 import dev.polyinv.polynomial.Interval;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
-import com.google.common.collect.Iterables;
 
 /**
  * Bounds linear forms after k turns of x′ = Ax + drive from some starts. With v₀ = f and vₖ₊₁ = Aᵀvₖ, the form f is then
@@ -77,7 +77,8 @@ final class Powers {
         double[] slip = Edge.slip(power, sizes);
         Spread drive = new Spread(
                 IntStream.range(0, order).mapToObj(k -> sums[k].widen(slip[k])).toList(), List.of(), Edge.lost(sizes));
-        List<Interval> early = blocks.stream().map(Block::ranges).reduce(Powers::hull).orElseThrow();
+        List<Interval> early =
+                blocks.stream().map(Block::ranges).reduce(Powers::hull).orElseThrow();
         List<Spread> origins = List.of(new Spread(early.subList(0, order), List.of(), 0));
         System.arraycopy(forms, 0, directions, 0, forms.length);
         Arrays.fill(sums, Interval.ZERO);

@@ -1,5 +1,7 @@
 package dev.polyinv.check.time;
 
+import com.google.common.collect.Iterables;
+import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
@@ -9,18 +11,15 @@ import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Clause;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Transition;
-import dev.polyinv.bisection.Bisection;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.Optional;
-import com.google.common.collect.Iterables;
 
 /**
  * Induction on the length of a run: if the claims hold of its earlier states, then each branch either moves a value by at
@@ -45,8 +44,8 @@ public final class DriftRule {
     private final List<Transition> transitions = new ArrayList<>();
     private final Knowledge known;
 
-/** By location, what earlier facts say of all the steps. */
-private final List<Region> given = new ArrayList<>();
+    /** By location, what earlier facts say of all the steps. */
+    private final List<Region> given = new ArrayList<>();
 
     /** Derives the steps from the states that the fact and earlier ones allow. */
     public DriftRule(DriftFact fact, Knowledge known) throws Rejection {
@@ -63,15 +62,15 @@ private final List<Region> given = new ArrayList<>();
             }
         }
         for (int location = 0; location < known.system().locations().size(); location++) {
-given.add(known.throughout(location, new Horizon(0, fact.last())));
-}
-for (Branch branch : known.system().branches()) {
-known.requireTime();
-Region source = branch.isEntry() ? known.at(Branch.ENTRY) : claimed(branch.from(), fact.last());
-if (!source.isEmpty()) {
-transitions.addAll(known.transitions(branch, source.box(), fact.detail()));
-}
-}
+            given.add(known.throughout(location, new Horizon(0, fact.last())));
+        }
+        for (Branch branch : known.system().branches()) {
+            known.requireTime();
+            Region source = branch.isEntry() ? known.at(Branch.ENTRY) : claimed(branch.from(), fact.last());
+            if (!source.isEmpty()) {
+                transitions.addAll(known.transitions(branch, source.box(), fact.detail()));
+            }
+        }
     }
 
     static List<Span> establish(DriftFact fact, Knowledge known) throws Rejection {
@@ -117,10 +116,10 @@ transitions.addAll(known.transitions(branch, source.box(), fact.detail()));
             }
         }
         Region earlier = given.get(location);
-return box.intersect(earlier.box())
-.filter(both -> !earlier.isEmpty())
-.map(both -> Region.of(both, values, ranges))
-.orElseGet(() -> Region.nowhere(known.system().dimension()));
+        return box.intersect(earlier.box())
+                .filter(both -> !earlier.isEmpty())
+                .map(both -> Region.of(both, values, ranges))
+                .orElseGet(() -> Region.nowhere(known.system().dimension()));
     }
 
     /** One for each transition into the drift's locations. Together they cover every branch that a run takes there. */
@@ -148,7 +147,8 @@ return box.intersect(earlier.box())
                 errors + transition.dimension(),
                 k -> k < errors
                         ? transition.domain().side(k)
-                        : Interval.symmetric(transition.updates().get(k - errors).error()));
+                        : Interval.symmetric(
+                                transition.updates().get(k - errors).error()));
         Polynomial next = drift.value()
                 .substitute(k -> transition.updates().get(k).value().plus(Polynomial.variable(errors + k)));
         Interval direct = drift.value().range(transition.image());
@@ -158,14 +158,17 @@ return box.intersect(earlier.box())
         }
         return new Effect(
                 landing,
-                read.stream().allMatch(branch::keeps) ? Interval.ZERO : range(next.minus(drift.value()), domain, transition),
+                read.stream().allMatch(branch::keeps)
+                        ? Interval.ZERO
+                        : range(next.minus(drift.value()), domain, transition),
                 ticks);
     }
 
     /** Where the hypotheses leave no point, any range will do. */
     private static Interval range(Polynomial value, Box domain, Transition transition) {
         Interval plain = value.range(domain);
-        if (!plain.isBounded() || (value.degree() <= 1 && transition.hypotheses().isEmpty())) {
+        if (!plain.isBounded()
+                || (value.degree() <= 1 && transition.hypotheses().isEmpty())) {
             return plain;
         }
         Bisection cells = new Bisection(domain, transition.hypotheses(), CELLS);

@@ -1,25 +1,25 @@
 package dev.polyinv.check.time;
 
+import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.Span;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
-import dev.polyinv.model.Pps;
-import dev.polyinv.model.Arithmetic;
-import dev.polyinv.model.Stepper;
-import dev.polyinv.model.Operation;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Pps;
+import dev.polyinv.model.Stepper;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import com.google.common.primitives.ImmutableDoubleArray;
 
 /** With no input, and never two branches to take, a system has one run. The checker makes it, as the JVM would. */
 public final class RunRule {
@@ -68,8 +68,9 @@ public final class RunRule {
 
     private static boolean isExact(Operation operation) {
         return switch (operation) {
-            case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, CONVERT, NEGATE, ABS, MIN, MAX, FLOOR, CEIL, RINT, SQRT -> true;
-case AND, OR, XOR, SHIFT_LEFT, SHIFT_RIGHT, UNSIGNED_SHIFT_RIGHT -> true;
+            case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, CONVERT, NEGATE, ABS, MIN, MAX, FLOOR, CEIL, RINT, SQRT ->
+                true;
+            case AND, OR, XOR, SHIFT_LEFT, SHIFT_RIGHT, UNSIGNED_SHIFT_RIGHT -> true;
             default -> false;
         };
     }
@@ -117,7 +118,8 @@ case AND, OR, XOR, SHIFT_LEFT, SHIFT_RIGHT, UNSIGNED_SHIFT_RIGHT -> true;
 
     /** {@link Math#min} and {@link Math#max} keep a NaN. */
     private void note() {
-        double[][] sides = extremes.computeIfAbsent(location, unused -> new double[][] {state.toArray(), state.toArray()});
+        double[][] sides =
+                extremes.computeIfAbsent(location, unused -> new double[][] {state.toArray(), state.toArray()});
         for (int k = 0; k < state.length(); k++) {
             sides[0][k] = Math.min(sides[0][k], state.get(k));
             sides[1][k] = Math.max(sides[1][k], state.get(k));

@@ -1,13 +1,13 @@
 package dev.polyinv.engine.search;
 
+import com.google.common.collect.Lists;
+import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.Span;
-import dev.polyinv.check.Checker;
 import dev.polyinv.property.Property;
 import java.util.OptionalLong;
-import com.google.common.collect.Lists;
 
 /** Reads a settling step off what is known. */
 public final class Settling {

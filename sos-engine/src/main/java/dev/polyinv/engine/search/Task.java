@@ -37,9 +37,9 @@ public record Task(
     public static final double GOOD_ENOUGH = 0.00095;
 
     /** A settling step may be later than what was seen by this share, and count as exact. */
-private static final double LATE_ENOUGH = 0.02;
+    private static final double LATE_ENOUGH = 0.02;
 
-/** Stands in for a scale where all that was seen is one value. */
+    /** Stands in for a scale where all that was seen is one value. */
     private static final double TINY = 1e-9;
 
     /** A proof of the property from what is known, with the least bound that the checker finds. */
@@ -50,10 +50,14 @@ private static final double LATE_ENOUGH = 0.02;
                 .map(highest -> OptionalDouble.of(highest == Double.NEGATIVE_INFINITY ? 0 : highest))
                 .orElse(OptionalDouble.empty());
         try {
-return Optional.of(Checker.conclude(
-known,
-property,
-property.kind() == Property.Kind.SETTLES ? Settling.step(known, property).stream().asDoubleStream().findFirst() : bound));
+            return Optional.of(Checker.conclude(
+                    known,
+                    property,
+                    property.kind() == Property.Kind.SETTLES
+                            ? Settling.step(known, property).stream()
+                                    .asDoubleStream()
+                                    .findFirst()
+                            : bound));
         } catch (Rejection stillOpen) {
             return Optional.empty();
         }
@@ -74,10 +78,10 @@ property.kind() == Property.Kind.SETTLES ? Settling.step(known, property).stream
     public static double gap(Proof proof, Observation seen) {
         return switch (proof.property().kind()) {
             case HOLDS, AVOID, SAFE -> 0;
-case SETTLES -> {
-double reached = seen.real().objective().orElse(0);
-yield Math.max(0, (proof.bound().orElseThrow() - reached) / Math.max(1, reached) - LATE_ENOUGH);
-}
+            case SETTLES -> {
+                double reached = seen.real().objective().orElse(0);
+                yield Math.max(0, (proof.bound().orElseThrow() - reached) / Math.max(1, reached) - LATE_ENOUGH);
+            }
             case BOUND, ERROR -> {
                 double bound = proof.bound().orElseThrow();
                 double reached = seen.modelled().objective().orElse(bound);

@@ -1,16 +1,16 @@
 package dev.polyinv.engine.simulate;
 
+import dev.polyinv.engine.Deadline;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Timing;
-import dev.polyinv.engine.Deadline;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
 /** Searches the real runs for the latest state that breaks a condition, and for one that comes back for ever. */
@@ -50,7 +50,11 @@ final class LastBreach {
                 .filter(routine -> !routine.branch.isEntry())
                 .toList();
         BooleanSupplier allowed = meter.allow(4 * budget.endurance());
-        for (int run = 0; run < STEADY_RUNS && !turns.isEmpty() && !machine.from(Branch.ENTRY).isEmpty(); run++) {
+        for (int run = 0;
+                run < STEADY_RUNS
+                        && !turns.isEmpty()
+                        && !machine.from(Branch.ENTRY).isEmpty();
+                run++) {
             follow(machine, Plan.of(List.of(dice.entry(), dice.move(turns.get(run % turns.size()), 1))), allowed);
         }
         long before = -1;
@@ -72,7 +76,8 @@ final class LastBreach {
     }
 
     private void climb() {
-        Timing later = property.timing().over(new Horizon(settled, property.horizon().within()));
+        Timing later =
+                property.timing().over(new Horizon(settled, property.horizon().within()));
         Machine machine = new Machine(system, later, meter);
         Records records = new Search(machine, targets, true, budget, new Samples(targets.size())).run();
         BooleanSupplier allowed = meter.allow(4 * budget.endurance());

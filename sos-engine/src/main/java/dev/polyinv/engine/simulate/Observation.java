@@ -57,9 +57,10 @@ public record Observation(
 
     /** Whether a modelled state breaks the property, so that no proof exists. */
     public boolean breaks(Property property) {
-        return property.kind() != Property.Kind.SETTLES && property.sites().stream()
-                .anyMatch(site -> samples.getOrDefault(site.location(), List.of()).stream()
-                        .anyMatch(state -> !site.condition().holdsAt(state.toArray())));
+        return property.kind() != Property.Kind.SETTLES
+                && property.sites().stream()
+                        .anyMatch(site -> samples.getOrDefault(site.location(), List.of()).stream()
+                                .anyMatch(state -> !site.condition().holdsAt(state.toArray())));
     }
 
     /** Keeps what an earlier search of the same property found, since the clock may have cut this one short. */

@@ -30,11 +30,11 @@ final class Search {
     private static final int WORK_PER_CLIMBED_STEP = 100;
 
     /** A horizon of up to this many steps gets this much work for each, half of it for the best run so far. */
-private static final long MAX_ENDURED_STEPS = 1 << 20;
+    private static final long MAX_ENDURED_STEPS = 1 << 20;
 
-private static final long WORK_PER_ENDURED_STEP = 100;
+    private static final long WORK_PER_ENDURED_STEP = 100;
 
-private final Machine machine;
+    private final Machine machine;
     private final List<Targets> targets;
     private final boolean realOnly;
     private final Budget budget;
@@ -177,10 +177,11 @@ private final Machine machine;
             plans.add(Math.min(2 * i, plans.size()), dice.plan(LEAST_HORIZON));
         }
         // What accumulates is greatest at the last step, so that is worth getting to.
-long toTheEnd = machine.timing.horizon().ends()
-? WORK_PER_ENDURED_STEP * Math.min(MAX_ENDURED_STEPS, machine.timing.horizon().within())
-: 0;
-long end = machine.meter.spent() + Math.max(budget.endurance(), toTheEnd);
+        long toTheEnd = machine.timing.horizon().ends()
+                ? WORK_PER_ENDURED_STEP
+                        * Math.min(MAX_ENDURED_STEPS, machine.timing.horizon().within())
+                : 0;
+        long end = machine.meter.spent() + Math.max(budget.endurance(), toTheEnd);
         for (Plan plan : plans) {
             // A run that never stops spreading leaves half of the work to the others.
             long share = (end - machine.meter.spent()) / 2;

@@ -23,10 +23,10 @@ public final class Simulator {
     /** The search stops at the first counterexample, so the extremes that come with one mean little. */
     public static Observation explore(Pps system, Property property, Effort effort, Deadline deadline) {
         if (property.kind() == Property.Kind.SETTLES) {
-Observation ranges = explore(system, property.onlyBounded(), effort, deadline);
-return new LastBreach(system, property, Budget.of(effort), deadline).addTo(ranges);
-}
-Machine machine = new Machine(system, property.timing(), new Meter(deadline));
+            Observation ranges = explore(system, property.onlyBounded(), effort, deadline);
+            return new LastBreach(system, property, Budget.of(effort), deadline).addTo(ranges);
+        }
+        Machine machine = new Machine(system, property.timing(), new Meter(deadline));
         List<Targets> targets = new ArrayList<>();
         for (int location = 0; location < system.locations().size(); location++) {
             targets.add(new Targets(system, property, location, machine.meter));

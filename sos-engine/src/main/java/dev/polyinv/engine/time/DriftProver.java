@@ -3,18 +3,18 @@ package dev.polyinv.engine.time;
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.check.time.DriftRule;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.transition.Detail;
-import dev.polyinv.check.time.DriftRule;
-import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.search.Prover;
-import dev.polyinv.engine.search.Attempt;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -35,9 +35,12 @@ public final class DriftProver implements Prover {
         if (!horizon.ends()) {
             return Attempt.of(known, "");
         }
-        Knowledge best = add(task, known, IntStream.range(0, known.system().dimension())
-                .mapToObj(Polynomial::variable)
-                .toList());
+        Knowledge best = add(
+                task,
+                known,
+                IntStream.range(0, known.system().dimension())
+                        .mapToObj(Polynomial::variable)
+                        .toList());
         List<Polynomial> curved = Forms.asked(task).stream()
                 .filter(value -> value.variables().size() > 1)
                 .toList();
@@ -53,7 +56,14 @@ public final class DriftProver implements Prover {
     private static List<Polynomial> energies(Task task, Knowledge known) {
         return task.property().timing().heads().stream()
                 .filter(head -> known.system().dimension() <= MAX_ENERGY_VARIABLES)
-                .flatMap(head -> LinearPart.all(known, head, known.throughout(head, task.property().horizon()).box()).stream().limit(1))
+                .flatMap(head ->
+                        LinearPart.all(
+                                        known,
+                                        head,
+                                        known.throughout(head, task.property().horizon())
+                                                .box())
+                                .stream()
+                                .limit(1))
                 .flatMap(part -> part.energy().stream())
                 .toList();
     }
@@ -93,13 +103,15 @@ public final class DriftProver implements Prover {
         Horizon steps = new Horizon(0, task.property().horizon().within());
         List<Integer> locations = IntStream.range(0, system.locations().size())
                 .filter(location -> system.locations().get(location).live().containsAll(value.variables()))
-                .filter(location -> value.variables().size() == 1 || known.throughout(location, steps).box().bounds(value.variables()))
+                .filter(location -> value.variables().size() == 1
+                        || known.throughout(location, steps).box().bounds(value.variables()))
                 .boxed()
                 .toList();
         return system.branches().stream()
                 .filter(branch -> locations.contains(branch.to()) && !locations.contains(branch.from()))
                 .flatMap(branch -> {
-                    Box near = task.seen().modelled().boxes().getOrDefault(branch.from(), Box.entire(system.dimension()));
+                    Box near =
+                            task.seen().modelled().boxes().getOrDefault(branch.from(), Box.entire(system.dimension()));
                     return known.transitions(branch, near, Detail.RANGES_ONLY).stream();
                 })
                 .map(transition -> value.range(transition.image()))
@@ -118,7 +130,10 @@ public final class DriftProver implements Prover {
             lower = lower.keeping(-effect.landing().lo(), -effect.change().lo(), effect.ticks(), last);
         }
         return new DriftFact.Drift(
-                drift.value(), drift.locations(), new Interval(-lower.start, upper.start), new Interval(-lower.rate, upper.rate));
+                drift.value(),
+                drift.locations(),
+                new Interval(-lower.start, upper.start),
+                new Interval(-lower.rate, upper.rate));
     }
 
     /** The value is at most start + n rate. */

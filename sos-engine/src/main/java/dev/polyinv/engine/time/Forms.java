@@ -1,14 +1,14 @@
 package dev.polyinv.engine.time;
 
-import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Quantity;
-import dev.polyinv.property.Inequality;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Inequality;
+import dev.polyinv.property.Quantity;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.LinkedHashSet;
-import java.util.stream.Stream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The functions of the state whose ranges, step by step, decide a task. */
 final class Forms {
@@ -42,28 +42,31 @@ final class Forms {
     }
 
     /** The task's linear forms of several variables, with doubles for coefficients. */
-static List<Polynomial> linear(Task task) {
-return asked(task).stream()
-.filter(value -> value.degree() == 1 && value.variables().size() > 1)
-.map(value -> value.variables().stream()
-.map(k -> Polynomial.variable(k).times(value.linearCoefficient(k).approximate()))
-.reduce(Polynomial.ZERO, Polynomial::plus))
-.toList();
-}
+    static List<Polynomial> linear(Task task) {
+        return asked(task).stream()
+                .filter(value -> value.degree() == 1 && value.variables().size() > 1)
+                .map(value -> value.variables().stream()
+                        .map(k -> Polynomial.variable(k)
+                                .times(value.linearCoefficient(k).approximate()))
+                        .reduce(Polynomial.ZERO, Polynomial::plus))
+                .toList();
+    }
 
-/** Those, and a polygon for each curve. */
-static List<Polynomial> withPolygons(Task task) {
-Set<Polynomial> forms = new LinkedHashSet<>(linear(task));
-for (Polynomial value : asked(task)) {
-List<Integer> read = value.degree() > 1 && value.variables().size() <= MAX_PAIRED ? value.variables().asList() : List.of();
-for (int first = 0; first < read.size(); first++) {
-for (int second = first + 1; second < read.size(); second++) {
-forms.addAll(polygon(read.get(first), read.get(second), read.size() == 2 ? DIRECTIONS : 4));
-}
-}
-}
-return List.copyOf(forms);
-}
+    /** Those, and a polygon for each curve. */
+    static List<Polynomial> withPolygons(Task task) {
+        Set<Polynomial> forms = new LinkedHashSet<>(linear(task));
+        for (Polynomial value : asked(task)) {
+            List<Integer> read = value.degree() > 1 && value.variables().size() <= MAX_PAIRED
+                    ? value.variables().asList()
+                    : List.of();
+            for (int first = 0; first < read.size(); first++) {
+                for (int second = first + 1; second < read.size(); second++) {
+                    forms.addAll(polygon(read.get(first), read.get(second), read.size() == 2 ? DIRECTIONS : 4));
+                }
+            }
+        }
+        return List.copyOf(forms);
+    }
 
     private static List<Polynomial> polygon(int x, int y, int directions) {
         return IntStream.range(1, directions)

@@ -1,7 +1,8 @@
 package dev.polyinv.engine.time;
-import dev.polyinv.engine.affine.Spectrum;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.engine.affine.Spectrum;
+import dev.polyinv.engine.linear.Matrix;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -10,7 +11,6 @@ import dev.polyinv.polynomial.Rational;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
-import dev.polyinv.engine.linear.Matrix;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -25,20 +25,22 @@ record LinearPart(Matrix matrix, List<Integer> moving) {
     private static final int MAX_DOUBLINGS = 46;
 
     /** Before that, the average is over too few periods to tell growth from swing. */
-private static final int LEAST_DOUBLINGS = 20;
+    private static final int LEAST_DOUBLINGS = 20;
 
-/** Relative to a value, the room that it gets so as to count as a variable. */
-private static final double OPENING = 1e-6;
+    /** Relative to a value, the room that it gets so as to count as a variable. */
+    private static final double OPENING = 1e-6;
 
-/** A swing makes the average change by less than this factor in one doubling. */
+    /** A swing makes the average change by less than this factor in one doubling. */
     private static final double MAX_CHANGE = 1e9;
 
     /** One for each case of each branch that leads from the location straight back to it, and changes something. */
     static List<LinearPart> all(Knowledge known, int location, Box near) {
-        Box states = Box.of(near.dimension(), k -> near.side(k).isBounded() ? opened(near.side(k)) : Interval.symmetric(1));
+        Box states =
+                Box.of(near.dimension(), k -> near.side(k).isBounded() ? opened(near.side(k)) : Interval.symmetric(1));
         return known.system().from(location).stream()
                 .filter(branch -> branch.to() == location)
-                .flatMap(branch -> Transitions.of(branch, states, Arithmetic.REAL, Detail.STANDARD, known::isOutOfTime).stream())
+                .flatMap(branch ->
+                        Transitions.of(branch, states, Arithmetic.REAL, Detail.STANDARD, known::isOutOfTime).stream())
                 .map(LinearPart::of)
                 .filter(part -> !part.moving.isEmpty())
                 .toList();
@@ -66,13 +68,19 @@ private static final double OPENING = 1e-6;
             matrix.set(row, order, rest.approximate());
         }
         return new LinearPart(
-                matrix, IntStream.range(0, order).filter(k -> !step.branch().keeps(k)).boxed().toList());
+                matrix,
+                IntStream.range(0, order)
+                        .filter(k -> !step.branch().keeps(k))
+                        .boxed()
+                        .toList());
     }
 
     /** The spectral radius, leaving out what the branch keeps. */
     double radius() {
         return Spectrum.radius(moving.stream()
-                .map(row -> moving.stream().mapToDouble(column -> matrix.get(row, column)).toArray())
+                .map(row -> moving.stream()
+                        .mapToDouble(column -> matrix.get(row, column))
+                        .toArray())
                 .toArray(double[][]::new));
     }
 

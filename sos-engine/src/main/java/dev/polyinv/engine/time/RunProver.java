@@ -1,13 +1,13 @@
 package dev.polyinv.engine.time;
-import dev.polyinv.check.time.RunRule;
 
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
-import dev.polyinv.property.Horizon;
-import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.search.Prover;
+import dev.polyinv.check.time.RunRule;
 import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.property.Horizon;
 
 /** Has the checker make the only run of a loop that takes no input, such as a clock. Its ranges are then exact. */
 public final class RunProver implements Prover {
