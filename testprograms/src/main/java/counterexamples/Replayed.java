@@ -122,10 +122,10 @@ static void frames() { double y = 0; while (true) { double[] both = frame(); y =
         }
     }
 
-    /** Recursion of any depth has no system. */
+    
     @Assume("0 <= n <= 30")
     @Invariant("result > 0")
-    @Expect(value = VIOLATED, warning = "recurs")
+    @Expect(VIOLATED)
     static int factorial(int n) {
         return n <= 1 ? 1 : n * factorial(n - 1);
     }

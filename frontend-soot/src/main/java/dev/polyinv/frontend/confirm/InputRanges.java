@@ -1,4 +1,7 @@
 package dev.polyinv.frontend.confirm;
+import java.util.Set;
+import com.google.common.collect.Sets;
+import dev.polyinv.property.Condition;
 
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Premise;
@@ -13,11 +16,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** What the assumptions say of single inputs, as far as concrete runs have broken them. */
+/** What the assumptions say of single inputs, as far as concrete runs have met them. */
 final class InputRanges {
     private static final Pattern INDEX = Pattern.compile("\\[\\d+]");
 
     private final Map<String, Enclosure> known = new HashMap<>();
+
+    private final Set<Condition> met = Sets.newIdentityHashSet();
+
+    boolean isFirstSightOf(Premise premise) {
+        return met.add(premise.condition());
+    }
 
     /** The name that an input shares with its other occurrences, and with the other elements of its array. */
     static String signal(String name) {

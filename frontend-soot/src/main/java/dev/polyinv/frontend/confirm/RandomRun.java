@@ -25,10 +25,7 @@ final class RandomRun extends UnguidedRun {
     /** For each element of a delay line: some dozens of steps of some dozens of statements. */
     private static final long STATEMENTS_PER_ELEMENT = 1000;
 
-    /** A run that jumps gets far on little, so a short one may spend this many times more. */
-    private static final int JUMP_BONUS = 8;
-
-    private static final long MAX_BONUS_BASE = 2000;
+    
 
     /** Drawing a value and testing its assumptions takes about as long as this many. */
  private static final int STATEMENTS_PER_INPUT = 8;
@@ -36,7 +33,7 @@ final class RandomRun extends UnguidedRun {
  private final Stimulus stimulus;
     private final InputRanges ranges;
     private final Extremes extremes;
-    private final long statements;
+    private final long forJumps;
     private final long end;
     private final long forArrays;
     private final IdentityHashMap<Term, String> signals = new IdentityHashMap<>();
@@ -48,7 +45,8 @@ final class RandomRun extends UnguidedRun {
 
     /**
      * @param statements what it may spend
-     * @param forArrays the most that it may spend on top of that, to pass through a long array many times
+     * @param forJumps what it may spend on top of that once it has jumped, since it then gets far on little
+ * @param forArrays the most that it may spend on top of that, to pass through a long array many times
      */
     RandomRun(
             Harness harness,
@@ -57,10 +55,11 @@ final class RandomRun extends UnguidedRun {
             InputRanges ranges,
             Extremes extremes,
             long statements,
-            long forArrays) {
+            long forJumps,
+ long forArrays) {
         super(harness, oracle);
         this.forArrays = forArrays;
-        this.statements = Math.min(statements, MAX_BONUS_BASE);
+        this.forJumps = forJumps;
         this.stimulus = stimulus;
         this.ranges = ranges;
         this.extremes = extremes;
@@ -100,14 +99,12 @@ final class RandomRun extends UnguidedRun {
 
     @Override
     public boolean admits(Premise premise) {
-        if (super.admits(premise)) {
-            return true;
-        }
-        if (ranges.learn(premise, signals)) {
+        boolean holds = super.admits(premise);
+        if ((ranges.isFirstSightOf(premise) || !holds) && ranges.learn(premise, signals)) {
             hasLearned = true;
             throw new Stop();
         }
-        return false;
+        return holds;
     }
 
     @Override
@@ -135,7 +132,7 @@ final class RandomRun extends UnguidedRun {
     @Override
     public boolean wants(Machine at) {
         long extra = at.longestArray > Limits.MODES ? Math.min(forArrays, STATEMENTS_PER_ELEMENT * at.longestArray) : 0;
-        return super.wants(at) && workspace.budget().spent() < end + extra + (hasJumped ? JUMP_BONUS * statements : 0);
+        return super.wants(at) && workspace.budget().spent() < end + extra + (hasJumped ? forJumps : 0);
     }
 
     @Override
