@@ -82,12 +82,14 @@ final class Extremes {
     }
 
     /** Only a range that is far from ordinary values holds the fault. */
-@Assume("0 <= nanos <= 50_000_000_000_000")
-@Invariant("result >= 0")
-@Expect(VIOLATED)
-static long earned(long nanos) { return (nanos ^ 1) * 1_000_000 / 1_000_000_000; }
+    @Assume("0 <= nanos <= 50_000_000_000_000")
+    @Invariant("result >= 0")
+    @Expect(VIOLATED)
+    static long earned(long nanos) {
+        return (nanos ^ 1) * 1_000_000 / 1_000_000_000;
+    }
 
-/** The library rejects what would break the claim. */
+    /** The library rejects what would break the claim. */
     @Invariant("abs(result) <= 1")
     @Expect(UNSUPPORTED)
     static double rejected(double x) {

@@ -57,13 +57,19 @@ final class Replayed {
     }
 
     @Assume("-1 <= result[0] <= 1 && -1 <= result[1] <= 1")
-static native double[] frame();
+    static native double[] frame();
 
-@Invariant("y < 7")
-@Expect(VIOLATED)
-static void frames() { double y = 0; while (true) { double[] both = frame(); y = 0.75 * y + both[0] - both[1]; } }
+    @Invariant("y < 7")
+    @Expect(VIOLATED)
+    static void frames() {
+        double y = 0;
+        while (true) {
+            double[] both = frame();
+            y = 0.75 * y + both[0] - both[1];
+        }
+    }
 
-@Invariant("y < 9")
+    @Invariant("y < 9")
     @Expect(VIOLATED)
     static void random() {
         double y = 0;
@@ -122,7 +128,6 @@ static void frames() { double y = 0; while (true) { double[] both = frame(); y =
         }
     }
 
-    
     @Assume("0 <= n <= 30")
     @Invariant("result > 0")
     @Expect(VIOLATED)

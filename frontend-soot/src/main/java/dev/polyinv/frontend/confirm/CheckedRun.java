@@ -74,6 +74,11 @@ abstract class CheckedRun extends ConcreteRun {
     /** The values of the property's variables at a place. */
     void see(List<Term> point) {}
 
+    /** Whether a jump may do more work. */
+    boolean mayJumpOn() {
+        return true;
+    }
+
     /** Whether the run may end once it is known to repeat itself for ever. */
     boolean endsAtFixedPoint() {
         return false;

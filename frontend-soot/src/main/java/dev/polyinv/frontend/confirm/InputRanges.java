@@ -1,19 +1,19 @@
 package dev.polyinv.frontend.confirm;
-import java.util.Set;
-import com.google.common.collect.Sets;
-import dev.polyinv.property.Condition;
 
+import com.google.common.collect.Sets;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Terms;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Condition;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** What the assumptions say of single inputs, as far as concrete runs have met them. */

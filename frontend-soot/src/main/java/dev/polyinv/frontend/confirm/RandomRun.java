@@ -25,12 +25,10 @@ final class RandomRun extends UnguidedRun {
     /** For each element of a delay line: some dozens of steps of some dozens of statements. */
     private static final long STATEMENTS_PER_ELEMENT = 1000;
 
-    
-
     /** Drawing a value and testing its assumptions takes about as long as this many. */
- private static final int STATEMENTS_PER_INPUT = 8;
+    private static final int STATEMENTS_PER_INPUT = 8;
 
- private final Stimulus stimulus;
+    private final Stimulus stimulus;
     private final InputRanges ranges;
     private final Extremes extremes;
     private final long forJumps;
@@ -46,7 +44,7 @@ final class RandomRun extends UnguidedRun {
     /**
      * @param statements what it may spend
      * @param forJumps what it may spend on top of that once it has jumped, since it then gets far on little
- * @param forArrays the most that it may spend on top of that, to pass through a long array many times
+     * @param forArrays the most that it may spend on top of that, to pass through a long array many times
      */
     RandomRun(
             Harness harness,
@@ -56,7 +54,7 @@ final class RandomRun extends UnguidedRun {
             Extremes extremes,
             long statements,
             long forJumps,
- long forArrays) {
+            long forArrays) {
         super(harness, oracle);
         this.forArrays = forArrays;
         this.forJumps = forJumps;
@@ -84,7 +82,7 @@ final class RandomRun extends UnguidedRun {
     @Override
     Constant choose(String name, NumberType type, Enclosure range) {
         workspace.budget().charge(STATEMENTS_PER_INPUT);
- String signal = InputRanges.signal(name);
+        String signal = InputRanges.signal(name);
         Constant value = stimulus.value(name, signal, type, ranges.of(key(signal, type), range));
         hasChosen = true;
         signals.put(value, key(signal, type));
@@ -131,8 +129,17 @@ final class RandomRun extends UnguidedRun {
 
     @Override
     public boolean wants(Machine at) {
-        long extra = at.longestArray > Limits.MODES ? Math.min(forArrays, STATEMENTS_PER_ELEMENT * at.longestArray) : 0;
-        return super.wants(at) && workspace.budget().spent() < end + extra + (hasJumped ? forJumps : 0);
+        return super.wants(at) && workspace.budget().spent() < limit() + (hasJumped ? forJumps : 0);
+    }
+
+    @Override
+    boolean mayJumpOn() {
+        return workspace.budget().spent() < limit() + forJumps;
+    }
+
+    private long limit() {
+        int longest = machine().longestArray;
+        return end + (longest > Limits.MODES ? Math.min(forArrays, STATEMENTS_PER_ELEMENT * longest) : 0);
     }
 
     @Override

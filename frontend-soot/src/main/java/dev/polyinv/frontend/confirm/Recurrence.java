@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /**
@@ -142,9 +143,11 @@ final class Recurrence {
     }
 
     /** Makes up to so many turns, and says how many. It stops where a guard fails, and where a stride is about to change. */
-    long advance(long most, Budget budget) {
+    long advance(long most, Budget budget, BooleanSupplier mayGoOn) {
         long done = 0;
-        for (long pause = FIRST_PAUSE; done < most; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+        for (long pause = FIRST_PAUSE;
+                done < most && mayGoOn.getAsBoolean();
+                pause = Math.min(2 * pause, LONGEST_PAUSE)) {
             if (!evaluate(row)) {
                 break;
             }

@@ -203,8 +203,8 @@ public final class RunSearch {
             boolean isWild = number > END_RUNS.size() && number % WILD_PERIOD == 0;
             long allowed = setUp + Math.min(left, number < END_RUNS.size() ? work / END_RUN_SHARE : length(number));
             long forJumps = number < END_RUNS.size() ? 2 * work / END_RUN_SHARE : LENGTH_FACTOR * SHORT_RUN;
- long forArrays = number == 0 && fillsDelayLines ? DELAY_LINE_FACTOR * work : 0;
-            // A jump may spend more than its run is allowed, but not more than the search.
+            long forArrays = number == 0 && fillsDelayLines ? DELAY_LINE_FACTOR * work : 0;
+            // A trace may spend more than its run is allowed, but not more than the search.
             budget.renew(setUp + left + forArrays, outOfTime);
             Stimulus stimulus = new Stimulus(style, isWild, number, methods, literals);
             RandomRun run = new RandomRun(harness, oracle, stimulus, ranges, extremes, allowed, forJumps, forArrays);

@@ -77,7 +77,7 @@ final class Shortcut {
             Recurrence recurrence = traced.get();
             long wanted = Math.min(
                     steady / steps, symbols.isEmpty() ? steady : Math.max(LEAST_TURNS, STRETCH * behind / steps));
-            long turns = recurrence.advance(wanted, run.workspace.budget());
+            long turns = recurrence.advance(wanted, run.workspace.budget(), run::mayJumpOn);
             if (turns >= LEAST_TURNS) {
                 period = steps;
                 pause = STEPS_BETWEEN;
