@@ -41,7 +41,11 @@ public final class Engine {
         return analyse(system, property, templates, settings, deadline, progress, () -> false);
     }
 
-    /** @param isFalse asked before the dear provers run. If it says that the property is false, they don't */
+    /**
+     * The same, with another way to learn that the property is false.
+     *
+     * @param isFalse asked before the dear provers run. If it says that the property is false, they don't
+     */
     public static Verdict analyse(
             Pps system,
             Property property,
