@@ -10,6 +10,7 @@ import dev.polyinv.analyzer.report.SystemReport;
 import dev.polyinv.analyzer.report.TextReport;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Property;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,10 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** What the template shows of one property. Each part is made when it is written, so a large report stays small. */
-record Card(String id, PropertyResult result) {
+record Card(String id, PropertyResult result, List<Excerpt.Line> excerpt) {
+    /** One line's part in a rounding error. The width is in percent. */
+    record Bar(int line, String code, String share, long width) {}
+
     record Figure(String label, String value) {}
 
     record Table(List<String> headings, List<Row> rows) {}
@@ -43,11 +47,47 @@ record Card(String id, PropertyResult result) {
     }
 
     Optional<String> reason() {
-        return (result.outcome() instanceof Outcome.Violated violated ? violated.hazard().map(Object::toString) : result.reason()).map(Printable::text);
+        return (result.outcome() instanceof Outcome.Violated violated
+                        ? violated.hazard().map(Object::toString)
+                        : result.reason())
+                .map(Printable::text);
     }
 
     Optional<String> plot() {
-        return result.evidence().flatMap(Plot::of).map(Plot::toJson);
+        // An invariant set is a picture of all steps, and of values, not errors.
+        return result.evidence()
+                .filter(evidence -> result.kind() != Property.Kind.ERROR
+                        && !(result.status() == Status.PROVED && Envelope.suits(evidence.property())))
+                .flatMap(Plot::of)
+                .map(Plot::toJson);
+    }
+
+    List<EnvelopePicture> envelopes() {
+        return result.evidence().stream()
+                .filter(evidence -> result.kind() != Property.Kind.SAFE)
+                .flatMap(evidence -> Envelope.of(evidence).stream())
+                .map(EnvelopePicture::new)
+                .toList();
+    }
+
+    List<Bar> bars() {
+        return result.outcome() instanceof Outcome.Proved proved
+                ? proved.contributions().stream()
+                        .map(part -> new Bar(
+                                part.line(),
+                                excerpt.stream()
+                                        .filter(line -> line.number() == part.line())
+                                        .map(line -> line.text().strip())
+                                        .findFirst()
+                                        .orElse(""),
+                                Figures.percent(part.share()),
+                                Math.round(100 * part.share())))
+                        .toList()
+                : List.of();
+    }
+
+    boolean hasBars() {
+        return !bars().isEmpty();
     }
 
     List<Figure> figures() {

@@ -47,12 +47,13 @@ record Page(
         for (MethodResult method : report.methods()) {
             String name = Printable.line(method.name());
             List<Card> cards = new ArrayList<>();
+            List<Excerpt.Line> source = source(method, sources);
             for (PropertyResult property : method.properties()) {
                 String id = "property-" + (index.size() + 1);
                 index.add(new Entry(id, property.status(), name, TextReport.claim(property)));
-                cards.add(new Card(id, property));
+                cards.add(new Card(id, property, source));
             }
-            methods.add(new Method(name, place(method, sources), cards, source(method, sources)));
+            methods.add(new Method(name, place(method, sources), cards, source));
         }
         index.sort(Comparator.comparing(entry -> entry.status() == Status.PROVED));
         return new Page(

@@ -12,6 +12,7 @@ import dev.polyinv.analyzer.Status;
 import dev.polyinv.analyzer.replay.Replay;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.property.Horizon;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ public record TextReport(boolean colour, boolean verbose) {
     private static final int MAX_RANGES = 12;
 
     private static final int MAX_SOURCES = 5;
-private static final int MAX_SENTENCES = 20;
+    private static final int MAX_SENTENCES = 20;
 
     /** In characters: about four lines of a terminal. */
     private static final int MAX_SENTENCE = 400;
@@ -95,11 +96,21 @@ private static final int MAX_SENTENCES = 20;
 
     /** The property on one line, with its bound if one was proved. */
     public static String claim(PropertyResult property) {
+        if (property.bound().isEmpty()) {
+            return Printable.line(property.title().strip());
+        }
+        String text = property.text().strip();
+        double bound = property.bound().getAsDouble();
         return Printable.line(
-                property.bound().isPresent()
-                        ? property.text().strip() + " <= "
-                                + Figures.up(property.bound().getAsDouble())
-                        : property.title().strip());
+                switch (property.kind()) {
+                    case SETTLES ->
+                        text + new Horizon((long) bound, property.horizon().within()).phrase();
+                    case ERROR ->
+                        "rounding error of " + text + " <= " + Figures.up(bound)
+                                + property.horizon().phrase();
+                    default ->
+                        text + " <= " + Figures.up(bound) + property.horizon().phrase();
+                });
     }
 
     /** Such as {@code proved: abs(y) <= 2, in demo.Filter#step(double)}. */
@@ -141,8 +152,14 @@ private static final int MAX_SENTENCES = 20;
     }
 
     private void addProof(Rows rows, PropertyResult property, Outcome.Proved proved) {
-        rows.add("sources", abridged(proved.contributions().stream().map(part -> "line " + part.line() + ": " + Figures.percent(part.share())).toList(), MAX_SOURCES));
-rows.add("ranges", ranges(proved.ranges(), property.observed().ranges()));
+        rows.add(
+                "sources",
+                abridged(
+                        proved.contributions().stream()
+                                .map(part -> "line " + part.line() + ": " + Figures.percent(part.share()))
+                                .toList(),
+                        MAX_SOURCES));
+        rows.add("ranges", ranges(proved.ranges(), property.observed().ranges()));
         rows.add("templates", ranges(proved.templates(), Map.of()));
         if (verbose) {
             rows.add("invariant", proved.invariant());
@@ -180,8 +197,11 @@ rows.add("ranges", ranges(proved.ranges(), property.observed().ranges()));
                 .toList();
         String when = Figures.after(run.steps());
         if (violated.hazard().isPresent()) {
- rows.add("fails", violated.hazard().get() + ", " + (run.steps() == 0 ? "before the first step" : "in step " + run.steps()));
- } else if (values.size() <= MAX_VALUES_IN_LINE) {
+            rows.add(
+                    "fails",
+                    violated.hazard().get() + ", "
+                            + (run.steps() == 0 ? "before the first step" : "in step " + run.steps()));
+        } else if (values.size() <= MAX_VALUES_IN_LINE) {
             rows.add("reaches", (String.join(", ", values) + " " + when).strip());
         } else {
             rows.add("reaches", when + ":\n" + String.join("\n", abridged(values, MAX_RANGES)));

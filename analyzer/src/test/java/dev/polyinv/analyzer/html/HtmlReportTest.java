@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.analyzer.Evidence;
 import dev.polyinv.analyzer.MethodResult;
 import dev.polyinv.analyzer.Observed;
@@ -24,8 +25,10 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
+import dev.polyinv.property.Timing;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -35,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -112,6 +116,11 @@ class HtmlReportTest {
                 List.of(),
                 Duration.ZERO,
                 Optional.of(new Evidence(system, property, verdict)));
+        show(result, text, width);
+        find("figure > svg").isDisplayed();
+    }
+
+    private static void show(PropertyResult result, String text, int width) throws IOException {
         Files.writeString(folder.resolve("Demo.java"), "void run() {\n  // " + text + "\n}\n");
         MethodResult method = new MethodResult("Demo#" + text, Optional.of("Demo.java"), 2, List.of(result, result));
         Path page = Files.createTempFile(folder, "report", ".html");
@@ -123,7 +132,6 @@ class HtmlReportTest {
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", 2000, "deviceScaleFactor", 1, "mobile", false));
         browser.get(page.toUri().toString());
-        find("figure > svg").isDisplayed();
     }
 
     private static WebElement find(String selector) {
@@ -187,6 +195,54 @@ class HtmlReportTest {
         String fits = "return document.documentElement.scrollWidth <= document.documentElement.clientWidth"
                 + " && [...document.querySelectorAll('section')].every(s => s.scrollWidth <= s.clientWidth)";
         assertEquals(true, browser.executeScript(fits));
+    }
+
+    @Test
+    void drawsRunsInsideTheEnvelopeAndMarksTheSettlingStep() throws IOException {
+        // 0.5^7 is the first power below 0.01.
+        Condition near = Condition.between(-0.01, Polynomial.variable(0), 0.01);
+        Property settles = new Property(
+                        Property.Kind.SETTLES, Property.holds(0, near).sites(), Optional.empty())
+                .with(new Timing(Horizon.FOREVER, ImmutableSortedSet.of(0)));
+        open(scaling(0.5, 0, "x"), settles, "abs(x) <= 0.01", 1200);
+        assertEquals("abs(x) <= 0.01 from step 7 on", find("h3 code").getText());
+        assertTrue(find(".envelope svg").getText().contains("settled by step 7"));
+        String inside = "const band = document.querySelector('.envelope > svg .invariant');"
+                + "const runs = [...document.querySelector('.envelope > svg').querySelectorAll('.run')];"
+                + "const points = runs.flatMap(run => run.getAttribute('d').slice(1).split('L')).map(text => new DOMPoint(...text.split(',')));"
+                + "return points.length > 20 && points.every(point => band.isPointInFill(point) || band.isPointInStroke(point))";
+        assertEquals(true, browser.executeScript(inside));
+    }
+
+    @Test
+    void drawsEachLinesShareOfARoundingError() throws IOException {
+        Outcome proved = new Outcome.Proved(
+                OptionalDouble.of(0.25),
+                Map.of(),
+                Map.of(),
+                "error",
+                OptionalInt.empty(),
+                "",
+                false,
+                List.of(new Outcome.Contribution(2, 0.75), new Outcome.Contribution(1, 0.25)));
+        show(
+                new PropertyResult(
+                        Property.Kind.ERROR,
+                        "y",
+                        2,
+                        Arithmetic.JVM,
+                        proved,
+                        new Observed(OptionalDouble.empty(), Map.of()),
+                        List.of(),
+                        List.of(),
+                        Duration.ZERO,
+                        Optional.empty()),
+                MARKUP,
+                1200);
+        assertEquals("rounding error of y <= 0.25", find("h3 code").getText());
+        assertEquals(
+                0.75, (double) find(".bar").getSize().width / find(".track").getSize().width, 0.01);
+        assertEquals("// " + MARKUP, find(".shares code").getText());
     }
 
     @Test
