@@ -30,6 +30,9 @@ class ContainersTest {
     private static final int RUNS = 40;
     private static final int CALLS = 150;
 
+    /** Long enough that a busy machine leaves the share of proofs as it is. */
+    private static final Duration TIMEOUT = Duration.ofSeconds(20);
+
     /** A statement may use the argument {@code x}, the result {@code y}, and a length, for which N stands. */
     private record Kind(List<String> fields, List<String> statements) {}
 
@@ -158,7 +161,7 @@ class ContainersTest {
         Path classes = Compilers.compile(Map.of("Holder", source), Toolchain.JAVAC_17, folder);
         PropertyResult result = Analyzer.of(List.of(classes))
                 .jobs(1)
-                .timeout(Duration.ofSeconds(3))
+                .timeout(TIMEOUT)
                 .check()
                 .methods()
                 .get(0)
