@@ -1,0 +1,2 @@
+/** Properties about some of the steps: {@code after}, {@code within} and {@code settles}. */
+package horizons;
