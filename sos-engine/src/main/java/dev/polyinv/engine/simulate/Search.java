@@ -29,10 +29,7 @@ final class Search {
     /** A run is changed only if the budget pays for several tries, at about this much work a step. */
     private static final int WORK_PER_CLIMBED_STEP = 100;
 
-    /** A horizon of up to this many steps gets this much work for each, half of it for the best run so far. */
-    private static final long MAX_ENDURED_STEPS = 1 << 20;
-
-    private static final long WORK_PER_ENDURED_STEP = 100;
+    
 
     private final Machine machine;
     private final List<Targets> targets;
@@ -176,12 +173,7 @@ final class Search {
         for (int i = 0; i < RANDOM_LONG_RUNS; i++) {
             plans.add(Math.min(2 * i, plans.size()), dice.plan(LEAST_HORIZON));
         }
-        // What accumulates is greatest at the last step, so that is worth getting to.
-        long toTheEnd = machine.timing.horizon().ends()
-                ? WORK_PER_ENDURED_STEP
-                        * Math.min(MAX_ENDURED_STEPS, machine.timing.horizon().within())
-                : 0;
-        long end = machine.meter.spent() + Math.max(budget.endurance(), toTheEnd);
+        long end = machine.meter.spent() + budget.endurance();
         for (Plan plan : plans) {
             // A run that never stops spreading leaves half of the work to the others.
             long share = (end - machine.meter.spent()) / 2;

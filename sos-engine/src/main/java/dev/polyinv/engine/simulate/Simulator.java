@@ -32,12 +32,12 @@ public final class Simulator {
             targets.add(new Targets(system, property, location, machine.meter));
         }
         Samples samples = new Samples(targets.size());
-        Records real = new Search(machine, targets, true, Budget.of(effort), samples).run();
+        Records real = new Search(machine, targets, true, Budget.of(effort, property), samples).run();
         Optional<Counterexample> counterexample =
                 real.violation().flatMap(violation -> describe(machine, targets, property, violation));
         Records modelled = real;
         if (!machine.isExact() && counterexample.isEmpty()) {
-            modelled = new Search(machine, targets, false, Budget.of(effort), samples).run();
+            modelled = new Search(machine, targets, false, Budget.of(effort, property), samples).run();
             modelled.absorb(real);
         }
         return new Observation(
