@@ -30,7 +30,10 @@ import java.util.function.Supplier;
 /** Decides a claim of safety. It is proved only if the checker has a proof of each part, and nothing else is open. */
 final class SafetyCheck {
     /** Statements of concrete runs before the provers. Most faults show at once. */
-    private static final long SAMPLE = 20_000;
+    private static final long GLANCE = 8_000;
+
+ /** The same before the dear provers. */
+ private static final long SAMPLE = 60_000;
 
     /** The same once a part has no proof. */
     private static final long SEARCH = 500_000;
@@ -47,7 +50,8 @@ final class SafetyCheck {
     private final Deadline deadline;
     private final Progress progress;
     private final Supplier<BooleanSupplier> outOfTime;
-    private final Supplier<Optional<Witness>> search;
+    private final Supplier<Optional<Witness>> longerSample = Suppliers.memoize(() -> sample(SAMPLE));
+ private final Supplier<Optional<Witness>> search;
     private final List<Decision.Answered> proofs = new ArrayList<>();
     private final Set<Spot> open = new LinkedHashSet<>();
     private final Set<String> reasons = new LinkedHashSet<>();
@@ -88,23 +92,26 @@ final class SafetyCheck {
                 limited |= cause.isPastALimit();
             });
         }
-        List<Safety.Part> parts = safety.parts();
-        Optional<Witness> found = runsTheBytecode() && !parts.get(0).spots().isEmpty()
-                ? safety.bytecode().sample(SAMPLE, outOfTime.get()).witness()
-                : Optional.empty();
+        List<Safety.Part> parts = safety.parts();System.err.println("PART start "+job.subject().name()+deadline.remaining());
+        Optional<Witness> found = parts.get(0).spots().isEmpty() ? Optional.empty() : sample(GLANCE);
         for (int k = 0; k < parts.size() && found.isEmpty(); k++) {
             Decision decision = decider.decide(
                     job(job, k, parts.size()),
                     parts.get(k).model(),
                     k + 1 < parts.size() ? deadline.share(TURN) : deadline,
                     progress,
-                    () -> search.get().isPresent());
-            found = take(parts.get(k), decision).or(() -> isSettled() ? Optional.empty() : search.get());
+                    () -> longerSample.get().isPresent());
+            System.err.println("PART "+k+" "+parts.get(k).model().system().variables()+" L"+parts.get(k).model().system().locations().size()+" B"+parts.get(k).model().system().branches().size()+" "+(decision instanceof Decision.Answered a ? a.verdict().getClass().getSimpleName():"")+" "+deadline.remaining());
+ found = take(parts.get(k), decision).or(() -> isSettled() ? Optional.empty() : longerSample.get().or(search));
         }
         return found;
     }
 
-    private boolean isSettled() {
+    private Optional<Witness> sample(long statements) {
+ return runsTheBytecode() ? safety.bytecode().sample(statements, outOfTime.get()).witness() : Optional.empty();
+ }
+
+ private boolean isSettled() {
         return open.isEmpty() && reasons.isEmpty();
     }
 

@@ -1,4 +1,6 @@
 package dev.polyinv.analyzer.replay;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 import static java.util.stream.Collectors.joining;
 
@@ -22,10 +24,10 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
     private static final List<String> OPERANDS = List.of("a", "b", "c", "d", "e", "f");
     private static final String CASTS = "IJ IF ID JI JF JD FI FJ FD DI DJ DF IB IC IS";
 
-    /** The last statement of the run. */
-    static List<String> conclusion() {
-        return List.of("assertTrue(failure == null, failure);");
-    }
+    /** The last statements of the run. One that makes no call may have failed in a static initialiser. */
+ static List<String> conclusion(Optional<String> unused) {
+ return Stream.concat(unused.stream().map(type -> "Class.forName(" + Statements.quoted(type) + ");"), Stream.of("assertTrue(failure == null, failure);")).toList();
+ }
 
     void patch() {
         test.use(TestClass.Helper.TRAP);
@@ -127,7 +129,7 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
         }
         List<String> body;
         if (risk.hazard() == Hazard.EXCEPTION || numbers.isEmpty()) {
-            body = List.of("try {", TestClass.INDENT + finish, "} catch (ArithmeticException | IndexOutOfBoundsException thrown) {",
+            body = List.of("try {", TestClass.INDENT + finish, "} catch (ArithmeticException | IndexOutOfBoundsException | IllegalArgumentException thrown) {",
                     TestClass.INDENT + "fail(\": \" + thrown);", TestClass.INDENT + "throw thrown;", "}");
         } else {
             String value = risk.act() == Act.ADD ? String.join(" + ", numbers) : made;

@@ -207,8 +207,7 @@ if (goals.get(0).asksForError()) {
  }
             return plan.form() != Form.LOOP
                     || constructing
-                    || isEndless
-                    || leadsToSite.get(machine.frames.get(0).position);
+                    || isEndless || workspace.hazards().isAsked() || leadsToSite.get(machine.frames.get(0).position);
         }
 
         @Override

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.explore;
+import dev.polyinv.property.Horizon;
 
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Goal;
@@ -60,13 +61,17 @@ public final class Planner {
         return new Plan(subject, Form.CLASS, publicMethods(), names, templateNames, false, List.of());
     }
 
-    /** The plan that runs all of a method or a class, and names nothing. */
- public Plan safety() {
+    /**
+ * The plan that runs all of a method or a class, and names nothing. Its steps are turns if a call never returns. They
+ * are also if they are counted, and calls keep no state, so that their count would say nothing.
+ */
+ public Plan safety(Flows flows, Horizon horizon) {
  if (subject.method().isEmpty()) {
  return new Plan(subject, Form.CLASS, publicMethods(), List.of(), List.of(), false, List.of());
  }
  Method method = method();
- List<Loop> loops = method.mayReturn() ? List.of() : List.copyOf(program.code(method).loops());
+ boolean turns = !method.mayReturn() || (horizon.ends() && !method.isConstructor() && !flows.mayWriteState(method));
+ List<Loop> loops = turns ? List.copyOf(program.code(method).loops()) : List.of();
  return new Plan(subject, loops.isEmpty() ? Form.STEP : Form.LOOP, List.of(method), List.of(), List.of(), false, loops);
  }
 

@@ -46,7 +46,7 @@ final class Extractor {
     Extraction extract() {
         Planner planner = new Planner(summaries.program(), subject, templates);
         if (kind == Property.Kind.SAFE) {
- return extract(planner.safety()).orElseThrow();
+ return extract(planner.safety(summaries.flows(), goal.horizon())).orElseThrow();
  }
  for (Plan plan : kind == Property.Kind.BOUNDED
                 ? planner.bare(summaries.flows())

@@ -100,13 +100,13 @@ public final class Bounds {
         return false;
     }
 
-    /** A field that earlier calls have set, and a result that is only assumed, stand for arrays that the code may have made. */
+    /** A field, and a result that is only assumed, stand for arrays that the code may have made. */
     private static boolean isTheCallers(Outside origin) {
         Method method = origin.method();
-        if (origin.name().contains("()")) {
-            return !method.hasBody();
-        }
-        String root = origin.name().split("[.\\[]", 2)[0];
+        String root = origin.name().replaceAll("\\[\\d*]", "");
+ if (root.endsWith("()")) {
+ return !method.hasBody();
+ }
         return method.parameters().stream()
                 .anyMatch(parameter -> root.equals(parameter.name()) || root.endsWith("(" + parameter.name() + ")"));
     }

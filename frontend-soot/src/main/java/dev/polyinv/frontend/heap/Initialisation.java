@@ -113,6 +113,7 @@ final class Initialisation {
             known = workspace.effects().version();
             long uses = workspace.footprint().opaqueUses();
             settled.keySet().retainAll(constants.keySet());
+ workspace.hazards().forgetCertain(type);
             try {
                 ends = runner.run(start.copy());
             } catch (Refusal | Precision.Restart e) {

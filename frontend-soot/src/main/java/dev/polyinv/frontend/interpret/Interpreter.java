@@ -106,9 +106,11 @@ public final class Interpreter {
             while (!pending.isEmpty()) {
                 Machine machine = pending.pop();
                 if (machine.frames.isEmpty() || (join != null && join.stops(machine)) || !observer.wants(machine)) {
-                    if (join != null) {
-                        stopped.add(machine);
-                    }
+ if (join != null) {
+ stopped.add(machine);
+ } else {
+ workspace.hazards().close(machine);
+ }
                     continue;
                 }
                 Optional<Join> inner = merges(machine) ? Join.after(machine) : Optional.empty();
@@ -160,7 +162,8 @@ public final class Interpreter {
             if (merged.isEmpty()) {
                 return arrivals;
             }
-            paths -= arrivals.size() - 1;
+            arrivals.forEach(workspace.hazards()::close);
+ paths -= arrivals.size() - 1;
             takeForks(merged.get(), true);
             return List.of(merged.get());
         }

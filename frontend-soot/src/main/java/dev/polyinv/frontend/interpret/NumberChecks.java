@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.model.Comparison;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
@@ -92,8 +93,29 @@ record NumberChecks(Hazards hazards) {
             case FLOOR_DIVIDE -> Operation.DIVIDE;
             default -> operation;
         };
-        hazards.require(machine, risk, machine.apply(exact, wide, widened), type == INT ? INT.range() : SURE_LONGS);
-    }
+        Term value = machine.apply(exact, wide, widened);
+ if (type == INT || machine.isConcrete() || !(operation == Operation.ADD || operation == Operation.SUBTRACT)) {
+ hazards.require(machine, risk, value, type == INT ? INT.range() : SURE_LONGS);
+ } else if (operation == Operation.SUBTRACT) {
+ hazards.requireIf(machine, risk, signsDiffer(machine, operands[0], operands[1]), value, SURE_LONGS);
+ } else if (!hasRoom(machine, operands[0], operands[1]) && !hasRoom(machine, operands[1], operands[0])) {
+ hazards.require(machine, risk, value, SURE_LONGS);
+ }
+ }
+
+ /** The difference of two longs that aren't negative, such as two times, is a long. An estimate can't show that. */
+ private static List<Test> signsDiffer(Machine machine, Term a, Term b) {
+ Term other = range(machine, a).lo() >= 0 ? b : a;
+ return range(machine, a).lo() >= 0 || range(machine, b).lo() >= 0
+ ? List.of(new Test(Comparison.LESS, other, Term.of(0L)))
+ : List.of();
+ }
+
+ /** Whether the code has tested that {@code a <= Long.MAX_VALUE - b}, of a long b that isn't negative. */
+ private static boolean hasRoom(Machine machine, Term a, Term b) {
+ return range(machine, b).lo() >= 0
+ && machine.path.outcome(new Test(Comparison.LESS_OR_EQUAL, a, machine.apply(Operation.SUBTRACT, LONG, Term.of(Long.MAX_VALUE), b))).orElse(false);
+ }
 
     private static boolean wraps(Operation operation, Constant a, Constant b) {
         NumberType type = a.type();

@@ -1,4 +1,8 @@
 package dev.polyinv.frontend.interpret;
+import java.util.List;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.frontend.code.Program;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
@@ -42,17 +46,18 @@ public record Unfollowed(Workspace workspace) {
         }
         String callee = call.reference().toString();
         Reach reach = workspace.summaries().calls().reach(invocation);
-        boolean isTheCallers = call.hasReceiver()
-                && call.arguments().get(0) instanceof Ref receiver
-                && machine.heap.header(receiver).isOutside()
-                && call.declaredArguments().stream().noneMatch(Ref.class::isInstance);
+        if (handsOverCode(machine, call)) {
+ hazards.handOverCode();
+ }
+ if (!reach.unlisted().isEmpty() || !reach.interfaces().isEmpty()) {
+ hazards.mayCallBack(machine, callee, "`" + callee + "` may call back a lambda or an object that the code has handed over. Call that directly, as in a loop");
+ }
         Optional<Method> suspect = suspect(reach);
         if (suspect.isPresent()) {
             hazards.leaveOpen(machine, callee, "`" + callee + "` may run " + suspect.get() + ", which isn't followed. Call it on an object that the code makes, as a driver does");
         } else if (reach.reflects()
-                || reach.unlisted().contains(Reach.Indirectly.OTHERWISE)
-                || (!isTheCallers && !(reach.unlisted().isEmpty() && reach.interfaces().isEmpty()))) {
-            hazards.leaveOpen(machine, callee, "`" + callee + "` may call back code that isn't followed. Make that call outside the code that is checked");
+                || reach.unlisted().contains(Reach.Indirectly.OTHERWISE)) {
+            hazards.leaveOpen(machine, callee, "`" + callee + "` may run any code. Make that call outside the code that is checked");
         } else if (mayHold(call.resolved())) {
             hazards.leaveOpen(machine, callee, "`" + callee + "` is not modelled. Write it as a loop, or with operators");
         } else if (!call.reference().name().equals("<init>") || !workspace.program().isSubtype(call.reference().owner(), "java/lang/Throwable")) {
@@ -60,7 +65,28 @@ public record Unfollowed(Workspace workspace) {
         }
     }
 
-    /** A method whose body is left out. */
+    /** The JDK's code may also call the other methods of its receiver. */
+ private boolean handsOverCode(Machine machine, Call call) {
+ List<Value> given = call.declaredArguments();
+ return given.stream().anyMatch(each -> each instanceof Opaque unknown && hasCode(unknown.type().getInternalName()))
+ || machine.heap.reachable(call.hasReceiver() && workspace.program().isJdk(call.resolved().owner()) && !call.reference().name().equals("<init>") ? call.arguments() : given).stream()
+ .map(machine.heap::header)
+ .anyMatch(header -> header.lambda()
+ .map(lambda -> mayHold(lambda.target()) || workspace.program().resolve(lambda.target()).filter(target -> target.hasBody() && target.has(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE)).map(this::mayRunAny).orElse(true))
+ .orElseGet(() -> hasCode(header.type())));
+ }
+
+ private boolean hasCode(String type) {
+ Program program = workspace.program();
+ return !type.startsWith("[")
+ && !program.isJdk(type)
+ && Stream.concat(program.ancestry(type).stream(), program.subtypes(type).stream())
+ .filter(each -> !program.isJdk(each))
+ .flatMap(each -> program.methodsOf(each).stream())
+ .anyMatch(method -> method.isVirtual() && method.hasBody() && mayRunAny(method));
+ }
+
+ /** A method whose body is left out. */
     void body(Machine machine, Method method) {
         if (workspace.hazards().isAsked() && mayRunAny(method)) {
             workspace.hazards().leaveOpen(machine, method.toString(), "the recursion of " + method + " isn't followed. Write it as a loop");

@@ -38,10 +38,9 @@ import soot.jimple.Stmt;
  * with no new test. A concrete run tests the operation at once. For any other claim nothing is ruled out.
  */
 public final class Hazards {
-    /** The JDK's code that computes for its caller. Other classes only keep their own books. */
-    private static final Pattern ON_BEHALF = Pattern.compile(
-            "java/(lang/((Strict)?Math|Number|Double|Float|Integer|Long|Short|Byte)|util/Arrays(\\$ArrayList)?)");
-
+    /** The JDK's classes whose arithmetic only keeps their own books. The others that are interpreted compute for their caller. */
+ private static final Pattern BOOKKEEPING = Pattern.compile("jdk/.*|java/time/.*|java/util/(ArrayList|Abstract\\w+|concurrent/TimeUnit)(\\$\\w+)?");
+ 
     /** These give NaN or an infinity if any operand is one. */
     private static final Set<Operation> STRICT = EnumSet.of(
             Operation.ADD,
@@ -54,16 +53,15 @@ public final class Hazards {
 
     private static final String SHOWN_FINITE = "(shown finite)";
 
-    /** Two obligations with one stretch have no test between them, and no assumption on a computed value. */
-    private record Stretch(Path path, int tests, long premises) {}
-
-    private record Key(Stretch stretch, Term value, Interval allowed, Object apart) {}
+    /** Forks run a statement again, and a path may repeat an operation. */
+ private record Key(Path path, int tests, int premises, Term value, Interval allowed, Risk risk) {}
 
     private final Program program;
     private final Precision precision;
     private final Set<Hazard> ruledOut = EnumSet.noneOf(Hazard.class);
     private final Map<Key, Obligation> pending = new LinkedHashMap<>();
-    private final Set<Spot> gaps = new LinkedHashSet<>();
+    private final Set<Obligation> overflows = new LinkedHashSet<>();
+ private final Set<Spot> gaps = new LinkedHashSet<>();
     private final Set<String> trusted = new LinkedHashSet<>();
 
     /** Static initialisers run only once, so what they leave outlasts a pass. */
@@ -71,7 +69,9 @@ public final class Hazards {
 
     private final Set<String> trustedByInitialisers = new LinkedHashSet<>();
     private final Map<String, Risk> certain = new LinkedHashMap<>();
-    private boolean isAsked;
+    private final Set<Spot> callbacks = new LinkedHashSet<>();
+ private boolean hasHandedOverCode;
+ private boolean isAsked;
 
     Hazards(Program program, Precision precision) {
         this.program = program;
@@ -98,7 +98,7 @@ public final class Hazards {
             return false;
         }
         String owner = machine.top().code.method().owner();
-        return (!program.isJdk(owner) || ON_BEHALF.matcher(owner).matches())
+ return !(program.isJdk(owner) && BOOKKEEPING.matcher(owner).matches())
                 && !program.isJdk(machine.outermost().owner());
     }
 
@@ -143,7 +143,7 @@ public final class Hazards {
         } else if (value instanceof Constant) {
             fail(machine, risk);
         } else if (!machine.isConcrete()) {
-            leave(machine, new Obligation(List.of(risk), new Path(machine.path), value, allowed), risk);
+            leave(machine, new Obligation(List.of(risk), new Path(machine.path), value, allowed));
         } else if (isTracing(machine) && !isWithin(machine, value, allowed)) {
             fail(machine, risk);
         }
@@ -179,56 +179,77 @@ public final class Hazards {
         if (tainted.stream().anyMatch(Constant.class::isInstance)) {
             return;
         } else if (!tainted.isEmpty()) {
-            Path finite = new Path(machine.path);
-            for (Term operand : tainted) {
-                double largest = operand.type().floor(Double.MAX_VALUE);
-                finite.take(new Test(Comparison.LESS_OR_EQUAL, new Constant(operand.type(), -largest), operand), true, machine.line());
-                finite.take(new Test(Comparison.LESS_OR_EQUAL, operand, new Constant(operand.type(), largest)), true, machine.line());
-            }
-            leave(machine, new Obligation(List.of(risk), finite, value, allowed), List.of(risk, tainted));
-        } else if (allowed.equals(Interval.ENTIRE) && value instanceof Term.Op op && STRICT.contains(op.operation())) {
+            List<Test> finite = new ArrayList<>();
+ for (Term operand : tainted) {
+ double largest = operand.type().floor(Double.MAX_VALUE);
+ finite.add(new Test(Comparison.LESS_OR_EQUAL, new Constant(operand.type(), -largest), operand));
+ finite.add(new Test(Comparison.LESS_OR_EQUAL, operand, new Constant(operand.type(), largest)));
+ }
+ requireIf(machine, risk, finite, value, allowed);
+        } else if (machine.initialises == null && allowed.equals(Interval.ENTIRE) && value instanceof Term.Op op && STRICT.contains(op.operation())) {
             List<Risk> risks = new ArrayList<>(List.of(risk));
-            takeOver(machine, op, risks);
-            leave(machine, new Obligation(risks, new Path(machine.path), value, allowed), SHOWN_FINITE);
+ takeOver(machine, op, risks);
+ machine.overflows.putIfAbsent(value, new Obligation(risks, new Path(machine.path), value, allowed));
         } else {
             require(machine, risk, value, allowed);
         }
     }
 
-    /** The result of an operation whose obligation is given. Until a hazard comes, it is finite if the operands are. */
+    /** For a symbolic path, where the operation can fail only if some tests pass. */
+ public void requireIf(Machine machine, Risk risk, List<Test> tests, Term value, Interval allowed) {
+ Path narrower = new Path(machine.path);
+ for (Test test : tests) {
+ Optional<Boolean> outcome = narrower.outcome(test);
+ if (outcome.isEmpty()) {
+ narrower.take(test, true, machine.line());
+ } else if (!outcome.get()) {
+ return;
+ }
+ }
+ leave(machine, new Obligation(List.of(risk), narrower, value, allowed));
+ }
+
+ /** The result of an operation whose obligation is given. Until a hazard comes, it is finite if the operands are. */
     public void noteResult(Machine machine, List<Term> operands, Term result) {
         if (!machine.isConcrete() && operands.stream().noneMatch(operand -> isTainted(machine.path, operand))) {
             machine.path.remember(SHOWN_FINITE, result);
         }
     }
 
-    /** An overflow that must show in a later result of the same stretch needs no obligation of its own. */
-    private void takeOver(Machine machine, Term.Op result, List<Risk> risks) {
-        Stretch stretch = stretch(machine);
-        Deque<Term> open = new ArrayDeque<>(result.operands());
-        Set<Term> seen = new HashSet<>();
-        while (!open.isEmpty()) {
-            if (open.remove() instanceof Term.Op op && !op.type().isWhole() && STRICT.contains(op.operation()) && seen.add(op)) {
-                Obligation earlier = pending.remove(new Key(stretch, op, Interval.ENTIRE, SHOWN_FINITE));
-                if (earlier == null) {
-                    open.addAll(op.operands());
-                } else {
-                    earlier.risks().stream().filter(risk -> !risks.contains(risk)).forEach(risks::add);
-                }
-            }
-        }
-    }
+    /** On this path, an overflow that must show in a later result needs no obligation of its own. */
+ private static void takeOver(Machine machine, Term.Op result, List<Risk> risks) {
+ long assumed = assumptions(machine.path);
+ Deque<Term> open = new ArrayDeque<>(result.operands());
+ Set<Term> seen = new HashSet<>();
+ while (!open.isEmpty()) {
+ if (open.remove() instanceof Term.Op op && !op.type().isWhole() && STRICT.contains(op.operation()) && seen.add(op)) {
+ Obligation earlier = machine.overflows.get(op);
+ if (earlier == null && !machine.path.recall(SHOWN_FINITE).contains(op)) {
+ open.addAll(op.operands());
+ } else if (earlier != null && assumptions(earlier.path()) == assumed) {
+ machine.overflows.remove(op);
+ earlier.risks().stream().filter(risk -> !risks.contains(risk)).forEach(risks::add);
+ }
+ }
+ }
+ }
 
-    private static Stretch stretch(Machine machine) {
-        return new Stretch(
-                machine.path,
-                machine.path.tests().size(),
-                machine.path.premises().stream()
-                        .filter(premise -> premise.terms().stream().anyMatch(Term.Op.class::isInstance))
-                        .count());
-    }
+ /** Those on a computed value, which would rule out the run in which it has overflowed. A summary's own are facts. */
+ private static long assumptions(Path path) {
+ return path.premises().stream()
+ .filter(premise -> premise.terms().stream().anyMatch(Term.Op.class::isInstance))
+ .filter(premise -> premise.terms().stream().noneMatch(term -> term instanceof Term.Input input && input.source() == Term.Source.UNMODELLED))
+ .count();
+ }
 
-    /** Whether NaN or an infinity may come into a term with no hazard: as an input, or as a constant. */
+ /** The machine's path ends, or is merged with others. Each overflow that no later result has taken over is demanded. */
+ public void close(Machine machine) {
+ if (isAsked) {
+ overflows.addAll(machine.overflows.values());
+ }
+ }
+
+ /** Whether NaN or an infinity may come into a term with no hazard: as an input, or as a constant. */
     public boolean isTainted(Path path, Term term) {
         return Term.closure(
                         List.of(term),
@@ -251,13 +272,12 @@ public final class Hazards {
         leave(
                 machine,
                 (risk.act() == Act.ASSERT ? LastTest.of(risk, path) : Optional.<Obligation>empty())
-                        .orElseGet(() -> new Obligation(List.of(risk), path, Term.of(1), Interval.ZERO)),
-                risk);
+                        .orElseGet(() -> new Obligation(List.of(risk), path, Term.of(1), Interval.ZERO)));
     }
 
-    private void leave(Machine machine, Obligation obligation, Object apart) {
+    private void leave(Machine machine, Obligation obligation) {
         if (machine.initialises == null) {
-            pending.putIfAbsent(new Key(stretch(machine), obligation.value(), obligation.allowed(), apart), obligation);
+            pending.putIfAbsent(new Key(machine.path, machine.path.tests().size(), machine.path.premises().size(), obligation.value(), obligation.allowed(), obligation.risks().get(0)), obligation);
         } else {
             Spot spot = obligation.risks().get(0).spot();
             gapsOfInitialisers.add(new Spot(0, spot.hazard(), spot.operation(), "perhaps " + spot.text()
@@ -268,8 +288,9 @@ public final class Hazards {
 
     /** Gives the obligations that have been left since the last time. */
     public List<Obligation> take() {
-        List<Obligation> taken = List.copyOf(pending.values());
-        pending.clear();
+        List<Obligation> taken = Stream.concat(pending.values().stream(), overflows.stream()).toList();
+ pending.clear();
+ overflows.clear();
         return taken;
     }
 
@@ -287,13 +308,23 @@ public final class Hazards {
         gapsOfInitialisers.add(new Spot(0, Optional.empty(), operation, why));
     }
 
-    /** Code that is absent, or the JDK's own, is taken to come to no hazard. */
+    /** The current statement may run any code that has been {@linkplain #handOverCode handed over}, before or since. */
+ public void mayCallBack(Machine machine, String operation, String why) {
+ callbacks.add(new Spot(machine.initialises == null ? outerLine(machine) : 0, Optional.empty(), operation, why));
+ }
+
+ /** Code that isn't interpreted is given an object whose methods may come to a hazard. */
+ public void handOverCode() {
+ hasHandedOverCode = true;
+ }
+
+ /** Code that is absent, or the JDK's own, is taken to come to no hazard. */
     public void trust(Machine machine, String callee) {
         (machine.initialises == null ? trusted : trustedByInitialisers).add(callee);
     }
 
     public List<Spot> gaps() {
-        return Stream.concat(gaps.stream(), gapsOfInitialisers.stream()).toList();
+        return Stream.of(gaps, gapsOfInitialisers, hasHandedOverCode ? callbacks : Set.<Spot>of()).flatMap(Set::stream).toList();
     }
 
     public List<String> trusted() {
@@ -305,10 +336,16 @@ public final class Hazards {
         return Optional.ofNullable(certain.get(type));
     }
 
-    /** Forgets an earlier pass. */
+    /** An initialiser is run again, knowing more. */
+ public void forgetCertain(String type) {
+ certain.remove(type);
+ }
+
+ /** Forgets an earlier pass. */
     public void clear() {
         pending.clear();
-        gaps.clear();
+ overflows.clear();
+ gaps.clear();
         trusted.clear();
     }
 }

@@ -57,7 +57,10 @@ public final class Machine {
     /** The copies that the current statement has left. */
     public final List<Machine> forks = new ArrayList<>();
 
-    public Path path;
+    /** For a safety claim, the results that must be finite, unless a later one on this path takes that over. */
+ public final Map<Term, Obligation> overflows = new LinkedHashMap<>();
+
+ public Path path;
     public CallProgress progress;
 
     /** An exception to throw in place of the current statement. */
@@ -93,6 +96,7 @@ public final class Machine {
         copy.symbolicSteps = symbolicSteps;
         copy.longestArray = longestArray;
  copy.assertion = assertion;
+ copy.overflows.putAll(overflows);
         return copy;
     }
 

@@ -1,4 +1,7 @@
 package dev.polyinv.frontend.system;
+import java.util.stream.Stream;
+import dev.polyinv.frontend.value.Test;
+import dev.polyinv.frontend.reason.Limits;
 
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
@@ -63,7 +66,16 @@ public final class Counters {
                 .allMatch(range -> range.hi() < Windows.ENDLESS || range.lo() > 1);
     }
 
-    /** Whether it keeps the value that it first gets. */
+    /** Whether it is computed from small constants and flags, and compared with no large constant. */
+ boolean looksSmall(State variable) {
+ return graph.edges().stream().filter(edge -> edge.to().has(variable)).allMatch(edge -> Stream.concat(
+ Term.closure(List.of(edge.update(variable))).stream(),
+ edge.path().tests().keySet().stream().map(Test::parts).filter(parts -> parts.contains(variable)).flatMap(Set::stream).filter(Term.Constant.class::isInstance))
+ .filter(part -> part instanceof Term.Constant || part instanceof Term.Input)
+ .allMatch(part -> edge.path().ranges().of(part).range().magnitude() <= Limits.MODES));
+ }
+
+ /** Whether it keeps the value that it first gets. */
     boolean isParameter(Term term) {
         return term instanceof Term.Constant
                 || (term instanceof State variable && changes(variable).isEmpty());

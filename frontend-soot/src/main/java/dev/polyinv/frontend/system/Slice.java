@@ -95,7 +95,7 @@ public record Slice(
 Slicer slicer = new Slicer(graph, demands, Set.of(), twin, workspace.budget());
         if (workspace.merging().isOn() && workspace.merging().separate(slicer.parts())) {
             throw new TooCoarse();
-        } else if (slicer.requestModes(precision)) {
+        } else if (slicer.requestModes(precision, workspace.hazards().isAsked())) {
             return Optional.empty();
         }
         if (twin.isPresent()) {

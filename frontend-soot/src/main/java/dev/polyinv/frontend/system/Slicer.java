@@ -87,8 +87,12 @@ private boolean matters(Step step) {
     return !step.isIdle() || (twin.isPresent() && !step.tests().isEmpty());
 }
 
-/** Asks for a location for each value of each int that matters, other than plain counters. False if none is new. */
-    boolean requestModes(Precision precision) {
+    /**
+ * Asks for a location for each value of each int that matters, other than plain counters. False if none is new.
+ *
+ * @param isSparing whether to pass over those that don't look small. Each try takes a pass, and all ints matter to safety
+ */
+ boolean requestModes(Precision precision, boolean isSparing) {
         Set<Term> used = new LinkedHashSet<>();
         live.entries().stream()
  .filter(entry -> entry.getKey().place().kind() != Node.Kind.HAZARD)
@@ -105,7 +109,7 @@ private boolean matters(Step step) {
 used.removeIf(term -> twin.isPresent() && demanded.contains(term));
 boolean learned = false;
         for (Term term : used) {
-            if (term instanceof State variable && variable.type() == NumberType.INT && !counters.isPlain(variable)) {
+            if (term instanceof State variable && variable.type() == NumberType.INT && !counters.isPlain(variable) && (!isSparing || counters.looksSmall(variable))) {
                 learned |= precision.modes.learn(variable.name());
             }
         }
