@@ -6,7 +6,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The verdict on one property. Give one for each {@code @Invariant}, in the same order. */
+/** The verdict on one property. Give one for each {@code @Invariant} or {@code @Safe}, in the same order. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.CONSTRUCTOR, ElementType.TYPE})
 @Repeatable(Expect.List.class)

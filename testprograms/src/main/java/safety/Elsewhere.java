@@ -21,7 +21,7 @@ static final class Decibels { static final double FLOOR = Math.log10(Double.pars
 static native void show(double value);
 @Assume("0 <= result <= 9") private static int digit(int x) { return (x * x) & 7; }
 @Assume("result[] == 0") private static int[] zeros() { return new int[2]; }
-private static int depth(int n) { return n <= 0 ? 0 : (n * 1_000_000 & 1) | depth(n - 1); }
+private static int depth(int n) { return n <= 0 ? 0 : (n * 1000 & 1) | depth(n - 1); }
 
 @Safe
 @Expect(VIOLATED)

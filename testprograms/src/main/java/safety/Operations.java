@@ -184,4 +184,29 @@ static int exact(int a, int b) { return Math.addExact(a, b); }
 @Assume("a > 1 && a < 0") static int never(int a) { return a + 1; }
 
 private Operations() {}
+
+@Safe
+@Expect(PROVED)
+@Assume("abs(a) <= 9 && abs(b) <= 9")
+static double guardedQuotient(double a, double b) { return Math.abs(b) < 1e-300 ? 0 : a / b; }
+
+@Safe
+@Expect(VIOLATED)
+@Assume("abs(a) <= 9 && -1e-308 <= b <= 9")
+static double guardedTooLittle(double a, double b) { return Math.abs(b) < 1e-308 ? 0 : a / b; }
+
+@Safe
+@Expect(PROVED)
+@Assume("0 <= start <= now")
+static long elapsed(long start, long now) { return now - start; }
+
+@Safe
+@Expect(PROVED)
+static long saturated(long a, long b) { return a < 0 || b < 0 ? 0 : a > Long.MAX_VALUE - b ? Long.MAX_VALUE : a + b; }
+
+/** Only one of the paths uses the square. */
+@Safe
+@Expect(VIOLATED)
+@Assume("0 <= a <= 1e200")
+static double usedOnOnePath(double a) { double square = a * a; return a < 1 ? square + square : 0; }
 }

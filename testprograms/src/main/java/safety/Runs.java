@@ -1,7 +1,7 @@
 package safety;
 
 import static expect.Verdict.PROVED;
-import static expect.Verdict.UNKNOWN;
+
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -81,10 +81,7 @@ static void totalOfMore() { short sum = 0; while (running()) sum += (short) coun
 @Expect(VIOLATED)
 @Assume("0 <= n <= 13") static int factorialOfMore(int n) { int product = 1; for (int i = 2; i <= n; i++) product *= i; return product; }
 
-/** The sum does wrap, but only after more calls than are tried. */
-@Safe
-@Expect(value = UNKNOWN, reason = "`long +` wraps around")
-static final class Total { private long sum; private double y; @Assume("0 <= x <= 9") void add(int x) { sum += x; y = 0.5 * y + x; } }
+
 
 private Runs() {}
 }

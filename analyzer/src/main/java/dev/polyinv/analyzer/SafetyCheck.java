@@ -92,7 +92,7 @@ final class SafetyCheck {
                 limited |= cause.isPastALimit();
             });
         }
-        List<Safety.Part> parts = safety.parts();System.err.println("PART start "+job.subject().name()+deadline.remaining());
+        List<Safety.Part> parts = safety.parts();
         Optional<Witness> found = parts.get(0).spots().isEmpty() ? Optional.empty() : sample(GLANCE);
         for (int k = 0; k < parts.size() && found.isEmpty(); k++) {
             Decision decision = decider.decide(
@@ -101,7 +101,7 @@ final class SafetyCheck {
                     k + 1 < parts.size() ? deadline.share(TURN) : deadline,
                     progress,
                     () -> longerSample.get().isPresent());
-            System.err.println("PART "+k+" "+parts.get(k).model().system().variables()+" L"+parts.get(k).model().system().locations().size()+" B"+parts.get(k).model().system().branches().size()+" "+(decision instanceof Decision.Answered a ? a.verdict().getClass().getSimpleName():"")+" "+deadline.remaining());
+            
  found = take(parts.get(k), decision).or(() -> isSettled() ? Optional.empty() : longerSample.get().or(search));
         }
         return found;

@@ -43,7 +43,10 @@ public final class BoxProver implements Prover {
     /** A system with more instructions first gets boxes without polynomials, which cost about a hundredth. */
     private static final int LARGE = 1000;
 
-    private enum Effort {
+    /** So does a condition with more inputs in one branch, as a sum over a delay line has, since each is a side to bisect. */
+ private static final int MANY_INPUTS = 16;
+
+ private enum Effort {
         COARSE,
         QUICK,
         FINE,
@@ -83,7 +86,13 @@ public final class BoxProver implements Prover {
     @Override
     public Attempt attempt(Task task, Knowledge known) {
         Knowledge start = known;
-        if (effort == Effort.FINE && isLarge(known.system())) {
+        if (effort == Effort.FINE && !isLarge(known.system()) && task.property().kind() == Property.Kind.HOLDS && hasManyInputs(known.system())) {
+ Knowledge quick = new BoxProver(Effort.QUICK).prove(task, known);
+ if (task.isSettled(quick)) {
+ return Attempt.of(quick, "");
+ }
+ }
+ if (effort == Effort.FINE && isLarge(known.system())) {
             start = new BoxProver(Effort.QUICK).prove(task, known);
             if (task.isSettled(start)) {
                 return Attempt.of(start, "");
@@ -92,7 +101,11 @@ public final class BoxProver implements Prover {
         return Attempt.of(effort == Effort.BY_MODES ? proveByModes(task, start) : prove(task, start), "");
     }
 
-    private static boolean isLarge(Pps system) {
+    private static boolean hasManyInputs(Pps system) {
+ return system.branches().stream().anyMatch(branch -> branch.inputs().size() > MANY_INPUTS);
+ }
+
+ private static boolean isLarge(Pps system) {
         return system.branches().stream()
                         .mapToInt(branch -> branch.body().size())
                         .sum()
