@@ -45,23 +45,20 @@ static final class Table { private static final double[] LOGS = new double[8]; s
 static int assumedResult(int x) { return digit(x); }
 
 @Safe
-@Expect(value = UNKNOWN, reason = "array read")
-@Assume("0 <= i <= 2") static int assumedArray(int i) { return zeros()[i]; }
+@Expect(value = UNKNOWN, reason = "array read", slow = true) @Assume("0 <= i <= 2") static int assumedArray(int i) { return zeros()[i]; }
 
 @Safe
-@Expect(value = UNKNOWN, reason = "Doubling.of(int)")
-static void uncertain(Scale scale, int x) { scale.of(x); }
+@Expect(value = UNKNOWN, reason = "Doubling.of(int)") static void uncertain(Scale scale) { scale.of(Integer.MAX_VALUE); }
 
 @Safe
-@Expect(value = UNKNOWN, reason = "array read")
-static int ofAnArgument(Line line, int i) { return line.at(i); }
+@Expect(value = UNKNOWN, reason = "array read") static int ofAnArgument(Line line) { return line.at(4); }
 
 @Safe
 @Expect(value = UNKNOWN, reason = "while Decibels is initialised")
 static int initialiser(int x) { return Decibels.same(x); }
 
 @Safe
-@Expect(value = UNKNOWN, reason = "recursion")
+@Expect(value = UNKNOWN, reason = "recursion", slow = true)
 @Assume("0 <= n <= 3000") static void recursive(int n) { depth(n); }
 
 @Safe

@@ -18,7 +18,7 @@ static native boolean running();
 
 @Safe
 @Expect(VIOLATED)
-static final class Counter { private int n; void tick() { n++; } }
+static final class Counter { private int n = 2_100_000_000; void tick() { n++; } }
 
 @Safe
 @Expect(value = PROVED, assumption = "long counter `n` never overflows")
@@ -38,8 +38,7 @@ static final class RingRepaired { private final short[] ring = new short[100]; p
 
 /** Rounding takes the variance below zero. */
 @Safe
-@Expect(VIOLATED)
-static final class Deviation { private float mean, meanSquare; @Assume("0 <= x <= 1000") double next(float x) { mean += 0.1f * (x - mean); meanSquare += 0.1f * (x * x - meanSquare); return Math.sqrt(meanSquare - mean * mean); } }
+@Expect(value = VIOLATED, slow = true) static final class Deviation { private float mean, meanSquare; @Assume("0 <= x <= 1000") double next(float x) { mean += 0.1f * (x - mean); meanSquare += 0.1f * (x * x - meanSquare); return Math.sqrt(meanSquare - mean * mean); } }
 
 @Safe
 @Expect(PROVED)

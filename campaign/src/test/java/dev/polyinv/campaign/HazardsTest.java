@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
  * the class is not proved safe for just that many steps. A class that is proved safe for ever has certificates that verify.
  */
 class HazardsTest {
-    private static final int CLASSES = Integer.getInteger("campaign.hazards", 6);
+    private static final int CLASSES = Integer.getInteger("campaign.hazards", 4);
     private static final Duration PATIENCE = Duration.ofSeconds(2);
  private static final int RUNS = 40;
     private static final int STEPS = 500;

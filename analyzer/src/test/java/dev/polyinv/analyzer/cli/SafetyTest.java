@@ -61,7 +61,8 @@ class SafetyTest {
             String text = Files.readString(file);
             Files.delete(file);
             JsonNode open = Run.json("verify", classes, "--certificates", store).exits(1).property(0).get("open");
-            assertEquals(text.contains("level") ? 5 : 6, open.get(0).get("line").asInt(), open::toString);
+            assertEquals(text.contains("level"), open.findValuesAsText("operation").contains("cast of int to short"), open::toString);
+ assertEquals(!text.contains("level"), open.findValuesAsText("operation").contains("array write"), open::toString);
             Files.writeString(file, text);
         }
         Run.json("verify", meter(16400), "--certificates", store).exits(1).prints("the code has changed");

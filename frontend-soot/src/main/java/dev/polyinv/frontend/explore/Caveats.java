@@ -129,8 +129,7 @@ public final class Caveats {
         if (workspace.repeatsCalls() && notes.ignoresExceptions && hasState) {
             sentences.add("No failure of unmodelled code ends a call half way.");
         }
-        if (plan.loops().stream()
-                .anyMatch(loop -> program.code(plan.calls().get(0)).leavesAfterWriting(loop))) {
+        if (!workspace.hazards().isAsked() && plan.loops().stream() .anyMatch(loop -> program.code(plan.calls().get(0)).leavesAfterWriting(loop))) {
             sentences.add(
                     "The property is about the loop head: a state that leaves by `break` or `return` is not covered.");
         }

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.interpret;
+import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
 import java.util.List;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Opaque;
@@ -38,7 +39,9 @@ public record Unfollowed(Workspace workspace) {
     private static final Pattern INDEXES =
             Pattern.compile("java/(?!util/Arrays\\.(copyOf\\(|(fill|binarySearch)\\(\\[II\\)))[^(]*\\(.*\\[(.|L[^;]*;)I.*\\).*");
 
-    /** A call that is made as opaque code. */
+    private static final Pattern PLAIN_ARGUMENTS = Pattern.compile("\\(([ZBCSIJFD]|Ljava/lang/String;)*\\).*");
+
+ /** A call that is made as opaque code. */
     void call(Machine machine, Call call, OpaqueCall invocation) {
         Hazards hazards = workspace.hazards();
         if (!hazards.isAsked() || machine.isConcrete() || workspace.program().isJdk(machine.outermost().owner())) {
@@ -49,11 +52,13 @@ public record Unfollowed(Workspace workspace) {
         if (handsOverCode(machine, call)) {
  hazards.handOverCode();
  }
- if (!reach.unlisted().isEmpty() || !reach.interfaces().isEmpty()) {
- hazards.mayCallBack(machine, callee, "`" + callee + "` may call back a lambda or an object that the code has handed over. Call that directly, as in a loop");
+ // Where a text or a number is printed to is the caller's choice, unless the code has made it.
+ boolean isPrinting = workspace.jdk().of(call.resolved()).filter(row -> row.callbacks() == Callbacks.SINKS).isPresent()
+ && PLAIN_ARGUMENTS.matcher(call.reference().descriptor()).matches();
+ if (isPrinting || !reach.unlisted().isEmpty() || !reach.interfaces().isEmpty()) { hazards.mayCallBack(machine, callee, "`" + callee + "` may call back a lambda or an object that the code has handed over. Call that directly, as in a loop");
  }
-        Optional<Method> suspect = suspect(reach);
-        if (suspect.isPresent()) {
+        Optional<Method> suspect = suspect(reach).filter(method -> !isPrinting);
+ if (suspect.isPresent()) {
             hazards.leaveOpen(machine, callee, "`" + callee + "` may run " + suspect.get() + ", which isn't followed. Call it on an object that the code makes, as a driver does");
         } else if (reach.reflects()
                 || reach.unlisted().contains(Reach.Indirectly.OTHERWISE)) {
