@@ -32,8 +32,8 @@ final class SafetyCheck {
     /** Statements of concrete runs before the provers. Most faults show at once. */
     private static final long GLANCE = 8_000;
 
- /** The same before the dear provers. */
- private static final long SAMPLE = 60_000;
+    /** The same before the dear provers. */
+    private static final long SAMPLE = 60_000;
 
     /** The same once a part has no proof. */
     private static final long SEARCH = 500_000;
@@ -51,7 +51,7 @@ final class SafetyCheck {
     private final Progress progress;
     private final Supplier<BooleanSupplier> outOfTime;
     private final Supplier<Optional<Witness>> longerSample = Suppliers.memoize(() -> sample(SAMPLE));
- private final Supplier<Optional<Witness>> search;
+    private final Supplier<Optional<Witness>> search;
     private final List<Decision.Answered> proofs = new ArrayList<>();
     private final Set<Spot> open = new LinkedHashSet<>();
     private final Set<String> reasons = new LinkedHashSet<>();
@@ -61,7 +61,13 @@ final class SafetyCheck {
     private boolean limited;
 
     /** @param outOfTime gives the clock for a run of the bytecode, which may go on a little past the deadline */
-    SafetyCheck(Job job, Safety safety, Decider decider, Deadline deadline, Progress progress, Supplier<BooleanSupplier> outOfTime) {
+    SafetyCheck(
+            Job job,
+            Safety safety,
+            Decider decider,
+            Deadline deadline,
+            Progress progress,
+            Supplier<BooleanSupplier> outOfTime) {
         this.job = job;
         this.safety = safety;
         this.decider = decider;
@@ -70,7 +76,9 @@ final class SafetyCheck {
         this.outOfTime = outOfTime;
         search = Suppliers.memoize(() -> {
             progress.report("running the bytecode");
-            return runsTheBytecode() ? safety.bytecode().search(SEARCH, outOfTime.get()).witness() : Optional.empty();
+            return runsTheBytecode()
+                    ? safety.bytecode().search(SEARCH, outOfTime.get()).witness()
+                    : Optional.empty();
         });
         warnings.addAll(safety.warnings());
     }
@@ -78,7 +86,8 @@ final class SafetyCheck {
     /** The job of one part, which has a certificate of its own. */
     static Job job(Job whole, int part, int parts) {
         Claim claim = whole.claim();
-        String text = parts == 1 ? claim.text() : (claim.text() + " (part " + (part + 1) + " of " + parts + ")").strip();
+        String text =
+                parts == 1 ? claim.text() : (claim.text() + " (part " + (part + 1) + " of " + parts + ")").strip();
         return new Job(whole.subject(), new Claim(claim.kind(), text, claim.degree(), claim.fault(), claim.horizon()));
     }
 
@@ -101,17 +110,21 @@ final class SafetyCheck {
                     k + 1 < parts.size() ? deadline.share(TURN) : deadline,
                     progress,
                     () -> longerSample.get().isPresent());
-            
- found = take(parts.get(k), decision).or(() -> isSettled() ? Optional.empty() : longerSample.get().or(search));
+
+            found = take(parts.get(k), decision)
+                    .or(() ->
+                            isSettled() ? Optional.empty() : longerSample.get().or(search));
         }
         return found;
     }
 
     private Optional<Witness> sample(long statements) {
- return runsTheBytecode() ? safety.bytecode().sample(statements, outOfTime.get()).witness() : Optional.empty();
- }
+        return runsTheBytecode()
+                ? safety.bytecode().sample(statements, outOfTime.get()).witness()
+                : Optional.empty();
+    }
 
- private boolean isSettled() {
+    private boolean isSettled() {
         return open.isEmpty() && reasons.isEmpty();
     }
 
@@ -130,26 +143,40 @@ final class SafetyCheck {
         if (verdict instanceof Verdict.Proved) {
             proofs.add(answer);
         } else if (verdict instanceof Verdict.Violated violated) {
-            Bytecode.Confirmation confirmation = model.bytecode().confirm(
-                    Iterables.transform(
-                            new Steps(model.system(), violated.counterexample()),
-                            step -> new Bytecode.Step(step.branch(), step.inputs())),
-                    outOfTime.get());
+            Bytecode.Confirmation confirmation = model.bytecode()
+                    .confirm(
+                            Iterables.transform(
+                                    new Steps(model.system(), violated.counterexample()),
+                                    step -> new Bytecode.Step(step.branch(), step.inputs())),
+                            outOfTime.get());
             if (confirmation instanceof Bytecode.Confirmed confirmed) {
                 return Optional.of(confirmed.witness());
             }
             limited |= ((Bytecode.Unconfirmed) confirmation).wasCutShort();
-            leaveOpen(part, Set.of(), "the model of the code comes to a hazard, but no caller was found that makes the bytecode do the same."
-                    + " Narrow it with an @Assume, or write a driver that makes the object and calls it.");
+            leaveOpen(
+                    part,
+                    Set.of(),
+                    "the model of the code comes to a hazard, but no caller was found that makes the bytecode do the same."
+                            + " Narrow it with an @Assume, or write a driver that makes the object and calls it.");
         } else if (verdict instanceof Verdict.Unknown unknown) {
             Set<String> shown = new LinkedHashSet<>();
-            unknown.shown().forEach(location -> shown.add(model.system().locations().get(location).name()));
-            leaveOpen(part, shown, deadline.wasReached()
-                    ? "the time ran out before a proof or a failing run was found. Raise --timeout."
-                    : "neither a proof nor a failing run was found. Narrow the assumptions, clamp the operands, or bound the run with `within`.");
+            unknown.shown()
+                    .forEach(location ->
+                            shown.add(model.system().locations().get(location).name()));
+            leaveOpen(
+                    part,
+                    shown,
+                    deadline.wasReached()
+                            ? "the time ran out before a proof or a failing run was found. Raise --timeout."
+                            : "neither a proof nor a failing run was found. Narrow the assumptions, clamp the operands, or bound the run with `within`.");
         } else {
             boolean wasOnlyUnsupported = isOnlyUnsupported;
-            leaveOpen(part, Set.of(), verdict instanceof Verdict.Unsupported unsupported ? unsupported.reason() : ((Verdict.Invalid) verdict).reason());
+            leaveOpen(
+                    part,
+                    Set.of(),
+                    verdict instanceof Verdict.Unsupported unsupported
+                            ? unsupported.reason()
+                            : ((Verdict.Invalid) verdict).reason());
             isOnlyUnsupported = wasOnlyUnsupported;
             invalid = verdict instanceof Verdict.Invalid contradiction ? Optional.of(contradiction.reason()) : invalid;
         }
@@ -169,7 +196,8 @@ final class SafetyCheck {
         } else if (isSettled() && proofs.size() == safety.parts().size()) {
             return proved();
         }
-        List<Spot> spots = open.stream().sorted(Comparator.comparingInt(Spot::line)).toList();
+        List<Spot> spots =
+                open.stream().sorted(Comparator.comparingInt(Spot::line)).toList();
         String listed = spots.stream().limit(SPOTS_SHOWN).map(Spot::toString).collect(joining("; "))
                 + (spots.size() > SPOTS_SHOWN ? "; and " + (spots.size() - SPOTS_SHOWN) + " more" : "");
         String causes = reasons.stream()
@@ -183,14 +211,18 @@ final class SafetyCheck {
     }
 
     private Outcome proved() {
-        List<Verdict.Proved> all = proofs.stream().map(answer -> (Verdict.Proved) answer.verdict()).toList();
+        List<Verdict.Proved> all =
+                proofs.stream().map(answer -> (Verdict.Proved) answer.verdict()).toList();
         return new Outcome.Proved(
                 OptionalDouble.empty(),
                 Map.of(),
                 Map.of(),
                 Iterables.getLast(all).prover(),
                 Iterables.getLast(all).degree(),
-                all.stream().map(each -> InvariantText.of(each.proof(), name -> true)).distinct().collect(joining("\n")),
+                all.stream()
+                        .map(each -> InvariantText.of(each.proof(), name -> true))
+                        .distinct()
+                        .collect(joining("\n")),
                 proofs.stream().allMatch(Decision.Answered::reused));
     }
 

@@ -1,11 +1,4 @@
 package dev.polyinv.campaign;
-import java.util.ArrayList;
-import dev.polyinv.frontend.Extraction;
-import dev.polyinv.model.Arithmetic;
-import dev.polyinv.engine.Engine;
-import dev.polyinv.engine.Deadline;
-import dev.polyinv.engine.Progress;
-import dev.polyinv.engine.Verdict;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -20,13 +13,20 @@ import dev.polyinv.analyzer.Status;
 import dev.polyinv.campaign.generate.Dice;
 import dev.polyinv.campaign.generate.Toolchain;
 import dev.polyinv.campaign.run.Compilers;
+import dev.polyinv.engine.Deadline;
+import dev.polyinv.engine.Engine;
+import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
+import dev.polyinv.engine.Verdict;
+import dev.polyinv.frontend.Extraction;
+import dev.polyinv.model.Arithmetic;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -42,7 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 class HazardsTest {
     private static final int CLASSES = Integer.getInteger("campaign.hazards", 4);
     private static final Duration PATIENCE = Duration.ofSeconds(2);
- private static final int RUNS = 40;
+    private static final int RUNS = 40;
     private static final int STEPS = 500;
     private static final List<Integer> SIZES = List.of(1, 3, 7, 100, 255, 32767, 46341, 1 << 20, Integer.MAX_VALUE);
 
@@ -111,7 +111,8 @@ class HazardsTest {
         return dice.oneOf(
                 () -> Code.of("m = %s;", "m = %s;", whole(dice, 2)),
                 () -> Code.of("n = %s;", "n = %s;", whole(dice, 1)),
-                () -> Code.of("if (n < %s) n++; else n = 0;", "if (n < %s) n++; else n = 0;", Code.of(59 + dice.below(3))),
+                () -> Code.of(
+                        "if (n < %s) n++; else n = 0;", "if (n < %s) n++; else n = 0;", Code.of(59 + dice.below(3))),
                 () -> Code.of("table[n] = x;"),
                 () -> Code.of("y = %s;", "y = %s;", real(dice, 2)),
                 () -> Code.of("y = 0.5f * y + %s;", "y = finite(0.5f * y + %s);", real(dice, 1)),
@@ -125,33 +126,48 @@ class HazardsTest {
 
     @Test
     void noClassIsProvedSafeAsFarAsItsTwinFails(@TempDir Path scratch) {
-        List<Status> statuses = Cores.map(Size.seeds(Size.SEED, CLASSES), seed -> audit(seed, scratch.resolve("" + seed)));
+        List<Status> statuses =
+                Cores.map(Size.seeds(Size.SEED, CLASSES), seed -> audit(seed, scratch.resolve("" + seed)));
         assertTrue(
-                2 * statuses.stream().filter(each -> each == Status.PROVED || each == Status.VIOLATED).count() >= CLASSES,
+                2
+                                * statuses.stream()
+                                        .filter(each -> each == Status.PROVED || each == Status.VIOLATED)
+                                        .count()
+                        >= CLASSES,
                 "too few classes are decided: " + statuses);
     }
 
     private static Status audit(long seed, Path folder) throws Exception {
         Dice dice = new Dice(seed);
-        List<Code> body = IntStream.rangeClosed(0, dice.below(3)).mapToObj(k -> statement(dice)).toList();
+        List<Code> body = IntStream.rangeClosed(0, dice.below(3))
+                .mapToObj(k -> statement(dice))
+                .toList();
         String source = source("Unit", "", body.stream().map(Code::plain));
         Path classes = Compilers.compile(
-                Map.of("Unit", source, "Twin", source("Twin", CHECKS, body.stream().map(Code::checked))), Toolchain.JAVAC_17, folder);
+                Map.of(
+                        "Unit",
+                        source,
+                        "Twin",
+                        source("Twin", CHECKS, body.stream().map(Code::checked))),
+                Toolchain.JAVAC_17,
+                folder);
         int hi = dice.pick(SIZES);
         int lo = dice.pick(0, 1, -hi);
         OptionalInt failure = firstFailure(classes, lo, hi, dice);
         Check check = Check.only("Unit#step").assume(lo + " <= x <= " + hi).safe();
-        
+
         Analyzer analyzer = Analyzer.of(List.of(classes))
                 .jobs(1)
                 .certificates(folder.resolve("certificates"))
                 .select(List.of(failure.isPresent() ? check.within(failure.getAsInt()) : check));
-        PropertyResult result = analyzer.timeout(PATIENCE).check().properties().findFirst().orElseThrow();
-        String context = "seed " + seed + ", x in " + lo + ".." + hi + ", " + failure + ": " + result.reason().orElse("") + "\n" + source;
+        PropertyResult result =
+                analyzer.timeout(PATIENCE).check().properties().findFirst().orElseThrow();
+        String context = "seed " + seed + ", x in " + lo + ".." + hi + ", " + failure + ": "
+                + result.reason().orElse("") + "\n" + source;
         assertFalse(result.outcome() instanceof Outcome.Crashed, context);
         if (failure.isPresent()) {
             assertNotEquals(Status.PROVED, result.status(), context);
- assertFalse(isEachPartProved(analyzer), context);
+            assertFalse(isEachPartProved(analyzer), context);
         } else if (result.status() == Status.PROVED) {
             assertEquals(1, analyzer.timeout(Analyzer.DEFAULT_TIMEOUT).verify().count(Status.PROVED), context);
         }
@@ -159,17 +175,26 @@ class HazardsTest {
     }
 
     /** The provers alone, since the search for a failing run comes first and would hide a system that lacks that run. */
- private static boolean isEachPartProved(Analyzer analyzer) throws Exception {
- List<Extraction> parts = new ArrayList<>();
- analyzer.extract((job, part) -> parts.add(part));
- Settings settings = new Settings(Arithmetic.JVM, Settings.Strategy.AUTO, Settings.Program.LOCAL, 0, 0);
- return parts.stream().allMatch(part -> part instanceof Extraction.Extracted model
- && Engine.analyse(model.system(), model.property(), List.of(), settings, Deadline.after(PATIENCE), Progress.SILENT) instanceof Verdict.Proved);
- }
+    private static boolean isEachPartProved(Analyzer analyzer) throws Exception {
+        List<Extraction> parts = new ArrayList<>();
+        analyzer.extract((job, part) -> parts.add(part));
+        Settings settings = new Settings(Arithmetic.JVM, Settings.Strategy.AUTO, Settings.Program.LOCAL, 0, 0);
+        return parts.stream()
+                .allMatch(part -> part instanceof Extraction.Extracted model
+                        && Engine.analyse(
+                                        model.system(),
+                                        model.property(),
+                                        List.of(),
+                                        settings,
+                                        Deadline.after(PATIENCE),
+                                        Progress.SILENT)
+                                instanceof Verdict.Proved);
+    }
 
- /** The least step at which some run of the twin throws. */
+    /** The least step at which some run of the twin throws. */
     private static OptionalInt firstFailure(Path classes, int lo, int hi, Dice dice) throws Exception {
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
             Class<?> twin = loader.loadClass("Twin");
             Method call = twin.getMethod("step", int.class);
             int first = STEPS;
@@ -178,7 +203,9 @@ class HazardsTest {
                 int usual = dice.pick(lo, hi);
                 for (int step = 1; step < first; step++) {
                     try {
-                        call.invoke(instance, run % 2 == 0 ? usual : dice.pick(lo, hi, Math.max(lo, 0), (int) dice.between(lo, hi)));
+                        call.invoke(
+                                instance,
+                                run % 2 == 0 ? usual : dice.pick(lo, hi, Math.max(lo, 0), (int) dice.between(lo, hi)));
                     } catch (InvocationTargetException hazard) {
                         first = step;
                     }

@@ -97,9 +97,9 @@ public final class BranchBounds {
                 range.ifPresent(numbers -> meet(position, new Enclosure(numbers, true)));
                 impossible |= range.isEmpty() && !values[position].mayBeNaN();
                 if (compute.operation() == Operation.ABS && !impossible) {
- leaveGap(compute.operands().get(0), values[position]);
- }
- if (conditioned.get(position)) {
+                    leaveGap(compute.operands().get(0), values[position]);
+                }
+                if (conditioned.get(position)) {
                     // It may not have been known to be finite when it was narrowed.
                     exact.noteRange(position);
                 }
@@ -115,19 +115,19 @@ public final class BranchBounds {
     }
 
     /** A value whose size is at least m, and which is above -m, is at least m. The same holds on the other side. */
- private void leaveGap(int position, Enclosure size) {
- double least = size.range().lo();
- Interval range = values[position].range();
- if (size.mayBeNaN() || least <= 0) {
- return;
- } else if (range.lo() > -least) {
- narrow(position, new Interval(least, Double.POSITIVE_INFINITY));
- } else if (range.hi() < least) {
- narrow(position, new Interval(Double.NEGATIVE_INFINITY, -least));
- }
- }
+    private void leaveGap(int position, Enclosure size) {
+        double least = size.range().lo();
+        Interval range = values[position].range();
+        if (size.mayBeNaN() || least <= 0) {
+            return;
+        } else if (range.lo() > -least) {
+            narrow(position, new Interval(least, Double.POSITIVE_INFINITY));
+        } else if (range.hi() < least) {
+            narrow(position, new Interval(Double.NEGATIVE_INFINITY, -least));
+        }
+    }
 
- private void learn(ExactFacts.Outcome outcome) {
+    private void learn(ExactFacts.Outcome outcome) {
         impossible |= outcome == ExactFacts.Outcome.REFUTED;
         narrowedByCondition |= outcome == ExactFacts.Outcome.NEW;
     }

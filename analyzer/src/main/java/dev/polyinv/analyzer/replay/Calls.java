@@ -109,8 +109,9 @@ final class Calls {
             last(all.get(all.size() - 1));
         }
         if (witness.breach().risk().isPresent()) {
- test.add(Trap.conclusion(Optional.of(type.getClassName()).filter(name -> all.isEmpty() && witness.start() instanceof Witness.NoReceiver)));
- } else if (witness.breach().head().isEmpty()) {
+            test.add(Trap.conclusion(Optional.of(type.getClassName())
+                    .filter(name -> all.isEmpty() && witness.start() instanceof Witness.NoReceiver)));
+        } else if (witness.breach().head().isEmpty()) {
             test.add(assertion.lines(this::read));
         }
     }

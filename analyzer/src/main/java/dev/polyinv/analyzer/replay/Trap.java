@@ -1,6 +1,4 @@
 package dev.polyinv.analyzer.replay;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 import static java.util.stream.Collectors.joining;
 
@@ -10,7 +8,9 @@ import dev.polyinv.frontend.value.Risk.Act;
 import dev.polyinv.language.Hazard;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -25,16 +25,21 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
     private static final String CASTS = "IJ IF ID JI JF JD FI FJ FD DI DJ DF IB IC IS";
 
     /** The last statements of the run. One that makes no call may have failed in a static initialiser. */
- static List<String> conclusion(Optional<String> unused) {
- return Stream.concat(unused.stream().map(type -> "Class.forName(" + Statements.quoted(type) + ");"), Stream.of("assertTrue(failure == null, failure);")).toList();
- }
+    static List<String> conclusion(Optional<String> unused) {
+        return Stream.concat(
+                        unused.stream().map(type -> "Class.forName(" + Statements.quoted(type) + ");"),
+                        Stream.of("assertTrue(failure == null, failure);"))
+                .toList();
+    }
 
     void patch() {
         test.use(TestClass.Helper.TRAP);
         test.hook(List.of("static String failure;"));
-        test.hook(TestClass.block("static void fail(String values)", List.of(
-                "failure = " + Statements.quoted(title + " fails: " + risk.spot()) + " + values;",
-                "assertTrue(false, failure);")));
+        test.hook(TestClass.block(
+                "static void fail(String values)",
+                List.of(
+                        "failure = " + Statements.quoted(title + " fails: " + risk.spot()) + " + values;",
+                        "assertTrue(false, failure);")));
         if (risk.call().isPresent()) {
             call(risk.call().get());
         } else if (risk.act() == Act.ASSERT) {
@@ -49,16 +54,24 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
 
     /** The array and the index are copied to the top of the stack, from under a value if need be. */
     private void element() {
-        hook(Type.VOID_TYPE, List.of("Object", "int"), List.of(
-                "int length = a == null ? 0 : java.lang.reflect.Array.getLength(a);",
-                "if (a != null && (b < 0 || b >= length)) fail(\": index \" + b + \", length \" + length);"));
+        hook(
+                Type.VOID_TYPE,
+                List.of("Object", "int"),
+                List.of(
+                        "int length = a == null ? 0 : java.lang.reflect.Array.getLength(a);",
+                        "if (a != null && (b < 0 || b >= length)) fail(\": index \" + b + \", length \" + length);"));
         boolean isLoad = risk.act() == Act.LOAD;
         int[] copy = isLoad
                 ? new int[] {Opcodes.DUP2}
                 : risk.operand().getSize() == 1
                         ? new int[] {Opcodes.DUP_X2, Opcodes.POP, Opcodes.DUP2_X1}
                         : new int[] {Opcodes.DUP2_X2, Opcodes.POP2, Opcodes.DUP2_X2};
-        trap(risk.operand().getOpcode(isLoad ? Opcodes.IALOAD : Opcodes.IASTORE), "", false, "(Ljava/lang/Object;I)V", copy);
+        trap(
+                risk.operand().getOpcode(isLoad ? Opcodes.IALOAD : Opcodes.IASTORE),
+                "",
+                false,
+                "(Ljava/lang/Object;I)V",
+                copy);
     }
 
     private void operator() {
@@ -75,9 +88,13 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
             default -> "a " + act.symbol + " b";
         };
         String descriptor = Type.getMethodDescriptor(risk.result(), operands.toArray(Type[]::new));
-        hook(risk.result(), operands.stream().map(Type::getClassName).toList(), List.of(
-                "if (" + fails(value, OPERANDS.subList(0, operands.size())) + ") " + fail(OPERANDS.subList(0, operands.size())),
-                "return " + value + ";"));
+        hook(
+                risk.result(),
+                operands.stream().map(Type::getClassName).toList(),
+                List.of(
+                        "if (" + fails(value, OPERANDS.subList(0, operands.size())) + ") "
+                                + fail(OPERANDS.subList(0, operands.size())),
+                        "return " + value + ";"));
         trap(opcode(), "", true, descriptor);
         if (act == Act.ADD && type.equals(Type.INT_TYPE)) {
             trap(Opcodes.IINC, "", false, descriptor.replace(")I", ")V"));
@@ -87,22 +104,29 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
 
     private int opcode() {
         return risk.act() == Act.CAST
-                ? Opcodes.I2L + CASTS.indexOf(risk.operand().getDescriptor() + risk.result().getDescriptor()) / "IJ ".length()
-                : risk.operand().getOpcode(switch (risk.act()) {
-                    case ADD -> Opcodes.IADD;
-                    case SUBTRACT -> Opcodes.ISUB;
-                    case MULTIPLY -> Opcodes.IMUL;
-                    case DIVIDE -> Opcodes.IDIV;
-                    case REMAINDER -> Opcodes.IREM;
-                    case SHIFT -> Opcodes.ISHL;
-                    default -> Opcodes.INEG;
-                });
+                ? Opcodes.I2L
+                        + CASTS.indexOf(risk.operand().getDescriptor()
+                                        + risk.result().getDescriptor())
+                                / "IJ ".length()
+                : risk.operand()
+                        .getOpcode(
+                                switch (risk.act()) {
+                                    case ADD -> Opcodes.IADD;
+                                    case SUBTRACT -> Opcodes.ISUB;
+                                    case MULTIPLY -> Opcodes.IMUL;
+                                    case DIVIDE -> Opcodes.IDIV;
+                                    case REMAINDER -> Opcodes.IREM;
+                                    case SHIFT -> Opcodes.ISHL;
+                                    default -> Opcodes.INEG;
+                                });
     }
 
     /** The hook makes the call itself. A receiver that is a number is the first operand. */
     private void call(Reference callee) {
-        int opcode = risk.method().instructions()
-                .filter(each -> each instanceof MethodInsnNode call && Reference.of(call).equals(callee))
+        int opcode = risk.method()
+                .instructions()
+                .filter(each -> each instanceof MethodInsnNode call
+                        && Reference.of(call).equals(callee))
                 .findFirst()
                 .orElseThrow()
                 .getOpcode();
@@ -119,7 +143,8 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
         String finish = (callee.returnType().getSort() == Type.VOID ? "" : "return ") + made + ";";
         List<String> numbers = new ArrayList<>();
         for (int k = 0; k < names.size(); k++) {
-            boolean isNumber = types.get(k).getClassName().matches("java\\.(lang\\.(?!Object)|util\\.concurrent\\.atomic\\.)\\w+");
+            boolean isNumber =
+                    types.get(k).getClassName().matches("java\\.(lang\\.(?!Object)|util\\.concurrent\\.atomic\\.)\\w+");
             if (isNumber || types.get(k).getSort() < Type.ARRAY) {
                 numbers.add(isNumber ? names.get(k) + "." + risk.operand().getClassName() + "Value()" : names.get(k));
             }
@@ -129,14 +154,23 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
         }
         List<String> body;
         if (risk.hazard() == Hazard.EXCEPTION || numbers.isEmpty()) {
-            body = List.of("try {", TestClass.INDENT + finish, "} catch (ArithmeticException | IndexOutOfBoundsException | IllegalArgumentException thrown) {",
-                    TestClass.INDENT + "fail(\": \" + thrown);", TestClass.INDENT + "throw thrown;", "}");
+            body = List.of(
+                    "try {",
+                    TestClass.INDENT + finish,
+                    "} catch (ArithmeticException | IndexOutOfBoundsException | IllegalArgumentException thrown) {",
+                    TestClass.INDENT + "fail(\": \" + thrown);",
+                    TestClass.INDENT + "throw thrown;",
+                    "}");
         } else {
             String value = risk.act() == Act.ADD ? String.join(" + ", numbers) : made;
             body = List.of("if (" + fails(value, numbers) + ") " + fail(numbers), finish);
         }
         hook(callee.returnType(), declared, body);
-        trap(opcode, callee.name() + callee.descriptor(), true, Type.getMethodDescriptor(callee.returnType(), types.toArray(Type[]::new)));
+        trap(
+                opcode,
+                callee.name() + callee.descriptor(),
+                true,
+                Type.getMethodDescriptor(callee.returnType(), types.toArray(Type[]::new)));
     }
 
     /** A condition on the operands that holds just if the operation comes to the hazard. */
@@ -146,21 +180,26 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
         if (risk.hazard() == Hazard.EXCEPTION) {
             return b + " == 0";
         } else if (risk.hazard() == Hazard.NONFINITE) {
-            return operands.stream().map(each -> "Double.isFinite(" + each + ") && ").collect(joining()) + "!Double.isFinite(" + value + ")";
+            return operands.stream()
+                            .map(each -> "Double.isFinite(" + each + ") && ")
+                            .collect(joining()) + "!Double.isFinite(" + value + ")";
         }
         boolean isInt = risk.result().getSort() != Type.LONG;
         String least = isInt ? "Integer.MIN_VALUE" : "Long.MIN_VALUE";
         return switch (risk.act()) {
             case ADD -> "(%1$s + %2$s < %1$s) != (%2$s < 0)".formatted(a, b);
             case SUBTRACT -> "(%1$s - %2$s > %1$s) != (%2$s < 0)".formatted(a, b);
-            case MULTIPLY -> isInt
-                    ? "(long) %1$s * %2$s != %1$s * %2$s".formatted(a, b)
-                    : "Math.multiplyHigh(%1$s, %2$s) != (%1$s * %2$s) >> 63".formatted(a, b);
+            case MULTIPLY ->
+                isInt
+                        ? "(long) %1$s * %2$s != %1$s * %2$s".formatted(a, b)
+                        : "Math.multiplyHigh(%1$s, %2$s) != (%1$s * %2$s) >> 63".formatted(a, b);
             case SHIFT -> "(%1$s << %2$s) >> %2$s != %1$s".formatted(a, b);
             case DIVIDE -> a + " == " + least + " && " + b + " == -1";
-            case CAST -> risk.operand().getSort() == Type.FLOAT || risk.operand().getSort() == Type.DOUBLE
-                    ? (isInt ? "!(%1$s > -0x1p31 - 1 && %1$s < 0x1p31)" : "!(%1$s >= -0x1p63 && %1$s < 0x1p63)").formatted(a)
-                    : "(" + risk.result().getClassName() + ") " + a + " != " + a;
+            case CAST ->
+                risk.operand().getSort() == Type.FLOAT || risk.operand().getSort() == Type.DOUBLE
+                        ? (isInt ? "!(%1$s > -0x1p31 - 1 && %1$s < 0x1p31)" : "!(%1$s >= -0x1p63 && %1$s < 0x1p63)")
+                                .formatted(a)
+                        : "(" + risk.result().getClassName() + ") " + a + " != " + a;
             default -> a + " == " + least;
         };
     }
@@ -172,14 +211,18 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
     private void hook(Type result, List<String> types, List<String> body) {
         test.hook(TestClass.block(
                 "public static " + access.declaredType(result) + " " + HOOK
-                        + IntStream.range(0, types.size()).mapToObj(k -> types.get(k) + " " + OPERANDS.get(k)).collect(joining(", ", "(", ")")),
+                        + IntStream.range(0, types.size())
+                                .mapToObj(k -> types.get(k) + " " + OPERANDS.get(k))
+                                .collect(joining(", ", "(", ")")),
                 body));
     }
 
     /** @param replaces whether the hook takes the place of the instruction, and doesn't just come before it */
     private void trap(int opcode, String member, boolean replaces, String descriptor, int... before) {
-        test.patch("trap(patcher, " + Hooks.place(risk.method()) + ", " + opcode + ", " + Statements.quoted(member) + ", " + replaces + ", "
-                + Statements.quoted(opcode == Opcodes.IINC ? HOOK + "Step" : HOOK) + ", " + Statements.quoted(descriptor)
+        test.patch("trap(patcher, " + Hooks.place(risk.method()) + ", " + opcode + ", " + Statements.quoted(member)
+                + ", " + replaces + ", "
+                + Statements.quoted(opcode == Opcodes.IINC ? HOOK + "Step" : HOOK) + ", "
+                + Statements.quoted(descriptor)
                 + IntStream.of(before).mapToObj(each -> ", " + each).collect(joining()) + ");");
     }
 }

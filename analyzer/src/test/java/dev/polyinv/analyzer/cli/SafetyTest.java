@@ -42,7 +42,10 @@ class SafetyTest {
             Run.polyinv("check", classes, "--format", format).exits(1).prints(words);
         }
         JsonNode sarif = Run.polyinv("check", classes, "--format", "sarif").tree();
-        assertEquals(6, sarif.requiredAt("/runs/0/results/0/locations/0/physicalLocation/region/startLine").asInt());
+        assertEquals(
+                6,
+                sarif.requiredAt("/runs/0/results/0/locations/0/physicalLocation/region/startLine")
+                        .asInt());
     }
 
     @Test
@@ -51,7 +54,11 @@ class SafetyTest {
         Path store = folder.resolve("certificates");
         Run.polyinv("show", classes).exits(0).prints("safe (part 1 of 2)").prints("safe (part 2 of 2)");
         Run.json("check", classes, "--certificates", store).exits(0);
-        assertTrue(Run.json("verify", classes, "--certificates", store).exits(0).property(0).get("reused").asBoolean());
+        assertTrue(Run.json("verify", classes, "--certificates", store)
+                .exits(0)
+                .property(0)
+                .get("reused")
+                .asBoolean());
         List<Path> files;
         try (Stream<Path> all = Files.walk(store)) {
             files = all.filter(file -> file.toString().endsWith(".json")).toList();
@@ -60,9 +67,18 @@ class SafetyTest {
         for (Path file : files) {
             String text = Files.readString(file);
             Files.delete(file);
-            JsonNode open = Run.json("verify", classes, "--certificates", store).exits(1).property(0).get("open");
-            assertEquals(text.contains("level"), open.findValuesAsText("operation").contains("cast of int to short"), open::toString);
- assertEquals(!text.contains("level"), open.findValuesAsText("operation").contains("array write"), open::toString);
+            JsonNode open = Run.json("verify", classes, "--certificates", store)
+                    .exits(1)
+                    .property(0)
+                    .get("open");
+            assertEquals(
+                    text.contains("level"),
+                    open.findValuesAsText("operation").contains("cast of int to short"),
+                    open::toString);
+            assertEquals(
+                    !text.contains("level"),
+                    open.findValuesAsText("operation").contains("array write"),
+                    open::toString);
             Files.writeString(file, text);
         }
         Run.json("verify", meter(16400), "--certificates", store).exits(1).prints("the code has changed");

@@ -103,7 +103,10 @@ public final class RunSearch {
             Planner planner = new Planner(summaries.program(), subject, List.of());
             List<Plan> plans = claim.kind() == Property.Kind.BOUNDED
                     ? planner.bare(summaries.flows())
-                    : List.of(claim.kind() == Property.Kind.SAFE ? planner.safety(summaries.flows(), goal.horizon()) : planner.named(goal.names()));
+                    : List.of(
+                            claim.kind() == Property.Kind.SAFE
+                                    ? planner.safety(summaries.flows(), goal.horizon())
+                                    : planner.named(goal.names()));
             return plans.isEmpty()
                     ? Sighting.NOTHING
                     : search(summaries, plans.get(0), goal, Optional.empty(), statements, outOfTime);

@@ -109,7 +109,7 @@ public final class Caveats {
                 notes.longCounters.stream().map(Term.State::name).toList(),
                 "Adding a small constant to the long counter %s never overflows.");
         say(workspace.hazards().trusted(), "The code behind %s, which is absent or the JDK's own, comes to no hazard.");
- notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
+        notes.enums.forEach(name -> sentences.add("`" + name + "` is not null."));
         say(notes.longEnough, "Each element of %s that the code names by a constant index exists.");
         say(notes.steady, "No other thread writes the volatile field %s during a call.");
         say(
@@ -129,7 +129,9 @@ public final class Caveats {
         if (workspace.repeatsCalls() && notes.ignoresExceptions && hasState) {
             sentences.add("No failure of unmodelled code ends a call half way.");
         }
-        if (!workspace.hazards().isAsked() && plan.loops().stream() .anyMatch(loop -> program.code(plan.calls().get(0)).leavesAfterWriting(loop))) {
+        if (!workspace.hazards().isAsked()
+                && plan.loops().stream()
+                        .anyMatch(loop -> program.code(plan.calls().get(0)).leavesAfterWriting(loop))) {
             sentences.add(
                     "The property is about the loop head: a state that leaves by `break` or `return` is not covered.");
         }

@@ -40,18 +40,22 @@ public final class Explorer {
     /** In form {@code LOOP}, a receiver whose constructors can't be followed is taken to be in any state. */
     private boolean skipsConstructors;
 
- private Optional<HazardSites> hazardSites = Optional.empty();
+    private Optional<HazardSites> hazardSites = Optional.empty();
 
     /** The goals are the claim's and the templates', which word the errors in their names. */
     public Explorer(Summaries summaries, Plan plan, List<Goal> goals, Merging merging, Budget budget) {
         this.plan = plan;
         assumptions = new Assumptions(plan, summaries, merging, budget);
         workspace = assumptions.workspace();
-if (goals.get(0).asksForError()) {
-    workspace.terms().coverExactRuns(plan.calls().stream().filter(method -> plan.form() != Form.CLASS || !method.isConstructor()).toList());
-}
+        if (goals.get(0).asksForError()) {
+            workspace
+                    .terms()
+                    .coverExactRuns(plan.calls().stream()
+                            .filter(method -> plan.form() != Form.CLASS || !method.isConstructor())
+                            .toList());
+        }
         goals.get(0).hazards().ifPresent(workspace.hazards()::ruleOut);
- interpreter = assumptions.interpreter();
+        interpreter = assumptions.interpreter();
         starts = new Starts(plan, workspace, interpreter.store().statics());
         watch = new Watch(plan, assumptions, goals);
         pace = new Pace(plan, goals.stream().findFirst(), summaries.program());
@@ -93,11 +97,11 @@ if (goals.get(0).asksForError()) {
     }
 
     /** Those of the latest pass. */
- public HazardSites hazardSites() {
- return hazardSites.orElseThrow();
- }
+    public HazardSites hazardSites() {
+        return hazardSites.orElseThrow();
+    }
 
- public Caveats caveats(Graph graph) {
+    public Caveats caveats(Graph graph) {
         return new Caveats(plan, assumptions, pace, graph);
     }
 
@@ -145,8 +149,9 @@ if (goals.get(0).asksForError()) {
         private final GraphBuilder graph = new GraphBuilder(workspace, interpreter.store(), pace);
         private final Protocol protocol =
                 protocol((machine, place, interest) -> graph.arrive(machine, place, interest.get()));
-        private final HazardSites hazards = new HazardSites(graph, interpreter.store().statics());
- private boolean constructing;
+        private final HazardSites hazards =
+                new HazardSites(graph, interpreter.store().statics());
+        private boolean constructing;
 
         /** All that such a method writes must be seen, since nothing else stands for its earlier calls. */
         private final boolean isEndless =
@@ -154,8 +159,8 @@ if (goals.get(0).asksForError()) {
 
         Graph run(int known) {
             workspace.notes().clear();
- workspace.hazards().clear();
- hazardSites = Optional.of(hazards);
+            workspace.hazards().clear();
+            hazardSites = Optional.of(hazards);
             List<Start> all = starts.all(skipsConstructors);
             Machine blank = protocol.blank(new Path(workspace.terms()));
             try {
@@ -196,18 +201,23 @@ if (goals.get(0).asksForError()) {
                 return;
             }
             interpreter.run(machine, this, workspace.budget());
- workspace.hazards().take().forEach(hazards::add);
- }
+            workspace.hazards().take().forEach(hazards::add);
+        }
 
         @Override
         public boolean wants(Machine machine) {
             constructing = plan.isAuxiliary(machine.outermost());
- if (workspace.hazards().isAsked() && machine.frames.size() == 1 && machine.top().previous < 0 && (!constructing || plan.calls().isEmpty())) {
- hazards.addBeginning(machine.path);
- }
+            if (workspace.hazards().isAsked()
+                    && machine.frames.size() == 1
+                    && machine.top().previous < 0
+                    && (!constructing || plan.calls().isEmpty())) {
+                hazards.addBeginning(machine.path);
+            }
             return plan.form() != Form.LOOP
                     || constructing
-                    || isEndless || workspace.hazards().isAsked() || leadsToSite.get(machine.frames.get(0).position);
+                    || isEndless
+                    || workspace.hazards().isAsked()
+                    || leadsToSite.get(machine.frames.get(0).position);
         }
 
         @Override

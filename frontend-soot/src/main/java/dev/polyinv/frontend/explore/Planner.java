@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.explore;
-import dev.polyinv.property.Horizon;
 
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Goal;
@@ -12,6 +11,7 @@ import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.language.Name;
+import dev.polyinv.property.Horizon;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -62,20 +62,22 @@ public final class Planner {
     }
 
     /**
- * The plan that runs all of a method or a class, and names nothing. Its steps are turns if a call never returns. They
- * are also if they are counted, and calls keep no state, so that their count would say nothing.
- */
- public Plan safety(Flows flows, Horizon horizon) {
- if (subject.method().isEmpty()) {
- return new Plan(subject, Form.CLASS, publicMethods(), List.of(), List.of(), false, List.of());
- }
- Method method = method();
- boolean turns = !method.mayReturn() || (horizon.ends() && !method.isConstructor() && !flows.mayWriteState(method));
- List<Loop> loops = turns ? List.copyOf(program.code(method).loops()) : List.of();
- return new Plan(subject, loops.isEmpty() ? Form.STEP : Form.LOOP, List.of(method), List.of(), List.of(), false, loops);
- }
+     * The plan that runs all of a method or a class, and names nothing. Its steps are turns if a call never returns. They
+     * are also if they are counted, and calls keep no state, so that their count would say nothing.
+     */
+    public Plan safety(Flows flows, Horizon horizon) {
+        if (subject.method().isEmpty()) {
+            return new Plan(subject, Form.CLASS, publicMethods(), List.of(), List.of(), false, List.of());
+        }
+        Method method = method();
+        boolean turns =
+                !method.mayReturn() || (horizon.ends() && !method.isConstructor() && !flows.mayWriteState(method));
+        List<Loop> loops = turns ? List.copyOf(program.code(method).loops()) : List.of();
+        return new Plan(
+                subject, loops.isEmpty() ? Form.STEP : Form.LOOP, List.of(method), List.of(), List.of(), false, loops);
+    }
 
- /** The plans for a bare claim, of which the first that finds something to bound is the right one. */
+    /** The plans for a bare claim, of which the first that finds something to bound is the right one. */
     public List<Plan> bare(Flows flows) {
         if (subject.method().isEmpty()) {
             return List.of(new Plan(subject, Form.CLASS, publicMethods(), List.of(), templateNames, true, List.of()));

@@ -46,9 +46,9 @@ final class Extractor {
     Extraction extract() {
         Planner planner = new Planner(summaries.program(), subject, templates);
         if (kind == Property.Kind.SAFE) {
- return extract(planner.safety(summaries.flows(), goal.horizon())).orElseThrow();
- }
- for (Plan plan : kind == Property.Kind.BOUNDED
+            return extract(planner.safety(summaries.flows(), goal.horizon())).orElseThrow();
+        }
+        for (Plan plan : kind == Property.Kind.BOUNDED
                 ? planner.bare(summaries.flows())
                 : List.of(planner.named(goal.names()))) {
             Optional<Extraction> extraction = extract(plan);
@@ -90,13 +90,13 @@ final class Extractor {
                 budget);
         while (true) {
             Graph graph = explorer.explore();
- if (kind == Property.Kind.SAFE) {
- Optional<Extraction.Safety> safety = new SafetyExtractor(explorer, graph, goal).extract();
- if (safety.isPresent()) {
- return Optional.of(safety.get());
- }
- continue;
- }
+            if (kind == Property.Kind.SAFE) {
+                Optional<Extraction.Safety> safety = new SafetyExtractor(explorer, graph, goal).extract();
+                if (safety.isPresent()) {
+                    return Optional.of(safety.get());
+                }
+                continue;
+            }
             Demands demands = new Demands(explorer, graph, kind, goal, templates);
             if (demands.isEmpty()) {
                 return Optional.empty();
@@ -114,8 +114,12 @@ final class Extractor {
                 demands.system(slice),
                 demands.property(slice),
                 demands.templates(slice),
-                Stream.concat(caveats.assumptions(slice.variables()).stream(),
- explorer.workspace().notes().takenAsInputs.stream().map(method -> "the result of " + method + " is an input, which the exact run gets too")).toList(),
+                Stream.concat(
+                                caveats.assumptions(slice.variables()).stream(),
+                                explorer.workspace().notes().takenAsInputs.stream()
+                                        .map(method -> "the result of " + method
+                                                + " is an input, which the exact run gets too"))
+                        .toList(),
                 Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream())
                         .toList(),
                 demands.reportable(slice),

@@ -37,7 +37,10 @@ public final class Bounds {
     public void index(Machine machine, Value reference, Term index, Act act) {
         if (isChecked(machine, reference) && reference instanceof Ref array) {
             Term length = length(machine, array);
-            if (index instanceof Constant at && length instanceof Constant size && at.whole() >= 0 && at.whole() < size.whole()) {
+            if (index instanceof Constant at
+                    && length instanceof Constant size
+                    && at.whole() >= 0
+                    && at.whole() < size.whole()) {
                 return;
             }
             Risk risk = risk(machine, array, act);
@@ -45,7 +48,9 @@ public final class Bounds {
                 hazards.require(machine, risk, index, new Interval(0, size.value() - 1));
             } else {
                 requireNatural(machine, risk, index);
-                if (!machine.path.outcome(new Test(Comparison.LESS, index, length)).orElse(false)) {
+                if (!machine.path
+                        .outcome(new Test(Comparison.LESS, index, length))
+                        .orElse(false)) {
                     requireRoom(machine, risk, length, index, Term.of(1));
                 }
             }
@@ -73,7 +78,11 @@ public final class Bounds {
 
     private void requireRoom(Machine machine, Risk risk, Term length, Term start, Term count) {
         Term end = machine.apply(Operation.ADD, NumberType.LONG, wide(machine, start), wide(machine, count));
-        hazards.require(machine, risk, machine.apply(Operation.SUBTRACT, NumberType.LONG, wide(machine, length), end), NATURALS);
+        hazards.require(
+                machine,
+                risk,
+                machine.apply(Operation.SUBTRACT, NumberType.LONG, wide(machine, length), end),
+                NATURALS);
     }
 
     private static Term wide(Machine machine, Term term) {
@@ -94,9 +103,11 @@ public final class Bounds {
             return false;
         } else if (reference instanceof Ref array) {
             Header header = machine.heap.header(array);
-            return header.isArray() && !(header.origin() instanceof Outside origin && (machine.isConcrete() || isTheCallers(origin)));
+            return header.isArray()
+                    && !(header.origin() instanceof Outside origin && (machine.isConcrete() || isTheCallers(origin)));
         }
-        hazards.leaveOpen(machine, "array access", "an array that isn't followed is used, and the code may have made it");
+        hazards.leaveOpen(
+                machine, "array access", "an array that isn't followed is used, and the code may have made it");
         return false;
     }
 
@@ -104,9 +115,9 @@ public final class Bounds {
     private static boolean isTheCallers(Outside origin) {
         Method method = origin.method();
         String root = origin.name().replaceAll("\\[\\d*]", "");
- if (root.endsWith("()")) {
- return !method.hasBody();
- }
+        if (root.endsWith("()")) {
+            return !method.hasBody();
+        }
         return method.parameters().stream()
                 .anyMatch(parameter -> root.equals(parameter.name()) || root.endsWith("(" + parameter.name() + ")"));
     }

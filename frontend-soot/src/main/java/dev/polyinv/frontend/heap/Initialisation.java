@@ -113,7 +113,7 @@ final class Initialisation {
             known = workspace.effects().version();
             long uses = workspace.footprint().opaqueUses();
             settled.keySet().retainAll(constants.keySet());
- workspace.hazards().forgetCertain(type);
+            workspace.hazards().forgetCertain(type);
             try {
                 ends = runner.run(start.copy());
             } catch (Refusal | Precision.Restart e) {
@@ -173,9 +173,14 @@ final class Initialisation {
 
     private void giveUp() {
         workspace.footprint().giveUpInitialiser(type);
- if (!workspace.program().isJdk(type)) {
- workspace.hazards().leaveOpen("static initialiser", "the static initialiser of " + Program.simpleName(type) + " isn't followed to its end. Compute its tables from constants");
- }
+        if (!workspace.program().isJdk(type)) {
+            workspace
+                    .hazards()
+                    .leaveOpen(
+                            "static initialiser",
+                            "the static initialiser of " + Program.simpleName(type)
+                                    + " isn't followed to its end. Compute its tables from constants");
+        }
         Reason reason = Obstacle.INITIALISER_TOO_LONG.at(0, Program.simpleName(type));
         for (Slot slot : List.copyOf(shared.cells(holder).keySet())) {
             Value known = seenEarly.contains(shared.header(holder), slot) ? null : settled.get(slot);

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.frontend.machine.Assertion;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +7,7 @@ import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Assertion;
 import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Frame;
@@ -106,11 +106,11 @@ public final class Interpreter {
             while (!pending.isEmpty()) {
                 Machine machine = pending.pop();
                 if (machine.frames.isEmpty() || (join != null && join.stops(machine)) || !observer.wants(machine)) {
- if (join != null) {
- stopped.add(machine);
- } else {
- workspace.hazards().close(machine);
- }
+                    if (join != null) {
+                        stopped.add(machine);
+                    } else {
+                        workspace.hazards().close(machine);
+                    }
                     continue;
                 }
                 Optional<Join> inner = merges(machine) ? Join.after(machine) : Optional.empty();
@@ -131,7 +131,8 @@ public final class Interpreter {
         /** Only what the paths of an initialiser agree on is kept, so merging many of them loses little. */
         private boolean merges(Machine machine) {
             return machine.initialises == null
-                    ? workspace.merging().isOn() && workspace.merging().mergesAfter(machine.top().site())
+                    ? workspace.merging().isOn()
+                            && workspace.merging().mergesAfter(machine.top().site())
                     : forks > Limits.INITIALISER_FORKS;
         }
 
@@ -143,13 +144,10 @@ public final class Interpreter {
             paths += forks.size();
             this.forks += forks.size();
             workspace.merging().requireFew(paths, machine);
-            follow(
-                    forks.stream()
-                            .filter(fork -> withinJoin && goesApart(fork))
-                            .toList(),
-                    null);
+            follow(forks.stream().filter(fork -> withinJoin && goesApart(fork)).toList(), null);
             return forks.stream()
-                    .filter(fork -> !withinJoin || !goesApart(fork)).toList();
+                    .filter(fork -> !withinJoin || !goesApart(fork))
+                    .toList();
         }
 
         private static boolean goesApart(Machine fork) {
@@ -163,7 +161,7 @@ public final class Interpreter {
                 return arrivals;
             }
             arrivals.forEach(workspace.hazards()::close);
- paths -= arrivals.size() - 1;
+            paths -= arrivals.size() - 1;
             takeForks(merged.get(), true);
             return List.of(merged.get());
         }
@@ -198,10 +196,10 @@ public final class Interpreter {
         try {
             if (machine.throwing != null) {
                 machine.assertion = null;
- unwind(machine, machine.throwing, observer);
- } else if (Assertion.endsAt(machine)) {
- machine.frames.clear();
- } else if (isHead(machine)) {
+                unwind(machine, machine.throwing, observer);
+            } else if (Assertion.endsAt(machine)) {
+                machine.frames.clear();
+            } else if (isHead(machine)) {
                 enterLoop(machine, observer);
             } else {
                 execute(machine, machine.top().code.statement(machine.top().position), observer);
@@ -332,7 +330,9 @@ public final class Interpreter {
     private static boolean isConstant(Machine machine, Value value) {
         if (value instanceof Value.Ordering ordering) {
             return (ordering.left() instanceof Constant && ordering.right() instanceof Constant)
-|| (machine.keepsRounding() && Term.closure(List.of(ordering.left(), ordering.right())).stream().allMatch(part -> part instanceof Constant || part instanceof Term.Op));
+                    || (machine.keepsRounding()
+                            && Term.closure(List.of(ordering.left(), ordering.right())).stream()
+                                    .allMatch(part -> part instanceof Constant || part instanceof Term.Op));
         }
         return value instanceof Constant
                 || value instanceof Value.Null

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.model.Comparison;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
@@ -15,6 +14,7 @@ import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Test;
 import dev.polyinv.language.Hazard;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
@@ -44,16 +44,38 @@ record NumberChecks(Hazards hazards) {
 
     /** The finite arguments for which a function is finite. */
     private static final Map<String, Interval> DOMAINS = Map.of(
-            "sqrt", new Interval(0, Double.POSITIVE_INFINITY),
-            "log", POSITIVE,
-            "log10", POSITIVE,
-            "asin", Interval.symmetric(1),
-            "acos", Interval.symmetric(1));
+            "sqrt",
+            new Interval(0, Double.POSITIVE_INFINITY),
+            "log",
+            POSITIVE,
+            "log10",
+            POSITIVE,
+            "asin",
+            Interval.symmetric(1),
+            "acos",
+            Interval.symmetric(1));
 
     /** Functions that are finite for all finite arguments, or that compute nothing. */
     private static final Set<String> TOTAL = Set.of(
-            "abs", "min", "max", "clamp", "signum", "copySign", "floor", "ceil", "rint", "sin", "cos", "tan", "atan",
-            "atan2", "tanh", "cbrt", "ulp", "longBitsToDouble", "intBitsToFloat");
+            "abs",
+            "min",
+            "max",
+            "clamp",
+            "signum",
+            "copySign",
+            "floor",
+            "ceil",
+            "rint",
+            "sin",
+            "cos",
+            "tan",
+            "atan",
+            "atan2",
+            "tanh",
+            "cbrt",
+            "ulp",
+            "longBitsToDouble",
+            "intBitsToFloat");
 
     /** Before a division of whole numbers. */
     void divisor(Machine machine, Operation operation, Term divisor) {
@@ -72,7 +94,10 @@ record NumberChecks(Hazards hazards) {
     void whole(Machine machine, Operation operation, Term... operands) {
         NumberType type = operands[0].type();
         if (!hazards.counts(machine, Hazard.WRAP)
-                || !WholeNumbers.mayOverflow(operation, type, Stream.of(operands).map(each -> range(machine, each)).toList())) {
+                || !WholeNumbers.mayOverflow(
+                        operation,
+                        type,
+                        Stream.of(operands).map(each -> range(machine, each)).toList())) {
             return;
         }
         Risk risk = risk(machine, Hazard.WRAP, act(operation), operands[0]);
@@ -83,7 +108,8 @@ record NumberChecks(Hazards hazards) {
             return;
         }
         NumberType wide = type == INT ? LONG : DOUBLE;
-        Term[] widened = Stream.of(operands).map(each -> machine.cast(each, wide)).toArray(Term[]::new);
+        Term[] widened =
+                Stream.of(operands).map(each -> machine.cast(each, wide)).toArray(Term[]::new);
         if (operation == Operation.SHIFT_LEFT) {
             Term scale = machine.apply(operation, type, Term.whole(type, 1), operands[1]);
             widened[1] = machine.apply(Operation.ABS, wide, machine.cast(scale, wide));
@@ -94,28 +120,33 @@ record NumberChecks(Hazards hazards) {
             default -> operation;
         };
         Term value = machine.apply(exact, wide, widened);
- if (type == INT || machine.isConcrete() || !(operation == Operation.ADD || operation == Operation.SUBTRACT)) {
- hazards.require(machine, risk, value, type == INT ? INT.range() : SURE_LONGS);
- } else if (operation == Operation.SUBTRACT) {
- hazards.requireIf(machine, risk, signsDiffer(machine, operands[0], operands[1]), value, SURE_LONGS);
- } else if (!hasRoom(machine, operands[0], operands[1]) && !hasRoom(machine, operands[1], operands[0])) {
- hazards.require(machine, risk, value, SURE_LONGS);
- }
- }
+        if (type == INT || machine.isConcrete() || !(operation == Operation.ADD || operation == Operation.SUBTRACT)) {
+            hazards.require(machine, risk, value, type == INT ? INT.range() : SURE_LONGS);
+        } else if (operation == Operation.SUBTRACT) {
+            hazards.requireIf(machine, risk, signsDiffer(machine, operands[0], operands[1]), value, SURE_LONGS);
+        } else if (!hasRoom(machine, operands[0], operands[1]) && !hasRoom(machine, operands[1], operands[0])) {
+            hazards.require(machine, risk, value, SURE_LONGS);
+        }
+    }
 
- /** The difference of two longs that aren't negative, such as two times, is a long. An estimate can't show that. */
- private static List<Test> signsDiffer(Machine machine, Term a, Term b) {
- Term other = range(machine, a).lo() >= 0 ? b : a;
- return range(machine, a).lo() >= 0 || range(machine, b).lo() >= 0
- ? List.of(new Test(Comparison.LESS, other, Term.of(0L)))
- : List.of();
- }
+    /** The difference of two longs that aren't negative, such as two times, is a long. An estimate can't show that. */
+    private static List<Test> signsDiffer(Machine machine, Term a, Term b) {
+        Term other = range(machine, a).lo() >= 0 ? b : a;
+        return range(machine, a).lo() >= 0 || range(machine, b).lo() >= 0
+                ? List.of(new Test(Comparison.LESS, other, Term.of(0L)))
+                : List.of();
+    }
 
- /** Whether the code has tested that {@code a <= Long.MAX_VALUE - b}, of a long b that isn't negative. */
- private static boolean hasRoom(Machine machine, Term a, Term b) {
- return range(machine, b).lo() >= 0
- && machine.path.outcome(new Test(Comparison.LESS_OR_EQUAL, a, machine.apply(Operation.SUBTRACT, LONG, Term.of(Long.MAX_VALUE), b))).orElse(false);
- }
+    /** Whether the code has tested that {@code a <= Long.MAX_VALUE - b}, of a long b that isn't negative. */
+    private static boolean hasRoom(Machine machine, Term a, Term b) {
+        return range(machine, b).lo() >= 0
+                && machine.path
+                        .outcome(new Test(
+                                Comparison.LESS_OR_EQUAL,
+                                a,
+                                machine.apply(Operation.SUBTRACT, LONG, Term.of(Long.MAX_VALUE), b)))
+                        .orElse(false);
+    }
 
     private static boolean wraps(Operation operation, Constant a, Constant b) {
         NumberType type = a.type();
@@ -137,7 +168,9 @@ record NumberChecks(Hazards hazards) {
     /** A cast to a whole type. */
     void cast(Machine machine, Term value, Type target) {
         NumberType type = Path.numberType(target);
-        if (hazards.counts(machine, Hazard.WRAP) && !(value.type().isWhole() && (type == LONG || (value.type() == INT && target.getSort() == Type.INT)))) {
+        if (hazards.counts(machine, Hazard.WRAP)
+                && !(value.type().isWhole()
+                        && (type == LONG || (value.type() == INT && target.getSort() == Type.INT)))) {
             hazards.require(
                     machine,
                     hazards.risk(machine, Hazard.WRAP, Act.CAST, typeOf(value), target),
@@ -163,7 +196,12 @@ record NumberChecks(Hazards hazards) {
             finite(machine, Act.FUNCTION, arguments, result);
         } else {
             if (!domain.contains(range(machine, arguments.get(0)))) {
-                hazards.requireOfFinite(machine, risk(machine, Hazard.NONFINITE, Act.FUNCTION, result), arguments, arguments.get(0), domain);
+                hazards.requireOfFinite(
+                        machine,
+                        risk(machine, Hazard.NONFINITE, Act.FUNCTION, result),
+                        arguments,
+                        arguments.get(0),
+                        domain);
             }
             hazards.noteResult(machine, arguments, result);
         }
@@ -190,7 +228,9 @@ record NumberChecks(Hazards hazards) {
                 && Rounding.enclose(
                                 op.operation(),
                                 op.type(),
-                                operands.stream().map(each -> finitePart(machine, each)).toList(),
+                                operands.stream()
+                                        .map(each -> finitePart(machine, each))
+                                        .toList(),
                                 Arithmetic.JVM)
                         .isFinite();
     }

@@ -1,21 +1,20 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
-import java.util.List;
-import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.value.Value.Opaque;
-import dev.polyinv.frontend.code.Program;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.effects.OpaqueCall;
 import dev.polyinv.frontend.effects.Reach;
+import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Hazards;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
-import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.frontend.value.Value;
+import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.language.Hazard;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -36,72 +35,118 @@ public record Unfollowed(Workspace workspace) {
             + "|java/util/concurrent/atomic/.*\\.\\w*([aA]dd|[iI]ncrement|[dD]ecrement|[aA]ccumulate)\\w*\\(.*");
 
     /** Those that take an array and a position in it. */
-    private static final Pattern INDEXES =
-            Pattern.compile("java/(?!util/Arrays\\.(copyOf\\(|(fill|binarySearch)\\(\\[II\\)))[^(]*\\(.*\\[(.|L[^;]*;)I.*\\).*");
+    private static final Pattern INDEXES = Pattern.compile(
+            "java/(?!util/Arrays\\.(copyOf\\(|(fill|binarySearch)\\(\\[II\\)))[^(]*\\(.*\\[(.|L[^;]*;)I.*\\).*");
 
     private static final Pattern PLAIN_ARGUMENTS = Pattern.compile("\\(([ZBCSIJFD]|Ljava/lang/String;)*\\).*");
 
- /** A call that is made as opaque code. */
+    /** A call that is made as opaque code. */
     void call(Machine machine, Call call, OpaqueCall invocation) {
         Hazards hazards = workspace.hazards();
-        if (!hazards.isAsked() || machine.isConcrete() || workspace.program().isJdk(machine.outermost().owner())) {
+        if (!hazards.isAsked()
+                || machine.isConcrete()
+                || workspace.program().isJdk(machine.outermost().owner())) {
             return;
         }
         String callee = call.reference().toString();
         Reach reach = workspace.summaries().calls().reach(invocation);
         if (handsOverCode(machine, call)) {
- hazards.handOverCode();
- }
- // Where a text or a number is printed to is the caller's choice, unless the code has made it.
- boolean isPrinting = workspace.jdk().of(call.resolved()).filter(row -> row.callbacks() == Callbacks.SINKS).isPresent()
- && PLAIN_ARGUMENTS.matcher(call.reference().descriptor()).matches();
- if (isPrinting || !reach.unlisted().isEmpty() || !reach.interfaces().isEmpty()) { hazards.mayCallBack(machine, callee, "`" + callee + "` may call back a lambda or an object that the code has handed over. Call that directly, as in a loop");
- }
+            hazards.handOverCode();
+        }
+        // Where a text or a number is printed to is the caller's choice, unless the code has made it.
+        boolean isPrinting = workspace
+                        .jdk()
+                        .of(call.resolved())
+                        .filter(row -> row.callbacks() == Callbacks.SINKS)
+                        .isPresent()
+                && PLAIN_ARGUMENTS.matcher(call.reference().descriptor()).matches();
+        if (isPrinting || !reach.unlisted().isEmpty() || !reach.interfaces().isEmpty()) {
+            hazards.mayCallBack(
+                    machine,
+                    callee,
+                    "`" + callee
+                            + "` may call back a lambda or an object that the code has handed over. Call that directly, as in a loop");
+        }
         Optional<Method> suspect = suspect(reach).filter(method -> !isPrinting);
- if (suspect.isPresent()) {
-            hazards.leaveOpen(machine, callee, "`" + callee + "` may run " + suspect.get() + ", which isn't followed. Call it on an object that the code makes, as a driver does");
-        } else if (reach.reflects()
-                || reach.unlisted().contains(Reach.Indirectly.OTHERWISE)) {
-            hazards.leaveOpen(machine, callee, "`" + callee + "` may run any code. Make that call outside the code that is checked");
+        if (suspect.isPresent()) {
+            hazards.leaveOpen(
+                    machine,
+                    callee,
+                    "`" + callee + "` may run " + suspect.get()
+                            + ", which isn't followed. Call it on an object that the code makes, as a driver does");
+        } else if (reach.reflects() || reach.unlisted().contains(Reach.Indirectly.OTHERWISE)) {
+            hazards.leaveOpen(
+                    machine,
+                    callee,
+                    "`" + callee + "` may run any code. Make that call outside the code that is checked");
         } else if (mayHold(call.resolved())) {
-            hazards.leaveOpen(machine, callee, "`" + callee + "` is not modelled. Write it as a loop, or with operators");
-        } else if (!call.reference().name().equals("<init>") || !workspace.program().isSubtype(call.reference().owner(), "java/lang/Throwable")) {
+            hazards.leaveOpen(
+                    machine, callee, "`" + callee + "` is not modelled. Write it as a loop, or with operators");
+        } else if (!call.reference().name().equals("<init>")
+                || !workspace.program().isSubtype(call.reference().owner(), "java/lang/Throwable")) {
             hazards.trust(machine, callee);
         }
     }
 
     /** The JDK's code may also call the other methods of its receiver. */
- private boolean handsOverCode(Machine machine, Call call) {
- List<Value> given = call.declaredArguments();
- return given.stream().anyMatch(each -> each instanceof Opaque unknown && hasCode(unknown.type().getInternalName()))
- || machine.heap.reachable(call.hasReceiver() && workspace.program().isJdk(call.resolved().owner()) && !call.reference().name().equals("<init>") ? call.arguments() : given).stream()
- .map(machine.heap::header)
- .anyMatch(header -> header.lambda()
- .map(lambda -> mayHold(lambda.target()) || workspace.program().resolve(lambda.target()).filter(target -> target.hasBody() && target.has(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE)).map(this::mayRunAny).orElse(true))
- .orElseGet(() -> hasCode(header.type())));
- }
+    private boolean handsOverCode(Machine machine, Call call) {
+        List<Value> given = call.declaredArguments();
+        return given.stream()
+                        .anyMatch(each -> each instanceof Opaque unknown
+                                && hasCode(unknown.type().getInternalName()))
+                || machine
+                        .heap
+                        .reachable(
+                                call.hasReceiver()
+                                                && workspace
+                                                        .program()
+                                                        .isJdk(call.resolved().owner())
+                                                && !call.reference().name().equals("<init>")
+                                        ? call.arguments()
+                                        : given)
+                        .stream()
+                        .map(machine.heap::header)
+                        .anyMatch(header -> header.lambda()
+                                .map(lambda -> mayHold(lambda.target())
+                                        || workspace
+                                                .program()
+                                                .resolve(lambda.target())
+                                                .filter(target -> target.hasBody()
+                                                        && target.has(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE))
+                                                .map(this::mayRunAny)
+                                                .orElse(true))
+                                .orElseGet(() -> hasCode(header.type())));
+    }
 
- private boolean hasCode(String type) {
- Program program = workspace.program();
- return !type.startsWith("[")
- && !program.isJdk(type)
- && Stream.concat(program.ancestry(type).stream(), program.subtypes(type).stream())
- .filter(each -> !program.isJdk(each))
- .flatMap(each -> program.methodsOf(each).stream())
- .anyMatch(method -> method.isVirtual() && method.hasBody() && mayRunAny(method));
- }
+    private boolean hasCode(String type) {
+        Program program = workspace.program();
+        return !type.startsWith("[")
+                && !program.isJdk(type)
+                && Stream.concat(program.ancestry(type).stream(), program.subtypes(type).stream())
+                        .filter(each -> !program.isJdk(each))
+                        .flatMap(each -> program.methodsOf(each).stream())
+                        .anyMatch(method -> method.isVirtual() && method.hasBody() && mayRunAny(method));
+    }
 
- /** A method whose body is left out. */
+    /** A method whose body is left out. */
     void body(Machine machine, Method method) {
         if (workspace.hazards().isAsked() && mayRunAny(method)) {
-            workspace.hazards().leaveOpen(machine, method.toString(), "the recursion of " + method + " isn't followed. Write it as a loop");
+            workspace
+                    .hazards()
+                    .leaveOpen(
+                            machine,
+                            method.toString(),
+                            "the recursion of " + method + " isn't followed. Write it as a loop");
         }
     }
 
     /** Whether a method, or one that it may run, has an operation that may come to a hazard. */
     public boolean mayRunAny(Method method) {
         Reach reach = workspace.summaries().calls().reach(new OpaqueCall.Body(method));
-        return suspect(reach).isPresent() || reach.reflects() || !reach.unlisted().isEmpty() || !reach.interfaces().isEmpty();
+        return suspect(reach).isPresent()
+                || reach.reflects()
+                || !reach.unlisted().isEmpty()
+                || !reach.interfaces().isEmpty();
     }
 
     private Optional<Method> suspect(Reach reach) {
@@ -132,7 +177,17 @@ public record Unfollowed(Workspace workspace) {
 
     private static boolean narrows(int opcode) {
         return switch (opcode) {
-            case Opcodes.IINC, Opcodes.ISHL, Opcodes.LSHL, Opcodes.L2I, Opcodes.F2I, Opcodes.F2L, Opcodes.D2I, Opcodes.D2L, Opcodes.I2B, Opcodes.I2C, Opcodes.I2S -> true;
+            case Opcodes.IINC,
+                    Opcodes.ISHL,
+                    Opcodes.LSHL,
+                    Opcodes.L2I,
+                    Opcodes.F2I,
+                    Opcodes.F2L,
+                    Opcodes.D2I,
+                    Opcodes.D2L,
+                    Opcodes.I2B,
+                    Opcodes.I2C,
+                    Opcodes.I2S -> true;
             default -> false;
         };
     }
@@ -140,11 +195,13 @@ public record Unfollowed(Workspace workspace) {
     private boolean mayHold(Reference method) {
         String text = method.owner() + "." + method.name() + method.descriptor();
         return COMPUTES.matcher(text).matches()
-                || (workspace.hazards().rulesOut(Hazard.EXCEPTION) && INDEXES.matcher(text).matches());
+                || (workspace.hazards().rulesOut(Hazard.EXCEPTION)
+                        && INDEXES.matcher(text).matches());
     }
 
     static boolean asserts(Method method) {
         return method.instructions()
-                .anyMatch(each -> each.getOpcode() == Opcodes.GETSTATIC && ((FieldInsnNode) each).name.equals(Field.ASSERTIONS_DISABLED));
+                .anyMatch(each -> each.getOpcode() == Opcodes.GETSTATIC
+                        && ((FieldInsnNode) each).name.equals(Field.ASSERTIONS_DISABLED));
     }
 }

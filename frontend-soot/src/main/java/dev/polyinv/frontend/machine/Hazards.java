@@ -39,8 +39,9 @@ import soot.jimple.Stmt;
  */
 public final class Hazards {
     /** The JDK's classes whose arithmetic only keeps their own books. The others that are interpreted compute for their caller. */
- private static final Pattern BOOKKEEPING = Pattern.compile("jdk/.*|java/time/.*|java/util/(ArrayList|Abstract\\w+|concurrent/TimeUnit)(\\$\\w+)?");
- 
+    private static final Pattern BOOKKEEPING =
+            Pattern.compile("jdk/.*|java/time/.*|java/util/(ArrayList|Abstract\\w+|concurrent/TimeUnit)(\\$\\w+)?");
+
     /** These give NaN or an infinity if any operand is one. */
     private static final Set<Operation> STRICT = EnumSet.of(
             Operation.ADD,
@@ -54,14 +55,14 @@ public final class Hazards {
     private static final String SHOWN_FINITE = "(shown finite)";
 
     /** Forks run a statement again, and a path may repeat an operation. */
- private record Key(Path path, int tests, int premises, Term value, Interval allowed, Risk risk) {}
+    private record Key(Path path, int tests, int premises, Term value, Interval allowed, Risk risk) {}
 
     private final Program program;
     private final Precision precision;
     private final Set<Hazard> ruledOut = EnumSet.noneOf(Hazard.class);
     private final Map<Key, Obligation> pending = new LinkedHashMap<>();
     private final Set<Obligation> overflows = new LinkedHashSet<>();
- private final Set<Spot> gaps = new LinkedHashSet<>();
+    private final Set<Spot> gaps = new LinkedHashSet<>();
     private final Set<String> trusted = new LinkedHashSet<>();
 
     /** Static initialisers run only once, so what they leave outlasts a pass. */
@@ -70,8 +71,8 @@ public final class Hazards {
     private final Set<String> trustedByInitialisers = new LinkedHashSet<>();
     private final Map<String, Risk> certain = new LinkedHashMap<>();
     private final Set<Spot> callbacks = new LinkedHashSet<>();
- private boolean hasHandedOverCode;
- private boolean isAsked;
+    private boolean hasHandedOverCode;
+    private boolean isAsked;
 
     Hazards(Program program, Precision precision) {
         this.program = program;
@@ -98,7 +99,7 @@ public final class Hazards {
             return false;
         }
         String owner = machine.top().code.method().owner();
- return !(program.isJdk(owner) && BOOKKEEPING.matcher(owner).matches())
+        return !(program.isJdk(owner) && BOOKKEEPING.matcher(owner).matches())
                 && !program.isJdk(machine.outermost().owner());
     }
 
@@ -153,7 +154,10 @@ public final class Hazards {
     private static boolean isWithin(Machine machine, Term value, Interval allowed) {
         NumberType type = value.type();
         double largest = type.isWhole() ? type.range().hi() : type.floor(Double.MAX_VALUE);
-        Term least = new Constant(type, type.ceiling(Math.max(allowed.lo(), type.isWhole() ? type.range().lo() : -largest)));
+        Term least = new Constant(
+                type,
+                type.ceiling(
+                        Math.max(allowed.lo(), type.isWhole() ? type.range().lo() : -largest)));
         Term greatest = new Constant(type, type.floor(Math.min(allowed.hi(), largest)));
         return machine.decide(Comparison.LESS_OR_EQUAL, least, value)
                 && machine.decide(Comparison.LESS_OR_EQUAL, value, greatest);
@@ -175,41 +179,46 @@ public final class Hazards {
             }
             return;
         }
-        List<Term> tainted = operands.stream().filter(operand -> isTainted(machine.path, operand)).toList();
+        List<Term> tainted = operands.stream()
+                .filter(operand -> isTainted(machine.path, operand))
+                .toList();
         if (tainted.stream().anyMatch(Constant.class::isInstance)) {
             return;
         } else if (!tainted.isEmpty()) {
             List<Test> finite = new ArrayList<>();
- for (Term operand : tainted) {
- double largest = operand.type().floor(Double.MAX_VALUE);
- finite.add(new Test(Comparison.LESS_OR_EQUAL, new Constant(operand.type(), -largest), operand));
- finite.add(new Test(Comparison.LESS_OR_EQUAL, operand, new Constant(operand.type(), largest)));
- }
- requireIf(machine, risk, finite, value, allowed);
-        } else if (machine.initialises == null && allowed.equals(Interval.ENTIRE) && value instanceof Term.Op op && STRICT.contains(op.operation())) {
+            for (Term operand : tainted) {
+                double largest = operand.type().floor(Double.MAX_VALUE);
+                finite.add(new Test(Comparison.LESS_OR_EQUAL, new Constant(operand.type(), -largest), operand));
+                finite.add(new Test(Comparison.LESS_OR_EQUAL, operand, new Constant(operand.type(), largest)));
+            }
+            requireIf(machine, risk, finite, value, allowed);
+        } else if (machine.initialises == null
+                && allowed.equals(Interval.ENTIRE)
+                && value instanceof Term.Op op
+                && STRICT.contains(op.operation())) {
             List<Risk> risks = new ArrayList<>(List.of(risk));
- takeOver(machine, op, risks);
- machine.overflows.putIfAbsent(value, new Obligation(risks, new Path(machine.path), value, allowed));
+            takeOver(machine, op, risks);
+            machine.overflows.putIfAbsent(value, new Obligation(risks, new Path(machine.path), value, allowed));
         } else {
             require(machine, risk, value, allowed);
         }
     }
 
     /** For a symbolic path, where the operation can fail only if some tests pass. */
- public void requireIf(Machine machine, Risk risk, List<Test> tests, Term value, Interval allowed) {
- Path narrower = new Path(machine.path);
- for (Test test : tests) {
- Optional<Boolean> outcome = narrower.outcome(test);
- if (outcome.isEmpty()) {
- narrower.take(test, true, machine.line());
- } else if (!outcome.get()) {
- return;
- }
- }
- leave(machine, new Obligation(List.of(risk), narrower, value, allowed));
- }
+    public void requireIf(Machine machine, Risk risk, List<Test> tests, Term value, Interval allowed) {
+        Path narrower = new Path(machine.path);
+        for (Test test : tests) {
+            Optional<Boolean> outcome = narrower.outcome(test);
+            if (outcome.isEmpty()) {
+                narrower.take(test, true, machine.line());
+            } else if (!outcome.get()) {
+                return;
+            }
+        }
+        leave(machine, new Obligation(List.of(risk), narrower, value, allowed));
+    }
 
- /** The result of an operation whose obligation is given. Until a hazard comes, it is finite if the operands are. */
+    /** The result of an operation whose obligation is given. Until a hazard comes, it is finite if the operands are. */
     public void noteResult(Machine machine, List<Term> operands, Term result) {
         if (!machine.isConcrete() && operands.stream().noneMatch(operand -> isTainted(machine.path, operand))) {
             machine.path.remember(SHOWN_FINITE, result);
@@ -217,43 +226,51 @@ public final class Hazards {
     }
 
     /** On this path, an overflow that must show in a later result needs no obligation of its own. */
- private static void takeOver(Machine machine, Term.Op result, List<Risk> risks) {
- long assumed = assumptions(machine.path);
- Deque<Term> open = new ArrayDeque<>(result.operands());
- Set<Term> seen = new HashSet<>();
- while (!open.isEmpty()) {
- if (open.remove() instanceof Term.Op op && !op.type().isWhole() && STRICT.contains(op.operation()) && seen.add(op)) {
- Obligation earlier = machine.overflows.get(op);
- if (earlier == null && !machine.path.recall(SHOWN_FINITE).contains(op)) {
- open.addAll(op.operands());
- } else if (earlier != null && assumptions(earlier.path()) == assumed) {
- machine.overflows.remove(op);
- earlier.risks().stream().filter(risk -> !risks.contains(risk)).forEach(risks::add);
- }
- }
- }
- }
+    private static void takeOver(Machine machine, Term.Op result, List<Risk> risks) {
+        long assumed = assumptions(machine.path);
+        Deque<Term> open = new ArrayDeque<>(result.operands());
+        Set<Term> seen = new HashSet<>();
+        while (!open.isEmpty()) {
+            if (open.remove() instanceof Term.Op op
+                    && !op.type().isWhole()
+                    && STRICT.contains(op.operation())
+                    && seen.add(op)) {
+                Obligation earlier = machine.overflows.get(op);
+                if (earlier == null && !machine.path.recall(SHOWN_FINITE).contains(op)) {
+                    open.addAll(op.operands());
+                } else if (earlier != null && assumptions(earlier.path()) == assumed) {
+                    machine.overflows.remove(op);
+                    earlier.risks().stream()
+                            .filter(risk -> !risks.contains(risk))
+                            .forEach(risks::add);
+                }
+            }
+        }
+    }
 
- /** Those on a computed value, which would rule out the run in which it has overflowed. A summary's own are facts. */
- private static long assumptions(Path path) {
- return path.premises().stream()
- .filter(premise -> premise.terms().stream().anyMatch(Term.Op.class::isInstance))
- .filter(premise -> premise.terms().stream().noneMatch(term -> term instanceof Term.Input input && input.source() == Term.Source.UNMODELLED))
- .count();
- }
+    /** Those on a computed value, which would rule out the run in which it has overflowed. A summary's own are facts. */
+    private static long assumptions(Path path) {
+        return path.premises().stream()
+                .filter(premise -> premise.terms().stream().anyMatch(Term.Op.class::isInstance))
+                .filter(premise -> premise.terms().stream()
+                        .noneMatch(
+                                term -> term instanceof Term.Input input && input.source() == Term.Source.UNMODELLED))
+                .count();
+    }
 
- /** The machine's path ends, or is merged with others. Each overflow that no later result has taken over is demanded. */
- public void close(Machine machine) {
- if (isAsked) {
- overflows.addAll(machine.overflows.values());
- }
- }
+    /** The machine's path ends, or is merged with others. Each overflow that no later result has taken over is demanded. */
+    public void close(Machine machine) {
+        if (isAsked) {
+            overflows.addAll(machine.overflows.values());
+        }
+    }
 
- /** Whether NaN or an infinity may come into a term with no hazard: as an input, or as a constant. */
+    /** Whether NaN or an infinity may come into a term with no hazard: as an input, or as a constant. */
     public boolean isTainted(Path path, Term term) {
         return Term.closure(
                         List.of(term),
-                        part -> path.ranges().of(part).isFinite() || path.recall(SHOWN_FINITE).contains(part))
+                        part -> path.ranges().of(part).isFinite()
+                                || path.recall(SHOWN_FINITE).contains(part))
                 .stream()
                 .anyMatch(part -> part instanceof Term.State cell
                         ? precision.tainted.has(cell.name())
@@ -277,20 +294,33 @@ public final class Hazards {
 
     private void leave(Machine machine, Obligation obligation) {
         if (machine.initialises == null) {
-            pending.putIfAbsent(new Key(machine.path, machine.path.tests().size(), machine.path.premises().size(), obligation.value(), obligation.allowed(), obligation.risks().get(0)), obligation);
+            pending.putIfAbsent(
+                    new Key(
+                            machine.path,
+                            machine.path.tests().size(),
+                            machine.path.premises().size(),
+                            obligation.value(),
+                            obligation.allowed(),
+                            obligation.risks().get(0)),
+                    obligation);
         } else {
             Spot spot = obligation.risks().get(0).spot();
-            gapsOfInitialisers.add(new Spot(0, spot.hazard(), spot.operation(), "perhaps " + spot.text()
-                    + ", while " + Program.simpleName(machine.initialises) + " is initialised"
-                    + (spot.line() > 0 ? " (its line " + spot.line() + ")" : "")));
+            gapsOfInitialisers.add(new Spot(
+                    0,
+                    spot.hazard(),
+                    spot.operation(),
+                    "perhaps " + spot.text()
+                            + ", while " + Program.simpleName(machine.initialises) + " is initialised"
+                            + (spot.line() > 0 ? " (its line " + spot.line() + ")" : "")));
         }
     }
 
     /** Gives the obligations that have been left since the last time. */
     public List<Obligation> take() {
-        List<Obligation> taken = Stream.concat(pending.values().stream(), overflows.stream()).toList();
- pending.clear();
- overflows.clear();
+        List<Obligation> taken =
+                Stream.concat(pending.values().stream(), overflows.stream()).toList();
+        pending.clear();
+        overflows.clear();
         return taken;
     }
 
@@ -309,22 +339,24 @@ public final class Hazards {
     }
 
     /** The current statement may run any code that has been {@linkplain #handOverCode handed over}, before or since. */
- public void mayCallBack(Machine machine, String operation, String why) {
- callbacks.add(new Spot(machine.initialises == null ? outerLine(machine) : 0, Optional.empty(), operation, why));
- }
+    public void mayCallBack(Machine machine, String operation, String why) {
+        callbacks.add(new Spot(machine.initialises == null ? outerLine(machine) : 0, Optional.empty(), operation, why));
+    }
 
- /** Code that isn't interpreted is given an object whose methods may come to a hazard. */
- public void handOverCode() {
- hasHandedOverCode = true;
- }
+    /** Code that isn't interpreted is given an object whose methods may come to a hazard. */
+    public void handOverCode() {
+        hasHandedOverCode = true;
+    }
 
- /** Code that is absent, or the JDK's own, is taken to come to no hazard. */
+    /** Code that is absent, or the JDK's own, is taken to come to no hazard. */
     public void trust(Machine machine, String callee) {
         (machine.initialises == null ? trusted : trustedByInitialisers).add(callee);
     }
 
     public List<Spot> gaps() {
-        return Stream.of(gaps, gapsOfInitialisers, hasHandedOverCode ? callbacks : Set.<Spot>of()).flatMap(Set::stream).toList();
+        return Stream.of(gaps, gapsOfInitialisers, hasHandedOverCode ? callbacks : Set.<Spot>of())
+                .flatMap(Set::stream)
+                .toList();
     }
 
     public List<String> trusted() {
@@ -337,15 +369,15 @@ public final class Hazards {
     }
 
     /** An initialiser is run again, knowing more. */
- public void forgetCertain(String type) {
- certain.remove(type);
- }
+    public void forgetCertain(String type) {
+        certain.remove(type);
+    }
 
- /** Forgets an earlier pass. */
+    /** Forgets an earlier pass. */
     public void clear() {
         pending.clear();
- overflows.clear();
- gaps.clear();
+        overflows.clear();
+        gaps.clear();
         trusted.clear();
     }
 }

@@ -27,7 +27,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import soot.Local;
 import soot.jimple.AssignStmt;
@@ -58,9 +57,9 @@ public final class Machine {
     public final List<Machine> forks = new ArrayList<>();
 
     /** For a safety claim, the results that must be finite, unless a later one on this path takes that over. */
- public final Map<Term, Obligation> overflows = new LinkedHashMap<>();
+    public final Map<Term, Obligation> overflows = new LinkedHashMap<>();
 
- public Path path;
+    public Path path;
     public CallProgress progress;
 
     /** An exception to throw in place of the current statement. */
@@ -95,8 +94,8 @@ public final class Machine {
         copy.hasForked = hasForked;
         copy.symbolicSteps = symbolicSteps;
         copy.longestArray = longestArray;
- copy.assertion = assertion;
- copy.overflows.putAll(overflows);
+        copy.assertion = assertion;
+        copy.overflows.putAll(overflows);
         return copy;
     }
 
@@ -172,7 +171,7 @@ public final class Machine {
     public Term apply(Operation operation, NumberType type, Term... operands) {
         if (isConcrete()
                 && !areConstants(operands)
- && !path.script().orElseThrow().isTracing()) {
+                && !path.script().orElseThrow().isTracing()) {
             // A long run would otherwise build ever larger terms over what it doesn't know.
             return path.input("(unknown)", type, Source.UNMODELLED, Enclosure.any(type), 0);
         }
@@ -182,11 +181,11 @@ public final class Machine {
     }
 
     /** Whether an exact run may differ from this one in what the current statement computes from constants. */
-public boolean keepsRounding() {
-    return !frames.isEmpty() && path.isExactIn(outermost());
-}
+    public boolean keepsRounding() {
+        return !frames.isEmpty() && path.isExactIn(outermost());
+    }
 
-private static boolean areConstants(Term... terms) {
+    private static boolean areConstants(Term... terms) {
         for (Term term : terms) {
             if (!(term instanceof Constant)) {
                 return false;

@@ -1,19 +1,19 @@
 package dev.polyinv.frontend.system;
-import java.util.stream.Stream;
-import dev.polyinv.frontend.value.Test;
-import dev.polyinv.frontend.reason.Limits;
 
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
+import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.value.Linear;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.State;
+import dev.polyinv.frontend.value.Test;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Tells the variables that only count steps or time from those that take part in the dynamics. */
 public final class Counters {
@@ -67,15 +67,21 @@ public final class Counters {
     }
 
     /** Whether it is computed from small constants and flags, and compared with no large constant. */
- boolean looksSmall(State variable) {
- return graph.edges().stream().filter(edge -> edge.to().has(variable)).allMatch(edge -> Stream.concat(
- Term.closure(List.of(edge.update(variable))).stream(),
- edge.path().tests().keySet().stream().map(Test::parts).filter(parts -> parts.contains(variable)).flatMap(Set::stream).filter(Term.Constant.class::isInstance))
- .filter(part -> part instanceof Term.Constant || part instanceof Term.Input)
- .allMatch(part -> edge.path().ranges().of(part).range().magnitude() <= Limits.MODES));
- }
+    boolean looksSmall(State variable) {
+        return graph.edges().stream()
+                .filter(edge -> edge.to().has(variable))
+                .allMatch(edge -> Stream.concat(
+                                Term.closure(List.of(edge.update(variable))).stream(),
+                                edge.path().tests().keySet().stream()
+                                        .map(Test::parts)
+                                        .filter(parts -> parts.contains(variable))
+                                        .flatMap(Set::stream)
+                                        .filter(Term.Constant.class::isInstance))
+                        .filter(part -> part instanceof Term.Constant || part instanceof Term.Input)
+                        .allMatch(part -> edge.path().ranges().of(part).range().magnitude() <= Limits.MODES));
+    }
 
- /** Whether it keeps the value that it first gets. */
+    /** Whether it keeps the value that it first gets. */
     boolean isParameter(Term term) {
         return term instanceof Term.Constant
                 || (term instanceof State variable && changes(variable).isEmpty());

@@ -91,18 +91,21 @@ public record Slice(
         }
         Map<Node, List<State>> demands = new LinkedHashMap<>(wanted);
         wanted.keySet().stream().filter(node -> isImplied(node, graph, wanted)).forEach(demands::remove);
-        Optional<ExactTwin> twin = workspace.terms().coversExactRuns() ? Optional.of(new ExactTwin(graph, workspace.notes())) : Optional.empty();
-Slicer slicer = new Slicer(graph, demands, Set.of(), twin, workspace.budget());
+        Optional<ExactTwin> twin = workspace.terms().coversExactRuns()
+                ? Optional.of(new ExactTwin(graph, workspace.notes()))
+                : Optional.empty();
+        Slicer slicer = new Slicer(graph, demands, Set.of(), twin, workspace.budget());
         if (workspace.merging().isOn() && workspace.merging().separate(slicer.parts())) {
             throw new TooCoarse();
         } else if (slicer.requestModes(precision, workspace.hazards().isAsked())) {
             return Optional.empty();
         }
         if (twin.isPresent()) {
-    twin.get().require(slicer.steps(), new HashSet<>(BufferOrder.rereadInputs(graph, precision)));
-    return Optional.of(cut(workspace, graph, wanted, demands, slicer, Optional.empty()));
-}
-return Optional.of(cut(workspace, graph, wanted, demands, slicer, counted(workspace, graph, wanted, demands, slicer)));
+            twin.get().require(slicer.steps(), new HashSet<>(BufferOrder.rereadInputs(graph, precision)));
+            return Optional.of(cut(workspace, graph, wanted, demands, slicer, Optional.empty()));
+        }
+        return Optional.of(
+                cut(workspace, graph, wanted, demands, slicer, counted(workspace, graph, wanted, demands, slicer)));
     }
 
     private static Optional<Slice> counted(
@@ -138,13 +141,13 @@ return Optional.of(cut(workspace, graph, wanted, demands, slicer, counted(worksp
         RedundantSteps redundant =
                 new RedundantSteps(workspace.notes().suppositions.keySet(), demands);
         LoopFolding folding = new LoopFolding(workspace.terms(), demands);
-List<Step> steps = slicer.steps();
-// These keep the states that runs reach, but not which steps a run and its exact twin take together.
-if (!workspace.terms().coversExactRuns()) {
-  steps = Bypass.apply(redundant.dropHarmless(steps), demands.keySet(), workspace.terms());
-  steps = folding.merge(redundant.dropHarmless(steps));
-}
-steps = reachable(steps);
+        List<Step> steps = slicer.steps();
+        // These keep the states that runs reach, but not which steps a run and its exact twin take together.
+        if (!workspace.terms().coversExactRuns()) {
+            steps = Bypass.apply(redundant.dropHarmless(steps), demands.keySet(), workspace.terms());
+            steps = folding.merge(redundant.dropHarmless(steps));
+        }
+        steps = reachable(steps);
         demands.keySet().retainAll(steps.stream().map(Step::to).collect(toSet()));
         steps.forEach(Slice::requireModelled);
         Set<State> named = wanted.values().stream().flatMap(List::stream).collect(toSet());

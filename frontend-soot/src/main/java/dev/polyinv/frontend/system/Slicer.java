@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.system;
-import java.util.Optional;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -25,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -38,21 +38,21 @@ final class Slicer {
     private final Budget budget;
     private final Counters counters;
     private final Set<State> kept;
-private final Optional<ExactTwin> twin;
-private final Set<State> demanded;
+    private final Optional<ExactTwin> twin;
+    private final Set<State> demanded;
     private final List<Edge> edges;
     private final SetMultimap<Node, State> live = LinkedHashMultimap.create();
     private List<Step> steps = List.of();
 
     /** The tests of the {@code kept} counters stay tests. */
     Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Budget budget) {
-this(graph, demands, kept, Optional.empty(), budget);
-}
+        this(graph, demands, kept, Optional.empty(), budget);
+    }
 
-/** With a twin, only the tests that it shares become free. */
-Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Optional<ExactTwin> twin, Budget budget) {
-this.twin = twin;
-demanded = demands.values().stream().flatMap(List::stream).collect(toSet());
+    /** With a twin, only the tests that it shares become free. */
+    Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Optional<ExactTwin> twin, Budget budget) {
+        this.twin = twin;
+        demanded = demands.values().stream().flatMap(List::stream).collect(toSet());
         this.kept = kept;
         this.graph = graph;
         this.budget = budget;
@@ -73,7 +73,8 @@ demanded = demands.values().stream().flatMap(List::stream).collect(toSet());
             size = live.size();
             steps = Merger.merge(edges.stream().map(this::restrict).toList());
             for (Step step : steps) {
-                budget.requireTime(); if (matters(step)) {
+                budget.requireTime();
+                if (matters(step)) {
                     step.from()
                             .ifPresent(source -> need(
                                     source, withoutFreeTests(step, List.of()).parts()));
@@ -83,20 +84,20 @@ demanded = demands.values().stream().flatMap(List::stream).collect(toSet());
     }
 
     /** A run may stand still while its exact twin moves on. */
-private boolean matters(Step step) {
-    return !step.isIdle() || (twin.isPresent() && !step.tests().isEmpty());
-}
+    private boolean matters(Step step) {
+        return !step.isIdle() || (twin.isPresent() && !step.tests().isEmpty());
+    }
 
     /**
- * Asks for a location for each value of each int that matters, other than plain counters. False if none is new.
- *
- * @param isSparing whether to pass over those that don't look small. Each try takes a pass, and all ints matter to safety
- */
- boolean requestModes(Precision precision, boolean isSparing) {
+     * Asks for a location for each value of each int that matters, other than plain counters. False if none is new.
+     *
+     * @param isSparing whether to pass over those that don't look small. Each try takes a pass, and all ints matter to safety
+     */
+    boolean requestModes(Precision precision, boolean isSparing) {
         Set<Term> used = new LinkedHashSet<>();
         live.entries().stream()
- .filter(entry -> entry.getKey().place().kind() != Node.Kind.HAZARD)
- .filter(entry -> !(entry.getKey().value(entry.getValue()) instanceof Term.Constant))
+                .filter(entry -> entry.getKey().place().kind() != Node.Kind.HAZARD)
+                .filter(entry -> !(entry.getKey().value(entry.getValue()) instanceof Term.Constant))
                 .forEach(entry -> used.add(entry.getValue()));
         steps.stream()
                 .filter(step -> !step.isIdle())
@@ -106,10 +107,13 @@ private boolean matters(Step step) {
                         .filter(part -> part instanceof State variable && counters.isCounter(variable))
                         .forEach(used::add));
         // A run and its twin must stay at one location, and the value in question may differ.
-used.removeIf(term -> twin.isPresent() && demanded.contains(term));
-boolean learned = false;
+        used.removeIf(term -> twin.isPresent() && demanded.contains(term));
+        boolean learned = false;
         for (Term term : used) {
-            if (term instanceof State variable && variable.type() == NumberType.INT && !counters.isPlain(variable) && (!isSparing || counters.looksSmall(variable))) {
+            if (term instanceof State variable
+                    && variable.type() == NumberType.INT
+                    && !counters.isPlain(variable)
+                    && (!isSparing || counters.looksSmall(variable))) {
                 learned |= precision.modes.learn(variable.name());
             }
         }
@@ -149,17 +153,18 @@ boolean learned = false;
     }
 
     Collection<State> variables() {
- return live.values();
- }
+        return live.values();
+    }
 
- boolean isLive(Node node, State variable) {
+    boolean isLive(Node node, State variable) {
         return live.containsEntry(node, variable);
     }
 
     /** All that the steps which change something are made of, their free choices included. */
     Set<Term> parts() {
         return steps.stream()
-                .filter(this::matters).flatMap(step -> step.with(step.tests(), List.of(), List.of()).parts().stream())
+                .filter(this::matters)
+                .flatMap(step -> step.with(step.tests(), List.of(), List.of()).parts().stream())
                 .collect(toSet());
     }
 
@@ -176,7 +181,8 @@ boolean learned = false;
             finished.add(withoutFreeTests(step, choices));
         }
         // A step that changes nothing is needed only to let time pass for a choice that waits for it.
-        return finished.stream().filter(step -> matters(step)
+        return finished.stream()
+                .filter(step -> matters(step)
                         || (step.tests().isEmpty()
                                 && !step.choices().isEmpty()
                                 && finished.stream()
@@ -219,9 +225,11 @@ boolean learned = false;
     }
 
     private List<Test> freeTests(Step step) {
-if (twin.isPresent()) {
-    return step.tests().keySet().stream().filter(test -> twin.get().shares(step, test, steps)).toList();
-}
+        if (twin.isPresent()) {
+            return step.tests().keySet().stream()
+                    .filter(test -> twin.get().shares(step, test, steps))
+                    .toList();
+        }
         Set<Term> computed =
                 step.tests().isEmpty() ? Set.of() : Term.closure(step.updates().values());
         return step.tests().keySet().stream()

@@ -44,9 +44,9 @@ public final class BoxProver implements Prover {
     private static final int LARGE = 1000;
 
     /** So does a condition with more inputs in one branch, as a sum over a delay line has, since each is a side to bisect. */
- private static final int MANY_INPUTS = 16;
+    private static final int MANY_INPUTS = 16;
 
- private enum Effort {
+    private enum Effort {
         COARSE,
         QUICK,
         FINE,
@@ -86,13 +86,16 @@ public final class BoxProver implements Prover {
     @Override
     public Attempt attempt(Task task, Knowledge known) {
         Knowledge start = known;
-        if (effort == Effort.FINE && !isLarge(known.system()) && task.property().kind() == Property.Kind.HOLDS && hasManyInputs(known.system())) {
- Knowledge quick = new BoxProver(Effort.QUICK).prove(task, known);
- if (task.isSettled(quick)) {
- return Attempt.of(quick, "");
- }
- }
- if (effort == Effort.FINE && isLarge(known.system())) {
+        if (effort == Effort.FINE
+                && !isLarge(known.system())
+                && task.property().kind() == Property.Kind.HOLDS
+                && hasManyInputs(known.system())) {
+            Knowledge quick = new BoxProver(Effort.QUICK).prove(task, known);
+            if (task.isSettled(quick)) {
+                return Attempt.of(quick, "");
+            }
+        }
+        if (effort == Effort.FINE && isLarge(known.system())) {
             start = new BoxProver(Effort.QUICK).prove(task, known);
             if (task.isSettled(start)) {
                 return Attempt.of(start, "");
@@ -102,10 +105,10 @@ public final class BoxProver implements Prover {
     }
 
     private static boolean hasManyInputs(Pps system) {
- return system.branches().stream().anyMatch(branch -> branch.inputs().size() > MANY_INPUTS);
- }
+        return system.branches().stream().anyMatch(branch -> branch.inputs().size() > MANY_INPUTS);
+    }
 
- private static boolean isLarge(Pps system) {
+    private static boolean isLarge(Pps system) {
         return system.branches().stream()
                         .mapToInt(branch -> branch.body().size())
                         .sum()
