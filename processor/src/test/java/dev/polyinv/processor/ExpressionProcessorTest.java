@@ -42,13 +42,17 @@ class ExpressionProcessorTest {
                   void run(double x) {}
                   @Assume("x = 1")
                   Demo(double x) {}
+                  @Invariant(value = "x <= 1", after = 5, within = 4)
+                  @Safe(allow = "warp")
+                  @Invariant(error = "x <= 1")
+                  void ask(double x) {}
                 }""");
         List<String> expected = List.of(
                 "ERROR 1: at position 5",
                 "ERROR 3: at position 1",
                 "ERROR 4: this @Invariant gives `value` and `avoid`",
                 "ERROR 5: the degree is -2",
-                "ERROR 7: at position 3");
+                "ERROR 7: at position 3", "ERROR 9: `after` is 5", "ERROR 10: `warp` is no hazard", "ERROR 11: at position 1");
         assertEquals(expected.size(), errors.size(), errors::toString);
         for (int i = 0; i < expected.size(); i++) {
             assertTrue(errors.get(i).startsWith(expected.get(i)), errors.get(i));

@@ -34,6 +34,9 @@ class MisuseTest {
             check JAR --degree 500                       | --degree must be from 1 to
             check JAR --degree 4 --prover affine         | can't go with --prover affine
             check JAR --bound x                          | need --only
+            check JAR --safe                             | need --only
+            check JAR --allow wrap                       | --allow needs --safe
+            check JAR --within soon                      | a whole number of steps
             check JAR                                    | nothing to check
             check JAR --only *.LogisticMap#iterate       | has no @Invariant
             check JAR --only *.LogisticMap#itrate        | Did you mean `iterate(int,double)`?

@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer.spec;
+import org.junit.jupiter.api.Test;
 
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -44,7 +45,15 @@ class SpecFileTest {
             .avoid("level > 2")
             .bounded();
 
-    static Stream<byte[]> sameSpec() {
+    @Test
+void readsEachQuestionWithItsSteps() throws InputException {
+    String spec = "version: 1\nchecks: [{only: A, error: y, safe: true, allow: [wrap, assert], after: 1_000, within: 1e9}, {only: B, settles: y <= 1}]";
+    assertEquals(
+        List.of(Check.only("A").error("y").safe("wrap", "assert").after(1000).within(1_000_000_000).claims(), Check.only("B").settles("y <= 1").claims()),
+        SpecFile.parse("s.yaml", spec.getBytes(UTF_8)).stream().map(Check::claims).toList());
+}
+
+static Stream<byte[]> sameSpec() {
         return Stream.of(
                 SPEC.getBytes(UTF_8),
                 SPEC.replace(' ', '\u00a0').getBytes(UTF_8),
@@ -75,6 +84,8 @@ class SpecFileTest {
             avoid:           | bound:           | s.yaml:8: `bound` is given twice
             bounded: true    | bounded: x       | s.yaml:9: `bounded` must be `true` or `false`
             bounded: true    | degree: 2.5      | s.yaml:9: `degree` must be a whole number
+            bounded: true    | within: 2.5      | s.yaml:9: `within` must be a whole number of steps
+            bounded: true    | allow: wrap      | s.yaml:9: `allow` needs `safe: true`
             [gain]           | ''               | s.yaml:5: `constant` has no value
             [gain]           | !x gain          | s.yaml:5: `constant` must be text
             demo.Smoother    | *                | s.yaml:3: this isn't valid YAML
