@@ -147,5 +147,51 @@ final class Expressions {
         return Math.max(-32768, Math.min(32767, sample));
     }
 
+    /** The old array isn't followed. */
+    static final class Replaced {
+        private double[] w;
+
+        Replaced(double[] first) {
+            w = first.clone();
+        }
+
+        @Invariant("abs(result - old(w[0])) <= 1")
+        @Expect(VIOLATED)
+        double step() {
+            w = new double[] {0.5};
+            return 0.5;
+        }
+    }
+
+    /** The divisor is zero before the first call, where the comparison doesn't apply. */
+    static final class Rate {
+        private double x;
+        private double dt;
+
+        @Invariant("abs(x - old(x)) / dt <= 5")
+        @Expect(PROVED)
+        void step() {
+            dt = 1;
+            x = x > 0 ? 0 : 1;
+        }
+    }
+
+    /** The float nearest to the root lies above it. */
+    @Assume("0 <= x <= Math.sqrt(5)")
+    @Invariant("result <= 2.23606799")
+    @Expect(VIOLATED)
+    static float nearestRoot(float x) {
+        return x;
+    }
+
+    @Assume("-0x80000000 <= x <= (1 << 31) - 1")
+    @Invariant("Integer.MIN_VALUE <= result <= Integer.MAX_VALUE")
+    @Invariant("result > 0x80000000")
+    @Expect(PROVED)
+    @Expect(VIOLATED)
+    static long endsOfInt(long x) {
+        return x;
+    }
+
     private Expressions() {}
 }

@@ -224,7 +224,16 @@ public final class Parser {
     private Expression atom() throws ExpressionException {
         Token first = tokens.peek();
         if (first.kind() == Kind.NUMBER) {
-            return new Literal(tokens.number(), first.position());
+            Literal literal = new Literal(tokens.number(), first.position());
+            // Only a bit pattern is negative. Like a shift, it has a type.
+            return literal.value().signum() >= 0
+                    ? literal
+                    : new Term.Shift(
+                            literal,
+                            "<<",
+                            new Literal(BigDecimal.ZERO, first.position()),
+                            tokens.hasLongSince(first.position()),
+                            first.position());
         }
         if (tokens.accept("(")) {
             Expression enclosed = implication();

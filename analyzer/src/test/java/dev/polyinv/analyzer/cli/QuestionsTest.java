@@ -32,17 +32,24 @@ class QuestionsTest {
 
     @Test
     void storedAnswersVerifyAndAreReportedInEveryFormat(@TempDir Path store) {
-        JsonNode found = json("check", classes, "--certificates", store).exits(0).tree();
-        JsonNode verified = json("verify", classes, "--certificates", store).exits(0).tree();
+        JsonNode found =
+                json("check", classes, "--certificates", store).exits(0).tree();
+        JsonNode verified =
+                json("verify", classes, "--certificates", store).exits(0).tree();
         assertEquals(List.of("settles", "bound", "bound", "error", "safe"), verified.findValuesAsText("kind"));
         assertEquals(found.findValues("bound"), verified.findValues("bound"));
         assertEquals(7, verified.findValues("bound").get(0).asInt());
         assertEquals(0.0625, verified.findValues("bound").get(2).asDouble(), 1e-5);
         assertEquals(List.of("3", "4"), verified.findValuesAsText("after"));
-        for (String format : List.of("text", "sarif", "html", "junit")) {
-            String report = polyinv("verify", classes, "--certificates", store, "--format", format).exits(0).out();
+        for (String format : List.of("text", "html", "junit")) {
+            String report = polyinv("verify", classes, "--certificates", store, "--format", format)
+                    .exits(0)
+                    .out();
             assertTrue(report.contains("from step 3 on") && report.contains("rounding error of y"), format + report);
         }
+        polyinv("verify", classes, "--certificates", store, "--within", 9, "--format", "sarif")
+                .exits(1)
+                .prints("from step 3 to 9");
         polyinv("show", classes).exits(0).prints("settling step of y <= 0.01");
     }
 
@@ -59,7 +66,9 @@ class QuestionsTest {
             --bound calls --assume old(calls)<=1         | invalid  | nothing comes before the start
             """)
     void flagsAskAsAnnotationsDo(String flags, String status, String reason) {
-        JsonNode property = json((Object[]) ("check\n" + classes + "\n--only\ndemo.Filter#count\n" + flags.replace(' ', '\n')).split("\n")).property(0);
+        JsonNode property = json((Object[])
+                        ("check\n" + classes + "\n--only\ndemo.Filter#count\n" + flags.replace(' ', '\n')).split("\n"))
+                .property(0);
         assertEquals(status, property.get("status").asText(), property::toString);
         assertTrue(property.path("reason").asText().contains(reason), property::toString);
     }

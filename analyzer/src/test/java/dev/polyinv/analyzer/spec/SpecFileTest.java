@@ -1,5 +1,4 @@
 package dev.polyinv.analyzer.spec;
-import org.junit.jupiter.api.Test;
 
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -46,14 +45,24 @@ class SpecFileTest {
             .bounded();
 
     @Test
-void readsEachQuestionWithItsSteps() throws InputException {
-    String spec = "version: 1\nchecks: [{only: A, error: y, safe: true, allow: [wrap, assert], after: 1_000, within: 1e9}, {only: B, settles: y <= 1}]";
-    assertEquals(
-        List.of(Check.only("A").error("y").safe("wrap", "assert").after(1000).within(1_000_000_000).claims(), Check.only("B").settles("y <= 1").claims()),
-        SpecFile.parse("s.yaml", spec.getBytes(UTF_8)).stream().map(Check::claims).toList());
-}
+    void readsEachQuestionWithItsSteps() throws InputException {
+        String spec =
+                "version: 1\nchecks: [{only: A, error: y, safe: true, allow: [wrap, assert], after: 1_000, within: 1e9}, {only: B, settles: y <= 1}]";
+        assertEquals(
+                List.of(
+                        Check.only("A")
+                                .error("y")
+                                .safe("wrap", "assert")
+                                .after(1000)
+                                .within(1_000_000_000)
+                                .claims(),
+                        Check.only("B").settles("y <= 1").claims()),
+                SpecFile.parse("s.yaml", spec.getBytes(UTF_8)).stream()
+                        .map(Check::claims)
+                        .toList());
+    }
 
-static Stream<byte[]> sameSpec() {
+    static Stream<byte[]> sameSpec() {
         return Stream.of(
                 SPEC.getBytes(UTF_8),
                 SPEC.replace(' ', '\u00a0').getBytes(UTF_8),

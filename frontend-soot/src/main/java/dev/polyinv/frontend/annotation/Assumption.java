@@ -54,6 +54,7 @@ public final class Assumption {
 
     /** The exact meaning, except that {@code x <= 0.1} admits, and {@code x == 0.1} means, the 0.1 of x's type. */
     public Condition bind(Scope scope) throws ExpressionException {
-        return new FormulaBinder(new TermBinder(text, scope), /* admitsNearest= */ true).bind(formula, true);
+        return new FormulaBinder(new TermBinder(text, scope), /* admitsNearest= */ true, name -> true)
+                .bind(formula, true);
     }
 }

@@ -17,6 +17,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Turns a formula into a condition. Negations are pushed down to the comparisons, so that NaN and what is undefined satisfy none. */
 final class FormulaBinder {
@@ -25,11 +26,16 @@ final class FormulaBinder {
 
     private final TermBinder terms;
     private final boolean admitsNearest;
+    private final Predicate<Name> exists;
 
-    /** @param admitsNearest whether a constant compared with a variable also stands for the nearest value of its type */
-    FormulaBinder(TermBinder terms, boolean admitsNearest) {
+    /**
+     * @param admitsNearest whether a constant compared with a variable also stands for the nearest value of its type
+     * @param exists whether a name has a value. Nothing is demanded of a comparison with one that has none
+     */
+    FormulaBinder(TermBinder terms, boolean admitsNearest, Predicate<Name> exists) {
         this.terms = terms;
         this.admitsNearest = admitsNearest;
+        this.exists = exists;
     }
 
     /** The condition under which the formula has this truth value. */
@@ -41,6 +47,8 @@ final class FormulaBinder {
                 return join(and.operands(), truth, /* all= */ truth);
             } else if (formula instanceof Formula.Or or) {
                 return join(or.operands(), truth, /* all= */ !truth);
+            } else if (!formula.names().allMatch(exists)) {
+                return Condition.TRUE;
             } else if (formula instanceof Formula.Flag flag) {
                 return flag(flag.name(), truth);
             }
@@ -107,8 +115,12 @@ final class FormulaBinder {
     }
 
     /** Moves a limit to its nearest value if that lies in the direction of the sign. */
-    private static Quantity widen(Quantity limit, Optional<Quantity> nearest, int sign) {
-        return nearest.filter(near -> TermBinder.valueOf(near.minus(limit)).signum() == sign)
+    private Quantity widen(Quantity limit, Optional<Quantity> nearest, int sign) {
+        return nearest.filter(near -> TermBinder.valueOf(near)
+                                        .compareTo(
+                                                terms.radicals().estimate(limit).orElseThrow())
+                                * sign
+                        > 0)
                 .orElse(limit);
     }
 
@@ -124,11 +136,10 @@ final class FormulaBinder {
                 return Optional.empty();
             }
         }
-        Quantity value = terms.bind(limit);
-        if (!value.variables().isEmpty()) {
-            return Optional.empty();
-        }
-        double nearest = nearest(TermBinder.valueOf(value), type.get());
+        double nearest = terms.radicals()
+                .estimate(terms.bind(limit))
+                .map(value -> nearest(value, type.get()))
+                .orElse(Double.NaN);
         return Double.isFinite(nearest) ? Optional.of(Quantity.of(Polynomial.constant(nearest))) : Optional.empty();
     }
 

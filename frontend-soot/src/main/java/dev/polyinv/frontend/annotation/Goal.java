@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.annotation;
-import dev.polyinv.frontend.reason.Invalid;
 
 import dev.polyinv.frontend.Claim;
+import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.language.Expression;
 import dev.polyinv.language.ExpressionException;
 import dev.polyinv.language.Formula;
@@ -20,6 +20,7 @@ import dev.polyinv.property.TooLargeException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** A parsed claim. It has its exact real meaning, with no exception. */
 public final class Goal {
@@ -56,25 +57,32 @@ public final class Goal {
     }
 
     /** What is ruled out, if it is a claim of safety. */
- public Optional<Set<Hazard>> hazards() {
- return claim.kind() == Kind.SAFE ? Optional.of(Invalid.unless(() -> Hazard.allBut(claim.text()))) : Optional.empty();
- }
+    public Optional<Set<Hazard>> hazards() {
+        return claim.kind() == Kind.SAFE
+                ? Optional.of(Invalid.unless(() -> Hazard.allBut(claim.text())))
+                : Optional.empty();
+    }
 
- public boolean asksForError() {
-    return claim.kind() == Kind.ERROR;
-}
+    public boolean asksForError() {
+        return claim.kind() == Kind.ERROR;
+    }
 
-/** Each use of a name. */
+    /** Each use of a name. */
     public List<Name> names() {
         return expression.names().distinct().toList();
     }
 
     /** The demand at one location. For kind {@code BOUNDED} it is empty: the caller chooses the variables. */
     public Property.Site site(int location, Scope scope) throws ExpressionException {
+        return site(location, scope, name -> true);
+    }
+
+    /** The same where only some names have values, as before the first call. */
+    public Property.Site site(int location, Scope scope, Predicate<Name> exists) throws ExpressionException {
         TermBinder terms = new TermBinder(claim.text(), scope);
         Condition condition = expression instanceof Formula formula
-                ? new FormulaBinder(terms, /* admitsNearest= */ false).bind(formula, claim.kind() != Kind.AVOID)
-                : defined((Term) expression, terms);
+                ? new FormulaBinder(terms, /* admitsNearest= */ false, exists).bind(formula, claim.kind() != Kind.AVOID)
+                : names().stream().allMatch(exists) ? defined((Term) expression, terms) : Condition.TRUE;
         return new Property.Site(location, terms.variables(names()), condition);
     }
 

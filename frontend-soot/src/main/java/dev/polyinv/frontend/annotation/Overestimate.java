@@ -76,8 +76,9 @@ final class Overestimate {
     }
 
     private Ball ball(Term term) throws ExpressionException {
-        if (term instanceof Term.Literal || term instanceof Term.Shift || term instanceof Name) {
-            return leaf(terms.bind(term));
+        Quantity value = terms.bind(term);
+        if (term instanceof Name || value.variables().isEmpty()) {
+            return leaf(value);
         } else if (term instanceof Term.Reciprocal reciprocal) {
             return quotient(new Ball(constant(1), EXACT), ball(reciprocal.operand()));
         } else if (term instanceof Term.Power power) {

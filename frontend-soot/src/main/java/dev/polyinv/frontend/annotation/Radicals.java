@@ -10,15 +10,21 @@ import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Quantity.Piece;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Stands in for square roots and reciprocals with symbols, and then removes those from a condition, exactly. */
 final class Radicals {
     /** Above the index of any variable. */
     private static final int FIRST_SYMBOL = 1 << 24;
+
+    private static final MathContext DIGITS = new MathContext(100);
 
     /** The operand may have the symbols of those before it. */
     private record Radical(boolean isRoot, Quantity operand, Expression place) {}
@@ -56,6 +62,30 @@ final class Radicals {
             radicals.add(new Radical(isRoot, cases, place));
         }
         return Quantity.of(Polynomial.variable(FIRST_SYMBOL + index));
+    }
+
+    /** The value of a constant, with each root to far more digits than a double has. Empty if it is undefined. */
+    Optional<Rational> estimate(Quantity constant) {
+        Map<Integer, Polynomial> values = new HashMap<>();
+        for (int symbol : constant.variables()) {
+            Radical radical = radicals.get(symbol - FIRST_SYMBOL);
+            Optional<Rational> operand = estimate(radical.operand)
+                    .filter(value -> radical.isRoot ? value.signum() >= 0 : value.signum() != 0);
+            if (operand.isEmpty()) {
+                return Optional.empty();
+            }
+            Rational value = operand.get();
+            values.put(
+                    symbol,
+                    Polynomial.constant(
+                            radical.isRoot
+                                    ? Rational.of(new BigDecimal(value.numerator())
+                                            .divide(new BigDecimal(value.denominator()), DIGITS)
+                                            .sqrt(DIGITS))
+                                    : Rational.ONE.dividedBy(value)));
+        }
+        return Optional.of(
+                TermBinder.valueOf(constant.substitute(symbol -> values.getOrDefault(symbol, Polynomial.ZERO))));
     }
 
     /** Holds just where each radical so far is defined and the condition holds. They are then forgotten. */

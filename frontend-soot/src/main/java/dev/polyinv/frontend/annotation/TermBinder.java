@@ -15,6 +15,7 @@ import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Quantity.Piece;
 import dev.polyinv.property.TooLargeException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -64,11 +65,11 @@ final class TermBinder {
         } else if (term instanceof Name name) {
             return Quantity.of(polynomial(name));
         } else if (term instanceof Term.Sum sum) {
-            return sum(sum.operands());
+            return wrapped(sum(sum.operands()), sum);
         } else if (term instanceof Term.Product product) {
             return product(product.operands());
         } else if (term instanceof Term.Negation negation) {
-            return times(bind(negation.operand()), MINUS_ONE, term);
+            return wrapped(times(bind(negation.operand()), MINUS_ONE, term), negation);
         } else if (term instanceof Term.Reciprocal reciprocal) {
             return reciprocal(reciprocal.operand());
         } else if (term instanceof Term.Root root) {
@@ -85,6 +86,20 @@ final class TermBinder {
         Quantity operand = bind(((Term.Abs) term).operand());
         budget.spendOnCases(operand, term);
         return operand.abs();
+    }
+
+    /** Where a bit pattern has its sign bit set, arithmetic wraps as in Java: {@code (1 << 31) - 1}, {@code -0x80000000}. */
+    private Quantity wrapped(Quantity result, Term term) throws ExpressionException {
+        if (term.operands().get(0) instanceof Term.Shift bits
+                && term.names().findAny().isEmpty()
+                && result.variables().isEmpty()
+                && valueOf(result).isWhole()
+                && whole(bits) < 0) {
+            BigInteger value = valueOf(result).numerator();
+            return constant(Rational.of(
+                    bits.isLong() || whole(bits) < Integer.MIN_VALUE ? value.longValue() : value.intValue(), 1));
+        }
+        return result;
     }
 
     /** Adds by halves, so that a long sum isn't copied once for each of its terms. */

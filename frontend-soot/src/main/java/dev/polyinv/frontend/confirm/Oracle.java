@@ -22,6 +22,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Quantity;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,6 +49,11 @@ final class Oracle {
     private final List<Watch.Info> variables = new ArrayList<>();
 
     private @Nullable ExactCondition condition;
+    private Bindings bindings = new Bindings(List::of);
+
+    /** What is left of the condition, by the variables that have no value. */
+    private final Map<List<Watch.Info>, ExactCondition> parts = new HashMap<>();
+
     private Optional<Quantity> objective = Optional.empty();
 
     /** @param varying the cells that a system has as variables of the property. It takes other names for constants */
@@ -93,14 +99,15 @@ final class Oracle {
             isComplete &= !term.equals(MISSING);
             isFinite &= !(term instanceof Constant constant) || Double.isFinite(constant.value());
         }
-        if (condition == null || ((isFinite || !isComplete) && condition.mayHoldAt(point))) {
+        ExactCondition applying = isComplete || condition == null ? condition : part(point);
+        if (applying == null || ((isFinite || !isComplete) && applying.mayHoldAt(point))) {
             return Optional.empty();
         }
         List<Integer> known = IntStream.range(0, point.size())
                 .filter(k -> point.get(k) instanceof Constant)
                 .boxed()
                 .toList();
-        Condition part = new Condition(condition.condition().clauses().stream()
+        Condition part = new Condition(applying.condition().clauses().stream()
                 .filter(clause -> known.containsAll(clause.variables()))
                 .toList());
         return Optional.of(new Failure(
@@ -108,6 +115,19 @@ final class Oracle {
                         .map(k -> new Reading(name(k), variables.get(k).type(), (Constant) point.get(k)))
                         .toList(),
                 part.substitute(k -> Polynomial.variable(known.indexOf(k)))));
+    }
+
+    private ExactCondition part(List<Term> point) {
+        return parts.computeIfAbsent(
+                IntStream.range(0, point.size())
+                        .filter(k -> point.get(k).equals(MISSING))
+                        .mapToObj(variables::get)
+                        .toList(),
+                missing -> new ExactCondition(Invalid.unless(() -> goal.site(
+                                0,
+                                bindings,
+                                name -> !missing.contains(watch.info(name).orElseThrow())))
+                        .condition()));
     }
 
     /** The floating-point cells of the state that are finite. One that ceases to be has changed, so a bare claim bounds it. */
@@ -140,7 +160,7 @@ final class Oracle {
     }
 
     private boolean bind(Map<String, Value> watched) {
-        Bindings bindings = new Bindings(List::of);
+        bindings = new Bindings(List::of);
         variables.clear();
         for (Name name : names) {
             Watch.Info info = watch.info(name).orElse(null);

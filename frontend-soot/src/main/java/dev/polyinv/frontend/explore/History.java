@@ -5,6 +5,7 @@ import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.machine.Machine;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Name;
 import java.util.LinkedHashMap;
@@ -89,12 +90,16 @@ final class History {
     private void keep(Machine machine, String time, Stream<Name> wanted, Names scope) {
         wanted.forEach(name -> {
             String root = ROOT + time + " " + name.text();
-            List<Found> now = scope.meaning(name.current()).numbers();
-            machine.roots.remove(root);
-            if (now.size() == 1) {
-                machine.roots.put(root, now.get(0).value());
-                types.put(root, now.get(0).type());
-            }
+            Found now = scope.meaning(name.current()).numbers().stream()
+                    .findFirst()
+                    .orElseGet(() -> new Found(
+                            machine.path.unknown(
+                                    name.text(),
+                                    Type.DOUBLE_TYPE,
+                                    Obstacle.UNKNOWN_OBJECT.at(machine.line(), "`" + name.text() + "`")),
+                            Type.DOUBLE_TYPE));
+            machine.roots.put(root, now.value());
+            types.put(root, now.type());
         });
     }
 

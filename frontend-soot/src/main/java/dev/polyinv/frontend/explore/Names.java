@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.explore;
-import com.google.common.collect.Iterables;
 
+import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Storage;
@@ -208,12 +208,8 @@ public final class Names {
             throw new Unusable("`" + name.text()
                     + "` is a call, which only an assumption can name. Keep its value in a variable.");
         } else if (name.isOld()) {
-            Found old = variables.get(name.text());
-            if (old == null) {
-                start(name.current(), Meaning.blank()); // It has no value yet, but may be misspelt.
-            } else {
-                meaning.numbers.add(old);
-            }
+            start(name.current(), Meaning.blank()); // It may be misspelt.
+            Optional.ofNullable(variables.get(name.text())).ifPresent(meaning.numbers::add);
             return;
         } else if (variable != null) {
             follow(variable, name, 1, meaning);

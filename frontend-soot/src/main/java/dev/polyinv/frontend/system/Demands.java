@@ -21,12 +21,12 @@ import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.language.Name;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Timing;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +60,7 @@ public final class Demands {
     private final List<State> all = new ArrayList<>();
 
     private final Property.Site whole;
+    private final Map<List<List<State>>, Condition> parts = new HashMap<>();
 
     public Demands(Explorer explorer, Graph graph, Property.Kind kind, Goal goal, List<Goal> templates) {
         plan = explorer.plan();
@@ -103,7 +104,7 @@ public final class Demands {
         boolean complete = kind == Property.Kind.BOUNDED
                 ? bounded.stream().anyMatch(site::has)
                 : whole.finite().stream().map(all::get).allMatch(site::has);
-        Condition part = part(whole.condition(), all, present);
+        Condition part = part(all, present);
         List<State> elements = variablesOf(
                         plan.named().stream().filter(Names::isEachElement).toList())
                 .stream()
@@ -111,7 +112,8 @@ public final class Demands {
                 .toList();
         for (State element : elements) {
             int index = all.indexOf(element);
-            if (isNumber() ? !complete
+            if (isNumber()
+                    ? !complete
                     : whole.condition().clauses().stream()
                             .anyMatch(clause -> clause.variables().contains(index)
                                     && !part.clauses().contains(clause))) {
@@ -128,10 +130,10 @@ public final class Demands {
     }
 
     private boolean isNumber() {
-    return kind == Property.Kind.BOUND || kind == Property.Kind.ERROR;
-}
+        return kind == Property.Kind.BOUND || kind == Property.Kind.ERROR;
+    }
 
-/** No run comes to where the property applies, so a proof would say nothing. */
+    /** No run comes to where the property applies, so a proof would say nothing. */
     private RuntimeException unreached() {
         String cause = plan.form() == Form.LOOP
                 ? graph.sites().isEmpty() ? "no run reaches the loop" : "no run comes back to the loop head"
@@ -194,14 +196,15 @@ public final class Demands {
         List<Integer> added = isOverestimated(slice) ? List.of(slice.variables().size()) : List.of();
         List<State> variables = slice.variables();
         Bindings bindings = bindings(variables);
-        if (kind == Property.Kind.ERROR && Invalid.unless(() -> goal.objective(bindings)).isEmpty()) {
-    throw Obstacle.ERROR_OF_A_QUOTIENT.at(plan.subject().line()).refusal();
-}
-Condition condition = Invalid.unless(() -> goal.site(0, bindings)).condition();
+        if (kind == Property.Kind.ERROR
+                && Invalid.unless(() -> goal.objective(bindings)).isEmpty()) {
+            throw Obstacle.ERROR_OF_A_QUOTIENT.at(plan.subject().line()).refusal();
+        }
+
         List<Property.Site> sites = new ArrayList<>();
         slice.sites().forEach((location, node) -> {
             List<State> present = asked.getOrDefault(node, List.of());
-            Condition here = part(condition, variables, present);
+            Condition here = part(variables, present);
 
             sites.add(new Property.Site(
                     location,
@@ -263,12 +266,16 @@ Condition condition = Invalid.unless(() -> goal.site(0, bindings)).condition();
                                 + ", so this covers only the first state.");
     }
 
-    private static Condition part(Condition whole, List<State> variables, List<State> present) {
-        List<Clause> clauses = whole.clauses().stream()
-                .filter(clause ->
-                        clause.variables().stream().map(variables::get).allMatch(present::contains))
-                .toList();
-        return new Condition(clauses);
+    /** What the property says of the variables that are present. */
+    private Condition part(List<State> variables, List<State> present) {
+        return parts.computeIfAbsent(
+                List.of(List.copyOf(variables), present),
+                key -> Invalid.unless(() -> goal.site(
+                                0,
+                                bindings(variables),
+                                name -> !(meanings.get(name.text()) instanceof State variable)
+                                        || present.contains(variable)))
+                        .condition());
     }
 
     private Bindings bindings(List<State> variables) {
