@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import dev.polyinv.check.error.NodeRanges;
 
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.check.Checker;
@@ -34,7 +35,10 @@ record ErrorSearch(
     /** The share of the time for those provers. */
     private static final double TURN = 0.6;
 
-    Verdict verdict() {
+    /** The partial sums whose ranges are proved too. */
+private static final int MAX_SUMS = 24;
+
+Verdict verdict() {
         if (settings.arithmetic() != Arithmetic.JVM) {
             return new Verdict.Invalid("there is no rounding error in real arithmetic. Leave out --arithmetic real.");
         }
@@ -52,7 +56,7 @@ record ErrorSearch(
                     return unbounded(ranges, seen);
                 }
             }
-            progress.report("rounding error");
+            progress.report("rounding error"); if (System.getenv("DBG")!=null) System.err.println("values done " + deadline.remaining());
             Knowledge all = known.with(DistanceSearch.find(new ErrorRule(known, property), system, property));
             return Engine.proved(Checker.boundError(all, property), templates, Optional.of(seen));
         } catch (Rejection open) {
@@ -77,11 +81,15 @@ record ErrorSearch(
     }
 
     private Verdict bound(Property values) {
-        Verdict quick = Engine.analyse(system, values, List.of(), settings.to(Depth.QUICK), deadline, progress);
+        List<Quantity> sums = system.branches().stream().flatMap(branch -> NodeRanges.wanted(branch).stream()).distinct()
+ .filter(form -> values.sites().stream().allMatch(site -> site.finite().containsAll(form.variables())))
+ .limit(MAX_SUMS).map(Quantity::of).toList();
+Verdict quick = Engine.analyse(system, values, sums, settings.to(Depth.QUICK), deadline, progress);
         if (!(quick instanceof Verdict.Unknown) && (!(quick instanceof Verdict.Proved proved) || isClose(proved))) {
             return quick;
         }
-        Verdict full = Engine.analyse(system, values, List.of(), settings, deadline.share(TURN), progress);
+        if (System.getenv("DBG")!=null) System.err.println("full " + deadline.remaining() + quick.getClass());
+Verdict full = Engine.analyse(system, values, List.of(), settings, deadline.share(TURN), progress);
         return full instanceof Verdict.Proved || quick instanceof Verdict.Unknown ? full : quick;
     }
 

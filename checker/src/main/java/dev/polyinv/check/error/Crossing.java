@@ -126,9 +126,12 @@ final class Crossing {
         if (node instanceof Constant constant && Double.isFinite(constant.value())) {
             return Optional.of(Polynomial.constant(constant.value()));
         }
-        if (!(node instanceof Compute compute) || compute.type().isWhole()) {
-            return Optional.empty();
-        }
+        return node instanceof Compute compute ? polynomial(compute, forms) : Optional.empty();
+}
+
+/** The real function of a floating-point operation, if it is a polynomial in the forms of its operands. */
+static Optional<Polynomial> polynomial(Compute compute, List<Polynomial> forms) {
+if (compute.type().isWhole()) { return Optional.empty(); }
         List<Polynomial> x = compute.operands().stream().map(forms::get).toList();
         return Optional.ofNullable(
                 switch (compute.operation()) {

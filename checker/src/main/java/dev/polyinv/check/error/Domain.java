@@ -24,8 +24,7 @@ import java.util.stream.IntStream;
  * of it: a range for the JVM's value of each leaf.
  */
 final class Domain {
-    /** On a longer body the exact facts of rounding take too long. */
-    private static final int MAX_EXACT_BODY = 200;
+    
 
     final Pair pair;
     final double[] distances;
@@ -38,7 +37,7 @@ final class Domain {
     /** The assumptions that ranges don't express. */
     final List<Clause> relations;
 
-    private Domain(Pair pair, Box states, double[] distances, BranchBounds run, BranchBounds twin) {
+    private Domain(Pair pair, Box states, double[] distances, Box run, BranchBounds twin) {
         this.pair = pair;
         this.distances = distances;
         exact = new Interval[pair.nodes.size()];
@@ -52,7 +51,7 @@ final class Domain {
         Arrays.setAll(
                 values,
                 k -> pair.isRun(k)
-                        ? run.at(k).asSide()
+                        ? run.side(k)
                         : pair.nodes.get(k) instanceof Load load ? states.side(load.variable()) : exact[k]);
         relations = pair.run.body().stream()
                 .flatMap(each -> each instanceof Assume assume ? assume.condition().clauses().stream() : List.<Clause>of().stream())
@@ -60,14 +59,15 @@ final class Domain {
                 .toList();
     }
 
-    /** Empty only if there is no such step. */
-    static Optional<Domain> of(Pair pair, Box states, double[] distances) {
-        Box around = Box.of(states.dimension(), k -> states.side(k).widen(distances[k]));
-        boolean isShort = pair.run.body().size() <= MAX_EXACT_BODY;
-        return BranchBounds.of(pair.run, states, Arithmetic.JVM, isShort)
-                .flatMap(run -> BranchBounds.of(forTwin(pair.twin), around, Arithmetic.REAL)
-                        .map(twin -> new Domain(pair, states, distances, run, twin)));
-    }
+    /**
+ * Empty only if there is no such step.
+ *
+ * @param run the JVM's values along its branch
+ */
+static Optional<Domain> of(Pair pair, Box states, Box run, double[] distances) {
+Box around = Box.of(states.dimension(), k -> states.side(k).widen(distances[k]));
+return BranchBounds.of(forTwin(pair.twin), around, Arithmetic.REAL).map(twin -> new Domain(pair, states, distances, run, twin));
+}
 
     /** An assumption on the state, or on a computed value, is about the JVM's. */
     private static Branch forTwin(Branch branch) {

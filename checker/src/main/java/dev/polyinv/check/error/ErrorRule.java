@@ -1,4 +1,5 @@
 package dev.polyinv.check.error;
+import java.util.IdentityHashMap;
 
 import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.check.Knowledge;
@@ -49,7 +50,8 @@ public final class ErrorRule {
     private final Pps system;
     private final Property property;
     private final List<List<Integer>> read;
-    private final Map<List<Long>, Optional<Box>> states = new HashMap<>();
+    private final Map<List<Long>, Optional<Region>> states = new HashMap<>();
+private final IdentityHashMap<Branch, Map<Long, Optional<Box>>> values = new IdentityHashMap<>();
 
     public ErrorRule(Knowledge known, Property property) throws Rejection {
         Rejection.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
@@ -65,7 +67,7 @@ public final class ErrorRule {
         read = locations().mapToObj(location -> readAt(system, location)).toList();
         turns = locations()
                 .mapToLong(location -> statesAt(location, lastStep)
-                        .map(box -> Turns.at(location, box, known))
+                        .map(region -> Turns.at(location, region.box(), known))
                         .orElse(Turns.ENDLESS))
                 .toArray();
         phases.add(lastStep);
@@ -98,12 +100,17 @@ public final class ErrorRule {
     }
 
     /** Holds the JVM's states up to a step. Empty if there are none. */
-    Optional<Box> statesAt(int location, long last) {
+    Optional<Region> statesAt(int location, long last) {
         return states.computeIfAbsent(List.of((long) location, last), key -> Optional.of(
                         location == Branch.ENTRY ? known.at(location) : known.throughout(location, new Horizon(0, last)))
-                .filter(region -> !region.isEmpty())
-                .map(Region::box));
-    }
+                .filter(region -> !region.isEmpty()));
+}
+
+/** Holds the JVM's values along a branch, on the steps that end by a step. Empty if there are none. */
+Optional<Box> valuesAlong(Branch branch, long last) {
+return values.computeIfAbsent(branch, key -> new HashMap<>()).computeIfAbsent(last, key -> statesAt(branch.from(), last)
+ .flatMap(source -> statesAt(branch.to(), last).flatMap(target -> NodeRanges.of(branch, source, target))));
+}
 
     /** One round of the induction, for a search that looks for the distances. */
     public Image image(ErrorFact fact) throws Rejection {

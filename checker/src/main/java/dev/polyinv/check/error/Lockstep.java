@@ -41,8 +41,7 @@ final class Lockstep {
         for (Pair pair : rule.pairs) {
             known.requireTime();
             int from = pair.run.from();
-            rule.statesAt(from, last)
-                    .flatMap(states -> Domain.of(pair, states, distances.at(from)))
+            rule.valuesAlong(pair.run, last).flatMap(values -> Domain.of(pair, rule.statesAt(from, last).orElseThrow().box(), values, distances.at(from)))
                     .ifPresent(domains::add);
         }
         return domains;

@@ -58,19 +58,25 @@ final class Peak {
                 break;
             }
         }
-        return peak.cells.isEmpty() ? Bound.ZERO : peak.explain(peak.cells.element(), known);
+        if (System.getenv("DBG") != null && !peak.cells.isEmpty()) System.err.println("peak " + reached + " " + peak.cells.element().bound / reached + " " + peak.work + " " + peak.cells.size());
+return peak.cells.isEmpty() ? Bound.ZERO : peak.explain(peak.cells.element(), known);
     }
 
     private double atCentre(Cell cell) {
-        Box centre = Box.of(
-                cell.box.dimension(),
-                j -> cell.box.side(j).isBounded() ? Interval.point(cell.box.side(j).midpoint()) : cell.box.side(j));
+        Box centre = Box.of(cell.box.dimension(), j -> centre(cell.box.side(j)));
         return cells(cell.domain, List.of(centre), cell.bound).stream()
                 .mapToDouble(Cell::bound)
                 .sum();
     }
 
-    /** Cuts the side that lowers the bounds most. False if none can be cut. */
+    /** More than one value, since a single one may end in zeros that make a sum exact. */
+private static Interval centre(Interval side) {
+if (!side.isBounded()) { return side; }
+double middle = side.midpoint();
+return Interval.point(middle).widen(Math.ulp(middle)).intersect(side).orElse(side);
+}
+
+/** Cuts the side that lowers the bounds most. False if none can be cut. */
     private boolean split(Cell cell) {
         double[] extents = IntStream.range(0, cell.box.dimension())
                 .mapToDouble(side -> cell.domain.extent(cell.box, side))

@@ -75,7 +75,8 @@ final class TwinBranch {
     static Optional<TwinBranch> of(Branch branch, Map<String, Integer> names) {
         boolean isReal = branch.body().stream()
                 .noneMatch(each -> each instanceof Choice || (each instanceof Input input && !input.realizable()));
-        return BranchBounds.of(branch, Box.entire(branch.results().size()), Arithmetic.JVM)
+        Box anywhere = Box.entire(branch.results().size());
+return BranchBounds.of(branch, anywhere, Arithmetic.JVM).or(() -> BranchBounds.of(branch, anywhere, Arithmetic.REAL))
                 .filter(bounds -> isReal)
                 .map(bounds -> new TwinBranch(branch, bounds, names));
     }

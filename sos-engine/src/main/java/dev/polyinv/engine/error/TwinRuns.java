@@ -30,14 +30,15 @@ import org.jspecify.annotations.Nullable;
  * the worst of a few nearby inputs. The same system always gives the same observation.
  */
 public final class TwinRuns {
-    /** In additions: a fifth of a second. */
-    private static final long WORK = 2_000_000;
+    /** In additions: a tenth of a second. */
+    private static final long WORK = 1_000_000;
 
-    /** A run with no inputs is the only one, so it is followed further. */
+    /** A run with no inputs is the only one, so it is followed further towards a last step. */
     private static final long WORK_OF_THE_ONLY_RUN = 20_000_000;
 
     private static final int TRIALS = 12;
-    private static final int FIRST_LENGTH = 32;
+    private static final int BISECTIONS = 60;
+private static final int FIRST_LENGTH = 32;
 
     /** No run gets more than this share of the work. */
     private static final int LEAST_RUNS = 8;
@@ -47,7 +48,7 @@ public final class TwinRuns {
 
     private record Term(Wide coefficient, Monomial monomial) {}
 
-    private record State(int location, long step, double[] values, Wide[] exact, double error) {}
+    private record State(int location, long step, double[] values, Wide[] exact, double error, int way) {}
 
     private final Property property;
     private final Deadline deadline;
@@ -99,7 +100,7 @@ public final class TwinRuns {
 
     private void search() {
         if (names.isEmpty()) {
-            run(new double[0], 0, Long.MAX_VALUE, Long.MAX_VALUE, WORK_OF_THE_ONLY_RUN);
+            run(new double[0], 0, Long.MAX_VALUE, Long.MAX_VALUE, property.horizon().ends() ? WORK_OF_THE_ONLY_RUN : WORK / LEAST_RUNS);
             return;
         }
         double[] best = new double[names.size()];
@@ -123,17 +124,25 @@ public final class TwinRuns {
      * @param swing the steps after which each input goes over to the mirror image of its level
      */
     private void run(double[] levels, double spread, long swing, long length, long workLimit) {
-        State state = new State(Branch.ENTRY, 0, new double[0], new Wide[0], 0);
+        State state = new State(Branch.ENTRY, 0, new double[0], new Wide[0], 0, 0);
         for (long taken = 0; taken < length && work < workLimit && (taken % 1024 > 0 || !deadline.expired()); taken++) {
             List<TwinBranch> ways = branches.get(state.location + 1);
             work++;
             State worst = null;
+double[] worstInputs = levels;
             for (int trial = 0; trial < TRIALS && !ways.isEmpty(); trial++) {
                 TwinBranch first = ways.size() == 1 ? ways.get(0) : ways.get(random.nextInt(ways.size()));
-                // Inputs that no branch has admitted are tried further afield.
-                double reach = worst == null && trial > 1 ? 1 : spread;
-                State next = step(state, first, ways, draw(ways, first, levels, reach, taken / swing % 2 == 1));
-                worst = next != null && (worst == null || next.error > worst.error) ? next : worst;
+                // Inputs that no branch has admitted are tried further afield, and so is one that may find another branch.
+                double reach = (worst == null && trial > 1) || (ways.size() > 1 && trial == 1) ? 1 : spread;
+                double[] inputs = draw(ways, first, levels, reach, taken / swing % 2 == 1);
+State next = step(state, first, ways, inputs);
+if (next != null && worst != null && next.way != worst.way && random.nextInt(TRIALS * TRIALS) == 0) {
+  closeIn(state, first, next.way, inputs, worstInputs);
+}
+if (next != null && (worst == null || next.error > worst.error)) {
+  worst = next;
+  worstInputs = inputs;
+}
                 if (worst != null && (names.isEmpty() || (ways.size() == 1 && first.slots.isEmpty()))) {
                     break;
                 }
@@ -145,7 +154,21 @@ public final class TwinRuns {
         }
     }
 
-    private double[] draw(List<TwinBranch> ways, TwinBranch first, double[] levels, double spread, boolean mirrored) {
+    /** Bisects between inputs that take a branch and others that don't. Rounding flips a test only right at its edge. */
+private void closeIn(State state, TwinBranch first, int way, double[] inside, double[] outside) {
+List<TwinBranch> ways = branches.get(state.location + 1);
+double[][] ends = {inside, outside};
+for (int count = 0; count < BISECTIONS; count++) {
+  double[] middle = inside.clone();
+  for (Slot slot : ways.get(way).slots) {
+    middle[slot.index()] = slot.type().cast(ends[0][slot.index()] / 2 + ends[1][slot.index()] / 2);
+  }
+  State next = step(state, first, ways, middle);
+  ends[next != null && next.way == way ? 0 : 1] = middle;
+}
+}
+
+private double[] draw(List<TwinBranch> ways, TwinBranch first, double[] levels, double spread, boolean mirrored) {
         double[] inputs = new double[levels.length];
         Arrays.fill(inputs, Double.NaN);
         for (int k = -1; k < ways.size() && inputs.length > 0; k++) {
@@ -183,7 +206,7 @@ public final class TwinRuns {
                     TwinBranch other = ways.get(j);
                     exact = other.branch.to() == way.branch.to() && isOfOneCall(other, way) ? other.run(state.exact, inputs) : null;
                 }
-                return exact == null ? null : arrive(way.branch.to(), step, values, exact);
+                return exact == null ? null : arrive(way.branch.to(), step, values, exact, ways.indexOf(way));
             }
         }
         return null;
@@ -193,7 +216,7 @@ public final class TwinRuns {
         return a.branch.label().equals(b.branch.label());
     }
 
-    private State arrive(int location, long step, double[] values, Wide[] exact) { double error = 0;
+    private State arrive(int location, long step, double[] values, Wide[] exact, int way) { double error = 0;
         if (sites[location]) {
             error = Math.abs(objective(k -> Wide.of(values[k])).minus(objective(k -> exact[k])).hi());
         } else {
@@ -209,7 +232,7 @@ public final class TwinRuns {
                 ends[1][k] = Math.max(ends[1][k], values[k]);
             }
         }
-        return new State(location, step, values, exact, error);
+        return new State(location, step, values, exact, error, way);
     }
 
     private Wide objective(IntFunction<Wide> state) {
