@@ -208,7 +208,12 @@ return Map.of();
         return new Knowledge(part, arithmetic, outOfTime, inherited, List.of(), Timeline.blank(Timing.NONE), List.of());
     }
 
-    public Timeline timeline() {
+    /** The same knowledge, for rules that give up at another time. */
+public Knowledge until(BooleanSupplier later) {
+    return new Knowledge(system, arithmetic, later, regions, limits, timeline, facts);
+}
+
+public Timeline timeline() {
         return timeline;
     }
 

@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.check.error.NodeRanges;
 
 import com.google.common.collect.ImmutableSortedSet;
@@ -32,7 +33,7 @@ record ErrorSearch(
     /** An error follows the power of two below a value, so ranges that are this close need no dear prover. */
     private static final double CLOSE_ENOUGH = 0.25;
 
-    /** The share of the time for those provers. */
+    /** The share of the time for those provers, and for the runs beside a twin. */
     private static final double TURN = 0.6;
 
     /** The partial sums whose ranges are proved too. */
@@ -42,53 +43,56 @@ Verdict verdict() {
         if (settings.arithmetic() != Arithmetic.JVM) {
             return new Verdict.Invalid("there is no rounding error in real arithmetic. Leave out --arithmetic real.");
         }
-        progress.report("running beside an exact twin");
-        Observation seen = TwinRuns.observe(system, property, deadline);
-        Property values = values();
-        Knowledge known = Knowledge.none(system, property.timing(), Arithmetic.JVM, deadline::expired);
-        try {
-            if (!values.variables().isEmpty()) {
-                Verdict ranges = bound(values);
-                if (ranges instanceof Verdict.Proved proved) {
-                    // Their check must not end with the share of the time that their search had.
-                    known = known.withAll(proved.proof().known().facts());
-                } else {
-                    return unbounded(ranges, seen);
-                }
-            }
-            progress.report("rounding error"); if (System.getenv("DBG")!=null) System.err.println("values done " + deadline.remaining());
-            Knowledge all = known.with(DistanceSearch.find(new ErrorRule(known, property), system, property));
-            return Engine.proved(Checker.boundError(all, property), templates, Optional.of(seen));
-        } catch (Rejection open) {
-            return MissingRange.find(known, seen.modelled().boxes())
-                    .<Verdict>map(missing -> missing)
-                    .orElseGet(() -> new Verdict.Unknown(
-                            open.getMessage() + (deadline.expired() ? ". Raise --timeout." : "."),
-                            OptionalDouble.empty(),
-                            seen));
+Property values = values();
+Knowledge known = Knowledge.none(system, property.timing(), Arithmetic.JVM, deadline::expired);
+try {
+    if (!values.variables().isEmpty()) {
+        Verdict ranges = bound(values);
+        if (!(ranges instanceof Verdict.Proved proved)) {
+            return unbounded(ranges);
         }
+        known = proved.proof().known().until(deadline::expired);
     }
+    progress.report("rounding error");
+    ErrorFact distances = DistanceSearch.find(new ErrorRule(known, property), system, property);
+    return Engine.proved(Checker.boundError(known.with(distances), property), templates, Optional.of(observe()));
+} catch (Rejection open) {
+    Observation seen = observe();
+    return MissingRange.find(known, seen.modelled().boxes())
+            .<Verdict>map(missing -> missing)
+            .orElseGet(() -> new Verdict.Unknown(
+                    open.getMessage() + (deadline.expired() ? ". Raise --timeout." : "."), OptionalDouble.empty(), seen));
+}
+}
+
+private Observation observe() {
+    progress.report("running beside an exact twin");
+    return TwinRuns.observe(system, property, deadline.share(TURN));
+}
 
     /** That each variable which a step reads is bounded, from the start to the last step. */
     private Property values() {
+// Whole numbers get their ranges on the way, and would keep the search going to narrow them.
+boolean hasFloats = IntStream.range(0, system.locations().size()).anyMatch(location -> !ErrorRule.readAt(system, location).stream().allMatch(this::isWhole));
         List<Property.Site> sites = IntStream.range(0, system.locations().size())
                 .mapToObj(location -> new Property.Site(
-                        location, ImmutableSortedSet.copyOf(ErrorRule.readAt(system, location)), Condition.TRUE))
+                        location, ImmutableSortedSet.copyOf(ErrorRule.readAt(system, location).stream().filter(k -> !hasFloats || !isWhole(k)).toList()), Condition.TRUE))
                 .filter(site -> !site.finite().isEmpty())
                 .toList();
         return new Property(Property.Kind.BOUNDED, sites, Optional.empty())
                 .with(property.timing().over(new Horizon(0, property.horizon().within())));
     }
 
-    private Verdict bound(Property values) {
+    private boolean isWhole(int variable) { return system.variables().get(variable).type().isWhole(); }
+
+private Verdict bound(Property values) {
         List<Quantity> sums = system.branches().stream().flatMap(branch -> NodeRanges.wanted(branch).stream()).distinct()
  .filter(form -> values.sites().stream().allMatch(site -> site.finite().containsAll(form.variables())))
  .limit(MAX_SUMS).map(Quantity::of).toList();
 Verdict quick = Engine.analyse(system, values, sums, settings.to(Depth.QUICK), deadline, progress);
-        if (!(quick instanceof Verdict.Unknown) && (!(quick instanceof Verdict.Proved proved) || isClose(proved))) {
+        if (!(quick instanceof Verdict.Unknown) && (!(quick instanceof Verdict.Proved proved) || values.horizon().ends() || isClose(proved))) {
             return quick;
         }
-        if (System.getenv("DBG")!=null) System.err.println("full " + deadline.remaining() + quick.getClass());
 Verdict full = Engine.analyse(system, values, List.of(), settings, deadline.share(TURN), progress);
         return full instanceof Verdict.Proved || quick instanceof Verdict.Unknown ? full : quick;
     }
@@ -97,24 +101,22 @@ Verdict full = Engine.analyse(system, values, List.of(), settings, deadline.shar
     private boolean isClose(Verdict.Proved proved) {
         Property all = proved.proof().property();
         return proved.seen().stream().allMatch(seen -> all.sites().stream().allMatch(site -> site.finite().stream()
-                .filter(k -> !system.variables().get(k).type().isWhole())
+                .filter(k -> !isWhole(k))
                 .allMatch(k -> !seen.modelled().boxes().containsKey(site.location())
                         || proved.proof().known().throughout(site.location(), all.horizon()).box().side(k).magnitude()
                                 <= (1 + CLOSE_ENOUGH) * seen.modelled().boxes().get(site.location()).side(k).magnitude())));
     }
 
-    private static Verdict unbounded(Verdict ranges, Observation seen) {
+    private Verdict unbounded(Verdict ranges) {
         if (ranges instanceof Verdict.Violated) {
             return new Verdict.Unknown(
                     "the state may overflow or become NaN, and then it has no error. A bare @Invariant shows how.",
-                    OptionalDouble.empty(),
-                    seen);
+                    OptionalDouble.empty(), observe());
         }
         return ranges instanceof Verdict.Unknown unknown
                 ? new Verdict.Unknown(
                         "an error needs bounds on the state, and none were proved: " + unknown.reason(),
-                        OptionalDouble.empty(),
-                        seen)
+                        OptionalDouble.empty(), observe())
                 : ranges;
     }
 }

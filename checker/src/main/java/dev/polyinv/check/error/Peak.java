@@ -25,7 +25,10 @@ final class Peak {
     /** Nodes that may be evaluated: under a second. */
     private static final long WORK = 1_500_000;
 
-    /** A side that is this much narrower than the widest has been cut enough, whatever a trial says. */
+    /** The same since the bound last fell. */
+private static final long PATIENCE = 500_000;
+
+/** A side that is this much narrower than the widest has been cut enough, whatever a trial says. */
     private static final double MAX_ASPECT = 64;
 
     /** With more sides, only the widest are tried. */
@@ -50,15 +53,20 @@ final class Peak {
         Peak peak = new Peak(objective);
         domains.forEach(domain -> peak.cells.addAll(peak.cells(domain, List.of(domain.whole()), Double.POSITIVE_INFINITY)));
         double reached = 0;
-        while (!peak.cells.isEmpty() && peak.work < WORK) {
+        double lowest = Double.POSITIVE_INFINITY;
+long limit = WORK;
+while (!peak.cells.isEmpty() && peak.work < limit) {
             known.requireTime();
             Cell worst = peak.cells.element();
-            reached = Math.max(reached, peak.atCentre(worst));
+            if (worst.bound < lowest) {
+lowest = worst.bound;
+limit = Math.min(WORK, peak.work + PATIENCE);
+}
+reached = Math.max(reached, peak.atCentre(worst));
             if (worst.bound <= reached * TOLERANCE || !peak.split(worst)) {
                 break;
             }
         }
-        if (System.getenv("DBG") != null && !peak.cells.isEmpty()) System.err.println("peak " + reached + " " + peak.cells.element().bound / reached + " " + peak.work + " " + peak.cells.size());
 return peak.cells.isEmpty() ? Bound.ZERO : peak.explain(peak.cells.element(), known);
     }
 

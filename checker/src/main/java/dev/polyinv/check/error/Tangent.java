@@ -101,9 +101,12 @@ final class Tangent {
         Interval real = real(k, compute, values);
         double rounding = 0;
         if (!compute.type().isWhole() && compute.operation().ulps() > 0) {
-            rounding = real.isBounded()
-                    ? Roundoff.of(compute, pair.run.typeAt(pair.operands[k][0]), operands(k, values), real)
-                    : POSITIVE_INFINITY;
+            rounding = rounding(k, compute, real);
+if (!values[k].contains(real)) {
+  // More is known of the result than its operands show, and the real one is next to it.
+  real = real.intersect(values[k].widen(rounding)).orElse(real);
+  rounding = rounding(k, compute, real);
+}
             real = Double.isFinite(rounding) ? Roundoff.rounded(compute, real, rounding) : ENTIRE;
             rounding = real.isBounded() ? rounding : POSITIVE_INFINITY;
         }
@@ -125,7 +128,11 @@ final class Tangent {
         return settle(k, compute, propagate(k, compute, rounding));
     }
 
-    /** Chooses between the slopes and a plain bound on the difference, and gives the error that follows. */
+    private double rounding(int k, Compute compute, Interval real) {
+return real.isBounded() ? Roundoff.of(compute, pair.run.typeAt(pair.operands[k][0]), operands(k, values), real) : POSITIVE_INFINITY;
+}
+
+/** Chooses between the slopes and a plain bound on the difference, and gives the error that follows. */
     private double propagate(int k, Compute compute, double rounding) {
         int[] operands = pair.operands[k];
         Interval[] box = new Interval[operands.length];
