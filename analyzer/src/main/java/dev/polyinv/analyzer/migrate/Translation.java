@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer.migrate;
+import dev.polyinv.certificate.ErrorFact;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.certificate.AffineFact;
@@ -94,7 +95,10 @@ final class Translation {
         } else if (fact instanceof FlowpipeFact) {
             // It names positions in branches, so it carries over only where those have stayed.
             return List.of(fact);
-        } else if (fact instanceof ResidueFact residues) {
+        } else if (fact instanceof ErrorFact) {
+// It goes by position, so it carries over only where the locations and variables have stayed.
+return List.of(fact);
+} else if (fact instanceof ResidueFact residues) {
             return List.of(new ResidueFact(matching.variablesFor(residues.variables()), residues.steps()));
         }
         return List.of(split((SplitFact) fact));

@@ -33,6 +33,9 @@ public final class ErrorRule {
     /** A horizon is cut into this many parts, each with the ranges that the values have by its end. */
     private static final int PHASES = 16;
 
+/** A part is kept only if some value has at most this share of its size in the next. */
+private static final double SMALLER = 0.97;
+
     /**
      * What follows from some distances for the next state.
      *
@@ -74,13 +77,20 @@ private final IdentityHashMap<Branch, Map<Long, Optional<Box>>> values = new Ide
         for (int phase = PHASES - 1; phase > 0 && property.horizon().ends(); phase--) {
             long last = lastStep / PHASES * phase;
             long later = phases.get(phases.size() - 1);
-            if (locations().anyMatch(location -> !statesAt(location, last).equals(statesAt(location, later)))) {
+            if (locations().anyMatch(location -> isSmaller(location, last, later))) {
                 phases.add(last);
             }
         }
     }
 
-    /** The variables that some branch from a location loads. */
+    private boolean isSmaller(int location, long step, long later) {
+Optional<Box> early = statesAt(location, step).map(Region::box);
+Optional<Box> late = statesAt(location, later).map(Region::box);
+return early.isPresent() && late.isPresent() && readAt(location).stream()
+  .anyMatch(k -> early.get().side(k).magnitude() < SMALLER * late.get().side(k).magnitude());
+}
+
+/** The variables that some branch from a location loads. */
     public static List<Integer> readAt(Pps system, int location) {
         return system.from(location).stream()
                 .flatMap(branch -> branch.body().stream())

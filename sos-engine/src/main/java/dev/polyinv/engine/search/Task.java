@@ -108,8 +108,8 @@ public record Task(
         Map<Integer, Interval> proved = new HashMap<>();
         Map<Integer, Interval> reached = new HashMap<>();
         for (Property.Site site : property.sites()) {
-            Region region = known.at(site.location());
-            Box box = seen.modelled().boxes().get(site.location());
+            Region region = known.throughout(site.location(), property.horizon());
+Box box = seen.modelled().boxes().get(site.location());
             for (int k : site.finite()) {
                 if (!region.isEmpty()) {
                     proved.merge(k, region.box().side(k), Interval::hull);

@@ -1,0 +1,187 @@
+package dev.polyinv.campaign;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.collect.MoreCollectors;
+import dev.polyinv.analyzer.Analyzer;
+import dev.polyinv.analyzer.Outcome;
+import dev.polyinv.analyzer.PropertyResult;
+import dev.polyinv.analyzer.Report;
+import dev.polyinv.analyzer.Status;
+import dev.polyinv.campaign.generate.Dice;
+import dev.polyinv.campaign.generate.Toolchain;
+import dev.polyinv.campaign.run.Compilers;
+import java.lang.reflect.Method;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Formulas and filters, which run on the JVM and beside that in long decimals. No proved error is below a real one. */
+class RoundingErrorsTest {
+    private static final int CLASSES = Integer.getInteger("campaign.errors", 6);
+    private static final int RUNS = 60;
+    private static final int STEPS = 40;
+    private static final MathContext DIGITS = new MathContext(60);
+
+    /** What the decimals themselves may lose. */
+    private static final double NOISE = 1e-50;
+
+    private static final List<String> NAMES = List.of("x", "u", "y", "z");
+    private static final List<Double> CONSTANTS = List.of(0.1, 0.3, 0.5, 0.7, 1.0, 1.5, -0.2, -1.0);
+
+    /** Source in which T is the type, and its exact value for the values of the names. */
+    private record Formula(String text, Function<BigDecimal[], BigDecimal> exact) {
+        Formula with(String pattern, Formula other, BinaryOperator<BigDecimal> operator) {
+            return new Formula(
+                    pattern.replace("A", text).replace("B", other.text),
+                    at -> operator.apply(exact.apply(at), other.exact.apply(at)).round(DIGITS));
+        }
+    }
+
+    private record Subject(String source, boolean inFloat, Formula next, long within) {}
+
+    private record Writer(Dice dice, boolean inFloat, int names) {
+        Formula constant(double value) {
+            BigDecimal held = new BigDecimal(inFloat ? (float) value : value);
+            // The call keeps the compiler from folding it.
+            return new Formula("held((T) " + value + ")", at -> held);
+        }
+
+        Formula any(int depth) {
+            if (depth == 0) {
+                int name = (int) dice.between(0, names);
+                return dice.chance(0.25) ? constant(dice.pick(CONSTANTS)) : new Formula(NAMES.get(name), at -> at[name]);
+            }
+            Formula a = any(depth - 1);
+            Formula b = any(dice.pick(0, depth - 1));
+            Formula c = constant(dice.pick(CONSTANTS));
+            BigDecimal one = BigDecimal.ONE;
+            return dice.pick(List.of(
+                    a.with("(A + B)", b, BigDecimal::add),
+                    a.with("(A - B)", b, BigDecimal::subtract),
+                    a.with("(A * B)", b, BigDecimal::multiply),
+                    a.with("(A * B)", c, BigDecimal::multiply),
+                    a.with("(A / B)", c, (p, q) -> p.divide(q, DIGITS)),
+                    a.with("(A / (1 + Math.abs(B)))", b, (p, q) -> p.divide(q.abs().add(one), DIGITS)),
+                    a.with("(T) Math.sqrt(Math.abs(A))", b, (p, q) -> p.abs().sqrt(DIGITS)),
+                    a.with("(T) (float) A", b, (p, q) -> p),
+                    a.with("Math.min(A, B)", b, BigDecimal::min),
+                    a.with("larger(A, B)", dice.pick(b, c), BigDecimal::max),
+                    a.with("smaller(A, B)", c, BigDecimal::min),
+                    a.with("beyond(A, B)", c, (p, q) -> p.subtract(q).max(BigDecimal.ZERO)),
+                    a.with("jump(A, B)", c, (p, q) -> p.compareTo(q) >= 0 ? p.add(one) : p),
+                    a.with("(T) Math.floor(A)", b, (p, q) -> p.setScale(0, RoundingMode.FLOOR))));
+        }
+    }
+
+    private static Subject subject(Dice dice) {
+        boolean inFloat = dice.chance(0.5);
+        Writer writer = new Writer(dice, inFloat, dice.pick(2, 3, 4));
+        Formula next = writer.any(dice.pick(2, 3));
+        if (writer.names > 2) {
+            next = next.with("A * B", writer.constant(0.3), BigDecimal::multiply)
+                    .with("Math.min(A, B)", writer.constant(1.5), BigDecimal::min)
+                    .with("larger(A, B)", writer.constant(-1), BigDecimal::max);
+        }
+        long within = writer.names > 2 && dice.chance(0.4) ? dice.pick(1, 2, 5) : STEPS;
+        String source = """
+                public class Filter {
+                  private T y, z;
+                  static T held(T a) { return a; }
+                  static T larger(T a, T b) { return a > b ? a : b; }
+                  static T smaller(T a, T b) { if (a >= b) { a = b; } return a; }
+                  static T beyond(T a, T b) { return a > b ? a - b : 0; }
+                  static T jump(T a, T b) { return a >= b ? a + 1 : a; }
+                  @dev.polyinv.Assume("-2 <= x <= 2 && 0 <= u <= 1")
+                  @dev.polyinv.Invariant(error = "result"%s)
+                  public T step(T x, T u) { T next = %s; z = y; y = next; return next; }
+                }
+                """.formatted(within < STEPS ? ", within = " + within : "", next.text);
+        return new Subject(source.replaceAll("\\bT\\b", inFloat ? "float" : "double"), inFloat, next, within);
+    }
+
+    @Test
+    void noRunPassesAProvedErrorAndNoLowerBoundVerifies(@TempDir Path scratch) {
+        List<Boolean> proved =
+                Cores.map(Size.seeds(Size.SEED, CLASSES), seed -> audit(seed, scratch.resolve("" + seed)));
+        assertTrue(2 * proved.stream().filter(each -> each).count() >= CLASSES, "too few errors are proved: " + proved);
+    }
+
+    private static boolean audit(long seed, Path folder) throws Exception {
+        Dice dice = new Dice(seed);
+        Subject subject = subject(dice);
+        Path classes = Compilers.compile(Map.of("Filter", subject.source), Toolchain.JAVAC_17, folder);
+        Path certificates = folder.resolve("certificates");
+        Analyzer analyzer = Analyzer.of(List.of(classes)).jobs(1).certificates(certificates);
+        PropertyResult result = only(analyzer.timeout(Duration.ofSeconds(5)).check());
+        String context = "seed " + seed + ": " + result.reason().orElse("") + "\n" + subject.source;
+        assertFalse(result.outcome() instanceof Outcome.Crashed, context);
+        if (!(result.outcome() instanceof Outcome.Proved proof)) {
+            return false;
+        }
+        double reached = greatest(classes, subject, dice) - NOISE;
+        assertTrue(reached <= proof.bound().orElseThrow(), reached + " passes " + proof.bound() + ", " + context);
+        Analyzer verifier = analyzer.timeout(Analyzer.DEFAULT_TIMEOUT);
+        assertEquals(Status.PROVED, only(verifier.verify()).status(), context);
+        try (Stream<Path> files = Files.list(certificates)) {
+            Path file = files.collect(MoreCollectors.onlyElement());
+            String lowered = "\"bound\": " + Math.nextDown(reached) + ",";
+            Files.writeString(file, Files.readString(file).replaceFirst("\"bound\": [^,]+,", lowered));
+        }
+        PropertyResult forged = only(verifier.verify());
+        assertTrue(forged.reason().orElse("").contains("don't imply the bound"), forged.status() + ", " + context);
+        return true;
+    }
+
+    private static PropertyResult only(Report report) {
+        return report.properties().collect(MoreCollectors.onlyElement());
+    }
+
+    private static double greatest(Path classes, Subject subject, Dice dice) throws Exception {
+        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
+            Class<?> filter = loader.loadClass("Filter");
+            Class<?> type = subject.inFloat ? float.class : double.class;
+            Method step = filter.getMethod("step", type, type);
+            double greatest = 0;
+            for (int run = 0; run < RUNS; run++) {
+                Object instance = filter.getConstructor().newInstance();
+                BigDecimal[] exact = {BigDecimal.ZERO, BigDecimal.ZERO, BigDecimal.ZERO, BigDecimal.ZERO};
+                for (long call = 0; call < subject.within; call++) {
+                    double x = input(dice, -2, 2, subject.inFloat);
+                    double u = input(dice, 0, 1, subject.inFloat);
+                    Object result =
+                            subject.inFloat ? step.invoke(instance, (float) x, (float) u) : step.invoke(instance, x, u);
+                    exact[0] = new BigDecimal(x);
+                    exact[1] = new BigDecimal(u);
+                    BigDecimal next = subject.next.exact.apply(exact);
+                    exact[3] = exact[2];
+                    exact[2] = next;
+                    BigDecimal error = new BigDecimal(((Number) result).doubleValue()).subtract(next);
+                    greatest = Math.max(greatest, error.abs().doubleValue());
+                }
+            }
+            return greatest;
+        }
+    }
+
+    /** Round decimals, and quotients of the constants, are where tests flip. */
+    private static double input(Dice dice, double lo, double hi, boolean inFloat) {
+        double any = dice.between(lo, hi);
+        double value = dice.pick(any, any, Math.rint(10 * any) / 10, dice.pick(CONSTANTS) / dice.pick(CONSTANTS));
+        return Math.max(lo, Math.min(hi, inFloat ? (float) value : value));
+    }
+}
