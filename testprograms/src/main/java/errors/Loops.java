@@ -1,7 +1,6 @@
 package errors;
 
 import static expect.Verdict.PROVED;
-import static expect.Verdict.UNKNOWN;
 
 import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
@@ -90,9 +89,9 @@ class Loops {
         return sum;
     }
 
-    /** After 100,000 steps the JVM has 9998.557. */
+    /** On the way to 9998.557, the JVM is up to 5.64 ahead. */
     @Invariant(error = "seconds", within = 100_000)
-    @Expect(value = PROVED, atLeast = 1.44, atMost = 25, observed = 1.44)
+    @Expect(value = PROVED, atLeast = 5.64, atMost = 25, observed = 5.64)
     static void clock() {
         float seconds = 0;
         while (true) {
@@ -101,11 +100,24 @@ class Loops {
     }
 
     @Invariant(error = "sum")
-    @Expect(value = UNKNOWN, reason = "within")
+    @Expect(value = PROVED, atLeast = 10, atMost = 10, warning = "within")
     static void clampedSum() {
         double sum = 0;
         while (true) {
             sum = Math.max(-5, Math.min(5, sum + 0.01 * sensor()));
+        }
+    }
+
+    /** One run may wrap a turn before the other. */
+    @Invariant(error = "phase")
+    @Expect(value = PROVED, atLeast = 0.99, atMost = 1.01)
+    static void wrapped() {
+        double phase = 0;
+        while (true) {
+            phase += 0.1 + 0.01 * sensor();
+            if (phase >= 1) {
+                phase -= 1;
+            }
         }
     }
 }

@@ -1,7 +1,6 @@
 package errors;
 
 import static expect.Verdict.PROVED;
-import static expect.Verdict.UNKNOWN;
 import static expect.Verdict.UNSUPPORTED;
 
 import dev.polyinv.Assume;
@@ -97,8 +96,8 @@ class Shortcuts {
 
         /** One run may keep its old value. */
         @Assume("0 <= x <= 10 && -1 <= value <= 1")
-        @Invariant(error = "y", within = 5)
-        @Expect(value = PROVED, atLeast = 2)
+        @Invariant(error = "y")
+        @Expect(value = PROVED, atLeast = 2, atMost = 2, warning = "ranges of the two runs")
         void standsStill(double x, double value) {
             if (x * 0.1 >= 0.7) {
                 y = value;
@@ -110,8 +109,8 @@ class Shortcuts {
         private double y;
 
         @Assume("0 <= x <= 10")
-        @Invariant(error = "y", within = 5)
-        @Expect(value = PROVED, atLeast = 6.9)
+        @Invariant(error = "y")
+        @Expect(value = PROVED, atLeast = 6.9, observed = 6.9)
         void throwsFirst(double x) {
             if (x * 0.1 >= 0.7) {
                 throw new IllegalArgumentException();
@@ -126,7 +125,7 @@ class Shortcuts {
 
         @Assume("0 <= x <= 10")
         @Invariant(error = "y")
-        @Expect(value = UNKNOWN, reason = "may flip the test")
+        @Expect(value = PROVED, atLeast = 1, atMost = 1)
         void step(double x) {
             y = on ? 1 : 0;
             on = x * 0.1 >= 0.7;
@@ -138,7 +137,7 @@ class Shortcuts {
 
         @Assume("0 <= x <= 10")
         @Invariant(error = "result")
-        @Expect(UNKNOWN)
+        @Expect(value = PROVED, atLeast = 1, atMost = 1)
         double step(double x) {
             if (x * 0.1 >= 0.7) {
                 count++;

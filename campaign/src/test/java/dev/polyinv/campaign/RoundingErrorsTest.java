@@ -63,8 +63,10 @@ class RoundingErrorsTest {
 
         Formula any(int depth) {
             if (depth == 0) {
-                int name = (int) dice.between(0, names);
-                return dice.chance(0.25) ? constant(dice.pick(CONSTANTS)) : new Formula(NAMES.get(name), at -> at[name]);
+                int name = dice.below(names);
+                return dice.chance(0.25)
+                        ? constant(dice.pick(CONSTANTS))
+                        : new Formula(NAMES.get(name), at -> at[name]);
             }
             Formula a = any(depth - 1);
             Formula b = any(dice.pick(0, depth - 1));
@@ -76,7 +78,10 @@ class RoundingErrorsTest {
                     a.with("(A * B)", b, BigDecimal::multiply),
                     a.with("(A * B)", c, BigDecimal::multiply),
                     a.with("(A / B)", c, (p, q) -> p.divide(q, DIGITS)),
-                    a.with("(A / (1 + Math.abs(B)))", b, (p, q) -> p.divide(q.abs().add(one), DIGITS)),
+                    a.with(
+                            "(A / (1 + Math.abs(B)))",
+                            b,
+                            (p, q) -> p.divide(q.abs().add(one), DIGITS)),
                     a.with("(T) Math.sqrt(Math.abs(A))", b, (p, q) -> p.abs().sqrt(DIGITS)),
                     a.with("(T) (float) A", b, (p, q) -> p),
                     a.with("Math.min(A, B)", b, BigDecimal::min),
@@ -152,7 +157,8 @@ class RoundingErrorsTest {
     }
 
     private static double greatest(Path classes, Subject subject, Dice dice) throws Exception {
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
             Class<?> filter = loader.loadClass("Filter");
             Class<?> type = subject.inFloat ? float.class : double.class;
             Method step = filter.getMethod("step", type, type);

@@ -1,12 +1,14 @@
 package dev.polyinv.check;
-import dev.polyinv.certificate.ErrorFact;
-import dev.polyinv.check.error.Bound;
-import dev.polyinv.check.error.ErrorRule;
-import java.util.Optional;
-import java.util.Map;
 
+import com.google.common.collect.Iterables;
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
+import dev.polyinv.certificate.ErrorFact;
+import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.TwinFact;
+import dev.polyinv.check.error.Bound;
+import dev.polyinv.check.error.ErrorRule;
+import dev.polyinv.check.error.TwinRule;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
@@ -50,11 +52,11 @@ public final class Checker {
                 "the certificate must give a finite bound exactly if the property asks for one");
         Rejection.unless(countsAlike(known, property), "the facts count other steps than the property");
         if (property.kind() == Property.Kind.ERROR) {
-    Proof least = boundError(known, property);
-    Rejection.unless(least.bound().orElseThrow() <= bound.orElseThrow(), "the facts don't imply the bound");
-    return new Proof(known, property, bound, least.shares());
-}
-Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
+            Proof least = boundError(known, property);
+            Rejection.unless(least.bound().orElseThrow() <= bound.orElseThrow(), "the facts don't imply the bound");
+            return new Proof(known, property, bound, least.shares());
+        }
+        Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
         for (Site site : property.sites()) {
             Optional<Cover> cover = Cover.of(known.during(site.location(), horizon));
             if (cover.isEmpty()) {
@@ -74,16 +76,22 @@ Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.ho
         return new Proof(known, property, bound);
     }
 
-    /** Proves the least bound on a rounding error that the rule finds with the latest {@link ErrorFact}. */
-public static Proof boundError(Knowledge known, Property property) throws Rejection {
-    Rejection.unless(property.kind() == Property.Kind.ERROR, "the property asks for no rounding error");
-    ErrorFact fact = known.facts().stream().filter(ErrorFact.class::isInstance).map(ErrorFact.class::cast).reduce((earlier, later) -> later)
-        .orElseThrow(() -> new Rejection("no fact speaks of the exact run"));
-    Bound error = new ErrorRule(known, property).establish(fact);
-    return new Proof(known, property, OptionalDouble.of(error.value()), error.shares());
-}
+    /** Proves the least bound on a rounding error that the rule finds with the last fact, which is about the exact run. */
+    public static Proof boundError(Knowledge known, Property property) throws Rejection {
+        Rejection.unless(property.kind() == Property.Kind.ERROR, "the property asks for no rounding error");
+        Fact last = Iterables.getLast(known.facts(), null);
+        Bound error;
+        if (last instanceof ErrorFact distances) {
+            error = new ErrorRule(known, property).establish(distances);
+        } else if (last instanceof TwinFact ranges) {
+            error = TwinRule.establish(ranges, known, property);
+        } else {
+            throw new Rejection("the last fact doesn't speak of the exact run");
+        }
+        return new Proof(known, property, OptionalDouble.of(error.value()), error.shares());
+    }
 
-/** Over all steps, it makes no difference how they are counted. */
+    /** Over all steps, it makes no difference how they are counted. */
     private static boolean countsAlike(Knowledge known, Property property) {
         return !property.countsSteps()
                 || known.timeline().timing().heads().equals(property.timing().heads());

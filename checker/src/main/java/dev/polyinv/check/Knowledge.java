@@ -1,10 +1,10 @@
 package dev.polyinv.check;
-import dev.polyinv.certificate.ErrorFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
+import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
@@ -14,6 +14,7 @@ import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.TimedFact;
+import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.affine.AffineRule;
 import dev.polyinv.check.cells.CellRule;
 import dev.polyinv.check.flowpipe.FlowpipeRule;
@@ -158,10 +159,10 @@ public final class Knowledge {
             return result.regions();
         } else if (fact instanceof FlowpipeFact flowpipe) {
             return FlowpipeRule.establish(flowpipe, this);
-        } else if (fact instanceof ErrorFact) {
-// It narrows no region, and only the conclusion of an error reads it, which checks it first.
-return Map.of();
-} else if (fact instanceof ResidueFact residues) {
+        } else if (fact instanceof ErrorFact || fact instanceof TwinFact) {
+            // It narrows no region, and only the conclusion of an error reads it, which checks it first.
+            return Map.of();
+        } else if (fact instanceof ResidueFact residues) {
             limited.addAll(ResidueRule.establish(residues, this));
             return Map.of();
         }
@@ -209,11 +210,11 @@ return Map.of();
     }
 
     /** The same knowledge, for rules that give up at another time. */
-public Knowledge until(BooleanSupplier later) {
-    return new Knowledge(system, arithmetic, later, regions, limits, timeline, facts);
-}
+    public Knowledge until(BooleanSupplier later) {
+        return new Knowledge(system, arithmetic, later, regions, limits, timeline, facts);
+    }
 
-public Timeline timeline() {
+    public Timeline timeline() {
         return timeline;
     }
 

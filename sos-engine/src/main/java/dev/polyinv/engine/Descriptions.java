@@ -1,12 +1,9 @@
 package dev.polyinv.engine;
-import dev.polyinv.certificate.ErrorFact;
-import dev.polyinv.certificate.WindowFact;
-import dev.polyinv.certificate.PowerFact;
-import dev.polyinv.certificate.DriftFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.DriftFact;
+import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
@@ -14,6 +11,7 @@ import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Proof;
 import dev.polyinv.polynomial.Polynomial;
@@ -28,10 +26,10 @@ final class Descriptions {
     /** The dearest rule that was used. A box that holds its own image is one cell that comes home in one step. */
     static String prover(Proof proof) {
         List<Fact> facts = leaves(proof.known().facts()).toList();
-        if (facts.stream().anyMatch(ErrorFact.class::isInstance)) {
-return "error";
-}
-if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
+        if (facts.stream().anyMatch(fact -> fact instanceof ErrorFact || fact instanceof TwinFact)) {
+            return "error";
+        }
+        if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
             return "sos";
         }
         if (facts.stream().anyMatch(FlowpipeFact.class::isInstance)) {

@@ -1,15 +1,14 @@
 package dev.polyinv.engine;
-import dev.polyinv.engine.error.TwinRuns;
-import java.util.Set;
-import java.util.HashSet;
 
 import dev.polyinv.certificate.Certificate;
+import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.error.TwinRuns;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.simulate.Simulator;
@@ -59,9 +58,9 @@ public final class Engine {
             return contradiction.get();
         }
         if (property.kind() == Property.Kind.ERROR) {
-    return new ErrorSearch(system, property, templates, settings, deadline, progress).verdict();
-}
-progress.report("simulating");
+            return new ErrorSearch(system, property, templates, settings, deadline, progress).verdict();
+        }
+        progress.report("simulating");
         boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
         Simulator.Effort effort = (isCondition && settings.depth() != Settings.Depth.FULL)
                         || Portfolio.startsWithSums(system, property, settings)
@@ -120,7 +119,10 @@ progress.report("simulating");
                 proof,
                 templates,
                 simulate
-                        ? Optional.of(proof.property().kind() == Property.Kind.ERROR ? TwinRuns.observe(system, proof.property(), deadline) : Simulator.explore(system, proof.property(), Simulator.Effort.QUICK, deadline))
+                        ? Optional.of(
+                                proof.property().kind() == Property.Kind.ERROR
+                                        ? TwinRuns.observe(system, proof.property(), deadline)
+                                        : Simulator.explore(system, proof.property(), Simulator.Effort.QUICK, deadline))
                         : Optional.empty());
     }
 
@@ -168,7 +170,9 @@ progress.report("simulating");
                 seen,
                 vacuous
                         ? List.of("under these assumptions no run reaches the place where the property must hold")
-                        : List.of());
+                        : proof.known().facts().stream().anyMatch(TwinFact.class::isInstance)
+                                ? List.of(ErrorSearch.ONLY_RANGES)
+                                : List.of());
     }
 
     /** A last defence: a run that leaves a proved region would show a fault in the checker. */

@@ -31,11 +31,14 @@ final class TimedSearch {
             return;
         }
         // A quick search for ranges doesn't pay for the last digits of a long horizon.
-if (portfolio.task().settings().depth() == Settings.Depth.QUICK && property.kind() == Property.Kind.BOUNDED
-   && horizon.ends() && horizon.within() > LONG_HORIZON && portfolio.proof().isPresent()) {
-return;
-}
-run("powers", PowerProver.THOROUGH);
+        if (portfolio.task().settings().depth() == Settings.Depth.QUICK
+                && property.kind() == Property.Kind.BOUNDED
+                && horizon.ends()
+                && horizon.within() > LONG_HORIZON
+                && portfolio.proof().isPresent()) {
+            return;
+        }
+        run("powers", PowerProver.THOROUGH);
         // No simulation gets to the end of a long horizon, and the other provers need damping to do better.
         if (portfolio.proof().isPresent()
                 && horizon.within() > LONG_HORIZON

@@ -1,11 +1,11 @@
 package dev.polyinv.analyzer.migrate;
-import dev.polyinv.certificate.ErrorFact;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
+import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
@@ -14,6 +14,7 @@ import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.model.Branch;
@@ -95,10 +96,10 @@ final class Translation {
         } else if (fact instanceof FlowpipeFact) {
             // It names positions in branches, so it carries over only where those have stayed.
             return List.of(fact);
-        } else if (fact instanceof ErrorFact) {
-// It goes by position, so it carries over only where the locations and variables have stayed.
-return List.of(fact);
-} else if (fact instanceof ResidueFact residues) {
+        } else if (fact instanceof ErrorFact || fact instanceof TwinFact) {
+            // It goes by position, so it carries over only where the locations and variables have stayed.
+            return List.of(fact);
+        } else if (fact instanceof ResidueFact residues) {
             return List.of(new ResidueFact(matching.variablesFor(residues.variables()), residues.steps()));
         }
         return List.of(split((SplitFact) fact));

@@ -127,11 +127,13 @@ final class Crossing {
             return Optional.of(Polynomial.constant(constant.value()));
         }
         return node instanceof Compute compute ? polynomial(compute, forms) : Optional.empty();
-}
+    }
 
-/** The real function of a floating-point operation, if it is a polynomial in the forms of its operands. */
-static Optional<Polynomial> polynomial(Compute compute, List<Polynomial> forms) {
-if (compute.type().isWhole()) { return Optional.empty(); }
+    /** The real function of a floating-point operation, if it is a polynomial in the forms of its operands. */
+    static Optional<Polynomial> polynomial(Compute compute, List<Polynomial> forms) {
+        if (compute.type().isWhole()) {
+            return Optional.empty();
+        }
         List<Polynomial> x = compute.operands().stream().map(forms::get).toList();
         return Optional.ofNullable(
                 switch (compute.operation()) {
@@ -160,7 +162,8 @@ if (compute.type().isWhole()) { return Optional.empty(); }
                     && like.operation() == operation
                     && like.type() == compute.type()) {
                 List<Polynomial> moves = IntStream.range(0, operation.arity())
-                        .mapToObj(j -> difference(compute.operands().get(j), like.operands().get(j)))
+                        .mapToObj(j -> difference(
+                                compute.operands().get(j), like.operands().get(j)))
                         .toList();
                 if (moves.stream().allMatch(move -> divide(move).rest.equals(Polynomial.ZERO))) {
                     Polynomial form = forms.get(other);

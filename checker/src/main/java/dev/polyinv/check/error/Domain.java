@@ -1,20 +1,16 @@
 package dev.polyinv.check.error;
-import java.util.Comparator;
 
 import dev.polyinv.model.Arithmetic;
-import dev.polyinv.model.Branch;
-import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Assume;
-import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Instruction.Value;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Clause;
-import dev.polyinv.property.Condition;
 import dev.polyinv.transition.BranchBounds;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -24,7 +20,6 @@ import java.util.stream.IntStream;
  * of it: a range for the JVM's value of each leaf.
  */
 final class Domain {
-    
 
     final Pair pair;
     final double[] distances;
@@ -54,32 +49,25 @@ final class Domain {
                         ? run.side(k)
                         : pair.nodes.get(k) instanceof Load load ? states.side(load.variable()) : exact[k]);
         relations = pair.run.body().stream()
-                .flatMap(each -> each instanceof Assume assume ? assume.condition().clauses().stream() : List.<Clause>of().stream())
-                .filter(clause -> clause.alternatives().size() > 1 || clause.variables().size() > 1 || clause.alternatives().stream().anyMatch(each -> each.excess().degree() > 1))
+                .flatMap(each -> each instanceof Assume assume
+                        ? assume.condition().clauses().stream()
+                        : List.<Clause>of().stream())
+                .filter(clause -> clause.alternatives().size() > 1
+                        || clause.variables().size() > 1
+                        || clause.alternatives().stream()
+                                .anyMatch(each -> each.excess().degree() > 1))
                 .toList();
     }
 
     /**
- * Empty only if there is no such step.
- *
- * @param run the JVM's values along its branch
- */
-static Optional<Domain> of(Pair pair, Box states, Box run, double[] distances) {
-Box around = Box.of(states.dimension(), k -> states.side(k).widen(distances[k]));
-return BranchBounds.of(forTwin(pair.twin), around, Arithmetic.REAL).map(twin -> new Domain(pair, states, distances, run, twin));
-}
-
-    /** An assumption on the state, or on a computed value, is about the JVM's. */
-    private static Branch forTwin(Branch branch) {
-        List<Instruction> body = branch.body().stream()
-                .map(each -> each instanceof Assume assume
-                        ? new Assume(new Condition(assume.condition().clauses().stream()
-                                .filter(clause -> clause.variables().stream()
-                                        .allMatch(k -> branch.body().get(k) instanceof Input))
-                                .toList()))
-                        : each)
-                .toList();
-        return new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());
+     * Empty only if there is no such step.
+     *
+     * @param run the JVM's values along its branch
+     */
+    static Optional<Domain> of(Pair pair, Box states, Box run, double[] distances) {
+        Box around = Box.of(states.dimension(), k -> states.side(k).widen(distances[k]));
+        return BranchBounds.of(TwinRule.branch(pair.twin), around, Arithmetic.REAL)
+                .map(twin -> new Domain(pair, states, distances, run, twin));
     }
 
     /** Whether the step starts from values in which the two may already differ. */

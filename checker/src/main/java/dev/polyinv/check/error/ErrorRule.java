@@ -1,5 +1,4 @@
 package dev.polyinv.check.error;
-import java.util.IdentityHashMap;
 
 import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.check.Knowledge;
@@ -16,6 +15,7 @@ import dev.polyinv.property.Property;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,8 +33,8 @@ public final class ErrorRule {
     /** A horizon is cut into this many parts, each with the ranges that the values have by its end. */
     private static final int PHASES = 16;
 
-/** A part is kept only if some value has at most this share of its size in the next. */
-private static final double SMALLER = 0.97;
+    /** A part is kept only if some value has at most this share of its size in the next. */
+    private static final double SMALLER = 0.97;
 
     /**
      * What follows from some distances for the next state.
@@ -54,7 +54,7 @@ private static final double SMALLER = 0.97;
     private final Property property;
     private final List<List<Integer>> read;
     private final Map<List<Long>, Optional<Region>> states = new HashMap<>();
-private final IdentityHashMap<Branch, Map<Long, Optional<Box>>> values = new IdentityHashMap<>();
+    private final IdentityHashMap<Branch, Map<Long, Optional<Box>>> values = new IdentityHashMap<>();
 
     public ErrorRule(Knowledge known, Property property) throws Rejection {
         Rejection.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
@@ -84,13 +84,16 @@ private final IdentityHashMap<Branch, Map<Long, Optional<Box>>> values = new Ide
     }
 
     private boolean isSmaller(int location, long step, long later) {
-Optional<Box> early = statesAt(location, step).map(Region::box);
-Optional<Box> late = statesAt(location, later).map(Region::box);
-return early.isPresent() && late.isPresent() && readAt(location).stream()
-  .anyMatch(k -> early.get().side(k).magnitude() < SMALLER * late.get().side(k).magnitude());
-}
+        Optional<Box> early = statesAt(location, step).map(Region::box);
+        Optional<Box> late = statesAt(location, later).map(Region::box);
+        return early.isPresent()
+                && late.isPresent()
+                && readAt(location).stream()
+                        .anyMatch(k -> early.get().side(k).magnitude()
+                                < SMALLER * late.get().side(k).magnitude());
+    }
 
-/** The variables that some branch from a location loads. */
+    /** The variables that some branch from a location loads. */
     public static List<Integer> readAt(Pps system, int location) {
         return system.from(location).stream()
                 .flatMap(branch -> branch.body().stream())
@@ -111,16 +114,24 @@ return early.isPresent() && late.isPresent() && readAt(location).stream()
 
     /** Holds the JVM's states up to a step. Empty if there are none. */
     Optional<Region> statesAt(int location, long last) {
-        return states.computeIfAbsent(List.of((long) location, last), key -> Optional.of(
-                        location == Branch.ENTRY ? known.at(location) : known.throughout(location, new Horizon(0, last)))
-                .filter(region -> !region.isEmpty()));
-}
+        return states.computeIfAbsent(
+                List.of((long) location, last),
+                key -> Optional.of(
+                                location == Branch.ENTRY
+                                        ? known.at(location)
+                                        : known.throughout(location, new Horizon(0, last)))
+                        .filter(region -> !region.isEmpty()));
+    }
 
-/** Holds the JVM's values along a branch, on the steps that end by a step. Empty if there are none. */
-Optional<Box> valuesAlong(Branch branch, long last) {
-return values.computeIfAbsent(branch, key -> new HashMap<>()).computeIfAbsent(last, key -> statesAt(branch.from(), last)
- .flatMap(source -> statesAt(branch.to(), last).flatMap(target -> NodeRanges.of(branch, source, target))));
-}
+    /** Holds the JVM's values along a branch, on the steps that end by a step. Empty if there are none. */
+    Optional<Box> valuesAlong(Branch branch, long last) {
+        return values.computeIfAbsent(branch, key -> new HashMap<>())
+                .computeIfAbsent(
+                        last,
+                        key -> statesAt(branch.from(), last)
+                                .flatMap(source -> statesAt(branch.to(), last)
+                                        .flatMap(target -> NodeRanges.of(branch, source, target))));
+    }
 
     /** One round of the induction, for a search that looks for the distances. */
     public Image image(ErrorFact fact) throws Rejection {

@@ -1,11 +1,11 @@
 package dev.polyinv.check.error;
-import java.util.Objects;
 
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -41,7 +41,9 @@ final class Lockstep {
         for (Pair pair : rule.pairs) {
             known.requireTime();
             int from = pair.run.from();
-            rule.valuesAlong(pair.run, last).flatMap(values -> Domain.of(pair, rule.statesAt(from, last).orElseThrow().box(), values, distances.at(from)))
+            rule.valuesAlong(pair.run, last)
+                    .flatMap(values -> Domain.of(
+                            pair, rule.statesAt(from, last).orElseThrow().box(), values, distances.at(from)))
                     .ifPresent(domains::add);
         }
         return domains;

@@ -57,14 +57,16 @@ public final class NodeRanges {
         return ranges.forms.stream()
                 .map(ranges::statePart)
                 .filter(form -> form.terms().size() > 1)
-                .map(form -> form.times(Rational.ONE.dividedBy(form.terms().firstEntry().getValue())))
+                .map(form -> form.times(
+                        Rational.ONE.dividedBy(form.terms().firstEntry().getValue())))
                 .distinct()
                 .toList();
     }
 
     /** Holds each value on the steps from one region into the other. Empty only if there is no such step. */
     static Optional<Box> of(Branch branch, Region source, Region target) {
-        return BranchBounds.of(branch, source.box(), Arithmetic.JVM, branch.body().size() <= MAX_EXACT_BODY)
+        return BranchBounds.of(
+                        branch, source.box(), Arithmetic.JVM, branch.body().size() <= MAX_EXACT_BODY)
                 .flatMap(bounds -> new NodeRanges(branch).narrow(bounds, source, target.box()));
     }
 
@@ -83,7 +85,11 @@ public final class NodeRanges {
 
     private Optional<Box> narrow(BranchBounds bounds, Region source, Box target) {
         int size = forms.size();
-        Box leaves = Box.of(dimension + size, k -> k < dimension ? source.box().side(k) : bounds.at(k - dimension).asSide());
+        Box leaves = Box.of(
+                dimension + size,
+                k -> k < dimension
+                        ? source.box().side(k)
+                        : bounds.at(k - dimension).asSide());
         List<Polynomial> known = inequalities(source);
         Interval[] ranges = new Interval[size];
         double[] errors = new double[size];
@@ -94,7 +100,8 @@ public final class NodeRanges {
                 errors[k] = error(compute, range.get(), ranges, errors);
                 if (!known.isEmpty() && form.variables().size() > 1 && leaves.bounds(form.variables())) {
                     Polynomial state = statePart(form);
-                    Interval byState = stated(state, known).plus(form.minus(state).range(leaves));
+                    Interval byState =
+                            stated(state, known).plus(form.minus(state).range(leaves));
                     double error = errors[k];
                     range = range.flatMap(own -> own.intersect(byState.widen(error)))
                             .flatMap(own -> own.intersect(stated(form, known).widen(error)));
@@ -113,15 +120,20 @@ public final class NodeRanges {
 
     /** At least the distance between the JVM's value and its form. */
     private static double error(Compute compute, Interval result, Interval[] ranges, double[] errors) {
-        List<Interval> operands = compute.operands().stream().map(k -> ranges[k]).toList();
+        List<Interval> operands =
+                compute.operands().stream().map(k -> ranges[k]).toList();
         if (!result.isBounded() || !operands.stream().allMatch(Interval::isBounded)) {
             return Double.POSITIVE_INFINITY;
         }
         List<Interval> slopes = Slopes.of(
-                compute, compute.operands().stream().map(k -> ranges[k].widen(errors[k])).toList());
+                compute,
+                compute.operands().stream().map(k -> ranges[k].widen(errors[k])).toList());
         double error = Rounding.error(compute.operation(), compute.type(), operands, result, Arithmetic.JVM);
         for (int j = 0; j < slopes.size(); j++) {
-            error = addUp(error, multiplyUp(slopes.get(j).magnitude(), errors[compute.operands().get(j)]));
+            error = addUp(
+                    error,
+                    multiplyUp(
+                            slopes.get(j).magnitude(), errors[compute.operands().get(j)]));
         }
         return error;
     }
@@ -132,7 +144,8 @@ public final class NodeRanges {
         for (Instruction node : branch.body()) {
             if (node instanceof Assume assume) {
                 assume.condition().conjuncts().stream()
-                        .filter(each -> each.excess().variables().stream().noneMatch(k -> branch.body().get(k) instanceof Compute))
+                        .filter(each -> each.excess().variables().stream()
+                                .noneMatch(k -> branch.body().get(k) instanceof Compute))
                         .forEach(each -> all.add(each.substitute(forms::get)));
             }
         }

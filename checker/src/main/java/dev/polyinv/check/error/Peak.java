@@ -26,9 +26,9 @@ final class Peak {
     private static final long WORK = 1_500_000;
 
     /** The same since the bound last fell. */
-private static final long PATIENCE = 500_000;
+    private static final long PATIENCE = 500_000;
 
-/** A side that is this much narrower than the widest has been cut enough, whatever a trial says. */
+    /** A side that is this much narrower than the widest has been cut enough, whatever a trial says. */
     private static final double MAX_ASPECT = 64;
 
     /** With more sides, only the widest are tried. */
@@ -39,8 +39,9 @@ private static final long PATIENCE = 500_000;
     private final Objective objective;
 
     /** Among equals the latest comes first, so that a plateau is left by going down into it. */
-    private final PriorityQueue<Cell> cells = new PriorityQueue<>(
-            Comparator.comparingDouble(Cell::bound).thenComparingLong(Cell::order).reversed());
+    private final PriorityQueue<Cell> cells = new PriorityQueue<>(Comparator.comparingDouble(Cell::bound)
+            .thenComparingLong(Cell::order)
+            .reversed());
 
     private long work;
 
@@ -51,23 +52,24 @@ private static final long PATIENCE = 500_000;
     /** At least the objective's difference after each step of these domains, which leaves both values finite. */
     static Bound of(List<Domain> domains, Objective objective, Knowledge known) throws Rejection {
         Peak peak = new Peak(objective);
-        domains.forEach(domain -> peak.cells.addAll(peak.cells(domain, List.of(domain.whole()), Double.POSITIVE_INFINITY)));
+        domains.forEach(
+                domain -> peak.cells.addAll(peak.cells(domain, List.of(domain.whole()), Double.POSITIVE_INFINITY)));
         double reached = 0;
         double lowest = Double.POSITIVE_INFINITY;
-long limit = WORK;
-while (!peak.cells.isEmpty() && peak.work < limit) {
+        long limit = WORK;
+        while (!peak.cells.isEmpty() && peak.work < limit) {
             known.requireTime();
             Cell worst = peak.cells.element();
             if (worst.bound < lowest) {
-lowest = worst.bound;
-limit = Math.min(WORK, peak.work + PATIENCE);
-}
-reached = Math.max(reached, peak.atCentre(worst));
+                lowest = worst.bound;
+                limit = Math.min(WORK, peak.work + PATIENCE);
+            }
+            reached = Math.max(reached, peak.atCentre(worst));
             if (worst.bound <= reached * TOLERANCE || !peak.split(worst)) {
                 break;
             }
         }
-return peak.cells.isEmpty() ? Bound.ZERO : peak.explain(peak.cells.element(), known);
+        return peak.cells.isEmpty() ? Bound.ZERO : peak.explain(peak.cells.element(), known);
     }
 
     private double atCentre(Cell cell) {
@@ -78,13 +80,15 @@ return peak.cells.isEmpty() ? Bound.ZERO : peak.explain(peak.cells.element(), kn
     }
 
     /** More than one value, since a single one may end in zeros that make a sum exact. */
-private static Interval centre(Interval side) {
-if (!side.isBounded()) { return side; }
-double middle = side.midpoint();
-return Interval.point(middle).widen(Math.ulp(middle)).intersect(side).orElse(side);
-}
+    private static Interval centre(Interval side) {
+        if (!side.isBounded()) {
+            return side;
+        }
+        double middle = side.midpoint();
+        return Interval.point(middle).widen(Math.ulp(middle)).intersect(side).orElse(side);
+    }
 
-/** Cuts the side that lowers the bounds most. False if none can be cut. */
+    /** Cuts the side that lowers the bounds most. False if none can be cut. */
     private boolean split(Cell cell) {
         double[] extents = IntStream.range(0, cell.box.dimension())
                 .mapToDouble(side -> cell.domain.extent(cell.box, side))
@@ -104,7 +108,8 @@ return Interval.point(middle).widen(Math.ulp(middle)).intersect(side).orElse(sid
             if (extents[side] * MAX_ASPECT >= extents[sides.get(0)]) {
                 List<Cell> halves = cells(cell.domain, cell.domain.halves(cell.box, side), cell.bound);
                 double total = halves.stream()
-                        .mapToDouble(half -> Double.isFinite(cell.bound) ? half.bound : Double.isFinite(half.bound) ? 0 : 1)
+                        .mapToDouble(
+                                half -> Double.isFinite(cell.bound) ? half.bound : Double.isFinite(half.bound) ? 0 : 1)
                         .sum();
                 if (!(total >= least)) {
                     least = total;
@@ -123,7 +128,8 @@ return Interval.point(middle).widen(Math.ulp(middle)).intersect(side).orElse(sid
         for (Box box : boxes) {
             work += domain.pair.nodes.size() + domain.relations.size() * 8L;
             Sensitivity.on(domain, box)
-                    .ifPresent(step -> found.add(new Cell(domain, box, Math.min(limit, bound(step, (line, amount) -> {})), work)));
+                    .ifPresent(step ->
+                            found.add(new Cell(domain, box, Math.min(limit, bound(step, (line, amount) -> {})), work)));
         }
         return found;
     }

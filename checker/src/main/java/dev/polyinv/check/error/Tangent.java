@@ -102,11 +102,11 @@ final class Tangent {
         double rounding = 0;
         if (!compute.type().isWhole() && compute.operation().ulps() > 0) {
             rounding = rounding(k, compute, real);
-if (!values[k].contains(real)) {
-  // More is known of the result than its operands show, and the real one is next to it.
-  real = real.intersect(values[k].widen(rounding)).orElse(real);
-  rounding = rounding(k, compute, real);
-}
+            if (!values[k].contains(real)) {
+                // More is known of the result than its operands show, and the real one is next to it.
+                real = real.intersect(values[k].widen(rounding)).orElse(real);
+                rounding = rounding(k, compute, real);
+            }
             real = Double.isFinite(rounding) ? Roundoff.rounded(compute, real, rounding) : ENTIRE;
             rounding = real.isBounded() ? rounding : POSITIVE_INFINITY;
         }
@@ -129,10 +129,12 @@ if (!values[k].contains(real)) {
     }
 
     private double rounding(int k, Compute compute, Interval real) {
-return real.isBounded() ? Roundoff.of(compute, pair.run.typeAt(pair.operands[k][0]), operands(k, values), real) : POSITIVE_INFINITY;
-}
+        return real.isBounded()
+                ? Roundoff.of(compute, pair.run.typeAt(pair.operands[k][0]), operands(k, values), real)
+                : POSITIVE_INFINITY;
+    }
 
-/** Chooses between the slopes and a plain bound on the difference, and gives the error that follows. */
+    /** Chooses between the slopes and a plain bound on the difference, and gives the error that follows. */
     private double propagate(int k, Compute compute, double rounding) {
         int[] operands = pair.operands[k];
         Interval[] box = new Interval[operands.length];
@@ -157,8 +159,7 @@ return real.isBounded() ? Roundoff.of(compute, pair.run.typeAt(pair.operands[k][
             case SQRT -> Directed.sqrtUp(move);
             case FLOOR, CEIL -> Math.ceil(move);
             case RINT -> addUp(Math.floor(move), 1);
-            case CONVERT ->
-                compute.type().isWhole() && operand.isBounded() ? Math.ceil(move) : POSITIVE_INFINITY;
+            case CONVERT -> compute.type().isWhole() && operand.isBounded() ? Math.ceil(move) : POSITIVE_INFINITY;
             default -> POSITIVE_INFINITY;
         };
     }

@@ -8,7 +8,9 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Checker;
+import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
@@ -128,5 +130,26 @@ class ErrorRuleTest {
     void rejectsAFlipIntoAnotherLocation() {
         Fact none = new ErrorFact(List.of(List.of(0.0), List.of(0.0)));
         assertThrows(Rejection.class, () -> check(threshold(1), ERROR, 100, none));
+    }
+
+    @Test
+    void theRangesOfTheTwoRunsBoundAnyDrift() throws Rejection {
+        double width = 1.9 - 1;
+        assertEquals(width, check(SUMMING, ERROR, width, RANGE, new TwinFact(List.of(RANGE))));
+        assertThrows(
+                Rejection.class,
+                () -> check(SUMMING, ERROR, Math.nextDown(width), RANGE, new TwinFact(List.of(RANGE))));
+        assertThrows(Rejection.class, () -> check(SUMMING, ERROR, 100, RANGE, new TwinFact(List.of())));
+        assertThrows(Rejection.class, () -> check(SUMMING, ERROR, 100, new TwinFact(List.of(RANGE))));
+    }
+
+    @Test
+    void rejectsARangeOfTheTwinThatHoldsOnlyByRounding() throws Rejection {
+        Pps stuck = new PpsBuilder(NumberType.DOUBLE, "x")
+                .start(b -> b.set("x", b.constant(1)))
+                .loop(b -> b.set("x", b.get("x").plus(1e-20)))
+                .build();
+        Knowledge.none(stuck, Arithmetic.JVM, () -> false).with(RANGE);
+        assertThrows(Rejection.class, () -> check(stuck, ERROR, 100, RANGE, new TwinFact(List.of(RANGE))));
     }
 }

@@ -1,11 +1,6 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.model.Operation;
-import dev.polyinv.frontend.jdk.Container;
-import dev.polyinv.frontend.code.Field;
-import java.util.stream.Stream;
 
+import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
@@ -13,6 +8,7 @@ import dev.polyinv.frontend.code.SourceText;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Memory;
 import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.jdk.Container;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Frame;
@@ -27,14 +23,18 @@ import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Lambda;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
+import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import soot.jimple.DynamicInvokeExpr;
@@ -46,9 +46,9 @@ import soot.jimple.SpecialInvokeExpr;
 /** Makes a call: as an input if an assumption describes it, by a model from the table, inline, or as opaque code. */
 final class Calls {
     /** The arguments of {@code Arrays.fill(array, from, to, value)}, which throws by a test of its own. */
- private static final int RANGED_FILL = 4;
+    private static final int RANGED_FILL = 4;
 
- private final Workspace workspace;
+    private final Workspace workspace;
     private final Store store;
     private final OpaqueCalls opaque;
     private final JdkModels models;
@@ -106,13 +106,21 @@ final class Calls {
         Optional<Method> body = certain.filter(method -> container.isEmpty() && isInterpreted(method));
 
         // What the code computes from a rounded argument is no input of an exact run.
-Optional<Value> assumed = workspace.environment().assumedResult(machine, call)
-  .filter(result -> body.isEmpty() || !machine.keepsRounding() || arguments.stream().noneMatch(each -> each instanceof Term term && !term.type().isWhole()));
-        if (assumed.isPresent()) { machine.symbolicSteps++; body.filter(method -> machine.keepsRounding()).ifPresent(workspace.notes().takenAsInputs::add);
+        Optional<Value> assumed = workspace
+                .environment()
+                .assumedResult(machine, call)
+                .filter(result -> body.isEmpty() || !machine.keepsRounding() || !call.hasFloatingArgument());
+        if (assumed.isPresent()) {
+            machine.symbolicSteps++;
+            call.target()
+                    .filter(method -> machine.keepsRounding() && (body.isPresent() || call.hasFloatingArgument()))
+                    .ifPresent(workspace.notes().takenAsInputs::add);
             if (body.isEmpty()) {
                 opaque.make(machine, call, certain.filter(Method::hasBody).isPresent() || !virtual, true);
                 store.callers().mayBeAnyKnown(machine, assumed.get());
-            } else if (workspace.hazards().isAsked() || !workspace.effects().returnsNothingOld(body.get()) || !opaque.skip(machine, call, body.get())) {
+            } else if (workspace.hazards().isAsked()
+                    || !workspace.effects().returnsNothingOld(body.get())
+                    || !opaque.skip(machine, call, body.get())) {
                 inline(machine, body.get(), arguments);
                 machine.top().assumed = new Frame.Assumed(call, assumed.get());
                 return;
@@ -148,7 +156,12 @@ Optional<Value> assumed = workspace.environment().assumedResult(machine, call)
             return true;
         }
         Optional<Method> like = outcome instanceof ContainerModels.Like other
-                ? workspace.program().resolve(other.type(), call.reference().name(), call.reference().descriptor())
+                ? workspace
+                        .program()
+                        .resolve(
+                                other.type(),
+                                call.reference().name(),
+                                call.reference().descriptor())
                 : Optional.empty();
         like.ifPresent(method -> inline(machine, method, call.arguments()));
         return like.isPresent();
@@ -223,7 +236,7 @@ Optional<Value> assumed = workspace.environment().assumedResult(machine, call)
             throw reason.refusal();
         }
         new Unfollowed(workspace).body(machine, method);
- store.exceptions().risk(machine, Exceptions.ANY, call.reference() + " throws");
+        store.exceptions().risk(machine, Exceptions.ANY, call.reference() + " throws");
         machine.symbolicSteps++;
         machine.complete(
                 type.getSort() == Type.VOID
@@ -237,11 +250,20 @@ Optional<Value> assumed = workspace.environment().assumedResult(machine, call)
                     ? new Precision.Restart()
                     : Obstacle.RECURSION.at(machine.line(), method).refusal();
         }
-        if (method.owner().equals("java/util/Arrays") && method.name().equals("fill") && arguments.size() == RANGED_FILL && workspace.hazards().isAsked()) {
- Term from = machine.term(arguments.get(1));
- store.elements().bounds().range(machine, arguments.get(0), from, machine.apply(Operation.SUBTRACT, NumberType.INT, machine.term(arguments.get(2)), from));
- }
- workspace.notes().inlined.add(method);
+        if (method.owner().equals("java/util/Arrays")
+                && method.name().equals("fill")
+                && arguments.size() == RANGED_FILL
+                && workspace.hazards().isAsked()) {
+            Term from = machine.term(arguments.get(1));
+            store.elements()
+                    .bounds()
+                    .range(
+                            machine,
+                            arguments.get(0),
+                            from,
+                            machine.apply(Operation.SUBTRACT, NumberType.INT, machine.term(arguments.get(2)), from));
+        }
+        workspace.notes().inlined.add(method);
         machine.call(workspace.program().code(method), arguments);
     }
 
@@ -291,7 +313,6 @@ Optional<Value> assumed = workspace.environment().assumedResult(machine, call)
                 hasReceiver && lambda.kind() != Opcodes.H_INVOKESPECIAL);
     }
 
-
     /** Whether it is a reference such as {@code Double::sum}, and is given boxes of just the types that it takes. */
     private boolean fitsUnboxed(Machine machine, Lambda lambda, Call call) {
         List<Optional<Type>> given = call.declaredArguments().stream()
@@ -302,14 +323,18 @@ Optional<Value> assumed = workspace.environment().assumedResult(machine, call)
                 && call.reference().returnType().getSort() == Type.OBJECT
                 && !given.isEmpty()
                 && given.get(0).equals(Optional.of(lambda.target().returnType()))
-                && given.equals(Stream.of(Type.getArgumentTypes(lambda.target().descriptor())).map(Optional::of).toList());
+                && given.equals(Stream.of(Type.getArgumentTypes(lambda.target().descriptor()))
+                        .map(Optional::of)
+                        .toList());
     }
 
     private void applyUnboxed(Machine machine, Lambda lambda, Call call) {
         List<Value> numbers = call.declaredArguments().stream()
                 .<Value>map(each -> store.memory().unbox(machine, each).orElseThrow())
                 .toList();
-        machine.top().boxesResult = store.memory().boxField(machine, call.declaredArguments().get(0)).orElseThrow();
+        machine.top().boxesResult = store.memory()
+                .boxField(machine, call.declaredArguments().get(0))
+                .orElseThrow();
         make(machine, call(machine, lambda.target(), false, numbers), false);
     }
 }

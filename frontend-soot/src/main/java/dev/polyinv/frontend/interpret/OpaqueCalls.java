@@ -358,7 +358,9 @@ final class OpaqueCalls {
         boolean isAbsent = call.target().filter(method -> !method.hasBody()).isPresent()
                 && row.map(known -> known.callbacks() == Callbacks.ANY && isOnOutside(machine, call))
                         .orElse(true);
+        // An exact run may get another answer to a question about a rounded value.
         if (type.getSort() == Type.BOOLEAN
+                && !(machine.keepsRounding() && call.hasFloatingArgument())
                 && (isAbsent
                         || row.filter(known -> known.model() == JdkMethod.Model.FLAG)
                                 .isPresent()

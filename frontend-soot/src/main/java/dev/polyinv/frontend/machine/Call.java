@@ -3,6 +3,7 @@ package dev.polyinv.frontend.machine;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.code.SourceText;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import java.util.List;
 import java.util.Optional;
@@ -37,5 +38,10 @@ public record Call(
         String receiver = text.receiver();
         return (receiver.isEmpty() || receiver.equals(Machine.RECEIVER) ? "" : receiver + ".") + reference.name()
                 + "()";
+    }
+
+    public boolean hasFloatingArgument() {
+        return arguments.stream()
+                .anyMatch(each -> each instanceof Term term && !term.type().isWhole());
     }
 }

@@ -63,7 +63,9 @@ final class TwinBranch {
                 inputs[k] = slot;
                 slots.add(slot);
             } else if (body[k] instanceof Assume assume) {
-                assume.condition().clauses().stream().filter(clause -> !isRange(clause)).forEach(relations::add);
+                assume.condition().clauses().stream()
+                        .filter(clause -> !isRange(clause))
+                        .forEach(relations::add);
             } else if (body[k] instanceof Compute compute && compute.operation().isApproximate()) {
                 series++;
             }
@@ -76,7 +78,8 @@ final class TwinBranch {
         boolean isReal = branch.body().stream()
                 .noneMatch(each -> each instanceof Choice || (each instanceof Input input && !input.realizable()));
         Box anywhere = Box.entire(branch.results().size());
-return BranchBounds.of(branch, anywhere, Arithmetic.JVM).or(() -> BranchBounds.of(branch, anywhere, Arithmetic.REAL))
+        return BranchBounds.of(branch, anywhere, Arithmetic.JVM)
+                .or(() -> BranchBounds.of(branch, anywhere, Arithmetic.REAL))
                 .filter(bounds -> isReal)
                 .map(bounds -> new TwinBranch(branch, bounds, names));
     }

@@ -1,5 +1,4 @@
 package dev.polyinv.engine.error;
-import java.util.function.IntFunction;
 
 import dev.polyinv.check.error.ErrorRule;
 import dev.polyinv.engine.Deadline;
@@ -21,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ public final class TwinRuns {
 
     private static final int TRIALS = 12;
     private static final int BISECTIONS = 60;
-private static final int FIRST_LENGTH = 32;
+    private static final int FIRST_LENGTH = 32;
 
     /** No run gets more than this share of the work. */
     private static final int LEAST_RUNS = 8;
@@ -77,8 +77,11 @@ private static final int FIRST_LENGTH = 32;
                         .toList())
                 .toList();
         sites = new boolean[system.locations().size()];
-        property.sites().forEach(site -> sites[site.location()] = parts.stream().allMatch(piece -> piece.guards().isEmpty()));
-        hasMemory = IntStream.range(0, sites.length).anyMatch(location -> !ErrorRule.readAt(system, location).isEmpty());
+        property.sites()
+                .forEach(site -> sites[site.location()] =
+                        parts.stream().allMatch(piece -> piece.guards().isEmpty()));
+        hasMemory = IntStream.range(0, sites.length)
+                .anyMatch(location -> !ErrorRule.readAt(system, location).isEmpty());
     }
 
     /** Its objective is the largest error that was seen. */
@@ -86,8 +89,11 @@ private static final int FIRST_LENGTH = 32;
         TwinRuns runs = new TwinRuns(system, property, deadline);
         runs.search();
         Map<Integer, Box> boxes = new HashMap<>();
-        runs.extremes.forEach((location, ends) ->
-                boxes.put(location, Box.of(system.dimension(), k -> ends[0][k] <= ends[1][k] ? new Interval(ends[0][k], ends[1][k]) : Interval.ENTIRE)));
+        runs.extremes.forEach((location, ends) -> boxes.put(
+                location,
+                Box.of(
+                        system.dimension(),
+                        k -> ends[0][k] <= ends[1][k] ? new Interval(ends[0][k], ends[1][k]) : Interval.ENTIRE)));
         Observation.Reach reach = new Observation.Reach(
                 Map.copyOf(boxes), runs.greatest >= 0 ? OptionalDouble.of(runs.greatest) : OptionalDouble.empty());
         return new Observation(reach, reach, Map.of(), false, Optional.empty());
@@ -95,12 +101,19 @@ private static final int FIRST_LENGTH = 32;
 
     private static Wide wide(Rational value) {
         double near = value.approximate();
-        return Double.isFinite(near) ? new Wide(near, value.minus(Rational.of(near)).approximate()) : Wide.NAN;
+        return Double.isFinite(near)
+                ? new Wide(near, value.minus(Rational.of(near)).approximate())
+                : Wide.NAN;
     }
 
     private void search() {
         if (names.isEmpty()) {
-            run(new double[0], 0, Long.MAX_VALUE, Long.MAX_VALUE, property.horizon().ends() ? WORK_OF_THE_ONLY_RUN : WORK / LEAST_RUNS);
+            run(
+                    new double[0],
+                    0,
+                    Long.MAX_VALUE,
+                    Long.MAX_VALUE,
+                    property.horizon().ends() ? WORK_OF_THE_ONLY_RUN : WORK / LEAST_RUNS);
             return;
         }
         double[] best = new double[names.size()];
@@ -129,20 +142,21 @@ private static final int FIRST_LENGTH = 32;
             List<TwinBranch> ways = branches.get(state.location + 1);
             work++;
             State worst = null;
-double[] worstInputs = levels;
+            double[] worstInputs = levels;
             for (int trial = 0; trial < TRIALS && !ways.isEmpty(); trial++) {
                 TwinBranch first = ways.size() == 1 ? ways.get(0) : ways.get(random.nextInt(ways.size()));
-                // Inputs that no branch has admitted are tried further afield, and so is one that may find another branch.
+                // Inputs that no branch has admitted are tried further afield, and so is one that may find another
+                // branch.
                 double reach = (worst == null && trial > 1) || (ways.size() > 1 && trial == 1) ? 1 : spread;
                 double[] inputs = draw(ways, first, levels, reach, taken / swing % 2 == 1);
-State next = step(state, first, ways, inputs);
-if (next != null && worst != null && next.way != worst.way && random.nextInt(TRIALS * TRIALS) == 0) {
-  closeIn(state, first, next.way, inputs, worstInputs);
-}
-if (next != null && (worst == null || next.error > worst.error)) {
-  worst = next;
-  worstInputs = inputs;
-}
+                State next = step(state, first, ways, inputs);
+                if (next != null && worst != null && next.way != worst.way && random.nextInt(TRIALS * TRIALS) == 0) {
+                    closeIn(state, first, next.way, inputs, worstInputs);
+                }
+                if (next != null && (worst == null || next.error > worst.error)) {
+                    worst = next;
+                    worstInputs = inputs;
+                }
                 if (worst != null && (names.isEmpty() || (ways.size() == 1 && first.slots.isEmpty()))) {
                     break;
                 }
@@ -155,20 +169,20 @@ if (next != null && (worst == null || next.error > worst.error)) {
     }
 
     /** Bisects between inputs that take a branch and others that don't. Rounding flips a test only right at its edge. */
-private void closeIn(State state, TwinBranch first, int way, double[] inside, double[] outside) {
-List<TwinBranch> ways = branches.get(state.location + 1);
-double[][] ends = {inside, outside};
-for (int count = 0; count < BISECTIONS; count++) {
-  double[] middle = inside.clone();
-  for (Slot slot : ways.get(way).slots) {
-    middle[slot.index()] = slot.type().cast(ends[0][slot.index()] / 2 + ends[1][slot.index()] / 2);
-  }
-  State next = step(state, first, ways, middle);
-  ends[next != null && next.way == way ? 0 : 1] = middle;
-}
-}
+    private void closeIn(State state, TwinBranch first, int way, double[] inside, double[] outside) {
+        List<TwinBranch> ways = branches.get(state.location + 1);
+        double[][] ends = {inside, outside};
+        for (int count = 0; count < BISECTIONS; count++) {
+            double[] middle = inside.clone();
+            for (Slot slot : ways.get(way).slots) {
+                middle[slot.index()] = slot.type().cast(ends[0][slot.index()] / 2 + ends[1][slot.index()] / 2);
+            }
+            State next = step(state, first, ways, middle);
+            ends[next != null && next.way == way ? 0 : 1] = middle;
+        }
+    }
 
-private double[] draw(List<TwinBranch> ways, TwinBranch first, double[] levels, double spread, boolean mirrored) {
+    private double[] draw(List<TwinBranch> ways, TwinBranch first, double[] levels, double spread, boolean mirrored) {
         double[] inputs = new double[levels.length];
         Arrays.fill(inputs, Double.NaN);
         for (int k = -1; k < ways.size() && inputs.length > 0; k++) {
@@ -198,13 +212,16 @@ private double[] draw(List<TwinBranch> ways, TwinBranch first, double[] levels, 
         long step = state.step + (property.timing().ticks(first.branch) ? 1 : 0);
         for (int k = -1; k < ways.size() && step <= property.horizon().within(); k++) {
             TwinBranch way = k < 0 ? first : ways.get(k);
-            double[] values = (k >= 0 && way == first) || !isOfOneCall(way, first) ? null : way.run(state.values, inputs);
+            double[] values =
+                    (k >= 0 && way == first) || !isOfOneCall(way, first) ? null : way.run(state.values, inputs);
             work += values == null ? 1 + way.cost / 8 : way.cost;
             if (values != null) {
                 Wide[] exact = way.run(state.exact, inputs);
                 for (int j = 0; exact == null && j < ways.size(); j++) {
                     TwinBranch other = ways.get(j);
-                    exact = other.branch.to() == way.branch.to() && isOfOneCall(other, way) ? other.run(state.exact, inputs) : null;
+                    exact = other.branch.to() == way.branch.to() && isOfOneCall(other, way)
+                            ? other.run(state.exact, inputs)
+                            : null;
                 }
                 return exact == null ? null : arrive(way.branch.to(), step, values, exact, ways.indexOf(way));
             }
@@ -216,9 +233,12 @@ private double[] draw(List<TwinBranch> ways, TwinBranch first, double[] levels, 
         return a.branch.label().equals(b.branch.label());
     }
 
-    private State arrive(int location, long step, double[] values, Wide[] exact, int way) { double error = 0;
+    private State arrive(int location, long step, double[] values, Wide[] exact, int way) {
+        double error = 0;
         if (sites[location]) {
-            error = Math.abs(objective(k -> Wide.of(values[k])).minus(objective(k -> exact[k])).hi());
+            error = Math.abs(objective(k -> Wide.of(values[k]))
+                    .minus(objective(k -> exact[k]))
+                    .hi());
         } else {
             for (int k = 0; k < values.length; k++) {
                 error += Math.abs(Wide.of(values[k]).minus(exact[k]).hi());
@@ -226,7 +246,8 @@ private double[] draw(List<TwinBranch> ways, TwinBranch first, double[] levels, 
         }
         if (property.horizon().contains(step)) {
             greatest = sites[location] && Double.isFinite(error) ? Math.max(greatest, error) : greatest;
-            double[][] ends = extremes.computeIfAbsent(location, key -> new double[][] {values.clone(), values.clone()});
+            double[][] ends =
+                    extremes.computeIfAbsent(location, key -> new double[][] {values.clone(), values.clone()});
             for (int k = 0; k < values.length; k++) {
                 ends[0][k] = Math.min(ends[0][k], values[k]);
                 ends[1][k] = Math.max(ends[1][k], values[k]);

@@ -109,7 +109,7 @@ public record Task(
         Map<Integer, Interval> reached = new HashMap<>();
         for (Property.Site site : property.sites()) {
             Region region = known.throughout(site.location(), property.horizon());
-Box box = seen.modelled().boxes().get(site.location());
+            Box box = seen.modelled().boxes().get(site.location());
             for (int k : site.finite()) {
                 if (!region.isEmpty()) {
                     proved.merge(k, region.box().side(k), Interval::hull);

@@ -31,7 +31,8 @@ class WideMathTest {
             """)
     void eachFunctionHasThirtyDigits(Operation operation, double a, double b, BigDecimal expected) {
         Wide actual = WideMath.apply(operation, Wide.of(a), Wide.of(b), Wide.ZERO);
-        BigDecimal gap = new BigDecimal(actual.hi()).add(new BigDecimal(actual.lo())).subtract(expected);
+        BigDecimal gap =
+                new BigDecimal(actual.hi()).add(new BigDecimal(actual.lo())).subtract(expected);
         assertEquals(0, gap.doubleValue() / expected.doubleValue(), 1e-29);
     }
 }
