@@ -113,7 +113,7 @@ final class Conjunct {
             if (!machine.path.script().orElseThrow().admits(new Premise(reusableCondition(instance), terms))) {
                 throw new Environment.Impossible();
             }
-        } else if (!machine.path.assume(new Premise(condition(instance, true), terms))) {
+        } else if (!machine.path.assume(new Premise(symbolicCondition(machine, instance), terms))) {
             if (terms.stream().allMatch(term -> term instanceof Term.Input && machine.path.isUntested(term))) {
                 throw new Invalid("the assumptions contradict each other: no value satisfies `" + assumption.text()
                         + "` and those before it.");
@@ -122,7 +122,12 @@ final class Conjunct {
         }
     }
 
-    /** Binding each value anew would take most of a long run's time, so that is done only for a divisor or the like. */
+    /** An exact run may have another value where this path has a constant, so the condition must show that it reads one. */
+private Condition symbolicCondition(Machine machine, List<Found> instance) {
+return machine.path.coversExactRuns() ? reusableCondition(instance) : condition(instance, true);
+}
+
+/** Binding each value anew would take most of a long run's time, so that is done only for a divisor or the like. */
     private Condition reusableCondition(List<Found> instance) {
         if (needsValues || Iterables.any(instance, Found::isLiteral)) {
             return boundOrWithValues(instance);

@@ -155,10 +155,14 @@ if (!bindsEachRun(premise)) {
                                 .allMatch(ranges::narrow));
     }
 
-    /** An assumption is about the JVM's values. An exact run shares the inputs, and the constants until a test may have parted them. */
+    /** An assumption is about the JVM's values, of which an exact run shares only the inputs. */
 private boolean bindsEachRun(Premise premise) {
-    return !terms.coversExactRuns()
-        || premise.terms().stream().allMatch(term -> Ranges.isGiven(term) || (term instanceof Constant && tests.isEmpty()));
+return !coversExactRuns() || premise.condition().variables().stream().map(premise.terms()::get).allMatch(Ranges::isGiven);
+}
+
+/** Whether all that this path knows must also hold of a run with exact arithmetic. */
+public boolean coversExactRuns() {
+return terms.coversExactRuns();
 }
 
 /** The outcome of a test, if this path leaves only one. */
