@@ -58,7 +58,7 @@ final class Diagnosis {
             return "the loop's counter isn't modelled, so a proof must cover any number of turns, and none was found"
                     + " that does. Add damping or a clamp, or test the state itself in the loop's condition.";
         }
-        if (!bounded && Stability.seemsMarginal(known, seen)) {
+        if (!bounded && !task.property().horizon().ends() && Stability.seemsMarginal(known, seen)) {
             return "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding"
                     + " and it may really drift. Add damping or a clamp"
                     + (known.arithmetic() == Arithmetic.JVM ? ", or ignore rounding with --arithmetic real." : ".");
@@ -66,7 +66,11 @@ final class Diagnosis {
         if (task.deadline().expired()) {
             return "the time ran out before a proof or a counterexample was found. Raise --timeout.";
         }
-        if (bounded) {
+        if (task.property().kind() == Property.Kind.SETTLES) {
+return "no step was found from which the condition is proved, and no run that repeats a state which breaks it."
++ " Widen the condition, narrow the assumptions, or add `within`.";
+}
+if (bounded) {
             return "the state is bounded, but the property is too close to what runs reach, or is false on a run that"
                     + " wasn't found. Leave it some room for rounding, or ask for the least bound with"
                     + " @Invariant(bound = ...).";

@@ -27,7 +27,7 @@ final class TimedSearch {
         Horizon horizon = property.horizon();
         run("powers", PowerProver.QUICK);
         run("drift", new DriftProver());
-        if (run("the only run", new RunProver()) && portfolio.proof().isPresent()) {
+        if (run("making each run", new RunProver()) && portfolio.proof().isPresent()) {
             return;
         }
         // A quick search for ranges doesn't pay for the last digits of a long horizon.

@@ -95,7 +95,7 @@ class TimedRulesTest {
         for (int step = 0; step < 5000; step++) {
             seconds += 0.1f;
         }
-        Knowledge known = nothing(CLOCK).with(new RunFact(5000, 5000));
+        Knowledge known = nothing(CLOCK).with(new RunFact(5000, 5000, List.of(), 100_000));
 
         assertEquals(Interval.point(seconds), at(known, 5000));
         assertEquals(Interval.ENTIRE, at(known, 5001));
@@ -108,17 +108,40 @@ class TimedRulesTest {
                 .loop(b -> {})
                 .loop(b -> b.set("x", b.constant(1)))
                 .build();
-        Pps sine = new PpsBuilder(NumberType.DOUBLE, "x")
+        Pps anyStart = new PpsBuilder(NumberType.DOUBLE, "x")
+.start(b -> b.set("x", b.input("x", 0, 1)))
+.loop(b -> {})
+.build();
+Pps sine = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(1)))
                 .loop(b -> b.set("x", b.apply(Operation.SIN, b.get("x"))))
                 .build();
 
-        for (Pps system : List.of(COUNTER, forking, sine)) {
-            assertThrows(Rejection.class, () -> nothing(system).with(new RunFact(10, 0)));
+        for (Pps system : List.of(COUNTER, forking, sine, anyStart)) {
+            assertThrows(Rejection.class, () -> nothing(system).with(new RunFact(10, 0, List.of(), 100_000)));
         }
     }
 
-    private static WindowFact window(long first, long last, Interval... sides) {
+    /** From each of 0 to 100, x falls to 1 or 0, which then take turns. */
+@Test
+void eachStartIsFollowedIntoItsCycle() throws Rejection {
+Pps falling = new PpsBuilder(NumberType.INT, "x")
+.start(b -> b.set("x", b.input("x", 0, 100)))
+.loop(b -> b.set("x", b.apply(Operation.ABS, b.get("x").plus(-1))))
+.build();
+Knowledge known = nothing(falling).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 1_000_000));
+
+assertEquals(new Interval(0, 2), at(known, 98));
+assertEquals(new Interval(0, 1), at(known, 99));
+assertEquals(new Interval(0, 1), at(known, 1L << 40));
+}
+
+@Test
+void rejectsRunsThatHaveNotEndedWithinTheirWork() {
+assertThrows(Rejection.class, () -> nothing(CLOCK).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 100_000)));
+}
+
+private static WindowFact window(long first, long last, Interval... sides) {
         return new WindowFact(first, last, List.of(new BoxFact(Detail.STANDARD, List.of(new BoxFact.Place(0, Box.of(sides))))));
     }
 
@@ -128,7 +151,7 @@ class TimedRulesTest {
                 .start(b -> b.set("x", b.constant(8)))
                 .loop(b -> b.set("x", b.get("x").times(0.5)))
                 .build();
-        Knowledge known = nothing(halving).with(new RunFact(3, 0));
+        Knowledge known = nothing(halving).with(new RunFact(3, 0, List.of(), 100_000));
         Interval unit = new Interval(0, 1);
 
         assertEquals(unit, at(known.with(window(3, Long.MAX_VALUE, unit)), 1_000_000));

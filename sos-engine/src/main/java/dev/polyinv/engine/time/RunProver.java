@@ -1,31 +1,35 @@
 package dev.polyinv.engine.time;
+import dev.polyinv.check.time.RunRule;
 
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
-import dev.polyinv.check.time.RunRule;
-import dev.polyinv.engine.search.Attempt;
-import dev.polyinv.engine.search.Prover;
-import dev.polyinv.engine.search.Task;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Horizon;
+import dev.polyinv.engine.search.Task;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Attempt;
+import java.util.List;
 
-/** Has the checker make the only run of a loop that takes no input, such as a clock. Its ranges are then exact. */
+/** Has the checker make every run of a loop that takes no input, such as a clock or a step response in fixed point. */
 public final class RunProver implements Prover {
-    /** Instructions: a second or two. */
-    private static final double MAX_WORK = 1e8;
+    /** Instructions: a second or two. Most runs that repeat a state at all do so far sooner. */
+    private static final long WORK = 100_000_000;
+
+    private static final long WORK_WITH_NO_END = 30_000_000;
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        Horizon horizon = task.property().horizon();
-        double size = known.system().branches().stream()
-                .filter(branch -> !branch.isEntry())
-                .mapToInt(branch -> branch.body().size())
-                .sum();
-        if (!horizon.ends() || size * horizon.within() > MAX_WORK || !RunRule.suits(known)) {
+        if (!RunRule.suits(known)) {
             return Attempt.of(known, "");
         }
+        Horizon horizon = task.property().horizon();
+        List<Polynomial> forms = Forms.asked(task).stream()
+                .filter(form -> form.variables().size() > 1)
+                .toList();
         try {
-            return Attempt.of(known.with(new RunFact(horizon.within(), horizon.after())), "");
+            long work = horizon.within() < WORK ? WORK : WORK_WITH_NO_END;
+            return Attempt.of(known.with(new RunFact(horizon.within(), horizon.after(), forms, work)), "");
         } catch (Rejection rejection) {
             return Attempt.of(known, "");
         }
