@@ -7,6 +7,7 @@ import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.Settings.Depth;
 import dev.polyinv.engine.Verdict;
+import dev.polyinv.engine.flowpipe.FlowpipeProver;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.frontend.Extraction.Extracted;
@@ -30,6 +31,13 @@ record Refinement(Settings settings, Deadline deadline, Progress progress, Boole
         if (model.counted().isEmpty() || settings.prover() != Settings.Strategy.AUTO) {
             return analyse(model, Depth.FULL, deadline);
         }
+        // Without its count a nonlinear loop may well diverge, and even the cheap provers are slow on it.
+        Optional<Answer> early = model.counted()
+                .filter(counted -> FlowpipeProver.mustGoFirst(counted.system()))
+                .map(counted -> analyse(counted, Depth.COUNTS, deadline.share(1 - TURN)));
+        if (early.isPresent() && (early.get().verdict instanceof Verdict.Violated || isFinal(early.get()))) {
+            return early.get();
+        }
         Answer quick = analyse(model, Depth.QUICK, deadline);
         Optional<Observation> seen = seen(quick.verdict);
         if (seen.isEmpty() || (isTight(quick) && reachesTheSame(model.property(), seen.get()))) {
@@ -37,11 +45,13 @@ record Refinement(Settings settings, Deadline deadline, Progress progress, Boole
         }
         boolean exhausted =
                 isTight(quick) || seen.get().diverges() || seen.get().breaks(model.property());
-        Answer counted = analyse(model.counted().get(), Depth.COUNTS, exhausted ? deadline : deadline.share(TURN));
+        Answer counted = early.orElseGet(
+                () -> analyse(model.counted().get(), Depth.COUNTS, exhausted ? deadline : deadline.share(TURN)));
         if (counted.verdict instanceof Verdict.Violated || (isTight(counted) && !isTight(quick))) {
             return counted;
         }
-        boolean enough = isTight(quick) || (exhausted && counted.verdict instanceof Verdict.Proved);
+        boolean enough = isTight(quick)
+                || (counted.verdict instanceof Verdict.Proved proved && (exhausted || isBeyond(seen.get(), proved)));
         Answer free = enough ? quick : better(analyse(model, Depth.FULL, deadline), quick);
         return better(free, counted);
     }
@@ -59,11 +69,26 @@ record Refinement(Settings settings, Deadline deadline, Progress progress, Boole
                         isFalse));
     }
 
+    /** Whether runs with free counts pass a proved bound, so that their system has no better one. */
+    private static boolean isBeyond(Observation free, Verdict.Proved proved) {
+        return free.modelled().objective().orElse(Double.NEGATIVE_INFINITY)
+                >= proved.proof().bound().orElse(Double.POSITIVE_INFINITY);
+    }
+
     /** Empty for a verdict that the counters can't change. */
     private static Optional<Observation> seen(Verdict verdict) {
         return verdict instanceof Verdict.Proved proved
                 ? proved.seen()
                 : verdict instanceof Verdict.Unknown unknown ? Optional.of(unknown.seen()) : Optional.empty();
+    }
+
+    private static boolean isFinal(Answer answer) {
+        return answer.verdict instanceof Verdict.Proved proved
+                && FlowpipeProver.hasNoRival(
+                        answer.model.system(),
+                        proved.seen()
+                                .map(seen -> Task.gap(proved.proof(), seen))
+                                .orElse(0.0));
     }
 
     private static boolean isTight(Answer answer) {

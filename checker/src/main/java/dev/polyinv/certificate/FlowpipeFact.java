@@ -37,7 +37,7 @@ public record FlowpipeFact(List<Integer> restarts, List<Cell> starts, List<Goal>
      *
      * @param order the degree of the Taylor models
      * @param sets how many sets are kept apart at one location. With more than one, guards also slice them
-     * @param rounds the most branches that are followed in a row
+     * @param rounds the most branches that a run takes to its end, or from one trap to the next
      * @param trapAfter the round after which traps are laid, or 0 for none
      */
     public record Leaf(int order, int sets, int rounds, int trapAfter) implements Cell {

@@ -10,6 +10,7 @@ import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.SplitFact;
+import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.certificate.WindowFact;
@@ -32,7 +33,7 @@ final class Descriptions {
         if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
             return "sos";
         }
-        if (facts.stream().anyMatch(FlowpipeFact.class::isInstance)) {
+        if (facts.stream().anyMatch(fact -> fact instanceof FlowpipeFact || fact instanceof StepwiseFact)) {
             return "flowpipe";
         }
         if (facts.stream().anyMatch(fact -> fact instanceof RelationFact || fact instanceof HorizonFact)

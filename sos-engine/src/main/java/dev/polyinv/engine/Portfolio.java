@@ -42,6 +42,7 @@ final class Portfolio {
 
     private boolean simulatedThoroughly;
     private boolean triedFlowpipe;
+    private boolean isFinal;
     private final Set<String> notes = new LinkedHashSet<>();
     private OptionalDouble estimate = OptionalDouble.empty();
 
@@ -139,11 +140,12 @@ final class Portfolio {
         }
     }
 
-    private void tryFlowpipe() {
-        if (!triedFlowpipe) {
+    void tryFlowpipe() {
+        if (!triedFlowpipe && FlowpipeProver.applies(task.property(), known)) {
+            triedFlowpipe = true;
             unlessDone(() -> run("flowpipe", new FlowpipeProver(), 1 - SIMULATION_TURN));
         }
-        triedFlowpipe = true;
+        isFinal = triedFlowpipe && FlowpipeProver.hasNoRival(known.system(), gap(proof));
     }
 
     private void tryCases() {
@@ -201,6 +203,7 @@ final class Portfolio {
     /** Keeps the prover's facts if they help, or may yet help, and tells whether it did. */
     boolean run(String name, Prover prover, double share) {
         task.progress().report(name);
+        
         Attempt attempt = prover.attempt(task.within(task.deadline().share(share)), known);
         if (!attempt.note().isEmpty()) {
             notes.add(attempt.note());
@@ -221,7 +224,7 @@ final class Portfolio {
         return false;
     }
 
-    private double gap(Optional<Proof> candidate) {
+    double gap(Optional<Proof> candidate) {
         return candidate.map(task::gap).orElse(Double.POSITIVE_INFINITY);
     }
 
@@ -232,7 +235,7 @@ final class Portfolio {
     }
 
     boolean isDone() {
-        return gap(proof) <= Task.GOOD_ENOUGH || task.deadline().expired() || isRefuted();
+        return gap(proof) <= Task.GOOD_ENOUGH || isFinal || task.deadline().expired() || isRefuted();
     }
 
     /** Over the reals a property may hold although the JVM breaks it. */

@@ -1,6 +1,7 @@
 package dev.polyinv.engine;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.polyinv.engine.flowpipe.FlowpipeProver;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.time.DriftProver;
 import dev.polyinv.engine.time.PowerProver;
@@ -45,6 +46,9 @@ final class TimedSearch {
                 && horizon.ends()
                 && Stability.seemsMarginal(portfolio.known(), portfolio.task().seen())) {
             return;
+        }
+        if (portfolio.gap(portfolio.proof()) > FlowpipeProver.CLOSE_ENOUGH) {
+            portfolio.tryFlowpipe();
         }
         if (horizon.ends() && isFromTheStart()) {
             run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));

@@ -13,6 +13,7 @@ import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
+import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Knowledge;
@@ -93,7 +94,7 @@ final class Translation {
             List<Integer> loop =
                     horizon.locations().stream().flatMap(matching::locationsFor).toList();
             return List.of(new HorizonFact(horizon.detail(), loop, horizon.steps()));
-        } else if (fact instanceof FlowpipeFact) {
+        } else if (fact instanceof FlowpipeFact || fact instanceof StepwiseFact) {
             // It names positions in branches, so it carries over only where those have stayed.
             return List.of(fact);
         } else if (fact instanceof ErrorFact || fact instanceof TwinFact) {

@@ -1,4 +1,5 @@
 package dev.polyinv.check.flowpipe;
+import dev.polyinv.model.Instruction.Input;
 
 import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.model.Arithmetic;
@@ -12,11 +13,11 @@ import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.Rounding;
 import dev.polyinv.polynomial.Interval;
-import dev.polyinv.transition.BranchBounds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a set of states along one branch, in Taylor models and enclosures side by side. */
@@ -27,10 +28,16 @@ final class Execution {
     /** A slice turns some θ into noise, which pays only if no more than this share of a guard's range is left. */
     private static final double WORTH_SLICING = 0.75;
 
-    private static final Interval NOT_POSITIVE = new Interval(Double.NEGATIVE_INFINITY, 0);
+    /** The same for a number that is nearly all one symbol, where a slice loses nothing else. */
+    private static final double WORTH_TRIMMING = 0.999;
+
+    /** Rounding leaves slivers along a guard. A slice that moves no value by this share of its size only adds noise. */
+private static final double NEGLIGIBLE = 1e-3;
+
+private static final Interval NOT_POSITIVE = new Interval(Double.NEGATIVE_INFINITY, 0);
 
     private final Route route;
-    private final BranchBounds bounds;
+    private final IntFunction<Enclosure> bounds;
     private final Arithmetic arithmetic;
     private final Monomials monomials;
     private final Value[] values;
@@ -38,15 +45,19 @@ final class Execution {
     /** Numbers that a guard or an assumption has confined to less than their models hold. */
     private final List<Value> confined = new ArrayList<>();
 
-    private int symbols;
+    /** The inputs have the next symbols, the same in each branch, so that they survive a join. */
+private final int inherited;
+
+private int symbols;
 
     /** @param bounds hold on the runs that are to be followed */
-    Execution(Route route, BranchBounds bounds, Arithmetic arithmetic, Monomials monomials, int symbols) {
+    Execution(Route route, IntFunction<Enclosure> bounds, Arithmetic arithmetic, Monomials monomials, int symbols) {
         this.route = route;
         this.bounds = bounds;
         this.arithmetic = arithmetic;
         this.monomials = monomials;
-        this.symbols = symbols;
+        inherited = symbols;
+this.symbols = symbols + route.inputs().size();
         values = new Value[route.branch().body().size()];
     }
 
@@ -54,16 +65,25 @@ final class Execution {
      * Holds each state that such a run has after the branch. Empty only if there is no such run.
      *
      * @param given by position, values that hold what the branch reads. Any other is known by its bounds alone
+ * @param before the values of the set that the runs come from, or none
      */
-    Optional<StateSet> run(Map<Integer, Value> given, Moment arrival, boolean slices) {
+    Optional<StateSet> run(Map<Integer, Value> given, List<Value> before, Moment arrival, boolean slices) {
         for (int position = 0; position < values.length; position++) {
             Instruction instruction = route.branch().body().get(position);
             if (instruction instanceof Instruction.Value value) {
-                Value found = value instanceof Compute compute
-                        ? compute(compute, bounds.at(position))
-                        : read(given.get(position), bounds.at(position));
-                Value tight = tighten(found, value.type());
-                values[position] = route.isShared(position) ? tight.with(named(tight.model())) : tight;
+                Value known = given.get(position);
+Value found = value instanceof Compute compute && (known == null || !known.isFinite()) ? compute(compute, bounds.apply(position))
+                        : read(known, bounds.apply(position));
+                if (found.isFinite() && (found.model().range().intersect(found.range()).isEmpty() || (known != null && known.range().intersect(found.range()).isEmpty()))) { return Optional.empty(); }
+Value tight = tighten(found, value.type());
+                if (!route.isTested(position)
+                        && (tight.range().isPoint()
+                                || tight.model().error() > tight.range().width())) {
+                    // The enclosure says more. A guard needs the model all the same, to tell which states pass.
+                    tight = Value.of(monomials, tight.enclosure());
+                }
+                int slot = value instanceof Input input ? route.inputs().indexOf(input.name()) : -1;
+values[position] = slot >= 0 ? tight.with(tight.model().naming(inherited + slot)) : route.isShared(position) ? tight.with(named(tight.model())) : tight;
             } else if ((instruction instanceof Guard guard && !mayPass(guard))
                     || (instruction instanceof Assume && !mayHold(route.clauses(position)))) {
                 return Optional.empty();
@@ -71,14 +91,18 @@ final class Execution {
         }
         List<Value> state = new ArrayList<>();
         route.branch().results().forEach(position -> state.add(values[position]));
-        for (int index = 0; slices && index < confined.size(); index++) {
+        for (Hoisting.Use use : route.hoisted()) {
+Value old = before.isEmpty() ? Value.of(monomials, Enclosure.ANY) : before.get(state.size());
+state.add(!use.kept() ? Value.of(monomials, Enclosure.ANY) : use.position() >= 0 ? values[use.position()] : old); }
+for (int index = 0; slices && index < confined.size(); index++) {
             slice(index, state);
         }
-        return Optional.of(new StateSet(arrival, monomials, state, symbols));
+        return Optional.of(new StateSet(arrival, monomials, state, confined, symbols));
     }
 
     private Value read(@Nullable Value given, Enclosure enclosure) {
-        return given == null ? Value.of(monomials, enclosure) : new Value(enclosure, given.model());
+        if (given == null || !given.isFinite()) { return Value.of(monomials, enclosure); }
+return new Value(Enclosure.of(given.range().intersect(enclosure.range()).orElse(enclosure.range())), given.model());
     }
 
     /** The result is the real function of the operands, to within the JVM's rounding. */
@@ -94,10 +118,14 @@ final class Execution {
             finite &= values[position].isFinite();
         }
         Operation operation = compute.operation();
+        if (operation == Operation.MULTIPLY
+                && compute.operands().get(0).equals(compute.operands().get(1))) {
+            enclosures.replaceAll(factor -> new Enclosure(factor.range().abs(), factor.mayBeNaN()));
+        }
         Enclosure inner = Rounding.enclose(operation, compute.type(), enclosures, arithmetic);
         Enclosure result = new Enclosure(
                 inner.range().intersect(outer.range()).orElse(outer.range()), inner.mayBeNaN() && outer.mayBeNaN());
-        if (!finite || !result.isFinite() || result.range().isPoint()) {
+        if (!finite || !result.isFinite() || inner.range().isPoint()) {
             return Value.of(monomials, result);
         }
         TaylorModel real = Expansions.of(operation, compute.type(), operands);
@@ -105,7 +133,7 @@ final class Execution {
                 result, real.widen(Rounding.error(operation, compute.type(), ranges, result.range(), arithmetic)));
     }
 
-    /** The model narrows the enclosure. Where it says much less than the enclosure, that takes its place. */
+    /** The model narrows the enclosure. */
     private Value tighten(Value value, NumberType type) {
         if (!value.isFinite()) {
             return Value.of(monomials, value.enclosure());
@@ -114,10 +142,7 @@ final class Execution {
         if (type.isWhole() && Math.ceil(range.lo()) <= Math.floor(range.hi())) {
             range = new Interval(Math.ceil(range.lo()), Math.floor(range.hi()));
         }
-        Enclosure enclosure = Enclosure.of(range);
-        return range.isPoint() || value.model().error() > range.width()
-                ? Value.of(monomials, enclosure)
-                : new Value(enclosure, value.model());
+        return new Value(Enclosure.of(range), value.model());
     }
 
     /** An error that has a symbol can cancel where the value's uses meet again. */
@@ -135,9 +160,9 @@ final class Execution {
         Value lesser = guard.outcome() ? left : right;
         Value greater = guard.outcome() ? right : left;
         TaylorModel excess = lesser.model().minus(greater.model());
-        Interval range = Expansions.both(excess, lesser.range().minus(greater.range()));
+        Optional<Interval> range = excess.range().intersect(lesser.range().minus(greater.range()));
         boolean strict = guard.comparison() == (guard.outcome() ? Comparison.LESS : Comparison.LESS_OR_EQUAL);
-        return !(strict && range.lo() >= 0) && confine(excess, range, equality ? Interval.ZERO : NOT_POSITIVE);
+        return range.isPresent() && !(strict && range.get().lo() >= 0) && confine(excess, range.get(), equality ? Interval.ZERO : NOT_POSITIVE);
     }
 
     /** Each clause is a list of numbers of which one is at most zero. */
@@ -159,7 +184,7 @@ final class Execution {
     /** Notes that a number of this range is among the allowed. False only if it can't be. */
     private boolean confine(TaylorModel model, Interval range, Interval allowed) {
         Optional<Interval> left = range.intersect(allowed);
-        if (left.isPresent() && !allowed.contains(range)) {
+        if (left.isPresent() && !allowed.contains(model.range())) {
             confined.add(new Value(Enclosure.of(left.get()), model));
         }
         return left.isPresent();
@@ -173,10 +198,13 @@ final class Execution {
         TaylorModel number = confined.get(index).model();
         Interval range = Expansions.both(number, confined.get(index).range());
         double square = number.dot(number) + number.error() * number.error();
-        if (!number.isFinite() || range.width() > WORTH_SLICING * number.range().width()) {
+        double width = number.range().width();
+        double worth = 2 * Math.sqrt(square) > WORTH_TRIMMING * width ? WORTH_TRIMMING : WORTH_SLICING;
+        if (!number.isFinite() || range.width() > worth * width) {
             return;
         }
-        TaylorModel zero = named(named(number.constant(range)).minus(number));
+        if (state.stream().noneMatch(value -> Math.abs(value.model().dot(number)) / square * width > NEGLIGIBLE * value.range().magnitude())) { return; }
+TaylorModel zero = named(named(number.constant(range)).minus(number));
         for (List<Value> list : List.of(state, confined)) {
             list.replaceAll(value -> {
                 double multiple = value.model().dot(number) / square;

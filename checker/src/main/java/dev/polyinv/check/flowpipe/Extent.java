@@ -17,13 +17,13 @@ import java.util.stream.IntStream;
  * @param clauses those of the goal that hold
  */
 record Extent(Gauge gauge, Box box, Box ranges, List<Clause> clauses) {
-    static Extent of(StateSet set, Gauge gauge) {
+    static Extent of(StateSet set, int dimension, Gauge gauge) {
         List<Clause> asked = gauge.goal().clauses();
         List<Clause> holding = IntStream.range(0, asked.size())
                 .filter(clause -> gauge.excess(clause, set) <= 0)
                 .mapToObj(asked::get)
                 .toList();
-        return new Extent(gauge, set.box(), new Box(gauge.ranges(set)), holding);
+        return new Extent(gauge, set.box(dimension), new Box(gauge.ranges(set)), holding);
     }
 
     Extent hull(Extent other) {

@@ -1,18 +1,25 @@
 package dev.polyinv.check.flowpipe;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
 import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.FlowpipeFact.Cell;
 import dev.polyinv.certificate.FlowpipeFact.Cut;
 import dev.polyinv.certificate.FlowpipeFact.Goal;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
+import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.check.Span;
 import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +27,8 @@ import java.util.Map;
 
 /** A run is a chain of parts, each from a start to a restart. So the flowpipes of cells that cover the starts hold it. */
 public final class FlowpipeRule {
-    private final Flowpipe flowpipe;
+    private final int dimension;
+private final Flowpipe flowpipe;
     private final Map<Integer, Gauge> gauges = new HashMap<>();
     private final Map<Moment, Extent> extents = new HashMap<>();
 
@@ -37,7 +45,8 @@ public final class FlowpipeRule {
             }
             gauges.put(goal.location(), new Gauge(goal));
         }
-        flowpipe = new Flowpipe(known, fact.restarts(), heads, last);
+        dimension = known.system().dimension();
+flowpipe = new Flowpipe(known, fact.restarts(), heads, last);
         List<Start> starts = Start.all(known, fact.restarts());
         Rejection.unless(starts.size() == fact.starts().size(), "a flowpipe doesn't have cells for each start");
         for (int index = 0; index < starts.size(); index++) {
@@ -51,6 +60,31 @@ public final class FlowpipeRule {
         new FlowpipeRule(fact, known, List.of(), Long.MAX_VALUE)
                 .extents.forEach((moment, extent) -> all.merge(moment.location(), extent, Extent::hull));
         return known.onlyAt(all, Extent::region);
+    }
+
+    /** For each step up to the last, regions that hold each state that a run has at that step. */
+    public static List<Span> establish(StepwiseFact fact, Knowledge known) throws Rejection {
+        FlowpipeRule rule = new FlowpipeRule(
+                fact.flowpipe(), known, known.timeline().timing().heads(), fact.last());
+        ListMultimap<Long, Moment> moments = Multimaps.index(rule.extents.keySet(), Moment::step);
+        Map<Integer, Extent> lasting = new HashMap<>();
+        List<Span> spans = new ArrayList<>();
+        long end = moments.keySet().stream().max(Long::compare).orElse(-1L);
+        for (long step = 0; step <= end; step++) {
+            Map<Integer, Extent> now = new HashMap<>(lasting);
+            for (Moment moment : moments.get(step)) {
+                Extent extent = requireNonNull(rule.extents.get(moment));
+                now.merge(moment.location(), extent, Extent::hull);
+                if (moment.lasting()) {
+                    lasting.merge(moment.location(), extent, Extent::hull);
+                }
+            }
+            spans.add(new Span(step, step, known.onlyAt(now, Extent::region)));
+        }
+        if (end < fact.last()) {
+            spans.add(new Span(end + 1, fact.last(), known.onlyAt(lasting, Extent::region)));
+        }
+        return spans;
     }
 
     private void cover(Start start, Cell cell) throws Rejection {
@@ -70,6 +104,6 @@ public final class FlowpipeRule {
     private void note(StateSet set) {
         Gauge gauge = gauges.computeIfAbsent(
                 set.moment().location(), location -> new Gauge(new Goal(location, List.of(), List.of())));
-        extents.merge(set.moment(), Extent.of(set, gauge), Extent::hull);
+        extents.merge(set.moment(), Extent.of(set, dimension, gauge), Extent::hull);
     }
 }

@@ -1,14 +1,18 @@
 package dev.polyinv.check.flowpipe;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Ints;
 import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.polynomial.Box;
-import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
-/** The sets that are still to be followed. Where one moment has too many, the two closest are joined. */
+/** The sets that are still to be followed. Where one moment has too many, the closest are joined. */
 final class Frontier {
     private final int most;
     private final Map<Moment, List<StateSet>> sets = new LinkedHashMap<>();
@@ -18,47 +22,64 @@ final class Frontier {
     }
 
     void add(StateSet set) {
-        List<StateSet> group = sets.computeIfAbsent(set.moment(), moment -> new ArrayList<>());
-        group.add(set);
-        if (group.size() > most) {
-            joinClosest(group);
-        }
+        sets.computeIfAbsent(set.moment(), moment -> new ArrayList<>()).add(set);
     }
 
     /** Together they hold all that was added. */
     List<StateSet> sets() {
-        return sets.values().stream().flatMap(List::stream).map(Rebasing::of).toList();
+        return sets.values().stream()
+                .flatMap(group -> thin(group).stream())
+                .map(Rebasing::of)
+                .toList();
     }
 
-    private static void joinClosest(List<StateSet> group) {
-        List<Box> boxes = group.stream().map(StateSet::box).toList();
-        Box hull = boxes.stream().reduce(Box::hull).orElseThrow();
-        int first = 0;
-        int second = 1;
-        double least = Double.POSITIVE_INFINITY;
-        for (int j = 1; j < boxes.size(); j++) {
+    /** Clusters by complete linkage. */
+    private List<StateSet> thin(List<StateSet> group) {
+        if (group.size() <= most) {
+            return group;
+        } else if (most == 1) {
+            return group.stream().reduce(StateSet::join).stream().toList();
+        }
+        Box hull = group.stream().map(set -> set.box(set.values().size())).reduce(Box::hull).orElseThrow();
+        double[][] distances = new double[group.size()][group.size()];
+        SortedMap<Integer, StateSet> left = new TreeMap<>();
+        for (int j = 0; j < group.size(); j++) {
+            left.put(j, group.get(j));
             for (int i = 0; i < j; i++) {
-                double distance = distance(boxes.get(i), boxes.get(j), hull);
-                if (distance < least) {
-                    least = distance;
-                    first = i;
-                    second = j;
+                distances[i][j] = distance(group.get(i), group.get(j), hull);
+                distances[j][i] = distances[i][j];
+            }
+        }
+        while (left.size() > most) {
+            int[] pair = closest(distances, Ints.toArray(left.keySet()));
+            left.merge(pair[0], requireNonNull(left.remove(pair[1])), StateSet::join);
+            for (int i = 0; i < group.size(); i++) {
+                distances[pair[0]][i] = Math.max(distances[pair[0]][i], distances[pair[1]][i]);
+                distances[i][pair[0]] = distances[pair[0]][i];
+            }
+        }
+        return List.copyOf(left.values());
+    }
+
+    private static int[] closest(double[][] distances, int[] among) {
+        int[] pair = {among[0], among[1]};
+        for (int j : among) {
+            for (int i : among) {
+                if (i < j && distances[i][j] < distances[pair[0]][pair[1]]) {
+                    pair = new int[] {i, j};
                 }
             }
         }
-        StateSet removed = group.remove(second);
-        group.set(first, group.get(first).join(removed));
+        return pair;
     }
 
-    private static double distance(Box first, Box second, Box hull) {
+    private static double distance(StateSet first, StateSet second, Box hull) {
         double sum = 0;
         for (int k = 0; k < hull.dimension(); k++) {
-            Interval a = first.side(k);
-            Interval b = second.side(k);
-            double width = hull.side(k).hi() - hull.side(k).lo();
-            if (width > 0 && Double.isFinite(width)) {
-                sum += (Math.abs(a.lo() - b.lo()) + Math.abs(a.hi() - b.hi())) / width;
-            }
+            double share =
+                    first.values().get(k).model().gap(second.values().get(k).model())
+                            / (hull.side(k).hi() - hull.side(k).lo());
+            sum += Double.isFinite(share) ? share : 0;
         }
         return sum;
     }

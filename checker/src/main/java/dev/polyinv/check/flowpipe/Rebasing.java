@@ -44,7 +44,7 @@ final class Rebasing {
                         ? value.with(value.model().constant(value.range()))
                         : value);
         int symbols = new Rebasing(values).reduce(set.symbols());
-        return new StateSet(set.moment(), set.monomials(), values, symbols);
+        return new StateSet(set.moment(), set.monomials(), values, List.of(), symbols);
     }
 
     private int reduce(int symbols) {

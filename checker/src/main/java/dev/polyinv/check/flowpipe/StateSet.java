@@ -1,4 +1,5 @@
 package dev.polyinv.check.flowpipe;
+import java.util.Optional;
 
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.polynomial.Box;
@@ -8,29 +9,30 @@ import java.util.stream.IntStream;
 /**
  * Holds a state of a run if, at that run's θ and at some ε, each value holds its variable.
  *
+ * @param values those of the state variables, and then the {@linkplain Hoisting hoisted} ones
+ * @param confined numbers that the last branch has tested, which their values hold in the same way
  * @param symbols the ε from this number on are unused
  */
-public record StateSet(Moment moment, Monomials monomials, List<Value> values, int symbols) {
+public record StateSet(Moment moment, Monomials monomials, List<Value> values, List<Value> confined, int symbols) {
     /** Where and when runs are in the set: at that very step or, if {@code lasting}, at any step from that one on. */
     public record Moment(int location, long step, boolean lasting) {}
 
     public StateSet {
-        values = List.copyOf(values);
+        values = List.copyOf(values); confined = List.copyOf(confined);
     }
 
-    Box box() {
-        return Box.of(values.size(), k -> values.get(k).range());
+    /** Of the first so many values. */
+Box box(int dimension) { return Box.of(dimension, k -> values.get(k).range());
     }
 
     /** Holds the states of both sets, which have the same moment. */
     StateSet join(StateSet other) {
-        int side = Math.max(symbols, other.symbols);
-        List<Value> joined = IntStream.range(0, values.size())
-                .mapToObj(k -> new Value(
-                        Enclosure.of(
-                                values.get(k).range().hull(other.values.get(k).range())),
-                        values.get(k).model().join(other.values.get(k).model(), side)))
-                .toList();
-        return new StateSet(moment, monomials, joined, side + 1);
-    }
+int fresh = Math.max(symbols, other.symbols);
+Optional<Seam> seam = Seam.between(confined, other.confined, fresh);
+List<Value> joined = IntStream.range(0, values.size()).mapToObj(k -> {
+TaylorModel mine = values.get(k).model();
+TaylorModel theirs = other.values.get(k).model();
+return new Value(Enclosure.of(values.get(k).range().hull(other.values.get(k).range())),
+seam.map(each -> each.join(mine, theirs, fresh + 1)).orElseGet(() -> mine.join(theirs, fresh + 1))); }).toList();
+return new StateSet(moment, monomials, joined, List.of(), fresh + 2); }
 }

@@ -269,7 +269,7 @@ public final class TaylorModel {
         return distance;
     }
 
-    /** Holds what this one holds where a new ε is 1, and what the other holds where it is -1. */
+    /** Holds what this one holds where a new ε is 1, and what the other holds where it is -1, at the same other symbols. */
     TaylorModel join(TaylorModel other, int symbol) {
         if (error == other.error && Arrays.equals(terms, other.terms) && Arrays.equals(noise, other.noise)) {
             return this;
@@ -277,8 +277,10 @@ public final class TaylorModel {
         TaylorModel half = combine(0.5, other, -0.5);
         double[] offset = new double[symbol + 1];
         offset[symbol] = half.centre();
-        return combine(0.5, other, 0.5).plus(onlyNoise(offset)).widen(addUp(half.variation, half.remainder()));
-    }
+        TaylorModel mean = combine(0.5, other, 0.5).plus(onlyNoise(offset)).widen(addUp(half.variation, half.remainder()));
+// Where the two have their noise under different symbols, the mean would count it twice.
+double larger = Math.max(remainder(), other.remainder());
+return  half.noiseSize > larger / 2 && isFinite() && other.isFinite() ? polynomial().join(other.polynomial(), symbol).widen(larger) : mean; }
 
     /** The sum of the products of like coefficients, but for the centres. It only guides choices. */
     double dot(TaylorModel other) {
@@ -288,6 +290,15 @@ public final class TaylorModel {
         }
         for (int j = 0; j < noise.length; j++) {
             sum += noise[j] * at(other.noise, j);
+        }
+        return sum;
+    }
+
+    /** About how far apart two models may be. It only guides choices. */
+    double gap(TaylorModel other) {
+        double sum = noiseSize + error + other.noiseSize + other.error;
+        for (int i = 0; i < Math.max(terms.length, other.terms.length); i++) {
+            sum += Math.abs(at(terms, i) - at(other.terms, i));
         }
         return sum;
     }

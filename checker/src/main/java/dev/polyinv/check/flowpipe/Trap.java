@@ -9,8 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The states near a polynomial of the run's θ, so that a variable can stay tied to a parameter. Once a trap is itself
- * followed, no set inside it need be. Its shape is a guess, and only {@link #holds} matters for soundness.
+ * The states near a polynomial of the run's θ, so that a variable can stay tied to a parameter. Its shape is a guess, and only {@link #holds} matters for soundness.
  */
 final class Trap {
     /** The sets that it is made from must shrink back into it, with the errors of the way. */
@@ -23,14 +22,13 @@ final class Trap {
      * @param recent sets at one location, the oldest first
      * @param known holds all states there
      */
-    Trap(Moment moment, List<StateSet> recent, List<Variable> variables, Box known) {
-        List<Value> values = IntStream.range(0, variables.size())
+    Trap(List<StateSet> recent, List<Variable> variables, Box known) {
+        List<Value> values = IntStream.range(0, recent.get(0).values().size())
                 .mapToObj(k -> around(
                         recent.stream().map(each -> each.values().get(k)).toList(),
-                        variables.get(k).type().isWhole(),
-                        known.side(k)))
+                        k < variables.size() && variables.get(k).type().isWhole(), k < variables.size() ? known.side(k) : Interval.ENTIRE))
                 .toList();
-        set = new StateSet(moment, recent.get(0).monomials(), values, 0);
+        set = new StateSet(recent.get(0).moment(), recent.get(0).monomials(), values, List.of(), 0);
     }
 
     private static Value around(List<Value> recent, boolean isWhole, Interval known) {
@@ -57,14 +55,12 @@ final class Trap {
         return new Value(Enclosure.of(model.range()), model);
     }
 
-    StateSet set() {
-        return set;
-    }
+    /** Its states, for runs that have come to this step or a later one. */
+StateSet from(long step) { return new StateSet(new Moment(set.moment().location(), step, true), set.monomials(), set.values(), List.of(), 0); }
 
     /** True only if the trap holds, at the same θ, each state of a set at its location. */
     boolean holds(StateSet other) {
-        return other.moment().step() >= set.moment().step()
-                && IntStream.range(0, set.values().size()).allMatch(k -> {
+        return  IntStream.range(0, set.values().size()).allMatch(k -> {
                     Value mine = set.values().get(k);
                     Value theirs = other.values().get(k);
                     return mine.model().isFinite()

@@ -3,12 +3,14 @@ package dev.polyinv.check.time;
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RunFact;
+import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.certificate.TimedFact;
 import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.Span;
 import dev.polyinv.check.affine.PowerRule;
+import dev.polyinv.check.flowpipe.FlowpipeRule;
 import java.util.List;
 
 /** Hands each fact about steps to its rule. */
@@ -21,6 +23,8 @@ public final class TimedRules {
             return PowerRule.establish(power, known);
         } else if (fact instanceof DriftFact drift) {
             return DriftRule.establish(drift, known);
+        } else if (fact instanceof StepwiseFact stepwise) {
+            return FlowpipeRule.establish(stepwise, known);
         } else if (fact instanceof RunFact run) {
             return RunRule.establish(run, known);
         }

@@ -25,6 +25,9 @@ final class Aim {
     /** Stands in for a scale where all that was seen is zero. */
     private static final double TINY = 1e-9;
 
+    /** A settling step moves by whole steps, and by whole swings where the loop oscillates. */
+    private static final double SETTLING_TOLERANCE = 0.01;
+
     private final Task task;
     private final Property property;
     private final int pieces;
@@ -82,13 +85,19 @@ final class Aim {
 
     /** Whether a set that misses proves nothing, rather than something loose. */
     boolean isAllOrNothing() {
-        return property.objective().isEmpty() && property.kind() != Property.Kind.BOUNDED;
+        return property.objective().isEmpty() && property.kind() != Property.Kind.BOUNDED && !settles();
+    }
+
+    private boolean settles() {
+        return property.kind() == Property.Kind.SETTLES;
     }
 
     /** At most zero if the set is good enough, and infinite if it is of no use. */
     double miss(StateSet set) {
         Gauge gauge = gauges.get(set.moment().location());
-        if (gauge == null) {
+        if (gauge == null
+                || (!set.moment().lasting()
+                        && !property.horizon().contains(set.moment().step()))) {
             return Double.NEGATIVE_INFINITY;
         }
         List<Integer> named = sitesAt(set.moment().location())
@@ -110,10 +119,19 @@ final class Aim {
                     .max()
                     .orElse(0);
         }
-        return IntStream.range(0, gauge.goal().clauses().size())
+        double excess = IntStream.range(0, gauge.goal().clauses().size())
                 .mapToDouble(clause -> gauge.excess(clause, set))
                 .max()
                 .orElse(0);
+        return settles() && excess > 0 ? delay(set.moment()) : excess;
+    }
+
+    /** By how much a set that is still unsettled puts off the settling step. */
+    private double delay(StateSet.Moment moment) {
+        double seen = task.seen().modelled().objective().orElse(0);
+        return moment.lasting() || moment.step() == property.horizon().within()
+                ? Double.POSITIVE_INFINITY
+                : (moment.step() + 1 - seen) / Math.max(seen, 1) - SETTLING_TOLERANCE;
     }
 
     private double overhang(Interval range, int variable) {
@@ -124,7 +142,9 @@ final class Aim {
 
     /** Of a miss, the part that cutting may remove, if cells of one point miss by the floor. */
     double beyond(double miss, double floor) {
-        return isAllOrNothing() || floor <= 0 ? miss : miss - floor - 2 * TOLERANCE * (1 + floor);
+        return isAllOrNothing() || floor <= 0
+                ? miss
+                : miss - floor - 2 * (settles() ? SETTLING_TOLERANCE : TOLERANCE) * (1 + floor);
     }
 
     /** A typical size of a variable's changes. */

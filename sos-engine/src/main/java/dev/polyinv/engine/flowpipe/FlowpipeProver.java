@@ -1,24 +1,52 @@
 package dev.polyinv.engine.flowpipe;
 
 import dev.polyinv.certificate.Fact;
+import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.flowpipe.Flowpipe;
+import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
+import dev.polyinv.property.Property;
+import dev.polyinv.property.Timing;
 import java.util.List;
 import java.util.Optional;
 
-/** Follows the runs of a system whose loops end, from start to finish, as Taylor models. */
+/** Follows runs as Taylor models: through loops that end or, if the property counts steps, through any loop. */
 public final class FlowpipeProver implements Prover {
     /** The rest of the time is for the exact check, which follows each cell once more. */
     private static final double SEARCH_TURN = 0.6;
 
-    /** Whether a nonlinear loop was unrolled into one branch, whose exact polynomials are too large to write down. */
+    /** The exact polynomials of other provers are slow from the first of these degrees on, and hopeless from the second. */
+    private static final int HIGH_DEGREE = 24;
+
+    private static final int VAST_DEGREE = 1000;
+
+    /** On a nonlinear loop with a fixed count, no other prover comes this close where a flowpipe does no better. */
+    public static final double CLOSE_ENOUGH = 0.02;
+
+    /** Whether a nonlinear loop has a fixed count, or a branch has the high degree of one that was unrolled. */
     public static boolean mustGoFirst(Pps system) {
-        return Outline.isUnrolled(system);
+        if (Outline.degree(system) >= HIGH_DEGREE) {
+            return true;
+        }
+        Outline outline = Outline.byCalls(Knowledge.none(system, Arithmetic.JVM, () -> false));
+        return outline.isNonlinear() && outline.hasFixedCount();
+    }
+
+    /** Whether other provers can't be expected to improve on a flowpipe's proof, which has this gap to simulation. */
+    public static boolean hasNoRival(Pps system, double gap) {
+        return Double.isFinite(gap)
+                && (Outline.degree(system) >= VAST_DEGREE || (gap <= CLOSE_ENOUGH && mustGoFirst(system)));
+    }
+
+    /** Whether there is an end to follow the runs to. */
+    public static boolean applies(Property property, Knowledge known) {
+        return property.countsSteps() || Outline.byCalls(known).mayEnd();
     }
 
     /** Whether there are loops on floating-point numbers, each with a test that may end it. */
@@ -35,21 +63,24 @@ public final class FlowpipeProver implements Prover {
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        Outline outline = Outline.byCalls(known);
-        if (!outline.mayEnd()) {
-            return Attempt.of(known, "");
+        Deadline deadline = task.deadline().share(SEARCH_TURN);
+        Timing timing = task.property().timing();
+        if (!task.property().countsSteps()) {
+            Outline outline = Outline.byCalls(known);
+            Flowpipe flowpipe = new Flowpipe(known, outline.restarts(), List.of(), Long.MAX_VALUE);
+            return outline.mayEnd()
+                    ? check(known, new Search(known, outline, flowpipe, new Aim(task), true, deadline).find())
+                    : Attempt.of(known, "");
         }
-        Flowpipe flowpipe = new Flowpipe(known, outline.restarts(), List.of(), Long.MAX_VALUE);
+        long last = timing.horizon().within();
+        Outline outline = new Outline(known.system(), List.of());
+        Flowpipe flowpipe = new Flowpipe(known, List.of(), timing.heads(), last);
+        boolean ends = last <= Search.MAX_TRAP || outline.mayEnd();
         return check(
                 known,
-                new Search(
-                                known,
-                                outline,
-                                flowpipe,
-                                new Aim(task),
-                                true,
-                                task.deadline().share(SEARCH_TURN))
-                        .find());
+                new Search(known, outline, flowpipe, new Aim(task), ends, deadline)
+                        .find()
+                        .map(fact -> new StepwiseFact(fact, last)));
     }
 
     private static Attempt check(Knowledge known, Optional<? extends Fact> fact) {

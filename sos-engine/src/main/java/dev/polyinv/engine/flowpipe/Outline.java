@@ -1,5 +1,7 @@
 package dev.polyinv.engine.flowpipe;
 
+import static java.util.stream.Collectors.toSet;
+
 import com.google.common.collect.ImmutableSet;
 import com.google.common.graph.Traverser;
 import dev.polyinv.check.Knowledge;
@@ -7,6 +9,7 @@ import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Choice;
 import dev.polyinv.model.Instruction.Compute;
+import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Instruction.Load;
@@ -14,14 +17,14 @@ import dev.polyinv.model.Operation;
 import dev.polyinv.model.Pps;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** What the shape of a system says about its flowpipes, before any is computed. */
 final class Outline {
-    /** The exact polynomials of other provers grow too large from about this degree on. */
-    private static final int HIGH_DEGREE = 24;
 
     private final Pps system;
     private final List<Integer> restarts;
@@ -85,7 +88,29 @@ final class Outline {
 
     /** Whether each loop has a test of its state that lets only one outcome go on. */
     boolean mayEnd() {
-        List<Integer> tested = locations().filter(this::hasEndTest).boxed().toList();
+        return endsBy((branch, guard) -> true);
+    }
+
+    /** Whether those tests compare a variable with a constant, and it moves by constants alone. */
+    boolean hasFixedCount() {
+        return endsBy((branch, guard) -> guard.operands().stream()
+                .map(branch.body()::get)
+                .allMatch(operand ->
+                        operand instanceof Constant || (operand instanceof Load load && counts(branch, load))));
+    }
+
+    private static boolean counts(Branch branch, Load variable) {
+        return branch.body().get(branch.results().get(variable.variable())) instanceof Compute update
+                && update.operands().stream()
+                        .map(branch.body()::get)
+                        .allMatch(operand -> operand instanceof Constant || operand.equals(variable));
+    }
+
+    private boolean endsBy(BiPredicate<Branch, Guard> kind) {
+        List<Integer> tested = locations()
+                .filter(location -> hasEndTest(location, kind))
+                .boxed()
+                .toList();
         return system.branches().stream()
                 .filter(this::isInLoop)
                 .allMatch(branch -> branch.label().isEmpty()
@@ -94,19 +119,41 @@ final class Outline {
                                         && following.get(branch.from()).contains(location)));
     }
 
-    private boolean hasEndTest(int location) {
+    private boolean hasEndTest(int location, BiPredicate<Branch, Guard> kind) {
         List<Branch> turns = turns(location);
-        List<Guard> guards =
-                turns.stream().flatMap(branch -> guards(branch).stream()).toList();
+        Set<List<?>> outcomes = turns.stream()
+                .flatMap(branch -> {
+                    int[] hashes = hashes(branch);
+                    return guards(branch).stream().map(guard -> outcome(guard, guard.outcome(), hashes));
+                })
+                .collect(toSet());
         return turns.stream().anyMatch(branch -> {
             double[] degrees = degrees(branch, each -> each instanceof Load load && !branch.keeps(load.variable()));
+            int[] hashes = hashes(branch);
             return guards(branch).stream()
-                    .filter(guard -> degrees[guard.left()] + degrees[guard.right()] > 0)
-                    .anyMatch(guard -> guards.stream()
-                            .noneMatch(other -> other.line() == guard.line()
-                                    && other.comparison() == guard.comparison()
-                                    && other.outcome() != guard.outcome()));
+                    .filter(guard -> degrees[guard.left()] + degrees[guard.right()] > 0 && kind.test(branch, guard))
+                    .anyMatch(guard -> !outcomes.contains(outcome(guard, !guard.outcome(), hashes)));
         });
+    }
+
+    private static List<?> outcome(Guard guard, boolean outcome, int[] hashes) {
+        return List.of(guard.comparison(), hashes[guard.left()], hashes[guard.right()], outcome);
+    }
+
+    /** By position, a number that is the same for the same expression in any branch. */
+    private static int[] hashes(Branch branch) {
+        int[] hashes = new int[branch.body().size()];
+        for (int position = 0; position < hashes.length; position++) {
+            Instruction instruction = branch.body().get(position);
+            hashes[position] = instruction instanceof Compute compute
+                    ? Objects.hash(
+                            compute.operation().ordinal(),
+                            compute.operands().stream().map(k -> hashes[k]).toList())
+                    : instruction instanceof Instruction.Value
+                            ? instruction.toString().hashCode()
+                            : 0;
+        }
+        return hashes;
     }
 
     private static List<Guard> guards(Branch branch) {
@@ -137,9 +184,9 @@ final class Outline {
         return system.branches().stream().filter(this::isInLoop).anyMatch(branch -> degree(branch) > 1);
     }
 
-    /** Whether some branch is a nonlinear loop, unrolled. */
-    static boolean isUnrolled(Pps system) {
-        return system.branches().stream().anyMatch(branch -> degree(branch) >= HIGH_DEGREE);
+    /** The highest degree in any branch, which is vast where a nonlinear loop was unrolled. */
+    static double degree(Pps system) {
+        return system.branches().stream().mapToDouble(Outline::degree).max().orElse(0);
     }
 
     /** The highest degree among the floating-point results that the branch computes. */

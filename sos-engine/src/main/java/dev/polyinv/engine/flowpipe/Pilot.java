@@ -21,7 +21,10 @@ final class Pilot {
     private static final int COST_OF_A_BRANCH = 6;
 
     /** A set that is this many times wider than all that simulation saw won't come back. */
-    private static final double ASTRAY = 1e4;
+    private static final double ASTRAY = 200;
+
+    /** A set whose remainders are within this share of what simulation saw is still being followed closely. */
+    private static final double CLOSE = 0.02;
 
     /**
      * How a cell fared.
@@ -30,7 +33,7 @@ final class Pilot {
      * @param influence by symbol, how much of the sets' width is due to it
      * @param wantsLonger whether it fell short only at its end, or in a trap
      */
-    record Trial(double miss, double[] influence, boolean wantsLonger, int arrivals, double work) {}
+    record Trial(double miss, double[] influence, boolean wantsLonger, boolean wasNotTrapped, int arrivals, int exits, double work) {}
 
     private final Knowledge known;
     private final Flowpipe flowpipe;
@@ -74,12 +77,14 @@ final class Pilot {
             ended = false;
         }
         work += log.spent;
-        boolean wantsLonger = ended ? log.trappedMiss > Math.max(0, log.miss) : log.inTrap || !log.calledOff;
+        
+        boolean wantsLonger =
+                ended ? log.trappedMiss > Math.max(0, log.miss) : log.inTrap ? log.wasClose : !log.calledOff && log.isClose;
         return new Trial(
                 ended ? Math.max(log.miss, log.trappedMiss) : Double.POSITIVE_INFINITY,
                 log.influence,
-                wantsLonger,
-                log.arrivals,
+                wantsLonger, log.inTrap && !ended, log.arrivals,
+                log.exits,
                 log.spent);
     }
 
@@ -93,6 +98,10 @@ final class Pilot {
         private int arrivals;
         private boolean calledOff;
         private boolean inTrap;
+        private boolean isClose;
+private boolean wasClose;
+        private boolean isTelling = true;
+        private int exits;
 
         Log(Start start, double allowance) {
             this.start = start;
@@ -102,30 +111,38 @@ final class Pilot {
 
         @Override
         public void arrive(StateSet set) throws Rejection {
-            int location = set.moment().location();
-            double instructions = costs[location] + (arrivals++ == 0 ? cost(start.branch()) : 0);
-            spent +=
-                    instructions * (1 + set.monomials().size() / MONOMIALS_PER_UNIT + set.symbols() / SYMBOLS_PER_UNIT);
-            inTrap = set.moment().lasting() && start.branch().isEntry();
-            double own = aim.miss(set);
-            if (inTrap) {
-                trappedMiss = Math.max(trappedMiss, own);
-            } else {
-                miss = Math.max(miss, own);
-            }
-            boolean astray = false;
-            for (int k = 0; k < set.values().size(); k++) {
+double own = aim.miss(set);
+
+if (set.moment().lasting()) { trappedMiss = Math.max(trappedMiss, own); } else { miss = Math.max(miss, own); }
+calledOff = own == Double.POSITIVE_INFINITY;
+count(set);
+}
+
+@Override
+public void pass(StateSet set) throws Rejection { wasClose |= !inTrap && isClose; inTrap = true; count(set); }
+
+private void count(StateSet set) throws Rejection {
+int location = set.moment().location();
+double instructions = costs[location] + (arrivals++ == 0 ? cost(start.branch()) : 0);
+spent += instructions * (1 + set.monomials().size() / MONOMIALS_PER_UNIT + set.symbols() / SYMBOLS_PER_UNIT);
+boolean astray = false;
+            // The slopes of a set that has grown coarse say little.
+            isTelling &= arrivals == 1 || isClose;
+            isClose = true;
+            exits += flowpipe.goesOn(location) ? 0 : 1;
+            for (int k = 0; k < known.system().dimension(); k++) {
                 Value value = set.values().get(k);
                 double scale = aim.scale(location, k);
                 astray |= !known.system().variables().get(k).type().isWhole()
                         && aim.isFinite(location, k)
                         && !(value.range().width() <= ASTRAY * Math.max(1, scale));
-                for (int symbol = 0; symbol < influence.length; symbol++) {
+                isClose &= !(value.range().isBounded() && value.model().remainder() > CLOSE * scale);
+                for (int symbol = 0; isTelling && symbol < influence.length; symbol++) {
                     double share = Math.abs(value.model().slope(symbol)) / scale;
                     influence[symbol] += share < 1 ? share : 1;
                 }
             }
-            calledOff = astray || own == Double.POSITIVE_INFINITY || spent > allowance;
+            calledOff |= astray || spent > allowance;
             Rejection.unless(!calledOff, "the trial is called off");
         }
     }

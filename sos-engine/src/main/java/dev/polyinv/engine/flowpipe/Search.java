@@ -23,13 +23,13 @@ final class Search {
     private static final double MAX_WORK_FOR_A_POINT = MAX_WORK / 8;
     private static final int MAX_STARTS = 64;
 
-    /** Where a corner of a start is, between the ends of each range. */
-    private static final List<Double> POINTS = List.of(1.0, 0.0, 0.4);
+    /** Where points lie between the ends of each range. The symbols take turns at the two numbers. */
+    private static final List<List<Double>> POINTS = List.of(List.of(1.0, 1.0), List.of(0.0, 0.0), List.of(0.3, 0.8));
 
     private static final int FIRST_TRAP = 32;
-    private static final int MAX_TRAP = 1 << 15;
+    static final int MAX_TRAP = 1 << 15;
 
-    /** A cell may take this many times the rounds of a point, and a trap of the rounds before it. */
+    /** A cell may take this many times the rounds of a point. */
     private static final int PATIENCE = 3;
 
     /** By the number of symbols, an order at which a product costs about what the rest of an instruction does. */
@@ -46,6 +46,9 @@ final class Search {
     private final Deadline deadline;
     private double floor = Double.NEGATIVE_INFINITY;
 
+    /** Whether the last point was still going when its work ran out. */
+    private boolean isEndless;
+
     /** @param ends whether runs may come to an end with no trap */
     Search(Knowledge known, Outline outline, Flowpipe flowpipe, Aim aim, boolean ends, Deadline deadline) {
         this.outline = outline;
@@ -61,10 +64,17 @@ final class Search {
             return Optional.empty();
         }
         List<Subdivision> rivals = new ArrayList<>();
-        for (int sets : outline.forks() ? List.of(1, SETS_KEPT_APART) : List.of(1)) {
-            if (rivals.stream().noneMatch(this::isGood)) {
-                plans(sets).ifPresent(plans -> rivals.add(new Subdivision(pilot, aim, starts, plans, MAX_WORK / 2)));
-            }
+        plans(1).ifPresent(plans -> rivals.add(new Subdivision(pilot, aim, starts, plans, MAX_WORK / 4)));
+        if (rivals.stream().noneMatch(this::isGood)
+                && (outline.forks() || rivals.stream().anyMatch(Subdivision::parts))) {
+            plans(SETS_KEPT_APART)
+                    .ifPresent(plans -> rivals.add(new Subdivision(pilot, aim, starts, plans, MAX_WORK / 4)));
+        }
+        // The same miss means that no set was ever joined or sliced.
+        if (rivals.size() > 1
+                && Double.isFinite(rivals.get(0).miss())
+                && rivals.get(0).miss() == rivals.get(1).miss()) {
+            rivals.remove(1);
         }
         rivals.sort(Comparator.comparingDouble(Subdivision::miss));
         for (int index = 0; index < rivals.size() && rivals.stream().noneMatch(this::isGood); index++) {
@@ -100,22 +110,35 @@ final class Search {
 
     /** How long to follow a start's cells, judging by some of its points. */
     private Optional<Leaf> plan(Start start, int sets) {
+        return ends
+                ? plan(start, sets, 0).or(() -> isEndless ? plan(start, sets, FIRST_TRAP) : Optional.empty())
+                : plan(start, sets, FIRST_TRAP);
+    }
+
+    private Optional<Leaf> plan(Start start, int sets, int firstTrap) {
         int symbols = start.symbols().size();
-        int trapAfter = ends ? 0 : FIRST_TRAP;
+        int trapAfter = firstTrap;
         int arrivals = 0;
-        for (double where : symbols == 0 ? POINTS.subList(0, 1) : POINTS) {
+        for (List<Double> where : symbols == 0 ? POINTS.subList(0, 1) : POINTS) {
             Start point = point(start, where);
             Trial trial = pilot.follow(point, leaf(1, sets, Integer.MAX_VALUE, trapAfter), MAX_WORK_FOR_A_POINT);
-            while (!ends && trial.wantsLonger() && trapAfter < MAX_TRAP && pilot.work() < MAX_WORK / 2) {
+            while (trapAfter > 0 && (trial.wantsLonger() || trial.wasNotTrapped())
+                    && trapAfter < MAX_TRAP && !deadline.expired() && trial.work() < MAX_WORK_FOR_A_POINT
+                    && pilot.work() < MAX_WORK / 2) {
+                Trial later = pilot.follow(point, leaf(1, sets, 0, 2 * trapAfter), MAX_WORK_FOR_A_POINT);
+                if (isOfUse(trial.miss()) && later.miss() > Subdivision.STALLED * trial.miss()) {
+                    break;
+                }
                 trapAfter *= 2;
-                trial = pilot.follow(point, leaf(1, sets, Integer.MAX_VALUE, trapAfter), MAX_WORK_FOR_A_POINT);
+                trial = later;
             }
+            isEndless = trial.work() > MAX_WORK_FOR_A_POINT;
             if (!isOfUse(trial.miss()) || deadline.expired()) {
                 return Optional.empty();
             }
             floor = Math.max(floor, trial.miss());
             arrivals = Math.max(arrivals, trial.arrivals());
-            if (trial.work() > MAX_WORK_FOR_A_POINT / 4) {
+            if (trial.work() > MAX_WORK_FOR_A_POINT / 16) {
                 break;
             }
         }
@@ -125,12 +148,13 @@ final class Search {
     }
 
     private static Leaf leaf(int order, int sets, int rounds, int trapAfter) {
-        return new Leaf(order, sets, trapAfter == 0 ? rounds : PATIENCE * trapAfter, trapAfter);
+        return new Leaf(order, sets, trapAfter == 0 ? rounds : trapAfter, trapAfter);
     }
 
-    private static Start point(Start start, double where) {
+    private static Start point(Start start, List<Double> shares) {
         Map<Integer, Interval> values = new HashMap<>();
         start.ranges().forEach((position, range) -> {
+            double where = shares.get(values.size() % shares.size());
             double value = start.branch().typeAt(position).cast((1 - where) * range.lo() + where * range.hi());
             values.put(position, range.contains(value) ? Interval.point(value) : range);
         });

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** Branch and bound over the starts: it keeps bisecting the cell that misses the aim by most. */
 final class Subdivision {
     /** Cutting has stalled if doubling the cells leaves this share of the miss. */
-    private static final double STALLED = 0.85;
+    static final double STALLED = 0.85;
 
     private static final int FIRST_REVIEW = 12;
     private static final int MAX_CELLS = 4096;
@@ -109,7 +109,7 @@ final class Subdivision {
             int later = leaf.trapAfter() == 0 ? leaf.rounds() : 2 * leaf.trapAfter();
             node.parts = List.of(new Node(
                     node.start,
-                    new Leaf(leaf.order(), leaf.sets(), 3 * later, later),
+                    new Leaf(leaf.order(), leaf.sets(), later, later),
                     node.depth,
                     node.extensions + 1));
         } else if (node.depth < MAX_DEPTH) {
@@ -143,5 +143,10 @@ final class Subdivision {
                                 .toList();
                     }
                 });
+    }
+
+    /** Whether the runs of some start were seen to leave a loop at different turns. */
+    boolean parts() {
+        return roots.stream().anyMatch(root -> root.trial.exits() > 1);
     }
 }
