@@ -1,0 +1,2 @@
+/** Nonlinear loops that end or settle, which are followed step by step. */
+package flowpipes;
