@@ -228,7 +228,7 @@ public final class Interpreter {
             observer.reached(machine, loop);
             machine.frames.clear();
         } else {
-            Frame.Turn turn = Unrolling.turn(machine, loop, workspace.precision());
+            Frame.Turn turn = Unrolling.turn(machine, loop, workspace);
             observer.passed(machine, loop, turn.turns(), turn.symbolicTurns());
             frame.advance();
         }
