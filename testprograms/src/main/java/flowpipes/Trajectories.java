@@ -56,14 +56,21 @@ final class Trajectories {
     }
 
     /** Unrolled, it would have 2^20 paths. The greatest result is that of 3: 1 + 2 * 0.9^20. */
-@Assume("0 <= x <= 3")
-@Invariant(bound = "result")
-@Expect(value = PROVED, atLeast = 1.243153, atMost = 1.244)
-static double shortWithATest(double x) {
-for (int i = 0; i < 20; i++) { if (x > 1) { x -= 0.1 * (x - 1); } else { x += 0.1 * x * (1 - x); } }
-return x; }
+    @Assume("0 <= x <= 3")
+    @Invariant(bound = "result")
+    @Expect(value = PROVED, atLeast = 1.243153, atMost = 1.244)
+    static double shortWithATest(double x) {
+        for (int i = 0; i < 20; i++) {
+            if (x > 1) {
+                x -= 0.1 * (x - 1);
+            } else {
+                x += 0.1 * x * (1 - x);
+            }
+        }
+        return x;
+    }
 
-/** It ends only because the error is on the same side of its clamp in each turn. */
+    /** It ends only because the error is on the same side of its clamp in each turn. */
     @Assume("0 < position < 50 && 0 < wanted < 50")
     @Invariant(bound = "abs(result)")
     @Expect(value = PROVED, atLeast = 0.993959, atMost = 0.995)

@@ -54,8 +54,10 @@ final class Portfolio {
         if (task.settings().prover() == Settings.Strategy.AUTO && FlowpipeProver.mustGoFirst(nothing.system())) {
             tryFlowpipe();
         }
-        if (known.facts().size() == nothing.facts().size() || !isDone()) {
+        if (!triedFlowpipe || !isDone()) {
             run("boxes", BoxProver.fine(), TURN);
+        } else if (proof.isEmpty()) {
+            run("boxes", BoxProver.coarse(), TURN);
         }
     }
 
@@ -203,7 +205,7 @@ final class Portfolio {
     /** Keeps the prover's facts if they help, or may yet help, and tells whether it did. */
     boolean run(String name, Prover prover, double share) {
         task.progress().report(name);
-        
+
         Attempt attempt = prover.attempt(task.within(task.deadline().share(share)), known);
         if (!attempt.note().isEmpty()) {
             notes.add(attempt.note());

@@ -16,6 +16,9 @@ final class TimedSearch {
 
     private static final long LONG_HORIZON = 10_000;
 
+    /** As a share of the settling step, or of the bound. */
+    private static final double FEW_STEPS = 0.04;
+
     private final Portfolio portfolio;
     private final Property property;
 
@@ -49,6 +52,10 @@ final class TimedSearch {
         }
         if (portfolio.gap(portfolio.proof()) > FlowpipeProver.CLOSE_ENOUGH) {
             portfolio.tryFlowpipe();
+            // The other provers know nothing of single steps, so they can't mend the last few.
+            if (!isFromTheStart() && portfolio.gap(portfolio.proof()) <= FEW_STEPS) {
+                return;
+            }
         }
         if (horizon.ends() && isFromTheStart()) {
             run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));

@@ -1,5 +1,4 @@
 package dev.polyinv.check.flowpipe;
-import dev.polyinv.model.Instruction.Input;
 
 import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.model.Arithmetic;
@@ -9,6 +8,7 @@ import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Assume;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.Rounding;
@@ -32,9 +32,9 @@ final class Execution {
     private static final double WORTH_TRIMMING = 0.999;
 
     /** Rounding leaves slivers along a guard. A slice that moves no value by this share of its size only adds noise. */
-private static final double NEGLIGIBLE = 1e-3;
+    private static final double NEGLIGIBLE = 1e-3;
 
-private static final Interval NOT_POSITIVE = new Interval(Double.NEGATIVE_INFINITY, 0);
+    private static final Interval NOT_POSITIVE = new Interval(Double.NEGATIVE_INFINITY, 0);
 
     private final Route route;
     private final IntFunction<Enclosure> bounds;
@@ -46,9 +46,9 @@ private static final Interval NOT_POSITIVE = new Interval(Double.NEGATIVE_INFINI
     private final List<Value> confined = new ArrayList<>();
 
     /** The inputs have the next symbols, the same in each branch, so that they survive a join. */
-private final int inherited;
+    private final int inherited;
 
-private int symbols;
+    private int symbols;
 
     /** @param bounds hold on the runs that are to be followed */
     Execution(Route route, IntFunction<Enclosure> bounds, Arithmetic arithmetic, Monomials monomials, int symbols) {
@@ -57,7 +57,7 @@ private int symbols;
         this.arithmetic = arithmetic;
         this.monomials = monomials;
         inherited = symbols;
-this.symbols = symbols + route.inputs().size();
+        this.symbols = symbols + route.inputs().size();
         values = new Value[route.branch().body().size()];
     }
 
@@ -65,17 +65,25 @@ this.symbols = symbols + route.inputs().size();
      * Holds each state that such a run has after the branch. Empty only if there is no such run.
      *
      * @param given by position, values that hold what the branch reads. Any other is known by its bounds alone
- * @param before the values of the set that the runs come from, or none
+     * @param before the values of the set that the runs come from, or none
      */
     Optional<StateSet> run(Map<Integer, Value> given, List<Value> before, Moment arrival, boolean slices) {
         for (int position = 0; position < values.length; position++) {
             Instruction instruction = route.branch().body().get(position);
             if (instruction instanceof Instruction.Value value) {
                 Value known = given.get(position);
-Value found = value instanceof Compute compute && (known == null || !known.isFinite()) ? compute(compute, bounds.apply(position))
+                Value found = value instanceof Compute compute && (known == null || !known.isFinite())
+                        ? compute(compute, bounds.apply(position))
                         : read(known, bounds.apply(position));
-                if (found.isFinite() && (found.model().range().intersect(found.range()).isEmpty() || (known != null && known.range().intersect(found.range()).isEmpty()))) { return Optional.empty(); }
-Value tight = tighten(found, value.type());
+                if (found.isFinite()
+                        && (found.model().range().intersect(found.range()).isEmpty()
+                                || (known != null
+                                        && known.range()
+                                                .intersect(found.range())
+                                                .isEmpty()))) {
+                    return Optional.empty();
+                }
+                Value tight = tighten(found, value.type());
                 if (!route.isTested(position)
                         && (tight.range().isPoint()
                                 || tight.model().error() > tight.range().width())) {
@@ -83,7 +91,9 @@ Value tight = tighten(found, value.type());
                     tight = Value.of(monomials, tight.enclosure());
                 }
                 int slot = value instanceof Input input ? route.inputs().indexOf(input.name()) : -1;
-values[position] = slot >= 0 ? tight.with(tight.model().naming(inherited + slot)) : route.isShared(position) ? tight.with(named(tight.model())) : tight;
+                values[position] = slot >= 0
+                        ? tight.with(tight.model().naming(inherited + slot))
+                        : route.isShared(position) ? tight.with(named(tight.model())) : tight;
             } else if ((instruction instanceof Guard guard && !mayPass(guard))
                     || (instruction instanceof Assume && !mayHold(route.clauses(position)))) {
                 return Optional.empty();
@@ -92,17 +102,24 @@ values[position] = slot >= 0 ? tight.with(tight.model().naming(inherited + slot)
         List<Value> state = new ArrayList<>();
         route.branch().results().forEach(position -> state.add(values[position]));
         for (Hoisting.Use use : route.hoisted()) {
-Value old = before.isEmpty() ? Value.of(monomials, Enclosure.ANY) : before.get(state.size());
-state.add(!use.kept() ? Value.of(monomials, Enclosure.ANY) : use.position() >= 0 ? values[use.position()] : old); }
-for (int index = 0; slices && index < confined.size(); index++) {
+            Value old = before.isEmpty() ? Value.of(monomials, Enclosure.ANY) : before.get(state.size());
+            state.add(
+                    !use.kept()
+                            ? Value.of(monomials, Enclosure.ANY)
+                            : use.position() >= 0 ? values[use.position()] : old);
+        }
+        for (int index = 0; slices && index < confined.size(); index++) {
             slice(index, state);
         }
         return Optional.of(new StateSet(arrival, monomials, state, confined, symbols));
     }
 
     private Value read(@Nullable Value given, Enclosure enclosure) {
-        if (given == null || !given.isFinite()) { return Value.of(monomials, enclosure); }
-return new Value(Enclosure.of(given.range().intersect(enclosure.range()).orElse(enclosure.range())), given.model());
+        if (given == null || !given.isFinite()) {
+            return Value.of(monomials, enclosure);
+        }
+        return new Value(
+                Enclosure.of(given.range().intersect(enclosure.range()).orElse(enclosure.range())), given.model());
     }
 
     /** The result is the real function of the operands, to within the JVM's rounding. */
@@ -162,7 +179,9 @@ return new Value(Enclosure.of(given.range().intersect(enclosure.range()).orElse(
         TaylorModel excess = lesser.model().minus(greater.model());
         Optional<Interval> range = excess.range().intersect(lesser.range().minus(greater.range()));
         boolean strict = guard.comparison() == (guard.outcome() ? Comparison.LESS : Comparison.LESS_OR_EQUAL);
-        return range.isPresent() && !(strict && range.get().lo() >= 0) && confine(excess, range.get(), equality ? Interval.ZERO : NOT_POSITIVE);
+        return range.isPresent()
+                && !(strict && range.get().lo() >= 0)
+                && confine(excess, range.get(), equality ? Interval.ZERO : NOT_POSITIVE);
     }
 
     /** Each clause is a list of numbers of which one is at most zero. */
@@ -203,8 +222,12 @@ return new Value(Enclosure.of(given.range().intersect(enclosure.range()).orElse(
         if (!number.isFinite() || range.width() > worth * width) {
             return;
         }
-        if (state.stream().noneMatch(value -> Math.abs(value.model().dot(number)) / square * width > NEGLIGIBLE * value.range().magnitude())) { return; }
-TaylorModel zero = named(named(number.constant(range)).minus(number));
+        if (state.stream()
+                .noneMatch(value -> Math.abs(value.model().dot(number)) / square * width
+                        > NEGLIGIBLE * value.range().magnitude())) {
+            return;
+        }
+        TaylorModel zero = named(named(number.constant(range)).minus(number));
         for (List<Value> list : List.of(state, confined)) {
             list.replaceAll(value -> {
                 double multiple = value.model().dot(number) / square;

@@ -1,8 +1,4 @@
 package dev.polyinv.check.flowpipe;
-import java.util.OptionalLong;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-import dev.polyinv.model.Instruction.Input;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -11,6 +7,7 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.polynomial.Box;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,7 +16,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Pushes the runs of a start forward, one branch a round. */
 public final class Flowpipe {
@@ -27,14 +27,14 @@ public final class Flowpipe {
     public interface Observer {
         void arrive(StateSet set) throws Rejection;
 
-/** Hears of a set that is followed only for the sake of a trap, and that runs need not reach. */
-default void pass(StateSet set) throws Rejection {}
+        /** Hears of a set that is followed only for the sake of a trap, and that runs need not reach. */
+        default void pass(StateSet set) throws Rejection {}
     }
 
     private final Knowledge known;
     private final Set<Integer> heads;
     private final long last;
-private final Hoisting hoisting;
+    private final Hoisting hoisting;
 
     /** By location, the branches that leave it. A restart has none. */
     private final ListMultimap<Integer, Route> routes = ArrayListMultimap.create();
@@ -46,81 +46,110 @@ private final Hoisting hoisting;
         this.known = known;
         this.heads = Set.copyOf(heads);
         this.last = last;
-        List<Branch> followed = known.system().branches().stream().filter(branch -> !branch.isEntry() && !restarts.contains(branch.from())).toList();
-hoisting = new Hoisting(followed);
-followed.forEach(branch -> routes.put(branch.from(), new Route(branch, inputsAt(branch.from()), hoisting)));
+        List<Branch> followed = known.system().branches().stream()
+                .filter(branch -> !branch.isEntry() && !restarts.contains(branch.from()))
+                .toList();
+        hoisting = new Hoisting(followed);
+        followed.forEach(branch -> routes.put(branch.from(), new Route(branch, inputsAt(branch.from()), hoisting)));
     }
 
     private List<String> inputsAt(int location) {
-return known.system().from(location).stream().flatMap(branch -> branch.inputs().stream()).map(Input::name).distinct().toList(); }
+        return known.system().from(location).stream()
+                .flatMap(branch -> branch.inputs().stream())
+                .map(Input::name)
+                .distinct()
+                .toList();
+    }
 
-/**
- * If it returns, then each state of each run of the start, up to its next restart or the last step, is in a set that
+    /**
+     * If it returns, then each state of each run of the start, up to its next restart or the last step, is in a set that
      * the observer has heard of. By induction, the sets of round n hold each run that goes on after n more branches.
-*/
-public void follow(Start start, Leaf leaf, Observer observer) throws Rejection {
-List<StateSet> sets = gather(enter(start, leaf).stream().toList(), leaf, observer::arrive);
-ListMultimap<Integer, StateSet> recent = ArrayListMultimap.create();
-int rounds = leaf.trapAfter() > 0 ? leaf.trapAfter() : leaf.rounds();
-for (int round = 0; round < rounds && !sets.isEmpty(); round++) {
-sets = push(sets, 1, leaf, observer::arrive);
-if (leaf.trapAfter() > 0 && round >= rounds / 2) { sets.forEach(set -> recent.put(set.moment().location(), set)); }
-}
-if (!sets.isEmpty()) {
-Rejection.unless(leaf.trapAfter() > 0, "a run may go on for longer than it was followed");
-Map<Integer, Trap> traps = new LinkedHashMap<>();
-sets.forEach(set -> traps.computeIfAbsent(set.moment().location(), location -> new Trap(recent.get(location), known.system().variables(), known.at(location).box())));
-followForever(sets, traps, leaf, observer);
-}
-}
+     */
+    public void follow(Start start, Leaf leaf, Observer observer) throws Rejection {
+        List<StateSet> sets = gather(enter(start, leaf).stream().toList(), leaf, observer::arrive);
+        ListMultimap<Integer, StateSet> recent = ArrayListMultimap.create();
+        int rounds = leaf.trapAfter() > 0 ? leaf.trapAfter() : leaf.rounds();
+        for (int round = 0; round < rounds && !sets.isEmpty(); round++) {
+            sets = push(sets, 1, leaf, observer::arrive);
+            if (leaf.trapAfter() > 0 && round >= rounds / 2) {
+                sets.forEach(set -> recent.put(set.moment().location(), set));
+            }
+        }
+        if (!sets.isEmpty()) {
+            Rejection.unless(leaf.trapAfter() > 0, "a run may go on for longer than it was followed");
+            Map<Integer, Trap> traps = new LinkedHashMap<>();
+            sets.forEach(set -> traps.computeIfAbsent(
+                    set.moment().location(),
+                    location -> new Trap(
+                            recent.get(location),
+                            known.system().variables(),
+                            known.at(location).box())));
+            followForever(sets, traps, leaf, observer);
+        }
+    }
 
-/**
- * From now on each run is in a trap at least every m rounds. So after m + d rounds, it was in one between d + 1 and m + d rounds ago, and is in what the traps have become by then. The delay d lets them shrink to what runs really reach.
- */
-private void followForever(List<StateSet> sets, Map<Integer, Trap> traps, Leaf leaf, Observer observer) throws Rejection {
-int period = period(sets, traps, leaf, observer);
-int delay = leaf.trapAfter() / 2;
-OptionalLong step = push(push(sets, period, leaf, observer::arrive), delay, leaf, observer::arrive).stream().mapToLong(set -> set.moment().step()).min();
-if (step.isPresent()) {
-List<StateSet> trapped = traps.values().stream().map(trap -> trap.from(step.getAsLong())).toList();
-push(push(trapped, delay, leaf, observer::pass), period, leaf, observer::arrive);
-}
-}
+    /**
+     * From now on each run is in a trap at least every m rounds. So after m + d rounds, it was in one between d + 1 and m + d rounds ago, and is in what the traps have become by then. The delay d lets them shrink to what runs really reach.
+     */
+    private void followForever(List<StateSet> sets, Map<Integer, Trap> traps, Leaf leaf, Observer observer)
+            throws Rejection {
+        int period = period(sets, traps, leaf, observer);
+        int delay = leaf.trapAfter() / 2;
+        OptionalLong step = push(push(sets, period, leaf, observer::arrive), delay, leaf, observer::arrive).stream()
+                .mapToLong(set -> set.moment().step())
+                .min();
+        if (step.isPresent()) {
+            List<StateSet> trapped = traps.values().stream()
+                    .map(trap -> trap.from(step.getAsLong()))
+                    .toList();
+            push(push(trapped, delay, leaf, observer::pass), period, leaf, observer::arrive);
+        }
+    }
 
-/** A number of rounds within which each run from the sets or from a trap has stopped, or been in a trap again. */
-private int period(List<StateSet> sets, Map<Integer, Trap> traps, Leaf leaf, Observer observer) throws Rejection {
-Predicate<StateSet> isFree = set -> { Trap trap = traps.get(set.moment().location()); return trap == null || !trap.holds(set); };
-List<StateSet> free = Stream.concat(sets.stream().filter(isFree), traps.values().stream().map(trap -> trap.from(0))).toList();
-int rounds = 0;
-for (; !free.isEmpty(); rounds++) {
-Rejection.unless(rounds < leaf.rounds(), "a run may not come back to its trap");
-free = push(free, 1, leaf, observer::pass).stream().filter(isFree).toList();
-}
-return rounds;
-}
+    /** A number of rounds within which each run from the sets or from a trap has stopped, or been in a trap again. */
+    private int period(List<StateSet> sets, Map<Integer, Trap> traps, Leaf leaf, Observer observer) throws Rejection {
+        Predicate<StateSet> isFree = set -> {
+            Trap trap = traps.get(set.moment().location());
+            return trap == null || !trap.holds(set);
+        };
+        List<StateSet> free = Stream.concat(
+                        sets.stream().filter(isFree), traps.values().stream().map(trap -> trap.from(0)))
+                .toList();
+        int rounds = 0;
+        for (; !free.isEmpty(); rounds++) {
+            Rejection.unless(rounds < leaf.rounds(), "a run may not come back to its trap");
+            free = push(free, 1, leaf, observer::pass).stream().filter(isFree).toList();
+        }
+        return rounds;
+    }
 
-private List<StateSet> push(List<StateSet> start, int rounds, Leaf leaf, Observer observer) throws Rejection {
-List<StateSet> sets = start;
-for (int round = 0; round < rounds && !sets.isEmpty(); round++) {
-List<StateSet> arrivals = new ArrayList<>();
-for (StateSet set : sets) { advance(set, leaf, arrivals); }
-sets = gather(arrivals, leaf, observer);
-}
-return sets;
-}
+    private List<StateSet> push(List<StateSet> start, int rounds, Leaf leaf, Observer observer) throws Rejection {
+        List<StateSet> sets = start;
+        for (int round = 0; round < rounds && !sets.isEmpty(); round++) {
+            List<StateSet> arrivals = new ArrayList<>();
+            for (StateSet set : sets) {
+                advance(set, leaf, arrivals);
+            }
+            sets = gather(arrivals, leaf, observer);
+        }
+        return sets;
+    }
 
-/** Reports the arrivals up to the last step, and gives sets that hold those of them that go on. */
-private List<StateSet> gather(List<StateSet> arrivals, Leaf leaf, Observer observer) throws Rejection {
-Frontier frontier = new Frontier(leaf.sets());
-for (StateSet set : arrivals) {
-if (set.moment().step() <= last) {
-observer.arrive(set);
-if (goesOn(set.moment().location())) { frontier.add(set); }
-} }
-return frontier.sets();
-}
+    /** Reports the arrivals up to the last step, and gives sets that hold those of them that go on. */
+    private List<StateSet> gather(List<StateSet> arrivals, Leaf leaf, Observer observer) throws Rejection {
+        Frontier frontier = new Frontier(leaf.sets());
+        for (StateSet set : arrivals) {
+            if (set.moment().step() <= last) {
+                observer.arrive(set);
+                if (goesOn(set.moment().location())) {
+                    frontier.add(set);
+                }
+            }
+        }
+        return frontier.sets();
+    }
 
-/** Whether runs are followed on from a location. */
+    /** Whether runs are followed on from a location. */
     public boolean goesOn(int location) {
         return routes.containsKey(location);
     }
@@ -149,8 +178,6 @@ return frontier.sets();
         });
     }
 
-    
-
     private void advance(StateSet set, Leaf leaf, List<StateSet> arrivals) throws Rejection {
         Moment now = set.moment();
         long step = now.step() + (heads.contains(now.location()) && !now.lasting() ? 1 : 0);
@@ -161,7 +188,11 @@ return frontier.sets();
             known.sources(branch, box)
                     .flatMap(states -> route.bounds(states, known.arithmetic()))
                     .flatMap(bounds -> new Execution(route, bounds, known.arithmetic(), set.monomials(), set.symbols())
-                            .run(route.read(set), set.values(), new Moment(branch.to(), step, now.lasting()), leaf.sets() > 1))
+                            .run(
+                                    route.read(set),
+                                    set.values(),
+                                    new Moment(branch.to(), step, now.lasting()),
+                                    leaf.sets() > 1))
                     .ifPresent(arrivals::add);
         }
     }

@@ -28,7 +28,7 @@ import java.util.Map;
 /** A run is a chain of parts, each from a start to a restart. So the flowpipes of cells that cover the starts hold it. */
 public final class FlowpipeRule {
     private final int dimension;
-private final Flowpipe flowpipe;
+    private final Flowpipe flowpipe;
     private final Map<Integer, Gauge> gauges = new HashMap<>();
     private final Map<Moment, Extent> extents = new HashMap<>();
 
@@ -46,7 +46,7 @@ private final Flowpipe flowpipe;
             gauges.put(goal.location(), new Gauge(goal));
         }
         dimension = known.system().dimension();
-flowpipe = new Flowpipe(known, fact.restarts(), heads, last);
+        flowpipe = new Flowpipe(known, fact.restarts(), heads, last);
         List<Start> starts = Start.all(known, fact.restarts());
         Rejection.unless(starts.size() == fact.starts().size(), "a flowpipe doesn't have cells for each start");
         for (int index = 0; index < starts.size(); index++) {

@@ -40,7 +40,10 @@ final class Frontier {
         } else if (most == 1) {
             return group.stream().reduce(StateSet::join).stream().toList();
         }
-        Box hull = group.stream().map(set -> set.box(set.values().size())).reduce(Box::hull).orElseThrow();
+        Box hull = group.stream()
+                .map(set -> set.box(set.values().size()))
+                .reduce(Box::hull)
+                .orElseThrow();
         double[][] distances = new double[group.size()][group.size()];
         SortedMap<Integer, StateSet> left = new TreeMap<>();
         for (int j = 0; j < group.size(); j++) {

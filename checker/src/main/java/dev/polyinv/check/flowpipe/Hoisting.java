@@ -1,6 +1,6 @@
 package dev.polyinv.check.flowpipe;
-import com.google.common.primitives.Ints;
 
+import com.google.common.primitives.Ints;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;

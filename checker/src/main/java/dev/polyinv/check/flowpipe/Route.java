@@ -22,8 +22,8 @@ import java.util.function.IntFunction;
 final class Route {
     private final Branch branch;
     private final List<String> inputs;
-private final List<Hoisting.Use> hoisted;
-private final int[] uses;
+    private final List<Hoisting.Use> hoisted;
+    private final int[] uses;
     private final BitSet tested = new BitSet();
 
     /** The body up to its last guard or assumption. */
@@ -33,7 +33,9 @@ private final int[] uses;
     private final Map<Integer, List<List<Formula>>> clauses = new HashMap<>();
 
     /** @param inputs the names of those that have a symbol set aside */
-Route(Branch branch, List<String> inputs, Hoisting hoisting) { hoisted = hoisting.uses(branch); this.inputs = inputs;
+    Route(Branch branch, List<String> inputs, Hoisting hoisting) {
+        hoisted = hoisting.uses(branch);
+        this.inputs = inputs;
         this.branch = branch;
         int end = branch.body().size();
         while (end > 0
@@ -45,9 +47,13 @@ Route(Branch branch, List<String> inputs, Hoisting hoisting) { hoisted = hoistin
                 branch.label(), branch.from(), branch.to(), branch.body().subList(0, end), List.of());
         uses = new int[branch.body().size()];
         branch.results().forEach(position -> uses[position] += 2);
-for (int index = 0; index < hoisted.size(); index++) {
-int position = hoisted.get(index).position();
-if (position >= 0) { uses[position] += 2; loads.put(position, branch.results().size() + index); } }
+        for (int index = 0; index < hoisted.size(); index++) {
+            int position = hoisted.get(index).position();
+            if (position >= 0) {
+                uses[position] += 2;
+                loads.put(position, branch.results().size() + index);
+            }
+        }
         for (int position = 0; position < uses.length; position++) {
             Instruction instruction = branch.body().get(position);
             instruction.operands().forEach(operand -> uses[operand]++);
@@ -92,9 +98,11 @@ if (position >= 0) { uses[position] += 2; loads.put(position, branch.results().s
                 : Enclosure.any(((Instruction.Value) instruction).type());
     }
 
-    List<String> inputs() { return inputs; }
+    List<String> inputs() {
+        return inputs;
+    }
 
-boolean isTested(int position) {
+    boolean isTested(int position) {
         return tested.get(position);
     }
 
@@ -103,9 +111,11 @@ boolean isTested(int position) {
         return uses[position] > 1;
     }
 
-    List<Hoisting.Use> hoisted() { return hoisted; }
+    List<Hoisting.Use> hoisted() {
+        return hoisted;
+    }
 
-/** By position, the state variables and the hoisted values that it reads. */
+    /** By position, the state variables and the hoisted values that it reads. */
     Map<Integer, Value> read(StateSet set) {
         Map<Integer, Value> read = new HashMap<>();
         loads.forEach((position, variable) -> read.put(position, set.values().get(variable)));

@@ -23,7 +23,11 @@ record Seam(TaylorModel tested, TaylorModel first, TaylorModel second, double sh
                 TaylorModel h = second.model();
                 double width = first.range().width() + second.range().width();
                 if (first.isFinite() && second.isFinite() && g.dot(h) < OPPOSITE * Math.sqrt(g.dot(g) * h.dot(h))) {
-                    return Optional.of(new Seam(g, zero(first, symbol), zero(second, symbol), width > 0 ? second.range().width() / width : 0.5));
+                    return Optional.of(new Seam(
+                            g,
+                            zero(first, symbol),
+                            zero(second, symbol),
+                            width > 0 ? second.range().width() / width : 0.5));
                 }
             }
         }

@@ -1,9 +1,9 @@
 package dev.polyinv.check.flowpipe;
-import java.util.Optional;
 
 import dev.polyinv.model.Enclosure;
 import dev.polyinv.polynomial.Box;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -18,21 +18,31 @@ public record StateSet(Moment moment, Monomials monomials, List<Value> values, L
     public record Moment(int location, long step, boolean lasting) {}
 
     public StateSet {
-        values = List.copyOf(values); confined = List.copyOf(confined);
+        values = List.copyOf(values);
+        confined = List.copyOf(confined);
     }
 
     /** Of the first so many values. */
-Box box(int dimension) { return Box.of(dimension, k -> values.get(k).range());
+    Box box(int dimension) {
+        return Box.of(dimension, k -> values.get(k).range());
     }
 
     /** Holds the states of both sets, which have the same moment. */
     StateSet join(StateSet other) {
-int fresh = Math.max(symbols, other.symbols);
-Optional<Seam> seam = Seam.between(confined, other.confined, fresh);
-List<Value> joined = IntStream.range(0, values.size()).mapToObj(k -> {
-TaylorModel mine = values.get(k).model();
-TaylorModel theirs = other.values.get(k).model();
-return new Value(Enclosure.of(values.get(k).range().hull(other.values.get(k).range())),
-seam.map(each -> each.join(mine, theirs, fresh + 1)).orElseGet(() -> mine.join(theirs, fresh + 1))); }).toList();
-return new StateSet(moment, monomials, joined, List.of(), fresh + 2); }
+        int fresh = Math.max(symbols, other.symbols);
+        Optional<Seam> seam = Seam.between(confined, other.confined, fresh);
+        List<Value> joined = IntStream.range(0, values.size())
+                .mapToObj(k -> {
+                    TaylorModel mine = values.get(k).model();
+                    TaylorModel theirs = other.values.get(k).model();
+                    return new Value(
+                            Enclosure.of(values.get(k)
+                                    .range()
+                                    .hull(other.values.get(k).range())),
+                            seam.map(each -> each.join(mine, theirs, fresh + 1))
+                                    .orElseGet(() -> mine.join(theirs, fresh + 1)));
+                })
+                .toList();
+        return new StateSet(moment, monomials, joined, List.of(), fresh + 2);
+    }
 }

@@ -277,10 +277,14 @@ public final class TaylorModel {
         TaylorModel half = combine(0.5, other, -0.5);
         double[] offset = new double[symbol + 1];
         offset[symbol] = half.centre();
-        TaylorModel mean = combine(0.5, other, 0.5).plus(onlyNoise(offset)).widen(addUp(half.variation, half.remainder()));
-// Where the two have their noise under different symbols, the mean would count it twice.
-double larger = Math.max(remainder(), other.remainder());
-return  half.noiseSize > larger / 2 && isFinite() && other.isFinite() ? polynomial().join(other.polynomial(), symbol).widen(larger) : mean; }
+        TaylorModel mean =
+                combine(0.5, other, 0.5).plus(onlyNoise(offset)).widen(addUp(half.variation, half.remainder()));
+        // Where the two have their noise under different symbols, the mean would count it twice.
+        double larger = Math.max(remainder(), other.remainder());
+        return half.noiseSize > larger / 2 && isFinite() && other.isFinite()
+                ? polynomial().join(other.polynomial(), symbol).widen(larger)
+                : mean;
+    }
 
     /** The sum of the products of like coefficients, but for the centres. It only guides choices. */
     double dot(TaylorModel other) {

@@ -26,7 +26,8 @@ final class Trap {
         List<Value> values = IntStream.range(0, recent.get(0).values().size())
                 .mapToObj(k -> around(
                         recent.stream().map(each -> each.values().get(k)).toList(),
-                        k < variables.size() && variables.get(k).type().isWhole(), k < variables.size() ? known.side(k) : Interval.ENTIRE))
+                        k < variables.size() && variables.get(k).type().isWhole(),
+                        k < variables.size() ? known.side(k) : Interval.ENTIRE))
                 .toList();
         set = new StateSet(recent.get(0).moment(), recent.get(0).monomials(), values, List.of(), 0);
     }
@@ -56,18 +57,21 @@ final class Trap {
     }
 
     /** Its states, for runs that have come to this step or a later one. */
-StateSet from(long step) { return new StateSet(new Moment(set.moment().location(), step, true), set.monomials(), set.values(), List.of(), 0); }
+    StateSet from(long step) {
+        return new StateSet(
+                new Moment(set.moment().location(), step, true), set.monomials(), set.values(), List.of(), 0);
+    }
 
     /** True only if the trap holds, at the same θ, each state of a set at its location. */
     boolean holds(StateSet other) {
-        return  IntStream.range(0, set.values().size()).allMatch(k -> {
-                    Value mine = set.values().get(k);
-                    Value theirs = other.values().get(k);
-                    return mine.model().isFinite()
-                            ? theirs.isFinite()
-                                    && theirs.model().distanceFrom(mine.model())
-                                            <= mine.model().error()
-                            : mine.range().contains(theirs.range());
-                });
+        return IntStream.range(0, set.values().size()).allMatch(k -> {
+            Value mine = set.values().get(k);
+            Value theirs = other.values().get(k);
+            return mine.model().isFinite()
+                    ? theirs.isFinite()
+                            && theirs.model().distanceFrom(mine.model())
+                                    <= mine.model().error()
+                    : mine.range().contains(theirs.range());
+        });
     }
 }

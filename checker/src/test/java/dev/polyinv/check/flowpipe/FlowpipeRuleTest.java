@@ -217,7 +217,9 @@ class FlowpipeRuleTest {
                 Term right = pick(same, terms);
                 b.guard(left, Comparison.LESS, right, outcome);
                 Term x = b.get("x").times(0.5).plus((outcome ? left : right).times(0.25));
-                b.set("y", b.get("y").times(0.5).minus(terms.get(terms.size() - 1).times(0.25)));
+                b.set(
+                        "y",
+                        b.get("y").times(0.5).minus(terms.get(terms.size() - 1).times(0.25)));
                 b.set("x", x);
             });
         }

@@ -60,15 +60,24 @@ final class Extractor {
     }
 
     /** A short loop with a test in it has too many paths when it is unrolled, and few when it is not. */
-private Optional<Extraction> extract(Plan plan) {
-try { return extractUnrolled(plan); } catch (Refusal first) {
-Obstacle obstacle = first.reason().obstacle();
-if (obstacle != Obstacle.TOO_MANY_PATHS && obstacle != Obstacle.TOO_MANY_BRANCHES) { throw first; }
-try { return extract(plan, new Merging(Merging.Mode.CUTTING)); } catch (Refusal second) { throw first; }
-} }
+    private Optional<Extraction> extract(Plan plan) {
+        try {
+            return extractUnrolled(plan);
+        } catch (Refusal first) {
+            Obstacle obstacle = first.reason().obstacle();
+            if (obstacle != Obstacle.TOO_MANY_PATHS && obstacle != Obstacle.TOO_MANY_BRANCHES) {
+                throw first;
+            }
+            try {
+                return extract(plan, new Merging(Merging.Mode.CUTTING));
+            } catch (Refusal second) {
+                throw first;
+            }
+        }
+    }
 
-/** Paths are merged only where they are too many, and not where the unknown values of a merge stand in the way. */
-private Optional<Extraction> extractUnrolled(Plan plan) {
+    /** Paths are merged only where they are too many, and not where the unknown values of a merge stand in the way. */
+    private Optional<Extraction> extractUnrolled(Plan plan) {
         try {
             return extract(plan, new Merging(Merging.Mode.UNTIL_NEEDED));
         } catch (Merging.Needed tooMany) {

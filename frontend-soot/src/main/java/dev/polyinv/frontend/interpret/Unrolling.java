@@ -18,8 +18,11 @@ final class Unrolling {
     private Unrolling() {}
 
     /** Starts a turn of a loop that is being unrolled, or learns that it must be cut. */
-    static Turn turn(Machine machine, Loop loop, Workspace workspace) { Precision precision = workspace.precision(); Frame frame = machine.top();
-boolean cutsEarly = workspace.merging().cutsShortLoops() && frame.code.loops().stream().noneMatch(other -> !other.equals(loop) && other.contains(loop.head()));
+    static Turn turn(Machine machine, Loop loop, Workspace workspace) {
+        Precision precision = workspace.precision();
+        Frame frame = machine.top();
+        boolean cutsEarly = workspace.merging().cutsShortLoops()
+                && frame.code.loops().stream().noneMatch(other -> !other.equals(loop) && other.contains(loop.head()));
         Turn last = loop.contains(frame.previous) ? frame.unrolled.get(loop.head()) : null;
         Turn next = last == null
                 ? new Turn(0, 0, machine.symbolicSteps, Evidence.NONE)
@@ -32,7 +35,8 @@ boolean cutsEarly = workspace.merging().cutsShortLoops() && frame.code.loops().s
                 && (last.evidence() == Evidence.NONE
                         || last.evidence() == Evidence.DATA
                         || next.turns() > Limits.CONSTANT_TURNS
-                        || next.symbolicTurns() > Math.max(cutsEarly ? 1 : Limits.SYMBOLIC_TURNS, machine.longestArray))) {
+                        || next.symbolicTurns()
+                                > Math.max(cutsEarly ? 1 : Limits.SYMBOLIC_TURNS, machine.longestArray))) {
             precision.cut.learn(frame.site());
             if (last.evidence() == Evidence.COUNTER) {
                 precision.counted.learn(frame.site());

@@ -33,9 +33,10 @@ public final class Merging {
     public enum Mode {
         UNTIL_NEEDED,
         ON,
- OFF,
- /** As {@code OFF}, and an outermost loop on data is cut though it is short, so that its paths don't multiply. */
- CUTTING }
+        OFF,
+        /** As {@code OFF}, and an outermost loop on data is cut though it is short, so that its paths don't multiply. */
+        CUTTING
+    }
 
     private final Mode mode;
     private final Set<Site> apart = new HashSet<>();
@@ -51,9 +52,11 @@ public final class Merging {
         return mode == Mode.ON;
     }
 
-    public boolean cutsShortLoops() { return mode == Mode.CUTTING; }
+    public boolean cutsShortLoops() {
+        return mode == Mode.CUTTING;
+    }
 
-public boolean mergesAfter(Site jump) {
+    public boolean mergesAfter(Site jump) {
         return isOn() && !apart.contains(jump);
     }
 

@@ -58,7 +58,9 @@ public final class FlowpipeProver implements Prover {
     /** Whether those loops are beyond the affine rule, and have their real counts. */
     public static boolean isCalledFor(Knowledge known) {
         Outline outline = Outline.byCalls(known);
-        return (outline.isNonlinear() || outline.forks()) && !outline.hasFreeCount() && suits(known);
+        return (outline.isNonlinear() || outline.forks() || outline.hasKinks())
+                && !outline.hasFreeCount()
+                && suits(known);
     }
 
     @Override

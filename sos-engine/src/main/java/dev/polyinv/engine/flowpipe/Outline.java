@@ -26,6 +26,8 @@ import java.util.stream.IntStream;
 /** What the shape of a system says about its flowpipes, before any is computed. */
 final class Outline {
 
+    private static final Set<Operation> KINKS = Set.of(Operation.MIN, Operation.MAX, Operation.ABS);
+
     private final Pps system;
     private final List<Integer> restarts;
 
@@ -178,6 +180,14 @@ final class Outline {
     /** Whether a loop computes a floating-point variable from the state. */
     boolean hasDynamics() {
         return system.branches().stream().filter(this::isInLoop).anyMatch(branch -> degree(branch) > 0);
+    }
+
+    /** Whether a loop has a minimum, a maximum or an absolute value. */
+    boolean hasKinks() {
+        return system.branches().stream()
+                .filter(this::isInLoop)
+                .flatMap(branch -> branch.body().stream())
+                .anyMatch(instruction -> instruction instanceof Compute compute && KINKS.contains(compute.operation()));
     }
 
     boolean isNonlinear() {

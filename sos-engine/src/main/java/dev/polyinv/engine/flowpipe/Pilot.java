@@ -33,7 +33,14 @@ final class Pilot {
      * @param influence by symbol, how much of the sets' width is due to it
      * @param wantsLonger whether it fell short only at its end, or in a trap
      */
-    record Trial(double miss, double[] influence, boolean wantsLonger, boolean wasNotTrapped, int arrivals, int exits, double work) {}
+    record Trial(
+            double miss,
+            double[] influence,
+            boolean wantsLonger,
+            boolean wasNotTrapped,
+            int arrivals,
+            int exits,
+            double work) {}
 
     private final Knowledge known;
     private final Flowpipe flowpipe;
@@ -77,13 +84,16 @@ final class Pilot {
             ended = false;
         }
         work += log.spent;
-        
-        boolean wantsLonger =
-                ended ? log.trappedMiss > Math.max(0, log.miss) : log.inTrap ? log.wasClose : !log.calledOff && log.isClose;
+
+        boolean wantsLonger = ended
+                ? log.trappedMiss > Math.max(0, log.miss)
+                : log.inTrap ? log.wasClose : !log.calledOff && log.isClose;
         return new Trial(
                 ended ? Math.max(log.miss, log.trappedMiss) : Double.POSITIVE_INFINITY,
                 log.influence,
-                wantsLonger, log.inTrap && !ended, log.arrivals,
+                wantsLonger,
+                log.inTrap && !ended,
+                log.arrivals,
                 log.exits,
                 log.spent);
     }
@@ -99,7 +109,7 @@ final class Pilot {
         private boolean calledOff;
         private boolean inTrap;
         private boolean isClose;
-private boolean wasClose;
+        private boolean wasClose;
         private boolean isTelling = true;
         private int exits;
 
@@ -111,21 +121,30 @@ private boolean wasClose;
 
         @Override
         public void arrive(StateSet set) throws Rejection {
-double own = aim.miss(set);
+            double own = aim.miss(set);
 
-if (set.moment().lasting()) { trappedMiss = Math.max(trappedMiss, own); } else { miss = Math.max(miss, own); }
-calledOff = own == Double.POSITIVE_INFINITY;
-count(set);
-}
+            if (set.moment().lasting()) {
+                trappedMiss = Math.max(trappedMiss, own);
+            } else {
+                miss = Math.max(miss, own);
+            }
+            calledOff = own == Double.POSITIVE_INFINITY;
+            count(set);
+        }
 
-@Override
-public void pass(StateSet set) throws Rejection { wasClose |= !inTrap && isClose; inTrap = true; count(set); }
+        @Override
+        public void pass(StateSet set) throws Rejection {
+            wasClose |= !inTrap && isClose;
+            inTrap = true;
+            count(set);
+        }
 
-private void count(StateSet set) throws Rejection {
-int location = set.moment().location();
-double instructions = costs[location] + (arrivals++ == 0 ? cost(start.branch()) : 0);
-spent += instructions * (1 + set.monomials().size() / MONOMIALS_PER_UNIT + set.symbols() / SYMBOLS_PER_UNIT);
-boolean astray = false;
+        private void count(StateSet set) throws Rejection {
+            int location = set.moment().location();
+            double instructions = costs[location] + (arrivals++ == 0 ? cost(start.branch()) : 0);
+            spent +=
+                    instructions * (1 + set.monomials().size() / MONOMIALS_PER_UNIT + set.symbols() / SYMBOLS_PER_UNIT);
+            boolean astray = false;
             // The slopes of a set that has grown coarse say little.
             isTelling &= arrivals == 1 || isClose;
             isClose = true;

@@ -122,8 +122,11 @@ final class Search {
         for (List<Double> where : symbols == 0 ? POINTS.subList(0, 1) : POINTS) {
             Start point = point(start, where);
             Trial trial = pilot.follow(point, leaf(1, sets, Integer.MAX_VALUE, trapAfter), MAX_WORK_FOR_A_POINT);
-            while (trapAfter > 0 && (trial.wantsLonger() || trial.wasNotTrapped())
-                    && trapAfter < MAX_TRAP && !deadline.expired() && trial.work() < MAX_WORK_FOR_A_POINT
+            while (trapAfter > 0
+                    && (trial.wantsLonger() || trial.wasNotTrapped())
+                    && trapAfter < MAX_TRAP
+                    && !deadline.expired()
+                    && trial.work() < MAX_WORK_FOR_A_POINT
                     && pilot.work() < MAX_WORK / 2) {
                 Trial later = pilot.follow(point, leaf(1, sets, 0, 2 * trapAfter), MAX_WORK_FOR_A_POINT);
                 if (isOfUse(trial.miss()) && later.miss() > Subdivision.STALLED * trial.miss()) {

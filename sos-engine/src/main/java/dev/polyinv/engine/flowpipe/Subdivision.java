@@ -108,10 +108,7 @@ final class Subdivision {
             Leaf leaf = node.leaf;
             int later = leaf.trapAfter() == 0 ? leaf.rounds() : 2 * leaf.trapAfter();
             node.parts = List.of(new Node(
-                    node.start,
-                    new Leaf(leaf.order(), leaf.sets(), later, later),
-                    node.depth,
-                    node.extensions + 1));
+                    node.start, new Leaf(leaf.order(), leaf.sets(), later, later), node.depth, node.extensions + 1));
         } else if (node.depth < MAX_DEPTH) {
             bisect(node);
         }
