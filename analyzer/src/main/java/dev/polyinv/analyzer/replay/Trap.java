@@ -153,7 +153,7 @@ record Trap(TestClass test, Access access, String title, Risk risk) {
             numbers.add(callee.name().contains("ecrement") ? "-1" : "1");
         }
         List<String> body;
-        if (risk.hazard() == Hazard.EXCEPTION || numbers.isEmpty()) {
+        if (risk.hazard() == Hazard.EXCEPTION) {
             body = List.of(
                     "try {",
                     TestClass.INDENT + finish,

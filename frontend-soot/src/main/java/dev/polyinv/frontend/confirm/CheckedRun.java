@@ -153,7 +153,7 @@ abstract class CheckedRun extends ConcreteRun {
 
     @Override
     public final void fail(Risk risk) {
-        breach = Optional.of(Witness.Breach.of(risk));
+        breach = Optional.of(risk).filter(Risk::isTestable).map(Witness.Breach::of);
         log.close(machine().path);
         throw new Stop();
     }
