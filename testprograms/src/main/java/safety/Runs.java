@@ -202,8 +202,16 @@ final class Runs {
 
     private Runs() {}
 
-/** After some millions of steps the clock stands still. */
-@Safe
-@Expect(VIOLATED)
-static final class Rate { private float time; float tick() { float last = time; time += 0.1f; return 1 / (time - last); } }
+    /** After some millions of steps the clock stands still. */
+    @Safe
+    @Expect(VIOLATED)
+    static final class Rate {
+        private float time;
+
+        float tick() {
+            float last = time;
+            time += 0.1f;
+            return 1 / (time - last);
+        }
+    }
 }

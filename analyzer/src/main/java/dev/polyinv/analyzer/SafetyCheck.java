@@ -213,12 +213,13 @@ final class SafetyCheck {
     private Outcome proved() {
         List<Verdict.Proved> all =
                 proofs.stream().map(answer -> (Verdict.Proved) answer.verdict()).toList();
+        Verdict.Proved largest = all.get(all.size() - 1);
         return new Outcome.Proved(
                 OptionalDouble.empty(),
                 Map.of(),
                 Map.of(),
-                Iterables.getLast(all).prover(),
-                Iterables.getLast(all).degree(),
+                largest.prover(),
+                largest.degree(),
                 all.stream()
                         .map(each -> InvariantText.of(each.proof(), name -> true))
                         .distinct()

@@ -1,11 +1,11 @@
 package dev.polyinv.frontend;
-import java.util.Map;
-import dev.polyinv.frontend.value.Spot;
 
+import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -44,11 +44,12 @@ public sealed interface Extraction {
      * @param open what no part covers
      * @param bytecode for runs that look for any hazard
      */
-    record Safety(List<Part> parts, List<Open> open, List<String> assumptions, List<String> warnings, Bytecode bytecode) implements Extraction {
-        /** @param spots by the name of each site's location, what may fail if its condition does */
+    record Safety(List<Part> parts, List<Open> open, List<String> assumptions, List<String> warnings, Bytecode bytecode)
+            implements Extraction {
+        /** A system with, by the name of each site's location, what may fail if its condition does. */
         public record Part(Extracted model, Map<String, List<Spot>> spots) {}
 
-        /** @param cause why there is no system for these spots, unless they say so themselves */
+        /** Spots that have no system, with the cause unless they give it themselves. */
         public record Open(List<Spot> spots, Optional<Unsupported> cause) {}
     }
 

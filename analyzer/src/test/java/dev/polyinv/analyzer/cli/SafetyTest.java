@@ -83,4 +83,12 @@ class SafetyTest {
         }
         Run.json("verify", meter(16400), "--certificates", store).exits(1).prints("the code has changed");
     }
+
+    @Test
+    void noHazardCanBeWaitedOut() throws IOException {
+        Run.polyinv("check", meter(16400), "--only", "demo.Filter#add", "--safe", "--after", "100")
+                .exits(1)
+                .prints("invalid")
+                .prints("`after`");
+    }
 }

@@ -39,6 +39,9 @@ public final class Goal {
                         horizon.after(), horizon.within(), claim.kind() == Kind.SETTLES));
         if (fault.isPresent()) {
             throw new ExpressionException(fault.get());
+        } else if (claim.kind() == Kind.SAFE && horizon.after() != 0) {
+            throw new ExpressionException(
+                    "safety can't be asked `after` a step, since what follows a hazard means nothing. Leave `after` out.");
         } else if (claim.kind() == Kind.SAFE) {
             Hazard.allBut(claim.text());
         }

@@ -165,11 +165,14 @@ final class Progression {
                 || !isFinite(node.index())) {
             return Motion.ANY;
         }
-        if (node.operation() == Operation.SUBTRACT && a == Motion.LINEAR && b == Motion.LINEAR && stride(node.a()).equals(stride(node.b()))) {
- // The exact difference stays the same, and so does what it is rounded to.
- return Motion.FIXED;
- }
- int moving = a == Motion.FIXED ? node.b() : node.a();
+        if (node.operation() == Operation.SUBTRACT
+                && a == Motion.LINEAR
+                && b == Motion.LINEAR
+                && stride(node.a()).equals(stride(node.b()))) {
+            // The exact difference stays the same, and so does what it is rounded to.
+            return Motion.FIXED;
+        }
+        int moving = a == Motion.FIXED ? node.b() : node.a();
         boolean isLinear = a != Motion.MONOTONE && b != Motion.MONOTONE;
         // Each operation here is monotone in one operand, and so is rounding.
         Motion monotone = a == Motion.FIXED || b == Motion.FIXED ? Motion.MONOTONE : Motion.ANY;

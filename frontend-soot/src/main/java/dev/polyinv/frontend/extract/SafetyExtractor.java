@@ -1,10 +1,11 @@
 package dev.polyinv.frontend.extract;
-import dev.polyinv.property.Timing;
 
 import com.google.common.collect.ImmutableSortedSet;
+import com.google.common.collect.Streams;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.frontend.Extraction.Safety;
 import dev.polyinv.frontend.annotation.Goal;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.confirm.InterpretedBytecode;
 import dev.polyinv.frontend.explore.Caveats;
 import dev.polyinv.frontend.explore.Explorer;
@@ -27,6 +28,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
+import dev.polyinv.property.Timing;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -74,18 +76,21 @@ final class SafetyExtractor {
                 slice.ifPresent(cut -> parts.add(new Safety.Part(bind(cut), spots(part.keySet()))));
             } catch (Refusal e) {
                 open.add(new Safety.Open(
-                        spots(part.keySet()).values().stream().flatMap(List::stream).toList(),
+                        spots(part.keySet()).values().stream()
+                                .flatMap(List::stream)
+                                .toList(),
                         Optional.of(Frontend.unsupported(e.reason()))));
             }
         }
         if (isSettled && parts.isEmpty()) {
-            Map<Node, List<State>> anchor = beginning.isEmpty() ? Map.of(graph.nodes().get(0), List.of()) : beginning;
+            Map<Node, List<State>> anchor =
+                    beginning.isEmpty() ? Map.of(graph.nodes().get(0), List.of()) : beginning;
             Slice.of(workspace, graph, anchor).ifPresent(cut -> parts.add(new Safety.Part(bind(cut), Map.of())));
         }
         if (!isSettled || parts.isEmpty()) {
             return Optional.empty();
         }
-        Stream.concat(workspace.hazards().gaps().stream(), skippedConstructors())
+        Streams.concat(workspace.hazards().gaps().stream(), skippedConstructors(), ofTheJdk())
                 .forEach(gap -> open.add(new Safety.Open(List.of(gap), Optional.empty())));
         List<Extracted> models = parts.stream().map(Safety.Part::model).toList();
         return Optional.of(new Safety(
@@ -103,8 +108,22 @@ final class SafetyExtractor {
     private RuntimeException unreached() {
         Plan plan = explorer.plan();
         return plan.subject().assumptions().isEmpty()
-                ? Obstacle.NEVER_REACHED.at(plan.subject().line(), "no run gets to a call").refusal()
-                : new Invalid("under these assumptions no run gets to a call: they contradict each other, or the code throws first.");
+                ? Obstacle.NEVER_REACHED
+                        .at(plan.subject().line(), "no run gets to a call")
+                        .refusal()
+                : new Invalid(
+                        "under these assumptions no run gets to a call: they contradict each other, or the code throws first.");
+    }
+
+    /** The operations of the JDK are checked only where other code calls for them. */
+    private Stream<Spot> ofTheJdk() {
+        return Stream.concat(
+                        Stream.of(explorer.plan().type()),
+                        explorer.plan().calls().stream().map(Method::owner))
+                .filter(workspace.program()::isJdk)
+                .limit(1)
+                .map(type ->
+                        new Spot(0, Optional.empty(), type, "the code is the JDK's own. Check a method that calls it"));
     }
 
     /** A loop method takes its receiver to be in any state if a constructor can't be followed. */
@@ -112,13 +131,19 @@ final class SafetyExtractor {
         boolean skips = graph.edges().stream().anyMatch(edge -> edge.start().orElse(null) instanceof Start.AnyState);
         return workspace.program().methodsOf(explorer.plan().type()).stream()
                 .filter(method -> skips && method.isConstructor() && new Unfollowed(workspace).mayRunAny(method))
-                .map(method -> new Spot(method.line(), Optional.empty(), method.label(),
-                        "`" + method.label() + "` isn't followed. Move the body of the endless loop into a method, and check the class"));
+                .map(
+                        method -> new Spot(
+                                method.line(),
+                                Optional.empty(),
+                                method.label(),
+                                "`" + method.label()
+                                        + "` isn't followed. Move the body of the endless loop into a method, and check the class"));
     }
 
     private Map<String, List<Spot>> spots(Set<Node> nodes) {
         Map<String, List<Spot>> spots = new LinkedHashMap<>();
-        nodes.forEach(node -> spots.put(node.place().name(), List.copyOf(sites.at(node).spots())));
+        nodes.forEach(node ->
+                spots.put(node.place().name(), List.copyOf(sites.at(node).spots())));
         return spots;
     }
 
@@ -128,7 +153,10 @@ final class SafetyExtractor {
             if (node.place().kind() == Node.Kind.HAZARD) {
                 HazardSites.Demand demand = sites.at(node);
                 int variable = slice.variables().indexOf(demand.variable());
-                demands.add(new Property.Site(location, ImmutableSortedSet.of(variable), within(Polynomial.variable(variable), demand.allowed())));
+                demands.add(new Property.Site(
+                        location,
+                        ImmutableSortedSet.of(variable),
+                        within(Polynomial.variable(variable), demand.allowed())));
             }
         });
         Caveats caveats = explorer.caveats(graph);
@@ -148,6 +176,8 @@ final class SafetyExtractor {
         if (Double.isFinite(allowed.lo())) {
             condition = condition.and(Condition.of(Inequality.atMost(value.negate(), -allowed.lo())));
         }
-        return Double.isFinite(allowed.hi()) ? condition.and(Condition.of(Inequality.atMost(value, allowed.hi()))) : condition;
+        return Double.isFinite(allowed.hi())
+                ? condition.and(Condition.of(Inequality.atMost(value, allowed.hi())))
+                : condition;
     }
 }

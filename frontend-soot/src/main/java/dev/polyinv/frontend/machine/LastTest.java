@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.machine;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Risk;
 import dev.polyinv.frontend.value.Term;
@@ -22,7 +21,8 @@ final class LastTest {
         if (path.tests().isEmpty()) {
             return Optional.empty();
         }
-        Map.Entry<Test, Test.Outcome> last = Iterables.getLast(path.tests().entrySet());
+        Map.Entry<Test, Test.Outcome> last =
+                List.copyOf(path.tests().entrySet()).get(path.tests().size() - 1);
         Test test = last.getKey();
         boolean held = last.getValue().holds();
         boolean isLimitRight = test.right() instanceof Constant;

@@ -77,12 +77,13 @@ public record Risk(
     }
 
     /** Whether a replay can test it. It can't see an operation that a method reference makes deep within a call. */
- public boolean isTestable() {
- return call.stream().allMatch(callee -> callee.owner().startsWith("java/")
- && (hazard == Hazard.EXCEPTION || !callee.descriptor().contains(";")));
- }
+    public boolean isTestable() {
+        return call.stream()
+                .allMatch(callee -> callee.owner().startsWith("java/")
+                        && (hazard == Hazard.EXCEPTION || !callee.descriptor().contains(";")));
+    }
 
- public Spot spot() {
+    public Spot spot() {
         return new Spot(
                 outerLine,
                 Optional.of(hazard),
