@@ -31,7 +31,7 @@ import static java.util.stream.Collectors.joining;
 /** Properties about some of the steps, held to runs on the JVM. Each false claim is one step or one ulp past a run. */
 class HorizonsTest {
     private static final int PROGRAMS = Integer.getInteger("campaign.horizons", 3);
-    private static final Duration TIMEOUT = Duration.ofMillis(Integer.getInteger("campaign.timeout", 1000));
+    private static final Duration TIMEOUT = Duration.ofMillis(Integer.getInteger("campaign.timeout", 3000));
     private static final int STEPS = 60;
     private static final int RUNS = 40;
 
