@@ -1,4 +1,5 @@
 package dev.polyinv.campaign;
+import java.util.function.Supplier;
 
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
@@ -101,21 +102,21 @@ class HorizonsTest {
         double reached = Arrays.stream(greatest, first, last + 1).max().orElseThrow();
         String context = "seed " + seed + ", steps " + first + " to " + last + "\n" + source;
         Check subject = Check.only(isLoop ? "Subject#loop" : "Subject#step");
-        Analyzer analyzer = Analyzer.of(List.of(classes)).jobs(1).timeout(TIMEOUT);
+        Supplier<Analyzer> analyzer = () -> Analyzer.of(List.of(classes)).jobs(1).timeout(TIMEOUT).certificates(folder.resolve("certificates"));
 
         PropertyResult falseClaim = result(analyzer, subject.invariant(below(reached)).after(first).within(last), context);
         assertNotEquals(Status.PROVED, falseClaim.status(), context);
         PropertyResult settling = result(analyzer, subject.settles(below(greatest[last])), context);
         assertTrue(settling.bound().orElse(Double.POSITIVE_INFINITY) > last, context);
 
-        Analyzer storing = analyzer.certificates(folder.resolve("certificates"));
+        
         Check bound = subject.bound("y").after(first).within(last);
-        if (!(result(storing, bound, context).outcome() instanceof Outcome.Proved proof)) {
+        if (!(result(analyzer, bound, context).outcome() instanceof Outcome.Proved proof)) {
             return false;
         }
         assertTrue(reached <= proof.bound().orElseThrow(), reached + " passes the bound, " + context);
         assertTrue(proof.ranges().getOrDefault("y", Interval.ENTIRE).contains(reached), context);
-        assertEquals(1, storing.timeout(Analyzer.DEFAULT_TIMEOUT).select(List.of(bound)).verify().count(Status.PROVED), context);
+        assertEquals(1, analyzer.get().timeout(Analyzer.DEFAULT_TIMEOUT).select(List.of(bound)).verify().count(Status.PROVED), context);
         return true;
     }
 
@@ -123,8 +124,8 @@ class HorizonsTest {
         return "y < " + new BigDecimal(value).toPlainString();
     }
 
-    private static PropertyResult result(Analyzer analyzer, Check check, String context) throws Exception {
-        PropertyResult result = analyzer.select(List.of(check)).check().properties().findFirst().orElseThrow();
+    private static PropertyResult result(Supplier<Analyzer> analyzer, Check check, String context) throws Exception {
+        PropertyResult result = analyzer.get().select(List.of(check)).check().properties().findFirst().orElseThrow();
         assertFalse(
                 result.outcome() instanceof Outcome.Crashed || result.status() == Status.INVALID,
                 result.reason().orElse("") + ", " + context);

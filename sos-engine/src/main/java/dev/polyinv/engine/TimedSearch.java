@@ -50,7 +50,8 @@ final class TimedSearch {
                 && Stability.seemsMarginal(portfolio.known(), portfolio.task().seen())) {
             return;
         }
-        if (portfolio.gap(portfolio.proof()) > FlowpipeProver.CLOSE_ENOUGH) {
+        run("pushing boxes", new FrontierProver());
+if (portfolio.gap(portfolio.proof()) > FlowpipeProver.CLOSE_ENOUGH) {
             portfolio.tryFlowpipe();
             // The other provers know nothing of single steps, so they can't mend the last few.
             if (!isFromTheStart() && portfolio.gap(portfolio.proof()) <= FEW_STEPS) {

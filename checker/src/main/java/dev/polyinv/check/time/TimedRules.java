@@ -1,4 +1,5 @@
 package dev.polyinv.check.time;
+import dev.polyinv.certificate.FrontierFact;
 
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.certificate.PowerFact;
@@ -25,7 +26,9 @@ public final class TimedRules {
             return DriftRule.establish(drift, known);
         } else if (fact instanceof StepwiseFact stepwise) {
             return FlowpipeRule.establish(stepwise, known);
-        } else if (fact instanceof RunFact run) {
+        } else if (fact instanceof FrontierFact frontier) {
+return FrontierRule.establish(frontier, known);
+} else if (fact instanceof RunFact run) {
             return RunRule.establish(run, known);
         }
         return WindowRule.establish((WindowFact) fact, known);

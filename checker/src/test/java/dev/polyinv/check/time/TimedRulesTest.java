@@ -1,4 +1,5 @@
 package dev.polyinv.check.time;
+import dev.polyinv.certificate.FrontierFact;
 
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.certificate.WindowFact;
@@ -139,6 +140,21 @@ assertEquals(new Interval(0, 1), at(known, 1L << 40));
 @Test
 void rejectsRunsThatHaveNotEndedWithinTheirWork() {
 assertThrows(Rejection.class, () -> nothing(CLOCK).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 100_000)));
+}
+
+/** Each step adds up to 2 at a head, and then 1 on the way back there. */
+@Test
+void aFrontierCountsOnlyTheBranchesOutOfAHead() throws Rejection {
+Pps twoLegs = new PpsBuilder(NumberType.INT, "x")
+.start(b -> {})
+.branch(0, 1, b -> b.set("x", b.get("x").plus(b.input("u", 0, 2))))
+.branch(1, 0, b -> b.set("x", b.get("x").plus(1)))
+.build();
+Knowledge known = nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 100));
+
+assertEquals(new Interval(10, 30), at(known, 10));
+assertEquals(Interval.ENTIRE, at(known, 11));
+assertThrows(Rejection.class, () -> nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 15)));
 }
 
 private static WindowFact window(long first, long last, Interval... sides) {
