@@ -155,20 +155,20 @@ final class Counting {
     }
 
     /** A fast attack and a slow release: 1 + 9 · 0.98¹⁰⁰. */
-static final class Envelope {
-private double y = 10;
+    static final class Envelope {
+        private double y = 10;
 
-@Assume("0 <= u <= 1")
-@Invariant(value = "y <= 2.194", after = 100)
-@Expect(PROVED)
-@Invariant(value = "y <= 2.194", after = 99)
-@Expect(VIOLATED)
-void follow(double u) {
-y += (u > y ? 0.5 : 0.02) * (u - y);
-}
-}
+        @Assume("0 <= u <= 1")
+        @Invariant(value = "y <= 2.194", after = 100)
+        @Expect(PROVED)
+        @Invariant(value = "y <= 2.194", after = 99)
+        @Expect(VIOLATED)
+        void follow(double u) {
+            y += (u > y ? 0.5 : 0.02) * (u - y);
+        }
+    }
 
-/** It is called once, so its turns are the steps although the property names only a field. */
+    /** It is called once, so its turns are the steps although the property names only a field. */
     static final class Endless {
         private double y = 1;
 

@@ -35,17 +35,17 @@ final class Linear {
     }
 
     /** The shift truncates, so y stops up to 7 short. Each of the 1001 runs is made. */
-@Assume("0 <= target <= 1000")
-@Invariant(settles = "abs(y - target) <= 8")
-@Expect(value = PROVED, atLeast = 40, atMost = 40)
-@Invariant(settles = "abs(y - target) <= 6")
-@Expect(VIOLATED)
-static void fixedPoint(int target) {
-int y = 0;
-while (true) y += (target - y) >> 3;
-}
+    @Assume("0 <= target <= 1000")
+    @Invariant(settles = "abs(y - target) <= 8")
+    @Expect(value = PROVED, atLeast = 40, atMost = 40)
+    @Invariant(settles = "abs(y - target) <= 6")
+    @Expect(VIOLATED)
+    static void fixedPoint(int target) {
+        int y = 0;
+        while (true) y += (target - y) >> 3;
+    }
 
-static final class StartUp {
+    static final class StartUp {
         private double y = 50;
 
         /** 1 + 49 · 0.9⁵⁰. */

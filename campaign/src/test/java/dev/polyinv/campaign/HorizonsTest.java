@@ -1,17 +1,11 @@
 package dev.polyinv.campaign;
-import java.util.function.Supplier;
 
-import dev.polyinv.polynomial.Interval;
-import java.util.List;
-import java.util.Map;
-import java.util.Arrays;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.Check;
 import dev.polyinv.analyzer.Outcome;
@@ -19,15 +13,22 @@ import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Status;
 import dev.polyinv.campaign.generate.Toolchain;
 import dev.polyinv.campaign.run.Compilers;
-import java.lang.reflect.Method;
+import dev.polyinv.polynomial.Interval;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.util.stream.Collectors.joining;
 
 /** Properties about some of the steps, held to runs on the JVM. Each false claim is one step or one ulp past a run. */
 class HorizonsTest {
@@ -73,11 +74,11 @@ class HorizonsTest {
                     static void loop() { %1$s x = %2$s, y = %3$s; int phase = 0; while (true) { float u = input(); %5$s } }
                 }
                 """.formatted(
-                dice.nextBoolean() ? "float" : "double",
-                pick(dice, STARTS),
-                pick(dice, STARTS),
-                isLoop ? "" : pick(dice, REFUSALS),
-                body);
+                        dice.nextBoolean() ? "float" : "double",
+                        pick(dice, STARTS),
+                        pick(dice, STARTS),
+                        isLoop ? "" : pick(dice, REFUSALS),
+                        body);
     }
 
     private static String pick(SplittableRandom dice, List<String> options) {
@@ -88,7 +89,8 @@ class HorizonsTest {
     void noClaimThatARunBreaksIsProvedAndEachCertificateVerifies(@TempDir Path scratch) {
         List<Boolean> proved =
                 Cores.map(Size.seeds(Size.SEED, PROGRAMS), seed -> audit(seed, scratch.resolve("" + seed)));
-        assertTrue(2 * proved.stream().filter(each -> each).count() >= PROGRAMS, "too few bounds are proved: " + proved);
+        assertTrue(
+                2 * proved.stream().filter(each -> each).count() >= PROGRAMS, "too few bounds are proved: " + proved);
     }
 
     private static boolean audit(long seed, Path folder) throws Exception {
@@ -102,21 +104,29 @@ class HorizonsTest {
         double reached = Arrays.stream(greatest, first, last + 1).max().orElseThrow();
         String context = "seed " + seed + ", steps " + first + " to " + last + "\n" + source;
         Check subject = Check.only(isLoop ? "Subject#loop" : "Subject#step");
-        Supplier<Analyzer> analyzer = () -> Analyzer.of(List.of(classes)).jobs(1).timeout(TIMEOUT).certificates(folder.resolve("certificates"));
+        Supplier<Analyzer> analyzer = () ->
+                Analyzer.of(List.of(classes)).jobs(1).timeout(TIMEOUT).certificates(folder.resolve("certificates"));
 
-        PropertyResult falseClaim = result(analyzer, subject.invariant(below(reached)).after(first).within(last), context);
+        PropertyResult falseClaim =
+                result(analyzer, subject.invariant(below(reached)).after(first).within(last), context);
         assertNotEquals(Status.PROVED, falseClaim.status(), context);
         PropertyResult settling = result(analyzer, subject.settles(below(greatest[last])), context);
         assertTrue(settling.bound().orElse(Double.POSITIVE_INFINITY) > last, context);
 
-        
         Check bound = subject.bound("y").after(first).within(last);
         if (!(result(analyzer, bound, context).outcome() instanceof Outcome.Proved proof)) {
             return false;
         }
         assertTrue(reached <= proof.bound().orElseThrow(), reached + " passes the bound, " + context);
         assertTrue(proof.ranges().getOrDefault("y", Interval.ENTIRE).contains(reached), context);
-        assertEquals(1, analyzer.get().timeout(Analyzer.DEFAULT_TIMEOUT).select(List.of(bound)).verify().count(Status.PROVED), context);
+        assertEquals(
+                1,
+                analyzer.get()
+                        .timeout(Analyzer.DEFAULT_TIMEOUT)
+                        .select(List.of(bound))
+                        .verify()
+                        .count(Status.PROVED),
+                context);
         return true;
     }
 
@@ -125,7 +135,12 @@ class HorizonsTest {
     }
 
     private static PropertyResult result(Supplier<Analyzer> analyzer, Check check, String context) throws Exception {
-        PropertyResult result = analyzer.get().select(List.of(check)).check().properties().findFirst().orElseThrow();
+        PropertyResult result = analyzer.get()
+                .select(List.of(check))
+                .check()
+                .properties()
+                .findFirst()
+                .orElseThrow();
         assertFalse(
                 result.outcome() instanceof Outcome.Crashed || result.status() == Status.INVALID,
                 result.reason().orElse("") + ", " + context);
@@ -136,13 +151,15 @@ class HorizonsTest {
     private static double[] greatest(Path classes, SplittableRandom dice) throws Exception {
         double[] greatest = new double[STEPS];
         Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
             Class<?> type = loader.loadClass("Subject");
             for (int run = 0; run < RUNS; run++) {
                 Object subject = type.getConstructor().newInstance();
                 float input = run % 3 - 1f;
                 for (int step = 0; step < STEPS; step++) {
-                    greatest[step] = Math.max(greatest[step], (double) type.getMethod("value").invoke(subject));
+                    greatest[step] = Math.max(
+                            greatest[step], (double) type.getMethod("value").invoke(subject));
                     input = dice.nextInt(RUNS) < run - 2 ? dice.nextInt(-1, 2) : input;
                     call(type.getMethod("step", float.class), subject, input);
                 }

@@ -35,29 +35,28 @@ record Cover(Region hull, List<Cover> halves) {
 
     /** Shows it of every state that is covered. */
     void show(Obligation obligation) throws Rejection {
-show(obligation, true);
-}
+        show(obligation, true);
+    }
 
-/** What fails mostly does so in the last region, and a failure at each hull on the way down to it would be dear. */
-private void show(Obligation obligation, boolean isRoot) throws Rejection {
-try {
-obligation.show(hull);
-} catch (Rejection open) {
-if (halves.isEmpty()) {
-throw open;
-} else if (isRoot) {
-Cover last = this;
-while (!last.halves.isEmpty()) {
-last = last.halves.get(1);
-}
-obligation.show(last.hull);
-}
-for (Cover half : halves) {
-half.show(obligation, false);
-}
-}
-}
-
+    /** What fails mostly does so in the last region, and a failure at each hull on the way down to it would be dear. */
+    private void show(Obligation obligation, boolean isRoot) throws Rejection {
+        try {
+            obligation.show(hull);
+        } catch (Rejection open) {
+            if (halves.isEmpty()) {
+                throw open;
+            } else if (isRoot) {
+                Cover last = this;
+                while (!last.halves.isEmpty()) {
+                    last = last.halves.get(1);
+                }
+                obligation.show(last.hull);
+            }
+            for (Cover half : halves) {
+                half.show(obligation, false);
+            }
+        }
+    }
 
     /** The greatest bound among some hulls and regions that cover every state. The worst hull is always halved next. */
     double highest(ToDoubleFunction<Region> bound) {

@@ -67,10 +67,10 @@ final class Diagnosis {
             return "the time ran out before a proof or a counterexample was found. Raise --timeout.";
         }
         if (task.property().kind() == Property.Kind.SETTLES) {
-return "no step was found from which the condition is proved, and no run that repeats a state which breaks it."
-+ " Widen the condition, narrow the assumptions, or add `within`.";
-}
-if (bounded) {
+            return "no step was found from which the condition is proved, and no run that repeats a state which breaks it."
+                    + " Widen the condition, narrow the assumptions, or add `within`.";
+        }
+        if (bounded) {
             return "the state is bounded, but the property is too close to what runs reach, or is false on a run that"
                     + " wasn't found. Leave it some room for rounding, or ask for the least bound with"
                     + " @Invariant(bound = ...).";

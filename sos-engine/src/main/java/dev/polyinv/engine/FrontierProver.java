@@ -1,15 +1,15 @@
 package dev.polyinv.engine;
-import dev.polyinv.engine.search.Settling;
 
 import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Settling;
+import dev.polyinv.engine.search.Task;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.transition.Detail;
-import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.search.Prover;
-import dev.polyinv.engine.search.Attempt;
 
 /** Pushes boxes through the first steps, and leaves the later ones to the plain provers, from where the boxes end. */
 final class FrontierProver implements Prover {
@@ -32,7 +32,10 @@ final class FrontierProver implements Prover {
         try {
             Knowledge early = known.with(new FrontierFact(Detail.STANDARD, (int) last, MAX_IMAGES));
             boolean isWorthATail = last < horizon.within()
-                    && Settling.implies(early, early.timeline().spans(new Horizon(last, last)).get(0), task.property());
+                    && Settling.implies(
+                            early,
+                            early.timeline().spans(new Horizon(last, last)).get(0),
+                            task.property());
             return isWorthATail
                     ? new WindowProver(new Horizon(last, Long.MAX_VALUE), Settings.Depth.QUICK).attempt(task, early)
                     : Attempt.of(early, "");

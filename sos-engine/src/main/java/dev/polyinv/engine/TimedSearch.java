@@ -51,7 +51,7 @@ final class TimedSearch {
             return;
         }
         run("pushing boxes", new FrontierProver());
-if (portfolio.gap(portfolio.proof()) > FlowpipeProver.CLOSE_ENOUGH) {
+        if (portfolio.gap(portfolio.proof()) > FlowpipeProver.CLOSE_ENOUGH) {
             portfolio.tryFlowpipe();
             // The other provers know nothing of single steps, so they can't mend the last few.
             if (!isFromTheStart() && portfolio.gap(portfolio.proof()) <= FEW_STEPS) {

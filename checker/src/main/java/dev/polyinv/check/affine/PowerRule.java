@@ -79,7 +79,8 @@ public final class PowerRule {
     public static List<Span> establish(PowerFact fact, Knowledge known) throws Rejection {
         PowerRule rule = new PowerRule(fact, known);
         List<Powers.Block> blocks = rule.blocks();
-        Rejection.unless(fact.box().contains(rule.box(hull(blocks), rule.image)), "the powers of the linear part leave the box");
+        Rejection.unless(
+                fact.box().contains(rule.box(hull(blocks), rule.image)), "the powers of the linear part leave the box");
         return Stream.concat(rule.beforeTheLoop().stream(), rule.inTheLoop(blocks).stream())
                 .toList();
     }
@@ -90,17 +91,17 @@ public final class PowerRule {
         Box finite = Box.of(
                 fact.box().dimension(), k -> rule.isFinite(k) ? fact.box().side(k) : Interval.ENTIRE);
         if (!finite.equals(fact.box())) {
-return finite;
-}
-// An end of the image that leaves the box is only one step further, so it says little of where runs go.
-Box clamps = Box.of(finite.dimension(), k -> {
-Interval side = rule.image.side(k);
-return new Interval(
-side.lo() >= finite.side(k).lo() ? side.lo() : Double.NEGATIVE_INFINITY,
-side.hi() <= finite.side(k).hi() ? side.hi() : Double.POSITIVE_INFINITY);
-});
-return rule.box(hull(rule.blocks()), clamps);
-}
+            return finite;
+        }
+        // An end of the image that leaves the box is only one step further, so it says little of where runs go.
+        Box clamps = Box.of(finite.dimension(), k -> {
+            Interval side = rule.image.side(k);
+            return new Interval(
+                    side.lo() >= finite.side(k).lo() ? side.lo() : Double.NEGATIVE_INFINITY,
+                    side.hi() <= finite.side(k).hi() ? side.hi() : Double.POSITIVE_INFINITY);
+        });
+        return rule.box(hull(rule.blocks()), clamps);
+    }
 
     private boolean isFinite(int variable) {
         return Stream.concat(starts.stream(), turns.stream())
@@ -214,8 +215,8 @@ return rule.box(hull(rule.blocks()), clamps);
     }
 
     private static List<Interval> hull(List<Powers.Block> blocks) {
-return blocks.stream().map(Powers.Block::ranges).reduce(Powers::hull).orElseThrow();
-}
+        return blocks.stream().map(Powers.Block::ranges).reduce(Powers::hull).orElseThrow();
+    }
 
     /** Where the two ranges of a variable don't meet no run gets that far, so either will do. */
     private Box box(List<Interval> ranges, Box limits) {
@@ -246,7 +247,10 @@ return blocks.stream().map(Powers.Block::ranges).reduce(Powers::hull).orElseThro
                     origin + Math.min(block.last(), fact.last() - origin),
                     Map.of(
                             fact.location(),
-                            Region.of(box(ranges, image), fact.forms(), ranges.subList(coordinates.size(), ranges.size())))));
+                            Region.of(
+                                    box(ranges, image),
+                                    fact.forms(),
+                                    ranges.subList(coordinates.size(), ranges.size())))));
         }
         return spans;
     }

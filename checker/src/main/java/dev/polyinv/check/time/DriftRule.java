@@ -67,9 +67,9 @@ public final class DriftRule {
         for (Branch branch : known.system().branches()) {
             known.requireTime();
             // A step that begins at the last one ends past it.
-long latest = fact.last() - (known.timeline().ticks(branch) ? 1 : 0);
-Region source = branch.isEntry() ? known.at(Branch.ENTRY) : claimed(branch.from(), latest);
-if (latest >= 0 && !source.isEmpty()) {
+            long latest = fact.last() - (known.timeline().ticks(branch) ? 1 : 0);
+            Region source = branch.isEntry() ? known.at(Branch.ENTRY) : claimed(branch.from(), latest);
+            if (latest >= 0 && !source.isEmpty()) {
                 transitions.addAll(known.transitions(branch, source.box(), fact.detail()));
             }
         }

@@ -1,16 +1,16 @@
 package dev.polyinv.check.time;
 
+import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.check.Region;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.HashMap;
-import java.util.Arrays;
 import java.util.stream.IntStream;
-import com.google.common.primitives.ImmutableDoubleArray;
 
 /** By location, the least and the greatest value of each variable and each form, over some states. */
 final class Extremes {

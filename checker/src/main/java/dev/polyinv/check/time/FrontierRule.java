@@ -1,20 +1,20 @@
 package dev.polyinv.check.time;
 
 import dev.polyinv.certificate.FrontierFact;
+import dev.polyinv.check.Images;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.Span;
-import dev.polyinv.check.Images;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Transition;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -108,7 +108,8 @@ final class FrontierRule {
         for (int k = 0; k < box.dimension(); k++) {
             int degree = transition.updates().get(k).value().degree();
             if (box.side(k).isBounded() && degree > (transition.hypotheses().isEmpty() ? 1 : 0)) {
-                Optional<Interval> side = images.range(k, Math.max(TOLERANCE * box.side(k).width(), Double.MIN_NORMAL));
+                Optional<Interval> side =
+                        images.range(k, Math.max(TOLERANCE * box.side(k).width(), Double.MIN_NORMAL));
                 if (side.isEmpty()) {
                     return Optional.empty();
                 }

@@ -1,32 +1,32 @@
 package dev.polyinv.check.time;
-import org.jspecify.annotations.Nullable;
 
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.Span;
+import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
-import dev.polyinv.model.Pps;
-import dev.polyinv.model.Arithmetic;
-import dev.polyinv.model.Stepper;
-import dev.polyinv.model.Operation;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Pps;
+import dev.polyinv.model.Stepper;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.BranchBounds;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.LongStream;
-import com.google.common.collect.Lists;
-import com.google.common.collect.Iterables;
-import com.google.common.primitives.ImmutableDoubleArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * If only the entries take inputs, and those are ints, and there are never two branches to take, then a system has one run
@@ -69,7 +69,8 @@ public final class RunRule {
         system = known.system();
         for (int source = 0; source < system.locations().size(); source++) {
             ways.add(system.from(source).stream()
-                    .map(branch -> new Way(branch, new Stepper(branch), known.timeline().ticks(branch)))
+                    .map(branch -> new Way(
+                            branch, new Stepper(branch), known.timeline().ticks(branch)))
                     .toList());
         }
     }
@@ -94,7 +95,8 @@ public final class RunRule {
 
     private static boolean isExact(Operation operation) {
         return switch (operation) {
-            case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, NEGATE, ABS, MIN, MAX, SIGNUM, FLOOR, CEIL, RINT, SQRT -> true;
+            case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, NEGATE, ABS, MIN, MAX, SIGNUM, FLOOR, CEIL, RINT, SQRT ->
+                true;
             case CONVERT, FROM_LONG, RESIZE, FLOOR_DIVIDE, FLOOR_MOD -> true;
             case AND, OR, XOR, SHIFT_LEFT, SHIFT_RIGHT, UNSIGNED_SHIFT_RIGHT -> true;
             default -> false;
@@ -126,7 +128,10 @@ public final class RunRule {
                 ranges.stream().mapToDouble(range -> range.width() + 1).reduce(1, (a, b) -> a * b) <= MAX_STARTS,
                 "the system has too many starts");
         List<List<Double>> values = ranges.stream()
-                .map(range -> LongStream.rangeClosed((long) range.lo(), (long) range.hi()).asDoubleStream().boxed().toList())
+                .map(range -> LongStream.rangeClosed((long) range.lo(), (long) range.hi())
+                        .asDoubleStream()
+                        .boxed()
+                        .toList())
                 .toList();
         Stepper stepper = new Stepper(entry);
         for (List<Double> choice : Lists.cartesianProduct(values)) {

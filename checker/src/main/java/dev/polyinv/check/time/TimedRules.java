@@ -1,7 +1,7 @@
 package dev.polyinv.check.time;
-import dev.polyinv.certificate.FrontierFact;
 
 import dev.polyinv.certificate.DriftFact;
+import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.certificate.StepwiseFact;
@@ -27,8 +27,8 @@ public final class TimedRules {
         } else if (fact instanceof StepwiseFact stepwise) {
             return FlowpipeRule.establish(stepwise, known);
         } else if (fact instanceof FrontierFact frontier) {
-return FrontierRule.establish(frontier, known);
-} else if (fact instanceof RunFact run) {
+            return FrontierRule.establish(frontier, known);
+        } else if (fact instanceof RunFact run) {
             return RunRule.establish(run, known);
         }
         return WindowRule.establish((WindowFact) fact, known);

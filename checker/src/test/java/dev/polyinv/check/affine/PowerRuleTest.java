@@ -1,24 +1,30 @@
 package dev.polyinv.check.affine;
 
-import dev.polyinv.certificate.PowerFact;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.collect.ImmutableSortedSet;
+import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.Certificate;
+import dev.polyinv.certificate.PowerFact;
+import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Checker;
-import dev.polyinv.model.Branch;
-import dev.polyinv.model.Pps;
 import dev.polyinv.model.Arithmetic;
-import dev.polyinv.model.Stepper;
+import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
+import dev.polyinv.model.Stepper;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Condition;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
-import dev.polyinv.property.Condition;
 import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
 import java.util.List;
@@ -26,12 +32,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
-import com.google.common.collect.ImmutableSortedSet;
-import com.google.common.primitives.ImmutableDoubleArray;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 
 class PowerRuleTest {
     private static final Timing TURNS = new Timing(Horizon.FOREVER, ImmutableSortedSet.of(0));
@@ -87,11 +88,13 @@ class PowerRuleTest {
     @Test
     void rejectsASettlingStepThatIsTooEarlyOrNoStep() throws Rejection {
         Knowledge known = nothing(HALVING).with(fact(Long.MAX_VALUE, WIDE, List.of(), 64));
-        List<Property.Site> sites =
-                Property.holds(0, Condition.between(-3, Polynomial.variable(0), 3)).sites();
+        List<Property.Site> sites = Property.holds(0, Condition.between(-3, Polynomial.variable(0), 3))
+                .sites();
         Property settles = new Property(Property.Kind.SETTLES, sites, Optional.empty(), TURNS);
 
-        assertEquals(7, Checker.conclude(known, settles, OptionalDouble.of(7)).bound().orElseThrow());
+        assertEquals(
+                7,
+                Checker.conclude(known, settles, OptionalDouble.of(7)).bound().orElseThrow());
         for (double wrong : new double[] {6, 7.5, -1, 1e300}) {
             assertThrows(Rejection.class, () -> Checker.conclude(known, settles, OptionalDouble.of(wrong)));
         }
@@ -124,7 +127,11 @@ class PowerRuleTest {
                 .build();
         Box box = Box.of(Interval.symmetric(1.01e6));
 
-        assertEquals(1e6, at(nothing(sum).with(fact(999_999, box, List.of(), 1000)), 999_999).hi(), 2);
+        assertEquals(
+                1e6,
+                at(nothing(sum).with(fact(999_999, box, List.of(), 1000)), 999_999)
+                        .hi(),
+                2);
         assertThrows(Rejection.class, () -> nothing(sum).with(fact(1_020_000, box, List.of(), 1000)));
         assertThrows(Rejection.class, () -> nothing(sum).with(fact(Long.MAX_VALUE, box, List.of(), 1000)));
     }
@@ -157,7 +164,11 @@ class PowerRuleTest {
                     .loop(b -> {
                         PpsBuilder.Term x = b.get("x");
                         b.set("x", x.times(cos).minus(b.get("y").times(sin)));
-                        b.set("y", x.times(sin).plus(b.get("y").times(cos)).plus(b.input("u", -1, 1).times(push)));
+                        b.set(
+                                "y",
+                                x.times(sin)
+                                        .plus(b.get("y").times(cos))
+                                        .plus(b.input("u", -1, 1).times(push)));
                     })
                     .build();
             Box box = Box.of(Interval.symmetric(1000), Interval.symmetric(1000));
@@ -176,7 +187,8 @@ class PowerRuleTest {
                     .step(state, Map.of("u", dice.nextBoolean() ? 1.0 : -1.0))
                     .orElseThrow();
             Region region = known.throughout(branch.to(), new Horizon(step, step));
-            assertTrue(region.box().contains(state.toArray()) && new Condition(region.clauses()).holdsAt(state.toArray()));
+            assertTrue(
+                    region.box().contains(state.toArray()) && new Condition(region.clauses()).holdsAt(state.toArray()));
         }
     }
 }

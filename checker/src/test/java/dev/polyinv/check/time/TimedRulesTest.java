@@ -1,16 +1,21 @@
 package dev.polyinv.check.time;
-import dev.polyinv.certificate.FrontierFact;
 
-import dev.polyinv.certificate.DriftFact;
-import dev.polyinv.certificate.WindowFact;
-import dev.polyinv.certificate.RunFact;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.certificate.BoxFact;
+import dev.polyinv.certificate.DriftFact;
+import dev.polyinv.certificate.FrontierFact;
+import dev.polyinv.certificate.RunFact;
+import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
-import dev.polyinv.model.Pps;
 import dev.polyinv.model.Arithmetic;
-import dev.polyinv.model.Operation;
 import dev.polyinv.model.NumberType;
+import dev.polyinv.model.Operation;
+import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -19,11 +24,7 @@ import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
 import java.util.List;
-import com.google.common.collect.ImmutableSortedSet;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 
 class TimedRulesTest {
     private static final Timing TURNS = new Timing(Horizon.FOREVER, ImmutableSortedSet.of(0));
@@ -79,7 +80,8 @@ class TimedRulesTest {
 
     @Test
     void aRateMustCoverRounding() throws Rejection {
-        assertTrue(at(nothing(CLOCK).with(drift(1000, X, Interval.ZERO, new Interval(0, 0.10001))), 1000).contains(100));
+        assertTrue(at(nothing(CLOCK).with(drift(1000, X, Interval.ZERO, new Interval(0, 0.10001))), 1000)
+                .contains(100));
         assertThrows(Rejection.class, () -> nothing(CLOCK).with(drift(1000, X, Interval.ZERO, new Interval(0, 0.1f))));
     }
 
@@ -110,10 +112,10 @@ class TimedRulesTest {
                 .loop(b -> b.set("x", b.constant(1)))
                 .build();
         Pps anyStart = new PpsBuilder(NumberType.DOUBLE, "x")
-.start(b -> b.set("x", b.input("x", 0, 1)))
-.loop(b -> {})
-.build();
-Pps sine = new PpsBuilder(NumberType.DOUBLE, "x")
+                .start(b -> b.set("x", b.input("x", 0, 1)))
+                .loop(b -> {})
+                .build();
+        Pps sine = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(1)))
                 .loop(b -> b.set("x", b.apply(Operation.SIN, b.get("x"))))
                 .build();
@@ -124,41 +126,42 @@ Pps sine = new PpsBuilder(NumberType.DOUBLE, "x")
     }
 
     /** From each of 0 to 100, x falls to 1 or 0, which then take turns. */
-@Test
-void eachStartIsFollowedIntoItsCycle() throws Rejection {
-Pps falling = new PpsBuilder(NumberType.INT, "x")
-.start(b -> b.set("x", b.input("x", 0, 100)))
-.loop(b -> b.set("x", b.apply(Operation.ABS, b.get("x").plus(-1))))
-.build();
-Knowledge known = nothing(falling).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 1_000_000));
+    @Test
+    void eachStartIsFollowedIntoItsCycle() throws Rejection {
+        Pps falling = new PpsBuilder(NumberType.INT, "x")
+                .start(b -> b.set("x", b.input("x", 0, 100)))
+                .loop(b -> b.set("x", b.apply(Operation.ABS, b.get("x").plus(-1))))
+                .build();
+        Knowledge known = nothing(falling).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 1_000_000));
 
-assertEquals(new Interval(0, 2), at(known, 98));
-assertEquals(new Interval(0, 1), at(known, 99));
-assertEquals(new Interval(0, 1), at(known, 1L << 40));
-}
+        assertEquals(new Interval(0, 2), at(known, 98));
+        assertEquals(new Interval(0, 1), at(known, 99));
+        assertEquals(new Interval(0, 1), at(known, 1L << 40));
+    }
 
-@Test
-void rejectsRunsThatHaveNotEndedWithinTheirWork() {
-assertThrows(Rejection.class, () -> nothing(CLOCK).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 100_000)));
-}
+    @Test
+    void rejectsRunsThatHaveNotEndedWithinTheirWork() {
+        assertThrows(Rejection.class, () -> nothing(CLOCK).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 100_000)));
+    }
 
-/** Each step adds up to 2 at a head, and then 1 on the way back there. */
-@Test
-void aFrontierCountsOnlyTheBranchesOutOfAHead() throws Rejection {
-Pps twoLegs = new PpsBuilder(NumberType.INT, "x")
-.start(b -> {})
-.branch(0, 1, b -> b.set("x", b.get("x").plus(b.input("u", 0, 2))))
-.branch(1, 0, b -> b.set("x", b.get("x").plus(1)))
-.build();
-Knowledge known = nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 100));
+    /** Each step adds up to 2 at a head, and then 1 on the way back there. */
+    @Test
+    void aFrontierCountsOnlyTheBranchesOutOfAHead() throws Rejection {
+        Pps twoLegs = new PpsBuilder(NumberType.INT, "x")
+                .start(b -> {})
+                .branch(0, 1, b -> b.set("x", b.get("x").plus(b.input("u", 0, 2))))
+                .branch(1, 0, b -> b.set("x", b.get("x").plus(1)))
+                .build();
+        Knowledge known = nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 100));
 
-assertEquals(new Interval(10, 30), at(known, 10));
-assertEquals(Interval.ENTIRE, at(known, 11));
-assertThrows(Rejection.class, () -> nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 15)));
-}
+        assertEquals(new Interval(10, 30), at(known, 10));
+        assertEquals(Interval.ENTIRE, at(known, 11));
+        assertThrows(Rejection.class, () -> nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 15)));
+    }
 
-private static WindowFact window(long first, long last, Interval... sides) {
-        return new WindowFact(first, last, List.of(new BoxFact(Detail.STANDARD, List.of(new BoxFact.Place(0, Box.of(sides))))));
+    private static WindowFact window(long first, long last, Interval... sides) {
+        return new WindowFact(
+                first, last, List.of(new BoxFact(Detail.STANDARD, List.of(new BoxFact.Place(0, Box.of(sides))))));
     }
 
     @Test

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+
 import dev.polyinv.property.Property;
 
 /**
@@ -17,21 +18,30 @@ import dev.polyinv.property.Property;
 record Budget(
         int rounds, int patience, long scatter, long shake, long ascent, long sweep, long endurance, int longest) {
     /** A horizon of up to this many steps gets this much work for each, half of it for the best run so far. */
-private static final long MAX_ENDURED_STEPS = 1 << 20;
+    private static final long MAX_ENDURED_STEPS = 1 << 20;
 
-private static final long WORK_PER_ENDURED_STEP = 100;
+    private static final long WORK_PER_ENDURED_STEP = 100;
 
-/** What accumulates is greatest at the last step, so for a bound that is worth getting to. */
-static Budget of(Simulator.Effort effort, Property property) {
-Budget usual = of(effort);
-if (property.objective().isEmpty() || !property.horizon().ends()) {
-return usual;
-}
-long toTheEnd = WORK_PER_ENDURED_STEP * Math.min(MAX_ENDURED_STEPS, property.horizon().within());
-return new Budget(usual.rounds, usual.patience, usual.scatter, usual.shake, usual.ascent, usual.sweep, Math.max(usual.endurance, toTheEnd), usual.longest);
-}
+    /** What accumulates is greatest at the last step, so for a bound that is worth getting to. */
+    static Budget of(Simulator.Effort effort, Property property) {
+        Budget usual = of(effort);
+        if (property.objective().isEmpty() || !property.horizon().ends()) {
+            return usual;
+        }
+        long toTheEnd = WORK_PER_ENDURED_STEP
+                * Math.min(MAX_ENDURED_STEPS, property.horizon().within());
+        return new Budget(
+                usual.rounds,
+                usual.patience,
+                usual.scatter,
+                usual.shake,
+                usual.ascent,
+                usual.sweep,
+                Math.max(usual.endurance, toTheEnd),
+                usual.longest);
+    }
 
-static Budget of(Simulator.Effort effort) {
+    static Budget of(Simulator.Effort effort) {
         return switch (effort) {
             case BRIEF -> new Budget(1, 1, 600_000, 300_000, 1_000_000, 2_000_000, 2_000_000, 1 << 14);
             case QUICK -> new Budget(4, 1, 600_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);

@@ -29,8 +29,6 @@ final class Search {
     /** A run is changed only if the budget pays for several tries, at about this much work a step. */
     private static final int WORK_PER_CLIMBED_STEP = 100;
 
-    
-
     private final Machine machine;
     private final List<Targets> targets;
     private final boolean realOnly;

@@ -103,7 +103,8 @@ public enum PowerProver implements Prover {
                 if (memory < horizon.within()) {
                     consider(detail, Long.MAX_VALUE, 1, isThorough ? 4 * memory : memory);
                 }
-                if (horizon.ends() && (isThorough || best.facts().size() == given.facts().size())) {
+                if (horizon.ends()
+                        && (isThorough || best.facts().size() == given.facts().size())) {
                     searchWithin(detail, hasCoarseTypes() || radius > 1 + GROWING);
                 }
             }

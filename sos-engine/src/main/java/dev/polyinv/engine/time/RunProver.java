@@ -1,14 +1,14 @@
 package dev.polyinv.engine.time;
-import dev.polyinv.check.time.RunRule;
 
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
+import dev.polyinv.check.time.RunRule;
+import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Prover;
+import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Horizon;
-import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.search.Prover;
-import dev.polyinv.engine.search.Attempt;
 import java.util.List;
 
 /** Has the checker make every run of a loop that takes no input, such as a clock or a step response in fixed point. */
