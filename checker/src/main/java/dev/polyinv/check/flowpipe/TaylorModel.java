@@ -62,7 +62,7 @@ public final class TaylorModel {
         return new TaylorModel(monomials, terms, NONE, 0);
     }
 
-    /** The same model, with these weights for its noise and nothing else. */
+    /** A model over the same θ that is noise alone, with these weights. */
     TaylorModel onlyNoise(double[] weights) {
         return new TaylorModel(monomials, new double[1], weights.clone(), 0);
     }

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.flowpipe;
+import com.google.common.primitives.ImmutableDoubleArray;
 
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
 import dev.polyinv.check.Knowledge;
@@ -32,10 +33,11 @@ final class Pilot {
      * @param miss the worst among its sets, or infinity if they weren't followed to the end
      * @param influence by symbol, how much of the sets' width is due to it
      * @param wantsLonger whether it fell short only at its end, or in a trap
-     */
+ * @param wasNotTrapped whether it came as far as its traps, and they failed
+ * @param exits how many sets came to a place where runs stop
+ */
     record Trial(
-            double miss,
-            double[] influence,
+            double miss, ImmutableDoubleArray influence,
             boolean wantsLonger,
             boolean wasNotTrapped,
             int arrivals,
@@ -90,7 +92,7 @@ final class Pilot {
                 : log.inTrap ? log.wasClose : !log.calledOff && log.isClose;
         return new Trial(
                 ended ? Math.max(log.miss, log.trappedMiss) : Double.POSITIVE_INFINITY,
-                log.influence,
+                ImmutableDoubleArray.copyOf(log.influence),
                 wantsLonger,
                 log.inTrap && !ended,
                 log.arrivals,

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.flowpipe;
+import com.google.common.primitives.ImmutableDoubleArray;
 
 import dev.polyinv.certificate.FlowpipeFact.Cell;
 import dev.polyinv.certificate.FlowpipeFact.Cut;
@@ -87,7 +88,7 @@ final class Subdivision {
 
     /** @param floor the miss of single points, which no cutting will get below */
     void refine(double floor, BooleanSupplier mustStop) {
-        int review = FIRST_REVIEW + roots.size() + 2 * leaves.element().trial.influence().length;
+        int review = FIRST_REVIEW + roots.size() + 2 * leaves.element().trial.influence().length();
         double reviewed = miss();
         while (aim.beyond(miss(), floor) > 0
                 && leaves.size() < MAX_CELLS
@@ -124,10 +125,10 @@ final class Subdivision {
     private void bisect(Node node) {
         List<Integer> symbols = node.start.symbols();
         Map<Integer, Interval> ranges = node.start.ranges();
-        double[] influence = node.trial.influence();
+        ImmutableDoubleArray influence = node.trial.influence();
         IntStream.range(0, symbols.size())
                 .mapToObj(turn -> (turn + node.depth) % symbols.size())
-                .max(Comparator.comparingDouble(symbol -> influence[symbol]))
+                .max(Comparator.comparingDouble(influence::get))
                 .map(symbols::get)
                 .ifPresent(position -> {
                     Interval range = ranges.getOrDefault(position, Interval.ZERO);
