@@ -66,11 +66,11 @@ public final class Flowpipe {
      * the observer has heard of. By induction, the sets of round n hold each run that goes on after n more branches.
      */
     public void follow(Start start, Leaf leaf, Observer observer) throws Rejection {
-        List<StateSet> sets = gather(enter(start, leaf).stream().toList(), leaf, observer::arrive);
+        List<StateSet> sets = gather(enter(start, leaf).stream().toList(), leaf, observer);
         ListMultimap<Integer, StateSet> recent = ArrayListMultimap.create();
         int rounds = leaf.trapAfter() > 0 ? leaf.trapAfter() : leaf.rounds();
         for (int round = 0; round < rounds && !sets.isEmpty(); round++) {
-            sets = push(sets, 1, leaf, observer::arrive);
+            sets = push(sets, 1, leaf, observer);
             if (leaf.trapAfter() > 0 && round >= rounds / 2) {
                 sets.forEach(set -> recent.put(set.moment().location(), set));
             }
@@ -95,14 +95,14 @@ public final class Flowpipe {
             throws Rejection {
         int period = period(sets, traps, leaf, observer);
         int delay = leaf.trapAfter() / 2;
-        OptionalLong step = push(push(sets, period, leaf, observer::arrive), delay, leaf, observer::arrive).stream()
+        OptionalLong step = push(push(sets, period, leaf, observer), delay, leaf, observer).stream()
                 .mapToLong(set -> set.moment().step())
                 .min();
         if (step.isPresent()) {
             List<StateSet> trapped = traps.values().stream()
                     .map(trap -> trap.from(step.getAsLong()))
                     .toList();
-            push(push(trapped, delay, leaf, observer::pass), period, leaf, observer::arrive);
+            push(push(trapped, delay, leaf, observer::pass), period, leaf, observer);
         }
     }
 
