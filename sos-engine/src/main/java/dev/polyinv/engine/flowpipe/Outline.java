@@ -149,7 +149,7 @@ final class Outline {
             Instruction instruction = branch.body().get(position);
             hashes[position] = instruction instanceof Compute compute
                     ? Objects.hash(
-                            compute.operation().ordinal(),
+                            compute.operation().name(),
                             compute.operands().stream().map(k -> hashes[k]).toList())
                     : instruction instanceof Instruction.Value
                             ? instruction.toString().hashCode()

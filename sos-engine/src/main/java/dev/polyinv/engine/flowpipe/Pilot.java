@@ -1,6 +1,6 @@
 package dev.polyinv.engine.flowpipe;
-import com.google.common.primitives.ImmutableDoubleArray;
 
+import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
@@ -33,11 +33,12 @@ final class Pilot {
      * @param miss the worst among its sets, or infinity if they weren't followed to the end
      * @param influence by symbol, how much of the sets' width is due to it
      * @param wantsLonger whether it fell short only at its end, or in a trap
- * @param wasNotTrapped whether it came as far as its traps, and they failed
- * @param exits how many sets came to a place where runs stop
- */
+     * @param wasNotTrapped whether it came as far as its traps, and they failed
+     * @param exits how many sets came to a place where runs stop
+     */
     record Trial(
-            double miss, ImmutableDoubleArray influence,
+            double miss,
+            ImmutableDoubleArray influence,
             boolean wantsLonger,
             boolean wasNotTrapped,
             int arrivals,

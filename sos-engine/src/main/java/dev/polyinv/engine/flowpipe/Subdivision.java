@@ -1,6 +1,6 @@
 package dev.polyinv.engine.flowpipe;
-import com.google.common.primitives.ImmutableDoubleArray;
 
+import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.FlowpipeFact.Cell;
 import dev.polyinv.certificate.FlowpipeFact.Cut;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
@@ -88,7 +88,9 @@ final class Subdivision {
 
     /** @param floor the miss of single points, which no cutting will get below */
     void refine(double floor, BooleanSupplier mustStop) {
-        int review = FIRST_REVIEW + roots.size() + 2 * leaves.element().trial.influence().length();
+        int review = FIRST_REVIEW
+                + roots.size()
+                + 2 * leaves.element().trial.influence().length();
         double reviewed = miss();
         while (aim.beyond(miss(), floor) > 0
                 && leaves.size() < MAX_CELLS
