@@ -17,7 +17,8 @@ final class Faults {
             Instruction node = tangent.pair.nodes.get(k);
             if (tangent.exact[k].isBounded() && Double.isFinite(tangent.errors[k])) {
                 continue;
-            } else if (node instanceof Input input) {
+}
+if (node instanceof Input input) {
                 return new Rejection("`" + input.name() + "` has no range. Give it one with @Assume");
             } else if (node instanceof Load load) {
                 return new Rejection("`" + system.name(load.variable()) + "` is not shown to be bounded");

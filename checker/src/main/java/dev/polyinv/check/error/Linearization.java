@@ -30,6 +30,7 @@ final class Linearization {
     private static final double STEADY = 1e-6;
 
     /** For each row, the hull of each node's weight times its own error, or of a load's weight, and the largest jump. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Hull(Interval[][] weights, double[] jumps) {}
 
     private final Domain domain;

@@ -17,6 +17,7 @@ import java.util.Map;
  */
 final class Link {
     /** A vector in a box, by the entries that aren't zero. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Source(int line, int[] rows, Interval[] entries) {
         static Source of(int line, Interval[] vector) {
             int[] rows = IntStream.range(0, vector.length)
@@ -42,6 +43,7 @@ final class Link {
     }
 
     /** For a direction v, v · d' is within {@code noise} of {@code direction} · d. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Pull(Interval[] direction, double noise) {}
 
     final int from;

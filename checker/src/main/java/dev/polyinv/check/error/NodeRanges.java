@@ -58,7 +58,7 @@ public final class NodeRanges {
                 .map(ranges::statePart)
                 .filter(form -> form.terms().size() > 1)
                 .map(form -> form.times(
-                        Rational.ONE.dividedBy(form.terms().firstEntry().getValue())))
+                        Rational.ONE.dividedBy(form.coefficient(form.terms().firstKey()))))
                 .distinct()
                 .toList();
     }

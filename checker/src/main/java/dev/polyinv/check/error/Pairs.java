@@ -33,6 +33,7 @@ final class Pairs {
     private record Test(Comparison comparison, int left, int right) {}
 
     /** A branch, with the guard that gives each of its tests an outcome. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Way(Branch branch, int[] numbers, Map<Test, Outcome> tests, Set<Instruction> choices) {
         boolean isLike(Way other) {
             return branch.to() == other.branch.to() && choices.equals(other.choices);

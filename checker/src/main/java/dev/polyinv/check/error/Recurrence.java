@@ -21,6 +21,7 @@ final class Recurrence {
      * @param link just so many turns along the loop's one matrix
      * @param early the distances after any other link, and then fewer turns
      */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Stride(Link link, double[] early) {}
 
     private final Distances distances;

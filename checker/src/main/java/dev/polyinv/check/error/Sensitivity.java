@@ -26,6 +26,7 @@ final class Sensitivity {
     private static final int MAX_KINKS = 4;
 
     /** The difference is the sum of each weight times its node's own error or its leaf's difference, within the jump. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Form(Interval[] weights, double jump) {}
 
     final Tangent tangent;

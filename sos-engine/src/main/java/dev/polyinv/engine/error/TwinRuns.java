@@ -48,6 +48,7 @@ public final class TwinRuns {
 
     private record Term(Wide coefficient, Monomial monomial) {}
 
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record State(int location, long step, double[] values, Wide[] exact, double error, int way) {}
 
     private final Property property;
