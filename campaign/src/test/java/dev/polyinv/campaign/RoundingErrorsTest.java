@@ -32,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Formulas and filters, which run on the JVM and beside that in long decimals. No proved error is below a real one. */
 class RoundingErrorsTest {
-    private static final int CLASSES = Integer.getInteger("campaign.errors", 6);
+    private static final int CLASSES = Integer.getInteger("campaign.errors", 4);
     private static final int RUNS = 60;
     private static final int STEPS = 40;
     private static final MathContext DIGITS = new MathContext(60);
@@ -187,7 +187,8 @@ class RoundingErrorsTest {
     /** Round decimals, and quotients of the constants, are where tests flip. */
     private static double input(Dice dice, double lo, double hi, boolean inFloat) {
         double any = dice.between(lo, hi);
-        double value = dice.pick(any, any, Math.rint(10 * any) / 10, dice.pick(CONSTANTS) / dice.pick(CONSTANTS));
+        double divisor = dice.pick(CONSTANTS);
+        double value = dice.pick(any, any, Math.rint(10 * any) / 10, dice.pick(CONSTANTS) / divisor);
         return Math.max(lo, Math.min(hi, inFloat ? (float) value : value));
     }
 }

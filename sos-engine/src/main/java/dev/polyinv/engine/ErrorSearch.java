@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Bounds a rounding error: first the values, on which each operation's error depends, and then the differences. */
 record ErrorSearch(
@@ -96,9 +97,8 @@ record ErrorSearch(
     private boolean spansTheRuns(double bound, Observation seen) {
         return bound
                 > property.sites().stream()
-                        .filter(site -> seen.real().boxes().containsKey(site.location()))
-                        .flatMap(site ->
-                                site.finite().stream().map(seen.real().boxes().get(site.location())::side))
+                        .flatMap(site -> Stream.ofNullable(seen.real().boxes().get(site.location()))
+                                .flatMap(box -> site.finite().stream().map(box::side)))
                         .reduce(Interval::hull)
                         .filter(range -> !range.isPoint())
                         .map(Interval::width)

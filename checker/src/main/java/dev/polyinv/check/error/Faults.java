@@ -17,8 +17,8 @@ final class Faults {
             Instruction node = tangent.pair.nodes.get(k);
             if (tangent.exact[k].isBounded() && Double.isFinite(tangent.errors[k])) {
                 continue;
-}
-if (node instanceof Input input) {
+            }
+            if (node instanceof Input input) {
                 return new Rejection("`" + input.name() + "` has no range. Give it one with @Assume");
             } else if (node instanceof Load load) {
                 return new Rejection("`" + system.name(load.variable()) + "` is not shown to be bounded");
@@ -32,9 +32,10 @@ if (node instanceof Input input) {
     }
 
     static Rejection parted(Pair pair) {
-        return new Rejection("rounding may flip the test" + at(pair.line())
-                + ", and the exact run then goes on in another mode, or for another number of turns."
-                + " Test an input or a whole number there, or ask for the error of the value that is tested in a method of its own");
+        return new Rejection(
+                "rounding may flip the test" + at(pair.line())
+                        + ", and the exact run then goes on in another mode, or for another number of turns."
+                        + " Test an input or a whole number there, or ask for the error of the value that is tested in a method of its own");
     }
 
     private static String at(int line) {

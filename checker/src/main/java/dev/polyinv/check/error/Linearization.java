@@ -99,7 +99,10 @@ final class Linearization {
                     Sensitivity.Form form = step.form(Link.axis(dimension, rows.get(i)), kinks, which);
                     Interval[] weights = form.weights();
                     Arrays.setAll(
-                            weights, k -> pair.nodes.get(k) instanceof Load ? weights[k] : weights[k].times(step.tangent.own[k]));
+                            weights,
+                            k -> pair.nodes.get(k) instanceof Load
+                                    ? weights[k]
+                                    : weights[k].times(step.tangent.own[k]));
                     hull.weights[i] = weights;
                     hull.jumps[i] = form.jump();
                 }

@@ -1,6 +1,4 @@
 package dev.polyinv.check.error;
-import java.util.stream.IntStream;
-import java.util.Comparator;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 import static dev.polyinv.polynomial.Directed.multiplyUp;
@@ -8,8 +6,10 @@ import static dev.polyinv.polynomial.Directed.multiplyUp;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Some steps between two locations, with d' = M d + n. The matrix M is exact. The noise n is from one of several lists of
@@ -23,7 +23,8 @@ final class Link {
             int[] rows = IntStream.range(0, vector.length)
                     .filter(i -> !vector[i].equals(Interval.ZERO))
                     .toArray();
-            return new Source(line, rows, Arrays.stream(rows).mapToObj(i -> vector[i]).toArray(Interval[]::new));
+            return new Source(
+                    line, rows, Arrays.stream(rows).mapToObj(i -> vector[i]).toArray(Interval[]::new));
         }
 
         static Source along(int line, int row, double size) {

@@ -145,7 +145,10 @@ final class Pairs {
             }
         }
         return new Way(
-                branch, own, tests, branch.body().stream().filter(Choice.class::isInstance).collect(Collectors.toSet()));
+                branch,
+                own,
+                tests,
+                branch.body().stream().filter(Choice.class::isInstance).collect(Collectors.toSet()));
     }
 
     private int number(Instruction.Value value, int[] earlier) {

@@ -49,7 +49,8 @@ final class Recurrence {
             List<Link> loops = into(location).stream()
                     .filter(link -> link.from == location && !link.forgets())
                     .toList();
-            strides.put(location, loops.size() == 1 ? Optional.of(stride(loops.get(0), turns, known)) : Optional.empty());
+            strides.put(
+                    location, loops.size() == 1 ? Optional.of(stride(loops.get(0), turns, known)) : Optional.empty());
         }
         return strides.getOrDefault(location, Optional.empty());
     }

@@ -46,7 +46,9 @@ final class Sensitivity {
         sizes = new double[gaps.size()];
         for (int j = 0; j < sizes.length; j++) {
             Gap gap = gaps.get(j);
-            sizes[j] = Math.max(addUp(slack(gap.run()), multiples(gap.run().excess())), multiples(gap.twin().excess()));
+            sizes[j] = Math.max(
+                    addUp(slack(gap.run()), multiples(gap.run().excess())),
+                    multiples(gap.twin().excess()));
         }
     }
 

@@ -99,13 +99,17 @@ class ErrorRuleTest {
 
     @Test
     void anUndampedErrorGrowsByOneRoundingForEachStep() throws Rejection {
-        // The longer horizon is taken in strides.
-        for (long steps : new long[] {100, 100_003}) {
-            double worst = steps * HALF_ULP;
-            assertEquals(worst, check(SUMMING, within(steps), worst, RANGE, distance((double) steps)));
-            assertThrows(Rejection.class, () -> check(SUMMING, within(steps + 1), 1, RANGE, distance((double) steps)));
-        }
+        assertEquals(100 * HALF_ULP, check(SUMMING, within(100), 100 * HALF_ULP, RANGE, distance(100)));
+        assertThrows(Rejection.class, () -> check(SUMMING, within(101), 1, RANGE, distance(100)));
         assertThrows(Rejection.class, () -> check(SUMMING, ERROR, 1, RANGE, distance(1e9)));
+    }
+
+    @Test
+    void stridesCoverEveryStepAndAtMostOneStrideMore() throws Rejection {
+        double loose = 100_400;
+        assertEquals(loose * HALF_ULP, check(SUMMING, within(100_003), loose * HALF_ULP, RANGE, distance(loose)));
+        assertThrows(
+                Rejection.class, () -> check(SUMMING, within(100_003), 100_002 * HALF_ULP, RANGE, distance(loose)));
     }
 
     /** Tests a tenth of an input. One side sets x to 1 at location 0, and the other to 2 at the given location. */

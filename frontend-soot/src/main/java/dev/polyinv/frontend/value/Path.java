@@ -1,10 +1,10 @@
 package dev.polyinv.frontend.value;
-import dev.polyinv.frontend.code.Method;
-import com.google.common.collect.Iterables;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import com.google.common.primitives.Ints;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.Input;
@@ -143,10 +143,10 @@ public final class Path {
     /** False if the premise can't hold on this path. */
     public boolean assume(Premise premise) {
         premises.add(premise);
-if (!bindsEachRun(premise)) {
-    return true;
-}
-// In a == b && b == 1, the second settles the first.
+        if (!bindsEachRun(premise)) {
+            return true;
+        }
+        // In a == b && b == 1, the second settles the first.
         return ranges.narrow(premise)
                 && (premise.terms().size() != 1
                         || !(simplify(premise.terms().get(0)) instanceof Constant)
@@ -156,16 +156,19 @@ if (!bindsEachRun(premise)) {
     }
 
     /** An assumption is about the JVM's values, of which an exact run shares only the inputs. */
-private boolean bindsEachRun(Premise premise) {
-return !coversExactRuns() || premise.condition().variables().stream().map(premise.terms()::get).allMatch(Ranges::isGiven);
-}
+    private boolean bindsEachRun(Premise premise) {
+        return !coversExactRuns()
+                || premise.condition().variables().stream()
+                        .map(premise.terms()::get)
+                        .allMatch(Ranges::isGiven);
+    }
 
-/** Whether all that this path knows must also hold of a run with exact arithmetic. */
-public boolean coversExactRuns() {
-return terms.coversExactRuns();
-}
+    /** Whether all that this path knows must also hold of a run with exact arithmetic. */
+    public boolean coversExactRuns() {
+        return terms.coversExactRuns();
+    }
 
-/** The outcome of a test, if this path leaves only one. */
+    /** The outcome of a test, if this path leaves only one. */
     public Optional<Boolean> outcome(Test test) {
         if (test.left() instanceof Constant left && test.right() instanceof Constant right) {
             return Optional.of(
@@ -182,21 +185,28 @@ return terms.coversExactRuns();
     }
 
     /** Whether an exact run doesn't round within a call of this method from outside. */
-public boolean isExactIn(Method outermost) {
-    return terms.isExactIn(outermost);
-}
-
-/** @param keepsRounding whether an operation on constants stays, unless it loses nothing */
-public Term apply(Operation operation, NumberType type, List<Term> operands, int line, boolean keepsRounding) {
-    List<Term> simple = Iterables.all(operands, Constant.class::isInstance) ? operands : operands.stream().map(this::simplify).toList();
-    Term result = terms.apply(operation, type, simple, line, keepsRounding);
-    if (result instanceof Term.Op op) {
-        List<Enclosure> arguments = op.operands().stream().map(ranges::of).toList();
-        Enclosure rounded = Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.JVM);
-        ranges.narrow(op, terms.coversExactRuns() ? Ranges.hull(rounded, Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.REAL)) : rounded);
+    public boolean isExactIn(Method outermost) {
+        return terms.isExactIn(outermost);
     }
-    return result;
-}
+
+    /** With {@code keepsRounding}, an operation on constants stays, unless it loses nothing. */
+    public Term apply(Operation operation, NumberType type, List<Term> operands, int line, boolean keepsRounding) {
+        List<Term> simple = Iterables.all(operands, Constant.class::isInstance)
+                ? operands
+                : operands.stream().map(this::simplify).toList();
+        Term result = terms.apply(operation, type, simple, line, keepsRounding);
+        if (result instanceof Term.Op op) {
+            List<Enclosure> arguments = op.operands().stream().map(ranges::of).toList();
+            Enclosure rounded = Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.JVM);
+            ranges.narrow(
+                    op,
+                    terms.coversExactRuns()
+                            ? Ranges.hull(
+                                    rounded, Rounding.enclose(op.operation(), op.type(), arguments, Arithmetic.REAL))
+                            : rounded);
+        }
+        return result;
+    }
 
     /** The constant that a term must be on this path, or else the term. A floating-point zero may have either sign. */
     public Term simplify(Term term) {

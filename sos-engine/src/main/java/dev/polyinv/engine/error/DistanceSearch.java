@@ -37,7 +37,7 @@ public final class DistanceSearch {
         dimension = system.dimension();
     }
 
-    /** @throws Rejection with the cause and a remedy, if none are found */
+    /** If none are found, the rejection gives the cause and a remedy. */
     public static ErrorFact find(ErrorRule rule, Pps system, Property property) throws Rejection {
         return new DistanceSearch(system).iterate(rule).orElseThrow(() -> diverges(property));
     }
@@ -69,7 +69,9 @@ public final class DistanceSearch {
                 }
             }
             slow += image.settled() ? 0 : 1;
-            double[] move = IntStream.range(0, next.length).mapToDouble(k -> next[k] - now[k]).toArray();
+            double[] move = IntStream.range(0, next.length)
+                    .mapToDouble(k -> next[k] - now[k])
+                    .toArray();
             lastMove = extrapolate(next, move, lastMove) ? new double[move.length] : move;
             followCopies(next, now);
             if (!Arrays.stream(next).allMatch(distance -> distance < HOPELESS)) {
