@@ -29,11 +29,11 @@ import java.util.function.Supplier;
 
 /** Decides a claim of safety. It is proved only if the checker has a proof of each part, and nothing else is open. */
 final class SafetyCheck {
-    /** Statements of concrete runs before the provers. Most faults show at once. */
-    private static final long GLANCE = 8_000;
+    /** Statements of concrete runs before the provers. Most faults show at once, and a jump reaches a counter's end. */
+    private static final long GLANCE = 30_000;
 
     /** The same before the dear provers. */
-    private static final long SAMPLE = 60_000;
+    private static final long SAMPLE = 120_000;
 
     /** The same once a part has no proof. */
     private static final long SEARCH = 500_000;

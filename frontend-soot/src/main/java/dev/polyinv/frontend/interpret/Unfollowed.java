@@ -1,5 +1,7 @@
 package dev.polyinv.frontend.interpret;
 
+import com.google.common.collect.Streams;
+import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
@@ -142,20 +144,29 @@ public record Unfollowed(Workspace workspace) {
 
     /** Whether a method, or one that it may run, has an operation that may come to a hazard. */
     public boolean mayRunAny(Method method) {
-        Reach reach = workspace.summaries().calls().reach(new OpaqueCall.Body(method));
+        Reach reach = reachOf(method);
         return suspect(reach).isPresent()
                 || reach.reflects()
                 || !reach.unlisted().isEmpty()
                 || !reach.interfaces().isEmpty();
     }
 
+    /** Looks behind the static initialisers too, which may start each other. */
     private Optional<Method> suspect(Reach reach) {
-        return Stream.concat(reach.methods().stream(), reach.initialisers().stream())
+        Iterable<Method> initialisers =
+                Traverser.<Method>forGraph(each -> reachOf(each).initialisers()).breadthFirst(reach.initialisers());
+        return Stream.concat(
+                        reach.methods().stream(),
+                        Streams.stream(initialisers)
+                                .flatMap(each -> Stream.concat(Stream.of(each), reachOf(each).methods().stream())))
                 .filter(method -> !workspace.program().isJdk(method.owner()))
                 .filter(method -> method.instructions().anyMatch(this::mayHold)
-                        || (workspace.hazards().rulesOut(Hazard.ASSERT) && asserts(method))
-                        || (method.isClassInitialiser() && !reach.methods().contains(method) && mayRunAny(method)))
+                        || (workspace.hazards().rulesOut(Hazard.ASSERT) && asserts(method)))
                 .findFirst();
+    }
+
+    private Reach reachOf(Method method) {
+        return workspace.summaries().calls().reach(new OpaqueCall.Body(method));
     }
 
     private boolean mayHold(AbstractInsnNode instruction) {
