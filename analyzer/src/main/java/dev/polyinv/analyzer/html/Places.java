@@ -18,6 +18,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
+import dev.polyinv.property.Property;
 import dev.polyinv.property.Property.Site;
 import dev.polyinv.transition.BranchBounds;
 import java.util.ArrayList;
@@ -128,7 +129,7 @@ final class Places {
     /** The property's condition, or the objective at its proved bound. */
     private List<Clause> demands(Site site) {
         return evidence.verdict() instanceof Verdict.Proved proved
-                        && proved.proof().bound().isPresent()
+                        && evidence.property().kind() == Property.Kind.BOUND
                 ? evidence.property()
                         .objective()
                         .orElseThrow()
