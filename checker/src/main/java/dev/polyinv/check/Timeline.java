@@ -1,4 +1,5 @@
 package dev.polyinv.check;
+import static java.util.Objects.requireNonNull;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.property.Clause;
@@ -77,6 +78,6 @@ public final class Timeline {
     }
 
     private static void cut(NavigableMap<Long, Map<Integer, Region>> spans, long step) {
-        spans.put(step, spans.floorEntry(step).getValue());
+        spans.put(step, requireNonNull(spans.floorEntry(step)).getValue());
     }
 }

@@ -109,9 +109,9 @@ public final class DriftRule {
             if (!drift.locations().contains(location)) {
                 continue;
             }
-            Set<Integer> read = drift.value().variables();
-            if (read.size() == 1 && drift.value().equals(Polynomial.variable(Iterables.getOnlyElement(read)))) {
-                box = box.with(Iterables.getOnlyElement(read), drift.upTo(step));
+            List<Integer> read = drift.value().variables().asList();
+if (read.size() == 1 && drift.value().equals(Polynomial.variable(read.get(0)))) {
+box = box.with(read.get(0), drift.upTo(step));
             } else {
                 values.add(drift.value());
                 ranges.add(drift.upTo(step));

@@ -203,7 +203,7 @@ public final class RunRule {
             stretch.states.addAll(cycles);
             spans.add(new Span(stretch.first, stretch.last, stretch.states.regions(system)));
         }
-        long covered = stretches.isEmpty() ? -1 : Iterables.getLast(stretches).last;
+        long covered = stretches.isEmpty() ? -1 : stretches.get(stretches.size() - 1).last;
         if (covered < fact.last()) {
             spans.add(new Span(covered + 1, fact.last(), cycles.regions(system)));
         }

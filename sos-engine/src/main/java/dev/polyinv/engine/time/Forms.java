@@ -38,7 +38,7 @@ final class Forms {
 
     static Polynomial normal(Polynomial value) {
         Polynomial moving = value.minus(Polynomial.constant(value.constantTerm()));
-        return moving.terms().firstEntry().getValue().signum() > 0 ? moving : moving.negate();
+        return moving.terms().values().asList().get(0).signum() > 0 ? moving : moving.negate();
     }
 
     /** The task's linear forms of several variables, with doubles for coefficients. */
