@@ -1,4 +1,5 @@
 package dev.polyinv.check;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.polyinv.model.Branch;

@@ -104,6 +104,7 @@ final class RecordJson {
     }
 
     /** Version 1 has no such key either. */
+    @SuppressWarnings("UnusedMethod") // Jackson reads the annotation.
     private interface TimingOnlyIfAny {
         @JsonInclude(value = JsonInclude.Include.CUSTOM, valueFilter = NoTiming.class)
         Timing timing();

@@ -1,6 +1,5 @@
 package dev.polyinv.check.time;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.check.Knowledge;
@@ -110,8 +109,8 @@ public final class DriftRule {
                 continue;
             }
             List<Integer> read = drift.value().variables().asList();
-if (read.size() == 1 && drift.value().equals(Polynomial.variable(read.get(0)))) {
-box = box.with(read.get(0), drift.upTo(step));
+            if (read.size() == 1 && drift.value().equals(Polynomial.variable(read.get(0)))) {
+                box = box.with(read.get(0), drift.upTo(step));
             } else {
                 values.add(drift.value());
                 ranges.add(drift.upTo(step));

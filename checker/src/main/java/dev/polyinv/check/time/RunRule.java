@@ -1,6 +1,5 @@
 package dev.polyinv.check.time;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.RunFact;
