@@ -1,4 +1,8 @@
 package dev.polyinv.analyzer.store;
+import java.io.InputStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.MethodSource;
+import dev.polyinv.certificate.Certificate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
@@ -82,10 +86,33 @@ class CertificateFormatTest {
                 withoutRelease(Files.readString(store.file(STATEMENT))));
     }
 
-    @Test
-    void theSamplesHoldEveryKindOfFact() throws IOException {
-        Set<Class<?>> missing =
-                Arrays.stream(Fact.class.getPermittedSubclasses()).collect(toSet());
+    @ParameterizedTest
+@MethodSource("samplesOfVersionTwo")
+void aSampleOfVersionTwoProvesWhatItHolds(Path sample) throws IOException, Rejection {
+    CertificateFile file = parse(sample);
+    CertificateFile.Model model = RecordJson.bindWithoutSourceDetails(file.model(), CertificateFile.Model.class);
+    Certificate certificate = new Stored(file).certificate();
+    assertEquals(file.bound(), Checker.check(model.system(), model.property(), certificate, () -> false).bound());
+    assertThrows(Rejection.class, () -> Checker.check(model.system(), model.property(), new Certificate(Arithmetic.JVM, List.of(), file.bound()), () -> false));
+}
+
+static List<Path> samplesOfVersionTwo() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("src/test/resources/certificates/version-2"))) { return files.sorted().toList(); }
+}
+
+private static CertificateFile parse(Path sample) throws IOException {
+    try (InputStream in = Files.newInputStream(sample)) { return RecordJson.bind(RecordJson.parse(in), CertificateFile.class); }
+}
+
+private static Stream<Class<?>> kinds(Class<?> type) {
+    return type.isSealed() ? Arrays.stream(type.getPermittedSubclasses()).flatMap(CertificateFormatTest::kinds) : Stream.of(type);
+}
+
+@Test void theSamplesHoldEveryKindOfFact() throws IOException {
+        Set<Class<?>> missing = kinds(Fact.class).collect(toSet());
+for (Path sample : samplesOfVersionTwo()) {
+    parse(sample).facts().forEach(fact -> missing.remove(fact.getClass()));
+}
         for (String name : SAMPLES) {
             read(sample(name)).certificate().facts().forEach(fact -> missing.remove(fact.getClass()));
         }

@@ -361,7 +361,11 @@ final class MostGeneralClient {
                     || (action instanceof Use.Invokes && object.container().equals(Optional.of(Container.ITERATOR)))) {
                 write(new Interference(Storage.contentsOf(object), route, access));
             } else if (action instanceof Use.Invokes invoked) {
-                program
+if (program.isJdk(object.type()) && program.isSubtype(object.type(), "java/util/Iterator")) {
+    // Its row says that it only views, but its own bytecode moves its cursor.
+    footprint.storages(object).forEach(storage -> write(new Interference(storage, route, access)));
+}
+program
                         .resolve(invoked.method())
                         .filter(declared -> program.isSubtype(object.type(), declared.owner()))
                         .flatMap(declared -> program.dispatch(object.type(), declared))
@@ -790,7 +794,13 @@ final class MostGeneralClient {
                 }
             }
         }
-        // An array has no field by which to tell it from others. The caller vouches for its own, but not against a
+        // A change to a container that isn't known, or to a view, may be one to any that others can reach.
+for (Header object : List.copyOf(Sets.union(findings.withinReach, setAside))) {
+    if (object.container().filter(kind -> !(call instanceof OpaqueCall.FirstUse) && calls.reach(call).changedTypes().stream().anyMatch(type -> program.isSubtype(object.type(), type) || kind.hasView(type))).isPresent()) {
+        lose(Storage.contentsOf(object), Obstacle.CALLBACK.at(line, call, "code", "a " + Program.simpleName(object.type()) + " that others can reach"));
+    }
+}
+// An array has no field by which to tell it from others. The caller vouches for its own, but not against a
         // skipped body.
         for (Header array : lent) {
             Storage elements = new Storage(array, Optional.empty());

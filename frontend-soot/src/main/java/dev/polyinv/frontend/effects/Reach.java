@@ -13,6 +13,7 @@ import java.util.Set;
  * @param callsAbsentCode whether it may come to the client's own code, which can call whatever is accessible
  * @param reflects whether it may come to code that the JDK finds by reflection, which may be any
  * @param elementStores the opcodes with which the listed methods may write arrays that were there before
+ * @param changedTypes the declared types of the collections and atomics that it may have the JDK change
  * @param writes whether it may write anything that was there before
  */
 public record Reach(
@@ -22,7 +23,7 @@ public record Reach(
         Set<String> interfaces,
         boolean callsAbsentCode,
         boolean reflects,
-        Set<Integer> elementStores,
+        Set<Integer> elementStores, Set<String> changedTypes,
         boolean writes) {
     /** A way in which a method is called that no instruction shows. */
     public enum Indirectly {

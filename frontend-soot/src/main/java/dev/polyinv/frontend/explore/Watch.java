@@ -63,8 +63,8 @@ public final class Watch {
                 if (isOwn) {
                     throw rejection;
                 }
-            } else if (!meaning.numbers().isEmpty()
-                    && counts.test(meaning.numbers().get(0))) {
+            } else if (!meaning.numbers().isEmpty() && counts.test(meaning.numbers().get(0))) {
+(name.isOld() ? names.meaning(name.current()) : meaning).numbers().forEach(names::requireSteady);
 
                 note(name, meaning.numbers().get(0), values);
             }

@@ -39,7 +39,16 @@ public enum Container {
                 : Optional.empty();
     }
 
-    /** The field that stands for all that an object of this class holds. No instruction names it. */
+    /** Whether an object of this type may be a view through which one of this kind is changed. */
+public boolean hasView(String type) {
+    return switch (this) {
+        case SEQUENCE -> type.matches("java/util/(\\w*Iterator|List|Collection|Queue|Deque)");
+        case MAP -> type.matches("java/util/(Iterator|Set|Collection|Map\\$Entry)");
+        case ITERATOR, ATOMIC -> false;
+    };
+}
+
+/** The field that stands for all that an object of this class holds. No instruction names it. */
     public static Field contents(String type) {
         return of(type).equals(Optional.of(ATOMIC))
                 ? new Field(
