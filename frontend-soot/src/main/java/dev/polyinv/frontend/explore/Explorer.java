@@ -47,7 +47,7 @@ public final class Explorer {
         this.plan = plan;
         assumptions = new Assumptions(plan, summaries, merging, budget);
         workspace = assumptions.workspace();
-        if (goals.get(0).asksForError()) {
+        if (goals.stream().anyMatch(Goal::asksForError)) {
             workspace
                     .terms()
                     .coverExactRuns(plan.calls().stream()

@@ -289,8 +289,7 @@ public final class Memory {
                             && !method.owner().equals(workspace.client().type())
                             && workspace
                                     .program()
-                                    .isSubtype(
-                                            method.owner(), workspace.client().type()))
+                                    .isSubtype(/* type= */ method.owner(), /* other= */ workspace.client().type()))
                     .forEach(constructor -> workspace.precision().receivers.learn(constructor.owner()));
             Set<Header> called = machine.frames.stream()
                     .filter(frame -> !frame.code.method().isStatic()
