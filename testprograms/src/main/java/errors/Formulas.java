@@ -100,14 +100,18 @@ class Formulas {
         return 3 * x;
     }
 
-static final class Limited {
-private final double limit;
+    static final class Limited {
+        private final double limit;
 
-Limited() { limit = 2; }
+        Limited() {
+            limit = 2;
+        }
 
-@Assume("1 <= x <= limit")
-@Invariant(error = "result")
-@Expect(value = PROVED, atLeast = 0x1p-52, atMost = 0x1p-52)
-double next(double x) { return x + 1; }
-}
+        @Assume("1 <= x <= limit")
+        @Invariant(error = "result")
+        @Expect(value = PROVED, atLeast = 0x1p-52, atMost = 0x1p-52)
+        double next(double x) {
+            return x + 1;
+        }
+    }
 }

@@ -1,8 +1,6 @@
 package standard;
 
 import static expect.Verdict.PROVED;
-import static expect.Verdict.UNKNOWN;
-import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;

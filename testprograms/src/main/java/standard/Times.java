@@ -2,7 +2,6 @@ package standard;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
-import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -90,6 +89,4 @@ public final class Times {
             return last - before;
         }
     }
-
-    
 }

@@ -194,21 +194,28 @@ public final class Analyzer {
     }
 
     /** A claim of safety has a system for each of its parts, and none for what is open. */
- private static void describe(Job job, Extraction extraction, BiConsumer<Job, Extraction> consumer) {
- if (!(extraction instanceof Extraction.Safety safety)) {
- consumer.accept(job, extraction);
- return;
- }
- for (int k = 0; k < safety.parts().size(); k++) {
- consumer.accept(SafetyCheck.job(job, k, safety.parts().size()), safety.parts().get(k).model());
- }
- for (Extraction.Safety.Open open : safety.open()) {
- consumer.accept(job, open.cause().orElseGet(() -> new Extraction.Unsupported(
- "code that isn't followed", open.spots().get(0) + ".", open.spots().get(0).line())));
- }
- }
+    private static void describe(Job job, Extraction extraction, BiConsumer<Job, Extraction> consumer) {
+        if (!(extraction instanceof Extraction.Safety safety)) {
+            consumer.accept(job, extraction);
+            return;
+        }
+        for (int k = 0; k < safety.parts().size(); k++) {
+            consumer.accept(
+                    SafetyCheck.job(job, k, safety.parts().size()),
+                    safety.parts().get(k).model());
+        }
+        for (Extraction.Safety.Open open : safety.open()) {
+            consumer.accept(
+                    job,
+                    open.cause()
+                            .orElseGet(() -> new Extraction.Unsupported(
+                                    "code that isn't followed",
+                                    open.spots().get(0) + ".",
+                                    open.spots().get(0).line())));
+        }
+    }
 
- /** As in a scan, a crash stands as an unsupported construct of its own, and stops no other property. */
+    /** As in a scan, a crash stands as an unsupported construct of its own, and stops no other property. */
     private static Extraction extractAlone(Frontend frontend, Job job) {
         try {
             return frontend.extract(job.subject(), job.claim());

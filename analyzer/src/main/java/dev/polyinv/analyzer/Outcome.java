@@ -1,12 +1,12 @@
 package dev.polyinv.analyzer;
-import java.util.Optional;
-import dev.polyinv.frontend.value.Spot;
 
 import com.google.common.collect.ImmutableMap;
 import dev.polyinv.engine.simulate.Counterexample;
+import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -31,16 +31,25 @@ public sealed interface Outcome {
             String prover,
             OptionalInt degree,
             String invariant,
-            boolean reused, List<Contribution> contributions) implements Outcome {
-public Proved {
-ranges = ImmutableMap.copyOf(ranges);
-templates = ImmutableMap.copyOf(templates);
-contributions = List.copyOf(contributions);
-}
+            boolean reused,
+            List<Contribution> contributions)
+            implements Outcome {
+        public Proved {
+            ranges = ImmutableMap.copyOf(ranges);
+            templates = ImmutableMap.copyOf(templates);
+            contributions = List.copyOf(contributions);
+        }
 
-public Proved(OptionalDouble bound, Map<String, Interval> ranges, Map<String, Interval> templates, String prover, OptionalInt degree, String invariant, boolean reused) {
-this(bound, ranges, templates, prover, degree, invariant, reused, List.of());
-}
+        public Proved(
+                OptionalDouble bound,
+                Map<String, Interval> ranges,
+                Map<String, Interval> templates,
+                String prover,
+                OptionalInt degree,
+                String invariant,
+                boolean reused) {
+            this(bound, ranges, templates, prover, degree, invariant, reused, List.of());
+        }
 
         @Override
         public Status status() {
@@ -49,7 +58,7 @@ this(bound, ranges, templates, prover, degree, invariant, reused, List.of());
     }
 
     /** The share of a rounding error's bound that the operations of one source line make up. The shares add up to 1. */
-record Contribution(int line, double share) {}
+    record Contribution(int line, double share) {}
 
     /**
      * A concrete run breaks the property.
@@ -59,16 +68,17 @@ record Contribution(int line, double share) {}
      * @param replay the lines of a JUnit test that repeats the run, and fails
      * @param hazard where the run ends, if the claim is one of safety
      */
-    record Violated(Counterexample counterexample, ExactRun run, List<String> replay, Optional<Spot> hazard) implements Outcome {
+    record Violated(Counterexample counterexample, ExactRun run, List<String> replay, Optional<Spot> hazard)
+            implements Outcome {
         public Violated {
             replay = List.copyOf(replay);
         }
 
         public Violated(Counterexample counterexample, ExactRun run, List<String> replay) {
- this(counterexample, run, replay, Optional.empty());
- }
+            this(counterexample, run, replay, Optional.empty());
+        }
 
- public Violated(Counterexample counterexample, List<String> replay) {
+        public Violated(Counterexample counterexample, List<String> replay) {
             this(counterexample, ExactRun.of(counterexample, Set.of()), replay);
         }
 
@@ -86,18 +96,18 @@ record Contribution(int line, double share) {}
      * @param open what isn't ruled out, if the claim is one of safety
      */
     record Undecided(Status status, String reason, OptionalDouble estimate, List<Spot> open) implements Outcome {
- public Undecided {
- open = List.copyOf(open);
+        public Undecided {
+            open = List.copyOf(open);
             if (status == Status.PROVED || status == Status.VIOLATED) {
                 throw new IllegalArgumentException(status + " is a decision");
             }
         }
 
         public Undecided(Status status, String reason, OptionalDouble estimate) {
- this(status, reason, estimate, List.of());
- }
+            this(status, reason, estimate, List.of());
+        }
 
- Undecided(Status status, String reason) {
+        Undecided(Status status, String reason) {
             this(status, reason, OptionalDouble.empty());
         }
     }

@@ -159,8 +159,6 @@ final class Pipeline {
             Progress progress = activity -> listener.working(job.subject().name(), activity);
             progress.report("reading the bytecode");
 
-            
-
             Extraction extraction = frontend.extract(
                     job.subject(), job.claim(), () -> deadline.get().expired());
             if (extraction instanceof Extraction.Unsupported unsupported) {
@@ -218,9 +216,11 @@ final class Pipeline {
             return outcome;
         }
 
- /** Over the reals, what the JVM does refutes nothing. Nor does any run refute the question for an error. */
+        /** Over the reals, what the JVM does refutes nothing. Nor does any run refute the question for an error. */
         private boolean runsTheBytecode() {
-            return decider.searches() && decider.settings().arithmetic() == Arithmetic.JVM && job.claim().kind() != Property.Kind.ERROR;
+            return decider.searches()
+                    && decider.settings().arithmetic() == Arithmetic.JVM
+                    && job.claim().kind() != Property.Kind.ERROR;
         }
 
         /** Where nothing is decided, concrete runs may still break the property. */
@@ -278,7 +278,10 @@ final class Pipeline {
             if (verdict instanceof Verdict.Proved proved) {
                 proved.seen().ifPresent(seen -> observe(model, seen, shown));
                 warnings.addAll(proved.warnings());
-                warnings.addAll(decider.searches() && job.claim().kind() != Property.Kind.ERROR ? model.bytecode().hazards(afterTheSearch()) : List.of());
+                warnings.addAll(
+                        decider.searches() && job.claim().kind() != Property.Kind.ERROR
+                                ? model.bytecode().hazards(afterTheSearch())
+                                : List.of());
                 loose = proved.mayBeLoose();
                 observeDelayLines(model);
                 return proved(model, proved, answer.reused(), shown);
@@ -363,7 +366,11 @@ final class Pipeline {
                     templates,
                     proved.prover(),
                     proved.degree(),
-                    InvariantText.of(proof, shown), reused, proof.shares().stream().map(part -> new Outcome.Contribution(part.line(), part.share())).toList());
+                    InvariantText.of(proof, shown),
+                    reused,
+                    proof.shares().stream()
+                            .map(part -> new Outcome.Contribution(part.line(), part.share()))
+                            .toList());
         }
 
         private Outcome unsupported(String reason, int at) {

@@ -1,8 +1,8 @@
 package dev.polyinv.check;
-import dev.polyinv.check.error.Share;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
+import dev.polyinv.check.error.Share;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
@@ -23,12 +23,12 @@ public final class Proof {
 
     private final List<Share> shares;
 
-Proof(Knowledge known, Property property, OptionalDouble bound) {
-this(known, property, bound, List.of());
-}
+    Proof(Knowledge known, Property property, OptionalDouble bound) {
+        this(known, property, bound, List.of());
+    }
 
-Proof(Knowledge known, Property property, OptionalDouble bound, List<Share> shares) {
-this.shares = List.copyOf(shares);
+    Proof(Knowledge known, Property property, OptionalDouble bound, List<Share> shares) {
+        this.shares = List.copyOf(shares);
         this.known = known;
         this.property = property;
         this.bound = bound;
@@ -48,11 +48,11 @@ this.shares = List.copyOf(shares);
     }
 
     /** For a rounding error, the lines that it comes from, the largest first. */
-public List<Share> shares() {
-    return shares;
-}
+    public List<Share> shares() {
+        return shares;
+    }
 
-public Certificate certificate() {
+    public Certificate certificate() {
         return new Certificate(known.arithmetic(), known.facts(), bound);
     }
 

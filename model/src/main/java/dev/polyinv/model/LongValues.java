@@ -51,7 +51,8 @@ public final class LongValues {
     public boolean passes(Guard guard, double[] values) {
         int left = guard.left();
         int right = guard.right();
-        boolean holds = (values[left] == values[right] && (computed[left] || computed[right])) ? guard.comparison().test(at(left, values), at(right, values))
+        boolean holds = (values[left] == values[right] && (computed[left] || computed[right]))
+                ? guard.comparison().test(at(left, values), at(right, values))
                 : guard.comparison().test(values[left], values[right]);
         return holds == guard.outcome();
     }

@@ -106,17 +106,17 @@ public enum Operation {
     }
 
     /** At most how many ulps a floating-point result is from the real one. Infinite if it stands for no real function. */
-public double ulps() {
-    return switch (accuracy) {
-        case EXACT, WHOLE -> 0;
-        case NEAREST -> 0.5;
-        case ONE_ULP -> 1;
-        case FEW_ULPS -> 2.5;
-        case SPACING -> Double.POSITIVE_INFINITY;
-    };
-}
+    public double ulps() {
+        return switch (accuracy) {
+            case EXACT, WHOLE -> 0;
+            case NEAREST -> 0.5;
+            case ONE_ULP -> 1;
+            case FEW_ULPS -> 2.5;
+            case SPACING -> Double.POSITIVE_INFINITY;
+        };
+    }
 
-/** The operation behind Java's cast. */
+    /** The operation behind Java's cast. */
     public static Operation cast(NumberType from, NumberType to) {
         return from.isWhole() && to.isWhole() ? RESIZE : from == LONG ? FROM_LONG : CONVERT;
     }

@@ -54,7 +54,8 @@ class ExpressionProcessorTest {
                 "ERROR 5: the degree is -2",
                 "ERROR 7: at position 3",
                 "ERROR 9: `after` is 5",
-                "ERROR 11: at position 1", "ERROR 10: `warp` is no hazard");
+                "ERROR 11: at position 1",
+                "ERROR 10: `warp` is no hazard");
         assertEquals(expected.size(), errors.size(), errors::toString);
         for (int i = 0; i < expected.size(); i++) {
             assertTrue(errors.get(i).startsWith(expected.get(i)), errors.get(i));

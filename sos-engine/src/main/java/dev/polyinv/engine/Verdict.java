@@ -1,5 +1,4 @@
 package dev.polyinv.engine;
-import java.util.Set;
 
 import dev.polyinv.check.Proof;
 import dev.polyinv.engine.search.Task;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /** The engine's answer for one property. */
 public sealed interface Verdict {
@@ -49,10 +49,10 @@ public sealed interface Verdict {
      * @param shown the locations of the sites where the property does hold
      */
     record Unknown(String reason, OptionalDouble estimate, Observation seen, Set<Integer> shown) implements Verdict {
- public Unknown(String reason, OptionalDouble estimate, Observation seen) {
- this(reason, estimate, seen, Set.of());
- }
- }
+        public Unknown(String reason, OptionalDouble estimate, Observation seen) {
+            this(reason, estimate, seen, Set.of());
+        }
+    }
 
     /** Some inputs have no range. The line is the first one's source line, or 0. */
     record Unsupported(String reason, int line) implements Verdict {}

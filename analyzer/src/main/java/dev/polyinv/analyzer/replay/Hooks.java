@@ -32,7 +32,7 @@ record Hooks(TestClass test, Access access, Witness witness) {
         witness.breach().head().ifPresent(head -> test.patch(watch(head, assertion)));
 
         Map<Source, ValueText> feeds = feeds();
- Results results = new Results(test, access, witness);
+        Results results = new Results(test, access, witness);
         feeds.keySet().stream()
                 .flatMap(source -> source.clock().stream())
                 .distinct()

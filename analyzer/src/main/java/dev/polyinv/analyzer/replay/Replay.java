@@ -20,7 +20,7 @@ public final class Replay {
         Hooks hooks = new Hooks(test, access, witness);
         hooks.patch(assertion);
         witness.breach().risk().ifPresent(risk -> new Trap(test, access, title, risk).patch());
- new Calls(test, access, subject, witness).write(assertion);
+        new Calls(test, access, subject, witness).write(assertion);
         return test.lines();
     }
 

@@ -1,5 +1,4 @@
 package dev.polyinv.analyzer.report;
-import dev.polyinv.frontend.value.Spot;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -11,6 +10,7 @@ import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.Status;
 import dev.polyinv.analyzer.files.Json;
+import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.polynomial.Interval;
 import java.io.IOException;
 import java.io.Writer;
@@ -100,33 +100,35 @@ public final class JsonReport {
             node.put("reused", proved.reused()).put("invariant", proved.invariant());
             putRanges(node, "ranges", proved.ranges(), Figures::tidyOutward);
             if (!proved.contributions().isEmpty()) {
-ArrayNode lines = node.putArray("contributions");
-proved.contributions().forEach(part -> lines.addObject().put("line", part.line()).put("share", part.share()));
-}
-if (!proved.templates().isEmpty()) {
+                ArrayNode lines = node.putArray("contributions");
+                proved.contributions()
+                        .forEach(part ->
+                                lines.addObject().put("line", part.line()).put("share", part.share()));
+            }
+            if (!proved.templates().isEmpty()) {
                 putRanges(node, "templates", proved.templates(), Figures::tidyOutward);
             }
         } else if (outcome instanceof Outcome.Violated violated) {
             fill(node.putObject("counterexample"), violated.run());
             violated.hazard().ifPresent(hazard -> fill(node, hazard));
- put(node, "replay", violated.replay());
+            put(node, "replay", violated.replay());
         } else if (outcome instanceof Outcome.Undecided undecided) {
             undecided.estimate().ifPresent(estimate -> node.put("estimate", estimate));
- undecided.open().forEach(spot -> fill(node.withArrayProperty("open").addObject(), spot));
+            undecided.open().forEach(spot -> fill(node.withArrayProperty("open").addObject(), spot));
         } else {
             node.put("internalError", true);
         }
     }
 
     private static void fill(ObjectNode node, Spot spot) {
- if (spot.line() > 0) {
- node.put("line", spot.line());
- }
- spot.hazard().ifPresent(hazard -> node.put("hazard", hazard.toString()));
- node.put("operation", spot.operation()).put("failure", spot.text());
- }
+        if (spot.line() > 0) {
+            node.put("line", spot.line());
+        }
+        spot.hazard().ifPresent(hazard -> node.put("hazard", hazard.toString()));
+        node.put("operation", spot.operation()).put("failure", spot.text());
+    }
 
- private static void fill(ObjectNode node, ExactRun run) {
+    private static void fill(ObjectNode node, ExactRun run) {
         putNumbers(node, "start", run.start());
         ArrayNode inputs = node.putArray("inputs");
         for (ExactRun.Stretch stretch : run.inputs()) {

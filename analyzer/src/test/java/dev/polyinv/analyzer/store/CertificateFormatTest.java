@@ -1,8 +1,4 @@
 package dev.polyinv.analyzer.store;
-import java.io.InputStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.polyinv.certificate.Certificate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
@@ -11,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.io.Resources;
+import dev.polyinv.certificate.Certificate;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Proof;
@@ -25,6 +22,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -35,11 +33,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The samples stand for files that users have committed. Never write them again: every release must accept them. */
@@ -87,32 +87,48 @@ class CertificateFormatTest {
     }
 
     @ParameterizedTest
-@MethodSource("samplesOfVersionTwo")
-void aSampleOfVersionTwoProvesWhatItHolds(Path sample) throws IOException, Rejection {
-    CertificateFile file = parse(sample);
-    CertificateFile.Model model = RecordJson.bindWithoutSourceDetails(file.model(), CertificateFile.Model.class);
-    Certificate certificate = new Stored(file).certificate();
-    assertEquals(file.bound(), Checker.check(model.system(), model.property(), certificate, () -> false).bound());
-    assertThrows(Rejection.class, () -> Checker.check(model.system(), model.property(), new Certificate(Arithmetic.JVM, List.of(), file.bound()), () -> false));
-}
+    @MethodSource("samplesOfVersionTwo")
+    void aSampleOfVersionTwoProvesWhatItHolds(Path sample) throws IOException, Rejection {
+        CertificateFile file = parse(sample);
+        CertificateFile.Model model = RecordJson.bindWithoutSourceDetails(file.model(), CertificateFile.Model.class);
+        Certificate certificate = new Stored(file).certificate();
+        assertEquals(
+                file.bound(),
+                Checker.check(model.system(), model.property(), certificate, () -> false)
+                        .bound());
+        assertThrows(
+                Rejection.class,
+                () -> Checker.check(
+                        model.system(),
+                        model.property(),
+                        new Certificate(Arithmetic.JVM, List.of(), file.bound()),
+                        () -> false));
+    }
 
-static List<Path> samplesOfVersionTwo() throws IOException {
-    try (Stream<Path> files = Files.list(Path.of("src/test/resources/certificates/version-2"))) { return files.sorted().toList(); }
-}
+    static List<Path> samplesOfVersionTwo() throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("src/test/resources/certificates/version-2"))) {
+            return files.sorted().toList();
+        }
+    }
 
-private static CertificateFile parse(Path sample) throws IOException {
-    try (InputStream in = Files.newInputStream(sample)) { return RecordJson.bind(RecordJson.parse(in), CertificateFile.class); }
-}
+    private static CertificateFile parse(Path sample) throws IOException {
+        try (InputStream in = Files.newInputStream(sample)) {
+            return RecordJson.bind(RecordJson.parse(in), CertificateFile.class);
+        }
+    }
 
-private static Stream<Class<?>> kinds(Class<?> type) {
-    return type.isSealed() ? Arrays.stream(type.getPermittedSubclasses()).flatMap(CertificateFormatTest::kinds) : Stream.of(type);
-}
+    private static Stream<Class<?>> kinds(Class<?> type) {
+        return type.isSealed()
+                ? Arrays.stream(type.getPermittedSubclasses()).flatMap(CertificateFormatTest::kinds)
+                : Stream.of(type);
+    }
 
-@Test void theSamplesHoldEveryKindOfFact() throws IOException {
+    @Test
+    void theSamplesHoldEveryKindOfFact() throws IOException {
         Set<Class<?>> missing = kinds(Fact.class).collect(toSet());
-for (Path sample : samplesOfVersionTwo()) {
-    parse(sample).facts().forEach(fact -> missing.remove(fact.getClass()));
-}
+        for (Path sample : samplesOfVersionTwo()) {
+            parse(sample).facts().forEach(fact -> missing.remove(fact.getClass()));
+        }
         for (String name : SAMPLES) {
             read(sample(name)).certificate().facts().forEach(fact -> missing.remove(fact.getClass()));
         }

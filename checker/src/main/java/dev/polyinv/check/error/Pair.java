@@ -54,7 +54,11 @@ final class Pair {
             Instruction instruction = twin.body().get(position);
             if (instruction instanceof Guard guard) {
                 twinGuards.add(new Guard(
-                        guard.comparison(), ofTwin[guard.left()], ofTwin[guard.right()], guard.outcome(), guard.line()));
+                        guard.comparison(),
+                        ofTwin[guard.left()],
+                        ofTwin[guard.right()],
+                        guard.outcome(),
+                        guard.line()));
             } else if (instruction instanceof Value && !flipped.isEmpty()) {
                 ofTwin[position] = positions.computeIfAbsent(twinNumbers[position], number -> add(instruction));
             }

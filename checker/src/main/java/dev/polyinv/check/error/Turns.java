@@ -44,25 +44,32 @@ final class Turns {
         Interval moves = null;
         for (Branch loop : loops) {
             if (!(loop.body().get(loop.results().get(variable)) instanceof Compute step)
-                    || (step.operation().wrapping() != Operation.ADD && step.operation().wrapping() != Operation.SUBTRACT)
+                    || (step.operation().wrapping() != Operation.ADD
+                            && step.operation().wrapping() != Operation.SUBTRACT)
                     || !(loop.body().get(step.operands().get(0)) instanceof Load load)
                     || load.variable() != variable) {
                 return Double.POSITIVE_INFINITY;
             }
             Optional<BranchBounds> bounds = BranchBounds.of(loop, states, Arithmetic.JVM);
             if (bounds.isPresent()) {
-                List<Interval> operands =
-                        step.operands().stream().map(k -> bounds.get().at(k).range()).toList();
+                List<Interval> operands = step.operands().stream()
+                        .map(k -> bounds.get().at(k).range())
+                        .toList();
                 if (WholeNumbers.mayOverflow(step.operation(), step.type(), operands)) {
                     return Double.POSITIVE_INFINITY;
                 }
-                Interval move = step.operation().wrapping() == Operation.ADD ? operands.get(1) : operands.get(1).negate();
+                Interval move = step.operation().wrapping() == Operation.ADD
+                        ? operands.get(1)
+                        : operands.get(1).negate();
                 starts = starts == null ? operands.get(0) : starts.hull(operands.get(0));
                 moves = moves == null ? move : moves.hull(move);
             }
         }
         return starts == null || moves == null
                 ? Double.POSITIVE_INFINITY
-                : Math.floor(Interval.point(starts.width()).dividedBy(moves.abs()).hi()) + 1;
+                : Math.floor(Interval.point(starts.width())
+                                .dividedBy(moves.abs())
+                                .hi())
+                        + 1;
     }
 }

@@ -39,7 +39,15 @@ final class Unrolling {
 
     /** It is reached from its parent by the link, with so many steps and so many turns of its loop still to come. */
     private record Term(
-            int location, List<Interval> direction, double sum, double bound, long steps, long turns, Link link, @Nullable Term parent, List<Interval> pulled) {
+            int location,
+            List<Interval> direction,
+            double sum,
+            double bound,
+            long steps,
+            long turns,
+            Link link,
+            @Nullable Term parent,
+            List<Interval> pulled) {
         boolean covers(Term other) {
             return sum >= other.sum && steps <= other.steps && turns <= other.turns;
         }
@@ -48,8 +56,7 @@ final class Unrolling {
     private record Key(int location, List<Interval> direction) {}
 
     private final Lockstep lockstep;
-    private final PriorityQueue<Term> open =
-            new PriorityQueue<>(Comparator.comparingDouble(term -> -term.bound));
+    private final PriorityQueue<Term> open = new PriorityQueue<>(Comparator.comparingDouble(term -> -term.bound));
     private final Map<Key, Term> seen = new HashMap<>();
 
     /** The worst of the terms that have nothing before them. */
@@ -121,7 +128,14 @@ final class Unrolling {
         double sum = addUp(parent == null ? 0 : parent.sum, pull.noise());
         double rest = Link.size(pull.direction(), lockstep.distances.at(link.from));
         Term term = new Term(
-                link.from, Arrays.asList(pull.direction()), sum, addUp(sum, rest), steps, turns, link, parent,
+                link.from,
+                Arrays.asList(pull.direction()),
+                sum,
+                addUp(sum, rest),
+                steps,
+                turns,
+                link,
+                parent,
                 parent == null ? Arrays.asList(direction) : parent.direction);
         if (link.from == Branch.ENTRY || rest == 0) {
             finish(term);

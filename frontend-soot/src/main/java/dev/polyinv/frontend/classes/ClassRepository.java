@@ -115,7 +115,8 @@ public final class ClassRepository implements AutoCloseable {
     }
 
     private ImmutableSetMultimap<String, String> members(String user) {
-        return members.computeIfAbsent(user, unused -> read(user, ClassFile::members).orElse(ImmutableSetMultimap.of()));
+        return members.computeIfAbsent(
+                user, unused -> read(user, ClassFile::members).orElse(ImmutableSetMultimap.of()));
     }
 
     public boolean isJdkClass(String name) {

@@ -80,10 +80,10 @@ abstract class ConcreteRun implements Script, Interpreter.Observer {
         follow(() -> {
             Machine blank = protocol.blank(new Path(workspace.terms(), this));
             machine = blank;
- workspace.program().initialisers(explorer.plan().type()).stream()
- .flatMap(initialiser -> workspace.hazards().certainIn(initialiser.owner()).stream())
- .findFirst()
- .ifPresent(this::fail);
+            workspace.program().initialisers(explorer.plan().type()).stream()
+                    .flatMap(initialiser -> workspace.hazards().certainIn(initialiser.owner()).stream())
+                    .findFirst()
+                    .ifPresent(this::fail);
             protocol.start(blank, start);
             explorer.interpreter().run(blank, this, workspace.budget());
         });

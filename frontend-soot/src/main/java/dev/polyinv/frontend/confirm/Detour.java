@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.confirm;
-import dev.polyinv.frontend.value.Risk;
 
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
@@ -10,6 +9,7 @@ import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Premise;
+import dev.polyinv.frontend.value.Risk;
 import dev.polyinv.frontend.value.Script;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Test;
@@ -138,11 +138,12 @@ final class Detour implements Script, Interpreter.Observer {
     }
 
     @Override
- public void fail(Risk risk) {
- throw new Stop();
- }
+    public void fail(Risk risk) {
+        throw new Stop();
+    }
 
- @Override public void risksRejection() {
+    @Override
+    public void risksRejection() {
         throw new Stop();
     }
 }

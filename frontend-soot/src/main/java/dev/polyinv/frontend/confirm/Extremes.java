@@ -16,15 +16,15 @@ import java.util.TreeMap;
 /** The least and the greatest values that runs have reached. Only doubles count, so that each was reached exactly. */
 final class Extremes {
     /** A range that grows by less than this share is only being filled in. */
- private static final double NOTABLE = 0.01;
+    private static final double NOTABLE = 0.01;
 
- private final Oracle oracle;
+    private final Oracle oracle;
     private final Map<Integer, Interval> ranges = new TreeMap<>();
     private double greatest = Double.NEGATIVE_INFINITY;
 
     private int growths;
 
- Extremes(Oracle oracle) {
+    Extremes(Oracle oracle) {
         this.oracle = oracle;
     }
 
@@ -40,7 +40,11 @@ final class Extremes {
                 values[k] = constant.value();
                 Interval range = ranges.get(k);
                 if (range == null || !range.contains(values[k])) {
-                    growths += range == null || Math.max(range.lo() - values[k], values[k] - range.hi()) > NOTABLE * range.width() ? 1 : 0;
+                    growths += range == null
+                                    || Math.max(range.lo() - values[k], values[k] - range.hi())
+                                            > NOTABLE * range.width()
+                            ? 1
+                            : 0;
                     ranges.merge(k, new Interval(values[k], values[k]), Interval::hull);
                     isRecord = true;
                 }
@@ -56,11 +60,11 @@ final class Extremes {
     }
 
     /** How often a range has grown notably. */
- int growths() {
- return growths;
- }
+    int growths() {
+        return growths;
+    }
 
- Sighting sighting(Optional<Witness> witness) {
+    Sighting sighting(Optional<Witness> witness) {
         Map<String, Interval> named = new LinkedHashMap<>();
         ranges.forEach((variable, range) -> named.put(oracle.name(variable), range));
         return new Sighting(

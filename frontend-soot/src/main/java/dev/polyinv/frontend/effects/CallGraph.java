@@ -260,7 +260,7 @@ public final class CallGraph {
         private final Set<String> interfaces = new HashSet<>();
         private final Set<Integer> elementStores = new HashSet<>();
         private final Set<String> changedTypes = new HashSet<>();
-private final Set<Object> seen = new HashSet<>();
+        private final Set<Object> seen = new HashSet<>();
         private final Deque<Method> pending = new ArrayDeque<>();
         private boolean followsInitialisers;
         private boolean callsAbsentCode;
@@ -283,7 +283,9 @@ private final Set<Object> seen = new HashSet<>();
                     interfaces,
                     callsAbsentCode || unlisted.contains(Indirectly.OTHERWISE),
                     reflects,
-                    elementStores, changedTypes, writes || !elementStores.isEmpty());
+                    elementStores,
+                    changedTypes,
+                    writes || !elementStores.isEmpty());
         }
 
         void add(Method method) {
@@ -400,10 +402,13 @@ private final Set<Object> seen = new HashSet<>();
                                     .isEmpty())
                     && call.arguments().stream()
                             .anyMatch(each -> each.type().startsWith("[") || !JdkTable.isLeaf(each.type()));
-            if (row.filter(JdkMethod::keeps).isPresent() && !call.method().name().equals("<init>")) {
-    call.arguments().stream().filter(each -> !each.exact() && each.declared().startsWith("java/util/")).forEach(each -> changedTypes.add(each.declared()));
-}
-row.ifPresent(known -> callBack(known.callbacks(), call.arguments()));
+            if (row.filter(JdkMethod::keeps).isPresent()
+                    && !call.method().name().equals("<init>")) {
+                call.arguments().stream()
+                        .filter(each -> !each.exact() && each.declared().startsWith("java/util/"))
+                        .forEach(each -> changedTypes.add(each.declared()));
+            }
+            row.ifPresent(known -> callBack(known.callbacks(), call.arguments()));
         }
 
         private void dispatch(Reference method, boolean virtual) {

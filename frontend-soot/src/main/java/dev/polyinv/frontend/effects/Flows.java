@@ -78,7 +78,8 @@ public final class Flows {
                                                 .map(Use::action)
                                                 .anyMatch(action -> action instanceof Use.WritesField
                                                         || action instanceof Use.WritesElement
-                                                        || action == Simple.UPDATES || action == Simple.LOSES))));
+                                                        || action == Simple.UPDATES
+                                                        || action == Simple.LOSES))));
     }
 
     /** Whether a caller can give a field any value: it is accessible, or a setter stores its argument there untested. */

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.effects;
-import dev.polyinv.frontend.jdk.Container;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
@@ -13,6 +12,7 @@ import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Flows.Access;
 import dev.polyinv.frontend.effects.Footprint.Phase;
 import dev.polyinv.frontend.effects.Use.Simple;
+import dev.polyinv.frontend.jdk.Container;
 import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
@@ -320,7 +320,8 @@ final class MostGeneralClient {
 
     /** The objects that a use is about, if the reference that it starts from is one of these. */
     private Set<Header> select(Set<Header> starts, Use use) {
-        return selected.computeIfAbsent(List.of(starts, use.last(), use.elementsOnly()), key -> findSelected(starts, use));
+        return selected.computeIfAbsent(
+                List.of(starts, use.last(), use.elementsOnly()), key -> findSelected(starts, use));
     }
 
     private Set<Header> findSelected(Set<Header> starts, Use use) {
@@ -361,11 +362,11 @@ final class MostGeneralClient {
                     || (action instanceof Use.Invokes && object.container().equals(Optional.of(Container.ITERATOR)))) {
                 write(new Interference(Storage.contentsOf(object), route, access));
             } else if (action instanceof Use.Invokes invoked) {
-if (program.isJdk(object.type()) && program.isSubtype(object.type(), "java/util/Iterator")) {
-    // Its row says that it only views, but its own bytecode moves its cursor.
-    footprint.storages(object).forEach(storage -> write(new Interference(storage, route, access)));
-}
-program
+                if (program.isJdk(object.type()) && program.isSubtype(object.type(), "java/util/Iterator")) {
+                    // Its row says that it only views, but its own bytecode moves its cursor.
+                    footprint.storages(object).forEach(storage -> write(new Interference(storage, route, access)));
+                }
+                program
                         .resolve(invoked.method())
                         .filter(declared -> program.isSubtype(object.type(), declared.owner()))
                         .flatMap(declared -> program.dispatch(object.type(), declared))
@@ -795,12 +796,22 @@ program
             }
         }
         // A change to a container that isn't known, or to a view, may be one to any that others can reach.
-for (Header object : List.copyOf(Sets.union(findings.withinReach, setAside))) {
-    if (object.container().filter(kind -> !(call instanceof OpaqueCall.FirstUse) && calls.reach(call).changedTypes().stream().anyMatch(type -> program.isSubtype(object.type(), type) || kind.hasView(type))).isPresent()) {
-        lose(Storage.contentsOf(object), Obstacle.CALLBACK.at(line, call, "code", "a " + Program.simpleName(object.type()) + " that others can reach"));
-    }
-}
-// An array has no field by which to tell it from others. The caller vouches for its own, but not against a
+        for (Header object : List.copyOf(Sets.union(findings.withinReach, setAside))) {
+            if (object.container()
+                    .filter(kind -> !(call instanceof OpaqueCall.FirstUse)
+                            && calls.reach(call).changedTypes().stream()
+                                    .anyMatch(type -> program.isSubtype(object.type(), type) || kind.hasView(type)))
+                    .isPresent()) {
+                lose(
+                        Storage.contentsOf(object),
+                        Obstacle.CALLBACK.at(
+                                line,
+                                call,
+                                "code",
+                                "a " + Program.simpleName(object.type()) + " that others can reach"));
+            }
+        }
+        // An array has no field by which to tell it from others. The caller vouches for its own, but not against a
         // skipped body.
         for (Header array : lent) {
             Storage elements = new Storage(array, Optional.empty());

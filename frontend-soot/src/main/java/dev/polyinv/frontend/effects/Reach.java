@@ -23,7 +23,8 @@ public record Reach(
         Set<String> interfaces,
         boolean callsAbsentCode,
         boolean reflects,
-        Set<Integer> elementStores, Set<String> changedTypes,
+        Set<Integer> elementStores,
+        Set<String> changedTypes,
         boolean writes) {
     /** A way in which a method is called that no instruction shows. */
     public enum Indirectly {

@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.effects;
-import dev.polyinv.frontend.jdk.Container;
 
 import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.jdk.Container;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Slot;
 import java.util.Optional;

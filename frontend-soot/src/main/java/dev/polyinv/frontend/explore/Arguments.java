@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.explore;
-import java.util.HashMap;
 
 import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.code.Method;
@@ -13,6 +12,7 @@ import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.language.Spelling;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +55,11 @@ final class Arguments {
         return splits.computeIfAbsent(method, key -> {
             List<Variable> all = method.parameters();
             List<Variable> constant = findConstant(method);
-            return new Split(method.label(), all, constant, all.stream().filter(each -> !constant.contains(each)).toList());
+            return new Split(
+                    method.label(),
+                    all,
+                    constant,
+                    all.stream().filter(each -> !constant.contains(each)).toList());
         });
     }
 
@@ -69,8 +73,6 @@ final class Arguments {
                                 || plan.subject().constants().contains(name)))
                 .toList();
     }
-
-    
 
     /** An argument of a constructor goes by a name such as {@code Filter(gain)}, which no other input has. */
     void supply(Supplies supplies, Machine machine, Method method, List<Variable> parameters) {

@@ -3,7 +3,6 @@ package dev.polyinv.frontend.explore;
 import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.effects.Summaries;
@@ -51,9 +50,9 @@ final class Assumptions implements Environment {
     private final List<Name> elementNames;
     private final Map<Method, List<Conjunct>> aboutCalls = new HashMap<>();
     private final Map<Method, List<Conjunct>> aboutArguments = new HashMap<>();
- private final Map<Outside, Boolean> claimed = new HashMap<>();
- private final Map<Outside, Boolean> leadingToClaimed = new HashMap<>();
- private final Map<Method, List<Conjunct>> declared = new HashMap<>();
+    private final Map<Outside, Boolean> claimed = new HashMap<>();
+    private final Map<Outside, Boolean> leadingToClaimed = new HashMap<>();
+    private final Map<Method, List<Conjunct>> declared = new HashMap<>();
     private final Set<Conjunct> ofFreedFields = new LinkedHashSet<>();
     private final Set<String> trusted = new LinkedHashSet<>();
 
@@ -243,12 +242,16 @@ final class Assumptions implements Environment {
 
     @Override
     public boolean isClaimed(Outside array) {
-        return !elementNames.isEmpty() && claimed.computeIfAbsent(array, key -> elementNames.stream().anyMatch(name -> plan.isElementOf(name, array)));
+        return !elementNames.isEmpty()
+                && claimed.computeIfAbsent(
+                        array, key -> elementNames.stream().anyMatch(name -> plan.isElementOf(name, array)));
     }
 
     @Override
     public boolean leadsToClaimed(Outside place) {
-        return !elementNames.isEmpty() && leadingToClaimed.computeIfAbsent(place, key -> elementNames.stream().anyMatch(name -> plan.leadsToElements(name, place)));
+        return !elementNames.isEmpty()
+                && leadingToClaimed.computeIfAbsent(
+                        place, key -> elementNames.stream().anyMatch(name -> plan.leadsToElements(name, place)));
     }
 
     @Override
@@ -267,9 +270,11 @@ final class Assumptions implements Environment {
     }
 
     private List<Conjunct> perCall(Method method) {
-        return aboutArguments.computeIfAbsent(method, key -> conjuncts(method).stream()
-                .filter(conjunct -> conjunct.namesAny(arguments.fresh(method)))
-                .toList());
+        return aboutArguments.computeIfAbsent(
+                method,
+                key -> conjuncts(method).stream()
+                        .filter(conjunct -> conjunct.namesAny(arguments.fresh(method)))
+                        .toList());
     }
 
     /** The subject's, and those on a constructor or on a method of a class, where that is called from outside. */

@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.explore;
-import com.google.common.collect.Iterables;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.polyinv.frontend.annotation.Assumption;
 import dev.polyinv.frontend.annotation.Binding;
@@ -36,7 +36,7 @@ final class Conjunct {
     private final Map<List<Binding>, Condition> bound = new HashMap<>();
 
     private final Map<List<Type>, Condition> byTypes = new HashMap<>();
- private boolean needsValues;
+    private boolean needsValues;
 
     private Conjunct(Assumption assumption, List<Name> names) {
         this.assumption = assumption;
@@ -123,11 +123,11 @@ final class Conjunct {
     }
 
     /** An exact run may have another value where this path has a constant, so the condition must show that it reads one. */
-private Condition symbolicCondition(Machine machine, List<Found> instance) {
-return machine.path.coversExactRuns() ? reusableCondition(instance) : condition(instance, true);
-}
+    private Condition symbolicCondition(Machine machine, List<Found> instance) {
+        return machine.path.coversExactRuns() ? reusableCondition(instance) : condition(instance, true);
+    }
 
-/** Binding each value anew would take most of a long run's time, so that is done only for a divisor or the like. */
+    /** Binding each value anew would take most of a long run's time, so that is done only for a divisor or the like. */
     private Condition reusableCondition(List<Found> instance) {
         if (needsValues || Iterables.any(instance, Found::isLiteral)) {
             return boundOrWithValues(instance);

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.explore;
-import dev.polyinv.language.Hazard;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -18,6 +17,7 @@ import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
+import dev.polyinv.language.Hazard;
 import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,7 +44,7 @@ final class GraphBuilder {
     private Optional<Node> source = Optional.empty();
     private Optional<Start> start = Optional.empty();
     private Optional<Method> call = Optional.empty();
- private int hazardNodes;
+    private int hazardNodes;
 
     GraphBuilder(Workspace workspace, Store store, Pace pace) {
         this.pace = pace;
@@ -70,10 +70,10 @@ final class GraphBuilder {
 
     void arrive(Machine machine, Node.Place place, Snapshot.Interest interest) {
         Snapshot snapshot = new Snapshot(workspace, store.statics(), machine, interest);
- boolean isHazard = place.kind() == Node.Kind.HAZARD;
- if (!isHazard && workspace.hazards().rulesOut(Hazard.NONFINITE)) {
- learnTainted(snapshot, machine.path);
- }
+        boolean isHazard = place.kind() == Node.Kind.HAZARD;
+        if (!isHazard && workspace.hazards().rulesOut(Hazard.NONFINITE)) {
+            learnTainted(snapshot, machine.path);
+        }
         List<Cell> modes = snapshot.cells().stream()
                 .filter(cell -> !isHazard && workspace.precision().isMode(cell.name()) && isInt(cell))
                 .toList();
@@ -128,23 +128,25 @@ final class GraphBuilder {
     /** Code sets a field to NaN to say that it has no value yet. Joined with its later values, it would have no range. */
     private long sentinels(Snapshot snapshot) {
         return snapshot.cells().stream()
-                .filter(cell -> cell.value() instanceof Term.Constant constant && (workspace.hazards().isAsked() ? !Double.isFinite(constant.value()) : Double.isNaN(constant.value())))
+                .filter(cell -> cell.value() instanceof Term.Constant constant
+                        && (workspace.hazards().isAsked()
+                                ? !Double.isFinite(constant.value())
+                                : Double.isNaN(constant.value())))
                 .filter(cell -> !cell.name().endsWith("]"))
                 .count();
     }
 
-    
- private void learnTainted(Snapshot snapshot, Path path) {
- for (Cell cell : snapshot.cells()) {
- if (cell.value() instanceof Term term
- && !term.type().isWhole()
- &&  workspace.hazards().isTainted(path, term)) {
- workspace.precision().tainted.learn(cell.name());
- }
- }
- }
+    private void learnTainted(Snapshot snapshot, Path path) {
+        for (Cell cell : snapshot.cells()) {
+            if (cell.value() instanceof Term term
+                    && !term.type().isWhole()
+                    && workspace.hazards().isTainted(path, term)) {
+                workspace.precision().tainted.learn(cell.name());
+            }
+        }
+    }
 
- private static boolean isInt(Cell cell) {
+    private static boolean isInt(Cell cell) {
         return Scalars.term(cell.value())
                 .filter(term -> term.type() == NumberType.INT)
                 .isPresent();
@@ -152,8 +154,8 @@ final class GraphBuilder {
 
     private void requireRoom(Node.Place place) {
         if (place.kind() == Node.Kind.HAZARD) {
- hazardNodes++;
- } else if (nodes.size() - hazardNodes >= Limits.LOCATIONS) {
+            hazardNodes++;
+        } else if (nodes.size() - hazardNodes >= Limits.LOCATIONS) {
             throw modeValues.keySet().stream()
                     .max(Comparator.comparingInt(name -> modeValues.get(name).size()))
                     .<RuntimeException>map(this::giveUp)

@@ -1,10 +1,8 @@
 package dev.polyinv.frontend.explore;
-import java.util.Optional;
-import java.util.Objects;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.frontend.explore.Node.Kind;
 import dev.polyinv.frontend.explore.Node.Place;
 import dev.polyinv.frontend.heap.Snapshot.Interest;
@@ -19,6 +17,8 @@ import dev.polyinv.polynomial.Interval;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 
 /** Turns the obligations of one pass into sites of its graph: a dead end for each operation, which holds one value. */
@@ -29,7 +29,8 @@ public final class HazardSites {
     private record Key(Spot spot, NumberType type, Interval allowed) {}
 
     /** A site that demands nothing. It shows that the code is run, and stands in where there is no other. */
-    private static final Key BEGINNING = new Key(new Spot(0, Optional.empty(), "", "the code starts"), NumberType.INT, Interval.ZERO);
+    private static final Key BEGINNING =
+            new Key(new Spot(0, Optional.empty(), "", "the code starts"), NumberType.INT, Interval.ZERO);
 
     private final GraphBuilder graph;
     private final Statics statics;
@@ -61,7 +62,10 @@ public final class HazardSites {
             return new Place(Kind.HAZARD, name + (count > 1 ? " (" + count + ")" : ""), key.spot.line(), true);
         });
         keys.put(place, key);
-        graph.arrive(statics.blank(path), place, new Interest("", Map.of(variable(key).name(), value), Set.of(), Set.of()));
+        graph.arrive(
+                statics.blank(path),
+                place,
+                new Interest("", Map.of(variable(key).name(), value), Set.of(), Set.of()));
         return place;
     }
 

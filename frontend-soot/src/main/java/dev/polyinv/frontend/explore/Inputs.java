@@ -1,7 +1,4 @@
 package dev.polyinv.frontend.explore;
-import org.objectweb.asm.Opcodes;
-import dev.polyinv.model.NumberType;
-import dev.polyinv.frontend.value.Path;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
@@ -16,10 +13,12 @@ import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
+import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.language.Name;
+import dev.polyinv.model.NumberType;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -30,6 +29,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Applies the conjuncts that are about values which come in during a call: elements of buffers, and results of calls. */
@@ -163,7 +163,9 @@ final class Inputs {
         Type type = call.reference().returnType();
         // Two methods may be written alike, and each has its own promises.
         Outside origin = new Outside(call.target().orElse(machine.outermost()), call.inputName());
-        if (machine.isConcrete() && type.getSort() >= Type.ARRAY && !workspace.program().has(type.getInternalName(), Opcodes.ACC_ENUM)) {
+        if (machine.isConcrete()
+                && type.getSort() >= Type.ARRAY
+                && !workspace.program().has(type.getInternalName(), Opcodes.ACC_ENUM)) {
             // An object has no value of its own, and a replay must know where each was given.
             machine.path.input(call.inputName(), NumberType.INT, Term.Source.GIVEN, Path.between(0, 0), machine.line());
         }

@@ -154,16 +154,18 @@ public final class Names {
     }
 
     /** The code reads a flag that others may set as an input, so its cell says nothing. */
-void requireSteady(Found found) {
-    found.cell().ifPresent(cell -> {
-        if (!machine.isConcrete() && cell.slot instanceof Slot.Member member && member.field().isFlag()
-            && workspace.effects().isRacy(Storage.of(machine.heap.header(cell.object), member))) {
-            throw Obstacle.VOLATILE.at(0, member.field()).refusal();
-        }
-    });
-}
+    void requireSteady(Found found) {
+        found.cell().ifPresent(cell -> {
+            if (!machine.isConcrete()
+                    && cell.slot instanceof Slot.Member member
+                    && member.field().isFlag()
+                    && workspace.effects().isRacy(Storage.of(machine.heap.header(cell.object), member))) {
+                throw Obstacle.VOLATILE.at(0, member.field()).refusal();
+            }
+        });
+    }
 
-/** Whether an identifier is a variable or a field here. */
+    /** Whether an identifier is a variable or a field here. */
     boolean has(String identifier) {
         return variables.containsKey(identifier)
                 || enclosing(type).stream()

@@ -36,10 +36,10 @@ public final class Node {
         AFTER_CALL,
         /** An element that a call has written into its argument. The paths go on past it. */
         WRITTEN_ELEMENT,
- /** An operation that may come to a hazard. The paths go on past it. */
- HAZARD;
+        /** An operation that may come to a hazard. The paths go on past it. */
+        HAZARD;
 
- public boolean isDeadEnd() {
+        public boolean isDeadEnd() {
             return this == PASSED_HEAD || this == WRITTEN_ELEMENT || this == HAZARD;
         }
     }

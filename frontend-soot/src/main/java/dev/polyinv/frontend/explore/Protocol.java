@@ -61,9 +61,12 @@ public final class Protocol {
     /** A machine before anything has run but the static initialisers. */
     public Machine blank(Path path) {
         if (workspace.hazards().isAsked()) {
- workspace.program().initialisers(plan.type()).forEach(each -> store.statics().holder(each.owner()));
- }
- Machine blank = store.statics().blank(path);
+            workspace
+                    .program()
+                    .initialisers(plan.type())
+                    .forEach(each -> store.statics().holder(each.owner()));
+        }
+        Machine blank = store.statics().blank(path);
         for (Ref object : List.copyOf(workspace.precision().statics.all())) {
 
             for (Slot slot : List.copyOf(blank.heap.cells(object).keySet())) {
@@ -187,7 +190,9 @@ public final class Protocol {
                                             variables.values().stream().map(Found::value))
                                     .toList());
             sites.elements(machine, variables, false);
-            if (machine.progress.hasWritten || workspace.terms().coversExactRuns() || machine.isConcrete()
+            if (machine.progress.hasWritten
+                    || workspace.terms().coversExactRuns()
+                    || machine.isConcrete()
                     || sites.pace().areExact()) {
                 assumptions.leave(machine, method);
                 sites.rest(machine);

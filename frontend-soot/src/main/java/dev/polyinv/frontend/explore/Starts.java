@@ -36,8 +36,12 @@ public final class Starts {
 
     public List<Start> all(boolean skipsConstructors) {
         boolean makesObjects = plan.calls().stream().anyMatch(method -> !method.isStatic())
-                || (plan.method().isEmpty() && program.allFieldsOf(plan.type()).stream().anyMatch(field -> !field.isStatic()))
- || (plan.method().isEmpty() && workspace.hazards().isAsked() && program.methodsOf(plan.type()).stream().anyMatch(method -> method.isConstructor() && !method.has(Opcodes.ACC_PRIVATE)));
+                || (plan.method().isEmpty()
+                        && program.allFieldsOf(plan.type()).stream().anyMatch(field -> !field.isStatic()))
+                || (plan.method().isEmpty()
+                        && workspace.hazards().isAsked()
+                        && program.methodsOf(plan.type()).stream()
+                                .anyMatch(method -> method.isConstructor() && !method.has(Opcodes.ACC_PRIVATE)));
         if (!makesObjects) {
             return List.of(new Start.NoReceiver());
         }

@@ -63,8 +63,11 @@ public final class Watch {
                 if (isOwn) {
                     throw rejection;
                 }
-            } else if (!meaning.numbers().isEmpty() && counts.test(meaning.numbers().get(0))) {
-(name.isOld() ? names.meaning(name.current()) : meaning).numbers().forEach(names::requireSteady);
+            } else if (!meaning.numbers().isEmpty()
+                    && counts.test(meaning.numbers().get(0))) {
+                (name.isOld() ? names.meaning(name.current()) : meaning)
+                        .numbers()
+                        .forEach(names::requireSteady);
 
                 note(name, meaning.numbers().get(0), values);
             }
@@ -86,7 +89,7 @@ public final class Watch {
     private void note(Name name, Found found, Map<String, Value> values) {
 
         Info known = infos.get(name.text());
- String cell = known == null ? cellName(name) : known.cell();
+        String cell = known == null ? cellName(name) : known.cell();
         infos.put(
                 name.text(),
                 new Info(cell, found.type(), Optional.of(found.value()).filter(value -> found.isLiteral())));

@@ -48,7 +48,8 @@ public final class Aliases {
 
     /** A field or an element is about to be written. */
     void write(Machine machine, Ref object, Slot slot, Type type, Value value) {
-        for (Ref other : slot instanceof Slot.Peak || slot instanceof Slot.Part ? List.<Ref>of() : decide(machine, object)) {
+        for (Ref other :
+                slot instanceof Slot.Peak || slot instanceof Slot.Part ? List.<Ref>of() : decide(machine, object)) {
             noteWrite(machine, other, slot);
             if (slot instanceof Slot.Element element && !isBuffer(machine, other)) {
                 noteIfClaimed(machine, other, Term.of(element.index()), value);
@@ -79,7 +80,8 @@ public final class Aliases {
                         || workspace.program().has(header.type(), Opcodes.ACC_INTERFACE));
         if (reachesFields || header.isOutside()) {
             candidates(machine, object).stream()
-                    .filter(other -> reachesFields || machine.heap.header(other).container().isPresent())
+                    .filter(other -> reachesFields
+                            || machine.heap.header(other).container().isPresent())
                     .forEach(other -> spoil(machine, object, other));
         }
     }

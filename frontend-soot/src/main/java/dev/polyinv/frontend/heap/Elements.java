@@ -50,7 +50,7 @@ public final class Elements {
     private final Memory memory;
     private final Buffers buffers;
     private final Hulls hulls;
- private final Bounds bounds;
+    private final Bounds bounds;
 
     Elements(Workspace workspace, Exceptions exceptions, Cells cells, Aliases aliases, Memory memory, Buffers buffers) {
         this.workspace = workspace;
@@ -60,12 +60,12 @@ public final class Elements {
         this.memory = memory;
         this.buffers = buffers;
         hulls = new Hulls(memory);
- bounds = new Bounds(workspace.hazards(), memory);
- }
+        bounds = new Bounds(workspace.hazards(), memory);
+    }
 
- public Bounds bounds() {
- return bounds;
- }
+    public Bounds bounds() {
+        return bounds;
+    }
 
     /** The lengths are those of the outermost dimensions. */
     public Ref create(Machine machine, Type type, List<Term> lengths) {

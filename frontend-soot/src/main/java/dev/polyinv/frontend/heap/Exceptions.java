@@ -83,9 +83,9 @@ public final class Exceptions {
     /** An element is about to be used, at an index that isn't decided by cases. */
     void riskIndex(Machine machine, Ref array, Term index, String condition) {
         if (!isInBounds(machine, array, index)) {
-if (machine.keepsRounding()) {
-  workspace.notes().riskyIndices.putIfAbsent(index, machine.line());
-}
+            if (machine.keepsRounding()) {
+                workspace.notes().riskyIndices.putIfAbsent(index, machine.line());
+            }
             risk(machine, OUT_OF_BOUNDS, condition);
             machine.path.validIndices.put(array, Linear.of(index));
         }

@@ -34,7 +34,8 @@ public final class Holdings {
 
     /** Whether no code but the interpreted can change a container now. */
     public boolean isUndisturbed(Machine machine, Ref container) {
-        Slot contents = new Member(Container.contents(machine.heap.header(container).type()));
+        Slot contents =
+                new Member(Container.contents(machine.heap.header(container).type()));
         return cells.rely(machine, container, contents).isEmpty()
                 && !(machine.progress.reentry != null && cells.outlasts(machine, container));
     }
@@ -47,7 +48,8 @@ public final class Holdings {
     }
 
     public Value get(Machine machine, Ref container, Slot slot) {
-        return memory.read(machine, container, slot, machine.heap.header(container).typeOf(slot));
+        return memory.read(
+                machine, container, slot, machine.heap.header(container).typeOf(slot));
     }
 
     public Term number(Machine machine, Ref container, Slot slot) {
@@ -61,7 +63,12 @@ public final class Holdings {
     /** Sets the size of a collection whose structure changes. */
     public void resize(Machine machine, Ref collection, Term size) {
         set(machine, collection, Part.SIZE, size);
-        set(machine, collection, VERSION, Memory.allocate(machine, new Header(Program.OBJECT, machine.top().site())));
+        set(
+                machine,
+                collection,
+                VERSION,
+                Memory.allocate(
+                        machine, new Header(Program.OBJECT, machine.top().site())));
     }
 
     /** Notes that a proof rests on one thread's use of a container that is made for several. */

@@ -289,7 +289,9 @@ public final class Memory {
                             && !method.owner().equals(workspace.client().type())
                             && workspace
                                     .program()
-                                    .isSubtype(/* type= */ method.owner(), /* other= */ workspace.client().type()))
+                                    .isSubtype(
+                                            /* type= */ method.owner(),
+                                            /* other= */ workspace.client().type()))
                     .forEach(constructor -> workspace.precision().receivers.learn(constructor.owner()));
             Set<Header> called = machine.frames.stream()
                     .filter(frame -> !frame.code.method().isStatic()

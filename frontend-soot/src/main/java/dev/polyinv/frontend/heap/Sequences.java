@@ -94,7 +94,10 @@ public final class Sequences {
         followIfShort(machine, sequence);
         if (isSummary(machine, sequence)) {
             Optional<Term> number = anyNumber(machine, sequence);
-            holdings.resize(machine, sequence, machine.apply(Operation.SUBTRACT, NumberType.INT, size(machine, sequence), Term.of(1)));
+            holdings.resize(
+                    machine,
+                    sequence,
+                    machine.apply(Operation.SUBTRACT, NumberType.INT, size(machine, sequence), Term.of(1)));
             number.ifPresent(value -> hulls.remove(machine, sequence, value));
             return Optional.of(element(machine, sequence, number));
         }
@@ -133,7 +136,10 @@ public final class Sequences {
         }
         if (isSummary(machine, sequence)) {
             // The JVM runs out of memory before a size wraps around.
-            holdings.resize(machine, sequence, machine.apply(Operation.SATURATED_ADD, NumberType.INT, size(machine, sequence), Term.of(1)));
+            holdings.resize(
+                    machine,
+                    sequence,
+                    machine.apply(Operation.SATURATED_ADD, NumberType.INT, size(machine, sequence), Term.of(1)));
             absorb(machine, sequence, element);
             return true;
         }
@@ -206,9 +212,17 @@ public final class Sequences {
         Optional<Field> field = memory.boxField(machine, element);
         if (field.isPresent() && boxes instanceof Null) {
             holdings.set(machine, sequence, BOXES, new Text(field.get().owner()));
-            hulls.start(machine, sequence, field.get().type(), memory.unbox(machine, element).orElseThrow());
+            hulls.start(
+                    machine,
+                    sequence,
+                    field.get().type(),
+                    memory.unbox(machine, element).orElseThrow());
         } else if (field.isPresent() && boxes.equals(new Text(field.get().owner()))) {
-            hulls.add(machine, sequence, field.get().type(), memory.unbox(machine, element).orElseThrow());
+            hulls.add(
+                    machine,
+                    sequence,
+                    field.get().type(),
+                    memory.unbox(machine, element).orElseThrow());
         } else {
             holdings.set(machine, sequence, BOXES, MIXED);
             if (!isLeaf(machine, element)) {
@@ -224,12 +238,14 @@ public final class Sequences {
     }
 
     private Optional<Term> anyNumber(Machine machine, Ref sequence) {
-        return boxField(machine, sequence).map(field -> hulls.any(machine, sequence, field.type(), size(machine, sequence)));
+        return boxField(machine, sequence)
+                .map(field -> hulls.any(machine, sequence, field.type(), size(machine, sequence)));
     }
 
     private Value element(Machine machine, Ref sequence, Optional<Term> number) {
         machine.symbolicSteps++;
-        return number.flatMap(value -> boxField(machine, sequence).<Value>map(field -> memory.box(machine, field.owner(), value)))
+        return number.flatMap(value ->
+                        boxField(machine, sequence).<Value>map(field -> memory.box(machine, field.owner(), value)))
                 .orElseGet(() -> new Opaque(Opaque.ANY.type(), true, Optional.of(tooLong(machine, sequence))));
     }
 
@@ -266,7 +282,10 @@ public final class Sequences {
         String type = element instanceof Ref object
                 ? machine.heap.header(object).type()
                 : element instanceof Opaque opaque ? opaque.type().getInternalName() : "";
-        return element instanceof Text || element instanceof Null || type.equals("java/lang/String") || JdkTable.isBox(type);
+        return element instanceof Text
+                || element instanceof Null
+                || type.equals("java/lang/String")
+                || JdkTable.isBox(type);
     }
 
     private static Part item(int index) {
@@ -274,6 +293,7 @@ public final class Sequences {
     }
 
     private static Reason tooLong(Machine machine, Ref sequence) {
-        return Obstacle.LONG_COLLECTION.at(machine.line(), Program.simpleName(machine.heap.header(sequence).type()) + machine.where());
+        return Obstacle.LONG_COLLECTION.at(
+                machine.line(), Program.simpleName(machine.heap.header(sequence).type()) + machine.where());
     }
 }

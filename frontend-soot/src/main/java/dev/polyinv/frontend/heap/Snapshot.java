@@ -1,6 +1,4 @@
 package dev.polyinv.frontend.heap;
-import dev.polyinv.frontend.value.Term;
-import dev.polyinv.frontend.reason.Obstacle;
 
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Program;
@@ -10,11 +8,13 @@ import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Heap;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
+import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Scalars;
 import dev.polyinv.frontend.value.Slot;
+import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
 import java.util.ArrayDeque;
@@ -250,7 +250,9 @@ public final class Snapshot {
     private Value visitBits(String name, Kind kind, Value bits, Term number) {
         shape.add(List.of("bits", patterns.keySet().stream().toList().indexOf(bits)));
         Term resumed = (Term) visit(name + " as " + number.type(), kind, number);
-        return patterns.computeIfAbsent(bits, key -> copy.path.bitsOf(resumed, Obstacle.BIT_PATTERN.at(0, "the bit pattern in `" + name + "`")));
+        return patterns.computeIfAbsent(
+                bits,
+                key -> copy.path.bitsOf(resumed, Obstacle.BIT_PATTERN.at(0, "the bit pattern in `" + name + "`")));
     }
 
     private void drain() {

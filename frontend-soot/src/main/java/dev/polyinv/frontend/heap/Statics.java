@@ -149,7 +149,8 @@ public final class Statics {
             }
         }
         boolean isState = initialised == null && workspace.precision().statics.has(object);
-        return cell.map(value -> isState ? value : slot.isFinal() ? once(machine, object, slot, value) : fresh(machine, value))
+        return cell.map(value ->
+                        isState ? value : slot.isFinal() ? once(machine, object, slot, value) : fresh(machine, value))
                 .orElseGet(() -> unknown(
                         machine,
                         object,

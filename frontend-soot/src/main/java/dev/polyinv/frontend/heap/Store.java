@@ -32,6 +32,9 @@ public record Store(
                 cells,
                 callers,
                 aliases,
-                memory, elements, holdings, new Sequences(workspace, memory, elements, holdings));
+                memory,
+                elements,
+                holdings,
+                new Sequences(workspace, memory, elements, holdings));
     }
 }

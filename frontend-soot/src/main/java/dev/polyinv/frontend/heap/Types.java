@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.heap;
-import dev.polyinv.frontend.jdk.Container;
 
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.jdk.Container;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.value.Header;
@@ -27,7 +27,10 @@ public final class Types {
         } else if (value instanceof Ref ref) {
             Header header = machine.heap.header(ref);
             boolean found = program.isSubtype(header.type(), type);
-            boolean exact = !header.isOutside() && header.lambda().isEmpty() && program.isComplete(header.type()) && !header.container().equals(Optional.of(Container.ITERATOR));
+            boolean exact = !header.isOutside()
+                    && header.lambda().isEmpty()
+                    && program.isComplete(header.type())
+                    && !header.container().equals(Optional.of(Container.ITERATOR));
             if (!found
                     && header.origin() instanceof Origin.Singleton
                     && !machine.isConcrete()

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.interpret;
-import org.objectweb.asm.Type;
 
 import dev.polyinv.frontend.heap.Holdings;
 import dev.polyinv.frontend.heap.Store;
@@ -13,21 +12,21 @@ import dev.polyinv.frontend.value.Slot.Member;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ref;
-import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import java.util.List;
+import org.objectweb.asm.Type;
 
 /** The methods of the atomics and the adders, on one thread, where each is a plain variable. */
 final class AtomicModels {
     private final Workspace workspace;
-    
+
     private final Holdings holdings;
     private final Numbers numbers;
     private final Conditions conditions;
 
     AtomicModels(Workspace workspace, Store store) {
         this.workspace = workspace;
-        
+
         holdings = store.holdings();
         numbers = new Numbers(workspace, store);
         conditions = new Conditions(workspace, store);

@@ -1,16 +1,11 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.model.Comparison;
-
-import static dev.polyinv.model.NumberType.DOUBLE;
-import static dev.polyinv.model.NumberType.INT;
-import static dev.polyinv.model.NumberType.LONG;
 
 import com.google.common.math.LongMath;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
-import dev.polyinv.model.Enclosure;
+import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;

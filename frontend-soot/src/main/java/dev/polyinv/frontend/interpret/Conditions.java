@@ -94,7 +94,8 @@ final class Conditions {
         }
         Header header = machine.heap.header(ref);
         return (!header.isOutside() || machine.isConcrete())
-                && header.lambda().isEmpty() && !header.type().equals(Durations.TYPE)
+                && header.lambda().isEmpty()
+                && !header.type().equals(Durations.TYPE)
                 && !(header.type().startsWith("java/lang/")
                         && workspace.program().has(header.type(), Opcodes.ACC_FINAL));
     }

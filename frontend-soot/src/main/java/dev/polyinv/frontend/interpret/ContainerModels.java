@@ -61,7 +61,8 @@ final class ContainerModels {
                     case SEQUENCE -> sequences.apply(machine, receiver, signature, arguments);
                     case ITERATOR -> sequences.iterate(machine, receiver, signature);
                     case MAP -> maps.apply(machine, receiver, signature, arguments);
-                    case ATOMIC -> atomics.apply(machine, receiver, call.reference().name(), arguments);
+                    case ATOMIC ->
+                        atomics.apply(machine, receiver, call.reference().name(), arguments);
                 };
         if (!(outcome instanceof Unfit)) {
             store.holdings().noteUse(machine, receiver);

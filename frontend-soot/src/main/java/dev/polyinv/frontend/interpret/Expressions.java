@@ -1,21 +1,21 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.frontend.value.Risk.Act;
-import dev.polyinv.language.Hazard;
-import dev.polyinv.frontend.machine.Hazards;
-import dev.polyinv.frontend.machine.Environment;
 
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.code.Reference;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.heap.Types;
+import dev.polyinv.frontend.machine.Environment;
+import dev.polyinv.frontend.machine.Hazards;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Risk.Act;
 import dev.polyinv.frontend.value.Slot.Member;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Opaque;
+import dev.polyinv.language.Hazard;
 import dev.polyinv.model.NumberType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -73,9 +73,9 @@ final class Expressions {
             machine.top().registers[local.getNumber()] = value;
         } else if (target instanceof ArrayRef element) {
             Value array = evaluate(machine, element.getBase());
- Term index = term(machine, element.getIndex());
- store.elements().bounds().index(machine, array, index, Act.STORE);
- store.elements().write(machine, array, index, value);
+            Term index = term(machine, element.getIndex());
+            store.elements().bounds().index(machine, array, index, Act.STORE);
+            store.elements().write(machine, array, index, value);
         } else {
             Field field = link((FieldRef) target);
             store.memory().write(machine, owner(machine, (FieldRef) target), new Member(field), field.type(), value);
@@ -113,8 +113,8 @@ final class Expressions {
         } else if (expression instanceof ArrayRef element) {
             Value array = evaluate(machine, element.getBase());
             Term index = term(machine, element.getIndex());
- store.elements().bounds().index(machine, array, index, Act.LOAD);
- return store.elements().read(machine, array, index);
+            store.elements().bounds().index(machine, array, index, Act.LOAD);
+            return store.elements().read(machine, array, index);
         } else if (expression instanceof LengthExpr length) {
             return store.elements().length(machine, evaluate(machine, length.getOp()));
         } else if (expression instanceof InstanceOfExpr test) {
@@ -128,8 +128,8 @@ final class Expressions {
         if (expression instanceof NewExpr object) {
             String type = Reference.typeOf(object.getBaseType()).getInternalName();
             failIfAsserted(machine, type);
- opaque.use(machine, type);
- return store.memory().instantiate(machine, type, machine.top().site());
+            opaque.use(machine, type);
+            return store.memory().instantiate(machine, type, machine.top().site());
         } else if (expression instanceof NewArrayExpr array) {
             Type type = Type.getType("[" + Reference.typeOf(array.getBaseType()).getDescriptor());
             return store.elements().create(machine, type, List.of(term(machine, array.getSize())));
@@ -141,15 +141,17 @@ final class Expressions {
     }
 
     /** An {@code assert} makes its error only once its condition has failed. Nothing after the first hazard matters. */
- private void failIfAsserted(Machine machine, String type) {
- Hazards hazards = workspace.hazards();
- if (type.equals("java/lang/AssertionError") && hazards.counts(machine, Hazard.ASSERT) && Unfollowed.asserts(machine.top().code.method())) {
- hazards.fail(machine, hazards.risk(machine, Hazard.ASSERT, Act.ASSERT, Type.BOOLEAN_TYPE, Type.VOID_TYPE));
- throw new Environment.Impossible();
- }
- }
+    private void failIfAsserted(Machine machine, String type) {
+        Hazards hazards = workspace.hazards();
+        if (type.equals("java/lang/AssertionError")
+                && hazards.counts(machine, Hazard.ASSERT)
+                && Unfollowed.asserts(machine.top().code.method())) {
+            hazards.fail(machine, hazards.risk(machine, Hazard.ASSERT, Act.ASSERT, Type.BOOLEAN_TYPE, Type.VOID_TYPE));
+            throw new Environment.Impossible();
+        }
+    }
 
- private static Value literal(Machine machine, soot.jimple.Constant constant) {
+    private static Value literal(Machine machine, soot.jimple.Constant constant) {
         if (constant instanceof IntConstant number) {
             return Term.of(number.value);
         } else if (constant instanceof DoubleConstant number) {

@@ -182,8 +182,8 @@ record Join(Machine before, int depth, int position) {
                     .orElseThrow();
             Term unknown = merged.path.input("(merged)", terms.get(0).type(), Source.MERGED, range, before.line());
             if (before.initialises == null) {
- merging.note(unknown, before.top().site(), terms, tested);
-}
+                merging.note(unknown, before.top().site(), terms, tested);
+            }
             return Optional.of(Scalars.withTerm(first, unknown));
         }
 

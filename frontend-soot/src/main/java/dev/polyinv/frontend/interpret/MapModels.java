@@ -15,7 +15,6 @@ import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.Null;
-import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Value.Text;
 import java.util.List;
@@ -44,7 +43,8 @@ final class MapModels {
             holdings.resize(machine, map, Term.of(0));
             return Outcome.DONE;
         }
-        if (!holdings.isFollowed(machine, map) || !(holdings.number(machine, map, Part.SIZE) instanceof Constant size)) {
+        if (!holdings.isFollowed(machine, map)
+                || !(holdings.number(machine, map, Part.SIZE) instanceof Constant size)) {
             return Outcome.UNFIT;
         } else if (arguments.isEmpty()) {
             return whole(machine, map, signature, size);
@@ -60,10 +60,13 @@ final class MapModels {
             case "getOrDefault(LL)" -> Outcome.of(isPresent ? old : arguments.get(1));
             case "containsKey(L)" -> Outcome.of(isPresent);
             case "put(LL)", "putIfAbsent(LL)" -> {
-                if (!isObject(machine, arguments.get(1)) || isWithinFunction(machine) || size.value() >= Limits.ARRAY_LENGTH) {
+                if (!isObject(machine, arguments.get(1))
+                        || isWithinFunction(machine)
+                        || size.value() >= Limits.ARRAY_LENGTH) {
                     yield Outcome.UNFIT;
                 } else if (header.type().endsWith("EnumMap")) {
-                    store.exceptions().riskIfHandled(machine, "java/lang/ClassCastException", "a key is of another enum");
+                    store.exceptions()
+                            .riskIfHandled(machine, "java/lang/ClassCastException", "a key is of another enum");
                 }
                 if (!isPresent) {
                     holdings.resize(machine, map, Term.of((int) size.value() + 1));

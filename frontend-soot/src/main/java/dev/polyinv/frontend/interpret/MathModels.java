@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.interpret;
-import java.util.regex.Pattern;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
@@ -30,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -48,18 +48,19 @@ final class MathModels {
             "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "expm1", "log",
             "log10", "log1p", "pow", "cbrt", "hypot");
 
-    private static final Pattern DIVISIONS = Pattern.compile("(floor|ceil)(Div|Mod)(Exact)?|divideExact|(divide|remainder)Unsigned");
+    private static final Pattern DIVISIONS =
+            Pattern.compile("(floor|ceil)(Div|Mod)(Exact)?|divideExact|(divide|remainder)Unsigned");
 
- private final Workspace workspace;
+    private final Workspace workspace;
     private final Store store;
     private final Numbers numbers;
- private final NumberChecks checks;
+    private final NumberChecks checks;
 
     MathModels(Workspace workspace, Store store) {
         this.store = store;
         this.workspace = workspace;
         numbers = new Numbers(workspace, store);
- checks = new NumberChecks(workspace.hazards());
+        checks = new NumberChecks(workspace.hazards());
     }
 
     Optional<Value> apply(Machine machine, Reference method, List<Value> arguments, boolean hasReceiver) {
@@ -68,36 +69,37 @@ final class MathModels {
             return Optional.empty();
         }
         List<Term> known = arguments.stream().map(machine::term).toList();
- if (workspace.hazards().isAsked()) {
- checkArguments(machine, method, known);
- }
- Optional<Value> result = compute(machine, owner, method, known);
- if (result.orElse(null) instanceof Term number && !number.type().isWhole()) {
- checks.function(machine, method.name(), known, number);
- }
- return result;
- }
+        if (workspace.hazards().isAsked()) {
+            checkArguments(machine, method, known);
+        }
+        Optional<Value> result = compute(machine, owner, method, known);
+        if (result.orElse(null) instanceof Term number && !number.type().isWhole()) {
+            checks.function(machine, method.name(), known, number);
+        }
+        return result;
+    }
 
- /** The functions that may wrap around, or divide by zero. One of constants is called, and so passes no other check. */
- private void checkArguments(Machine machine, Reference method, List<Term> x) {
- Term first = x.get(0);
- String name = method.name();
- if (name.equals("abs") && first.type().isWhole()) {
- checks.whole(machine, Operation.ABS, first);
- } else if (name.equals("round")) {
- checks.cast(machine, first, method.returnType());
- } else if (DIVISIONS.matcher(name).matches()) {
- boolean isQuotient = name.contains("Div") || name.startsWith("div");
- checks.divisor(machine, isQuotient ? Operation.DIVIDE : Operation.REMAINDER, x.get(1));
- if (name.endsWith("Div") && x.get(1) instanceof Constant) {
- checks.whole(machine, Operation.DIVIDE, first, machine.cast(x.get(1), first.type()));
- }
- }
- }
+    /** The functions that may wrap around, or divide by zero. One of constants is called, and so passes no other check. */
+    private void checkArguments(Machine machine, Reference method, List<Term> x) {
+        Term first = x.get(0);
+        String name = method.name();
+        if (name.equals("abs") && first.type().isWhole()) {
+            checks.whole(machine, Operation.ABS, first);
+        } else if (name.equals("round")) {
+            checks.cast(machine, first, method.returnType());
+        } else if (DIVISIONS.matcher(name).matches()) {
+            boolean isQuotient = name.contains("Div") || name.startsWith("div");
+            checks.divisor(machine, isQuotient ? Operation.DIVIDE : Operation.REMAINDER, x.get(1));
+            if (name.endsWith("Div") && x.get(1) instanceof Constant) {
+                checks.whole(machine, Operation.DIVIDE, first, machine.cast(x.get(1), first.type()));
+            }
+        }
+    }
 
- private Optional<Value> compute(Machine machine, Class<?> owner, Reference method, List<Term> known) {
-        boolean mayRound = !known.get(0).type().isWhole() && !Path.numberType(method.returnType()).isWhole();
-if (known.stream().allMatch(Constant.class::isInstance) && !(mayRound && machine.keepsRounding())) {
+    private Optional<Value> compute(Machine machine, Class<?> owner, Reference method, List<Term> known) {
+        boolean mayRound = !known.get(0).type().isWhole()
+                && !Path.numberType(method.returnType()).isWhole();
+        if (known.stream().allMatch(Constant.class::isInstance) && !(mayRound && machine.keepsRounding())) {
             Optional<Value> result = evaluate(machine, owner, method, known);
             if (result.isPresent()) {
                 return result;

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.interpret;
-import dev.polyinv.language.Hazard;
 
 import static dev.polyinv.model.NumberType.DOUBLE;
 import static dev.polyinv.model.NumberType.INT;
@@ -16,6 +15,7 @@ import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Test;
 import dev.polyinv.frontend.value.Value;
 import dev.polyinv.frontend.value.Value.Ordering;
+import dev.polyinv.language.Hazard;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
@@ -39,12 +39,12 @@ final class Numbers {
 
     private final Workspace workspace;
     private final Store store;
- private final NumberChecks checks;
+    private final NumberChecks checks;
 
     Numbers(Workspace workspace, Store store) {
         this.workspace = workspace;
         this.store = store;
- checks = new NumberChecks(workspace.hazards());
+        checks = new NumberChecks(workspace.hazards());
     }
 
     Value binary(Machine machine, String symbol, Value left, Value right) {
@@ -54,18 +54,18 @@ final class Numbers {
             return new Ordering(a, b, symbol.equals("cmpl") ? -1 : 1);
         }
         if (symbol.equals("<<")) {
- checks.whole(machine, Operation.SHIFT_LEFT, a, machine.cast(b, a.type()));
- }
- Operation operation = OPERATIONS.get(symbol);
+            checks.whole(machine, Operation.SHIFT_LEFT, a, machine.cast(b, a.type()));
+        }
+        Operation operation = OPERATIONS.get(symbol);
         return operation == null ? Bits.apply(machine, symbol, a, b) : apply(machine, operation, a, b);
     }
 
     Term apply(Machine machine, Operation operation, Term a, Term b) {
         if (!a.type().isWhole()) {
             Term result = machine.apply(operation, a.type(), a, b);
- checks.floating(machine, operation, result, a, b);
- return result;
- } else if (operation.divides() && isZero(machine, operation, b)) {
+            checks.floating(machine, operation, result, a, b);
+            return result;
+        } else if (operation.divides() && isZero(machine, operation, b)) {
             throw store.exceptions().raise(machine, Exceptions.ARITHMETIC);
         } else if (a instanceof Constant x && b instanceof Constant y) {
             noticeWrap(machine, operation, x, y);
@@ -77,19 +77,21 @@ final class Numbers {
             return machine.apply(saturated(operation), LONG, a, b);
         }
         checks.whole(machine, operation, a, b);
- return machine.apply(operation, a.type(), a, b);
- }
+        return machine.apply(operation, a.type(), a, b);
+    }
 
- /** A run that has come to a hazard which is ruled out need not be followed further. */
- private boolean isZero(Machine machine, Operation operation, Term divisor) {
- checks.divisor(machine, operation, divisor);
- if (divisor instanceof Constant || machine.isConcrete() || !workspace.hazards().counts(machine, Hazard.EXCEPTION)) {
- return machine.decide(Test.isZero(divisor));
- }
- return machine.path.outcome(Test.isZero(divisor)).orElse(false);
- }
+    /** A run that has come to a hazard which is ruled out need not be followed further. */
+    private boolean isZero(Machine machine, Operation operation, Term divisor) {
+        checks.divisor(machine, operation, divisor);
+        if (divisor instanceof Constant
+                || machine.isConcrete()
+                || !workspace.hazards().counts(machine, Hazard.EXCEPTION)) {
+            return machine.decide(Test.isZero(divisor));
+        }
+        return machine.path.outcome(Test.isZero(divisor)).orElse(false);
+    }
 
- private boolean isSmallStep(Term.State counter, Term stride) {
+    private boolean isSmallStep(Term.State counter, Term stride) {
         return counter.type() == LONG
                 && !workspace.precision().largeLongs.has(counter.name())
                 && stride instanceof Constant constant
@@ -134,9 +136,9 @@ final class Numbers {
     Value negate(Machine machine, Value value) {
         Term term = machine.term(value);
         if (term.type().isWhole()) {
- checks.whole(machine, Operation.NEGATE, term);
- }
- return machine.apply(Operation.NEGATE, term.type(), term);
+            checks.whole(machine, Operation.NEGATE, term);
+        }
+        return machine.apply(Operation.NEGATE, term.type(), term);
     }
 
     Value cast(Machine machine, Value value, Type target) {
@@ -144,11 +146,11 @@ final class Numbers {
         NumberType type = Path.numberType(target);
         Interval allowed = Path.rangeOf(target).range();
         if (type.isWhole()) {
- checks.cast(machine, term, target);
- } else if (term.type() == DOUBLE && type == NumberType.FLOAT) {
- checks.floating(machine, Operation.CONVERT, machine.cast(term, type), term);
- }
- if (term.type() != INT || type != INT || machine.lies(term, allowed)) {
+            checks.cast(machine, term, target);
+        } else if (term.type() == DOUBLE && type == NumberType.FLOAT) {
+            checks.floating(machine, Operation.CONVERT, machine.cast(term, type), term);
+        }
+        if (term.type() != INT || type != INT || machine.lies(term, allowed)) {
             return machine.cast(term, type);
         } else if (term instanceof Constant) {
             machine.notice(Script.Hazard.WRAP);

@@ -152,8 +152,14 @@ final class OpaqueCalls {
         workspace.notes().writesUnseen |= call.hasReceiver()
                 && !call.reference().name().equals("<init>")
                 && row.map(JdkMethod::keeps).orElse(true);
-        if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE).isEmpty()
-    || !workspace.summaries().calls().reach(invocation).changedTypes().isEmpty()) {
+        if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
+                        .isEmpty()
+                || !workspace
+                        .summaries()
+                        .calls()
+                        .reach(invocation)
+                        .changedTypes()
+                        .isEmpty()) {
             store.memory().clobber(machine, invocation);
         }
         if (!isInput && mayReject(call, row)) {

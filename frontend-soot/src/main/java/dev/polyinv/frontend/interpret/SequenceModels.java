@@ -35,7 +35,6 @@ final class SequenceModels {
     private static final Part SOURCE = Holdings.reference(".source");
     private static final Part CURSOR = new Part(".cursor", Type.INT_TYPE);
 
-    
     private static final Part REMOVABLE = new Part(".removable", Type.BOOLEAN_TYPE);
 
     private final Store store;
@@ -68,9 +67,19 @@ final class SequenceModels {
                 yield add(machine, sequence, index, arguments.get(1), false);
             }
             case "get(I)", "remove(I)", "set(IL)" -> atIndex(machine, sequence, signature, arguments);
-            case "peek()", "peekFirst()", "peekLast()", "element()", "getFirst()", "getLast()",
-                    "poll()", "pollFirst()", "pollLast()", "remove()", "removeFirst()", "removeLast()", "pop()" ->
-                atEnd(machine, sequence, signature);
+            case "peek()",
+                    "peekFirst()",
+                    "peekLast()",
+                    "element()",
+                    "getFirst()",
+                    "getLast()",
+                    "poll()",
+                    "pollFirst()",
+                    "pollLast()",
+                    "remove()",
+                    "removeFirst()",
+                    "removeLast()",
+                    "pop()" -> atEnd(machine, sequence, signature);
             case "clear()" -> {
                 sequences.clear(machine, sequence);
                 yield Outcome.DONE;
@@ -107,7 +116,8 @@ final class SequenceModels {
                     throw store.exceptions().raise(machine, ILLEGAL_STATE);
                 }
                 Term last = plus(machine, cursor, -1);
-                if (isEmpty(machine, size) || sequences.remove(machine, sequence, last).isEmpty()) {
+                if (isEmpty(machine, size)
+                        || sequences.remove(machine, sequence, last).isEmpty()) {
                     yield Outcome.UNFIT;
                 }
                 place(machine, iterator, sequence, last, false);
@@ -146,7 +156,8 @@ final class SequenceModels {
             return Outcome.UNFIT;
         }
         sequences.start(machine, list);
-        return elements.get().stream().allMatch(element -> sequences.insert(machine, list, sequences.size(machine, list), element))
+        return elements.get().stream()
+                        .allMatch(element -> sequences.insert(machine, list, sequences.size(machine, list), element))
                 ? Outcome.DONE
                 : Outcome.UNFIT;
     }
@@ -172,11 +183,12 @@ final class SequenceModels {
         Term tested = machine.term(arguments.get(0));
         requireIndex(machine, tested, Comparison.LESS, sequences.size(machine, list));
         Term index = machine.path.simplify(tested);
-        return Outcome.of(switch (signature) {
-            case "get(I)" -> sequences.get(machine, list, index);
-            case "remove(I)" -> sequences.remove(machine, list, index);
-            default -> sequences.set(machine, list, index, arguments.get(1));
-        });
+        return Outcome.of(
+                switch (signature) {
+                    case "get(I)" -> sequences.get(machine, list, index);
+                    case "remove(I)" -> sequences.remove(machine, list, index);
+                    default -> sequences.set(machine, list, index, arguments.get(1));
+                });
     }
 
     private Outcome atEnd(Machine machine, Ref sequence, String signature) {
@@ -188,13 +200,15 @@ final class SequenceModels {
             throw store.exceptions().raise(machine, NO_ELEMENT);
         }
         Term index = signature.contains("Last") ? plus(machine, size, -1) : ZERO;
-        return Outcome.of(signature.matches("(peek|element|get).*")
-                ? sequences.get(machine, sequence, index)
-                : sequences.remove(machine, sequence, index));
+        return Outcome.of(
+                signature.matches("(peek|element|get).*")
+                        ? sequences.get(machine, sequence, index)
+                        : sequences.remove(machine, sequence, index));
     }
 
     private Outcome iterator(Machine machine, Ref sequence) {
-        Ref iterator = Memory.allocate(machine, new Header("java/util/Iterator", machine.top().site()));
+        Ref iterator = Memory.allocate(
+                machine, new Header("java/util/Iterator", machine.top().site()));
         if (!holdings.isUndisturbed(machine, iterator)) {
             return Outcome.UNFIT;
         }

@@ -12,7 +12,8 @@ import org.objectweb.asm.Type;
 /** The kinds of JDK object whose contents are followed in place of their fields. A subclass is of no kind. */
 public enum Container {
     /** A list or a queue. */
-    SEQUENCE("java/util/(ArrayList|LinkedList|ArrayDeque|concurrent/(ConcurrentLinked(Queue|Deque)|ArrayBlockingQueue|LinkedBlocking(Queue|Deque)))"),
+    SEQUENCE(
+            "java/util/(ArrayList|LinkedList|ArrayDeque|concurrent/(ConcurrentLinked(Queue|Deque)|ArrayBlockingQueue|LinkedBlocking(Queue|Deque)))"),
     /** The iterator of a sequence, whose class isn't known. */
     ITERATOR("java/util/Iterator"),
     MAP("java/util/(HashMap|LinkedHashMap|EnumMap|concurrent/ConcurrentHashMap)"),
@@ -35,20 +36,22 @@ public enum Container {
     /** The kind of the objects of exactly this class. */
     public static Optional<Container> of(String type) {
         return type.startsWith("java/util/")
-                ? Stream.of(values()).filter(kind -> kind.classes.matcher(type).matches()).findFirst()
+                ? Stream.of(values())
+                        .filter(kind -> kind.classes.matcher(type).matches())
+                        .findFirst()
                 : Optional.empty();
     }
 
     /** Whether an object of this type may be a view through which one of this kind is changed. */
-public boolean hasView(String type) {
-    return switch (this) {
-        case SEQUENCE -> type.matches("java/util/(\\w*Iterator|List|Collection|Queue|Deque)");
-        case MAP -> type.matches("java/util/(Iterator|Set|Collection|Map\\$Entry)");
-        case ITERATOR, ATOMIC -> false;
-    };
-}
+    public boolean hasView(String type) {
+        return switch (this) {
+            case SEQUENCE -> type.matches("java/util/(\\w*Iterator|List|Collection|Queue|Deque)");
+            case MAP -> type.matches("java/util/(Iterator|Set|Collection|Map\\$Entry)");
+            case ITERATOR, ATOMIC -> false;
+        };
+    }
 
-/** The field that stands for all that an object of this class holds. No instruction names it. */
+    /** The field that stands for all that an object of this class holds. No instruction names it. */
     public static Field contents(String type) {
         return of(type).equals(Optional.of(ATOMIC))
                 ? new Field(

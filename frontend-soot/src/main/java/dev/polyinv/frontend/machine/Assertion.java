@@ -16,7 +16,8 @@ public record Assertion(Site start, Site end) {
             if (frame.code.statement(at) instanceof IfStmt jump && jump.getCondition() instanceof NeExpr) {
                 return Optional.of(new Assertion(
                         frame.site(), new Site(frame.caller, frame.code, frame.code.position(jump.getTarget()))));
-            } else if (frame.code.statement(at).branches() || !frame.code.statement(at).fallsThrough()) {
+            } else if (frame.code.statement(at).branches()
+                    || !frame.code.statement(at).fallsThrough()) {
                 break;
             }
         }
@@ -24,10 +25,12 @@ public record Assertion(Site start, Site end) {
     }
 
     public static boolean startsAt(Machine machine) {
-        return machine.assertion != null && machine.assertion.start.equals(machine.top().site());
+        return machine.assertion != null
+                && machine.assertion.start.equals(machine.top().site());
     }
 
     public static boolean endsAt(Machine machine) {
-        return machine.assertion != null && machine.assertion.end.equals(machine.top().site());
+        return machine.assertion != null
+                && machine.assertion.end.equals(machine.top().site());
     }
 }

@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.machine;
-import dev.polyinv.frontend.code.Field;
 
 import dev.polyinv.frontend.code.Code;
+import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Value;

@@ -35,12 +35,12 @@ public final class Notes {
     public final Set<Term.State> longCounters = new LinkedHashSet<>();
 
     /** For a rounding error: the methods whose assumed results were given to the exact run too. */
-public final Set<Method> takenAsInputs = new LinkedHashSet<>();
+    public final Set<Method> takenAsInputs = new LinkedHashSet<>();
 
-/** For a rounding error: the indices that may be out of bounds, with their lines. */
-public final Map<Term, Integer> riskyIndices = new LinkedHashMap<>();
+    /** For a rounding error: the indices that may be out of bounds, with their lines. */
+    public final Map<Term, Integer> riskyIndices = new LinkedHashMap<>();
 
-/** Enums from outside, which were taken not to be null. */
+    /** Enums from outside, which were taken not to be null. */
     public final Set<String> enums = new LinkedHashSet<>();
 
     /** Volatile fields that were taken to keep still during a call. */
@@ -89,7 +89,10 @@ public final Map<Term, Integer> riskyIndices = new LinkedHashMap<>();
                         openCalls,
                         overridable,
                         longEnough,
-                        longCounters, takenAsInputs, riskyIndices.keySet(), enums,
+                        longCounters,
+                        takenAsInputs,
+                        riskyIndices.keySet(),
+                        enums,
                         steady,
                         concurrent,
                         read,

@@ -31,12 +31,14 @@ public record Workspace(
     public static Workspace of(
             Summaries summaries, Client client, Environment environment, Merging merging, Budget budget) {
         Precision precision = new Precision();
- return new Workspace(
+        return new Workspace(
                 summaries,
                 client,
                 new Effects(summaries, client, budget::charge),
                 environment,
-                precision, new Notes(), new Hazards(summaries.program(), precision),
+                precision,
+                new Notes(),
+                new Hazards(summaries.program(), precision),
                 new Terms(),
                 merging,
                 budget);

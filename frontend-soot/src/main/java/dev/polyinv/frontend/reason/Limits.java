@@ -38,8 +38,6 @@ public final class Limits {
     /** The longest table of whole numbers whose index has its range worked out turn by turn. */
     public static final int WALKED_LENGTH = 128;
 
-    
-
     /** Objects that one path allocates. */
     public static final int OBJECTS = 200_000;
 

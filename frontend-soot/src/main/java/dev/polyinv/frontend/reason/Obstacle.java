@@ -153,12 +153,20 @@ public enum Obstacle {
             "Give it a clause of its own, which may also name parameters."),
 
     // Rounding errors.
-UNKNOWN_IN_THE_EXACT_RUN("unmodelled value in a rounding error", "the value depends on `%s`, which is not followed exactly, so it may be another in the exact run",
- "Make it an input, with an @Assume on the `result` of a method that gives it, or keep state in fields and index arrays by constants."),
-ROUNDED_INDEX("rounded index", "rounding may decide whether an index is out of bounds", "Clamp the index, in an array of a constant length."),
-ERROR_OF_A_QUOTIENT("error of a root or a quotient", "the error is asked of an expression that has a root, or a variable in a divisor", "Compute it in the code, and ask for the error of that variable."),
+    UNKNOWN_IN_THE_EXACT_RUN(
+            "unmodelled value in a rounding error",
+            "the value depends on `%s`, which is not followed exactly, so it may be another in the exact run",
+            "Make it an input, with an @Assume on the `result` of a method that gives it, or keep state in fields and index arrays by constants."),
+    ROUNDED_INDEX(
+            "rounded index",
+            "rounding may decide whether an index is out of bounds",
+            "Clamp the index, in an array of a constant length."),
+    ERROR_OF_A_QUOTIENT(
+            "error of a root or a quotient",
+            "the error is asked of an expression that has a root, or a variable in a divisor",
+            "Compute it in the code, and ask for the error of that variable."),
 
-// The subject.
+    // The subject.
     NO_BODY("no body", "%s is abstract or native", "Select a method that implements it."),
     NEVER_REACHED(
             "never reached", "%s: the code throws or stops first", "If the object must be configured, write a driver."),

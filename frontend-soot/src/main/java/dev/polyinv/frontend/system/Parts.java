@@ -42,7 +42,10 @@ public final class Parts {
                     .findFirst()
                     .ifPresentOrElse(part -> part.demands.putAll(single.demands), () -> parts.add(single));
         }
-        return parts.stream().sorted(Comparator.comparingInt(part -> part.state.size())).map(Part::demands).toList();
+        return parts.stream()
+                .sorted(Comparator.comparingInt(part -> part.state.size()))
+                .map(Part::demands)
+                .toList();
     }
 
     private static boolean isWhole(Set<State> state) {

@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.value;
-import dev.polyinv.frontend.jdk.Container;
 
+import dev.polyinv.frontend.jdk.Container;
 import java.util.Optional;
 import org.objectweb.asm.Type;
 

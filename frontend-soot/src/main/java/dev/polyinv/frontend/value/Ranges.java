@@ -30,16 +30,16 @@ public final class Ranges {
     private final Set<Term> naturals = new HashSet<>();
 
     /** Whether all must also hold of an exact run, whose values may lie between those of their types. */
-private final boolean coversExactRuns;
+    private final boolean coversExactRuns;
 
-Ranges(boolean coversExactRuns) {
-this.coversExactRuns = coversExactRuns;
+    Ranges(boolean coversExactRuns) {
+        this.coversExactRuns = coversExactRuns;
         enclosures = new HashMap<>();
         orders = new HashMap<>();
     }
 
     Ranges(Ranges other) {
-coversExactRuns = other.coversExactRuns;
+        coversExactRuns = other.coversExactRuns;
         enclosures = new HashMap<>(other.enclosures);
         orders = new HashMap<>(other.orders);
         naturals.addAll(other.naturals);
@@ -162,22 +162,22 @@ coversExactRuns = other.coversExactRuns;
         boolean strict = (possible & EQUAL) == 0;
         Interval rival = of(other).range();
         Interval below = (possible & GREATER) == 0 ? atMost(rival.hi(), term, strict) : Interval.ENTIRE;
-        Interval above = (possible & LESS) == 0
-                ? atMost(-rival.lo(), term, strict).negate()
-                : Interval.ENTIRE;
+        Interval above =
+                (possible & LESS) == 0 ? atMost(-rival.lo(), term, strict).negate() : Interval.ENTIRE;
         narrow(term, new Enclosure(below.intersect(above).orElse(Interval.ENTIRE), mayBeNaN));
     }
 
     /** Whether it is an input that an exact run shares. */
-static boolean isGiven(Term term) {
-    return term instanceof Input input && (input.source() == Term.Source.GIVEN || input.source() == Term.Source.FLAG);
-}
+    static boolean isGiven(Term term) {
+        return term instanceof Input input
+                && (input.source() == Term.Source.GIVEN || input.source() == Term.Source.FLAG);
+    }
 
-private Interval atMost(double limit, Term term, boolean strict) {
-NumberType type = term.type();
-if (coversExactRuns && !type.isWhole() && !isGiven(term)) {
-    return new Interval(Double.NEGATIVE_INFINITY, limit);
-}
+    private Interval atMost(double limit, Term term, boolean strict) {
+        NumberType type = term.type();
+        if (coversExactRuns && !type.isWhole() && !isGiven(term)) {
+            return new Interval(Double.NEGATIVE_INFINITY, limit);
+        }
         return new Interval(Double.NEGATIVE_INFINITY, strict ? type.below(limit) : type.floor(limit));
     }
 

@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.value;
-import org.objectweb.asm.Type;
 
 import dev.polyinv.frontend.code.Field;
+import org.objectweb.asm.Type;
 
 /** A place in an object. */
 public sealed interface Slot {

@@ -1,22 +1,22 @@
 package dev.polyinv.frontend.value;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.model.Enclosure;
-import dev.polyinv.polynomial.Interval;
-import java.util.Collection;
-import java.util.Optional;
-import java.util.Set;
-import com.google.common.collect.Iterables;
 
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.frontend.value.Term.Op;
+import dev.polyinv.model.Enclosure;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.WholeNumbers;
+import dev.polyinv.polynomial.Interval;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Makes terms. It folds constants as the JVM does, and rewrites only what gives the same bits on every operand. */
@@ -24,30 +24,32 @@ public final class Terms {
     private final Map<Op, Op> made = new HashMap<>();
 
     /** The methods in whose calls an exact run doesn't round. Empty unless the terms are to stand for that run too. */
-private Optional<Set<Method>> exactCalls = Optional.empty();
+    private Optional<Set<Method>> exactCalls = Optional.empty();
 
-/** From now on, each term and each range is also true of a run that computes exactly within calls of these methods. */
-public void coverExactRuns(Collection<Method> calls) {
-    exactCalls = Optional.of(Set.copyOf(calls));
-}
+    /** From now on, each term and each range is also true of a run that computes exactly within calls of these methods. */
+    public void coverExactRuns(Collection<Method> calls) {
+        exactCalls = Optional.of(Set.copyOf(calls));
+    }
 
-public boolean coversExactRuns() {
-    return exactCalls.isPresent();
-}
+    public boolean coversExactRuns() {
+        return exactCalls.isPresent();
+    }
 
-/** Whether the exact run, if there is one, doesn't round within a call of this method from outside. */
-public boolean isExactIn(Method outermost) {
-    return exactCalls.isPresent() && exactCalls.get().contains(outermost);
-}
+    /** Whether the exact run, if there is one, doesn't round within a call of this method from outside. */
+    public boolean isExactIn(Method outermost) {
+        return exactCalls.isPresent() && exactCalls.get().contains(outermost);
+    }
 
-public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
-    return apply(operation, type, operands, line, coversExactRuns());
-}
+    public Term apply(Operation operation, NumberType type, List<Term> operands, int line) {
+        return apply(operation, type, operands, line, coversExactRuns());
+    }
 
-/** @param keepsRounding whether an operation on constants stays, unless it loses nothing */
-Term apply(Operation operation, NumberType type, List<Term> operands, int line, boolean keepsRounding) {
-    // An operation that stays is enclosed for every JVM.
-    if (Iterables.all(operands, Constant.class::isInstance) && !operation.isApproximate() && !(keepsRounding && mayRound(operation, type, operands))) {
+    /** @param keepsRounding whether an operation on constants stays, unless it loses nothing */
+    Term apply(Operation operation, NumberType type, List<Term> operands, int line, boolean keepsRounding) {
+        // An operation that stays is enclosed for every JVM.
+        if (Iterables.all(operands, Constant.class::isInstance)
+                && !operation.isApproximate()
+                && !(keepsRounding && mayRound(operation, type, operands))) {
             return fold(operation, type, operands);
         }
         Term first = operands.get(0);
@@ -67,15 +69,17 @@ Term apply(Operation operation, NumberType type, List<Term> operands, int line, 
     }
 
     private static boolean mayRound(Operation operation, NumberType type, List<Term> operands) {
-    List<Enclosure> values = operands.stream().map(each -> ((Constant) each).enclosure()).toList();
-    if (type.isWhole() || operation.ulps() != 0.5 || !values.stream().allMatch(Enclosure::isFinite)) {
-        return false;
+        List<Enclosure> values =
+                operands.stream().map(each -> ((Constant) each).enclosure()).toList();
+        if (type.isWhole() || operation.ulps() != 0.5 || !values.stream().allMatch(Enclosure::isFinite)) {
+            return false;
+        }
+        Interval real =
+                operation.realRange(values.stream().map(Enclosure::range).toList());
+        return !real.isPoint() || real.lo() != fold(operation, type, operands).value();
     }
-    Interval real = operation.realRange(values.stream().map(Enclosure::range).toList());
-    return !real.isPoint() || real.lo() != fold(operation, type, operands).value();
-}
 
-private static Constant fold(Operation operation, NumberType type, List<Term> operands) {
+    private static Constant fold(Operation operation, NumberType type, List<Term> operands) {
         Constant a = (Constant) operands.get(0);
         Constant b = (Constant) operands.get(Math.min(1, operands.size() - 1));
         if (type.isWhole() && operation != Operation.CONVERT) {

@@ -102,7 +102,9 @@ final class WideMath {
     }
 
     private static Wide power(Wide base, Wide exponent) {
-        if (exponent.lo() == 0 && exponent.hi() == Math.rint(exponent.hi()) && Math.abs(exponent.hi()) <= Operation.MAX_POWER) {
+        if (exponent.lo() == 0
+                && exponent.hi() == Math.rint(exponent.hi())
+                && Math.abs(exponent.hi()) <= Operation.MAX_POWER) {
             Wide product = ONE;
             for (int k = 0; k < Math.abs(exponent.hi()); k++) {
                 product = product.times(base);
@@ -133,6 +135,7 @@ final class WideMath {
         Wide guess = Wide.of(StrictMath.atan2(y.hi(), x.hi()));
         Wide sin = sine(guess, 0);
         Wide cos = sine(guess, 1);
-        return guess.plus(y.times(cos).minus(x.times(sin)).dividedBy(x.times(cos).plus(y.times(sin))));
+        return guess.plus(
+                y.times(cos).minus(x.times(sin)).dividedBy(x.times(cos).plus(y.times(sin))));
     }
 }
