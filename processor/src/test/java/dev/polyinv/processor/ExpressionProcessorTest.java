@@ -43,9 +43,10 @@ class ExpressionProcessorTest {
                   @Assume("x = 1")
                   Demo(double x) {}
                   @Invariant(value = "x <= 1", after = 5, within = 4)
-                  @Safe(allow = "warp")
                   @Invariant(error = "x <= 1")
                   void ask(double x) {}
+                  @Safe(allow = "warp")
+                  void risk() {}
                 }""");
         List<String> expected = List.of(
                 "ERROR 1: at position 5",
@@ -54,8 +55,7 @@ class ExpressionProcessorTest {
                 "ERROR 5: the degree is -2",
                 "ERROR 7: at position 3",
                 "ERROR 9: `after` is 5",
-                "ERROR 11: at position 1",
-                "ERROR 10: `warp` is no hazard");
+                "ERROR 10: at position 1", "ERROR 12: `warp` is no hazard");
         assertEquals(expected.size(), errors.size(), errors::toString);
         for (int i = 0; i < expected.size(); i++) {
             assertTrue(errors.get(i).startsWith(expected.get(i)), errors.get(i));

@@ -170,7 +170,8 @@ public enum Obstacle {
     NO_BODY("no body", "%s is abstract or native", "Select a method that implements it."),
     NEVER_REACHED(
             "never reached", "%s: the code throws or stops first", "If the object must be configured, write a driver."),
-    SEVERAL_LOOPS(
+    ENDLESS_CALL("endless call", "no call ends, so there is no step after the first", "Ask this of the method that has the loop, and name one of its local variables or let it be `while (true)`."),
+SEVERAL_LOOPS(
             "steps of several loops",
             "the property holds at several loops, one after another, so it isn't clear whose turns are the steps",
             "Move the other loops into methods of their own."),
