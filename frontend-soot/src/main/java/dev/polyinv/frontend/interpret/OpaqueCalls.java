@@ -366,7 +366,7 @@ final class OpaqueCalls {
                         .orElse(true);
         // An exact run may get another answer to a question about a rounded value.
         if (type.getSort() == Type.BOOLEAN
-                && !(machine.keepsRounding() && call.hasFloatingArgument())
+                && !(machine.keepsRounding() && !call.declaredArguments().isEmpty())
                 && (isAbsent
                         || row.filter(known -> known.model() == JdkMethod.Model.FLAG)
                                 .isPresent()

@@ -157,7 +157,8 @@ public enum Obstacle {
             "unmodelled value in a rounding error",
             "the value depends on `%s`, which is not followed exactly, so it may be another in the exact run",
             "Make it an input, with an @Assume on the `result` of a method that gives it, or keep state in fields and index arrays by constants."),
-    ROUNDED_INDEX(
+    ROUNDED_CHOICE("input chosen by a rounded value", "a test that rounding may flip decides which `%s` is read", "Read both before the test, and then choose between the two values."),
+ROUNDED_INDEX(
             "rounded index",
             "rounding may decide whether an index is out of bounds",
             "Clamp the index, in an array of a constant length."),
