@@ -55,7 +55,8 @@ class ExpressionProcessorTest {
                 "ERROR 5: the degree is -2",
                 "ERROR 7: at position 3",
                 "ERROR 9: `after` is 5",
-                "ERROR 10: at position 1", "ERROR 12: `warp` is no hazard");
+                "ERROR 10: at position 1",
+                "ERROR 12: `warp` is no hazard");
         assertEquals(expected.size(), errors.size(), errors::toString);
         for (int i = 0; i < expected.size(); i++) {
             assertTrue(errors.get(i).startsWith(expected.get(i)), errors.get(i));

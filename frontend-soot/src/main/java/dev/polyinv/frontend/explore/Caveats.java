@@ -122,8 +122,10 @@ public final class Caveats {
         if (notes.writesUnknownArray) {
             sentences.add("No code from outside the classpath returns an array that is part of the state.");
         }
-        pace.lineToName().ifPresent(line -> sentences.add("Each jump back to the loop head at line " + line + " is a step, whichever loop it belongs to."));
-if (pace.areExact() && workspace.repeatsCalls() && notes.risksExceptions) {
+        pace.lineToName()
+                .ifPresent(line -> sentences.add("Each jump back to the loop head at line " + line
+                        + " is a step, whichever loop it belongs to."));
+        if (pace.areExact() && workspace.repeatsCalls() && notes.risksExceptions) {
             sentences.add(
                     "A call or a turn is no step if the JVM, or code that isn't followed, ends it with an exception before it has written any state.");
         }

@@ -54,7 +54,7 @@ public final class Explorer {
                             .filter(method -> plan.form() != Form.CLASS || !method.isConstructor())
                             .toList());
         }
-        goals.get(0).hazards().ifPresent(workspace.hazards()::ruleOut);
+        goals.stream().findFirst().flatMap(Goal::hazards).ifPresent(workspace.hazards()::ruleOut);
         interpreter = assumptions.interpreter();
         starts = new Starts(plan, workspace, interpreter.store().statics());
         watch = new Watch(plan, assumptions, goals);

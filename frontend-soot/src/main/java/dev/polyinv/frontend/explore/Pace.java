@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.explore;
-import com.google.common.graph.Traverser;
-import com.google.common.collect.Iterables;
 
+import com.google.common.collect.Iterables;
+import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Code;
 import dev.polyinv.frontend.code.Loop;
@@ -31,7 +31,7 @@ public final class Pace {
     private final Count count;
     private final Optional<Method> method;
     private final Optional<Loop> loop;
-private final boolean isAmbiguous;
+    private final boolean isAmbiguous;
 
     Pace(Plan plan, Optional<Goal> claim, Program program) {
         horizon = claim.map(Goal::horizon).orElse(Horizon.FOREVER);
@@ -39,29 +39,45 @@ private final boolean isAmbiguous;
         count = settles || horizon.after() > 0 ? Count.EXACT : horizon.ends() ? Count.AT_MOST : Count.NONE;
         method = plan.method();
         loop = method.filter(each -> count != Count.NONE).flatMap(each -> countedLoop(plan, program.code(each)));
-isAmbiguous = loop.filter(each -> isAmbiguous(each, program.code(method.orElseThrow()))).isPresent(); }
+        isAmbiguous = loop.filter(each -> isAmbiguous(each, program.code(method.orElseThrow())))
+                .isPresent();
+    }
 
-/** An inner loop that opens a loop's body shares its head, and bytecode can't tell that from a {@code continue}. */
-private static boolean isAmbiguous(Loop loop, Code code) {
-    return code.loops().stream().anyMatch(other -> other.head() != loop.head() && other.contains(loop.head()))
-        || loop.body().stream().map(code::statement)
-            .filter(statement -> statement.branches() && statement.getUnitBoxes().stream().anyMatch(target -> code.position(target.getUnit()) == loop.head()))
-            .count() > 1;
-}
+    /** An inner loop that opens a loop's body shares its head, and bytecode can't tell that from a {@code continue}. */
+    private static boolean isAmbiguous(Loop loop, Code code) {
+        return code.loops().stream().anyMatch(other -> other.head() != loop.head() && other.contains(loop.head()))
+                || loop.body().stream()
+                                .map(code::statement)
+                                .filter(statement -> statement.branches()
+                                        && statement.getUnitBoxes().stream()
+                                                .anyMatch(target -> code.position(target.getUnit()) == loop.head()))
+                                .count()
+                        > 1;
+    }
 
-/** The line of the loop whose turns are the steps, where a reader may have another loop in mind. */
-Optional<Integer> lineToName() { return loop.filter(each -> isAmbiguous).map(Loop::line); }
+    /** The line of the loop whose turns are the steps, where a reader may have another loop in mind. */
+    Optional<Integer> lineToName() {
+        return loop.filter(each -> isAmbiguous).map(Loop::line);
+    }
 
-/** Whether some run has a second step. A call that never ends is all one step. */
-public boolean goesOn(Graph graph) {
-    Traverser<Node> onward = Traverser.forGraph(node -> graph.from(node).stream().map(Edge::to).toList());
-    List<Node> begun = graph.edges().stream().filter(edge -> edge.from().filter(Pace::isBetweenCalls).isPresent()).map(Edge::to).toList();
-    return !areCalls() || Iterables.any(onward.breadthFirst(begun), Pace::isBetweenCalls);
-}
+    /** Whether some run has a second step. A call that never ends is all one step. */
+    public boolean goesOn(Graph graph) {
+        Traverser<Node> onward = Traverser.forGraph(
+                node -> graph.from(node).stream().map(Edge::to).toList());
+        List<Node> begun = graph.edges().stream()
+                .filter(edge -> edge.from().filter(Pace::isBetweenCalls).isPresent())
+                .map(Edge::to)
+                .toList();
+        return !areCalls() || Iterables.any(onward.breadthFirst(begun), Pace::isBetweenCalls);
+    }
 
-private static boolean isBetweenCalls(Node node) { return isBetweenCalls(node.place()); }
+    private static boolean isBetweenCalls(Node node) {
+        return isBetweenCalls(node.place());
+    }
 
-private static boolean isBetweenCalls(Node.Place place) { return place.kind() == Node.Kind.REST || place.kind() == Node.Kind.AFTER_CALL; }
+    private static boolean isBetweenCalls(Node.Place place) {
+        return place.kind() == Node.Kind.REST || place.kind() == Node.Kind.AFTER_CALL;
+    }
 
     /** A method that never returns is called once, so its steps are the turns of its last loop, whatever the names. */
     private static Optional<Loop> countedLoop(Plan plan, Code code) {
@@ -110,8 +126,8 @@ private static boolean isBetweenCalls(Node.Place place) { return place.kind() ==
     }
 
     Count at(Machine machine, Node.Place place) {
-        boolean isHead = areCalls()
-                ? isBetweenCalls(place) : place.kind() == Node.Kind.LOOP_HEAD && isAtLoopHead(machine);
+        boolean isHead =
+                areCalls() ? isBetweenCalls(place) : place.kind() == Node.Kind.LOOP_HEAD && isAtLoopHead(machine);
         return isHead ? count : Count.NONE;
     }
 }

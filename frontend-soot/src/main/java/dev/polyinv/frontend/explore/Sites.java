@@ -151,8 +151,13 @@ public final class Sites {
      * A loop with the property at its head stays unrolled only while it is short and all of constants. If it changes
      * what the property names, each turn gets a location, so that a counterexample runs from the real start.
      */
-    void unrolledHead(Machine machine, Loop loop, int turns, int symbolicTurns) { boolean isOwn = isOwnOutermost(machine, loop);
-if (!isOwn && !pace.isAtLoopHead(machine)) { return; } if (!isOwn || symbolicTurns > 0
+    void unrolledHead(Machine machine, Loop loop, int turns, int symbolicTurns) {
+        boolean isOwn = isOwnOutermost(machine, loop);
+        if (!isOwn && !pace.isAtLoopHead(machine)) {
+            return;
+        }
+        if (!isOwn
+                || symbolicTurns > 0
                 || (plan.bare() ? isLast(machine, loop) || pace.isAtLoopHead(machine) : turns > MAX_PASSED_TURNS)) {
             precision.cut.learn(machine.top().site());
             throw new Precision.Restart();

@@ -19,6 +19,7 @@ import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** For a safety claim, demands that each index lies inside its array, unless that is the caller's. */
@@ -116,7 +117,9 @@ public final class Bounds {
         Method method = origin.method();
         String root = origin.name().replaceAll("\\[\\d*]", "");
         if (root.endsWith("()")) {
-            return !method.hasBody();
+            return method.has(Opcodes.ACC_NATIVE)
+                    && method.parameters().stream()
+                            .allMatch(parameter -> parameter.type().getSort() < Type.ARRAY);
         }
         return method.parameters().stream()
                 .anyMatch(parameter -> root.equals(parameter.name()) || root.endsWith("(" + parameter.name() + ")"));

@@ -49,7 +49,9 @@ final class Buffers {
 
     Value read(Machine machine, Ref array, Outside buffer, Term index, Type type) {
         workspace.precision().read.learn(buffer);
-if (machine.keepsRounding()) { workspace.notes().riskyIndices.putIfAbsent(index, machine.line()); }
+        if (machine.keepsRounding()) {
+            workspace.notes().riskyIndices.putIfAbsent(index, machine.line());
+        }
         for (Access earlier : Lists.reverse(machine.path.accesses())) {
             if (earlier.buffer().equals(buffer) && !buffer.isMany()) {
                 OptionalInt distance =

@@ -113,7 +113,8 @@ final class Calls {
         if (assumed.isPresent()) {
             machine.symbolicSteps++;
             call.target()
-                    .filter(method -> machine.keepsRounding() && (body.isPresent() || !call.declaredArguments().isEmpty()))
+                    .filter(method -> machine.keepsRounding()
+                            && (body.isPresent() || !call.declaredArguments().isEmpty()))
                     .ifPresent(workspace.notes().takenAsInputs::add);
             if (body.isEmpty()) {
                 opaque.make(machine, call, certain.filter(Method::hasBody).isPresent() || !virtual, true);

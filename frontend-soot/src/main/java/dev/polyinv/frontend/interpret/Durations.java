@@ -31,7 +31,7 @@ import org.objectweb.asm.Type;
  * A {@code Duration} that the code makes is one long, its nanoseconds. The ends of that type, some 292 years, stand for
  * all that lies beyond them, and what is computed from those is unknown.
  */
-record Durations(Store store) {
+record Durations(Store store, NumberChecks checks) {
     static final String TYPE = "java/time/Duration";
 
     private static final Hidden NANOS = new Hidden(" in nanoseconds");
@@ -101,6 +101,7 @@ record Durations(Store store) {
             case "abs" -> machine.decide(Comparison.LESS, x[0], ZERO) ? compute(machine, "negated", x) : x[0];
             case "multipliedBy" -> combine(machine, Operation.SATURATED_MULTIPLY, x[0], x[1]);
             case "dividedBy" -> {
+                checks.divisor(machine, Operation.DIVIDE, x[1]);
                 if (machine.decide(Test.isZero(x[1]))) {
                     throw store.exceptions().raise(machine, Exceptions.ARITHMETIC);
                 }

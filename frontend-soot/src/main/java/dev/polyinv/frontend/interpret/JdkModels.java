@@ -48,7 +48,7 @@ final class JdkModels {
         this.store = store;
         math = new MathModels(workspace, store);
         copies = new ArrayCopies(store);
-        durations = new Durations(store);
+        durations = new Durations(store, new NumberChecks(workspace.hazards()));
     }
 
     /** Completes the call, unless the model doesn't fit its arguments. */

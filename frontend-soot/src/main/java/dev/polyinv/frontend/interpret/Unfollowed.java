@@ -36,9 +36,9 @@ public record Unfollowed(Workspace workspace) {
             + "|java/util/(stream/(Int|Long|Double)Stream|stream/Collectors|\\w+SummaryStatistics)\\..*"
             + "|java/util/concurrent/atomic/.*\\.\\w*([aA]dd|[iI]ncrement|[dD]ecrement|[aA]ccumulate)\\w*\\(.*");
 
-    /** Those that take an array and a position in it. */
+    /** Those that take an array and a position in it, or a divisor. */
     private static final Pattern INDEXES = Pattern.compile(
-            "java/(?!util/Arrays\\.(copyOf\\(|(fill|binarySearch)\\(\\[II\\)))[^(]*\\(.*\\[(.|L[^;]*;)I.*\\).*");
+            "java/(lang/System\\.arraycopy|time/Duration\\.dividedBy).*|java/(?!util/Arrays\\.(copyOf\\(|(fill|binarySearch)\\(\\[II\\)))[^(]*\\(.*\\[(.|L[^;]*;)I.*\\).*");
 
     private static final Pattern PLAIN_ARGUMENTS = Pattern.compile("\\(([ZBCSIJFD]|Ljava/lang/String;)*\\).*");
 
@@ -76,7 +76,17 @@ public record Unfollowed(Workspace workspace) {
                     callee,
                     "`" + callee + "` may run " + suspect.get()
                             + ", which isn't followed. Call it on an object that the code makes, as a driver does");
-        } else if (reach.reflects() || reach.unlisted().contains(Reach.Indirectly.OTHERWISE)) {
+        } else if (reach.reflects()
+                || reach.unlisted().contains(Reach.Indirectly.OTHERWISE)
+                || (call.hasReceiver()
+                        && call.arguments().get(0) instanceof Opaque
+                        && reach.interfaces().contains(call.reference().owner())
+                        && workspace
+                                .program()
+                                .resolve(call.reference())
+                                .filter(method ->
+                                        !method.hasBody() && !method.name().equals("iterator"))
+                                .isPresent())) {
             hazards.leaveOpen(
                     machine,
                     callee,
@@ -172,6 +182,8 @@ public record Unfollowed(Workspace workspace) {
     private boolean mayHold(AbstractInsnNode instruction) {
         if (instruction instanceof MethodInsnNode call) {
             return mayHold(Reference.of(call));
+        } else if (Reference.lambdaIn(instruction).filter(this::mayHold).isPresent()) {
+            return true;
         }
         int opcode = instruction.getOpcode();
         boolean isArithmetic = opcode >= Opcodes.IADD && opcode <= Opcodes.DNEG;

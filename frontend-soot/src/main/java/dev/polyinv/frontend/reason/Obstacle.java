@@ -157,11 +157,14 @@ public enum Obstacle {
             "unmodelled value in a rounding error",
             "the value depends on `%s`, which is not followed exactly, so it may be another in the exact run",
             "Make it an input, with an @Assume on the `result` of a method that gives it, or keep state in fields and index arrays by constants."),
-    ROUNDED_CHOICE("input chosen by a rounded value", "a test that rounding may flip decides which `%s` is read", "Read both before the test, and then choose between the two values."),
-ROUNDED_INDEX(
+    ROUNDED_CHOICE(
+            "input chosen by a rounded value",
+            "a test that rounding may flip decides which `%s` is read",
+            "Read both before the test, and then choose between the two values."),
+    ROUNDED_INDEX(
             "rounded index",
-            "rounding may decide whether an index is out of bounds",
-            "Clamp the index, in an array of a constant length."),
+            "rounding may decide which element is read, or whether its index is out of bounds",
+            "Clamp the index, in an array of a constant length that the code makes."),
     ERROR_OF_A_QUOTIENT(
             "error of a root or a quotient",
             "the error is asked of an expression that has a root, or a variable in a divisor",
@@ -171,8 +174,11 @@ ROUNDED_INDEX(
     NO_BODY("no body", "%s is abstract or native", "Select a method that implements it."),
     NEVER_REACHED(
             "never reached", "%s: the code throws or stops first", "If the object must be configured, write a driver."),
-    ENDLESS_CALL("endless call", "no call ends, so there is no step after the first", "Ask this of the method that has the loop, and name one of its local variables or let it be `while (true)`."),
-SEVERAL_LOOPS(
+    ENDLESS_CALL(
+            "endless call",
+            "no call ends, so there is no step after the first",
+            "Ask this of the method that has the loop, and name one of its local variables or let it be `while (true)`."),
+    SEVERAL_LOOPS(
             "steps of several loops",
             "the property holds at several loops, one after another, so it isn't clear whose turns are the steps",
             "Move the other loops into methods of their own."),

@@ -74,8 +74,10 @@ public final class Demands {
                 || plan.named().stream().anyMatch(name -> variable(name).isEmpty())) {
             throw unreached();
         }
-        if (explorer.pace().areExact() && !explorer.pace().goesOn(graph)) { throw Obstacle.ENDLESS_CALL.at(plan.subject().line()).refusal(); }
-boolean anyVaries =
+        if (explorer.pace().areExact() && !explorer.pace().goesOn(graph)) {
+            throw Obstacle.ENDLESS_CALL.at(plan.subject().line()).refusal();
+        }
+        boolean anyVaries =
                 goal.names().stream().anyMatch(name -> constant(name).isEmpty());
         for (Name name : plan.watched()) {
             variable(name).ifPresent(variable -> {

@@ -1,20 +1,20 @@
 package dev.polyinv.frontend.system;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import dev.polyinv.frontend.value.Linear;
 
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.machine.Notes;
 import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.value.Linear;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Input;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.frontend.value.Test;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -51,9 +51,10 @@ final class ExactTwin {
             }
         }
         Set<Term> swayed = swayed();
-graph.edges().forEach(edge -> graph.edges().stream()
-    .filter(other -> other.from().equals(edge.from()) && mayPart(edge, other, swayed))
-    .forEach(other -> requireSameReads(edge, other)));
+        graph.edges()
+                .forEach(edge -> graph.edges().stream()
+                        .filter(other -> other.from().equals(edge.from()) && mayPart(edge, other, swayed))
+                        .forEach(other -> requireSameReads(edge, other)));
         notes.riskyIndices.forEach((index, line) -> {
             if (dependsOn(List.of(index), swayed)) {
                 throw Obstacle.ROUNDED_INDEX.at(line).refusal();
@@ -62,31 +63,38 @@ graph.edges().forEach(edge -> graph.edges().stream()
     }
 
     /** The two runs share the inputs of one name, so on two paths between which they may part those must be the same read. */
-private static void requireSameReads(Edge edge, Edge other) {
-    Map<String, List<Object>> theirs = reads(other);
-    reads(edge).forEach((name, read) -> {
-        if (!theirs.getOrDefault(name, read).equals(read)) {
-            throw Obstacle.ROUNDED_CHOICE.at(0, name).refusal();
-        }
-    });
-}
-
-/** By an input's name, its range and the element that it is. */
-private static Map<String, List<Object>> reads(Edge edge) {
-    Map<String, List<Object>> reads = new LinkedHashMap<>();
-    List<Term> roots = new ArrayList<>();
-    edge.to().variables().forEach(variable -> roots.add(edge.update(variable)));
-    edge.path().tests().keySet().forEach(test -> roots.addAll(test.parts()));
-    for (Term part : Term.closure(roots)) {
-        if (part instanceof Input input && input.source() == Source.GIVEN) {
-            reads.put(input.name(), List.of(input.range(), edge.path().accesses().stream()
-                .filter(access -> !access.writes() && access.value().equals(input)).map(access -> Linear.of(access.index())).toList()));
-        }
+    private static void requireSameReads(Edge edge, Edge other) {
+        Map<String, List<Object>> theirs = reads(other);
+        reads(edge).forEach((name, read) -> {
+            if (!theirs.getOrDefault(name, read).equals(read)) {
+                throw Obstacle.ROUNDED_CHOICE.at(0, name).refusal();
+            }
+        });
     }
-    return reads;
-}
 
-private static boolean isUnmodelled(Term term) {
+    /** By an input's name, its range and the element that it is. */
+    private static Map<String, List<Object>> reads(Edge edge) {
+        Map<String, List<Object>> reads = new LinkedHashMap<>();
+        List<Term> roots = new ArrayList<>();
+        edge.to().variables().forEach(variable -> roots.add(edge.update(variable)));
+        edge.path().tests().keySet().forEach(test -> roots.addAll(test.parts()));
+        for (Term part : Term.closure(roots)) {
+            if (part instanceof Input input && input.source() == Source.GIVEN) {
+                reads.put(
+                        input.name(),
+                        List.of(
+                                input.range(),
+                                edge.path().accesses().stream()
+                                        .filter(access -> !access.writes()
+                                                && access.value().equals(input))
+                                        .map(access -> Linear.of(access.index()))
+                                        .toList()));
+            }
+        }
+        return reads;
+    }
+
+    private static boolean isUnmodelled(Term term) {
         return term instanceof Input input && (input.source() == Source.UNMODELLED || input.source() == Source.MERGED);
     }
 

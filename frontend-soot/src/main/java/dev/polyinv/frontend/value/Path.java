@@ -172,7 +172,7 @@ public final class Path {
     public Optional<Boolean> outcome(Test test) {
         if (test.left() instanceof Constant left && test.right() instanceof Constant right) {
             return Optional.of(
-                    left.type().isWhole() && right.type().isWhole()
+                    (left.type().isWhole() && right.type().isWhole())
                             ? test.comparison().test(left.whole(), right.whole())
                             : test.comparison().test(left.value(), right.value()));
         }
