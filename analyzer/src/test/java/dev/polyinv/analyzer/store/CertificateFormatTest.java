@@ -1,4 +1,11 @@
 package dev.polyinv.analyzer.store;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.Optional;
+import dev.polyinv.property.Condition;
+import dev.polyinv.property.Timing;
+import dev.polyinv.property.Horizon;
+import com.google.common.collect.ImmutableSortedSet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
@@ -90,7 +97,7 @@ class CertificateFormatTest {
     @MethodSource("samplesOfVersionTwo")
     void aSampleOfVersionTwoProvesWhatItHolds(Path sample) throws IOException, Rejection {
         CertificateFile file = parse(sample);
-        CertificateFile.Model model = RecordJson.bindWithoutSourceDetails(file.model(), CertificateFile.Model.class);
+        CertificateFile.Model model = new CertificateFile.Model(RecordJson.bindWithoutSourceDetails(file.model().get("system"), Pps.class), property(file.model().get("property")));
         Certificate certificate = new Stored(file).certificate();
         assertEquals(
                 file.bound(),
@@ -105,7 +112,23 @@ class CertificateFormatTest {
                         () -> false));
     }
 
-    static List<Path> samplesOfVersionTwo() throws IOException {
+    /** The product never reads a stored property: it only compares it with its own. */
+private static Property property(JsonNode stored) throws IOException {
+    List<Property.Site> sites = new ArrayList<>();
+    for (JsonNode site : stored.get("sites")) {
+        sites.add(new Property.Site(site.get("location").asInt(), numbers(site.get("finite")), RecordJson.bind(site.get("condition"), Condition.class)));
+    }
+    JsonNode objective = stored.get("objective");
+    Property property = new Property(RecordJson.bind(stored.get("kind"), Property.Kind.class), sites, objective.isNull() ? Optional.empty() : Optional.of(RecordJson.bind(objective, Quantity.class)));
+    JsonNode timing = stored.get("timing");
+    return timing == null ? property : property.with(new Timing(RecordJson.bind(timing.get("horizon"), Horizon.class), numbers(timing.get("heads"))));
+}
+
+private static ImmutableSortedSet<Integer> numbers(JsonNode list) throws IOException {
+    return ImmutableSortedSet.copyOf(RecordJson.bind(list, Integer[].class));
+}
+
+static List<Path> samplesOfVersionTwo() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("src/test/resources/certificates/version-2"))) {
             return files.sorted().toList();
         }
