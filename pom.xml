@@ -27,6 +27,8 @@
   </modules>
 
   <properties>
+    <!-- For the tests: on two cores the default collector takes a share of both. -->
+    <argLine>-XX:+UseParallelGC</argLine>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>

@@ -2,6 +2,7 @@ package verdicts;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
+import static expect.Verdict.UNSUPPORTED;
 import static expect.Verdict.VIOLATED;
 
 import dev.polyinv.Assume;
@@ -168,6 +169,23 @@ final class Confirmed {
         @Expect(UNKNOWN)
         int step() {
             return y;
+        }
+    }
+
+    /** A static method gives the field one value, and not any that a caller likes. */
+    static final class SetToAConstant {
+        private double gain = 0.5;
+
+        static void tune(SetToAConstant other) {
+            other.gain = 1;
+        }
+
+        @Invariant(bound = "sum")
+        @Expect(UNSUPPORTED)
+        double run(int n) {
+            double sum = 0;
+            for (int i = 0; i < n; i++) sum = 0.25 * sum + gain;
+            return sum;
         }
     }
 }

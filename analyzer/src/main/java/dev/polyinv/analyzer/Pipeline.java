@@ -56,7 +56,7 @@ final class Pipeline {
     /** The same once no proof has been found. */
     private static final long SEARCH = 500_000;
 
-    /** The same after a proof, for the values that the system's own runs can't show. */
+    /** The same after a proof, for the values that the system's own runs can't show, and for code past a limit. */
     private static final long OBSERVATION = 300_000;
 
     private static final String WITHIN_A_CALL =
@@ -167,7 +167,9 @@ final class Pipeline {
                         ? new Undecided(Status.UNKNOWN, unsupported.reason())
                         : unsupported(unsupported.reason(), unsupported.line());
                 return unlessBroken(
-                        refusal, () -> frontend.search(job.subject(), job.claim(), SEARCH, afterTheSearch()));
+                        refusal,
+                        () -> frontend.search(
+                                job.subject(), job.claim(), limited ? OBSERVATION : SEARCH, afterTheSearch()));
             }
             if (extraction instanceof Extraction.Invalid invalid) {
                 return new Undecided(Status.INVALID, invalid.reason());

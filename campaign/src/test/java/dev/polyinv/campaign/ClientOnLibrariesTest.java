@@ -14,6 +14,7 @@ import dev.polyinv.campaign.client.Classes;
 import dev.polyinv.campaign.client.Client;
 import dev.polyinv.campaign.client.LibraryChecks;
 import dev.polyinv.campaign.client.Target;
+import dev.polyinv.property.Horizon;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -167,7 +168,10 @@ class ClientOnLibrariesTest {
             if (property.status() == Status.PROVED) {
                 tally.proved().add(countedAs);
             }
-            if (target.isPresent() && !Client.restsOnCalls(property.assumptions())) {
+            // The client counts no steps. HorizonsTest does.
+            if (target.isPresent()
+                    && property.horizon().equals(Horizon.FOREVER)
+                    && !Client.restsOnCalls(property.assumptions())) {
                 Finding finding = Audits.audit(property, classes, target.get(), Size.SEED, counts);
                 finding.fault().ifPresent(fault -> tally.faults().add(method.name() + ": " + fault));
                 if (finding.exercised()) {

@@ -1,11 +1,4 @@
 package dev.polyinv.analyzer.store;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.ArrayList;
-import java.util.Optional;
-import dev.polyinv.property.Condition;
-import dev.polyinv.property.Timing;
-import dev.polyinv.property.Horizon;
-import com.google.common.collect.ImmutableSortedSet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
@@ -13,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.io.Resources;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.certificate.Fact;
@@ -26,8 +21,11 @@ import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.property.Condition;
+import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.property.Timing;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
@@ -35,8 +33,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -97,7 +97,9 @@ class CertificateFormatTest {
     @MethodSource("samplesOfVersionTwo")
     void aSampleOfVersionTwoProvesWhatItHolds(Path sample) throws IOException, Rejection {
         CertificateFile file = parse(sample);
-        CertificateFile.Model model = new CertificateFile.Model(RecordJson.bindWithoutSourceDetails(file.model().get("system"), Pps.class), property(file.model().get("property")));
+        CertificateFile.Model model = new CertificateFile.Model(
+                RecordJson.bindWithoutSourceDetails(file.model().get("system"), Pps.class),
+                property(file.model().get("property")));
         Certificate certificate = new Stored(file).certificate();
         assertEquals(
                 file.bound(),
@@ -113,22 +115,31 @@ class CertificateFormatTest {
     }
 
     /** The product never reads a stored property: it only compares it with its own. */
-private static Property property(JsonNode stored) throws IOException {
-    List<Property.Site> sites = new ArrayList<>();
-    for (JsonNode site : stored.get("sites")) {
-        sites.add(new Property.Site(site.get("location").asInt(), numbers(site.get("finite")), RecordJson.bind(site.get("condition"), Condition.class)));
+    private static Property property(JsonNode stored) throws IOException {
+        List<Property.Site> sites = new ArrayList<>();
+        for (JsonNode site : stored.get("sites")) {
+            sites.add(new Property.Site(
+                    site.get("location").asInt(),
+                    numbers(site.get("finite")),
+                    RecordJson.bind(site.get("condition"), Condition.class)));
+        }
+        JsonNode objective = stored.get("objective");
+        Property property = new Property(
+                RecordJson.bind(stored.get("kind"), Property.Kind.class),
+                sites,
+                objective.isNull() ? Optional.empty() : Optional.of(RecordJson.bind(objective, Quantity.class)));
+        JsonNode timing = stored.get("timing");
+        return timing == null
+                ? property
+                : property.with(new Timing(
+                        RecordJson.bind(timing.get("horizon"), Horizon.class), numbers(timing.get("heads"))));
     }
-    JsonNode objective = stored.get("objective");
-    Property property = new Property(RecordJson.bind(stored.get("kind"), Property.Kind.class), sites, objective.isNull() ? Optional.empty() : Optional.of(RecordJson.bind(objective, Quantity.class)));
-    JsonNode timing = stored.get("timing");
-    return timing == null ? property : property.with(new Timing(RecordJson.bind(timing.get("horizon"), Horizon.class), numbers(timing.get("heads"))));
-}
 
-private static ImmutableSortedSet<Integer> numbers(JsonNode list) throws IOException {
-    return ImmutableSortedSet.copyOf(RecordJson.bind(list, Integer[].class));
-}
+    private static ImmutableSortedSet<Integer> numbers(JsonNode list) throws IOException {
+        return ImmutableSortedSet.copyOf(RecordJson.bind(list, Integer[].class));
+    }
 
-static List<Path> samplesOfVersionTwo() throws IOException {
+    static List<Path> samplesOfVersionTwo() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("src/test/resources/certificates/version-2"))) {
             return files.sorted().toList();
         }

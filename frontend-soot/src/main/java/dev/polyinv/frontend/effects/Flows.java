@@ -96,7 +96,7 @@ public final class Flows {
         return !field.has(Opcodes.ACC_PRIVATE)
                 || mentions(field).stream().anyMatch(store -> {
                     Method setter = store.method();
-                    int last = setter.isStatic() ? 0 : 1;
+
                     return isStore(store)
                             && (!setter.isInitializer() || (byConstructor && setter.isConstructor()))
                             && !setter.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
@@ -105,10 +105,7 @@ public final class Flows {
                                             || (each.getOpcode() >= Opcodes.IRETURN
                                                     && each.getOpcode() <= Opcodes.PUTFIELD)
                                             || (setter.isConstructor() && each.getOpcode() == Opcodes.INVOKESPECIAL))
-                            && calls
-                                    .defUse(setter)
-                                    .definitions(store.definition(), field.isStatic() ? 0 : last)
-                                    .stream()
+                            && calls.defUse(setter).definitions(store.definition(), field.isStatic() ? 0 : 1).stream()
                                     .anyMatch(each -> each.getOpcode() == Opcodes.NOP);
                 });
     }

@@ -3,6 +3,7 @@ package dev.polyinv.frontend.interpret;
 import dev.polyinv.frontend.heap.Elements;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
+import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
 import org.objectweb.asm.Type;
 
 /** {@code System.arraycopy}, and the methods that are built on it. */
-record ArrayCopies(Store store) {
+record ArrayCopies(Store store, Budget budget) {
     /** A copy of an array of known length, cut or padded to another. */
     Optional<Value> duplicate(Machine machine, Value source, Optional<Term> newLength) {
         if (!(source instanceof Ref array) || !machine.heap.header(array).isArray()) {
@@ -42,6 +43,18 @@ record ArrayCopies(Store store) {
         if (!(arguments.get(0) instanceof Ref source
                 && machine.heap.header(source).isArray())) {
             return false;
+        }
+        if (machine.isConcrete()) {
+            // A long run is mostly such copies, so each counts for its length.
+            budget.spend(
+                    machine,
+                    machine.term(arguments.get(4)) instanceof Constant count
+                            ? Math.max(
+                                    0,
+                                    Math.min(
+                                            count.whole(),
+                                            machine.heap.cells(source).size()))
+                            : 0);
         }
         Value target = arguments.get(2);
         Type type = machine.heap.header(source).elementType();

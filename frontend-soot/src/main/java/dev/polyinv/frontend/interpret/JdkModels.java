@@ -47,7 +47,7 @@ final class JdkModels {
         this.workspace = workspace;
         this.store = store;
         math = new MathModels(workspace, store);
-        copies = new ArrayCopies(store);
+        copies = new ArrayCopies(store, workspace.budget());
         durations = new Durations(store, new NumberChecks(workspace.hazards()));
     }
 
