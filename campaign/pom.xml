@@ -15,7 +15,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <!-- Input past a limit must be refused within this heap. -->
-    <argLine>-Xmx512m -XX:+UseParallelGC</argLine>
+    <argLine>-Xmx512m -XX:+UseParallelGC -XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <dependencies>

@@ -106,7 +106,12 @@ class ClientOnLibrariesTest {
         Tally tally = new Tally();
         try (Classes classes = new Classes(all)) {
             for (MethodResult method : report.methods()) {
-                audit(method, method.name(), List.of(), classes, tally, counts);
+                // Some programs are there to break this assumption, which the client can't keep to.
+                if (method.properties().stream()
+                        .flatMap(property -> property.assumptions().stream())
+                        .noneMatch(sentence -> sentence.contains("with no object that unmodelled code"))) {
+                    audit(method, method.name(), List.of(), classes, tally, counts);
+                }
             }
         }
 

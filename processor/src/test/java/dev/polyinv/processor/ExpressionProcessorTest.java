@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import javax.tools.DiagnosticCollector;
@@ -82,8 +83,8 @@ class ExpressionProcessorTest {
                     .call();
         }
         return diagnostics.getDiagnostics().stream()
+                .sorted(Comparator.comparingLong(each -> each.getLineNumber()))
                 .map(each -> each.getKind() + " " + each.getLineNumber() + ": " + each.getMessage(Locale.ROOT))
-                .sorted()
                 .toList();
     }
 }
