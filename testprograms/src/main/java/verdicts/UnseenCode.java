@@ -465,4 +465,23 @@ final class UnseenCode {
             return sensor() + in[0];
         }
     }
+
+    /** The array of arguments is among those that the callback may write, and still holds the object. */
+    static final class Formatted {
+        private final double[] cells = {0.5};
+
+        @Override
+        public String toString() {
+            Arrays.fill(cells, 50);
+            return "";
+        }
+
+        @Invariant("result <= 5")
+        @Expect(UNSUPPORTED)
+        double step() {
+            cells[0] = 0;
+            System.out.printf("%s", this);
+            return cells[0];
+        }
+    }
 }

@@ -22,6 +22,7 @@ import dev.polyinv.frontend.value.Header;
 import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Script;
+import dev.polyinv.frontend.value.Slot.Element;
 import dev.polyinv.frontend.value.Slot.Peak;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Source;
@@ -259,6 +260,7 @@ final class OpaqueCalls {
                     && header.isArray()
                     && !header.isOutside()
                     && !workspace.effects().isLost(header)
+                    && workspace.lost(header, new Element(0)).isEmpty()
                     && machine.heap.get(object, new Peak()).isEmpty()) {
                 Type element = declared.getSort() == Type.ARRAY
                         ? Type.getType(declared.getDescriptor().substring(1))
