@@ -293,7 +293,7 @@
               <targetTests>${targetTests}</targetTests>
               <timeoutConstant>2000</timeoutConstant>
               <!-- Each surviving mutant runs every test that reaches it, so the random tests are cut short. -->
-              <jvmArgs>-Xmx1g,-XX:+UseSerialGC,-XX:TieredStopAtLevel=1,-Dbranches=600</jvmArgs>
+              <jvmArgs>-Xmx1g,-XX:TieredStopAtLevel=1,-Dbranches=600</jvmArgs>
             </configuration>
             <executions>
               <execution>
