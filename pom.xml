@@ -267,7 +267,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Mutation testing of trusted code: see docs/mutation.md. -->
+    <!-- Mutation testing of trusted code: see docs/testing.md. -->
     <profile>
       <id>mutation</id>
       <properties>

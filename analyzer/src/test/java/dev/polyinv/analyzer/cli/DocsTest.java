@@ -60,7 +60,7 @@ class DocsTest {
     void theSpecExampleIsProved() throws IOException {
         Path classes = Javac.compile(
                 folder, Docs.block("tutorial.md", "java", "class Smoother").replaceAll("@.*", ""));
-        Path spec = Files.writeString(folder.resolve("polyinv.yaml"), Docs.block("spec.md", "yaml", "checks"));
+        Path spec = Files.writeString(folder.resolve("polyinv.yaml"), Docs.block("annotations.md", "yaml", "checks"));
         Run.polyinv("check", classes, "--spec", spec).exits(0).prints("2 proved");
     }
 
