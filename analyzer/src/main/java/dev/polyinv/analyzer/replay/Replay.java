@@ -3,7 +3,9 @@ package dev.polyinv.analyzer.replay;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.harm.Harm;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Writes a run that breaks a property as a JUnit test, with literals that give each value bit for bit. The test runs the
@@ -22,6 +24,21 @@ public final class Replay {
         witness.breach().risk().ifPresent(risk -> new Trap(test, access, title, risk).patch());
         new Calls(test, access, subject, witness).write(assertion);
         return test.lines();
+    }
+
+    /** The lines of a test that does the harm through the public API. */
+    public static List<String> of(ClassRepository classes, Harm harm) {
+        Subject subject = new Subject(
+                harm.className(),
+                harm.className(),
+                Optional.empty(),
+                harm.file(),
+                0,
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of());
+        return of(classes, subject, harm.message(), harm.witness());
     }
 
     /** How many of a replay's lines come before the helpers, which are the same in each. */

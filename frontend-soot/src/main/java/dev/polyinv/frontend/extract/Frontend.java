@@ -8,6 +8,8 @@ import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.confirm.RunSearch;
 import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.harm.ClassAudit;
+import dev.polyinv.frontend.harm.HarmSearch;
 import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Limits;
@@ -47,6 +49,13 @@ public final class Frontend implements AutoCloseable {
     public Sighting search(Subject subject, Claim claim, long statements, BooleanSupplier outOfTime) {
         synchronized (summaries) {
             return RunSearch.search(summaries, subject, claim, statements, outOfTime);
+        }
+    }
+
+    /** Looks for lasting harm in a class, with {@link HarmSearch#USUAL_WORK} or another amount of work. */
+    public ClassAudit audit(String className, long work, BooleanSupplier outOfTime) {
+        synchronized (summaries) {
+            return HarmSearch.search(summaries, className, work, outOfTime);
         }
     }
 
