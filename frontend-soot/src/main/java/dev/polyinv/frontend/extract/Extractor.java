@@ -127,9 +127,10 @@ final class Extractor {
 
     private Extraction.Extracted bind(Explorer explorer, Graph graph, Demands demands, Slice slice) {
         Caveats caveats = explorer.caveats(graph);
+        Demands.Question question = demands.over(slice);
         return new Extraction.Extracted(
-                demands.system(slice),
-                demands.property(slice),
+                question.system(),
+                question.property(),
                 demands.templates(slice),
                 Stream.concat(
                                 caveats.assumptions(slice.variables()).stream(),

@@ -181,47 +181,38 @@ public final class Demands {
         return all.stream().map(State::name).collect(toSet());
     }
 
-    /** The slice's system, and with it a variable for an objective that is no polynomial. */
-    public Pps system(Slice slice) {
-        return isOverestimated(slice)
-                ? Invalid.unless(
-                        () -> goal.overestimate(slice.system(), slice.sites().keySet(), bindings(slice.variables())))
-                : slice.system();
-    }
+    /** A system, and what is asked of it. */
+    public record Question(Pps system, Property property) {}
 
-    private boolean isOverestimated(Slice slice) {
-        return kind == Property.Kind.BOUND
-                && Invalid.unless(() -> goal.objective(bindings(slice.variables())))
-                        .isEmpty();
-    }
-
-    public Property property(Slice slice) {
-        List<Integer> added = isOverestimated(slice) ? List.of(slice.variables().size()) : List.of();
-        List<State> variables = slice.variables();
-        Bindings bindings = bindings(variables);
-        if (kind == Property.Kind.ERROR
-                && Invalid.unless(() -> goal.objective(bindings)).isEmpty()) {
+    /** The property over a slice. A bound that is no polynomial becomes one more variable of the system. */
+    public Question over(Slice slice) {
+        Bindings bindings = bindings(slice.variables());
+        Optional<Quantity> objective = Invalid.unless(() -> goal.objective(bindings));
+        if (objective.isPresent() || !isNumber()) {
+            return new Question(slice.system(), property(slice, objective, List.of()));
+        }
+        if (kind == Property.Kind.ERROR) {
             throw Obstacle.ERROR_OF_A_QUOTIENT.at(plan.subject().line()).refusal();
         }
+        int added = slice.variables().size();
+        return new Question(
+                Invalid.unless(
+                        () -> goal.overestimate(slice.system(), slice.sites().keySet(), bindings)),
+                property(slice, Optional.of(Quantity.of(Polynomial.variable(added))), List.of(added)));
+    }
 
+    private Property property(Slice slice, Optional<Quantity> objective, List<Integer> added) {
+        List<State> variables = slice.variables();
         List<Property.Site> sites = new ArrayList<>();
         slice.sites().forEach((location, node) -> {
             List<State> present = asked.getOrDefault(node, List.of());
-            Condition here = part(variables, present);
-
             sites.add(new Property.Site(
                     location,
                     ImmutableSortedSet.copyOf(Stream.concat(present.stream().map(variables::indexOf), added.stream())
                             .toList()),
-                    here));
+                    part(variables, present)));
         });
-        return new Property(
-                kind,
-                sites,
-                added.isEmpty()
-                        ? Invalid.unless(() -> goal.objective(bindings))
-                        : Optional.of(Quantity.of(Polynomial.variable(added.get(0)))),
-                new Timing(goal.horizon(), slice.heads()));
+        return new Property(kind, sites, objective, new Timing(goal.horizon(), slice.heads()));
     }
 
     /** The names of the variables whose proved ranges are true as printed, at every place of the property. */

@@ -1,7 +1,10 @@
 package dev.polyinv.frontend.system;
 
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
+import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.machine.Notes;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.value.Linear;
@@ -12,9 +15,11 @@ import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.frontend.value.Test;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -24,10 +29,12 @@ import java.util.Set;
 final class ExactTwin {
     private final Graph graph;
     private final Notes notes;
+    private final ListMultimap<Optional<Node>, Edge> bySource;
 
     ExactTwin(Graph graph, Notes notes) {
         this.graph = graph;
         this.notes = notes;
+        bySource = Multimaps.index(graph.edges(), Edge::from);
     }
 
     /** Whether a test that isn't modelled is about aliasing or an exception, or else can only end the run. */
@@ -51,10 +58,13 @@ final class ExactTwin {
             }
         }
         Set<Term> swayed = swayed();
-        graph.edges()
-                .forEach(edge -> graph.edges().stream()
-                        .filter(other -> other.from().equals(edge.from()) && mayPart(edge, other, swayed))
-                        .forEach(other -> requireSameReads(edge, other)));
+        Map<Edge, Map<String, List<Object>>> reads = new IdentityHashMap<>();
+        for (Edge edge : graph.edges()) {
+            for (Edge rival : rivals(edge, swayed)) {
+                requireSameReads(
+                        reads.computeIfAbsent(edge, ExactTwin::reads), reads.computeIfAbsent(rival, ExactTwin::reads));
+            }
+        }
         notes.riskyIndices.forEach((index, line) -> {
             if (dependsOn(List.of(index), swayed)) {
                 throw Obstacle.ROUNDED_INDEX.at(line).refusal();
@@ -63,9 +73,8 @@ final class ExactTwin {
     }
 
     /** The two runs share the inputs of one name, so on two paths between which they may part those must be the same read. */
-    private static void requireSameReads(Edge edge, Edge other) {
-        Map<String, List<Object>> theirs = reads(other);
-        reads(edge).forEach((name, read) -> {
+    private static void requireSameReads(Map<String, List<Object>> ours, Map<String, List<Object>> theirs) {
+        ours.forEach((name, read) -> {
             if (!theirs.getOrDefault(name, read).equals(read)) {
                 throw Obstacle.ROUNDED_CHOICE.at(0, name).refusal();
             }
@@ -104,9 +113,7 @@ final class ExactTwin {
         for (int size = -1; size != swayed.size(); ) {
             size = swayed.size();
             for (Edge edge : graph.edges()) {
-                List<Edge> rivals = graph.edges().stream()
-                        .filter(other -> other.from().equals(edge.from()) && mayPart(edge, other, swayed))
-                        .toList();
+                List<Edge> rivals = rivals(edge, swayed);
                 for (State variable : edge.to().variables()) {
                     if (variable.type().isWhole()
                             && (dependsOn(List.of(edge.update(variable)), swayed)
@@ -119,6 +126,13 @@ final class ExactTwin {
             }
         }
         return swayed;
+    }
+
+    /** The paths that the exact run may take where the JVM takes this one. */
+    private List<Edge> rivals(Edge edge, Set<Term> swayed) {
+        return bySource.get(edge.from()).stream()
+                .filter(other -> mayPart(edge, other, swayed))
+                .toList();
     }
 
     /** Whether two paths go different ways at some tests, and only at tests that rounding may flip. */
