@@ -9,7 +9,6 @@ import dev.polyinv.analyzer.store.Statement;
 import dev.polyinv.analyzer.store.Stored;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.Rejection;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
@@ -18,6 +17,7 @@ import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,21 +35,19 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
     private static final String REMEDY = " `polyinv check --certificates` writes a new one.";
 
     /** @param isFalse whether a quick search of the bytecode breaks the property */
-    Decision decide(Job job, Extracted model, Deadline deadline, Progress progress, BooleanSupplier isFalse) {
-        return searches
-                ? check(job, model, deadline, progress, isFalse)
-                : verify(job, model, store.orElseThrow(), deadline);
+    Decision decide(Job job, Extracted model, Work work, Progress progress, BooleanSupplier isFalse) {
+        return searches ? check(job, model, work, progress, isFalse) : verify(job, model, store.orElseThrow(), work);
     }
 
-    private Decision check(Job job, Extracted model, Deadline deadline, Progress progress, BooleanSupplier isFalse) {
+    private Decision check(Job job, Extracted model, Work work, Progress progress, BooleanSupplier isFalse) {
         Settings wanted = settingsFor(job.claim());
         Search search = Search.of(wanted, job.subject().templates());
         List<String> warnings = new ArrayList<>();
-        Optional<Decision> reused = store.flatMap(folder -> reuse(job, model, search, folder, deadline, warnings));
+        Optional<Decision> reused = store.flatMap(folder -> reuse(job, model, search, folder, work, warnings));
         if (reused.isPresent()) {
             return reused.get();
         }
-        Refinement.Answer answer = new Refinement(wanted, deadline, progress, isFalse).decide(model);
+        Refinement.Answer answer = new Refinement(wanted, work, progress, isFalse).decide(model);
         Verdict verdict = confirmed(answer.model().system(), answer.model().property(), answer.verdict());
         if (store.isPresent() && verdict instanceof Verdict.Proved proved) {
             try {
@@ -57,7 +55,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
                 store.get()
                         .write(
                                 statement(job),
-                                deadline.wasReached() ? search.cutShortBy(timeout) : search,
+                                work.wasCutShort() ? search.cutShortBy(timeout) : search,
                                 proved.proof());
             } catch (IOException e) {
                 warnings.add(String.valueOf(e.getMessage()));
@@ -82,18 +80,13 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
 
     /** A certificate of other code or of another search might still check, but with a needlessly loose bound. */
     private Optional<Decision> reuse(
-            Job job,
-            Extracted model,
-            Search search,
-            CertificateStore folder,
-            Deadline deadline,
-            List<String> warnings) {
+            Job job, Extracted model, Search search, CertificateStore folder, Work work, List<String> warnings) {
         Statement statement = statement(job);
         try {
             Optional<Stored> stored = folder.read(statement)
                     .filter(found -> subject(found, model).isPresent())
                     .filter(found -> found.search().standsFor(search, timeout));
-            return stored.isEmpty() ? Optional.empty() : Optional.of(recheck(model, stored.get(), deadline));
+            return stored.isEmpty() ? Optional.empty() : Optional.of(recheck(model, stored.get(), work));
         } catch (IOException e) {
             warnings.add(e.getMessage() + " It is computed again.");
         } catch (Rejection e) {
@@ -102,7 +95,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
         return Optional.empty();
     }
 
-    private Decision verify(Job job, Extracted model, CertificateStore folder, Deadline deadline) {
+    private Decision verify(Job job, Extracted model, CertificateStore folder, Work work) {
         Statement statement = statement(job);
         try {
             Optional<Stored> stored = folder.read(statement);
@@ -115,12 +108,12 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
                 return new Decision.Uncertified("the certificate " + folder.file(statement)
                         + " is rejected: the code has changed since it was written." + REMEDY);
             }
-            return recheck(model, stored.get(), deadline);
+            return recheck(model, stored.get(), work);
         } catch (IOException e) {
             return new Decision.Uncertified(e.getMessage() + REMEDY);
         } catch (Rejection e) {
             return new Decision.Uncertified(
-                    rejected(folder, statement, e) + (deadline.expired() ? " Raise --timeout." : REMEDY));
+                    rejected(folder, statement, e) + (work.isExhausted() ? " Raise --timeout." : REMEDY));
         }
     }
 
@@ -132,20 +125,20 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
     }
 
     /** A certificate of another release may be for either system. */
-    private Decision recheck(Extracted model, Stored stored, Deadline deadline) throws Rejection {
+    private Decision recheck(Extracted model, Stored stored, Work work) throws Rejection {
         Optional<Extracted> subject = subject(stored, model);
         try {
-            return recheckOn(subject.orElse(model), stored, deadline);
+            return recheckOn(subject.orElse(model), stored, work);
         } catch (Rejection rejection) {
             return recheckOn(
-                    model.counted().filter(each -> subject.isEmpty()).orElseThrow(() -> rejection), stored, deadline);
+                    model.counted().filter(each -> subject.isEmpty()).orElseThrow(() -> rejection), stored, work);
         }
     }
 
-    private Decision recheckOn(Extracted model, Stored stored, Deadline deadline) throws Rejection {
-        Proof proof = stored.check(model.system(), model.property(), deadline::expired);
-        Verdict verdict = confirmed(
-                model.system(), model.property(), Engine.describe(proof, model.templates(), searches, deadline));
+    private Decision recheckOn(Extracted model, Stored stored, Work work) throws Rejection {
+        Proof proof = stored.check(model.system(), model.property(), work);
+        Verdict verdict =
+                confirmed(model.system(), model.property(), Engine.describe(proof, model.templates(), searches, work));
         return new Decision.Answered(
                 model, verdict, true, stored.search().cutShortAfter().isPresent(), List.of());
     }

@@ -12,7 +12,6 @@ import dev.polyinv.analyzer.replay.Replay;
 import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Proof;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.LongestHorizon;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Verdict;
@@ -31,6 +30,7 @@ import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -41,7 +41,6 @@ import java.util.OptionalLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -104,8 +103,7 @@ final class Pipeline {
         private final Job job;
         private final Stopwatch stopwatch = Stopwatch.createStarted();
 
-        /** It starts when it is first read, so that the wait for another thread's extraction doesn't count. */
-        private final Supplier<Deadline> deadline = Suppliers.memoize(() -> Deadline.after(decider.timeout()));
+        private final Work work = Work.forTimeout(decider.timeout());
 
         private final List<String> warnings = new ArrayList<>();
         private List<String> assumptions;
@@ -113,7 +111,7 @@ final class Pipeline {
         private Observed observed = Observed.NOTHING;
         private Optional<Evidence> evidence = Optional.empty();
 
-        /** Whether a limit other than the deadline stopped some work. */
+        /** Whether a limit other than the budget stopped some work. */
         private boolean limited;
 
         private boolean loose;
@@ -143,7 +141,7 @@ final class Pipeline {
                     warnings,
                     stopwatch.elapsed(),
                     evidence,
-                    (limited || deadline.get().wasReached()) && couldImprove(outcome),
+                    (limited || work.wasCutShort()) && couldImprove(outcome),
                     job.claim().horizon());
         }
 
@@ -159,11 +157,10 @@ final class Pipeline {
             Progress progress = activity -> listener.working(job.subject().name(), activity);
             progress.report("reading the bytecode");
 
-            Extraction extraction = frontend.extract(
-                    job.subject(), job.claim(), () -> deadline.get().expired());
+            Extraction extraction = frontend.extract(job.subject(), job.claim(), work);
             if (extraction instanceof Extraction.Unsupported unsupported) {
                 limited = unsupported.isPastALimit();
-                Outcome refusal = limited && deadline.get().wasReached()
+                Outcome refusal = limited && work.wasCutShort()
                         ? new Undecided(Status.UNKNOWN, unsupported.reason())
                         : unsupported(unsupported.reason(), unsupported.line());
                 return unlessBroken(
@@ -183,7 +180,7 @@ final class Pipeline {
             Decision decision = decider.decide(
                     job,
                     model,
-                    deadline.get(),
+                    work,
                     progress,
                     () -> runsTheBytecode() && sample.get().witness().isPresent());
             if (decision instanceof Decision.Answered answer) {
@@ -199,7 +196,7 @@ final class Pipeline {
 
         private Outcome decide(Extraction.Safety safety, Progress progress) {
             assumptions = safety.assumptions();
-            SafetyCheck check = new SafetyCheck(job, safety, decider, deadline.get(), progress, this::afterTheSearch);
+            SafetyCheck check = new SafetyCheck(job, safety, decider, work, progress, this::afterTheSearch);
             Optional<Witness> witness = check.findHazard();
             warnings.addAll(check.warnings());
             limited = check.wasLimited();
@@ -304,7 +301,7 @@ final class Pipeline {
         /** A sentence that offers a last step, if the loop has no damping and the property can be proved up to one. */
         private String suggestHorizon(Extracted model, Verdict.Unknown unknown) {
             Claim claim = job.claim();
-            Deadline limit = deadline.get();
+            Work limit = work;
             if (claim.horizon().ends()
                     || claim.kind() == Property.Kind.SETTLES
                     || !LongestHorizon.mayExist(model.system(), unknown.seen(), limit)) {
@@ -313,7 +310,7 @@ final class Pipeline {
             // Only a claim that counts steps gets a system that keeps them. Which step is the last makes no difference
             // to it.
             Claim ending = claim.over(OptionalLong.empty(), OptionalLong.of(Long.MAX_VALUE - 1));
-            OptionalLong last = frontend.extract(job.subject(), ending, limit::expired) instanceof Extracted timed
+            OptionalLong last = frontend.extract(job.subject(), ending, limit) instanceof Extracted timed
                     ? LongestHorizon.find(timed.system(), timed.property(), decider.settings(), limit)
                     : OptionalLong.empty();
             return last.isEmpty()
@@ -348,9 +345,8 @@ final class Pipeline {
         }
 
         /** The search may have used up the time, and its answer is of no use without the little work that follows it. */
-        private BooleanSupplier afterTheSearch() {
-            Supplier<Deadline> grace = Suppliers.memoize(() -> Deadline.after(GRACE));
-            return () -> grace.get().expired() && deadline.get().expired();
+        private Work afterTheSearch() {
+            return work.overtime(GRACE);
         }
 
         /** All that is printed as proved is read from the checker's proof. */

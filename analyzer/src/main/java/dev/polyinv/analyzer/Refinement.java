@@ -1,7 +1,6 @@
 package dev.polyinv.analyzer;
 
 import dev.polyinv.check.Proof;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
@@ -13,6 +12,7 @@ import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -21,7 +21,7 @@ import java.util.function.BooleanSupplier;
  * Decides a property on the system that leaves counts free, and turns to the one with the counters only where that isn't
  * enough. Each covers every run of the code, so a proof of either will do.
  */
-record Refinement(Settings settings, Deadline deadline, Progress progress, BooleanSupplier isFalse) {
+record Refinement(Settings settings, Work work, Progress progress, BooleanSupplier isFalse) {
     /** The share of the time that the counters get when the dear provers may still be needed. */
     private static final double TURN = 0.3;
 
@@ -29,16 +29,16 @@ record Refinement(Settings settings, Deadline deadline, Progress progress, Boole
 
     Answer decide(Extracted model) {
         if (model.counted().isEmpty() || settings.prover() != Settings.Strategy.AUTO) {
-            return analyse(model, Depth.FULL, deadline);
+            return analyse(model, Depth.FULL, work);
         }
         // Without its count a nonlinear loop may well diverge, and even the cheap provers are slow on it.
         Optional<Answer> early = model.counted()
                 .filter(counted -> FlowpipeProver.mustGoFirst(counted.system()))
-                .map(counted -> analyse(counted, Depth.COUNTS, deadline.share(1 - TURN)));
+                .map(counted -> analyse(counted, Depth.COUNTS, work.share(1 - TURN)));
         if (early.isPresent() && (early.get().verdict instanceof Verdict.Violated || isFinal(early.get()))) {
             return early.get();
         }
-        Answer quick = analyse(model, Depth.QUICK, deadline);
+        Answer quick = analyse(model, Depth.QUICK, work);
         Optional<Observation> seen = seen(quick.verdict);
         if (seen.isEmpty() || (isTight(quick) && reachesTheSame(model.property(), seen.get()))) {
             return quick;
@@ -46,17 +46,17 @@ record Refinement(Settings settings, Deadline deadline, Progress progress, Boole
         boolean exhausted =
                 isTight(quick) || seen.get().diverges() || seen.get().breaks(model.property());
         Answer counted = early.orElseGet(
-                () -> analyse(model.counted().get(), Depth.COUNTS, exhausted ? deadline : deadline.share(TURN)));
+                () -> analyse(model.counted().get(), Depth.COUNTS, exhausted ? work : work.share(TURN)));
         if (counted.verdict instanceof Verdict.Violated || (isTight(counted) && !isTight(quick))) {
             return counted;
         }
         boolean enough = isTight(quick)
                 || (counted.verdict instanceof Verdict.Proved proved && (exhausted || isBeyond(seen.get(), proved)));
-        Answer free = enough ? quick : better(analyse(model, Depth.FULL, deadline), quick);
+        Answer free = enough ? quick : better(analyse(model, Depth.FULL, work), quick);
         return better(free, counted);
     }
 
-    private Answer analyse(Extracted model, Depth depth, Deadline limit) {
+    private Answer analyse(Extracted model, Depth depth, Work limit) {
         return new Answer(
                 model,
                 Engine.analyse(

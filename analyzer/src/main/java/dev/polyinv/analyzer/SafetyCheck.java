@@ -6,7 +6,6 @@ import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
 import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.check.InvariantText;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.frontend.Bytecode;
@@ -16,6 +15,7 @@ import dev.polyinv.frontend.Extraction.Safety;
 import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -24,7 +24,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Decides a claim of safety. It is proved only if the checker has a proof of each part, and nothing else is open. */
@@ -47,9 +46,9 @@ final class SafetyCheck {
     private final Job job;
     private final Safety safety;
     private final Decider decider;
-    private final Deadline deadline;
+    private final Work work;
     private final Progress progress;
-    private final Supplier<BooleanSupplier> outOfTime;
+    private final Supplier<Work> overtime;
     private final Supplier<Optional<Witness>> longerSample = Suppliers.memoize(() -> sample(SAMPLE));
     private final Supplier<Optional<Witness>> search;
     private final List<Decision.Answered> proofs = new ArrayList<>();
@@ -60,24 +59,18 @@ final class SafetyCheck {
     private Optional<String> invalid = Optional.empty();
     private boolean limited;
 
-    /** @param outOfTime gives the clock for a run of the bytecode, which may go on a little past the deadline */
-    SafetyCheck(
-            Job job,
-            Safety safety,
-            Decider decider,
-            Deadline deadline,
-            Progress progress,
-            Supplier<BooleanSupplier> outOfTime) {
+    /** @param overtime gives the work for a run of the bytecode, which may go on after the search has used all */
+    SafetyCheck(Job job, Safety safety, Decider decider, Work work, Progress progress, Supplier<Work> overtime) {
         this.job = job;
         this.safety = safety;
         this.decider = decider;
-        this.deadline = deadline;
+        this.work = work;
         this.progress = progress;
-        this.outOfTime = outOfTime;
+        this.overtime = overtime;
         search = Suppliers.memoize(() -> {
             progress.report("running the bytecode");
             return runsTheBytecode()
-                    ? safety.bytecode().search(SEARCH, outOfTime.get()).witness()
+                    ? safety.bytecode().search(SEARCH, overtime.get()).witness()
                     : Optional.empty();
         });
         warnings.addAll(safety.warnings());
@@ -107,7 +100,7 @@ final class SafetyCheck {
             Decision decision = decider.decide(
                     job(job, k, parts.size()),
                     parts.get(k).model(),
-                    k + 1 < parts.size() ? deadline.share(TURN) : deadline,
+                    k + 1 < parts.size() ? work.share(TURN) : work,
                     progress,
                     () -> longerSample.get().isPresent());
 
@@ -120,7 +113,7 @@ final class SafetyCheck {
 
     private Optional<Witness> sample(long statements) {
         return runsTheBytecode()
-                ? safety.bytecode().sample(statements, outOfTime.get()).witness()
+                ? safety.bytecode().sample(statements, overtime.get()).witness()
                 : Optional.empty();
     }
 
@@ -148,7 +141,7 @@ final class SafetyCheck {
                             Iterables.transform(
                                     new Steps(model.system(), violated.counterexample()),
                                     step -> new Bytecode.Step(step.branch(), step.inputs())),
-                            outOfTime.get());
+                            overtime.get());
             if (confirmation instanceof Bytecode.Confirmed confirmed) {
                 return Optional.of(confirmed.witness());
             }
@@ -166,7 +159,7 @@ final class SafetyCheck {
             leaveOpen(
                     part,
                     shown,
-                    deadline.wasReached()
+                    work.wasCutShort()
                             ? "the time ran out before a proof or a failing run was found. Raise --timeout."
                             : "neither a proof nor a failing run was found. Narrow the assumptions, clamp the operands, or bound the run with `within`.");
         } else {

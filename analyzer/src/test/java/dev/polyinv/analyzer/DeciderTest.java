@@ -3,7 +3,6 @@ package dev.polyinv.analyzer;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
@@ -16,6 +15,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -47,7 +47,7 @@ class DeciderTest {
     }
 
     private static Verdict analyse(Pps system, Property property, Settings settings) {
-        return Engine.analyse(system, property, List.of(), settings, Deadline.never(), Progress.SILENT);
+        return Engine.analyse(system, property, List.of(), settings, Work.unlimited(), Progress.SILENT);
     }
 
     private static Pps filter(double limit) {

@@ -13,13 +13,13 @@ import dev.polyinv.analyzer.Status;
 import dev.polyinv.campaign.generate.Dice;
 import dev.polyinv.campaign.generate.Toolchain;
 import dev.polyinv.campaign.run.Compilers;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.net.URL;
@@ -186,7 +186,7 @@ class HazardsTest {
                                         model.property(),
                                         List.of(),
                                         settings,
-                                        Deadline.after(PATIENCE),
+                                        Work.forTimeout(PATIENCE),
                                         Progress.SILENT)
                                 instanceof Verdict.Proved);
     }

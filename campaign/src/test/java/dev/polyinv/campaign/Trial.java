@@ -14,7 +14,6 @@ import dev.polyinv.campaign.generate.Program;
 import dev.polyinv.campaign.run.Batch;
 import dev.polyinv.campaign.run.Observation;
 import dev.polyinv.campaign.run.RandomStimulus;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
@@ -30,6 +29,7 @@ import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -139,7 +139,7 @@ final class Trial implements AutoCloseable {
                     new Steps(claim.system(), violated.counterexample()),
                     step -> new Bytecode.Step(step.branch(), step.inputs()));
             counts.add(
-                    claim.bytecode().confirm(run, () -> false) instanceof Bytecode.Confirmed
+                    claim.bytecode().confirm(run, Work.unlimited()) instanceof Bytecode.Confirmed
                             ? "counterexamples confirmed by the interpreter"
                             : "counterexamples left unconfirmed");
         }
@@ -194,7 +194,7 @@ final class Trial implements AutoCloseable {
                 extracted.property(),
                 extracted.templates(),
                 settings,
-                Deadline.after(plan.timeout()),
+                Work.forTimeout(plan.timeout()),
                 Progress.SILENT);
         if (verdict instanceof Verdict.Invalid invalid) {
             throw new Disagreement(Kind.WRONG_INVALID, invalid.reason());

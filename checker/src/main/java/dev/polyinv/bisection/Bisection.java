@@ -7,13 +7,13 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -52,15 +52,15 @@ public final class Bisection {
     private final Box box;
     private final List<Polynomial> hypotheses;
     private final int maxCells;
-    private final BooleanSupplier outOfTime;
+    private final Work work;
 
     public Bisection(Box box, List<Polynomial> hypotheses, int maxCells) {
-        this(box, hypotheses, maxCells, () -> false);
+        this(box, hypotheses, maxCells, Work.unlimited());
     }
 
-    /** The cells run out soon after {@code outOfTime} is true. */
-    public Bisection(Box box, List<Polynomial> hypotheses, int maxCells, BooleanSupplier outOfTime) {
-        this.outOfTime = outOfTime;
+    /** The cells run out soon after the work is exhausted. */
+    public Bisection(Box box, List<Polynomial> hypotheses, int maxCells, Work work) {
+        this.work = work;
         this.box = box;
         this.hypotheses = usable(hypotheses, h -> h, box);
         this.maxCells = maxCells;
@@ -103,7 +103,7 @@ public final class Bisection {
             Part top = search.parts.remove();
             boolean hopeless = Double.isFinite(enough) && search.attained > enough;
             boolean tight = tolerance > 0 && top.upper - Math.max(search.attained, top.lower) <= tolerance;
-            boolean spent = cells >= cellLimit || (cells * size >= LATE_WORK && outOfTime.getAsBoolean());
+            boolean spent = cells >= cellLimit || (cells * size >= LATE_WORK && work.isExhausted());
             if (top.upper <= enough || hopeless || tight || top.cut < 0 || spent) {
                 return top.upper;
             }

@@ -111,8 +111,8 @@ public final class BoxRule {
 
     private static void requireLanding(Transition transition, List<Box> targets, Knowledge known) throws Rejection {
         Branch branch = transition.branch();
-        Images images = new Images(
-                transition, known.at(branch.from()).hypotheses(), Bisection.STANDARD_CELLS, known::isOutOfTime);
+        Images images =
+                new Images(transition, known.at(branch.from()).hypotheses(), Bisection.STANDARD_CELLS, known.work());
         if (targets.stream().anyMatch(target -> target.contains(transition.image()))) {
             return;
         }

@@ -20,6 +20,7 @@ import dev.polyinv.property.Property;
 import dev.polyinv.property.Property.Site;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Quantity.Piece;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,9 +34,14 @@ public final class Checker {
 
     private Checker() {}
 
+    /** Gives up once {@code outOfTime} is true. */
     public static Proof check(Pps system, Property property, Certificate certificate, BooleanSupplier outOfTime)
             throws Rejection {
-        Knowledge known = Knowledge.none(system, property.timing(), certificate.arithmetic(), outOfTime)
+        return check(system, property, certificate, Work.until(outOfTime));
+    }
+
+    public static Proof check(Pps system, Property property, Certificate certificate, Work work) throws Rejection {
+        Knowledge known = Knowledge.none(system, property.timing(), certificate.arithmetic(), work)
                 .withAll(certificate.facts());
         return conclude(known, property, certificate.bound());
     }
@@ -111,7 +117,7 @@ public final class Checker {
             Rejection.unless(region.box().side(k).isBounded(), known.system().name(k) + " is not shown to be bounded");
         }
         for (Clause clause : site.condition().clauses()) {
-            Rejection.unless(region.implies(clause, known::isOutOfTime), "the facts don't imply the property");
+            Rejection.unless(region.implies(clause, known.work()), "the facts don't imply the property");
         }
     }
 
@@ -175,6 +181,6 @@ public final class Checker {
     private static Bisection where(Knowledge known, Region region, Piece piece, int maxCells) {
         List<Polynomial> hypotheses = new ArrayList<>(region.hypotheses());
         piece.guards().forEach(guard -> hypotheses.add(guard.excess().negate()));
-        return new Bisection(region.box(), hypotheses, maxCells, known::isOutOfTime);
+        return new Bisection(region.box(), hypotheses, maxCells, known.work());
     }
 }

@@ -7,9 +7,9 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transition.Update;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Bounds the states that a transition leads to, under its own hypotheses and any others that hold at its source. */
@@ -18,16 +18,16 @@ public final class Images {
     private final Bisection steps;
 
     public Images(Transition transition, List<Polynomial> known, int maxCells) {
-        this(transition, known, maxCells, () -> false);
+        this(transition, known, maxCells, Work.unlimited());
     }
 
-    public Images(Transition transition, List<Polynomial> known, int maxCells, BooleanSupplier outOfTime) {
+    public Images(Transition transition, List<Polynomial> known, int maxCells, Work work) {
         this.transition = transition;
         this.steps = new Bisection(
                 transition.domain(),
                 Stream.concat(transition.hypotheses().stream(), known.stream()).toList(),
                 maxCells,
-                outOfTime);
+                work);
     }
 
     /** True only if the transition covers no step. */

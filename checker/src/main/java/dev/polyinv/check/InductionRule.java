@@ -110,7 +110,7 @@ public final class InductionRule {
             breaking = endingIn(breaking, List.of(Clause.of(alternative.negate())));
         }
         return known.transitions(breaking, source.box(), detail).stream()
-                .allMatch(step -> new Images(step, source.hypotheses(), maxCells, known::isOutOfTime).isEmpty());
+                .allMatch(step -> new Images(step, source.hypotheses(), maxCells, known.work()).isEmpty());
     }
 
     /** The branch, taken only where it leads to a state that satisfies some clauses. */

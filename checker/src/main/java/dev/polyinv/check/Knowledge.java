@@ -40,13 +40,13 @@ import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 
@@ -54,7 +54,7 @@ import java.util.function.ToIntFunction;
 public final class Knowledge {
     private final Pps system;
     private final Arithmetic arithmetic;
-    private final BooleanSupplier outOfTime;
+    private final Work work;
     private final List<Region> regions;
     private final List<Limit> limits;
     private final Timeline timeline;
@@ -63,32 +63,32 @@ public final class Knowledge {
     private Knowledge(
             Pps system,
             Arithmetic arithmetic,
-            BooleanSupplier outOfTime,
+            Work work,
             List<Region> regions,
             List<Limit> limits,
             Timeline timeline,
             List<Fact> facts) {
         this.system = system;
         this.arithmetic = arithmetic;
-        this.outOfTime = outOfTime;
+        this.work = work;
         this.regions = List.copyOf(regions);
         this.limits = List.copyOf(limits);
         this.timeline = timeline;
         this.facts = List.copyOf(facts);
     }
 
-    /** Nothing is known yet. Rules give up once {@code outOfTime} is true. */
-    public static Knowledge none(Pps system, Arithmetic arithmetic, BooleanSupplier outOfTime) {
-        return none(system, Timing.NONE, arithmetic, outOfTime);
+    /** Nothing is known yet. Rules give up once the work is exhausted. */
+    public static Knowledge none(Pps system, Arithmetic arithmetic, Work work) {
+        return none(system, Timing.NONE, arithmetic, work);
     }
 
     /** The same, with steps counted at the timing's heads. */
-    public static Knowledge none(Pps system, Timing timing, Arithmetic arithmetic, BooleanSupplier outOfTime) {
+    public static Knowledge none(Pps system, Timing timing, Arithmetic arithmetic, Work work) {
         Region anywhere = Region.of(Box.entire(system.dimension()));
         return new Knowledge(
                 system,
                 arithmetic,
-                outOfTime,
+                work,
                 Collections.nCopies(system.locations().size(), anywhere),
                 List.of(),
                 Timeline.blank(timing),
@@ -119,14 +119,14 @@ public final class Knowledge {
                     "a fact speaks of a variable that is not known to be finite");
             narrowed.set(found.getKey(), region);
         }
-        return new Knowledge(system, arithmetic, outOfTime, narrowed, limited, timeline, appended(fact));
+        return new Knowledge(system, arithmetic, work, narrowed, limited, timeline, appended(fact));
     }
 
     private Knowledge withTimed(TimedFact fact) throws Rejection {
         requireTime();
         Timeline finer = timeline.with(TimedRules.establish(fact, this), this);
         requireTime();
-        return new Knowledge(system, arithmetic, outOfTime, regions, limits, finer, appended(fact));
+        return new Knowledge(system, arithmetic, work, regions, limits, finer, appended(fact));
     }
 
     public Knowledge withAll(List<Fact> more) throws Rejection {
@@ -183,7 +183,7 @@ public final class Knowledge {
         return new Knowledge(
                 SplitRule.restrict(system, input, at, below),
                 arithmetic,
-                outOfTime,
+                work,
                 regions,
                 List.of(),
                 Timeline.blank(timeline.timing()),
@@ -206,11 +206,11 @@ public final class Knowledge {
                             k -> k < system.dimension() ? region.box().side(k) : Interval.ENTIRE),
                     region.clauses()));
         }
-        return new Knowledge(part, arithmetic, outOfTime, inherited, List.of(), Timeline.blank(Timing.NONE), List.of());
+        return new Knowledge(part, arithmetic, work, inherited, List.of(), Timeline.blank(Timing.NONE), List.of());
     }
 
     /** The same knowledge, for rules that give up at another time. */
-    public Knowledge until(BooleanSupplier later) {
+    public Knowledge until(Work later) {
         return new Knowledge(system, arithmetic, later, regions, limits, timeline, facts);
     }
 
@@ -289,7 +289,7 @@ public final class Knowledge {
      */
     public List<Transition> transitions(Branch branch, Box states, Detail detail) {
         return sources(branch, states)
-                .map(box -> Transitions.of(branch, box, arithmetic, detail, outOfTime))
+                .map(box -> Transitions.of(branch, box, arithmetic, detail, work))
                 .orElse(List.of());
     }
 
@@ -313,8 +313,18 @@ public final class Knowledge {
         return claimed;
     }
 
+    public Work work() {
+        return work;
+    }
+
+    /** Charges a step of a long loop, in {@link Work}'s units, and gives up if the work is exhausted. */
+    public void spend(double units) throws Rejection {
+        work.spend(units);
+        requireTime();
+    }
+
     public boolean isOutOfTime() {
-        return outOfTime.getAsBoolean();
+        return work.isExhausted();
     }
 
     /** Rules call this in their long loops. */

@@ -7,12 +7,12 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** The states that lie in a box and satisfy some clauses. The clauses read only variables with bounded sides. */
@@ -76,11 +76,11 @@ public record Region(Box box, List<Clause> clauses) {
 
     /** True only if the clause holds throughout the region. */
     public boolean implies(Clause goal) {
-        return implies(goal, () -> false);
+        return implies(goal, Work.unlimited());
     }
 
-    public boolean implies(Clause goal, BooleanSupplier outOfTime) {
-        return states(goal) || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS, outOfTime).shows(goal);
+    public boolean implies(Clause goal, Work work) {
+        return states(goal) || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS, work).shows(goal);
     }
 
     Region intersect(Region other) {

@@ -35,8 +35,8 @@ final class SplitRule {
             known.requireLocation(location);
             known.requireState(claim.clause());
             Rejection.unless(
-                    below.at(location).implies(claim.clause(), known::isOutOfTime)
-                            && above.at(location).implies(claim.clause(), known::isOutOfTime),
+                    below.at(location).implies(claim.clause(), known.work())
+                            && above.at(location).implies(claim.clause(), known.work()),
                     "a claim doesn't follow in both cases of a split");
             either.merge(location, new Region(known.at(location).box(), List.of(claim.clause())), Region::intersect);
         }

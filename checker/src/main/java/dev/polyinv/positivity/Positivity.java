@@ -10,9 +10,9 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
@@ -30,18 +30,18 @@ public final class Positivity {
     private final Box box;
     private final List<Polynomial> first;
     private final List<Polynomial> hypotheses;
-    private final BooleanSupplier outOfTime;
+    private final Work work;
 
     /**
      * A witness numbers the hypotheses through both lists.
      *
      * @param first the hypotheses that plain bisection tries alone, since further ones may be large and slow it down
      */
-    public Positivity(Box box, List<Polynomial> first, List<Polynomial> further, BooleanSupplier outOfTime) {
+    public Positivity(Box box, List<Polynomial> first, List<Polynomial> further, Work work) {
         this.box = box;
         this.first = List.copyOf(first);
         this.hypotheses = Stream.concat(first.stream(), further.stream()).toList();
-        this.outOfTime = outOfTime;
+        this.work = work;
     }
 
     /** At least the polynomial's absolute value on the box: the sum of the sizes of its Chebyshev coefficients. */
@@ -96,7 +96,7 @@ public final class Positivity {
 
     private boolean staysBelow(Polynomial value, double highestInBox, double limit) {
         return highestInBox <= limit
-                || new Bisection(box, first, Bisection.STANDARD_CELLS, outOfTime).showsAtMost(value, limit);
+                || new Bisection(box, first, Bisection.STANDARD_CELLS, work).showsAtMost(value, limit);
     }
 
     private boolean isWellFormed(Term term, Frame frame) {
@@ -130,24 +130,24 @@ public final class Positivity {
     }
 
     private boolean bisects(Inequality goal, List<Polynomial> given) {
-        return new Bisection(box, given, Bisection.STANDARD_CELLS, outOfTime).shows(Clause.of(goal));
+        return new Bisection(box, given, Bisection.STANDARD_CELLS, work).shows(Clause.of(goal));
     }
 
     private boolean showsWithRoom(Series excess, List<Term> terms, Frame frame) {
         Series residual = excess;
         for (Term term : terms) {
-            if (outOfTime.getAsBoolean()) {
+            if (work.isExhausted()) {
                 return false;
             }
-            residual = residual.plus(
-                    Squares.expand(term, frame.dimension(), outOfTime).times(factor(term, frame)));
+            residual =
+                    residual.plus(Squares.expand(term, frame.dimension(), work).times(factor(term, frame)));
         }
         if (residual.isNegative(frame.dimension())) {
             return true;
         }
         List<Series> usable =
                 hypotheses.stream().filter(frame::covers).map(frame::of).toList();
-        return new Residual(frame.dimension(), outOfTime).isNegative(residual, usable);
+        return new Residual(frame.dimension(), work).isNegative(residual, usable);
     }
 
     private Series factor(Term term, Frame frame) {

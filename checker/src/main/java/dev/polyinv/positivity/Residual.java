@@ -1,7 +1,7 @@
 package dev.polyinv.positivity;
 
+import dev.polyinv.work.Work;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /** Shows by bisection that a series is negative wherever no hypothesis is. */
 final class Residual {
@@ -12,12 +12,12 @@ final class Residual {
     private static final int MAX_DEPTH = 40;
 
     private final int dimension;
-    private final BooleanSupplier outOfTime;
+    private final Work work;
     private int cells;
 
-    Residual(int dimension, BooleanSupplier outOfTime) {
+    Residual(int dimension, Work work) {
         this.dimension = dimension;
-        this.outOfTime = outOfTime;
+        this.work = work;
     }
 
     boolean isNegative(Series residual, List<Series> hypotheses) {
@@ -28,7 +28,7 @@ final class Residual {
         if (residual.isNegative(dimension)) {
             return true;
         }
-        if (dimension == 0 || depth == MAX_DEPTH || ++cells > MAX_CELLS || outOfTime.getAsBoolean()) {
+        if (dimension == 0 || depth == MAX_DEPTH || ++cells > MAX_CELLS || work.isExhausted()) {
             return false;
         }
         int cut = mostInfluential(residual);

@@ -2,12 +2,12 @@ package dev.polyinv.positivity;
 
 import com.google.common.primitives.ImmutableIntArray;
 import dev.polyinv.certificate.Witness.Term;
+import dev.polyinv.work.Work;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
 
 /**
  * Expands a sum of squares, tᵀLLᵀt. L is first rounded to whole numbers, which gives another sum of squares; from there
@@ -32,7 +32,7 @@ final class Squares {
                                 && root.stream().allMatch(Double::isFinite));
     }
 
-    static Series expand(Term term, int dimension, BooleanSupplier outOfTime) {
+    static Series expand(Term term, int dimension, Work work) {
         double largest = term.roots().stream()
                 .flatMap(List::stream)
                 .mapToDouble(Math::abs)
@@ -54,7 +54,7 @@ final class Squares {
         Map<ImmutableIntArray, BigInteger> sum = new HashMap<>();
         for (int i = 0; i < rows.length; i++) {
             for (int j = 0; j <= i; j++) {
-                if (outOfTime.getAsBoolean()) {
+                if (work.isExhausted()) {
                     throw new Series.TooLarge();
                 }
                 BigInteger entry = dot(rows[i], rows[j]).shiftLeft(i == j ? spare : spare + 1);

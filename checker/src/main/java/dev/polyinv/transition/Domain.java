@@ -4,12 +4,12 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Transition.Extra;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 
 /** The variables and the hypotheses of a transition, while it is being derived. */
 final class Domain {
@@ -58,10 +58,10 @@ final class Domain {
     }
 
     /** A box that holds every point where the hypotheses hold. Empty only if there is none. */
-    Optional<Box> box(BooleanSupplier outOfTime) {
+    Optional<Box> box(Work work) {
         Optional<Box> box = Optional.of(new Box(sides));
         for (Polynomial hypothesis : hypotheses) {
-            if (outOfTime.getAsBoolean()) {
+            if (work.isExhausted()) {
                 break;
             }
             box = box.flatMap(b -> Narrowing.atMostZero(hypothesis.negate(), b));

@@ -23,6 +23,7 @@ import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Transition.Extra;
 import dev.polyinv.transition.Transition.Update;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +31,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,8 +63,8 @@ final class Polynomials {
     }
 
     /** Empty only if no run takes this case of the original branch. Values that the time doesn't reach get no polynomial. */
-    Optional<Transition> transition(Branch original, BooleanSupplier outOfTime) {
-        for (int position = 0; position < branch.body().size() && !outOfTime.getAsBoolean(); position++) {
+    Optional<Transition> transition(Branch original, Work work) {
+        for (int position = 0; position < branch.body().size() && !work.isExhausted(); position++) {
             Instruction instruction = branch.body().get(position);
             if (instruction instanceof Value value && bounds.at(position).isFinite()) {
                 forms.put(position, formOf(position, value).within(range(position)));
@@ -74,7 +74,7 @@ final class Polynomials {
                 assume.condition().conjuncts().forEach(this::require);
             }
         }
-        return domain.box(outOfTime)
+        return domain.box(work)
                 .flatMap(box -> updates(box)
                         .map(updates ->
                                 new Transition(original, box, domain.extras(), domain.hypothesesOn(box), updates)));

@@ -14,12 +14,12 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Condition;
+import dev.polyinv.work.Work;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Splits a branch into cases that are polynomial. A case is the branch with further conditions at its end. */
@@ -31,12 +31,11 @@ public final class Transitions {
      * is empty only if there is no such step. An entry branch reads no state: give it {@link Box#entire}.
      */
     public static List<Transition> of(Branch branch, Box states, Arithmetic arithmetic, Detail detail) {
-        return of(branch, states, arithmetic, detail, () -> false);
+        return of(branch, states, arithmetic, detail, Work.unlimited());
     }
 
-    /** Once {@code outOfTime} is true the transitions still cover every step, but know values only by their ranges. */
-    public static List<Transition> of(
-            Branch branch, Box states, Arithmetic arithmetic, Detail detail, BooleanSupplier outOfTime) {
+    /** Once the work is exhausted the transitions still cover every step, but know values only by their ranges. */
+    public static List<Transition> of(Branch branch, Box states, Arithmetic arithmetic, Detail detail, Work work) {
         List<Transition> transitions = new ArrayList<>();
         Deque<Branch> pending = new ArrayDeque<>(List.of(branch));
         // Cases that turn out empty free their places, so the number of splits needs a limit of its own.
@@ -54,11 +53,11 @@ public final class Transitions {
             if (!cases.isEmpty()
                     && transitions.size() + pending.size() + cases.size() <= detail.cases()
                     && splitsLeft-- > 0
-                    && !outOfTime.getAsBoolean()) {
+                    && !work.isExhausted()) {
                 cases.forEach(conditions -> pending.addLast(append(refined, conditions)));
             } else {
                 new Polynomials(refined, states, bounds.get(), arithmetic, detail)
-                        .transition(branch, outOfTime)
+                        .transition(branch, work)
                         .ifPresent(transitions::add);
             }
         }

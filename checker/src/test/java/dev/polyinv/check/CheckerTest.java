@@ -27,6 +27,7 @@ import dev.polyinv.property.Quantity;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -134,7 +135,7 @@ class CheckerTest {
     void provesNothingFromNoFacts() {
         assertRejected(DOUBLING, BOUNDED);
         assertRejected(DOUBLING, Property.holds(0, Condition.of(Inequality.atLeast(X.pow(2), -1))));
-        Knowledge nothing = Knowledge.none(DOUBLING, Arithmetic.JVM, () -> false);
+        Knowledge nothing = Knowledge.none(DOUBLING, Arithmetic.JVM, Work.unlimited());
         assertEquals(Double.POSITIVE_INFINITY, Checker.upperBound(nothing, BOUND, Quantity.of(X), 100));
     }
 
@@ -165,7 +166,7 @@ class CheckerTest {
 
     @Test
     void dropsAStepOnlyIfItsHypothesesContradict() {
-        Transition step = Knowledge.none(SETTLING, Arithmetic.JVM, () -> false)
+        Transition step = Knowledge.none(SETTLING, Arithmetic.JVM, Work.unlimited())
                 .transitions(
                         SETTLING.branches().get(1),
                         Box.of(Interval.symmetric(1), Interval.symmetric(1)),
@@ -180,7 +181,7 @@ class CheckerTest {
 
     @Test
     void joinsRegionsToWhatHoldsInBoth() throws Rejection {
-        Knowledge known = Knowledge.none(DOUBLING, Arithmetic.JVM, () -> false);
+        Knowledge known = Knowledge.none(DOUBLING, Arithmetic.JVM, Work.unlimited());
         Region tight = new Region(Box.of(Interval.symmetric(2)), List.of(Clause.of(Inequality.atMost(X, 1))));
         Region loose = new Region(tight.box(), List.of(Clause.of(Inequality.atMost(X, 1.5))));
         assertEquals(tight, SplitRule.join(tight, Region.of(Box.of(Interval.symmetric(1))), known));
@@ -190,7 +191,7 @@ class CheckerTest {
         assertEquals(tight, SplitRule.join(Region.nowhere(1), tight, known));
         assertThrows(
                 Rejection.class,
-                () -> SplitRule.join(tight, loose, Knowledge.none(DOUBLING, Arithmetic.JVM, () -> true)));
+                () -> SplitRule.join(tight, loose, Knowledge.none(DOUBLING, Arithmetic.JVM, Work.until(() -> true))));
     }
 
     @Test
@@ -314,7 +315,7 @@ class CheckerTest {
     void takesTheBoundOfAPieceFromAClauseThatHoldsOnlyWhereThePieceApplies() throws Rejection {
         Inequality negative = Inequality.atMost(Polynomial.variable(1), 0);
         Clause lowIfNegative = Clause.of(Inequality.atMost(X, 0.5), Inequality.atLeast(Polynomial.variable(1), 0.125));
-        Knowledge known = Knowledge.none(SETTLING, Arithmetic.JVM, () -> false)
+        Knowledge known = Knowledge.none(SETTLING, Arithmetic.JVM, Work.unlimited())
                 .with(new SplitFact(
                         "c",
                         0.25,

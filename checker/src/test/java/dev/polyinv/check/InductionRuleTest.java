@@ -21,6 +21,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -175,7 +176,7 @@ class InductionRuleTest {
     }
 
     private static Region check(PpsBuilder system, Fact fact) throws Rejection {
-        return Knowledge.none(system.build(), Arithmetic.JVM, () -> false)
+        return Knowledge.none(system.build(), Arithmetic.JVM, Work.unlimited())
                 .with(fact)
                 .at(0);
     }

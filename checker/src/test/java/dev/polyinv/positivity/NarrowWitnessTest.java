@@ -8,6 +8,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -24,7 +25,7 @@ class NarrowWitnessTest {
     private static boolean serves(Interval domain, Polynomial guard, double lo, double hi) {
         Witness.Term noHelp = new Witness.Term(Witness.Factor.ONE, 0, List.of(List.of()), List.of());
         Witness witness = new Witness("", Box.of(DOMAIN, new Interval(lo, hi)), List.of(noHelp));
-        return new Positivity(Box.of(DOMAIN, domain), List.of(guard), List.of(), () -> false)
+        return new Positivity(Box.of(DOMAIN, domain), List.of(guard), List.of(), Work.unlimited())
                 .shows(Inequality.atMost(Y, hi + 0.01), Optional.of(witness));
     }
 

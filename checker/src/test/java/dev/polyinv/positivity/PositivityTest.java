@@ -10,6 +10,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -79,7 +80,7 @@ class PositivityTest {
 
     @Test
     void showsNothingOfAnUnboundedVariable() {
-        Positivity anywhere = new Positivity(Box.entire(1), List.of(), List.of(), () -> false);
+        Positivity anywhere = new Positivity(Box.entire(1), List.of(), List.of(), Work.unlimited());
         assertFalse(anywhere.shows(Inequality.atMostZero(X.pow(2).negate()), Optional.empty()));
     }
 
@@ -87,7 +88,7 @@ class PositivityTest {
     void bisectsToABoundJustAboveAnInnerMaximumAndToNoneBelow() {
         Random random = new Random(1);
         Box square = Box.of(2, k -> Interval.symmetric(1));
-        Positivity anywhere = new Positivity(square, List.of(), List.of(), () -> false);
+        Positivity anywhere = new Positivity(square, List.of(), List.of(), Work.unlimited());
         Optional<Witness> witness = Optional.of(new Witness("", square, List.of(NO_HELP)));
         for (int i = 0; i < 20; i++) {
             Polynomial hill = X.plus(random.nextDouble(-1, 1))
@@ -105,7 +106,7 @@ class PositivityTest {
         Polynomial product =
                 IntStream.range(0, 18).mapToObj(Polynomial::variable).reduce(Polynomial.ONE, Polynomial::times);
         Box cube = Box.of(18, k -> Interval.symmetric(1));
-        Positivity anywhere = new Positivity(cube, List.of(), List.of(), () -> false);
+        Positivity anywhere = new Positivity(cube, List.of(), List.of(), Work.unlimited());
         assertFalse(anywhere.shows(Inequality.atMost(X.pow(2), 0.5), k -> product, Optional.empty()));
         assertTrue(Positivity.magnitude(product.pow(2), cube) >= 1);
     }
@@ -119,13 +120,13 @@ class PositivityTest {
     void showsNothingFalseWheneverTheTimeRunsOut() {
         for (int allowed = 0; allowed < 10; allowed++) {
             int[] left = {allowed};
-            Positivity hurried = new Positivity(UNIT, List.of(), List.of(), () -> --left[0] < 0);
+            Positivity hurried = new Positivity(UNIT, List.of(), List.of(), Work.until(() -> --left[0] < 0));
             assertFalse(hurried.shows(Inequality.atMost(X, 0.5), Optional.of(new Witness("", UNIT, BELOW_ONE))));
         }
     }
 
     private static boolean shows(Inequality goal, List<Polynomial> hypotheses, Box frame, List<Term> terms) {
-        return new Positivity(UNIT, hypotheses, List.of(), () -> false)
+        return new Positivity(UNIT, hypotheses, List.of(), Work.unlimited())
                 .shows(goal, Optional.of(new Witness("", frame, terms)));
     }
 }

@@ -10,6 +10,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -58,7 +59,7 @@ class SeriesTest {
                 Witness.Factor.ONE, 0, basis, List.of(List.of(0.3, -0.7, 0.9), List.of(-0.9, -0.2, 0.0)));
         Polynomial t2 = X.pow(2).times(2).plus(-1);
         Polynomial first = t2.times(-0.7).plus(X.times(Y).times(0.9)).plus(0.3);
-        assertAgrees(first.pow(2).plus(t2.times(-0.2).plus(-0.9).pow(2)), Squares.expand(term, 2, () -> false));
+        assertAgrees(first.pow(2).plus(t2.times(-0.2).plus(-0.9).pow(2)), Squares.expand(term, 2, Work.unlimited()));
     }
 
     @Test
@@ -98,7 +99,7 @@ class SeriesTest {
             Rational sum =
                     roots.stream().map(root -> Rational.of(root.get(0)).pow(2)).reduce(Rational.ZERO, Rational::plus);
             assertTrue(Squares.isWellFormed(term, 2));
-            assertAgrees(Polynomial.constant(sum), Squares.expand(term, 2, () -> false));
+            assertAgrees(Polynomial.constant(sum), Squares.expand(term, 2, Work.unlimited()));
         }
     }
 
@@ -111,7 +112,7 @@ class SeriesTest {
     @Test
     void stopsExpandingSquaresWhenTheTimeIsUp() {
         Witness.Term term = new Witness.Term(Witness.Factor.ONE, 0, List.of(List.of()), List.of(List.of(1.0)));
-        assertThrows(Series.TooLarge.class, () -> Squares.expand(term, 2, () -> true));
+        assertThrows(Series.TooLarge.class, () -> Squares.expand(term, 2, Work.until(() -> true)));
     }
 
     private static void assertAgrees(Polynomial expected, Series actual) {

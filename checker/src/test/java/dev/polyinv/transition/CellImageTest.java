@@ -16,6 +16,7 @@ import dev.polyinv.model.Variable;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Rational;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,8 @@ class CellImageTest {
                 List.of(new Location("from", 0, all), new Location("to", 0, all)),
                 List.of(new Branch("", 0, 1, step.branch.body(), results)));
         Box domain = Box.of(all.size(), k -> k < STATE ? step.states.side(k) : Interval.ZERO);
-        Dynamics dynamics = new Dynamics(Knowledge.none(system, Arithmetic.JVM, () -> false), all, Map.of(0, domain));
+        Dynamics dynamics =
+                new Dynamics(Knowledge.none(system, Arithmetic.JVM, Work.unlimited()), all, Map.of(0, domain));
         Box cell = dynamics.root(0);
         // Often the step is at a corner of the cell, or is all of it, so that each condition only just holds.
         for (int k = 0; k < STATE && seed % 3 > 0; k++) {

@@ -1,8 +1,8 @@
 package dev.polyinv.frontend;
 
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
 
 /** The code behind a system, which can be run on concrete values by the frontend's interpreter. */
 public interface Bytecode {
@@ -19,16 +19,16 @@ public interface Bytecode {
     record Unconfirmed(boolean wasCutShort) implements Confirmation {}
 
     /** The run starts with its entry branch. It may be walked several times. */
-    Confirmation confirm(Iterable<Step> run, BooleanSupplier outOfTime);
+    Confirmation confirm(Iterable<Step> run, Work work);
 
     /** A warning for each line where one of a few short runs wraps an integer, throws by accident or fails an assertion. */
-    List<String> hazards(BooleanSupplier outOfTime);
+    List<String> hazards(Work work);
 
     /** Searches by concrete runs, with all that the extraction has learned. It has no set-up to pay for. */
-    Sighting sample(long statements, BooleanSupplier outOfTime);
+    Sighting sample(long statements, Work work);
 
     /** The same from scratch, which also follows what the extraction has given up on. */
-    Sighting search(long statements, BooleanSupplier outOfTime);
+    Sighting search(long statements, Work work);
 
     /** Whether the system stands for the elements of some array by a summary, so that none of its own runs reads one. */
     boolean summarisesArrays();

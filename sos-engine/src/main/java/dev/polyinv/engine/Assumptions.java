@@ -11,6 +11,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transitions;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -32,8 +33,8 @@ final class Assumptions {
 
     private Assumptions() {}
 
-    static Optional<Verdict.Invalid> contradiction(Pps system, Deadline deadline) {
-        Deadline turn = deadline.share(TURN);
+    static Optional<Verdict.Invalid> contradiction(Pps system, Work work) {
+        Work turn = work.share(TURN);
         List<Branch> entries = system.from(Branch.ENTRY);
         if (!entries.isEmpty() && entries.stream().allMatch(entry -> isImpossible(entry, turn))) {
             return Optional.of(invalid(entries.get(0)));
@@ -77,16 +78,11 @@ final class Assumptions {
         return assumedValues(branch).noneMatch(Instruction.Compute.class::isInstance);
     }
 
-    private static boolean isImpossible(Branch branch, Deadline deadline) {
+    private static boolean isImpossible(Branch branch, Work work) {
         return !assumptionsOf(branch).isEmpty()
-                && Transitions.of(
-                                slice(branch),
-                                Box.entire(branch.results().size()),
-                                Arithmetic.JVM,
-                                DETAIL,
-                                deadline::expired)
+                && Transitions.of(slice(branch), Box.entire(branch.results().size()), Arithmetic.JVM, DETAIL, work)
                         .stream()
-                        .allMatch(transition -> new Images(transition, List.of(), CELLS, deadline::expired).isEmpty());
+                        .allMatch(transition -> new Images(transition, List.of(), CELLS, work).isEmpty());
     }
 
     /** Keeps the assumptions and the values that they read. The rest may be a whole unrolled loop. */

@@ -63,7 +63,7 @@ final class Diagnosis {
                     + " and it may really drift. Add damping or a clamp"
                     + (known.arithmetic() == Arithmetic.JVM ? ", or ignore rounding with --arithmetic real." : ".");
         }
-        if (task.deadline().expired()) {
+        if (task.work().isExhausted()) {
             return "the time ran out before a proof or a counterexample was found. Raise --timeout.";
         }
         if (task.property().kind() == Property.Kind.SETTLES) {

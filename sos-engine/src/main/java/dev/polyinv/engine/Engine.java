@@ -18,6 +18,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +38,13 @@ public final class Engine {
             Settings settings,
             Deadline deadline,
             Progress progress) {
-        return analyse(system, property, templates, settings, deadline, progress, () -> false);
+        return analyse(system, property, templates, settings, deadline.work(), progress);
+    }
+
+    /** The same, within a budget that other stages draw on too. */
+    public static Verdict analyse(
+            Pps system, Property property, List<Quantity> templates, Settings settings, Work work, Progress progress) {
+        return analyse(system, property, templates, settings, work, progress, () -> false);
     }
 
     /**
@@ -50,15 +57,15 @@ public final class Engine {
             Property property,
             List<Quantity> templates,
             Settings settings,
-            Deadline deadline,
+            Work work,
             Progress progress,
             BooleanSupplier isFalse) {
-        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, deadline);
+        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, work);
         if (contradiction.isPresent()) {
             return contradiction.get();
         }
         if (property.kind() == Property.Kind.ERROR) {
-            return new ErrorSearch(system, property, templates, settings, deadline, progress).verdict();
+            return new ErrorSearch(system, property, templates, settings, work, progress).verdict();
         }
         progress.report("simulating");
         boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
@@ -66,10 +73,10 @@ public final class Engine {
                         || Portfolio.startsWithSums(system, property, settings)
                 ? Simulator.Effort.BRIEF
                 : Simulator.Effort.QUICK;
-        Observation seen = Simulator.explore(system, property, effort, deadline);
+        Observation seen = Simulator.explore(system, property, effort, work);
         Portfolio portfolio = new Portfolio(
-                new Task(property, templates, seen, settings, deadline, progress),
-                Knowledge.none(system, property.timing(), settings.arithmetic(), deadline::expired));
+                new Task(property, templates, seen, settings, work, progress),
+                Knowledge.none(system, property.timing(), settings.arithmetic(), work));
         Optional<Verdict.Unsupported> missingRange = portfolio.proof().isPresent()
                 ? Optional.empty()
                 : MissingRange.find(portfolio.known(), seen.modelled().boxes());
@@ -96,9 +103,9 @@ public final class Engine {
             List<Quantity> templates,
             Certificate certificate,
             boolean simulate,
-            Deadline deadline)
+            Work work)
             throws Rejection {
-        return describe(Checker.check(system, property, certificate, deadline::expired), templates, simulate, deadline);
+        return describe(Checker.check(system, property, certificate, work), templates, simulate, work);
     }
 
     /**
@@ -107,10 +114,10 @@ public final class Engine {
      * @param simulate whether to run a quick simulation too, for the observed values
      * @throws Rejection if the assumptions contradict each other
      */
-    public static Verdict.Proved describe(Proof proof, List<Quantity> templates, boolean simulate, Deadline deadline)
+    public static Verdict.Proved describe(Proof proof, List<Quantity> templates, boolean simulate, Work work)
             throws Rejection {
         Pps system = proof.known().system();
-        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, deadline);
+        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, work);
         if (contradiction.isPresent()) {
             throw new Rejection(contradiction.get().reason());
         }
@@ -121,8 +128,8 @@ public final class Engine {
                 simulate
                         ? Optional.of(
                                 proof.property().kind() == Property.Kind.ERROR
-                                        ? TwinRuns.observe(system, proof.property(), deadline)
-                                        : Simulator.explore(system, proof.property(), Simulator.Effort.QUICK, deadline))
+                                        ? TwinRuns.observe(system, proof.property(), work)
+                                        : Simulator.explore(system, proof.property(), Simulator.Effort.QUICK, work))
                         : Optional.empty());
     }
 

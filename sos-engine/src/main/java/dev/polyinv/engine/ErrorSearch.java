@@ -22,6 +22,7 @@ import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Timing;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -31,12 +32,7 @@ import java.util.stream.Stream;
 
 /** Bounds a rounding error: first the values, on which each operation's error depends, and then the differences. */
 record ErrorSearch(
-        Pps system,
-        Property property,
-        List<Quantity> templates,
-        Settings settings,
-        Deadline deadline,
-        Progress progress) {
+        Pps system, Property property, List<Quantity> templates, Settings settings, Work work, Progress progress) {
     /** An error follows the power of two below a value, so ranges that are this close need no dear prover. */
     private static final double CLOSE_ENOUGH = 0.25;
 
@@ -57,14 +53,14 @@ record ErrorSearch(
             return new Verdict.Invalid("there is no rounding error in real arithmetic. Leave out --arithmetic real.");
         }
         Property values = values();
-        Knowledge known = Knowledge.none(system, property.timing(), Arithmetic.JVM, deadline::expired);
+        Knowledge known = Knowledge.none(system, property.timing(), Arithmetic.JVM, work);
         try {
             if (!values.variables().isEmpty()) {
                 Verdict ranges = bound(values);
                 if (!(ranges instanceof Verdict.Proved proved)) {
                     return unbounded(ranges);
                 }
-                known = proved.proof().known().until(deadline::expired);
+                known = proved.proof().known().until(work);
             }
             progress.report("rounding error");
             ErrorFact distances = DistanceSearch.find(new ErrorRule(known, property), system, property);
@@ -83,7 +79,7 @@ record ErrorSearch(
             return coarse.<Verdict>map(proof -> Engine.proved(proof, templates, Optional.of(seen)))
                     .or(missingRange(known, seen))
                     .orElseGet(() -> new Verdict.Unknown(
-                            open.getMessage() + (deadline.expired() ? ". Raise --timeout." : "."),
+                            open.getMessage() + (work.isExhausted() ? ". Raise --timeout." : "."),
                             OptionalDouble.empty(),
                             seen));
         }
@@ -115,9 +111,9 @@ record ErrorSearch(
                 settings.degree(),
                 settings.maxDegree(),
                 Depth.QUICK);
-        if (!(Engine.analyse(system, named, List.of(), settings.to(Depth.QUICK), deadline, progress)
+        if (!(Engine.analyse(system, named, List.of(), settings.to(Depth.QUICK), work, progress)
                         instanceof Verdict.Proved run)
-                || !(Engine.analyse(TwinRule.system(system), named, List.of(), real, deadline, progress)
+                || !(Engine.analyse(TwinRule.system(system), named, List.of(), real, work, progress)
                         instanceof Verdict.Proved twin)) {
             return Optional.empty();
         }
@@ -135,7 +131,7 @@ record ErrorSearch(
 
     private Observation observe() {
         progress.report("running beside an exact twin");
-        return TwinRuns.observe(system, property, deadline.share(TURN));
+        return TwinRuns.observe(system, property, work.share(TURN));
     }
 
     /** That each variable which a step reads is bounded, from the start to the last step. */
@@ -169,14 +165,14 @@ record ErrorSearch(
                 .limit(MAX_SUMS)
                 .map(Quantity::of)
                 .toList();
-        Verdict quick = Engine.analyse(system, values, sums, settings.to(Depth.QUICK), deadline, progress);
+        Verdict quick = Engine.analyse(system, values, sums, settings.to(Depth.QUICK), work, progress);
         if (!(quick instanceof Verdict.Unknown)
                 && (!(quick instanceof Verdict.Proved proved)
                         || values.horizon().ends()
                         || isClose(proved))) {
             return quick;
         }
-        Verdict full = Engine.analyse(system, values, List.of(), settings, deadline.share(TURN), progress);
+        Verdict full = Engine.analyse(system, values, List.of(), settings, work.share(TURN), progress);
         return full instanceof Verdict.Proved || quick instanceof Verdict.Unknown ? full : quick;
     }
 

@@ -13,6 +13,7 @@ import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
@@ -29,20 +30,20 @@ public final class LongestHorizon {
     private final Pps system;
     private final Property property;
     private final Settings settings;
-    private final Deadline deadline;
+    private final Work work;
     private final Observation seen;
 
-    private LongestHorizon(Pps system, Property property, Settings settings, Deadline deadline) {
+    private LongestHorizon(Pps system, Property property, Settings settings, Work work) {
         this.system = system;
         this.property = property;
         this.settings = settings;
-        this.deadline = deadline;
-        seen = Simulator.explore(system, within(SIMULATED).onlyBounded(), Simulator.Effort.BRIEF, deadline);
+        this.work = work;
+        seen = Simulator.explore(system, within(SIMULATED).onlyBounded(), Simulator.Effort.BRIEF, work);
     }
 
     /** Whether the system has a loop that neither contracts nor grows, so that a search may be worth its time. */
-    public static boolean mayExist(Pps system, Observation seen, Deadline deadline) {
-        return Stability.seemsMarginal(Knowledge.none(system, Arithmetic.JVM, deadline::expired), seen);
+    public static boolean mayExist(Pps system, Observation seen, Work work) {
+        return Stability.seemsMarginal(Knowledge.none(system, Arithmetic.JVM, work), seen);
     }
 
     /**
@@ -50,15 +51,15 @@ public final class LongestHorizon {
      *
      * @param property its timing must have the heads
      */
-    public static OptionalLong find(Pps system, Property property, Settings settings, Deadline deadline) {
-        LongestHorizon search = new LongestHorizon(system, property, settings, deadline);
+    public static OptionalLong find(Pps system, Property property, Settings settings, Work work) {
+        LongestHorizon search = new LongestHorizon(system, property, settings, work);
         long[] horizons = IntStream.rangeClosed(1, MAX_EXPONENT)
                 .mapToLong(exponent -> LongMath.pow(10, exponent))
                 .flatMap(unit -> LongStream.rangeClosed(1, 9).map(digit -> digit * unit))
                 .filter(last -> last > property.horizon().after() && last <= LongMath.pow(10, MAX_EXPONENT))
                 .toArray();
         int proved = -1;
-        for (int open = horizons.length; open - proved > 1 && !deadline.expired(); ) {
+        for (int open = horizons.length; open - proved > 1 && !work.isExhausted(); ) {
             int middle = (proved + open) / 2;
             if (search.proves(horizons[middle])) {
                 proved = middle;
@@ -76,9 +77,9 @@ public final class LongestHorizon {
     }
 
     private boolean proves(long last) {
-        Task task = new Task(within(last), List.of(), seen, settings, deadline, activity -> {});
-        Knowledge known = BoxProver.plain(
-                Knowledge.none(system, property.timing(), settings.arithmetic(), deadline::expired), property);
+        Task task = new Task(within(last), List.of(), seen, settings, work, activity -> {});
+        Knowledge known =
+                BoxProver.plain(Knowledge.none(system, property.timing(), settings.arithmetic(), work), property);
         for (Prover prover : List.of(PowerProver.QUICK, new DriftProver())) {
             known = prover.attempt(task, known).known();
             if (task.prove(known).isPresent()) {

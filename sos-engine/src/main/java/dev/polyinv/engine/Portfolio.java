@@ -82,7 +82,7 @@ final class Portfolio {
         if (gap(proof) > Task.GOOD_ENOUGH
                 && isWorthACloserLook()
                 && task.seen().counterexample().isEmpty()
-                && !task.deadline().expired()
+                && !task.work().isExhausted()
                 && !(proof.isEmpty() && isFalse.getAsBoolean())) {
             simulateThoroughly();
         }
@@ -167,8 +167,8 @@ final class Portfolio {
     private void trySums() {
         unlessDone(() -> run("relations", RelationProver.PLAIN, TURN));
         unlessDone(() -> run("wrap-around", new ResidueProver(), TURN));
-        unlessDone(() -> task = task.having(
-                Simulator.explore(known.system(), task.property(), Simulator.Effort.QUICK, task.deadline())));
+        unlessDone(() -> task =
+                task.having(Simulator.explore(known.system(), task.property(), Simulator.Effort.QUICK, task.work())));
     }
 
     private void tryWholeNumbers() {
@@ -199,14 +199,14 @@ final class Portfolio {
                 known.system(),
                 task.property(),
                 Simulator.Effort.THOROUGH,
-                task.deadline().share(SIMULATION_TURN)));
+                task.work().share(SIMULATION_TURN)));
     }
 
     /** Keeps the prover's facts if they help, or may yet help, and tells whether it did. */
     boolean run(String name, Prover prover, double share) {
         task.progress().report(name);
 
-        Attempt attempt = prover.attempt(task.within(task.deadline().share(share)), known);
+        Attempt attempt = prover.attempt(task.within(task.work().share(share)), known);
         if (!attempt.note().isEmpty()) {
             notes.add(attempt.note());
         }
@@ -237,7 +237,7 @@ final class Portfolio {
     }
 
     boolean isDone() {
-        return gap(proof) <= Task.GOOD_ENOUGH || isFinal || task.deadline().expired() || isRefuted();
+        return gap(proof) <= Task.GOOD_ENOUGH || isFinal || task.work().isExhausted() || isRefuted();
     }
 
     /** Over the reals a property may hold although the JVM breaks it. */

@@ -34,7 +34,7 @@ final class Stability {
             Box reached = seen.modelled().boxes().get(branch.from());
             if (branch.from() == branch.to()
                     && reached != null
-                    && Transitions.of(branch, reached, Arithmetic.REAL, Detail.STANDARD, known::isOutOfTime).stream()
+                    && Transitions.of(branch, reached, Arithmetic.REAL, Detail.STANDARD, known.work()).stream()
                             .anyMatch(step -> Math.abs(spectralRadius(step, moving(branch)) - 1) <= EDGE)) {
                 return true;
             }

@@ -28,11 +28,10 @@ record WindowProver(Horizon window, Settings.Depth depth) implements Prover {
                             known.system(),
                             plain.with(asked.timing().over(window)),
                             Simulator.Effort.BRIEF,
-                            task.deadline())
-                    : Simulator.explore(inside.system(), plain, Simulator.Effort.BRIEF, task.deadline());
+                            task.work())
+                    : Simulator.explore(inside.system(), plain, Simulator.Effort.BRIEF, task.work());
             Portfolio portfolio = new Portfolio(
-                    new Task(
-                            plain, task.templates(), seen, task.settings().to(depth), task.deadline(), task.progress()),
+                    new Task(plain, task.templates(), seen, task.settings().to(depth), task.work(), task.progress()),
                     inside);
             portfolio.prove(() -> false);
             return Attempt.of(

@@ -23,6 +23,7 @@ import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -104,7 +105,7 @@ class EngineTest {
                     .reason()
                     .contains("`u`"));
             assertThrows(
-                    Rejection.class, () -> Engine.recheck(system, BOUNDED, List.of(), stored, false, Deadline.never()));
+                    Rejection.class, () -> Engine.recheck(system, BOUNDED, List.of(), stored, false, Work.unlimited()));
         }
     }
 
@@ -143,20 +144,18 @@ class EngineTest {
     void blamesTheTimeWhenThereIsNone() {
         Pps halving = fromZero(b -> b.set("x", b.get("x").times(0.5).plus(1)));
         Verdict verdict = Engine.analyse(
-                halving, BOUNDED, List.of(), Settings.DEFAULT, Deadline.after(Duration.ZERO), Progress.SILENT);
+                halving, BOUNDED, List.of(), Settings.DEFAULT, Work.forTimeout(Duration.ZERO), Progress.SILENT);
         assertTrue(assertInstanceOf(Verdict.Unknown.class, verdict).reason().contains("--timeout"));
     }
 
     @Test
-    void aShareThatRunsOutCountsAsReachedAndOneThatIsCancelledDoesNot() {
-        Deadline whole = Deadline.never();
-        Deadline cancelled = whole.share(1);
-        cancelled.expire();
-        assertTrue(cancelled.expired());
-        assertFalse(whole.wasReached());
-        assertTrue(whole.share(0).expired());
-        assertTrue(whole.wasReached());
-        assertFalse(whole.expired());
+    void aDeadlineThatIsBroughtForwardEndsTheWorkMadeFromIt() {
+        Deadline deadline = Deadline.never();
+        Work work = deadline.work();
+        assertFalse(work.isExhausted());
+        deadline.expire();
+        assertTrue(deadline.expired());
+        assertTrue(work.isExhausted());
     }
 
     private static Pps startingWith(Function<Polynomial, Condition> assumption) {

@@ -8,11 +8,11 @@ import dev.polyinv.analyzer.Job;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.report.Refusal;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.export.SdpExport;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -92,7 +92,7 @@ final class ExportCommand implements Callable<Integer> {
     /** The text may be far larger than the heap, so it is written as it is made. */
     private static void export(Extraction.Extracted model, Settings settings, Writer out) throws IOException {
         try {
-            SdpExport.write(model.system(), model.property(), settings, Deadline.never(), out);
+            SdpExport.write(model.system(), model.property(), settings, Work.unlimited(), out);
         } catch (SdpExport.NoProgramException e) {
             throw new IOException(e);
         }

@@ -8,10 +8,10 @@ import dev.polyinv.check.Rejection;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.function.BooleanSupplier;
 
 /** Tries a certificate on a system of another shape. */
 public final class Migration {
@@ -21,10 +21,9 @@ public final class Migration {
     private Migration() {}
 
     /** A proof for the current system, or else the rejection under the likeliest matching. */
-    public static Proof prove(
-            Pps old, Certificate certificate, Pps current, Property property, BooleanSupplier outOfTime)
+    public static Proof prove(Pps old, Certificate certificate, Pps current, Property property, Work work)
             throws Rejection {
-        Knowledge nothing = Knowledge.none(current, property.timing(), certificate.arithmetic(), outOfTime);
+        Knowledge nothing = Knowledge.none(current, property.timing(), certificate.arithmetic(), work);
         List<Rejection> rejections = new ArrayList<>();
         for (Matching matching : Matchings.likeliest(old, current, MAX_TRIES)) {
             nothing.requireTime();
@@ -46,7 +45,7 @@ public final class Migration {
         boolean padded = matching.variables().contains(Matching.NONE);
         Translation translation = new Translation(
                 matching,
-                Knowledge.none(matching.labelled(), nothing.arithmetic(), nothing::isOutOfTime),
+                Knowledge.none(matching.labelled(), nothing.arithmetic(), nothing.work()),
                 padded ? BoxProver.plain(nothing, property) : nothing);
         translation.translate(certificate.facts());
         Knowledge known = translation.current();

@@ -10,7 +10,7 @@ import dev.polyinv.check.Proof;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
-import java.util.function.BooleanSupplier;
+import dev.polyinv.work.Work;
 
 /** A certificate as it was read. It proves nothing until the checker accepts it. */
 public final class Stored {
@@ -28,14 +28,14 @@ public final class Stored {
      * Has the checker test the facts on this system. Another release may have given the same code a system of another
      * shape, so its facts are also tried under the likeliest ways to match the two.
      */
-    public Proof check(Pps system, Property property, BooleanSupplier outOfTime) throws Rejection {
+    public Proof check(Pps system, Property property, Work work) throws Rejection {
         try {
-            return Checker.check(system, property, certificate(), outOfTime);
+            return Checker.check(system, property, certificate(), work);
         } catch (Rejection asWritten) {
             if (isOfThisRelease() || isAbout(system, property)) {
                 throw asWritten;
             }
-            return Migration.prove(system(), certificate(), system, property, outOfTime);
+            return Migration.prove(system(), certificate(), system, property, work);
         }
     }
 

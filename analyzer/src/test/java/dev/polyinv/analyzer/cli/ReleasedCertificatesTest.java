@@ -18,6 +18,7 @@ import dev.polyinv.analyzer.store.Stored;
 import dev.polyinv.check.Proof;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -99,13 +100,13 @@ class ReleasedCertificatesTest {
         assertAll(Arrays.stream(Reshaping.values()).map(reshaping -> () -> {
             Model model = reshaping.apply(original);
             Proof proof = assertDoesNotThrow(
-                    () -> stored.check(model.system(), model.property(), () -> false), selector + " " + reshaping);
+                    () -> stored.check(model.system(), model.property(), Work.unlimited()), selector + " " + reshaping);
             assertTrue(proof.isOf(model.system(), model.property(), Arithmetic.JVM));
 
             // And back again, which takes away the variables and the locations that were added.
             assertDoesNotThrow(
                     () -> Migration.prove(
-                            model.system(), proof.certificate(), now.system(), now.property(), () -> false),
+                            model.system(), proof.certificate(), now.system(), now.property(), Work.unlimited()),
                     selector + " back from " + reshaping);
         }));
     }

@@ -15,7 +15,6 @@ import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.report.Sources;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
@@ -29,6 +28,7 @@ import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Timing;
+import dev.polyinv.work.Work;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -100,7 +100,7 @@ class HtmlReportTest {
 
     private static void open(Pps system, Property property, String text, int width) throws IOException {
         Verdict verdict =
-                Engine.analyse(system, property, List.of(), Settings.DEFAULT, Deadline.never(), Progress.SILENT);
+                Engine.analyse(system, property, List.of(), Settings.DEFAULT, Work.unlimited(), Progress.SILENT);
         Outcome outcome = verdict instanceof Verdict.Proved p
                 ? new Outcome.Proved(
                         p.proof().bound(), p.proof().ranges(), Map.of(), p.prover(), p.degree(), p.invariant(), false)

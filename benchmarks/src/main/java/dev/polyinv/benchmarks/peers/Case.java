@@ -2,13 +2,13 @@ package dev.polyinv.benchmarks.peers;
 
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.InputException;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.export.SdpExport;
 import dev.polyinv.engine.export.SdpExport.NoProgramException;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ record Case(Path classes, String selector, int property, Settings.Program progra
         }
         Extracted model = found.get(property - 1);
         Settings settings = new Settings(Arithmetic.JVM, Settings.Strategy.SOS, program, degree, 0);
-        return SdpExport.program(model.system(), model.property(), settings, Deadline.never());
+        return SdpExport.program(model.system(), model.property(), settings, Work.unlimited());
     }
 
     List<String> toArguments() {

@@ -1,12 +1,12 @@
 package dev.polyinv.benchmarks.peers;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.global.GlobalProver;
 import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.SosResult;
 import dev.polyinv.engine.sos.SosSolver;
+import dev.polyinv.work.Work;
 import java.util.concurrent.ForkJoinPool;
 
 /** Solves one case in a process of its own, as the other solvers do, and prints what {@link Solver} reads. */
@@ -30,7 +30,7 @@ final class OwnSolve {
     private static double solve(SosProgram program, Goal goal, String label) throws Exception {
         ForkJoinPool pool = new ForkJoinPool();
         long start = System.nanoTime();
-        SosResult result = pool.submit(() -> new SosSolver().solve(program, goal, Deadline.never()))
+        SosResult result = pool.submit(() -> new SosSolver().solve(program, goal, Work.unlimited()))
                 .get();
         double seconds = (System.nanoTime() - start) / 1e9;
         pool.shutdown();

@@ -49,7 +49,7 @@ public final class TwinRule {
      */
     public static Bound establish(TwinFact fact, Knowledge known, Property property) throws Rejection {
         Rejection.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
-        Knowledge exact = Knowledge.none(system(known.system()), property.timing(), Arithmetic.REAL, known::isOutOfTime)
+        Knowledge exact = Knowledge.none(system(known.system()), property.timing(), Arithmetic.REAL, known.work())
                 .withAll(fact.facts());
         Property upToTheLast = property.with(
                 property.timing().over(new Horizon(0, property.horizon().within())));

@@ -138,7 +138,7 @@ public final class HorizonRule {
     }
 
     private Optional<Box> image(Transition transition) {
-        Images images = new Images(transition, List.of(), CELLS, known::isOutOfTime);
+        Images images = new Images(transition, List.of(), CELLS, known.work());
         Box box = transition.image();
         for (int k = 0; k < box.dimension(); k++) {
             if (transition.updates().get(k).value().degree() > 1) {

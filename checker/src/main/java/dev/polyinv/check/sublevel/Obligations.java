@@ -47,7 +47,7 @@ public final class Obligations {
     }
 
     Positivity on(Box box, List<Polynomial> first, List<Polynomial> further) {
-        return new Positivity(box, first, further, known::isOutOfTime);
+        return new Positivity(box, first, further, known.work());
     }
 
     void require(String name, Positivity where, Inequality goal) throws Rejection {

@@ -22,6 +22,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -53,7 +54,7 @@ class AffineRuleTest {
     }
 
     private static Knowledge check(Pps system, AffineFact fact) throws Rejection {
-        return Knowledge.none(system, Arithmetic.JVM, () -> false).with(fact);
+        return Knowledge.none(system, Arithmetic.JVM, Work.unlimited()).with(fact);
     }
 
     private static void assertRejected(String reason, PpsBuilder system, AffineFact fact) {
@@ -281,7 +282,7 @@ class AffineRuleTest {
                     b.set("x", u.plus(v).times(3));
                 })
                 .build();
-        Recurrence recurrence = new Recurrence(fact(9, 1), Knowledge.none(system, Arithmetic.JVM, () -> false));
+        Recurrence recurrence = new Recurrence(fact(9, 1), Knowledge.none(system, Arithmetic.JVM, Work.unlimited()));
         List<Start> starts = new ArrayList<>();
         Unrolling.run(
                 recurrence, 0, recurrence.into(0).get(0), Polynomial.variable(0).plus(10), new Unrolling.Judge() {
@@ -352,8 +353,8 @@ class AffineRuleTest {
     @Test
     void stopsALongUnrollingWhenTheTimeIsUp() {
         int[] readings = {0};
-        Knowledge hurried =
-                Knowledge.none(filter(NumberType.DOUBLE, 1).build(), Arithmetic.JVM, () -> ++readings[0] > 20);
+        Knowledge hurried = Knowledge.none(
+                filter(NumberType.DOUBLE, 1).build(), Arithmetic.JVM, Work.until(() -> ++readings[0] > 20));
         Rejection stop = assertThrows(Rejection.class, () -> hurried.with(fact(1e100, 100_000)));
         assertTrue(stop.getMessage().contains("time"), stop.getMessage());
     }

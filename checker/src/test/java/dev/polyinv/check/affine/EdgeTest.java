@@ -19,6 +19,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -122,7 +123,7 @@ class EdgeTest {
                 .branch(0, 1, b -> {})
                 .build();
         Box onlyX = Box.entire(3).with(0, Interval.symmetric(1));
-        Knowledge known = Knowledge.none(system, Arithmetic.REAL, () -> false)
+        Knowledge known = Knowledge.none(system, Arithmetic.REAL, Work.unlimited())
                 .with(new BoxFact(Detail.STANDARD, List.of(new Place(0, CUBE), new Place(1, CUBE))));
         List<Place> places = List.of(new Place(0, onlyX), new Place(1, onlyX.with(1, Interval.symmetric(1))));
         Recurrence recurrence = new Recurrence(new AffineFact(Detail.STANDARD, false, 1, places, List.of()), known);
@@ -138,6 +139,6 @@ class EdgeTest {
         PpsBuilder system = new PpsBuilder(NumberType.DOUBLE, "x", "y", "z");
         steps.forEach(system::loop);
         AffineFact fact = new AffineFact(Detail.STANDARD, averaged, 1, List.of(new Place(0, box)), List.of());
-        return new Recurrence(fact, Knowledge.none(system.build(), Arithmetic.REAL, () -> false)).into(0);
+        return new Recurrence(fact, Knowledge.none(system.build(), Arithmetic.REAL, Work.unlimited())).into(0);
     }
 }

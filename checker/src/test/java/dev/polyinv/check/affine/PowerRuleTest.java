@@ -27,6 +27,7 @@ import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +47,7 @@ class PowerRuleTest {
     private static final Box WIDE = Box.of(Interval.symmetric(101));
 
     private static Knowledge nothing(Pps system) {
-        return Knowledge.none(system, TURNS, Arithmetic.JVM, () -> false);
+        return Knowledge.none(system, TURNS, Arithmetic.JVM, Work.unlimited());
     }
 
     private static PowerFact fact(long last, Box box, List<Polynomial> forms, int stride) {
@@ -172,7 +173,7 @@ class PowerRuleTest {
                     })
                     .build();
             Box box = Box.of(Interval.symmetric(1000), Interval.symmetric(1000));
-            Knowledge known = Knowledge.none(system, timing, Arithmetic.JVM, () -> false)
+            Knowledge known = Knowledge.none(system, timing, Arithmetic.JVM, Work.unlimited())
                     .with(fact(200, box, List.of(difference), trial % 2 == 0 ? 201 : 7 + trial));
             follow(known, List.of(0), dice);
             follow(known, List.of(1, 2), dice);

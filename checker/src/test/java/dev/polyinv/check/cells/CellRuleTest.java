@@ -20,6 +20,7 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -53,7 +54,7 @@ class CellRuleTest {
     }
 
     private static Knowledge check(Pps system, CellFact fact) throws Rejection {
-        return Knowledge.none(system, Arithmetic.JVM, () -> false).with(fact);
+        return Knowledge.none(system, Arithmetic.JVM, Work.unlimited()).with(fact);
     }
 
     private static void assertRejected(String reason, Pps system, CellFact fact) {
@@ -162,7 +163,8 @@ class CellRuleTest {
     @Test
     void stopsAnEndlessRouteWhenTheTimeIsUp() {
         int[] readings = {0};
-        Knowledge hurried = Knowledge.none(squaring(-0.9).build(), Arithmetic.JVM, () -> ++readings[0] > 100);
+        Knowledge hurried =
+                Knowledge.none(squaring(-0.9).build(), Arithmetic.JVM, Work.until(() -> ++readings[0] > 100));
         Rejection stop = assertThrows(Rejection.class, () -> hurried.with(fact(Integer.MAX_VALUE, BOX, CORE)));
         assertTrue(stop.getMessage().contains("time"));
     }

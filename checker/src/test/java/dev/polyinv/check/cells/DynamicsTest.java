@@ -25,6 +25,7 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -107,7 +108,7 @@ class DynamicsTest {
                 })
                 .build();
         Box others = Box.entire(3).with(1, new Interval(10, 14));
-        Knowledge known = Knowledge.none(system, Arithmetic.JVM, () -> false)
+        Knowledge known = Knowledge.none(system, Arithmetic.JVM, Work.unlimited())
                 .with(new BoxFact(Detail.STANDARD, List.of(new BoxFact.Place(0, others))));
         Dynamics dynamics = new Dynamics(known, List.of(0, 2), Map.of(0, DOMAIN));
         Box root = dynamics.root(0);
@@ -129,8 +130,8 @@ class DynamicsTest {
     /** The range of x after a step to another location. */
     private static Optional<Interval> image(NumberType type, Interval x, Interval y, Consumer<Path> step) {
         Pps system = new PpsBuilder(type, "x", "y").branch(0, 1, step).build();
-        Dynamics dynamics =
-                new Dynamics(Knowledge.none(system, Arithmetic.JVM, () -> false), List.of(0, 1), Map.of(0, DOMAIN));
+        Dynamics dynamics = new Dynamics(
+                Knowledge.none(system, Arithmetic.JVM, Work.unlimited()), List.of(0, 1), Map.of(0, DOMAIN));
         List<Image> images = dynamics.first(0, dynamics.root(0).with(0, x).with(1, y));
         return images.stream().findFirst().map(image -> image.piece().row(0).range());
     }

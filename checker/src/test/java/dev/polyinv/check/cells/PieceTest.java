@@ -12,6 +12,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -49,7 +50,7 @@ class PieceTest {
     void joinedAndReducedPiecesHoldEachRealRunAndLittleMore() {
         Box domain = Box.of(Interval.symmetric(2), Interval.symmetric(2));
         Dynamics dynamics = new Dynamics(
-                Knowledge.none(oscillator(), Arithmetic.JVM, () -> false), List.of(0, 1), Map.of(0, domain));
+                Knowledge.none(oscillator(), Arithmetic.JVM, Work.unlimited()), List.of(0, 1), Map.of(0, domain));
         Random random = new Random(1);
         List<double[]> runs = Stream.generate(
                         () -> new double[] {random.nextBoolean() ? 0.5 : 0.52, random.nextInt(2) * 0.02})

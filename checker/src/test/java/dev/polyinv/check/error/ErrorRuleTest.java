@@ -27,6 +27,7 @@ import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -153,7 +154,7 @@ class ErrorRuleTest {
                 .start(b -> b.set("x", b.constant(1)))
                 .loop(b -> b.set("x", b.get("x").plus(1e-20)))
                 .build();
-        Knowledge.none(stuck, Arithmetic.JVM, () -> false).with(RANGE);
+        Knowledge.none(stuck, Arithmetic.JVM, Work.unlimited()).with(RANGE);
         assertThrows(Rejection.class, () -> check(stuck, ERROR, 100, RANGE, new TwinFact(List.of(RANGE))));
     }
 }

@@ -30,6 +30,7 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Timing;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -65,13 +66,13 @@ class FlowpipeRuleTest {
     }
 
     private static Knowledge check(Pps system, List<Cell> starts, Goal... goals) throws Rejection {
-        return Knowledge.none(system, Arithmetic.JVM, () -> false)
+        return Knowledge.none(system, Arithmetic.JVM, Work.unlimited())
                 .with(new FlowpipeFact(List.of(), starts, List.of(goals)));
     }
 
     private static Knowledge stepwise(Pps system, Cell cell, long last, Goal... goals) throws Rejection {
         return Knowledge.none(
-                        system, new Timing(Horizon.FOREVER, ImmutableSortedSet.of(0)), Arithmetic.JVM, () -> false)
+                        system, new Timing(Horizon.FOREVER, ImmutableSortedSet.of(0)), Arithmetic.JVM, Work.unlimited())
                 .with(new StepwiseFact(new FlowpipeFact(List.of(), List.of(cell), List.of(goals)), last));
     }
 
@@ -80,7 +81,7 @@ class FlowpipeRuleTest {
     }
 
     private static int start(Pps system) {
-        return Start.all(Knowledge.none(system, Arithmetic.JVM, () -> false), List.of())
+        return Start.all(Knowledge.none(system, Arithmetic.JVM, Work.unlimited()), List.of())
                 .get(0)
                 .symbols()
                 .get(0);

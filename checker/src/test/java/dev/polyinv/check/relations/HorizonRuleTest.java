@@ -13,6 +13,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -31,7 +32,7 @@ class HorizonRuleTest {
     }
 
     private static Knowledge check(Pps system, Detail detail, int location, int steps) throws Rejection {
-        return Knowledge.none(system, Arithmetic.JVM, () -> false)
+        return Knowledge.none(system, Arithmetic.JVM, Work.unlimited())
                 .with(new HorizonFact(detail, List.of(location), steps));
     }
 

@@ -22,6 +22,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -58,7 +59,7 @@ class RelationRuleTest {
     }
 
     private static Region check(Pps system, Place... places) throws Rejection {
-        return Knowledge.none(system, Arithmetic.JVM, () -> false)
+        return Knowledge.none(system, Arithmetic.JVM, Work.unlimited())
                 .with(new RelationFact(List.of(places)))
                 .at(0);
     }

@@ -11,6 +11,7 @@ import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -30,7 +31,7 @@ class ResidueRuleTest {
 
     private static List<Limit> limits(Pps system, int variable, int steps) throws Rejection {
         return ResidueRule.establish(
-                new ResidueFact(List.of(variable), steps), Knowledge.none(system, Arithmetic.JVM, () -> false));
+                new ResidueFact(List.of(variable), steps), Knowledge.none(system, Arithmetic.JVM, Work.unlimited()));
     }
 
     @Test

@@ -26,6 +26,7 @@ import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -286,11 +287,15 @@ class SublevelRuleTest {
                 List.of(Term.multiple(0, 0.95), nothingMore));
         SublevelFact fact = new SublevelFact(Detail.STANDARD, disc.places(), List.of(), List.of(slow));
         int[] total = {0};
-        Knowledge.none(spiral(0.68), Arithmetic.JVM, () -> ++total[0] < 0).with(fact);
+        Knowledge.none(spiral(0.68), Arithmetic.JVM, Work.until(() -> ++total[0] < 0))
+                .with(fact);
         assertTrue(total[0] > 8, "there are six obligations");
         for (int allowed = 0; allowed < total[0]; allowed++) {
             int[] left = {allowed};
-            assertRejected(Knowledge.none(spiral(0.68), Arithmetic.JVM, () -> --left[0] < 0), fact, "time ran out");
+            assertRejected(
+                    Knowledge.none(spiral(0.68), Arithmetic.JVM, Work.until(() -> --left[0] < 0)),
+                    fact,
+                    "time ran out");
         }
     }
 
@@ -348,7 +353,7 @@ class SublevelRuleTest {
     }
 
     private static Knowledge nothing(Pps system, Arithmetic arithmetic) {
-        return Knowledge.none(system, arithmetic, () -> false);
+        return Knowledge.none(system, arithmetic, Work.unlimited());
     }
 
     private static void assertRejected(Pps system, SublevelFact fact, String reason) {

@@ -23,6 +23,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Timing;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -43,7 +44,7 @@ class TimedRulesTest {
             .build();
 
     private static Knowledge nothing(Pps system) {
-        return Knowledge.none(system, TURNS, Arithmetic.JVM, () -> false);
+        return Knowledge.none(system, TURNS, Arithmetic.JVM, Work.unlimited());
     }
 
     private static Interval at(Knowledge known, long step) {
@@ -87,7 +88,7 @@ class TimedRulesTest {
 
     @Test
     void onlyABranchThatBeginsAStepMayDrift() {
-        Knowledge uncounted = Knowledge.none(COUNTER, Arithmetic.JVM, () -> false);
+        Knowledge uncounted = Knowledge.none(COUNTER, Arithmetic.JVM, Work.unlimited());
 
         assertThrows(Rejection.class, () -> uncounted.with(drift(10, X, Interval.ZERO, new Interval(0, 2))));
     }

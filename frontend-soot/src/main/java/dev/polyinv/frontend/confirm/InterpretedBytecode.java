@@ -19,6 +19,7 @@ import dev.polyinv.frontend.reason.Refusal;
 import dev.polyinv.frontend.system.Slice;
 import dev.polyinv.frontend.value.Origin.Site;
 import dev.polyinv.frontend.value.Script.Hazard;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +28,6 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -69,7 +69,7 @@ public final class InterpretedBytecode implements Bytecode {
     }
 
     @Override
-    public Confirmation confirm(Iterable<Step> run, BooleanSupplier outOfTime) {
+    public Confirmation confirm(Iterable<Step> run, Work work) {
         Map<Optional<Site>, Long> turns = new LinkedHashMap<>();
         Step first = Iterables.getFirst(run, null);
         Step last = requireNonNull(first);
@@ -89,7 +89,7 @@ public final class InterpretedBytecode implements Bytecode {
                 .get(slice.system().branches().get(last.branch()).to())
                 .head();
         synchronized (lock) {
-            renew(MAX_STATEMENTS + STATEMENTS_PER_STEP * moves.size(), outOfTime);
+            renew(MAX_STATEMENTS + STATEMENTS_PER_STEP * moves.size(), work);
             Oracle oracle = new Oracle(explorer, claim, Optional.of(varying));
             Places places = new Places(graph);
             Start start = slice.trails().get(first.branch()).get(0).start().orElseThrow();
@@ -115,8 +115,8 @@ public final class InterpretedBytecode implements Bytecode {
         }
     }
 
-    private void renew(long statements, BooleanSupplier outOfTime) {
-        budget.renew(statements, outOfTime);
+    private void renew(long statements, Work work) {
+        budget.renew(statements, work);
         explorer.workspace().summaries().calls().watch(budget::requireTime);
     }
 
@@ -135,10 +135,10 @@ public final class InterpretedBytecode implements Bytecode {
     }
 
     @Override
-    public Sighting sample(long statements, BooleanSupplier outOfTime) {
+    public Sighting sample(long statements, Work work) {
         synchronized (lock) {
-            renew(statements, outOfTime);
-            return RunSearch.sample(harness, new Oracle(explorer, claim, Optional.of(varying)), statements, outOfTime);
+            renew(statements, work);
+            return RunSearch.sample(harness, new Oracle(explorer, claim, Optional.of(varying)), statements, work);
         }
     }
 
@@ -148,20 +148,15 @@ public final class InterpretedBytecode implements Bytecode {
     }
 
     @Override
-    public Sighting search(long statements, BooleanSupplier outOfTime) {
+    public Sighting search(long statements, Work work) {
         synchronized (lock) {
             return RunSearch.search(
-                    explorer.workspace().summaries(),
-                    explorer.plan(),
-                    claim,
-                    Optional.of(varying),
-                    statements,
-                    outOfTime);
+                    explorer.workspace().summaries(), explorer.plan(), claim, Optional.of(varying), statements, work);
         }
     }
 
     @Override
-    public List<String> hazards(BooleanSupplier outOfTime) {
+    public List<String> hazards(Work work) {
         Map<Integer, Hazard> found = new TreeMap<>();
         synchronized (lock) {
             List<Edge> entries =
@@ -175,7 +170,7 @@ public final class InterpretedBytecode implements Bytecode {
                 Random random = new Random(0);
                 for (TrialRun.Values values : TrialRun.Values.values()) {
                     Edge entry = entries.get(random.nextInt(entries.size()));
-                    renew(TRIAL_STATEMENTS, outOfTime);
+                    renew(TRIAL_STATEMENTS, work);
                     explorer.starts().accessible(entry.start().orElseThrow()).stream()
                             .findFirst()
                             .ifPresent(start -> runOut(

@@ -24,13 +24,13 @@ import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Refusal;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.TooLargeException;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
@@ -80,25 +80,24 @@ public final class RunSearch {
     private final Oracle oracle;
     private final InputRanges ranges = new InputRanges();
     private final long statements;
-    private final BooleanSupplier outOfTime;
+    private final Work work;
 
     /** What a run needs before its first step, which each is allowed on top of its own work. */
     private long setUp;
 
-    private RunSearch(Harness harness, Oracle oracle, long statements, BooleanSupplier outOfTime) {
+    private RunSearch(Harness harness, Oracle oracle, long statements, Work work) {
         this.harness = harness;
         this.oracle = oracle;
         this.statements = statements;
-        this.outOfTime = outOfTime;
+        this.work = work;
         explorer = harness.explorer;
         budget = explorer.workspace().budget();
     }
 
     /** For a claim that has no system. */
-    public static Sighting search(
-            Summaries summaries, Subject subject, Claim claim, long statements, BooleanSupplier outOfTime) {
+    public static Sighting search(Summaries summaries, Subject subject, Claim claim, long statements, Work work) {
         return orNothing(() -> {
-            summaries.calls().watch(new Budget(statements, outOfTime)::requireTime);
+            summaries.calls().watch(new Budget(statements, work)::requireTime);
             Goal goal = Invalid.unless(() -> Goal.parse(claim));
             Planner planner = new Planner(summaries.program(), subject, List.of());
             List<Plan> plans = claim.kind() == Property.Kind.BOUNDED
@@ -109,31 +108,26 @@ public final class RunSearch {
                                     : planner.named(goal.names()));
             return plans.isEmpty()
                     ? Sighting.NOTHING
-                    : search(summaries, plans.get(0), goal, Optional.empty(), statements, outOfTime);
+                    : search(summaries, plans.get(0), goal, Optional.empty(), statements, work);
         });
     }
 
     /** @param varying the variables of the property, if a system has told them */
     static Sighting search(
-            Summaries summaries,
-            Plan plan,
-            Goal goal,
-            Optional<Set<String>> varying,
-            long statements,
-            BooleanSupplier outOfTime) {
+            Summaries summaries, Plan plan, Goal goal, Optional<Set<String>> varying, long statements, Work work) {
         return orNothing(() -> {
-            Budget budget = new Budget(statements, outOfTime);
+            Budget budget = new Budget(statements, work);
             summaries.calls().watch(budget::requireTime);
             Explorer explorer = new Explorer(summaries, plan, List.of(goal), new Merging(Merging.Mode.OFF), budget);
-            return new RunSearch(new Harness(explorer), new Oracle(explorer, goal, varying), statements, outOfTime)
+            return new RunSearch(new Harness(explorer), new Oracle(explorer, goal, varying), statements, work)
                     .inPasses();
         });
     }
 
     /** With an explorer that has been down every path, and so knows all that other code may write. */
-    static Sighting sample(Harness harness, Oracle oracle, long statements, BooleanSupplier outOfTime) {
+    static Sighting sample(Harness harness, Oracle oracle, long statements, Work work) {
         return orNothing(() -> {
-            RunSearch search = new RunSearch(harness, oracle, statements, outOfTime);
+            RunSearch search = new RunSearch(harness, oracle, statements, work);
             Extremes extremes = new Extremes(oracle);
             return extremes.sighting(search.runs(statements, true, extremes));
         });
@@ -157,7 +151,7 @@ public final class RunSearch {
             int known = effects.version();
             Extremes extremes = new Extremes(oracle);
             Optional<Witness> found = runs(pass == 0 ? END_RUN_SHARE * SHORT_RUN / 2 : statements, pass > 0, extremes);
-            budget.renew(Limits.STATEMENTS, outOfTime);
+            budget.renew(Limits.STATEMENTS, work);
             effects.update();
             if (pass > 0 || found.isPresent()) {
                 if (effects.version() == known) {
@@ -170,7 +164,7 @@ public final class RunSearch {
         return Sighting.NOTHING;
     }
 
-    private Optional<Witness> runs(long work, boolean fillsDelayLines, Extremes extremes) {
+    private Optional<Witness> runs(long total, boolean fillsDelayLines, Extremes extremes) {
         List<Method> methods = explorer.plan().calls().stream()
                 .filter(method -> !method.isConstructor())
                 .toList();
@@ -179,13 +173,13 @@ public final class RunSearch {
         int version = -1;
         boolean hasChoice = true;
         boolean hasSeen = false;
-        long left = work;
-        long leftAtLastNews = work;
+        long left = total;
+        long leftAtLastNews = total;
         int news = 0;
         for (int number = 0;
                 left > 0
                         && (number <= END_RUNS.size()
-                                || leftAtLastNews - left < Math.max(PATIENCE, work / PATIENCE_SHARE))
+                                || leftAtLastNews - left < Math.max(PATIENCE, total / PATIENCE_SHARE))
                         && hasChoice
                         && (hasSeen || number < MAX_BARREN_RUNS); ) {
             if (version
@@ -204,11 +198,11 @@ public final class RunSearch {
                     starts.get(number < END_RUNS.size() ? 0 : new SplittableRandom(-number).nextInt(starts.size()));
             Style style = number < END_RUNS.size() ? END_RUNS.get(number) : STYLES.get(number % STYLES.size());
             boolean isWild = number > END_RUNS.size() && number % WILD_PERIOD == 0;
-            long allowed = setUp + Math.min(left, number < END_RUNS.size() ? work / END_RUN_SHARE : length(number));
-            long forJumps = number < END_RUNS.size() ? 2 * work / END_RUN_SHARE : LENGTH_FACTOR * SHORT_RUN;
-            long forArrays = number == 0 && fillsDelayLines ? DELAY_LINE_FACTOR * work : 0;
+            long allowed = setUp + Math.min(left, number < END_RUNS.size() ? total / END_RUN_SHARE : length(number));
+            long forJumps = number < END_RUNS.size() ? 2 * total / END_RUN_SHARE : LENGTH_FACTOR * SHORT_RUN;
+            long forArrays = number == 0 && fillsDelayLines ? DELAY_LINE_FACTOR * total : 0;
             // A trace may spend more than its run is allowed, but not more than the search.
-            budget.renew(setUp + left + forArrays, outOfTime);
+            budget.renew(setUp + left + forArrays, work);
             Stimulus stimulus = new Stimulus(style, isWild, number, methods, literals);
             RandomRun run = new RandomRun(harness, oracle, stimulus, ranges, extremes, allowed, forJumps, forArrays);
             if (!follow(run, start) || run.isBroken()) {
@@ -238,7 +232,7 @@ public final class RunSearch {
     }
 
     private List<Start> starts() {
-        budget.renew(Limits.STATEMENTS, outOfTime);
+        budget.renew(Limits.STATEMENTS, work);
         return explorer.starts().all(false).stream()
                 .flatMap(start -> explorer.starts().accessible(start).stream())
                 .toList();
@@ -263,7 +257,7 @@ public final class RunSearch {
 
     /** Leaves out stretches, and bisects the length of each, for as long as the run still breaks the property. */
     private Witness shorten(Witness found, Start start) {
-        budget.renew(SHORTENING, outOfTime);
+        budget.renew(SHORTENING, work);
         Witness best = found;
         for (int size = Integer.highestOneBit(best.steps().size()); size > 0; size /= 2) {
             for (int from = 1; from + size <= best.steps().size() && !budget.isSpent(); ) {
@@ -293,7 +287,7 @@ public final class RunSearch {
     private Optional<Witness> rerun(Start start, List<Step> steps) {
         Rerun run = new Rerun(harness, oracle, steps);
         if (!follow(run, start)) {
-            budget.renew(-1, outOfTime);
+            budget.renew(-1, work);
         }
         return run.witness(start);
     }

@@ -17,6 +17,7 @@ import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.reason.Refusal;
 import dev.polyinv.property.TooLargeException;
+import dev.polyinv.work.Work;
 import java.util.function.BooleanSupplier;
 
 /** Turns claims about the classes of a repository into systems and properties. Several threads may use one frontend. */
@@ -28,13 +29,13 @@ public final class Frontend implements AutoCloseable {
     }
 
     public Extraction extract(Subject subject, Claim claim) {
-        return extract(subject, claim, () -> false);
+        return extract(subject, claim, Work.unlimited());
     }
 
     /** Threads take turns here, and the clock is first read when this one's turn has come. */
-    public Extraction extract(Subject subject, Claim claim, BooleanSupplier outOfTime) {
+    public Extraction extract(Subject subject, Claim claim, Work work) {
         synchronized (summaries) {
-            return extractWithin(subject, claim, new Budget(Limits.STATEMENTS, outOfTime));
+            return extractWithin(subject, claim, new Budget(Limits.STATEMENTS, work));
         }
     }
 
@@ -46,9 +47,9 @@ public final class Frontend implements AutoCloseable {
     }
 
     /** Looks for a run that breaks the claim by running the bytecode, which needs no system. */
-    public Sighting search(Subject subject, Claim claim, long statements, BooleanSupplier outOfTime) {
+    public Sighting search(Subject subject, Claim claim, long statements, Work work) {
         synchronized (summaries) {
-            return RunSearch.search(summaries, subject, claim, statements, outOfTime);
+            return RunSearch.search(summaries, subject, claim, statements, work);
         }
     }
 

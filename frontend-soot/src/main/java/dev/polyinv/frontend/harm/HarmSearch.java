@@ -7,6 +7,7 @@ import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.confirm.RunSearch;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.value.Risk;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -32,7 +33,7 @@ public final class HarmSearch {
                 List.of());
         return new ClassAudit(
                 ClassAudit.Coverage.SEARCHED,
-                RunSearch.search(summaries, subject, claim, work, outOfTime).witness().stream()
+                RunSearch.search(summaries, subject, claim, work, Work.until(outOfTime)).witness().stream()
                         .map(witness -> harm(className, witness))
                         .toList(),
                 List.of());

@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.machine;
 
 import dev.polyinv.frontend.reason.Obstacle;
-import java.util.function.BooleanSupplier;
+import dev.polyinv.work.Work;
 import java.util.function.IntSupplier;
 
 /** The work that may still be done for one claim, over all its plans and passes. */
@@ -18,36 +18,39 @@ public final class Budget {
     /** Reading the clock costs about as much as a statement, so it is read once in this many. */
     private static final int CLOCK_PERIOD = 256;
 
+    /** What a statement costs, in the units of {@link Work}. */
+    private static final double STATEMENT = 1_000;
+
     private long limit;
     private final boolean survey;
-    private BooleanSupplier outOfTime;
+    private Work work;
     private long spent;
     private long nextLook;
 
-    public Budget(long limit, BooleanSupplier outOfTime) {
-        this(limit, false, outOfTime);
+    public Budget(long limit, Work work) {
+        this(limit, false, work);
     }
 
-    private Budget(long limit, boolean survey, BooleanSupplier outOfTime) {
+    private Budget(long limit, boolean survey, Work work) {
         this.limit = limit;
         this.survey = survey;
-        this.outOfTime = outOfTime;
+        this.work = work;
     }
 
     /** For a system that is only described, and never proved. It isn't spent on building exceptions. */
     public static Budget forSurvey(long limit) {
-        return new Budget(limit, true, () -> false);
+        return new Budget(limit, true, Work.unlimited());
     }
 
     /** Another number of statements, on the same clock. */
     public Budget another(long statements) {
-        return new Budget(statements, survey, outOfTime);
+        return new Budget(statements, survey, work);
     }
 
     /** Starts afresh, for work that follows the extraction. */
-    public void renew(long statements, BooleanSupplier clock) {
+    public void renew(long statements, Work later) {
         limit = statements;
-        outOfTime = clock;
+        work = later;
         spent = 0;
         nextLook = 0;
     }
@@ -71,6 +74,7 @@ public final class Budget {
 
     private void spend(IntSupplier line, long statements) {
         spent += statements;
+        work.spend(STATEMENT * statements);
         if (spent > limit) {
             throw Obstacle.TOO_MANY_STATEMENTS.at(line.getAsInt(), limit).refusal();
         } else if (spent >= nextLook) {
@@ -85,7 +89,7 @@ public final class Budget {
     }
 
     public void requireTime() {
-        if (outOfTime.getAsBoolean()) {
+        if (work.isExhausted()) {
             throw new OutOfTime();
         }
     }

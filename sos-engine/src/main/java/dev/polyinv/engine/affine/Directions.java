@@ -101,7 +101,7 @@ final class Directions {
             Stream<Polynomial> gradients = goals(site)
                     .filter(clause -> !region.isEmpty() && suitsCuts(clause, region))
                     .filter(clause ->
-                            !site.condition().clauses().contains(clause) || !region.implies(clause, known::isOutOfTime))
+                            !site.condition().clauses().contains(clause) || !region.implies(clause, known.work()))
                     .limit(MAX_CUT_CLAUSES)
                     .map(clause ->
                             new Cuts(clause, region, task.seen().samples().getOrDefault(site.location(), List.of())))

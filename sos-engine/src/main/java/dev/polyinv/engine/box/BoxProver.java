@@ -12,6 +12,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.property.Property;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,7 +21,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** Interval analysis: widens boxes until they hold their own images, then shrinks them while they still do. */
@@ -80,7 +80,7 @@ public final class BoxProver implements Prover {
     /** What is known, with the {@linkplain #coarse coarse} boxes. It needs no simulation. */
     public static Knowledge plain(Knowledge known, Property property) {
         Widening widening = new Widening(known.system(), property, List.of(), Clocks.of(known.system(), property));
-        return coarse().prove(known, widening, Modes.none(), Map.of(), known::isOutOfTime);
+        return coarse().prove(known, widening, Modes.none(), Map.of(), known.work());
     }
 
     @Override
@@ -126,7 +126,7 @@ public final class BoxProver implements Prover {
                 task.property(),
                 fine ? MARGINS : List.of(),
                 Clocks.of(known.system(), task.property()));
-        return prove(known, widening, Modes.none(), start, task.deadline()::expired);
+        return prove(known, widening, Modes.none(), start, task.work());
     }
 
     private Knowledge proveByModes(Task task, Knowledge known) {
@@ -141,20 +141,15 @@ public final class BoxProver implements Prover {
         } else if (modes.isEmpty()) {
             return known;
         }
-        Knowledge boxed = prove(
-                known,
-                new Widening(known.system(), property, MARGINS, sticking),
-                modes,
-                Map.of(),
-                task.deadline()::expired);
+        Knowledge boxed =
+                prove(known, new Widening(known.system(), property, MARGINS, sticking), modes, Map.of(), task.work());
         if (boxed.facts().size() > known.facts().size() && task.prove(boxed).isEmpty()) {
             boxed = new InductionProver().attempt(task, boxed).known();
         }
         return !mayStick || task.prove(boxed).isPresent() ? boxed : known;
     }
 
-    private Knowledge prove(
-            Knowledge known, Widening widening, Modes modes, Map<Part, Box> start, BooleanSupplier outOfTime) {
+    private Knowledge prove(Knowledge known, Widening widening, Modes modes, Map<Part, Box> start, Work work) {
         try {
             boolean fine = effort != Effort.COARSE;
             Detail detail = fine ? new Detail(order(known.system()), CASES, true) : Detail.RANGES_ONLY;
@@ -163,7 +158,7 @@ public final class BoxProver implements Prover {
                     effort == Effort.QUICK ? null : detail,
                     effort == Effort.BY_MODES ? CELLS_BY_MODES : fine ? CELLS : 0,
                     modes);
-            SortedMap<Part, Box> boxes = shrink(widen(widening, start, post, outOfTime), post, outOfTime);
+            SortedMap<Part, Box> boxes = shrink(widen(widening, start, post, work), post, work);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((part, box) -> places.add(new BoxFact.Place(part.location(), box)));
             return addsTo(places, known) ? known.with(new BoxFact(detail, places)) : known;
@@ -172,12 +167,11 @@ public final class BoxProver implements Prover {
         }
     }
 
-    private SortedMap<Part, Box> widen(Widening widening, Map<Part, Box> start, Post post, BooleanSupplier outOfTime)
-            throws Rejection {
+    private SortedMap<Part, Box> widen(Widening widening, Map<Part, Box> start, Post post, Work work) throws Rejection {
         SortedMap<Part, Box> boxes = new TreeMap<>(start);
         Set<Part> moved = new HashSet<>(start.keySet());
         do {
-            Rejection.unless(effort != Effort.BY_MODES || !outOfTime.getAsBoolean(), "the time ran out");
+            Rejection.unless(effort != Effort.BY_MODES || !work.isExhausted(), "the time ran out");
             SortedMap<Part, Box> images = post.overhanging(moved, boxes);
             moved.clear();
             images.forEach((part, image) -> {
@@ -192,8 +186,7 @@ public final class BoxProver implements Prover {
     }
 
     /** The images of boxes that hold their images usually do so too, but enclosures aren't monotone, so it is tested. */
-    private static SortedMap<Part, Box> shrink(SortedMap<Part, Box> inductive, Post post, BooleanSupplier outOfTime)
-            throws Rejection {
+    private static SortedMap<Part, Box> shrink(SortedMap<Part, Box> inductive, Post post, Work work) throws Rejection {
         SortedMap<Part, Box> boxes = inductive;
         SortedMap<Part, Box> smaller = post.tightest(boxes);
         for (int round = 0; round < MAX_SHRINKING_ROUNDS && !smaller.equals(boxes); round++) {
@@ -203,7 +196,7 @@ public final class BoxProver implements Prover {
             }
             boxes = smaller;
             smaller = next;
-            if ((round > 0 && !shrinksMuch(boxes, smaller)) || outOfTime.getAsBoolean()) {
+            if ((round > 0 && !shrinksMuch(boxes, smaller)) || work.isExhausted()) {
                 break;
             }
         }

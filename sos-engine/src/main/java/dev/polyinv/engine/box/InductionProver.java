@@ -35,7 +35,7 @@ public final class InductionProver implements Prover {
         List<Claim> claims = candidates(task.property(), guesses, known);
         // A full turn with no drop shows that all are inductive.
         for (int index = 0, passed = 0; passed < claims.size(); index = claims.isEmpty() ? 0 : index % claims.size()) {
-            if (task.deadline().expired()) {
+            if (task.work().isExhausted()) {
                 return Attempt.of(known, "");
             } else if (InductionRule.follows(index, claims, known, DETAIL, CELLS)) {
                 index++;

@@ -100,7 +100,7 @@ final class Post {
         Branch branch = transition.branch();
         List<Polynomial> given = known.at(branch.from()).hypotheses();
         boolean constrained = !given.isEmpty() || !transition.hypotheses().isEmpty();
-        Images images = new Images(transition, given, cells, known::isOutOfTime);
+        Images images = new Images(transition, given, cells, known.work());
         List<Interval> sides = new ArrayList<>();
         for (int k = 0; k < transition.dimension(); k++) {
             Interval direct = transition.updates().get(k).range();

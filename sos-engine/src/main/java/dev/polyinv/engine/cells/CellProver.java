@@ -59,7 +59,7 @@ public final class CellProver implements Prover {
                 .filter(k -> seen.side(k).magnitude() < HUGE)
                 .boxed()
                 .toList();
-        Task timed = task.within(task.deadline().share(SEARCH_TURN));
+        Task timed = task.within(task.work().share(SEARCH_TURN));
         Attempt first = follow(all, 1, timed, known);
         List<Integer> needed = all.stream()
                 .filter(k -> task.property().variables().contains(k) || !known.isBounded(k))
@@ -78,7 +78,7 @@ public final class CellProver implements Prover {
         long moving =
                 variables.stream().filter(k -> !known.system().isParameter(k)).count();
         double share = Math.min(shareOfWork, moving <= FEW_VARIABLES ? 1 : PART);
-        Effort effort = new Effort(task.deadline());
+        Effort effort = new Effort(task.work());
         effort.allow(share * FIRST_PROOF);
         task.progress().report("cells: looking for a first proof");
         for (double room : ROOMS) {

@@ -1,7 +1,7 @@
 package dev.polyinv.engine.cells;
 
 import dev.polyinv.check.cells.Piece;
-import dev.polyinv.engine.Deadline;
+import dev.polyinv.work.Work;
 
 /** Counts work, in units of about a nanosecond, so that verdicts don't depend on the clock. */
 final class Effort {
@@ -10,17 +10,17 @@ final class Effort {
     private static final int CUT = 60;
     private static final int VISIT = 30;
 
-    private final Deadline deadline;
+    private final Work work;
     private double spent;
     private double allowed;
 
-    Effort(Deadline deadline) {
-        this.deadline = deadline;
+    Effort(Work work) {
+        this.work = work;
     }
 
     /** From now on this much more may be done. */
-    void allow(double work) {
-        allowed = spent + work;
+    void allow(double amount) {
+        allowed = spent + amount;
     }
 
     double left() {
@@ -28,20 +28,25 @@ final class Effort {
     }
 
     boolean isExhausted() {
-        return spent > allowed || deadline.expired();
+        return spent > allowed || work.isExhausted();
     }
 
     void spendOnStep(int instructions, int variables, int symbols) {
-        spent += STEP + instructions * (INSTRUCTION + symbols) + 10.0 * variables * symbols;
+        spend(STEP + instructions * (INSTRUCTION + symbols) + 10.0 * variables * symbols);
     }
 
     /** A cut through the piece needs a test for each half. */
     void spendOnCut(Piece piece, boolean through) {
         int forms = piece.rows().size() + piece.constraints().size();
-        spent += CUT + (through ? STEP + 8.0 * forms * forms * piece.symbols().count() : 0);
+        spend(CUT + (through ? STEP + 8.0 * forms * forms * piece.symbols().count() : 0));
     }
 
     void spendOnVisits(int count) {
-        spent += (double) VISIT * count;
+        spend((double) VISIT * count);
+    }
+
+    private void spend(double amount) {
+        spent += amount;
+        work.spend(amount);
     }
 }

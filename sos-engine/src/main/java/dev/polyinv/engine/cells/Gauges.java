@@ -39,7 +39,7 @@ final class Gauges {
             if (frame.domains().containsKey(site.location())) {
                 site.condition().clauses().stream()
                         .filter(clause -> frame.variables().containsAll(clause.variables()))
-                        .filter(clause -> !known.at(site.location()).implies(clause, known::isOutOfTime))
+                        .filter(clause -> !known.at(site.location()).implies(clause, known.work()))
                         .forEach(clause -> all.addClause(site.location(), clause));
                 all.addQuantities(site.location());
             }

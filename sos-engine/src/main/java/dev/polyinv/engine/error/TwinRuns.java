@@ -1,7 +1,6 @@
 package dev.polyinv.engine.error;
 
 import dev.polyinv.check.error.ErrorRule;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.error.TwinBranch.Slot;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Branch;
@@ -12,6 +11,7 @@ import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,7 +52,7 @@ public final class TwinRuns {
     private record State(int location, long step, double[] values, Wide[] exact, double error, int way) {}
 
     private final Property property;
-    private final Deadline deadline;
+    private final Work work;
     private final Map<String, Integer> names = new HashMap<>();
     private final List<List<TwinBranch>> branches = new ArrayList<>();
     private final List<List<Term>> pieces;
@@ -61,11 +61,11 @@ public final class TwinRuns {
     private final SplittableRandom random = new SplittableRandom(1);
     private final Map<Integer, double[][]> extremes = new HashMap<>();
     private double greatest = Double.NEGATIVE_INFINITY;
-    private long work;
+    private long done;
 
-    private TwinRuns(Pps system, Property property, Deadline deadline) {
+    private TwinRuns(Pps system, Property property, Work work) {
         this.property = property;
-        this.deadline = deadline;
+        this.work = work;
         for (int location = Branch.ENTRY; location < system.locations().size(); location++) {
             branches.add(system.from(location).stream()
                     .flatMap(branch -> TwinBranch.of(branch, names).stream())
@@ -86,8 +86,8 @@ public final class TwinRuns {
     }
 
     /** Its objective is the largest error that was seen. */
-    public static Observation observe(Pps system, Property property, Deadline deadline) {
-        TwinRuns runs = new TwinRuns(system, property, deadline);
+    public static Observation observe(Pps system, Property property, Work work) {
+        TwinRuns runs = new TwinRuns(system, property, work);
         runs.search();
         Map<Integer, Box> boxes = new HashMap<>();
         runs.extremes.forEach((location, ends) -> boxes.put(
@@ -118,7 +118,7 @@ public final class TwinRuns {
             return;
         }
         double[] best = new double[names.size()];
-        for (int count = 0; work < WORK && !deadline.expired(); count++) {
+        for (int count = 0; done < WORK && !work.isExhausted(); count++) {
             boolean refines = count > 2 && count % 2 == 1;
             double[] levels = new double[best.length];
             for (int k = 0; k < levels.length; k++) {
@@ -128,7 +128,7 @@ public final class TwinRuns {
             long length = (long) FIRST_LENGTH << (hasMemory ? count % 7 * 2 : 0);
             long swing = !hasMemory || count % 3 != 2 ? Long.MAX_VALUE : (long) Math.pow(2, 8 * random.nextDouble());
             double before = greatest;
-            run(levels, Math.pow(2, -2 - 8 * random.nextDouble()), swing, length, work + WORK / LEAST_RUNS);
+            run(levels, Math.pow(2, -2 - 8 * random.nextDouble()), swing, length, done + WORK / LEAST_RUNS);
             best = greatest > before ? levels : best;
         }
     }
@@ -139,9 +139,9 @@ public final class TwinRuns {
      */
     private void run(double[] levels, double spread, long swing, long length, long workLimit) {
         State state = new State(Branch.ENTRY, 0, new double[0], new Wide[0], 0, 0);
-        for (long taken = 0; taken < length && work < workLimit && (taken % 1024 > 0 || !deadline.expired()); taken++) {
+        for (long taken = 0; taken < length && done < workLimit && (taken % 1024 > 0 || !work.isExhausted()); taken++) {
             List<TwinBranch> ways = branches.get(state.location + 1);
-            work++;
+            done++;
             State worst = null;
             double[] worstInputs = levels;
             for (int trial = 0; trial < TRIALS && !ways.isEmpty(); trial++) {
@@ -215,7 +215,7 @@ public final class TwinRuns {
             TwinBranch way = k < 0 ? first : ways.get(k);
             double[] values =
                     (k >= 0 && way == first) || !isOfOneCall(way, first) ? null : way.run(state.values, inputs);
-            work += values == null ? 1 + way.cost / 8 : way.cost;
+            done += values == null ? 1 + way.cost / 8 : way.cost;
             if (values != null) {
                 Wide[] exact = way.run(state.exact, inputs);
                 for (int j = 0; exact == null && j < ways.size(); j++) {

@@ -1,7 +1,6 @@
 package dev.polyinv.engine.export;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.box.BoxProver;
@@ -16,6 +15,7 @@ import dev.polyinv.engine.sos.TooManyMonomialsException;
 import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.io.IOException;
 import java.util.List;
 
@@ -38,9 +38,9 @@ public final class SdpExport {
     }
 
     /** Writes the program in SDPA's sparse format. */
-    public static void write(Pps system, Property property, Settings settings, Deadline deadline, Appendable out)
+    public static void write(Pps system, Property property, Settings settings, Work work, Appendable out)
             throws NoProgramException, IOException {
-        SosProgram program = program(system, property, settings, deadline);
+        SosProgram program = program(system, property, settings, work);
         try {
             long bytes = SdpaFormat.bytes(program);
             if (!Memory.HEAP.couldHold(bytes)) {
@@ -53,10 +53,10 @@ public final class SdpExport {
     }
 
     /** The published program, or the first local program that the search would solve. */
-    public static SosProgram program(Pps system, Property property, Settings settings, Deadline deadline)
+    public static SosProgram program(Pps system, Property property, Settings settings, Work work)
             throws NoProgramException {
-        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, deadline);
-        Task task = new Task(property, List.of(), seen, settings, deadline, Progress.SILENT);
+        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, work);
+        Task task = new Task(property, List.of(), seen, settings, work, Progress.SILENT);
         int degree = settings.degree() > 0 ? Math.max(2, settings.degree() / 2 * 2) : DEFAULT_DEGREE;
         try {
             return settings.program() == Settings.Program.GLOBAL
@@ -74,7 +74,7 @@ public final class SdpExport {
     }
 
     private static SosProgram local(Pps system, Task task, int degree) throws NoProgramException {
-        Knowledge nothing = Knowledge.none(system, task.settings().arithmetic(), task.deadline()::expired);
+        Knowledge nothing = Knowledge.none(system, task.settings().arithmetic(), task.work());
         return SublevelProver.program(
                         task, BoxProver.fine().attempt(task, nothing).known(), degree)
                 .orElseThrow(() -> new NoProgramException(

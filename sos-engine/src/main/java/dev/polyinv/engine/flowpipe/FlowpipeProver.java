@@ -5,7 +5,6 @@ import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.flowpipe.Flowpipe;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -13,6 +12,7 @@ import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Timing;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,7 +34,7 @@ public final class FlowpipeProver implements Prover {
         if (Outline.degree(system) >= HIGH_DEGREE) {
             return true;
         }
-        Outline outline = Outline.byCalls(Knowledge.none(system, Arithmetic.JVM, () -> false));
+        Outline outline = Outline.byCalls(Knowledge.none(system, Arithmetic.JVM, Work.unlimited()));
         return outline.isNonlinear() && outline.hasFixedCount();
     }
 
@@ -65,13 +65,13 @@ public final class FlowpipeProver implements Prover {
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        Deadline deadline = task.deadline().share(SEARCH_TURN);
+        Work work = task.work().share(SEARCH_TURN);
         Timing timing = task.property().timing();
         if (!task.property().countsSteps()) {
             Outline outline = Outline.byCalls(known);
             Flowpipe flowpipe = new Flowpipe(known, outline.restarts(), List.of(), Long.MAX_VALUE);
             return outline.mayEnd()
-                    ? check(known, new Search(known, outline, flowpipe, new Aim(task), true, deadline).find())
+                    ? check(known, new Search(known, outline, flowpipe, new Aim(task), true, work).find())
                     : Attempt.of(known, "");
         }
         long last = timing.horizon().within();
@@ -80,7 +80,7 @@ public final class FlowpipeProver implements Prover {
         boolean ends = last <= Search.MAX_TRAP || outline.mayEnd();
         return check(
                 known,
-                new Search(known, outline, flowpipe, new Aim(task), ends, deadline)
+                new Search(known, outline, flowpipe, new Aim(task), ends, work)
                         .find()
                         .map(fact -> new StepwiseFact(fact, last)));
     }

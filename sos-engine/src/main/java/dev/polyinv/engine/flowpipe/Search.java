@@ -5,9 +5,9 @@ import dev.polyinv.certificate.FlowpipeFact.Leaf;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.flowpipe.Flowpipe;
 import dev.polyinv.check.flowpipe.Start;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.flowpipe.Pilot.Trial;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -43,18 +43,18 @@ final class Search {
     private final Pilot pilot;
     private final List<Start> starts;
     private final boolean ends;
-    private final Deadline deadline;
+    private final Work work;
     private double floor = Double.NEGATIVE_INFINITY;
 
     /** Whether the last point was still going when its work ran out. */
     private boolean isEndless;
 
     /** @param ends whether runs may come to an end with no trap */
-    Search(Knowledge known, Outline outline, Flowpipe flowpipe, Aim aim, boolean ends, Deadline deadline) {
+    Search(Knowledge known, Outline outline, Flowpipe flowpipe, Aim aim, boolean ends, Work work) {
         this.outline = outline;
         this.aim = aim;
         this.ends = ends;
-        this.deadline = deadline;
+        this.work = work;
         pilot = new Pilot(known, flowpipe, aim);
         starts = Start.all(known, outline.restarts());
     }
@@ -79,7 +79,7 @@ final class Search {
         rivals.sort(Comparator.comparingDouble(Subdivision::miss));
         for (int index = 0; index < rivals.size() && rivals.stream().noneMatch(this::isGood); index++) {
             double limit = pilot.work() + (MAX_WORK - pilot.work()) / (rivals.size() - index);
-            rivals.get(index).refine(floor, () -> pilot.work() > limit || deadline.expired());
+            rivals.get(index).refine(floor, () -> pilot.work() > limit || work.isExhausted());
         }
         return rivals.stream()
                 .min(Comparator.comparingDouble(Subdivision::miss))
@@ -125,7 +125,7 @@ final class Search {
             while (trapAfter > 0
                     && (trial.wantsLonger() || trial.wasNotTrapped())
                     && trapAfter < MAX_TRAP
-                    && !deadline.expired()
+                    && !work.isExhausted()
                     && trial.work() < MAX_WORK_FOR_A_POINT
                     && pilot.work() < MAX_WORK / 2) {
                 Trial later = pilot.follow(point, leaf(1, sets, 0, 2 * trapAfter), MAX_WORK_FOR_A_POINT);
@@ -136,7 +136,7 @@ final class Search {
                 trial = later;
             }
             isEndless = trial.work() > MAX_WORK_FOR_A_POINT;
-            if (!isOfUse(trial.miss()) || deadline.expired()) {
+            if (!isOfUse(trial.miss()) || work.isExhausted()) {
                 return Optional.empty();
             }
             floor = Math.max(floor, trial.miss());

@@ -82,7 +82,7 @@ public final class GlobalProver implements Prover {
                 notes.add(PublishedProgram.NOT_POLYNOMIAL);
                 return false;
             }
-            SosResult result = solver.solve(program.get().toSos(), GOAL, task.deadline());
+            SosResult result = solver.solve(program.get().toSos(), GOAL, task.work());
             String outcome = result.solution()
                     .map(solution -> offer(program.get().invariants(solution), solution))
                     .orElseGet(() -> failure(result));
@@ -90,7 +90,7 @@ public final class GlobalProver implements Prover {
             task.progress().report("global: " + notes.get(notes.size() - 1));
             return gap > Task.GOOD_ENOUGH
                     && result.outcome() != Outcome.TOO_LARGE
-                    && !task.deadline().expired();
+                    && !task.work().isExhausted();
         }
 
         private String offer(List<Polynomial> invariants, SosSolution solution) {

@@ -53,7 +53,7 @@ final class Fixpoint {
     /** From each node whose relations haven't changed since. */
     private final Map<Node, List<Edge>> edges = new TreeMap<>();
 
-    private int work;
+    private int done;
 
     Fixpoint(Task task, Knowledge known, Templates templates, Partition partition) {
         this.task = task;
@@ -221,7 +221,7 @@ final class Fixpoint {
     }
 
     private void spend(int amount) throws Rejection {
-        work += amount;
-        Rejection.unless(work <= MAX_WORK && !task.deadline().expired(), "the search for relations took too long");
+        done += amount;
+        Rejection.unless(done <= MAX_WORK && !task.work().isExhausted(), "the search for relations took too long");
     }
 }

@@ -57,7 +57,7 @@ public final class HorizonProver implements Prover {
     /** Boxes then carry what the loop gives to the code after it. */
     private static Knowledge add(Task task, Knowledge known, HorizonFact fact) {
         try {
-            if (task.deadline().expired() || task.isSettled(known)) {
+            if (task.work().isExhausted() || task.isSettled(known)) {
                 return known;
             }
             Knowledge more = known.with(fact);

@@ -6,7 +6,6 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.Region;
 import dev.polyinv.check.Rejection;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.simulate.Observation;
@@ -14,6 +13,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,7 @@ public record Task(
         List<Quantity> templates,
         Observation seen,
         Settings settings,
-        Deadline deadline,
+        Work work,
         Progress progress) {
 
     /** The search stops at this gap: 0.1%, less a little so that printed figures keep the promise too. */
@@ -96,12 +96,12 @@ public record Task(
     }
 
     /** The same task with less time, so that later provers get their turn. */
-    public Task within(Deadline sooner) {
+    public Task within(Work sooner) {
         return new Task(property, templates, seen, settings, sooner, progress);
     }
 
     public Task having(Observation better) {
-        return new Task(property, templates, better.keeping(seen), settings, deadline, progress);
+        return new Task(property, templates, better.keeping(seen), settings, work, progress);
     }
 
     private static double rangeGap(Knowledge known, Property property, Observation seen) {

@@ -1,11 +1,11 @@
 package dev.polyinv.engine.simulate;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Timing;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,11 +32,11 @@ final class LastBreach {
     private long settled;
     private Optional<Counterexample> counterexample = Optional.empty();
 
-    LastBreach(Pps system, Property property, Budget budget, Deadline deadline) {
+    LastBreach(Pps system, Property property, Budget budget, Work work) {
         this.system = system;
         this.property = property;
         this.budget = budget;
-        meter = new Meter(deadline);
+        meter = new Meter(work);
         for (int location = 0; location < system.locations().size(); location++) {
             targets.add(new Targets(system, property, location, meter));
         }

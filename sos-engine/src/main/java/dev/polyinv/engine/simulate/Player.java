@@ -26,7 +26,7 @@ final class Player {
 
     /** Whether the search is over: the time is up, or a real run has broken the property. */
     boolean isDone() {
-        return (realOnly && records.isViolated()) || machine.meter.expired();
+        return (realOnly && records.isViolated()) || machine.meter.isExhausted();
     }
 
     /** Notes the walker's state, which the plan led to. */

@@ -1,8 +1,8 @@
 package dev.polyinv.engine.simulate;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,12 +21,12 @@ public final class Simulator {
     private Simulator() {}
 
     /** The search stops at the first counterexample, so the extremes that come with one mean little. */
-    public static Observation explore(Pps system, Property property, Effort effort, Deadline deadline) {
+    public static Observation explore(Pps system, Property property, Effort effort, Work work) {
         if (property.kind() == Property.Kind.SETTLES) {
-            Observation ranges = explore(system, property.onlyBounded(), effort, deadline);
-            return new LastBreach(system, property, Budget.of(effort), deadline).addTo(ranges);
+            Observation ranges = explore(system, property.onlyBounded(), effort, work);
+            return new LastBreach(system, property, Budget.of(effort), work).addTo(ranges);
         }
-        Machine machine = new Machine(system, property.timing(), new Meter(deadline));
+        Machine machine = new Machine(system, property.timing(), new Meter(work));
         List<Targets> targets = new ArrayList<>();
         for (int location = 0; location < system.locations().size(); location++) {
             targets.add(new Targets(system, property, location, machine.meter));

@@ -1,6 +1,6 @@
 package dev.polyinv.engine.sos;
 
-import dev.polyinv.engine.Deadline;
+import dev.polyinv.work.Work;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
@@ -9,6 +9,8 @@ import java.util.function.Supplier;
 
 /** Memory that solves share. Those that fit one by one, but not together, take turns. */
 public final class Memory {
+    private static final long POLL_MILLISECONDS = 50;
+
     /** The rest of the heap is for the collector and the rest of the analysis. */
     private static final double HEAP_SHARE = 0.65;
 
@@ -41,18 +43,20 @@ public final class Memory {
     }
 
     /** Does the work once so much is free, or throws {@link CancellationException} at the deadline. */
-    <T> T holding(long bytes, Deadline deadline, Supplier<T> work) {
+    <T> T holding(long bytes, Work work, Supplier<T> solve) {
         int needed = mebibytes(bytes);
         try {
-            if (!free.tryAcquire(needed, deadline.remaining().toNanos(), TimeUnit.NANOSECONDS)) {
-                throw new CancellationException();
+            while (!free.tryAcquire(needed, POLL_MILLISECONDS, TimeUnit.MILLISECONDS)) {
+                if (work.isLate()) {
+                    throw new CancellationException();
+                }
             }
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             throw new CancellationException();
         }
         try {
-            return work.get();
+            return solve.get();
         } finally {
             free.release(needed);
         }

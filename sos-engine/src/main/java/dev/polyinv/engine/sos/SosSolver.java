@@ -1,7 +1,6 @@
 package dev.polyinv.engine.sos;
 
 import com.google.common.collect.ImmutableList;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Workers;
 import dev.polyinv.engine.sdp.Goal;
@@ -9,6 +8,7 @@ import dev.polyinv.engine.sdp.Group;
 import dev.polyinv.engine.sdp.InteriorPoint;
 import dev.polyinv.engine.sdp.Outcome;
 import dev.polyinv.engine.sdp.Solution;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -38,7 +38,7 @@ public final class SosSolver {
         return Size.of(layouts(program), program.unknowns());
     }
 
-    public SosResult solve(SosProgram program, Goal goal, Deadline deadline) {
+    public SosResult solve(SosProgram program, Goal goal, Work work) {
         List<Layout> layouts;
         try {
             layouts = layouts(program);
@@ -49,9 +49,9 @@ public final class SosSolver {
         if (!memory.couldHold(size.bytes())) {
             return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, size.bytes());
         }
-        Workers workers = new Workers(kernelsFor.apply(size.operations()), size.isParallel(), deadline::expired);
+        Workers workers = new Workers(kernelsFor.apply(size.operations()), size.isParallel(), work::isLate);
         try {
-            return memory.holding(size.bytes(), deadline, () -> solve(program, layouts, goal, workers, size.bytes()));
+            return memory.holding(size.bytes(), work, () -> solve(program, layouts, goal, workers, size.bytes()));
         } catch (CancellationException expired) {
             return new SosResult(Outcome.OUT_OF_TIME, Optional.empty(), 0, size.bytes());
         }

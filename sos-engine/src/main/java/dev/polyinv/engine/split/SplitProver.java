@@ -39,7 +39,7 @@ public final class SplitProver implements Prover {
 
     @Override
     public Attempt attempt(Task whole, Knowledge known) {
-        Task task = whole.within(whole.deadline().share(SEARCH_SHARE));
+        Task task = whole.within(whole.work().share(SEARCH_SHARE));
         Parameters parameters = new Parameters(known);
         if (parameters.bestCut(known).isEmpty() || !new Case(task, parameters.narrowedToOneSetting(known), 0).prove()) {
             return Attempt.of(known, "");
@@ -64,7 +64,7 @@ public final class SplitProver implements Prover {
                 .reversed());
         open.add(root);
         int tightenings = 0;
-        while (open.element().gap() > Task.GOOD_ENOUGH && !task.deadline().expired()) {
+        while (open.element().gap() > Task.GOOD_ENOUGH && !task.work().isExhausted()) {
             Case worst = open.remove();
             if (worst.stage() == Stage.UNTRIED) {
                 worst.prove();

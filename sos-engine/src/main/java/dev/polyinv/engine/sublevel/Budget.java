@@ -1,6 +1,5 @@
 package dev.polyinv.engine.sublevel;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sdp.Outcome;
 import dev.polyinv.engine.sos.SosProgram;
@@ -8,6 +7,7 @@ import dev.polyinv.engine.sos.SosResult;
 import dev.polyinv.engine.sos.SosSolution;
 import dev.polyinv.engine.sos.SosSolver;
 import dev.polyinv.engine.sos.TooManyMonomialsException;
+import dev.polyinv.work.Work;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -21,29 +21,31 @@ final class Budget {
     /** What an identity costs besides its arithmetic. */
     private static final double OVERHEAD = 2e5;
 
+    private static final double OPERATION = 2.5;
+
     private final SosSolver solver = new SosSolver();
     private final Spaces spaces = new Spaces();
     private final Map<Problem, EarlySolve> early = new HashMap<>();
-    private final Deadline deadline;
+    private final Work work;
     private double spent;
     private double limit;
     private int refusals;
     private long refusedBytes;
 
-    Budget(Deadline deadline) {
-        this.deadline = deadline;
+    Budget(Work work) {
+        this.work = work;
     }
 
     /** From now on, this much more work may be done. */
-    void allow(double work) {
-        limit = spent + work;
+    void allow(double amount) {
+        limit = spent + amount;
     }
 
     /** Does work that is never refused, but counts. */
-    <T> T regardless(Supplier<T> work) {
+    <T> T regardless(Supplier<T> amount) {
         double before = limit;
         limit = Double.POSITIVE_INFINITY;
-        T result = work.get();
+        T result = amount.get();
         limit = before;
         return result;
     }
@@ -53,7 +55,7 @@ final class Budget {
     }
 
     boolean isSpent() {
-        return left() <= 0 || deadline.expired();
+        return left() <= 0 || work.isExhausted();
     }
 
     double spent() {
@@ -81,11 +83,12 @@ final class Budget {
             refuse();
             return Optional.empty();
         }
-        double work = work(program.get());
-        spent += work;
+        double amount = operations(program.get());
+        spent += amount;
+        work.spend(amount * OPERATION);
         EarlySolve begun = early.get(problem);
         SosResult result =
-                begun != null && begun.aimsAt(goal) ? begun.result() : solver.solve(program.get(), goal, deadline);
+                begun != null && begun.aimsAt(goal) ? begun.result() : solver.solve(program.get(), goal, work);
         if (result.outcome() == Outcome.TOO_LARGE) {
             refuse();
             refusedBytes = result.bytes();
@@ -97,7 +100,7 @@ final class Budget {
     void solveEarly(Problem problem, Goal goal) {
         affordable(problem)
                 .filter(program -> !solver.size(program).isParallel())
-                .ifPresent(program -> early.put(problem, new EarlySolve(solver, program, goal, deadline)));
+                .ifPresent(program -> early.put(problem, new EarlySolve(solver, program, goal, work)));
     }
 
     void abandonEarlySolves() {
@@ -107,13 +110,17 @@ final class Budget {
 
     private Optional<SosProgram> affordable(Problem problem) {
         try {
-            return isSpent() ? Optional.empty() : problem.program(spaces).filter(program -> work(program) <= left());
+            return isSpent()
+                    ? Optional.empty()
+                    : problem.program(spaces)
+                            .filter(program ->
+                                    operations(program) <= left() && work.affords(operations(program) * OPERATION));
         } catch (TooManyMonomialsException tooLarge) {
             return Optional.empty();
         }
     }
 
-    private double work(SosProgram program) {
+    private double operations(SosProgram program) {
         return solver.size(program).operations()
                 + OVERHEAD
                         * program.identities().stream()

@@ -1,10 +1,10 @@
 package dev.polyinv.engine.sublevel;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.SosResult;
 import dev.polyinv.engine.sos.SosSolver;
+import dev.polyinv.work.Work;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 
@@ -14,13 +14,13 @@ import java.util.concurrent.ForkJoinTask;
  */
 final class EarlySolve {
     private final Goal goal;
-    private final Deadline deadline;
+    private final Work work;
     private final ForkJoinTask<SosResult> task;
 
-    EarlySolve(SosSolver solver, SosProgram program, Goal goal, Deadline deadline) {
-        Deadline own = deadline.share(1);
+    EarlySolve(SosSolver solver, SosProgram program, Goal goal, Work work) {
+        Work own = work.aside();
         this.goal = goal;
-        this.deadline = own;
+        this.work = own;
         this.task = ForkJoinTask.adapt(() -> solver.solve(program, goal, own)).fork();
     }
 
@@ -39,7 +39,7 @@ final class EarlySolve {
 
     /** Returns once the other thread has stopped. */
     void abandon() {
-        deadline.expire();
+        work.cancel();
         task.quietlyJoin();
     }
 }

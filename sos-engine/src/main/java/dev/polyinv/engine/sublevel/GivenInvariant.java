@@ -32,7 +32,7 @@ public final class GivenInvariant {
                 .map(geometry -> Completion.tried(known, fact(geometry, polynomials)))
                 .filter(checked -> checked.facts().size() > known.facts().size())
                 .findFirst()
-                .map(checked -> new Tightening(task, new Budget(task.deadline()))
+                .map(checked -> new Tightening(task, new Budget(task.work()))
                         .complete(checked, End.all(known.system().dimension())));
     }
 

@@ -52,7 +52,7 @@ final class Notes {
     }
 
     private String obstacle(Task task, Budget budget) {
-        if (task.deadline().expired()) {
+        if (task.work().isExhausted()) {
             return "the time ran out (raise --timeout)";
         }
         if (budget.refusedBytes() > 0) {

@@ -61,7 +61,7 @@ final class Search {
     Search(Task task, Knowledge known) {
         this.task = task;
         this.known = known;
-        this.budget = new Budget(task.deadline());
+        this.budget = new Budget(task.work());
         this.tightening = new Tightening(task, budget);
         this.gap = task.gap(known);
         Set<Integer> wanted = new TreeSet<>(task.property().variables());

@@ -54,7 +54,7 @@ final class Tightening {
     Knowledge iterate(Knowledge start, List<End> ends) {
         Knowledge known = start;
         double gap = task.gap(known);
-        for (int round = 0; round < MAX_POLICIES && !task.deadline().expired(); round++) {
+        for (int round = 0; round < MAX_POLICIES && !task.work().isExhausted(); round++) {
             if (gap <= Aims.TIGHT && (round > 0 || task.templates().isEmpty())) {
                 break;
             }

@@ -201,7 +201,7 @@ final class Tuning {
 
     /** Empty too for a candidate that comes to the same program as an earlier one. */
     Optional<Guess> solve(Candidate candidate, double cutoff) {
-        if (!isWritable(candidate) || task.deadline().expired()) {
+        if (!isWritable(candidate) || task.work().isExhausted()) {
             budget.refuse();
             return Optional.empty();
         }

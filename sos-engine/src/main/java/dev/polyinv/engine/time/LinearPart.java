@@ -40,7 +40,7 @@ record LinearPart(Matrix matrix, List<Integer> moving) {
         return known.system().from(location).stream()
                 .filter(branch -> branch.to() == location)
                 .flatMap(branch ->
-                        Transitions.of(branch, states, Arithmetic.REAL, Detail.STANDARD, known::isOutOfTime).stream())
+                        Transitions.of(branch, states, Arithmetic.REAL, Detail.STANDARD, known.work()).stream())
                 .map(LinearPart::of)
                 .filter(part -> !part.moving.isEmpty())
                 .toList();

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.search.Attempt;
@@ -20,6 +19,7 @@ import dev.polyinv.model.PpsBuilder.Term;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -38,14 +38,14 @@ class GlobalProverTest {
         return new Task(
                 property,
                 List.of(),
-                Simulator.explore(system, property, Simulator.Effort.QUICK, Deadline.never()),
+                Simulator.explore(system, property, Simulator.Effort.QUICK, Work.unlimited()),
                 new Settings(Arithmetic.JVM, Settings.Strategy.SOS, Settings.Program.GLOBAL, degree, 0),
-                Deadline.never(),
+                Work.unlimited(),
                 Progress.SILENT);
     }
 
     private static Attempt attempt(Pps system, Task task) {
-        return new GlobalProver().attempt(task, Knowledge.none(system, Arithmetic.JVM, () -> false));
+        return new GlobalProver().attempt(task, Knowledge.none(system, Arithmetic.JVM, Work.unlimited()));
     }
 
     private static double estimate(Pps system, Property property, int degree) {

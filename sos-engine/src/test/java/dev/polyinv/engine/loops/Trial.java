@@ -3,7 +3,6 @@ package dev.polyinv.engine.loops;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.box.BoxProver;
@@ -17,6 +16,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -36,10 +36,10 @@ public record Trial(Task task, Knowledge before, Attempt attempt) {
     }
 
     public static Trial of(Prover prover, Pps system, Property property) {
-        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, Deadline.never());
-        Task task = new Task(property, List.of(), seen, Settings.DEFAULT, Deadline.never(), Progress.SILENT);
+        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, Work.unlimited());
+        Task task = new Task(property, List.of(), seen, Settings.DEFAULT, Work.unlimited(), Progress.SILENT);
         Knowledge boxes = BoxProver.fine()
-                .attempt(task, Knowledge.none(system, Arithmetic.JVM, () -> false))
+                .attempt(task, Knowledge.none(system, Arithmetic.JVM, Work.unlimited()))
                 .known();
         return new Trial(task, boxes, prover.attempt(task, boxes));
     }

@@ -12,7 +12,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.simulate.Counterexample.Stretch;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.Pps;
@@ -21,6 +20,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -85,7 +85,7 @@ class CounterexampleTest {
                 .start(p -> p.set("x", p.input("x", 0, 1)))
                 .loop(p -> p.set("x", p.get("x").times(1.0002)))
                 .build();
-        Observation seen = Simulator.explore(slow, bounded(slow), Simulator.Effort.THOROUGH, Deadline.never());
+        Observation seen = Simulator.explore(slow, bounded(slow), Simulator.Effort.THOROUGH, Work.unlimited());
         double steps = Math.log(Double.MAX_VALUE) / Math.log(1.0002);
         assertEquals(steps, (double) seen.counterexample().orElseThrow().steps(), 0.01 * steps);
         assertTrue(seen.diverges());

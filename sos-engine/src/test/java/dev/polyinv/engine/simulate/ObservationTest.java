@@ -5,13 +5,13 @@ import static dev.polyinv.model.NumberType.DOUBLE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.model.Instruction.Choice;
 import dev.polyinv.model.Pps;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.time.Duration;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
@@ -27,7 +27,7 @@ class ObservationTest {
         Pps system = Systems.appending(certain, 2, Choice.unrealizable("a == b"));
         Property property = Property.bound(0, Quantity.of(X));
         Observation hasty =
-                Simulator.explore(system, property, Simulator.Effort.THOROUGH, Deadline.after(Duration.ZERO));
+                Simulator.explore(system, property, Simulator.Effort.THOROUGH, Work.forTimeout(Duration.ZERO));
         assertTrue(hasty.modelled().objective().orElse(0) < 2, "it never comes to the runs that aren't real");
 
         Observation both = hasty.keeping(Systems.explore(system, property));

@@ -3,7 +3,6 @@ package dev.polyinv.engine.simulate;
 import static dev.polyinv.model.Comparison.LESS_OR_EQUAL;
 import static dev.polyinv.model.NumberType.DOUBLE;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.NumberType;
@@ -16,6 +15,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -28,7 +28,7 @@ final class Systems {
     private Systems() {}
 
     static Observation explore(Pps system, Property property) {
-        return Simulator.explore(system, property, Simulator.Effort.QUICK, Deadline.never());
+        return Simulator.explore(system, property, Simulator.Effort.QUICK, Work.unlimited());
     }
 
     static Property bounded(Pps system) {

@@ -4,11 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Vectors;
 import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sdp.Outcome;
+import dev.polyinv.work.Work;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ class SosSolverTest {
     }
 
     private SosResult solve(SosProgram program) {
-        return solver.solve(program, Goal.OPTIMUM, Deadline.never());
+        return solver.solve(program, Goal.OPTIMUM, Work.unlimited());
     }
 
     /** Checks the objective, and that the squares add up to each function at fresh points of its region. */
@@ -94,7 +94,7 @@ class SosSolverTest {
         SosProgram program = leastBound(linearOnDisc(10));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
             SosSolver fixed = new SosSolver(operations -> kernels, Memory.HEAP);
-            assertSolves(4.5, program, fixed.solve(program, Goal.OPTIMUM, Deadline.never()));
+            assertSolves(4.5, program, fixed.solve(program, Goal.OPTIMUM, Work.unlimited()));
         }
     }
 
@@ -141,7 +141,7 @@ class SosSolverTest {
                 SosProgram.minimise(new double[0], List.of(Identity.of(2, 4, (z, row) -> 1.5 + z[0] * z[1])));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
             SosSolver fixed = new SosSolver(operations -> kernels, Memory.HEAP);
-            assertSolves(0, program, fixed.solve(program, Goal.OPTIMUM, Deadline.never()));
+            assertSolves(0, program, fixed.solve(program, Goal.OPTIMUM, Work.unlimited()));
         }
     }
 
@@ -253,21 +253,21 @@ class SosSolverTest {
     void stopsEarlyAtATargetOrACutoff() {
         SosProgram program = leastBound(linearOnDisc(4));
         int full = solve(program).iterations();
-        SosResult enough = solver.solve(program, Goal.OPTIMUM.withTarget(5), Deadline.never());
+        SosResult enough = solver.solve(program, Goal.OPTIMUM.withTarget(5), Work.unlimited());
         assertEquals(Outcome.SOLVED, enough.outcome());
         assertEquals(4.75, enough.solution().orElseThrow().objective(), 0.25);
-        SosResult hopeless = solver.solve(program, Goal.OPTIMUM.withCutoff(4), Deadline.never());
+        SosResult hopeless = solver.solve(program, Goal.OPTIMUM.withCutoff(4), Work.unlimited());
         assertEquals(Outcome.INFEASIBLE, hopeless.outcome());
         assertTrue(enough.iterations() < full && hopeless.iterations() < full);
         assertNotEquals(
                 Outcome.INFEASIBLE,
-                solver.solve(program, Goal.OPTIMUM.withCutoff(4.501), Deadline.never())
+                solver.solve(program, Goal.OPTIMUM.withCutoff(4.501), Work.unlimited())
                         .outcome());
     }
 
     @Test
     void stopsAtTheDeadline() {
-        SosResult result = solver.solve(leastBound(linearOnDisc(4)), Goal.OPTIMUM, Deadline.after(Duration.ZERO));
+        SosResult result = solver.solve(leastBound(linearOnDisc(4)), Goal.OPTIMUM, Work.forTimeout(Duration.ZERO));
         assertEquals(Outcome.OUT_OF_TIME, result.outcome());
     }
 
@@ -275,7 +275,7 @@ class SosSolverTest {
     void refusesAProgramThatCannotFitAndGivesItsSize() {
         SosSolver small = new SosSolver(operations -> Kernels.portable(), new Memory(50 << 20));
         SosResult result = small.solve(
-                leastBound(Identity.of(4, 16, above(z -> z[0] + z[1] + z[2] + z[3]))), Goal.OPTIMUM, Deadline.never());
+                leastBound(Identity.of(4, 16, above(z -> z[0] + z[1] + z[2] + z[3]))), Goal.OPTIMUM, Work.unlimited());
         assertEquals(Outcome.TOO_LARGE, result.outcome());
         long halfASchurMatrix = 4845L * 4845 / 2 * Double.BYTES;
         assertTrue(result.bytes() > halfASchurMatrix);
@@ -288,11 +288,11 @@ class SosSolverTest {
         SosProgram program = leastBound(Identity.of(4, 8, above(z -> z[0] - z[1] * z[1] + z[2] + z[3])));
         SosResult crowded = memory.holding(
                 49 << 20,
-                Deadline.never(),
-                () -> sharing.solve(program, Goal.OPTIMUM, Deadline.after(Duration.ofSeconds(1))));
+                Work.unlimited(),
+                () -> sharing.solve(program, Goal.OPTIMUM, Work.forTimeout(Duration.ofSeconds(1))));
         assertEquals(Outcome.OUT_OF_TIME, crowded.outcome());
         assertEquals(0, crowded.iterations());
-        assertSolves(3, program, sharing.solve(program, Goal.OPTIMUM, Deadline.never()));
+        assertSolves(3, program, sharing.solve(program, Goal.OPTIMUM, Work.unlimited()));
     }
 
     @Test
@@ -302,7 +302,7 @@ class SosSolverTest {
         List<SosResult> results = new ArrayList<>();
         for (int threads : new int[] {1, 3}) {
             ForkJoinPool pool = new ForkJoinPool(threads);
-            results.add(pool.submit(() -> new SosSolver().solve(program, Goal.OPTIMUM, Deadline.never()))
+            results.add(pool.submit(() -> new SosSolver().solve(program, Goal.OPTIMUM, Work.unlimited()))
                     .get());
             pool.shutdown();
         }

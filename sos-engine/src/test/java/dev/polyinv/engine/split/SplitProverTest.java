@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.check.Proof;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
@@ -16,6 +15,7 @@ import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -41,6 +41,6 @@ class SplitProverTest {
     private static Verdict analyse(String range) {
         String text = "y = 0; z = 0; a in " + range + "\nu in [-1, 1]; y = a * y - 0.81 * z + u; z = y";
         Settings affine = new Settings(Arithmetic.JVM, Settings.Strategy.AFFINE, Settings.Program.LOCAL, 0, 0);
-        return Engine.analyse(LoopText.parse(text), PEAK, List.of(), affine, Deadline.never(), Progress.SILENT);
+        return Engine.analyse(LoopText.parse(text), PEAK, List.of(), affine, Work.unlimited(), Progress.SILENT);
     }
 }

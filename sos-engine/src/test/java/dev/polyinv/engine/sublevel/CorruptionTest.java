@@ -17,6 +17,7 @@ import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -124,6 +125,7 @@ class CorruptionTest {
     private static void assertRejected(SublevelFact fact) {
         assertThrows(
                 Rejection.class,
-                () -> Knowledge.none(LOOP.system(), Arithmetic.JVM, () -> false).with(fact));
+                () -> Knowledge.none(LOOP.system(), Arithmetic.JVM, Work.unlimited())
+                        .with(fact));
     }
 }

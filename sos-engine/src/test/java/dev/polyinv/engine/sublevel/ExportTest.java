@@ -4,10 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.export.SdpExport;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +20,7 @@ class ExportTest {
         StringBuilder text = new StringBuilder();
         String message = assertThrows(
                         SdpExport.NoProgramException.class,
-                        () -> SdpExport.write(loop.system(), loop.squaredNorm(), settings, Deadline.never(), text))
+                        () -> SdpExport.write(loop.system(), loop.squaredNorm(), settings, Work.unlimited(), text))
                 .getMessage();
         assertTrue(List.of("GiB", "-Xmx", "--degree").stream().allMatch(message::contains), message);
         assertEquals("", text.toString());

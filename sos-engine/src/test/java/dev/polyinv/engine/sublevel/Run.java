@@ -3,7 +3,6 @@ package dev.polyinv.engine.sublevel;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.box.BoxProver;
@@ -16,6 +15,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.List;
 
 /** One attempt of the prover after the box prover, as the engine runs it. */
@@ -26,14 +26,14 @@ record Run(Task task, Attempt attempt) {
 
     static Run of(Pps system, Property property, List<Quantity> templates, Settings settings) {
         Task task = task(system, property, templates, settings);
-        Knowledge nothing = Knowledge.none(system, settings.arithmetic(), () -> false);
+        Knowledge nothing = Knowledge.none(system, settings.arithmetic(), Work.unlimited());
         Knowledge boxes = BoxProver.fine().attempt(task, nothing).known();
         return new Run(task, new SublevelProver().attempt(task, boxes));
     }
 
     static Task task(Pps system, Property property, List<Quantity> templates, Settings settings) {
-        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, Deadline.never());
-        return new Task(property, templates, seen, settings, Deadline.never(), Progress.SILENT);
+        Observation seen = Simulator.explore(system, property, Simulator.Effort.QUICK, Work.unlimited());
+        return new Task(property, templates, seen, settings, Work.unlimited(), Progress.SILENT);
     }
 
     static Settings settings(Arithmetic arithmetic, int degree, int maxDegree) {

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.sos.Size;
 import dev.polyinv.engine.sos.SosProgram;
@@ -18,6 +17,7 @@ import dev.polyinv.positivity.Positivity;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -33,7 +33,7 @@ class SmallerProgramsTest {
     private static SosProgram program(Loop loop, Property property) {
         return SublevelProver.program(
                         Run.task(loop.system(), property, List.of(), Settings.DEFAULT),
-                        Knowledge.none(loop.system(), Arithmetic.JVM, () -> false),
+                        Knowledge.none(loop.system(), Arithmetic.JVM, Work.unlimited()),
                         6)
                 .orElseThrow();
     }
@@ -88,11 +88,11 @@ class SmallerProgramsTest {
         Problem problem = new Problem();
         int bound = problem.unknown(1);
         Requirement below = problem.require(box).plus(bound, Polynomial.ONE).plus(sum.negate());
-        Budget budget = new Budget(Deadline.never());
+        Budget budget = new Budget(Work.unlimited());
         budget.allow(1e8);
         SosSolution solution = budget.solve(problem, Completion.GOAL).orElseThrow();
         assertEquals((length - 1) / 4.0, solution.objective(), 1e-3);
-        assertTrue(new Positivity(box, List.of(), List.of(), () -> false)
+        assertTrue(new Positivity(box, List.of(), List.of(), Work.unlimited())
                 .shows(
                         Inequality.atMost(sum, solution.objective() + 1e-4),
                         Optional.of(below.witness("sum", problem.squares(below, solution), 1, List.of()))));

@@ -10,7 +10,6 @@ import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Rejection;
 import dev.polyinv.check.sublevel.End;
-import dev.polyinv.engine.Deadline;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.model.Arithmetic;
@@ -25,6 +24,7 @@ import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -124,7 +124,7 @@ class SublevelProverTest {
     void policyIterationJumpsToAFixedPointThatStepsWouldOnlyCreepTo() throws Rejection {
         Loop smoother = Loop.of("x 0 0", "u in -1 1; x' = 0.99*x + 0.01*u");
         Task task = Run.task(smoother.system(), smoother.bounded(), List.of(), Settings.DEFAULT);
-        Knowledge wide = Knowledge.none(smoother.system(), Arithmetic.JVM, () -> false)
+        Knowledge wide = Knowledge.none(smoother.system(), Arithmetic.JVM, Work.unlimited())
                 .with(new BoxFact(Detail.STANDARD, List.of(new BoxFact.Place(0, Box.of(Interval.symmetric(2))))));
         assertBetween(1, improve(task, wide).at(0).box().side(0).hi(), 1.01);
     }
@@ -296,7 +296,7 @@ class SublevelProverTest {
     }
 
     private static Knowledge improve(Task task, Knowledge known) {
-        Budget budget = new Budget(Deadline.never());
+        Budget budget = new Budget(Work.unlimited());
         budget.allow(Double.POSITIVE_INFINITY);
         return new PolicyIteration(task, known, End.all(known.system().dimension()), List.of(), budget).improve();
     }
