@@ -53,6 +53,11 @@ final class Domain {
         requireNonNegative(number.negate());
     }
 
+    /** Holds the number, since each variable of its polynomial is in its side. */
+    Interval range(Form number) {
+        return number.polynomial().range(new Box(sides)).widen(number.error());
+    }
+
     List<Extra> extras() {
         return extras;
     }

@@ -193,7 +193,9 @@ final class Polynomials {
             default ->
                 compute.operation()
                         .elementary()
-                        .map(function -> fitted(function, first))
+                        .map(function -> detail.lifted() && detail.order() == 1
+                                ? inSector(position, function, first)
+                                : fitted(function, first))
                         .orElse(null);
         };
     }
@@ -228,15 +230,24 @@ final class Polynomials {
                     .times(Form.constant(
                             Rational.ONE.dividedBy(Rational.of(range(divisor).lo()))));
         }
-        Form reciprocal = reciprocals.computeIfAbsent(divisor, unused -> {
-            Form r = domain.extra(new Extra("reciprocal#" + position, position, false), inverse);
-            domain.requireZero(r.times(form(divisor)).minus(Form.constant(1)));
-            return r;
-        });
+        Form reciprocal = reciprocals.computeIfAbsent(divisor, unused -> reciprocal(position, divisor, inverse));
         if (tooLarge(form(dividend), reciprocal)) {
             rename(dividend);
         }
         return form(dividend).times(reciprocal);
+    }
+
+    /** Lifted, r is the reciprocal of the divisor's polynomial P, so rP is exactly 1, and |1/b - r| = |b - P| |r| / |b|. */
+    private Form reciprocal(int position, int divisor, Interval inverse) {
+        Extra extra = new Extra("reciprocal#" + position, position, false);
+        Form b = form(divisor);
+        Interval values = range(divisor).widen(b.error());
+        Interval inverses = Interval.ONE.dividedBy(values);
+        boolean exact = detail.lifted() && inverses.isBounded();
+        Form r = domain.extra(extra, exact ? inverses : inverse);
+        domain.requireZero(r.times(exact ? new Form(b.polynomial(), 0, values.magnitude()) : b)
+                .minus(Form.constant(1)));
+        return exact ? r.blur(inverses.times(inverse).times(b.error()).magnitude()) : r;
     }
 
     /** A new variable z >= 0 with z² = a. */
@@ -268,8 +279,12 @@ final class Polynomials {
             return form((smaller.get() == first) == least ? first : second);
         }
         Form extreme = ownVariable(position, range(position));
-        for (int operand : List.of(first, second)) {
-            domain.requireNonNegative(least ? form(operand).minus(extreme) : extreme.minus(form(operand)));
+        Form toFirst = form(first).minus(extreme);
+        Form toSecond = form(second).minus(extreme);
+        domain.requireNonNegative(least ? toFirst : toFirst.negate());
+        domain.requireNonNegative(least ? toSecond : toSecond.negate());
+        if (detail.lifted() && !tooLarge(toFirst, toSecond)) {
+            domain.requireZero(toFirst.times(toSecond));
         }
         return extreme;
     }
@@ -298,6 +313,40 @@ final class Polynomials {
         }
         double carried = Directed.multiplyUp(fit.steepest(Directed.addUp(1, t.error())), t.error());
         return new Form(composed, Directed.addUp(fitError, carried), values.magnitude());
+    }
+
+    /**
+     * f(a) is a line in a, plus a new variable for the rest. And f(a) - f(c) = s (a - c) for a slope s of a chord from
+     * c, so it lies between the lines through c with the least and the greatest of these slopes.
+     */
+    private @Nullable Form inSector(int position, Elementary function, int operand) {
+        Interval range = range(operand).intersect(domain.range(form(operand))).orElse(range(operand));
+        Interval values = function.range(range);
+        if (range.isPoint() || !values.isBounded() || tooLarge(form(operand), 2)) {
+            return fitted(function, operand);
+        }
+        Form a = form(operand).within(range);
+        Fit line = new Fit(function, range, 1);
+        double rest = line.error();
+        if (!Double.isFinite(rest)) {
+            return null;
+        }
+        Form value = a.minus(Form.constant(line.centre()))
+                .times(Form.constant(line.scale()))
+                .times(Form.constant(line.degree() == 0 ? 0 : line.coefficient(1)))
+                .plus(Form.constant(line.coefficient(0)))
+                .plus(domain.extra(new Extra("rest#" + position, position, false), Interval.symmetric(rest)))
+                .within(values);
+        double anchor = range.contains(0) ? 0 : range.midpoint();
+        Interval slopes = Chords.slopes(function, anchor, range);
+        if (slopes.isBounded()) {
+            Interval there = function.range(Interval.point(anchor));
+            Form rise = value.minus(Form.constant(there.midpoint()).blur(there.radius()));
+            Form run = a.minus(Form.constant(anchor));
+            domain.requireNonNegative(rise.minus(run.times(Form.constant(slopes.lo())))
+                    .times(run.times(Form.constant(slopes.hi())).minus(rise)));
+        }
+        return value;
     }
 
     private static boolean tooLarge(Form left, Form right) {

@@ -46,7 +46,10 @@ public final class Transitions {
             if (bounds.isEmpty()) {
                 continue;
             }
-            List<List<Instruction>> cases = firstSplit(refined, bounds.get());
+            List<List<Instruction>> cases = detail.lifted() ? Poles.first(refined, bounds.get()) : List.of();
+            if (cases.isEmpty()) {
+                cases = firstSplit(refined, bounds.get());
+            }
             if (cases.isEmpty() && detail.exact()) {
                 cases = SignSplits.first(refined, bounds.get());
             }

@@ -75,7 +75,7 @@ final class RecordJson {
             .addMixIn(Instruction.class, WithoutSourceDetails.class)
             .addMixIn(Branch.class, WithoutSourceDetails.class)
             .addMixIn(Location.class, WithoutPlace.class)
-            .addMixIn(Detail.class, ExactOnlyIfTrue.class)
+            .addMixIn(Detail.class, FlagsOnlyIfTrue.class)
             .addMixIn(Property.class, TimingOnlyIfAny.class)
             .withConfigOverride(List.class, lists -> lists.setSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL)))
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
@@ -97,10 +97,13 @@ final class RecordJson {
     @JsonIgnoreProperties({"line", "name"})
     private interface WithoutPlace {}
 
-    /** Version 1 has no such key. */
-    interface ExactOnlyIfTrue {
+    /** Version 1 has no such keys. */
+    interface FlagsOnlyIfTrue {
         @JsonInclude(JsonInclude.Include.NON_DEFAULT)
         boolean exact();
+
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+        boolean lifted();
     }
 
     /** Version 1 has no such key either. */
@@ -160,6 +163,7 @@ final class RecordJson {
         for (JsonNode value : tree.findValues("detail")) {
             if (value instanceof ObjectNode detail) {
                 detail.putIfAbsent("exact", BooleanNode.FALSE);
+                detail.putIfAbsent("lifted", BooleanNode.FALSE);
             }
         }
         return MAPPER.treeToValue(tree, type);

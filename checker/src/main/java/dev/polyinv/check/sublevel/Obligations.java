@@ -31,6 +31,11 @@ public final class Obligations {
         return step.name() + " polynomial " + polynomial;
     }
 
+    /** The same, with the new values over their {@link CommonDenominator}. It is used where it has a witness. */
+    public static String keepsCleared(Step step, int polynomial) {
+        return keeps(step, polynomial) + " cleared";
+    }
+
     /** A step lands within one end of its target's landing box. */
     public static String lands(Step step, End end) {
         return step.name() + " " + end.name();
@@ -44,6 +49,10 @@ public final class Obligations {
     /** One clause of a consequence holds. The ends of its box go by their own names. */
     public static String clause(int position) {
         return "clause " + position;
+    }
+
+    boolean hasWitness(String name) {
+        return witnesses.containsKey(name);
     }
 
     Positivity on(Box box, List<Polynomial> first, List<Polynomial> further) {

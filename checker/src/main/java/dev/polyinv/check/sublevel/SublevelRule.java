@@ -71,14 +71,18 @@ public final class SublevelRule {
         }
     }
 
+    /** A step that no state of its source's region can take needs nothing more. */
     private Region regionAt(int location, List<Step> steps) throws Rejection {
-        List<Step> arrivals =
-                steps.stream().filter(step -> step.target() == location).toList();
         Place place = places.get(location);
-        if (place == null) {
-            for (Step step : arrivals) {
+        List<Step> arrivals = new ArrayList<>();
+        for (Step step : steps.stream().filter(each -> each.target() == location).toList()) {
+            if (place == null || obligations.hasWitness(step.name())) {
                 obligations.require(step.name(), before(step), Obligations.ABSURD);
+            } else {
+                arrivals.add(step);
             }
+        }
+        if (place == null) {
             return Region.nowhere(known.system().dimension());
         }
         for (Step step : arrivals) {
@@ -120,11 +124,18 @@ public final class SublevelRule {
         }
         Slopes slopes = new Slopes(polynomial, place.landing(), arrivals);
         for (Step step : arrivals) {
-            obligations.require(
-                    Obligations.keeps(step, position),
-                    before(step),
-                    Inequality.atMostZero(polynomial.plus(requireFinite(slopes.rise(step)))),
-                    step::value);
+            Polynomial excess = polynomial.plus(requireFinite(slopes.rise(step)));
+            String cleared = Obligations.keepsCleared(step, position);
+            if (obligations.hasWitness(cleared)) {
+                obligations.require(
+                        cleared,
+                        before(step),
+                        Inequality.atMostZero(CommonDenominator.homogenised(excess, known.system().dimension())),
+                        CommonDenominator.of(step, excess.variables())::argument);
+            } else {
+                obligations.require(
+                        Obligations.keeps(step, position), before(step), Inequality.atMostZero(excess), step::value);
+            }
         }
     }
 
