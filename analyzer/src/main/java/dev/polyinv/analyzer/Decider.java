@@ -8,7 +8,7 @@ import dev.polyinv.analyzer.store.Search;
 import dev.polyinv.analyzer.store.Statement;
 import dev.polyinv.analyzer.store.Stored;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;

@@ -1,5 +1,7 @@
 package dev.polyinv.check;
 
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

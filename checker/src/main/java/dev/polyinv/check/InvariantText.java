@@ -2,6 +2,7 @@ package dev.polyinv.check;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Clause;

@@ -3,6 +3,8 @@ package dev.polyinv.check;
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.error.Share;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;

@@ -1,6 +1,8 @@
 package dev.polyinv.check;
 
 import dev.polyinv.certificate.SplitFact;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;

@@ -18,6 +18,7 @@ import dev.polyinv.certificate.SplitFact.Claim;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.certificate.Witness.Term;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Box;

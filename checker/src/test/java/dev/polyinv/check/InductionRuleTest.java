@@ -11,6 +11,8 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.SplitFact.Claim;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.PpsBuilder;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.Certificate;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;

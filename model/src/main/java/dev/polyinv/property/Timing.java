@@ -1,7 +1,6 @@
 package dev.polyinv.property;
 
 import com.google.common.collect.ImmutableSortedSet;
-import dev.polyinv.model.Branch;
 
 /**
  * How a system's steps are counted, and those that a property is about. The step of a state is the number of branches
@@ -13,9 +12,9 @@ public record Timing(Horizon horizon, ImmutableSortedSet<Integer> heads) {
     /** For a property that holds at all times, where nothing need be counted. */
     public static final Timing NONE = new Timing(Horizon.FOREVER, ImmutableSortedSet.of());
 
-    /** Whether the branch begins a step. */
-    public boolean ticks(Branch branch) {
-        return !branch.isEntry() && heads.contains(branch.from());
+    /** Whether a branch out of this location begins a step. The entry is no head. */
+    public boolean ticks(int from) {
+        return from >= 0 && heads.contains(from);
     }
 
     public Timing over(Horizon other) {

@@ -1,6 +1,6 @@
 package dev.polyinv.engine;
 
-import dev.polyinv.check.Images;
+import dev.polyinv.check.premise.Images;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Arithmetic;

@@ -6,8 +6,8 @@ import dev.polyinv.check.Checker;
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.error.TwinRuns;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
@@ -76,10 +76,11 @@ public final class Engine {
         Observation seen = Simulator.explore(system, property, effort, work);
         Portfolio portfolio = new Portfolio(
                 new Task(property, templates, seen, settings, work, progress),
+                settings,
                 Knowledge.none(system, property.timing(), settings.arithmetic(), work));
-        Optional<Verdict.Unsupported> missingRange = portfolio.proof().isPresent()
+        Optional<Verdict.Unsupported> missingRange = portfolio.best().proof().isPresent()
                 ? Optional.empty()
-                : MissingRange.find(portfolio.known(), seen.modelled().boxes());
+                : MissingRange.find(portfolio.best().known(), seen.modelled().boxes());
         if (missingRange.isPresent()) {
             return missingRange.get();
         }
@@ -88,7 +89,7 @@ public final class Engine {
         } else {
             portfolio.search(isFalse);
         }
-        return verdict(portfolio);
+        return verdict(portfolio.best());
     }
 
     /**
@@ -133,18 +134,17 @@ public final class Engine {
                         : Optional.empty());
     }
 
-    private static Verdict verdict(Portfolio portfolio) {
-        Task task = portfolio.task();
+    private static Verdict verdict(Incumbent best) {
+        Task task = best.task();
         Observation seen = task.seen();
-        return portfolio
-                .proof()
+        return best.proof()
                 .<Verdict>map(proof -> proved(proof, task.templates(), Optional.of(seen)))
                 .or(() -> seen.counterexample().map(run -> new Verdict.Violated(run, seen)))
                 .orElseGet(() -> new Verdict.Unknown(
-                        Diagnosis.explain(task, portfolio.known(), portfolio.notes()),
-                        portfolio.estimate(),
+                        Diagnosis.explain(task, best.known(), best.notes()),
+                        best.estimate(),
                         seen,
-                        shown(portfolio.known(), task.property())));
+                        shown(best.known(), task.property())));
     }
 
     private static Set<Integer> shown(Knowledge known, Property property) {

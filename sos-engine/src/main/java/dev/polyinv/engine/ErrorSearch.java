@@ -6,10 +6,10 @@ import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.error.ErrorRule;
+import dev.polyinv.check.error.ExactTwin;
 import dev.polyinv.check.error.NodeRanges;
-import dev.polyinv.check.error.TwinRule;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.Settings.Depth;
 import dev.polyinv.engine.error.DistanceSearch;
 import dev.polyinv.engine.error.TwinRuns;
@@ -113,7 +113,7 @@ record ErrorSearch(
                 Depth.QUICK);
         if (!(Engine.analyse(system, named, List.of(), settings.to(Depth.QUICK), work, progress)
                         instanceof Verdict.Proved run)
-                || !(Engine.analyse(TwinRule.system(system), named, List.of(), real, work, progress)
+                || !(Engine.analyse(ExactTwin.system(system), named, List.of(), real, work, progress)
                         instanceof Verdict.Proved twin)) {
             return Optional.empty();
         }

@@ -2,7 +2,7 @@ package dev.polyinv.engine;
 
 import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Settling;
@@ -12,7 +12,7 @@ import dev.polyinv.property.Property;
 import dev.polyinv.transition.Detail;
 
 /** Pushes boxes through the first steps, and leaves the later ones to the plain provers, from where the boxes end. */
-final class FrontierProver implements Prover {
+record FrontierProver(Settings settings) implements Prover {
     /** About a second's worth. */
     private static final int MAX_IMAGES = 6000;
 
@@ -37,7 +37,7 @@ final class FrontierProver implements Prover {
                             early.timeline().spans(new Horizon(last, last)).get(0),
                             task.property());
             return isWorthATail
-                    ? new WindowProver(new Horizon(last, Long.MAX_VALUE), Settings.Depth.QUICK).attempt(task, early)
+                    ? new WindowProver(new Horizon(last, Long.MAX_VALUE), settings).attempt(task, early)
                     : Attempt.of(early, "");
         } catch (Rejection rejection) {
             return Attempt.of(known, "");

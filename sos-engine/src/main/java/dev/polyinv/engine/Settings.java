@@ -1,5 +1,6 @@
 package dev.polyinv.engine;
 
+import dev.polyinv.engine.search.Degrees;
 import dev.polyinv.model.Arithmetic;
 
 /**
@@ -8,8 +9,8 @@ import dev.polyinv.model.Arithmetic;
  * @param degree the one degree of the invariant to try, or 0 for any
  * @param maxDegree the highest degree to try, or 0 for the search's own ceiling
  */
-public record Settings(
-        Arithmetic arithmetic, Strategy prover, Program program, int degree, int maxDegree, Depth depth) {
+public record Settings(Arithmetic arithmetic, Strategy prover, Program program, int degree, int maxDegree, Depth depth)
+        implements Degrees {
     public static final Settings DEFAULT = new Settings(Arithmetic.JVM, Strategy.AUTO, Program.LOCAL, 0, 0);
 
     public enum Strategy {

@@ -24,42 +24,43 @@ final class TimedSearch {
 
     TimedSearch(Portfolio portfolio) {
         this.portfolio = portfolio;
-        property = portfolio.task().property();
+        property = portfolio.best().task().property();
     }
 
     void search(BooleanSupplier isFalse) {
         Horizon horizon = property.horizon();
         run("powers", PowerProver.QUICK);
         run("drift", new DriftProver());
-        if (run("making each run", new RunProver()) && portfolio.proof().isPresent()) {
+        if (run("making each run", new RunProver()) && portfolio.best().proof().isPresent()) {
             return;
         }
         // A quick search for ranges doesn't pay for the last digits of a long horizon.
-        if (portfolio.task().settings().depth() == Settings.Depth.QUICK
+        if (portfolio.settings().depth() == Settings.Depth.QUICK
                 && property.kind() == Property.Kind.BOUNDED
                 && horizon.ends()
                 && horizon.within() > LONG_HORIZON
-                && portfolio.proof().isPresent()) {
+                && portfolio.best().proof().isPresent()) {
             return;
         }
         run("powers", PowerProver.THOROUGH);
         // No simulation gets to the end of a long horizon, and the other provers need damping to do better.
-        if (portfolio.proof().isPresent()
+        if (portfolio.best().proof().isPresent()
                 && horizon.within() > LONG_HORIZON
                 && horizon.ends()
-                && Stability.seemsMarginal(portfolio.known(), portfolio.task().seen())) {
+                && Stability.seemsMarginal(
+                        portfolio.best().known(), portfolio.best().task().seen())) {
             return;
         }
-        run("pushing boxes", new FrontierProver());
-        if (portfolio.gap(portfolio.proof()) > FlowpipeProver.CLOSE_ENOUGH) {
+        run("pushing boxes", new FrontierProver(portfolio.settings()));
+        if (portfolio.best().gap() > FlowpipeProver.CLOSE_ENOUGH) {
             portfolio.tryFlowpipe();
             // The other provers know nothing of single steps, so they can't mend the last few.
-            if (!isFromTheStart() && portfolio.gap(portfolio.proof()) <= FEW_STEPS) {
+            if (!isFromTheStart() && portfolio.best().gap() <= FEW_STEPS) {
                 return;
             }
         }
         if (horizon.ends() && isFromTheStart()) {
-            run("counting the steps", new WindowProver(horizon, Settings.Depth.QUICK));
+            run("counting the steps", new WindowProver(horizon, portfolio.settings()));
         }
         portfolio.search(isFalse);
     }
@@ -70,6 +71,6 @@ final class TimedSearch {
 
     @CanIgnoreReturnValue
     private boolean run(String name, Prover prover) {
-        return !portfolio.isDone() && portfolio.run(name, prover, TURN);
+        return portfolio.run(name, prover, TURN);
     }
 }

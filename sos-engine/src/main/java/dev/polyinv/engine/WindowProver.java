@@ -2,7 +2,7 @@ package dev.polyinv.engine;
 
 import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -11,8 +11,8 @@ import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 
-/** Runs the plain provers on the part of each run that lies in a window, where the property must hold throughout. */
-record WindowProver(Horizon window, Settings.Depth depth) implements Prover {
+/** Runs the cheap plain provers on the part of each run that lies in a window, where the property must hold throughout. */
+record WindowProver(Horizon window, Settings settings) implements Prover {
     @Override
     public Attempt attempt(Task task, Knowledge known) {
         Property asked = task.property();
@@ -31,13 +31,16 @@ record WindowProver(Horizon window, Settings.Depth depth) implements Prover {
                             task.work())
                     : Simulator.explore(inside.system(), plain, Simulator.Effort.BRIEF, task.work());
             Portfolio portfolio = new Portfolio(
-                    new Task(plain, task.templates(), seen, task.settings().to(depth), task.work(), task.progress()),
+                    new Task(plain, task.templates(), seen, settings, task.work(), task.progress()),
+                    settings.to(Settings.Depth.QUICK),
                     inside);
             portfolio.prove(() -> false);
             return Attempt.of(
                     known.with(new WindowFact(
-                            window.after(), window.within(), portfolio.known().facts())),
-                    String.join("; ", portfolio.notes()));
+                            window.after(),
+                            window.within(),
+                            portfolio.best().known().facts())),
+                    String.join("; ", portfolio.best().notes()));
         } catch (Rejection rejection) {
             return Attempt.of(known, "");
         }

@@ -151,7 +151,7 @@ record Envelope(
         List<Point> points = new ArrayList<>();
         int step = 0;
         for (SampleRuns.State state : run) {
-            step += property.timing().ticks(state.branch()) ? 1 : 0;
+            step += property.timing().ticks(state.branch().from()) ? 1 : 0;
             if (property.sites().stream()
                     .anyMatch(site ->
                             site.location() == state.location() && site.finite().containsAll(form.variables()))) {

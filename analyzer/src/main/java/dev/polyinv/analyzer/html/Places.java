@@ -6,7 +6,7 @@ import dev.polyinv.analyzer.html.Frame.Shape;
 import dev.polyinv.analyzer.html.Plot.Place;
 import dev.polyinv.analyzer.html.Plot.Point;
 import dev.polyinv.analyzer.report.Printable;
-import dev.polyinv.check.Region;
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Observation;

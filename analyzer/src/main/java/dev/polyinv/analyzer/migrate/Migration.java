@@ -4,7 +4,7 @@ import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;

@@ -17,7 +17,7 @@ import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Pps;

@@ -41,7 +41,7 @@ public record Steps(Pps system, Counterexample run) implements Iterable<Steps.St
         long ticks = 0;
         Step last = null;
         for (Step step : this) {
-            ticks += property.timing().ticks(system.branches().get(step.branch)) ? 1 : 0;
+            ticks += property.timing().ticks(system.branches().get(step.branch).from()) ? 1 : 0;
             last = step;
             taken++;
         }

@@ -7,7 +7,7 @@ import dev.polyinv.analyzer.migrate.Migration;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.work.Work;

@@ -13,7 +13,7 @@ import dev.polyinv.certificate.Certificate;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;

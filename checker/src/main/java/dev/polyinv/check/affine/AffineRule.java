@@ -3,9 +3,9 @@ package dev.polyinv.check.affine;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.AffineFact.Bound;
 import dev.polyinv.certificate.BoxFact.Place;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.Map;
@@ -27,18 +27,18 @@ public final class AffineRule {
     private static final int BISECTION_WORK = 1_000_000;
 
     private final AffineFact fact;
-    private final Knowledge known;
+    private final Premises known;
     private final Recurrence recurrence;
     private double work;
 
-    private AffineRule(AffineFact fact, Knowledge known) throws Rejection {
+    private AffineRule(AffineFact fact, Premises known) throws Rejection {
         this.fact = fact;
         this.known = known;
         this.recurrence = new Recurrence(fact, known);
     }
 
     /** For each location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(AffineFact fact, Knowledge known) throws Rejection {
+    public static Map<Integer, Region> establish(AffineFact fact, Premises known) throws Rejection {
         Rejection.unless(
                 fact.steps() >= 0 && fact.steps() <= MAX_STEPS, "the number of steps must be from 0 to " + MAX_STEPS);
         AffineRule rule = new AffineRule(fact, known);

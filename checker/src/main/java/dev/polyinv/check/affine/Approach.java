@@ -3,7 +3,7 @@ package dev.polyinv.check.affine;
 import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Lists;
 import com.google.common.graph.Traverser;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Pps;
@@ -45,7 +45,7 @@ record Approach(Branch branch, int steps) {
             Approach way = ways.get(k);
             for (Branch next : way.to() == loop ? List.<Branch>of() : system.from(way.to())) {
                 if (before.contains(next.to())) {
-                    ways.add(new Approach(way.then(next), way.steps + (timing.ticks(next) ? 1 : 0)));
+                    ways.add(new Approach(way.then(next), way.steps + (timing.ticks(next.from()) ? 1 : 0)));
                 }
             }
         }

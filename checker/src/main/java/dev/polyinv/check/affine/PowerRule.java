@@ -1,10 +1,10 @@
 package dev.polyinv.check.affine;
 
 import dev.polyinv.certificate.PowerFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.check.time.Window;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
@@ -33,7 +33,7 @@ public final class PowerRule {
     private static final double MAX_WORK = 1e11;
 
     private final PowerFact fact;
-    private final Knowledge known;
+    private final Premises known;
     private final Coordinates coordinates;
     private final List<Approach> approaches;
 
@@ -52,7 +52,7 @@ public final class PowerRule {
     /** A state may have had this many fewer turns since its start than its step allows. */
     private long lag;
 
-    private PowerRule(PowerFact fact, Knowledge known) throws Rejection {
+    private PowerRule(PowerFact fact, Premises known) throws Rejection {
         this.fact = fact;
         this.known = known;
         known.requireLocation(fact.location());
@@ -76,7 +76,7 @@ public final class PowerRule {
     }
 
     /** Spans for the loop and for the locations before it. */
-    public static List<Span> establish(PowerFact fact, Knowledge known) throws Rejection {
+    public static List<Span> establish(PowerFact fact, Premises known) throws Rejection {
         PowerRule rule = new PowerRule(fact, known);
         List<Powers.Block> blocks = rule.blocks();
         Rejection.unless(
@@ -86,7 +86,7 @@ public final class PowerRule {
     }
 
     /** What the fact's box would have to hold. A variable that may not be finite has an unbounded side. */
-    public static Box reach(PowerFact fact, Knowledge known) throws Rejection {
+    public static Box reach(PowerFact fact, Premises known) throws Rejection {
         PowerRule rule = new PowerRule(fact, known);
         Box finite = Box.of(
                 fact.box().dimension(), k -> rule.isFinite(k) ? fact.box().side(k) : Interval.ENTIRE);

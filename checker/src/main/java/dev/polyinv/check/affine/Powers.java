@@ -1,9 +1,9 @@
 package dev.polyinv.check.affine;
 
 import com.google.common.collect.Iterables;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ final class Powers {
     private final Edge edge;
     private final List<Spread> starts;
     private final List<Interval> box;
-    private final Knowledge known;
+    private final Premises known;
 
     /** Each form, some turns after a state x, is in its direction · x + its sum. The coordinates come first. */
     private final double[][] directions;
@@ -32,7 +32,7 @@ final class Powers {
     private final Interval[] sums;
     private final List<Block> blocks = new ArrayList<>();
 
-    Powers(Edge edge, List<Spread> starts, List<Interval> box, List<double[]> forms, Knowledge known) {
+    Powers(Edge edge, List<Spread> starts, List<Interval> box, List<double[]> forms, Premises known) {
         this.edge = edge;
         this.starts = starts;
         this.box = box;

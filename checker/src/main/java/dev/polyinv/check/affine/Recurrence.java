@@ -7,10 +7,10 @@ import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.AffineFact.Bound;
 import dev.polyinv.certificate.BoxFact.Place;
-import dev.polyinv.check.Images;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Images;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
@@ -40,7 +40,7 @@ public final class Recurrence {
     /** Transitions with equal keys form one edge. */
     private record Key(int from, int to, boolean moves, List<Double> matrix) {}
 
-    private final Knowledge known;
+    private final Premises known;
     private final Map<Integer, Region> claimed;
     private final Coordinates coordinates;
     private final List<Spread> boxes;
@@ -48,7 +48,7 @@ public final class Recurrence {
     private final ImmutableListMultimap<Integer, Edge> edges;
 
     /** The fact needs to be well formed, but not true. */
-    public Recurrence(AffineFact fact, Knowledge known) throws Rejection {
+    public Recurrence(AffineFact fact, Premises known) throws Rejection {
         this.known = known;
         Map<Integer, Place> places = places(fact, known);
         claimed = known.onlyAt(places, place -> new Region(place.box(), clauses(fact, place.location())));
@@ -61,7 +61,7 @@ public final class Recurrence {
         edges = group(expansions(fact), fact.averaged());
     }
 
-    private static Map<Integer, Place> places(AffineFact fact, Knowledge known) throws Rejection {
+    private static Map<Integer, Place> places(AffineFact fact, Premises known) throws Rejection {
         Map<Integer, Place> places = known.byLocation(fact.places(), Place::location);
         for (Place place : fact.places()) {
             known.requireStateBox(place.box());
@@ -210,7 +210,7 @@ public final class Recurrence {
         return boxes.get(location);
     }
 
-    Knowledge known() {
+    Premises known() {
         return known;
     }
 }

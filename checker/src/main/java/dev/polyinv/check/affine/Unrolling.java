@@ -1,6 +1,6 @@
 package dev.polyinv.check.affine;
 
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.ArrayList;

@@ -4,10 +4,10 @@ import com.google.common.collect.Maps;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.CellFact.Leg;
 import dev.polyinv.certificate.CellFact.Place;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.cells.Dynamics.Image;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import java.util.ArrayList;
@@ -28,12 +28,12 @@ public final class CellRule {
 
     private record Target(Box box, List<Requirement> requirements, Partition partition) {}
 
-    private final Knowledge known;
+    private final Premises known;
     private final Dynamics dynamics;
     private final Map<Integer, Target> targets = new HashMap<>();
     private long work;
 
-    private CellRule(CellFact fact, Map<Integer, Place> places, Knowledge known) throws Rejection {
+    private CellRule(CellFact fact, Map<Integer, Place> places, Premises known) throws Rejection {
         this.known = known;
         this.dynamics = new Dynamics(known, fact.variables(), Maps.transformValues(places, Place::domain));
         for (Place place : fact.places()) {
@@ -46,7 +46,7 @@ public final class CellRule {
     }
 
     /** For each location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(CellFact fact, Knowledge known) throws Rejection {
+    public static Map<Integer, Region> establish(CellFact fact, Premises known) throws Rejection {
         requireWellFormed(fact, known);
         Map<Integer, Place> places = known.byLocation(fact.places(), Place::location);
         CellRule rule = new CellRule(fact, places, known);
@@ -61,7 +61,7 @@ public final class CellRule {
                 places, place -> new Region(Dynamics.embed(place.box(), fact.variables(), dimension), place.clauses()));
     }
 
-    private static void requireWellFormed(CellFact fact, Knowledge known) throws Rejection {
+    private static void requireWellFormed(CellFact fact, Premises known) throws Rejection {
         List<Integer> variables = fact.variables();
         Rejection.unless(
                 !variables.isEmpty()

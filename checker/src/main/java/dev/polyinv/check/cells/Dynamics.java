@@ -1,7 +1,7 @@
 package dev.polyinv.check.cells;
 
-import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.cells.Piece.Symbols;
+import dev.polyinv.check.premise.Premises;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Input;
@@ -39,7 +39,7 @@ public final class Dynamics {
     private final Map<Integer, Site> sites = new HashMap<>();
 
     /** Each domain is bounded, and has a side for each of these variables. */
-    public Dynamics(Knowledge known, List<Integer> variables, Map<Integer, Box> domains) {
+    public Dynamics(Premises known, List<Integer> variables, Map<Integer, Box> domains) {
         this.variables = List.copyOf(variables);
         addSite(known, Branch.ENTRY, Box.of(variables.size(), k -> Interval.ZERO));
         domains.forEach((location, domain) -> addSite(known, location, domain));
@@ -50,7 +50,7 @@ public final class Dynamics {
         return Box.of(dimension, k -> variables.contains(k) ? box.side(variables.indexOf(k)) : Interval.ENTIRE);
     }
 
-    private void addSite(Knowledge known, int location, Box domain) {
+    private void addSite(Premises known, int location, Box domain) {
         Site site = new Site();
         sites.put(location, site);
         site.sides.addAll(domain.sides());

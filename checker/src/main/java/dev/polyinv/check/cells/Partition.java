@@ -2,7 +2,7 @@ package dev.polyinv.check.cells;
 
 import dev.polyinv.certificate.CellFact.Leg;
 import dev.polyinv.certificate.CellFact.Node;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.polyinv.check.error;
 
 import com.google.common.primitives.Doubles;
 import dev.polyinv.certificate.ErrorFact;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import java.util.List;

@@ -66,7 +66,7 @@ final class Domain {
      */
     static Optional<Domain> of(Pair pair, Box states, Box run, double[] distances) {
         Box around = Box.of(states.dimension(), k -> states.side(k).widen(distances[k]));
-        return BranchBounds.of(TwinRule.branch(pair.twin), around, Arithmetic.REAL)
+        return BranchBounds.of(ExactTwin.branch(pair.twin), around, Arithmetic.REAL)
                 .map(twin -> new Domain(pair, states, distances, run, twin));
     }
 

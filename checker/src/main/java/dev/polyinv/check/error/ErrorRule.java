@@ -1,9 +1,9 @@
 package dev.polyinv.check.error;
 
 import dev.polyinv.certificate.ErrorFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
@@ -44,7 +44,7 @@ public final class ErrorRule {
      */
     public record Image(boolean isWithin, List<List<Double>> guesses, boolean settled) {}
 
-    final Knowledge known;
+    final Premises known;
     final List<Pair> pairs;
     final long lastStep;
     final Set<Integer> heads;
@@ -56,7 +56,7 @@ public final class ErrorRule {
     private final Map<List<Long>, Optional<Region>> states = new HashMap<>();
     private final IdentityHashMap<Branch, Map<Long, Optional<Box>>> values = new IdentityHashMap<>();
 
-    public ErrorRule(Knowledge known, Property property) throws Rejection {
+    public ErrorRule(Premises known, Property property) throws Rejection {
         Rejection.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
         this.known = known;
         this.property = property;

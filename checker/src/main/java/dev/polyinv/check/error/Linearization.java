@@ -2,9 +2,9 @@ package dev.polyinv.check.error;
 
 import static dev.polyinv.polynomial.Directed.multiplyUp;
 
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.error.Link.Source;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Load;
@@ -37,7 +37,7 @@ final class Linearization {
     private final Pair pair;
     private final List<Integer> rows;
     private final Set<Integer> finite;
-    private final Knowledge known;
+    private final Premises known;
     private final int dimension;
     private final Map<Integer, Hull> cases = new TreeMap<>();
     private final Map<Integer, Interval> values = new TreeMap<>();
@@ -48,7 +48,7 @@ final class Linearization {
      * @param finite those of them that must be finite in both runs
      * @throws Rejection unless the two come to the same location, with differences that have a bound
      */
-    Linearization(Domain domain, List<Integer> rows, Set<Integer> finite, Knowledge known) throws Rejection {
+    Linearization(Domain domain, List<Integer> rows, Set<Integer> finite, Premises known) throws Rejection {
         this.domain = domain;
         this.rows = rows;
         this.finite = finite;

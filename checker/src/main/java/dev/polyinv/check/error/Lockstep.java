@@ -1,7 +1,7 @@
 package dev.polyinv.check.error;
 
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -11,7 +11,7 @@ import java.util.TreeMap;
 
 /** A system beside its twin up to a last step, on the hypothesis that all earlier differences are within some distances. */
 final class Lockstep {
-    final Knowledge known;
+    final Premises known;
     final Distances distances;
     private final ErrorRule rule;
 

@@ -1,6 +1,6 @@
 package dev.polyinv.check.error;
 
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;

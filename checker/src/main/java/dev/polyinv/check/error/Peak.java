@@ -3,8 +3,8 @@ package dev.polyinv.check.error;
 import static dev.polyinv.polynomial.Directed.addUp;
 import static dev.polyinv.polynomial.Directed.multiplyUp;
 
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -50,7 +50,7 @@ final class Peak {
     }
 
     /** At least the objective's difference after each step of these domains, which leaves both values finite. */
-    static Bound of(List<Domain> domains, Objective objective, Knowledge known) throws Rejection {
+    static Bound of(List<Domain> domains, Objective objective, Premises known) throws Rejection {
         Peak peak = new Peak(objective);
         domains.forEach(
                 domain -> peak.cells.addAll(peak.cells(domain, List.of(domain.whole()), Double.POSITIVE_INFINITY)));
@@ -171,7 +171,7 @@ final class Peak {
         return sum;
     }
 
-    private Bound explain(Cell worst, Knowledge known) throws Rejection {
+    private Bound explain(Cell worst, Premises known) throws Rejection {
         Sensitivity step = Sensitivity.on(worst.domain, worst.box).orElseThrow();
         if (Double.isInfinite(worst.bound)) {
             throw Faults.undefined(step.tangent, known.system());

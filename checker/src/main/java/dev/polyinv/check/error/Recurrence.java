@@ -2,10 +2,10 @@ package dev.polyinv.check.error;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.error.Link.Pull;
 import dev.polyinv.check.error.Link.Source;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ final class Recurrence {
     }
 
     /** Empty unless the loop has just one matrix that isn't zero. A location is always asked for the same turns. */
-    Optional<Stride> stride(int location, long turns, Knowledge known) throws Rejection {
+    Optional<Stride> stride(int location, long turns, Premises known) throws Rejection {
         if (!strides.containsKey(location)) {
             List<Link> loops = into(location).stream()
                     .filter(link -> link.from == location && !link.forgets())
@@ -55,7 +55,7 @@ final class Recurrence {
         return strides.getOrDefault(location, Optional.empty());
     }
 
-    private Stride stride(Link loop, long turns, Knowledge known) throws Rejection {
+    private Stride stride(Link loop, long turns, Premises known) throws Rejection {
         double[] own = distances.at(loop.to);
         List<Link> others = new ArrayList<>(into(loop.to));
         others.remove(loop);

@@ -1,6 +1,6 @@
 package dev.polyinv.check.error;
 
-import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.premise.Premises;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Compute;
@@ -26,7 +26,7 @@ final class Turns {
      * At least the number of branches in a row that a run takes from the location to itself, while its states are in the
      * box. If each moves a whole number one way, by at least m, they all start at values that are m apart.
      */
-    static long at(int location, Box states, Knowledge known) {
+    static long at(int location, Box states, Premises known) {
         List<Branch> loops = known.system().from(location).stream()
                 .filter(branch -> branch.to() == location)
                 .toList();

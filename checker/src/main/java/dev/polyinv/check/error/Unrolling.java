@@ -2,8 +2,8 @@ package dev.polyinv.check.error;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.error.Link.Pull;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Interval;
 import java.util.Arrays;

@@ -3,9 +3,9 @@ package dev.polyinv.check.flowpipe;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.flowpipe.StateSet.Moment;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.polynomial.Box;
@@ -31,7 +31,7 @@ public final class Flowpipe {
         default void pass(StateSet set) throws Rejection {}
     }
 
-    private final Knowledge known;
+    private final Premises known;
     private final Set<Integer> heads;
     private final long last;
     private final Hoisting hoisting;
@@ -42,7 +42,7 @@ public final class Flowpipe {
     private final Map<List<Integer>, Monomials> tables = new HashMap<>();
 
     /** @param heads each branch out of one of these locations counts a step */
-    public Flowpipe(Knowledge known, Collection<Integer> restarts, Collection<Integer> heads, long last) {
+    public Flowpipe(Premises known, Collection<Integer> restarts, Collection<Integer> heads, long last) {
         this.known = known;
         this.heads = Set.copyOf(heads);
         this.last = last;

@@ -10,11 +10,11 @@ import dev.polyinv.certificate.FlowpipeFact.Cut;
 import dev.polyinv.certificate.FlowpipeFact.Goal;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
 import dev.polyinv.certificate.StepwiseFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
 import dev.polyinv.check.flowpipe.StateSet.Moment;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
@@ -32,7 +32,7 @@ public final class FlowpipeRule {
     private final Map<Integer, Gauge> gauges = new HashMap<>();
     private final Map<Moment, Extent> extents = new HashMap<>();
 
-    private FlowpipeRule(FlowpipeFact fact, Knowledge known, Collection<Integer> heads, long last) throws Rejection {
+    private FlowpipeRule(FlowpipeFact fact, Premises known, Collection<Integer> heads, long last) throws Rejection {
         for (int location : fact.restarts()) {
             known.requireLocation(location);
         }
@@ -55,7 +55,7 @@ public final class FlowpipeRule {
     }
 
     /** For each location, a region that holds each state that a run has there. */
-    public static Map<Integer, Region> establish(FlowpipeFact fact, Knowledge known) throws Rejection {
+    public static Map<Integer, Region> establish(FlowpipeFact fact, Premises known) throws Rejection {
         Map<Integer, Extent> all = new HashMap<>();
         new FlowpipeRule(fact, known, List.of(), Long.MAX_VALUE)
                 .extents.forEach((moment, extent) -> all.merge(moment.location(), extent, Extent::hull));
@@ -63,7 +63,7 @@ public final class FlowpipeRule {
     }
 
     /** For each step up to the last, regions that hold each state that a run has at that step. */
-    public static List<Span> establish(StepwiseFact fact, Knowledge known) throws Rejection {
+    public static List<Span> establish(StepwiseFact fact, Premises known) throws Rejection {
         FlowpipeRule rule = new FlowpipeRule(
                 fact.flowpipe(), known, known.timeline().timing().heads(), fact.last());
         ListMultimap<Long, Moment> moments = Multimaps.index(rule.extents.keySet(), Moment::step);

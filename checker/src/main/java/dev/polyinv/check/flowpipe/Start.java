@@ -1,6 +1,6 @@
 package dev.polyinv.check.flowpipe;
 
-import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.premise.Premises;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Assume;
@@ -22,12 +22,12 @@ import java.util.TreeMap;
 
 /** The runs that take a branch from the entry or from a restart, with some of its values in given ranges. */
 public final class Start {
-    private final Knowledge known;
+    private final Premises known;
     private final Branch branch;
     private final SortedMap<Integer, Interval> limits;
     private final Optional<BranchBounds> bounds;
 
-    private Start(Knowledge known, Branch branch, SortedMap<Integer, Interval> limits) {
+    private Start(Premises known, Branch branch, SortedMap<Integer, Interval> limits) {
         this.known = known;
         this.branch = branch;
         this.limits = limits;
@@ -40,7 +40,7 @@ public final class Start {
     }
 
     /** Covers each step from the entry or from a restart. Branches that do the same to the same values count once. */
-    public static List<Start> all(Knowledge known, Collection<Integer> restarts) {
+    public static List<Start> all(Premises known, Collection<Integer> restarts) {
         Map<List<?>, Branch> distinct = new LinkedHashMap<>();
         for (Branch branch : known.system().branches()) {
             if ((branch.isEntry() || restarts.contains(branch.from()))

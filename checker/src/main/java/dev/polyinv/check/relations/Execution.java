@@ -1,7 +1,7 @@
 package dev.polyinv.check.relations;
 
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
@@ -42,7 +42,7 @@ public final class Execution {
     }
 
     /** Cases that together cover every step that a run takes along a branch, from a state that satisfies the source. */
-    public static List<Step> of(Knowledge known, int index, Hypotheses source) throws Rejection {
+    public static List<Step> of(Premises known, int index, Hypotheses source) throws Rejection {
         Branch branch = known.narrowed(index);
         Optional<BranchBounds> bounds =
                 BranchBounds.of(branch, Box.of(known.system().dimension(), source.box()::side), known.arithmetic());

@@ -1,10 +1,11 @@
 package dev.polyinv.check.relations;
 
 import dev.polyinv.certificate.HorizonFact;
-import dev.polyinv.check.Images;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Images;
+import dev.polyinv.check.premise.Limit;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.polynomial.Box;
@@ -36,7 +37,7 @@ public final class HorizonRule {
     /** The regions that were found, and the ranges of the variables as each branch of the loop reads them. */
     public record Result(Map<Integer, Region> regions, List<Limit> limits) {}
 
-    private final Knowledge known;
+    private final Premises known;
     private final Detail detail;
     private final Set<Integer> loop;
 
@@ -46,13 +47,13 @@ public final class HorizonRule {
     /** By branch, the hull of the states that have taken it. */
     private final Map<Integer, Box> sources = new HashMap<>();
 
-    private HorizonRule(HorizonFact fact, Knowledge known) {
+    private HorizonRule(HorizonFact fact, Premises known) {
         this.known = known;
         detail = fact.detail();
         loop = Set.copyOf(fact.locations());
     }
 
-    public static Result establish(HorizonFact fact, Knowledge known) throws Rejection {
+    public static Result establish(HorizonFact fact, Premises known) throws Rejection {
         for (int location : fact.locations()) {
             known.requireLocation(location);
         }

@@ -6,9 +6,9 @@ import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.RelationFact.Lead;
 import dev.polyinv.certificate.RelationFact.Multiple;
 import dev.polyinv.certificate.RelationFact.Place;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
@@ -27,18 +27,18 @@ import java.util.stream.Stream;
 public final class RelationRule {
     private static final Interval FINITE = Interval.symmetric(Double.MAX_VALUE);
 
-    private final Knowledge known;
+    private final Premises known;
     private final Pps system;
     private final ListMultimap<Integer, Place> places;
 
-    private RelationRule(RelationFact fact, Knowledge known) {
+    private RelationRule(RelationFact fact, Premises known) {
         this.known = known;
         system = known.system();
         places = Multimaps.index(fact.places(), Place::location);
     }
 
     /** For each location, a region that holds all of its places. */
-    public static Map<Integer, Region> establish(RelationFact fact, Knowledge known) throws Rejection {
+    public static Map<Integer, Region> establish(RelationFact fact, Premises known) throws Rejection {
         RelationRule rule = new RelationRule(fact, known);
         for (Place place : fact.places()) {
             rule.requireWellFormed(place);
@@ -153,7 +153,7 @@ public final class RelationRule {
     }
 
     /** The states in a location's known box. */
-    public static Hypotheses at(Knowledge known, int location) {
+    public static Hypotheses at(Premises known, int location) {
         Hypotheses hypotheses = new Hypotheses();
         for (int k = 0; k < known.system().dimension(); k++) {
             hypotheses.symbol(
@@ -164,7 +164,7 @@ public final class RelationRule {
     }
 
     /** Those of them that satisfy the relations. */
-    public static Hypotheses at(Knowledge known, Place place) {
+    public static Hypotheses at(Premises known, Place place) {
         Hypotheses hypotheses = at(known, place.location());
         relations(place).flatMap(relation -> relation.variables().stream()).forEach(k -> hypotheses.limit(k, FINITE));
         for (Multiple multiple : place.multiples()) {

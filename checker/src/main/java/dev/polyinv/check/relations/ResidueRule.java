@@ -2,8 +2,9 @@ package dev.polyinv.check.relations;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.certificate.ResidueFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Limit;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.NumberType;
@@ -37,21 +38,21 @@ public final class ResidueRule {
     /** The runs that are in a box at a location, and for which the value is this form of that state, plus an offset. */
     private record Origin(int location, Box box, Polynomial form) {}
 
-    private final Knowledge known;
+    private final Premises known;
     private final Pps system;
     private final NumberType type;
     private final Map<Integer, List<Step>> cases;
     private Map<Origin, Interval> open = new HashMap<>();
     private Optional<Interval> range = Optional.empty();
 
-    private ResidueRule(Knowledge known, NumberType type, Map<Integer, List<Step>> cases) {
+    private ResidueRule(Premises known, NumberType type, Map<Integer, List<Step>> cases) {
         this.known = known;
         this.system = known.system();
         this.type = type;
         this.cases = cases;
     }
 
-    public static List<Limit> establish(ResidueFact fact, Knowledge known) throws Rejection {
+    public static List<Limit> establish(ResidueFact fact, Premises known) throws Rejection {
         Pps system = known.system();
         Rejection.unless(
                 fact.variables().stream().allMatch(k -> k >= 0 && k < system.dimension()),
@@ -73,7 +74,7 @@ public final class ResidueRule {
     }
 
     /** The last sums and products on the way into the variables that have no range but that of their type. */
-    private static List<Integer> wrapping(Knowledge known, Branch branch, List<Integer> variables) {
+    private static List<Integer> wrapping(Premises known, Branch branch, List<Integer> variables) {
         Optional<BranchBounds> bounds = known.sources(
                         branch, Box.entire(known.system().dimension()))
                 .flatMap(box -> BranchBounds.of(branch, box, known.arithmetic()));

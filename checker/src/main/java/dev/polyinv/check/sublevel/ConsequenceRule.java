@@ -1,9 +1,9 @@
 package dev.polyinv.check.sublevel;
 
 import dev.polyinv.certificate.ConsequenceFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
@@ -16,7 +16,7 @@ public final class ConsequenceRule {
     private ConsequenceRule() {}
 
     /** For the fact's location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(ConsequenceFact fact, Knowledge known) throws Rejection {
+    public static Map<Integer, Region> establish(ConsequenceFact fact, Premises known) throws Rejection {
         known.requireLocation(fact.location());
         known.requireStateBox(fact.box());
         Region region = known.at(fact.location());

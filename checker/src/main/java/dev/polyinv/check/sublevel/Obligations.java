@@ -1,8 +1,8 @@
 package dev.polyinv.check.sublevel;
 
 import dev.polyinv.certificate.Witness;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.positivity.Positivity;
@@ -18,10 +18,10 @@ public final class Obligations {
     /** 0 < 0, which holds only where there is no point. */
     static final Inequality ABSURD = new Inequality(Polynomial.ZERO, true);
 
-    private final Knowledge known;
+    private final Premises known;
     private final Map<String, Witness> witnesses = new HashMap<>();
 
-    Obligations(Knowledge known, List<Witness> witnesses) {
+    Obligations(Premises known, List<Witness> witnesses) {
         this.known = known;
         witnesses.forEach(witness -> this.witnesses.put(witness.obligation(), witness));
     }

@@ -1,6 +1,6 @@
 package dev.polyinv.check.sublevel;
 
-import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.premise.Premises;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -22,7 +22,7 @@ public record Step(String name, Transition transition, List<Integer> noisy) {
     }
 
     /** Steps that cover every entry, and every step that a run takes from the box of a location. */
-    public static List<Step> from(Map<Integer, Box> boxes, Knowledge known, Detail detail, List<Integer> noisy) {
+    public static List<Step> from(Map<Integer, Box> boxes, Premises known, Detail detail, List<Integer> noisy) {
         List<Step> steps = new ArrayList<>();
         List<Branch> branches = known.system().branches();
         for (int position = 0; position < branches.size(); position++) {

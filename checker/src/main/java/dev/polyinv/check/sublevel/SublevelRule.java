@@ -3,9 +3,9 @@ package dev.polyinv.check.sublevel;
 import com.google.common.collect.Maps;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.SublevelFact.Place;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -23,18 +23,18 @@ import java.util.Set;
  * state lies on the slabs that cover B′ ∖ B, so it is in B.
  */
 public final class SublevelRule {
-    private final Knowledge known;
+    private final Premises known;
     private final Map<Integer, Place> places;
     private final Obligations obligations;
 
-    private SublevelRule(Knowledge known, Map<Integer, Place> places, Obligations obligations) {
+    private SublevelRule(Premises known, Map<Integer, Place> places, Obligations obligations) {
         this.known = known;
         this.places = places;
         this.obligations = obligations;
     }
 
     /** For each location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(SublevelFact fact, Knowledge known) throws Rejection {
+    public static Map<Integer, Region> establish(SublevelFact fact, Premises known) throws Rejection {
         int dimension = known.system().dimension();
         Rejection.unless(
                 Set.copyOf(fact.noisy()).size() == fact.noisy().size()
@@ -53,7 +53,7 @@ public final class SublevelRule {
         return regions;
     }
 
-    private static void requireWellFormed(Place place, Knowledge known) throws Rejection {
+    private static void requireWellFormed(Place place, Premises known) throws Rejection {
         known.requireStateBox(place.box());
         known.requireStateBox(place.landing());
         Box box = place.box();

@@ -2,10 +2,10 @@ package dev.polyinv.check.time;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.DriftFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -41,13 +41,13 @@ public final class DriftRule {
 
     private final DriftFact fact;
     private final List<Transition> transitions = new ArrayList<>();
-    private final Knowledge known;
+    private final Premises known;
 
     /** By location, what earlier facts say of all the steps. */
     private final List<Region> given = new ArrayList<>();
 
     /** Derives the steps from the states that the fact and earlier ones allow. */
-    public DriftRule(DriftFact fact, Knowledge known) throws Rejection {
+    public DriftRule(DriftFact fact, Premises known) throws Rejection {
         this.fact = fact;
         this.known = known;
         Rejection.unless(0 <= fact.last() && fact.last() < Long.MAX_VALUE, "a drift needs a last step");
@@ -74,7 +74,7 @@ public final class DriftRule {
         }
     }
 
-    static List<Span> establish(DriftFact fact, Knowledge known) throws Rejection {
+    public static List<Span> establish(DriftFact fact, Premises known) throws Rejection {
         DriftRule rule = new DriftRule(fact, known);
         for (DriftFact.Drift drift : fact.drifts()) {
             for (Effect effect : rule.effects(drift)) {

@@ -1,7 +1,7 @@
 package dev.polyinv.check.time;
 
 import com.google.common.primitives.ImmutableDoubleArray;
-import dev.polyinv.check.Region;
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;

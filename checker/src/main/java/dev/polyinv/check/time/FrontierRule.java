@@ -1,11 +1,11 @@
 package dev.polyinv.check.time;
 
 import dev.polyinv.certificate.FrontierFact;
-import dev.polyinv.check.Images;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
+import dev.polyinv.check.premise.Images;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
@@ -21,7 +21,7 @@ import java.util.Optional;
  * Induction on the step: a state of the next step comes by one branch out of a head, and then by branches that begin no
  * step. Boxes lose how variables are related, but follow any guards and inner loops.
  */
-final class FrontierRule {
+public final class FrontierRule {
     /** About a minute's worth. */
     private static final int MAX_IMAGES = 1_000_000;
 
@@ -31,15 +31,15 @@ final class FrontierRule {
     private static final double TOLERANCE = 1e-6;
 
     private final FrontierFact fact;
-    private final Knowledge known;
+    private final Premises known;
     private int images;
 
-    private FrontierRule(FrontierFact fact, Knowledge known) {
+    private FrontierRule(FrontierFact fact, Premises known) {
         this.fact = fact;
         this.known = known;
     }
 
-    static List<Span> establish(FrontierFact fact, Knowledge known) throws Rejection {
+    public static List<Span> establish(FrontierFact fact, Premises known) throws Rejection {
         FrontierRule rule = new FrontierRule(fact, known);
         Pps system = known.system();
         List<Span> spans = new ArrayList<>();

@@ -3,9 +3,9 @@ package dev.polyinv.check.time;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.RunFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -55,14 +55,14 @@ public final class RunRule {
     private record Stretch(long first, long last, Extremes states, Extremes cycles) {}
 
     private final RunFact fact;
-    private final Knowledge known;
+    private final Premises known;
     private final Pps system;
     private final List<List<Way>> ways = new ArrayList<>();
     private final List<Stretch> stretches = new ArrayList<>();
     private long taken;
     private long work;
 
-    private RunRule(RunFact fact, Knowledge known) {
+    private RunRule(RunFact fact, Premises known) {
         this.fact = fact;
         this.known = known;
         system = known.system();
@@ -75,7 +75,7 @@ public final class RunRule {
     }
 
     /** Whether each value is fixed to the bit by the start, and a stepper fails only where a test does. */
-    public static boolean suits(Knowledge known) {
+    public static boolean suits(Premises known) {
         Pps system = known.system();
         return known.arithmetic() == Arithmetic.JVM
                 && system.variables().stream().noneMatch(variable -> variable.type() == NumberType.LONG)
@@ -102,7 +102,7 @@ public final class RunRule {
         };
     }
 
-    static List<Span> establish(RunFact fact, Knowledge known) throws Rejection {
+    public static List<Span> establish(RunFact fact, Premises known) throws Rejection {
         Rejection.unless(suits(known), "a value of the system isn't fixed by its start");
         Rejection.unless(fact.last() >= 0, "a fact is about no step");
         for (Polynomial form : fact.forms()) {

@@ -2,9 +2,9 @@ package dev.polyinv.check.time;
 
 import static dev.polyinv.model.NumberType.LONG;
 
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Premises;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
@@ -35,13 +35,13 @@ public final class Window {
 
     private Window() {}
 
-    public static Pps of(Knowledge known, Horizon horizon) throws Rejection {
+    public static Pps of(Premises known, Horizon horizon) throws Rejection {
         Pps system = horizon.after() == 0 ? known.system() : restarted(known, horizon.after());
         return horizon.ends() ? counted(system, known, horizon.within() - horizon.after()) : system;
     }
 
     /** A branch adds at most one step, so a run that comes to a later step has had a state at this one. */
-    private static Pps restarted(Knowledge known, long step) throws Rejection {
+    private static Pps restarted(Premises known, long step) throws Rejection {
         Pps system = known.system();
         // An input is a value of its type, and over the reals a state need not be.
         Rejection.unless(known.arithmetic() == Arithmetic.JVM, "over the reals a window must start at step 0");
@@ -78,7 +78,7 @@ public final class Window {
     }
 
     /** Adds a count of the steps. A run ends where it would begin more than so many, or a few more if that is no double. */
-    private static Pps counted(Pps system, Knowledge known, long steps) throws Rejection {
+    private static Pps counted(Pps system, Premises known, long steps) throws Rejection {
         Rejection.unless(steps < 1L << 62, "a window is too long to count");
         double limit = steps < NumberType.EXACT_WHOLES ? (double) steps : Math.nextUp((double) steps);
         List<Branch> branches = new ArrayList<>();

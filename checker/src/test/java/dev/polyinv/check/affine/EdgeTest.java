@@ -9,7 +9,7 @@ import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.BoxFact.Place;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;

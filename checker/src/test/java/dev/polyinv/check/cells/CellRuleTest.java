@@ -9,7 +9,7 @@ import dev.polyinv.certificate.CellFact.Leg;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.certificate.CellFact.Place;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;

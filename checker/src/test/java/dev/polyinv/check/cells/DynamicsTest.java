@@ -11,8 +11,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.cells.Dynamics.Image;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;

@@ -5,7 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Limit;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;

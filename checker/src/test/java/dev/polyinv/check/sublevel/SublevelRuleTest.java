@@ -12,7 +12,7 @@ import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.certificate.Witness.Term;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;

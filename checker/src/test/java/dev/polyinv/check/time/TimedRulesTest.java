@@ -11,7 +11,7 @@ import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;

@@ -2,7 +2,7 @@ package dev.polyinv.engine.affine;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;

@@ -1,6 +1,6 @@
 package dev.polyinv.engine.affine;
 
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 
 /** The work that one attempt may do, counted in multiplications so that verdicts don't depend on the clock. */
 final class Budget {

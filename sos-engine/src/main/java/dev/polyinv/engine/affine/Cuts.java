@@ -1,7 +1,7 @@
 package dev.polyinv.engine.affine;
 
 import com.google.common.primitives.ImmutableDoubleArray;
-import dev.polyinv.check.Region;
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;

@@ -2,9 +2,9 @@ package dev.polyinv.engine.affine;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.affine.Edge;
 import dev.polyinv.check.affine.Recurrence;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Interval;

@@ -1,13 +1,13 @@
 package dev.polyinv.engine.affine;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.affine.AffineRule;
 import dev.polyinv.check.affine.Coordinates;
 import dev.polyinv.check.affine.Edge;
 import dev.polyinv.check.affine.Recurrence;
 import dev.polyinv.check.affine.Start;
 import dev.polyinv.check.affine.Unrolling;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package dev.polyinv.engine.box;
 
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;

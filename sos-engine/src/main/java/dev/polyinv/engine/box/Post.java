@@ -2,9 +2,9 @@ package dev.polyinv.engine.box;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.check.BoxRule;
-import dev.polyinv.check.Images;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Images;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;

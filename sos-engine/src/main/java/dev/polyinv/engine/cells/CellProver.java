@@ -2,7 +2,7 @@ package dev.polyinv.engine.cells;
 
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.cells.Exploration.Outcome;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;

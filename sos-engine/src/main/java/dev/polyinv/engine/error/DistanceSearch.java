@@ -2,8 +2,8 @@ package dev.polyinv.engine.error;
 
 import com.google.common.primitives.Doubles;
 import dev.polyinv.certificate.ErrorFact;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.error.ErrorRule;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Pps;

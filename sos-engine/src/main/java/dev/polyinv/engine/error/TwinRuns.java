@@ -210,7 +210,7 @@ public final class TwinRuns {
 
     /** Null if the run can't go on with these inputs, or its twin can't go with it. */
     private @Nullable State step(State state, TwinBranch first, List<TwinBranch> ways, double[] inputs) {
-        long step = state.step + (property.timing().ticks(first.branch) ? 1 : 0);
+        long step = state.step + (property.timing().ticks(first.branch.from()) ? 1 : 0);
         for (int k = -1; k < ways.size() && step <= property.horizon().within(); k++) {
             TwinBranch way = k < 0 ? first : ways.get(k);
             double[] values =

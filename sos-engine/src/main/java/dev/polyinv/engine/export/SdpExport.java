@@ -61,7 +61,7 @@ public final class SdpExport {
         try {
             return settings.program() == Settings.Program.GLOBAL
                     ? global(system, task, degree)
-                    : local(system, task, degree);
+                    : local(Knowledge.none(system, settings.arithmetic(), work), task, degree);
         } catch (TooManyMonomialsException tooLarge) {
             throw new NoProgramException(TOO_LARGE);
         }
@@ -73,8 +73,8 @@ public final class SdpExport {
                 .toSos();
     }
 
-    private static SosProgram local(Pps system, Task task, int degree) throws NoProgramException {
-        Knowledge nothing = Knowledge.none(system, task.settings().arithmetic(), task.work());
+    private static SosProgram local(Knowledge nothing, Task task, int degree) throws NoProgramException {
+
         return SublevelProver.program(
                         task, BoxProver.fine().attempt(task, nothing).known(), degree)
                 .orElseThrow(() -> new NoProgramException(

@@ -1,10 +1,10 @@
 package dev.polyinv.engine.global;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.sdp.Outcome;
 import dev.polyinv.engine.search.Attempt;
+import dev.polyinv.engine.search.Degrees;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sos.SosResult;
@@ -119,7 +119,7 @@ public final class GlobalProver implements Prover {
     }
 
     /** The hierarchy has even degrees only. */
-    private static List<Integer> degrees(Settings settings) {
+    private static List<Integer> degrees(Degrees settings) {
         if (settings.degree() > 0) {
             return List.of(Math.max(2, settings.degree() / 2 * 2));
         }

@@ -10,7 +10,7 @@ import com.google.common.math.LongMath;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.RelationFact.Place;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.relations.Ceiling;
 import dev.polyinv.check.relations.Execution;
 import dev.polyinv.check.relations.Hypotheses;

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.graph.Traverser;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;

@@ -3,7 +3,7 @@ package dev.polyinv.engine.relations;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.RelationFact.Place;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.relations.Ceiling;
 import dev.polyinv.check.relations.Hypotheses;
 import dev.polyinv.check.relations.RelationRule;

@@ -3,9 +3,9 @@ package dev.polyinv.engine.search;
 import com.google.common.collect.Lists;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
 import dev.polyinv.property.Property;
 import java.util.OptionalLong;
 

@@ -4,10 +4,8 @@ import dev.polyinv.bisection.Bisection;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.engine.Progress;
-import dev.polyinv.engine.Settings;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -26,12 +24,7 @@ import java.util.OptionalDouble;
  * @param templates quantities whose ranges the user wants too
  */
 public record Task(
-        Property property,
-        List<Quantity> templates,
-        Observation seen,
-        Settings settings,
-        Work work,
-        Progress progress) {
+        Property property, List<Quantity> templates, Observation seen, Degrees settings, Work work, Reporter progress) {
 
     /** The search stops at this gap: 0.1%, less a little so that printed figures keep the promise too. */
     public static final double GOOD_ENOUGH = 0.00095;

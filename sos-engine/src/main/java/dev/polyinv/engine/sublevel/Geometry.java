@@ -1,8 +1,8 @@
 package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.bisection.Bisection;
-import dev.polyinv.check.Images;
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.premise.Images;
 import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.Box;

@@ -6,7 +6,7 @@ import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.check.sublevel.Obligations;
 import dev.polyinv.check.sublevel.Slopes;

@@ -1,7 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.bisection.Bisection;
-import dev.polyinv.check.Region;
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;

@@ -1,7 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
+import dev.polyinv.check.premise.Region;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Task;

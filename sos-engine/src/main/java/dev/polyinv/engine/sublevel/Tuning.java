@@ -2,7 +2,7 @@ package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sublevel.LocalProgram.Guess;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package dev.polyinv.engine.time;
 
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
 import dev.polyinv.check.affine.PowerRule;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;

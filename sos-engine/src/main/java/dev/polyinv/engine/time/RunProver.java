@@ -2,7 +2,7 @@ package dev.polyinv.engine.time;
 
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.time.RunRule;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;

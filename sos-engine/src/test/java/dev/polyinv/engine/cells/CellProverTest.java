@@ -9,7 +9,7 @@ import com.google.common.collect.Iterables;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.certificate.CellFact.Place;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.loops.LoopText;
 import dev.polyinv.engine.loops.Trial;
 import dev.polyinv.model.NumberType;

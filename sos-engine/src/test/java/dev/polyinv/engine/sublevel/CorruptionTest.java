@@ -9,7 +9,7 @@ import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Box;

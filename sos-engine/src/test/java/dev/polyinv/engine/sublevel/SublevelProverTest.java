@@ -8,7 +8,7 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.search.Task;

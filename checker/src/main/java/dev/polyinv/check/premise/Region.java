@@ -1,4 +1,4 @@
-package dev.polyinv.check;
+package dev.polyinv.check.premise;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.polynomial.Box;
@@ -59,7 +59,7 @@ public record Region(Box box, List<Clause> clauses) {
     }
 
     /** The clauses that a branch's enclosures can use: orders between two variables, and short sums of squares. */
-    List<Clause> relations() {
+    public List<Clause> relations() {
         return clauses.stream()
                 .filter(clause -> !clause.alternatives().isEmpty())
                 .filter(clause ->
@@ -83,7 +83,7 @@ public record Region(Box box, List<Clause> clauses) {
         return states(goal) || new Bisection(box, hypotheses(), Bisection.STANDARD_CELLS, work).shows(goal);
     }
 
-    Region intersect(Region other) {
+    public Region intersect(Region other) {
         List<Clause> all = Stream.concat(clauses.stream(), other.clauses.stream())
                 .distinct()
                 .toList();
@@ -93,7 +93,7 @@ public record Region(Box box, List<Clause> clauses) {
     }
 
     /** Holds both regions. It keeps their common clauses, and the weaker of two that differ by a constant. */
-    Region hull(Region other) {
+    public Region hull(Region other) {
         Set<Clause> shared = new LinkedHashSet<>();
         for (int k = 0; k < clauses.size(); k++) {
             Clause mine = clauses.get(k);

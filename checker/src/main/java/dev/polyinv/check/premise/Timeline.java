@@ -1,4 +1,4 @@
-package dev.polyinv.check;
+package dev.polyinv.check.premise;
 
 import static java.util.Objects.requireNonNull;
 
@@ -25,7 +25,7 @@ public final class Timeline {
         this.spans = spans;
     }
 
-    static Timeline blank(Timing timing) {
+    public static Timeline blank(Timing timing) {
         return new Timeline(timing.over(Horizon.FOREVER), new TreeMap<>(Map.of(0L, Map.of())));
     }
 
@@ -35,7 +35,7 @@ public final class Timeline {
     }
 
     public boolean ticks(Branch branch) {
-        return timing.ticks(branch);
+        return timing.ticks(branch.from());
     }
 
     /** Spans in order, which together cover just these steps. */
@@ -52,7 +52,7 @@ public final class Timeline {
         return found;
     }
 
-    Timeline with(List<Span> proved, Knowledge known) throws Rejection {
+    public Timeline with(List<Span> proved, Premises known) throws Rejection {
         NavigableMap<Long, Map<Integer, Region>> finer = new TreeMap<>(spans);
         for (Span span : proved) {
             Rejection.unless(0 <= span.first() && span.first() <= span.last(), "a span has no steps");

@@ -1,10 +1,10 @@
-package dev.polyinv.check.time;
+package dev.polyinv.check;
 
 import dev.polyinv.certificate.WindowFact;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Region;
-import dev.polyinv.check.Rejection;
-import dev.polyinv.check.Span;
+import dev.polyinv.check.premise.Region;
+import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.time.Window;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.property.Horizon;
 import java.util.HashMap;

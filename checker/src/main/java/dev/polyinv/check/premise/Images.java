@@ -1,4 +1,4 @@
-package dev.polyinv.check;
+package dev.polyinv.check.premise;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.polynomial.Directed;

@@ -1,55 +1,29 @@
-package dev.polyinv.check.error;
+package dev.polyinv.check;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.TwinFact;
-import dev.polyinv.check.Checker;
-import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.Rejection;
+import dev.polyinv.check.error.Bound;
+import dev.polyinv.check.error.ExactTwin;
+import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Arithmetic;
-import dev.polyinv.model.Branch;
-import dev.polyinv.model.Instruction;
-import dev.polyinv.model.Instruction.Assume;
-import dev.polyinv.model.Instruction.Input;
-import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Directed;
-import dev.polyinv.property.Condition;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import java.util.List;
 
 /** Bounds a rounding error by the range of each run alone. That holds however far apart the two have drifted. */
-public final class TwinRule {
+final class TwinRule {
     private TwinRule() {}
-
-    /** Each twin is a run of this system, in real arithmetic. */
-    public static Pps system(Pps system) {
-        return new Pps(
-                system.variables(),
-                system.locations(),
-                system.branches().stream().map(TwinRule::branch).toList());
-    }
-
-    /** An assumption on the state, or on a computed value, is about the JVM's. */
-    static Branch branch(Branch branch) {
-        List<Instruction> body = branch.body().stream()
-                .map(each -> each instanceof Assume assume
-                        ? new Assume(new Condition(assume.condition().clauses().stream()
-                                .filter(clause -> clause.variables().stream()
-                                        .allMatch(k -> branch.body().get(k) instanceof Input))
-                                .toList()))
-                        : each)
-                .toList();
-        return new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());
-    }
 
     /**
      * Shows that up to the last step the objective is finite at the sites in both runs, and that any value of it in one is
      * within the bound of any value in the other.
      */
-    public static Bound establish(TwinFact fact, Knowledge known, Property property) throws Rejection {
+    static Bound establish(TwinFact fact, Knowledge known, Property property) throws Rejection {
         Rejection.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
-        Knowledge exact = Knowledge.none(system(known.system()), property.timing(), Arithmetic.REAL, known.work())
+        Knowledge exact = Knowledge.none(
+                        ExactTwin.system(known.system()), property.timing(), Arithmetic.REAL, known.work())
                 .withAll(fact.facts());
         Property upToTheLast = property.with(
                 property.timing().over(new Horizon(0, property.horizon().within())));

@@ -1,4 +1,4 @@
-package dev.polyinv.check;
+package dev.polyinv.check.premise;
 
 /** An obligation could not be shown. The claim behind it may be true or false. */
 public final class Rejection extends Exception {

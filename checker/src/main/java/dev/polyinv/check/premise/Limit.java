@@ -1,4 +1,4 @@
-package dev.polyinv.check.relations;
+package dev.polyinv.check.premise;
 
 import dev.polyinv.polynomial.Interval;
 

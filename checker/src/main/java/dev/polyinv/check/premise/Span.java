@@ -1,4 +1,4 @@
-package dev.polyinv.check;
+package dev.polyinv.check.premise;
 
 import java.util.Map;
 

@@ -1,0 +1,6 @@
+package dev.polyinv.engine.search;
+
+/** Where a prover says what it is doing. */
+public interface Reporter {
+    void report(String activity);
+}
