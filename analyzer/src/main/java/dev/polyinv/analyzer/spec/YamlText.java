@@ -1,12 +1,12 @@
 package dev.polyinv.analyzer.spec;
 
 import com.google.common.base.Strings;
+import com.google.common.io.CharStreams;
 import dev.polyinv.analyzer.InputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.StringReader;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -21,6 +21,7 @@ import org.yaml.snakeyaml.events.CollectionStartEvent;
 import org.yaml.snakeyaml.events.Event;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /** Turns a file's bytes into one tree of YAML nodes. No object is ever constructed from it. */
 final class YamlText {
@@ -81,17 +82,11 @@ final class YamlText {
         }
     }
 
-    /** UTF-8, or UTF-16 with a byte order mark as PowerShell writes it, or else what older Windows editors write. */
+    /** YAML's own encodings, or else what older Windows editors write. */
     private static String decode(byte[] bytes) {
-        if (bytes.length >= 2 && (bytes[0] & bytes[1] & 0xfe) == 0xfe) {
-            return new String(bytes, StandardCharsets.UTF_16);
-        }
         try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException notUtf8) {
+            return CharStreams.toString(new UnicodeReader(new ByteArrayInputStream(bytes)));
+        } catch (IOException notUnicode) {
             return new String(bytes, Charset.forName("windows-1252"));
         }
     }

@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer.spec;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -11,6 +12,7 @@ import com.google.common.base.Splitter;
 import dev.polyinv.analyzer.Check;
 import dev.polyinv.analyzer.InputException;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,6 +71,8 @@ class SpecFileTest {
                 SPEC.replace("\n", "\r\n").getBytes(UTF_8),
                 ("\uFEFF" + SPEC).getBytes(UTF_8),
                 ("\uFEFF" + SPEC).getBytes(UTF_16LE),
+                ("\uFEFF" + SPEC).getBytes(UTF_16BE),
+                ("# Größe – 5 €\n" + SPEC.replace(' ', '\u00a0')).getBytes(Charset.forName("windows-1252")),
                 ("# Größe\n---\n" + SPEC.replace("\n", " # why\n") + "---\n").getBytes(UTF_8),
                 SPEC.replaceAll("[\\[\\]\"]", "").getBytes(UTF_8),
                 SPEC.replace("true", "Yes")

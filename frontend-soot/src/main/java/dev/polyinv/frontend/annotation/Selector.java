@@ -1,8 +1,12 @@
 package dev.polyinv.frontend.annotation;
 
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Splitter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -36,14 +40,12 @@ record Selector(String type, Optional<String> method, Optional<List<String>> par
 
     /** Those that match in full or, if none does, those that match without their package or outer classes. */
     List<String> classesAmong(List<String> internalNames) {
-        List<String> inFull = internalNames.stream()
-                .filter(name -> matches(type, dotted(name)))
-                .toList();
-        return inFull.isEmpty()
-                ? internalNames.stream()
-                        .filter(name -> matchesTail(type, dotted(name)))
-                        .toList()
-                : inFull;
+        List<String> inFull = among(internalNames, wildcard(type));
+        return inFull.isEmpty() ? among(internalNames, tail(type)) : inFull;
+    }
+
+    private static List<String> among(List<String> internalNames, Predicate<String> pattern) {
+        return internalNames.stream().filter(name -> pattern.test(dotted(name))).toList();
     }
 
     /** A constructor is {@code <init>} or has its class's name. No wildcard matches it. */
@@ -51,7 +53,7 @@ record Selector(String type, Optional<String> method, Optional<List<String>> par
         String pattern = method.orElse("*");
         return name.equals("<init>")
                 ? pattern.equals(name) || ("." + dotted(owner)).endsWith("." + pattern)
-                : matches(pattern, name);
+                : wildcard(pattern).test(name);
     }
 
     boolean matchesParameters(String descriptor) {
@@ -60,7 +62,7 @@ record Selector(String type, Optional<String> method, Optional<List<String>> par
                 .map(wanted -> wanted.equals(List.of("*"))
                         || (wanted.size() == actual.length
                                 && IntStream.range(0, actual.length)
-                                        .allMatch(i -> matchesTail(wanted.get(i), dotted(actual[i].getClassName())))))
+                                        .allMatch(i -> tail(wanted.get(i)).test(dotted(actual[i].getClassName())))))
                 .orElse(true);
     }
 
@@ -68,24 +70,16 @@ record Selector(String type, Optional<String> method, Optional<List<String>> par
         return name.replace('/', '.').replace('$', '.');
     }
 
-    private static boolean matchesTail(String pattern, String name) {
-        return matches(pattern, name) || matches("*." + pattern, name);
+    private static Predicate<String> tail(String pattern) {
+        return wildcard(pattern).or(wildcard("*." + pattern));
     }
 
-    /** Takes each literal part at its first place, which never needs to be undone. */
-    private static boolean matches(String pattern, String name) {
-        String[] parts = pattern.split("\\*", -1);
-        if (parts.length == 1 || !name.startsWith(parts[0])) {
-            return pattern.equals(name);
-        }
-        int position = parts[0].length();
-        for (int i = 1; i < parts.length - 1; i++) {
-            int found = name.indexOf(parts[i], position);
-            if (found < 0) {
-                return false;
-            }
-            position = found + parts[i].length();
-        }
-        return name.substring(position).endsWith(parts[parts.length - 1]);
+    /** The groups are atomic, since the first place of each literal part will do. So many stars cost little. */
+    private static Predicate<String> wildcard(String pattern) {
+        String regex = Splitter.on('*')
+                .splitToStream(pattern)
+                .map(Pattern::quote)
+                .collect(joining(")(?>.*?", "(?s)(?>", "\\z)"));
+        return Pattern.compile(regex).asMatchPredicate();
     }
 }
