@@ -130,7 +130,7 @@ abstract class ReportCommand implements Callable<Integer> {
         return switch (format) {
             case TEXT -> out -> text.write(report, out);
             case JSON -> out -> JsonReport.write(report, out);
-            case SARIF -> out -> SarifReport.write(report, sources, out);
+            case SARIF -> out -> SarifReport.write(report, sources, shard.equals("1/1") ? "" : "shard-" + shard, out);
             case HTML -> out -> HtmlReport.write(report, sources, out);
             case JUNIT -> out -> JunitReport.write(report, out);
         };

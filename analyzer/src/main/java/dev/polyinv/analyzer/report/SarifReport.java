@@ -1,6 +1,7 @@
 package dev.polyinv.analyzer.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -18,6 +19,7 @@ import dev.polyinv.analyzer.files.Release;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** SARIF 2.1.0, for code scanning. Only what is not proved is a result. */
 public final class SarifReport {
@@ -59,10 +61,16 @@ public final class SarifReport {
     private SarifReport() {}
 
     public static void write(Report report, Sources sources, Writer out) throws IOException {
+        write(report, sources, "", out);
+    }
+
+    /** @param part tells this run from others on the same classes, whose alerts an upload would otherwise close */
+    public static void write(Report report, Sources sources, String part, Writer out) throws IOException {
         ObjectNode root =
                 JsonNodeFactory.instance.objectNode().put("$schema", SCHEMA).put("version", "2.1.0");
         ObjectNode run = root.putArray("runs").addObject();
         describeTool(run.putObject("tool").putObject("driver"));
+        run.putObject("automationDetails").put("id", category(sources, part));
         describeInvocation(run.putArray("invocations").addObject(), report);
         ArrayNode results = run.putArray("results");
         for (MethodResult method : report.methods()) {
@@ -73,12 +81,23 @@ public final class SarifReport {
                 int earlier = seen.add(identity, 1);
                 if (property.status() != Status.PROVED) {
                     ObjectNode result = describeResult(results.addObject(), method, property, sources);
+                    String fingerprint = Hashing.sha256().hashString(identity, UTF_8) + ":" + (earlier + 1);
+                    // Code scanning reads only the second. A hash of the line couldn't tell a method's properties
+                    // apart.
                     result.putObject("partialFingerprints")
-                            .put("property/v1", Hashing.sha256().hashString(identity, UTF_8) + ":" + (earlier + 1));
+                            .put("property/v1", fingerprint)
+                            .put("primaryLocationLineHash", fingerprint);
                 }
             }
         }
         Json.write(root, out);
+    }
+
+    /** What follows the last slash would name one run of the category. */
+    private static String category(Sources sources, String part) {
+        return Stream.of("polyinv", sources.classFolder(), part)
+                .filter(each -> !each.isEmpty())
+                .collect(joining("/", "", "/"));
     }
 
     private static void describeTool(ObjectNode driver) {
@@ -140,8 +159,9 @@ public final class SarifReport {
         return name.replaceFirst("[#$].*", "").replace('.', '/') + ".java";
     }
 
-    /** In SARIF's plain text, {@code [a](b)} is a link. */
+    /** In SARIF's plain text, {@code [a](b)} is a link, and a single brace starts or ends a placeholder. */
     private static void putMessage(ObjectNode node, String text) {
-        node.putObject("message").put("text", text.replace("](", "] ("));
+        node.putObject("message")
+                .put("text", text.replace("](", "] (").replace("{", "{{").replace("}", "}}"));
     }
 }

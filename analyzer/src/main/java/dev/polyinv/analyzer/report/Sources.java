@@ -58,10 +58,19 @@ public final class Sources {
 
     /** The path from the repository's root, with forward slashes; or the name itself, if the file isn't found there. */
     public String relative(String file) {
-        return find(file)
-                .filter(path -> path.startsWith(repository))
-                .map(path -> repository.relativize(path).toString().replace(File.separatorChar, '/'))
-                .orElse(file);
+        return find(file).flatMap(this::fromRoot).orElse(file);
+    }
+
+    /** The same for the folder of the classes, or of their jar, whose own name changes with its version; or nothing. */
+    String classFolder() {
+        return fromRoot(Files.isRegularFile(near) ? near.resolveSibling("") : near)
+                .orElse("");
+    }
+
+    private Optional<String> fromRoot(Path path) {
+        return path.startsWith(repository)
+                ? Optional.of(repository.relativize(path).toString().replace(File.separatorChar, '/'))
+                : Optional.empty();
     }
 
     private Optional<Path> inRepository(String file) {

@@ -61,7 +61,7 @@ class ReportFormatsTest {
                     0,
                     Map.of("x", Double.NEGATIVE_INFINITY),
                     0),
-            List.of("double x = 1.0;"));
+            List.of("double[] x = {1};"));
 
     @TempDir
     Path repository;
@@ -128,6 +128,28 @@ class ReportFormatsTest {
         List<String> fingerprints = sarif(12).findValuesAsText("property/v1");
         assertEquals(3, fingerprints.stream().distinct().count());
         assertEquals(fingerprints, sarif(40).findValuesAsText("property/v1"));
+        assertEquals(fingerprints, sarif(40).findValuesAsText("primaryLocationLineHash"));
+    }
+
+    @Test
+    void sarifHasACategoryForEachModuleAndShard() throws IOException {
+        Files.createDirectory(repository.resolve(".git"));
+        assertEquals(
+                "polyinv/my app/target/classes/",
+                sarif(12).at("/runs/0/automationDetails/id").asText());
+        Path jar = Files.createFile(
+                Files.createDirectory(repository.resolve("libs")).resolve("app-1.2.jar"));
+        Sources sources = new Sources(List.of(), repository, jar);
+        JsonNode shard = JSON.readTree(written(out -> SarifReport.write(report(12), sources, "shard-2/4", out)));
+        assertEquals(
+                "polyinv/libs/shard-2/4/",
+                shard.at("/runs/0/automationDetails/id").asText());
+    }
+
+    @Test
+    void sarifMessagesHaveNoPlaceholders() throws IOException {
+        String message = sarif(12).at("/runs/0/results/0/message/text").asText();
+        assertTrue(message.contains("double[] x = {{1}};"), message);
     }
 
     @Test
