@@ -5,17 +5,13 @@ import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.ConsequenceFact;
-import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.certificate.Fact;
-import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
-import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.certificate.SublevelFact;
-import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
@@ -94,16 +90,13 @@ final class Translation {
             List<Integer> loop =
                     horizon.locations().stream().flatMap(matching::locationsFor).toList();
             return List.of(new HorizonFact(horizon.detail(), loop, horizon.steps()));
-        } else if (fact instanceof FlowpipeFact || fact instanceof StepwiseFact) {
-            // It names positions in branches, so it carries over only where those have stayed.
-            return List.of(fact);
-        } else if (fact instanceof ErrorFact || fact instanceof TwinFact) {
-            // It goes by position, so it carries over only where the locations and variables have stayed.
-            return List.of(fact);
         } else if (fact instanceof ResidueFact residues) {
             return List.of(new ResidueFact(matching.variablesFor(residues.variables()), residues.steps()));
+        } else if (fact instanceof SplitFact split) {
+            return List.of(split(split));
         }
-        return List.of(split((SplitFact) fact));
+        // The other kinds go by position, so they carry over only where locations, variables and branches have stayed.
+        return List.of(fact);
     }
 
     private List<BoxFact.Place> places(List<BoxFact.Place> places) {

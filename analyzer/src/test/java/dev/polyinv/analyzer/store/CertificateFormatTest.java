@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.io.Resources;
+import dev.polyinv.analyzer.migrate.Migration;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.check.Checker;
@@ -26,6 +27,7 @@ import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.property.Timing;
+import dev.polyinv.work.Work;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
@@ -104,6 +106,10 @@ class CertificateFormatTest {
         assertEquals(
                 file.bound(),
                 Checker.check(model.system(), model.property(), certificate, () -> false)
+                        .bound());
+        assertEquals(
+                file.bound(),
+                Migration.prove(model.system(), certificate, model.system(), model.property(), Work.unlimited())
                         .bound());
         assertThrows(
                 Rejection.class,
