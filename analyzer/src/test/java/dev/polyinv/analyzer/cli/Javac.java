@@ -3,6 +3,7 @@ package dev.polyinv.analyzer.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.google.common.collect.ObjectArrays;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -22,7 +23,7 @@ final class Javac {
     }
 
     /** Gives the folder of classes, which holds what was compiled there before too. */
-    static Path compile(Path folder, String source) throws IOException {
+    static Path compile(Path folder, String source, String... options) throws IOException {
         Matcher name = Pattern.compile("class (\\w+)").matcher(source);
         Path file = Files.createDirectories(folder.resolve("src/demo"))
                 .resolve(name.results().findFirst().orElseThrow().group(1) + ".java");
@@ -34,7 +35,10 @@ final class Javac {
             "-g", "-proc:none", "-encoding", "UTF-8", "-cp", classpath, "-d", classes.toString(), file.toString()
         };
         assertEquals(
-                0, ToolProvider.getSystemJavaCompiler().run(null, errors, errors, arguments), errors.toString(UTF_8));
+                0,
+                ToolProvider.getSystemJavaCompiler()
+                        .run(null, errors, errors, ObjectArrays.concat(options, arguments, String.class)),
+                errors.toString(UTF_8));
         return classes;
     }
 }

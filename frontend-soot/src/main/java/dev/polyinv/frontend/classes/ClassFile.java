@@ -29,7 +29,10 @@ record ClassFile(String path, String origin, Opener opener) {
 
     private static final int MAGIC = 0xCAFEBABE;
     private static final int MAGIC_AND_VERSION_BYTES = 8;
-    private static final int NEWEST_VERSION = Opcodes.V25;
+
+    /** The newest that ASM reads. A test keeps the two in step. */
+    static final int NEWEST_VERSION = Opcodes.V28;
+
     private static final int JAVA_RELEASE_TO_VERSION = 44;
 
     /** The constants for a field, a method and an interface's method (JVMS 4.4). */

@@ -57,7 +57,11 @@ public final class Program {
                 name,
                 key -> key.startsWith("[")
                         ? Optional.empty()
-                        : repository.node(key).map(node -> isJdk(key) ? node : FieldUpdaters.inline(node, repository)));
+                        : repository
+                                .node(key)
+                                .map(node -> isJdk(key)
+                                        ? node
+                                        : FieldUpdaters.inline(CoverageProbes.remove(node), repository)));
     }
 
     public boolean has(String type, int flags) {

@@ -13,8 +13,10 @@ import dev.polyinv.frontend.explore.Plan;
 import dev.polyinv.frontend.explore.Planner;
 import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.machine.Merging;
+import dev.polyinv.frontend.machine.Notes;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Obstacle;
+import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.reason.Refusal;
 import dev.polyinv.frontend.system.Demands;
 import dev.polyinv.frontend.system.Slice;
@@ -105,6 +107,28 @@ final class Extractor {
                 Stream.concat(Stream.of(goal), templates.stream()).toList(),
                 merging,
                 budget);
+        try {
+            return extract(explorer);
+        } catch (Refusal refusal) {
+            throw withMissingMaker(refusal, explorer.workspace().notes());
+        }
+    }
+
+    /** An unknown object doesn't record where it came from, and a missing library is the likeliest place. */
+    private static Refusal withMissingMaker(Refusal refusal, Notes notes) {
+        Reason reason = refusal.reason();
+        boolean isOfAnObject = reason.obstacle() == Obstacle.UNKNOWN_OBJECT || reason.obstacle() == Obstacle.JDK_RESULT;
+        return isOfAnObject && !notes.missingMakers.isEmpty()
+                ? Obstacle.MISSING_MAKER
+                        .at(
+                                reason.line(),
+                                reason.details().get(0),
+                                notes.missingMakers.iterator().next())
+                        .refusal()
+                : refusal;
+    }
+
+    private Optional<Extraction> extract(Explorer explorer) {
         while (true) {
             Graph graph = explorer.explore();
             if (kind == Property.Kind.SAFE) {

@@ -102,6 +102,7 @@ final class Calls {
         Optional<Lambda> lambda = header.flatMap(Header::lambda)
                 .filter(body -> body.interfaceMethod().equals(named.reference().name())
                         && call.target().filter(Method::hasBody).isEmpty());
+        Optional<String> box = lambda.flatMap(each -> each.boxOfResult(call.reference()));
         Optional<Container> container = header.flatMap(Header::container).filter(kind -> certain.isPresent());
         Optional<Method> body = certain.filter(method -> container.isEmpty() && isInterpreted(method));
 
@@ -129,6 +130,10 @@ final class Calls {
             completeAsAssumed(machine, new Frame.Assumed(call, assumed.get()));
         } else if (lambda.filter(each -> each.fits(call.reference())).isPresent()) {
             applyLambda(machine, receiver.orElseThrow(), lambda.get(), call);
+        } else if (box.isPresent()) {
+            machine.top().boxesResult =
+                    workspace.program().field(box.get(), "value").orElseThrow();
+            applyLambda(machine, receiver.orElseThrow(), lambda.orElseThrow(), call);
         } else if (lambda.filter(each -> fitsUnboxed(machine, each, call)).isPresent()) {
             applyUnboxed(machine, lambda.get(), call);
         } else if (body.filter(workspace.precision().recursive::has).isPresent() && !machine.isConcrete()) {

@@ -80,11 +80,21 @@ final class Conditions {
         }
 
         boolean same = !(hasIdentity(machine, left) && hasIdentity(machine, right))
+                && !isBoxBesideOwn(machine, left, right)
+                && !isBoxBesideOwn(machine, right, left)
                 && machine.guess("two references are the same");
         if (!same && left instanceof Ref one && right instanceof Ref other) {
             store.aliases().tellApart(machine, one, other);
         }
         return same;
+    }
+
+    /** A box may be shared with other boxes, but never with an object of another class that the code has made. */
+    private boolean isBoxBesideOwn(Machine machine, Value box, Value other) {
+        return store.memory().boxField(machine, box).isPresent()
+                && other instanceof Ref object
+                && hasIdentity(machine, object)
+                && !machine.heap.header(object).isOutside();
     }
 
     /** Whether no other value can stand for the same object. The JDK shares some of its boxes and durations, and a concrete run is given no object twice. */

@@ -360,6 +360,9 @@ final class OpaqueCalls {
         }
         machine.symbolicSteps++;
         if (type.getSort() >= Type.ARRAY) {
+            if (call.target().isEmpty()) {
+                workspace.notes().missingMakers.add(call.reference().toString());
+            }
             return Optional.of(new Opaque(type, true));
         }
         Optional<JdkMethod> row = workspace.jdk().of(call.resolved());

@@ -22,6 +22,9 @@ public final class Notes {
     /** Calls that may come to code which isn't on the classpath. */
     public final Set<String> openCalls = new LinkedHashSet<>();
 
+    /** Calls that give an object, and whose classes aren't on the classpath. */
+    public final Set<String> missingMakers = new LinkedHashSet<>();
+
     /** Methods that were taken to have no override but the known ones. */
     public final Set<Method> overridable = new LinkedHashSet<>();
 
@@ -87,6 +90,7 @@ public final class Notes {
                         inlined,
                         outside,
                         openCalls,
+                        missingMakers,
                         overridable,
                         longEnough,
                         longCounters,

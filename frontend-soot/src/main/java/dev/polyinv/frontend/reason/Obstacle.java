@@ -10,6 +10,10 @@ public enum Obstacle {
             "missing class",
             "%s is missing from the classpath, so its result may be anything, even NaN",
             "Add its jar with --classpath, or state the range that it has, as in @Assume(\"-1 <= %s <= 1\")."),
+    MISSING_MAKER(
+            "missing class",
+            "%s is not modelled, and may depend on `%s`, which is missing from the classpath",
+            "Add its jar with --classpath, or compute the value in a method with an @Assume on `result`."),
     ABSENT_BODY(
             "result of an unmodelled call",
             "%s has no code on the classpath, so its result may be anything, even NaN",

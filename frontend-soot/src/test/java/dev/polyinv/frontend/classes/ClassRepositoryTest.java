@@ -98,13 +98,13 @@ class ClassRepositoryTest {
     }
 
     @Test
-    void readsEveryVersionFromTheFirstTo25() throws Exception {
+    void readsEveryVersionUpToTheOneThatItsMessageNames() throws Exception {
         write("A.class", type(Opcodes.V1_1, "A", OBJECT));
-        write("B.class", type(Opcodes.V25, "B", OBJECT));
-        write("C.class", type(Opcodes.V25 + 40, "C", OBJECT));
+        write("B.class", type(ClassFile.NEWEST_VERSION, "B", OBJECT));
+        write("C.class", type(ClassFile.NEWEST_VERSION + 1, "C", OBJECT));
         try (ClassRepository classes = ClassRepository.open(List.of(folder), List.of())) {
             assertEquals(List.of("A", "B"), classes.inputClasses());
-            assertTrue(classes.damaged().get(0).contains("it is for Java 65"));
+            assertTrue(classes.damaged().get(0).contains("it is for Java 29. Compile it with --release 28 or lower"));
         }
     }
 
