@@ -6,11 +6,17 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-analyzer</artifactId>
+  <name>polyinv analyzer</name>
   <description>The pipeline as one API, the reports and the command line.</description>
+
+  <properties>
+    <module.name>dev.polyinv.analyzer</module.name>
+    <notices>${project.build.directory}/notices</notices>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -75,6 +81,12 @@
       <artifactId>polyinv-testprograms</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.jacoco</groupId>
+      <artifactId>org.jacoco.core</artifactId>
+      <version>0.8.14</version>
+      <scope>test</scope>
+    </dependency>
     <!-- For the official SARIF schema that it carries. -->
     <dependency>
       <groupId>com.contrastsecurity</groupId>
@@ -117,8 +129,64 @@
         <directory>src/main/filtered</directory>
         <filtering>true</filtering>
       </resource>
+      <resource>
+        <directory>..</directory>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+        <targetPath>META-INF</targetPath>
+      </resource>
     </resources>
     <plugins>
+      <!-- The notices for the libraries in the self-contained jar. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <configuration>
+          <!-- It demands these, though no text here has a place for them. -->
+          <organizationName>polyinv</organizationName>
+          <inceptionYear>2026</inceptionYear>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${notices}</outputDirectory>
+              <fileTemplate>${project.basedir}/src/main/notices/THIRD-PARTY.ftl</fileTemplate>
+              <excludedScopes>test</excludedScopes>
+              <excludedGroups>dev.polyinv</excludedGroups>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
+            </configuration>
+          </execution>
+          <execution>
+            <id>lgpl_v2_1</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>update-project-license</goal>
+            </goals>
+            <configuration>
+              <licenseName>lgpl_v2_1</licenseName>
+              <licenseFile>${notices}/LGPL-2.1.txt</licenseFile>
+            </configuration>
+          </execution>
+          <execution>
+            <id>gpl_v3</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>update-project-license</goal>
+            </goals>
+            <configuration>
+              <licenseName>gpl_v3</licenseName>
+              <licenseFile>${notices}/GPL-3.0.txt</licenseFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- The self-contained jar. The module's own artifact stays a plain library. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -139,6 +207,13 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
+                  </excludes>
+                </filter>
+                <!-- The libraries bring the same text. -->
+                <filter>
+                  <artifact>dev.polyinv:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/LICENSE</exclude>
                   </excludes>
                 </filter>
                 <!-- Each native jar repeats the version file of its Java part. -->
@@ -166,6 +241,18 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/THIRD-PARTY.txt</resource>
+                  <file>${notices}/THIRD-PARTY.txt</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LGPL-2.1.txt</resource>
+                  <file>${notices}/LGPL-2.1.txt</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/GPL-3.0.txt</resource>
+                  <file>${notices}/GPL-3.0.txt</file>
                 </transformer>
               </transformers>
             </configuration>

@@ -6,13 +6,15 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-annotations</artifactId>
-  <description>The @Invariant and @Assume annotations.</description>
+  <name>polyinv annotations</name>
+  <description>The @Invariant, @Assume and @Safe annotations.</description>
 
   <properties>
+    <module.name>dev.polyinv.annotations</module.name>
     <maven.compiler.release>8</maven.compiler.release>
   </properties>
 </project>

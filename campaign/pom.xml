@@ -6,13 +6,16 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-campaign</artifactId>
   <description>Tests that try to make "proved" wrong, on generated programs and damaged input. It is not shipped.</description>
 
   <properties>
+    <module.name>dev.polyinv.campaign</module.name>
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.install.skip>true</maven.install.skip>
     <!-- Input past a limit must be refused within this heap. -->
     <argLine>-Xmx512m -XX:+UseParallelGC -XX:TieredStopAtLevel=1</argLine>

@@ -6,11 +6,16 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-checker</artifactId>
+  <name>polyinv checker</name>
   <description>Certificates, rounding bounds and the proof rules.</description>
+
+  <properties>
+    <module.name>dev.polyinv.checker</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

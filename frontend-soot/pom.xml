@@ -6,11 +6,16 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-frontend-soot</artifactId>
+  <name>polyinv frontend</name>
   <description>Turns bytecode and annotations into piecewise polynomial systems and properties.</description>
+
+  <properties>
+    <module.name>dev.polyinv.frontend</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

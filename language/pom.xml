@@ -6,11 +6,16 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-language</artifactId>
+  <name>polyinv expression language</name>
   <description>The parser of the expressions in annotations. It needs nothing at run time.</description>
+
+  <properties>
+    <module.name>dev.polyinv.language</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

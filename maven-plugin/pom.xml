@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-maven-plugin</artifactId>
@@ -19,6 +19,7 @@
   </prerequisites>
 
   <properties>
+    <module.name>dev.polyinv.maven</module.name>
     <plugin-tools.version>3.16.0</plugin-tools.version>
     <!-- Whatever skips other integration tests skips the test builds too. -->
     <maven.test.skip>false</maven.test.skip>

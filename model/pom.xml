@@ -6,11 +6,16 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-model</artifactId>
+  <name>polyinv model</name>
   <description>Exact polynomials and intervals, piecewise polynomial systems, and their properties.</description>
+
+  <properties>
+    <module.name>dev.polyinv.model</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

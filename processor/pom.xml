@@ -6,13 +6,15 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-processor</artifactId>
+  <name>polyinv annotation processor</name>
   <description>An optional annotation processor that reports malformed annotations at compile time.</description>
 
   <properties>
+    <module.name>dev.polyinv.processor</module.name>
     <!-- Otherwise javac finds this module's own service file before the processor is compiled. -->
     <maven.compiler.proc>none</maven.compiler.proc>
   </properties>

@@ -6,13 +6,15 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-sos-engine</artifactId>
+  <name>polyinv engine</name>
   <description>Simulation, the SDP solver, and the search for certificates.</description>
 
   <properties>
+    <module.name>dev.polyinv.engine</module.name>
     <openblas.version>0.3.34-1.5.14</openblas.version>
   </properties>
 

@@ -6,13 +6,16 @@
   <parent>
     <groupId>dev.polyinv</groupId>
     <artifactId>polyinv-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>polyinv-testprograms</artifactId>
   <description>Annotated example programs, each with the verdict expected of it.</description>
 
   <properties>
+    <module.name>dev.polyinv.testprograms</module.name>
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <!-- Many of these programs are odd on purpose. -->
     <errorprone.flags>-XepDisableAllChecks</errorprone.flags>
   </properties>

@@ -10,12 +10,6 @@ import java.io.UncheckedIOException;
 public final class Release {
     public static final String VERSION = read();
 
-    /**
-     * Certificates name this, so that a model that differs is not taken for changed code. The number rises whenever the
-     * frontend comes to model the same code in another way.
-     */
-    public static final String MODELLING = VERSION + "+3";
-
     private Release() {}
 
     private static String read() {

@@ -104,7 +104,7 @@ public final class CertificateStore {
         CertificateFile content = new CertificateFile(
                 CertificateFile.FORMAT,
                 CertificateFile.VERSION,
-                Release.MODELLING,
+                Release.VERSION,
                 statement,
                 search,
                 proof.bound(),

@@ -64,6 +64,6 @@ public final class Stored {
     }
 
     public boolean isOfThisRelease() {
-        return file.release().equals(Release.MODELLING);
+        return file.release().equals(Release.VERSION);
     }
 }

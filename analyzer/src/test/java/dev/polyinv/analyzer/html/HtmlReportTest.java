@@ -62,6 +62,7 @@ class HtmlReportTest {
     static void startBrowser() {
         browser = Browser.start(folder.resolve("profile")).orElse(null);
         if (browser == null) {
+            assertFalse(Boolean.getBoolean("browser.required"), "chromium and chromedriver must be on the PATH");
             System.err.println("The HTML report isn't tested: chromium and chromedriver must be on the PATH.");
         }
         assumeTrue(browser != null, "chromium and chromedriver must be on the PATH");
