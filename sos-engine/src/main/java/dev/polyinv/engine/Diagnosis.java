@@ -7,6 +7,7 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.engine.spectrum.SpectralRadius;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -20,6 +21,7 @@ import dev.polyinv.property.Property;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
@@ -58,9 +60,14 @@ final class Diagnosis {
             return "the loop's counter isn't modelled, so a proof must cover any number of turns, and none was found"
                     + " that does. Add damping or a clamp, or test the state itself in the loop's condition.";
         }
-        if (!bounded && !task.property().horizon().ends() && Stability.seemsMarginal(known, seen)) {
-            return "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding"
-                    + " and it may really drift. Add damping or a clamp"
+        OptionalDouble radius = bounded || task.property().horizon().ends()
+                ? OptionalDouble.empty()
+                : Stability.radiusNearOne(known, seen);
+        if (radius.isPresent()) {
+            return (radius.getAsDouble() < 1 - SpectralRadius.ACCURACY
+                            ? "the loop is damped so slightly that there may be no room for rounding."
+                            : "the loop seems marginally stable: it neither contracts nor grows, so there is no room for rounding and it may really drift.")
+                    + " Add damping or a clamp"
                     + (known.arithmetic() == Arithmetic.JVM ? ", or ignore rounding with --arithmetic real." : ".");
         }
         if (task.work().isExhausted()) {

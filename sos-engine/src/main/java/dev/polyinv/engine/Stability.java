@@ -1,8 +1,8 @@
 package dev.polyinv.engine;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.affine.Spectrum;
 import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.engine.spectrum.Jacobian;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Guard;
@@ -11,8 +11,10 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** Guesses whether a loop is on the edge of stability. */
@@ -28,18 +30,26 @@ final class Stability {
 
     private Stability() {}
 
-    /** Whether some loop's Jacobian, in the middle of what simulation reached, has spectral radius 1. */
+    /** Whether some loop's spectral radius, in the middle of what simulation reached, is about 1. */
     static boolean seemsMarginal(Knowledge known, Observation seen) {
-        for (Branch branch : known.system().branches()) {
-            Box reached = seen.modelled().boxes().get(branch.from());
-            if (branch.from() == branch.to()
-                    && reached != null
-                    && Transitions.of(branch, reached, Arithmetic.REAL, Detail.STANDARD, known.work()).stream()
-                            .anyMatch(step -> Math.abs(spectralRadius(step, moving(branch)) - 1) <= EDGE)) {
-                return true;
-            }
-        }
-        return false;
+        return radiusNearOne(known, seen).isPresent();
+    }
+
+    /** The greatest such radius. */
+    static OptionalDouble radiusNearOne(Knowledge known, Observation seen) {
+        Map<Integer, Box> reached = seen.modelled().boxes();
+        return known.system().branches().stream()
+                .filter(branch -> branch.from() == branch.to() && reached.containsKey(branch.from()))
+                .flatMap(branch -> Transitions.of(
+                        branch,
+                        Objects.requireNonNull(reached.get(branch.from())),
+                        Arithmetic.REAL,
+                        Detail.STANDARD,
+                        known.work())
+                        .stream())
+                .mapToDouble(step -> Jacobian.of(step, moving(step.branch())).spectralRadius())
+                .filter(radius -> Math.abs(radius - 1) <= EDGE)
+                .max();
     }
 
     /**
@@ -52,14 +62,14 @@ final class Stability {
                 continue;
             }
             Box proved = known.at(branch.from()).box();
-            int[] open = Arrays.stream(moving(branch))
+            List<Integer> open = moving(branch).stream()
                     .filter(k -> !proved.side(k).isBounded())
-                    .toArray();
+                    .toList();
             Box states = Box.of(proved.dimension(), k -> proved.side(k).isBounded() ? proved.side(k) : FAR);
             List<Transition> cases = known.transitions(branch, states, Detail.RANGES_ONLY);
             if (cases.size() == 1
                     && isLinear(cases.get(0), open)
-                    && spectralRadius(cases.get(0), open) >= 1 - NO_ROOM) {
+                    && Jacobian.of(cases.get(0), open).spectralRadius() >= 1 - NO_ROOM) {
                 return true;
             }
         }
@@ -67,37 +77,21 @@ final class Stability {
     }
 
     /** The slopes may depend on inputs, which can stay at their midpoints, but on nothing else. */
-    private static boolean isLinear(Transition step, int[] variables) {
+    private static boolean isLinear(Transition step, List<Integer> variables) {
         return step.hypotheses().isEmpty()
-                && Arrays.stream(variables).allMatch(k -> step.updates().get(k).isFinite())
+                && variables.stream().allMatch(k -> step.updates().get(k).isFinite())
                 && step.extras().stream().allMatch(Transition.Extra::input)
-                && Arrays.stream(variables)
-                        .allMatch(row -> Arrays.stream(variables)
-                                .mapToObj(step.updates().get(row).value()::derivative)
+                && variables.stream()
+                        .allMatch(row -> variables.stream()
+                                .map(step.updates().get(row).value()::derivative)
                                 .flatMap(slope -> slope.variables().stream())
                                 .allMatch(k -> k >= step.dimension()));
     }
 
-    private static int[] moving(Branch branch) {
+    private static List<Integer> moving(Branch branch) {
         return IntStream.range(0, branch.results().size())
                 .filter(k -> !branch.keeps(k))
-                .toArray();
-    }
-
-    private static double spectralRadius(Transition step, int[] moving) {
-        double[] middle = step.domain().sides().stream()
-                .mapToDouble(side -> side.isBounded() ? side.midpoint() : 0)
-                .toArray();
-        double[][] jacobian = Arrays.stream(moving)
-                .mapToObj(row -> Arrays.stream(moving)
-                        .mapToDouble(column -> step.updates()
-                                .get(row)
-                                .value()
-                                .derivative(column)
-                                .approximate()
-                                .valueAt(middle))
-                        .toArray())
-                .toArray(double[][]::new);
-        return Spectrum.radius(jacobian);
+                .boxed()
+                .toList();
     }
 }

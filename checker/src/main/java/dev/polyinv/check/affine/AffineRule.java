@@ -8,6 +8,7 @@ import dev.polyinv.check.premise.Region;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.work.Work;
 import java.util.Map;
 
 /**
@@ -18,18 +19,12 @@ public final class AffineRule {
     /** Enough for poles at 1 - 10⁻⁶. */
     public static final int MAX_STEPS = 50_000_000;
 
-    /** Multiplications for one fact: about a minute's worth. */
-    private static final double MAX_WORK = 1e11;
-
-    /** What the bookkeeping of one term costs, and what bisecting one start does, in multiplications. */
-    private static final int TERM_WORK = 200;
-
-    private static final int BISECTION_WORK = 1_000_000;
+    /** What bisecting one start costs. */
+    private static final long BISECTION_WORK = Work.MILLISECOND / 2;
 
     private final AffineFact fact;
     private final Premises known;
     private final Recurrence recurrence;
-    private double work;
 
     private AffineRule(AffineFact fact, Premises known) throws Rejection {
         this.fact = fact;
@@ -84,8 +79,7 @@ public final class AffineRule {
 
         @Override
         public boolean closes(Unrolling.Term term, Interval range, int steps, int width) throws Rejection {
-            int order = recurrence.coordinates().size();
-            spend(TERM_WORK + order * order);
+
             boolean closed = goal.contains(range);
             require(range.isBounded() && (closed || steps < fact.steps()));
             return closed;
@@ -96,16 +90,8 @@ public final class AffineRule {
             Interval range = start.range();
             require(range.isBounded());
             if (!goal.contains(range)) {
-                spend(BISECTION_WORK);
-                known.requireTime();
+                known.spend(BISECTION_WORK);
                 require(start.staysBelow(1, goal.hi()) && start.staysBelow(-1, -goal.lo()));
-            }
-        }
-
-        private void spend(double amount) throws Rejection {
-            work += amount;
-            if (work > MAX_WORK) {
-                throw new Rejection("unrolling the steps takes too much work");
             }
         }
 

@@ -33,7 +33,7 @@ public final class Coordinates {
     }
 
     /** The coordinate of a variable that is tracked at the location, or else -1. */
-    int find(int location, int variable) {
+    public int find(int location, int variable) {
         return IntStream.range(0, size())
                 .filter(k -> variables[k] == variable && isTracked(location, k))
                 .findFirst()

@@ -23,6 +23,9 @@ public final class Edge {
     /** Smaller entries of a direction become zero, since arithmetic on subnormal numbers is slow. */
     private static final double FLUSHED = 0x1p-600;
 
+    /** The relative error of one operation, with room for the terms of higher order in a million of them. */
+    private static final double ROUNDOFF = 0x1.00001p-53;
+
     /** One transition, and what it adds to Ax. */
     record Part(Transition transition, Box image, Spread drive, boolean rough) {}
 
@@ -80,7 +83,10 @@ public final class Edge {
         return lost;
     }
 
-    /** A sum of m products is off by at most m roundoffs of Σ|vₖAₖⱼ|. So |(pull(v) - Aᵀv) · x| <= |v| · slip. */
+    /**
+     * In a sum of m products, each is rounded by at most m - 1 additions, and once more unless its entry of A is ±1. So
+     * |(pull(v) - Aᵀv) · x| <= |v| · slip.
+     */
     static double[] slip(double[][] matrix, double[] sizes) {
         double[] slip = new double[matrix.length];
         for (int column = 0; column < matrix.length; column++) {
@@ -88,9 +94,10 @@ public final class Edge {
             for (double[] row : matrix) {
                 products += row[column] == 0 ? 0 : 1;
             }
-            double error = multiplyUp(products * Spread.ROUNDOFF, sizes[column]);
             for (int row = 0; row < matrix.length; row++) {
-                slip[row] = addUp(slip[row], multiplyUp(Math.abs(matrix[row][column]), error));
+                double entry = Math.abs(matrix[row][column]);
+                double error = multiplyUp((entry == 1 ? products - 1 : products) * ROUNDOFF, sizes[column]);
+                slip[row] = addUp(slip[row], multiplyUp(entry, error));
             }
         }
         return slip;
@@ -123,6 +130,11 @@ public final class Edge {
                 .map(part -> form.range(part.image))
                 .reduce(Interval::hull)
                 .orElseThrow();
+    }
+
+    /** The coordinate at the source that every transition here copies into this one, or -1. */
+    public int original(int row) {
+        return originals[row];
     }
 
     /** The w with v · x′ = w · x exactly, if the edge only copies the coordinates that v reads. */

@@ -21,6 +21,9 @@ public final class Unrolling {
 
     private static final int TERMS_BETWEEN_CLOCK_READINGS = 1024;
 
+    /** The work of following one edge, besides its matrix. */
+    private static final int EDGE_WORK = 100;
+
     /** The form's value lies in the range of some closed term, or of some start. */
     public interface Judge {
         /** Whether to close a term with this range, {@code steps} steps back, where {@code width} terms are open. */
@@ -139,6 +142,8 @@ public final class Unrolling {
     }
 
     private void follow(Edge edge, Term term) throws Rejection {
+        int order = term.direction.length;
+        recurrence.known().work().spend(EDGE_WORK + order * (edge.isStart() ? 1 : 2 + order / 3.0));
         if (edge.isStart()) {
             for (Edge.Part part : edge.parts()) {
                 judge.meets(new Start(part, recurrence.coordinates(), term.direction, term.sum));

@@ -32,13 +32,14 @@ public final class AffineProver implements Prover {
     @Override
     public Attempt attempt(Task task, Knowledge known) {
         task.progress().report("affine: unrolling the steps");
-        return new Run(task, known).attempt();
+        Run run = new Run(task, known.until(task.work()));
+        String note = run.search();
+        return Attempt.of(run.known.until(known.work()), note);
     }
 
     private static final class Run {
         private final Task task;
         private final Dependencies flow;
-        private final Budget budget = new Budget();
         private Knowledge known;
         private String failure = "";
 
@@ -49,7 +50,7 @@ public final class AffineProver implements Prover {
         }
 
         /** Tracks everything; then leaves out the feedback that is bounded already; then goes stage by stage. */
-        Attempt attempt() {
+        String search() {
             Set<Integer> all =
                     IntStream.range(0, known.system().dimension()).boxed().collect(Collectors.toSet());
             Set<Integer> open = all.stream().filter(this::isOpen).collect(Collectors.toSet());
@@ -62,7 +63,7 @@ public final class AffineProver implements Prover {
             if (!proved) {
                 trackStages(open);
             }
-            return Attempt.of(known, "affine: " + (failure.isEmpty() ? "the ranges found are too wide" : failure));
+            return "affine: " + (failure.isEmpty() ? "the ranges found are too wide" : failure);
         }
 
         private void trackStages(Set<Integer> open) {
@@ -89,13 +90,13 @@ public final class AffineProver implements Prover {
         }
 
         private Fixpoint search(Plan plan) {
-            return new Fixpoint(known, task.seen(), plan, budget);
+            return new Fixpoint(known, task.seen(), plan);
         }
 
         private boolean prove(Fixpoint search) {
             try {
                 AffineFact boxes = search.solve();
-                known = new Directions(task, boxes, budget).addTo(known.with(boxes));
+                known = new Directions(task, boxes).addTo(known.with(boxes));
                 return true;
             } catch (Rejection rejection) {
                 failure = failure.isEmpty() ? String.valueOf(rejection.getMessage()) : failure;

@@ -1,5 +1,7 @@
 package dev.polyinv.engine.affine;
 
+import dev.polyinv.check.affine.Coordinates;
+import dev.polyinv.check.affine.Edge;
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
@@ -26,6 +28,12 @@ record Claim(int location, Polynomial form) {
         Polynomial form = Polynomial.of(terms);
         boolean positive = form.linearCoefficient(form.variables().first()).signum() > 0;
         return Optional.of(new Claim(location, positive ? form : form.negate()));
+    }
+
+    /** The side that each step along the edge copies into this one, or else this claim itself. */
+    Claim before(Edge edge, Coordinates coordinates) {
+        int original = isSide() ? edge.original(coordinates.find(location, variable())) : -1;
+        return original < 0 ? this : side(edge.from(), coordinates.variable(original));
     }
 
     boolean isSide() {

@@ -37,13 +37,11 @@ final class Directions {
 
     private final Task task;
     private final AffineFact boxes;
-    private final Budget budget;
     private final Set<Claim> tried = new HashSet<>();
 
-    Directions(Task task, AffineFact boxes, Budget budget) {
+    Directions(Task task, AffineFact boxes) {
         this.task = task;
         this.boxes = boxes;
-        this.budget = budget;
     }
 
     /** The given knowledge must hold the boxes. */
@@ -137,7 +135,7 @@ final class Directions {
         if (claims.isEmpty()) {
             return known;
         }
-        Survey survey = new Survey(new Recurrence(withBounds(0, List.of()), known), known, budget);
+        Survey survey = new Survey(new Recurrence(withBounds(0, List.of()), known), known);
         List<Bound> bounds = new ArrayList<>();
         for (Claim claim : claims) {
             range(survey, claim).ifPresent(range -> bounds.add(new Bound(claim.location(), claim.form(), range)));
@@ -148,7 +146,7 @@ final class Directions {
     private static Optional<Interval> range(Survey survey, Claim claim) throws Rejection {
         List<Interval> ranges = new ArrayList<>();
         for (Edge edge : survey.recurrence().into(claim.location())) {
-            survey.range(claim.location(), edge, claim.form())
+            survey.range(claim, edge)
                     .flatMap(range -> Fixpoint.padded(range).intersect(edge.image(claim.form())))
                     .ifPresent(ranges::add);
         }

@@ -1,30 +1,32 @@
 package dev.polyinv.engine.affine;
 
+import dev.polyinv.engine.spectrum.SpectralRadius;
 import java.util.Locale;
 
 /** Why no box was found, in words for users. */
 final class Failure {
-    /** Closer to 1 than this, the radius can't be told from 1, and the steps would be too many. */
-    static final double MARGINAL = 1e-7;
-
     private Failure() {}
 
-    static String notContracting(double radius) {
-        if (radius > 1 + MARGINAL) {
-            return String.format(Locale.ROOT, "the linear part is unstable (spectral radius %.7g)", radius);
-        }
-        return radius >= 1 - MARGINAL
-                ? "the linear part is marginally stable (spectral radius 1), which leaves no room for rounding"
-                : "the steps don't contract in every order in which they may be taken";
+    /** For a linear part with this spectral radius, where unrolling alone didn't make the past fade. */
+    static String notFading(double radius) {
+        return radius < Survey.SLOWEST
+                ? "the steps don't contract in every order in which they may be taken"
+                : growing(radius);
     }
 
     static String growing(double radius) {
-        return radius >= 1 - MARGINAL
-                ? notContracting(radius)
-                : String.format(
-                        Locale.ROOT,
-                        "the linear part (spectral radius %.9g) contracts too little to absorb rounding, switching and"
-                                + " nonlinear terms",
-                        radius);
+        if (Math.abs(radius - 1) <= SpectralRadius.ACCURACY) {
+            return "the linear part is marginally stable (spectral radius 1), which leaves no room for rounding";
+        }
+        return radius < 1
+                ? "the linear part (spectral radius " + text(radius)
+                        + ") contracts too little to absorb rounding, switching and nonlinear terms"
+                : "the linear part is unstable (spectral radius " + text(radius) + ")";
+    }
+
+    /** With enough digits to tell it from 1. */
+    private static String text(double radius) {
+        int digits = (int) Math.max(7, 3 - Math.log10(Math.abs(radius - 1)));
+        return String.format(Locale.ROOT, "%." + digits + "g", radius);
     }
 }

@@ -43,18 +43,16 @@ final class Fixpoint {
     private final Knowledge known;
     private final Observation seen;
     private final Plan plan;
-    private final Budget budget;
     private final Claims claims;
     private Map<Claim, Double> lastGrowth = Map.of();
     private final Set<Claim> unforgetting = new HashSet<>();
     private int strikes;
     private boolean switching;
 
-    Fixpoint(Knowledge known, Observation seen, Plan plan, Budget budget) {
+    Fixpoint(Knowledge known, Observation seen, Plan plan) {
         this.known = known;
         this.seen = seen;
         this.plan = plan;
-        this.budget = budget;
         this.claims = Seed.from(seen, known, plan);
     }
 
@@ -68,11 +66,12 @@ final class Fixpoint {
         Optional<AffineFact> best = Optional.empty();
         String failure = "";
         for (int round = 0; round < MAX_ROUNDS && strikes < MAX_STRIKES; round++) {
-            Survey survey = new Survey(recurrence(), known, budget);
+            Survey survey = new Survey(recurrence(), known);
             failure = Failure.growing(survey.radius());
             Map<Claim, Demand> demands = new LinkedHashMap<>();
+            Set<Claim> begun = new HashSet<>();
             for (Claim claim : claims.ranges().keySet()) {
-                demand(survey, claim).ifPresent(demand -> demands.put(claim, demand));
+                addDemand(survey, claim, demands, begun);
             }
             if (demands.values().stream().allMatch(Demand::isMet)) {
                 best = Optional.of(claims.fact(plan, known.system().dimension(), survey.steps()));
@@ -94,9 +93,7 @@ final class Fixpoint {
     /** The steps from the present claims, once these cover each location and guard and only finite variables. */
     private Recurrence recurrence() throws Rejection {
         while (true) {
-            budget.spendOnInstructions(known.system().branches().stream()
-                    .mapToInt(branch -> branch.body().size())
-                    .sum());
+
             Recurrence recurrence =
                     new Recurrence(claims.fact(plan, known.system().dimension(), 0), known);
             for (Transition stray : recurrence.strays()) {
@@ -163,14 +160,26 @@ final class Fixpoint {
         }
     }
 
-    /** Empty if no run seems to reach the location. */
-    private Optional<Demand> demand(Survey survey, Claim claim) throws Rejection {
+    /** It adds none if no run seems to reach the location. */
+    private void addDemand(Survey survey, Claim claim, Map<Claim, Demand> demands, Set<Claim> begun) throws Rejection {
+        if (!begun.add(claim)) {
+            return;
+        }
         Interval present = claims.ranges().getOrDefault(claim, Interval.ENTIRE);
         Interval proved = claim.form().range(known.at(claim.location()).box());
         List<Interval> needs = new ArrayList<>();
         List<Interval> offers = new ArrayList<>();
         for (Edge edge : survey.recurrence().into(claim.location())) {
             if (edge.from() == claim.location() && keeps(edge, claim)) {
+                continue;
+            }
+            // The taps of a delay line share one unrolling, and grow in the same round.
+            Claim original = claim.before(edge, survey.recurrence().coordinates());
+            addDemand(survey, original, demands, begun);
+            Demand copied = demands.get(original);
+            if (copied != null) {
+                copied.present.hull(copied.need).intersect(proved).ifPresent(needs::add);
+                copied.offer.intersect(proved).ifPresent(offers::add);
                 continue;
             }
             Interval image = edge.image(claim.form());
@@ -180,9 +189,14 @@ final class Fixpoint {
                 padded(range).intersect(exact).flatMap(proved::intersect).ifPresent(offers::add);
             });
         }
-        return needs.stream()
+        needs.stream()
                 .reduce(Interval::hull)
-                .map(need -> new Demand(present, need, offers.stream().reduce(need, Interval::hull)));
+                .ifPresent(need -> demands.put(
+                        claim,
+                        new Demand(
+                                present,
+                                need,
+                                offers.stream().reduce(Interval::hull).orElse(need))));
     }
 
     /** Where clamps are ranges, a variable that doesn't forget its past may still be bounded by one step's guards. */
@@ -192,7 +206,7 @@ final class Fixpoint {
             return image;
         }
         try {
-            return survey.range(claim.location(), edge, claim.form());
+            return survey.range(claim, edge);
         } catch (Rejection failure) {
             if (plan.detail().cases() > 1 || image.isEmpty()) {
                 throw failure;

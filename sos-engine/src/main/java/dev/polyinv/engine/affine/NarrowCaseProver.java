@@ -22,11 +22,9 @@ public final class NarrowCaseProver implements Prover {
                 .filter(k -> !known.system().isParameter(k))
                 .boxed()
                 .collect(Collectors.toSet());
-        Budget budget = new Budget();
         try {
-            AffineFact boxes =
-                    new Fixpoint(known, task.seen(), new Plan(moving, Detail.RANGES_ONLY, false), budget).solve();
-            return Attempt.of(new Directions(task, boxes, budget).addTo(known.with(boxes)), "");
+            AffineFact boxes = new Fixpoint(known, task.seen(), new Plan(moving, Detail.RANGES_ONLY, false)).solve();
+            return Attempt.of(new Directions(task, boxes).addTo(known.with(boxes)), "");
         } catch (Rejection rejection) {
             return Attempt.of(known, "");
         }

@@ -8,8 +8,9 @@ import dev.polyinv.check.affine.Recurrence;
 import dev.polyinv.check.affine.Start;
 import dev.polyinv.check.affine.Unrolling;
 import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.engine.spectrum.SpectralRadius;
 import dev.polyinv.polynomial.Interval;
-import dev.polyinv.polynomial.Polynomial;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,9 @@ import java.util.stream.IntStream;
 final class Survey {
     /** Unrolling stops when the rest of the past matters by this share of the range. */
     static final double TOLERANCE = 1e-6;
+
+    /** A linear part with a greater spectral radius needs more steps than the rule allows. */
+    static final double SLOWEST = 1 - 1e-7;
 
     /** More open terms than this mean that several linear parts make them multiply. */
     private static final int CROWD = 32;
@@ -37,24 +41,25 @@ final class Survey {
     private static final int MAX_BISECTIONS = 128;
 
     private final Recurrence recurrence;
-    private final Budget budget;
+
     private final double radius;
     private final int patience;
     private final List<double[]> fadingRadii;
+
     private int deepest;
 
-    Survey(Recurrence recurrence, Knowledge known, Budget budget) {
+    Survey(Recurrence recurrence, Knowledge known) {
         this.recurrence = recurrence;
-        this.budget = budget;
+
         Coordinates coordinates = recurrence.coordinates();
         int locations = known.system().locations().size();
         this.radius = IntStream.range(0, locations)
                 .mapToObj(recurrence::into)
                 .flatMap(List::stream)
-                .mapToDouble(edge -> Spectrum.radius(edge, coordinates))
+                .mapToDouble(edge -> radius(edge, coordinates))
                 .max()
                 .orElse(0);
-        double settling = radius < 1 - Failure.MARGINAL ? TIME_CONSTANTS / (1 - radius) : 0;
+        double settling = radius < SLOWEST ? TIME_CONSTANTS / (1 - radius) : 0;
         this.patience = (int) Math.min(AffineRule.MAX_STEPS, LEAST_PATIENCE + settling);
         this.fadingRadii = IntStream.range(0, locations)
                 .mapToObj(coordinates::ranges)
@@ -64,6 +69,19 @@ final class Survey {
                                 : ranges.get(k).radius())
                         .toArray())
                 .toList();
+    }
+
+    /** It leaves out the variables that the edge keeps. */
+    private static double radius(Edge edge, Coordinates coordinates) {
+        int[] moving = IntStream.range(0, coordinates.size())
+                .filter(k ->
+                        !edge.transitions().stream().allMatch(t -> t.branch().keeps(coordinates.variable(k))))
+                .toArray();
+        return SpectralRadius.of(Arrays.stream(moving)
+                .mapToObj(row -> Arrays.stream(moving)
+                        .mapToDouble(column -> edge.slope(row, column))
+                        .toArray())
+                .toArray(double[][]::new));
     }
 
     Recurrence recurrence() {
@@ -81,9 +99,9 @@ final class Survey {
     }
 
     /** Holds the form's values after steps along this edge. Empty only if no run comes that way. */
-    Optional<Interval> range(int location, Edge edge, Polynomial form) throws Rejection {
+    Optional<Interval> range(Claim claim, Edge edge) throws Rejection {
         Extremes extremes = new Extremes();
-        Unrolling.run(recurrence, location, edge, form, extremes);
+        Unrolling.run(recurrence, claim.location(), edge, claim.form(), extremes);
         double hi = extremes.upper.result();
         double lo = -extremes.lower.result();
         return lo <= hi ? Optional.of(new Interval(lo, hi)) : Optional.empty();
@@ -97,9 +115,9 @@ final class Survey {
 
         @Override
         public boolean closes(Unrolling.Term term, Interval range, int steps, int width) throws Rejection {
-            budget.spendOnTerm(recurrence.coordinates().size());
-            if (!range.isBounded() || (radius < 1 - Failure.MARGINAL ? steps : ++terms) >= patience) {
-                throw new Rejection(Failure.notContracting(radius));
+
+            if (!range.isBounded() || (radius < SLOWEST ? steps : ++terms) >= patience) {
+                throw new Rejection(Failure.notFading(radius));
             }
             deepest = Math.max(deepest, steps);
             crowded += width > CROWD ? 1 : 0;
@@ -129,7 +147,7 @@ final class Survey {
         public void meets(Start start) throws Rejection {
             Interval range = start.range();
             if (!range.isBounded()) {
-                throw new Rejection(Failure.notContracting(radius));
+                throw new Rejection(Failure.notFading(radius));
             }
             upper.add(start, range.hi(), range.width());
             lower.add(start, -range.lo(), range.width());

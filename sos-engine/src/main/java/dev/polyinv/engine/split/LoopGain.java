@@ -1,6 +1,7 @@
 package dev.polyinv.engine.split;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.engine.spectrum.SpectralRadius;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -18,7 +19,6 @@ final class LoopGain {
     private static final int MAX_WORK = 20_000_000;
 
     private static final double DIED = 1e-4;
-    private static final int POWER_ITERATIONS = 30;
 
     private LoopGain() {}
 
@@ -58,7 +58,17 @@ final class LoopGain {
         }
         double[][] gains = new double[open.length][];
         Arrays.setAll(gains, source -> impulseSums(middle, source));
-        return spectralRadius(gains, spread);
+        // Row k of this is column k of GR.
+        double[][] loop = new double[open.length][open.length];
+        for (int source = 0; source < open.length; source++) {
+            for (int k = 0; k < open.length; k++) {
+                for (int row = 0; spread[source][k] != 0 && row < open.length; row++) {
+                    loop[k][row] += gains[source][row] * spread[source][k];
+                }
+            }
+        }
+        double radius = SpectralRadius.of(loop);
+        return Double.isNaN(radius) ? Double.POSITIVE_INFINITY : radius;
     }
 
     /** Column {@code source} of G. */
@@ -79,28 +89,6 @@ final class LoopGain {
         }
         Arrays.fill(sums, Double.POSITIVE_INFINITY);
         return sums;
-    }
-
-    private static double spectralRadius(double[][] gainColumns, double[][] spread) {
-        double[] vector = new double[spread.length];
-        Arrays.fill(vector, 1);
-        double growth = 0;
-        for (int i = 0; i < POWER_ITERATIONS; i++) {
-            double[] injected = times(spread, vector);
-            double[] next = new double[vector.length];
-            for (int source = 0; source < next.length; source++) {
-                for (int k = 0; k < next.length; k++) {
-                    next[k] += gainColumns[source][k] * injected[source];
-                }
-            }
-            double largest = Arrays.stream(next).max().orElse(0);
-            if (!(largest > 0 && Double.isFinite(largest))) {
-                return largest == 0 ? 0 : Double.POSITIVE_INFINITY;
-            }
-            growth = largest;
-            vector = Arrays.stream(next).map(entry -> entry / largest).toArray();
-        }
-        return growth;
     }
 
     private static double[] times(double[][] matrix, double[] vector) {

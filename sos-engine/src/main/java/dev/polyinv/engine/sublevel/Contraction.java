@@ -4,11 +4,11 @@ import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
 import com.google.common.graph.MutableGraph;
 import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.engine.spectrum.Jacobian;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,9 +31,6 @@ final class Contraction {
 
     private static final int SETTLING_STEPS = 300;
 
-    /** The radius is read from the power 2^this, by which polynomial growth has faded. */
-    private static final int SQUARINGS = 44;
-
     private Contraction() {}
 
     /** About 1 − λ, for a good rate λ of each kind of step. */
@@ -41,7 +38,7 @@ final class Contraction {
         Map<Rates.Kind, Double> decays = new LinkedHashMap<>();
         for (Step step : geometry.steps()) {
             List<Integer> moving = moving(step, geometry);
-            double distance = Math.abs(1 - spectralRadius(jacobian(step, moving)));
+            double distance = Math.abs(1 - jacobian(step, moving).spectralRadius());
             if (!moving.isEmpty() && distance > NEUTRAL) {
                 decays.merge(Rates.Kind.of(step), Math.min(FAST, distance), Math::min);
             }
@@ -66,7 +63,7 @@ final class Contraction {
         variables.forEach(coupled::addNode);
         for (Step step : geometry.steps()) {
             List<Integer> moving = moving(step, geometry);
-            double[][] jacobian = jacobian(step, moving);
+            double[][] jacobian = jacobian(step, moving).approximate();
             for (int i = 0; i < moving.size(); i++) {
                 for (int j = 0; j < moving.size(); j++) {
                     double push = Math.abs(jacobian[i][j])
@@ -94,62 +91,24 @@ final class Contraction {
                 .toList();
     }
 
-    private static double[][] jacobian(Step step, List<Integer> variables) {
-        double[] point = rest(step, variables);
-        return variables.stream()
-                .map(row -> variables.stream()
-                        .mapToDouble(column ->
-                                step.value(row).derivative(column).approximate().valueAt(point))
-                        .toArray())
-                .toArray(double[][]::new);
+    private static Jacobian jacobian(Step step, List<Integer> variables) {
+        return Jacobian.of(step::value, variables, rest(step, variables));
     }
 
     /** Where repeating the step leads from the middle of its domain, without leaving it. */
     private static double[] rest(Step step, List<Integer> variables) {
         Box domain = step.domain();
-        double[] point = domain.sides().stream()
-                .mapToDouble(side -> side.isBounded() ? side.midpoint() : 0)
-                .toArray();
+        double[] point = Jacobian.middle(domain);
         List<ApproximatePolynomial> updates =
                 variables.stream().map(k -> step.value(k).approximate()).toList();
         for (int i = 0; i < SETTLING_STEPS; i++) {
             double[] next = updates.stream().mapToDouble(u -> u.valueAt(point)).toArray();
             for (int j = 0; j < next.length; j++) {
                 Interval side = domain.side(variables.get(j));
-                point[variables.get(j)] = Math.max(side.lo(), Math.min(side.hi(), next[j]));
+                double inside = Math.max(side.lo(), Math.min(side.hi(), next[j]));
+                point[variables.get(j)] = Double.isFinite(inside) ? inside : 0;
             }
         }
         return point;
-    }
-
-    /** ρ = lim |Aⁿ|^(1/n), by repeated squaring. */
-    private static double spectralRadius(double[][] matrix) {
-        double[][] power = matrix;
-        double logarithm = 0;
-        for (int i = 0; i < SQUARINGS; i++) {
-            double norm = Arrays.stream(power)
-                    .flatMapToDouble(Arrays::stream)
-                    .map(Math::abs)
-                    .max()
-                    .orElse(0);
-            if (norm == 0) {
-                return 0;
-            }
-            logarithm += Math.scalb(StrictMath.log(norm), -i);
-            power = squared(power, norm);
-        }
-        return StrictMath.exp(logarithm);
-    }
-
-    private static double[][] squared(double[][] a, double norm) {
-        double[][] square = new double[a.length][a.length];
-        for (int i = 0; i < a.length; i++) {
-            for (int k = 0; k < a.length; k++) {
-                for (int j = 0; j < a.length; j++) {
-                    square[i][j] += a[i][k] / norm * (a[k][j] / norm);
-                }
-            }
-        }
-        return square;
     }
 }

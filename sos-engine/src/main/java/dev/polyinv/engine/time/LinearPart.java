@@ -1,8 +1,9 @@
 package dev.polyinv.engine.time;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.affine.Spectrum;
 import dev.polyinv.engine.linear.Matrix;
+import dev.polyinv.engine.spectrum.Jacobian;
+import dev.polyinv.engine.spectrum.SpectralRadius;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -53,15 +54,13 @@ record LinearPart(Matrix matrix, List<Integer> moving) {
 
     private static LinearPart of(Transition step) {
         int order = step.dimension();
-        double[] middle = step.domain().sides().stream()
-                .mapToDouble(side -> side.isBounded() ? side.midpoint() : 0)
-                .toArray();
+        double[] middle = Jacobian.middle(step.domain());
+        Jacobian slopes = Jacobian.of(step, IntStream.range(0, order).boxed().toList());
         Matrix matrix = Matrix.identity(order + 1);
         for (int row = 0; row < order; row++) {
-            Polynomial value = step.updates().get(row).value();
-            Rational rest = value.valueAt(middle);
+            Rational rest = step.updates().get(row).value().valueAt(middle);
             for (int column = 0; column < order; column++) {
-                Rational slope = value.derivative(column).valueAt(middle);
+                Rational slope = slopes.rows().get(row).get(column);
                 matrix.set(row, column, slope.approximate());
                 rest = rest.minus(slope.times(Rational.of(middle[column])));
             }
@@ -77,7 +76,7 @@ record LinearPart(Matrix matrix, List<Integer> moving) {
 
     /** The spectral radius, leaving out what the branch keeps. */
     double radius() {
-        return Spectrum.radius(moving.stream()
+        return SpectralRadius.of(moving.stream()
                 .map(row -> moving.stream()
                         .mapToDouble(column -> matrix.get(row, column))
                         .toArray())

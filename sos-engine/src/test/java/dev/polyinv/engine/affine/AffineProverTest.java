@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.math.IntMath;
 import dev.polyinv.engine.loops.LoopText;
 import dev.polyinv.engine.loops.Trial;
 import dev.polyinv.model.NumberType;
@@ -48,6 +49,25 @@ class AffineProverTest {
     void outlastsADoublePoleNearOne() {
         String loop = "x = 0; y = 0\nu in [-1, 1]; x = 1.9998*x - 0.99980001*y + 0.00000001*u; y = x";
         assertBound(0.999999, 1e-4, LoopText.parse(loop), X);
+    }
+
+    @Test
+    void provesADirectFormWithManyPolesNearOne() {
+        // Six poles at 63/64, with a gain of 1. Rounding comes back 2³⁶ times as large.
+        String feedback = IntStream.rangeClosed(1, 6)
+                .mapToObj(k -> " - (%s)*y%d".formatted(IntMath.binomial(6, k) * Math.pow(-63.0 / 64, k), k))
+                .collect(Collectors.joining());
+        String loop = "y1 = 0; y2 = 0; y3 = 0; y4 = 0; y5 = 0; y6 = 0\nu in [-1, 1]; y1 = u/68719476736" + feedback
+                + "; y2 = y1; y3 = y2; y4 = y3; y5 = y4; y6 = y5";
+        assertBound(1, 0.01, LoopText.parse(loop), X);
+    }
+
+    @Test
+    void callsNoDampedLoopMarginal() {
+        assertEquals(
+                "affine: the linear part (spectral radius 0.99999999800) contracts too little to absorb rounding,"
+                        + " switching and nonlinear terms",
+                ranges("x = 1\nu in [-1, 1]; x = 0.999999998*x + u").attempt().note());
     }
 
     @Test
