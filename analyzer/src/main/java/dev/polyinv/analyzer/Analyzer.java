@@ -1,4 +1,7 @@
 package dev.polyinv.analyzer;
+import com.google.common.base.Stopwatch;
+import dev.polyinv.frontend.extract.FrontendPool;
+import java.util.Set;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
@@ -174,6 +177,22 @@ public final class Analyzer {
     public Report verify() throws InputException {
         checkArgument(certificates.isPresent(), "verify needs a folder of certificates");
         return run(false);
+    }
+
+    /**
+     * Looks for lasting harm in each class with numeric state, which needs no annotation, and proves what it can of the
+     * others. The timeout is for each class, and a shard is a share of the classes.
+     *
+     * @param accepted the causes of the findings that are known
+     */
+    public Audit audit(Set<String> accepted) throws InputException {
+        Stopwatch stopwatch = Stopwatch.createStarted();
+        try (ClassRepository classes = open();
+                FrontendPool frontends = new FrontendPool(classes)) {
+            Decider decider = new Decider(settings, timeout, Optional.empty(), true);
+            return new Auditor(classes, frontends, AuditScope.of(classes, selection), decider, accepted, listener)
+                    .run(FrontendPool.threads(jobs), stopwatch);
+        }
     }
 
     /**

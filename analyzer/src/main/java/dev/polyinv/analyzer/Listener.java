@@ -12,4 +12,10 @@ public interface Listener {
 
     /** Called in the report's order, on the thread that started the run. */
     default void finished(MethodResult result) {}
+
+    /** An audit has taken this many of its steps. Any thread may call this. */
+    default void advanced(int done, int total) {}
+
+    /** An audit has a new finding. They come as they are found, from any thread, and {@link #finished} ranks them. */
+    default void found(Audit.Finding finding) {}
 }

@@ -89,10 +89,16 @@ final class Pipeline {
         return starved ? attempt(job, heap.writeLock()) : result;
     }
 
+    /** Looks only for a proof: no run of the bytecode gets any work. */
+    PropertyResult prove(Job job, Work work) {
+        return new Attempt(job, work, () -> work.atMost(0)).run();
+    }
+
     private PropertyResult attempt(Job job, Lock lock) {
         lock.lock();
         try {
-            return new Attempt(job).run();
+            Work work = Work.forTimeout(decider.timeout());
+return new Attempt(job, work, () -> work.overtime(GRACE)).run();
         } finally {
             lock.unlock();
         }
@@ -103,7 +109,8 @@ final class Pipeline {
         private final Job job;
         private final Stopwatch stopwatch = Stopwatch.createStarted();
 
-        private final Work work = Work.forTimeout(decider.timeout());
+        private final Work work;
+private final Supplier<Work> forRuns;
 
         private final List<String> warnings = new ArrayList<>();
         private List<String> assumptions;
@@ -116,8 +123,10 @@ final class Pipeline {
 
         private boolean loose;
 
-        Attempt(Job job) {
-            this.job = job;
+        Attempt(Job job, Work work, Supplier<Work> forRuns) {
+this.job = job;
+this.work = work;
+this.forRuns = forRuns;
             this.assumptions = job.subject().assumptions();
             this.line = job.subject().line();
         }
@@ -346,8 +355,8 @@ final class Pipeline {
 
         /** The search may have used up the time, and its answer is of no use without the little work that follows it. */
         private Work afterTheSearch() {
-            return work.overtime(GRACE);
-        }
+            return forRuns.get();
+}
 
         /** All that is printed as proved is read from the checker's proof. */
         private Outcome proved(Extracted model, Verdict.Proved proved, boolean reused, Predicate<String> shown) {

@@ -49,10 +49,14 @@ final class Selection {
             throw new InputException.NothingToCheck("nothing to check: no class or method has an @Invariant.\nAdd one,"
                     + " or give --only with a property such as --bounded. `polyinv scan` lists the candidates.");
         }
-        List<List<Job>> methods = jobsByMethod(narrow(picked, subjects, warnings));
-        return IntStream.range(0, methods.size())
+        return share(jobsByMethod(narrow(picked, subjects, warnings)));
+    }
+
+    /** The items of this shard. */
+    <T> List<T> share(List<T> items) {
+        return IntStream.range(0, items.size())
                 .filter(index -> index % shards == shard)
-                .mapToObj(methods::get)
+                .mapToObj(items::get)
                 .toList();
     }
 
@@ -92,15 +96,20 @@ final class Selection {
     }
 
     /** The modules of one build share their patterns, so one that matches nothing here is no error. */
-    private static Predicate<Subject> matching(List<String> selectors, Subjects subjects, List<String> warnings) {
-        Set<String> names = new HashSet<>();
+    static List<Subject> selected(List<String> selectors, Subjects subjects, List<String> warnings) {
+        List<Subject> selected = new ArrayList<>();
         for (String selector : selectors) {
             try {
-                subjects.select(selector).forEach(subject -> names.add(subject.name()));
+                selected.addAll(subjects.select(selector));
             } catch (SelectionException e) {
                 warnings.add(String.valueOf(e.getMessage()));
             }
         }
+        return selected;
+    }
+
+    private static Predicate<Subject> matching(List<String> selectors, Subjects subjects, List<String> warnings) {
+        Set<String> names = selected(selectors, subjects, warnings).stream().map(Subject::name).collect(toSet());
         return subject -> names.contains(subject.name())
                 || names.contains(subject.className().replace('/', '.'));
     }

@@ -33,7 +33,8 @@ import picocli.CommandLine.ScopeType;
         footerHeading = "%nExamples:%n",
         footer = {
             "  polyinv check target/classes",
-            "  polyinv scan library.jar",
+            "  polyinv audit library.jar",
+"  polyinv scan library.jar",
             "  polyinv check library.jar --only 'demo.Smoother#next' \\",
             "      --assume '-1 <= sample <= 1' --bound 'abs(result)'",
             "  polyinv check --help"
@@ -48,7 +49,8 @@ public final class Main {
     static int run(Terminal terminal, String... arguments) {
         CommandLine command = new CommandLine(new Main())
                 .addSubcommand(new CheckCommand(terminal))
-                .addSubcommand(new ShowCommand(terminal))
+                .addSubcommand(new AuditCommand(terminal))
+.addSubcommand(new ShowCommand(terminal))
                 .addSubcommand(new ScanCommand(terminal))
                 .addSubcommand(new VerifyCommand(terminal))
                 .addSubcommand(new ExportCommand(terminal))

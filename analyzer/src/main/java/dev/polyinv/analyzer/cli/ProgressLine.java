@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer.cli;
+import com.google.common.base.Strings;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.Stopwatch;
@@ -15,6 +16,8 @@ final class ProgressLine implements AutoCloseable {
     /** A line that wrapped couldn't be erased. */
     private static final int WIDTH = 79;
 
+    private static final int BAR_WIDTH = 20;
+
     private static final String ERASE = "\r\033[K";
 
     private final Terminal terminal;
@@ -22,6 +25,8 @@ final class ProgressLine implements AutoCloseable {
     private final Stopwatch stopwatch = Stopwatch.createStarted();
     private final Timer timer = new Timer("progress", true);
     private String status = "reading the input";
+    private String bar = "";
+    private double reached;
     private boolean drawn;
     private boolean closed;
 
@@ -50,6 +55,23 @@ final class ProgressLine implements AutoCloseable {
         }
     }
 
+    /** Shows a bar that is filled to this share, unless it has been further. */
+    synchronized void advance(double share) {
+        reached = Math.max(reached, share);
+        String filled = "#".repeat((int) (reached * BAR_WIDTH));
+        bar = "[" + Strings.padEnd(filled, BAR_WIDTH, '-') + "] " + (int) (100 * reached) + "%  ";
+    }
+
+    /** Prints a line above this one, which is no part of the results. */
+    synchronized void remark(String line) {
+        boolean wasDrawn = drawn;
+        erase();
+        terminal.err().println(line);
+        if (wasDrawn) {
+            draw();
+        }
+    }
+
     /** Prints results without mixing them into the line. */
     synchronized void print(String results) {
         erase();
@@ -60,7 +82,7 @@ final class ProgressLine implements AutoCloseable {
     private synchronized void draw() {
         if (!closed) {
             terminal.err()
-                    .print(ERASE + Ascii.truncate(stopwatch.elapsed().toSeconds() + " s  " + status, WIDTH, "..."));
+                    .print(ERASE + Ascii.truncate(bar + stopwatch.elapsed().toSeconds() + " s  " + status, WIDTH, "..."));
             terminal.err().flush();
             drawn = true;
         }

@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer.cli;
+import dev.polyinv.analyzer.formats.ReportFormat;
 
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.InputException;
@@ -25,21 +26,13 @@ import picocli.CommandLine.Option;
 
 /** What {@code check} and {@code verify} share: all but the way to a verdict. */
 abstract class ReportCommand implements Callable<Integer> {
-    enum Format {
-        TEXT,
-        JSON,
-        SARIF,
-        HTML,
-        JUNIT
-    }
-
-    private static final Pattern SHARD = Pattern.compile("([1-9][0-9]{0,8})/([1-9][0-9]{0,8})");
+    
 
     @Mixin
     final SelectionOptions selection = new SelectionOptions();
 
     @Option(names = "--format", paramLabel = "text|json|sarif|html|junit", description = "Default text.")
-    Format format = Format.TEXT;
+    ReportFormat format = ReportFormat.TEXT;
 
     @Mixin
     final OutputOptions output = new OutputOptions();
@@ -56,20 +49,8 @@ abstract class ReportCommand implements Callable<Integer> {
             description = "Default jvm: the proof covers every rounding. real ignores rounding.")
     Arithmetic arithmetic = Arithmetic.JVM;
 
-    @Option(
-            names = "--timeout",
-            paramLabel = "SECONDS",
-            description = "For each property; default 60. The best result so far is kept.")
-    double timeout = (double) Analyzer.DEFAULT_TIMEOUT.toSeconds();
-
-    @Option(
-            names = {"-j", "--jobs"},
-            paramLabel = "N",
-            description = "Threads; by default one for each core.")
-    int jobs = Math.min(Runtime.getRuntime().availableProcessors(), Analyzer.MAX_JOBS);
-
-    @Option(names = "--shard", paramLabel = "I/N", description = "Take the I-th of N shares of the methods, from 1.")
-    String shard = "1/1";
+    @Mixin
+    final RunOptions limits = new RunOptions();
 
     final Terminal terminal;
 
@@ -81,10 +62,13 @@ abstract class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InputException, IOException {
-        Analyzer analyzer = configure(selection.analyzer());
+        Analyzer analyzer = limits.configure(selection.analyzer());
+if (format == ReportFormat.HTML) {
+analyzer.keepEvidence();
+}
         output.requireWritable(selection.files());
         TextReport text = new TextReport(terminal.colour() && output.isStandardOutput(), output.verbose);
-        boolean asItComes = format == Format.TEXT && output.isStandardOutput();
+        boolean asItComes = format == ReportFormat.TEXT && output.isStandardOutput();
         Report report;
         try (ProgressLine progress = new ProgressLine(terminal, output.verbose).start()) {
             report = run(analyzer.listener(new Narrator(progress, text, asItComes)));
@@ -104,35 +88,10 @@ abstract class ReportCommand implements Callable<Integer> {
         return Exit.of(report);
     }
 
-    private Analyzer configure(Analyzer analyzer) throws InputException {
-        if (!(timeout > 0)) {
-            throw new InputException("--timeout must be a positive number of seconds.");
-        }
-        if (jobs < 1 || jobs > Analyzer.MAX_JOBS) {
-            throw new InputException("--jobs must be from 1 to " + Analyzer.MAX_JOBS + ", not " + jobs + ".");
-        }
-        Matcher share = SHARD.matcher(shard);
-        int index = share.matches() ? Integer.parseInt(share.group(1)) : 0;
-        int count = share.matches() ? Integer.parseInt(share.group(2)) : 0;
-        if (index < 1 || index > count) {
-            throw new InputException("--shard must be I/N with I from 1 to N, such as 2/4, not `" + shard + "`.");
-        }
-        if (format == Format.HTML) {
-            analyzer.keepEvidence();
-        }
-        return analyzer.timeout(Duration.ofMillis((long) Math.ceil(timeout * 1e3)))
-                .jobs(jobs)
-                .shard(index, count);
-    }
+    
 
     private AtomicFile.Content content(Report report, TextReport text) {
         Sources sources = new Sources(sourceRoots, Path.of(""), selection.input.paths.get(0));
-        return switch (format) {
-            case TEXT -> out -> text.write(report, out);
-            case JSON -> out -> JsonReport.write(report, out);
-            case SARIF -> out -> SarifReport.write(report, sources, shard.equals("1/1") ? "" : "shard-" + shard, out);
-            case HTML -> out -> HtmlReport.write(report, sources, out);
-            case JUNIT -> out -> JunitReport.write(report, out);
-        };
+return format.of(report, text, sources, limits.part());
     }
 }

@@ -27,6 +27,10 @@ public final class JsonReport {
     private JsonReport() {}
 
     public static void write(Report report, Writer out) throws IOException {
+        Json.write(tree(report), out);
+    }
+
+    static ObjectNode tree(Report report) {
         ObjectNode root = root();
         ArrayNode methods = root.putArray("methods");
         for (MethodResult method : report.methods()) {
@@ -40,7 +44,7 @@ public final class JsonReport {
         }
         putUnlessEmpty(root, "warnings", report.warnings());
         putUnlessEmpty(root, "errors", report.errors());
-        Json.write(root, out);
+return root;
     }
 
     static ObjectNode root() {

@@ -37,7 +37,7 @@ public final class StarterSpec {
     }
 
     /** YAML's escapes for hidden characters are Java's. */
-    private static String quoted(String text) {
+    static String quoted(String text) {
         return '"' + Printable.line(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
     }
 }

@@ -143,7 +143,8 @@ public final class Subjects {
         return members.stream().sorted(Comparator.comparingInt(Member::line));
     }
 
-    private static Subject ofClass(ClassNode type) {
+    /** A class, with its own annotations. */
+    public static Subject ofClass(ClassNode type) {
         Declared declared = Declared.on(type);
         int line = Member.declaredBy(type).stream()
                 .mapToInt(Member::line)

@@ -21,10 +21,13 @@ import soot.shimple.Shimple;
  * Has Soot translate one method at a time to Shimple, which is Jimple in SSA form. Every optimisation is off: some change
  * a loop's meaning, and an interpreter needs no types. Soot therefore loads no class, and each local is a version of a slot.
  *
- * <p>Soot's state is global, so all users take turns, and each starts afresh if another has been there.
+ * <p>Soot's state is global, so all users take turns. They share one scene, which holds no class of theirs.
  */
 final class Shimplifier {
-    private @Nullable Scene scene;
+    /** The class of each method while it is translated, by which a scene is known to be ours. */
+    private static final String HOST = "polyinv.Host";
+
+    private boolean hasStarted;
 
     Code translate(Method method) {
         try {
@@ -50,17 +53,18 @@ final class Shimplifier {
 
     void release() {
         synchronized (Shimplifier.class) {
-            if (scene != null && scene.equals(Scene.v())) {
-                G.reset();
-            }
-            scene = null;
+            if (hasStarted && Scene.v().containsClass(HOST)) {
+G.reset();
+}
+hasStarted = false;
         }
     }
 
     private void start() {
-        if (scene != null && scene.equals(Scene.v())) {
-            return;
-        }
+        hasStarted = true;
+if (Scene.v().containsClass(HOST)) {
+return;
+}
         G.reset();
         Options options = Options.v();
         options.set_allow_phantom_refs(true);
@@ -72,23 +76,18 @@ final class Shimplifier {
         // Any statement may throw, so no handler is dropped. The analysis only needs names for the JVM's own
         // exceptions.
         options.set_throw_analysis(Options.throw_analysis_pedantic);
-        scene = Scene.v();
-        for (String type : scene.getBasicClasses()) {
+        Scene scene = Scene.v();
+for (String type : scene.getBasicClasses()) {
             scene.getSootClassUnsafe(type, true);
-        }
+}
+scene.addClass(new SootClass(HOST));
     }
 
     private static SootMethod stub(Method method) {
         List<Type> types = AsmUtil.toJimpleDesc(method.descriptor(), com.google.common.base.Optional.absent());
         Type result = types.remove(types.size() - 1);
         SootMethod stub = new SootMethod("body", types, result, method.node().access & Opcodes.ACC_STATIC);
-        Optional.ofNullable(Scene.v().getSootClassUnsafe("Host", false))
-                .orElseGet(() -> {
-                    SootClass host = new SootClass("Host");
-                    Scene.v().addClass(host);
-                    return host;
-                })
-                .addMethod(stub);
+        Scene.v().getSootClass(HOST).addMethod(stub);
         return stub;
     }
 }

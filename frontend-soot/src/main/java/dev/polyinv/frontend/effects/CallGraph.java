@@ -136,7 +136,7 @@ public final class CallGraph {
                         : Stream.empty());
     }
 
-    DefUse defUse(Method method) {
+    public DefUse defUse(Method method) {
         clock.run();
         return defUses.computeIfAbsent(method, DefUse::new);
     }

@@ -24,7 +24,7 @@ import org.objectweb.asm.tree.analysis.SourceInterpreter;
 import org.objectweb.asm.tree.analysis.SourceValue;
 
 /** Which instructions of a method make each value, and which use it. Copies and casts don't count. */
-final class DefUse {
+public final class DefUse {
     /** An operand of an instruction, counted from the deepest. */
     record Operand(AbstractInsnNode instruction, int index) {}
 
@@ -56,14 +56,18 @@ final class DefUse {
         return uses.get(definition);
     }
 
-    Set<AbstractInsnNode> definitions(AbstractInsnNode instruction, int operand) {
+    public Set<AbstractInsnNode> definitions(AbstractInsnNode instruction, int operand) {
         return definitions.get(new Operand(instruction, operand));
     }
 
     /** The number that an operand is, if only one instruction makes it, and that pushes a constant. */
     Optional<Number> literal(AbstractInsnNode instruction, int operand) {
         Set<AbstractInsnNode> makers = definitions(instruction, operand);
-        AbstractInsnNode push = makers.size() == 1 ? makers.iterator().next() : instruction;
+        return makers.size() == 1 ? pushed(makers.iterator().next()) : Optional.empty();
+    }
+
+    /** The number that an instruction pushes, if it is a constant. */
+    public static Optional<Number> pushed(AbstractInsnNode push) {
         int opcode = push.getOpcode();
         if (push instanceof LdcInsnNode constant && constant.cst instanceof Number number) {
             return Optional.of(number);
@@ -76,7 +80,7 @@ final class DefUse {
     }
 
     /** Whether the first operand of an instruction can only be {@code this}. */
-    boolean isOnThis(AbstractInsnNode instruction) {
+    public boolean isOnThis(AbstractInsnNode instruction) {
         int opcode = instruction.getOpcode();
         return !method.isStatic()
                 && opcode != Opcodes.INVOKESTATIC

@@ -47,6 +47,7 @@ final class Assumptions implements Environment {
     private final Inputs inputs;
     private final History history;
     private final List<Conjunct> own;
+    private final ConstructorAssumptions ofConstructors;
     private final List<Name> elementNames;
     private final Map<Method, List<Conjunct>> aboutCalls = new HashMap<>();
     private final Map<Method, List<Conjunct>> aboutArguments = new HashMap<>();
@@ -66,8 +67,9 @@ final class Assumptions implements Environment {
         elementNames = plan.elementNames();
         inputs = new Inputs(workspace, store);
         history = new History(plan);
+        ofConstructors = ConstructorAssumptions.of(plan, program);
         // What a method promises of its own result is for its callers, and is never used to prove the method.
-        own = Conjunct.parse(plan.subject().assumptions()).stream()
+        own = Conjunct.parse(ofConstructors.others()).stream()
                 .filter(conjunct -> plan.method().stream().noneMatch(method -> isPromise(conjunct, method)))
                 .toList();
         own.forEach(this::requireEarlierCall);
@@ -272,8 +274,8 @@ final class Assumptions implements Environment {
     private List<Conjunct> perCall(Method method) {
         return aboutArguments.computeIfAbsent(
                 method,
-                key -> conjuncts(method).stream()
-                        .filter(conjunct -> conjunct.namesAny(arguments.fresh(method)))
+                key -> Stream.concat(conjuncts(method).stream(), ofConstructors.on(method))
+.filter(conjunct -> conjunct.namesAny(arguments.fresh(method)))
                         .toList());
     }
 

@@ -1,4 +1,6 @@
 package dev.polyinv.frontend.extract;
+import dev.polyinv.frontend.conjecture.Conjectures;
+import java.util.List;
 
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
@@ -57,6 +59,13 @@ public final class Frontend implements AutoCloseable {
     public ClassAudit audit(String className, long work, BooleanSupplier outOfTime) {
         synchronized (summaries) {
             return HarmSearch.search(summaries, className, work, outOfTime);
+        }
+    }
+
+    /** A class with the assumptions and the claims that its code suggests. */
+    public Subject conjecture(Subject type, List<ClassAudit.ArgumentRange> ranges) {
+        synchronized (summaries) {
+            return Conjectures.of(summaries, type, ranges);
         }
     }
 
