@@ -23,6 +23,12 @@ import java.util.stream.Stream;
  * those that are too large to expand.
  */
 public final class Bisection {
+/** The {@link Work} of a cell, and more for each side and each unit of the polynomials' size. */
+private static final double CELL = 1_500;
+
+private static final double SIDE = 100;
+private static final double SIZE = 15;
+
     /** Enough for a smooth maximum in four variables, in well under a second. */
     public static final int STANDARD_CELLS = 20_000;
 
@@ -100,7 +106,8 @@ public final class Bisection {
                 hypotheses.stream().map(Expansion::new).toList(),
                 Double.POSITIVE_INFINITY);
         for (int cells = 1; !search.parts.isEmpty(); cells += 2) {
-            Part top = search.parts.remove();
+            work.spend(2 * (CELL + SIDE * box.dimension() + SIZE * size));
+Part top = search.parts.remove();
             boolean hopeless = Double.isFinite(enough) && search.attained > enough;
             boolean tight = tolerance > 0 && top.upper - Math.max(search.attained, top.lower) <= tolerance;
             boolean spent = cells >= cellLimit || (cells * size >= LATE_WORK && work.isExhausted());

@@ -1,4 +1,5 @@
 package dev.polyinv.transition;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
@@ -32,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * every guard holds, so a guard narrows its operands for all their uses: that is how a clamp gets its exact limit.
  */
 public final class BranchBounds {
+/** The work for each instruction, which is visited several times. */
+private static final long INSTRUCTION = 2 * Work.MICROSECOND;
+
     /** Each pass is sound alone. More only carry a narrowing from one guard through to another. */
     private static final int MAX_PASSES = 4;
 
@@ -316,4 +320,9 @@ public final class BranchBounds {
                 || branch.typeAt(position).isWhole()
                 || branch.body().get(position) instanceof Input;
     }
+
+/** The {@link Work} of finding a branch's bounds. */
+public static long cost(Branch branch) {
+return INSTRUCTION * branch.body().size();
+}
 }

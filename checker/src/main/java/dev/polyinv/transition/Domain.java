@@ -13,6 +13,9 @@ import java.util.Set;
 
 /** The variables and the hypotheses of a transition, while it is being derived. */
 final class Domain {
+/** The work of narrowing by one term of a hypothesis. */
+private static final long TERM = 2 * Work.MICROSECOND;
+
     private final List<Interval> sides;
     private final List<Extra> extras = new ArrayList<>();
     private final Set<Polynomial> hypotheses = new LinkedHashSet<>();
@@ -69,7 +72,8 @@ final class Domain {
             if (work.isExhausted()) {
                 break;
             }
-            box = box.flatMap(b -> Narrowing.atMostZero(hypothesis.negate(), b));
+            work.spend(TERM * hypothesis.terms().size());
+box = box.flatMap(b -> Narrowing.atMostZero(hypothesis.negate(), b));
         }
         return box;
     }

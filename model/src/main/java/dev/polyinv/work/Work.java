@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * finds what an idle one does. The clock only ends a run that is far slower than they say.
  *
  * <p>A budget and its parts share one account: what is spent through any of them is spent for all. One thread spends,
- * and any may ask. Another thread that has to spend gets an account {@linkplain #aside aside}.
+ * and others may ask only {@link #isLate}. Another thread that has to spend gets an account {@linkplain #aside aside}.
  */
 public final class Work {
     public static final long MICROSECOND = 1_000;
@@ -24,8 +24,13 @@ public final class Work {
     /** More than any run, and little enough to add to. */
     private static final Duration FOREVER = Duration.ofDays(36_500);
 
-    private static final class Account {
+    /** Reading the clock costs more than a step of the simulator. */
+private static final long BETWEEN_READINGS = 50 * MICROSECOND;
+
+private static final class Account {
         private long spent;
+private long spentWhenAsked;
+private long nextReading;
         private volatile boolean cutShort;
         private volatile boolean late;
         private volatile boolean cancelled;
@@ -64,9 +69,14 @@ public final class Work {
         return forTimeout(FOREVER, isLate);
     }
 
-    public void spend(double units) {
-        account.spent += (long) Math.min(units, (double) (Long.MAX_VALUE / 2 - account.spent));
-    }
+    public void spend(long units) {
+account.spent += units;
+}
+
+/** An estimate may be of any size. */
+public void spend(double units) {
+spend((long) Math.min(units, (double) (Long.MAX_VALUE / 2 - account.spent)));
+}
 
     /** All that the account has been charged, through this part or any other. */
     public long spent() {
@@ -77,7 +87,7 @@ public final class Work {
         return Math.max(0, end - account.spent);
     }
 
-    /** Whether to stop. It reads the clock, which costs some tens of units. */
+    /** Whether to stop. It is cheap enough for an inner loop. */
     public boolean isExhausted() {
         return !affords(1);
     }
@@ -93,8 +103,14 @@ public final class Work {
             }
             return false;
         }
-        return !isLate();
-    }
+        // Where nothing was charged, there is no telling how long it has been.
+boolean readsClock = account.late || account.spent == account.spentWhenAsked || account.spent >= account.nextReading;
+account.spentWhenAsked = account.spent;
+if (readsClock) {
+account.nextReading = account.spent + BETWEEN_READINGS;
+}
+return !readsClock || !isLate();
+}
 
     /** Whether the clock has ended the run, or it was cancelled. For a step that is paid for, and must not be dropped. */
     public boolean isLate() {

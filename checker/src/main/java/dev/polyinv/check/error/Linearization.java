@@ -1,4 +1,5 @@
 package dev.polyinv.check.error;
+import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.multiplyUp;
 
@@ -20,6 +21,9 @@ import java.util.TreeMap;
 
 /** Turns the steps of a domain into links: one for each case, which holds on all the cells. */
 final class Linearization {
+/** The work of one cell. */
+private static final long CELL = 100 * Work.MICROSECOND;
+
     /** Bisections of a step that isn't linear, since ranges of slopes are loose on a large cell. */
     private static final int DEPTH = 6;
 
@@ -64,7 +68,7 @@ final class Linearization {
     }
 
     private void cover(Box cell, int depth) throws Rejection {
-        known.requireTime();
+        known.spend(CELL);
         Optional<Sensitivity> found = Sensitivity.on(domain, cell);
         if (found.isEmpty()) {
             return;

@@ -1,4 +1,5 @@
 package dev.polyinv.check.error;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Rejection;
@@ -11,6 +12,9 @@ import java.util.TreeMap;
 
 /** A system beside its twin up to a last step, on the hypothesis that all earlier differences are within some distances. */
 final class Lockstep {
+/** The work of the ranges along one pair of branches. */
+private static final long PAIR = 200 * Work.MICROSECOND;
+
     final Premises known;
     final Distances distances;
     private final ErrorRule rule;
@@ -39,7 +43,7 @@ final class Lockstep {
     List<Domain> domains(long last) throws Rejection {
         List<Domain> domains = new ArrayList<>();
         for (Pair pair : rule.pairs) {
-            known.requireTime();
+            known.spend(PAIR);
             int from = pair.run.from();
             rule.valuesAlong(pair.run, last)
                     .flatMap(values -> Domain.of(

@@ -1,4 +1,5 @@
 package dev.polyinv.check.error;
+import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 import static dev.polyinv.polynomial.Directed.multiplyUp;
@@ -19,11 +20,14 @@ import java.util.stream.IntStream;
 
 /** The greatest error of steps that inherit none, by bisecting the worst cell. The cells always cover the domains. */
 final class Peak {
+/** The {@link Work} of evaluating a node. */
+private static final long NODE = 500;
+
     /** The search ends when the bound is this close to its value at some point. */
     private static final double TOLERANCE = 1.005;
 
     /** Nodes that may be evaluated: under a second. */
-    private static final long WORK = 1_500_000;
+    private static final long MAX_NODES = 1_500_000;
 
     /** The same since the bound last fell. */
     private static final long PATIENCE = 500_000;
@@ -43,7 +47,7 @@ final class Peak {
             .thenComparingLong(Cell::order)
             .reversed());
 
-    private long work;
+    private long nodes;
 
     private Peak(Objective objective) {
         this.objective = objective;
@@ -56,13 +60,15 @@ final class Peak {
                 domain -> peak.cells.addAll(peak.cells(domain, List.of(domain.whole()), Double.POSITIVE_INFINITY)));
         double reached = 0;
         double lowest = Double.POSITIVE_INFINITY;
-        long limit = WORK;
-        while (!peak.cells.isEmpty() && peak.work < limit) {
-            known.requireTime();
+        long limit = MAX_NODES;
+long charged = 0;
+        while (!peak.cells.isEmpty() && peak.nodes < limit) {
+            known.spend(NODE * (peak.nodes - charged));
+charged = peak.nodes;
             Cell worst = peak.cells.element();
             if (worst.bound < lowest) {
                 lowest = worst.bound;
-                limit = Math.min(WORK, peak.work + PATIENCE);
+                limit = Math.min(MAX_NODES, peak.nodes + PATIENCE);
             }
             reached = Math.max(reached, peak.atCentre(worst));
             if (worst.bound <= reached * TOLERANCE || !peak.split(worst)) {
@@ -126,10 +132,10 @@ final class Peak {
     private List<Cell> cells(Domain domain, List<Box> boxes, double limit) {
         List<Cell> found = new ArrayList<>();
         for (Box box : boxes) {
-            work += domain.pair.nodes.size() + domain.relations.size() * 8L;
+            nodes += domain.pair.nodes.size() + domain.relations.size() * 8L;
             Sensitivity.on(domain, box)
                     .ifPresent(step ->
-                            found.add(new Cell(domain, box, Math.min(limit, bound(step, (line, amount) -> {})), work)));
+                            found.add(new Cell(domain, box, Math.min(limit, bound(step, (line, amount) -> {})), nodes)));
         }
         return found;
     }
@@ -146,7 +152,7 @@ final class Peak {
         double greatest = 0;
         for (Interval[] direction : objective.directions(step::hull)) {
             for (int which = 0; which < step.cases(kinks); which++) {
-                work += which == 0 ? 0 : step.tangent.own.length / 2;
+                nodes += which == 0 ? 0 : step.tangent.own.length / 2;
                 Sensitivity.Form form = step.form(direction, kinks, which);
                 double sum = sum(step.tangent, form, (line, amount) -> {});
                 if (sum > greatest) {

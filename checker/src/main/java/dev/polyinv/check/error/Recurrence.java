@@ -1,4 +1,5 @@
 package dev.polyinv.check.error;
+import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 
@@ -67,7 +68,7 @@ final class Recurrence {
             Interval[] direction = Link.axis(own.length, own[i] > 0 ? i : -1);
             double sum = 0;
             for (long turn = 0; turn < turns && own[i] > 0; turn++) {
-                known.requireTime();
+                known.spend(Work.MICROSECOND * own.length * (1 + others.size()));
                 for (Link other : others) {
                     Pull last = other.pull(direction);
                     double before = Link.size(last.direction(), distances.at(other.from));

@@ -1,4 +1,5 @@
 package dev.polyinv.check.error;
+import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 
@@ -21,11 +22,14 @@ import org.jspecify.annotations.Nullable;
  * link that may lead to d. A run is finite, so at any time some open term, or some start, covers it.
  */
 final class Unrolling {
+/** The {@link Work} of an entry of a direction. */
+private static final long ENTRY = 350;
+
     /** The search ends when the claimed distances make up this share of the largest bound. */
     private static final double REMAINDER = 2e-4;
 
     /** Entries of directions that may be computed: a tenth of a second. Strides are not counted. */
-    private static final long WORK = 300_000;
+    private static final long MAX_ENTRIES = 300_000;
 
     /** Turns in a row that are taken one by one, since a stride loses the correlation of the variables. */
     private static final long SINGLE_TURNS = 8192;
@@ -62,7 +66,7 @@ final class Unrolling {
     /** The worst of the terms that have nothing before them. */
     private @Nullable Term finished;
 
-    private long work;
+    private long entries;
 
     Unrolling(Lockstep lockstep) {
         this.lockstep = lockstep;
@@ -75,7 +79,7 @@ final class Unrolling {
 
     Result run() throws Rejection {
         Term best = worst();
-        while (!open.isEmpty() && !isSettled() && work < WORK) {
+        while (!open.isEmpty() && !isSettled() && entries < MAX_ENTRIES) {
             lockstep.known.requireTime();
             expand(open.remove());
             best = bound(worst()) <= bound(best) ? worst() : best;
@@ -107,7 +111,8 @@ final class Unrolling {
                 : Optional.empty();
         if (stride.isEmpty()) {
             for (Link link : recurrence.into(term.location)) {
-                work += direction.length + link.noises.size();
+                entries += direction.length + link.noises.size();
+lockstep.known.work().spend(ENTRY * (direction.length + link.noises.size()));
                 follow(term, link, direction, 1);
             }
             return;

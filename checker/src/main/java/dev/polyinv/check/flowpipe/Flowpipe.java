@@ -1,4 +1,5 @@
 package dev.polyinv.check.flowpipe;
+import dev.polyinv.model.Instruction.Compute;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -23,6 +24,17 @@ import java.util.stream.Stream;
 
 /** Pushes the runs of a start forward, one branch a round. */
 public final class Flowpipe {
+/** The work of an instruction on small models. So many monomials, or so many symbols, cost as much again. */
+private static final double INSTRUCTION = 600;
+
+private static final double MONOMIALS = 25;
+private static final double SYMBOLS = 200;
+
+/** In instructions. */
+private static final int FUNCTION = 12;
+
+private static final int BRANCH = 6;
+
     /** Hears of each set that runs arrive in. It may call the whole off. */
     public interface Observer {
         void arrive(StateSet set) throws Rejection;
@@ -40,6 +52,7 @@ public final class Flowpipe {
     private final ListMultimap<Integer, Route> routes = ArrayListMultimap.create();
 
     private final Map<List<Integer>, Monomials> tables = new HashMap<>();
+private final Map<Route, Double> costs = new HashMap<>();
 
     /** @param heads each branch out of one of these locations counts a step */
     public Flowpipe(Premises known, Collection<Integer> restarts, Collection<Integer> heads, long last) {
@@ -155,8 +168,8 @@ public final class Flowpipe {
     }
 
     private Optional<StateSet> enter(Start start, Leaf leaf) throws Rejection {
-        known.requireTime();
-        List<Integer> positions = start.symbols();
+        known.spend(cost(start.branch()));
+List<Integer> positions = start.symbols();
         Monomials monomials = tables.computeIfAbsent(
                 List.of(positions.size(), leaf.order()), key -> new Monomials(positions.size(), leaf.order()));
         Branch branch = start.branch();
@@ -183,8 +196,8 @@ public final class Flowpipe {
         long step = now.step() + (heads.contains(now.location()) && !now.lasting() ? 1 : 0);
         Box box = set.box(known.system().dimension());
         for (Route route : routes.get(now.location())) {
-            known.requireTime();
             Branch branch = route.branch();
+known.spend(costs.computeIfAbsent(route, unused -> cost(branch)) * (1 + set.monomials().size() / MONOMIALS + set.symbols() / SYMBOLS));
             known.sources(branch, box)
                     .flatMap(states -> route.bounds(states, known.arithmetic()))
                     .flatMap(bounds -> new Execution(route, bounds, known.arithmetic(), set.monomials(), set.symbols())
@@ -196,4 +209,8 @@ public final class Flowpipe {
                     .ifPresent(arrivals::add);
         }
     }
+
+private static double cost(Branch branch) {
+return INSTRUCTION * (BRANCH + branch.body().stream().mapToInt(each -> each instanceof Compute compute && compute.operation().isApproximate() ? FUNCTION : 1).sum());
+}
 }

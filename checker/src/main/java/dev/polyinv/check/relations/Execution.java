@@ -1,4 +1,5 @@
 package dev.polyinv.check.relations;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Rejection;
@@ -27,6 +28,9 @@ import java.util.function.Consumer;
 
 /** Follows a branch in exact polynomials. What it can't follow becomes a symbol that is known only by its range. */
 public final class Execution {
+/** The work of one instruction in one case. */
+private static final long INSTRUCTION = 15 * Work.MICROSECOND;
+
     /** Once a branch has this many cases, nothing more is split. */
     private static final int MAX_CASES = 16;
 
@@ -52,7 +56,7 @@ public final class Execution {
         Execution execution = new Execution(branch, bounds.get(), known.arithmetic());
         List<Step> cases = List.of(new Step(branch, source.copy(), new Quotients()));
         for (int position = 0; position < branch.body().size(); position++) {
-            known.requireTime();
+            known.spend(INSTRUCTION * cases.size());
             execution.maySplit = cases.size() < MAX_CASES;
             List<Step> next = new ArrayList<>();
             for (Step step : cases) {

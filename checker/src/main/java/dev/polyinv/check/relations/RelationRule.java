@@ -1,4 +1,5 @@
 package dev.polyinv.check.relations;
+import dev.polyinv.work.Work;
 
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
@@ -25,6 +26,9 @@ import java.util.stream.Stream;
 
 /** Induction on the length of a run: every entry lands in a place, and so does every step from one. */
 public final class RelationRule {
+/** The work of testing one relation after one step. */
+private static final long RELATION = 50 * Work.MICROSECOND;
+
     private static final Interval FINITE = Interval.symmetric(Double.MAX_VALUE);
 
     private final Premises known;
@@ -105,7 +109,7 @@ public final class RelationRule {
     /** Empty only if the state after the step satisfies all the relations of the place. */
     private Optional<String> fault(Step step, Place target) throws Rejection {
         for (Polynomial zero : target.equalities()) {
-            known.requireTime();
+            known.spend(RELATION);
             if (step.remainderAfter(zero).filter(Polynomial.ZERO::equals).isEmpty()) {
                 return Optional.of("break " + zero.format(system::name) + " == 0");
             }
@@ -126,7 +130,7 @@ public final class RelationRule {
             }
         }
         for (Polynomial excess : target.inequalities()) {
-            known.requireTime();
+            known.spend(RELATION);
             Ceiling limit = Ceiling.of(excess.constantTerm().negate());
             if (!step.ceilingAfter(Hypotheses.varying(excess), limit).isAtMost(limit)) {
                 return Optional.of("break " + excess.format(system::name) + " <= 0");
@@ -139,7 +143,7 @@ public final class RelationRule {
         Box box = Box.of(system.dimension(), holding.box()::side);
         for (Clause clause : place.consequences()) {
             known.requireState(clause);
-            known.requireTime();
+            known.spend(RELATION);
             Rejection.unless(
                     box.bounds(clause.variables()) && holding.shows(clause), "the relations don't imply a consequence");
         }

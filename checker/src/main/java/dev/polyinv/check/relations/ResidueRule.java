@@ -1,4 +1,5 @@
 package dev.polyinv.check.relations;
+import dev.polyinv.work.Work;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.certificate.ResidueFact;
@@ -29,6 +30,9 @@ import java.util.Set;
  * 2^64, until the variables that wrap have cancelled. If what is left lies in the type's range, it is the value.
  */
 public final class ResidueRule {
+/** The work of one step back. */
+private static final long STEP = 100 * Work.MICROSECOND;
+
     /** The paths back may multiply, though those of a filter with a phase don't. */
     private static final int MAX_PATHS = 16;
 
@@ -133,7 +137,7 @@ public final class ResidueRule {
         for (int index = 0; index < system.branches().size(); index++) {
             Branch branch = system.branches().get(index);
             for (Step step : branch.to() == origin.location ? cases(index) : List.<Step>of()) {
-                known.requireTime();
+                known.spend(STEP);
                 Step landing = landingIn(step, branch, origin.box);
                 // A whole multiple of a residue is a residue, if its modulus is no smaller.
                 Polynomial form = origin.form.substitute(k -> {

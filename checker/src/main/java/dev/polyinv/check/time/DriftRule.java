@@ -1,4 +1,5 @@
 package dev.polyinv.check.time;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.DriftFact;
@@ -25,6 +26,9 @@ import java.util.Set;
  * most its rate, and by nothing unless it begins a step, or leaves it in its range at the start.
  */
 public final class DriftRule {
+/** The work of one branch. */
+private static final long BRANCH = 20 * Work.MICROSECOND;
+
     /**
      * What one transition does to a value. Both are the entire line where it may not be finite.
      *
@@ -64,7 +68,7 @@ public final class DriftRule {
             given.add(known.throughout(location, new Horizon(0, fact.last())));
         }
         for (Branch branch : known.system().branches()) {
-            known.requireTime();
+            known.spend(BRANCH);
             // A step that begins at the last one ends past it.
             long latest = fact.last() - (known.timeline().ticks(branch) ? 1 : 0);
             Region source = branch.isEntry() ? known.at(Branch.ENTRY) : claimed(branch.from(), latest);
@@ -127,7 +131,7 @@ public final class DriftRule {
     public List<Effect> effects(DriftFact.Drift drift) throws Rejection {
         List<Effect> effects = new ArrayList<>();
         for (Transition transition : transitions) {
-            known.requireTime();
+            known.spend(BRANCH);
             if (drift.locations().contains(transition.branch().to())) {
                 effects.add(effect(drift, transition));
             }
@@ -166,13 +170,13 @@ public final class DriftRule {
     }
 
     /** Where the hypotheses leave no point, any range will do. */
-    private static Interval range(Polynomial value, Box domain, Transition transition) {
+    private Interval range(Polynomial value, Box domain, Transition transition) {
         Interval plain = value.range(domain);
         if (!plain.isBounded()
                 || (value.degree() <= 1 && transition.hypotheses().isEmpty())) {
             return plain;
         }
-        Bisection cells = new Bisection(domain, transition.hypotheses(), CELLS);
+        Bisection cells = new Bisection(domain, transition.hypotheses(), CELLS, known.work());
         double lo = Math.max(plain.lo(), -cells.upperBound(value.negate(), Double.MIN_NORMAL));
         double hi = Math.min(plain.hi(), cells.upperBound(value, Double.MIN_NORMAL));
         return lo <= hi ? new Interval(lo, hi) : Interval.point(plain.midpoint());

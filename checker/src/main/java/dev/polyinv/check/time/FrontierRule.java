@@ -102,8 +102,8 @@ public final class FrontierRule {
     }
 
     /** Empty only if the transition covers no step. */
-    private static Optional<Box> image(Transition transition) {
-        Images images = new Images(transition, List.of(), CELLS);
+    private Optional<Box> image(Transition transition) {
+        Images images = new Images(transition, List.of(), CELLS, known.work());
         Box box = transition.image();
         for (int k = 0; k < box.dimension(); k++) {
             int degree = transition.updates().get(k).value().degree();

@@ -1,4 +1,5 @@
 package dev.polyinv.check.time;
+import dev.polyinv.work.Work;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableDoubleArray;
@@ -32,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * for each start. The checker makes each as the JVM would. Once a run repeats a state, it has nothing new to show.
  */
 public final class RunRule {
+/** The {@link Work} of an instruction. */
+private static final long INSTRUCTION = 15;
+
     /** Instructions for one fact: about a minute's worth. */
     private static final long MAX_WORK = 2_000_000_000L;
 
@@ -185,6 +189,7 @@ public final class RunRule {
         State next = null;
         for (Way way : ways.get(state.location)) {
             work += way.branch.body().size() + 1;
+known.work().spend(INSTRUCTION * (way.branch.body().size() + 1 + FORM_WORK * fact.forms().size() / ways.get(state.location).size()));
             Optional<ImmutableDoubleArray> values = way.stepper.step(state.values, Map.of());
             if (values.isPresent()) {
                 Rejection.unless(next == null, "a start has more than one run");

@@ -15,8 +15,7 @@ public final class Budget {
         }
     }
 
-    /** Reading the clock costs about as much as a statement, so it is read once in this many. */
-    private static final int CLOCK_PERIOD = 256;
+    
 
     /** What a statement costs, in the units of {@link Work}. */
     private static final double STATEMENT = 1_000;
@@ -25,7 +24,7 @@ public final class Budget {
     private final boolean survey;
     private Work work;
     private long spent;
-    private long nextLook;
+    
 
     public Budget(long limit, Work work) {
         this(limit, false, work);
@@ -52,7 +51,7 @@ public final class Budget {
         limit = statements;
         work = later;
         spent = 0;
-        nextLook = 0;
+        
     }
 
     public long spent() {
@@ -77,10 +76,8 @@ public final class Budget {
         work.spend(STATEMENT * statements);
         if (spent > limit) {
             throw Obstacle.TOO_MANY_STATEMENTS.at(line.getAsInt(), limit).refusal();
-        } else if (spent >= nextLook) {
-            nextLook = spent + CLOCK_PERIOD;
-            requireTime();
         }
+requireTime();
     }
 
     /** Charges for work that belongs to no statement. */

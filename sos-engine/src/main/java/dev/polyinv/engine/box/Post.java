@@ -1,4 +1,5 @@
 package dev.polyinv.engine.box;
+import dev.polyinv.transition.BranchBounds;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.check.BoxRule;
@@ -65,8 +66,8 @@ final class Post {
 
     private void addImages(int location, Box source, Map<Part, Box> enough, Map<Part, Box> images) throws Rejection {
         for (Branch branch : known.system().from(location)) {
-            known.requireTime();
-            if (known.at(branch.to()).isEmpty()) {
+            known.spend(BranchBounds.cost(branch));
+if (known.at(branch.to()).isEmpty()) {
                 continue;
             }
             Map<Part, Box> found = constant.get(branch);

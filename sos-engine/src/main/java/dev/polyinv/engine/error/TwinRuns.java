@@ -30,11 +30,13 @@ import org.jspecify.annotations.Nullable;
  * the worst of a few nearby inputs. The same system always gives the same observation.
  */
 public final class TwinRuns {
-    /** In additions: a tenth of a second. */
-    private static final long WORK = 1_000_000;
+    private static final long WORK = 100 * Work.MILLISECOND;
+
+/** The work of an addition in both runs. */
+private static final long ADDITION = 100;
 
     /** A run with no inputs is the only one, so it is followed further towards a last step. */
-    private static final long WORK_OF_THE_ONLY_RUN = 20_000_000;
+    private static final long WORK_OF_THE_ONLY_RUN = 2 * Work.SECOND;
 
     private static final int TRIALS = 12;
     private static final int BISECTIONS = 60;
@@ -61,7 +63,7 @@ public final class TwinRuns {
     private final SplittableRandom random = new SplittableRandom(1);
     private final Map<Integer, double[][]> extremes = new HashMap<>();
     private double greatest = Double.NEGATIVE_INFINITY;
-    private long done;
+    
 
     private TwinRuns(Pps system, Property property, Work work) {
         this.property = property;
@@ -114,11 +116,12 @@ public final class TwinRuns {
                     0,
                     Long.MAX_VALUE,
                     Long.MAX_VALUE,
-                    property.horizon().ends() ? WORK_OF_THE_ONLY_RUN : WORK / LEAST_RUNS);
+                    work.atMost(property.horizon().ends() ? WORK_OF_THE_ONLY_RUN : WORK / LEAST_RUNS));
             return;
         }
         double[] best = new double[names.size()];
-        for (int count = 0; done < WORK && !work.isExhausted(); count++) {
+        Work allowed = work.atMost(WORK);
+for (int count = 0; !allowed.isExhausted(); count++) {
             boolean refines = count > 2 && count % 2 == 1;
             double[] levels = new double[best.length];
             for (int k = 0; k < levels.length; k++) {
@@ -128,7 +131,7 @@ public final class TwinRuns {
             long length = (long) FIRST_LENGTH << (hasMemory ? count % 7 * 2 : 0);
             long swing = !hasMemory || count % 3 != 2 ? Long.MAX_VALUE : (long) Math.pow(2, 8 * random.nextDouble());
             double before = greatest;
-            run(levels, Math.pow(2, -2 - 8 * random.nextDouble()), swing, length, done + WORK / LEAST_RUNS);
+            run(levels, Math.pow(2, -2 - 8 * random.nextDouble()), swing, length, work.atMost(WORK / LEAST_RUNS));
             best = greatest > before ? levels : best;
         }
     }
@@ -137,11 +140,11 @@ public final class TwinRuns {
      * @param levels for each input, a place in its range, from 0 to 1
      * @param swing the steps after which each input goes over to the mirror image of its level
      */
-    private void run(double[] levels, double spread, long swing, long length, long workLimit) {
+    private void run(double[] levels, double spread, long swing, long length, Work allowed) {
         State state = new State(Branch.ENTRY, 0, new double[0], new Wide[0], 0, 0);
-        for (long taken = 0; taken < length && done < workLimit && (taken % 1024 > 0 || !work.isExhausted()); taken++) {
+        for (long taken = 0; taken < length && !allowed.isExhausted(); taken++) {
             List<TwinBranch> ways = branches.get(state.location + 1);
-            done++;
+            work.spend(ADDITION);
             State worst = null;
             double[] worstInputs = levels;
             for (int trial = 0; trial < TRIALS && !ways.isEmpty(); trial++) {
@@ -215,7 +218,7 @@ public final class TwinRuns {
             TwinBranch way = k < 0 ? first : ways.get(k);
             double[] values =
                     (k >= 0 && way == first) || !isOfOneCall(way, first) ? null : way.run(state.values, inputs);
-            done += values == null ? 1 + way.cost / 8 : way.cost;
+            work.spend(ADDITION * (values == null ? 1 + way.cost / 8 : way.cost));
             if (values != null) {
                 Wide[] exact = way.run(state.exact, inputs);
                 for (int j = 0; exact == null && j < ways.size(); j++) {

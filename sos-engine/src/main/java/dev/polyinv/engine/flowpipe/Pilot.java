@@ -1,4 +1,5 @@
 package dev.polyinv.engine.flowpipe;
+import dev.polyinv.work.Work;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
@@ -14,14 +15,7 @@ import java.util.stream.IntStream;
 
 /** Follows cells on trial, with the checker's own code, and counts the work. */
 final class Pilot {
-    /** An instruction on numbers costs 1. It costs 1 more for so many monomials, and for so many symbols of noise. */
-    private static final double MONOMIALS_PER_UNIT = 25;
-
-    private static final double SYMBOLS_PER_UNIT = 200;
-    private static final int COST_OF_A_FUNCTION = 12;
-    private static final int COST_OF_A_BRANCH = 6;
-
-    /** A set that is this many times wider than all that simulation saw won't come back. */
+/** A set that is this many times wider than all that simulation saw won't come back. */
     private static final double ASTRAY = 200;
 
     /** A set whose remainders are within this share of what simulation saw is still being followed closely. */
@@ -43,50 +37,33 @@ final class Pilot {
             boolean wasNotTrapped,
             int arrivals,
             int exits,
-            double work) {}
+            long work) {}
 
     private final Knowledge known;
     private final Flowpipe flowpipe;
     private final Aim aim;
-    private final double[] costs;
-    private double work;
+    
 
     Pilot(Knowledge known, Flowpipe flowpipe, Aim aim) {
         this.known = known;
         this.flowpipe = flowpipe;
         this.aim = aim;
-        costs = IntStream.range(0, known.system().locations().size())
-                .mapToDouble(location -> known.system().from(location).stream()
-                        .filter(branch -> flowpipe.goesOn(location))
-                        .mapToDouble(Pilot::cost)
-                        .sum())
-                .toArray();
+        
     }
 
-    static double cost(Branch branch) {
-        return COST_OF_A_BRANCH
-                + branch.body().stream()
-                        .mapToInt(each -> each instanceof Compute compute
-                                        && compute.operation().isApproximate()
-                                ? COST_OF_A_FUNCTION
-                                : 1)
-                        .sum();
-    }
-
-    double work() {
-        return work;
-    }
+    
 
     /** @param allowance it is called off after this much work */
     Trial follow(Start start, Leaf leaf, double allowance) {
-        Log log = new Log(start, allowance);
+long before = known.work().spent();
+Log log = new Log(start, known.work().atMost(allowance));
         boolean ended = true;
         try {
             flowpipe.follow(start, leaf, log);
         } catch (Rejection rejection) {
             ended = false;
         }
-        work += log.spent;
+        
 
         boolean wantsLonger = ended
                 ? log.trappedMiss > Math.max(0, log.miss)
@@ -98,16 +75,16 @@ final class Pilot {
                 log.inTrap && !ended,
                 log.arrivals,
                 log.exits,
-                log.spent);
+                known.work().spent() - before);
     }
 
     private final class Log implements Flowpipe.Observer {
         private final Start start;
-        private final double allowance;
+        private final Work allowance;
         private final double[] influence;
         private double miss = Double.NEGATIVE_INFINITY;
         private double trappedMiss = Double.NEGATIVE_INFINITY;
-        private double spent = COST_OF_A_BRANCH;
+        
         private int arrivals;
         private boolean calledOff;
         private boolean inTrap;
@@ -116,7 +93,7 @@ final class Pilot {
         private boolean isTelling = true;
         private int exits;
 
-        Log(Start start, double allowance) {
+        Log(Start start, Work allowance) {
             this.start = start;
             this.allowance = allowance;
             influence = new double[start.symbols().size()];
@@ -144,9 +121,7 @@ final class Pilot {
 
         private void count(StateSet set) throws Rejection {
             int location = set.moment().location();
-            double instructions = costs[location] + (arrivals++ == 0 ? cost(start.branch()) : 0);
-            spent +=
-                    instructions * (1 + set.monomials().size() / MONOMIALS_PER_UNIT + set.symbols() / SYMBOLS_PER_UNIT);
+            arrivals++;
             boolean astray = false;
             // The slopes of a set that has grown coarse say little.
             isTelling &= arrivals == 1 || isClose;
@@ -164,7 +139,7 @@ final class Pilot {
                     influence[symbol] += share < 1 ? share : 1;
                 }
             }
-            calledOff |= astray || spent > allowance;
+            calledOff |= astray || allowance.isExhausted();
             Rejection.unless(!calledOff, "the trial is called off");
         }
     }

@@ -17,8 +17,8 @@ import java.util.Optional;
 
 /** Finds the cells of a flowpipe. Single points go first, since where they fail no cell can do better. */
 final class Search {
-    /** In the pilot's units: two or three seconds. The exact check then takes up to half as much again. */
-    private static final double MAX_WORK = 4e6;
+    /** The exact check then takes up to half as much again. */
+private static final double MAX_WORK = 2.4 * Work.SECOND;
 
     private static final double MAX_WORK_FOR_A_POINT = MAX_WORK / 8;
     private static final int MAX_STARTS = 64;
@@ -44,6 +44,7 @@ final class Search {
     private final List<Start> starts;
     private final boolean ends;
     private final Work work;
+private final Work planning;
     private double floor = Double.NEGATIVE_INFINITY;
 
     /** Whether the last point was still going when its work ran out. */
@@ -54,7 +55,8 @@ final class Search {
         this.outline = outline;
         this.aim = aim;
         this.ends = ends;
-        this.work = work;
+        this.work = work.atMost(MAX_WORK);
+planning = work.atMost(MAX_WORK / 2);
         pilot = new Pilot(known, flowpipe, aim);
         starts = Start.all(known, outline.restarts());
     }
@@ -78,8 +80,7 @@ final class Search {
         }
         rivals.sort(Comparator.comparingDouble(Subdivision::miss));
         for (int index = 0; index < rivals.size() && rivals.stream().noneMatch(this::isGood); index++) {
-            double limit = pilot.work() + (MAX_WORK - pilot.work()) / (rivals.size() - index);
-            rivals.get(index).refine(floor, () -> pilot.work() > limit || work.isExhausted());
+            rivals.get(index).refine(floor, work.share(1.0 / (rivals.size() - index)));
         }
         return rivals.stream()
                 .min(Comparator.comparingDouble(Subdivision::miss))
@@ -125,9 +126,7 @@ final class Search {
             while (trapAfter > 0
                     && (trial.wantsLonger() || trial.wasNotTrapped())
                     && trapAfter < MAX_TRAP
-                    && !work.isExhausted()
-                    && trial.work() < MAX_WORK_FOR_A_POINT
-                    && pilot.work() < MAX_WORK / 2) {
+                    && trial.work() < MAX_WORK_FOR_A_POINT && !planning.isExhausted()) {
                 Trial later = pilot.follow(point, leaf(1, sets, 0, 2 * trapAfter), MAX_WORK_FOR_A_POINT);
                 if (isOfUse(trial.miss()) && later.miss() > Subdivision.STALLED * trial.miss()) {
                     break;
@@ -135,7 +134,7 @@ final class Search {
                 trapAfter *= 2;
                 trial = later;
             }
-            isEndless = trial.work() > MAX_WORK_FOR_A_POINT;
+            isEndless = trial.work() >= MAX_WORK_FOR_A_POINT;
             if (!isOfUse(trial.miss()) || work.isExhausted()) {
                 return Optional.empty();
             }

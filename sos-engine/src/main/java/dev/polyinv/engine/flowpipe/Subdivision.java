@@ -1,4 +1,5 @@
 package dev.polyinv.engine.flowpipe;
+import dev.polyinv.work.Work;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.FlowpipeFact.Cell;
@@ -87,14 +88,14 @@ final class Subdivision {
     }
 
     /** @param floor the miss of single points, which no cutting will get below */
-    void refine(double floor, BooleanSupplier mustStop) {
+    void refine(double floor, Work work) {
         int review = FIRST_REVIEW
                 + roots.size()
                 + 2 * leaves.element().trial.influence().length();
         double reviewed = miss();
         while (aim.beyond(miss(), floor) > 0
                 && leaves.size() < MAX_CELLS
-                && !mustStop.getAsBoolean()
+                && !work.isExhausted()
                 && divide(leaves.element())) {
             if (leaves.size() >= review) {
                 if (aim.beyond(miss(), floor) > STALLED * aim.beyond(reviewed, floor) && !aim.isAllOrNothing()) {

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.relations;
+import dev.polyinv.work.Work;
 
 import static java.util.Objects.requireNonNull;
 
@@ -35,8 +36,11 @@ import java.util.stream.Stream;
 
 /** Starts from all that holds on some runs, and weakens it until no step breaks it. Then it tightens what is left. */
 final class Fixpoint {
-    /** In relations tested against a case of a branch: a few seconds' worth. */
-    private static final int MAX_WORK = 40_000;
+    /** A search that needs more rarely ends in a proof. */
+private static final long MAX_WORK = 4 * Work.SECOND;
+
+/** The work of testing one relation against one case of a branch. */
+private static final long RELATION = 50 * Work.MICROSECOND;
 
     private static final int MAX_DEGREE = 8;
 
@@ -53,10 +57,11 @@ final class Fixpoint {
     /** From each node whose relations haven't changed since. */
     private final Map<Node, List<Edge>> edges = new TreeMap<>();
 
-    private int done;
+    private final Work work;
 
     Fixpoint(Task task, Knowledge known, Templates templates, Partition partition) {
         this.task = task;
+this.work = task.work().atMost(MAX_WORK);
         this.known = known;
         this.templates = templates;
         this.partition = partition;
@@ -220,8 +225,8 @@ final class Fixpoint {
         return found;
     }
 
-    private void spend(int amount) throws Rejection {
-        done += amount;
-        Rejection.unless(done <= MAX_WORK && !task.work().isExhausted(), "the search for relations took too long");
+    private void spend(int relations) throws Rejection {
+work.spend(RELATION * relations);
+Rejection.unless(!work.isExhausted(), "the search for relations took too long");
     }
 }

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.property.Clause;
 
@@ -6,10 +7,10 @@ import dev.polyinv.property.Clause;
 final class Alternatives {
     private final Excess[] alternatives;
 
-    Alternatives(Clause clause, Meter meter) {
+    Alternatives(Clause clause, Work work) {
         alternatives = new Excess[clause.alternatives().size()];
         for (int i = 0; i < alternatives.length; i++) {
-            alternatives[i] = new Excess(clause.alternatives().get(i), meter);
+            alternatives[i] = new Excess(clause.alternatives().get(i), work);
         }
     }
 

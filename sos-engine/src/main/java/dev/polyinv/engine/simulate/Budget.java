@@ -3,7 +3,7 @@ package dev.polyinv.engine.simulate;
 import dev.polyinv.property.Property;
 
 /**
- * The {@linkplain Meter work} that each phase of a search may do. A million units take a few milliseconds. Scattering
+ * The work that each phase of a search may do. Scattering
  * and shaking use all that they get, and the other phases stop early on most systems.
  *
  * @param rounds how many times the search may start afresh, to find other hills
@@ -20,7 +20,7 @@ record Budget(
     /** A horizon of up to this many steps gets this much work for each, half of it for the best run so far. */
     private static final long MAX_ENDURED_STEPS = 1 << 20;
 
-    private static final long WORK_PER_ENDURED_STEP = 100;
+    private static final long WORK_PER_ENDURED_STEP = 300;
 
     /** What accumulates is greatest at the last step, so for a bound that is worth getting to. */
     static Budget of(Simulator.Effort effort, Property property) {
@@ -43,9 +43,9 @@ record Budget(
 
     static Budget of(Simulator.Effort effort) {
         return switch (effort) {
-            case BRIEF -> new Budget(1, 1, 600_000, 300_000, 1_000_000, 2_000_000, 2_000_000, 1 << 14);
-            case QUICK -> new Budget(4, 1, 600_000, 600_000, 5_000_000, 600_000_000, 8_000_000, 1 << 18);
-            case THOROUGH -> new Budget(16, 5, 4_000_000, 10_000_000, 40_000_000, 1_500_000_000, 500_000_000, 1 << 21);
+            case BRIEF -> new Budget(1, 1, 1_800_000L, 900_000L, 3_000_000L, 6_000_000L, 6_000_000L, 1 << 14);
+            case QUICK -> new Budget(4, 1, 1_800_000L, 1_800_000L, 15_000_000L, 1_800_000_000L, 24_000_000L, 1 << 18);
+            case THOROUGH -> new Budget(16, 5, 12_000_000L, 30_000_000L, 120_000_000L, 1_500_000_000, 1_500_000_000L, 1 << 21);
         };
     }
 }

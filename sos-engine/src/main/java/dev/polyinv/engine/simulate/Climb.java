@@ -1,7 +1,7 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /** Raises the record of one target by local changes to the run that holds it. */
 final class Climb {
@@ -43,11 +43,11 @@ final class Climb {
     }
 
     /** Sweeps along a baseline, towards the target's gradient at a state and then at each new record. */
-    void sweep(Baseline baseline, double[] from, BooleanSupplier budget) {
+    void sweep(Baseline baseline, double[] from, Work budget) {
         int end = baseline.trace().lastVisit(target.location(), baseline.length());
         double[] state = from;
         while (end >= 0
-                && budget.getAsBoolean()
+                && !budget.isExhausted()
                 && !player.isDone()
                 && player.records.peak(target).isPresent()) {
             Peak old = peak();
@@ -61,14 +61,14 @@ final class Climb {
     }
 
     /** Follows the gradient: all the way to the corners for as long as that helps, and then in strides. */
-    void ascend(BooleanSupplier budget) {
+    void ascend(Work budget) {
         boolean gaining = true;
-        while (gaining && isPossible() && budget.getAsBoolean()) {
+        while (gaining && isPossible() && !budget.isExhausted()) {
             Peak old = peak();
             gaining = leap(old.plan, old.steps, budget) || (old.steps > 0 && leap(twice(old), 2 * old.steps, budget));
         }
         double stride = 1;
-        while (stride > SHORTEST_STRIDE && isPossible() && budget.getAsBoolean()) {
+        while (stride > SHORTEST_STRIDE && isPossible() && !budget.isExhausted()) {
             Peak old = peak();
             Trace trace = player.trace(old.plan, old.steps + 1);
             int end = (int) Math.min(old.steps, trace.last());
@@ -87,12 +87,12 @@ final class Climb {
     }
 
     /** Sweeps to the corners a few times, even downhill, and tells whether that set a record. */
-    private boolean leap(Plan from, long steps, BooleanSupplier budget) {
+    private boolean leap(Plan from, long steps, Work budget) {
         Peak old = peak();
         Plan plan = from;
         long length = steps;
         double[] state = new double[old.state.length];
-        for (int leap = 0; leap < MAX_LEAPS && !gainedOn(old) && budget.getAsBoolean(); leap++) {
+        for (int leap = 0; leap < MAX_LEAPS && !gainedOn(old) && !budget.isExhausted(); leap++) {
             Trace trace = player.trace(plan, length);
             int end = trace.lastVisit(target.location(), trace.last());
             if (end < 0) {
@@ -110,14 +110,14 @@ final class Climb {
     }
 
     /** Tries random changes, which get past what a gradient can't see: guards, clamps, and the order of events. */
-    void shake(Dice dice, BooleanSupplier budget) {
-        while (isPossible() && budget.getAsBoolean()) {
+    void shake(Dice dice, Work budget) {
+        while (isPossible() && !budget.isExhausted()) {
             Peak old = peak();
             List<Move> moves = old.plan.unroll(old.steps);
             dice.mutate(moves);
             int steps = moves.size() - 1;
             moves.add(old.plan.move(old.steps + 1));
-            player.machine.meter.spend(40L + 2L * steps);
+            player.machine.work.spend(Tape.INSTRUCTION * (40L + 2L * steps));
             walk(Plan.of(moves), withMargin(steps));
         }
     }

@@ -51,7 +51,7 @@ final class Dice {
         for (int i = 0; i < routine.slots.length; i++) {
             inputs[routine.slots[i]] = machine.steering(routine).range(i).draw(random, endShare);
         }
-        machine.meter.spend(20 + 8L * inputs.length);
+        machine.work.spend(Tape.INSTRUCTION * (20 + 8L * inputs.length));
         return new Move(routine, inputs);
     }
 
@@ -131,7 +131,7 @@ final class Dice {
                 inputs[slot] = range.fit(inputs[slot] + size * range.width() * random.nextDouble(-1, 1));
             }
         }
-        machine.meter.spend(40 + 4L * inputs.length);
+        machine.work.spend(Tape.INSTRUCTION * (40 + 4L * inputs.length));
         return new Move(move.routine, inputs);
     }
 }

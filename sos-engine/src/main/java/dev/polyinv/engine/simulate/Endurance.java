@@ -1,6 +1,6 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
-import java.util.function.BooleanSupplier;
 
 /** Follows a plan for as long as its states keep spreading, to find slow drift and to follow growth to the overflow. */
 final class Endurance {
@@ -10,13 +10,13 @@ final class Endurance {
     private Endurance() {}
 
     /** Plays twice as far again and again, from {@code steps} on. */
-    static void follow(Player player, Plan plan, long steps, BooleanSupplier budget) {
+    static void follow(Player player, Plan plan, long steps, Work budget) {
         Walker walker = player.walker;
         double[] reached = new double[walker.state.length];
         double[] before = reached.clone();
         walker.restart();
-        for (long end = steps; budget.getAsBoolean(); end *= 2) {
-            while (walker.steps() < end && budget.getAsBoolean()) {
+        for (long end = steps; !budget.isExhausted(); end *= 2) {
+            while (walker.steps() < end && !budget.isExhausted()) {
                 if (player.advance(plan) == null) {
                     return;
                 }

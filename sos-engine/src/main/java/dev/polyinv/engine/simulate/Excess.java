@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Monomial;
@@ -16,7 +17,7 @@ final class Excess {
     private static final double LEAST_TRUSTED = 1e-200;
 
     private final Inequality exact;
-    private final Meter meter;
+    private final Work work;
     private final double[] coefficients;
     private final int[][] factors;
     private final double relativeError;
@@ -28,9 +29,9 @@ final class Excess {
     private double least = -Double.MAX_VALUE;
     private double greatest = Double.MAX_VALUE;
 
-    Excess(Inequality exact, Meter meter) {
+    Excess(Inequality exact, Work work) {
         this.exact = exact;
-        this.meter = meter;
+        this.work = work;
         Polynomial polynomial = exact.excess();
         coefficients = new double[polynomial.terms().size()];
         factors = new int[coefficients.length][];
@@ -80,7 +81,7 @@ final class Excess {
         if (Double.isFinite(error) && Math.abs(value) > error + LEAST_TRUSTED) {
             return value < 0;
         }
-        meter.spend((long) EXACT_TERM_WORK * coefficients.length);
+        work.spend(Tape.INSTRUCTION * EXACT_TERM_WORK * coefficients.length);
         // Small whole numbers aren't rounded, and an equality among them is on the edge at every step.
         boolean isExact = error < relativeError * NumberType.EXACT_WHOLES / 2 && isWholeAt(point);
         return isExact ? exact.admitsSign((int) Math.signum(value)) : exact.holdsAt(point);
@@ -101,7 +102,7 @@ final class Excess {
         for (int term = 0; term < coefficients.length; term++) {
             sum += termAt(term, point);
         }
-        meter.spend(2L * coefficients.length);
+        work.spend(Tape.INSTRUCTION * 2L * coefficients.length);
         return sum;
     }
 

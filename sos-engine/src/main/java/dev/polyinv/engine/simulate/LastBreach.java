@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BooleanSupplier;
 
 /** Searches the real runs for the latest state that breaks a condition, and for one that comes back for ever. */
 final class LastBreach {
@@ -27,7 +26,7 @@ final class LastBreach {
     private final Pps system;
     private final Property property;
     private final Budget budget;
-    private final Meter meter;
+    private final Work work;
     private final List<Targets> targets = new ArrayList<>();
     private long settled;
     private Optional<Counterexample> counterexample = Optional.empty();
@@ -36,20 +35,20 @@ final class LastBreach {
         this.system = system;
         this.property = property;
         this.budget = budget;
-        meter = new Meter(work);
+        this.work = work;
         for (int location = 0; location < system.locations().size(); location++) {
-            targets.add(new Targets(system, property, location, meter));
+            targets.add(new Targets(system, property, location, work));
         }
     }
 
     /** Adds to the ranges of all steps the least step from which no run was seen to break the condition. */
     Observation addTo(Observation ranges) {
-        Machine machine = new Machine(system, property.timing(), meter);
+        Machine machine = new Machine(system, property.timing(), work);
         Dice dice = new Dice(machine, 1);
         List<Routine> turns = machine.routines.stream()
                 .filter(routine -> !routine.branch.isEntry())
                 .toList();
-        BooleanSupplier allowed = meter.allow(4 * budget.endurance());
+        Work allowed = work.atMost(4 * budget.endurance());
         for (int run = 0;
                 run < STEADY_RUNS
                         && !turns.isEmpty()
@@ -78,9 +77,9 @@ final class LastBreach {
     private void climb() {
         Timing later =
                 property.timing().over(new Horizon(settled, property.horizon().within()));
-        Machine machine = new Machine(system, later, meter);
+        Machine machine = new Machine(system, later, work);
         Records records = new Search(machine, targets, true, budget, new Samples(targets.size())).run();
-        BooleanSupplier allowed = meter.allow(4 * budget.endurance());
+        Work allowed = work.atMost(4 * budget.endurance());
         records.violation().ifPresent(breach -> follow(machine, breach.plan, allowed));
         for (Property.Site site : property.sites()) {
             records.peaksAt(site.location()).forEach(peak -> follow(machine, peak.plan, allowed));
@@ -88,7 +87,7 @@ final class LastBreach {
     }
 
     /** Brent's method finds a cycle: each state is compared with the one at the last power of two. */
-    private void follow(Machine machine, Plan plan, BooleanSupplier allowed) {
+    private void follow(Machine machine, Plan plan, Work allowed) {
         Walker walker = new Walker(machine, true);
         double[] mark = new double[0];
         int markLocation = Branch.ENTRY;
@@ -96,12 +95,12 @@ final class LastBreach {
         long markTicks = 0;
         boolean canRepeat = false;
         long lastBreach = 0;
-        while (isOpen() && allowed.getAsBoolean() && walker.ticks() <= 2 * Math.max(lastBreach, settled) + LEAST_CALM) {
+        while (isOpen() && !allowed.isExhausted() && walker.ticks() <= 2 * Math.max(lastBreach, settled) + LEAST_CALM) {
             Move move = walker.step(plan.move(walker.steps() + 1));
             if (move == null) {
                 return;
             }
-            meter.spend(8 + 2L * walker.state.length);
+            work.spend(Tape.INSTRUCTION * (8 + 2L * walker.state.length));
             canRepeat &= move.routine.isRealAfter(Long.MAX_VALUE - 1);
             boolean isBroken = !targets.get(walker.location()).holdAt(walker.state);
             boolean repeats = canRepeat

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -15,7 +16,7 @@ import java.util.Map;
 final class Machine {
     final Pps system;
     final Timing timing;
-    final Meter meter;
+    final Work work;
     final List<Routine> routines = new ArrayList<>();
 
     private final List<List<Routine>> bySource = new ArrayList<>();
@@ -29,16 +30,16 @@ final class Machine {
     /** By location, whether a branch from it begins a step. */
     final boolean[] heads;
 
-    Machine(Pps system, Meter meter) {
-        this(system, Timing.NONE, meter);
+    Machine(Pps system, Work work) {
+        this(system, Timing.NONE, work);
     }
 
-    Machine(Pps system, Timing timing, Meter meter) {
+    Machine(Pps system, Timing timing, Work work) {
         this.timing = timing;
         heads = new boolean[system.locations().size()];
         timing.heads().forEach(location -> heads[location] = true);
         this.system = system;
-        this.meter = meter;
+        this.work = work;
         for (int source = Branch.ENTRY; source < system.locations().size(); source++) {
             bySource.add(new ArrayList<>());
         }
@@ -49,7 +50,7 @@ final class Machine {
         for (Branch branch : system.branches()) {
             Map<List<Object>, Integer> names = branch.isEntry() ? entryNames : stepNames;
             intents[routines.size()] = number(intentNames, intentOf(branch));
-            add(new Routine(routines.size(), branch, input -> number(names, nameOf(input)), meter));
+            add(new Routine(routines.size(), branch, input -> number(names, nameOf(input)), work));
         }
     }
 

@@ -26,7 +26,7 @@ final class Player {
 
     /** Whether the search is over: the time is up, or a real run has broken the property. */
     boolean isDone() {
-        return (realOnly && records.isViolated()) || machine.meter.isExhausted();
+        return (realOnly && records.isViolated()) || machine.work.isExhausted();
     }
 
     /** Notes the walker's state, which the plan led to. */
@@ -34,11 +34,11 @@ final class Player {
         if (walker.isInHorizon()) {
             records.see(walker.location(), walker.state, plan, walker.steps());
         }
-        long work = WATCH_WORK;
+        long instructions = WATCH_WORK;
         for (double value : walker.state) {
-            work += value != 0 && Math.abs(value) < Double.MIN_NORMAL ? SUBNORMAL_WORK : 2;
+            instructions += value != 0 && Math.abs(value) < Double.MIN_NORMAL ? SUBNORMAL_WORK : 2;
         }
-        machine.meter.spend(work);
+        machine.work.spend(Tape.INSTRUCTION * instructions);
     }
 
     void sample() {

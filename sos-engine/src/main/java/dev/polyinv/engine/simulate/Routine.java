@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -26,7 +27,7 @@ final class Routine {
     final int[] inputPositions;
 
     private final Tape tape;
-    private final Meter meter;
+    private final Work work;
     private final double[] values;
     private final double[] adjoints;
     private final int[] results;
@@ -38,12 +39,12 @@ final class Routine {
     private long realFrom = 0;
     private long realUntil = Long.MAX_VALUE;
 
-    Routine(int index, Branch branch, ToIntFunction<Input> slotOf, Meter meter) {
+    Routine(int index, Branch branch, ToIntFunction<Input> slotOf, Work work) {
         this.index = index;
         this.branch = branch;
-        this.meter = meter;
+        this.work = work;
         int size = branch.body().size();
-        tape = new Tape(branch, meter);
+        tape = new Tape(branch, work);
         values = new double[size];
         adjoints = new double[size];
         varies = new boolean[size];
@@ -124,7 +125,7 @@ final class Routine {
         for (int i = 0; i < slots.length; i++) {
             values[inputPositions[i]] = inputValues[slots[i]];
         }
-        meter.spend(CALL_WORK + loadPositions.length + slots.length);
+        work.spend(Tape.INSTRUCTION * (CALL_WORK + loadPositions.length + slots.length));
         return tape.forward(values);
     }
 
@@ -152,7 +153,7 @@ final class Routine {
         for (int k = 0; k < results.length; k++) {
             adjoints[results[k]] += costate[k];
         }
-        meter.spend(CALL_WORK + results.length);
+        work.spend(Tape.INSTRUCTION * (CALL_WORK + results.length));
         tape.backward(tape.size(), values, adjoints);
     }
 

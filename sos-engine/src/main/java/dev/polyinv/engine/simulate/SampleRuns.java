@@ -25,7 +25,7 @@ public final class SampleRuns {
 
     /** Some runs that the code can really take, of up to so many steps, from varied starts and with varied inputs. */
     public static List<List<State>> of(Pps system, int count, int steps) {
-        Machine machine = new Machine(system, new Meter(Work.unlimited()));
+        Machine machine = new Machine(system, Work.unlimited());
         List<List<State>> runs = new ArrayList<>();
         Dice dice = new Dice(machine, 1);
         Walker walker = new Walker(machine, true);

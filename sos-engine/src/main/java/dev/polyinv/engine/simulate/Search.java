@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -7,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 
 /** The search for the worst runs of a system: among the real ones, or among all that it models. */
 final class Search {
@@ -27,7 +27,7 @@ final class Search {
     private static final int LEAST_HORIZON = 256;
 
     /** A run is changed only if the budget pays for several tries, at about this much work a step. */
-    private static final int WORK_PER_CLIMBED_STEP = 100;
+    private static final int WORK_PER_CLIMBED_STEP = 300;
 
     private final Machine machine;
     private final List<Targets> targets;
@@ -87,19 +87,19 @@ final class Search {
     /** Plays random plans, sharing the work evenly between short ones, which try many starts, and long ones. */
     private void scatter(Player player) {
         for (int length : new int[] {4, LEAST_HORIZON / 8, LEAST_HORIZON, horizon}) {
-            BooleanSupplier allowed = machine.meter.allow(budget.scatter() / 4);
-            while (allowed.getAsBoolean() && !player.isDone()) {
-                player.play(dice.plan(length), Math.min(length, budget.scatter() / 100));
+            Work allowed = machine.work.atMost(budget.scatter() / 4);
+            while (!allowed.isExhausted() && !player.isDone()) {
+                player.play(dice.plan(length), Math.min(length, budget.scatter() / WORK_PER_CLIMBED_STEP));
             }
         }
         // Nothing shows before the first step of a horizon.
         long first = machine.timing.horizon().after();
-        BooleanSupplier allowed = machine.meter.allow(first == 0 ? 0 : budget.endurance() / 2);
-        while (allowed.getAsBoolean() && !player.isDone()) {
+        Work allowed = machine.work.atMost(first == 0 ? 0 : budget.endurance() / 2);
+        while (!allowed.isExhausted() && !player.isDone()) {
             Plan plan = dice.plan(LEAST_HORIZON / 8);
             player.walker.restart();
             while (player.walker.ticks() - first < LEAST_HORIZON / 8
-                    && allowed.getAsBoolean()
+                    && !allowed.isExhausted()
                     && player.advance(plan) != null) {
                 player.sample();
             }
@@ -114,12 +114,12 @@ final class Search {
                 loops.stream().map(routine -> routine.branch.to()).collect(toSet());
         loops.removeIf(routine -> !revisited.contains(routine.branch.from()));
         int count = Math.min(loops.size(), MAX_BASELINES);
-        long end = machine.meter.spent() + budget.sweep();
+        Work allowed = machine.work.atMost(budget.sweep());
         for (int i = 0; i < count && !player.isDone(); i++) {
-            BooleanSupplier allowed = machine.meter.allow(end - machine.meter.spent());
+            
             Routine routine = loops.get(i * loops.size() / count);
             // No single run may take more than a small part of the budget.
-            long affordable = budget.sweep() / (32L * routine.branch.body().size() + 1);
+            long affordable = budget.sweep() / (32 * Tape.INSTRUCTION * routine.branch.body().size() + 1);
             Baseline baseline =
                     Baseline.of(player, dice.entry(), dice.move(routine, 1), (int) Math.min(longest, affordable));
             horizon = Math.max(horizon, baseline.length());
@@ -127,7 +127,7 @@ final class Search {
         }
     }
 
-    private void sweep(Player player, Baseline baseline, BooleanSupplier allowed) {
+    private void sweep(Player player, Baseline baseline, Work allowed) {
         for (Target goal : goals) {
             Optional<Peak> peak = player.records.peak(goal);
             peak.ifPresent(best -> new Climb(player, goal, longest).sweep(baseline, best.state, allowed));
@@ -151,11 +151,11 @@ final class Search {
         for (List<Target> group : List.of(sides, goals)) {
             long parts = (goals.isEmpty() ? 1L : 2L) * Math.max(1, group.size());
             long ascent = budget.ascent() / parts;
-            BooleanSupplier allowed = machine.meter.allow(2 * (budget.ascent() + budget.shake()));
-            for (int i = 0; i < group.size() && allowed.getAsBoolean(); i++) {
+            Work allowed = machine.work.atMost(2 * (budget.ascent() + budget.shake()));
+            for (int i = 0; i < group.size() && !allowed.isExhausted(); i++) {
                 Climb climb = new Climb(player, group.get(i), (int) Math.min(longest, ascent / WORK_PER_CLIMBED_STEP));
-                climb.ascend(machine.meter.allow(ascent));
-                climb.shake(dice, machine.meter.allow(budget.shake() / parts));
+                climb.ascend(machine.work.atMost(ascent));
+                climb.shake(dice, machine.work.atMost(budget.shake() / parts));
             }
         }
     }
@@ -171,11 +171,11 @@ final class Search {
         for (int i = 0; i < RANDOM_LONG_RUNS; i++) {
             plans.add(Math.min(2 * i, plans.size()), dice.plan(LEAST_HORIZON));
         }
-        long end = machine.meter.spent() + budget.endurance();
+        Work allowed = machine.work.atMost(budget.endurance());
         for (Plan plan : plans) {
             // A run that never stops spreading leaves half of the work to the others.
-            long share = (end - machine.meter.spent()) / 2;
-            Endurance.follow(player, plan, Math.max(LEAST_HORIZON, plan.moves().size()), machine.meter.allow(share));
+            
+            Endurance.follow(player, plan, Math.max(LEAST_HORIZON, plan.moves().size()), allowed.share(0.5));
         }
     }
 }

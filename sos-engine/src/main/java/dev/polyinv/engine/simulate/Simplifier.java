@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -6,14 +7,13 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /** Makes a run that breaks the property easier to read: few stretches, few steps, round numbers. */
 final class Simplifier {
     /** For editing the run, and as much again for the last touches. */
-    private static final long WORK = 30_000_000;
+    private static final long WORK = 90 * Work.MILLISECOND;
 
     /** Reports print a cycle of up to this many stretches as a loop. */
     private static final int LONGEST_CYCLE = 8;
@@ -36,7 +36,7 @@ final class Simplifier {
     private final Machine machine;
     private final List<Targets> targets;
     private final Walker walker;
-    private BooleanSupplier budget;
+    private Work budget;
     private Plan plan;
     private long steps;
     private long cost;
@@ -45,7 +45,7 @@ final class Simplifier {
         this.machine = machine;
         this.targets = targets;
         this.walker = new Walker(machine, true);
-        this.budget = machine.meter.allow(WORK);
+        this.budget = machine.work.atMost(WORK);
         this.plan = violation.plan;
         this.steps = violation.steps;
         // An upper bound, which stands if the run is too long to measure.
@@ -69,7 +69,7 @@ final class Simplifier {
             before = cost;
             editParts();
         } while (cost < before);
-        budget = machine.meter.allow(WORK);
+        budget = machine.work.atMost(WORK);
         repeatShortCycles();
         roundNumbers();
     }
@@ -81,7 +81,7 @@ final class Simplifier {
         long written = 0;
         long longest = 4 * steps + STEPS_PER_STRETCH;
         Move previous = candidate.move(0);
-        for (long step = 0; step <= longest && budget.getAsBoolean(); step++) {
+        for (long step = 0; step <= longest && !budget.isExhausted(); step++) {
             Move move = walker.step(candidate.move(step));
             if (move == null) {
                 return false;
@@ -142,7 +142,7 @@ final class Simplifier {
     private boolean acceptReplacing(UnaryOperator<Move> replacement, long ceiling) {
         List<Move> moves = new ArrayList<>(plan.moves());
         moves.replaceAll(replacement);
-        machine.meter.spend(4L * moves.size());
+        machine.work.spend(Tape.INSTRUCTION * 4L * moves.size());
         return accept(new Plan(moves, plan.period()), ceiling);
     }
 
@@ -162,14 +162,14 @@ final class Simplifier {
     private boolean acceptInput(int slot, DoubleUnaryOperator change) {
         UnaryOperator<Move> replacement =
                 move -> move.routine.branch.isEntry() ? move : move.with(slot, change.applyAsDouble(move.inputs[slot]));
-        return budget.getAsBoolean() && acceptReplacing(replacement, cost);
+        return !budget.isExhausted() && acceptReplacing(replacement, cost);
     }
 
     /** Delta debugging: drops parts of the run, or fills them with the move before, from halves down to single steps. */
     private void editParts() {
         for (long size = Long.highestOneBit(steps); size > 0 && steps <= LONGEST_EDITED; size /= 2) {
             long from = 1;
-            while (from + size <= steps + 1 && budget.getAsBoolean()) {
+            while (from + size <= steps + 1 && !budget.isExhausted()) {
                 boolean simpler =
                         edit((int) from, (int) (from + size), true) || edit((int) from, (int) (from + size), false);
                 from += simpler ? 0 : size;
@@ -179,7 +179,7 @@ final class Simplifier {
 
     private boolean edit(int from, int to, boolean drop) {
         List<Move> moves = plan.unroll(steps + 1);
-        machine.meter.spend(2L * moves.size());
+        machine.work.spend(Tape.INSTRUCTION * 2L * moves.size());
         if (drop) {
             moves.subList(from, to).clear();
         } else {
@@ -203,7 +203,7 @@ final class Simplifier {
     private Move rounded(Move move, int slot) {
         InputRange range = machine.slots(move.routine).get(slot);
         BigDecimal exact = new BigDecimal(move.inputs[slot]);
-        for (int digits = 1; digits <= MAX_DIGITS && budget.getAsBoolean(); digits++) {
+        for (int digits = 1; digits <= MAX_DIGITS && !budget.isExhausted(); digits++) {
             for (RoundingMode mode : List.of(RoundingMode.HALF_EVEN, RoundingMode.UP, RoundingMode.DOWN)) {
                 double value = range.type()
                         .cast(exact.round(new MathContext(digits, mode)).doubleValue());

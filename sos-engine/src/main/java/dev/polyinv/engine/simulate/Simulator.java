@@ -26,10 +26,10 @@ public final class Simulator {
             Observation ranges = explore(system, property.onlyBounded(), effort, work);
             return new LastBreach(system, property, Budget.of(effort), work).addTo(ranges);
         }
-        Machine machine = new Machine(system, property.timing(), new Meter(work));
+        Machine machine = new Machine(system, property.timing(), work);
         List<Targets> targets = new ArrayList<>();
         for (int location = 0; location < system.locations().size(); location++) {
-            targets.add(new Targets(system, property, location, machine.meter));
+            targets.add(new Targets(system, property, location, machine.work));
         }
         Samples samples = new Samples(targets.size());
         Records real = new Search(machine, targets, true, Budget.of(effort, property), samples).run();

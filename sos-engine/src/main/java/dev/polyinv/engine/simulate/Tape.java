@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -14,7 +15,10 @@ import java.util.stream.Stream;
 
 /** The operations and tests of a branch, in flat arrays, to run forward for values and backward for derivatives. */
 final class Tape {
-    static final int PASSED = -1;
+    /** The {@link Work} of one instruction, in which the simulator counts its other costs too. */
+static final long INSTRUCTION = 3;
+
+static final int PASSED = -1;
 
     /** A long of the new state is no double, so the run can't be followed. */
     static final int LOST = -2;
@@ -36,7 +40,7 @@ final class Tape {
 
     private final Instruction[] body;
     private final List<Alternatives> clauses = new ArrayList<>();
-    private final Meter meter;
+    private final Work work;
     private final LongValues longs;
 
     /** The positions of the longs that the results and the assumptions read. */
@@ -49,7 +53,7 @@ final class Tape {
     private final int[] rights;
     private int size;
 
-    Tape(Branch branch, Meter meter) {
+    Tape(Branch branch, Work work) {
         this.body = branch.body().toArray(new Instruction[0]);
         this.longs = new LongValues(branch);
         this.mustBeHeld = Stream.concat(
@@ -60,7 +64,7 @@ final class Tape {
                 .filter(position -> branch.typeAt(position) == NumberType.LONG)
                 .distinct()
                 .toList();
-        this.meter = meter;
+        this.work = work;
         int capacity = 0;
         for (Instruction instruction : body) {
             capacity += instruction instanceof Assume assume
@@ -89,7 +93,7 @@ final class Tape {
         } else if (body[position] instanceof Assume assume) {
             for (Clause clause : assume.condition().clauses()) {
                 append(CLAUSE, position, clauses.size(), 0);
-                clauses.add(new Alternatives(clause, meter));
+                clauses.add(new Alternatives(clause, work));
             }
         }
     }
@@ -146,20 +150,20 @@ final class Tape {
                 case OF_LONGS -> v[positions[i]] = longs.compute(positions[i], (Compute) body[positions[i]], v);
                 default -> {
                     if (!passes(i, v)) {
-                        meter.spend(i + 1);
+                        work.spend(INSTRUCTION * (i + 1));
                         return i;
                     }
                 }
             }
         }
-        meter.spend(size);
+        work.spend(INSTRUCTION * size);
         return mustBeHeld.isEmpty() || longs.areHeld(mustBeHeld) ? PASSED : LOST;
     }
 
     private double other(int entry, double[] v) {
         Compute compute = (Compute) body[positions[entry]];
         double third = compute.operation().arity() == 3 ? v[compute.operands().get(2)] : 0;
-        meter.spend(2);
+        work.spend(INSTRUCTION * 2);
         return compute.operation().apply(compute.type(), v[lefts[entry]], v[rights[entry]], third);
     }
 
@@ -210,7 +214,7 @@ final class Tape {
                 default -> backwardOther(i, v, adjoints);
             }
         }
-        meter.spend(end);
+        work.spend(INSTRUCTION * end);
     }
 
     private void backwardOther(int entry, double[] v, double[] adjoints) {

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Constant;
@@ -21,7 +22,7 @@ final class Targets {
     private final int[] finite;
     private final boolean[] sentinels;
 
-    Targets(Pps system, Property property, int location, Meter meter) {
+    Targets(Pps system, Property property, int location, Work work) {
         sentinels = new boolean[system.dimension()];
         for (int k = 0; k < system.dimension(); k++) {
             sentinels[k] = isSetToNonFinite(system, k);
@@ -34,11 +35,11 @@ final class Targets {
             if (site.location() == location) {
                 named.addAll(site.finite());
                 for (Clause clause : site.condition().clauses()) {
-                    Alternatives compiled = new Alternatives(clause, meter);
+                    Alternatives compiled = new Alternatives(clause, work);
                     clauses.add(compiled);
                     all.add(new Target.Breach(location, compiled));
                 }
-                property.objective().ifPresent(objective -> addPieces(objective, location, meter));
+                property.objective().ifPresent(objective -> addPieces(objective, location, work));
             }
         }
         finite = named.stream().mapToInt(Integer::intValue).toArray();
@@ -54,13 +55,13 @@ final class Targets {
         return false;
     }
 
-    private void addPieces(Quantity objective, int location, Meter meter) {
+    private void addPieces(Quantity objective, int location, Work work) {
         for (Quantity.Piece piece : objective.pieces()) {
             List<Excess> guards = new ArrayList<>();
             for (Inequality guard : piece.guards()) {
-                guards.add(new Excess(guard, meter));
+                guards.add(new Excess(guard, work));
             }
-            all.add(new Target.Piece(location, guards, new Excess(Inequality.atMostZero(piece.value()), meter)));
+            all.add(new Target.Piece(location, guards, new Excess(Inequality.atMostZero(piece.value()), work)));
         }
     }
 
