@@ -3,8 +3,6 @@ package dev.polyinv.analyzer;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Suppliers;
-import com.google.common.collect.Iterables;
-import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.check.InvariantText;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Verdict;
@@ -12,9 +10,9 @@ import dev.polyinv.frontend.Bytecode;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.frontend.Extraction.Safety;
+import dev.polyinv.frontend.Sighting;
 import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.value.Spot;
-import dev.polyinv.model.Arithmetic;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,10 +32,7 @@ final class SafetyCheck {
     /** The same before the dear provers. */
     private static final long SAMPLE = 120_000;
 
-    /** The same once a part has no proof. */
-    private static final long SEARCH = 500_000;
-
-    /** The share of the time left that one part may use when another comes after it. */
+    /** The share of the work left that one part may use when another comes after it. */
     private static final double TURN = 0.6;
 
     /** More would bury the remedy. The JSON report has them all. */
@@ -48,7 +43,7 @@ final class SafetyCheck {
     private final Decider decider;
     private final Work work;
     private final Progress progress;
-    private final Supplier<Work> overtime;
+    private final Falsifier falsifier;
     private final Supplier<Optional<Witness>> longerSample = Suppliers.memoize(() -> sample(SAMPLE));
     private final Supplier<Optional<Witness>> search;
     private final List<Decision.Answered> proofs = new ArrayList<>();
@@ -59,20 +54,14 @@ final class SafetyCheck {
     private Optional<String> invalid = Optional.empty();
     private boolean limited;
 
-    /** @param overtime gives the work for a run of the bytecode, which may go on after the search has used all */
-    SafetyCheck(Job job, Safety safety, Decider decider, Work work, Progress progress, Supplier<Work> overtime) {
+    SafetyCheck(Job job, Safety safety, Decider decider, Work work, Progress progress, Falsifier falsifier) {
         this.job = job;
         this.safety = safety;
         this.decider = decider;
         this.work = work;
         this.progress = progress;
-        this.overtime = overtime;
-        search = Suppliers.memoize(() -> {
-            progress.report("running the bytecode");
-            return runsTheBytecode()
-                    ? safety.bytecode().search(SEARCH, overtime.get()).witness()
-                    : Optional.empty();
-        });
+        this.falsifier = falsifier;
+        search = Suppliers.memoize(() -> falsifier.search(safety.bytecode()).flatMap(Sighting::witness));
         warnings.addAll(safety.warnings());
     }
 
@@ -112,17 +101,11 @@ final class SafetyCheck {
     }
 
     private Optional<Witness> sample(long statements) {
-        return runsTheBytecode()
-                ? safety.bytecode().sample(statements, overtime.get()).witness()
-                : Optional.empty();
+        return falsifier.sample(safety.bytecode(), statements).flatMap(Sighting::witness);
     }
 
     private boolean isSettled() {
         return open.isEmpty() && reasons.isEmpty();
-    }
-
-    private boolean runsTheBytecode() {
-        return decider.searches() && decider.settings().arithmetic() == Arithmetic.JVM;
     }
 
     private Optional<Witness> take(Safety.Part part, Decision decision) {
@@ -136,12 +119,7 @@ final class SafetyCheck {
         if (verdict instanceof Verdict.Proved) {
             proofs.add(answer);
         } else if (verdict instanceof Verdict.Violated violated) {
-            Bytecode.Confirmation confirmation = model.bytecode()
-                    .confirm(
-                            Iterables.transform(
-                                    new Steps(model.system(), violated.counterexample()),
-                                    step -> new Bytecode.Step(step.branch(), step.inputs())),
-                            overtime.get());
+            Bytecode.Confirmation confirmation = falsifier.confirm(model, violated.counterexample());
             if (confirmation instanceof Bytecode.Confirmed confirmed) {
                 return Optional.of(confirmed.witness());
             }
@@ -224,7 +202,7 @@ final class SafetyCheck {
         return List.copyOf(warnings);
     }
 
-    /** Whether a limit other than the deadline stopped some work. */
+    /** Whether a limit other than the budget stopped some work. */
     boolean wasLimited() {
         return limited;
     }

@@ -23,11 +23,14 @@ import java.util.stream.Stream;
  * those that are too large to expand.
  */
 public final class Bisection {
-/** The {@link Work} of a cell, and more for each side and each unit of the polynomials' size. */
-private static final double CELL = 1_500;
+    /** The {@link Work} of a cell, and more for each side and each unit of the polynomials' size. */
+    private static final double CELL = 3_000;
 
-private static final double SIDE = 100;
-private static final double SIZE = 15;
+    private static final double SIDE = 200;
+    private static final double SIZE = 25;
+
+    /** Expanding the polynomials costs as much as this many cells. */
+    private static final int SET_UP = 4;
 
     /** Enough for a smooth maximum in four variables, in well under a second. */
     public static final int STANDARD_CELLS = 20_000;
@@ -98,6 +101,8 @@ private static final double SIZE = 15;
         Set<Integer> read = all.stream().flatMap(p -> p.variables().stream()).collect(toSet());
         double size = all.stream().mapToDouble(Expansion::size).sum();
         double cellLimit = Math.min(maxCells, MAX_WORK / size);
+        double cell = CELL + SIDE * box.dimension() + SIZE * size;
+        work.spend(SET_UP * cell);
         Search search = new Search(usable.stream()
                 .map(each -> new Goal(new Expansion(each.excess()), each.strict()))
                 .toList());
@@ -106,8 +111,8 @@ private static final double SIZE = 15;
                 hypotheses.stream().map(Expansion::new).toList(),
                 Double.POSITIVE_INFINITY);
         for (int cells = 1; !search.parts.isEmpty(); cells += 2) {
-            work.spend(2 * (CELL + SIDE * box.dimension() + SIZE * size));
-Part top = search.parts.remove();
+            work.spend(2 * cell);
+            Part top = search.parts.remove();
             boolean hopeless = Double.isFinite(enough) && search.attained > enough;
             boolean tight = tolerance > 0 && top.upper - Math.max(search.attained, top.lower) <= tolerance;
             boolean spent = cells >= cellLimit || (cells * size >= LATE_WORK && work.isExhausted());

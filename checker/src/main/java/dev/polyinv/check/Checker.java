@@ -33,12 +33,19 @@ public final class Checker {
     /** A bound is refined to this share of the quantity's range, far below the 0.1% that users are promised. */
     private static final double PRECISION = 1e-6;
 
+    /** The work of joining a region, or one of its clauses, to another. */
+    private static final long HULL = 5 * Work.MICROSECOND;
+
     private Checker() {}
 
     /** Gives up once {@code outOfTime} is true. */
     public static Proof check(Pps system, Property property, Certificate certificate, BooleanSupplier outOfTime)
-            throws Rejection {
-        return check(system, property, certificate, Work.until(outOfTime));
+            throws dev.polyinv.check.Rejection {
+        try {
+            return check(system, property, certificate, Work.until(outOfTime));
+        } catch (Rejection open) {
+            throw new dev.polyinv.check.Rejection(String.valueOf(open.getMessage()));
+        }
     }
 
     public static Proof check(Pps system, Property property, Certificate certificate, Work work) throws Rejection {
@@ -65,7 +72,7 @@ public final class Checker {
         }
         Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
         for (Site site : property.sites()) {
-            Optional<Cover> cover = Cover.of(known.during(site.location(), horizon));
+            Optional<Cover> cover = cover(known, site, horizon);
             if (cover.isEmpty()) {
                 continue;
             }
@@ -96,6 +103,13 @@ public final class Checker {
             throw new Rejection("the last fact doesn't speak of the exact run");
         }
         return new Proof(known, property, OptionalDouble.of(error.value()), error.shares());
+    }
+
+    private static Optional<Cover> cover(Knowledge known, Site site, Horizon horizon) {
+        List<Region> regions = known.during(site.location(), horizon);
+        regions.forEach(
+                region -> known.work().spend(HULL * (1 + region.clauses().size())));
+        return Cover.of(regions);
     }
 
     /** Over all steps, it makes no difference how they are counted. */
@@ -132,7 +146,7 @@ public final class Checker {
         }
         double highest = Double.NEGATIVE_INFINITY;
         for (Site site : property.sites()) {
-            Optional<Cover> cover = Cover.of(known.during(site.location(), property.horizon()));
+            Optional<Cover> cover = cover(known, site, property.horizon());
             if (cover.isEmpty()) {
                 continue;
             }

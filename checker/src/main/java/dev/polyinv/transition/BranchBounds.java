@@ -1,5 +1,4 @@
 package dev.polyinv.transition;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
@@ -22,6 +21,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  * every guard holds, so a guard narrows its operands for all their uses: that is how a clamp gets its exact limit.
  */
 public final class BranchBounds {
-/** The work for each instruction, which is visited several times. */
-private static final long INSTRUCTION = 2 * Work.MICROSECOND;
+    /** The work for each instruction, which is visited several times. */
+    private static final long INSTRUCTION = 4 * Work.MICROSECOND;
 
     /** Each pass is sound alone. More only carry a narrowing from one guard through to another. */
     private static final int MAX_PASSES = 4;
@@ -321,8 +321,8 @@ private static final long INSTRUCTION = 2 * Work.MICROSECOND;
                 || branch.body().get(position) instanceof Input;
     }
 
-/** The {@link Work} of finding a branch's bounds. */
-public static long cost(Branch branch) {
-return INSTRUCTION * branch.body().size();
-}
+    /** The {@link Work} of finding a branch's bounds. */
+    public static long cost(Branch branch) {
+        return INSTRUCTION * branch.body().size();
+    }
 }

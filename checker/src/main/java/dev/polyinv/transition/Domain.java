@@ -13,8 +13,8 @@ import java.util.Set;
 
 /** The variables and the hypotheses of a transition, while it is being derived. */
 final class Domain {
-/** The work of narrowing by one term of a hypothesis. */
-private static final long TERM = 2 * Work.MICROSECOND;
+    /** The work of narrowing by one term of a hypothesis. */
+    private static final long TERM = 2 * Work.MICROSECOND;
 
     private final List<Interval> sides;
     private final List<Extra> extras = new ArrayList<>();
@@ -73,7 +73,7 @@ private static final long TERM = 2 * Work.MICROSECOND;
                 break;
             }
             work.spend(TERM * hypothesis.terms().size());
-box = box.flatMap(b -> Narrowing.atMostZero(hypothesis.negate(), b));
+            box = box.flatMap(b -> Narrowing.atMostZero(hypothesis.negate(), b));
         }
         return box;
     }

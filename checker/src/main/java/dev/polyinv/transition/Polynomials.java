@@ -39,8 +39,8 @@ import org.jspecify.annotations.Nullable;
  * size becomes a variable of its own.
  */
 final class Polynomials {
-/** The work for each term of a value's polynomial, and each of its factors. */
-private static final long TERM = Work.MICROSECOND;
+    /** The work for each term of a value's polynomial, and each of its factors. */
+    private static final long TERM = 2 * Work.MICROSECOND;
 
     /** Past these sizes a product's factors become variables, so that repeated squaring can't exhaust memory. */
     private static final int MAX_DEGREE = 16;
@@ -71,9 +71,9 @@ private static final long TERM = Work.MICROSECOND;
             Instruction instruction = branch.body().get(position);
             if (instruction instanceof Value value && bounds.at(position).isFinite()) {
                 forms.put(position, formOf(position, value).within(range(position)));
-Polynomial made = form(position).polynomial();
-work.spend(TERM * (1 + (long) made.terms().size() * Math.max(1, made.degree())));
-} else if (instruction instanceof Guard guard && haveForms(guard.operands())) {
+                Polynomial made = form(position).polynomial();
+                work.spend(TERM * (1 + (long) made.terms().size() * Math.max(1, made.degree())));
+            } else if (instruction instanceof Guard guard && haveForms(guard.operands())) {
                 require(guard);
             } else if (instruction instanceof Assume assume) {
                 assume.condition().conjuncts().forEach(this::require);

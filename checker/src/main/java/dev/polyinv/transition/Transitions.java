@@ -42,7 +42,7 @@ public final class Transitions {
         int splitsLeft = 4 * detail.cases();
         while (!pending.isEmpty()) {
             Branch refined = pending.removeFirst();
-work.spend(BranchBounds.cost(refined));
+            work.spend(BranchBounds.cost(refined));
             Optional<BranchBounds> bounds = BranchBounds.of(refined, states, arithmetic, detail.exact());
             if (bounds.isEmpty()) {
                 continue;

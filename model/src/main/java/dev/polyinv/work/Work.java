@@ -25,12 +25,12 @@ public final class Work {
     private static final Duration FOREVER = Duration.ofDays(36_500);
 
     /** Reading the clock costs more than a step of the simulator. */
-private static final long BETWEEN_READINGS = 50 * MICROSECOND;
+    private static final long BETWEEN_READINGS = 50 * MICROSECOND;
 
-private static final class Account {
+    private static final class Account {
         private long spent;
-private long spentWhenAsked;
-private long nextReading;
+        private long spentWhenAsked;
+        private long nextReading;
         private volatile boolean cutShort;
         private volatile boolean late;
         private volatile boolean cancelled;
@@ -70,13 +70,13 @@ private long nextReading;
     }
 
     public void spend(long units) {
-account.spent += units;
-}
+        account.spent += units;
+    }
 
-/** An estimate may be of any size. */
-public void spend(double units) {
-spend((long) Math.min(units, (double) (Long.MAX_VALUE / 2 - account.spent)));
-}
+    /** An estimate may be of any size. */
+    public void spend(double units) {
+        spend((long) Math.min(units, (double) (Long.MAX_VALUE / 2 - account.spent)));
+    }
 
     /** All that the account has been charged, through this part or any other. */
     public long spent() {
@@ -104,13 +104,14 @@ spend((long) Math.min(units, (double) (Long.MAX_VALUE / 2 - account.spent)));
             return false;
         }
         // Where nothing was charged, there is no telling how long it has been.
-boolean readsClock = account.late || account.spent == account.spentWhenAsked || account.spent >= account.nextReading;
-account.spentWhenAsked = account.spent;
-if (readsClock) {
-account.nextReading = account.spent + BETWEEN_READINGS;
-}
-return !readsClock || !isLate();
-}
+        boolean readsClock =
+                account.late || account.spent == account.spentWhenAsked || account.spent >= account.nextReading;
+        account.spentWhenAsked = account.spent;
+        if (readsClock) {
+            account.nextReading = account.spent + BETWEEN_READINGS;
+        }
+        return !readsClock || !isLate();
+    }
 
     /** Whether the clock has ended the run, or it was cancelled. For a step that is paid for, and must not be dropped. */
     public boolean isLate() {

@@ -1,5 +1,4 @@
 package dev.polyinv.check.error;
-import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.multiplyUp;
 
@@ -11,6 +10,7 @@ import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,8 +21,8 @@ import java.util.TreeMap;
 
 /** Turns the steps of a domain into links: one for each case, which holds on all the cells. */
 final class Linearization {
-/** The work of one cell. */
-private static final long CELL = 100 * Work.MICROSECOND;
+    /** The work of one cell. */
+    private static final long CELL = 100 * Work.MICROSECOND;
 
     /** Bisections of a step that isn't linear, since ranges of slopes are loose on a large cell. */
     private static final int DEPTH = 6;

@@ -1,8 +1,8 @@
 package dev.polyinv.check.error;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -12,8 +12,8 @@ import java.util.TreeMap;
 
 /** A system beside its twin up to a last step, on the hypothesis that all earlier differences are within some distances. */
 final class Lockstep {
-/** The work of the ranges along one pair of branches. */
-private static final long PAIR = 200 * Work.MICROSECOND;
+    /** The work of the ranges along one pair of branches. */
+    private static final long PAIR = 200 * Work.MICROSECOND;
 
     final Premises known;
     final Distances distances;

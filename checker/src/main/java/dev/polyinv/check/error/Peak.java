@@ -1,5 +1,4 @@
 package dev.polyinv.check.error;
-import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 import static dev.polyinv.polynomial.Directed.multiplyUp;
@@ -9,6 +8,7 @@ import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 
 /** The greatest error of steps that inherit none, by bisecting the worst cell. The cells always cover the domains. */
 final class Peak {
-/** The {@link Work} of evaluating a node. */
-private static final long NODE = 500;
+    /** The {@link Work} of evaluating a node. */
+    private static final long NODE = 300;
 
     /** The search ends when the bound is this close to its value at some point. */
     private static final double TOLERANCE = 1.005;
@@ -61,10 +61,10 @@ private static final long NODE = 500;
         double reached = 0;
         double lowest = Double.POSITIVE_INFINITY;
         long limit = MAX_NODES;
-long charged = 0;
+        long charged = 0;
         while (!peak.cells.isEmpty() && peak.nodes < limit) {
             known.spend(NODE * (peak.nodes - charged));
-charged = peak.nodes;
+            charged = peak.nodes;
             Cell worst = peak.cells.element();
             if (worst.bound < lowest) {
                 lowest = worst.bound;
@@ -134,8 +134,8 @@ charged = peak.nodes;
         for (Box box : boxes) {
             nodes += domain.pair.nodes.size() + domain.relations.size() * 8L;
             Sensitivity.on(domain, box)
-                    .ifPresent(step ->
-                            found.add(new Cell(domain, box, Math.min(limit, bound(step, (line, amount) -> {})), nodes)));
+                    .ifPresent(step -> found.add(
+                            new Cell(domain, box, Math.min(limit, bound(step, (line, amount) -> {})), nodes)));
         }
         return found;
     }

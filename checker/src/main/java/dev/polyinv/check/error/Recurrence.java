@@ -1,5 +1,4 @@
 package dev.polyinv.check.error;
-import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 
@@ -8,6 +7,7 @@ import dev.polyinv.check.error.Link.Source;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,4 @@
 package dev.polyinv.check.error;
-import dev.polyinv.work.Work;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 
@@ -7,6 +6,7 @@ import dev.polyinv.check.error.Link.Pull;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * link that may lead to d. A run is finite, so at any time some open term, or some start, covers it.
  */
 final class Unrolling {
-/** The {@link Work} of an entry of a direction. */
-private static final long ENTRY = 350;
+    /** The {@link Work} of an entry of a direction. */
+    private static final long ENTRY = 200;
 
     /** The search ends when the claimed distances make up this share of the largest bound. */
     private static final double REMAINDER = 2e-4;
@@ -112,7 +112,7 @@ private static final long ENTRY = 350;
         if (stride.isEmpty()) {
             for (Link link : recurrence.into(term.location)) {
                 entries += direction.length + link.noises.size();
-lockstep.known.work().spend(ENTRY * (direction.length + link.noises.size()));
+                lockstep.known.work().spend(ENTRY * (direction.length + link.noises.size()));
                 follow(term, link, direction, 1);
             }
             return;

@@ -1,5 +1,4 @@
 package dev.polyinv.check.flowpipe;
-import dev.polyinv.model.Instruction.Compute;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -8,6 +7,7 @@ import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.model.Branch;
+import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.polynomial.Box;
 import java.util.ArrayList;
@@ -24,16 +24,16 @@ import java.util.stream.Stream;
 
 /** Pushes the runs of a start forward, one branch a round. */
 public final class Flowpipe {
-/** The work of an instruction on small models. So many monomials, or so many symbols, cost as much again. */
-private static final double INSTRUCTION = 600;
+    /** The work of an instruction on small models. So many monomials, or so many symbols, cost as much again. */
+    private static final double INSTRUCTION = 600;
 
-private static final double MONOMIALS = 25;
-private static final double SYMBOLS = 200;
+    private static final double MONOMIALS = 25;
+    private static final double SYMBOLS = 200;
 
-/** In instructions. */
-private static final int FUNCTION = 12;
+    /** In instructions. */
+    private static final int FUNCTION = 12;
 
-private static final int BRANCH = 6;
+    private static final int BRANCH = 6;
 
     /** Hears of each set that runs arrive in. It may call the whole off. */
     public interface Observer {
@@ -52,7 +52,7 @@ private static final int BRANCH = 6;
     private final ListMultimap<Integer, Route> routes = ArrayListMultimap.create();
 
     private final Map<List<Integer>, Monomials> tables = new HashMap<>();
-private final Map<Route, Double> costs = new HashMap<>();
+    private final Map<Route, Double> costs = new HashMap<>();
 
     /** @param heads each branch out of one of these locations counts a step */
     public Flowpipe(Premises known, Collection<Integer> restarts, Collection<Integer> heads, long last) {
@@ -169,7 +169,7 @@ private final Map<Route, Double> costs = new HashMap<>();
 
     private Optional<StateSet> enter(Start start, Leaf leaf) throws Rejection {
         known.spend(cost(start.branch()));
-List<Integer> positions = start.symbols();
+        List<Integer> positions = start.symbols();
         Monomials monomials = tables.computeIfAbsent(
                 List.of(positions.size(), leaf.order()), key -> new Monomials(positions.size(), leaf.order()));
         Branch branch = start.branch();
@@ -197,7 +197,8 @@ List<Integer> positions = start.symbols();
         Box box = set.box(known.system().dimension());
         for (Route route : routes.get(now.location())) {
             Branch branch = route.branch();
-known.spend(costs.computeIfAbsent(route, unused -> cost(branch)) * (1 + set.monomials().size() / MONOMIALS + set.symbols() / SYMBOLS));
+            known.spend(costs.computeIfAbsent(route, unused -> cost(branch))
+                    * (1 + set.monomials().size() / MONOMIALS + set.symbols() / SYMBOLS));
             known.sources(branch, box)
                     .flatMap(states -> route.bounds(states, known.arithmetic()))
                     .flatMap(bounds -> new Execution(route, bounds, known.arithmetic(), set.monomials(), set.symbols())
@@ -210,7 +211,14 @@ known.spend(costs.computeIfAbsent(route, unused -> cost(branch)) * (1 + set.mono
         }
     }
 
-private static double cost(Branch branch) {
-return INSTRUCTION * (BRANCH + branch.body().stream().mapToInt(each -> each instanceof Compute compute && compute.operation().isApproximate() ? FUNCTION : 1).sum());
-}
+    private static double cost(Branch branch) {
+        return INSTRUCTION
+                * (BRANCH
+                        + branch.body().stream()
+                                .mapToInt(each -> each instanceof Compute compute
+                                                && compute.operation().isApproximate()
+                                        ? FUNCTION
+                                        : 1)
+                                .sum());
+    }
 }

@@ -1,7 +1,7 @@
 package dev.polyinv.check.premise;
 
 /** An obligation could not be shown. The claim behind it may be true or false. */
-public final class Rejection extends Exception {
+public class Rejection extends Exception {
     private static final long serialVersionUID = 1;
 
     public Rejection(String reason) {

@@ -1,5 +1,4 @@
 package dev.polyinv.check.relations;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Rejection;
@@ -21,6 +20,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.BranchBounds;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,8 +28,8 @@ import java.util.function.Consumer;
 
 /** Follows a branch in exact polynomials. What it can't follow becomes a symbol that is known only by its range. */
 public final class Execution {
-/** The work of one instruction in one case. */
-private static final long INSTRUCTION = 15 * Work.MICROSECOND;
+    /** The work of one instruction in one case. */
+    private static final long INSTRUCTION = 25 * Work.MICROSECOND;
 
     /** Once a branch has this many cases, nothing more is split. */
     private static final int MAX_CASES = 16;

@@ -118,7 +118,7 @@ public final class HorizonRule {
 
     private void follow(int index, Box states, Map<Integer, Box> frontier) throws Rejection {
         Branch branch = known.system().branches().get(index);
-known.spend(BranchBounds.cost(branch));
+        known.spend(BranchBounds.cost(branch));
         Optional<BranchBounds> bounds =
                 known.sources(branch, states).flatMap(box -> BranchBounds.of(branch, box, known.arithmetic()));
         if (bounds.isEmpty() || known.at(branch.to()).isEmpty()) {

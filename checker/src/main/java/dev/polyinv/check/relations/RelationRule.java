@@ -1,5 +1,4 @@
 package dev.polyinv.check.relations;
-import dev.polyinv.work.Work;
 
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
@@ -18,6 +17,7 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +26,8 @@ import java.util.stream.Stream;
 
 /** Induction on the length of a run: every entry lands in a place, and so does every step from one. */
 public final class RelationRule {
-/** The work of testing one relation after one step. */
-private static final long RELATION = 50 * Work.MICROSECOND;
+    /** The work of testing one relation after one step. */
+    private static final long RELATION = 50 * Work.MICROSECOND;
 
     private static final Interval FINITE = Interval.symmetric(Double.MAX_VALUE);
 

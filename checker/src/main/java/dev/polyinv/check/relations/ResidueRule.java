@@ -1,5 +1,4 @@
 package dev.polyinv.check.relations;
-import dev.polyinv.work.Work;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.certificate.ResidueFact;
@@ -15,6 +14,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.BranchBounds;
+import dev.polyinv.work.Work;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -30,8 +30,8 @@ import java.util.Set;
  * 2^64, until the variables that wrap have cancelled. If what is left lies in the type's range, it is the value.
  */
 public final class ResidueRule {
-/** The work of one step back. */
-private static final long STEP = 100 * Work.MICROSECOND;
+    /** The work of one step back. */
+    private static final long STEP = 100 * Work.MICROSECOND;
 
     /** The paths back may multiply, though those of a filter with a phase don't. */
     private static final int MAX_PATHS = 16;

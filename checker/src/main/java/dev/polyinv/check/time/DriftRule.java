@@ -1,5 +1,4 @@
 package dev.polyinv.check.time;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.DriftFact;
@@ -15,6 +14,7 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Horizon;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.Transition;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,8 +26,8 @@ import java.util.Set;
  * most its rate, and by nothing unless it begins a step, or leaves it in its range at the start.
  */
 public final class DriftRule {
-/** The work of one branch. */
-private static final long BRANCH = 20 * Work.MICROSECOND;
+    /** The work of one branch. */
+    private static final long BRANCH = 20 * Work.MICROSECOND;
 
     /**
      * What one transition does to a value. Both are the entire line where it may not be finite.

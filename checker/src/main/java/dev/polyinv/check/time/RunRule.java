@@ -1,5 +1,4 @@
 package dev.polyinv.check.time;
-import dev.polyinv.work.Work;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableDoubleArray;
@@ -20,6 +19,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.transition.BranchBounds;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  * for each start. The checker makes each as the JVM would. Once a run repeats a state, it has nothing new to show.
  */
 public final class RunRule {
-/** The {@link Work} of an instruction. */
-private static final long INSTRUCTION = 15;
+    /** The {@link Work} of an instruction. */
+    private static final long INSTRUCTION = 15;
 
     /** Instructions for one fact: about a minute's worth. */
     private static final long MAX_WORK = 2_000_000_000L;
@@ -189,7 +189,13 @@ private static final long INSTRUCTION = 15;
         State next = null;
         for (Way way : ways.get(state.location)) {
             work += way.branch.body().size() + 1;
-known.work().spend(INSTRUCTION * (way.branch.body().size() + 1 + FORM_WORK * fact.forms().size() / ways.get(state.location).size()));
+            known.work()
+                    .spend(INSTRUCTION
+                            * (way.branch.body().size()
+                                    + 1
+                                    + FORM_WORK
+                                            * fact.forms().size()
+                                            / ways.get(state.location).size()));
             Optional<ImmutableDoubleArray> values = way.stepper.step(state.values, Map.of());
             if (values.isPresent()) {
                 Rejection.unless(next == null, "a start has more than one run");

@@ -15,16 +15,13 @@ public final class Budget {
         }
     }
 
-    
-
     /** What a statement costs, in the units of {@link Work}. */
-    private static final double STATEMENT = 1_000;
+    private static final long STATEMENT = 2_500;
 
     private long limit;
     private final boolean survey;
     private Work work;
     private long spent;
-    
 
     public Budget(long limit, Work work) {
         this(limit, false, work);
@@ -51,7 +48,6 @@ public final class Budget {
         limit = statements;
         work = later;
         spent = 0;
-        
     }
 
     public long spent() {
@@ -77,7 +73,7 @@ public final class Budget {
         if (spent > limit) {
             throw Obstacle.TOO_MANY_STATEMENTS.at(line.getAsInt(), limit).refusal();
         }
-requireTime();
+        requireTime();
     }
 
     /** Charges for work that belongs to no statement. */

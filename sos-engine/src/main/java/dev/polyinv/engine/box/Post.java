@@ -1,5 +1,4 @@
 package dev.polyinv.engine.box;
-import dev.polyinv.transition.BranchBounds;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.check.BoxRule;
@@ -12,6 +11,7 @@ import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.transition.BranchBounds;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import java.util.ArrayList;
@@ -67,7 +67,7 @@ final class Post {
     private void addImages(int location, Box source, Map<Part, Box> enough, Map<Part, Box> images) throws Rejection {
         for (Branch branch : known.system().from(location)) {
             known.spend(BranchBounds.cost(branch));
-if (known.at(branch.to()).isEmpty()) {
+            if (known.at(branch.to()).isEmpty()) {
                 continue;
             }
             Map<Part, Box> found = constant.get(branch);

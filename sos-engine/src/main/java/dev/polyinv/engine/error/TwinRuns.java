@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 public final class TwinRuns {
     private static final long WORK = 100 * Work.MILLISECOND;
 
-/** The work of an addition in both runs. */
-private static final long ADDITION = 100;
+    /** The work of an addition in both runs. */
+    private static final long ADDITION = 100;
 
     /** A run with no inputs is the only one, so it is followed further towards a last step. */
     private static final long WORK_OF_THE_ONLY_RUN = 2 * Work.SECOND;
@@ -63,7 +63,6 @@ private static final long ADDITION = 100;
     private final SplittableRandom random = new SplittableRandom(1);
     private final Map<Integer, double[][]> extremes = new HashMap<>();
     private double greatest = Double.NEGATIVE_INFINITY;
-    
 
     private TwinRuns(Pps system, Property property, Work work) {
         this.property = property;
@@ -121,7 +120,7 @@ private static final long ADDITION = 100;
         }
         double[] best = new double[names.size()];
         Work allowed = work.atMost(WORK);
-for (int count = 0; !allowed.isExhausted(); count++) {
+        for (int count = 0; !allowed.isExhausted(); count++) {
             boolean refines = count > 2 && count % 2 == 1;
             double[] levels = new double[best.length];
             for (int k = 0; k < levels.length; k++) {

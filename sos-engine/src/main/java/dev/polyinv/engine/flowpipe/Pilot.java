@@ -1,5 +1,4 @@
 package dev.polyinv.engine.flowpipe;
-import dev.polyinv.work.Work;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
@@ -9,13 +8,11 @@ import dev.polyinv.check.flowpipe.Start;
 import dev.polyinv.check.flowpipe.StateSet;
 import dev.polyinv.check.flowpipe.Value;
 import dev.polyinv.check.premise.Rejection;
-import dev.polyinv.model.Branch;
-import dev.polyinv.model.Instruction.Compute;
-import java.util.stream.IntStream;
+import dev.polyinv.work.Work;
 
 /** Follows cells on trial, with the checker's own code, and counts the work. */
 final class Pilot {
-/** A set that is this many times wider than all that simulation saw won't come back. */
+    /** A set that is this many times wider than all that simulation saw won't come back. */
     private static final double ASTRAY = 200;
 
     /** A set whose remainders are within this share of what simulation saw is still being followed closely. */
@@ -42,28 +39,23 @@ final class Pilot {
     private final Knowledge known;
     private final Flowpipe flowpipe;
     private final Aim aim;
-    
 
     Pilot(Knowledge known, Flowpipe flowpipe, Aim aim) {
         this.known = known;
         this.flowpipe = flowpipe;
         this.aim = aim;
-        
     }
-
-    
 
     /** @param allowance it is called off after this much work */
     Trial follow(Start start, Leaf leaf, double allowance) {
-long before = known.work().spent();
-Log log = new Log(start, known.work().atMost(allowance));
+        long before = known.work().spent();
+        Log log = new Log(start, known.work().atMost(allowance));
         boolean ended = true;
         try {
             flowpipe.follow(start, leaf, log);
         } catch (Rejection rejection) {
             ended = false;
         }
-        
 
         boolean wantsLonger = ended
                 ? log.trappedMiss > Math.max(0, log.miss)
@@ -84,7 +76,7 @@ Log log = new Log(start, known.work().atMost(allowance));
         private final double[] influence;
         private double miss = Double.NEGATIVE_INFINITY;
         private double trappedMiss = Double.NEGATIVE_INFINITY;
-        
+
         private int arrivals;
         private boolean calledOff;
         private boolean inTrap;

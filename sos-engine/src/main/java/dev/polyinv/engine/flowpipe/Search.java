@@ -18,7 +18,7 @@ import java.util.Optional;
 /** Finds the cells of a flowpipe. Single points go first, since where they fail no cell can do better. */
 final class Search {
     /** The exact check then takes up to half as much again. */
-private static final double MAX_WORK = 2.4 * Work.SECOND;
+    private static final double MAX_WORK = 2.4 * Work.SECOND;
 
     private static final double MAX_WORK_FOR_A_POINT = MAX_WORK / 8;
     private static final int MAX_STARTS = 64;
@@ -44,7 +44,7 @@ private static final double MAX_WORK = 2.4 * Work.SECOND;
     private final List<Start> starts;
     private final boolean ends;
     private final Work work;
-private final Work planning;
+    private final Work planning;
     private double floor = Double.NEGATIVE_INFINITY;
 
     /** Whether the last point was still going when its work ran out. */
@@ -56,7 +56,7 @@ private final Work planning;
         this.aim = aim;
         this.ends = ends;
         this.work = work.atMost(MAX_WORK);
-planning = work.atMost(MAX_WORK / 2);
+        planning = work.atMost(MAX_WORK / 2);
         pilot = new Pilot(known, flowpipe, aim);
         starts = Start.all(known, outline.restarts());
     }
@@ -126,7 +126,8 @@ planning = work.atMost(MAX_WORK / 2);
             while (trapAfter > 0
                     && (trial.wantsLonger() || trial.wasNotTrapped())
                     && trapAfter < MAX_TRAP
-                    && trial.work() < MAX_WORK_FOR_A_POINT && !planning.isExhausted()) {
+                    && trial.work() < MAX_WORK_FOR_A_POINT
+                    && !planning.isExhausted()) {
                 Trial later = pilot.follow(point, leaf(1, sets, 0, 2 * trapAfter), MAX_WORK_FOR_A_POINT);
                 if (isOfUse(trial.miss()) && later.miss() > Subdivision.STALLED * trial.miss()) {
                     break;

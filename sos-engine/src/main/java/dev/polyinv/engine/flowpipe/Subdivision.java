@@ -1,5 +1,4 @@
 package dev.polyinv.engine.flowpipe;
-import dev.polyinv.work.Work;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.FlowpipeFact.Cell;
@@ -8,12 +7,12 @@ import dev.polyinv.certificate.FlowpipeFact.Leaf;
 import dev.polyinv.check.flowpipe.Start;
 import dev.polyinv.engine.flowpipe.Pilot.Trial;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** Branch and bound over the starts: it keeps bisecting the cell that misses the aim by most. */

@@ -1,5 +1,4 @@
 package dev.polyinv.engine.relations;
-import dev.polyinv.work.Work;
 
 import static java.util.Objects.requireNonNull;
 
@@ -23,6 +22,7 @@ import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -37,10 +37,10 @@ import java.util.stream.Stream;
 /** Starts from all that holds on some runs, and weakens it until no step breaks it. Then it tightens what is left. */
 final class Fixpoint {
     /** A search that needs more rarely ends in a proof. */
-private static final long MAX_WORK = 4 * Work.SECOND;
+    private static final long MAX_WORK = 4 * Work.SECOND;
 
-/** The work of testing one relation against one case of a branch. */
-private static final long RELATION = 50 * Work.MICROSECOND;
+    /** The work of testing one relation against one case of a branch. */
+    private static final long RELATION = 50 * Work.MICROSECOND;
 
     private static final int MAX_DEGREE = 8;
 
@@ -61,7 +61,7 @@ private static final long RELATION = 50 * Work.MICROSECOND;
 
     Fixpoint(Task task, Knowledge known, Templates templates, Partition partition) {
         this.task = task;
-this.work = task.work().atMost(MAX_WORK);
+        this.work = task.work().atMost(MAX_WORK);
         this.known = known;
         this.templates = templates;
         this.partition = partition;
@@ -226,7 +226,7 @@ this.work = task.work().atMost(MAX_WORK);
     }
 
     private void spend(int relations) throws Rejection {
-work.spend(RELATION * relations);
-Rejection.unless(!work.isExhausted(), "the search for relations took too long");
+        work.spend(RELATION * relations);
+        Rejection.unless(!work.isExhausted(), "the search for relations took too long");
     }
 }

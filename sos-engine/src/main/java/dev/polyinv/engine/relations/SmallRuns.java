@@ -8,6 +8,7 @@ import dev.polyinv.model.Stepper;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.BranchBounds;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,6 +33,11 @@ final class SmallRuns {
     /** Draws of a branch and its inputs, for each branch that might be taken, before a run counts as ended. */
     private static final int DRAWS = 3;
 
+    /** The work of a draw, and more for each instruction. */
+    private static final long DRAW = 1_000;
+
+    private static final long INSTRUCTION = 50;
+
     private record Move(Branch branch, Stepper stepper, Map<Input, Interval> inputs) {}
 
     private final SplittableRandom random = new SplittableRandom(0);
@@ -39,10 +45,12 @@ final class SmallRuns {
     private final Map<Node, Set<ImmutableDoubleArray>> states = new TreeMap<>();
     private final Partition partition;
     private final int dimension;
+    private final Work work;
     private int steps;
 
     private SmallRuns(Knowledge known, Partition partition) {
         this.partition = partition;
+        work = known.work();
         dimension = known.system().dimension();
         for (Branch branch : known.system().branches()) {
             known.sources(branch, Box.entire(dimension))
@@ -79,6 +87,7 @@ final class SmallRuns {
                 Move move = open.get((first + draw) % open.size());
                 Map<String, Double> inputs = new HashMap<>();
                 move.inputs.forEach((input, range) -> inputs.put(input.name(), draw(input, range, reach)));
+                work.spend(DRAW + INSTRUCTION * move.branch.body().size());
                 next = move.stepper.step(state, inputs);
                 node = next.isPresent() ? partition.after(node, move.branch) : node;
             }

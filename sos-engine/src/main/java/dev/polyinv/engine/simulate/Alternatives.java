@@ -1,7 +1,7 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.property.Clause;
+import dev.polyinv.work.Work;
 
 /** A clause, compiled. */
 final class Alternatives {

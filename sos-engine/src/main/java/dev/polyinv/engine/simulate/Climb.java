@@ -1,6 +1,6 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
+import dev.polyinv.work.Work;
 import java.util.List;
 
 /** Raises the record of one target by local changes to the run that holds it. */

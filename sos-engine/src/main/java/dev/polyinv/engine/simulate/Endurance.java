@@ -1,6 +1,6 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
+import dev.polyinv.work.Work;
 
 /** Follows a plan for as long as its states keep spreading, to find slow drift and to follow growth to the overflow. */
 final class Endurance {

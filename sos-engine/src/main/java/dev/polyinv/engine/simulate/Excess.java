@@ -1,11 +1,11 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.work.Work;
 import java.util.Map;
 
 /** An inequality, compiled: an exact test that is nearly always quick, and the value and slope of its excess. */

@@ -1,5 +1,4 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -7,6 +6,7 @@ import dev.polyinv.model.Instruction.Choice;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Timing;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

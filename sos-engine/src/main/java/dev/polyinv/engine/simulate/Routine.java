@@ -1,5 +1,4 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -8,6 +7,7 @@ import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Instruction.Load;
+import dev.polyinv.work.Work;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;

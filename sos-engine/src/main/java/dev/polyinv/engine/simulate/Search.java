@@ -1,9 +1,9 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
 import static java.util.stream.Collectors.toSet;
 
 import dev.polyinv.model.Branch;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -116,10 +116,11 @@ final class Search {
         int count = Math.min(loops.size(), MAX_BASELINES);
         Work allowed = machine.work.atMost(budget.sweep());
         for (int i = 0; i < count && !player.isDone(); i++) {
-            
+
             Routine routine = loops.get(i * loops.size() / count);
             // No single run may take more than a small part of the budget.
-            long affordable = budget.sweep() / (32 * Tape.INSTRUCTION * routine.branch.body().size() + 1);
+            long affordable = budget.sweep()
+                    / (32 * Tape.INSTRUCTION * routine.branch.body().size() + 1);
             Baseline baseline =
                     Baseline.of(player, dice.entry(), dice.move(routine, 1), (int) Math.min(longest, affordable));
             horizon = Math.max(horizon, baseline.length());
@@ -174,7 +175,7 @@ final class Search {
         Work allowed = machine.work.atMost(budget.endurance());
         for (Plan plan : plans) {
             // A run that never stops spreading leaves half of the work to the others.
-            
+
             Endurance.follow(player, plan, Math.max(LEAST_HORIZON, plan.moves().size()), allowed.share(0.5));
         }
     }

@@ -1,6 +1,6 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
+import dev.polyinv.work.Work;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

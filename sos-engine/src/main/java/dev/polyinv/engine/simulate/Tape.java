@@ -1,5 +1,4 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -9,6 +8,7 @@ import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.LongValues;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.property.Clause;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 /** The operations and tests of a branch, in flat arrays, to run forward for values and backward for derivatives. */
 final class Tape {
     /** The {@link Work} of one instruction, in which the simulator counts its other costs too. */
-static final long INSTRUCTION = 3;
+    static final long INSTRUCTION = 3;
 
-static final int PASSED = -1;
+    static final int PASSED = -1;
 
     /** A long of the new state is no double, so the run can't be followed. */
     static final int LOST = -2;

@@ -1,5 +1,4 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Constant;
@@ -8,6 +7,7 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
