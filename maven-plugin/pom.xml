@@ -50,6 +50,12 @@
       <artifactId>polyinv-annotations</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.polyinv</groupId>
+      <artifactId>polyinv-processor</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -71,7 +77,27 @@
           </execution>
         </executions>
       </plugin>
-      <!-- Real builds of the projects in src/it. They use a repository of their own, below target. -->
+      <!-- Maven never fetches a version twice, so the test builds must forget the last build's polyinv. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/it-repository/dev/polyinv</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Real builds of the projects in src/it. They fetch polyinv from a folder, into a local repository of their own. -->
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
         <version>3.10.1</version>
@@ -87,8 +113,16 @@
         </configuration>
         <executions>
           <execution>
+            <id>fill-the-folder</id>
             <goals>
               <goal>install</goal>
+            </goals>
+            <configuration>
+              <localRepositoryPath>${project.build.directory}/folder-repository</localRepositoryPath>
+            </configuration>
+          </execution>
+          <execution>
+            <goals>
               <goal>run</goal>
             </goals>
           </execution>

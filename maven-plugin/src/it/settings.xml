@@ -1,10 +1,17 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The test builds copy what they can from the outer build's repository, and download only the rest. -->
+<!-- The test builds get polyinv from a folder. Of the rest they copy what they can from the outer build's repository. -->
 <settings>
   <profiles>
     <profile>
       <id>outer-repository</id>
       <repositories>
+        <repository>
+          <id>folder</id>
+          <url>@baseurl@/target/folder-repository</url>
+          <releases>
+            <checksumPolicy>ignore</checksumPolicy>
+          </releases>
+        </repository>
         <repository>
           <id>outer</id>
           <url>@localRepositoryUrl@</url>
@@ -14,6 +21,13 @@
         </repository>
       </repositories>
       <pluginRepositories>
+        <pluginRepository>
+          <id>folder</id>
+          <url>@baseurl@/target/folder-repository</url>
+          <releases>
+            <checksumPolicy>ignore</checksumPolicy>
+          </releases>
+        </pluginRepository>
         <pluginRepository>
           <id>outer</id>
           <url>@localRepositoryUrl@</url>

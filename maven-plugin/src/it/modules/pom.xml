@@ -10,6 +10,7 @@
     <module>filters</module>
     <module>controllers</module>
     <module>empty</module>
+    <module>released</module>
   </modules>
 
   <properties>

@@ -9,3 +9,6 @@ assert bound('controllers') >= 6 && bound('controllers') <= 6.006
 
 ['.', 'gains', 'empty'].each { assert !new File(basedir, it + '/target/polyinv').exists() }
 assert new File(basedir, 'build.log').text.count('nothing to check') == 3
+assert new File(basedir, 'build.log').text.contains('dev.polyinv.processor.ExpressionProcessor matches')
+
+assert new File(basedir, 'released/target/proofs/report.json').text.count('"status": "proved"') == 8

@@ -8,3 +8,10 @@ def reports = new File(basedir, 'target/polyinv')
 assert reports.list() as Set == ['report.html', 'report.json', 'report.sarif', 'TEST-polyinv.xml', 'certificates'] as Set
 assert new File(reports, 'certificates').list().length == 1
 assert new File(reports, 'report.json').text.contains('"status": "proved"')
+
+// Each of polyinv's jars has come from the folder.
+def origins = []
+new File(localRepositoryPath, 'dev/polyinv').eachFileRecurse { file ->
+    if (file.name == '_remote.repositories') origins += file.readLines().grep(~/.*\.jar>.*/)
+}
+assert origins.size() >= 8 && origins.every { it.endsWith('>folder=') }

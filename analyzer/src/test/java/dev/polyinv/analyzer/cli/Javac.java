@@ -1,4 +1,8 @@
 package dev.polyinv.analyzer.cli;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.URL;
+import java.net.URLClassLoader;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -22,11 +26,23 @@ final class Javac {
         return compile(folder, "package demo; import dev.polyinv.*; public final class Filter {\n" + members + "}\n");
     }
 
+    /** Compiles a class of the package {@code demo}, and gives what its {@code run(Path, PrintWriter)} prints. */
+    static String run(Path folder, String source, Path argument) throws IOException, ReflectiveOperationException {
+        URL[] classes = {compile(folder, source).toUri().toURL()};
+        StringWriter out = new StringWriter();
+        try (URLClassLoader loader = new URLClassLoader(classes, Javac.class.getClassLoader())) {
+            loader.loadClass("demo." + className(source))
+                    .getMethod("run", Path.class, PrintWriter.class)
+                    .invoke(null, argument, new PrintWriter(out));
+        }
+        return out.toString();
+    }
+
     /** Gives the folder of classes, which holds what was compiled there before too. */
     static Path compile(Path folder, String source, String... options) throws IOException {
-        Matcher name = Pattern.compile("class (\\w+)").matcher(source);
+        
         Path file = Files.createDirectories(folder.resolve("src/demo"))
-                .resolve(name.results().findFirst().orElseThrow().group(1) + ".java");
+                .resolve(className(source) + ".java");
         Files.writeString(file, source);
         Path classes = Files.createDirectories(folder.resolve("target/classes"));
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
@@ -40,5 +56,9 @@ final class Javac {
                         .run(null, errors, errors, ObjectArrays.concat(options, arguments, String.class)),
                 errors.toString(UTF_8));
         return classes;
+    }
+
+private static String className(String source) {
+        return Pattern.compile("class (\\w+)").matcher(source).results().findFirst().orElseThrow().group(1);
     }
 }

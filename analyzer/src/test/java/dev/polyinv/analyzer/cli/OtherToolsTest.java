@@ -66,7 +66,7 @@ class OtherToolsTest {
         rewrite(classes.resolve("demo/Filter.class"), method -> {
             AbstractInsnNode last = Stream.of(method.instructions.toArray()).filter(each -> each.getOpcode() == Opcodes.IRETURN).findFirst().orElseThrow();
             InsnList read = new InsnList();
-            read.add(new VarInsnNode(Opcodes.ALOAD, 0));
+            read.add(new VarInsnNode(Opcodes.ALOAD, method.maxLocals - 1));
             read.add(new InsnNode(Opcodes.ICONST_1));
             read.add(new InsnNode(Opcodes.BALOAD));
             method.instructions.insertBefore(last, read);

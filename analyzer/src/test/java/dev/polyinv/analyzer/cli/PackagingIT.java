@@ -32,8 +32,8 @@ class PackagingIT {
 
     @Test
     void theRecipeForOtherBuildToolsWorksAndVerifyLoadsNoSolver() throws Exception {
-        Javac.compile(folder, Docs.block("tutorial.md", "java", "class Smoother"));
-        Run check = shell("CLASSES=target/classes LIBRARIES=\n" + Docs.block("cli.md", "sh", "$CLASSES"));
+        Javac.compile(folder, Docs.block("java", "public final class Smoother"));
+        Run check = shell("CLASSES=target/classes LIBRARIES=\n" + Docs.block("sh", "$CLASSES"));
         assertEquals(1, check.exits(0).complains("1 proved").err().lines().count(), "the JVM must print no warning");
         assertTrue(Files.readString(folder.resolve("build/TEST-polyinv.xml")).contains("failures=\"0\""));
 

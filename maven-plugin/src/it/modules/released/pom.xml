@@ -1,0 +1,41 @@
+<!-- This pom's parameters, the source, the spec and the certificates are those of a user of 0.1.0. Never change them. -->
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>demo</groupId>
+    <artifactId>modules</artifactId>
+    <version>1.0</version>
+  </parent>
+  <artifactId>released</artifactId>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>dev.polyinv</groupId>
+        <artifactId>polyinv-maven-plugin</artifactId>
+        <configuration>
+          <certificates>src/polyinv</certificates>
+          <excludes>
+            <exclude>demo.Plant#drift</exclude>
+            <exclude>demo.experimental.*</exclude>
+          </excludes>
+          <includes>
+            <include>demo.*</include>
+          </includes>
+          <skip>false</skip>
+          <failOn>violated,unknown,unsupported,invalid</failOn>
+          <spec>polyinv.yaml</spec>
+          <timeout>300</timeout>
+          <arithmetic>jvm</arithmetic>
+          <prover>auto</prover>
+          <maxDegree>4</maxDegree>
+          <jobs>1</jobs>
+          <formats>json,junit</formats>
+          <outputDirectory>target/proofs</outputDirectory>
+          <search>false</search>
+          <classesDirectory>target/classes</classesDirectory>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
