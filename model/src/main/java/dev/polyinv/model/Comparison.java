@@ -2,15 +2,9 @@ package dev.polyinv.model;
 
 /** Java's comparisons, each false if an operand is NaN. The others are these with swapped operands, or negated. */
 public enum Comparison {
-    LESS("<"),
-    LESS_OR_EQUAL("<="),
-    EQUAL("==");
-
-    private final String symbol;
-
-    Comparison(String symbol) {
-        this.symbol = symbol;
-    }
+    LESS,
+    LESS_OR_EQUAL,
+    EQUAL;
 
     public boolean test(double left, double right) {
         return switch (this) {
@@ -20,8 +14,13 @@ public enum Comparison {
         };
     }
 
-    public String symbol() {
-        return symbol;
+    /** How to write that the test has this outcome, NaN aside. */
+    public String symbol(boolean outcome) {
+        return switch (this) {
+            case LESS -> outcome ? "<" : ">=";
+            case LESS_OR_EQUAL -> outcome ? "<=" : ">";
+            case EQUAL -> outcome ? "==" : "!=";
+        };
     }
 
     public boolean test(long left, long right) {

@@ -3,6 +3,7 @@ package dev.polyinv.polynomial;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -42,6 +43,11 @@ public final class Monomial implements Comparable<Monomial> {
     /** The variable at a position below {@link #degree}, with x²y read as x, x, y. */
     public int factor(int position) {
         return factors[position];
+    }
+
+    /** Each variable as often as its exponent says, in order. */
+    public List<Integer> factors() {
+        return IntStream.range(0, degree()).mapToObj(this::factor).toList();
     }
 
     public int exponent(int variable) {

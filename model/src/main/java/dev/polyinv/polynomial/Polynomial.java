@@ -126,6 +126,10 @@ public record Polynomial(ImmutableSortedMap<Monomial, Rational> terms) {
         return coefficient(Monomial.ONE);
     }
 
+    public Polynomial withoutConstant() {
+        return minus(constant(constantTerm()));
+    }
+
     public Rational linearCoefficient(int variable) {
         return coefficient(Monomial.variable(variable));
     }

@@ -103,7 +103,7 @@ record Envelope(
     private static List<Polynomial> forms(Property property, List<Inequality> demands, Pps system) {
         List<Polynomial> forms = new ArrayList<>();
         for (Inequality demand : demands) {
-            Polynomial form = withoutConstant(demand.excess());
+            Polynomial form = demand.excess().withoutConstant();
             if (!forms.contains(form) && !forms.contains(form.negate())) {
                 forms.add(
                         form.terms().values().stream().allMatch(factor -> factor.signum() < 0) ? form.negate() : form);
@@ -117,12 +117,8 @@ record Envelope(
                 : forms;
     }
 
-    private static Polynomial withoutConstant(Polynomial polynomial) {
-        return polynomial.minus(Polynomial.constant(polynomial.constantTerm()));
-    }
-
     private static Optional<Double> limit(Inequality demand, Polynomial form) {
-        Polynomial own = withoutConstant(demand.excess());
+        Polynomial own = demand.excess().withoutConstant();
         double constant = demand.excess().constantTerm().approximate();
         return own.equals(form)
                 ? Optional.of(-constant)

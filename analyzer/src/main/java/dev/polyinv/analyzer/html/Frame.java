@@ -9,7 +9,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,11 +80,8 @@ record Frame(List<Double> origins) {
         Polynomial shifted =
                 shifts ? polynomial.substitute(k -> Polynomial.variable(k).plus(origins.get(k))) : polynomial;
         return shifted.terms().entrySet().stream()
-                .map(term -> new Term(
-                        term.getValue().approximate(),
-                        IntStream.range(0, term.getKey().degree())
-                                .mapToObj(term.getKey()::factor)
-                                .toList()))
+                .map(term ->
+                        new Term(term.getValue().approximate(), term.getKey().factors()))
                 .toList();
     }
 }

@@ -3,7 +3,6 @@ package dev.polyinv.analyzer.report;
 import static java.util.stream.Collectors.joining;
 
 import dev.polyinv.model.Branch;
-import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
@@ -143,7 +142,8 @@ public record BranchText(List<String> inputs, List<String> definitions, List<Str
 
         private List<String> conditionsOf(Instruction instruction) {
             if (instruction instanceof Instruction.Guard guard) {
-                return List.of(format(values.get(guard.left())) + " " + symbol(guard.comparison(), guard.outcome())
+                return List.of(format(values.get(guard.left())) + " "
+                        + guard.comparison().symbol(guard.outcome())
                         + " " + format(values.get(guard.right()))
                         + (guard.line() > 0 ? "   (line " + guard.line() + ")" : ""));
             }
@@ -151,16 +151,6 @@ public record BranchText(List<String> inputs, List<String> definitions, List<Str
                 return ConditionText.of(assume.condition().substitute(values::get), names::get);
             }
             return List.of(((Instruction.Choice) instruction).description() + "   (free choice)");
-        }
-
-        private static String symbol(Comparison comparison, boolean outcome) {
-            return outcome
-                    ? comparison.symbol()
-                    : switch (comparison) {
-                        case LESS -> ">=";
-                        case LESS_OR_EQUAL -> ">";
-                        case EQUAL -> "!=";
-                    };
         }
 
         private Polynomial define(String meaning) {

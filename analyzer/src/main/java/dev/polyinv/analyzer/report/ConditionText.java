@@ -21,7 +21,8 @@ final class ConditionText {
                     || excess.terms().values().asList().reverse().get(0).signum() > 0;
             Polynomial difference = upper ? excess : excess.negate();
             Polynomial limit = Polynomial.constant(difference.constantTerm().negate());
-            return new Limit(difference.plus(limit).format(names), upper, inequality.strict(), limit.format(names));
+            return new Limit(
+                    difference.withoutConstant().format(names), upper, inequality.strict(), limit.format(names));
         }
 
         String relation() {

@@ -5,30 +5,21 @@ import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.files.Faults;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.language.Limits;
-import dev.polyinv.language.Spelling;
 import dev.polyinv.property.Property.Kind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
-import org.yaml.snakeyaml.DumperOptions.FlowStyle;
-import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
-import org.yaml.snakeyaml.nodes.Tag;
 
-/**
- * Reads a spec file. Every value is taken as the text that was typed, so YAML's own guesses at types change nothing, and
- * anything that isn't understood is an error that names its line.
- */
+/** Reads a spec file. Anything that isn't understood is an error that names its line. */
 public final class SpecFile {
     static final String VERSION = "1";
 
@@ -39,7 +30,6 @@ public final class SpecFile {
     private static final int MAX_PROPERTIES = 100_000;
 
     private static final int MAX_EXPRESSIONS = 2_000_000;
-    private static final String TYPOGRAPHIC_QUOTES = "“”„‘’‚«»";
     private static final Map<String, Kind> KINDS = Map.of(
             "invariant",
             Kind.HOLDS,
@@ -69,12 +59,12 @@ public final class SpecFile {
             "template",
             "degree");
 
-    private final String name;
+    private final YamlValues yaml;
     private long properties;
     private long expressions;
 
     private SpecFile(String name) {
-        this.name = name;
+        yaml = new YamlValues(name);
     }
 
     public static List<Check> read(Path file) throws InputException {
@@ -94,19 +84,19 @@ public final class SpecFile {
     }
 
     private List<Check> checks(Node root) throws InputException {
-        Map<String, Node> top = entries(root, TOP_KEYS);
+        Map<String, Node> top = yaml.entries(root, TOP_KEYS);
         Node version = top.get("version");
         if (version == null) {
-            throw fault(root, "the spec has no version. Start it with `version: " + VERSION + "`.");
+            throw yaml.fault(root, "the spec has no version. Start it with `version: " + VERSION + "`.");
         }
-        if (!text(version, "version").matches(VERSION + "(\\.0)?")) {
-            throw fault(
+        if (!yaml.text(version, "version").matches(VERSION + "(\\.0)?")) {
+            throw yaml.fault(
                     version,
-                    "the spec has version " + text(version, "version") + ", and this release reads version " + VERSION
-                            + ".");
+                    "the spec has version " + yaml.text(version, "version") + ", and this release reads version "
+                            + VERSION + ".");
         }
         if (!(top.get("checks") instanceof SequenceNode list) || list.getValue().isEmpty()) {
-            throw fault(
+            throw yaml.fault(
                     top.getOrDefault("checks", root),
                     "the spec needs `checks:` and below it a list, whose entries start with `- only:`.");
         }
@@ -118,19 +108,19 @@ public final class SpecFile {
     }
 
     private List<Check> check(Node entry) throws InputException {
-        Map<String, Node> keys = entries(entry, CHECK_KEYS);
-        List<String> selectors = texts(keys, "only");
+        Map<String, Node> keys = yaml.entries(entry, CHECK_KEYS);
+        List<String> selectors = yaml.texts(keys, "only");
         if (selectors.isEmpty()) {
-            throw fault(entry, "this check has no `only`, such as `only: demo.Filter#step`.");
+            throw yaml.fault(entry, "this check has no `only`, such as `only: demo.Filter#step`.");
         }
         List<Claim> claims = claims(keys);
-        List<String> assumptions = texts(keys, "assume");
-        List<String> constants = texts(keys, "constant");
-        List<String> templates = texts(keys, "template");
+        List<String> assumptions = yaml.texts(keys, "assume");
+        List<String> constants = yaml.texts(keys, "constant");
+        List<String> templates = yaml.texts(keys, "template");
         properties += (long) selectors.size() * Math.max(1, claims.size());
         expressions += (long) selectors.size() * (assumptions.size() + constants.size() + templates.size());
         if (properties > MAX_PROPERTIES || expressions > MAX_EXPRESSIONS) {
-            throw fault(
+            throw yaml.fault(
                     entry,
                     "with this check the spec has more than "
                             + (properties > MAX_PROPERTIES
@@ -139,7 +129,7 @@ public final class SpecFile {
                             + ". Split it over several runs.");
         }
         return selectors.stream()
-                .map(only -> new Check(only, assumptions, constants, claims, templates, place(entry)))
+                .map(only -> new Check(only, assumptions, constants, claims, templates, yaml.place(entry)))
                 .toList();
     }
 
@@ -152,22 +142,23 @@ public final class SpecFile {
             String key = entry.getKey();
             Kind kind = KINDS.get(key);
             if (kind != null) {
-                texts(keys, key).forEach(text -> claims.add(new Claim(kind, text, degree)));
+                yaml.texts(keys, key).forEach(text -> claims.add(new Claim(kind, text, degree)));
             } else if (key.equals("bounded") && isTrue(entry.getValue(), key)) {
                 claims.add(new Claim(Kind.BOUNDED, "", degree));
             } else if (key.equals("safe") && isTrue(entry.getValue(), key)) {
-                claims.add(Claim.safe(texts(keys, "allow")));
+                claims.add(Claim.safe(yaml.texts(keys, "allow")));
             }
         }
         for (String key : List.of("degree", "after", "within")) {
             Node node = keys.get(key);
             if (node != null && claims.isEmpty()) {
-                throw fault(node, "`" + key + "` is for the properties of its own check, and this check has none.");
+                throw yaml.fault(
+                        node, "`" + key + "` is for the properties of its own check, and this check has none.");
             }
         }
         Node allowed = keys.get("allow");
         if (allowed != null && !keys.containsKey("safe")) {
-            throw fault(allowed, "`allow` needs `safe: true` beside it.");
+            throw yaml.fault(allowed, "`allow` needs `safe: true` beside it.");
         }
         OptionalLong after = step(keys, "after");
         OptionalLong within = step(keys, "within");
@@ -179,16 +170,17 @@ public final class SpecFile {
         if (node == null) {
             return OptionalLong.empty();
         }
-        String text = text(node, "`" + key + "`");
+        String text = yaml.text(node, "`" + key + "`");
         return OptionalLong.of(StepCount.parse(text)
-                .orElseThrow(
-                        () -> fault(node, "`" + key + "` must be " + StepCount.EXAMPLES + ", not `" + text + "`.")));
+                .orElseThrow(() ->
+                        yaml.fault(node, "`" + key + "` must be " + StepCount.EXAMPLES + ", not `" + text + "`.")));
     }
 
     private int degree(Node node) throws InputException {
-        String text = text(node, "degree");
+        String text = yaml.text(node, "degree");
         if (!text.matches("[0-9]{1,2}") || Integer.parseInt(text) > Limits.MAX_DEGREE) {
-            throw fault(node, "`degree` must be a whole number up to " + Limits.MAX_DEGREE + ", not `" + text + "`.");
+            throw yaml.fault(
+                    node, "`degree` must be a whole number up to " + Limits.MAX_DEGREE + ", not `" + text + "`.");
         }
         return Integer.parseInt(text);
     }
@@ -198,96 +190,12 @@ public final class SpecFile {
             case "true", "yes", "on" -> true;
             case "false", "no", "off" -> false;
             default ->
-                throw fault(
+                throw yaml.fault(
                         node,
                         "`" + key + "` must be `true` or `false`."
                                 + (key.equals("safe")
                                         ? " List the hazards that are meant under `allow`."
                                         : " For an expression, use `bound`."));
         };
-    }
-
-    private Map<String, Node> entries(Node node, List<String> allowed) throws InputException {
-        if (!(node instanceof MappingNode mapping)) {
-            throw fault(
-                    node, "expected keys here, such as `" + allowed.get(0) + ": ...`, with a space after the colon.");
-        }
-        Map<String, Node> entries = new LinkedHashMap<>();
-        for (NodeTuple tuple : mapping.getValue()) {
-            String key = text(tuple.getKeyNode(), "a key");
-            if (!allowed.contains(key)) {
-                throw fault(
-                        tuple.getKeyNode(),
-                        "unknown key `" + key + "`." + Spelling.suggestion(key, allowed) + " The keys here are "
-                                + String.join(", ", allowed) + ".");
-            }
-            if (entries.put(key, tuple.getValueNode()) != null) {
-                throw fault(tuple.getKeyNode(), "`" + key + "` is given twice. Put its values in one list.");
-            }
-        }
-        return entries;
-    }
-
-    /** One value stands for a list of one. */
-    private List<String> texts(Map<String, Node> keys, String key) throws InputException {
-        Node node = keys.get(key);
-        if (node == null) {
-            return List.of();
-        }
-        List<String> texts = new ArrayList<>();
-        for (Node item : node instanceof SequenceNode list ? list.getValue() : List.of(node)) {
-            texts.add(text(item, "`" + key + "`"));
-        }
-        if (node instanceof SequenceNode list && list.getFlowStyle() == FlowStyle.FLOW) {
-            for (int k = 1; k < texts.size(); k++) {
-                requireWhole((ScalarNode) list.getValue().get(k - 1), (ScalarNode)
-                        list.getValue().get(k));
-            }
-        }
-        return texts;
-    }
-
-    /** In brackets YAML ends a value at any comma, also at those in {@code max(a, b)} and {@code 0,5}. */
-    private void requireWhole(ScalarNode first, ScalarNode second) throws InputException {
-        if (!first.isPlain() || !second.isPlain()) {
-            return;
-        }
-        String before = first.getValue();
-        String after = second.getValue();
-        boolean inParentheses = before.lastIndexOf('(') > before.lastIndexOf(')');
-        boolean inNumber =
-                second.getStartMark().getIndex() == first.getEndMark().getIndex() + 1
-                        && Character.isDigit(before.charAt(before.length() - 1))
-                        && Character.isDigit(after.charAt(0))
-                        && (before.matches("-?[0-9]+") || after.matches("[0-9]+"));
-        if (inParentheses || inNumber) {
-            throw fault(
-                    first,
-                    "the comma after `" + before + "` starts another value. "
-                            + (inNumber ? "Write decimals with a point." : "Put the whole value in quotes."));
-        }
-    }
-
-    private String text(Node node, String what) throws InputException {
-        if (!(node instanceof ScalarNode scalar)
-                || node.getTag().isCustomGlobal()
-                || node.getTag().getValue().startsWith("!")) {
-            throw fault(node, what + " must be text. Put it in quotes.");
-        }
-        if (node.getTag().equals(Tag.NULL) || scalar.getValue().isBlank()) {
-            throw fault(node, what + " has no value.");
-        }
-        if (scalar.isPlain() && TYPOGRAPHIC_QUOTES.indexOf(scalar.getValue().charAt(0)) >= 0) {
-            throw fault(node, what + " is in typographic quotes. Write straight ones.");
-        }
-        return scalar.getValue().strip();
-    }
-
-    private String place(Node node) {
-        return name + ":" + (node.getStartMark().getLine() + 1);
-    }
-
-    private InputException fault(Node node, String message) {
-        return new InputException(place(node) + ": " + message);
     }
 }

@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer.spec;
 
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.polyinv.analyzer.report.Printable;
 import dev.polyinv.frontend.scan.Finding.Candidate;
 import java.io.IOException;
@@ -36,8 +37,8 @@ public final class StarterSpec {
                 .toList();
     }
 
-    /** YAML's escapes for hidden characters are Java's. */
+    /** A JSON string is a YAML one, and both write hidden characters as Java does. */
     static String quoted(String text) {
-        return '"' + Printable.line(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+        return Printable.line(TextNode.valueOf(text).toString());
     }
 }

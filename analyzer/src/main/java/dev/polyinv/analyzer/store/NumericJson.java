@@ -24,7 +24,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** The short, exact JSON forms of fractions, intervals, boxes and polynomials. */
 final class NumericJson {
@@ -85,11 +84,7 @@ final class NumericJson {
 
     private static Term[] terms(Polynomial polynomial) {
         return polynomial.terms().entrySet().stream()
-                .map(term -> new Term(
-                        term.getValue(),
-                        IntStream.range(0, term.getKey().degree())
-                                .mapToObj(term.getKey()::factor)
-                                .toList()))
+                .map(term -> new Term(term.getValue(), term.getKey().factors()))
                 .toArray(Term[]::new);
     }
 

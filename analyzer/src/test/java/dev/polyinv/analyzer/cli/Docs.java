@@ -40,13 +40,18 @@ final class Docs {
     static List<String> inLanguage(String language) throws IOException {
         List<String> texts = new ArrayList<>();
         for (Path page : pages()) {
-            blocks(page).stream().filter(block -> block.language.equals(language)).forEach(block -> texts.add(block.text));
+            blocks(page).stream()
+                    .filter(block -> block.language.equals(language))
+                    .forEach(block -> texts.add(block.text));
         }
         return texts;
     }
 
     /** The first block in this language that has this text. */
     static String block(String language, String text) throws IOException {
-        return inLanguage(language).stream().filter(block -> block.contains(text)).findFirst().orElseThrow();
+        return inLanguage(language).stream()
+                .filter(block -> block.contains(text))
+                .findFirst()
+                .orElseThrow();
     }
 }

@@ -1,11 +1,11 @@
 package dev.polyinv.analyzer.cli;
-import com.google.common.collect.Iterators;
 
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Iterators;
 import dev.polyinv.analyzer.Jars;
 import dev.polyinv.analyzer.files.Release;
 import java.io.IOException;
@@ -123,7 +123,10 @@ class DocsTest {
 
     private static List<String> anchors(Path page) throws IOException {
         return matches("(?m)^#+ (.*)", Docs.prose(page))
-                .map(heading -> heading.group(1).toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\d _-]", "").replace(' ', '-'))
+                .map(heading -> heading.group(1)
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\p{L}\\d _-]", "")
+                        .replace(' ', '-'))
                 .toList();
     }
 

@@ -58,7 +58,9 @@ class FirstReleaseTest {
 
     @Test
     void eachJsonReportHasItsFields() throws IOException {
-        assertKeeps("annotations.json", Run.json("check", classes, "--max-degree", 4).exits(1));
+        assertKeeps(
+                "annotations.json",
+                Run.json("check", classes, "--max-degree", 4).exits(1));
         assertKeeps("spec.json", Run.json("check", classes, "--spec", spec).exits(0));
         assertKeeps("show.json", Run.polyinv("show", classes, "--only", "demo.Plant#run", "--format", "json"));
         assertKeeps("scan.json", Run.polyinv("scan", classes, "--format", "json"));
@@ -67,7 +69,8 @@ class FirstReleaseTest {
     @Test
     void itsCertificatesVerify() {
         Path store = PROJECT.resolve("src/polyinv");
-        Run.json("verify", classes, "--certificates", store, "--exclude", "*#drift").exits(0);
+        Run.json("verify", classes, "--certificates", store, "--exclude", "*#drift")
+                .exits(0);
         Run.json("verify", classes, "--certificates", store, "--spec", spec).exits(0);
     }
 
@@ -75,7 +78,13 @@ class FirstReleaseTest {
     void aProgramAgainstTheLibraryCompilesAndRuns(@TempDir Path client) throws Exception {
         String printed = Javac.run(client, Files.readString(KEPT.resolve("Client.txt")), folder);
         assertEquals(
-                List.of("finished demo.Plant#plain(double)", "bound of x 4", "violated true", "false 1", "demo.Plant#plain", "10"),
+                List.of(
+                        "finished demo.Plant#plain(double)",
+                        "bound of x 4",
+                        "violated true",
+                        "false 1",
+                        "demo.Plant#plain",
+                        "10"),
                 printed.lines().toList());
     }
 
@@ -88,9 +97,12 @@ class FirstReleaseTest {
         if (FIXED.contains(path.substring(path.lastIndexOf('/') + 1))) {
             assertEquals(old, now, path);
         }
-        old.properties().forEach(field -> assertKeeps(path + "/" + field.getKey(), field.getValue(), now.path(field.getKey())));
+        old.properties()
+                .forEach(field -> assertKeeps(path + "/" + field.getKey(), field.getValue(), now.path(field.getKey())));
         // A list of texts, such as the assumptions, may change its length.
-        for (int k = 0; old.isArray() && k < old.size() && (k == 0 || !old.get(k).isTextual()); k++) {
+        for (int k = 0;
+                old.isArray() && k < old.size() && (k == 0 || !old.get(k).isTextual());
+                k++) {
             assertKeeps(path + "/" + k, old.get(k), now.path(k));
         }
     }

@@ -1,8 +1,4 @@
 package dev.polyinv.analyzer.cli;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.net.URL;
-import java.net.URLClassLoader;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -11,9 +7,12 @@ import com.google.common.collect.ObjectArrays;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
 
@@ -40,9 +39,8 @@ final class Javac {
 
     /** Gives the folder of classes, which holds what was compiled there before too. */
     static Path compile(Path folder, String source, String... options) throws IOException {
-        
-        Path file = Files.createDirectories(folder.resolve("src/demo"))
-                .resolve(className(source) + ".java");
+
+        Path file = Files.createDirectories(folder.resolve("src/demo")).resolve(className(source) + ".java");
         Files.writeString(file, source);
         Path classes = Files.createDirectories(folder.resolve("target/classes"));
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
@@ -58,7 +56,12 @@ final class Javac {
         return classes;
     }
 
-private static String className(String source) {
-        return Pattern.compile("class (\\w+)").matcher(source).results().findFirst().orElseThrow().group(1);
+    private static String className(String source) {
+        return Pattern.compile("class (\\w+)")
+                .matcher(source)
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group(1);
     }
 }

@@ -64,7 +64,10 @@ class OtherToolsTest {
         Path classes = Javac.filter(folder, "@Invariant(\"result == 0\") static int probed() { return 0; }");
         instrument(classes);
         rewrite(classes.resolve("demo/Filter.class"), method -> {
-            AbstractInsnNode last = Stream.of(method.instructions.toArray()).filter(each -> each.getOpcode() == Opcodes.IRETURN).findFirst().orElseThrow();
+            AbstractInsnNode last = Stream.of(method.instructions.toArray())
+                    .filter(each -> each.getOpcode() == Opcodes.IRETURN)
+                    .findFirst()
+                    .orElseThrow();
             InsnList read = new InsnList();
             read.add(new VarInsnNode(Opcodes.ALOAD, method.maxLocals - 1));
             read.add(new InsnNode(Opcodes.ICONST_1));

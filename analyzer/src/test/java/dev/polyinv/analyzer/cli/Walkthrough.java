@@ -1,6 +1,5 @@
 package dev.polyinv.analyzer.cli;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -68,7 +67,8 @@ final class Walkthrough {
             case "yaml" -> Files.writeString(folder.resolve("polyinv.yaml"), text);
             case "sh" -> joined(text).lines().forEach(line -> type(line, List.of()));
             case "console" -> {
-                for (String session : Splitter.onPattern("(?m)^\\$ ").omitEmptyStrings().split(joined(text))) {
+                for (String session :
+                        Splitter.onPattern("(?m)^\\$ ").omitEmptyStrings().split(joined(text))) {
                     List<String> lines = session.lines().toList();
                     type(lines.get(0), lines.subList(1, lines.size()));
                 }
@@ -101,9 +101,14 @@ final class Walkthrough {
     private List<String> arguments(String text) {
         List<String> arguments = new ArrayList<>();
         WORD.matcher(text).results().filter(match -> match.group(3) == null).forEach(match -> {
-            String word = match.group().matches("['\"].*") ? match.group().substring(1, match.group().length() - 1) : match.group();
+            String word = match.group().matches("['\"].*")
+                    ? match.group().substring(1, match.group().length() - 1)
+                    : match.group();
             boolean isHere = OUTPUTS.contains(Iterables.getLast(arguments, "")) || word.matches("target/.*|.*\\.yaml");
-            arguments.add(isHere ? folder.resolve(word).toString() : given.containsKey(word) ? given.get(word).toString() : word);
+            arguments.add(
+                    isHere
+                            ? folder.resolve(word).toString()
+                            : given.containsKey(word) ? given.get(word).toString() : word);
         });
         return arguments;
     }
@@ -142,6 +147,8 @@ final class Walkthrough {
     }
 
     private static String coarse(String line) {
-        return line.replaceAll("[\\d.]+ s\\b", "s").replaceAll("(\\.\\d{3})\\d+", "$1").replace(".000", "");
+        return line.replaceAll("[\\d.]+ s\\b", "s")
+                .replaceAll("(\\.\\d{3})\\d+", "$1")
+                .replace(".000", "");
     }
 }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Test;
-import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
 import java.util.Locale;
@@ -29,15 +28,7 @@ final class TermText {
                 && flag.range().range().equals(new Interval(0, 1))) {
             return outcome ? "!(" + flag.name() + ")" : flag.name();
         }
-        Comparison comparison = test.comparison();
-        String symbol = outcome
-                ? comparison.symbol()
-                : switch (comparison) {
-                    case LESS -> ">=";
-                    case LESS_OR_EQUAL -> ">";
-                    case EQUAL -> "!=";
-                };
-        return of(test.left(), 0) + " " + symbol + " " + of(test.right(), 0);
+        return of(test.left(), 0) + " " + test.comparison().symbol(outcome) + " " + of(test.right(), 0);
     }
 
     private static String of(Term term, int depth) {

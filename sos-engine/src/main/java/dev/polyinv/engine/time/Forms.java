@@ -37,7 +37,7 @@ final class Forms {
     }
 
     static Polynomial normal(Polynomial value) {
-        Polynomial moving = value.minus(Polynomial.constant(value.constantTerm()));
+        Polynomial moving = value.withoutConstant();
         return moving.terms().values().asList().get(0).signum() > 0 ? moving : moving.negate();
     }
 
