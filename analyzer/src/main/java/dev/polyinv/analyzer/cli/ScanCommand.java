@@ -1,4 +1,7 @@
 package dev.polyinv.analyzer.cli;
+import java.util.List;
+import java.util.ArrayList;
+import dev.polyinv.frontend.annotation.SelectionException;
 
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.report.ScanReport;
@@ -29,6 +32,12 @@ final class ScanCommand implements Callable<Integer> {
     final InputOptions input = new InputOptions();
 
     @Option(
+            names = "--only",
+            paramLabel = "SELECTOR",
+            description = "Select methods or classes. Up to 100 numeric methods are each tried.")
+    List<String> only = new ArrayList<>();
+
+    @Option(
             names = "--format",
             paramLabel = "text|json|spec",
             description = "Default text. spec is a starter file for check --spec.")
@@ -49,7 +58,7 @@ final class ScanCommand implements Callable<Integer> {
         try (ClassRepository classes = ClassRepository.open(input.paths, input.libraries())) {
             Scan scan;
             try (ProgressLine progress = new ProgressLine(terminal, output.verbose).start()) {
-                scan = Scanner.scan(classes, progress::show);
+                scan = Scanner.scan(classes, only, progress::show);
             }
             terminal.remark(classes.warnings(), classes.damaged());
             write(scan);
@@ -57,7 +66,7 @@ final class ScanCommand implements Callable<Integer> {
                 return Exit.INTERNAL_ERROR;
             }
             return classes.damaged().isEmpty() ? Exit.SUCCESS : Exit.BAD_INPUT;
-        } catch (UnreadableInputException e) {
+        } catch (UnreadableInputException | SelectionException e) {
             throw new InputException(String.valueOf(e.getMessage()));
         }
     }

@@ -26,17 +26,23 @@ public final class ScanReport {
             rows.add("inputs", String.join(", ", candidate.inputs()));
             rows.add("constant", String.join(", ", candidate.coefficients()));
             rows.add("start", String.join(", ", candidate.starts()));
-            out.write(heading(candidate) + "\n  " + String.join("\n  ", rows.lines()) + "\n\n");
+rows.add("untried", candidate.tried() ? "" : "read from its instructions");
+out.write(heading(candidate) + "\n  " + String.join("\n  ", rows.lines()) + "\n\n");
         }
         for (Refused refused : scan.refused()) {
             out.write(heading(refused) + "\n  unsupported: "
                     + String.join("\n  ", Printable.lines(verbose ? refused.reason() : refused.construct())) + "\n\n");
         }
-        out.write(Figures.count(scan.candidates().size(), "method", "methods") + " can be analysed, and "
+        long untried = scan.candidates().stream().filter(each -> !each.tried()).count();
+        out.write(Figures.count(scan.candidates().size() - untried, "method", "methods") + " can be analysed, "
+        + (untried == 0 ? "" : untried + " more may be, ") + "and "
                 + scan.refused().size() + (scan.refused().isEmpty() ? " can't.\n" : " can't:\n"));
         for (Map.Entry<String, Integer> count : scan.counts().entrySet()) {
             out.write(Strings.padStart(count.getValue().toString(), 6, ' ') + "  " + Printable.line(count.getKey())
                     + "\n");
+        }
+        if (untried > 0) {
+            out.write("To have some of the untried methods tried, select them with --only.\n");
         }
     }
 
@@ -44,7 +50,7 @@ public final class ScanReport {
         ObjectNode root = JsonReport.root();
         ArrayNode candidates = root.putArray("candidates");
         for (Candidate candidate : scan.candidates()) {
-            ObjectNode node = add(candidates, candidate).put("kind", candidate.step() ? "step" : "loop");
+            ObjectNode node = add(candidates, candidate).put("kind", candidate.step() ? "step" : "loop").put("tried", candidate.tried());
             JsonReport.put(node, "state", candidate.state());
             JsonReport.put(node, "inputs", candidate.inputs());
             JsonReport.put(node, "coefficients", candidate.coefficients());

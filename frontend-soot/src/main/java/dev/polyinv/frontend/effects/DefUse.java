@@ -36,8 +36,8 @@ public final class DefUse {
     private final SetMultimap<AbstractInsnNode, Operand> uses = LinkedHashMultimap.create();
     private final SetMultimap<Operand, AbstractInsnNode> definitions = LinkedHashMultimap.create();
 
-    DefUse(Method method) {
-        this.method = method;
+    public DefUse(Method method) {
+this.method = method;
         try {
             new Analyzer<>(new Recorder()).analyze(method.owner(), method.node());
         } catch (AnalyzerException e) {
@@ -48,7 +48,7 @@ public final class DefUse {
     }
 
     /** Stands for the instruction that makes a parameter. The receiver is the first. */
-    AbstractInsnNode parameter(int index) {
+    public AbstractInsnNode parameter(int index) {
         return parameters.get(index);
     }
 

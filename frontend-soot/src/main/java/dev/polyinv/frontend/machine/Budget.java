@@ -38,9 +38,9 @@ public final class Budget {
         return new Budget(limit, true, Work.unlimited());
     }
 
-    /** Another number of statements, on the same clock. */
+    /** Another number of statements, on the same clock. A survey never gets more than it began with. */
     public Budget another(long statements) {
-        return new Budget(statements, survey, work);
+        return new Budget(survey ? Math.min(limit, statements) : statements, survey, work);
     }
 
     /** Starts afresh, for work that follows the extraction. */

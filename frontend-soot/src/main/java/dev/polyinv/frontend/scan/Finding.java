@@ -8,9 +8,10 @@ public sealed interface Finding {
     Subject subject();
 
     /**
-     * A method that the frontend can model. Names are as an annotation would write them.
+     * A method that carries numbers from step to step. Names are as an annotation would write them.
      *
      * @param step whether it keeps its state in fields from call to call. If not, the state is that of its loop
+     * @param tried whether the frontend has modelled it. If not, the names are read from its instructions
      * @param state the variables that change, which a bare {@code @Invariant} bounds
      * @param inputs the values that are fresh at each step, each of which needs a range
      * @param coefficients the variables that never change, each of which needs a range
@@ -19,6 +20,7 @@ public sealed interface Finding {
     record Candidate(
             Subject subject,
             boolean step,
+boolean tried,
             List<String> state,
             List<String> inputs,
             List<String> coefficients,
@@ -33,7 +35,7 @@ public sealed interface Finding {
     }
 
     /**
-     * A method that it can't.
+     * A method that carries none, or that the frontend can't model.
      *
      * @param construct a short phrase, the same for every case of its kind
      */

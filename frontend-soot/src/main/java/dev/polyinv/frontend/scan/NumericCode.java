@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.scan;
+import java.util.HashSet;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** A quick look at the instructions of a method, which spares the frontend those that keep no floating-point state. */
+/** A quick look at the instructions of a method, which spares the frontend those that keep no numeric state. */
 final class NumericCode {
     private static final Set<Integer> ARITHMETIC = Set.of(
             Opcodes.DADD,
@@ -56,6 +57,30 @@ final class NumericCode {
                 numericFields(Opcodes.GETFIELD, Opcodes.GETSTATIC).anyMatch(field -> field.desc.startsWith("["))
                         && code.stream().anyMatch(NumericCode::storesElement);
         return computes(code) && (feedsBack || writesElements);
+    }
+
+    /** Whether it computes, and reads and writes one numeric field of any type, or updates an atomic number. */
+    boolean updatesAnyNumber() {
+        Set<String> read = new HashSet<>();
+        boolean updates = false;
+        for (AbstractInsnNode each : code) {
+            if (each instanceof FieldInsnNode field && NumericState.isNumber(field.desc)) {
+                if (each.getOpcode() == Opcodes.GETFIELD || each.getOpcode() == Opcodes.GETSTATIC) {
+                    read.add(field.name);
+                } else {
+                    updates |= read.contains(field.name);
+                }
+            } else if (each instanceof MethodInsnNode call ) {
+updates |= updatesAtomic(call);
+            }
+        }
+        return updates && code.stream().anyMatch(NumericState::computes);
+    }
+
+    static boolean updatesAtomic(MethodInsnNode call) {
+        return call.getOpcode() == Opcodes.INVOKEVIRTUAL
+                && NumericState.holdsNumbers(call.owner + ";")
+                && !call.name.matches("get|sum|length|clone|toString|.*Value");
     }
 
     private Stream<FieldInsnNode> numericFields(int instanceOpcode, int staticOpcode) {

@@ -42,12 +42,7 @@ public final class NumericState {
         this.classes = classes;
     }
 
-    /** The input classes that compute, and that have or inherit changing numbers, or a part with some. They are sorted. */
-    public List<String> classes() {
-        return classes.inputClasses().stream().filter(this::isIn).toList();
-    }
-
-    /** Whether this class is such a one. One that can't be read is not. */
+    /** Whether a class can be read, computes, and has or inherits changing numbers, or a part with some. */
     public boolean isIn(String type) {
         return outline(type).isPresent()
                 && ancestry(type).anyMatch(Outline::computes)
@@ -104,14 +99,21 @@ public final class NumericState {
 
     private static boolean mayChange(FieldNode field, boolean hasNest, Set<String> written, Set<String> used) {
         boolean isSeenElsewhere = !has(field, Opcodes.ACC_STATIC) && (hasNest || !has(field, Opcodes.ACC_PRIVATE));
-        if (NUMBER.matcher(field.desc).matches()) {
+        if (isNumber(field.desc)) {
             // A volatile field may be written through an updater or a handle.
             return !has(field, Opcodes.ACC_FINAL)
                     && (isSeenElsewhere || written.contains(field.name) || has(field, Opcodes.ACC_VOLATILE));
         }
-        return HOLDER.matcher(Objects.requireNonNullElse(field.signature, field.desc))
-                        .find()
+        return holdsNumbers(Objects.requireNonNullElse(field.signature, field.desc))
                 && (isSeenElsewhere || used.contains(field.name));
+    }
+
+    static boolean isNumber(String descriptor) {
+        return NUMBER.matcher(descriptor).matches();
+    }
+
+    static boolean holdsNumbers(String signature) {
+        return HOLDER.matcher(signature).find();
     }
 
     private static boolean has(FieldNode field, int flag) {
@@ -119,12 +121,12 @@ public final class NumericState {
     }
 
     /** Arithmetic, a conversion, a use of an element, or a call that may do one of these for the class. */
-    private static boolean computes(AbstractInsnNode instruction) {
+    static boolean computes(AbstractInsnNode instruction) {
         int opcode = instruction.getOpcode();
         return (Opcodes.IADD <= opcode && opcode <= Opcodes.I2S)
                 || (Opcodes.IALOAD <= opcode && opcode <= Opcodes.SALOAD)
                 || (Opcodes.IASTORE <= opcode && opcode <= Opcodes.SASTORE)
                 || (instruction instanceof MethodInsnNode call
-                        && (call.owner.endsWith("Math") || HOLDER.matcher(call.owner + ";").find()));
+                        && (call.owner.endsWith("Math") || holdsNumbers(call.owner + ";")));
     }
 }

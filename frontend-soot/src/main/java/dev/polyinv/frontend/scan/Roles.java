@@ -21,19 +21,38 @@ record Roles(Pps system, Property property) {
                 .map(system::name)
                 .filter(name -> !name.equals("result"))
                 .toList();
+        
+        // An assumption on a step method speaks of fields, and not of the constructor's parameters that give them.
+        boolean constructed = system.from(Branch.ENTRY).stream()
+                .anyMatch(entry -> entry.label().startsWith("new "));
+        return finding(
+                subject,
+                step,
+                true,
+                state,
+                inputs(/* atEntry= */ false),
+                constructed ? givenVariables() : inputs(/* atEntry= */ true));
+    }
+
+    /** @param fromOutside the variables whose first value the code doesn't fix */
+    static Finding finding(
+            Subject subject,
+            boolean step,
+            boolean tried,
+            List<String> state,
+            Stream<String> inputs,
+            Stream<String> fromOutside) {
         if (state.isEmpty()) {
             return new Finding.Refused(
                     subject, "nothing to bound", "No number that is followed is carried from one step to the next.");
         }
-        // An assumption on a step method speaks of fields, and not of the constructor's parameters that give them.
-        boolean constructed = system.from(Branch.ENTRY).stream()
-                .anyMatch(entry -> entry.label().startsWith("new "));
-        List<String> given = nameable(constructed ? givenVariables() : inputs(/* atEntry= */ true));
+        List<String> given = nameable(fromOutside);
         return new Finding.Candidate(
                 subject,
                 step,
+                tried,
                 state,
-                nameable(inputs(/* atEntry= */ false)),
+                nameable(inputs),
                 given.stream().filter(name -> !state.contains(name)).toList(),
                 given.stream().filter(state::contains).toList());
     }
