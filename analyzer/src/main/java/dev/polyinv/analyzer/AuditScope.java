@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer;
+import dev.polyinv.frontend.code.Program;
 
 import static java.util.stream.Collectors.toSet;
 import dev.polyinv.frontend.Subject;
@@ -30,7 +31,7 @@ record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, List
         Set<String> wanted = withSubtypes(classes, included.stream());
         Set<String> unwanted =
                 withSubtypes(classes, excluded.stream().filter(each -> each.method().isEmpty()));
-        NumericState state = new NumericState(classes);
+        NumericState state = new NumericState(new Program(classes));
         List<String> names = classes.inputClasses().stream()
                 .filter(name -> (included.isEmpty() || wanted.contains(name)) && !unwanted.contains(name))
                 .filter(name -> state.isIn(name) && !isAbstract(classes, name))

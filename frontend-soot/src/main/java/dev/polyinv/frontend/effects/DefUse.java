@@ -36,10 +36,19 @@ public final class DefUse {
     private final SetMultimap<AbstractInsnNode, Operand> uses = LinkedHashMultimap.create();
     private final SetMultimap<Operand, AbstractInsnNode> definitions = LinkedHashMultimap.create();
 
-    public DefUse(Method method) {
-this.method = method;
+    DefUse(Method method) {
+        this(method, true);
+    }
+
+    /** Only what the first path to each instruction brings. That takes one pass, and is no ground for a proof. */
+    public static DefUse ofFirstPaths(Method method) {
+        return new DefUse(method, false);
+    }
+
+    private DefUse(Method method, boolean joinsPaths) {
+        this.method = method;
         try {
-            new Analyzer<>(new Recorder()).analyze(method.owner(), method.node());
+            new Analyzer<>(new Recorder(joinsPaths)).analyze(method.owner(), method.node());
         } catch (AnalyzerException e) {
             throw Obstacle.MALFORMED
                     .at(method.line(), method, String.valueOf(e.getMessage()))
@@ -95,8 +104,16 @@ this.method = method;
     }
 
     private final class Recorder extends SourceInterpreter {
-        Recorder() {
+        private final boolean joinsPaths;
+
+        Recorder(boolean joinsPaths) {
             super(Opcodes.ASM9);
+            this.joinsPaths = joinsPaths;
+        }
+
+        @Override
+        public SourceValue merge(SourceValue first, SourceValue other) {
+            return joinsPaths ? super.merge(first, other) : first;
         }
 
         @Override

@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.scan;
 
-import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.code.Program;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -35,11 +35,11 @@ public final class NumericState {
      */
     private record Outline(boolean keepsNumbers, boolean computes, List<String> parts) {}
 
-    private final ClassRepository classes;
+    private final Program program;
     private final Map<String, Optional<Outline>> outlines = new HashMap<>();
 
-    public NumericState(ClassRepository classes) {
-        this.classes = classes;
+    public NumericState(Program program) {
+this.program = program;
     }
 
     /** Whether a class can be read, computes, and has or inherits changing numbers, or a part with some. */
@@ -55,16 +55,16 @@ public final class NumericState {
     }
 
     private Stream<Outline> ancestry(String type) {
-        return Stream.concat(Stream.of(type), classes.supertypes(type).stream())
+        return program.ancestry(type).stream()
                 .flatMap(each -> outline(each).stream());
     }
 
     private Optional<Outline> outline(String type) {
         return outlines.computeIfAbsent(
                 type,
-                key -> classes.isJdkClass(key)
+                key -> program.isJdk(key)
                         ? Optional.empty()
-                        : classes.node(key).map(NumericState::outline));
+                        : program.type(key).map(NumericState::outline));
     }
 
     private static Outline outline(ClassNode type) {

@@ -39,7 +39,7 @@ final class RoleSketch {
 
     private RoleSketch(Method method) {
         this.method = method;
-        flow = new DefUse(method);
+        flow = DefUse.ofFirstPaths(method);
         List<Variable> declared = method.parameters();
         for (int k = 0; k < declared.size(); k++) {
             parameters.put(flow.parameter(method.isStatic() ? k : k + 1), declared.get(k));

@@ -58,7 +58,7 @@ public final class Scanner {
     private Scanner(ClassRepository classes) {
         program = new Program(classes);
         subjects = new Subjects(classes);
-        state = new NumericState(classes);
+        state = new NumericState(program);
     }
 
     /**

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.scan;
+import dev.polyinv.frontend.code.Program;
 import java.util.stream.IntStream;
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -77,7 +78,7 @@ class ScannerTest {
         try (ClassRepository classes = ClassRepository.open(List.of(folder), List.of())) {
             assertEquals(
                     List.of("Atom", "Boxed", "Heir", "Holder", "Taps", "Whole", "Window"),
-                    classes.inputClasses().stream().filter(new NumericState(classes)::isIn).toList());
+                    classes.inputClasses().stream().filter(new NumericState(new Program(classes))::isIn).toList());
         }
     }
 
