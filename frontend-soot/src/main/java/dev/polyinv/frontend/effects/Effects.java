@@ -212,4 +212,12 @@ public final class Effects {
     public List<Proviso> provisos() {
         return List.copyOf(findings.provisos);
     }
+
+    /** Why the contents of an object in this cell aren't followed, if they aren't. */
+    public Optional<Reason> lostBehind(Storage storage) {
+        return lost(storage)
+                .or(() -> footprint.contents(storage).stream()
+                        .flatMap(object -> unseenWrite(object).or(() -> lost(Storage.contentsOf(object))).stream())
+                        .findFirst());
+    }
 }

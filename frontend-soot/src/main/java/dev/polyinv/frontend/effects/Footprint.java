@@ -199,6 +199,13 @@ public final class Footprint {
         return cells.stream().filter(cell -> kept.contains(cell.object()));
     }
 
+    /** The cells of this field that outlast a call. */
+    public Stream<Storage> outlasting(Field field) {
+        return outlasting(storages.values().stream()
+                .filter(storage -> storage.field().equals(Optional.of(field)))
+                .toList());
+    }
+
     public void readBlindly(Field field) {
         blindReads.add(field);
     }

@@ -20,7 +20,7 @@ public sealed interface Finding {
     record Candidate(
             Subject subject,
             boolean step,
-boolean tried,
+            boolean tried,
             List<String> state,
             List<String> inputs,
             List<String> coefficients,

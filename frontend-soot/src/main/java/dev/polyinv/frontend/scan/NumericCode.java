@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.scan;
-import java.util.HashSet;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -70,8 +70,8 @@ final class NumericCode {
                 } else {
                     updates |= read.contains(field.name);
                 }
-            } else if (each instanceof MethodInsnNode call ) {
-updates |= updatesAtomic(call);
+            } else if (each instanceof MethodInsnNode call) {
+                updates |= updatesAtomic(call);
             }
         }
         return updates && code.stream().anyMatch(NumericState::computes);

@@ -21,11 +21,13 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** Tells which classes keep numbers from one call to the next, by one look at their fields and instructions. */
 public final class NumericState {
-    private static final Pattern NUMBER = Pattern.compile("[BSIJFD]|Ljava/lang/(Byte|Short|Integer|Long|Float|Double);");
+    private static final Pattern NUMBER =
+            Pattern.compile("[BSIJFD]|Ljava/lang/(Byte|Short|Integer|Long|Float|Double);");
 
     /** Matches within the signature of an array, an atomic or a collection, whose numbers change with no write of the field. */
-    private static final Pattern HOLDER = Pattern.compile("\\[[BSIJFD]|[\\[<;]Ljava/lang/(Byte|Short|Integer|Long|Float|Double);"
-            + "|/Atomic(Integer|Long|Double)|/(Long|Double)(Adder|Accumulator);");
+    private static final Pattern HOLDER =
+            Pattern.compile("\\[[BSIJFD]|[\\[<;]Ljava/lang/(Byte|Short|Integer|Long|Float|Double);"
+                    + "|/Atomic(Integer|Long|Double)|/(Long|Double)(Adder|Accumulator);");
 
     /**
      * What one class declares.
@@ -39,7 +41,7 @@ public final class NumericState {
     private final Map<String, Optional<Outline>> outlines = new HashMap<>();
 
     public NumericState(Program program) {
-this.program = program;
+        this.program = program;
     }
 
     /** Whether a class can be read, computes, and has or inherits changing numbers, or a part with some. */
@@ -55,16 +57,13 @@ this.program = program;
     }
 
     private Stream<Outline> ancestry(String type) {
-        return program.ancestry(type).stream()
-                .flatMap(each -> outline(each).stream());
+        return program.ancestry(type).stream().flatMap(each -> outline(each).stream());
     }
 
     private Optional<Outline> outline(String type) {
         return outlines.computeIfAbsent(
                 type,
-                key -> program.isJdk(key)
-                        ? Optional.empty()
-                        : program.type(key).map(NumericState::outline));
+                key -> program.isJdk(key) ? Optional.empty() : program.type(key).map(NumericState::outline));
     }
 
     private static Outline outline(ClassNode type) {

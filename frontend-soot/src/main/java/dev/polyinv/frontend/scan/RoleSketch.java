@@ -55,12 +55,7 @@ final class RoleSketch {
         }
         sketch.findReads(keepsFields, isGiven);
         return Roles.finding(
-                subject,
-                keepsFields,
-                false,
-                List.copyOf(sketch.state),
-                sketch.inputs.stream(),
-                sketch.given.stream());
+                subject, keepsFields, false, List.copyOf(sketch.state), sketch.inputs.stream(), sketch.given.stream());
     }
 
     private boolean findChangingFields() {
@@ -73,7 +68,10 @@ final class RoleSketch {
             } else if (opcode == Opcodes.DASTORE || opcode == Opcodes.FASTORE) {
                 array(each).filter(name -> !isParameter(name)).ifPresent(state::add);
             } else if (each instanceof MethodInsnNode call && NumericCode.updatesAtomic(call)) {
-                maker(call, 0).flatMap(this::name).filter(name -> !isParameter(name)).ifPresent(state::add);
+                maker(call, 0)
+                        .flatMap(this::name)
+                        .filter(name -> !isParameter(name))
+                        .ifPresent(state::add);
             }
         }
         return !state.isEmpty();
@@ -81,11 +79,11 @@ final class RoleSketch {
 
     /** Whether a whole number is computed from its old value and an argument, as a counter is not. */
     private boolean isSignal(FieldInsnNode store) {
-        Set<AbstractInsnNode> parts = ImmutableSet.copyOf(Traverser.<AbstractInsnNode>forGraph(each ->
-                        each instanceof FieldInsnNode
+        Set<AbstractInsnNode> parts =
+                ImmutableSet.copyOf(Traverser.<AbstractInsnNode>forGraph(each -> each instanceof FieldInsnNode
                                 ? Set.of()
                                 : Sets.union(flow.definitions(each, 0), flow.definitions(each, 1)))
-                .breadthFirst(flow.definitions(store, store.getOpcode() == Opcodes.PUTFIELD ? 1 : 0)));
+                        .breadthFirst(flow.definitions(store, store.getOpcode() == Opcodes.PUTFIELD ? 1 : 0)));
         return parts.stream().anyMatch(each -> each instanceof FieldInsnNode read && read.name.equals(store.name))
                 && parts.stream().anyMatch(parameters::containsKey);
     }
@@ -185,7 +183,8 @@ final class RoleSketch {
 
     private boolean isParameter(String name) {
         String root = Splitter.on(CharMatcher.anyOf(".[")).splitToList(name).get(0);
-        return parameters.values().stream().anyMatch(parameter -> parameter.name().equals(root));
+        return parameters.values().stream()
+                .anyMatch(parameter -> parameter.name().equals(root));
     }
 
     private static boolean isFloating(String descriptor) {

@@ -21,7 +21,7 @@ record Roles(Pps system, Property property) {
                 .map(system::name)
                 .filter(name -> !name.equals("result"))
                 .toList();
-        
+
         // An assumption on a step method speaks of fields, and not of the constructor's parameters that give them.
         boolean constructed = system.from(Branch.ENTRY).stream()
                 .anyMatch(entry -> entry.label().startsWith("new "));

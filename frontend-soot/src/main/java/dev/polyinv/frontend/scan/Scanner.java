@@ -1,12 +1,11 @@
 package dev.polyinv.frontend.scan;
-import java.util.TreeSet;
-import dev.polyinv.frontend.annotation.SelectionException;
 
 import static java.util.Objects.requireNonNull;
-import dev.polyinv.property.Property;
+
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.annotation.SelectionException;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Field;
@@ -16,6 +15,7 @@ import dev.polyinv.frontend.effects.DefUse;
 import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.scan.Finding.Refused;
+import dev.polyinv.property.Property;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,8 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -76,8 +76,8 @@ public final class Scanner {
                 try {
                     Optional<Finding> tried =
                             methods.size() <= MAX_TRIED ? attempt(frontend, each.subject, each.step) : Optional.empty();
-                    findings.add(
-                            tried.orElseGet(() -> RoleSketch.of(each.subject, each.method, each.step, scanner::isGiven)));
+                    findings.add(tried.orElseGet(
+                            () -> RoleSketch.of(each.subject, each.method, each.step, scanner::isGiven)));
                 } catch (RuntimeException | StackOverflowError e) {
                     findings.add(new Refused(each.subject, INTERNAL_ERROR, e.toString()));
                 }

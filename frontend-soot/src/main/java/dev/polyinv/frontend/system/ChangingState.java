@@ -3,6 +3,8 @@ package dev.polyinv.frontend.system;
 import static java.util.stream.Collectors.toSet;
 
 import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.explore.Graph;
@@ -22,12 +24,18 @@ import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Term.State;
 import dev.polyinv.model.NumberType;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldInsnNode;
 
 /** Finds what a bare {@code @Invariant} bounds. */
 final class ChangingState {
+    private static final Pattern COLLECTS_NUMBERS = Pattern.compile(
+            "<.*(Ljava/lang/(Number|Byte|Short|Integer|Long|Float|Double);|\\[[SIJFD])|/atomic/(Atomic(Integer|Long)|Long|Double)");
+
     private final Plan plan;
     private final Graph graph;
     private final Workspace workspace;
@@ -64,12 +72,48 @@ final class ChangingState {
 
     /** What is written and never read again can't feed the state, so it is only left out. */
     List<String> warnings() {
-        return unfollowed()
-                .map(storage -> storage.field().map(field -> "`" + field + "`").orElse("An array")
-                        + " is written, and is not covered: "
-                        + workspace.effects().lost(storage).orElseThrow().text())
+        return Stream.concat(
+                        unfollowed()
+                                .map(storage -> storage.field()
+                                                .map(field -> "`" + field + "`")
+                                                .orElse("An array")
+                                        + " is written, and is not covered: "
+                                        + workspace
+                                                .effects()
+                                                .lost(storage)
+                                                .orElseThrow()
+                                                .text()),
+                        collectionsGivenUp())
                 .distinct()
                 .toList();
+    }
+
+    /** What is read from such a collection is unknown, so the other state is bounded whatever it holds. */
+    private Stream<String> collectionsGivenUp() {
+        Program program = workspace.program();
+        return Stream.concat(plan.calls().stream(), workspace.notes().inlined.stream())
+                .filter(method -> !method.isInitializer())
+                .flatMap(Method::instructions)
+                .flatMap(each ->
+                        each instanceof FieldInsnNode access ? Stream.of(program.field(access)) : Stream.empty())
+                .distinct()
+                .filter(this::collectsNumbers)
+                .flatMap(field -> workspace
+                        .footprint()
+                        .outlasting(field)
+                        .flatMap(storage -> workspace.effects().lostBehind(storage).stream())
+                        .limit(1)
+                        .map(reason -> "The numbers in `" + field + "` are not covered: " + reason.text()));
+    }
+
+    /** Whether a field's type is an atomic number, or has a boxed one among its type arguments. */
+    private boolean collectsNumbers(Field field) {
+        return workspace.program().type(field.owner()).stream()
+                .flatMap(type -> type.fields.stream())
+                .filter(node -> node.name.equals(field.name()))
+                .anyMatch(node -> COLLECTS_NUMBERS
+                        .matcher(Objects.requireNonNullElse(node.signature, node.desc))
+                        .find());
     }
 
     /** The floating-point state that the calls write, and that isn't followed. */
