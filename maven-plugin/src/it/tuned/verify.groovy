@@ -5,7 +5,8 @@ assert log.count(proved + ' (stored certificate)') == 2
 assert log.contains('polyinv.failOn')
 
 def reports = new File(basedir, 'target/polyinv')
-assert reports.list() as Set == ['report.html', 'report.json', 'report.sarif', 'TEST-polyinv.xml', 'certificates'] as Set
+assert reports.list() as Set == ['report.html', 'report.json', 'report.sarif', 'TEST-polyinv.xml', 'certificates', 'audit'] as Set
+assert log.contains('0 findings in 1 class with numeric state')
 assert new File(reports, 'certificates').list().length == 1
 assert new File(reports, 'report.json').text.contains('"status": "proved"')
 

@@ -1,10 +1,11 @@
 package dev.polyinv.analyzer;
-import dev.polyinv.frontend.code.Program;
 
 import static java.util.stream.Collectors.toSet;
+
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.scan.NumericState;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -29,8 +30,8 @@ record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, List
         }
         List<Subject> excluded = Selection.selected(selection.excludes, subjects, warnings);
         Set<String> wanted = withSubtypes(classes, included.stream());
-        Set<String> unwanted =
-                withSubtypes(classes, excluded.stream().filter(each -> each.method().isEmpty()));
+        Set<String> unwanted = withSubtypes(
+                classes, excluded.stream().filter(each -> each.method().isEmpty()));
         NumericState state = new NumericState(new Program(classes));
         List<String> names = classes.inputClasses().stream()
                 .filter(name -> (included.isEmpty() || wanted.contains(name)) && !unwanted.contains(name))

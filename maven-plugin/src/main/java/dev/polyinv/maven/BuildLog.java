@@ -1,10 +1,12 @@
 package dev.polyinv.maven;
 
+import dev.polyinv.analyzer.Audit;
 import dev.polyinv.analyzer.Listener;
 import dev.polyinv.analyzer.MethodResult;
 import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Status;
+import dev.polyinv.analyzer.report.AuditReport;
 import dev.polyinv.analyzer.report.Printable;
 import dev.polyinv.analyzer.report.Sources;
 import dev.polyinv.analyzer.report.TextReport;
@@ -36,6 +38,11 @@ final class BuildLog implements Listener {
     @Override
     public void working(String method, String activity) {
         log.debug(Printable.line(method + ": " + activity));
+    }
+
+    @Override
+    public void found(Audit.Finding finding) {
+        log.info("found: " + AuditReport.headline(finding));
     }
 
     @Override

@@ -1,17 +1,13 @@
 package dev.polyinv.maven;
 
-import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.files.AtomicFile;
 import dev.polyinv.analyzer.files.Faults;
-import dev.polyinv.analyzer.html.HtmlReport;
-import dev.polyinv.analyzer.report.JsonReport;
-import dev.polyinv.analyzer.report.JunitReport;
-import dev.polyinv.analyzer.report.SarifReport;
-import dev.polyinv.analyzer.report.Sources;
+import dev.polyinv.analyzer.formats.ReportFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Function;
 
 /** The reports of one module. */
 record ReportFiles(Path folder, Set<Format> formats) {
@@ -47,18 +43,9 @@ record ReportFiles(Path folder, Set<Format> formats) {
         }
     }
 
-    void write(Report report, Sources sources) throws IOException {
-
+    void write(Function<ReportFormat, AtomicFile.Content> content) throws IOException {
         for (Format format : formats) {
-            Path file = folder.resolve(format.fileName);
-            AtomicFile.write(
-                    file,
-                    switch (format) {
-                        case HTML -> out -> HtmlReport.write(report, sources, out);
-                        case JSON -> out -> JsonReport.write(report, out);
-                        case SARIF -> out -> SarifReport.write(report, sources, out);
-                        case JUNIT -> out -> JunitReport.write(report, out);
-                    });
+            AtomicFile.write(folder.resolve(format.fileName), content.apply(ReportFormat.valueOf(format.name())));
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.polyinv.analyzer.baseline;
 
 import static java.util.stream.Collectors.toSet;
+
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
@@ -28,8 +29,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The findings that a team has accepted, by their causes. No line is part of it, so it stays true when code moves. */
-public final class Baseline {
-    public static final Baseline EMPTY = new Baseline(ImmutableSortedMap.of());
+public final class AuditBaseline {
+    public static final AuditBaseline EMPTY = new AuditBaseline(ImmutableSortedMap.of());
 
     private static final int VERSION = 1;
 
@@ -39,19 +40,19 @@ public final class Baseline {
     /** Each entry is kept whole, with any note that the team has added. */
     private final ImmutableSortedMap<String, JsonNode> entries;
 
-    private Baseline(Map<String, JsonNode> entries) {
+    private AuditBaseline(Map<String, JsonNode> entries) {
         this.entries = ImmutableSortedMap.copyOf(entries);
     }
 
-    public static Baseline read(Path file) throws InputException {
+    public static AuditBaseline read(Path file) throws InputException {
         JsonNode root = parse(file);
         JsonNode version = root.path("version");
         if (version.isMissingNode() || !root.path("accepted").isArray()) {
             throw new InputException(
                     file + ": this is no baseline, which has a `version` and a list `accepted`. Name another file.");
         } else if (version.asDouble() != VERSION) {
-            throw new InputException(
-                    file + ": the baseline has version " + version + ", and this release reads version " + VERSION + ".");
+            throw new InputException(file + ": the baseline has version " + version
+                    + ", and this release reads version " + VERSION + ".");
         }
         Map<String, JsonNode> entries = new HashMap<>();
         int number = 0;
@@ -63,11 +64,11 @@ public final class Baseline {
             }
             entries.put(entry.path("cause").asText().strip(), entry);
         }
-        return new Baseline(entries);
+        return new AuditBaseline(entries);
     }
 
     /** For a run that will write the file, which therefore needn't exist. */
-    public static Baseline readToUpdate(Path file) throws InputException, IOException {
+    public static AuditBaseline readToUpdate(Path file) throws InputException, IOException {
         AtomicFile.requireWritable(file);
         return Files.exists(file) ? read(file) : EMPTY;
     }
@@ -104,7 +105,10 @@ public final class Baseline {
         return Maps.filterEntries(
                         entries,
                         entry -> !found.contains(entry.getKey())
-                                && audit.coverage().get(entry.getValue().path("class").asText())
+                                && audit.coverage()
+                                                .get(entry.getValue()
+                                                        .path("class")
+                                                        .asText())
                                         == Audit.Coverage.SEARCHED)
                 .keySet();
     }

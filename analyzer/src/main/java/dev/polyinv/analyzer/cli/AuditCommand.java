@@ -3,7 +3,7 @@ package dev.polyinv.analyzer.cli;
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.Audit;
 import dev.polyinv.analyzer.InputException;
-import dev.polyinv.analyzer.baseline.Baseline;
+import dev.polyinv.analyzer.baseline.AuditBaseline;
 import dev.polyinv.analyzer.formats.ReportFormat;
 import dev.polyinv.analyzer.report.AuditReport;
 import dev.polyinv.analyzer.report.Printable;
@@ -94,9 +94,11 @@ final class AuditCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InputException, IOException {
-        Analyzer analyzer = limits.configure(
-                Analyzer.of(input.paths).classpath(input.libraries()).include(only).exclude(excludes));
-        Baseline baseline = baseline();
+        Analyzer analyzer = limits.configure(Analyzer.of(input.paths)
+                .classpath(input.libraries())
+                .include(only)
+                .exclude(excludes));
+        AuditBaseline baseline = baseline();
         output.requireWritable(Stream.concat(input.paths.stream(), Stream.ofNullable(baselineFile))
                 .toList());
         Audit audit;
@@ -115,16 +117,16 @@ final class AuditCommand implements Callable<Integer> {
         return audit.findings().isEmpty() ? Exit.SUCCESS : Exit.NOT_PROVED;
     }
 
-    private Baseline baseline() throws InputException, IOException {
+    private AuditBaseline baseline() throws InputException, IOException {
         if (baselineFile == null) {
             if (updatesBaseline) {
                 throw new InputException("--update-baseline needs --baseline, to say which file to write.");
             }
-            return Baseline.EMPTY;
+            return AuditBaseline.EMPTY;
         } else if (!updatesBaseline && Files.notExists(baselineFile)) {
             throw new InputException("there is no baseline " + baselineFile + ". Add --update-baseline to write it.");
         }
-        return updatesBaseline ? Baseline.readToUpdate(baselineFile) : Baseline.read(baselineFile);
+        return updatesBaseline ? AuditBaseline.readToUpdate(baselineFile) : AuditBaseline.read(baselineFile);
     }
 
     private void write(Audit audit) throws IOException {

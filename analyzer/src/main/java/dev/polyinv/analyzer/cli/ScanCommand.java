@@ -1,16 +1,16 @@
 package dev.polyinv.analyzer.cli;
-import java.util.List;
-import java.util.ArrayList;
-import dev.polyinv.frontend.annotation.SelectionException;
 
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.report.ScanReport;
 import dev.polyinv.analyzer.spec.StarterSpec;
+import dev.polyinv.frontend.annotation.SelectionException;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.classes.UnreadableInputException;
 import dev.polyinv.frontend.scan.Scan;
 import dev.polyinv.frontend.scan.Scanner;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

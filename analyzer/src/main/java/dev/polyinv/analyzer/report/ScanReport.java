@@ -26,8 +26,8 @@ public final class ScanReport {
             rows.add("inputs", String.join(", ", candidate.inputs()));
             rows.add("constant", String.join(", ", candidate.coefficients()));
             rows.add("start", String.join(", ", candidate.starts()));
-rows.add("untried", candidate.tried() ? "" : "read from its instructions");
-out.write(heading(candidate) + "\n  " + String.join("\n  ", rows.lines()) + "\n\n");
+            rows.add("untried", candidate.tried() ? "" : "read from its instructions");
+            out.write(heading(candidate) + "\n  " + String.join("\n  ", rows.lines()) + "\n\n");
         }
         for (Refused refused : scan.refused()) {
             out.write(heading(refused) + "\n  unsupported: "
@@ -35,7 +35,7 @@ out.write(heading(candidate) + "\n  " + String.join("\n  ", rows.lines()) + "\n\
         }
         long untried = scan.candidates().stream().filter(each -> !each.tried()).count();
         out.write(Figures.count(scan.candidates().size() - untried, "method", "methods") + " can be analysed, "
-        + (untried == 0 ? "" : untried + " more may be, ") + "and "
+                + (untried == 0 ? "" : untried + " more may be, ") + "and "
                 + scan.refused().size() + (scan.refused().isEmpty() ? " can't.\n" : " can't:\n"));
         for (Map.Entry<String, Integer> count : scan.counts().entrySet()) {
             out.write(Strings.padStart(count.getValue().toString(), 6, ' ') + "  " + Printable.line(count.getKey())
@@ -50,7 +50,9 @@ out.write(heading(candidate) + "\n  " + String.join("\n  ", rows.lines()) + "\n\
         ObjectNode root = JsonReport.root();
         ArrayNode candidates = root.putArray("candidates");
         for (Candidate candidate : scan.candidates()) {
-            ObjectNode node = add(candidates, candidate).put("kind", candidate.step() ? "step" : "loop").put("tried", candidate.tried());
+            ObjectNode node = add(candidates, candidate)
+                    .put("kind", candidate.step() ? "step" : "loop")
+                    .put("tried", candidate.tried());
             JsonReport.put(node, "state", candidate.state());
             JsonReport.put(node, "inputs", candidate.inputs());
             JsonReport.put(node, "coefficients", candidate.coefficients());

@@ -79,7 +79,7 @@ class MisuseTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"check", "show", "scan", "verify", "export"})
+    @ValueSource(strings = {"check", "audit", "show", "scan", "verify", "export"})
     void eachCommandHasHelpWithExamplesAndCompletion(String command) {
         polyinv(command, "--help").exits(0).prints("Examples:").prints("  polyinv " + command + " ");
         polyinv("completion").exits(0).prints("_picocli_polyinv_" + command);

@@ -1,16 +1,16 @@
 package dev.polyinv.frontend.scan;
-import dev.polyinv.frontend.code.Program;
-import java.util.stream.IntStream;
+
 import static java.util.stream.Collectors.joining;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import dev.polyinv.frontend.classes.ClassRepository;
+import dev.polyinv.frontend.code.Program;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,17 +47,22 @@ class ScannerTest {
 
     @Test
     void sketchesTheSameRolesInALargeInputAndTriesWhatIsSelected() throws Exception {
-        String source = SOURCE.replace("double old = 0; while (old < 1) { old = x; x = r * x * (1 - x); }", "double old = 0; while (old < 1) { double was = x; x = r * x * (1 - x); old = was; }")
+        String source = SOURCE.replace(
+                        "double old = 0; while (old < 1) { old = x; x = r * x * (1 - x); }",
+                        "double old = 0; while (old < 1) { double was = x; x = r * x * (1 - x); old = was; }")
                 + IntStream.range(0, Scanner.MAX_TRIED)
                         .mapToObj(k -> "void add" + k + "(long by) { sum += by; calls++; }")
                         .collect(joining("", "class Many { long sum; int calls; ", "}"));
         Scan scan = scan(source);
         assertEquals(CANDIDATES, describe(scan).subList(0, 2));
-        assertTrue(describe(scan).contains("Many#add7(long) step true, state [sum], inputs [], coefficients [], starts []"));
+        assertTrue(describe(scan)
+                .contains("Many#add7(long) step true, state [sum], inputs [], coefficients [], starts []"));
         assertTrue(scan.candidates().stream().noneMatch(Finding.Candidate::tried));
         assertEquals(
                 List.of(true),
-                scan(source, "Many#add7").candidates().stream().map(Finding.Candidate::tried).toList());
+                scan(source, "Many#add7").candidates().stream()
+                        .map(Finding.Candidate::tried)
+                        .toList());
     }
 
     @Test
@@ -78,7 +83,9 @@ class ScannerTest {
         try (ClassRepository classes = ClassRepository.open(List.of(folder), List.of())) {
             assertEquals(
                     List.of("Atom", "Boxed", "Heir", "Holder", "Taps", "Whole", "Window"),
-                    classes.inputClasses().stream().filter(new NumericState(new Program(classes))::isIn).toList());
+                    classes.inputClasses().stream()
+                            .filter(new NumericState(new Program(classes))::isIn)
+                            .toList());
         }
     }
 
