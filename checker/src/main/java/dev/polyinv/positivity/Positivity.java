@@ -71,6 +71,7 @@ public final class Positivity {
         }
         try {
             Series excess = frame.compose(goal.excess(), k -> frame.of(argument.apply(k)));
+            work.spend(Series.STEP * excess.size() * goal.excess().terms().size());
             return terms.stream().allMatch(Positivity::isConstantMultiple)
                     ? excess.size() <= MAX_EXACT_TERMS && showsExactly(goal.substitute(argument), terms)
                     : showsWithRoom(excess, terms, frame);
@@ -139,8 +140,10 @@ public final class Positivity {
             if (work.isExhausted()) {
                 return false;
             }
-            residual =
-                    residual.plus(Squares.expand(term, frame.dimension(), work).times(factor(term, frame)));
+            Series squares = Squares.expand(term, frame.dimension(), work);
+            Series factor = factor(term, frame);
+            residual = residual.plus(squares.times(factor));
+            work.spend(Series.STEP * (2.0 * squares.size() * factor.size() + residual.size()));
         }
         if (residual.isNegative(frame.dimension())) {
             return true;

@@ -31,6 +31,10 @@ final class Residual {
         if (dimension == 0 || depth == MAX_DEPTH || ++cells > MAX_CELLS || work.isExhausted()) {
             return false;
         }
+        // Each half of each series turns a term into a few.
+        work.spend(6
+                * Series.STEP
+                * (residual.size() + hypotheses.stream().mapToInt(Series::size).sum()));
         int cut = mostInfluential(residual);
         return isNegativeOnHalf(residual, hypotheses, cut, -1, depth)
                 && isNegativeOnHalf(residual, hypotheses, cut, 1, depth);

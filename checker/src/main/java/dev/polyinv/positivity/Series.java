@@ -25,6 +25,9 @@ final class Series {
     /** Keeps one product of a damaged witness from running for hours. Degree 10 in four variables stays below it. */
     private static final long MAX_STEPS = 50_000_000;
 
+    /** The work of adding one term to a series. */
+    static final double STEP = 500;
+
     /** A product would have too many terms, or take too long. */
     static final class TooLarge extends RuntimeException {
         private static final long serialVersionUID = 1;

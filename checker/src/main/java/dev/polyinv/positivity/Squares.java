@@ -58,7 +58,8 @@ final class Squares {
                     throw new Series.TooLarge();
                 }
                 BigInteger entry = dot(rows[i], rows[j]).shiftLeft(i == j ? spare : spare + 1);
-                Series.addProduct(sum, basis.get(i), basis.get(j), entry);
+                work.spend(
+                        Series.STEP * Series.addProduct(sum, basis.get(i), basis.get(j), entry) + 3.0 * rows[i].length);
             }
         }
         return new Series(sum, 2 * scale + spare, BigInteger.ZERO);

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.polyinv.check.sublevel.CommonDenominator;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
@@ -32,6 +33,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -58,7 +60,7 @@ class TransitionsTest {
                                 || bounds.at(position).contains(step.values[position]),
                         place);
             }
-            Detail detail = new Detail(seed % 7, 1 + seed % 5);
+            Detail detail = new Detail(seed % 7, 1 + seed % 5, false, seed % 2 == 0 && seed % 7 != 1);
             assertTrue(
                     Transitions.of(step.branch, step.states, JVM, detail).stream()
                             .anyMatch(each -> covers(each, step)),
@@ -76,7 +78,7 @@ class TransitionsTest {
         }
         double slack = 0;
         for (Extra extra : transition.extras()) {
-            Rational value = valueOf(extra, step);
+            Rational value = reciprocal(transition, extra, point).orElseGet(() -> valueOf(extra, step));
             if (value == null || !transition.domain().side(point.size()).contains(Interval.around(value))) {
                 return false;
             }
@@ -103,6 +105,15 @@ class TransitionsTest {
             }
         }
         return true;
+    }
+
+    /** A lifted reciprocal is that of a polynomial in the earlier variables. */
+    private static Optional<Rational> reciprocal(Transition transition, Extra extra, List<Polynomial> earlier) {
+        return CommonDenominator.divisor(transition.hypotheses(), earlier.size())
+                .filter(divisor -> extra.name().startsWith("reciprocal"))
+                .map(divisor -> divisor.substitute(earlier::get).constantTerm())
+                .filter(divisor -> divisor.signum() != 0)
+                .map(Rational.ONE::dividedBy);
     }
 
     private static Rational valueOf(Extra extra, RandomBranch step) {

@@ -30,7 +30,9 @@ public record CommonDenominator(Polynomial denominator, ImmutableSortedMap<Integ
     /** The last reciprocal goes first, since its divisor may read earlier ones. */
     public static CommonDenominator of(Step step, Collection<Integer> variables) {
         CommonDenominator fractions = one(step, variables);
-        for (int r = step.transition().domain().dimension() - 1; r >= step.transition().dimension(); r--) {
+        for (int r = step.transition().domain().dimension() - 1;
+                r >= step.transition().dimension();
+                r--) {
             Optional<Polynomial> divisor = divisor(step.transition().hypotheses(), r);
             if (divisor.isPresent()) {
                 fractions = fractions.without(r, divisor.get());
@@ -39,12 +41,14 @@ public record CommonDenominator(Polynomial denominator, ImmutableSortedMap<Integ
         return fractions;
     }
 
-    /** A D for which the hypotheses say both rD − 1 ≥ 0 and 1 − rD ≥ 0, so that D isn't zero. */
+    /** A D in earlier variables for which the hypotheses say both rD − 1 ≥ 0 and 1 − rD ≥ 0, so that D isn't zero. */
     public static Optional<Polynomial> divisor(List<Polynomial> hypotheses, int r) {
         return hypotheses.stream()
-                .filter(h -> h.equals(h.derivative(r).times(Polynomial.variable(r)).plus(-1))
-                        && hypotheses.contains(h.negate()))
+                .filter(h ->
+                        h.equals(h.derivative(r).times(Polynomial.variable(r)).plus(-1))
+                                && hypotheses.contains(h.negate()))
                 .map(h -> h.derivative(r))
+                .filter(divisor -> divisor.variables().tailSet(r).isEmpty())
                 .findFirst();
     }
 

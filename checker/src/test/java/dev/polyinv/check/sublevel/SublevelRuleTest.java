@@ -29,6 +29,7 @@ import dev.polyinv.transition.Detail;
 import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -129,6 +130,44 @@ class SublevelRuleTest {
     void rejectsAStepThatMayGiveNaN() {
         Pps root = scalar(-1, 1, b -> b.apply(Operation.SQRT, b.get("x")));
         assertRejected(root, fact(place(0, -1, 1, -1, 1, Polynomial.constant(-1))), "not finite");
+    }
+
+    /** x stays at most the root of c(3 − c) = 1, which is 0.38197. The divisor is negative, so an odd power would turn signs. */
+    @Test
+    void clearsADenominatorWithoutChangingWhatIsTrue() throws Rejection {
+        Pps quotient =
+                scalar(0, 0, b -> b.input("u", -1, 1).dividedBy(b.get("x").plus(-3)));
+        String cleared = "branch 1 case 0 polynomial 0 cleared";
+        SublevelFact above = lifted(place(0, -1, 1, -1, 1, X.plus(-0.383)), cleared, 3);
+        assertTrue(nothing(quotient, Arithmetic.JVM).with(above).at(0).implies(Clause.of(Inequality.atMost(X, 0.383))));
+        assertRejected(quotient, lifted(place(0, -1, 1, -1, 1, X.plus(-0.381)), cleared, 3), cleared);
+    }
+
+    @Test
+    void takesOnlyAnExactEquationForAReciprocal() {
+        Polynomial defined = Y.times(X.plus(2)).plus(-1);
+        assertEquals(Optional.of(X.plus(2)), CommonDenominator.divisor(List.of(defined.negate(), defined), 1));
+        for (List<Polynomial> hypotheses : List.of(
+                List.of(defined),
+                List.of(defined.negate()),
+                List.of(defined.plus(1e-15), defined.negate().plus(1e-15)),
+                List.of(defined.plus(X), defined.plus(X).negate()),
+                List.of(defined.plus(Y.pow(2)), defined.plus(Y.pow(2)).negate()))) {
+            assertEquals(Optional.empty(), CommonDenominator.divisor(hypotheses, 1), hypotheses.toString());
+        }
+    }
+
+    @Test
+    void rulesOutAPoleOnlyWhereThePolynomialKeepsAwayFromIt() throws Rejection {
+        Pps pole = scalar(1, 1, b -> b.constant(0.1).dividedBy(b.get("x")).plus(1));
+        Place narrow = place(0, -2, 2, -2, 2, X.plus(-1).pow(2).plus(-0.25));
+        Knowledge known = nothing(pole, Arithmetic.JVM).with(lifted(narrow, "branch 1 case 2", 1));
+        assertTrue(known.at(0).implies(Clause.of(Inequality.atLeast(X, 0.49))));
+        assertRejected(pole, lifted(narrow, "no such name", 1), "not finite");
+        assertRejected(pole, lifted(narrow, "branch 1 case 0", 2), "'branch 1 case 0'");
+        assertRejected(pole, lifted(narrow, "branch 0 case 0", 1), "'branch 0 case 0'");
+        Place wide = place(0, -2, 2, -2, 2, X.plus(-1).pow(2).plus(-0.57));
+        assertRejected(pole, lifted(wide, "branch 1 case 2", 1), "'branch 1 case 2'");
     }
 
     @Test
@@ -346,6 +385,12 @@ class SublevelRuleTest {
     private static Place place(int location, double lo, double hi, double landingLo, double landingHi, Polynomial p) {
         return new Place(
                 location, Box.of(new Interval(lo, hi)), Box.of(new Interval(landingLo, landingHi)), List.of(p));
+    }
+
+    /** With one witness, which has no terms. */
+    private static SublevelFact lifted(Place place, String obligation, int dimension) {
+        Witness plain = new Witness(obligation, Box.of(dimension, k -> Interval.symmetric(10)), List.of());
+        return new SublevelFact(new Detail(1, 4, false, true), List.of(place), List.of(), List.of(plain));
     }
 
     private static SublevelFact fact(Place... places) {

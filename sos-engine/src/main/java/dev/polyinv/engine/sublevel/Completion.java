@@ -17,6 +17,7 @@ import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -34,11 +35,11 @@ final class Completion {
     private record Bound(double limit, Function<String, Witness> witness) {}
 
     private final Task task;
-    private final Budget budget;
+    private final ProblemSolver solver;
 
-    Completion(Task task, Budget budget) {
+    Completion(Task task, ProblemSolver solver) {
         this.task = task;
-        this.budget = budget;
+        this.solver = solver;
     }
 
     /** Tightens the range of each variable, at each location. */
@@ -119,10 +120,10 @@ final class Completion {
                 .plus(-MARGIN)
                 .given(guards);
         Regions.assume(below, region, guards.size(), below::touches);
-        return budget.solve(problem, GOAL)
+        return solver.solve(problem, GOAL, task.work())
                 .map(solution -> new Bound(
                         Directed.addUp(middle, unit * solution.unknowns().get(bound)),
-                        name -> below.witness(name, problem.squares(below, solution), unit, List.of())));
+                        name -> below.witness(name, problem.squares(below, solution), unit, Map.of())));
     }
 
     /** A fact that the checker rejects is only a lost improvement. */

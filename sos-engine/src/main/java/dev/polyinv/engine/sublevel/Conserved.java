@@ -8,6 +8,7 @@ import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -51,12 +52,9 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
                 || !steps.stream().allMatch(step -> variables.stream().allMatch(k -> step.error(k) == 0))) {
             return List.of();
         }
-        List<Polynomial> monomials = new ArrayList<>();
         List<Polynomial> found = new ArrayList<>();
         for (int i : variables) {
-            monomials.add(Polynomial.variable(i));
-            for (int j : variables.stream().filter(j -> j <= i).toList()) {
-                monomials.add(Polynomial.variable(i).times(Polynomial.variable(j)));
+            for (int j : variables) {
                 Polynomial circle = Polynomial.variable(i)
                         .pow(2)
                         .plus(Polynomial.variable(j).pow(2));
@@ -65,9 +63,20 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
                 }
             }
         }
-        found.addAll(
-                kernel(monomials.stream().map(monomial -> row(monomial, steps)).toList()));
+        found.addAll(firstIntegrals(steps, variables));
         return found;
+    }
+
+    /** A basis of the quadratics that the steps, but for their errors, leave as they are. */
+    static List<Polynomial> firstIntegrals(List<Step> steps, Collection<Integer> variables) {
+        List<Row> rows = new ArrayList<>();
+        for (int i : variables) {
+            rows.add(row(Polynomial.variable(i), steps));
+            for (int j : variables.stream().filter(j -> j <= i).toList()) {
+                rows.add(row(Polynomial.variable(i).times(Polynomial.variable(j)), steps));
+            }
+        }
+        return kernel(rows);
     }
 
     private static Row row(Polynomial polynomial, List<Step> steps) {

@@ -3,12 +3,14 @@ package dev.polyinv.engine.sublevel;
 import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
 import com.google.common.graph.MutableGraph;
+import dev.polyinv.check.sublevel.CommonDenominator;
 import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.spectrum.Jacobian;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.polynomial.Rational;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -91,18 +93,31 @@ final class Contraction {
                 .toList();
     }
 
+    /** At a point where n/d is v, it has the slopes of (n − vd)/d with that d held fixed. */
     private static Jacobian jacobian(Step step, List<Integer> variables) {
-        return Jacobian.of(step::value, variables, rest(step, variables));
+        CommonDenominator next = Lifting.fractions(step, variables);
+        double[] point = rest(step.domain(), next, variables);
+        Rational divisor = next.denominator().valueAt(point);
+        Rational inverse = divisor.signum() == 0 ? divisor : Rational.ONE.dividedBy(divisor);
+        return Jacobian.of(
+                k -> next.argument(k)
+                        .minus(next.denominator()
+                                .times(next.argument(k).valueAt(point).times(inverse)))
+                        .times(inverse),
+                variables,
+                point);
     }
 
-    /** Where repeating the step leads from the middle of its domain, without leaving it. */
-    private static double[] rest(Step step, List<Integer> variables) {
-        Box domain = step.domain();
+    /** Where repeating a step leads from the middle of its domain, without leaving it. */
+    private static double[] rest(Box domain, CommonDenominator step, List<Integer> variables) {
         double[] point = Jacobian.middle(domain);
         List<ApproximatePolynomial> updates =
-                variables.stream().map(k -> step.value(k).approximate()).toList();
+                variables.stream().map(k -> step.argument(k).approximate()).toList();
+        ApproximatePolynomial divisor = step.denominator().approximate();
         for (int i = 0; i < SETTLING_STEPS; i++) {
-            double[] next = updates.stream().mapToDouble(u -> u.valueAt(point)).toArray();
+            double[] next = updates.stream()
+                    .mapToDouble(u -> u.valueAt(point) / divisor.valueAt(point))
+                    .toArray();
             for (int j = 0; j < next.length; j++) {
                 Interval side = domain.side(variables.get(j));
                 double inside = Math.max(side.lo(), Math.min(side.hi(), next[j]));

@@ -3,6 +3,7 @@ package dev.polyinv.engine.sublevel;
 import com.google.common.math.IntMath;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.transition.Detail;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,9 +16,9 @@ import java.util.function.IntToDoubleFunction;
  * @param clusters at each location there is one polynomial for each of these sets, which divide the scope
  * @param conserved if there are any, the one polynomial combines these, and is the same at every location
  */
-record Form(Scope scope, List<Set<Integer>> clusters, List<Polynomial> conserved) {
-    static Form whole(Scope scope) {
-        return new Form(scope, List.of(scope.all()), List.of());
+record Form(Scope scope, Detail detail, List<Set<Integer>> clusters, List<Polynomial> conserved) {
+    static Form whole(Scope scope, Detail detail) {
+        return new Form(scope, detail, List.of(scope.all()), List.of());
     }
 
     /** For each location, its unknown polynomials in the order of the fact. */

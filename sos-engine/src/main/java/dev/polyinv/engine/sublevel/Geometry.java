@@ -1,19 +1,27 @@
 package dev.polyinv.engine.sublevel;
 
-import dev.polyinv.bisection.Bisection;
+import dev.polyinv.certificate.SublevelFact;
+import dev.polyinv.certificate.SublevelFact.Place;
+import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Images;
+import dev.polyinv.check.sublevel.End;
 import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.simulate.Observation;
+import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Detail;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -21,9 +29,15 @@ import java.util.stream.IntStream;
  *
  * @param boxes B, for each location that may be reached
  * @param landings B′, for the same locations
+ * @param poles the steps that may give a value that isn't finite, which the invariant must rule out
  */
-record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> steps, List<Integer> noisy) {
-    static final Detail DETAIL = Detail.STANDARD;
+record Geometry(
+        Detail detail,
+        Map<Integer, Box> boxes,
+        Map<Integer, Box> landings,
+        List<Step> steps,
+        List<Step> poles,
+        List<Integer> noisy) {
 
     /** B′ is within this share of B's width of the true image. At 5% some published systems have no solution. */
     private static final double TIGHTNESS = 0.003;
@@ -34,38 +48,51 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
     private static final double LEAST_WIDTH = 1e-3;
 
     /**
-     * Empty if a step from these boxes may give a value that isn't finite.
+     * Empty if no guard could rule out a step that may give a value that isn't finite.
      *
      * @param inflation how much wider B is than what simulation reached
      * @param noise an error above this share of a side's radius becomes a variable
      */
-    static Optional<Geometry> of(Observation seen, Knowledge known, Scope scope, double inflation, double noise) {
+    static Optional<Geometry> of(
+            Observation seen, Knowledge known, Scope scope, Detail detail, double inflation, double noise) {
         Map<Integer, Box> boxes = new TreeMap<>();
         seen.modelled()
                 .boxes()
                 .forEach((location, box) -> boxes.put(location, inflate(box, inflation, location, known, scope)));
-        List<Step> steps = Step.from(boxes, known, DETAIL, List.of());
+        List<Step> steps = Step.from(boxes, known, detail, List.of());
         while (addUnseen(boxes, steps, known, scope)) {
-            steps = Step.from(boxes, known, DETAIL, List.of());
+            steps = Step.from(boxes, known, detail, List.of());
         }
-        if (!isFinite(boxes, steps, scope)) {
+        Predicate<Step> isFinite = step -> !boxes.containsKey(step.target())
+                || scope.at(step.target()).stream().allMatch(k -> Double.isFinite(step.error(k)));
+        if (!boxes.entrySet().stream().allMatch(place -> place.getValue().bounds(scope.at(place.getKey())))
+                || !steps.stream()
+                        .allMatch(isFinite.or(step -> step.source() != Branch.ENTRY
+                                && !step.transition().hypotheses().isEmpty()))) {
             return Optional.empty();
         }
-        Map<Integer, Box> clipped = clip(boxes, steps);
-        List<Integer> noisy = noisy(clipped, steps, scope, noise);
+        Map<Integer, Box> clipped = clip(boxes, steps.stream().filter(isFinite).toList());
+        List<Integer> noisy = noisy(clipped, steps.stream().filter(isFinite).toList(), scope, noise);
         if (!clipped.equals(boxes) || !noisy.isEmpty()) {
-            steps = Step.from(clipped, known, DETAIL, noisy);
+            steps = Step.from(clipped, known, detail, noisy);
         }
+        List<Step> finite = steps.stream().filter(isFinite).toList();
         Map<Integer, Box> landings = new TreeMap<>(clipped);
-        for (Step step : steps) {
+        for (Step step : finite) {
             landings.computeIfPresent(step.target(), (location, landing) -> cover(landing, step, known));
         }
-        return Optional.of(new Geometry(clipped, landings, steps, noisy));
+        return Optional.of(new Geometry(
+                detail,
+                clipped,
+                landings,
+                finite,
+                steps.stream().filter(isFinite.negate()).toList(),
+                noisy));
     }
 
     /** Hardly more than what simulation reached, for looking at the steps. */
     static Optional<Geometry> tight(Observation seen, Knowledge known, Scope scope) {
-        return of(seen, known, scope, 1.01, Double.POSITIVE_INFINITY);
+        return of(seen, known, scope, Lifting.finest(known.system()), 1.01, Double.POSITIVE_INFINITY);
     }
 
     private static Box inflate(Box seen, double inflation, int location, Knowledge known, Scope scope) {
@@ -86,21 +113,12 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
     private static boolean addUnseen(Map<Integer, Box> boxes, List<Step> steps, Knowledge known, Scope scope) {
         Map<Integer, Box> unseen = new TreeMap<>();
         for (Step step : steps) {
-            if (!boxes.containsKey(step.target()) && !images(step).isEmpty()) {
+            if (!boxes.containsKey(step.target()) && !images(step, known).isEmpty()) {
                 unseen.merge(step.target(), step.transition().image(), Box::hull);
             }
         }
         unseen.forEach((location, image) -> boxes.put(location, inflate(image, 1.1, location, known, scope)));
         return !unseen.isEmpty();
-    }
-
-    private static boolean isFinite(Map<Integer, Box> boxes, List<Step> steps, Scope scope) {
-        return boxes.entrySet().stream()
-                .allMatch(place -> scope.at(place.getKey()).stream()
-                        .allMatch(k -> place.getValue().side(k).isBounded()
-                                && steps.stream()
-                                        .allMatch(step ->
-                                                step.target() != place.getKey() || Double.isFinite(step.error(k)))));
     }
 
     /** No state lies beyond the images, so B needn't either. This finds the limits of clamps and squares. */
@@ -130,12 +148,12 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
     private static Box cover(Box landing, Step step, Knowledge known) {
         Box image = step.transition().image();
         Box proved = known.at(step.target()).box();
-        Images images = images(step);
-        Images thorough = new Images(step.transition(), List.of(), Bisection.STANDARD_CELLS);
+        Images images = images(step, known);
+
         return Box.of(landing.dimension(), k -> {
             Interval side = landing.side(k);
             Interval outer = image.side(k).intersect(proved.side(k)).orElse(side);
-            if (!side.isBounded() || side.contains(outer) || thorough.landsIn(k, side)) {
+            if (!side.isBounded() || side.contains(outer) || images.landsIn(k, side)) {
                 return side;
             }
             double tolerance = TIGHTNESS * side.width();
@@ -146,8 +164,22 @@ record Geometry(Map<Integer, Box> boxes, Map<Integer, Box> landings, List<Step> 
         });
     }
 
-    private static Images images(Step step) {
-        return new Images(step.transition(), List.of(), MAX_CELLS);
+    private static Images images(Step step, Knowledge known) {
+        return new Images(Lifting.outline(step), List.of(), MAX_CELLS, known.work());
+    }
+
+    SublevelFact fact(IntFunction<List<Polynomial>> polynomials, List<Witness> witnesses) {
+        List<Place> places = new ArrayList<>();
+        boxes.forEach((location, box) ->
+                places.add(new Place(location, box, landing(location), polynomials.apply(location))));
+        return new SublevelFact(detail, places, noisy, witnesses);
+    }
+
+    /** The ends at which B′ reaches past B. */
+    List<End> slabs(int location) {
+        return End.all(box(location).dimension()).stream()
+                .filter(end -> end.limit(landing(location)) > end.limit(box(location)))
+                .toList();
     }
 
     boolean hasSlabs() {

@@ -4,6 +4,7 @@ import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.sublevel.CommonDenominator;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.check.sublevel.Obligations;
 import dev.polyinv.check.sublevel.Slopes;
@@ -13,6 +14,7 @@ import dev.polyinv.engine.sos.SosSolution;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 
 /**
  * The program of one candidate. It looks for polynomials p at each location, and minimises w, such that p ≤ −ε at the
@@ -51,7 +54,7 @@ final class LocalProgram {
     private static final double HOPELESS = 10;
 
     /** A requirement that the checker has too. Its witness also has a multiple of the hypothesis −p ≥ 0. */
-    private record Obligation(String name, Requirement requirement, List<Witness.Term> multiples) {}
+    private record Obligation(String name, Requirement requirement, Map<Integer, Double> multiples) {}
 
     /** The requirement of a step that has a rate, for the polynomial at this position of the source. */
     private record Rated(Step step, int source, Requirement requirement) {}
@@ -88,6 +91,7 @@ final class LocalProgram {
                 requireSize(location, p);
             }
         });
+        geometry.poles().forEach(this::requireImpossible);
     }
 
     private List<Unknown> at(int location) {
@@ -104,8 +108,11 @@ final class LocalProgram {
     }
 
     private void requireKept(Step step, Unknown p) {
-        String name = Obligations.keeps(step, at(step.target()).indexOf(p));
-        List<Polynomial> guards = step.transition().hypotheses();
+        CommonDenominator next = p instanceof Shape
+                ? Lifting.fractions(step, p.variables())
+                : CommonDenominator.one(step, p.variables());
+        String name = Lifting.keeps(step, at(step.target()).indexOf(p), next);
+        List<Polynomial> guards = Lifting.guards(step, next);
         List<Unknown> sources = at(step.source());
         double error = geometry.error(step, p.variables());
         if (sources.contains(p) && error == 0 && p.isKeptBy(step)) {
@@ -113,20 +120,28 @@ final class LocalProgram {
                     name, step.domain(), List.of(Witness.Term.multiple(guards.size() + sources.indexOf(p), 1))));
             return;
         }
-        Requirement kept = p.addTo(problem.require(mirror.centre(Regions.guarded(step))), -1, step::value);
+        Requirement kept = problem.require(mirror.centre(Regions.guarded(step, known.work())));
+        kept.clearing(next.denominator(), candidate.degree());
+        if (p instanceof Shape shape) {
+            kept.plus(-1, shape, next::argument, next.denominator());
+        } else {
+            p.addTo(kept, -1, step::value);
+        }
         // A reset reads no source. With a rate, it would have to land where p is least.
         Optional<Unknown> source = sources.stream()
                 .filter(each ->
                         each.variables().stream().map(Polynomial::variable).anyMatch(kept::touches))
                 .min(Comparator.comparing(each -> Collections.disjoint(each.variables(), p.variables())));
         double decay = source.isPresent() ? candidate.rates().decay(step) : 1;
-        List<Witness.Term> multiples = new ArrayList<>();
+        Map<Integer, Double> multiples = new TreeMap<>();
         source.ifPresent(before -> {
             before.addTo(kept, 1 - decay, Polynomial::variable).ofOrder(decay);
-            multiples.add(Witness.Term.multiple(guards.size() + sources.indexOf(before), 1 - decay));
+            multiples.put(guards.size() + sources.indexOf(before), 1 - decay);
             rated.add(new Rated(step, sources.indexOf(before), kept));
         });
-        kept.plus(-candidate.margin() * decay - candidate.slope() * error).given(guards);
+        kept.plus(-candidate.slope() * error)
+                .leaving(candidate.margin() * decay)
+                .given(guards);
         Regions.assume(
                 kept,
                 known.at(step.source()),
@@ -136,18 +151,29 @@ final class LocalProgram {
     }
 
     private void requireSlabs(int location, Unknown p) {
-        Box box = geometry.box(location);
-        Box landing = geometry.landing(location);
-        for (End end : End.all(box.dimension())) {
-            if (p.variables().contains(end.variable()) && end.limit(landing) > end.limit(box)) {
-                Requirement positive = p.addTo(problem.require(end.slab(box, landing)), 1, Polynomial::variable)
-                        .plus(-candidate.margin());
+        for (End end : geometry.slabs(location)) {
+            if (p.variables().contains(end.variable())) {
+                Box slab = end.slab(geometry.box(location), geometry.landing(location));
+                Requirement positive =
+                        p.addTo(problem.require(slab), 1, Polynomial::variable).leaving(candidate.margin());
                 obligations.add(new Obligation(
                         Obligations.slab(location, end),
                         positive,
-                        List.of(Witness.Term.multiple(at(location).indexOf(p), 1))));
+                        Map.of(at(location).indexOf(p), 1.0)));
             }
         }
+    }
+
+    /** Σp ≥ ε wherever the step can be taken. */
+    private void requireImpossible(Step step) {
+        List<Polynomial> guards = Lifting.guards(step, CommonDenominator.one(step, List.of()));
+        Requirement positive = problem.require(step.domain()).leaving(candidate.margin());
+        Map<Integer, Double> multiples = new TreeMap<>();
+        for (Unknown p : at(step.source())) {
+            p.addTo(positive, 1, Polynomial::variable);
+            multiples.put(guards.size() + multiples.size(), 1.0);
+        }
+        obligations.add(new Obligation(step.name(), positive.given(guards), multiples));
     }
 
     /** An aim that reads a variable which has no side is bounded through each step that writes it. */
@@ -205,15 +231,10 @@ final class LocalProgram {
     }
 
     /** Gives up on a cost above the cutoff. */
-    Optional<Guess> solve(Budget budget, double cutoff) {
+    Optional<Guess> solve(ProblemSolver solver, double cutoff, Work work) {
         return obligations.isEmpty()
                 ? Optional.empty()
-                : budget.solve(problem, goal(cutoff)).map(Guess::new);
-    }
-
-    /** Lets another thread begin what {@link #solve} would do. */
-    void solveEarly(Budget budget, double cutoff) {
-        budget.solveEarly(problem, goal(cutoff));
+                : solver.solve(problem, goal(cutoff), work).map(Guess::new);
     }
 
     private Goal goal(double cutoff) {
@@ -234,9 +255,9 @@ final class LocalProgram {
 
     /**
      * Lets each step's decay move by up to a factor. The product λp is not linear, so near a guess p⁰ it is taken as
-     * λ⁰p + (λ − λ⁰)p⁰. This changes the program, which then serves for nothing else.
+     * λ⁰p + (λ − λ⁰)p⁰. This changes the program, which then serves for nothing else. Empty if even that promises no cost below the cutoff.
      */
-    Optional<Rates> betterRates(Guess near, double factor, Budget budget) {
+    Optional<Rates> betterRates(Guess near, double factor, double cutoff, ProblemSolver solver, Work work) {
         Map<Rates.Kind, Integer> changes = new LinkedHashMap<>();
         for (Rated each : rated) {
             double decay = candidate.rates().decay(each.step);
@@ -247,14 +268,19 @@ final class LocalProgram {
                     change,
                     near.polynomials(each.step.source()).get(each.source).times(-decay));
         }
-        return budget.solve(problem, goal()).map(solution -> {
-            Rates before = candidate.rates();
-            Map<Rates.Kind, Double> decays = new LinkedHashMap<>();
-            changes.forEach((kind, change) -> decays.put(
-                    kind,
-                    Math.min(1, before.decay(kind) * (1 + solution.unknowns().get(change)))));
-            return new Rates(before.common(), decays);
-        });
+        return solver.solve(problem, goal().withCutoff(cutoff), work)
+                .filter(solution -> solution.objective() < cutoff)
+                .map(solution -> {
+                    Rates before = candidate.rates();
+                    Map<Rates.Kind, Double> decays = new LinkedHashMap<>();
+                    changes.forEach((kind, change) -> decays.put(
+                            kind,
+                            Math.min(
+                                    1,
+                                    before.decay(kind)
+                                            * (1 + solution.unknowns().get(change)))));
+                    return new Rates(before.common(), decays);
+                });
     }
 
     /** A solution of this program, which the checker has yet to see. */
@@ -297,16 +323,12 @@ final class LocalProgram {
         }
 
         SublevelFact fact() {
-            List<Place> places = new ArrayList<>();
-            geometry.boxes()
-                    .forEach((location, box) ->
-                            places.add(new Place(location, box, geometry.landing(location), polynomials(location))));
             List<Witness> witnesses = new ArrayList<>(exact);
             for (Obligation each : obligations) {
                 witnesses.add(each.requirement.witness(
                         each.name, problem.squares(each.requirement, solution), 1, each.multiples));
             }
-            return new SublevelFact(Geometry.DETAIL, places, geometry.noisy(), witnesses);
+            return geometry.fact(this::polynomials, witnesses);
         }
 
         /** The least slope for which the candidate would have left room for the rounding sums of the fact. */

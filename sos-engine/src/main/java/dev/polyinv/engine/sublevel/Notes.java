@@ -34,8 +34,8 @@ final class Notes {
         estimate = OptionalDouble.of(Math.min(bound, estimate.orElse(bound)));
     }
 
-    Attempt attempt(Knowledge known, Task task, Budget budget) {
-        String note = Stream.of(outcome(), obstacle(task, budget))
+    Attempt attempt(Knowledge known, Task task, ProblemSolver solver) {
+        String note = Stream.of(outcome(), obstacle(task, solver))
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(", and ", "sos: ", ""));
         return new Attempt(known, note, task.property().objective().isPresent() ? estimate : OptionalDouble.empty());
@@ -51,12 +51,12 @@ final class Notes {
         return highestTried == 0 ? "" : "no rate or box gave an invariant up to degree " + highestTried;
     }
 
-    private String obstacle(Task task, Budget budget) {
+    private String obstacle(Task task, ProblemSolver solver) {
         if (task.work().isExhausted()) {
             return "the time ran out (raise --timeout)";
         }
-        if (budget.refusedBytes() > 0) {
-            return "degree " + lowestRefused + " " + Memory.shortage(budget.refusedBytes());
+        if (solver.refusedBytes() > 0) {
+            return "degree " + lowestRefused + " " + Memory.shortage(solver.refusedBytes());
         }
         if (lowestRefused == 0) {
             return "";

@@ -17,6 +17,8 @@ import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -57,14 +59,16 @@ final class PolicyIteration {
     }
 
     private final Knowledge known;
-    private final Budget budget;
+    private final ProblemSolver solver;
+    private final Work work;
     private final Map<Integer, Box> boxes = new TreeMap<>();
     private final List<Template> templates = new ArrayList<>();
 
     /** The templates are the ends, and the aims that have no guard. */
-    PolicyIteration(Task task, Knowledge known, List<End> ends, List<Aim> aims, Budget budget) {
+    PolicyIteration(Task task, Knowledge known, List<End> ends, List<Aim> aims, ProblemSolver solver, Work work) {
+        this.work = work;
         this.known = known;
-        this.budget = budget;
+        this.solver = solver;
         for (int location = 0; location < known.system().locations().size(); location++) {
             Box proved = known.at(location).box();
             if (!known.at(location).isEmpty()) {
@@ -105,8 +109,8 @@ final class PolicyIteration {
     }
 
     /** What is known, with the lower bounds if there are any. */
-    Knowledge improve() {
-        List<Step> steps = Step.from(boxes, known, Geometry.DETAIL, List.of());
+    Knowledge improve(Detail detail) {
+        List<Step> steps = Step.from(boxes, known, detail, List.of());
         Map<Integer, List<Policy>> policies = new TreeMap<>();
         for (int i = 0; i < templates.size(); i++) {
             int index = i;
@@ -129,13 +133,13 @@ final class PolicyIteration {
                 .flatMap(List::stream)
                 .flatMap(policy -> policy.witness.stream())
                 .toList();
-        return narrowed(Completion.tried(known, new SublevelFact(Geometry.DETAIL, places, List.of(), witnesses)));
+        return narrowed(Completion.tried(known, new SublevelFact(detail, places, List.of(), witnesses)));
     }
 
     /** A policy for each step that leads to a template, unless its bound can't fall. */
     private Optional<List<Policy>> policies(int index, List<Step> steps) {
         Template template = templates.get(index);
-        if (budget.isSpent() || template.bound - template.reached <= 10 * Completion.MARGIN * template.unit) {
+        if (work.isExhausted() || template.bound - template.reached <= 10 * Completion.MARGIN * template.unit) {
             return Optional.empty();
         }
         List<Step> arrivals = steps.stream()
@@ -171,7 +175,8 @@ final class PolicyIteration {
             }
         }
         double room = Completion.MARGIN * template.unit;
-        double plain = new Bisection(step.domain(), guards, MAX_CELLS).upperBound(next, room);
+        double plain = new Bisection(step.domain(), Lifting.outline(step).hypotheses(), MAX_CELLS, work)
+                .upperBound(next, room);
         if (plain <= template.reached + 2 * room || next.isConstant()) {
             boolean exact =
                     guards.isEmpty() && next.plus(-plain).range(step.domain()).hi() <= 0;
@@ -206,17 +211,17 @@ final class PolicyIteration {
                 below.plus(multiplier, source.value.plus(-lowered(source)).times(1 / source.unit));
             }
         }
-        return budget.solve(problem, Completion.GOAL).map(solution -> {
+        return solver.solve(problem, Completion.GOAL, work).map(solution -> {
             double constant =
                     template.bound + template.unit * solution.unknowns().get(bound);
             Map<Integer, Double> weights = new TreeMap<>();
-            List<Witness.Term> multiples = new ArrayList<>();
+            Map<Integer, Double> multiples = new TreeMap<>();
             for (Map.Entry<Integer, Integer> multiplier : multipliers.entrySet()) {
                 Template source = templates.get(multiplier.getKey());
                 double weight =
                         Math.max(0, solution.unknowns().get(multiplier.getValue())) * template.unit / source.unit;
                 weights.put(multiplier.getKey(), weight);
-                multiples.add(Witness.Term.multiple(guards.size() + sources.indexOf(multiplier.getKey()), weight));
+                multiples.put(guards.size() + sources.indexOf(multiplier.getKey()), weight);
                 constant -= weight * lowered(source);
             }
             Witness witness = below.witness(name, problem.squares(below, solution), template.unit, multiples);

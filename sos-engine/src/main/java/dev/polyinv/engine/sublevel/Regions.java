@@ -6,6 +6,7 @@ import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.work.Work;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -50,10 +51,10 @@ final class Regions {
      * A box around the points of a step's domain at which its guards hold. Where they hold only in a corner, squares
      * that are fitted there would be huge on the rest of the domain, and drown the margin.
      */
-    static Box guarded(Step step) {
+    static Box guarded(Step step, Work work) {
         Box domain = step.domain();
-        List<Polynomial> guards = step.transition().hypotheses();
-        Bisection points = new Bisection(domain, guards, GUARD_CELLS);
+        List<Polynomial> guards = Lifting.outline(step).hypotheses();
+        Bisection points = new Bisection(domain, guards, GUARD_CELLS, work);
         return Box.of(domain.dimension(), k -> {
             Interval side = domain.side(k);
             if (!isScalable(side)

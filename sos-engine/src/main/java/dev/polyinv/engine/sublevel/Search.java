@@ -8,6 +8,8 @@ import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sublevel.LocalProgram.Guess;
 import dev.polyinv.polynomial.Polynomial;
+import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,17 +27,20 @@ final class Search {
     /** Higher degrees seldom survive the rounding of the solver. */
     private static final int MAX_DEGREE = 12;
 
-    /** The work for a first proof, which is about a third of the default timeout. */
-    private static final double WORK_TO_PROVE = 8e9;
+    /** The share of the work for finding invariants. The rest is for checking the last, and for what follows from it. */
+    private static final double SHARE = 0.85;
 
-    /** The work for a better bound: a few seconds. */
-    private static final double WORK_TO_IMPROVE = 1.2e9;
+    /** The work for a first proof, however long the timeout is. Higher degrees must be asked for. */
+    private static final double WORK_TO_PROVE = 30.0 * Work.SECOND;
+
+    /** The work for a better bound, once there is one. */
+    private static final double WORK_TO_IMPROVE = 4.0 * Work.SECOND;
 
     /** The work where a run breaks the property, or no step seems to contract, so that the state may really drift. */
-    private static final double WORK_IF_HOPELESS = 3e8;
+    private static final double WORK_IF_HOPELESS = 2.0 * Work.SECOND;
 
-    /** A degree that takes less work than this, a tenth of a second, may leave the gap as it was. */
-    private static final double TRIFLE = 4e7;
+    /** A degree that takes less work than this may leave the gap as it was. */
+    private static final double TRIFLE = 200 * Work.MILLISECOND;
 
     /** The search ends after this many degrees in a row that leave the gap about as it was. */
     private static final int MAX_STALLS = 2;
@@ -50,23 +55,24 @@ final class Search {
     private static final int TUNING_DEGREE = 4;
 
     private final Task task;
-    private final Budget budget;
+    private final ProblemSolver solver = new ProblemSolver();
     private final Tightening tightening;
     private final Notes notes = new Notes();
     private final Map<Form, Candidate> worked = new HashMap<>();
     private final Form whole;
     private Knowledge known;
     private double gap;
+    private Work work;
 
     Search(Task task, Knowledge known) {
         this.task = task;
         this.known = known;
-        this.budget = new Budget(task.work());
-        this.tightening = new Tightening(task, budget);
+        this.work = task.work().share(SHARE);
+        this.tightening = new Tightening(task, solver);
         this.gap = task.gap(known);
         Set<Integer> wanted = new TreeSet<>(task.property().variables());
         task.templates().forEach(template -> wanted.addAll(template.variables()));
-        this.whole = Form.whole(Scope.of(known.system(), wanted));
+        this.whole = Form.whole(Scope.of(known.system(), wanted), Lifting.finest(known.system()));
     }
 
     Optional<SosProgram> firstProgram(int degree) {
@@ -79,7 +85,15 @@ final class Search {
         Optional<Geometry> geometry = Geometry.tight(task.seen(), known, whole.scope());
         boolean hopeless = geometry.filter(Contraction::isMarginal).isPresent()
                 || task.seen().counterexample().isPresent();
-        budget.allow(hopeless ? WORK_IF_HOPELESS : Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
+        if (task.settings().degree() == 0 && Double.isInfinite(gap)) {
+            GivenInvariant.guess(task, known, whole.scope(), solver, work.share(0.5))
+                    .ifPresent(this::adopt);
+            if (gap <= Aims.TIGHT) {
+
+                return Attempt.of(known, "");
+            }
+        }
+        work = work.atMost(hopeless ? WORK_IF_HOPELESS : Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
         boolean conserved = geometry.map(this::conserve).orElse(false);
         int degree = task.settings().degree();
         if (degree > 0) {
@@ -89,9 +103,9 @@ final class Search {
         }
         if (worked.isEmpty()) {
             // The known boxes may do for an invariant, as they do where there is no loop.
-            adopt(tightening.iterate(known, ends(allVariables())));
+            adopt(tightening.iterate(known, ends(allVariables()), whole.detail(), work));
         }
-        return notes.attempt(known, task, budget);
+        return notes.attempt(known, task, solver);
     }
 
     private boolean conserve(Geometry geometry) {
@@ -103,7 +117,8 @@ final class Search {
         return everywhere
                 && !read.isEmpty()
                 && read.equals(variables)
-                && advance(new Form(whole.scope(), whole.clusters(), quantities), Aims.of(task, known), 2)
+                && advance(
+                        new Form(whole.scope(), whole.detail(), whole.clusters(), quantities), Aims.of(task, known), 2)
                 && Double.isFinite(gap);
     }
 
@@ -113,23 +128,30 @@ final class Search {
                     .best(TUNING_DEGREE, Optional.empty())
                     .ifPresent(guess -> worked.put(whole, guess.candidate()));
         }
-        budget.allow(Double.POSITIVE_INFINITY);
+        work = task.work();
         advanceAll(degree, geometry);
     }
 
     private void raiseDegree(int highest, Optional<Geometry> geometry) {
+        Detail coarsest = Lifting.coarsest(known.system());
+        if (!coarsest.equals(whole.detail())
+                && advance(Form.whole(whole.scope(), coarsest), Aims.of(task, known), 2)
+                && gap <= Aims.TIGHT) {
+            return;
+        }
         int stalls = 0;
         for (int degree = 2; degree <= Math.max(2, highest) && stalls < MAX_STALLS; degree += 2) {
             double before = gap;
-            double spent = budget.spent();
+            double spent = work.spent();
+            int refusals = solver.refusals();
             boolean advanced = advanceAll(degree, geometry);
-            if (budget.spent() == spent
-                    || budget.isSpent()
+            if ((!advanced && solver.refusals() > refusals)
+                    || work.isExhausted()
                     || (advanced && (gap <= Aims.TIGHT || before <= Task.GOOD_ENOUGH))) {
                 return;
             }
             boolean stalled = Double.isFinite(before) && gap > Tightening.STALLED * before;
-            stalls = stalled && budget.spent() - spent > TRIFLE ? stalls + 1 : 0;
+            stalls = stalled && work.spent() - spent > TRIFLE ? stalls + 1 : 0;
         }
     }
 
@@ -142,9 +164,9 @@ final class Search {
     }
 
     private boolean advanceWhole(int degree) {
-        int refusals = budget.refusals();
+        int refusals = solver.refusals();
         boolean advanced = advance(whole, Aims.of(task, known), degree);
-        notes.tried(degree, !advanced && budget.refusals() > refusals);
+        notes.tried(degree, !advanced && solver.refusals() > refusals);
         return advanced;
     }
 
@@ -154,7 +176,8 @@ final class Search {
         List<Set<Integer>> clusters =
                 geometry.map(g -> Contraction.clusters(g, whole.scope().all())).orElse(List.of());
         if (clusters.size() > Math.max(1, stages.size()) && whole.scope().all().size() >= FEW) {
-            advanced |= advance(new Form(whole.scope(), clusters, List.of()), Aims.of(task, known), degree);
+            advanced |=
+                    advance(new Form(whole.scope(), whole.detail(), clusters, List.of()), Aims.of(task, known), degree);
         }
         return advanced;
     }
@@ -165,12 +188,13 @@ final class Search {
         for (Scope stage : stages) {
             Map<Integer, Set<Integer>> variables = new TreeMap<>();
             task.seen().modelled().boxes().keySet().forEach(location -> variables.put(location, stage.at(location)));
-            advanced |= !budget.isSpent() && advance(Form.whole(stage), Aims.ranges(task, variables), degree);
+            advanced |= !work.isExhausted()
+                    && advance(Form.whole(stage, whole.detail()), Aims.ranges(task, variables), degree);
             others.removeAll(stage.all());
         }
         if (advanced) {
             adopt(tightening.complete(known, ends(others)));
-            adopt(tightening.iterate(known, ends(others)));
+            adopt(tightening.iterate(known, ends(others), whole.detail(), work));
         }
         return advanced;
     }
@@ -202,7 +226,7 @@ final class Search {
                         ? allVariables()
                         : form.scope().all());
         adopt(tightening.complete(accepted.get().known(), ends));
-        adopt(tightening.iterate(known, ends));
+        adopt(tightening.iterate(known, ends, form.detail(), work));
         if (aims.groups().size() > 1 && form.conserved().isEmpty()) {
             focus(form, aims, accepted.get().candidate(), ends);
         }
@@ -211,8 +235,8 @@ final class Search {
 
     /** One polynomial serves many aims less well than one, so the worst aim gets its own, for as long as that helps. */
     private void focus(Form form, Aims aims, Candidate candidate, List<End> ends) {
-        double limit = budget.spent() + Math.min(WORK_TO_IMPROVE, budget.left()) / 4;
-        for (int round = 0; round < aims.groups().size() && gap > Aims.TIGHT && budget.spent() < limit; round++) {
+        double limit = work.spent() + Math.min(WORK_TO_IMPROVE, work.left()) / 4;
+        for (int round = 0; round < aims.groups().size() && gap > Aims.TIGHT && work.spent() < limit; round++) {
             Aims worst = aims.worst(known).orElseThrow();
             double before = worst.excess(known);
             Tuning tuning = tuning(form, worst);
@@ -236,11 +260,11 @@ final class Search {
         known = better;
         gap = task.gap(known);
         if (wasOpen && Double.isFinite(gap)) {
-            budget.allow(Math.min(budget.left(), WORK_TO_IMPROVE));
+            work = work.atMost(WORK_TO_IMPROVE);
         }
     }
 
     private Tuning tuning(Form form, Aims aims) {
-        return new Tuning(task, known, form, aims, budget);
+        return new Tuning(task, known, form, aims, solver, work);
     }
 }

@@ -76,7 +76,7 @@ final class Shape implements Unknown {
 
     @Override
     public Requirement addTo(Requirement requirement, double weight, IntFunction<Polynomial> argument) {
-        return requirement.plus(weight, this, argument);
+        return requirement.plus(weight, this, argument, Polynomial.ONE);
     }
 
     @Override
@@ -84,9 +84,11 @@ final class Shape implements Unknown {
         return variables.stream().allMatch(k -> step.value(k).equals(Polynomial.variable(k)));
     }
 
-    /** Where the basis is evaluated, if each state variable is replaced by its argument. */
-    List<Polynomial> scaledArguments(IntFunction<Polynomial> argument) {
-        return scaled.stream().map(z -> z.substitute(argument)).toList();
+    /** The numerators of the point where the basis is evaluated, if each state variable is replaced by a fraction. */
+    List<Polynomial> scaledArguments(IntFunction<Polynomial> numerator, Polynomial denominator) {
+        return scaled.stream()
+                .map(z -> z.substitute(numerator).plus(denominator.plus(-1).times(z.constantTerm())))
+                .toList();
     }
 
     void addTo(double[] row, double weight, double[] scaledArguments) {

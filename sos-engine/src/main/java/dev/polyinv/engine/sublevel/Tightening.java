@@ -7,6 +7,8 @@ import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.transition.Detail;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,24 +21,22 @@ final class Tightening {
     private static final int MAX_POLICIES = 4;
 
     private final Task task;
-    private final Budget budget;
+    private final ProblemSolver solver;
 
-    Tightening(Task task, Budget budget) {
+    Tightening(Task task, ProblemSolver solver) {
         this.task = task;
-        this.budget = budget;
+        this.solver = solver;
     }
 
-    /** Bounds the ends and the aims on the known region. An invariant is of no use without this, so it is never refused. */
+    /** Bounds the ends and the aims on the known region. An invariant is of no use without this, so it may take all the work. */
     Knowledge complete(Knowledge start, List<End> ends) {
-        Completion completion = new Completion(task, budget);
-        return budget.regardless(() -> {
-            Knowledge known = completion.ranges(start, ends);
-            // What is only written, or only delayed, follows from the boxes of what is read.
-            if (ends.stream().anyMatch(end -> isMissing(end.variable(), start))) {
-                known = BoxProver.fine().attempt(task, known).known();
-            }
-            return completion.bounds(known, aims(known));
-        });
+        Completion completion = new Completion(task, solver);
+        Knowledge known = completion.ranges(start, ends);
+        // What is only written, or only delayed, follows from the boxes of what is read.
+        if (ends.stream().anyMatch(end -> isMissing(end.variable(), start))) {
+            known = BoxProver.fine().attempt(task, known).known();
+        }
+        return completion.bounds(known, aims(known));
     }
 
     private boolean isMissing(int variable, Knowledge known) {
@@ -51,15 +51,15 @@ final class Tightening {
     }
 
     /** Lowers the bounds by policy iteration, while the gap closes. */
-    Knowledge iterate(Knowledge start, List<End> ends) {
+    Knowledge iterate(Knowledge start, List<End> ends, Detail detail, Work work) {
         Knowledge known = start;
         double gap = task.gap(known);
-        for (int round = 0; round < MAX_POLICIES && !task.work().isExhausted(); round++) {
+        for (int round = 0; round < MAX_POLICIES && !work.isExhausted(); round++) {
             if (gap <= Aims.TIGHT && (round > 0 || task.templates().isEmpty())) {
                 break;
             }
             double before = gap;
-            known = new PolicyIteration(task, known, ends, aims(known), budget).improve();
+            known = new PolicyIteration(task, known, ends, aims(known), solver, work).improve(detail);
             gap = task.gap(known);
             if (gap >= STALLED * before) {
                 break;

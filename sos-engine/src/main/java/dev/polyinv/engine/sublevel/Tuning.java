@@ -5,6 +5,7 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sublevel.LocalProgram.Guess;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,7 +18,9 @@ import java.util.function.Function;
 
 /** Searches over the rates and the box at one degree. Success is monotone in neither, so it tries before it climbs. */
 final class Tuning {
-    private static final List<Double> INFLATIONS = List.of(1.0002, 1.03, 1.12, 1.3, 1.7, 2.5, 5.0, 20.0, 200.0);
+    private static final List<Double> INFLATIONS = List.of(1.0002, 1.03, 1.12, 1.3, 1.5, 1.7, 2.5, 5.0, 20.0, 200.0);
+
+    private static final double ROOMY = 5;
 
     /** @param decay a multiple of the guessed decays, which are the slowest step's for all if {@code uniform} */
     private record Rung(double inflation, double decay, boolean uniform) {}
@@ -25,9 +28,10 @@ final class Tuning {
     /** The first tries, the likeliest first. */
     private static final List<Rung> LADDER = List.of(
             new Rung(1.12, 1, false),
+            new Rung(1.5, 0.6, false),
             new Rung(1.7, 1, false),
             new Rung(1.3, 0.25, true),
-            new Rung(5, 1, true),
+            new Rung(ROOMY, 1, true),
             new Rung(2.5, 0.3, false),
             new Rung(1.7, 1, true),
             new Rung(1.12, 0.25, false),
@@ -44,10 +48,10 @@ final class Tuning {
     private static final double WORTHWHILE = 0.04;
 
     /** The share of the work that further tries may take. The rest is for higher degrees and other forms. */
-    private static final double SHARE = 0.3;
+    private static final double SHARE = 0.4;
 
     /** Climbing takes at most a few seconds, even where the work has no limit. */
-    private static final double MAX_CLIMBING = 2e9;
+    private static final double MAX_CLIMBING = 5.0 * Work.SECOND;
 
     /** With more coefficients, no program would fit in memory. */
     private static final int MAX_COEFFICIENTS = 20_000;
@@ -59,23 +63,25 @@ final class Tuning {
     private final Knowledge known;
     private final Form form;
     private final Aims aims;
-    private final Budget budget;
+    private final ProblemSolver solver;
     private final Rates guessed;
     private final Map<Double, Optional<Geometry>> geometries = new HashMap<>();
     private final Set<List<Object>> tried = new HashSet<>();
-    private final Map<Candidate, LocalProgram> expected = new HashMap<>();
+    private final Set<Guess> stationary = new HashSet<>();
+    private final Work work;
     private double lastWork;
     private double workLimit;
 
     /** A guess that the checker accepted. */
     record Accepted(Candidate candidate, Knowledge known) {}
 
-    Tuning(Task task, Knowledge known, Form form, Aims aims, Budget budget) {
+    Tuning(Task task, Knowledge known, Form form, Aims aims, ProblemSolver solver, Work work) {
+        this.work = work;
         this.task = task;
         this.known = known;
         this.form = form;
         this.aims = aims;
-        this.budget = budget;
+        this.solver = solver;
         Map<Rates.Kind, Double> decays = Geometry.tight(task.seen(), known, form.scope())
                 .map(Contraction::decays)
                 .orElse(Map.of());
@@ -88,6 +94,7 @@ final class Tuning {
     }
 
     private List<Candidate> ladder(int degree) {
+
         return LADDER.stream()
                 .map(rung -> Candidate.of(
                         degree, rung.inflation, (rung.uniform ? guessed.uniform() : guessed).times(rung.decay)))
@@ -96,7 +103,7 @@ final class Tuning {
 
     /** The best guess that it finds, starting from a candidate that worked before if there is one. */
     Optional<Guess> best(int degree, Optional<Candidate> before) {
-        workLimit = budget.spent() + SHARE * budget.left();
+        workLimit = work.spent() + SHARE * work.left();
         List<Candidate> starts = new ArrayList<>();
         // A box that holds its own image needs no help from the polynomial.
         Optional.of(Candidate.of(degree, INFLATIONS.get(0), guessed))
@@ -104,70 +111,46 @@ final class Tuning {
                         && geometry(snug).filter(g -> !g.hasSlabs()).isPresent())
                 .ifPresent(starts::add);
         before.ifPresent(candidate -> starts.add(candidate.withDegree(degree)));
-        starts.addAll(ladder(degree));
-        try {
-            return firstSolved(starts).map(this::climb);
-        } finally {
-            abandonExpected();
+        // Where a condition leaves much room, the invariant that its author had in mind needs that room.
+        if (degree == 2 && aims.leaveRoom(task)) {
+            starts.add(Candidate.of(degree, ROOMY, guessed.uniform()));
         }
+        starts.addAll(ladder(degree));
+        return firstSolved(starts).map(this::climb);
     }
 
     private Optional<Guess> firstSolved(List<Candidate> starts) {
-        int refusals = budget.refusals();
-        for (int i = 0; i < starts.size(); i++) {
-            // The first seldom fails, but one failure is seldom the last.
-            if (i > 0 && i + 1 < starts.size()) {
-                expect(starts.get(i + 1), Double.POSITIVE_INFINITY);
-            }
-            Optional<Guess> guess = solve(starts.get(i), Double.POSITIVE_INFINITY);
-            if (guess.isPresent() || budget.refusals() > refusals || budget.spent() > workLimit) {
+        int refusals = solver.refusals();
+        for (Candidate start : starts) {
+            Optional<Guess> guess = solve(start, Double.POSITIVE_INFINITY);
+            if (guess.isPresent() || solver.refusals() > refusals || work.spent() > workLimit) {
                 return guess;
             }
         }
         return Optional.empty();
     }
 
-    /** Has an idle thread, if there is one, begin to solve a candidate that may be the next. */
-    private void expect(Candidate candidate, double cutoff) {
-        if (EarlySolve.hasIdleThread() && isWritable(candidate)) {
-            program(candidate).ifPresent(program -> {
-                expected.put(candidate, program);
-                program.solveEarly(budget, cutoff);
-            });
-        }
-    }
-
-    private void abandonExpected() {
-        expected.clear();
-        budget.abandonEarlySolves();
-    }
-
     private Guess climb(Guess start) {
-        workLimit = Math.min(workLimit, budget.spent() + MAX_CLIMBING);
+        workLimit = Math.min(workLimit, work.spent() + MAX_CLIMBING);
         Guess best = start.hasSeveralRates()
                 ? along(start, guess -> retuned(guess, 2), guess -> retuned(guess, 1.25))
-                : eitherWay(start, guess -> scaled(guess, 0.5), guess -> scaled(guess, 1.6));
-        return eitherWay(best, guess -> inflated(guess, -1), guess -> inflated(guess, 1));
-    }
-
-    /** For moves that take no solve to make, so that both ways can be tried at once. */
-    private Guess eitherWay(Guess start, Function<Guess, Candidate> one, Function<Guess, Candidate> other) {
-        abandonExpected();
-        if (isWorthMoving(start)) {
-            expect(other.apply(start), start.cost());
-        }
-        return along(start, one, other);
+                : along(start, guess -> scaled(guess, 0.5), guess -> scaled(guess, 1.6));
+        return along(best, guess -> inflated(guess, -1), guess -> inflated(guess, 1));
     }
 
     private boolean isWorthMoving(Guess from) {
-        return from.value() > aims.enough() && budget.spent() + lastWork < workLimit;
+        return from.value() > aims.enough() && work.spent() + lastWork < workLimit;
     }
 
     private Candidate retuned(Guess guess, double factor) {
-        return program(guess.candidate())
-                .flatMap(program -> program.betterRates(guess, factor, budget))
-                .map(guess.candidate()::withRates)
-                .orElse(guess.candidate());
+        double worthwhile = guess.cost() - WORTHWHILE / 2 * Math.abs(guess.value());
+        Optional<Rates> better = program(guess.candidate())
+                .filter(unused -> !stationary.contains(guess))
+                .flatMap(program -> program.betterRates(guess, factor, worthwhile, solver, work));
+        if (better.isEmpty()) {
+            stationary.add(guess);
+        }
+        return better.map(guess.candidate()::withRates).orElse(guess.candidate());
     }
 
     private static Candidate scaled(Guess guess, double factor) {
@@ -201,8 +184,8 @@ final class Tuning {
 
     /** Empty too for a candidate that comes to the same program as an earlier one. */
     Optional<Guess> solve(Candidate candidate, double cutoff) {
-        if (!isWritable(candidate) || task.work().isExhausted()) {
-            budget.refuse();
+        if (!isWritable(candidate) || work.isExhausted()) {
+            solver.refuse();
             return Optional.empty();
         }
         if (!tried.add(List.of(geometry(candidate).map(Geometry::boxes), candidate.withInflation(0)))) {
@@ -214,11 +197,9 @@ final class Tuning {
                         "sos: degree %d, rate %.4g",
                         candidate.degree(),
                         1 - candidate.rates().common()));
-        double spent = budget.spent();
-        Optional<Guess> guess = Optional.ofNullable(expected.remove(candidate))
-                .or(() -> program(candidate))
-                .flatMap(program -> program.solve(budget, cutoff));
-        lastWork = budget.spent() - spent;
+        double spent = work.spent();
+        Optional<Guess> guess = program(candidate).flatMap(program -> program.solve(solver, cutoff, work));
+        lastWork = work.spent() - spent;
         return guess;
     }
 
@@ -233,7 +214,8 @@ final class Tuning {
     private Optional<Geometry> geometry(Candidate candidate) {
         return geometries.computeIfAbsent(
                 candidate.inflation(),
-                inflation -> Geometry.of(task.seen(), known, form.scope(), inflation, NOISE * guessed.common()));
+                inflation -> Geometry.of(
+                        task.seen(), known, form.scope(), form.detail(), inflation, NOISE * guessed.common()));
     }
 
     /** Has the guess checked. If it left too little room for rounding or for the residual, solves again with more. */

@@ -19,6 +19,7 @@ import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
 import dev.polyinv.work.Work;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -88,13 +89,13 @@ class SmallerProgramsTest {
         Problem problem = new Problem();
         int bound = problem.unknown(1);
         Requirement below = problem.require(box).plus(bound, Polynomial.ONE).plus(sum.negate());
-        Budget budget = new Budget(Work.unlimited());
-        budget.allow(1e8);
-        SosSolution solution = budget.solve(problem, Completion.GOAL).orElseThrow();
+        SosSolution solution = new ProblemSolver()
+                .solve(problem, Completion.GOAL, Work.unlimited().atMost(Work.SECOND / 2.0))
+                .orElseThrow();
         assertEquals((length - 1) / 4.0, solution.objective(), 1e-3);
         assertTrue(new Positivity(box, List.of(), List.of(), Work.unlimited())
                 .shows(
                         Inequality.atMost(sum, solution.objective() + 1e-4),
-                        Optional.of(below.witness("sum", problem.squares(below, solution), 1, List.of()))));
+                        Optional.of(below.witness("sum", problem.squares(below, solution), 1, Map.of()))));
     }
 }

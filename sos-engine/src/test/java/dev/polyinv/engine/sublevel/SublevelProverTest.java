@@ -130,7 +130,7 @@ class SublevelProverTest {
     }
 
     @Test
-    void findsTheSameFactsWhenIdleThreadsSolveCandidatesEarly() throws Exception {
+    void findsTheSameFactsOnAnyNumberOfThreads() throws Exception {
         Loop forced = Loop.of("x 0 0, y 0 0", "u in 0 1; x' = 0.6*(x - y) + 0.02*y*y; y' = 0.6*(x + y) + u");
         List<Object> facts = new ArrayList<>();
         for (int threads : new int[] {1, 3}) {
@@ -296,9 +296,9 @@ class SublevelProverTest {
     }
 
     private static Knowledge improve(Task task, Knowledge known) {
-        Budget budget = new Budget(Work.unlimited());
-        budget.allow(Double.POSITIVE_INFINITY);
-        return new PolicyIteration(task, known, End.all(known.system().dimension()), List.of(), budget).improve();
+        List<End> ends = End.all(known.system().dimension());
+        return new PolicyIteration(task, known, ends, List.of(), new ProblemSolver(), Work.unlimited())
+                .improve(Detail.STANDARD);
     }
 
     private static void assertBetween(double lo, double actual, double hi) {
