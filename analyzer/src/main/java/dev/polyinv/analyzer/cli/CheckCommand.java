@@ -39,7 +39,7 @@ final class CheckCommand extends ReportCommand {
     @Override
     Report run(Analyzer analyzer) throws InputException {
         if (output.verbose) {
-            terminal.err().println("linear algebra: " + Kernels.describe());
+            terminal.err().println("linear algebra: " + Kernels.fastest().description());
         }
         if (certificates != null) {
             analyzer.certificates(certificates);

@@ -1,69 +1,72 @@
 package dev.polyinv.engine.linear;
 
-import java.util.List;
 import java.util.Optional;
 
 /**
- * The matrix operations of cubic cost. Each runs on the calling thread alone. Those that change or factor a symmetric
- * matrix look at its lower triangle only.
+ * The routines of BLAS and LAPACK that the solver needs. Each runs on the calling thread alone. A symmetric or
+ * triangular matrix is given by its lower triangle.
  */
-public interface Kernels {
+public abstract sealed class Kernels permits OpenBlasKernels, OjAlgoKernels {
     /** The kernels that need no native library. */
-    static Kernels portable() {
+    public static Kernels portable() {
         return new OjAlgoKernels();
     }
 
     /** OpenBLAS, which the first call loads, or the portable kernels where it cannot load. */
-    static Kernels fastest() {
+    public static Kernels fastest() {
         return OpenBlasLoader.KERNELS;
     }
 
-    /** Which libraries the solver uses on this machine, in words for the user. Loads OpenBLAS to find out. */
-    static String describe() {
-        return fastest() instanceof OpenBlasKernels
-                ? "OpenBLAS, and ojAlgo for small programs"
-                : "ojAlgo, because OpenBLAS could not be loaded; large programs will be slower";
-    }
-
     /** The library that does the work, in words for the user. */
-    String description();
+    public abstract String description();
 
-    /** A Bᵀ. */
-    Matrix product(Matrix a, Matrix b);
+    /** So many zeros, where these kernels reach them fastest. */
+    abstract Arena.Piece allocate(int length);
 
-    /** A Aᵀ. */
-    Matrix gram(Matrix a);
+    /** C = factor · A Bᵀ + kept · C. */
+    public abstract void multiply(double factor, Panel a, Panel b, double kept, Panel c);
 
-    /** C −= Σ Aₖ Bₖᵀ. */
-    void subtractProducts(Matrix c, List<Matrix> a, List<Matrix> b);
+    /** C = factor · A Aᵀ + kept · C, for a symmetric C. */
+    public abstract void rowGram(double factor, Panel a, double kept, Panel c);
 
-    /** C −= Σ Aₖ Aₖᵀ, for a symmetric C. */
-    void subtractGrams(Matrix c, List<Matrix> a);
+    /** C += factor · Aᵀ A, for a symmetric C. */
+    public abstract void addColumnGram(double factor, Panel a, Panel c);
 
-    /** C[i][j] += rowSigns[i] · columnSigns[j] · (A Bᵀ)[i][j]². */
-    void addSquaredProduct(Matrix c, Matrix a, double[] rowSigns, Matrix b, double[] columnSigns);
+    /** Replaces B by B L. */
+    public abstract void multiplyRows(Panel b, Panel lower);
 
-    /** C[i][j] += signs[i] · signs[j] · (A Aᵀ)[i][j]², for a symmetric C. */
-    void addSquaredGram(Matrix c, Matrix a, double[] signs);
+    /** Replaces B by B L⁻ᵀ: each row b becomes L⁻¹ b. */
+    public abstract void solveRows(Panel b, Panel lower);
 
-    /** Aᵀ diag(weights) A, where A is the panels one below the other. */
-    Matrix weightedGram(List<Matrix> panels, double[] weights);
+    /** y += factor · A x, or the same with Aᵀ. */
+    public abstract void addImage(double factor, Panel a, boolean transposed, double[] x, double[] y);
 
-    /** The diagonal of A X Aᵀ, for a symmetric X. */
-    double[] quadraticForms(Matrix a, Matrix x);
+    /** Replaces x by L⁻¹ x, or by L⁻ᵀ x. */
+    public abstract void solve(Panel lower, boolean transposed, double[] x);
 
-    /** Replaces a symmetric A by the lower triangular L with L Lᵀ = A. False, with A spoilt, if there is none. */
-    boolean cholesky(Matrix a);
+    /** Replaces a symmetric A by the L with L Lᵀ = A. False, with A spoilt, if there is none. */
+    public abstract boolean cholesky(Panel a);
 
     /** This many pivots of a symmetric A, which is spoilt. Empty if one of them would not exceed the floor. */
-    Optional<Pivoting> pivot(Matrix a, int count, double floor);
+    public abstract Optional<Pivoting> pivot(Matrix a, int count, double floor);
 
-    /** Replaces B by B L⁻ᵀ for a lower triangular L: each row b becomes L⁻¹ b. */
-    void solveRows(Matrix b, Matrix lower);
-
-    /** A square lower triangular L with L Lᵀ = A Aᵀ, found without forming that product, so to full accuracy. */
-    Matrix gramFactor(Matrix a);
+    /** A square L with L Lᵀ = A Aᵀ, found without forming that product, so to full accuracy. A is spoilt. */
+    public abstract Matrix gramFactor(Matrix a);
 
     /** Replaces a symmetric A by its eigenvectors, one to a row, and returns their eigenvalues. */
-    double[] eigen(Matrix a);
+    public abstract double[] eigen(Matrix a);
+
+    /** A Bᵀ. */
+    public final Matrix product(Panel a, Panel b) {
+        Matrix c = new Matrix(a.rows, b.rows);
+        multiply(1, a, b, 0, c);
+        return c;
+    }
+
+    /** A Aᵀ, with both triangles. */
+    public final Matrix gram(Panel a) {
+        Matrix c = new Matrix(a.rows, a.rows);
+        rowGram(1, a, 0, c);
+        return c.mirrorLower();
+    }
 }

@@ -1,15 +1,12 @@
 package dev.polyinv.engine.linear;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.ojalgo.array.operation.AXPY;
 import org.ojalgo.array.operation.DOT;
 
-/** A mutable dense matrix, stored row by row, with the operations whose cost is linear in its size. */
-public final class Matrix {
-    final int rows;
-    final int columns;
+/** A mutable dense matrix on the heap, stored row by row, with the operations whose cost is linear in its size. */
+public final class Matrix extends Panel {
     final double[] data;
 
     /** A matrix of zeros. */
@@ -18,8 +15,7 @@ public final class Matrix {
     }
 
     private Matrix(int rows, int columns, double[] data) {
-        this.rows = rows;
-        this.columns = columns;
+        super(DoubleBuffer.wrap(data), rows, columns, columns);
         this.data = data;
     }
 
@@ -31,43 +27,11 @@ public final class Matrix {
         return diagonal(Vectors.filled(order, 1));
     }
 
-    /** The matrices one below the other. */
-    public static Matrix stack(List<Matrix> parts) {
-        Matrix whole = new Matrix(parts.stream().mapToInt(Matrix::rows).sum(), parts.get(0).columns);
-        int offset = 0;
-        for (Matrix part : parts) {
-            System.arraycopy(part.data, 0, whole.data, offset, part.data.length);
-            offset += part.data.length;
-        }
-        return whole;
-    }
-
-    /** The matrices side by side. */
-    public static Matrix join(List<Matrix> parts) {
-        int rows = parts.get(0).rows;
-        Matrix whole = new Matrix(rows, parts.stream().mapToInt(Matrix::columns).sum());
-        int[] all = IntStream.range(0, rows).toArray();
-        int column = 0;
-        for (Matrix part : parts) {
-            whole.place(all, column, part);
-            column += part.columns;
-        }
-        return whole;
-    }
-
     /** Copies a matrix into these rows, from this column on. */
     public void place(int[] targetRows, int column, Matrix part) {
         for (int i = 0; i < part.rows; i++) {
             System.arraycopy(part.data, i * part.columns, data, targetRows[i] * columns + column, part.columns);
         }
-    }
-
-    public int rows() {
-        return rows;
-    }
-
-    public int columns() {
-        return columns;
     }
 
     public double get(int row, int column) {
@@ -82,25 +46,9 @@ public final class Matrix {
         return Arrays.copyOfRange(data, row * columns, (row + 1) * columns);
     }
 
-    /** Fills an array with a multiple of a row. */
-    void scaledRow(int row, double factor, double[] target) {
-        System.arraycopy(data, row * columns, target, 0, columns);
-        for (int j = 0; j < columns; j++) {
-            target[j] *= factor;
-        }
-    }
-
-    public void setRow(int row, double[] values) {
-        System.arraycopy(values, 0, data, row * columns, columns);
-    }
-
+    @Override
     public Matrix copy() {
         return new Matrix(rows, columns, data.clone());
-    }
-
-    /** A copy of the rows from the first up to, but without, the last. */
-    public Matrix rowRange(int from, int to) {
-        return new Matrix(to - from, columns, Arrays.copyOfRange(data, from * columns, to * columns));
     }
 
     /** A copy of these rows, in this order. */
@@ -136,19 +84,9 @@ public final class Matrix {
         return this;
     }
 
-    /** Adds factor·columnFactors[j]·values[j]² to each of the first entries of a row. */
-    void addSquares(int row, int length, double factor, double[] columnFactors, double[] values) {
-        int start = row * columns;
-        for (int j = 0; j < length; j++) {
-            data[start + j] += factor * columnFactors[j] * values[j] * values[j];
-        }
-    }
-
     /** Multiplies by a number, in place. */
     public Matrix scale(double factor) {
-        for (int i = 0; i < data.length; i++) {
-            data[i] *= factor;
-        }
+        Vectors.scale(data, factor);
         return this;
     }
 
@@ -163,7 +101,7 @@ public final class Matrix {
     }
 
     /** Copies the lower triangle onto the upper, in place. */
-    Matrix mirrorLower() {
+    public Matrix mirrorLower() {
         for (int i = 0; i < rows; i++) {
             for (int j = 0; j < i; j++) {
                 data[j * columns + i] = data[i * columns + j];
@@ -173,7 +111,7 @@ public final class Matrix {
     }
 
     /** Clears what lies above the diagonal, in place. */
-    Matrix keepLower() {
+    public Matrix keepLower() {
         for (int i = 0; i < Math.min(rows, columns); i++) {
             Arrays.fill(data, i * columns + i + 1, (i + 1) * columns, 0);
         }
@@ -184,14 +122,9 @@ public final class Matrix {
     public double[] times(double[] x) {
         double[] result = new double[rows];
         for (int i = 0; i < rows; i++) {
-            result[i] = rowTimes(i, x);
+            result[i] = DOT.invoke(data, i * columns, x, 0, 0, columns);
         }
         return result;
-    }
-
-    /** One entry of A x. */
-    double rowTimes(int row, double[] x) {
-        return DOT.invoke(data, row * columns, x, 0, 0, columns);
     }
 
     /** Aᵀ x. */
@@ -203,25 +136,11 @@ public final class Matrix {
         return result;
     }
 
-    /** The inner product of each row with the same row of another matrix. */
-    public double[] rowProducts(Matrix other) {
+    /** The sum of the squares in each row. */
+    public double[] rowSquares() {
         double[] result = new double[rows];
         for (int i = 0; i < rows; i++) {
-            result[i] = DOT.invoke(data, i * columns, other.data, i * columns, 0, columns);
-        }
-        return result;
-    }
-
-    /** For each row, the sum of its squared entries, each times its column's weight. */
-    public double[] weightedSquares(double[] weights) {
-        double[] result = new double[rows];
-        for (int i = 0; i < rows; i++) {
-            double sum = 0;
-            for (int j = 0; j < columns; j++) {
-                double entry = data[i * columns + j];
-                sum += weights[j] * entry * entry;
-            }
-            result[i] = sum;
+            result[i] = DOT.invoke(data, i * columns, data, i * columns, 0, columns);
         }
         return result;
     }
@@ -229,20 +148,5 @@ public final class Matrix {
     /** The sum of the products of corresponding entries. */
     public double dot(Matrix other) {
         return Vectors.dot(data, other.data);
-    }
-
-    /** Replaces x by L⁻¹ x, where L is the lower triangle of this matrix. */
-    public void solveLower(double[] x) {
-        for (int i = 0; i < rows; i++) {
-            x[i] = (x[i] - DOT.invoke(data, i * columns, x, 0, 0, i)) / get(i, i);
-        }
-    }
-
-    /** Replaces x by L⁻ᵀ x, where L is the lower triangle of this matrix. */
-    public void solveLowerTransposed(double[] x) {
-        for (int i = rows - 1; i >= 0; i--) {
-            x[i] /= get(i, i);
-            AXPY.invoke(x, 0, -x[i], data, i * columns, 0, i);
-        }
     }
 }

@@ -1,8 +1,8 @@
 package dev.polyinv.engine.linear;
 
 import com.google.common.primitives.ImmutableIntArray;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.ojalgo.array.operation.AXPY;
 import org.ojalgo.array.operation.DOT;
@@ -11,99 +11,96 @@ import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.RawStore;
 
 /**
- * Kernels on ojAlgo's vector operations and eigensolver. Its own matrix products are avoided, because they start
- * threads that the user's limit would not reach.
+ * Kernels on ojAlgo's vector operations and eigensolver. Its own products and factorisations are avoided, because they
+ * take no views, and start threads that the user's limit would not reach.
  */
-final class OjAlgoKernels implements Kernels {
+final class OjAlgoKernels extends Kernels {
     @Override
     public String description() {
-        return "ojAlgo";
+        return "ojAlgo, because OpenBLAS could not be loaded; large programs will be slower";
     }
 
     @Override
-    public Matrix product(Matrix a, Matrix b) {
-        Matrix c = new Matrix(a.rows, b.rows);
+    Arena.Piece allocate(int length) {
+        return new Arena.Piece(DoubleBuffer.allocate(length), () -> {});
+    }
+
+    @Override
+    public void multiply(double factor, Panel a, Panel b, double kept, Panel c) {
         for (int i = 0; i < a.rows; i++) {
-            for (int j = 0; j < b.rows; j++) {
-                c.set(i, j, rowProduct(a, i, b, j, a.columns));
+            multiplyRow(factor, a, b, kept, c, i, b.rows);
+        }
+    }
+
+    @Override
+    public void rowGram(double factor, Panel a, double kept, Panel c) {
+        for (int i = 0; i < a.rows; i++) {
+            multiplyRow(factor, a, a, kept, c, i, i + 1);
+        }
+    }
+
+    private static void multiplyRow(double factor, Panel a, Panel b, double kept, Panel c, int i, int length) {
+        for (int j = 0; j < length; j++) {
+            set(c, i, j, factor * dot(a, i, b, j, a.columns) + (kept == 0 ? 0 : kept * get(c, i, j)));
+        }
+    }
+
+    @Override
+    public void addColumnGram(double factor, Panel a, Panel c) {
+        rowGram(factor, a.copy().transposed(), 1, c);
+    }
+
+    @Override
+    public void multiplyRows(Panel b, Panel lower) {
+        multiply(1, b.copy(), lower.copy().keepLower().transposed(), 0, b);
+    }
+
+    @Override
+    public void solveRows(Panel b, Panel lower) {
+        for (int i = 0; i < b.rows; i++) {
+            solveRow(b, i, lower, lower.rows);
+        }
+    }
+
+    private static void solveRow(Panel b, int row, Panel lower, int length) {
+        for (int j = 0; j < length; j++) {
+            set(b, row, j, (get(b, row, j) - dot(b, row, lower, j, j)) / get(lower, j, j));
+        }
+    }
+
+    @Override
+    public void addImage(double factor, Panel a, boolean transposed, double[] x, double[] y) {
+        for (int i = 0; i < a.rows; i++) {
+            if (transposed) {
+                AXPY.invoke(y, 0, factor * x[i], a.buffer.array(), start(a, i), 0, a.columns);
+            } else {
+                y[i] += factor * DOT.invoke(x, 0, a.buffer.array(), start(a, i), 0, a.columns);
             }
         }
-        return c;
     }
 
     @Override
-    public Matrix gram(Matrix a) {
-        return symmetricProduct(a, a);
-    }
-
-    @Override
-    public void subtractProducts(Matrix c, List<Matrix> a, List<Matrix> b) {
-        for (int k = 0; k < a.size(); k++) {
-            c.add(-1, product(a.get(k), b.get(k)));
+    public void solve(Panel lower, boolean transposed, double[] x) {
+        if (!transposed) {
+            solveRow(new Panel(DoubleBuffer.wrap(x), 1, x.length, x.length), 0, lower, lower.rows);
+            return;
+        }
+        for (int i = lower.rows - 1; i >= 0; i--) {
+            x[i] /= get(lower, i, i);
+            AXPY.invoke(x, 0, -x[i], lower.buffer.array(), start(lower, i), 0, i);
         }
     }
 
     @Override
-    public void subtractGrams(Matrix c, List<Matrix> a) {
-        a.forEach(each -> c.add(-1, gram(each)));
-    }
-
-    @Override
-    public void addSquaredProduct(Matrix c, Matrix a, double[] rowSigns, Matrix b, double[] columnSigns) {
-        for (int i = 0; i < a.rows; i++) {
-            c.addSquares(i, b.rows, rowSigns[i], columnSigns, b.times(a.row(i)));
-        }
-    }
-
-    @Override
-    public void addSquaredGram(Matrix c, Matrix a, double[] signs) {
-        double[] products = new double[a.rows];
-        for (int i = 0; i < a.rows; i++) {
-            for (int j = 0; j <= i; j++) {
-                products[j] = rowProduct(a, i, a, j, a.columns);
-            }
-            c.addSquares(i, i + 1, signs[i], signs, products);
-        }
-    }
-
-    @Override
-    public Matrix weightedGram(List<Matrix> panels, double[] weights) {
-        Matrix a = Matrix.stack(panels);
-        return symmetricProduct(a.transposed(), a.scaleRows(weights).transposed());
-    }
-
-    private static Matrix symmetricProduct(Matrix a, Matrix b) {
-        Matrix c = new Matrix(a.rows, a.rows);
-        for (int i = 0; i < a.rows; i++) {
-            for (int j = 0; j <= i; j++) {
-                c.set(i, j, rowProduct(a, i, b, j, a.columns));
-            }
-        }
-        return c.mirrorLower();
-    }
-
-    @Override
-    public double[] quadraticForms(Matrix a, Matrix x) {
-        double[] forms = new double[a.rows];
-        for (int i = 0; i < a.rows; i++) {
-            for (int j = 0; j < a.columns; j++) {
-                forms[i] += a.get(i, j) * (2 * rowProduct(a, i, x, j, j) + a.get(i, j) * x.get(j, j));
-            }
-        }
-        return forms;
-    }
-
-    @Override
-    public boolean cholesky(Matrix a) {
+    public boolean cholesky(Panel a) {
         for (int i = 0; i < a.rows; i++) {
             solveRow(a, i, a, i);
-            double pivot = a.get(i, i) - rowProduct(a, i, a, i, i);
+            double pivot = get(a, i, i) - dot(a, i, a, i, i);
             if (!(pivot > 0)) {
                 return false;
             }
-            a.set(i, i, Math.sqrt(pivot));
+            set(a, i, i, Math.sqrt(pivot));
         }
-        a.keepLower();
         return true;
     }
 
@@ -123,7 +120,7 @@ final class OjAlgoKernels implements Kernels {
             double root = Math.sqrt(a.get(best, best));
             for (int i = 0; i < a.rows; i++) {
                 double reduced = a.get(Math.max(i, best), Math.min(i, best));
-                double entry = (i == best ? reduced : reduced - rowProduct(lower, i, lower, best, j)) / root;
+                double entry = (i == best ? reduced : reduced - dot(lower, i, lower, best, j)) / root;
                 lower.set(i, j, entry);
                 a.set(i, i, a.get(i, i) - entry * entry);
             }
@@ -132,31 +129,17 @@ final class OjAlgoKernels implements Kernels {
                 ImmutableIntArray.copyOf(pivots), lower.selectRows(pivots).keepLower()));
     }
 
-    @Override
-    public void solveRows(Matrix b, Matrix lower) {
-        for (int i = 0; i < b.rows; i++) {
-            solveRow(b, i, lower, lower.rows);
-        }
-    }
-
-    private static void solveRow(Matrix b, int row, Matrix lower, int length) {
-        for (int j = 0; j < length; j++) {
-            b.set(row, j, (b.get(row, j) - rowProduct(b, row, lower, j, j)) / lower.get(j, j));
-        }
-    }
-
     /** Modified Gram-Schmidt on the rows, whose triangular factor is as accurate as Householder's. */
     @Override
     public Matrix gramFactor(Matrix a) {
-        Matrix q = a.copy();
         Matrix lower = new Matrix(a.rows, a.rows);
         int n = a.columns;
         for (int j = 0; j < a.rows; j++) {
-            double norm = Math.sqrt(rowProduct(q, j, q, j, n));
+            double norm = Math.sqrt(dot(a, j, a, j, n));
             lower.set(j, j, norm);
             for (int i = j + 1; i < a.rows && norm > 0; i++) {
-                lower.set(i, j, rowProduct(q, i, q, j, n) / norm);
-                AXPY.invoke(q.data, i * n, -lower.get(i, j) / norm, q.data, j * n, 0, n);
+                lower.set(i, j, dot(a, i, a, j, n) / norm);
+                AXPY.invoke(a.data, i * n, -lower.get(i, j) / norm, a.data, j * n, 0, n);
             }
         }
         return lower;
@@ -166,21 +149,31 @@ final class OjAlgoKernels implements Kernels {
     public double[] eigen(Matrix a) {
         Eigenvalue<Double> decomposition = Eigenvalue.R064.make(a.rows, true);
         double[][] rows = new double[a.rows][];
-        Arrays.setAll(rows, a::row);
+        Arrays.setAll(rows, a.mirrorLower()::row);
         decomposition.decompose(RawStore.wrap(rows));
         MatrixStore<Double> vectors = decomposition.getV();
         MatrixStore<Double> diagonal = decomposition.getD();
         double[] values = new double[a.rows];
         for (int i = 0; i < a.rows; i++) {
             values[i] = diagonal.doubleValue(i, i);
-            for (int j = 0; j < a.rows; j++) {
-                a.set(i, j, vectors.doubleValue(j, i));
-            }
+            a.setRow(i, vectors.sliceColumn(i).toRawCopy1D());
         }
         return values;
     }
 
-    private static double rowProduct(Matrix a, int i, Matrix b, int j, int length) {
-        return DOT.invoke(a.data, i * a.columns, b.data, j * b.columns, 0, length);
+    private static double dot(Panel a, int i, Panel b, int j, int length) {
+        return DOT.invoke(a.buffer.array(), start(a, i), b.buffer.array(), start(b, j), 0, length);
+    }
+
+    private static int start(Panel a, int row) {
+        return a.buffer.arrayOffset() + row * a.stride;
+    }
+
+    private static double get(Panel a, int row, int column) {
+        return a.buffer.get(row * a.stride + column);
+    }
+
+    private static void set(Panel a, int row, int column, double value) {
+        a.buffer.put(row * a.stride + column, value);
     }
 }

@@ -2,117 +2,130 @@ package dev.polyinv.engine.linear;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 
 /**
- * The lower triangular L with L Lᵀ = M, kept as square tiles. That halves the memory, lets threads share one
- * factorisation, and lets a deadline interrupt it.
+ * The lower triangular L with L Lᵀ = M, kept as bands of rows that end at the diagonal, so in half the memory. M is
+ * factored in place, a band at a time. Threads may work on several bands at once: each waits for the earlier ones only
+ * when it needs them.
  */
 public final class TiledCholesky {
-    /** A symmetric matrix, given a tile at a time. */
-    @FunctionalInterface
-    public interface Tiles {
-        /** A new matrix with the entries of one tile. Those above the diagonal of the whole are not read. */
-        Matrix tile(int row, int column);
-    }
-
-    /** Rows are solved in bands, so that threads can share them. A lower band would spend its time copying L. */
-    private static final int LEAST_BAND = 200;
-
+    private final Tiling tiling;
     private final Workers workers;
-    private final List<List<Matrix>> rows = new ArrayList<>();
+    private final Kernels kernels;
+    private final List<Panel> bands = new ArrayList<>();
+    private int finished;
+    private boolean broken;
 
-    /** The factor of a matrix with no rows yet. */
-    public TiledCholesky(Workers workers) {
+    /** Room for a factor of this order. */
+    public TiledCholesky(Tiling tiling, Arena arena, Workers workers) {
+        this.tiling = tiling;
         this.workers = workers;
+        this.kernels = workers.kernels();
+        for (int tile = 0; tile < tiling.count(); tile++) {
+            bands.add(arena.allocate(tiling.length(tile), tiling.start(tile + 1)));
+        }
     }
 
-    /** Factors M, or gives nothing if it is not positive definite. */
-    public static Optional<TiledCholesky> of(Tiles matrix, int tiles, Workers workers) {
-        TiledCholesky factor = new TiledCholesky(workers);
-        for (int i = 0; i < tiles; i++) {
-            factor.rows.add(new ArrayList<>());
-        }
-        for (int column = 0; column < tiles; column++) {
-            if (!factor.factorColumn(matrix, column)) {
-                return Optional.empty();
-            }
-        }
-        return Optional.of(factor);
+    /** Forgets the factor, so that another can take its place. */
+    public synchronized void clear() {
+        finished = 0;
+        broken = false;
     }
 
-    /** L[i][j] = (M[i][j] − Σ L[i][k] L[j][k]ᵀ) L[j][j]⁻ᵀ, over k < j. */
-    private boolean factorColumn(Tiles matrix, int j) {
-        List<Matrix> column = workers.map(rows.size() - j, i -> {
-            Matrix tile = matrix.tile(j + i, j);
-            if (i == 0) {
-                workers.kernels().subtractGrams(tile, rows.get(j));
-            } else {
-                workers.kernels().subtractProducts(tile, rows.get(j + i), rows.get(j));
+    /** Whether every band is factored. If one was not positive definite, that never happens. */
+    public synchronized boolean isComplete() {
+        return finished == bands.size();
+    }
+
+    /** Factors one band, whose entries of M the caller writes. */
+    public boolean factor(int tile, Consumer<Panel> entries) {
+        boolean definite = false;
+        try {
+            Panel band = bands.get(tile);
+            entries.accept(band);
+            Panel left = band.strip(0, tiling.start(tile));
+            if (solveRows(left)) {
+                kernels.rowGram(-1, left, 1, tiling.strip(band, tile));
+                definite = kernels.cholesky(tiling.strip(band, tile));
             }
-            return tile;
-        });
-        if (!workers.kernels().cholesky(column.get(0))) {
-            return false;
+            return definite;
+        } finally {
+            finish(definite);
         }
-        workers.forEach(column.size() - 1, i -> workers.kernels().solveRows(column.get(i + 1), column.get(0)));
-        for (int i = 0; i < column.size(); i++) {
-            rows.get(j + i).add(column.get(i));
+    }
+
+    /** Sets the next band of L to these rows of the left part, and this diagonal tile. */
+    public synchronized void append(Panel left, int[] rows, Matrix diagonal) {
+        Panel band = bands.get(finished);
+        for (int i = 0; i < rows.length; i++) {
+            band.band(i, 1).strip(0, left.columns).fill(left.band(rows[i], 1));
+        }
+        tiling.strip(band, finished).fill(diagonal);
+        finish(true);
+    }
+
+    private synchronized void finish(boolean definite) {
+        finished += definite ? 1 : 0;
+        broken |= !definite;
+        notifyAll();
+    }
+
+    private synchronized boolean await(int tile) {
+        try {
+            while (finished <= tile && !broken) {
+                wait();
+            }
+            return !broken;
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException();
+        }
+    }
+
+    /** Replaces B by B L⁻ᵀ, where B has the columns of L's first few bands. False if the factorisation failed. */
+    public boolean solveRows(Panel b) {
+        for (int j = 0; j < bands.size() && tiling.start(j) < b.columns; j++) {
+            workers.checkCancelled();
+            if (!await(j)) {
+                return false;
+            }
+            int before = tiling.start(j);
+            kernels.multiply(-1, b.strip(0, before), bands.get(j).strip(0, before), 1, tiling.strip(b, j));
+            kernels.solveRows(tiling.strip(b, j), tiling.strip(bands.get(j), j));
         }
         return true;
     }
 
-    /** Adds a row of tiles to L, the diagonal one last. */
-    public void append(List<Matrix> row) {
-        rows.add(row);
-    }
-
-    /** Replaces B by B L⁻ᵀ, where B is given as one block of columns for each tile. */
-    public void solveRows(List<Matrix> blocks) {
-        int height = blocks.isEmpty() ? 0 : blocks.get(0).rows;
-        int bands = height / LEAST_BAND;
-        if (bands < 2) {
-            solveBand(blocks);
-            return;
-        }
-        workers.forEach(bands, band -> {
-            int from = height * band / bands;
-            int to = height * (band + 1) / bands;
-            List<Matrix> parts =
-                    blocks.stream().map(block -> block.rowRange(from, to)).toList();
-            solveBand(parts);
-            int[] places = IntStream.range(from, to).toArray();
-            for (int j = 0; j < parts.size(); j++) {
-                blocks.get(j).place(places, 0, parts.get(j));
+    /** Replaces x by L⁻¹ x. */
+    public void solve(double[] x) {
+        for (int i = 0; i < bands.size(); i++) {
+            double[] own = tiling.slice(x, i);
+            if (i > 0) {
+                kernels.addImage(-1, left(i), false, x, own);
             }
-        });
-    }
-
-    private void solveBand(List<Matrix> blocks) {
-        for (int j = 0; j < rows.size(); j++) {
-            workers.kernels().subtractProducts(blocks.get(j), blocks.subList(0, j), rows.get(j));
-            workers.kernels().solveRows(blocks.get(j), rows.get(j).get(j));
+            solveDiagonal(i, false, own, x);
         }
     }
 
-    /** Replaces x by L⁻¹ x, where x is given as one slice for each tile. */
-    public void solve(List<double[]> x) {
-        for (int i = 0; i < rows.size(); i++) {
-            for (int j = 0; j < i; j++) {
-                Vectors.add(x.get(i), -1, rows.get(i).get(j).times(x.get(j)));
-            }
-            rows.get(i).get(i).solveLower(x.get(i));
-        }
-    }
-
-    /** Replaces x by L⁻ᵀ x, where x is given as one slice for each tile. */
-    public void solveTransposed(List<double[]> x) {
-        for (int i = rows.size() - 1; i >= 0; i--) {
-            rows.get(i).get(i).solveLowerTransposed(x.get(i));
-            for (int j = 0; j < i; j++) {
-                Vectors.add(x.get(j), -1, rows.get(i).get(j).transposedTimes(x.get(i)));
+    /** Replaces x by L⁻ᵀ x. */
+    public void solveTransposed(double[] x) {
+        for (int i = bands.size() - 1; i >= 0; i--) {
+            double[] own = tiling.slice(x, i);
+            solveDiagonal(i, true, own, x);
+            if (i > 0) {
+                kernels.addImage(-1, left(i), true, own, x);
             }
         }
+    }
+
+    private Panel left(int tile) {
+        return bands.get(tile).strip(0, tiling.start(tile));
+    }
+
+    private void solveDiagonal(int tile, boolean transposed, double[] own, double[] x) {
+        kernels.solve(tiling.strip(bands.get(tile), tile), transposed, own);
+        System.arraycopy(own, 0, x, tiling.start(tile), own.length);
     }
 }

@@ -1,8 +1,6 @@
 package dev.polyinv.engine.linear;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /** The indices below a size, cut into runs of nearly equal length. */
 public record Tiling(int size) {
@@ -22,25 +20,17 @@ public record Tiling(int size) {
     }
 
     /** A copy of one tile's entries. */
-    public double[] slice(double[] vector, int tile) {
+    double[] slice(double[] vector, int tile) {
         return Arrays.copyOfRange(vector, start(tile), start(tile + 1));
     }
 
-    /** The rows of each tile. */
-    public List<Matrix> split(Matrix matrix) {
-        List<Matrix> panels = new ArrayList<>();
-        for (int tile = 0; tile < count(); tile++) {
-            panels.add(matrix.rowRange(start(tile), start(tile + 1)));
-        }
-        return panels;
+    /** A view of one tile's rows. */
+    public Panel band(Panel panel, int tile) {
+        return panel.band(start(tile), length(tile));
     }
 
-    /** The vector with these slices. */
-    public double[] join(List<double[]> slices) {
-        double[] vector = new double[size];
-        for (int tile = 0; tile < count(); tile++) {
-            System.arraycopy(slices.get(tile), 0, vector, start(tile), length(tile));
-        }
-        return vector;
+    /** A view of one tile's columns. */
+    public Panel strip(Panel panel, int tile) {
+        return panel.strip(start(tile), length(tile));
     }
 }

@@ -3,7 +3,9 @@ package dev.polyinv.engine.sdp;
 import dev.polyinv.engine.linear.Matrix;
 import dev.polyinv.engine.linear.Vectors;
 import dev.polyinv.engine.linear.Workers;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * Finds Newton directions from one iterate. Given a target K for each cone, a direction solves
@@ -22,27 +24,27 @@ final class Directions {
     private final Iterate from;
     private final NewtonSystem system;
     private final Workers workers;
-    private final List<List<Matrix>> slackChange;
+    private final int cones;
+    private final List<Matrix> slackChange;
 
     Directions(Iterate from, NewtonSystem system, double slackChange, Workers workers) {
         this.from = from;
         this.system = system;
         this.workers = workers;
-        this.slackChange =
-                from.eachCone(workers, (cone, i, k) -> cone.dualIdentity().scale(slackChange));
+        this.cones = from.cones.size();
+        this.slackChange = workers.map(cones, k -> from.cones.get(k).dualIdentity(slackChange));
     }
 
-    Direction towards(Iterate.ConeFunction<Matrix> target) {
-        Direction start = new Direction(
-                new double[from.unknowns.length],
-                workers.map(from.groups.size(), i -> new double[from.groups.get(i).multipliers.length]),
-                from.eachCone(
-                        workers,
-                        (cone, i, k) -> target.apply(cone, i, k)
-                                .add(-1, slackChange.get(i).get(k))),
-                slackChange);
-        NewtonSystem.Change change = system.solve(errors(start), from.dualResidual);
-        return start.plus(change.unknowns, 1, change.multipliers, adjoint(change.multipliers), workers);
+    /** The direction for the target of each cone, which must be a new matrix. */
+    Direction towards(IntFunction<Matrix> target) {
+        List<Matrix> primal = workers.map(cones, k -> target.apply(k).add(-1, slackChange.get(k)));
+        NewtonSystem.Change change = system.solve(errors(primal), from.dualResidual);
+        List<Matrix> dual = workers.map(cones, k -> {
+            Matrix adjoint = from.cones.get(k).adjoint(change.multipliers);
+            primal.get(k).add(-1, adjoint);
+            return adjoint.add(1, slackChange.get(k));
+        });
+        return new Direction(change.unknowns, change.multipliers, primal, dual);
     }
 
     /**
@@ -53,10 +55,10 @@ final class Directions {
         Direction best = rough;
         double leastError = Double.POSITIVE_INFINITY;
         Direction current = rough;
-        Search search = new Search();
+        ConjugateGradients search = new ConjugateGradients();
         for (int step = 0; ; step++) {
-            List<double[]> errors = errors(current);
-            double error = largest(errors);
+            List<double[]> errors = uncoupled(errors(current.primal), current.unknowns);
+            double error = from.largest(errors);
             if (error < leastError) {
                 best = current;
                 leastError = error;
@@ -68,50 +70,42 @@ final class Directions {
         }
     }
 
-    /** Conjugate gradients on dλ, among the changes that keep Σ Fᵀ dλ as it is. */
-    private final class Search {
+    /** On dλ, among the changes that keep Σ Fᵀ dλ as it is. */
+    private final class ConjugateGradients {
         private List<double[]> last = List.of();
         private double lastEnergy;
 
         Direction improve(Direction current, List<double[]> errors) {
             NewtonSystem.Change change = system.solve(errors, new double[from.unknowns.length]);
-            double energy = 0;
-            for (int i = 0; i < errors.size(); i++) {
-                Vectors.add(errors.get(i), -1, from.groups.get(i).group.couple(change.unknowns));
-                energy += Vectors.dot(errors.get(i), change.multipliers.get(i));
-            }
-            for (int i = 0; i < last.size(); i++) {
-                Vectors.add(change.multipliers.get(i), energy / lastEnergy, last.get(i));
-            }
-            last = change.multipliers;
+            double energy = Vectors.dot(uncoupled(errors, change.unknowns), change.multipliers);
+            last = last.isEmpty() ? change.multipliers : Vectors.sums(change.multipliers, energy / lastEnergy, last);
             lastEnergy = energy;
-            List<List<Matrix>> adjoint = adjoint(last);
-            double curvature = adjoint.stream()
-                    .flatMap(List::stream)
-                    .mapToDouble(m -> m.dot(m))
-                    .sum();
-            return current.plus(change.unknowns, curvature > 0 ? energy / curvature : 0, last, adjoint, workers);
+            List<Matrix> adjoint = workers.map(cones, k -> from.cones.get(k).adjoint(last));
+            double curvature = 0;
+            for (Matrix each : adjoint) {
+                curvature += each.dot(each);
+            }
+            return current.plus(change.unknowns, curvature > 0 ? energy / curvature : 0, last, adjoint);
         }
     }
 
-    /** A(dX) − F dy − (f + F y − A(X)), for each group. */
-    private List<double[]> errors(Direction direction) {
-        return workers.map(from.groups.size(), i -> {
-            GroupIterate part = from.groups.get(i);
-            double[] error = Vectors.add(part.apply(direction.primal.get(i), workers), -1, part.residual);
-            return Vectors.add(error, -1, part.group.couple(direction.unknowns));
-        });
-    }
-
-    private double largest(List<double[]> errors) {
-        double largest = 0;
-        for (int i = 0; i < errors.size(); i++) {
-            largest = Math.max(largest, from.groups.get(i).group.scale * Vectors.largest(errors.get(i)));
+    /** A(dX) − (f + F y − A(X)), for each group. */
+    private List<double[]> errors(List<Matrix> primal) {
+        List<double[]> terms = workers.map(cones, k -> from.cones.get(k).apply(primal.get(k)));
+        List<double[]> errors = new ArrayList<>();
+        for (double[] residual : from.residuals) {
+            errors.add(Vectors.scaled(-1, residual));
         }
-        return largest;
+        for (int k = 0; k < cones; k++) {
+            Vectors.add(errors.get(from.cones.get(k).group), 1, terms.get(k));
+        }
+        return errors;
     }
 
-    private List<List<Matrix>> adjoint(List<double[]> change) {
-        return from.eachCone(workers, (cone, i, k) -> cone.adjoint(change.get(i)));
+    /** Subtracts F dy from each group's errors, in place. */
+    private List<double[]> uncoupled(List<double[]> errors, double[] dy) {
+        return workers.map(
+                errors.size(),
+                i -> Vectors.add(errors.get(i), -1, from.groups.get(i).couple(dy)));
     }
 }

@@ -1,26 +1,21 @@
 package dev.polyinv.engine.sdp;
 
 import dev.polyinv.engine.linear.Matrix;
-import dev.polyinv.engine.linear.Tiling;
 import dev.polyinv.engine.linear.Vectors;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The constraints A(X) = f + F y, where A adds up the terms of cones that no other group has. */
 public final class Group {
     final List<Cone> cones;
-    final Tiling tiling;
     final double[] constants;
     final double scale;
 
     /** The unknowns that the group depends on. */
     final int[] unknowns;
 
-    /** The largest entry in each of their columns of F. */
-    final double[] columnSizes;
-
-    /** Their columns of F, split by the tiling. */
-    final List<Matrix> coupling;
+    /** Their columns of F, one to a row. */
+    final Matrix coupling;
 
     /**
      * Neither the cones nor f is copied or changed.
@@ -29,34 +24,28 @@ public final class Group {
      */
     public Group(List<Cone> cones, double[] constants, Matrix coupling, double scale) {
         this.cones = cones;
-        this.tiling = new Tiling(constants.length);
         this.constants = constants;
         this.scale = scale;
         Matrix columns = coupling.transposed();
-        double[] sizes = IntStream.range(0, columns.rows())
-                .mapToDouble(j -> Vectors.largest(columns.row(j)))
-                .toArray();
-        this.unknowns =
-                IntStream.range(0, sizes.length).filter(j -> sizes[j] != 0).toArray();
-        this.columnSizes = gather(sizes);
-        this.coupling = tiling.split(columns.selectRows(unknowns).transposed());
+        int[] used = new int[columns.rows()];
+        int count = 0;
+        for (int j = 0; j < used.length; j++) {
+            if (Vectors.largest(columns.row(j)) != 0) {
+                used[count++] = j;
+            }
+        }
+        this.unknowns = Arrays.copyOf(used, count);
+        this.coupling = columns.selectRows(unknowns);
+    }
+
+    /** The number of constraints. */
+    int size() {
+        return constants.length;
     }
 
     /** F y. */
     double[] couple(double[] y) {
-        double[] own = gather(y);
-        double[] result = new double[tiling.size()];
-        for (int tile = 0; tile < tiling.count(); tile++) {
-            System.arraycopy(coupling.get(tile).times(own), 0, result, tiling.start(tile), tiling.length(tile));
-        }
-        return result;
-    }
-
-    /** Subtracts Fᵀ λ from a vector over all the unknowns. */
-    void subtractCoupled(double[] target, double[] multipliers) {
-        for (int tile = 0; tile < tiling.count(); tile++) {
-            scatter(target, -1, coupling.get(tile).transposedTimes(tiling.slice(multipliers, tile)));
-        }
+        return coupling.transposedTimes(gather(y));
     }
 
     /** The entries for this group's unknowns. */

@@ -1,10 +1,12 @@
 package dev.polyinv.engine.sdp;
 
+import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Workers;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Minimises c·y over free y and positive semidefinite X, subject to the constraints of every {@link Group}. */
@@ -26,24 +28,31 @@ public final class InteriorPoint {
     /** Why a solve stopped, and the best iterate that met the goal's residual. */
     public record Result(Outcome outcome, Optional<Solution> best, int iterations) {}
 
-    public static Result minimise(double[] costs, List<Group> groups, Goal goal, Workers workers) {
-        Progress first = run(costs, groups, goal, FIRST_START, workers);
+    /** Asks for leave before each iteration, and ends with {@link Outcome#OUT_OF_TIME} if it gets none. */
+    public static Result minimise(
+            double[] costs, List<Group> groups, Goal goal, Workers workers, BooleanSupplier leave) {
+        Progress first = run(costs, groups, goal, FIRST_START, workers, leave);
         if (!first.jammed()) {
             return new Result(first.outcome(), first.best(), first.iterations());
         }
-        Progress second = run(costs, groups, goal, SECOND_START, workers);
+        Progress second = run(costs, groups, goal, SECOND_START, workers, leave);
         Optional<Solution> best = Stream.concat(first.best().stream(), second.best().stream())
                 .min(Comparator.comparingDouble(Solution::objective));
         return new Result(second.outcome(), best, first.iterations() + second.iterations());
     }
 
-    private static Progress run(double[] costs, List<Group> groups, Goal goal, double start, Workers workers) {
+    private static Progress run(
+            double[] costs, List<Group> groups, Goal goal, double start, Workers workers, BooleanSupplier leave) {
         Progress progress = new Progress(goal, Iterate.magnitude(groups));
-        try {
-            Iterate at = Iterate.start(costs, groups, start, workers);
+        try (Arena arena = new Arena(workers.kernels())) {
+            Iterate at = Iterate.start(costs, groups, start, arena, workers);
             double finalSlack = TRACE_PENALTY * goal.gap() / Math.max(1, at.order);
-            PredictorCorrector steps = new PredictorCorrector(groups.size(), goal, finalSlack, workers);
+            PredictorCorrector steps =
+                    new PredictorCorrector(new NewtonSystem(at, arena, workers), goal, finalSlack, workers);
             while (progress.continuesFrom(at)) {
+                if (!leave.getAsBoolean()) {
+                    throw new CancellationException();
+                }
                 at = steps.next(at);
             }
         } catch (Breakdown rounding) {

@@ -1,8 +1,13 @@
 package dev.polyinv.engine.sdp;
 
 import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.engine.linear.Arena;
+import dev.polyinv.engine.linear.Matrix;
 import dev.polyinv.engine.linear.Vectors;
 import dev.polyinv.engine.linear.Workers;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -11,9 +16,19 @@ import java.util.List;
  */
 final class Iterate {
     final double[] costs;
+    final List<Group> groups;
     final double[] unknowns;
-    final List<GroupIterate> groups;
+
+    /** The cones of all groups, the dearest first. */
+    final List<ScaledCone> cones;
+
+    /** λ, for each group. */
+    final List<double[]> multipliers;
+
     final double slack;
+
+    /** f + F y − A(X), for each group. */
+    final List<double[]> residuals;
 
     /** c − Σ Fᵀ λ. */
     final double[] dualResidual;
@@ -30,43 +45,67 @@ final class Iterate {
     /** −Σ f·λ. */
     final double dualObjective;
 
-    Iterate(double[] costs, double[] unknowns, List<GroupIterate> groups, double slack) {
+    private Iterate(
+            double[] costs,
+            List<Group> groups,
+            double[] unknowns,
+            List<ScaledCone> cones,
+            List<double[]> multipliers,
+            double slack) {
         this.costs = costs;
-        this.unknowns = unknowns;
         this.groups = groups;
+        this.unknowns = unknowns;
+        this.cones = cones;
+        this.multipliers = multipliers;
         this.slack = slack;
+        this.residuals = new ArrayList<>();
         this.dualResidual = costs.clone();
-        double largest = 0;
-        double products = 0;
         double dual = 0;
-        int orders = 0;
-        for (GroupIterate part : groups) {
-            part.group.subtractCoupled(dualResidual, part.multipliers);
-            largest = Math.max(largest, part.group.scale * Vectors.largest(part.residual));
-            dual -= Vectors.dot(part.group.constants, part.multipliers);
-            for (ScaledCone cone : part.cones) {
-                products += cone.gap();
-                orders += cone.order();
-            }
+        for (int i = 0; i < groups.size(); i++) {
+            Group group = groups.get(i);
+            residuals.add(Vectors.add(group.couple(unknowns), 1, group.constants));
+            group.scatter(dualResidual, -1, group.coupling.times(multipliers.get(i)));
+            dual -= Vectors.dot(group.constants, multipliers.get(i));
         }
-        this.residual = largest;
+        double products = 0;
+        int orders = 0;
+        for (ScaledCone cone : cones) {
+            Vectors.add(residuals.get(cone.group), -1, cone.values);
+            products += cone.gap();
+            orders += cone.order();
+        }
+        this.residual = largest(groups, residuals);
         this.gap = products;
         this.order = orders;
         this.dualObjective = dual;
     }
 
     /** A start whose X and S are this many times larger than the program's own numbers suggest. */
-    static Iterate start(double[] costs, List<Group> groups, double size, Workers workers) {
+    static Iterate start(double[] costs, List<Group> groups, double size, Arena arena, Workers workers) {
         double primal = size * magnitude(groups);
         double dual = size * dualMagnitude(costs, groups);
-        double[] y = new double[costs.length];
-        List<GroupIterate> parts = workers.map(groups.size(), i -> {
-            Group group = groups.get(i);
-            List<ScaledCone> cones =
-                    workers.map(group.cones.size(), k -> ScaledCone.start(group.cones.get(k), primal, dual, workers));
-            return new GroupIterate(group, cones, new double[group.tiling.size()], y);
-        });
-        return new Iterate(costs, y, parts, dual);
+        List<ScaledCone> cones = new ArrayList<>();
+        List<double[]> multipliers = new ArrayList<>();
+        for (int i = 0; i < groups.size(); i++) {
+            int group = i;
+            List<Cone> own = groups.get(i).cones;
+            cones.addAll(workers.map(own.size(), k -> ScaledCone.start(own.get(k), group, k, primal, dual, arena)));
+            multipliers.add(new double[groups.get(i).size()]);
+        }
+        cones.sort(Comparator.comparingDouble(cone -> -cone.cost()));
+        return new Iterate(costs, groups, new double[costs.length], cones, multipliers, dual);
+    }
+
+    /** The iterate after steps of these lengths. It takes over this one's memory, so this one serves no longer. */
+    Iterate advance(Direction step, double primal, double dual, double slackChange, Workers workers) {
+        return new Iterate(
+                costs,
+                groups,
+                Vectors.add(unknowns.clone(), primal, step.unknowns),
+                workers.map(
+                        cones.size(), k -> cones.get(k).advance(primal, step.primal.get(k), dual, step.dual.get(k))),
+                Vectors.sums(multipliers, dual, step.multipliers),
+                slack + dual * slackChange);
     }
 
     /** The size of the largest constant, and at least one. */
@@ -83,7 +122,8 @@ final class Iterate {
         double[] columns = new double[costs.length];
         for (Group group : groups) {
             for (int j = 0; j < group.unknowns.length; j++) {
-                columns[group.unknowns[j]] = Math.max(columns[group.unknowns[j]], group.columnSizes[j]);
+                int unknown = group.unknowns[j];
+                columns[unknown] = Math.max(columns[unknown], Vectors.largest(group.coupling.row(j)));
             }
         }
         double largest = 0;
@@ -93,17 +133,17 @@ final class Iterate {
         return largest > 0 ? largest : 1;
     }
 
-    /** Something computed for the cone at a position in a group. */
-    @FunctionalInterface
-    interface ConeFunction<T> {
-        T apply(ScaledCone cone, int group, int position);
+    /** The largest of some errors in each group's constraints, as the goal judges them. */
+    double largest(List<double[]> errors) {
+        return largest(groups, errors);
     }
 
-    <T> List<List<T>> eachCone(Workers workers, ConeFunction<T> function) {
-        return workers.map(groups.size(), i -> {
-            List<ScaledCone> cones = groups.get(i).cones;
-            return workers.map(cones.size(), k -> function.apply(cones.get(k), i, k));
-        });
+    private static double largest(List<Group> groups, List<double[]> errors) {
+        double largest = 0;
+        for (int i = 0; i < errors.size(); i++) {
+            largest = Math.max(largest, groups.get(i).scale * Vectors.largest(errors.get(i)));
+        }
+        return largest;
     }
 
     double objective() {
@@ -112,31 +152,26 @@ final class Iterate {
 
     /** About how much removing the residuals would change the objective. */
     double residualCost() {
-        double sum = 0;
-        for (GroupIterate part : groups) {
-            sum += Vectors.dot(part.multipliers, part.residual);
-        }
-        return Math.abs(sum);
+        return Math.abs(Vectors.dot(multipliers, residuals));
     }
 
     /** Σ trace X. */
     double trace() {
         double sum = 0;
-        for (GroupIterate part : groups) {
-            for (ScaledCone cone : part.cones) {
-                sum += cone.trace();
-            }
+        for (ScaledCone cone : cones) {
+            sum += cone.trace();
         }
         return sum;
     }
 
     Solution toSolution() {
-        return new Solution(
-                ImmutableDoubleArray.copyOf(unknowns),
-                objective(),
-                residual,
-                groups.stream()
-                        .map(part -> part.cones.stream().map(ScaledCone::factor).toList())
-                        .toList());
+        List<List<Matrix>> factors = new ArrayList<>();
+        for (Group group : groups) {
+            factors.add(new ArrayList<>(Collections.nCopies(group.cones.size(), new Matrix(0, 0))));
+        }
+        for (ScaledCone cone : cones) {
+            factors.get(cone.group).set(cone.position, cone.factor());
+        }
+        return new Solution(ImmutableDoubleArray.copyOf(unknowns), objective(), residual, factors);
     }
 }

@@ -8,7 +8,7 @@ public enum Outcome {
     INFEASIBLE,
     /** Rounding errors stopped the progress, or the objective has no lower bound. */
     STALLED,
-    /** The deadline passed. */
+    /** The work or the time ran out. */
     OUT_OF_TIME,
     /** The program would not fit in memory, and was not built. */
     TOO_LARGE

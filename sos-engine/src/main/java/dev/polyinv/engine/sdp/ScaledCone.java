@@ -1,11 +1,10 @@
 package dev.polyinv.engine.sdp;
 
+import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
-import dev.polyinv.engine.linear.Lanczos;
 import dev.polyinv.engine.linear.Matrix;
-import dev.polyinv.engine.linear.Tiling;
+import dev.polyinv.engine.linear.RankOneMatrices;
 import dev.polyinv.engine.linear.Vectors;
-import dev.polyinv.engine.linear.Workers;
 import java.util.List;
 
 /**
@@ -14,35 +13,54 @@ import java.util.List;
  * singular. The constraint vectors become the rows of W = V Rᵀ.
  */
 final class ScaledCone {
-    /** What a step is shortened by, each time that it proves to leave the cone. */
-    private static final double RETREAT = 0.8;
+    final int group;
 
-    private static final int RETREATS = 20;
+    /** Among the cones of its group. */
+    final int position;
+
+    final RankOneMatrices constraints;
+
+    /** A(X). */
+    final double[] values;
 
     private final Cone cone;
-    private final Tiling tiling;
-    private final Workers workers;
+    private final Kernels kernels;
     private final Matrix r;
     private final double[] lambda;
-    private final List<Matrix> w;
 
-    private ScaledCone(Cone cone, Workers workers, Matrix r, double[] lambda) {
+    private ScaledCone(
+            Cone cone, int group, int position, Kernels kernels, RankOneMatrices reused, Matrix r, double[] lambda) {
         this.cone = cone;
-        this.tiling = new Tiling(cone.signs.length);
-        this.workers = workers;
+        this.group = group;
+        this.position = position;
+        this.kernels = kernels;
         this.r = r;
         this.lambda = lambda;
-        this.w = workers.map(tiling.count(), tile -> workers.kernels().product(cone.vectors.get(tile), r));
+        this.constraints = reused;
+        constraints.assign(cone.vectors, r);
+        this.values = constraints.dotDiagonal(lambda);
     }
 
     /** X and S as these multiples of the identity. */
-    static ScaledCone start(Cone cone, double primal, double dual, Workers workers) {
-        Matrix r = Matrix.identity(cone.order()).scale(Math.sqrt(Math.sqrt(primal / dual)));
-        return new ScaledCone(cone, workers, r, Vectors.filled(cone.order(), Math.sqrt(primal * dual)));
+    static ScaledCone start(Cone cone, int group, int position, double primal, double dual, Arena arena) {
+        int n = cone.order();
+        return new ScaledCone(
+                cone,
+                group,
+                position,
+                arena.kernels(),
+                new RankOneMatrices(arena.allocate(cone.signs.length, n), cone.signs, arena),
+                Matrix.identity(n).scale(Math.sqrt(Math.sqrt(primal / dual))),
+                Vectors.filled(n, Math.sqrt(primal * dual)));
     }
 
     int order() {
         return lambda.length;
+    }
+
+    /** The operations in one pass over the constraints. */
+    double cost() {
+        return (double) values.length * order() * order();
     }
 
     /** X·S. */
@@ -52,11 +70,15 @@ final class ScaledCone {
 
     /** X·S after steps of these lengths. */
     double gapAfter(double primal, Matrix dx, double dual, Matrix ds) {
-        return moved(primal, dx).dot(moved(dual, ds));
+        double gap = primal * dual * dx.dot(ds);
+        for (int i = 0; i < order(); i++) {
+            gap += lambda[i] * (lambda[i] + primal * dx.get(i, i) + dual * ds.get(i, i));
+        }
+        return gap;
     }
 
     double trace() {
-        return Vectors.dot(lambda, r.rowProducts(r));
+        return Vectors.dot(lambda, r.rowSquares());
     }
 
     /** B with X = Bᵀ B. */
@@ -64,95 +86,64 @@ final class ScaledCone {
         return r.copy().scaleRows(Vectors.map(lambda, Math::sqrt));
     }
 
-    /** The identity, as a dual matrix in these coordinates. */
-    Matrix dualIdentity() {
-        return workers.kernels().gram(r);
-    }
-
-    /** A(X). */
-    double[] values() {
-        return signed(workers.map(tiling.count(), tile -> w.get(tile).weightedSquares(lambda)));
+    /** A multiple of the identity, as a dual matrix in these coordinates. */
+    Matrix dualIdentity(double factor) {
+        return kernels.gram(r).scale(factor);
     }
 
     /** A(Rᵀ M R). */
     double[] apply(Matrix m) {
-        return signed(workers.map(tiling.count(), tile -> workers.kernels().quadraticForms(w.get(tile), m)));
+        return constraints.dot(m);
     }
 
-    private double[] signed(List<double[]> slices) {
-        return Vectors.product(cone.signs, tiling.join(slices));
-    }
-
-    /** R Aᵀ(λ) Rᵀ = Wᵀ diag(sign·λ) W. */
-    Matrix adjoint(double[] multipliers) {
-        return workers.kernels().weightedGram(w, Vectors.product(cone.signs, multipliers));
-    }
-
-    /** Adds this cone's part of a tile of the Schur matrix, whose entries are sign[i]·sign[j]·(w[i]·w[j])². */
-    void addSchur(Matrix tile, int row, int column) {
-        double[] signs = tiling.slice(cone.signs, row);
-        if (row == column) {
-            workers.kernels().addSquaredGram(tile, w.get(row), signs);
-        } else {
-            workers.kernels()
-                    .addSquaredProduct(tile, w.get(row), signs, w.get(column), tiling.slice(cone.signs, column));
-        }
+    /** R Aᵀ(λ) Rᵀ, given λ for every group. */
+    Matrix adjoint(List<double[]> multipliers) {
+        return constraints.sum(multipliers.get(group));
     }
 
     /** The value of dX + dS that aims at X S = 0. */
     Matrix predictorTarget() {
-        return Matrix.diagonal(lambda).scale(-1);
+        return Matrix.diagonal(Vectors.scaled(-1, lambda));
     }
 
     /** The value K of dX + dS that aims at X S = μ I, given the predictor: Λ∘K = μ I − Λ² − trust·dX∘dS. */
     Matrix correctorTarget(double mu, double trust, Matrix dx, Matrix ds) {
-        Matrix product = workers.kernels().product(dx, ds);
-        Matrix target = new Matrix(order(), order());
+        Matrix target = kernels.product(dx, ds);
         for (int i = 0; i < order(); i++) {
-            for (int j = 0; j < order(); j++) {
-                target.set(i, j, -trust * (product.get(i, j) + product.get(j, i)) / (lambda[i] + lambda[j]));
+            for (int j = 0; j <= i; j++) {
+                double entry = -trust * (target.get(i, j) + target.get(j, i)) / (lambda[i] + lambda[j]);
+                target.set(i, j, entry);
+                target.set(j, i, entry);
             }
             target.set(i, i, target.get(i, i) + mu / lambda[i] - lambda[i]);
         }
         return target;
     }
 
-    /** The spectrum of Λ^−½ D Λ^−½. A step t·D stays in the cone while t times its smallest value exceeds −1. */
-    Lanczos spectrum(Matrix direction) {
-        double[] roots = inverseRoots(lambda);
-        return new Lanczos(direction.copy().scaleRows(roots).transposed().scaleRows(roots));
+    /** Whether a step of this length stays inside the cone. */
+    boolean admits(double length, Matrix direction) {
+        return kernels.cholesky(moved(length, direction));
     }
 
-    /** The length, or a shorter one, at which a step surely stays inside the cone: the spectrum is an estimate. */
-    double safeLength(double length, Matrix direction) {
-        double safe = length;
-        for (int i = 0; i < RETREATS; i++, safe *= RETREAT) {
-            if (workers.kernels().cholesky(moved(safe, direction))) {
-                return safe;
-            }
-        }
-        return 0;
-    }
-
-    /** With X = L Lᵀ and Lᵀ S L = Qᵀ Λ² Q in the old coordinates, the new R is Λ^−½ Q Lᵀ R. */
+    /** With X = L Lᵀ, S = K Kᵀ and Lᵀ S L = Qᵀ Λ² Q in the old coordinates, the new R is Λ^−½ Q Lᵀ R. */
     ScaledCone advance(double primal, Matrix dx, double dual, Matrix ds) {
-        Kernels kernels = workers.kernels();
         Matrix l = moved(primal, dx);
-        if (!kernels.cholesky(l)) {
+        Matrix k = moved(dual, ds);
+        if (!kernels.cholesky(l) || !kernels.cholesky(k)) {
             throw new Breakdown();
         }
-        Matrix lt = l.transposed();
-        Matrix q = kernels.product(kernels.product(lt, moved(dual, ds)), lt);
+        Matrix ktl = k.keepLower().transposed();
+        kernels.multiplyRows(ktl, l);
+        Matrix q = new Matrix(order(), order());
+        kernels.addColumnGram(1, ktl, q);
         double[] next = Vectors.map(kernels.eigen(q), Math::sqrt);
-        Matrix change = kernels.product(q, l).scaleRows(inverseRoots(next));
-        if (!Double.isFinite(change.dot(change))) {
+        Matrix rtl = r.transposed();
+        kernels.multiplyRows(rtl, l);
+        Matrix scaling = kernels.product(q.scaleRows(Vectors.map(next, value -> 1 / Math.sqrt(value))), rtl);
+        if (!Double.isFinite(scaling.dot(scaling))) {
             throw new Breakdown();
         }
-        return new ScaledCone(cone, workers, kernels.product(change, r.transposed()), next);
-    }
-
-    private static double[] inverseRoots(double[] values) {
-        return Vectors.map(values, value -> 1 / Math.sqrt(value));
+        return new ScaledCone(cone, group, position, kernels, constraints, scaling, next);
     }
 
     private Matrix moved(double length, Matrix direction) {

@@ -1,7 +1,12 @@
 package dev.polyinv.engine.sos;
 
+import com.google.common.collect.Lists;
+import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Matrix;
+import dev.polyinv.engine.linear.Panel;
+import dev.polyinv.engine.linear.Pivoting;
+import dev.polyinv.engine.linear.RankOneMatrices;
 import dev.polyinv.engine.linear.TiledCholesky;
 import dev.polyinv.engine.linear.Tiling;
 import dev.polyinv.engine.linear.Vectors;
@@ -31,77 +36,85 @@ final class PointSelection {
 
     private final List<Block> roots;
     private final Region region;
+    private final Arena arena;
     private final Workers workers;
     private final Kernels kernels;
+    private final Tiling tiling;
     private final List<Matrix> orthogonalisers;
     private final TiledCholesky factor;
 
-    /** For each tile of chosen points, q there for each block of roots. */
-    private final List<List<Matrix>> chosen = new ArrayList<>();
+    /** The kernel between the candidates and the chosen points, and then their rows of the factor. */
+    private final Panel explained;
 
-    private PointSelection(List<Block> roots, Region region, Workers workers) {
-        this.roots = roots;
+    /** For each tile of chosen points, q qᵀ there for each block of roots. */
+    private final List<List<RankOneMatrices>> chosen = new ArrayList<>();
+
+    private PointSelection(Layout layout, Region region, Arena arena, Workers workers) {
+        this.roots = layout.roots();
         this.region = region;
+        this.arena = arena;
         this.workers = workers;
         this.kernels = workers.kernels();
-        this.factor = new TiledCholesky(workers);
-        this.orthogonalisers = roots.stream()
-                .map(basis -> region.orthogonaliser(basis, kernels))
-                .toList();
+        this.tiling = new Tiling(layout.equations());
+        this.factor = new TiledCholesky(tiling, arena, workers);
+        this.orthogonalisers = workers.map(roots.size(), c -> region.orthogonaliser(roots.get(c), kernels));
+        int last = tiling.count() - 1;
+        double perPoint = region.hasGuards() ? CANDIDATES_PER_POINT_IN_A_REGION : CANDIDATES_PER_POINT;
+        this.explained = arena.allocate((int) (perPoint * tiling.length(last)) + SPARE_CANDIDATES, tiling.start(last));
     }
 
     /** The points, one to a row, or nothing if the region is too flat to determine polynomials of this degree. */
     static Optional<Matrix> choose(Layout layout, Region region, Workers workers) {
-        PointSelection selection = new PointSelection(layout.roots(), region, workers);
-        Tiling tiling = new Tiling(layout.equations());
-        List<Matrix> points = new ArrayList<>();
-        for (int tile = 0; tile < tiling.count(); tile++) {
-            Optional<Matrix> next = selection.chooseMore(tiling.length(tile));
-            if (next.isEmpty()) {
-                return next;
+        try (Arena arena = new Arena(workers.kernels())) {
+            PointSelection selection = new PointSelection(layout, region, arena, workers);
+            Matrix points = new Matrix(layout.equations(), layout.space().dimension());
+            for (int tile = 0; tile < selection.tiling.count(); tile++) {
+                if (!selection.chooseMore(selection.tiling.band(points, tile))) {
+                    return Optional.empty();
+                }
             }
-            points.add(next.get());
+            return Optional.of(points);
         }
-        return Optional.of(Matrix.stack(points));
     }
 
-    private Optional<Matrix> chooseMore(int count) {
-        double perPoint = region.hasGuards() ? CANDIDATES_PER_POINT_IN_A_REGION : CANDIDATES_PER_POINT;
-        Matrix candidates = region.draw((int) (perPoint * count) + SPARE_CANDIDATES);
+    private boolean chooseMore(Panel points) {
+        Matrix candidates = region.draw(explained.rows());
         List<Matrix> values = workers.map(roots.size(), c -> {
             Matrix q = roots.get(c).evaluate(candidates);
             kernels.solveRows(q, orthogonalisers.get(c));
             return q;
         });
-        List<Matrix> explained = workers.map(chosen.size(), tile -> kernel(values, chosen.get(tile)));
-        factor.solveRows(explained);
+        List<RankOneMatrices> squares = squares(values);
+        Panel left = explained.strip(0, tiling.start(chosen.size()));
+        Tiling bands = new Tiling(candidates.rows());
+        List<Boolean> unused = workers.map(bands.count(), band -> explain(squares, band, bands.band(left, band)));
         Matrix remainder = new Matrix(candidates.rows(), candidates.rows());
-        values.forEach(q -> kernels.addSquaredGram(remainder, q, ones(q)));
+        RankOneMatrices.dots(squares, squares, remainder);
         double floor = LEAST_PIVOT * remainder.get(0, 0);
-        kernels.subtractGrams(remainder, explained);
-        return kernels.pivot(remainder, count, floor).map(pivoting -> {
-            int[] rows = pivoting.rows().toArray();
-            List<Matrix> row = new ArrayList<>(selectRows(explained, rows));
-            row.add(pivoting.lower());
-            factor.append(row);
-            chosen.add(selectRows(values, rows));
-            return candidates.selectRows(rows);
-        });
-    }
-
-    private Matrix kernel(List<Matrix> a, List<Matrix> b) {
-        Matrix kernel = new Matrix(a.get(0).rows(), b.get(0).rows());
-        for (int c = 0; c < roots.size(); c++) {
-            kernels.addSquaredProduct(kernel, a.get(c), ones(a.get(c)), b.get(c), ones(b.get(c)));
+        kernels.rowGram(-1, left, 1, remainder);
+        Optional<Pivoting> pivoting = kernels.pivot(remainder, points.rows(), floor);
+        if (pivoting.isPresent()) {
+            int[] rows = pivoting.get().rows().toArray();
+            factor.append(left, rows, pivoting.get().lower());
+            chosen.add(squares(Lists.transform(values, q -> q.selectRows(rows))));
+            points.fill(candidates.selectRows(rows));
         }
-        return kernel;
+        return pivoting.isPresent();
     }
 
-    private static double[] ones(Matrix values) {
-        return Vectors.filled(values.rows(), 1);
+    private boolean explain(List<RankOneMatrices> candidates, int band, Panel rows) {
+        List<RankOneMatrices> own = Lists.transform(candidates, all -> all.tile(band));
+        for (int tile = 0; tile < chosen.size(); tile++) {
+            RankOneMatrices.dots(own, chosen.get(tile), tiling.strip(rows, tile));
+        }
+        return factor.solveRows(rows);
     }
 
-    private static List<Matrix> selectRows(List<Matrix> matrices, int[] rows) {
-        return matrices.stream().map(matrix -> matrix.selectRows(rows)).toList();
+    private List<RankOneMatrices> squares(List<Matrix> values) {
+        List<RankOneMatrices> squares = new ArrayList<>();
+        for (Matrix q : values) {
+            squares.add(new RankOneMatrices(q, Vectors.filled(q.rows(), 1), arena));
+        }
+        return squares;
     }
 }

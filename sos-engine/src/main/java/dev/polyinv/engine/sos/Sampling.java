@@ -2,9 +2,10 @@ package dev.polyinv.engine.sos;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Matrix;
-import dev.polyinv.engine.linear.Tiling;
+import dev.polyinv.engine.linear.Panel;
 import dev.polyinv.engine.linear.Vectors;
 import dev.polyinv.engine.linear.Workers;
 import dev.polyinv.engine.sdp.Cone;
@@ -53,7 +54,7 @@ final class Sampling {
             Matrix orthogonaliser =
                     kernels.gramFactor(vectors.transposed()).scale(Math.sqrt((double) block.size() / points.rows()));
             kernels.solveRows(vectors, orthogonaliser);
-            Cone cone = new Cone(new Tiling(points.rows()).split(vectors), signs);
+            Cone cone = new Cone(vectors, signs);
             sampled.add(new SampledBlock(term, block, cone, orthogonaliser));
         }
         return sampled;
@@ -72,15 +73,17 @@ final class Sampling {
     }
 
     /** The terms in the Chebyshev basis, given each cone's B with X = Bᵀ B. */
-    ImmutableList<Squares> squares(List<Matrix> factors, double scale) {
+    ImmutableList<Squares> squares(List<Matrix> factors, double scale, Arena arena) {
         Map<Layout.Term, ImmutableList.Builder<ImmutableDoubleArray>> byTerm = new LinkedHashMap<>();
         for (int k = 0; k < blocks.size(); k++) {
             SampledBlock sampled = blocks.get(k);
             ImmutableList.Builder<ImmutableDoubleArray> roots =
                     byTerm.computeIfAbsent(sampled.term, unused -> ImmutableList.builder());
+            Panel lower =
+                    arena.allocate(sampled.block.size(), sampled.block.size()).fill(sampled.orthogonaliser);
             for (int i = 0; i < factors.get(k).rows(); i++) {
                 double[] root = Vectors.scaled(Math.sqrt(scale), factors.get(k).row(i));
-                sampled.orthogonaliser.solveLowerTransposed(root);
+                arena.kernels().solve(lower, true, root);
                 roots.add(sampled.block.inBasis(root));
             }
         }

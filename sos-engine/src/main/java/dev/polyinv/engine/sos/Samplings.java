@@ -24,12 +24,10 @@ final class Samplings {
     private static final int PROBES = 8;
 
     private final Cache<Layout.Key, Layout> layouts = cache();
-    private final Cache<PointsKey, Matrix> boxPoints = cache();
+    private final Cache<List<Block>, Matrix> boxPoints = cache();
     private final Cache<SamplingKey, Sampling> samplings = cache();
 
-    private record PointsKey(List<Block> roots, String kernels) {}
-
-    private record SamplingKey(Layout.Key layout, List<Double> guardValues, String kernels) {}
+    private record SamplingKey(Layout.Key layout, List<Double> guardValues) {}
 
     private static <K, V> Cache<K, V> cache() {
         return CacheBuilder.newBuilder().softValues().maximumSize(256).build();
@@ -51,8 +49,7 @@ final class Samplings {
     }
 
     Sampling sampling(Identity identity, Layout layout, Workers workers) {
-        SamplingKey key = new SamplingKey(
-                layout.key(), guardValues(identity), workers.kernels().description());
+        SamplingKey key = new SamplingKey(layout.key(), guardValues(identity));
         return remembered(
                 samplings, key, () -> new Sampling(layout, identity, points(identity, layout, workers), workers));
     }
@@ -81,7 +78,7 @@ final class Samplings {
         }
         return remembered(
                 boxPoints,
-                new PointsKey(layout.roots(), workers.kernels().description()),
+                layout.roots(),
                 () -> PointSelection.choose(layout, new Region(identity.dimension(), List.of()), workers)
                         .orElseThrow());
     }

@@ -1,6 +1,7 @@
 package dev.polyinv.engine.sos;
 
 import com.google.common.collect.ImmutableList;
+import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Workers;
 import dev.polyinv.engine.sdp.Goal;
@@ -12,24 +13,24 @@ import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
 
 /** Solves SOS programs. Keep one for a whole search: it reuses bases and sample points. Safe for several threads. */
 public final class SosSolver {
-    /** From this many operations an iteration, the solves of one search pay for loading OpenBLAS. */
-    private static final double NATIVE_OPERATIONS = 1.5e7;
+
+    /** Sampling takes about as long as this many iterations. It is charged even if it is remembered. */
+    private static final int SAMPLING_ITERATIONS = 2;
 
     private final Samplings samplings = new Samplings();
-    private final DoubleFunction<Kernels> kernelsFor;
+    private final Supplier<Kernels> kernels;
     private final Memory memory;
 
     public SosSolver() {
-        this(operations -> operations < NATIVE_OPERATIONS ? Kernels.portable() : Kernels.fastest(), Memory.HEAP);
+        this(Kernels::fastest, Memory.HEAP);
     }
 
-    /** A solver with a rule that picks kernels by the operations in an iteration. */
-    SosSolver(DoubleFunction<Kernels> kernelsFor, Memory memory) {
-        this.kernelsFor = kernelsFor;
+    SosSolver(Supplier<Kernels> kernels, Memory memory) {
+        this.kernels = kernels;
         this.memory = memory;
     }
 
@@ -38,6 +39,7 @@ public final class SosSolver {
         return Size.of(layouts(program), program.unknowns());
     }
 
+    /** Charges the work as it goes, and stops before an iteration that it can't afford. */
     public SosResult solve(SosProgram program, Goal goal, Work work) {
         List<Layout> layouts;
         try {
@@ -49,23 +51,33 @@ public final class SosSolver {
         if (!memory.couldHold(size.bytes())) {
             return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, size.bytes());
         }
-        Workers workers = new Workers(kernelsFor.apply(size.operations()), size.isParallel(), work::isLate);
         try {
-            return memory.holding(size.bytes(), work, () -> solve(program, layouts, goal, workers, size.bytes()));
+            return memory.holding(size.bytes(), work, () -> solve(program, layouts, size, goal, work));
         } catch (CancellationException expired) {
             return new SosResult(Outcome.OUT_OF_TIME, Optional.empty(), 0, size.bytes());
         }
     }
 
-    private SosResult solve(SosProgram program, List<Layout> layouts, Goal goal, Workers workers, long bytes) {
+    private SosResult solve(SosProgram program, List<Layout> layouts, Size size, Goal goal, Work work) {
+        if (!pay(work, SAMPLING_ITERATIONS * size.work())) {
+            throw new CancellationException();
+        }
+        Workers workers = new Workers(kernels.get(), size.isParallel(), work::isLate);
         List<Identity> identities = program.identities();
         List<Sampling> sampled =
                 workers.map(identities.size(), i -> samplings.sampling(identities.get(i), layouts.get(i), workers));
         List<Group> groups =
                 workers.map(identities.size(), i -> sampled.get(i).equations(identities.get(i), program.unknowns()));
-        InteriorPoint.Result result = InteriorPoint.minimise(program.objective().toArray(), groups, goal, workers);
-        Optional<SosSolution> solution = result.best().map(best -> read(best, identities, sampled));
-        return new SosResult(result.outcome(), solution, result.iterations(), bytes);
+        InteriorPoint.Result result = InteriorPoint.minimise(
+                program.objective().toArray(), groups, goal, workers, () -> pay(work, size.work()));
+        Optional<SosSolution> solution = result.best().map(best -> read(best, identities, sampled, workers.kernels()));
+        return new SosResult(result.outcome(), solution, result.iterations(), size.bytes());
+    }
+
+    private static boolean pay(Work work, double units) {
+        boolean affordable = work.affords(units);
+        work.spend(affordable ? units : 0);
+        return affordable;
     }
 
     private List<Layout> layouts(SosProgram program) {
@@ -74,11 +86,13 @@ public final class SosSolver {
                 .toList();
     }
 
-    private static SosSolution read(Solution best, List<Identity> identities, List<Sampling> sampled) {
+    private static SosSolution read(Solution best, List<Identity> identities, List<Sampling> sampled, Kernels kernels) {
         ImmutableList.Builder<ImmutableList<Squares>> squares = ImmutableList.builder();
-        for (int i = 0; i < identities.size(); i++) {
-            squares.add(sampled.get(i)
-                    .squares(best.factors().get(i), identities.get(i).scale()));
+        try (Arena arena = new Arena(kernels)) {
+            for (int i = 0; i < identities.size(); i++) {
+                squares.add(sampled.get(i)
+                        .squares(best.factors().get(i), identities.get(i).scale(), arena));
+            }
         }
         return new SosSolution(best.unknowns(), best.objective(), best.residual(), squares.build());
     }

@@ -7,13 +7,17 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -69,7 +73,8 @@ class KernelsTest {
         try (URLClassLoader loader = new URLClassLoader(withoutOpenBlas, ClassLoader.getPlatformClassLoader())) {
             Class<?> kernels = loader.loadClass(Kernels.class.getName());
             Object fastest = kernels.getMethod("fastest").invoke(null);
-            assertEquals("ojAlgo", kernels.getMethod("description").invoke(fastest));
+            assertTrue(
+                    kernels.getMethod("description").invoke(fastest).toString().startsWith("ojAlgo, because"));
         }
     }
 
@@ -83,32 +88,68 @@ class KernelsTest {
         assertClose(product(a, a), kernels.gram(a));
         assertClose(new Matrix(11, 6), kernels.product(new Matrix(11, 0), new Matrix(6, 0)));
         Matrix expected = c.copy().add(-2, product(a, b));
-        kernels.subtractProducts(c, List.of(a, a), List.of(b, b));
+        kernels.multiply(-2, a, b, 1, c);
         assertClose(expected, c);
         Matrix square = product(c, c);
-        kernels.subtractGrams(square, List.of(c, a));
-        assertClose(product(a, a).scale(-1).keepLower(), square.keepLower());
-        double[] weights = random(1, 11).data;
-        assertClose(
-                product(a.transposed(), a.copy().scaleRows(weights).transposed()),
-                kernels.weightedGram(List.of(a.rowRange(0, 4), a.rowRange(4, 11)), weights));
-        Matrix symmetric = product(b.transposed(), b.transposed());
-        assertArrayEquals(product(a, symmetric).rowProducts(a), kernels.quadraticForms(a, symmetric), ROUNDING);
+        kernels.rowGram(-1, c, 1, square);
+        kernels.addColumnGram(3, a.transposed(), square);
+        assertClose(product(a, a).scale(3).keepLower(), square.keepLower());
+        Matrix triangle = random(7, 7);
+        Matrix image = a.copy();
+        kernels.multiplyRows(image, triangle);
+        assertClose(product(a, triangle.keepLower().transposed()), image);
     }
 
     @ParameterizedTest
     @MethodSource("libraries")
-    void squaredProductsFollowTheirDefinition(Kernels kernels) {
-        Matrix a = random(5, 3);
-        double[] signs = {1, -1, -1, 1, -1};
-        Matrix start = random(5, 5);
-        Matrix expected = product(a, a);
-        Arrays.setAll(expected.data, k -> start.data[k] + signs[k / 5] * signs[k % 5] * Math.pow(expected.data[k], 2));
-        Matrix rows = start.rowRange(0, 2);
-        kernels.addSquaredProduct(rows, a.rowRange(0, 2), signs, a, signs);
-        assertClose(expected.rowRange(0, 2), rows);
-        kernels.addSquaredGram(start, a, signs);
-        assertClose(expected.keepLower(), start.keepLower());
+    void viewsReachTheirOwnEntriesOnTheHeapAndOffIt(Kernels kernels) {
+        Matrix a = random(9, 8);
+        Matrix part = new Matrix(4, 3);
+        Arrays.setAll(part.data, k -> a.get(2 + k / 3, 5 + k % 3));
+        try (Arena arena = new Arena(kernels)) {
+            for (Panel whole : List.of(a, arena.allocate(9, 8).fill(a))) {
+                Panel view = whole.band(2, 4).strip(5, 3);
+                assertClose(part, view.copy());
+                assertClose(product(part, part), kernels.gram(view));
+            }
+        }
+    }
+
+    /** There are enough rows for two tiles. */
+    @ParameterizedTest
+    @MethodSource("libraries")
+    void rankOneMatricesFollowTheirDefinition(Kernels kernels) {
+        Matrix v = random(500, 3);
+        Matrix r = random(3, 3);
+        Matrix w = product(v, r);
+        Matrix x = product(r, r);
+        double[] signs = Vectors.map(random(1, 500).data, Math::signum);
+        double[] weights = random(1, 500).data;
+        List<Matrix> terms = IntStream.range(0, 500)
+                .mapToObj(i -> w.selectRows(new int[] {i}).transposed())
+                .map(column -> product(column, column))
+                .toList();
+        Matrix sum = new Matrix(3, 3);
+        for (int i = 0; i < 500; i++) {
+            sum.add(weights[i], terms.get(i).scale(signs[i]));
+        }
+        try (Arena arena = new Arena(kernels)) {
+            RankOneMatrices all = new RankOneMatrices(arena.allocate(500, 3), signs, arena);
+            all.assign(v, r);
+            assertClose(sum, all.sum(weights));
+            assertArrayEquals(terms.stream().mapToDouble(x::dot).toArray(), all.dot(x), ROUNDING);
+            assertArrayEquals(all.dot(Matrix.diagonal(r.row(0))), all.dotDiagonal(r.row(0)), ROUNDING);
+
+            List<RankOneMatrices> second = List.of(all.tile(1), all.tile(1));
+            Matrix expected = new Matrix(250, 250);
+            Matrix found = random(250, 250);
+            Arrays.setAll(expected.data, k -> 2 * terms.get(250 + k / 250).dot(terms.get(k % 250)));
+            RankOneMatrices.dots(second, List.of(all.tile(0), all.tile(0)), found);
+            assertClose(expected, found);
+            Arrays.setAll(expected.data, k -> 2 * terms.get(250 + k / 250).dot(terms.get(250 + k % 250)));
+            RankOneMatrices.dots(second, second, found);
+            assertClose(expected.keepLower(), found);
+        }
     }
 
     @ParameterizedTest
@@ -130,7 +171,7 @@ class KernelsTest {
         Matrix gram = product(wide, wide);
         Matrix cholesky = gram.copy();
         assertTrue(kernels.cholesky(cholesky));
-        for (Matrix lower : List.of(cholesky, kernels.gramFactor(wide))) {
+        for (Matrix lower : List.of(cholesky.keepLower(), kernels.gramFactor(wide))) {
             assertClose(lower.copy().keepLower(), lower);
             assertClose(gram, product(lower, lower));
             Matrix solved = gram.copy();
@@ -151,51 +192,68 @@ class KernelsTest {
     }
 
     /** The matrix min(i, j) + 1 has the factor whose lower triangle is all ones, so L⁻¹ takes differences. */
-    @Test
-    void tiledCholeskySolvesAcrossTilesAndCanBeCancelled() {
-        Tiling tiling = new Tiling(1000);
-        TiledCholesky.Tiles minimum = (row, column) -> {
-            Matrix tile = new Matrix(tiling.length(row), tiling.length(column));
-            Arrays.setAll(
-                    tile.data,
-                    k -> 1 + Math.min(tiling.start(row) + k / tile.columns, tiling.start(column) + k % tile.columns));
-            return tile;
-        };
-        TiledCholesky factor = TiledCholesky.of(
-                        minimum, tiling.count(), new Workers(Kernels.fastest(), true, () -> false))
-                .orElseThrow();
-        double[] ramp = new double[tiling.size()];
-        Arrays.setAll(ramp, i -> i + 1);
-        List<double[]> x = new ArrayList<>();
-        for (int tile = 0; tile < tiling.count(); tile++) {
-            x.add(tiling.slice(ramp, tile));
+    @ParameterizedTest
+    @MethodSource("libraries")
+    void tiledCholeskySolvesAcrossTiles(Kernels kernels) {
+        Tiling tiling = new Tiling(kernels.equals(Kernels.fastest()) ? 1000 : 500);
+        Workers workers = new Workers(kernels, true, () -> false);
+        try (Arena arena = new Arena(kernels)) {
+            TiledCholesky factor = new TiledCholesky(tiling, arena, workers);
+            assertFalse(factorMinimum(factor, tiling, workers, 0));
+            factor.clear();
+            assertTrue(factorMinimum(factor, tiling, workers, 1));
+            double[] ramp = new double[tiling.size()];
+            Arrays.setAll(ramp, i -> i + 1);
+
+            double[] x = ramp.clone();
+            factor.solve(x);
+            assertArrayEquals(Vectors.filled(ramp.length, 1), x, ROUNDING);
+            factor.solveTransposed(x);
+            double[] last = new double[ramp.length];
+            last[ramp.length - 1] = 1;
+            assertArrayEquals(last, x, ROUNDING);
+
+            Matrix many = new Matrix(5, ramp.length);
+            Arrays.setAll(many.data, k -> ramp[k % many.columns] * (k / many.columns));
+            assertTrue(factor.solveRows(many));
+            for (int row = 0; row < many.rows; row++) {
+                assertArrayEquals(Vectors.filled(ramp.length, row), many.row(row), ROUNDING);
+            }
         }
-        factor.solve(x);
-        assertArrayEquals(Vectors.filled(ramp.length, 1), tiling.join(x), ROUNDING);
-        factor.solveTransposed(x);
-        double[] last = new double[ramp.length];
-        last[ramp.length - 1] = 1;
-        assertArrayEquals(last, tiling.join(x), ROUNDING);
-        Matrix many = new Matrix(tiling.size(), 450);
-        Arrays.setAll(many.data, k -> ramp[k / many.columns] * (k % many.columns));
-        List<Matrix> blocks =
-                tiling.split(many).stream().map(Matrix::transposed).toList();
-        factor.solveRows(blocks);
-        Matrix solved = Matrix.join(blocks);
-        for (int row = 0; row < solved.rows; row++) {
-            assertArrayEquals(Vectors.filled(ramp.length, row), solved.row(row), ROUNDING);
-        }
-        Workers late = new Workers(Kernels.fastest(), true, () -> true);
-        assertThrows(CancellationException.class, () -> TiledCholesky.of(minimum, tiling.count(), late));
     }
 
+    private static boolean factorMinimum(TiledCholesky factor, Tiling tiling, Workers workers, int offset) {
+        List<Boolean> definite = workers.map(
+                tiling.count(),
+                tile -> factor.factor(tile, band -> {
+                    Matrix entries = new Matrix(band.rows, band.columns);
+                    Arrays.setAll(
+                            entries.data,
+                            k -> offset + Math.min(tiling.start(tile) + k / band.columns, k % band.columns));
+                    band.fill(entries);
+                }));
+        assertEquals(definite.contains(true), factor.isComplete());
+        return factor.isComplete();
+    }
+
+    /** A part that outlived the call would use an arena that is already freed. */
     @Test
-    void lanczosFindsTheEndsOfASpectrum() {
-        double[] values = random(1, 60).data;
-        values[17] = -3;
-        values[40] = 2;
-        Lanczos spectrum = new Lanczos(Matrix.diagonal(values));
-        assertEquals(-3, spectrum.smallest(), 0.01);
-        assertEquals(2, spectrum.largest(), 0.01);
+    void noPartOutlivesACancelledCall() throws Exception {
+        AtomicInteger begun = new AtomicInteger();
+        AtomicInteger ended = new AtomicInteger();
+        Workers workers = new Workers(Kernels.portable(), true, () -> ended.get() > 0);
+        ForkJoinPool pool = new ForkJoinPool(3);
+        pool.submit(() -> {
+                    assertThrows(
+                            CancellationException.class,
+                            () -> workers.map(100, part -> {
+                                Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(30L * begun.incrementAndGet()));
+                                return ended.incrementAndGet();
+                            }));
+                    assertEquals(begun.get(), ended.get());
+                })
+                .get();
+        pool.shutdown();
+        assertTrue(begun.get() <= 3);
     }
 }

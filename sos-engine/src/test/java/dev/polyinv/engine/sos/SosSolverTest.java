@@ -93,7 +93,7 @@ class SosSolverTest {
     void bothLibrariesFindTheMaximumOnADisc() {
         SosProgram program = leastBound(linearOnDisc(10));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
-            SosSolver fixed = new SosSolver(operations -> kernels, Memory.HEAP);
+            SosSolver fixed = new SosSolver(() -> kernels, Memory.HEAP);
             assertSolves(4.5, program, fixed.solve(program, Goal.OPTIMUM, Work.unlimited()));
         }
     }
@@ -140,7 +140,7 @@ class SosSolverTest {
         SosProgram program =
                 SosProgram.minimise(new double[0], List.of(Identity.of(2, 4, (z, row) -> 1.5 + z[0] * z[1])));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
-            SosSolver fixed = new SosSolver(operations -> kernels, Memory.HEAP);
+            SosSolver fixed = new SosSolver(() -> kernels, Memory.HEAP);
             assertSolves(0, program, fixed.solve(program, Goal.OPTIMUM, Work.unlimited()));
         }
     }
@@ -272,8 +272,25 @@ class SosSolverTest {
     }
 
     @Test
+    void chargesTheSameEachTimeAndStopsWhereTheWorkEnds() {
+        SosProgram program = leastBound(linearOnDisc(4));
+        Work first = Work.unlimited();
+        Work again = Work.unlimited();
+        int iterations = solver.solve(program, Goal.OPTIMUM, first).iterations();
+        solver.solve(program, Goal.OPTIMUM, again);
+        assertEquals(first.spent(), again.spent());
+
+        Work less = Work.unlimited().atMost(first.spent() - 1.0);
+        SosResult cut = solver.solve(program, Goal.OPTIMUM, less);
+        assertEquals(Outcome.OUT_OF_TIME, cut.outcome());
+        assertEquals(iterations - 1, cut.iterations());
+        assertEquals(4.5, cut.solution().orElseThrow().objective(), 0.01);
+        assertTrue(less.spent() < first.spent());
+    }
+
+    @Test
     void refusesAProgramThatCannotFitAndGivesItsSize() {
-        SosSolver small = new SosSolver(operations -> Kernels.portable(), new Memory(50 << 20));
+        SosSolver small = new SosSolver(() -> Kernels.portable(), new Memory(50 << 20));
         SosResult result = small.solve(
                 leastBound(Identity.of(4, 16, above(z -> z[0] + z[1] + z[2] + z[3]))), Goal.OPTIMUM, Work.unlimited());
         assertEquals(Outcome.TOO_LARGE, result.outcome());
@@ -284,7 +301,7 @@ class SosSolverTest {
     @Test
     void waitsForMemoryThatAnotherSolveHolds() {
         Memory memory = new Memory(50 << 20);
-        SosSolver sharing = new SosSolver(operations -> Kernels.fastest(), memory);
+        SosSolver sharing = new SosSolver(() -> Kernels.fastest(), memory);
         SosProgram program = leastBound(Identity.of(4, 8, above(z -> z[0] - z[1] * z[1] + z[2] + z[3])));
         SosResult crowded = memory.holding(
                 49 << 20,
