@@ -1,0 +1,72 @@
+package dev.polyinv.frontend.concrete;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import dev.polyinv.frontend.code.Method;
+import com.google.common.collect.ImmutableList;
+import static java.util.Objects.requireNonNull;
+
+/** A method that is ready to be evaluated. There is one for each, which all threads share. */
+public final class LinkedMethod {
+    /** Instructions from {@code from} up to {@code to} go to {@code target} when they throw this type, or any if it is null. */
+    record Handler(int from, int to, int target, @Nullable String type) {}
+
+    public final Method method;
+    public final LinkedClass owner;
+
+    /** With the receiver, if there is one. */
+    final Type[] arguments;
+
+    final int argumentSlots;
+    final Type result;
+    final Instruction[] code;
+    final ImmutableList<Handler> handlers;
+    final @Nullable Intrinsic intrinsic;
+
+    LinkedMethod(Method method, LinkedClass owner, @Nullable Intrinsic intrinsic) {
+        this.method = method;
+        this.owner = owner;
+        this.intrinsic = intrinsic;
+        arguments = Stream.concat(
+                        method.isStatic() ? Stream.empty() : Stream.of(Type.getObjectType(owner.name)),
+                        Arrays.stream(Type.getArgumentTypes(method.descriptor())))
+                .toArray(Type[]::new);
+        argumentSlots = Arrays.stream(arguments).mapToInt(Type::getSize).sum();
+        result = method.returnType();
+        Map<LabelNode, Integer> positions = new HashMap<>();
+        int position = 0;
+        for (AbstractInsnNode node : method.node().instructions) {
+            if (node instanceof LabelNode label) {
+                positions.put(label, position);
+            }
+            position += node.getOpcode() < 0 ? 0 : 1;
+        }
+        Function<LabelNode, Integer> at = label -> requireNonNull(positions.get(label));
+        List<Instruction> decoded = new ArrayList<>();
+        int line = 0;
+        for (AbstractInsnNode node : method.node().instructions) {
+            if (node instanceof LineNumberNode number) {
+                line = number.line;
+            } else if (node.getOpcode() >= 0) {
+                decoded.add(new Instruction(this, node, line, at));
+            }
+        }
+        code = decoded.toArray(Instruction[]::new);
+        handlers = method.node().tryCatchBlocks.stream()
+                .map(block -> new Handler(at.apply(block.start), at.apply(block.end), at.apply(block.handler), block.type))
+                .collect(ImmutableList.toImmutableList());
+    }
+
+    public List<Instruction> instructions() {
+        return List.of(code);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.polyinv.frontend.concrete;
+import java.util.List;
+import java.util.Set;
+import java.util.HashSet;
+import org.jspecify.annotations.Nullable;
+
+/** What the evaluator has seen during one run, beyond its values. */
+public final class Observations {
+    /** A test, or an operation that behaves otherwise once one operand has passed the other. */
+    public record Guard(double left, double right, @Nullable Taint ofLeft, @Nullable Taint ofRight, boolean isModulus) {}
+
+    /** More would only cost memory: a caller that finds the list full can't rely on it. */
+    public static final int MAX_GUARDS = 50_000;
+
+    /** Filled while it isn't null. */
+    public @Nullable List<Guard> guards;
+
+    /** Whether a test of a number that has wrapped goes the way that it would have gone without that. */
+    public boolean followsExactValues;
+
+    /** The first number that has wrapped and so turned a test the other way. */
+    public Taint.@Nullable Wrapped misleading;
+
+    /** Writes to objects that are older than the call from outside. */
+    public long writes;
+
+    public long nonFiniteWrites;
+
+    /** Arithmetic on arguments and floating-point numbers, outside the JDK. */
+    public long operations;
+
+    /** The latest write of a number with the taint {@link Taint.Grown} that has the fewest sums. */
+    public @Nullable Instruction grownWrite;
+
+    public int fewestSums = Integer.MAX_VALUE;
+    public int mostSums;
+
+    /** Whether such a number has been the argument of a sine or a cosine. */
+    public boolean isGrownAnAngle;
+
+    /** Arguments that have been subtracted from an earlier one of the same parameter. */
+    public final Set<Object> differenced = new HashSet<>();
+
+    long negativeRemainder;
+
+    void guard(double left, double right, @Nullable Object ofLeft, @Nullable Object ofRight, boolean isModulus) {
+        if (guards != null && guards.size() < MAX_GUARDS) {
+            guards.add(new Guard(left, right, (Taint) ofLeft, (Taint) ofRight, isModulus));
+        }
+    }
+}
