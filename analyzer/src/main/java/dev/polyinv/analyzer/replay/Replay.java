@@ -38,7 +38,9 @@ public final class Replay {
                 List.of(),
                 List.of(),
                 List.of());
-        return of(classes, subject, harm.message(), harm.witness());
+        TestClass test = new TestClass(subject);
+new HarmReplay(test, new Access(classes, harm.className(), test), classes, harm).write();
+return test.lines();
     }
 
     /** How many of a replay's lines come before the helpers, which are the same in each. */

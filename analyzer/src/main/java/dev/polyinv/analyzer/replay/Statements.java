@@ -89,7 +89,7 @@ final class Statements {
         return (end - start) / period;
     }
 
-    private static String loop(String counter, long times) {
+    static String loop(String counter, long times) {
         boolean large = times > Integer.MAX_VALUE;
         return "for (" + (large ? "long " : "int ") + counter + " = 0; " + counter + " < " + times + (large ? "L" : "")
                 + "; " + counter + "++)";

@@ -56,8 +56,13 @@ public final class Evaluator {
     public void begin(Surroundings outside, Observations observations, long work) {
         surroundings = outside;
         seen = observations;
-        limit = spent + work;
-    }
+allow(work);
+}
+
+/** Lets the run do this much work from now. */
+public void allow(long work) {
+limit = spent + work;
+}
 
     public long spent() {
         return spent;
@@ -477,9 +482,9 @@ public final class Evaluator {
         seen.writes += object.serial <= objectsBeforeCall ? 1 : 0;
         if (ref instanceof Taint.NonFinite) {
             seen.nonFiniteWrites++;
-        } else if (ref instanceof Taint.Grown grown && grown.sums() < seen.fewestSums) {
-            seen.fewestSums = grown.sums();
-            seen.grownWrite = site(at);
+        }
+if (object == seen.watched && cell == seen.watchedCell) {
+seen.watchedWrite = site(at);
         }
     }
 }

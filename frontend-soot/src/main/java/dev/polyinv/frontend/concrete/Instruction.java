@@ -33,7 +33,7 @@ public final class Instruction {
     /** A constant number, or an increment. */
     final long bits;
 
-    /** What the instruction names, once that is linked. It is immutable, so threads may race to set it. */
+    /** What the instruction names, once that is linked. */
     @Nullable Object link;
 
     /** @param positions of the method's nodes among its real instructions */

@@ -51,10 +51,10 @@ final class Intrinsics {
 
     private static @Nullable Intrinsic byName(Method method) {
         return switch (Program.simpleName(method.owner()) + "." + method.name()) {
-            case "System.nanoTime" -> (evaluator, x) -> Datum.whole(Surroundings.FIRST_NANOS + evaluator.surroundings.read(evaluator.caller()));
-            case "System.currentTimeMillis" -> (evaluator, x) -> Datum.whole(Surroundings.FIRST_MILLIS + evaluator.surroundings.read(evaluator.caller()) / NANOS_PER_MILLI);
+            case "System.nanoTime" -> (evaluator, x) -> Datum.whole(Surroundings.FIRST_NANOS + evaluator.surroundings.read(evaluator.caller(), Surroundings.Timing.NANOS));
+            case "System.currentTimeMillis" -> (evaluator, x) -> Datum.whole(Surroundings.FIRST_MILLIS + evaluator.surroundings.read(evaluator.caller(), Surroundings.Timing.MILLIS) / NANOS_PER_MILLI);
             case "VM.getNanoTimeAdjustment" -> (evaluator, x) -> Datum.whole(
-                    (Surroundings.FIRST_MILLIS - x[0].bits() * 1000) * NANOS_PER_MILLI + evaluator.surroundings.read(evaluator.caller()));
+                    (Surroundings.FIRST_MILLIS - x[0].bits() * 1000) * NANOS_PER_MILLI + evaluator.surroundings.read(evaluator.caller(), Surroundings.Timing.INSTANT));
             case "Thread.sleep" -> (evaluator, x) -> sleep(evaluator, x[0], NANOS_PER_MILLI);
             case "LockSupport.parkNanos" -> (evaluator, x) -> sleep(evaluator, x[x.length - 1], 1);
             case "Random.<init>" -> method.descriptor().equals("()V") ? Intrinsics::seed : null;
@@ -105,11 +105,7 @@ final class Intrinsics {
     }
 
     static Datum answer(Evaluator evaluator, StandIn standIn) {
-        if (standIn.unit() == 0) {
-            return Datum.ZERO;
-        }
-        evaluator.surroundings.usedStandInClock = true;
-        return Datum.whole((Surroundings.FIRST_NANOS + evaluator.surroundings.elapsed) / standIn.unit());
+        return standIn.unit() == 0 ? Datum.ZERO : Datum.whole(evaluator.surroundings.tell(standIn.unit()));
     }
 
     static Datum box(Evaluator evaluator, Type type, Datum value) {

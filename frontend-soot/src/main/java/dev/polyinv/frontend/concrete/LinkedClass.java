@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.concrete;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,7 @@ import dev.polyinv.frontend.code.Program;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 
-/** A class or an array type, with the layout of its objects. There is one for each name, which all threads share. */
+/** A class or an array type, with the layout of its objects. There is one for each name. */
 public final class LinkedClass {
     public final String name;
     public final boolean isJdk;
@@ -24,8 +25,8 @@ public final class LinkedClass {
 
     
     final ImmutableList<Method> initialisers;
-    final Map<LinkedMethod, LinkedMethod> overrides = new ConcurrentHashMap<>();
-    final Map<String, Boolean> supertypes = new ConcurrentHashMap<>();
+    final Map<LinkedMethod, LinkedMethod> overrides = new HashMap<>();
+    final Map<String, Boolean> supertypes = new HashMap<>();
 
     LinkedClass(Program program, String name) {
         this.name = name;

@@ -15,7 +15,7 @@ import dev.polyinv.frontend.code.Method;
 import com.google.common.collect.ImmutableList;
 import static java.util.Objects.requireNonNull;
 
-/** A method that is ready to be evaluated. There is one for each, which all threads share. */
+/** A method that is ready to be evaluated. There is one for each. */
 public final class LinkedMethod {
     /** Instructions from {@code from} up to {@code to} go to {@code target} when they throw this type, or any if it is null. */
     record Handler(int from, int to, int target, @Nullable String type) {}

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.concrete;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,47 +20,32 @@ import dev.polyinv.frontend.classes.ClassRepository;
 
 import org.objectweb.asm.tree.MethodNode;
 
-/** Resolves what instructions name, once for all threads. A name that can't be resolved ends the run that needs it. */
+/** Resolves what instructions name, once for all runs. A name that can't be resolved ends the run that needs it. */
 public final class Linker {
     /** A cell of an object, or of its class's static fields. */
     record FieldLink(LinkedClass owner, int cell, int size) {}
 
     private static final String PRIMITIVE_ARRAYS = "ZCFDBSIJ";
 
-    private final Program program;
-    private final Map<String, LinkedClass> classes = new ConcurrentHashMap<>();
-    private final Map<Method, LinkedMethod> methods = new ConcurrentHashMap<>();
+    public final Program program;
+    private final Map<String, LinkedClass> classes = new HashMap<>();
+    private final Map<Method, LinkedMethod> methods = new HashMap<>();
 
-    public Linker(ClassRepository repository) {
-        program = new Program(repository);
-    }
+    public Linker(Program program) {
+this.program = program;
+}
 
-    /** Threads take turns with the program. */
-    public synchronized <T> T ask(Function<Program, T> question) {
-        return question.apply(program);
-    }
+public LinkedClass type(String name) {
+return classes.computeIfAbsent(name, key -> new LinkedClass(program, key));
+}
 
-    public LinkedClass type(String name) {
-        LinkedClass known = classes.get(name);
-        return known != null ? known : load(name);
-    }
-
-    private synchronized LinkedClass load(String name) {
-        return classes.computeIfAbsent(name, key -> new LinkedClass(program, key));
-    }
-
-    public LinkedMethod method(Method method) {
-        LinkedMethod known = methods.get(method);
-        return known != null ? known : decode(method);
-    }
-
-    private synchronized LinkedMethod decode(Method method) {
-        LinkedClass owner = type(method.owner());
+public LinkedMethod method(Method method) {
+        
         return methods.computeIfAbsent(
-                method, key -> new LinkedMethod(key, owner, Intrinsics.of(program, key).orElse(null)));
+                method, key -> new LinkedMethod(key, type(key.owner()), Intrinsics.of(program, key).orElse(null)));
     }
 
-    synchronized LinkedMethod method(String owner, String name, String descriptor, boolean isStatic) {
+    LinkedMethod method(String owner, String name, String descriptor, boolean isStatic) {
         if (Intrinsics.needsNoDeclaration(owner)) {
             return method(new Method(owner, new MethodNode(isStatic ? Opcodes.ACC_STATIC : Opcodes.ACC_PRIVATE, name, descriptor, null, null)));
         }
@@ -69,19 +55,14 @@ public final class Linker {
     LinkedMethod override(LinkedClass receiver, LinkedMethod declared) {
         LinkedMethod found = receiver.overrides.get(declared);
         if (found == null) {
-            found = method(ask(all -> all.dispatch(receiver.name, declared.method)).orElse(declared.method));
+            found = method(program.dispatch(receiver.name, declared.method).orElse(declared.method));
             receiver.overrides.put(declared, found);
         }
         return found;
     }
 
     boolean isSubtype(LinkedClass type, String other) {
-        Boolean known = type.supertypes.get(other);
-        if (known == null) {
-            known = ask(all -> all.isSubtype(type.name, other));
-            type.supertypes.put(other, known);
-        }
-        return known;
+        return type.supertypes.computeIfAbsent(other, key -> program.isSubtype(type.name, key));
     }
 
     FieldLink field(Field field) {
@@ -102,7 +83,7 @@ public final class Linker {
         return link;
     }
 
-    private synchronized Object resolve(AbstractInsnNode node) {
+    private Object resolve(AbstractInsnNode node) {
         if (node instanceof FieldInsnNode access) {
             return field(program.field(access));
         } else if (node instanceof MethodInsnNode call) {

@@ -26,14 +26,16 @@ public final class Observations {
 
     public long nonFiniteWrites;
 
-    /** Arithmetic on arguments and floating-point numbers, outside the JDK. */
+    /** Arithmetic outside the JDK. */
     public long operations;
 
-    /** The latest write of a number with the taint {@link Taint.Grown} that has the fewest sums. */
-    public @Nullable Instruction grownWrite;
+    /** The cell whose writes are watched, and the latest instruction that has written it. */
+public @Nullable Instance watched;
+public int watchedCell;
+public @Nullable Instruction watchedWrite;
 
-    public int fewestSums = Integer.MAX_VALUE;
-    public int mostSums;
+/** The greatest count of any {@link Taint.Grown}. */
+public int mostSums;
 
     /** Whether such a number has been the argument of a sine or a cosine. */
     public boolean isGrownAnAngle;

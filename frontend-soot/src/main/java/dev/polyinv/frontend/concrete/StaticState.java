@@ -87,7 +87,7 @@ final class StaticState {
     private void preset(LinkedClass type, Holder holder) {
         for (int cell = 0; cell < type.statics.size(); cell++) {
             Field field = type.statics.get(cell);
-            Object constant = evaluator.linker.ask(program -> program.constantOf(field)).orElse(null);
+            Object constant = evaluator.linker.program.constantOf(field).orElse(null);
             if (constant != null) {
                 holder.cells.set(cell, constant instanceof Number number ? Datum.whole(Instruction.bits(number)) : Datum.of(((String) constant).intern()));
                 holder.written.set(cell);

@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.concrete;
-import java.util.Set;
-import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.LinkedHashMap;
 import java.util.SplittableRandom;
 import com.google.common.math.LongMath;
 
@@ -12,38 +12,52 @@ public final class Surroundings {
     /** What {@code System.currentTimeMillis()} gives then. */
     public static final long FIRST_MILLIS = 1_700_000_000_000L;
 
+    /** What a call has asked of the system. */
+    public enum Timing {
+        NANOS,
+        MILLIS,
+        INSTANT,
+        SLEEP
+    }
+
     private final long tick;
     private final SplittableRandom random;
 
-    /** The calls that have read the system's clock or slept. */
-    public final Set<Instruction> timedCalls = new LinkedHashSet<>();
+    public final Map<Instruction, Timing> timedCalls = new LinkedHashMap<>();
 
     /** Nanoseconds since the start. It never goes back. */
     public long elapsed;
 
-    public long slept;
     public boolean usedChance;
-    public boolean usedStandInClock;
 
-    /** @param tick the nanoseconds that each reading of the system's clock takes */
+    /** Whether the caller has told the code the time, by an argument or by a clock of its own. */
+    public boolean wasToldTime;
+
+    /** @param tick the nanoseconds that a reading of the system's clock takes. With 0, only the caller moves the clock */
     public Surroundings(long tick, long seed) {
         this.tick = tick;
         random = new SplittableRandom(seed);
     }
 
-    long read(Instruction call) {
-        timedCalls.add(call);
+    public boolean usedTime() {
+        return wasToldTime || !timedCalls.isEmpty();
+    }
+
+    /** The caller's own clock, in units of so many nanoseconds. */
+    public long tell(long unit) {
+        wasToldTime = true;
+        return (FIRST_NANOS + elapsed) / unit;
+    }
+
+    long read(Instruction call, Timing timing) {
+        timedCalls.put(call, timing);
         elapsed += tick;
         return elapsed;
     }
 
     void sleep(Instruction call, long nanos) {
-        timedCalls.add(call);
-        slept = LongMath.saturatedAdd(slept, Math.max(0, nanos));
-        elapsed = LongMath.saturatedAdd(elapsed, Math.max(0, nanos));
-        if (elapsed > Long.MAX_VALUE / 2) {
-            throw new Abandoned("a sleep of centuries");
-        }
+        timedCalls.put(call, Timing.SLEEP);
+        elapsed = LongMath.saturatedAdd(elapsed, tick == 0 ? 0 : Math.max(0, nanos));
     }
 
     SplittableRandom chance() {

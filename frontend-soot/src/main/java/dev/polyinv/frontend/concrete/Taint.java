@@ -12,6 +12,14 @@ public sealed interface Taint {
      * @param derived the taint of what is computed from it; null if this is that taint
      */
     record Passed(Object source, int weight, @Nullable Passed derived) implements Taint {
+/** The weight of what configures an object. */
+public static final int SETTING = 1;
+
+public static final int ARGUMENT = 2;
+
+/** The weight of a sample or a measurement. */
+public static final int SIGNAL = 3;
+
         public static Passed of(Object source, int weight) {
             return new Passed(source, weight, new Passed(source, weight, null));
         }

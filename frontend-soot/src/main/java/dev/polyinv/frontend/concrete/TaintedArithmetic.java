@@ -64,10 +64,10 @@ final class TaintedArithmetic {
             seen.negativeRemainder = operation == IREM ? result : 0;
         }
         bits[left] = result;
+seen.operations += at.method.owner.isJdk ? 0 : 1;
         if (wraps || refs[left] != null || refs[right] != null) {
             Taint x = (Taint) refs[left];
             Taint y = (Taint) refs[right];
-            seen.operations += at.method.owner.isJdk ? 0 : 1;
             if (x instanceof Wrapped || y instanceof Wrapped) {
                 refs[left] = carry(operation, isLong, (double) a, (double) b, x, y, (double) result);
             } else if (wraps && mayWrap(at)) {
@@ -166,8 +166,8 @@ final class TaintedArithmetic {
         if (x instanceof Grown || y instanceof Grown) {
             Grown grown = (Grown) requireNonNull(x instanceof Grown ? x : y);
             boolean swamps = x instanceof Grown
-                    ? y instanceof Passed && Math.abs(a) > SWAMPING * Math.abs(b)
-                    : x instanceof Passed && Math.abs(b) > SWAMPING * Math.abs(a);
+                    ? y != null && y.weight() == Passed.SIGNAL && Math.abs(a) > SWAMPING * Math.abs(b)
+                    : x != null && x.weight() == Passed.SIGNAL && Math.abs(b) > SWAMPING * Math.abs(a);
             if (operation <= ISUB && swamps) {
                 seen.mostSums = Math.max(seen.mostSums, grown.sums() + 1);
                 return new Grown(grown.sums() + 1);

@@ -1,6 +1,7 @@
 package dev.polyinv.frontend.extract;
 import dev.polyinv.frontend.conjecture.Conjectures;
 import java.util.List;
+import dev.polyinv.frontend.concrete.Linker;
 
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
@@ -25,9 +26,11 @@ import java.util.function.BooleanSupplier;
 /** Turns claims about the classes of a repository into systems and properties. Several threads may use one frontend. */
 public final class Frontend implements AutoCloseable {
     private final Summaries summaries;
+    private final Linker linker;
 
     public Frontend(ClassRepository classes) {
         summaries = Summaries.of(new Program(classes));
+linker = new Linker(summaries.program());
     }
 
     public Extraction extract(Subject subject, Claim claim) {
@@ -58,7 +61,7 @@ public final class Frontend implements AutoCloseable {
     /** Looks for lasting harm in a class, with {@link HarmSearch#USUAL_WORK} or another amount of work. */
     public ClassAudit audit(String className, long work, BooleanSupplier outOfTime) {
         synchronized (summaries) {
-            return HarmSearch.search(summaries, className, work, outOfTime);
+            return HarmSearch.search(linker, className, work, outOfTime);
         }
     }
 

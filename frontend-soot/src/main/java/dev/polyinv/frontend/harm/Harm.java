@@ -1,7 +1,6 @@
 package dev.polyinv.frontend.harm;
 
 import dev.polyinv.frontend.Subject;
-import dev.polyinv.frontend.Witness;
 import dev.polyinv.language.Hazard;
 import java.util.Comparator;
 import java.util.Optional;
@@ -30,7 +29,7 @@ public record Harm(
         String message,
         String cause,
         int rank,
-        Witness witness) {
+        Demonstration witness) {
     public static final Comparator<Harm> MOST_PLAUSIBLE_FIRST =
             Comparator.comparingInt(Harm::rank).thenComparing(Harm::cause).thenComparing(Harm::className);
 

@@ -1,63 +1,176 @@
 package dev.polyinv.frontend.harm;
-
-import dev.polyinv.frontend.Claim;
-import dev.polyinv.frontend.Subject;
-import dev.polyinv.frontend.Witness;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.confirm.RunSearch;
-import dev.polyinv.frontend.effects.Summaries;
-import dev.polyinv.frontend.value.Risk;
-import dev.polyinv.work.Work;
 import java.util.List;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.Set;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.BooleanSupplier;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.Subject;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.HashMultiset;
+import dev.polyinv.frontend.concrete.Linker;
 
-/** Searches one class for lasting harm. */
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
+
+/** Searches one class for lasting harm. Work is counted in instructions and the draws are seeded, so results repeat. */
 public final class HarmSearch {
-    /** The work for one class. */
-    public static final long USUAL_WORK = 100_000;
+    /** The work of each stage for one class: about a tenth of a second. */
+    public static final long USUAL_WORK = 3_000_000;
 
-    private HarmSearch() {}
+    /** Calls that rank beyond this aren't ordinary. */
+    private static final int MAX_RANK = 9;
 
-    public static ClassAudit search(Summaries summaries, String className, long work, BooleanSupplier outOfTime) {
-        Claim claim = Claim.safe(List.of("assert"));
-        Subject subject = new Subject(
-                className.replace('/', '.'),
-                className,
-                Optional.empty(),
-                Optional.empty(),
-                0,
-                List.of(),
-                List.of(),
-                List.of(claim),
-                List.of());
-        return new ClassAudit(
-                ClassAudit.Coverage.SEARCHED,
-                RunSearch.search(summaries, subject, claim, work, Work.until(outOfTime)).witness().stream()
-                        .map(witness -> harm(className, witness))
-                        .toList(),
-                List.of());
+    private static final int SHORT_RUNS_PER_METHOD = 300;
+    private static final int ENDLESS_RUNS_PER_METHOD = 40;
+    private static final int RUNS_PER_FUNCTION = 60;
+
+    /** Enough for an {@code int} that counts calls to wrap, and for an index to follow it. */
+    private static final long LIFETIME = (1L << 31) + 10_000;
+
+    /** How often one cause is shrunk, in the hope of more ordinary calls, or of any that last. */
+    private static final int ATTEMPTS = 4;
+
+    private final Workbench bench;
+    private final CallSurvey survey;
+    private final long work;
+    private final Map<String, Harm> harms = new HashMap<>();
+    private final Multiset<String> attempts = HashMultiset.create();
+
+    private HarmSearch(Workbench bench, long work) {
+        this.bench = bench;
+        this.work = work;
+        survey = new CallSurvey(bench, work);
     }
 
-    private static Harm harm(String className, Witness witness) {
-        Risk risk = witness.breach().risk().orElseThrow();
-        Method method = risk.method();
-        Harm.Kind kind = switch (risk.hazard()) {
-            case NONFINITE -> Harm.Kind.NONFINITE;
-            case WRAP -> Harm.Kind.WRAP;
-            default -> Harm.Kind.INDEX;
-        };
-        return new Harm(
-                kind,
-                className,
+    public static ClassAudit search(Linker linker, String className, long work, BooleanSupplier outOfTime) {
+        return new HarmSearch(new Workbench(linker, className, outOfTime), work).search();
+    }
+
+    private ClassAudit search() {
+        survey.run();
+        Improviser improviser = new Improviser(bench, survey.recipes);
+        List<Invocation> leads = bench.computing.isEmpty() ? List.of() : improviser.leads;
+        List<Invocation> drivers = leads.stream().filter(call -> bench.mutators.contains(call) && !Idioms.isSetter(call.method())).toList();
+        inTurn(leads, SHORT_RUNS_PER_METHOD, (lead, turn) -> tryOut(improviser.around(lead)));
+        inTurn(drivers, ENDLESS_RUNS_PER_METHOD, (lead, turn) -> tryGrowth(improviser.endless(lead, turn == 0)));
+        inTurn(drivers, ENDLESS_RUNS_PER_METHOD, (lead, turn) -> tryOut(forALifetime(improviser.endless(lead, turn == 0))));
+        inTurn(survey.functions, RUNS_PER_FUNCTION, (function, turn) -> tryOut(new Scenario(
+                Optional.empty(), List.of(new Stretch(List.of(new Move(0, improviser.vary(function))), turn == 0 ? LIFETIME : 1)))));
+        return new ClassAudit(coverage(), distinctHarms(), bench.ordinariness.ranges());
+    }
+
+    private void inTurn(List<Invocation> calls, int turns, BiConsumer<Invocation, Integer> attempt) {
+        BooleanSupplier mayGoOn = bench.allowance(work);
+        for (int k = 0; k < turns * calls.size() && mayGoOn.getAsBoolean(); k++) {
+            attempt.accept(calls.get(k % calls.size()), k / calls.size());
+        }
+    }
+
+    private static Scenario forALifetime(Scenario endless) {
+        List<Stretch> stretches = endless.stretches();
+        return endless.with(stretches.subList(0, stretches.size() - 1)).then(new Stretch(Iterables.getLast(stretches).moves(), LIFETIME));
+    }
+
+    private ClassAudit.Coverage coverage() {
+        if (bench.wasLate() || !survey.isComplete) {
+            return ClassAudit.Coverage.CUT_SHORT;
+        }
+        return survey.recipes.isEmpty() && survey.functions.isEmpty() ? ClassAudit.Coverage.NOT_BUILT : ClassAudit.Coverage.SEARCHED;
+    }
+
+    private boolean isWanted(String cause) {
+        return attempts.count(cause) < ATTEMPTS;
+    }
+
+    private void tryOut(Scenario scenario) {
+        examine(scenario, this::isWanted, false).ifPresent(first -> {
+            Predicate<String> same = first.cause()::equals;
+            attempts.add(first.cause());
+            Suspicion small = shrink(first, other -> examine(other, same, false), true);
+            examine(small.scenario(), same, true).filter(found -> !needsSettingUp(found)).ifPresent(this::report);
+        });
+    }
+
+    private void tryGrowth(Scenario scenario) {
+        Function<Scenario, Optional<Suspicion>> examine = each -> bench.run(2 * Workbench.RUN_WORK, run -> new GrowthRules(bench, each, run).judge());
+        examine.apply(scenario).filter(first -> isWanted(first.cause())).ifPresent(first -> {
+            attempts.add(first.cause(), ATTEMPTS / 2);
+            Suspicion small = shrink(first, other -> examine.apply(other).filter(found -> found.cause().equals(first.cause())), false);
+            report(small);
+        });
+    }
+
+    private Suspicion shrink(Suspicion first, Function<Scenario, Optional<Suspicion>> examine, boolean shortensLoops) {
+        return new Shrinker(bench.ordinariness, first, examine, bench.allowance(work / 3))
+                .shrink(survey.recipes.stream().findFirst().map(PublicApi.Recipe::maker), shortensLoops);
+    }
+
+    private Optional<Suspicion> examine(Scenario scenario, Predicate<String> isWanted, boolean isThorough) {
+        long allowed = Workbench.RUN_WORK * (scenario.calls() > Playback.PLAIN_ROUNDS ? 4 : 1);
+        return bench.run(allowed, run -> {
+            if (!run.make(scenario.maker())) {
+                return Optional.empty();
+            }
+            NonFiniteRules state = new NonFiniteRules(bench, scenario, run);
+            ResultRules results = new ResultRules(bench, scenario, run, isWanted);
+            run.watcher = results;
+            boolean ended = scenario.stretches().stream().allMatch(run::play);
+            return results.found.or(() -> ended ? state.judge(isWanted, isThorough) : Optional.empty()).or(() -> results.misled(allowed));
+        });
+    }
+
+    /** Whether typical calls do the harm only because a setter wasn't called first, as the class expects. */
+    private boolean needsSettingUp(Suspicion found) {
+        Scenario scenario = found.scenario();
+        List<Move> setters = bench.mutators.stream()
+                .filter(call -> Idioms.isSetter(call.method()) && !call.arguments().isEmpty())
+                .map(bench::usually)
+                .toList();
+        Scenario prepared = scenario.with(Stream.concat(Stream.of(new Stretch(setters, 1)), scenario.stretches().stream()).toList());
+        return !setters.isEmpty()
+                && scenario.calls() <= 2
+                && scenario.amounts().stream().allMatch(amount -> bench.ordinariness.oddness(amount) == 0)
+                && examine(prepared, found.cause()::equals, false).isEmpty();
+    }
+
+    private void report(Suspicion found) {
+        int rank = bench.ordinariness.rank(found.scenario()) + found.penalty();
+        Harm known = harms.get(found.cause());
+        if (rank > MAX_RANK || (known != null && known.rank() <= rank)) {
+            return;
+        }
+        Method method = found.site().method.method;
+        Type receiver = Type.getObjectType(survey.recipes.isEmpty() ? bench.subject : survey.recipes.get(0).type());
+        new Rehearsal(bench, found).demonstration(receiver).ifPresent(demonstration -> harms.put(found.cause(), new Harm(
+                found.kind(),
+                bench.subject,
                 new Subject.Method(method.owner(), method.name(), method.descriptor()),
-                Optional.empty(),
-                risk.line(),
-                "",
-                risk.operation(),
-                risk.failure(),
-                method.owner().replace('/', '.') + "#" + method.label() + ": " + risk.operation(),
-                witness.steps().size(),
-                witness);
+                bench.program.type(method.owner()).map(node -> node.sourceFile).map(file -> Program.packageOf(method.owner()) + file),
+                found.site().line,
+                found.field(),
+                Idioms.operation(found.site()),
+                found.message(),
+                found.cause(),
+                rank,
+                demonstration)));
+    }
+
+    /** Two operations that spoil one field, or all that grows in one object, are one fault to whoever mends it. */
+    private List<Harm> distinctHarms() {
+        Set<Object> seen = new HashSet<>();
+        return harms.values().stream()
+                .sorted(Harm.MOST_PLAUSIBLE_FIRST)
+                .filter(harm -> seen.add(harm.kind() == Harm.Kind.GROWTH ? harm.kind() : harm.field().isEmpty() ? List.of(harm.kind(), harm.method()) : harm.field()))
+                .toList();
     }
 }

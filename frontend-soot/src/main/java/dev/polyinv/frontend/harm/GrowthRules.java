@@ -1,0 +1,222 @@
+package dev.polyinv.frontend.harm;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import org.objectweb.asm.Type;
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.Taint;
+import dev.polyinv.frontend.concrete.Surroundings;
+import dev.polyinv.frontend.concrete.Abandoned;
+import static java.util.Objects.requireNonNull;
+
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.concrete.Observations.Guard;
+
+/**
+ * Repeats a scenario's last stretch, doubling its length, and looks for state that grows without end. That is state
+ * that explodes, or a sum that nothing limits and that does more than keep a total.
+ */
+final class GrowthRules {
+    private static final Pattern INTEGRATOR = Pattern.compile("(?i).*(integr|iterm|i_term|err\\w*(sum|acc|total)|(sum|acc|total)\\w*err).*");
+    private static final Pattern TOTAL = Pattern.compile("(?i).*(time|elapsed|clock|count|millis|nanos|seconds).*");
+
+    private static final int FIRST_ROUNDS = 32;
+    private static final int LONGEST_ARRAY = 64;
+
+    /** Looks at the state within each doubling, so that an oscillation shows its envelope. */
+    private static final int LOOKS = 4;
+
+    /** Sums are judged after this many rounds, and all that grows no faster than a cubic is let go. */
+    private static final int SETTLED = 1024;
+
+    private static final double STILL = 1.01;
+    private static final double CUBIC = 9;
+
+    /** No ordinary input takes a stable system here. */
+    private static final double EXPLODED = 1e15;
+
+    /** A run whose growth quickens may take this much, since a pole just outside the circle is slow to show. */
+    static final long LONG_WORK = 12_000_000;
+
+    private final Workbench bench;
+    private final Scenario scenario;
+    private final Playback run;
+    private final List<Move> moves;
+    private long round;
+
+    GrowthRules(Workbench bench, Scenario scenario, Playback run) {
+        this.bench = bench;
+        this.scenario = scenario.with(scenario.stretches().subList(0, scenario.stretches().size() - 1));
+        this.run = run;
+        moves = Iterables.getLast(scenario.stretches()).moves();
+    }
+
+    /** A gain above 1 that nothing checks asks for growth, and so does scaling. */
+    static boolean isUnderBoundedInput(Workbench bench, Scenario scenario, Playback run) {
+        Ordinariness ordinariness = bench.ordinariness;
+        return run.object != null
+                && !Idioms.isValue(bench.program, run.object.type)
+                && scenario.methods().stream().noneMatch(Idioms::isAlgebra)
+                && scenario.amounts().stream().allMatch(amount -> ordinariness.isVouchedFor(amount)
+                        || ordinariness.oddness(amount) == 0
+                        || (ordinariness.oddness(amount) <= ArgumentValues.EDGE && (!Datum.isReal(amount.type()) || amount.parameter().isSetting() || Math.abs(amount.value()) <= 1)));
+    }
+
+    private Scenario played() {
+        return scenario.then(new Stretch(moves, round));
+    }
+
+    private void advance(long rounds) {
+        if (!run.rounds(moves, round, round + rounds) || run.refusals > 0) {
+            throw new Abandoned("a call is refused");
+        }
+        round += rounds;
+    }
+
+    Optional<Suspicion> judge() {
+        if (!run.play(scenario) || !isUnderBoundedInput(bench, scenario.then(new Stretch(moves, 1)), run)) {
+            return Optional.empty();
+        }
+        advance(FIRST_ROUNDS);
+        Map<String, Double> before = envelope();
+        double lastRatio = 1;
+        boolean isExtended = false;
+        while (true) {
+            Map<String, Double> after = envelope();
+            double ratio = 1;
+            for (StateCell cell : cells()) {
+                double size = after.getOrDefault(cell.path(), 0.0);
+                double earlier = before.getOrDefault(cell.path(), 0.0);
+                double growth = earlier > 0 ? size / earlier : 1;
+                Optional<Suspicion> found = Optional.empty();
+                if (Datum.isReal(cell.type()) && size > EXPLODED && growth > CUBIC * CUBIC) {
+                    found = explosion(cell);
+                } else if (round == SETTLED && Math.abs(growth - 2) < 0.2) {
+                    found = sum(cell);
+                }
+                if (found.isPresent()) {
+                    return found;
+                }
+                ratio = Datum.isReal(cell.type()) ? Math.max(ratio, growth) : ratio;
+            }
+            boolean quickens = ratio > STILL * lastRatio && ratio > STILL;
+            if (run.seen.nonFiniteWrites > 0 || (round >= 2 * SETTLED && !quickens && (ratio < CUBIC || ratio < STILL)) || (round >= 2 * SETTLED && ratio < STILL) || before.equals(after) && round >= 4 * FIRST_ROUNDS) {
+                return Optional.empty();
+            } else if (quickens && round >= SETTLED && !isExtended) {
+                isExtended = true;
+                run.evaluator.allow(LONG_WORK);
+            }
+            before = after;
+            lastRatio = ratio;
+        }
+    }
+
+    private List<StateCell> cells() {
+        return run.cells(LONGEST_ARRAY, cell -> cell.isReadable() && cell.value().bits() != 0);
+    }
+
+    /** Doubles the rounds, and gives the greatest size of each cell in the new half. It stops early at an explosion. */
+    private Map<String, Double> envelope() {
+        Map<String, Double> sizes = new HashMap<>();
+        long step = round / LOOKS;
+        for (int look = 0; look < LOOKS; look++) {
+            advance(step);
+            cells().forEach(cell -> sizes.merge(cell.path(), Double.isNaN(cell.number()) && cell.value().ref() instanceof Taint.NonFinite ? Double.POSITIVE_INFINITY : Math.abs(cell.number()), Math::max));
+        }
+        return sizes;
+    }
+
+    /** Plays a round, and gives the instruction that writes the cell. A box is written anew, so its holder is watched. */
+    private Optional<Instruction> writer(StateCell cell) {
+        StateCell watched = cell.holder().type.name.startsWith("java/lang/") ? requireNonNull(cell.parent()) : cell;
+        run.seen.watched = watched.holder();
+        run.seen.watchedCell = watched.index();
+        run.seen.watchedWrite = null;
+        advance(1);
+        return Optional.ofNullable(run.seen.watchedWrite);
+    }
+
+    private Optional<Suspicion> explosion(StateCell cell) {
+        if (cell.value().ref() instanceof Taint.NonFinite origin && Math.max(Math.abs(origin.left()), Math.abs(origin.right())) < EXPLODED) {
+            return Optional.empty();
+        }
+        return writer(cell).map(site -> new Suspicion(
+                Harm.Kind.GROWTH,
+                site,
+                cell.owner().name(),
+                "`" + cell.path() + "` grows exponentially, past " + Idioms.figure(EXPLODED / 1000) + " within " + played().calls() + " calls",
+                played(),
+                List.of(),
+                new Symptom.BadState(cell.path(), false, EXPLODED / 1000),
+                0));
+    }
+
+    /** A sum matters if it swamps an input that it is added to, as a wound-up integrator does, or is an angle in a float. */
+    private Optional<Suspicion> sum(StateCell cell) {
+        if (cell.field() == null && cell.index() > 0 || (!Datum.isReal(cell.type()) && cell.value().ref() == null)) {
+            return Optional.empty();
+        }
+        return bench.runAfresh(new Surroundings(0, 0), Workbench.RUN_WORK * 4, again -> {
+            GrowthRules other = new GrowthRules(bench, played(), again);
+            return again.play(scenario) ? other.sum(cell.path()) : Optional.empty();
+        });
+    }
+
+    private Optional<StateCell> at(String path) {
+        return cells().stream().filter(cell -> cell.path().equals(path)).findFirst();
+    }
+
+    private double valueAt(String path) {
+        return at(path).map(StateCell::number).orElse(0.0);
+    }
+
+    private List<Guard> guardsOfARound() {
+        List<Guard> guards = new ArrayList<>();
+        run.seen.guards = guards;
+        advance(1);
+        run.seen.guards = null;
+        return guards;
+    }
+
+    private Optional<Suspicion> sum(String path) {
+        advance(SETTLED / 2);
+        double first = valueAt(path);
+        List<Guard> earlier = guardsOfARound();
+        advance(SETTLED / 2 - 1);
+        double second = valueAt(path);
+        List<Guard> later = guardsOfARound();
+        advance(SETTLED / 2 - 1);
+        StateCell cell = at(path).orElse(null);
+        double stride = second - first;
+        if (cell == null
+                || Math.abs(cell.number() - second - stride) > Math.abs(stride) * (cell.type().getSort() == Type.FLOAT ? 2e-4 : 1e-6)
+                || FastForward.untilATestTurns(earlier, later) < EXPLODED) {
+            return Optional.empty();
+        }
+        boolean isOfSignal = cell.value().ref() instanceof Taint.Passed passed && passed.weight() == Taint.Passed.SIGNAL;
+        cell.holder().set(cell.index(), new Datum(cell.value().bits(), new Taint.Grown(0)));
+        Optional<Instruction> site = writer(cell);
+        int ownSums = at(path).map(now -> now.value().ref() instanceof Taint.Grown grown ? grown.sums() : 0).orElse(0);
+        String name = cell.owner().name();
+        boolean windsUp = isOfSignal && (INTEGRATOR.matcher(name).matches() || (run.seen.mostSums > ownSums && !TOTAL.matcher(name).matches()));
+        boolean losesPhase = run.seen.isGrownAnAngle && !isOfSignal && (cell.type().getSort() == Type.FLOAT || name.matches("(?i).*phase.*"));
+        String grows = "`" + path + "` moves by " + Idioms.figure(new BigDecimal(stride * 2 / SETTLED).round(new MathContext(3)).doubleValue()) + " each time and nothing limits it, so ";
+        return site.filter(each -> windsUp || losesPhase).map(each -> new Suspicion(
+                Harm.Kind.GROWTH,
+                each,
+                name,
+                grows + (windsUp ? "it winds up until it swamps the input" : "the angle that it gives loses its digits"),
+                played(),
+                List.of(),
+                new Symptom.BadState(path, false, Math.abs(second)),
+                windsUp ? 1 : 3));
+    }
+}

@@ -1,0 +1,112 @@
+package dev.polyinv.frontend.harm;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.PublicApi.Recipe;
+
+/** Makes up scenarios that depart from typical use in a few ways each. The draws are seeded. */
+final class Improviser {
+    private static final int HOLD = 150;
+    private static final int NOISE = 24;
+
+    private final Workbench bench;
+    private final Ordinariness ordinariness;
+    private final List<Recipe> recipes;
+    private final SplittableRandom random = new SplittableRandom(2);
+
+    /** The calls around which a scenario is built. */
+    final List<Invocation> leads;
+
+    Improviser(Workbench bench, List<Recipe> recipes) {
+        this.bench = bench;
+        this.recipes = recipes;
+        ordinariness = bench.ordinariness;
+        leads = bench.calls().filter(call -> bench.computing.contains(call.method()) || bench.mutators.size() <= 3).toList();
+    }
+
+    private <T> T any(List<T> options) {
+        return options.get(random.nextInt(options.size()));
+    }
+
+    private boolean chance(int oneIn) {
+        return random.nextInt(oneIn) == 0;
+    }
+
+    /** With one argument changed, or with each, or with all the same. */
+    Invocation vary(Invocation call) {
+        List<Amount> amounts = call.amounts();
+        if (amounts.isEmpty()) {
+            return call;
+        }
+        Amount chosen = any(amounts);
+        double value = chance(4) && ordinariness.of(chosen).oddness(0) < ArgumentValues.ABSURD ? 0 : ordinariness.of(chosen).draw(random);
+        int style = random.nextInt(5);
+        return call.map(amount -> {
+            ArgumentValues values = ordinariness.of(amount);
+            if (style >= 3) {
+                return chance(4) ? amount : amount.with(values.draw(random));
+            }
+            return amount.parameter().equals(chosen.parameter()) || (style == 2 && values.oddness(value) < ArgumentValues.ABSURD) ? amount.with(value) : amount;
+        });
+    }
+
+    private Move move(Invocation call) {
+        return new Move(
+                ordinariness.hasClock && chance(2) ? any(Ordinariness.PAUSES.keySet().asList()) : ordinariness.usualPause(),
+                chance(5) ? call : vary(call));
+    }
+
+    /** An object with up to a few settings that aren't typical. */
+    Scenario start() {
+        Recipe recipe = any(recipes);
+        Invocation maker = chance(3) ? recipe.maker() : vary(recipe.maker());
+        while (!recipe.options().isEmpty() && chance(2)) {
+            maker = CallSurvey.with(maker, vary(any(recipe.options())));
+        }
+        Scenario scenario = new Scenario(Optional.of(maker), List.of());
+        List<Invocation> setters = bench.mutators.stream().filter(call -> Idioms.isSetter(call.method())).toList();
+        while (!setters.isEmpty() && chance(2)) {
+            scenario = scenario.then(Stretch.once(bench.usually(vary(any(setters)))));
+        }
+        return scenario;
+    }
+
+    Scenario around(Invocation lead) {
+        List<Invocation> all = bench.calls().toList();
+        Invocation feeder = bench.mutators.isEmpty() || (bench.mutators.contains(lead) && !chance(3)) ? lead : any(bench.mutators);
+        Scenario scenario = start();
+        int style = random.nextInt(8);
+        for (int k = random.nextInt(style < 4 ? 6 : 3); k > 0; k--) {
+            scenario = scenario.then(Stretch.once(move(chance(3) ? any(all) : chance(2) ? feeder : lead)));
+        }
+        Move held = move(feeder);
+        List<Move> round = switch (style) {
+            case 6 -> List.of(held, move(feeder));
+            case 7 -> Stream.generate(() -> move(feeder)).limit(NOISE).toList();
+            default -> List.of(held);
+        };
+        if (!feeder.equals(lead) && chance(2)) {
+            round = Stream.concat(round.stream(), Stream.of(move(lead))).toList();
+        }
+        scenario = scenario.then(new Stretch(round, style < 4 ? style : Math.max(1, (chance(8) ? 16 * HOLD : HOLD) / round.size())));
+        scenario = scenario.then(new Stretch(List.of(move(lead)), chance(8) ? HOLD : 1));
+        return bench.readers.isEmpty() ? scenario : scenario.then(Stretch.once(move(any(bench.readers))));
+    }
+
+    /** A scenario whose last stretch is to be repeated for ever. The first of each lead is all typical. */
+    Scenario endless(Invocation lead, boolean isTypical) {
+        List<Move> round = new ArrayList<>(List.of(bench.usually(isTypical || chance(3) ? lead : vary(lead))));
+        if (!isTypical && chance(3)) {
+            round.add(bench.usually(vary(chance(2) ? lead : any(leads))));
+        }
+        if (!isTypical && !bench.readers.isEmpty() && chance(2)) {
+            round.add(bench.usually(any(bench.readers)));
+        }
+        return (isTypical ? new Scenario(Optional.of(recipes.get(0).maker()), List.of()) : start()).then(new Stretch(round, 1));
+    }
+}

@@ -1,0 +1,165 @@
+package dev.polyinv.frontend.harm;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Comparator;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.Taint;
+import static java.util.Objects.requireNonNull;
+
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.concrete.Taint.NonFinite;
+
+/** Decides whether NaN or an infinity that a run has left in the state lasts, and is news. */
+final class NonFiniteRules {
+    /** An operand beyond this has come from growth, and the operation that overflows is only the last straw. */
+    private static final double HUGE = 1e18;
+
+    private static final int LONGEST_ARRAY = 1 << 14;
+    private static final int MAX_HEALERS = 6;
+    private static final int SHORT_CURE = 12;
+
+    /** Rounds of ordinary calls that flush most windows. */
+    private static final int LONG_CURE = 1200;
+
+    private static final long CURE_WORK = 400_000;
+
+    /** Rounds of ordinary calls that a test makes, to show that the harm stays. */
+    private static final int SHOWN_ROUNDS = 10;
+
+    private final Workbench bench;
+    private final Ordinariness ordinariness;
+    private final Scenario scenario;
+    private final Playback run;
+    private final Set<String> bornWith = new HashSet<>();
+
+    /** For a run that has just made its object. */
+    NonFiniteRules(Workbench bench, Scenario scenario, Playback run) {
+        this.bench = bench;
+        this.scenario = scenario;
+        this.run = run;
+        ordinariness = bench.ordinariness;
+        bornWith.addAll(spoilt().stream().map(StateCell::path).toList());
+    }
+
+    private List<StateCell> spoilt() {
+        return run.seen.nonFiniteWrites == 0
+                ? List.of()
+                : run.cells(LONGEST_ARRAY, cell -> cell.value().ref() instanceof NonFinite && (bornWith.isEmpty() || !bornWith.contains(cell.path())));
+    }
+
+    private static NonFinite origin(StateCell cell) {
+        return (NonFinite) requireNonNull(cell.value().ref());
+    }
+
+    private static Harm.Kind kind(NonFinite origin) {
+        return Math.max(Math.abs(origin.left()), Math.abs(origin.right())) > HUGE ? Harm.Kind.GROWTH : Harm.Kind.NONFINITE;
+    }
+
+    /** For the run once it has played the scenario. */
+    Optional<Suspicion> judge(Predicate<String> isWanted, boolean isThorough) {
+        Set<Instruction> sites = new HashSet<>();
+        Set<Instruction> judged = new HashSet<>();
+        for (StateCell cell : spoilt()) {
+            NonFinite origin = origin(cell);
+            if (judged.add(origin.site()) && isWanted.test(Suspicion.cause(kind(origin), origin.site())) && isNews(origin)) {
+                sites.add(origin.site());
+            }
+        }
+        if (sites.isEmpty()) {
+            return Optional.empty();
+        }
+        run.watcher = Playback.Watcher.NONE;
+        List<Move> usual = bench.calls().filter(call -> scenario.methods().contains(call.method())).map(bench::usually).toList();
+        cure(usual, isThorough ? LONG_CURE : SHORT_CURE);
+        long writes = run.seen.nonFiniteWrites;
+        List<Move> feeding = usual.stream().filter(move -> !Idioms.isSetter(move.call().method())).toList();
+        run.refusals = 0;
+        boolean goesOn = run.play(new Stretch(feeding, 2)) && run.refusals == 0;
+        boolean isAlive = run.seen.nonFiniteWrites > writes;
+        List<Stretch> sequel = goesOn ? List.of(new Stretch(feeding, SHOWN_ROUNDS)) : List.of();
+        return spoilt().stream()
+                .filter(cell -> sites.contains(origin(cell).site()))
+                .min(Comparator.comparing((StateCell cell) -> !Double.isNaN(cell.value().real())).thenComparing(cell -> !cell.isReadable()))
+                .flatMap(cell -> describe(cell, sequel, isAlive));
+    }
+
+    /** Ordinary calls of the scenario's methods and of the others that feed the object, with values that vary. */
+    private void cure(List<Move> usual, int rounds) {
+        List<Move> feeding = Stream.concat(
+                        bench.mutators.stream().filter(call -> !call.amounts().isEmpty() && !scenario.methods().contains(call.method())).map(bench::usually).filter(move -> !Idioms.isSetter(move.call().method())).limit(MAX_HEALERS),
+                        usual.stream().filter(move -> !Idioms.isSetter(move.call().method())))
+                .toList();
+        List<Move> varied = new ArrayList<>(feeding);
+        for (int k = 1; k <= 2; k++) {
+            int nth = k;
+            int[] position = {0};
+            feeding.forEach(move -> varied.add(new Move(nth == 2 && ordinariness.hasClock ? Ordinariness.LONG_PAUSE : move.pause(), move.call().map(amount -> plain(amount, nth + position[0]++)))));
+        }
+        long end = run.evaluator.spent() + CURE_WORK;
+        run.evaluator.allow(2 * CURE_WORK);
+        boolean goesOn = run.play(new Stretch(usual, 1));
+        for (int round = 0; goesOn && round < rounds && run.evaluator.spent() < end; round += 3) {
+            run.refusals = 0;
+            goesOn = run.play(new Stretch(varied, 1));
+        }
+    }
+
+    private Amount plain(Amount amount, int nth) {
+        List<Role.Choice> plain = ordinariness.of(amount).choices().stream().filter(choice -> choice.oddness() <= 1 && choice.value() > 0).toList();
+        return plain.isEmpty() || amount.parameter().isSetting() ? amount : amount.with(plain.get(nth % plain.size()).value());
+    }
+
+    private boolean isNews(NonFinite origin) {
+        if (kind(origin) == Harm.Kind.GROWTH) {
+            return GrowthRules.isUnderBoundedInput(bench, scenario, run);
+        } else if (run.object == null || Idioms.isValue(bench.program, run.object.type) || scenario.methods().stream().anyMatch(Idioms::isAlgebra)) {
+            return false;
+        }
+        boolean isDomain = origin.site().node instanceof MethodInsnNode && origin.left() < 0 && !Idioms.operation(origin.site()).matches(".*(asin|acos)");
+        boolean isPassed = origin.ofRight() instanceof Taint.Passed passed && passed.isIntact();
+        // A negative that nothing checks is as much the caller's mistake as an argument of asin that is far past 1.
+        return scenario.amounts().stream().noneMatch(amount -> !ordinariness.isVouchedFor(amount)
+                && ((amount.value() < 0 && isDomain) || (isPassed && origin.right() != 0 && Math.abs(amount.value()) > 1 && Idioms.operation(origin.site()).matches(".*(asin|acos)"))));
+    }
+
+    /** The harm must be at work in later calls, or else show in a getter. */
+    private Optional<Suspicion> describe(StateCell cell, List<Stretch> sequel, boolean isAlive) {
+        NonFinite origin = origin(cell);
+        double value = cell.type().getSort() == Type.INT ? Float.intBitsToFloat((int) cell.value().bits()) : cell.value().real();
+        Optional<Move> getter = bench.calls()
+                .filter(call -> Datum.isReal(call.method().returnType()) && (call.arguments().isEmpty() || scenario.methods().contains(call.method())) && !Idioms.isSetter(call.method()))
+                .sorted(Comparator.comparing(bench.mutators::contains))
+                .map(bench::usually)
+                .filter(move -> run.play(Stretch.once(move)) && run.result != null && run.result.ref() instanceof NonFinite shown && shown.site().equals(origin.site()))
+                .findFirst();
+        if (getter.isEmpty() && !(isAlive && cell.isReadable() && cell.type().getSort() != Type.INT)) {
+            return Optional.empty();
+        }
+        String applied = Idioms.applied(origin.site(), origin.left(), origin.right());
+        String becomes = Double.isNaN(value) ? "NaN" : "infinite";
+        boolean isPassed = origin.ofRight() instanceof Taint.Passed passed && passed.isIntact() && !ordinariness.of((Parameter) passed.source()).isVouchedFor(origin.right());
+        return Optional.of(new Suspicion(
+                kind(origin),
+                origin.site(),
+                cell.owner().name(),
+                kind(origin) == Harm.Kind.GROWTH
+                        ? "`" + cell.path() + "` grows until it is " + becomes + ", and it stays so"
+                        : applied + " makes `" + cell.path() + "` " + becomes + ", and ordinary calls leave it so",
+                scenario,
+                Stream.concat(sequel.stream(), getter.map(Stretch::once).stream()).toList(),
+                getter.isPresent()
+                        ? new Symptom.BadResult(-Double.MAX_VALUE, Double.MAX_VALUE)
+                        : new Symptom.BadState(cell.path(), !Datum.isReal(cell.type()), Double.MAX_VALUE),
+                (isPassed ? 1 : 0) + (isAlive ? 0 : 2) + (cell.owner().has(Opcodes.ACC_PUBLIC) ? 2 : 0)));
+    }
+}

@@ -1,0 +1,162 @@
+package dev.polyinv.frontend.harm;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
+import dev.polyinv.frontend.code.Method;
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.Instance;
+import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.Taint;
+import dev.polyinv.frontend.concrete.Raised;
+
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
+
+/** Watches a run for a wrap-around that reaches a result, and for an index outside an array of the object's own. */
+final class ResultRules implements Playback.Watcher {
+    /** A sum that takes more calls than this to wrap is a count in all but name. */
+    private static final long MAX_CALLS = 30_000_000;
+
+    /** Results that are compared with those of a run in which no test is misled. */
+    private static final int MAX_COMPARED = 200;
+
+    /** A function's argument beyond this is large enough for its caller to think of overflow. */
+    private static final int SMALL = 100;
+
+    private final Workbench bench;
+    private final Scenario scenario;
+    private final Playback run;
+    private final Predicate<String> isWanted;
+    private final Map<Moment, Datum> afterMisleading = new LinkedHashMap<>();
+    private final Set<Instruction> excused = new HashSet<>();
+    Optional<Suspicion> found = Optional.empty();
+
+    ResultRules(Workbench bench, Scenario scenario, Playback run, Predicate<String> isWanted) {
+        this.bench = bench;
+        this.scenario = scenario;
+        this.run = run;
+        this.isWanted = isWanted;
+    }
+
+    @Override
+    public boolean returned(Moment moment, Invocation call, Datum result) {
+        Type type = call.method().returnType();
+        Datum number = result;
+        if (result.ref() instanceof Instance box && box.type.name.matches("java/lang/(Long|Integer|Double|Float)")) {
+            number = box.get(0);
+            type = box.type.fields.get(0).type();
+        }
+        if (number.ref() instanceof Taint.Wrapped wrap && isNews(wrap, moment)) {
+            found = Optional.of(wrong(wrap, moment, number.number(type), wrap.exact(), type));
+        } else if (run.seen.misleading != null && afterMisleading.size() < MAX_COMPARED && type.getSort() < Type.ARRAY && type.getSort() != Type.VOID) {
+            afterMisleading.put(moment, number);
+        }
+        return found.isEmpty();
+    }
+
+    private boolean isNews(Taint.Wrapped wrap, Moment moment) {
+        if (excused.contains(wrap.site()) || !isWanted.test(Suspicion.cause(Harm.Kind.WRAP, wrap.site()))) {
+            return false;
+        } else if (Idioms.isCount(wrap) && !Idioms.wrapsByDesign(wrap)) {
+            return wrap.stage() == Taint.Wrapped.Stage.REMAINDER;
+        }
+        Scenario calls = scenario.until(moment);
+        boolean isAskedFor = calls.methods().stream().anyMatch(Idioms::isAlgebra)
+                || (run.object != null && Idioms.isValue(bench.program, run.object.type))
+                || (wrap.stage() == Taint.Wrapped.Stage.FRESH && scenario.maker().isEmpty())
+                || (scenario.maker().isEmpty() && calls.amounts().stream().anyMatch(amount -> Math.abs(amount.value()) > SMALL && !bench.ordinariness.isVouchedFor(amount) && bench.ordinariness.of(amount).role != Role.DURATION));
+        if (isAskedFor || Idioms.wrapsByDesign(wrap) || calls.calls() > MAX_CALLS) {
+            excused.add(wrap.site());
+        }
+        return !excused.contains(wrap.site());
+    }
+
+    private Suspicion wrong(Taint.Wrapped wrap, Moment moment, double actual, double exact, Type type) {
+        Scenario calls = scenario.until(moment);
+        // The test asks for no more than the right side of the wrong result, since the exact one may not fit.
+        double bound = (actual < 0) != (exact < 0) && actual != 0 ? 0 : actual + Math.signum(exact - actual) * Math.min(Math.abs(exact - actual), Math.max(1, Math.abs(actual) / 100));
+        boolean isTruth = type.getSort() == Type.BOOLEAN;
+        String method = Iterables.getLast(calls.moves()).call().method().name();
+        return new Suspicion(
+                Harm.Kind.WRAP,
+                wrap.site(),
+                "",
+                Idioms.applied(wrap.site(), wrap.left(), wrap.right()) + " wraps around, and `" + method + "` returns "
+                        + (isTruth ? (actual != 0) + " in place of " + (exact != 0)
+                                : Idioms.figure(actual) + (wrap.stage() == Taint.Wrapped.Stage.REMAINDER ? "" : " in place of " + Idioms.figure(exact))),
+                calls,
+                List.of(),
+                exact > actual ? new Symptom.BadResult(bound, Double.POSITIVE_INFINITY) : new Symptom.BadResult(Double.NEGATIVE_INFINITY, bound),
+                scenario.maker().isEmpty() ? 3 : wrap.stage() == Taint.Wrapped.Stage.FRESH ? 2 : 0);
+    }
+
+    /** A wrap may reach a result by way of a test alone. A second run, whose tests go by exact values, shows that. */
+    Optional<Suspicion> misled(long work) {
+        Taint.Wrapped wrap = run.seen.misleading;
+        if (wrap == null || afterMisleading.isEmpty() || Idioms.isCount(wrap)) {
+            return Optional.empty();
+        }
+        return bench.run(work, exact -> {
+            exact.seen.followsExactValues = true;
+            exact.watcher = (moment, call, result) -> {
+                Datum actual = afterMisleading.get(moment);
+                Type type = call.method().returnType();
+                if (actual == null || actual.bits() == result.bits() || type.getSort() >= Type.ARRAY) {
+                    return true;
+                } else if (!(result.ref() instanceof Taint.Wrapped) && Double.isFinite(actual.number(type) - result.number(type)) && isNews(wrap, moment)) {
+                    found = Optional.of(wrong(wrap, moment, actual.number(type), result.number(type), type));
+                }
+                return false;
+            };
+            return exact.play(scenario) ? Optional.empty() : found;
+        });
+    }
+
+    @Override
+    public boolean threw(Moment moment, Raised.BadIndex bad) {
+        Scenario calls = scenario.until(moment);
+        if (isWanted.test(Suspicion.cause(Harm.Kind.INDEX, bad.site())) && isOwnFault(bad, calls)) {
+            String origin = bad.taint() instanceof Taint.Wrapped wrap ? Idioms.applied(wrap.site(), wrap.left(), wrap.right()) + " wraps around, and then " : "";
+            found = Optional.of(new Suspicion(
+                    Harm.Kind.INDEX,
+                    bad.site(),
+                    "",
+                    origin + "`" + Iterables.getLast(calls.moves()).call().method().name() + "` uses index " + bad.index() + " of its own array of " + bad.length(),
+                    calls,
+                    List.of(),
+                    new Symptom.Throws(),
+                    bad.length() == 0 ? 3 : 0));
+        }
+        return found.isEmpty();
+    }
+
+    /** A caller who asks for element 9 of 4, or pops an empty stack, has only been refused in a blunt way. */
+    private boolean isOwnFault(Raised.BadIndex bad, Scenario calls) {
+        if (bad.taint() instanceof Taint.Wrapped) {
+            return true;
+        }
+        Ordinariness ordinariness = bench.ordinariness;
+        boolean turns = calls.calls() > 1 && Stream.concat(Stream.of(bad.site().method.method), calls.methods().stream().flatMap(this::withHelpers)).anyMatch(Idioms::turnsCursor);
+        if (!(bad.taint() instanceof Taint.Passed passed && passed.source() instanceof Parameter source) || source.method().isConstructor()) {
+            return bad.isRemainder() || turns;
+        }
+        List<Amount> given = calls.amounts().stream().filter(amount -> amount.parameter().method().equals(source.method())).toList();
+        Predicate<Amount> isPlain = amount -> Math.abs(amount.value()) < bad.length() || amount.value() < 0;
+        return given.stream().allMatch(amount -> ordinariness.isVouchedFor(amount) || (bad.isRemainder() && isPlain.test(amount)))
+                || (turns && !passed.isIntact() && calls.calls() > 2 && given.stream().allMatch(amount -> ordinariness.oddness(amount) <= 1 && amount.value() >= 0 && amount.value() <= 1));
+    }
+
+    private Stream<Method> withHelpers(Method declared) {
+        Method method = bench.program.dispatch(bench.subject, declared).orElse(declared);
+        return Stream.concat(Stream.of(method), method.instructions()
+                .flatMap(node -> node instanceof MethodInsnNode call && call.owner.equals(method.owner()) ? bench.program.resolve(call.owner, call.name, call.desc).stream() : Stream.empty()));
+    }
+}

@@ -1,0 +1,87 @@
+package dev.polyinv.frontend.harm;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.concrete.Linker;
+import dev.polyinv.frontend.concrete.Evaluator;
+import dev.polyinv.frontend.concrete.Surroundings;
+import dev.polyinv.frontend.concrete.Abandoned;
+
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
+
+/** What the stages of one class's search share: the evaluator, the account of work, and the calls that are known to work. */
+final class Workbench {
+    /** For a run that isn't meant to be long. It covers a constructor that fills a few tables. */
+    static final long RUN_WORK = 300_000;
+
+    final Program program;
+    final String subject;
+    final Ordinariness ordinariness;
+    private final Evaluator evaluator;
+    private final BooleanSupplier outOfTime;
+    private boolean isLate;
+
+    /** Calls with typical arguments that change the state, and those that only read it. */
+    final List<Invocation> mutators = new ArrayList<>();
+
+    final List<Invocation> readers = new ArrayList<>();
+
+    /** The methods that have computed something. */
+    final Set<Method> computing = new HashSet<>();
+
+    Workbench(Linker linker, String subject, BooleanSupplier outOfTime) {
+        this.subject = subject;
+        this.outOfTime = outOfTime;
+        program = linker.program;
+        ordinariness = new Ordinariness(program);
+        evaluator = new Evaluator(linker);
+    }
+
+    /** Empty if the run is abandoned. */
+    <T> Optional<T> run(long work, Function<Playback, Optional<T>> use) {
+        return run(evaluator, new Surroundings(0, 0), work, use);
+    }
+
+    /** The same with static fields that no other run has touched, as in a test. */
+    <T> Optional<T> runAfresh(Surroundings surroundings, long work, Function<Playback, Optional<T>> use) {
+        return run(new Evaluator(evaluator.linker), surroundings, work, use);
+    }
+
+    private <T> Optional<T> run(Evaluator on, Surroundings surroundings, long work, Function<Playback, Optional<T>> use) {
+        try {
+            return use.apply(new Playback(on, ordinariness, subject, surroundings, work));
+        } catch (Abandoned e) {
+            if (System.getenv("AUDIT_DEBUG") != null) System.err.println("  abandoned " + subject + " " + e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    /** Says whether a stage may go on, which is to end after so much work from now. */
+    BooleanSupplier allowance(long work) {
+        long end = evaluator.spent() + work;
+        return () -> {
+            isLate |= outOfTime.getAsBoolean();
+            return !isLate && evaluator.spent() < end;
+        };
+    }
+
+    boolean wasLate() {
+        return isLate;
+    }
+
+    Move usually(Invocation call) {
+        return new Move(ordinariness.usualPause(), call);
+    }
+
+    Stream<Invocation> calls() {
+        return Stream.concat(mutators.stream(), readers.stream());
+    }
+}
