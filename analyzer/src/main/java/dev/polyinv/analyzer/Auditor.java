@@ -1,6 +1,7 @@
 package dev.polyinv.analyzer;
 
 import static com.google.common.collect.ImmutableMap.toImmutableMap;
+
 import com.google.common.base.Stopwatch;
 import com.google.common.base.Throwables;
 import com.google.common.collect.Maps;
@@ -17,9 +18,9 @@ import dev.polyinv.frontend.harm.ClassAudit;
 import dev.polyinv.frontend.harm.Harm;
 import dev.polyinv.frontend.harm.HarmSearch;
 import dev.polyinv.frontend.value.Spot;
-import dev.polyinv.work.Work;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.property.Property;
+import dev.polyinv.work.Work;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -125,7 +126,7 @@ final class Auditor {
     }
 
     private Finding finding(Subject type, Harm harm, Duration time) {
-        ExactRun run = ExactRun.of(harm.witness());
+        ExactRun run = ExactRun.of(harm.witness().scenario());
         Spot spot = new Spot(harm.line(), Optional.of(harm.kind().hazard), harm.operation(), harm.message());
         PropertyResult property = new PropertyResult(
                 Property.Kind.SAFE,

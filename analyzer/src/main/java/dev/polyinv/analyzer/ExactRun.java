@@ -1,13 +1,18 @@
 package dev.polyinv.analyzer;
 
 import static com.google.common.collect.ImmutableMap.toImmutableMap;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Multiset;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import dev.polyinv.frontend.harm.Scenario;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
@@ -17,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.objectweb.asm.Type;
 
 /**
  * A counterexample as reports give it. Each {@code long} is a {@link Long}, and so is exact. Other numbers are doubles.
@@ -76,6 +82,46 @@ public record ExactRun(Map<String, Number> start, List<Stretch> inputs, long ste
                         .toList(),
                 witness.length(),
                 ImmutableMap.copyOf(state));
+    }
+
+    /** Calls that take turns are one step, and the second use of a name in it ends in {@code #2}. */
+    static ExactRun of(Scenario scenario) {
+        return new ExactRun(
+                values(scenario.maker().stream().toList()),
+                scenario.stretches().stream()
+                        .map(stretch -> {
+                            List<Invocation> calls = stretch.moves().stream()
+                                    .map(Scenario.Move::call)
+                                    .toList();
+                            return new Stretch(
+                                    calls.stream()
+                                            .map(call -> call.method().label())
+                                            .distinct()
+                                            .collect(joining(", ")),
+                                    values(calls),
+                                    stretch.times());
+                        })
+                        .toList(),
+                scenario.stretches().stream().mapToLong(Scenario.Stretch::times).sum(),
+                Map.of());
+    }
+
+    private static Map<String, Number> values(List<Invocation> calls) {
+        Map<String, Number> values = new LinkedHashMap<>();
+        Multiset<String> uses = HashMultiset.create();
+        calls.stream()
+                .flatMap(call -> call.amounts().stream())
+                .filter(amount -> amount.type().getSort() != Type.OBJECT)
+                .forEach(amount -> {
+                    String name = amount.parameter().name();
+                    int earlier = uses.add(name, 1);
+                    values.put(
+                            earlier == 0 ? name : name + "#" + (earlier + 1),
+                            amount.type().getSort() == Type.LONG
+                                    ? (Number) (long) amount.value()
+                                    : (Number) amount.value());
+                });
+        return ImmutableMap.copyOf(values);
     }
 
     private static Map<String, Number> values(Witness.Step step) {

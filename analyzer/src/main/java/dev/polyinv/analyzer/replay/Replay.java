@@ -39,8 +39,8 @@ public final class Replay {
                 List.of(),
                 List.of());
         TestClass test = new TestClass(subject);
-new HarmReplay(test, new Access(classes, harm.className(), test), classes, harm).write();
-return test.lines();
+        new HarmReplay(test, new Access(classes, harm.className(), test), classes, harm).write();
+        return test.lines();
     }
 
     /** How many of a replay's lines come before the helpers, which are the same in each. */

@@ -1,9 +1,10 @@
 package dev.polyinv.frontend.concrete;
-import java.util.List;
+
 import java.util.ArrayList;
-import org.objectweb.asm.Type;
-import org.objectweb.asm.Opcodes;
+import java.util.List;
 import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
 /**
@@ -20,7 +21,8 @@ record Closure(LinkedClass type, String name, LinkedMethod body, int kind, List<
             LinkedClass type = linker.type(Type.getReturnType(call.desc).getInternalName());
             LinkedMethod body = linker.method(
                     target.getOwner(), target.getName(), target.getDesc(), target.getTag() == Opcodes.H_INVOKESTATIC);
-            return (evaluator, captured) -> Datum.of(new Closure(type, call.name, body, target.getTag(), List.of(captured)));
+            return (evaluator, captured) ->
+                    Datum.of(new Closure(type, call.name, body, target.getTag(), List.of(captured)));
         } else if (call.bsm.getName().equals("makeConcatWithConstants")) {
             return TextIntrinsics.concatenation((String) call.bsmArgs[0], Type.getArgumentTypes(call.desc));
         }

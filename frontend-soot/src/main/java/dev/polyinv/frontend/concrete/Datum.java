@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.concrete;
+
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 

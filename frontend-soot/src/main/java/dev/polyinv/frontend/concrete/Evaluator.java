@@ -1,16 +1,17 @@
 package dev.polyinv.frontend.concrete;
+
+import static org.objectweb.asm.Opcodes.*;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.concrete.Linker.FieldLink;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.code.Program;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
-
-import static org.objectweb.asm.Opcodes.*;
-import dev.polyinv.frontend.concrete.Linker.FieldLink;
 
 /**
  * One thread's virtual machine. A slot of the stack has the two halves of a {@link Datum}; a {@code long} or a
@@ -56,13 +57,13 @@ public final class Evaluator {
     public void begin(Surroundings outside, Observations observations, long work) {
         surroundings = outside;
         seen = observations;
-allow(work);
-}
+        allow(work);
+    }
 
-/** Lets the run do this much work from now. */
-public void allow(long work) {
-limit = spent + work;
-}
+    /** Lets the run do this much work from now. */
+    public void allow(long work) {
+        limit = spent + work;
+    }
 
     public long spent() {
         return spent;
@@ -87,7 +88,10 @@ limit = spent + work;
                 return call(linked, !method.isStatic(), arguments);
             }
             Datum made = Datum.of(allocate(linked.owner));
-            call(linked, false, Stream.concat(Stream.of(made), arguments.stream()).toList());
+            call(
+                    linked,
+                    false,
+                    Stream.concat(Stream.of(made), arguments.stream()).toList());
             return made;
         } catch (ClassCastException | IndexOutOfBoundsException e) {
             // Bytecode isn't verified for types, and the JDK may treat a stand-in as the real thing.
@@ -159,10 +163,15 @@ limit = spent + work;
             return closure.type();
         } else if (object instanceof StandIn standIn) {
             return standIn.type();
+        } else if (object instanceof AtomicIntrinsics.CellHandle handle) {
+            return handle.type();
         } else if (object == null) {
             throw raise("java/lang/NullPointerException");
         }
-        return linker.type(object instanceof LinkedClass ? "java/lang/Class" : object instanceof String ? "java/lang/String" : Program.OBJECT);
+        return linker.type(
+                object instanceof LinkedClass
+                        ? "java/lang/Class"
+                        : object instanceof String ? "java/lang/String" : Program.OBJECT);
     }
 
     @CanIgnoreReturnValue
@@ -178,7 +187,7 @@ limit = spent + work;
         } finally {
             top = base;
         }
-        return method.result.getSize() == 0 ? Datum.ZERO : new Datum(bits[base], refs[base]);
+        return method.resultSlots == 0 ? Datum.ZERO : new Datum(bits[base], refs[base]);
     }
 
     /** The arguments start at {@code base}, where the result is left. */
@@ -189,7 +198,9 @@ limit = spent + work;
             Object receiver = refs[base];
             method = linker.override(typeOf(receiver), declared);
             intrinsic = method.intrinsic;
-            if (method.code.length == 0 && receiver instanceof Closure closure && closure.name().equals(declared.method.name())) {
+            if (method.code.length == 0
+                    && receiver instanceof Closure closure
+                    && closure.name().equals(declared.method.name())) {
                 intrinsic = (self, arguments) -> closure.call(self, declared, arguments);
             } else if (method.code.length == 0 && intrinsic == null && receiver instanceof StandIn standIn) {
                 intrinsic = (self, arguments) -> Intrinsics.answer(self, standIn);
@@ -198,7 +209,7 @@ limit = spent + work;
             top = base + method.argumentSlots;
             statics.initialise(method.owner);
         }
-        if (depth > MAX_DEPTH || base + method.method.node().maxLocals + method.method.node().maxStack + 2 >= STACK_SLOTS) {
+        if (depth > MAX_DEPTH || base + method.slots + 2 >= STACK_SLOTS) {
             throw new Abandoned("a deep recursion");
         }
         depth++;
@@ -229,8 +240,8 @@ limit = spent + work;
 
     private void run(LinkedMethod method, int base) {
         Instruction[] code = method.code;
-        int floor = base + method.method.node().maxLocals;
-        int ceiling = floor + method.method.node().maxStack;
+        int floor = base + method.locals;
+        int ceiling = base + method.slots;
         int sp = floor;
         int pc = 0;
         while (true) {
@@ -307,7 +318,10 @@ limit = spent + work;
                     case FCMPL, FCMPG, DCMPL, DCMPG -> {
                         int size = opcode >= DCMPL ? 2 : 1;
                         sp -= 2 * size;
-                        put(sp, arithmetic.compareReals(sp, sp + size, opcode == FCMPL || opcode == DCMPL ? -1 : 1), null);
+                        put(
+                                sp,
+                                arithmetic.compareReals(sp, sp + size, opcode == FCMPL || opcode == DCMPL ? -1 : 1),
+                                null);
                         sp++;
                     }
                     case IFEQ, IFNE, IFLT, IFGE, IFGT, IFLE -> {
@@ -325,9 +339,12 @@ limit = spent + work;
                     }
                     case IFNULL, IFNONNULL -> pc = (refs[--sp] == null) == (opcode == IFNULL) ? at.operand : pc;
                     case GOTO -> pc = at.operand;
-                    case LOOKUPSWITCH -> pc = ((Map<?, ?>) linker.link(at)).get((int) bits[--sp]) instanceof Integer target ? target : at.operand;
+                    case LOOKUPSWITCH ->
+                        pc = ((Map<?, ?>) linker.link(at)).get((int) bits[--sp]) instanceof Integer target
+                                ? target
+                                : at.operand;
                     case IRETURN, FRETURN, ARETURN, LRETURN, DRETURN -> {
-                        copy(sp - method.result.getSize(), base);
+                        copy(sp - method.resultSlots, base);
                         return;
                     }
                     case RETURN -> {
@@ -336,7 +353,7 @@ limit = spent + work;
                     case GETFIELD -> {
                         FieldLink field = (FieldLink) linker.link(at);
                         Instance object = instance(--sp);
-                        put(sp, object.bits[field.cell()], object.refs[field.cell()]);
+                        load(object, field, sp);
                         sp += field.size();
                     }
                     case PUTFIELD -> {
@@ -349,7 +366,7 @@ limit = spent + work;
                         caller = site(at);
                         sp -= callee.argumentSlots;
                         invoke(callee, opcode == INVOKEVIRTUAL || opcode == INVOKEINTERFACE, sp);
-                        sp += callee.result.getSize();
+                        sp += callee.resultSlots;
                     }
                     default -> sp = rare(at, sp);
                 }
@@ -367,8 +384,7 @@ limit = spent + work;
         switch (at.opcode) {
             case GETSTATIC -> {
                 FieldLink field = (FieldLink) linker.link(at);
-                Instance holder = statics.holding(field);
-                put(sp, holder.bits[field.cell()], holder.refs[field.cell()]);
+                load(statics.holding(field), field, sp);
                 return sp + field.size();
             }
             case PUTSTATIC -> {
@@ -440,6 +456,14 @@ limit = spent + work;
         refs[slot] = ref;
     }
 
+    private void load(Instance object, FieldLink field, int slot) {
+        Object ref = object.refs[field.cell()];
+        boolean isPlain = ref == null
+                || ref instanceof Taint.Stored
+                || (ref instanceof Taint.Passed passed && !passed.isIntact() && !Taint.isFed(passed));
+        put(slot, object.bits[field.cell()], isPlain && field.stored() != null ? field.stored() : ref);
+    }
+
     private void copy(int from, int to) {
         put(to, bits[from], refs[from]);
     }
@@ -473,7 +497,12 @@ limit = spent + work;
                 allocate(linker.type("java/lang/ArrayIndexOutOfBoundsException")),
                 array.isForeign || at.method.owner.isJdk
                         ? null
-                        : new Raised.BadIndex(at, (int) index, array.size(), (Taint) refs[slot + 1], index < 0 && index == seen.negativeRemainder));
+                        : new Raised.BadIndex(
+                                at,
+                                (int) index,
+                                array.size(),
+                                (Taint) refs[slot + 1],
+                                index < 0 && index == seen.negativeRemainder));
     }
 
     void write(Instruction at, Instance object, int cell, long number, @Nullable Object ref) {
@@ -483,8 +512,8 @@ limit = spent + work;
         if (ref instanceof Taint.NonFinite) {
             seen.nonFiniteWrites++;
         }
-if (object == seen.watched && cell == seen.watchedCell) {
-seen.watchedWrite = site(at);
+        if (object == seen.watched && (cell == seen.watchedCell || object.type.element != null)) {
+            seen.watchedWrite = site(at);
         }
     }
 }

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.concrete;
+
 import org.jspecify.annotations.Nullable;
 
 /** An object, an array, or the static fields of a class. Each cell has the two halves of a {@link Datum}. */

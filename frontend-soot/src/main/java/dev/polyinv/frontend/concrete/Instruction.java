@@ -1,4 +1,6 @@
 package dev.polyinv.frontend.concrete;
+
+import com.google.common.collect.ImmutableMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -12,10 +14,9 @@ import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
-import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.MultiANewArrayInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
-import com.google.common.collect.ImmutableMap;
 
 /** One instruction, decoded for speed. All constants are {@code LDC}, and both kinds of switch are {@code LOOKUPSWITCH}. */
 public final class Instruction {
@@ -34,7 +35,8 @@ public final class Instruction {
     final long bits;
 
     /** What the instruction names, once that is linked. */
-    @Nullable Object link;
+    @Nullable
+    Object link;
 
     /** @param positions of the method's nodes among its real instructions */
     Instruction(LinkedMethod method, AbstractInsnNode node, int line, Function<LabelNode, Integer> positions) {
@@ -90,10 +92,12 @@ public final class Instruction {
         }
         return switch (opcode) {
             case Opcodes.LCONST_0, Opcodes.LCONST_1 -> Optional.of((long) opcode - Opcodes.LCONST_0);
-            case Opcodes.FCONST_0, Opcodes.FCONST_1, Opcodes.FCONST_2 -> Optional.of((float) (opcode - Opcodes.FCONST_0));
+            case Opcodes.FCONST_0, Opcodes.FCONST_1, Opcodes.FCONST_2 ->
+                Optional.of((float) (opcode - Opcodes.FCONST_0));
             case Opcodes.DCONST_0, Opcodes.DCONST_1 -> Optional.of((double) (opcode - Opcodes.DCONST_0));
             case Opcodes.BIPUSH, Opcodes.SIPUSH -> Optional.of(((IntInsnNode) node).operand);
-            case Opcodes.LDC -> ((LdcInsnNode) node).cst instanceof Number number ? Optional.of(number) : Optional.empty();
+            case Opcodes.LDC ->
+                ((LdcInsnNode) node).cst instanceof Number number ? Optional.of(number) : Optional.empty();
             default -> Optional.empty();
         };
     }

@@ -1,14 +1,14 @@
 package dev.polyinv.frontend.concrete;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Type;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.code.Program;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
 
 /** A class or an array type, with the layout of its objects. There is one for each name. */
 public final class LinkedClass {
@@ -23,14 +23,13 @@ public final class LinkedClass {
     /** Null unless this is an array type. */
     public final @Nullable Type element;
 
-    
     final ImmutableList<Method> initialisers;
     final Map<LinkedMethod, LinkedMethod> overrides = new HashMap<>();
     final Map<String, Boolean> supertypes = new HashMap<>();
 
     LinkedClass(Program program, String name) {
         this.name = name;
-        
+
         isJdk = name.startsWith("[") || program.isJdk(name);
         element = name.startsWith("[") ? Type.getType(name.substring(1)) : null;
         fields = Lists.reverse(program.ancestry(name)).stream()
@@ -40,7 +39,9 @@ public final class LinkedClass {
         statics = program.fieldsOf(name).stream().filter(Field::isStatic).collect(ImmutableList.toImmutableList());
         initialisers = ImmutableList.copyOf(
                 isJdk
-                        ? program.methodsOf(name).stream().filter(Method::isClassInitialiser).toList()
+                        ? program.methodsOf(name).stream()
+                                .filter(Method::isClassInitialiser)
+                                .toList()
                         : program.initialisers(name));
     }
 

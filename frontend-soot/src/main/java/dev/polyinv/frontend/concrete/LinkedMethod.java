@@ -1,19 +1,23 @@
 package dev.polyinv.frontend.concrete;
-import java.util.List;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import dev.polyinv.frontend.code.Method;
 import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
-import dev.polyinv.frontend.code.Method;
-import com.google.common.collect.ImmutableList;
-import static java.util.Objects.requireNonNull;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** A method that is ready to be evaluated. There is one for each. */
 public final class LinkedMethod {
@@ -28,6 +32,15 @@ public final class LinkedMethod {
 
     final int argumentSlots;
     final Type result;
+    final int resultSlots;
+    final int locals;
+
+    /** Its locals and its operands. */
+    final int slots;
+
+    /** Whether it uses {@code ^}, {@code >>>} or a rotation, as hashes and generators do. */
+    public final boolean mixesBits;
+
     final Instruction[] code;
     final ImmutableList<Handler> handlers;
     final @Nullable Intrinsic intrinsic;
@@ -42,6 +55,16 @@ public final class LinkedMethod {
                 .toArray(Type[]::new);
         argumentSlots = Arrays.stream(arguments).mapToInt(Type::getSize).sum();
         result = method.returnType();
+        resultSlots = result.getSize();
+        locals = method.node().maxLocals;
+        slots = locals + method.node().maxStack;
+        mixesBits = method.instructions().anyMatch(node -> switch (node.getOpcode()) {
+            case Opcodes.IXOR, Opcodes.LXOR, Opcodes.IUSHR, Opcodes.LUSHR -> true;
+            default ->
+                node instanceof MethodInsnNode call
+                        && call.name.startsWith("rotate")
+                        && call.owner.startsWith("java/lang/");
+        });
         Map<LabelNode, Integer> positions = new HashMap<>();
         int position = 0;
         for (AbstractInsnNode node : method.node().instructions) {
@@ -62,7 +85,8 @@ public final class LinkedMethod {
         }
         code = decoded.toArray(Instruction[]::new);
         handlers = method.node().tryCatchBlocks.stream()
-                .map(block -> new Handler(at.apply(block.start), at.apply(block.end), at.apply(block.handler), block.type))
+                .map(block ->
+                        new Handler(at.apply(block.start), at.apply(block.end), at.apply(block.handler), block.type))
                 .collect(ImmutableList.toImmutableList());
     }
 

@@ -1,12 +1,12 @@
 package dev.polyinv.frontend.concrete;
+
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.concrete.Taint.NonFinite;
+import dev.polyinv.frontend.concrete.Taint.Wrapped;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.code.Method;
-
-import dev.polyinv.frontend.concrete.Taint.NonFinite;
-import dev.polyinv.frontend.concrete.Taint.Wrapped;
 
 /** The functions of {@link Math} that are native, or through which a taint must pass whole. The others are evaluated. */
 final class MathIntrinsics {
@@ -14,17 +14,21 @@ final class MathIntrinsics {
 
     static Optional<Intrinsic> of(Method method) {
         Type type = method.returnType();
-        return Optional.ofNullable(switch (method.name()) {
-            case "min" -> (evaluator, x) -> extreme(evaluator, type, x[0], x[1], true);
-            case "max" -> (evaluator, x) -> extreme(evaluator, type, x[0], x[1], false);
-            case "abs" -> (evaluator, x) -> abs(evaluator, type, x[0]);
-            case "random" -> (evaluator, x) -> Datum.real(evaluator.surroundings.chance().nextDouble(), null);
-            case "round" -> (evaluator, x) -> new Datum(
-                    type.getSort() == Type.INT ? Math.round((float) x[0].real()) : Math.round(x[0].real()),
-                    x[0].ref() instanceof NonFinite ? null : x[0].ref());
-            case "fma" -> (evaluator, x) -> fused(evaluator, type, x);
-            default -> function(method);
-        });
+        return Optional.ofNullable(
+                switch (method.name()) {
+                    case "min" -> (evaluator, x) -> extreme(evaluator, type, x[0], x[1], true);
+                    case "max" -> (evaluator, x) -> extreme(evaluator, type, x[0], x[1], false);
+                    case "abs" -> (evaluator, x) -> abs(evaluator, type, x[0]);
+                    case "random" ->
+                        (evaluator, x) ->
+                                Datum.real(evaluator.surroundings.chance().nextDouble(), null);
+                    case "round" ->
+                        (evaluator, x) -> new Datum(
+                                type.getSort() == Type.INT ? Math.round((float) x[0].real()) : Math.round(x[0].real()),
+                                x[0].ref() instanceof NonFinite ? null : x[0].ref());
+                    case "fma" -> (evaluator, x) -> fused(evaluator, type, x);
+                    default -> function(method);
+                });
     }
 
     private static @Nullable Intrinsic function(Method method) {
@@ -67,11 +71,13 @@ final class MathIntrinsics {
 
     private static Datum apply(Evaluator evaluator, DoubleBinaryOperator function, Datum a, Datum b) {
         double result = function.applyAsDouble(a.real(), b.real());
-        evaluator.seen.operations++;
+        evaluator.seen.calculations++;
         if (!Double.isFinite(result)) {
-            return Datum.real(result, TaintedArithmetic.nonFinite(evaluator.caller(), a.real(), b.real(), a.taint(), b.taint()));
+            return Datum.real(
+                    result, TaintedArithmetic.nonFinite(evaluator.caller(), a.real(), b.real(), a.taint(), b.taint()));
         } else if (a.ref() instanceof Wrapped || b.ref() instanceof Wrapped) {
-            double exact = function.applyAsDouble(TaintedArithmetic.exact(a.real(), a.ref()), TaintedArithmetic.exact(b.real(), b.ref()));
+            double exact = function.applyAsDouble(
+                    TaintedArithmetic.exact(a.real(), a.ref()), TaintedArithmetic.exact(b.real(), b.ref()));
             return Datum.real(result, TaintedArithmetic.differing(a.taint(), b.taint(), exact, result));
         }
         return Datum.real(result, TaintedArithmetic.derived(a.taint(), b.taint()));
@@ -81,7 +87,9 @@ final class MathIntrinsics {
         double addend = x[2].real();
         Datum result = apply(
                 evaluator,
-                (a, b) -> type.getSort() == Type.FLOAT ? Math.fma((float) a, (float) b, (float) addend) : Math.fma(a, b, addend),
+                (a, b) -> type.getSort() == Type.FLOAT
+                        ? Math.fma((float) a, (float) b, (float) addend)
+                        : Math.fma(a, b, addend),
                 x[0],
                 x[1]);
         return Double.isFinite(addend) ? result : Datum.real(result.real(), x[2].taint());
@@ -98,7 +106,10 @@ final class MathIntrinsics {
         if (a.ref() instanceof Wrapped || b.ref() instanceof Wrapped) {
             double p = TaintedArithmetic.exact(x, a.ref());
             double q = TaintedArithmetic.exact(y, b.ref());
-            return new Datum(bits, TaintedArithmetic.differing(a.taint(), b.taint(), isLeast ? Math.min(p, q) : Math.max(p, q), chosen.number(type)));
+            return new Datum(
+                    bits,
+                    TaintedArithmetic.differing(
+                            a.taint(), b.taint(), isLeast ? Math.min(p, q) : Math.max(p, q), chosen.number(type)));
         }
         return chosen;
     }
@@ -109,8 +120,18 @@ final class MathIntrinsics {
                 ? Double.doubleToRawLongBits(Math.abs(value))
                 : type.getSort() == Type.INT ? Math.abs((int) a.bits()) : Math.abs(a.bits());
         if (a.ref() instanceof Wrapped wrapped) {
-            return new Datum(bits, TaintedArithmetic.differing(wrapped, null, Math.abs(wrapped.exact()), Datum.whole(bits).number(type)));
+            return new Datum(
+                    bits,
+                    TaintedArithmetic.differing(
+                            wrapped,
+                            null,
+                            Math.abs(wrapped.exact()),
+                            Datum.whole(bits).number(type)));
         }
-        return new Datum(bits, bits < 0 && !Datum.isReal(type) ? new Wrapped(evaluator.caller(), value, value, -value, Wrapped.Stage.FRESH) : a.ref());
+        return new Datum(
+                bits,
+                bits < 0 && !Datum.isReal(type)
+                        ? new Wrapped(evaluator.caller(), value, value, -value, Wrapped.Stage.FRESH)
+                        : a.ref());
     }
 }

@@ -1,13 +1,19 @@
 package dev.polyinv.frontend.concrete;
+
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.HashSet;
 import org.jspecify.annotations.Nullable;
 
 /** What the evaluator has seen during one run, beyond its values. */
 public final class Observations {
     /** A test, or an operation that behaves otherwise once one operand has passed the other. */
-    public record Guard(double left, double right, @Nullable Taint ofLeft, @Nullable Taint ofRight, boolean isModulus) {}
+    public record Guard(
+            double left,
+            double right,
+            @Nullable Taint ofLeft,
+            @Nullable Taint ofRight,
+            boolean isModulus) {}
 
     /** More would only cost memory: a caller that finds the list full can't rely on it. */
     public static final int MAX_GUARDS = 50_000;
@@ -26,16 +32,20 @@ public final class Observations {
 
     public long nonFiniteWrites;
 
-    /** Arithmetic outside the JDK. */
+    /** Arithmetic on whole numbers outside the JDK. */
     public long operations;
 
-    /** The cell whose writes are watched, and the latest instruction that has written it. */
-public @Nullable Instance watched;
-public int watchedCell;
-public @Nullable Instruction watchedWrite;
+    /** Arithmetic that is more than counting, indexing and hashing. */
+    public long calculations;
 
-/** The greatest count of any {@link Taint.Grown}. */
-public int mostSums;
+    /** The field or the array whose writes are watched, and the latest instruction that has written it. */
+    public @Nullable Instance watched;
+
+    public int watchedCell;
+    public @Nullable Instruction watchedWrite;
+
+    /** The greatest count of any {@link Taint.Grown}. */
+    public int mostSums;
 
     /** Whether such a number has been the argument of a sine or a cosine. */
     public boolean isGrownAnAngle;

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.concrete;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +12,12 @@ public final class Raised extends RuntimeException {
      *
      * @param isRemainder whether the index is the negative result of a {@code %}
      */
-    public record BadIndex(Instruction site, int index, int length, @Nullable Taint taint, boolean isRemainder) {}
+    public record BadIndex(
+            Instruction site,
+            int index,
+            int length,
+            @Nullable Taint taint,
+            boolean isRemainder) {}
 
     final transient Instance exception;
     private final transient @Nullable BadIndex badIndex;

@@ -1,4 +1,4 @@
 package dev.polyinv.frontend.concrete;
 
-/** The caller's own object of an interface. Its method does nothing, or reads a clock that has this many nanoseconds to a tick. */
+/** An object with no fields: a logger, a locale, or the caller's own callback. An abstract method does nothing, or reads a clock that has this many nanoseconds to a tick. */
 public record StandIn(LinkedClass type, long unit) {}

@@ -1,13 +1,14 @@
 package dev.polyinv.frontend.concrete;
-import java.util.List;
-import java.util.Map;
+
+import com.google.common.collect.ImmutableSet;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.concrete.Linker.FieldLink;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.BitSet;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Field;
-
-import dev.polyinv.frontend.concrete.Linker.FieldLink;
+import java.util.List;
+import java.util.Map;
 
 /** The static fields of one evaluator. A class of the JDK is initialised only once one of its fields is used. */
 final class StaticState {
@@ -16,6 +17,10 @@ final class StaticState {
 
     /** An initialiser that takes less is worth running again for each run. */
     private static final long CHEAP = 500;
+
+    /** The JDK's constants of these types are only passed around. */
+    private static final ImmutableSet<String> INERT =
+            ImmutableSet.of("java.io.PrintStream", "java.util.Locale", "java.nio.charset.Charset");
 
     /** The fields of one class. If its initialiser was abandoned, only those that it had written are known. */
     private static final class Holder {
@@ -89,10 +94,16 @@ final class StaticState {
             Field field = type.statics.get(cell);
             Object constant = evaluator.linker.program.constantOf(field).orElse(null);
             if (constant != null) {
-                holder.cells.set(cell, constant instanceof Number number ? Datum.whole(Instruction.bits(number)) : Datum.of(((String) constant).intern()));
+                holder.cells.set(
+                        cell,
+                        constant instanceof Number number
+                                ? Datum.whole(Instruction.bits(number))
+                                : Datum.of(((String) constant).intern()));
                 holder.written.set(cell);
-            } else if (type.isJdk && field.type().getDescriptor().equals("Ljava/io/PrintStream;")) {
-                holder.cells.set(cell, Datum.of(new StandIn(evaluator.linker.type("java/io/PrintStream"), 0)));
+            } else if (type.isJdk && INERT.contains(field.type().getClassName())) {
+                holder.cells.set(
+                        cell,
+                        Datum.of(new StandIn(evaluator.linker.type(field.type().getInternalName()), 0)));
                 holder.written.set(cell);
             }
         }

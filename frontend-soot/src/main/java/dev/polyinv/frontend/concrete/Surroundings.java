@@ -1,8 +1,9 @@
 package dev.polyinv.frontend.concrete;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.SplittableRandom;
+
 import com.google.common.math.LongMath;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
 
 /** The clock and the chance of one run, and the use that the code has made of them. */
 public final class Surroundings {

@@ -1,4 +1,6 @@
 package dev.polyinv.frontend.concrete;
+
+import dev.polyinv.frontend.code.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Where a number came from. The result of an operation inherits the taint of greater weight. */
@@ -12,13 +14,13 @@ public sealed interface Taint {
      * @param derived the taint of what is computed from it; null if this is that taint
      */
     record Passed(Object source, int weight, @Nullable Passed derived) implements Taint {
-/** The weight of what configures an object. */
-public static final int SETTING = 1;
+        /** The weight of what configures an object. */
+        public static final int SETTING = 1;
 
-public static final int ARGUMENT = 2;
+        public static final int ARGUMENT = 3;
 
-/** The weight of a sample or a measurement. */
-public static final int SIGNAL = 3;
+        /** The weight of a sample or a measurement. */
+        public static final int SIGNAL = 4;
 
         public static Passed of(Object source, int weight) {
             return new Passed(source, weight, new Passed(source, weight, null));
@@ -28,6 +30,19 @@ public static final int SIGNAL = 3;
         public boolean isIntact() {
             return derived != null;
         }
+    }
+
+    /** A number from a field that changes, or one that is computed from it and from settings. */
+    record Stored(Field field) implements Taint {
+        @Override
+        public int weight() {
+            return Passed.SETTING + 1;
+        }
+    }
+
+    /** Whether a number depends on what a caller has fed the object, as opposed to its settings. */
+    static boolean isFed(@Nullable Object taint) {
+        return taint instanceof Passed passed && passed.weight() > Passed.SETTING;
     }
 
     /**
@@ -68,7 +83,12 @@ public static final int SIGNAL = 3;
     }
 
     /** NaN or an infinity that goes back to an operation on these finite operands. A function of one has it twice. */
-    record NonFinite(Instruction site, double left, double right, @Nullable Taint ofRight) implements Taint {
+    record NonFinite(
+            Instruction site,
+            double left,
+            double right,
+            @Nullable Taint ofLeft,
+            @Nullable Taint ofRight) implements Taint {
         @Override
         public int weight() {
             return 30;

@@ -1,13 +1,14 @@
 package dev.polyinv.frontend.concrete;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
+import static java.util.Objects.requireNonNull;
 import static org.objectweb.asm.Opcodes.*;
+
 import dev.polyinv.frontend.concrete.Taint.Grown;
 import dev.polyinv.frontend.concrete.Taint.NonFinite;
 import dev.polyinv.frontend.concrete.Taint.Passed;
 import dev.polyinv.frontend.concrete.Taint.Wrapped;
 import dev.polyinv.frontend.concrete.Taint.Wrapped.Stage;
+import org.jspecify.annotations.Nullable;
 
 /** The JVM's arithmetic on the operand stack, and the taint of each result. The result replaces the first operand. */
 final class TaintedArithmetic {
@@ -64,14 +65,24 @@ final class TaintedArithmetic {
             seen.negativeRemainder = operation == IREM ? result : 0;
         }
         bits[left] = result;
-seen.operations += at.method.owner.isJdk ? 0 : 1;
+        if (!at.method.owner.isJdk) {
+            seen.operations++;
+            boolean isOfArgument = operation <= ISUB && (Taint.isFed(refs[left]) || Taint.isFed(refs[right]));
+            seen.calculations +=
+                    !at.method.mixesBits && (isOfArgument || (operation >= IMUL && operation <= ISHL)) ? 1 : 0;
+        }
         if (wraps || refs[left] != null || refs[right] != null) {
             Taint x = (Taint) refs[left];
             Taint y = (Taint) refs[right];
             if (x instanceof Wrapped || y instanceof Wrapped) {
                 refs[left] = carry(operation, isLong, (double) a, (double) b, x, y, (double) result);
             } else if (wraps && mayWrap(at)) {
-                refs[left] = new Wrapped(evaluator.site(at), (double) a, (double) b, exactly(operation, (double) a, (double) b), Stage.FRESH);
+                refs[left] = new Wrapped(
+                        evaluator.site(at),
+                        (double) a,
+                        (double) b,
+                        exactly(operation, (double) a, (double) b),
+                        Stage.FRESH);
             } else {
                 refs[left] = inherit(operation, (double) a, (double) b, x, y);
             }
@@ -98,7 +109,7 @@ seen.operations += at.method.owner.isJdk ? 0 : 1;
         if (operation == IREM) {
             evaluator.seen.guard(Math.abs(a), Math.abs(b), null, null, false);
         }
-        evaluator.seen.operations += at.method.owner.isJdk ? 0 : 1;
+        evaluator.seen.calculations += at.method.owner.isJdk ? 0 : 1;
         bits[left] = Double.doubleToRawLongBits(result);
         if (!Double.isFinite(result)) {
             refs[left] = nonFinite(evaluator.site(at), a, b, x, y);
@@ -128,7 +139,7 @@ seen.operations += at.method.owner.isJdk ? 0 : 1;
     /** NaN that the code wrote itself has no taint, and neither has what follows from it. */
     static @Nullable Taint nonFinite(Instruction site, double a, double b, @Nullable Taint x, @Nullable Taint y) {
         if (Double.isFinite(a) && Double.isFinite(b)) {
-            return new NonFinite(site, a, b, y);
+            return new NonFinite(site, a, b, x, y);
         }
         return x instanceof NonFinite && !(y instanceof NonFinite && Double.isNaN(b) && !Double.isNaN(a))
                 ? x
@@ -172,9 +183,16 @@ seen.operations += at.method.owner.isJdk ? 0 : 1;
                 seen.mostSums = Math.max(seen.mostSums, grown.sums() + 1);
                 return new Grown(grown.sums() + 1);
             }
-            return operation == IREM || (operation == IDIV && !(y instanceof Passed) && Math.abs(b) > Math.sqrt(Math.abs(a))) ? null : grown;
-        } else if (operation == ISUB && x instanceof Passed one && y instanceof Passed other
-                && one.isIntact() && other.isIntact() && one.source().equals(other.source())) {
+            return operation == IREM
+                            || (operation == IDIV && !(y instanceof Passed) && Math.abs(b) > Math.sqrt(Math.abs(a)))
+                    ? null
+                    : grown;
+        } else if (operation == ISUB
+                && x instanceof Passed one
+                && y instanceof Passed other
+                && one.isIntact()
+                && other.isIntact()
+                && one.source().equals(other.source())) {
             seen.differenced.add(one.source());
         }
         return derived(x, y);
@@ -186,7 +204,7 @@ seen.operations += at.method.owner.isJdk ? 0 : 1;
         if (heavier instanceof Passed passed) {
             return passed.isIntact() ? passed.derived() : passed;
         }
-        return heavier instanceof Grown ? heavier : null;
+        return heavier instanceof NonFinite ? null : heavier;
     }
 
     void negate(int opcode, int slot) {
@@ -217,15 +235,17 @@ seen.operations += at.method.owner.isJdk ? 0 : 1;
         switch (at.opcode) {
             case D2F -> {
                 if (Double.isFinite(real) && Float.isInfinite((float) real)) {
-                    refs[slot] = new NonFinite(evaluator.site(at), real, real, null);
+                    refs[slot] = new NonFinite(evaluator.site(at), real, real, null, null);
                 }
             }
-            case F2I, D2I, F2L, D2L -> refs[slot] = taint instanceof Wrapped wrapped
-                    ? differing(wrapped, null, wrapped.exact() - wrapped.exact() % 1, (double) result)
-                    : taint instanceof NonFinite ? null : taint;
+            case F2I, D2I, F2L, D2L ->
+                refs[slot] = taint instanceof Wrapped wrapped
+                        ? differing(wrapped, null, wrapped.exact() - wrapped.exact() % 1, (double) result)
+                        : taint instanceof NonFinite ? null : taint;
             case L2I, I2S -> {
                 if (result != whole && !(taint instanceof Wrapped) && mayWrap(at)) {
-                    refs[slot] = new Wrapped(evaluator.site(at), (double) whole, (double) whole, (double) whole, Stage.FRESH);
+                    refs[slot] = new Wrapped(
+                            evaluator.site(at), (double) whole, (double) whole, (double) whole, Stage.FRESH);
                 }
             }
             case I2C, I2B -> refs[slot] = result == whole ? taint : null;
@@ -253,7 +273,8 @@ seen.operations += at.method.owner.isJdk ? 0 : 1;
         Wrapped wrapped = (Wrapped) requireNonNull(x instanceof Wrapped ? x : y);
         double other = x instanceof Wrapped ? b : a;
         boolean isOverflowTest = wrapped.stage() == Stage.REMAINDER
-                || (wrapped.stage() == Stage.FRESH && (other == 0 || other == wrapped.left() || other == wrapped.right()));
+                || (wrapped.stage() == Stage.FRESH
+                        && (other == 0 || other == wrapped.left() || other == wrapped.right()));
         int exactSign = (int) Math.signum(exact(a, x) - exact(b, y));
         if (isOverflowTest || exactSign == sign) {
             return sign;

@@ -1,17 +1,34 @@
 package dev.polyinv.frontend.concrete;
-import java.util.stream.IntStream;
-import java.lang.invoke.MethodType;
-import org.objectweb.asm.Type;
-import dev.polyinv.frontend.code.Method;
+
 import com.google.common.collect.ImmutableSet;
+import dev.polyinv.frontend.code.Method;
+import java.lang.invoke.MethodType;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.objectweb.asm.Type;
 
 /** Texts are the host's strings. They are mostly messages, so an object within one is written as a question mark. */
 final class TextIntrinsics {
     /** These take time in step with their operands, and touch nothing else. */
     private static final ImmutableSet<String> PURE = ImmutableSet.of(
-            "length", "isEmpty", "isBlank", "charAt", "equals", "equalsIgnoreCase", "hashCode", "compareTo", "startsWith",
-            "endsWith", "contains", "indexOf", "lastIndexOf", "substring", "trim", "concat", "toString", "intern");
+            "length",
+            "isEmpty",
+            "isBlank",
+            "charAt",
+            "equalsIgnoreCase",
+            "compareTo",
+            "startsWith",
+            "endsWith",
+            "contains",
+            "indexOf",
+            "lastIndexOf",
+            "substring",
+            "trim",
+            "concat",
+            "toString",
+            "intern");
 
+    private static final int REFLECTION_WORK = 50;
     private static final int MAX_LENGTH = 10_000;
     private static final char ARGUMENT_MARK = 1;
 
@@ -24,24 +41,34 @@ final class TextIntrinsics {
         } else if (method.name().startsWith("format")) {
             return (evaluator, x) -> Datum.of("?");
         }
-        return (evaluator, x) -> onHost(evaluator, method, types, x);
+        return switch (method.name()) {
+            case "equals" -> (evaluator, x) -> Datum.truth(Objects.equals(x[0].ref(), x[1].ref()));
+            case "hashCode" -> (evaluator, x) -> Datum.whole(Objects.hashCode(x[0].ref()));
+            default -> (evaluator, x) -> onHost(evaluator, method, types, x);
+        };
     }
 
     private static Datum onHost(Evaluator evaluator, Method method, Type[] types, Datum[] x) {
         if (!PURE.contains(method.name())) {
             throw new Abandoned("String." + method.name());
         }
+        evaluator.charge(REFLECTION_WORK);
         Object[] arguments = IntStream.range(0, types.length)
                 .mapToObj(k -> types[k].getSort() == Type.INT ? (Object) (int) x[k + 1].bits() : x[k + 1].ref())
                 .toArray();
         try {
             Object result = String.class
-                    .getMethod(method.name(), MethodType.fromMethodDescriptorString(method.descriptor(), null).parameterArray())
+                    .getMethod(
+                            method.name(),
+                            MethodType.fromMethodDescriptorString(method.descriptor(), null)
+                                    .parameterArray())
                     .invoke(x[0].ref(), arguments);
             if (result instanceof String text) {
                 return bounded(evaluator, text);
             }
-            return result instanceof Boolean truth ? Datum.truth(truth) : Datum.whole(result instanceof Character letter ? letter : ((Number) result).longValue());
+            return result instanceof Boolean truth
+                    ? Datum.truth(truth)
+                    : Datum.whole(result instanceof Character letter ? letter : ((Number) result).longValue());
         } catch (ReflectiveOperationException | IllegalArgumentException e) {
             throw new Abandoned("String." + method.name());
         }

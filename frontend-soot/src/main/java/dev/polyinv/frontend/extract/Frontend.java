@@ -1,7 +1,4 @@
 package dev.polyinv.frontend.extract;
-import dev.polyinv.frontend.conjecture.Conjectures;
-import java.util.List;
-import dev.polyinv.frontend.concrete.Linker;
 
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
@@ -9,7 +6,9 @@ import dev.polyinv.frontend.Sighting;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.concrete.Linker;
 import dev.polyinv.frontend.confirm.RunSearch;
+import dev.polyinv.frontend.conjecture.Conjectures;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.harm.ClassAudit;
 import dev.polyinv.frontend.harm.HarmSearch;
@@ -21,6 +20,7 @@ import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.reason.Refusal;
 import dev.polyinv.property.TooLargeException;
 import dev.polyinv.work.Work;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /** Turns claims about the classes of a repository into systems and properties. Several threads may use one frontend. */
@@ -30,7 +30,7 @@ public final class Frontend implements AutoCloseable {
 
     public Frontend(ClassRepository classes) {
         summaries = Summaries.of(new Program(classes));
-linker = new Linker(summaries.program());
+        linker = new Linker(summaries.program());
     }
 
     public Extraction extract(Subject subject, Claim claim) {

@@ -1,23 +1,23 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import org.objectweb.asm.Type;
+
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Taint;
-
 import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
 import dev.polyinv.frontend.harm.Role.Choice;
+import dev.polyinv.frontend.harm.Scenario.*;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.objectweb.asm.Type;
 
 /** The values that are tried for one parameter: those of its role, within what the code's own checks have shown. */
 final class ArgumentValues {
@@ -26,6 +26,9 @@ final class ArgumentValues {
 
     /** Of the end of a checked range, or of a value that the code tests for. */
     static final int EDGE = 2;
+
+    /** Code that tests for more than this guards against overflow, and doesn't expect such a value. */
+    private static final double LARGEST_TESTED = 1e6;
 
     final String name;
     final Role role;
@@ -39,6 +42,9 @@ final class ArgumentValues {
     double high = Double.POSITIVE_INFINITY;
     boolean isProbed;
 
+    /** Whether an end comes from another argument, and so holds only while that is typical. */
+    boolean isRelative;
+
     /** @param constants the names of an enum's constants, or none */
     ArgumentValues(Parameter parameter, Type type, List<String> constants) {
         this.type = type;
@@ -48,12 +54,21 @@ final class ArgumentValues {
         name = declared.name();
         boolean isDuration = declared.type().getDescriptor().equals("Ljava/time/Duration;");
         // A setter's own name says more than that of its parameter.
-        String meaning = isSetting && !method.isConstructor() && !method.isStatic() && method.parameters().size() == 1
+        String meaning = isSetting
+                        && !method.isConstructor()
+                        && !method.isStatic()
+                        && method.parameters().size() == 1
                 ? method.name().replaceFirst("^(set|with)", "")
                 : name;
         role = isDuration ? Role.DURATION : Role.of(meaning, type, isSetting);
         double scale = role == Role.DURATION && !isDuration ? 1e6 / Role.unit(meaning + name, type) : 1;
-        taint = Taint.Passed.of(parameter, isSetting ? Taint.Passed.SETTING : role == Role.SIGNAL || role == Role.MAGNITUDE || role == Role.KEY ? Taint.Passed.SIGNAL : Taint.Passed.ARGUMENT);
+        taint = Taint.Passed.of(
+                parameter,
+                isSetting
+                        ? Taint.Passed.SETTING
+                        : role == Role.SIGNAL || role == Role.MAGNITUDE || role == Role.KEY
+                                ? Taint.Passed.SIGNAL
+                                : Taint.Passed.ARGUMENT);
         if (constants.contains("MILLISECONDS")) {
             offer(constants.indexOf("MILLISECONDS"), 0);
             offer(constants.indexOf("SECONDS"), 1);
@@ -66,7 +81,8 @@ final class ArgumentValues {
             }
             role.choices.stream()
                     .filter(choice -> !isSetting || choice.value() != 0 || role == Role.POSITION || role == Role.SWITCH)
-                    .forEach(choice -> offer(choice.value() == 0 ? 0 : fitted(choice.value() * scale), choice.oddness()));
+                    .forEach(choice ->
+                            offer(choice.value() == 0 ? 0 : fitted(choice.value() * scale), choice.oddness()));
             if (type.getSort() == Type.SHORT && !isSetting) {
                 List.of(Short.MAX_VALUE, Short.MIN_VALUE).forEach(end -> offer(end, EDGE));
             }
@@ -88,7 +104,9 @@ final class ArgumentValues {
     }
 
     boolean fits(double value) {
-        return Math.abs(value) <= largest() && (type.getSort() != Type.SHORT || value <= Short.MAX_VALUE) && (type.getSort() != Type.CHAR || value >= 0);
+        return Math.abs(value) <= largest()
+                && (type.getSort() != Type.SHORT || value <= Short.MAX_VALUE)
+                && (type.getSort() != Type.CHAR || value >= 0);
     }
 
     /** As the parameter's type holds it. */
@@ -115,32 +133,43 @@ final class ArgumentValues {
 
     /** The code compares the argument with this, and lets it through. */
     void noteTested(double value) {
-        tested.add(value);
-        offer(value, value == 0 && isSetting ? EDGE + 1 : EDGE);
+        if (Math.abs(value) <= LARGEST_TESTED) {
+            tested.add(value);
+            offer(value, value == 0 && isSetting ? EDGE + 1 : EDGE);
+        }
     }
 
     /** Once the checks are known: all that they let through between two ends is ordinary. */
     void complete() {
         DoubleStream.of(low, high).filter(Double::isFinite).forEach(end -> offer(end, EDGE));
-        oddness.keySet().removeIf(value -> value < low || value > high);
+        oddness.keySet().removeIf(value -> !isRelative && !isWithin(value));
         if (isBounded()) {
-            oddness.replaceAll((value, cost) -> Math.min(cost, EDGE));
+            oddness.replaceAll((value, cost) -> isWithin(value) ? Math.min(cost, EDGE) : cost);
             DoubleStream.of(0.1, 0.5, 0.75, 0.9).forEach(share -> offer(round(low + share * (high - low)), 1));
             DoubleStream.of(0, -1).filter(value -> low < value && value < high).forEach(value -> offer(value, 1));
         }
     }
 
     private double round(double value) {
-        return Math.max(low, Math.min(high, new BigDecimal(value).round(new MathContext(2)).doubleValue()));
+        return Math.max(
+                low,
+                Math.min(high, new BigDecimal(value).round(new MathContext(2)).doubleValue()));
     }
 
-    boolean isBounded() {
+    boolean isWithin(double value) {
+        return low <= value && value <= high;
+    }
+
+    private boolean isBounded() {
         return Double.isFinite(low) && Double.isFinite(high);
     }
 
     /** Whether the code has looked at such a value, and not refused it. */
     boolean isVouchedFor(double value) {
-        return role == Role.SWITCH || tested.contains(value) || value == low || (value > 0 ? Double.isFinite(high) : Double.isFinite(low));
+        return role == Role.SWITCH
+                || tested.contains(value)
+                || value == low
+                || (value > 0 ? Double.isFinite(high) : Double.isFinite(low));
     }
 
     int oddness(double value) {
@@ -148,7 +177,9 @@ final class ArgumentValues {
     }
 
     List<Choice> choices() {
-        return oddness.entrySet().stream().map(each -> new Choice(each.getKey(), each.getValue())).toList();
+        return oddness.entrySet().stream()
+                .map(each -> new Choice(each.getKey(), each.getValue()))
+                .toList();
     }
 
     /** The less odd of two draws. */

@@ -1,19 +1,19 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
+
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.Observations;
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
 import java.util.ArrayList;
-import java.util.Set;
-import java.util.LinkedHashSet;
-import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import dev.polyinv.frontend.concrete.Instruction;
-import dev.polyinv.frontend.concrete.Observations;
-
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
 
 /**
  * Learns which arguments the code lets through. It finds a call that is accepted, sees what each argument is compared
@@ -43,7 +43,9 @@ final class CheckProbe {
         Invocation typical = call.map(amount -> amount.with(ordinariness.of(amount).typical));
         Optional<Invocation> accepted = Optional.empty();
         for (int attempt = 0; accepted.isEmpty() && attempt < (call.amounts().isEmpty() ? 1 : ATTEMPTS); attempt++) {
-            Invocation tried = attempt == 0 ? typical : typical.map(amount -> random.nextBoolean() ? amount : amount.with(guess(amount, call)));
+            Invocation tried = attempt == 0
+                    ? typical
+                    : typical.map(amount -> random.nextBoolean() ? amount : amount.with(guess(amount, call)));
             Optional<Boolean> outcome = accepts(setting.apply(tried));
             if (outcome.isEmpty() && attempt >= 2) {
                 break;
@@ -56,14 +58,17 @@ final class CheckProbe {
     /** A value of the role, or one near a number that the method mentions. */
     private double guess(Amount amount, Invocation call) {
         ArgumentValues values = ordinariness.of(amount);
-        double[] mentioned = call.method().instructions()
+        double[] mentioned = call.method()
+                .instructions()
                 .flatMap(node -> Instruction.constant(node).stream())
                 .mapToDouble(constant -> values.held(constant.doubleValue()))
                 .filter(values::fits)
                 .toArray();
         return values.role == Role.SWITCH || values.isProbed || mentioned.length == 0 || random.nextInt(3) > 0
                 ? values.draw(random)
-                : values.held((mentioned[random.nextInt(mentioned.length)] + mentioned[random.nextInt(mentioned.length)]) / 2);
+                : values.held(
+                        (mentioned[random.nextInt(mentioned.length)] + mentioned[random.nextInt(mentioned.length)])
+                                / 2);
     }
 
     /** With the least odd value for each argument in turn. */
@@ -72,7 +77,10 @@ final class CheckProbe {
         for (Amount amount : new LinkedHashSet<>(call.amounts())) {
             Invocation from = best;
             best = ordinariness.of(amount).choices().stream()
-                    .filter(choice -> choice.oddness() < ordinariness.oddness(amount) || (amount.value() == 0 && choice.oddness() == ordinariness.oddness(amount) && choice.oddness() > 0))
+                    .filter(choice -> choice.oddness() < ordinariness.oddness(amount)
+                            || (amount.value() == 0
+                                    && choice.oddness() == ordinariness.oddness(amount)
+                                    && choice.oddness() > 0))
                     .sorted(Comparator.comparingInt(Role.Choice::oddness))
                     .map(choice -> with(from, amount.parameter(), choice.value()))
                     .filter(other -> accepts(setting.apply(other)).orElse(false))
@@ -90,6 +98,14 @@ final class CheckProbe {
         return bench.run(Workbench.RUN_WORK, run -> Optional.of(run.play(scenario) && run.refusals == 0));
     }
 
+    /** A bad index is no check: it may be the very fault. */
+    private boolean passesChecks(Scenario scenario) {
+        return bench.run(
+                        Workbench.RUN_WORK,
+                        run -> Optional.of(run.play(scenario) && (run.refusals == 0 || run.threwForIndex)))
+                .orElse(true);
+    }
+
     private Invocation learn(Invocation call, Function<Invocation, Scenario> setting) {
         List<Observations.Guard> guards = new ArrayList<>();
         bench.run(Workbench.RUN_WORK, run -> {
@@ -102,7 +118,10 @@ final class CheckProbe {
                 values.isProbed = true;
                 values.settleOn(amount.value());
                 if (values.role != Role.SWITCH) {
-                    narrow(values, thresholds(guards, values), value -> accepts(setting.apply(with(call, amount.parameter(), value))).orElse(true));
+                    narrow(
+                            values,
+                            thresholds(guards, values),
+                            value -> passesChecks(setting.apply(with(call, amount.parameter(), value))));
                 }
             }
         }
@@ -115,6 +134,7 @@ final class CheckProbe {
             boolean isLeft = values.taint.equals(guard.ofLeft());
             if (isLeft != values.taint.equals(guard.ofRight())) {
                 found.add(values.held(isLeft ? guard.right() : guard.left()));
+                values.isRelative |= (isLeft ? guard.ofRight() : guard.ofLeft()) != null;
             }
         }
         found.removeIf(value -> !values.fits(value) || (value != 0 && Math.abs(value) < Float.MIN_NORMAL));
@@ -126,8 +146,10 @@ final class CheckProbe {
         Set<Double> candidates = new TreeSet<>(thresholds);
         thresholds.forEach(value -> candidates.add(0 - value));
         candidates.add(0.0);
-        for (double threshold : candidates.stream().sorted(Comparator.comparingDouble(value -> Math.abs(value - values.typical))).toList()) {
-            boolean passes = threshold >= values.low && threshold <= values.high && accepts.test(threshold);
+        for (double threshold : candidates.stream()
+                .sorted(Comparator.comparingDouble(value -> Math.abs(value - values.typical)))
+                .toList()) {
+            boolean passes = values.isWithin(threshold) && accepts.test(threshold);
             if (threshold <= values.typical && threshold > values.low && !accepts.test(values.beside(threshold, -1))) {
                 double end = passes ? threshold : values.beside(threshold, 1);
                 values.low = accepts.test(end) ? end : values.low;

@@ -1,8 +1,9 @@
 package dev.polyinv.frontend.harm;
-import java.util.Map;
-import org.objectweb.asm.Type;
+
 import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Surroundings;
+import java.util.Map;
+import org.objectweb.asm.Type;
 
 /**
  * All that a test needs to do the harm.
@@ -11,4 +12,9 @@ import dev.polyinv.frontend.concrete.Surroundings;
  * @param replaced the calls of the system's clock, and the sleeps, that the test must take over
  * @param ownsClock whether the test keeps the time itself. Otherwise it really sleeps through each pause
  */
-public record Demonstration(Scenario scenario, Type receiver, Symptom symptom, Map<Instruction, Surroundings.Timing> replaced, boolean ownsClock) {}
+public record Demonstration(
+        Scenario scenario,
+        Type receiver,
+        Symptom symptom,
+        Map<Instruction, Surroundings.Timing> replaced,
+        boolean ownsClock) {}

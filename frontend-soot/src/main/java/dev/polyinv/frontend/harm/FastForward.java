@@ -1,18 +1,18 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Set;
-import java.util.Optional;
-import java.util.TreeSet;
-import org.objectweb.asm.Type;
+
 import com.google.common.math.LongMath;
 import dev.polyinv.frontend.concrete.Datum;
-import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.concrete.Observations;
-
+import dev.polyinv.frontend.concrete.Observations.Guard;
+import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.Scenario.*;
-import dev.polyinv.frontend.concrete.Observations.Guard;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.objectweb.asm.Type;
 
 /**
  * Plays billions of equal rounds by jumps. It plays two periods, and if each whole number of the state has moved by the
@@ -64,7 +64,8 @@ final class FastForward {
     private long period(List<Guard> guards) {
         Set<Long> cycles = new TreeSet<>();
         guards.stream().filter(Guard::isModulus).forEach(guard -> cycles.add((long) Math.abs(guard.right())));
-        run.cells(MAX_PERIOD, cell -> cell.field() == null && cell.index() == 0).forEach(cell -> cycles.add((long) cell.holder().size()));
+        run.cells(1, cell -> cell.field() == null)
+                .forEach(cell -> cycles.add((long) cell.holder().size()));
         long period = 2;
         for (long cycle : cycles) {
             long longer = cycle > 0 && cycle <= MAX_PERIOD ? period / LongMath.gcd(period, cycle) * cycle : period;
@@ -93,12 +94,17 @@ final class FastForward {
             long stride = cell.value().bits() - second.get(k).bits();
             if (Datum.isReal(cell.type())) {
                 continue;
-            } else if (stride != second.get(k).bits() - first.get(k).bits() || cell.value().ref() instanceof Taint.Wrapped) {
+            } else if (stride != second.get(k).bits() - first.get(k).bits()
+                    || cell.value().ref() instanceof Taint.Wrapped) {
                 periods = 0;
                 moves |= round < Playback.PLAIN_ROUNDS || cell.value().ref() instanceof Taint.Wrapped;
             } else if (stride != 0) {
                 moves = true;
-                periods = Math.min(periods, (largest(cell.type()) - Math.signum((double) stride) * cell.number()) / Math.abs((double) stride) - 1);
+                periods = Math.min(
+                        periods,
+                        (largest(cell.type()) - Math.signum((double) stride) * cell.number())
+                                        / Math.abs((double) stride)
+                                - 1);
             }
         }
         long count = (long) Math.max(0, periods);
@@ -107,7 +113,8 @@ final class FastForward {
         }
         round += count * period;
         long pauses = stretch.moves().stream().mapToLong(Move::pause).sum();
-        run.surroundings.elapsed = LongMath.saturatedAdd(run.surroundings.elapsed, LongMath.saturatedMultiply(count * period, pauses));
+        run.surroundings.elapsed =
+                LongMath.saturatedAdd(run.surroundings.elapsed, LongMath.saturatedMultiply(count * period, pauses));
         return moves;
     }
 
@@ -132,7 +139,7 @@ final class FastForward {
     }
 
     private List<StateCell> numbers() {
-        return run.cells(MAX_PERIOD, cell -> true);
+        return run.cells(MAX_PERIOD / 4, cell -> true);
     }
 
     private static List<Datum> values(List<StateCell> cells) {

@@ -1,44 +1,58 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import org.objectweb.asm.Type;
-import com.google.common.collect.Iterables;
-import dev.polyinv.frontend.concrete.Instruction;
-import dev.polyinv.frontend.concrete.Datum;
-import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.concrete.Surroundings;
-import dev.polyinv.frontend.concrete.Abandoned;
+
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.concrete.Abandoned;
+import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.Observations.Guard;
+import dev.polyinv.frontend.concrete.Surroundings;
+import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.Scenario.*;
-import dev.polyinv.frontend.concrete.Observations.Guard;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.objectweb.asm.Type;
 
 /**
  * Repeats a scenario's last stretch, doubling its length, and looks for state that grows without end. That is state
  * that explodes, or a sum that nothing limits and that does more than keep a total.
  */
 final class GrowthRules {
-    private static final Pattern INTEGRATOR = Pattern.compile("(?i).*(integr|iterm|i_term|err\\w*(sum|acc|total)|(sum|acc|total)\\w*err).*");
+    private static final Pattern INTEGRATOR =
+            Pattern.compile("(?i).*(integr|iterm|i_term|err\\w*(sum|acc|total)|(sum|acc|total)\\w*err).*");
     private static final Pattern TOTAL = Pattern.compile("(?i).*(time|elapsed|clock|count|millis|nanos|seconds).*");
 
     private static final int FIRST_ROUNDS = 32;
-    private static final int LONGEST_ARRAY = 64;
+    private static final int LONGEST_ARRAY = 8;
 
     /** Looks at the state within each doubling, so that an oscillation shows its envelope. */
-    private static final int LOOKS = 4;
+    private static final int LOOKS = 8;
 
-    /** Sums are judged after this many rounds, and all that grows no faster than a cubic is let go. */
+    /** Sums are judged after this many rounds, and what grows as a polynomial is let go after twice as many. */
     private static final int SETTLED = 1024;
 
-    private static final double STILL = 1.01;
-    private static final double CUBIC = 9;
+    /** The rounds over which the pace of a sum is taken. */
+    private static final int STRIDE = 500;
+
+    /** Two strides that differ by a greater share show a leak. A float's rounding needs more room. */
+    private static final double EVENNESS = 1e-6;
+
+    private static final double FLOAT_EVENNESS = 2e-4;
+    private static final double ROUGHLY = 0.1;
+    private static final int MAX_TESTS = 5;
+
+    private static final double STILL = 1.02;
+
+    /** A sum of sums grows by less than this while the rounds double. */
+    private static final double POLYNOMIAL = 80;
 
     /** No ordinary input takes a stable system here. */
     private static final double EXPLODED = 1e15;
@@ -54,20 +68,25 @@ final class GrowthRules {
 
     GrowthRules(Workbench bench, Scenario scenario, Playback run) {
         this.bench = bench;
-        this.scenario = scenario.with(scenario.stretches().subList(0, scenario.stretches().size() - 1));
+        this.scenario = scenario.with(
+                scenario.stretches().subList(0, scenario.stretches().size() - 1));
         this.run = run;
         moves = Iterables.getLast(scenario.stretches()).moves();
     }
 
     /** A gain above 1 that nothing checks asks for growth, and so does scaling. */
-    static boolean isUnderBoundedInput(Workbench bench, Scenario scenario, Playback run) {
+    static boolean isUnderBoundedInput(Workbench bench, Scenario scenario) {
         Ordinariness ordinariness = bench.ordinariness;
-        return run.object != null
-                && !Idioms.isValue(bench.program, run.object.type)
+        return scenario.maker().isPresent()
+                && !bench.isValue
                 && scenario.methods().stream().noneMatch(Idioms::isAlgebra)
-                && scenario.amounts().stream().allMatch(amount -> ordinariness.isVouchedFor(amount)
-                        || ordinariness.oddness(amount) == 0
-                        || (ordinariness.oddness(amount) <= ArgumentValues.EDGE && (!Datum.isReal(amount.type()) || amount.parameter().isSetting() || Math.abs(amount.value()) <= 1)));
+                && scenario.amounts().stream()
+                        .allMatch(amount -> ordinariness.isVouchedFor(amount)
+                                || ordinariness.oddness(amount) == 0
+                                || (ordinariness.oddness(amount) <= ArgumentValues.EDGE
+                                        && (!Datum.isReal(amount.type())
+                                                || amount.parameter().isSetting()
+                                                || Math.abs(amount.value()) <= 1)));
     }
 
     private Scenario played() {
@@ -82,7 +101,7 @@ final class GrowthRules {
     }
 
     Optional<Suspicion> judge() {
-        if (!run.play(scenario) || !isUnderBoundedInput(bench, scenario.then(new Stretch(moves, 1)), run)) {
+        if (!run.play(scenario) || !isUnderBoundedInput(bench, scenario.then(new Stretch(moves, 1)))) {
             return Optional.empty();
         }
         advance(FIRST_ROUNDS);
@@ -97,7 +116,7 @@ final class GrowthRules {
                 double earlier = before.getOrDefault(cell.path(), 0.0);
                 double growth = earlier > 0 ? size / earlier : 1;
                 Optional<Suspicion> found = Optional.empty();
-                if (Datum.isReal(cell.type()) && size > EXPLODED && growth > CUBIC * CUBIC) {
+                if (Datum.isReal(cell.type()) && size > EXPLODED && growth > POLYNOMIAL) {
                     found = explosion(cell);
                 } else if (round == SETTLED && Math.abs(growth - 2) < 0.2) {
                     found = sum(cell);
@@ -107,20 +126,23 @@ final class GrowthRules {
                 }
                 ratio = Datum.isReal(cell.type()) ? Math.max(ratio, growth) : ratio;
             }
-            boolean quickens = ratio > STILL * lastRatio && ratio > STILL;
-            if (run.seen.nonFiniteWrites > 0 || (round >= 2 * SETTLED && !quickens && (ratio < CUBIC || ratio < STILL)) || (round >= 2 * SETTLED && ratio < STILL) || before.equals(after) && round >= 4 * FIRST_ROUNDS) {
+            boolean isSteady = ratio < STILL || Math.abs(ratio / lastRatio - 1) < STILL - 1;
+            if (run.seen.nonFiniteWrites > 0
+                    || (isSteady && round >= 2 * SETTLED)
+                    || (ratio == 1 && before.equals(after))) {
                 return Optional.empty();
-            } else if (quickens && round >= SETTLED && !isExtended) {
+            } else if (ratio > STILL * lastRatio && round >= SETTLED && !isExtended) {
                 isExtended = true;
                 run.evaluator.allow(LONG_WORK);
             }
-            before = after;
+            after.forEach((path, size) -> before.merge(path, size, Math::max));
             lastRatio = ratio;
         }
     }
 
     private List<StateCell> cells() {
-        return run.cells(LONGEST_ARRAY, cell -> cell.isReadable() && cell.value().bits() != 0);
+        return run.cells(
+                LONGEST_ARRAY, cell -> cell.isReadable() && cell.value().bits() != 0);
     }
 
     /** Doubles the rounds, and gives the greatest size of each cell in the new half. It stops early at an explosion. */
@@ -129,7 +151,12 @@ final class GrowthRules {
         long step = round / LOOKS;
         for (int look = 0; look < LOOKS; look++) {
             advance(step);
-            cells().forEach(cell -> sizes.merge(cell.path(), Double.isNaN(cell.number()) && cell.value().ref() instanceof Taint.NonFinite ? Double.POSITIVE_INFINITY : Math.abs(cell.number()), Math::max));
+            cells().forEach(cell -> sizes.merge(
+                    cell.path(),
+                    Double.isNaN(cell.number()) && cell.value().ref() instanceof Taint.NonFinite
+                            ? Double.POSITIVE_INFINITY
+                            : Math.abs(cell.number()),
+                    Math::max));
         }
         return sizes;
     }
@@ -145,28 +172,32 @@ final class GrowthRules {
     }
 
     private Optional<Suspicion> explosion(StateCell cell) {
-        if (cell.value().ref() instanceof Taint.NonFinite origin && Math.max(Math.abs(origin.left()), Math.abs(origin.right())) < EXPLODED) {
+        if (cell.value().ref() instanceof Taint.NonFinite origin
+                && Math.max(Math.abs(origin.left()), Math.abs(origin.right())) < EXPLODED) {
             return Optional.empty();
         }
-        return writer(cell).map(site -> new Suspicion(
-                Harm.Kind.GROWTH,
-                site,
-                cell.owner().name(),
-                "`" + cell.path() + "` grows exponentially, past " + Idioms.figure(EXPLODED / 1000) + " within " + played().calls() + " calls",
-                played(),
-                List.of(),
-                new Symptom.BadState(cell.path(), false, EXPLODED / 1000),
-                0));
+        return writer(cell)
+                .map(site -> new Suspicion(
+                        Harm.Kind.GROWTH,
+                        site,
+                        cell.owner().name(),
+                        "`" + cell.path() + "` grows exponentially, past " + Idioms.figure(EXPLODED / 1000) + " within "
+                                + played().calls() + " calls",
+                        played(),
+                        List.of(),
+                        new Symptom.BadState(cell.path(), false, EXPLODED / 1000),
+                        0));
     }
 
     /** A sum matters if it swamps an input that it is added to, as a wound-up integrator does, or is an angle in a float. */
     private Optional<Suspicion> sum(StateCell cell) {
-        if (cell.field() == null && cell.index() > 0 || (!Datum.isReal(cell.type()) && cell.value().ref() == null)) {
+        if (cell.field() == null && cell.index() > 0
+                || (!Datum.isReal(cell.type()) && !Taint.isFed(cell.value().ref()))) {
             return Optional.empty();
         }
         return bench.runAfresh(new Surroundings(0, 0), Workbench.RUN_WORK * 4, again -> {
             GrowthRules other = new GrowthRules(bench, played(), again);
-            return again.play(scenario) ? other.sum(cell.path()) : Optional.empty();
+            return again.play(scenario) ? other.sum(cell.path(), cell.type()) : Optional.empty();
         });
     }
 
@@ -186,37 +217,80 @@ final class GrowthRules {
         return guards;
     }
 
-    private Optional<Suspicion> sum(String path) {
-        advance(SETTLED / 2);
-        double first = valueAt(path);
+    /** How far a cell moves in some rounds if it moves evenly, or else 0, and how many such strides a test is from turning. */
+    private record Pace(double stride, double untilATestTurns) {}
+
+    private Pace pace(String path, double tolerance) {
         List<Guard> earlier = guardsOfARound();
-        advance(SETTLED / 2 - 1);
-        double second = valueAt(path);
+        double first = valueAt(path);
+        advance(STRIDE - 1);
         List<Guard> later = guardsOfARound();
-        advance(SETTLED / 2 - 1);
-        StateCell cell = at(path).orElse(null);
+        double second = valueAt(path);
+        advance(STRIDE);
         double stride = second - first;
-        if (cell == null
-                || Math.abs(cell.number() - second - stride) > Math.abs(stride) * (cell.type().getSort() == Type.FLOAT ? 2e-4 : 1e-6)
-                || FastForward.untilATestTurns(earlier, later) < EXPLODED) {
+        return new Pace(
+                Math.abs(valueAt(path) - second - stride) > tolerance * Math.abs(stride) ? 0 : stride,
+                FastForward.untilATestTurns(earlier, later));
+    }
+
+    /** The cell is moved well past each test that it heads for. One that clamps only the output leaves its pace as it was. */
+    private boolean isUnlimited(String path, Pace first) {
+        Pace pace = first;
+        for (int test = 0; test < MAX_TESTS && Math.abs(pace.stride / first.stride - 1) < ROUGHLY; test++) {
+            StateCell cell = at(path).orElse(null);
+            if (cell == null || pace.untilATestTurns > EXPLODED) {
+                return cell != null;
+            }
+            double beyond = cell.number() + 3 * (pace.untilATestTurns + 1) * pace.stride;
+            cell.holder()
+                    .set(
+                            cell.index(),
+                            Datum.isReal(cell.type())
+                                    ? Datum.real(beyond, cell.value().taint())
+                                    : new Datum((long) beyond, cell.value().taint()));
+            pace = pace(path, ROUGHLY);
+        }
+        return false;
+    }
+
+    private Optional<Suspicion> sum(String path, Type type) {
+        advance(STRIDE);
+        Pace pace = pace(path, type.getSort() == Type.FLOAT ? FLOAT_EVENNESS : EVENNESS);
+        Scenario calls = played();
+        double reached = valueAt(path);
+        StateCell cell = pace.stride != 0 && isUnlimited(path, pace) ? at(path).orElse(null) : null;
+        if (cell == null) {
             return Optional.empty();
         }
-        boolean isOfSignal = cell.value().ref() instanceof Taint.Passed passed && passed.weight() == Taint.Passed.SIGNAL;
+        boolean isOfSignal =
+                cell.value().ref() instanceof Taint.Passed passed && passed.weight() == Taint.Passed.SIGNAL;
         cell.holder().set(cell.index(), new Datum(cell.value().bits(), new Taint.Grown(0)));
         Optional<Instruction> site = writer(cell);
-        int ownSums = at(path).map(now -> now.value().ref() instanceof Taint.Grown grown ? grown.sums() : 0).orElse(0);
+        int ownSums = at(path).map(now -> now.value().ref() instanceof Taint.Grown grown ? grown.sums() : 0)
+                .orElse(0);
         String name = cell.owner().name();
-        boolean windsUp = isOfSignal && (INTEGRATOR.matcher(name).matches() || (run.seen.mostSums > ownSums && !TOTAL.matcher(name).matches()));
-        boolean losesPhase = run.seen.isGrownAnAngle && !isOfSignal && (cell.type().getSort() == Type.FLOAT || name.matches("(?i).*phase.*"));
-        String grows = "`" + path + "` moves by " + Idioms.figure(new BigDecimal(stride * 2 / SETTLED).round(new MathContext(3)).doubleValue()) + " each time and nothing limits it, so ";
-        return site.filter(each -> windsUp || losesPhase).map(each -> new Suspicion(
-                Harm.Kind.GROWTH,
-                each,
-                name,
-                grows + (windsUp ? "it winds up until it swamps the input" : "the angle that it gives loses its digits"),
-                played(),
-                List.of(),
-                new Symptom.BadState(path, false, Math.abs(second)),
-                windsUp ? 1 : 3));
+        boolean windsUp = isOfSignal
+                && (INTEGRATOR.matcher(name).matches()
+                        || (run.seen.mostSums > ownSums && !TOTAL.matcher(name).matches()));
+        boolean losesPhase = run.seen.isGrownAnAngle
+                && !isOfSignal
+                && (cell.type().getSort() == Type.FLOAT || name.matches("(?i).*phase.*"));
+        String grows = "`" + path + "` moves by "
+                + Idioms.figure(new BigDecimal(pace.stride / STRIDE)
+                        .round(new MathContext(3))
+                        .doubleValue()) + " each time and nothing limits it, so ";
+        return site.filter(each -> windsUp || losesPhase)
+                .map(each -> new Suspicion(
+                        Harm.Kind.GROWTH,
+                        each,
+                        name,
+                        grows
+                                + (windsUp
+                                        ? "it winds up until it swamps the input"
+                                        : "the angle that it gives loses its digits"),
+                        calls,
+                        List.of(),
+                        new Symptom.BadState(path, false, Math.abs(reached) / 2),
+                        windsUp ? 2 : 3));
     }
 }

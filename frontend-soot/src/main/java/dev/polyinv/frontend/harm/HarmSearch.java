@@ -1,34 +1,37 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.BooleanSupplier;
-import java.util.function.BiConsumer;
-import java.util.stream.Stream;
-import org.objectweb.asm.Type;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.Subject;
+
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Multiset;
-import com.google.common.collect.HashMultiset;
+import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.concrete.Linker;
-
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.Scenario.*;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
 
 /** Searches one class for lasting harm. Work is counted in instructions and the draws are seeded, so results repeat. */
 public final class HarmSearch {
-    /** The work of each stage for one class: about a tenth of a second. */
-    public static final long USUAL_WORK = 3_000_000;
+    /** The work of the largest stage for one class. All stages together take about a tenth of a second. */
+    public static final long USUAL_WORK = 2_000_000;
 
     /** Calls that rank beyond this aren't ordinary. */
     private static final int MAX_RANK = 9;
+
+    /** A class that only counts and indexes, or whose numbers are all the caller's, gets this many times less work. */
+    private static final int GLANCE = 16;
 
     private static final int SHORT_RUNS_PER_METHOD = 300;
     private static final int ENDLESS_RUNS_PER_METHOD = 40;
@@ -59,18 +62,36 @@ public final class HarmSearch {
     private ClassAudit search() {
         survey.run();
         Improviser improviser = new Improviser(bench, survey.recipes);
-        List<Invocation> leads = bench.computing.isEmpty() ? List.of() : improviser.leads;
-        List<Invocation> drivers = leads.stream().filter(call -> bench.mutators.contains(call) && !Idioms.isSetter(call.method())).toList();
-        inTurn(leads, SHORT_RUNS_PER_METHOD, (lead, turn) -> tryOut(improviser.around(lead)));
-        inTurn(drivers, ENDLESS_RUNS_PER_METHOD, (lead, turn) -> tryGrowth(improviser.endless(lead, turn == 0)));
-        inTurn(drivers, ENDLESS_RUNS_PER_METHOD, (lead, turn) -> tryOut(forALifetime(improviser.endless(lead, turn == 0))));
-        inTurn(survey.functions, RUNS_PER_FUNCTION, (function, turn) -> tryOut(new Scenario(
-                Optional.empty(), List.of(new Stretch(List.of(new Move(0, improviser.vary(function))), turn == 0 ? LIFETIME : 1)))));
+        List<Invocation> leads = improviser.leads;
+        List<Invocation> drivers =
+                leads.stream().filter(bench.feeders::contains).toList();
+        long share = bench.computing.containsValue(true) && !bench.isValue ? work : work / GLANCE;
+        inTurn(leads, SHORT_RUNS_PER_METHOD, share, (lead, turn) -> tryOut(improviser.around(lead)));
+        inTurn(
+                drivers.stream()
+                        .filter(call -> bench.computing.getOrDefault(call.method(), false))
+                        .toList(),
+                ENDLESS_RUNS_PER_METHOD,
+                share / 2,
+                (lead, turn) -> tryGrowth(improviser.endless(lead, turn)));
+        inTurn(
+                drivers,
+                ENDLESS_RUNS_PER_METHOD,
+                share / 4,
+                (lead, turn) -> tryOut(forALifetime(improviser.endless(lead, turn))));
+        inTurn(
+                survey.functions,
+                RUNS_PER_FUNCTION,
+                work / GLANCE,
+                (function, turn) -> tryOut(new Scenario(
+                        Optional.empty(),
+                        List.of(new Stretch(
+                                List.of(new Move(0, improviser.vary(function))), turn == 0 ? LIFETIME : 1)))));
         return new ClassAudit(coverage(), distinctHarms(), bench.ordinariness.ranges());
     }
 
-    private void inTurn(List<Invocation> calls, int turns, BiConsumer<Invocation, Integer> attempt) {
-        BooleanSupplier mayGoOn = bench.allowance(work);
+    private void inTurn(List<Invocation> calls, int turns, long share, BiConsumer<Invocation, Integer> attempt) {
+        BooleanSupplier mayGoOn = bench.allowance(share);
         for (int k = 0; k < turns * calls.size() && mayGoOn.getAsBoolean(); k++) {
             attempt.accept(calls.get(k % calls.size()), k / calls.size());
         }
@@ -78,14 +99,17 @@ public final class HarmSearch {
 
     private static Scenario forALifetime(Scenario endless) {
         List<Stretch> stretches = endless.stretches();
-        return endless.with(stretches.subList(0, stretches.size() - 1)).then(new Stretch(Iterables.getLast(stretches).moves(), LIFETIME));
+        return endless.with(stretches.subList(0, stretches.size() - 1))
+                .then(new Stretch(Iterables.getLast(stretches).moves(), LIFETIME));
     }
 
     private ClassAudit.Coverage coverage() {
         if (bench.wasLate() || !survey.isComplete) {
             return ClassAudit.Coverage.CUT_SHORT;
         }
-        return survey.recipes.isEmpty() && survey.functions.isEmpty() ? ClassAudit.Coverage.NOT_BUILT : ClassAudit.Coverage.SEARCHED;
+        return survey.recipes.isEmpty() && survey.functions.isEmpty()
+                ? ClassAudit.Coverage.NOT_BUILT
+                : ClassAudit.Coverage.SEARCHED;
     }
 
     private boolean isWanted(String cause) {
@@ -97,15 +121,21 @@ public final class HarmSearch {
             Predicate<String> same = first.cause()::equals;
             attempts.add(first.cause());
             Suspicion small = shrink(first, other -> examine(other, same, false), true);
-            examine(small.scenario(), same, true).filter(found -> !needsSettingUp(found)).ifPresent(this::report);
+            examine(small.scenario(), same, true)
+                    .filter(found -> !needsSettingUp(found))
+                    .ifPresent(this::report);
         });
     }
 
     private void tryGrowth(Scenario scenario) {
-        Function<Scenario, Optional<Suspicion>> examine = each -> bench.run(2 * Workbench.RUN_WORK, run -> new GrowthRules(bench, each, run).judge());
+        Function<Scenario, Optional<Suspicion>> examine =
+                each -> bench.run(2 * Workbench.RUN_WORK, run -> new GrowthRules(bench, each, run).judge());
         examine.apply(scenario).filter(first -> isWanted(first.cause())).ifPresent(first -> {
             attempts.add(first.cause(), ATTEMPTS / 2);
-            Suspicion small = shrink(first, other -> examine.apply(other).filter(found -> found.cause().equals(first.cause())), false);
+            Suspicion small = shrink(
+                    first,
+                    other -> examine.apply(other).filter(found -> found.cause().equals(first.cause())),
+                    false);
             report(small);
         });
     }
@@ -125,18 +155,22 @@ public final class HarmSearch {
             ResultRules results = new ResultRules(bench, scenario, run, isWanted);
             run.watcher = results;
             boolean ended = scenario.stretches().stream().allMatch(run::play);
-            return results.found.or(() -> ended ? state.judge(isWanted, isThorough) : Optional.empty()).or(() -> results.misled(allowed));
+            return results.found
+                    .or(() -> ended ? state.judge(isWanted, isThorough) : Optional.empty())
+                    .or(() -> results.misled(allowed));
         });
     }
 
     /** Whether typical calls do the harm only because a setter wasn't called first, as the class expects. */
     private boolean needsSettingUp(Suspicion found) {
         Scenario scenario = found.scenario();
-        List<Move> setters = bench.mutators.stream()
-                .filter(call -> Idioms.isSetter(call.method()) && !call.arguments().isEmpty())
+        List<Move> setters = bench.setters.stream()
+                .filter(call -> !call.arguments().isEmpty())
                 .map(bench::usually)
                 .toList();
-        Scenario prepared = scenario.with(Stream.concat(Stream.of(new Stretch(setters, 1)), scenario.stretches().stream()).toList());
+        Scenario prepared =
+                scenario.with(Stream.concat(Stream.of(new Stretch(setters, 1)), scenario.stretches().stream())
+                        .toList());
         return !setters.isEmpty()
                 && scenario.calls() <= 2
                 && scenario.amounts().stream().allMatch(amount -> bench.ordinariness.oddness(amount) == 0)
@@ -150,19 +184,27 @@ public final class HarmSearch {
             return;
         }
         Method method = found.site().method.method;
-        Type receiver = Type.getObjectType(survey.recipes.isEmpty() ? bench.subject : survey.recipes.get(0).type());
-        new Rehearsal(bench, found).demonstration(receiver).ifPresent(demonstration -> harms.put(found.cause(), new Harm(
-                found.kind(),
-                bench.subject,
-                new Subject.Method(method.owner(), method.name(), method.descriptor()),
-                bench.program.type(method.owner()).map(node -> node.sourceFile).map(file -> Program.packageOf(method.owner()) + file),
-                found.site().line,
-                found.field(),
-                Idioms.operation(found.site()),
-                found.message(),
-                found.cause(),
-                rank,
-                demonstration)));
+        Type receiver = Type.getObjectType(
+                survey.recipes.isEmpty() ? bench.subject : survey.recipes.get(0).type());
+        new Rehearsal(bench, found)
+                .demonstration(receiver)
+                .ifPresent(demonstration -> harms.put(
+                        found.cause(),
+                        new Harm(
+                                found.kind(),
+                                bench.subject,
+                                new Subject.Method(method.owner(), method.name(), method.descriptor()),
+                                bench.program
+                                        .type(method.owner())
+                                        .map(node -> node.sourceFile)
+                                        .map(file -> Program.packageOf(method.owner()) + file),
+                                found.site().line,
+                                found.field(),
+                                Idioms.operation(found.site()),
+                                found.message(),
+                                found.cause(),
+                                rank,
+                                demonstration)));
     }
 
     /** Two operations that spoil one field, or all that grows in one object, are one fault to whoever mends it. */
@@ -170,7 +212,10 @@ public final class HarmSearch {
         Set<Object> seen = new HashSet<>();
         return harms.values().stream()
                 .sorted(Harm.MOST_PLAUSIBLE_FIRST)
-                .filter(harm -> seen.add(harm.kind() == Harm.Kind.GROWTH ? harm.kind() : harm.field().isEmpty() ? List.of(harm.kind(), harm.method()) : harm.field()))
+                .filter(harm -> seen.add(
+                        harm.kind() == Harm.Kind.GROWTH
+                                ? harm.kind()
+                                : harm.field().isEmpty() ? List.of(harm.kind(), harm.method()) : harm.field()))
                 .toList();
     }
 }

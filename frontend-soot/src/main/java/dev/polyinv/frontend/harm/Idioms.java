@@ -1,28 +1,33 @@
 package dev.polyinv.frontend.harm;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.LinkedClass;
+import dev.polyinv.frontend.concrete.Taint;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.LabelNode;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Field;
-import dev.polyinv.frontend.code.Program;
-import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
-import dev.polyinv.frontend.concrete.LinkedClass;
-import dev.polyinv.frontend.concrete.Instruction;
-import dev.polyinv.frontend.concrete.Taint;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** What the shape and the names of code say of its purpose. */
 final class Idioms {
     private static final Pattern SCRAMBLING = Pattern.compile(
             "(?i).*(hash|crc|checksum|adler|digest|random|rng|seed|noise|scrambl|murmur|fnv|xorshift|lcg|cipher|bits|mask|pack|encod|decod|uuid|unsigned).*");
-    private static final Pattern ALGEBRA = Pattern.compile("(div|mul|scale|scl|nor|inv|recip|pow|sqrt|log|exp)(ide|tiply|malize|malise|ert|erse|rocal)?([A-Z0-9].*)?");
-    private static final Pattern SETTER = Pattern.compile("(set|with|configure|init|reset|clear|seed|load|copy|restore|start|restart|resize|setup|initialize)([A-Z_0-9].*)?");
+    private static final Pattern ALGEBRA = Pattern.compile(
+            "(div|mul|scale|scl|nor|inv|recip|pow|sqrt|log|exp)(ide|tiply|malize|malise|ert|erse|rocal)?([A-Z0-9].*)?");
+    private static final Pattern SETTER = Pattern.compile(
+            "(set|with|configure|init|reset|clear|seed|load|copy|restore|start|restart|resize|setup|initialize)([A-Z_0-9].*)?");
     private static final Pattern COORDINATE = Pattern.compile("[xyzw]|re|im|real|imag(inary)?|m\\d\\d|q\\d");
 
     /** An odd multiplier from here on is a generator's or a hash's, and no unit or gain. */
@@ -49,25 +54,37 @@ final class Idioms {
                 .filter(field -> field.type().getDescriptor().matches("\\[?[DF]"))
                 .toList();
         boolean isGiven = program.methodsOf(program.ancestry(type.name)).stream()
-                .anyMatch(method -> (method.isConstructor() || isSetter(method)) && method.descriptor().matches("\\(([DF]{2,}|\\[[DF])\\).*"));
-        return isGiven && !numbers.isEmpty()
-                && numbers.stream().allMatch(field -> field.has(Opcodes.ACC_PUBLIC) || COORDINATE.matcher(field.name()).matches());
+                .anyMatch(method -> (method.isConstructor() || isSetter(method))
+                        && method.descriptor().matches("\\(([DF]{2,}|\\[[DF])\\).*"));
+        return isGiven
+                && !numbers.isEmpty()
+                && numbers.stream()
+                        .allMatch(field -> field.has(Opcodes.ACC_PUBLIC)
+                                || COORDINATE.matcher(field.name()).matches());
     }
 
     /** Hashes, generators and code that works on bits. */
     static boolean wrapsByDesign(Taint.Wrapped wrap) {
         Method method = wrap.site().method.method;
         int opcode = wrap.site().node.getOpcode();
-        boolean isOnBits = opcode == Opcodes.ISHL || opcode == Opcodes.LSHL || opcode == Opcodes.L2I || opcode == Opcodes.I2S;
-        return SCRAMBLING.matcher(Program.simpleName(method.owner()) + "." + method.name()).matches()
-                || has(method, Opcodes.IXOR, Opcodes.LXOR, Opcodes.IUSHR, Opcodes.LUSHR)
+        boolean isOnBits =
+                opcode == Opcodes.ISHL || opcode == Opcodes.LSHL || opcode == Opcodes.L2I || opcode == Opcodes.I2S;
+        return SCRAMBLING
+                        .matcher(Program.simpleName(method.owner()) + "." + method.name())
+                        .matches()
+                || wrap.site().method.mixesBits
                 || (isOnBits && has(method, Opcodes.IAND, Opcodes.LAND, Opcodes.IOR, Opcodes.LOR))
-                || (has(method, Opcodes.IMUL, Opcodes.LMUL) && method.instructions()
-                        .filter(node -> isFactor(node.getNext()) || (node.getNext() != null && isFactor(node.getNext().getNext())) || isLoad(node.getNext()))
-                        .flatMap(node -> Instruction.constant(node).stream())
-                        .filter(constant -> constant instanceof Integer || constant instanceof Long)
-                        .map(Number::longValue)
-                        .anyMatch(factor -> HASH_MULTIPLIERS.contains(factor) || (factor % 2 != 0 && Math.abs((double) factor) >= LEAST_SCRAMBLER)));
+                || (has(method, Opcodes.IMUL, Opcodes.LMUL)
+                        && method.instructions()
+                                .filter(node -> isFactor(node.getNext())
+                                        || (node.getNext() != null
+                                                && isFactor(node.getNext().getNext()))
+                                        || isLoad(node.getNext()))
+                                .flatMap(node -> Instruction.constant(node).stream())
+                                .filter(constant -> constant instanceof Integer || constant instanceof Long)
+                                .map(Number::longValue)
+                                .anyMatch(factor -> HASH_MULTIPLIERS.contains(factor)
+                                        || (factor % 2 != 0 && Math.abs((double) factor) >= LEAST_SCRAMBLER)));
     }
 
     private static boolean isFactor(@Nullable AbstractInsnNode node) {
@@ -76,25 +93,33 @@ final class Idioms {
 
     /** As after the 31 of {@code 31 * this.hash}. */
     private static boolean isLoad(@Nullable AbstractInsnNode node) {
-        return node != null && node.getOpcode() == Opcodes.ALOAD && node.getNext() instanceof FieldInsnNode field && isFactor(field.getNext());
+        return node != null
+                && node.getOpcode() == Opcodes.ALOAD
+                && node.getNext() instanceof FieldInsnNode field
+                && isFactor(field.getNext());
     }
 
     /** Whether it is a count that has run out of numbers. */
     static boolean isCount(Taint.Wrapped wrap) {
-        return Math.abs(wrap.right()) == 1 || Math.abs(wrap.left()) == 1 ? !operation(wrap.site()).endsWith("<<") : wrap.left() == Integer.MIN_VALUE;
+        return Math.abs(wrap.right()) == 1 || Math.abs(wrap.left()) == 1
+                ? !operation(wrap.site()).endsWith("<<")
+                : wrap.left() == Integer.MIN_VALUE;
     }
 
-    /** Whether it tries to take a cursor back to the start, which a stack or an iterator never does. */
-    static boolean turnsCursor(Method method) {
+    /** Whether it tries to take a cursor, or any field, back to the start, which a stack or an iterator never does. */
+    static boolean turnsCursor(Method method, Optional<String> cursor) {
         List<FieldInsnNode> writes = method.instructions()
-                .filter(node -> node.getOpcode() == Opcodes.PUTFIELD)
+                .filter(node -> node.getOpcode() == Opcodes.PUTFIELD || node.getOpcode() == Opcodes.PUTSTATIC)
                 .map(FieldInsnNode.class::cast)
-                .filter(write -> write.desc.matches("[IJFD]"))
+                .filter(write -> write.desc.matches("[IJFD]") && cursor.stream().allMatch(write.name::equals))
                 .toList();
         return !method.isConstructor()
+                && !isSetter(method)
                 && (has(method, Opcodes.IREM, Opcodes.LREM, Opcodes.FREM, Opcodes.DREM)
                         || writes.stream().map(write -> write.name).distinct().count() < writes.size()
-                        || writes.stream().anyMatch(write -> write.getPrevious() instanceof LabelNode || write.getPrevious().getOpcode() == Opcodes.IAND));
+                        || writes.stream()
+                                .anyMatch(write -> write.getPrevious() instanceof LabelNode
+                                        || write.getPrevious().getOpcode() == Opcodes.IAND));
     }
 
     private static boolean has(Method method, Integer... opcodes) {
@@ -130,10 +155,19 @@ final class Idioms {
         } else if (operation.startsWith("cast")) {
             return "a " + operation.replaceFirst("of \\w+", "of " + figure(left));
         }
-        return "`" + operation + (operation.matches("\\w*Math\\.\\w+") ? "(" + figure(left) + (operation.endsWith("pow") ? ", " + figure(right) : "") + ")" : "") + "`";
+        return "`" + operation
+                + (operation.matches("\\w*Math\\.\\w+")
+                        ? "(" + figure(left) + (operation.endsWith("pow") ? ", " + figure(right) : "") + ")"
+                        : "")
+                + "`";
     }
 
     static String figure(double value) {
-        return value == Math.rint(value) && Math.abs(value) < 1e15 ? Long.toString((long) value) : value == (float) value ? Float.toString((float) value) : Double.toString(value);
+        if (Math.abs(value) >= 1e15) {
+            return String.format(Locale.ROOT, "%.2e", value);
+        }
+        return value == Math.rint(value)
+                ? Long.toString((long) value)
+                : value == (float) value ? Float.toString((float) value) : Double.toString(value);
     }
 }

@@ -1,22 +1,29 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
+
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.PublicApi.Recipe;
+import dev.polyinv.frontend.harm.Scenario.*;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
-import dev.polyinv.frontend.harm.PublicApi.Recipe;
-
 /** Makes up scenarios that depart from typical use in a few ways each. The draws are seeded. */
 final class Improviser {
+    /** With so few feeders, each is worth trying, also one that computed nothing at first. */
+    private static final int FEW = 3;
+
+    /** Calls in a row with the same arguments, and with different ones. */
     private static final int HOLD = 150;
+
     private static final int NOISE = 24;
 
     private final Workbench bench;
     private final Ordinariness ordinariness;
     private final List<Recipe> recipes;
+    private final List<Scenario> extremes;
     private final SplittableRandom random = new SplittableRandom(2);
 
     /** The calls around which a scenario is built. */
@@ -26,7 +33,11 @@ final class Improviser {
         this.bench = bench;
         this.recipes = recipes;
         ordinariness = bench.ordinariness;
-        leads = bench.calls().filter(call -> bench.computing.contains(call.method()) || bench.mutators.size() <= 3).toList();
+        leads = bench.calls()
+                .filter(call -> bench.computing.containsKey(call.method())
+                        || (bench.feeders.size() <= FEW && bench.feeders.contains(call)))
+                .toList();
+        extremes = extremes();
     }
 
     private <T> T any(List<T> options) {
@@ -44,20 +55,27 @@ final class Improviser {
             return call;
         }
         Amount chosen = any(amounts);
-        double value = chance(4) && ordinariness.of(chosen).oddness(0) < ArgumentValues.ABSURD ? 0 : ordinariness.of(chosen).draw(random);
+        double value = chance(4) && ordinariness.of(chosen).oddness(0) < ArgumentValues.ABSURD
+                ? 0
+                : ordinariness.of(chosen).draw(random);
         int style = random.nextInt(5);
         return call.map(amount -> {
             ArgumentValues values = ordinariness.of(amount);
             if (style >= 3) {
                 return chance(4) ? amount : amount.with(values.draw(random));
             }
-            return amount.parameter().equals(chosen.parameter()) || (style == 2 && values.oddness(value) < ArgumentValues.ABSURD) ? amount.with(value) : amount;
+            return amount.parameter().equals(chosen.parameter())
+                            || (style == 2 && values.oddness(value) < ArgumentValues.ABSURD)
+                    ? amount.with(value)
+                    : amount;
         });
     }
 
     private Move move(Invocation call) {
         return new Move(
-                ordinariness.hasClock && chance(2) ? any(Ordinariness.PAUSES.keySet().asList()) : ordinariness.usualPause(),
+                ordinariness.hasClock && chance(2)
+                        ? any(Ordinariness.PAUSES.keySet().asList())
+                        : ordinariness.usualPause(),
                 chance(5) ? call : vary(call));
     }
 
@@ -69,7 +87,7 @@ final class Improviser {
             maker = CallSurvey.with(maker, vary(any(recipe.options())));
         }
         Scenario scenario = new Scenario(Optional.of(maker), List.of());
-        List<Invocation> setters = bench.mutators.stream().filter(call -> Idioms.isSetter(call.method())).toList();
+        List<Invocation> setters = bench.setters;
         while (!setters.isEmpty() && chance(2)) {
             scenario = scenario.then(Stretch.once(bench.usually(vary(any(setters)))));
         }
@@ -78,7 +96,8 @@ final class Improviser {
 
     Scenario around(Invocation lead) {
         List<Invocation> all = bench.calls().toList();
-        Invocation feeder = bench.mutators.isEmpty() || (bench.mutators.contains(lead) && !chance(3)) ? lead : any(bench.mutators);
+        Invocation feeder =
+                bench.feeders.isEmpty() || (!bench.readers.contains(lead) && !chance(3)) ? lead : any(bench.feeders);
         Scenario scenario = start();
         int style = random.nextInt(8);
         for (int k = random.nextInt(style < 4 ? 6 : 3); k > 0; k--) {
@@ -93,20 +112,55 @@ final class Improviser {
         if (!feeder.equals(lead) && chance(2)) {
             round = Stream.concat(round.stream(), Stream.of(move(lead))).toList();
         }
-        scenario = scenario.then(new Stretch(round, style < 4 ? style : Math.max(1, (chance(8) ? 16 * HOLD : HOLD) / round.size())));
+        scenario = scenario.then(new Stretch(
+                round, style < 4 ? style : Math.max(1, (chance(8) ? 16 * HOLD : HOLD) / round.size())));
         scenario = scenario.then(new Stretch(List.of(move(lead)), chance(8) ? HOLD : 1));
         return bench.readers.isEmpty() ? scenario : scenario.then(Stretch.once(move(any(bench.readers))));
     }
 
+    /** Objects with one setting each at the least or the greatest of its ordinary values, where stability is mostly lost. */
+    private List<Scenario> extremes() {
+        List<Scenario> starts = new ArrayList<>();
+        for (Recipe recipe : recipes) {
+            starts.add(new Scenario(Optional.of(recipe.maker()), List.of()));
+            atEnds(recipe.maker()).forEach(maker -> starts.add(new Scenario(Optional.of(maker), List.of())));
+            recipe.options().stream()
+                    .flatMap(this::atEnds)
+                    .forEach(option ->
+                            starts.add(new Scenario(Optional.of(CallSurvey.with(recipe.maker(), option)), List.of())));
+        }
+        bench.setters.stream()
+                .flatMap(this::atEnds)
+                .forEach(setter -> starts.add(starts.get(0).then(Stretch.once(bench.usually(setter)))));
+        return starts;
+    }
+
+    private Stream<Invocation> atEnds(Invocation call) {
+        return call.amounts().stream().distinct().flatMap(amount -> {
+            List<Double> values = ordinariness.of(amount).choices().stream()
+                    .filter(choice -> choice.oddness() <= ArgumentValues.EDGE + 1)
+                    .map(Role.Choice::value)
+                    .filter(ordinariness.of(amount)::isWithin)
+                    .sorted()
+                    .toList();
+            return Stream.of(Iterables.getLast(values, amount.value()), Iterables.getFirst(values, amount.value()))
+                    .filter(value -> value != amount.value())
+                    .map(value -> call.map(each -> each.equals(amount) ? each.with(value) : each));
+        });
+    }
+
     /** A scenario whose last stretch is to be repeated for ever. The first of each lead is all typical. */
-    Scenario endless(Invocation lead, boolean isTypical) {
-        List<Move> round = new ArrayList<>(List.of(bench.usually(isTypical || chance(3) ? lead : vary(lead))));
-        if (!isTypical && chance(3)) {
+    Scenario endless(Invocation lead, int turn) {
+        if (turn % 2 == 0 && turn / 2 < extremes.size()) {
+            return extremes.get(turn / 2).then(Stretch.once(bench.usually(lead)));
+        }
+        List<Move> round = new ArrayList<>(List.of(bench.usually(chance(3) ? lead : vary(lead))));
+        if (chance(3)) {
             round.add(bench.usually(vary(chance(2) ? lead : any(leads))));
         }
-        if (!isTypical && !bench.readers.isEmpty() && chance(2)) {
+        if (!bench.readers.isEmpty() && chance(2)) {
             round.add(bench.usually(any(bench.readers)));
         }
-        return (isTypical ? new Scenario(Optional.of(recipes.get(0).maker()), List.of()) : start()).then(new Stretch(round, 1));
+        return start().then(new Stretch(round, 1));
     }
 }

@@ -1,30 +1,33 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.Comparator;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-import org.objectweb.asm.Type;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.MethodInsnNode;
-import dev.polyinv.frontend.concrete.Instruction;
-import dev.polyinv.frontend.concrete.Datum;
-import dev.polyinv.frontend.concrete.Taint;
+
 import static java.util.Objects.requireNonNull;
 
+import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.Taint;
+import dev.polyinv.frontend.concrete.Taint.NonFinite;
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.Scenario.*;
-import dev.polyinv.frontend.concrete.Taint.NonFinite;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Decides whether NaN or an infinity that a run has left in the state lasts, and is news. */
 final class NonFiniteRules {
     /** An operand beyond this has come from growth, and the operation that overflows is only the last straw. */
     private static final double HUGE = 1e18;
 
-    private static final int LONGEST_ARRAY = 1 << 14;
+    private static final int LONGEST_ARRAY = 1 << 10;
     private static final int MAX_HEALERS = 6;
     private static final int SHORT_CURE = 12;
 
@@ -54,7 +57,10 @@ final class NonFiniteRules {
     private List<StateCell> spoilt() {
         return run.seen.nonFiniteWrites == 0
                 ? List.of()
-                : run.cells(LONGEST_ARRAY, cell -> cell.value().ref() instanceof NonFinite && (bornWith.isEmpty() || !bornWith.contains(cell.path())));
+                : run.cells(
+                        LONGEST_ARRAY,
+                        cell -> cell.value().ref() instanceof NonFinite
+                                && (bornWith.isEmpty() || !bornWith.contains(cell.path())));
     }
 
     private static NonFinite origin(StateCell cell) {
@@ -62,16 +68,22 @@ final class NonFiniteRules {
     }
 
     private static Harm.Kind kind(NonFinite origin) {
-        return Math.max(Math.abs(origin.left()), Math.abs(origin.right())) > HUGE ? Harm.Kind.GROWTH : Harm.Kind.NONFINITE;
+        return Math.max(Math.abs(origin.left()), Math.abs(origin.right())) > HUGE
+                ? Harm.Kind.GROWTH
+                : Harm.Kind.NONFINITE;
     }
 
     /** For the run once it has played the scenario. */
     Optional<Suspicion> judge(Predicate<String> isWanted, boolean isThorough) {
         Set<Instruction> sites = new HashSet<>();
         Set<Instruction> judged = new HashSet<>();
+        Set<Object> first = Collections.newSetFromMap(new IdentityHashMap<>());
         for (StateCell cell : spoilt()) {
             NonFinite origin = origin(cell);
-            if (judged.add(origin.site()) && isWanted.test(Suspicion.cause(kind(origin), origin.site())) && isNews(origin)) {
+            first.add(origin);
+            if (judged.add(origin.site())
+                    && isWanted.test(Suspicion.cause(kind(origin), origin.site()))
+                    && isNews(origin)) {
                 sites.add(origin.site());
             }
         }
@@ -79,75 +91,137 @@ final class NonFiniteRules {
             return Optional.empty();
         }
         run.watcher = Playback.Watcher.NONE;
-        List<Move> usual = bench.calls().filter(call -> scenario.methods().contains(call.method())).map(bench::usually).toList();
-        cure(usual, isThorough ? LONG_CURE : SHORT_CURE);
+        List<Move> usual = bench.calls()
+                .filter(call -> scenario.methods().contains(call.method()))
+                .map(bench::usually)
+                .toList();
+        cure(usual, isThorough ? LONG_CURE : SHORT_CURE, sites);
+        if (sites.isEmpty()) {
+            return Optional.empty();
+        }
         long writes = run.seen.nonFiniteWrites;
-        List<Move> feeding = usual.stream().filter(move -> !Idioms.isSetter(move.call().method())).toList();
+        List<Move> feeding = usual.stream()
+                .filter(move -> !Idioms.isSetter(move.call().method()))
+                .toList();
         run.refusals = 0;
         boolean goesOn = run.play(new Stretch(feeding, 2)) && run.refusals == 0;
         boolean isAlive = run.seen.nonFiniteWrites > writes;
         List<Stretch> sequel = goesOn ? List.of(new Stretch(feeding, SHOWN_ROUNDS)) : List.of();
+        // What each call computes anew, such as the mean of nothing, lasts only by a setting that the checks allow.
+        boolean isAllowed = scenario.amounts().stream()
+                .anyMatch(amount -> amount.parameter().isSetting()
+                        && ordinariness.oddness(amount) > 1
+                        && ordinariness.isVouchedFor(amount));
         return spoilt().stream()
-                .filter(cell -> sites.contains(origin(cell).site()))
-                .min(Comparator.comparing((StateCell cell) -> !Double.isNaN(cell.value().real())).thenComparing(cell -> !cell.isReadable()))
+                .filter(cell -> sites.contains(origin(cell).site()) && (isAllowed || first.contains(origin(cell))))
+                .min(Comparator.comparing(
+                                (StateCell cell) -> !Double.isNaN(cell.value().real()))
+                        .thenComparing(cell -> !cell.isReadable()))
                 .flatMap(cell -> describe(cell, sequel, isAlive));
     }
 
-    /** Ordinary calls of the scenario's methods and of the others that feed the object, with values that vary. */
-    private void cure(List<Move> usual, int rounds) {
+    /** Ordinary calls of the scenario's methods and of the others that feed the object, with values that vary. A site whose harm is gone at any point is struck off. */
+    private void cure(List<Move> usual, int rounds, Set<Instruction> sites) {
         List<Move> feeding = Stream.concat(
-                        bench.mutators.stream().filter(call -> !call.amounts().isEmpty() && !scenario.methods().contains(call.method())).map(bench::usually).filter(move -> !Idioms.isSetter(move.call().method())).limit(MAX_HEALERS),
-                        usual.stream().filter(move -> !Idioms.isSetter(move.call().method())))
+                        bench.feeders.stream()
+                                .filter(call -> !call.amounts().isEmpty()
+                                        && !scenario.methods().contains(call.method()))
+                                .map(bench::usually)
+                                .limit(MAX_HEALERS),
+                        usual.stream()
+                                .filter(move -> !Idioms.isSetter(move.call().method())))
                 .toList();
         List<Move> varied = new ArrayList<>(feeding);
         for (int k = 1; k <= 2; k++) {
             int nth = k;
             int[] position = {0};
-            feeding.forEach(move -> varied.add(new Move(nth == 2 && ordinariness.hasClock ? Ordinariness.LONG_PAUSE : move.pause(), move.call().map(amount -> plain(amount, nth + position[0]++)))));
+            feeding.forEach(move -> varied.add(new Move(
+                    nth == 2 && ordinariness.hasClock ? Ordinariness.LONG_PAUSE : move.pause(),
+                    move.call().map(amount -> plain(amount, nth + position[0]++)))));
         }
         long end = run.evaluator.spent() + CURE_WORK;
-        run.evaluator.allow(2 * CURE_WORK);
-        boolean goesOn = run.play(new Stretch(usual, 1));
-        for (int round = 0; goesOn && round < rounds && run.evaluator.spent() < end; round += 3) {
+        run.evaluator.allow(4 * CURE_WORK);
+        Predicate<List<Move>> lastsThrough = moves -> {
             run.refusals = 0;
-            goesOn = run.play(new Stretch(varied, 1));
+            run.play(new Stretch(moves, 1));
+            sites.retainAll(spoilt().stream().map(cell -> origin(cell).site()).toList());
+            return !sites.isEmpty();
+        };
+        if (lastsThrough.test(usual) && varied.stream().map(List::of).allMatch(lastsThrough)) {
+            for (int round = 0; round < rounds && run.evaluator.spent() < end; round += 3) {
+                run.refusals = 0;
+                run.play(new Stretch(varied, 1));
+            }
+            lastsThrough.test(List.of());
         }
     }
 
     private Amount plain(Amount amount, int nth) {
-        List<Role.Choice> plain = ordinariness.of(amount).choices().stream().filter(choice -> choice.oddness() <= 1 && choice.value() > 0).toList();
-        return plain.isEmpty() || amount.parameter().isSetting() ? amount : amount.with(plain.get(nth % plain.size()).value());
+        List<Role.Choice> plain = ordinariness.of(amount).choices().stream()
+                .filter(choice -> choice.oddness() <= 1 && choice.value() > 0)
+                .toList();
+        return plain.isEmpty() || amount.parameter().isSetting()
+                ? amount
+                : amount.with(plain.get(nth % plain.size()).value());
     }
 
     private boolean isNews(NonFinite origin) {
         if (kind(origin) == Harm.Kind.GROWTH) {
-            return GrowthRules.isUnderBoundedInput(bench, scenario, run);
-        } else if (run.object == null || Idioms.isValue(bench.program, run.object.type) || scenario.methods().stream().anyMatch(Idioms::isAlgebra)) {
+            return GrowthRules.isUnderBoundedInput(bench, scenario);
+        } else if (run.object == null
+                || bench.isValue
+                || scenario.methods().stream().anyMatch(Idioms::isAlgebra)) {
             return false;
         }
-        boolean isDomain = origin.site().node instanceof MethodInsnNode && origin.left() < 0 && !Idioms.operation(origin.site()).matches(".*(asin|acos)");
+        boolean isDomain = origin.site().node instanceof MethodInsnNode
+                && origin.left() < 0
+                && !Idioms.operation(origin.site()).matches(".*(asin|acos)");
         boolean isPassed = origin.ofRight() instanceof Taint.Passed passed && passed.isIntact();
+        // Something in no time, or a total of no items, is nonsense. Nothing in no time is an idle moment.
+        if (isCallersZero(origin) && origin.left() != 0 && Taint.isFed(origin.ofLeft())) {
+            return false;
+        }
         // A negative that nothing checks is as much the caller's mistake as an argument of asin that is far past 1.
-        return scenario.amounts().stream().noneMatch(amount -> !ordinariness.isVouchedFor(amount)
-                && ((amount.value() < 0 && isDomain) || (isPassed && origin.right() != 0 && Math.abs(amount.value()) > 1 && Idioms.operation(origin.site()).matches(".*(asin|acos)"))));
+        return scenario.amounts().stream()
+                .noneMatch(amount -> !ordinariness.isVouchedFor(amount)
+                        && ((amount.value() < 0 && isDomain)
+                                || (isPassed
+                                        && origin.right() != 0
+                                        && Math.abs(amount.value()) > 1
+                                        && Idioms.operation(origin.site()).matches(".*(asin|acos)"))));
+    }
+
+    /** Whether the divisor is a zero that the caller passed, and that no check has let through. */
+    private boolean isCallersZero(NonFinite origin) {
+        return origin.right() == 0
+                && origin.ofRight() instanceof Taint.Passed passed
+                && passed.isIntact()
+                && !ordinariness.of((Parameter) passed.source()).isVouchedFor(0);
     }
 
     /** The harm must be at work in later calls, or else show in a getter. */
     private Optional<Suspicion> describe(StateCell cell, List<Stretch> sequel, boolean isAlive) {
         NonFinite origin = origin(cell);
-        double value = cell.type().getSort() == Type.INT ? Float.intBitsToFloat((int) cell.value().bits()) : cell.value().real();
+        double value = cell.type().getSort() == Type.INT
+                ? Float.intBitsToFloat((int) cell.value().bits())
+                : cell.value().real();
         Optional<Move> getter = bench.calls()
-                .filter(call -> Datum.isReal(call.method().returnType()) && (call.arguments().isEmpty() || scenario.methods().contains(call.method())) && !Idioms.isSetter(call.method()))
-                .sorted(Comparator.comparing(bench.mutators::contains))
+                .filter(call -> Datum.isReal(call.method().returnType())
+                        && (call.arguments().isEmpty() || scenario.methods().contains(call.method()))
+                        && !Idioms.isSetter(call.method()))
+                .sorted(Comparator.comparing(bench.feeders::contains))
                 .map(bench::usually)
-                .filter(move -> run.play(Stretch.once(move)) && run.result != null && run.result.ref() instanceof NonFinite shown && shown.site().equals(origin.site()))
+                .filter(move -> run.play(Stretch.once(move))
+                        && run.result != null
+                        && run.result.ref() instanceof NonFinite shown
+                        && shown.site().equals(origin.site()))
                 .findFirst();
         if (getter.isEmpty() && !(isAlive && cell.isReadable() && cell.type().getSort() != Type.INT)) {
             return Optional.empty();
         }
         String applied = Idioms.applied(origin.site(), origin.left(), origin.right());
         String becomes = Double.isNaN(value) ? "NaN" : "infinite";
-        boolean isPassed = origin.ofRight() instanceof Taint.Passed passed && passed.isIntact() && !ordinariness.of((Parameter) passed.source()).isVouchedFor(origin.right());
+
         return Optional.of(new Suspicion(
                 kind(origin),
                 origin.site(),
@@ -156,10 +230,13 @@ final class NonFiniteRules {
                         ? "`" + cell.path() + "` grows until it is " + becomes + ", and it stays so"
                         : applied + " makes `" + cell.path() + "` " + becomes + ", and ordinary calls leave it so",
                 scenario,
-                Stream.concat(sequel.stream(), getter.map(Stretch::once).stream()).toList(),
+                Stream.concat(sequel.stream(), getter.map(Stretch::once).stream())
+                        .toList(),
                 getter.isPresent()
                         ? new Symptom.BadResult(-Double.MAX_VALUE, Double.MAX_VALUE)
                         : new Symptom.BadState(cell.path(), !Datum.isReal(cell.type()), Double.MAX_VALUE),
-                (isPassed ? 1 : 0) + (isAlive ? 0 : 2) + (cell.owner().has(Opcodes.ACC_PUBLIC) ? 2 : 0)));
+                (isCallersZero(origin) ? 1 : 0)
+                        + (isAlive ? 0 : 2)
+                        + (cell.owner().has(Opcodes.ACC_PUBLIC) ? 2 : 0)));
     }
 }

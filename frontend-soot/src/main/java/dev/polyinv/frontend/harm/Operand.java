@@ -1,17 +1,22 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.Method;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.objectweb.asm.Type;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Field;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 /** An expression that a caller writes. */
 public sealed interface Operand {
     /** A parameter, and whether it configures an object or feeds it. */
-    record Parameter(Method method, int index, boolean isSetting) {}
+    record Parameter(Method method, int index, boolean isSetting) {
+        public String name() {
+            return method.parameters().get(index).name();
+        }
+    }
 
     /** A number, a boolean, or the ordinal of an enum's constant. */
     record Amount(Type type, double value, Parameter parameter) implements Operand {
@@ -48,9 +53,11 @@ public sealed interface Operand {
     }
 
     @CanIgnoreReturnValue
-default Operand map(Function<Amount, Operand> change) {
+    default Operand map(Function<Amount, Operand> change) {
         if (this instanceof ArrayOf array) {
-            return new ArrayOf(array.type, array.elements.stream().map(each -> each.map(change)).toList());
+            return new ArrayOf(
+                    array.type,
+                    array.elements.stream().map(each -> each.map(change)).toList());
         }
         return this instanceof Amount amount ? change.apply(amount) : this;
     }

@@ -1,23 +1,24 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
+
+import com.google.common.math.LongMath;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.polyinv.frontend.concrete.Abandoned;
+import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.Evaluator;
+import dev.polyinv.frontend.concrete.Instance;
+import dev.polyinv.frontend.concrete.Observations;
+import dev.polyinv.frontend.concrete.Raised;
+import dev.polyinv.frontend.concrete.StandIn;
+import dev.polyinv.frontend.concrete.Surroundings;
+import dev.polyinv.frontend.concrete.Taint;
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
-import com.google.common.math.LongMath;
-import dev.polyinv.frontend.concrete.Instance;
-import dev.polyinv.frontend.concrete.Datum;
-import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.concrete.Evaluator;
-import dev.polyinv.frontend.concrete.Surroundings;
-import dev.polyinv.frontend.concrete.Observations;
-import dev.polyinv.frontend.concrete.Abandoned;
-import dev.polyinv.frontend.concrete.Raised;
-import dev.polyinv.frontend.concrete.StandIn;
-
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
 
 /** One run of a scenario. A call that throws was refused, and the run goes on without it. */
 final class Playback {
@@ -46,12 +47,19 @@ final class Playback {
     final Observations seen = new Observations();
     private final Ordinariness ordinariness;
     private final Instance statics;
-    @Nullable Instance object;
+
+    @Nullable
+    Instance object;
+
     Watcher watcher = Watcher.NONE;
     int refusals;
 
+    /** Jumps move only what moves evenly, so a run that is to show growth makes none. */
+    boolean mayJump = true;
+
     /** That of the latest call, unless it threw. */
-    @Nullable Datum result;
+    @Nullable
+    Datum result;
 
     boolean threwForIndex;
     private int stretches;
@@ -80,9 +88,12 @@ final class Playback {
         return make(scenario.maker()) && scenario.stretches().stream().allMatch(this::play);
     }
 
+    @CanIgnoreReturnValue
     boolean play(Stretch stretch) {
         stretches++;
-        return stretch.times() <= PLAIN_ROUNDS ? rounds(stretch.moves(), 0, stretch.times()) : new FastForward(this, stretch).play();
+        return !mayJump || stretch.times() <= PLAIN_ROUNDS
+                ? rounds(stretch.moves(), 0, stretch.times())
+                : new FastForward(this, stretch).play();
     }
 
     boolean rounds(List<Move> moves, long from, long to) {
@@ -108,7 +119,8 @@ final class Playback {
             return watcher.returned(moment, move.call(), returned);
         } catch (Raised e) {
             threwForIndex = e.badIndex().isPresent();
-            return ++refusals < MAX_REFUSALS && e.badIndex().map(index -> watcher.threw(moment, index)).orElse(true);
+            return ++refusals < MAX_REFUSALS
+                    && e.badIndex().map(index -> watcher.threw(moment, index)).orElse(true);
         }
     }
 
@@ -119,7 +131,8 @@ final class Playback {
     private Datum evaluate(Operand operand) {
         if (operand instanceof Amount amount) {
             return amount.type().getSort() == Type.OBJECT
-                    ? evaluator.read(Ordinariness.constants(evaluator.linker.program, amount.type()).get((int) amount.value()))
+                    ? evaluator.read(Ordinariness.constants(evaluator.linker.program, amount.type())
+                            .get((int) amount.value()))
                     : number(amount.type(), amount.value(), amount.parameter());
         } else if (operand instanceof Invocation call) {
             evaluator.charge(CALL_WORK);
@@ -131,13 +144,18 @@ final class Playback {
             return evaluator.enter(call.method(), arguments);
         } else if (operand instanceof Now now) {
             Taint taint = ordinariness.of(now.parameter()).taint;
-            return Datum.isReal(now.type()) ? Datum.real(surroundings.tell(1) / (double) now.unit(), taint) : new Datum(surroundings.tell(now.unit()), taint);
+            return Datum.isReal(now.type())
+                    ? Datum.real(surroundings.tell(1) / (double) now.unit(), taint)
+                    : new Datum(surroundings.tell(now.unit()), taint);
         } else if (operand instanceof ArrayOf array) {
-            return Datum.of(evaluator.foreignArray(array.type(), array.elements().stream().map(this::evaluate).toList()));
+            return Datum.of(evaluator.foreignArray(
+                    array.type(), array.elements().stream().map(this::evaluate).toList()));
         } else if (operand instanceof Callback callback) {
             return Datum.of(new StandIn(evaluator.linker.type(callback.type().getInternalName()), callback.unit()));
         }
-        return operand instanceof Shared shared ? evaluator.read(shared.field()) : Datum.of(((Text) operand).value().intern());
+        return operand instanceof Shared shared
+                ? evaluator.read(shared.field())
+                : Datum.of(((Text) operand).value().intern());
     }
 
     private Datum number(Type type, double value, Parameter parameter) {

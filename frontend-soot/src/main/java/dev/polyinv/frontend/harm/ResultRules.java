@@ -1,24 +1,25 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.Instance;
+import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.Raised;
+import dev.polyinv.frontend.concrete.Taint;
+import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Scenario.*;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
-import dev.polyinv.frontend.code.Method;
-import com.google.common.collect.Iterables;
-import dev.polyinv.frontend.concrete.Instruction;
-import dev.polyinv.frontend.concrete.Instance;
-import dev.polyinv.frontend.concrete.Datum;
-import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.concrete.Raised;
-
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
 
 /** Watches a run for a wrap-around that reaches a result, and for an index outside an array of the object's own. */
 final class ResultRules implements Playback.Watcher {
@@ -30,6 +31,9 @@ final class ResultRules implements Playback.Watcher {
 
     /** A function's argument beyond this is large enough for its caller to think of overflow. */
     private static final int SMALL = 100;
+
+    static final ImmutableSet<String> BOXES =
+            ImmutableSet.of("java/lang/Long", "java/lang/Integer", "java/lang/Double", "java/lang/Float");
 
     private final Workbench bench;
     private final Scenario scenario;
@@ -50,13 +54,16 @@ final class ResultRules implements Playback.Watcher {
     public boolean returned(Moment moment, Invocation call, Datum result) {
         Type type = call.method().returnType();
         Datum number = result;
-        if (result.ref() instanceof Instance box && box.type.name.matches("java/lang/(Long|Integer|Double|Float)")) {
+        if (result.ref() instanceof Instance box && BOXES.contains(box.type.name)) {
             number = box.get(0);
             type = box.type.fields.get(0).type();
         }
         if (number.ref() instanceof Taint.Wrapped wrap && isNews(wrap, moment)) {
             found = Optional.of(wrong(wrap, moment, number.number(type), wrap.exact(), type));
-        } else if (run.seen.misleading != null && afterMisleading.size() < MAX_COMPARED && type.getSort() < Type.ARRAY && type.getSort() != Type.VOID) {
+        } else if (run.seen.misleading != null
+                && afterMisleading.size() < MAX_COMPARED
+                && type.getSort() < Type.ARRAY
+                && type.getSort() != Type.VOID) {
             afterMisleading.put(moment, number);
         }
         return found.isEmpty();
@@ -70,9 +77,14 @@ final class ResultRules implements Playback.Watcher {
         }
         Scenario calls = scenario.until(moment);
         boolean isAskedFor = calls.methods().stream().anyMatch(Idioms::isAlgebra)
-                || (run.object != null && Idioms.isValue(bench.program, run.object.type))
-                || (wrap.stage() == Taint.Wrapped.Stage.FRESH && scenario.maker().isEmpty())
-                || (scenario.maker().isEmpty() && calls.amounts().stream().anyMatch(amount -> Math.abs(amount.value()) > SMALL && !bench.ordinariness.isVouchedFor(amount) && bench.ordinariness.of(amount).role != Role.DURATION));
+                || bench.isValue
+                || (wrap.stage() == Taint.Wrapped.Stage.FRESH
+                        && scenario.maker().isEmpty())
+                || (scenario.maker().isEmpty()
+                        && calls.amounts().stream()
+                                .anyMatch(amount -> Math.abs(amount.value()) > SMALL
+                                        && !bench.ordinariness.isVouchedFor(amount)
+                                        && bench.ordinariness.of(amount).role != Role.DURATION));
         if (isAskedFor || Idioms.wrapsByDesign(wrap) || calls.calls() > MAX_CALLS) {
             excused.add(wrap.site());
         }
@@ -82,7 +94,11 @@ final class ResultRules implements Playback.Watcher {
     private Suspicion wrong(Taint.Wrapped wrap, Moment moment, double actual, double exact, Type type) {
         Scenario calls = scenario.until(moment);
         // The test asks for no more than the right side of the wrong result, since the exact one may not fit.
-        double bound = (actual < 0) != (exact < 0) && actual != 0 ? 0 : actual + Math.signum(exact - actual) * Math.min(Math.abs(exact - actual), Math.max(1, Math.abs(actual) / 100));
+        double bound = (actual < 0) != (exact < 0) && actual != 0
+                ? 0
+                : actual
+                        + Math.signum(exact - actual)
+                                * Math.min(Math.abs(exact - actual), Math.max(1, Math.abs(actual) / 100));
         boolean isTruth = type.getSort() == Type.BOOLEAN;
         String method = Iterables.getLast(calls.moves()).call().method().name();
         return new Suspicion(
@@ -90,11 +106,17 @@ final class ResultRules implements Playback.Watcher {
                 wrap.site(),
                 "",
                 Idioms.applied(wrap.site(), wrap.left(), wrap.right()) + " wraps around, and `" + method + "` returns "
-                        + (isTruth ? (actual != 0) + " in place of " + (exact != 0)
-                                : Idioms.figure(actual) + (wrap.stage() == Taint.Wrapped.Stage.REMAINDER ? "" : " in place of " + Idioms.figure(exact))),
+                        + (isTruth
+                                ? (actual != 0) + " in place of " + (exact != 0)
+                                : Idioms.figure(actual)
+                                        + (wrap.stage() == Taint.Wrapped.Stage.REMAINDER
+                                                ? ""
+                                                : " in place of " + Idioms.figure(exact))),
                 calls,
                 List.of(),
-                exact > actual ? new Symptom.BadResult(bound, Double.POSITIVE_INFINITY) : new Symptom.BadResult(Double.NEGATIVE_INFINITY, bound),
+                exact > actual
+                        ? new Symptom.BadResult(bound, Double.POSITIVE_INFINITY)
+                        : new Symptom.BadResult(Double.NEGATIVE_INFINITY, bound),
                 scenario.maker().isEmpty() ? 3 : wrap.stage() == Taint.Wrapped.Stage.FRESH ? 2 : 0);
     }
 
@@ -111,7 +133,9 @@ final class ResultRules implements Playback.Watcher {
                 Type type = call.method().returnType();
                 if (actual == null || actual.bits() == result.bits() || type.getSort() >= Type.ARRAY) {
                     return true;
-                } else if (!(result.ref() instanceof Taint.Wrapped) && Double.isFinite(actual.number(type) - result.number(type)) && isNews(wrap, moment)) {
+                } else if (!(result.ref() instanceof Taint.Wrapped)
+                        && Double.isFinite(actual.number(type) - result.number(type))
+                        && isNews(wrap, moment)) {
                     found = Optional.of(wrong(wrap, moment, actual.number(type), result.number(type), type));
                 }
                 return false;
@@ -124,39 +148,75 @@ final class ResultRules implements Playback.Watcher {
     public boolean threw(Moment moment, Raised.BadIndex bad) {
         Scenario calls = scenario.until(moment);
         if (isWanted.test(Suspicion.cause(Harm.Kind.INDEX, bad.site())) && isOwnFault(bad, calls)) {
-            String origin = bad.taint() instanceof Taint.Wrapped wrap ? Idioms.applied(wrap.site(), wrap.left(), wrap.right()) + " wraps around, and then " : "";
+            String origin = bad.taint() instanceof Taint.Wrapped wrap
+                    ? Idioms.applied(wrap.site(), wrap.left(), wrap.right()) + " wraps around, and then "
+                    : "";
             found = Optional.of(new Suspicion(
                     Harm.Kind.INDEX,
                     bad.site(),
                     "",
-                    origin + "`" + Iterables.getLast(calls.moves()).call().method().name() + "` uses index " + bad.index() + " of its own array of " + bad.length(),
+                    origin + "`"
+                            + Iterables.getLast(calls.moves()).call().method().name() + "` uses index " + bad.index()
+                            + " of its own array of " + bad.length(),
                     calls,
                     List.of(),
                     new Symptom.Throws(),
-                    bad.length() == 0 ? 3 : 0));
+                    0));
         }
         return found.isEmpty();
     }
 
     /** A caller who asks for element 9 of 4, or pops an empty stack, has only been refused in a blunt way. */
     private boolean isOwnFault(Raised.BadIndex bad, Scenario calls) {
-        if (bad.taint() instanceof Taint.Wrapped) {
-            return true;
+        if (bad.taint() instanceof Taint.Wrapped || bad.length() == 0) {
+            return bad.length() > 0;
         }
         Ordinariness ordinariness = bench.ordinariness;
-        boolean turns = calls.calls() > 1 && Stream.concat(Stream.of(bad.site().method.method), calls.methods().stream().flatMap(this::withHelpers)).anyMatch(Idioms::turnsCursor);
-        if (!(bad.taint() instanceof Taint.Passed passed && passed.source() instanceof Parameter source) || source.method().isConstructor()) {
-            return bad.isRemainder() || turns;
+        Predicate<Optional<String>> turns = cursor -> Stream.concat(
+                        Stream.of(bad.site().method.method),
+                        calls.methods().stream().flatMap(this::withHelpers))
+                .anyMatch(method -> Idioms.turnsCursor(method, cursor));
+        boolean isUndisturbed = calls.calls() > 1 && calls.methods().stream().noneMatch(Idioms::isSetter);
+        if (bad.taint() instanceof Taint.Stored stored) {
+            return bad.isRemainder()
+                    || (calls.calls() > 1
+                            && turns.test(Optional.of(stored.field().name())));
         }
-        List<Amount> given = calls.amounts().stream().filter(amount -> amount.parameter().method().equals(source.method())).toList();
+        if (!(bad.taint() instanceof Taint.Passed passed && passed.source() instanceof Parameter source)
+                || source.method().isConstructor()) {
+            // The counter of a loop, which goes one too far once the array is full, and not because the caller's is
+            // longer.
+            return bad.isRemainder()
+                    || (isUndisturbed
+                            && bad.index() == bad.length()
+                            && calls.calls() > bad.length()
+                            && bad.length() > 1
+                            && calls.methods().stream()
+                                    .noneMatch(method -> method.descriptor().matches(".*[\\[L].*\\).*")));
+        }
+        List<Amount> given = calls.amounts().stream()
+                .filter(amount -> amount.parameter().method().equals(source.method()))
+                .toList();
         Predicate<Amount> isPlain = amount -> Math.abs(amount.value()) < bad.length() || amount.value() < 0;
-        return given.stream().allMatch(amount -> ordinariness.isVouchedFor(amount) || (bad.isRemainder() && isPlain.test(amount)))
-                || (turns && !passed.isIntact() && calls.calls() > 2 && given.stream().allMatch(amount -> ordinariness.oddness(amount) <= 1 && amount.value() >= 0 && amount.value() <= 1));
+        return given.stream()
+                        .allMatch(amount ->
+                                ordinariness.isVouchedFor(amount) || (bad.isRemainder() && isPlain.test(amount)))
+                || (isUndisturbed
+                        && turns.test(Optional.empty())
+                        && !passed.isIntact()
+                        && given.stream()
+                                .allMatch(amount -> ordinariness.oddness(amount) <= 1
+                                        && amount.value() >= 0
+                                        && amount.value() <= 1));
     }
 
     private Stream<Method> withHelpers(Method declared) {
         Method method = bench.program.dispatch(bench.subject, declared).orElse(declared);
-        return Stream.concat(Stream.of(method), method.instructions()
-                .flatMap(node -> node instanceof MethodInsnNode call && call.owner.equals(method.owner()) ? bench.program.resolve(call.owner, call.name, call.desc).stream() : Stream.empty()));
+        return Stream.concat(
+                Stream.of(method),
+                method.instructions()
+                        .flatMap(node -> node instanceof MethodInsnNode call && call.owner.equals(method.owner())
+                                ? bench.program.resolve(call.owner, call.name, call.desc).stream()
+                                : Stream.empty()));
     }
 }

@@ -1,13 +1,15 @@
 package dev.polyinv.frontend.harm;
+
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import dev.polyinv.frontend.code.Method;
-
-import dev.polyinv.frontend.harm.Operand.Amount;
-import dev.polyinv.frontend.harm.Operand.Invocation;
 
 /**
  * What a caller does: it makes an object, and calls it.
@@ -29,7 +31,11 @@ public record Scenario(Optional<Invocation> maker, List<Stretch> stretches) {
     record Moment(int stretch, long round, int move) {}
 
     Scenario with(List<Stretch> others) {
-        return new Scenario(maker, others.stream().filter(each -> each.times > 0 && !each.moves.isEmpty()).toList());
+        return new Scenario(
+                maker,
+                others.stream()
+                        .filter(each -> each.times > 0 && !each.moves.isEmpty())
+                        .toList());
     }
 
     Scenario then(Stretch last) {
@@ -45,12 +51,26 @@ public record Scenario(Optional<Invocation> maker, List<Stretch> stretches) {
                 .then(Stretch.once(cut.moves.get(last.move)));
     }
 
+    /** With equal stretches in a row as one. */
+    Scenario folded() {
+        List<Stretch> folded = new ArrayList<>();
+        for (Stretch next : stretches) {
+            boolean repeats =
+                    !folded.isEmpty() && Iterables.getLast(folded).moves.equals(next.moves);
+            folded.add(repeats ? new Stretch(next.moves, folded.remove(folded.size() - 1).times + next.times) : next);
+        }
+        return with(folded);
+    }
+
     Scenario mapMoves(UnaryOperator<Move> change) {
-        return with(stretches.stream().map(each -> new Stretch(each.moves.stream().map(change).toList(), each.times)).toList());
+        return with(stretches.stream()
+                .map(each -> new Stretch(each.moves.stream().map(change).toList(), each.times))
+                .toList());
     }
 
     Scenario map(Function<Amount, Operand> change) {
-        return new Scenario(maker.map(each -> each.map(change)), stretches).mapMoves(move -> new Move(move.pause, move.call.map(change)));
+        return new Scenario(maker.map(each -> each.map(change)), stretches)
+                .mapMoves(move -> new Move(move.pause, move.call.map(change)));
     }
 
     public List<Move> moves() {
@@ -62,10 +82,14 @@ public record Scenario(Optional<Invocation> maker, List<Stretch> stretches) {
     }
 
     List<Amount> amounts() {
-        return Stream.concat(maker.stream(), moves().stream().map(Move::call)).flatMap(each -> each.amounts().stream()).toList();
+        return Stream.concat(maker.stream(), moves().stream().map(Move::call))
+                .flatMap(each -> each.amounts().stream())
+                .toList();
     }
 
     public long calls() {
-        return stretches.stream().mapToLong(each -> each.times * each.moves.size()).sum();
+        return stretches.stream()
+                .mapToLong(each -> each.times * each.moves.size())
+                .sum();
     }
 }

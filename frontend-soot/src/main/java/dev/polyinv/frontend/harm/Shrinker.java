@@ -1,15 +1,15 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
-import java.util.Optional;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.BooleanSupplier;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.Scenario.*;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /** Makes a scenario shorter and more ordinary, for as long as it shows the same harm. */
 final class Shrinker {
@@ -18,7 +18,11 @@ final class Shrinker {
     private final BooleanSupplier mayGoOn;
     private Suspicion best;
 
-    Shrinker(Ordinariness ordinariness, Suspicion first, Function<Scenario, Optional<Suspicion>> examine, BooleanSupplier mayGoOn) {
+    Shrinker(
+            Ordinariness ordinariness,
+            Suspicion first,
+            Function<Scenario, Optional<Suspicion>> examine,
+            BooleanSupplier mayGoOn) {
         this.ordinariness = ordinariness;
         this.examine = examine;
         this.mayGoOn = mayGoOn;
@@ -37,17 +41,20 @@ final class Shrinker {
             dropMoves();
         }
         long usual = ordinariness.usualPause();
-        for (long pause : best.scenario().moves().stream().map(Move::pause).distinct().toList()) {
+        for (long pause :
+                best.scenario().moves().stream().map(Move::pause).distinct().toList()) {
             Ordinariness.PAUSES.keySet().stream()
                     .takeWhile(other -> other != pause && pause != usual)
-                    .filter(other -> adopts(best.scenario().mapMoves(move -> move.pause() == pause ? new Move(other, move.call()) : move)))
+                    .filter(other -> adopts(best.scenario()
+                            .mapMoves(move -> move.pause() == pause ? new Move(other, move.call()) : move)))
                     .findFirst();
         }
         for (Amount amount : new LinkedHashSet<>(best.scenario().amounts())) {
             ordinariness.of(amount).choices().stream()
                     .filter(choice -> choice.oddness() < ordinariness.oddness(amount))
                     .sorted(Comparator.comparingInt(Role.Choice::oddness))
-                    .filter(choice -> adopts(best.scenario().map(each -> each.equals(amount) ? each.with(choice.value()) : each)))
+                    .filter(choice ->
+                            adopts(best.scenario().map(each -> each.equals(amount) ? each.with(choice.value()) : each)))
                     .findFirst();
         }
         dropMoves();
@@ -56,7 +63,8 @@ final class Shrinker {
 
     @CanIgnoreReturnValue
     private boolean adopts(Scenario other) {
-        Optional<Suspicion> found = mayGoOn.getAsBoolean() && !other.stretches().isEmpty() ? examine.apply(other) : Optional.empty();
+        Optional<Suspicion> found =
+                mayGoOn.getAsBoolean() && !other.stretches().isEmpty() ? examine.apply(other) : Optional.empty();
         best = found.orElse(best);
         return found.isPresent();
     }
@@ -69,22 +77,29 @@ final class Shrinker {
 
     /** From the end, so that what a success removes or cuts off has been looked at. */
     private void dropMoves() {
-        for (int index = best.scenario().stretches().size() - 1; index >= 0; index = Math.min(index, best.scenario().stretches().size()) - 1) {
+        for (int index = best.scenario().stretches().size() - 1;
+                index >= 0;
+                index = Math.min(index, best.scenario().stretches().size()) - 1) {
             if (adopts(replacing(index, List.of(), 0))) {
                 continue;
             }
             for (int size = Integer.highestOneBit(movesAt(index).size() - 1); size > 0; size /= 2) {
-                for (int from = movesAt(index).size() - size; from >= 0 && movesAt(index).size() > size; from = Math.min(from, movesAt(index).size()) - size) {
+                for (int from = movesAt(index).size() - size;
+                        from >= 0 && movesAt(index).size() > size;
+                        from = Math.min(from, movesAt(index).size()) - size) {
                     List<Move> fewer = new ArrayList<>(movesAt(index));
                     fewer.subList(from, from + size).clear();
-                    adopts(replacing(index, fewer, best.scenario().stretches().get(index).times()));
+                    adopts(replacing(
+                            index, fewer, best.scenario().stretches().get(index).times()));
                 }
             }
         }
     }
 
     private List<Move> movesAt(int index) {
-        return index < best.scenario().stretches().size() ? best.scenario().stretches().get(index).moves() : List.of();
+        return index < best.scenario().stretches().size()
+                ? best.scenario().stretches().get(index).moves()
+                : List.of();
     }
 
     private void shortenLoops() {
@@ -120,6 +135,8 @@ final class Shrinker {
         if (!(call.receiver().orElse(null) instanceof Invocation option)) {
             return Optional.empty();
         }
-        return depth == 0 ? option.receiver().map(call::on) : without(option, depth - 1).map(call::on);
+        return depth == 0
+                ? option.receiver().map(call::on)
+                : without(option, depth - 1).map(call::on);
     }
 }

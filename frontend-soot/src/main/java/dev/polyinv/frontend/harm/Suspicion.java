@@ -1,9 +1,11 @@
 package dev.polyinv.frontend.harm;
+
+import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.code.Method;
+import dev.polyinv.frontend.concrete.Instruction;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.concrete.Instruction;
 
 /**
  * Harm that one run has shown, and that has passed the rules against noise.
@@ -13,18 +15,34 @@ import dev.polyinv.frontend.concrete.Instruction;
  * @param field the one that is harmed, or empty
  * @param penalty added to the rank, for signs that the code may mean it
  */
-record Suspicion(Harm.Kind kind, Instruction site, String field, String message, Scenario scenario, List<Scenario.Stretch> sequel, Symptom symptom, int penalty) {
+record Suspicion(
+        Harm.Kind kind,
+        Instruction site,
+        String field,
+        String message,
+        Scenario scenario,
+        List<Scenario.Stretch> sequel,
+        Symptom symptom,
+        int penalty) {
     String cause() {
         return cause(kind, site);
     }
 
     static String cause(Harm.Kind kind, Instruction site) {
         Method method = site.method.method;
-        return method.owner().replace('/', '.') + "#" + method.label() + ": " + kind.name().toLowerCase(Locale.ROOT)
+        return method.owner().replace('/', '.') + "#" + method.label() + ": "
+                + kind.name().toLowerCase(Locale.ROOT)
                 + (kind == Harm.Kind.GROWTH ? "" : " at " + Idioms.operation(site));
     }
 
+    /** The call that shows the symptom stays on its own. */
     Scenario whole() {
-        return scenario.with(Stream.concat(scenario.stretches().stream(), sequel.stream()).toList());
+        Scenario all = scenario.with(
+                Stream.concat(scenario.stretches().stream(), sequel.stream()).toList());
+        if (symptom instanceof Symptom.BadState) {
+            return all.folded();
+        }
+        List<Scenario.Stretch> stretches = all.stretches();
+        return all.with(stretches.subList(0, stretches.size() - 1)).folded().then(Iterables.getLast(stretches));
     }
 }

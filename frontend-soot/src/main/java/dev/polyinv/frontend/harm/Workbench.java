@@ -1,21 +1,21 @@
 package dev.polyinv.frontend.harm;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
+
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.concrete.Linker;
-import dev.polyinv.frontend.concrete.Evaluator;
-import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.concrete.Abandoned;
-
+import dev.polyinv.frontend.concrete.Evaluator;
+import dev.polyinv.frontend.concrete.Linker;
+import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.Scenario.*;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** What the stages of one class's search share: the evaluator, the account of work, and the calls that are known to work. */
 final class Workbench {
@@ -29,13 +29,19 @@ final class Workbench {
     private final BooleanSupplier outOfTime;
     private boolean isLate;
 
-    /** Calls with typical arguments that change the state, and those that only read it. */
-    final List<Invocation> mutators = new ArrayList<>();
+    /** Calls with typical arguments that configure the object or start it afresh. */
+    final List<Invocation> setters = new ArrayList<>();
+
+    /** Those that change it otherwise. */
+    final List<Invocation> feeders = new ArrayList<>();
 
     final List<Invocation> readers = new ArrayList<>();
 
-    /** The methods that have computed something. */
-    final Set<Method> computing = new HashSet<>();
+    /** The methods that have done arithmetic, and whether it was more than counting, indexing and hashing. */
+    final Map<Method, Boolean> computing = new HashMap<>();
+
+    /** Whether the object is a vector or the like. */
+    final boolean isValue;
 
     Workbench(Linker linker, String subject, BooleanSupplier outOfTime) {
         this.subject = subject;
@@ -43,6 +49,7 @@ final class Workbench {
         program = linker.program;
         ordinariness = new Ordinariness(program);
         evaluator = new Evaluator(linker);
+        isValue = Idioms.isValue(program, linker.type(subject));
     }
 
     /** Empty if the run is abandoned. */
@@ -55,11 +62,11 @@ final class Workbench {
         return run(new Evaluator(evaluator.linker), surroundings, work, use);
     }
 
-    private <T> Optional<T> run(Evaluator on, Surroundings surroundings, long work, Function<Playback, Optional<T>> use) {
+    private <T> Optional<T> run(
+            Evaluator on, Surroundings surroundings, long work, Function<Playback, Optional<T>> use) {
         try {
             return use.apply(new Playback(on, ordinariness, subject, surroundings, work));
         } catch (Abandoned e) {
-            if (System.getenv("AUDIT_DEBUG") != null) System.err.println("  abandoned " + subject + " " + e.getMessage());
             return Optional.empty();
         }
     }
@@ -82,6 +89,6 @@ final class Workbench {
     }
 
     Stream<Invocation> calls() {
-        return Stream.concat(mutators.stream(), readers.stream());
+        return Stream.of(setters, feeders, readers).flatMap(List::stream);
     }
 }
