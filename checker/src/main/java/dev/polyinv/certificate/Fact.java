@@ -11,6 +11,7 @@ public sealed interface Fact
                 FlowpipeFact,
                 HorizonFact,
                 InductionFact,
+                LureFact,
                 RelationFact,
                 ResidueFact,
                 SplitFact,

@@ -11,6 +11,7 @@ import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.InductionFact;
+import dev.polyinv.certificate.LureFact;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.ResidueFact;
@@ -25,6 +26,7 @@ import dev.polyinv.check.affine.AffineRule;
 import dev.polyinv.check.affine.PowerRule;
 import dev.polyinv.check.cells.CellRule;
 import dev.polyinv.check.flowpipe.FlowpipeRule;
+import dev.polyinv.check.lure.LureRule;
 import dev.polyinv.check.premise.Limit;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
@@ -137,6 +139,8 @@ public final class Knowledge extends Premises {
             return InductionRule.establish(induction, this);
         } else if (fact instanceof AffineFact affine) {
             return AffineRule.establish(affine, this);
+        } else if (fact instanceof LureFact lure) {
+            return LureRule.establish(lure, this);
         } else if (fact instanceof CellFact cells) {
             return CellRule.establish(cells, this);
         } else if (fact instanceof SublevelFact sublevel) {

@@ -7,6 +7,7 @@ import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
+import dev.polyinv.certificate.LureFact;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.SplitFact;
@@ -41,8 +42,10 @@ final class Descriptions {
             return "relations";
         }
         boolean affine = facts.stream()
-                        .anyMatch(fact ->
-                                fact instanceof AffineFact || fact instanceof PowerFact || fact instanceof DriftFact)
+                        .anyMatch(fact -> fact instanceof AffineFact
+                                || fact instanceof LureFact
+                                || fact instanceof PowerFact
+                                || fact instanceof DriftFact)
                 && facts.stream().noneMatch(CellFact.class::isInstance);
         return affine ? "affine" : "cells";
     }

@@ -9,6 +9,7 @@ import dev.polyinv.engine.box.InductionProver;
 import dev.polyinv.engine.cells.CellProver;
 import dev.polyinv.engine.flowpipe.FlowpipeProver;
 import dev.polyinv.engine.global.GlobalProver;
+import dev.polyinv.engine.lure.LureProver;
 import dev.polyinv.engine.relations.HorizonProver;
 import dev.polyinv.engine.relations.RelationProver;
 import dev.polyinv.engine.relations.ResidueProver;
@@ -40,6 +41,7 @@ final class Portfolio {
 
     private boolean simulatedThoroughly;
     private boolean triedFlowpipe;
+    private boolean triedEnvelopes;
     private boolean isFinal;
 
     /** Starts with the boxes that every prover needs. */
@@ -50,7 +52,11 @@ final class Portfolio {
         if (!isChosen && FlowpipeProver.mustGoFirst(nothing.system())) {
             tryFlowpipe();
         }
-        if (!triedFlowpipe || !isDone()) {
+        if (!triedFlowpipe && leadsWithEnvelopes()) {
+            best.improve("boxes", BoxProver.coarse(), TURN);
+            isFinal = tryEnvelopes() && best.gap() <= LureProver.CLOSE_ENOUGH;
+        }
+        if (!(triedFlowpipe || triedEnvelopes) || !isDone()) {
             best.improve("boxes", BoxProver.fine(), TURN);
         } else if (best.proof().isEmpty()) {
             best.improve("boxes", BoxProver.coarse(), TURN);
@@ -75,6 +81,7 @@ final class Portfolio {
         if (FlowpipeProver.suits(best.known())) {
             tryFlowpipe();
         }
+        tryEnvelopes();
         run("cases", new SplitProver(), LONG_TURN);
         if (isDone() || (settings.arithmetic() == Arithmetic.JVM && Stability.cannotContract(best.known()))) {
             return;
@@ -93,6 +100,7 @@ final class Portfolio {
             case AUTO -> tryAll(isFalse);
             case AFFINE -> {
                 runAffine();
+                tryEnvelopes();
                 run("cases", new SplitProver(), LONG_TURN);
             }
             case CELLS -> best.improve("cells", new CellProver(), LONG_TURN);
@@ -131,6 +139,20 @@ final class Portfolio {
         if (best.improve("affine", new AffineProver(), TURN) && run("boxes", BoxProver.fine(), TURN)) {
             run("affine", new AffineProver(), TURN);
         }
+    }
+
+    private boolean leadsWithEnvelopes() {
+        return settings.prover() == Settings.Strategy.AUTO
+                && settings.depth() == Depth.FULL
+                && best.task().templates().isEmpty()
+                && LureProver.mustGoFirst(best.task(), best.known());
+    }
+
+    @CanIgnoreReturnValue
+    private boolean tryEnvelopes() {
+        boolean helped = !triedEnvelopes && run("envelopes", new LureProver(), TURN);
+        triedEnvelopes = true;
+        return helped;
     }
 
     private void tryCountedLoops() {

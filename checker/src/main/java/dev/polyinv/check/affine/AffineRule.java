@@ -8,7 +8,6 @@ import dev.polyinv.check.premise.Region;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.work.Work;
 import java.util.Map;
 
 /**
@@ -18,9 +17,6 @@ import java.util.Map;
 public final class AffineRule {
     /** Enough for poles at 1 - 10⁻⁶. */
     public static final int MAX_STEPS = 50_000_000;
-
-    /** What bisecting one start costs. */
-    private static final long BISECTION_WORK = Work.MILLISECOND / 2;
 
     private final AffineFact fact;
     private final Premises known;
@@ -90,7 +86,7 @@ public final class AffineRule {
             Interval range = start.range();
             require(range.isBounded());
             if (!goal.contains(range)) {
-                known.spend(BISECTION_WORK);
+                known.requireTime();
                 require(start.staysBelow(1, goal.hi()) && start.staysBelow(-1, -goal.lo()));
             }
         }

@@ -136,7 +136,7 @@ public final class Recurrence {
         if (!fact.clampsAreRanges() || transition.hypotheses().isEmpty()) {
             return plain;
         }
-        Images images = new Images(transition, List.of(), FEW_CELLS);
+        Images images = new Images(transition, List.of(), FEW_CELLS, known.work());
         return Box.of(
                 plain.dimension(),
                 k -> coordinates.find(transition.branch().to(), k) >= 0
@@ -146,8 +146,8 @@ public final class Recurrence {
     }
 
     /** True only if one of the transition's hypotheses is false wherever the given ones hold. */
-    private static boolean isExcluded(Transition transition, List<Polynomial> given) {
-        Bisection states = new Bisection(transition.domain(), given, FEW_CELLS);
+    private boolean isExcluded(Transition transition, List<Polynomial> given) {
+        Bisection states = new Bisection(transition.domain(), given, FEW_CELLS, known.work());
         return transition.hypotheses().stream().anyMatch(h -> states.shows(Clause.of(new Inequality(h, true))));
     }
 

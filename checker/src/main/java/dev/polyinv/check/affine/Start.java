@@ -6,6 +6,7 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transition.Update;
+import dev.polyinv.work.Work;
 
 /** The value of a form on the runs that are unrolled back to an entry or a reset: v · x′ + s, for that step's x′. */
 public final class Start {
@@ -16,8 +17,10 @@ public final class Start {
     private final Coordinates coordinates;
     private final double[] direction;
     private final Interval sum;
+    private final Work work;
 
-    Start(Edge.Part part, Coordinates coordinates, double[] direction, Interval sum) {
+    Start(Edge.Part part, Coordinates coordinates, double[] direction, Interval sum, Work work) {
+        this.work = work;
         this.part = part;
         this.coordinates = coordinates;
         this.direction = direction;
@@ -53,7 +56,7 @@ public final class Start {
     }
 
     private Bisection steps() {
-        return new Bisection(transition().domain(), transition().hypotheses(), CELLS);
+        return new Bisection(transition().domain(), transition().hypotheses(), CELLS, work);
     }
 
     private Polynomial polynomial() {

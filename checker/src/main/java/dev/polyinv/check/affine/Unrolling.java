@@ -146,7 +146,12 @@ public final class Unrolling {
         recurrence.known().work().spend(EDGE_WORK + order * (edge.isStart() ? 1 : 2 + order / 3.0));
         if (edge.isStart()) {
             for (Edge.Part part : edge.parts()) {
-                judge.meets(new Start(part, recurrence.coordinates(), term.direction, term.sum));
+                judge.meets(new Start(
+                        part,
+                        recurrence.coordinates(),
+                        term.direction,
+                        term.sum,
+                        recurrence.known().work()));
             }
             return;
         }

@@ -49,12 +49,12 @@ public final class Form {
     }
 
     /** A number of which only the range is known. */
-    static Form opaque(Interval range) {
+    public static Form opaque(Interval range) {
         return new Form(range.isBounded() ? range.midpoint() : 0, NO_TERMS, range.radius(), 0, range);
     }
 
     /** A number in a bounded range, as a symbol that no other form uses yet. */
-    static Form symbol(int symbol, Interval range) {
+    public static Form symbol(int symbol, Interval range) {
         double[] terms = new double[symbol + 1];
         terms[symbol] = range.radius();
         return of(range.midpoint(), terms, 0, range);
@@ -98,12 +98,12 @@ public final class Form {
     }
 
     /** The same number, known to be in a part of its range. */
-    Form within(Interval narrower) {
+    public Form within(Interval narrower) {
         return new Form(centre, terms, error, norm, narrower);
     }
 
     /** The number that is exactly this one's affine part. */
-    Form affinePart() {
+    public Form affinePart() {
         return of(centre, terms, 0, Interval.ENTIRE);
     }
 
@@ -142,6 +142,11 @@ public final class Form {
         return symbol < terms.length ? terms[symbol] : 0;
     }
 
+    /** No later symbol has a term. */
+    public int symbols() {
+        return terms.length;
+    }
+
     public double error() {
         return error;
     }
@@ -150,7 +155,7 @@ public final class Form {
         return range;
     }
 
-    double norm() {
+    public double norm() {
         return norm;
     }
 }

@@ -9,13 +9,13 @@ import java.util.List;
  * The form of a real function of forms. Each method takes the distance {@code slack} that the result may have from the
  * real function, and a range that is known to hold the result.
  */
-final class Linearization {
+public final class Linearization {
     private static final Interval HALF = Interval.point(0.5);
 
     private Linearization() {}
 
     /** The function must be defined on the operands' ranges. */
-    static Form of(Operation operation, List<Form> operands, Interval slack, Interval range) {
+    public static Form of(Operation operation, List<Form> operands, Interval slack, Interval range) {
         Form a = operands.get(0);
         Form b = operands.get(Math.min(1, operands.size() - 1));
         return switch (operation.wrapping()) {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The functions of the state whose ranges, step by step, decide a task. */
-final class Forms {
+public final class Forms {
     /** With so many directions, a polygon is within 0.5% of the circle inside it. */
     private static final int DIRECTIONS = 16;
 
@@ -42,7 +42,7 @@ final class Forms {
     }
 
     /** The task's linear forms of several variables, with doubles for coefficients. */
-    static List<Polynomial> linear(Task task) {
+    public static List<Polynomial> linear(Task task) {
         return asked(task).stream()
                 .filter(value -> value.degree() == 1 && value.variables().size() > 1)
                 .map(value -> value.variables().stream()
