@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import java.util.Arrays;
 
 import dev.polyinv.model.Branch;
 import java.util.ArrayList;
@@ -14,7 +15,10 @@ final class Dice {
     /** A drawn plan has at most this many stretches before it repeats. */
     private static final int MAX_STRETCHES = 64;
 
-    private final Machine machine;
+    /** The corners of two inputs, and some moves between them. */
+private static final int SOME_MOVES = 6;
+
+private final Machine machine;
     private final SplittableRandom random;
     private final List<Routine> steps = new ArrayList<>();
 
@@ -55,7 +59,32 @@ final class Dice {
         return new Move(routine, inputs);
     }
 
-    /** The move with one input, or all, at the other side of its range. */
+    /** A few distinct moves. Those with each input at an end of its range come first. */
+List<Move> someMoves() {
+List<Move> moves = new ArrayList<>();
+for (int draw = 0; draw < 4 * SOME_MOVES && moves.size() < SOME_MOVES; draw++) {
+Move move = move(any(steps), draw < 2 * SOME_MOVES ? 1 : 0.5);
+if (moves.stream().noneMatch(other -> machine.sameIntent(other.routine, move.routine) && Arrays.equals(other.inputs, move.inputs))) {
+moves.add(move);
+}
+}
+return moves;
+}
+
+/** The direction with each entry changed by about half, and about half as much of another added. */
+double[] blend(double[] direction, List<double[]> others) {
+double[] other = others.get(length(others.size()) - 1);
+double weight = random.nextGaussian() / 2 * size(direction) / size(other);
+double[] blend = new double[direction.length];
+Arrays.setAll(blend, k -> direction[k] * (1 + random.nextGaussian() / 2) + weight * other[k]);
+return blend;
+}
+
+private static double size(double[] vector) {
+return Arrays.stream(vector).map(Math::abs).sum();
+}
+
+/** The move with one input, or all, at the other side of its range. */
     private Move mirrored(Move move) {
         List<InputRange> slots = machine.slots(move.routine);
         double[] inputs = move.inputs.clone();

@@ -1,4 +1,6 @@
 package dev.polyinv.engine.simulate;
+import java.util.Map;
+import java.util.Comparator;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -72,6 +74,7 @@ final class Search {
                 scatter(fresh);
                 climb(fresh);
                 player.records.absorb(fresh.records);
+beam(player);
             }
             climb(player);
             idle = player.records.gainedOn(before) ? 0 : idle + 1;
@@ -147,7 +150,17 @@ final class Search {
         }
     }
 
-    /** The goals together get as much work as the sides together. */
+    private void beam(Player player) {
+Work allowed = machine.work.atMost(budget.beam());
+// The goal that leads matters most, and the others are often its mirror images.
+goals.stream()
+.flatMap(goal -> player.records.peak(goal).map(peak -> Map.entry(goal, peak)).stream())
+.filter(each -> each.getValue().steps <= longest)
+.max(Comparator.comparingDouble(each -> each.getValue().value))
+.ifPresent(each -> new BeamSearch(player, dice, each.getKey()).improve(each.getValue(), allowed));
+}
+
+/** The goals together get as much work as the sides together. */
     private void climb(Player player) {
         for (List<Target> group : List.of(sides, goals)) {
             long parts = (goals.isEmpty() ? 1L : 2L) * Math.max(1, group.size());

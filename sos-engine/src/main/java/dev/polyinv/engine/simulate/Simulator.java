@@ -24,7 +24,7 @@ public final class Simulator {
     public static Observation explore(Pps system, Property property, Effort effort, Work work) {
         if (property.kind() == Property.Kind.SETTLES) {
             Observation ranges = explore(system, property.onlyBounded(), effort, work);
-            return new LastBreach(system, property, Budget.of(effort), work).addTo(ranges);
+            return new LastBreach(system, property, Budget.of(effort, property), work).addTo(ranges);
         }
         Machine machine = new Machine(system, property.timing(), work);
         List<Targets> targets = new ArrayList<>();

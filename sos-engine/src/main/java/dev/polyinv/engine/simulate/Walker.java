@@ -21,7 +21,22 @@ final class Walker {
         this.state = new double[machine.dimension()];
     }
 
-    int location() {
+    Walker copy() {
+Walker copy = new Walker(machine, realOnly);
+copy.resume(this);
+return copy;
+}
+
+/** Goes on from where another run is. */
+void resume(Walker other) {
+System.arraycopy(other.state, 0, state, 0, state.length);
+location = other.location;
+steps = other.steps;
+dwell = other.dwell;
+ticks = other.ticks;
+}
+
+int location() {
         return location;
     }
 
