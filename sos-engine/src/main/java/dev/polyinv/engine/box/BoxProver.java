@@ -30,7 +30,10 @@ public final class BoxProver implements Prover {
     /** For each end of each image. The search asks often, and the checker has more. */
     private static final int CELLS = 200;
 
-    /** Modes multiply the transitions, and what they add comes from exact facts. */
+    /** The share of the work after which images are no longer bisected. Where no box holds, that would use it all. */
+private static final double BISECTING = 0.1;
+
+/** Modes multiply the transitions, and what they add comes from exact facts. */
     private static final int CELLS_BY_MODES = 16;
 
     /** Enough for four clamps in a row, most of whose combinations are empty. */
@@ -156,8 +159,7 @@ public final class BoxProver implements Prover {
             Post post = new Post(
                     known,
                     effort == Effort.QUICK ? null : detail,
-                    effort == Effort.BY_MODES ? CELLS_BY_MODES : fine ? CELLS : 0,
-                    modes);
+                    effort == Effort.BY_MODES ? CELLS_BY_MODES : fine ? CELLS : 0, work.share(BISECTING), modes);
             SortedMap<Part, Box> boxes = shrink(widen(widening, start, post, work), post, work);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((part, box) -> places.add(new BoxFact.Place(part.location(), box)));

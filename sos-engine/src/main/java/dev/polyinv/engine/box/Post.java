@@ -1,4 +1,5 @@
 package dev.polyinv.engine.box;
+import dev.polyinv.work.Work;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.check.BoxRule;
@@ -31,16 +32,18 @@ final class Post {
     private final Knowledge known;
     private final @Nullable Detail detail;
     private final int cells;
-    private final Modes modes;
+    private final Work bisecting;
+private final Modes modes;
     private final SortedMap<Part, Box> entries = new TreeMap<>();
 
     /** The images of the branches that read no state, such as those of a plain function. */
     private final IdentityHashMap<Branch, Map<Part, Box>> constant = new IdentityHashMap<>();
 
-    /** Each end of each image gets this many cells of bisection, or none. With no detail there are no polynomials at all. */
-    Post(Knowledge known, @Nullable Detail detail, int cells, Modes modes) throws Rejection {
+    /** Each end of each image gets this many cells of bisection, while its work lasts. With no detail there are no polynomials at all. */
+    Post(Knowledge known, @Nullable Detail detail, int cells, Work bisecting, Modes modes) throws Rejection {
         this.detail = detail;
         this.cells = cells;
+this.bisecting = bisecting;
         this.known = known;
         this.modes = modes;
         addImages(Branch.ENTRY, Box.entire(known.system().dimension()), Map.of(), entries);
@@ -106,7 +109,7 @@ final class Post {
         for (int k = 0; k < transition.dimension(); k++) {
             Interval direct = transition.updates().get(k).range();
             boolean exact = transition.updates().get(k).value().degree() <= 1 && !constrained;
-            Optional<Interval> side = exact || cells == 0 || branch.keeps(k)
+            Optional<Interval> side = exact || cells == 0 || branch.keeps(k) || bisecting.isExhausted()
                     ? Optional.of(direct)
                     : images.range(
                             k,
