@@ -23,11 +23,11 @@ import java.util.stream.Stream;
  * those that are too large to expand.
  */
 public final class Bisection {
-    /** The {@link Work} of a cell, and more for each side and each unit of the polynomials' size. */
+    /** The {@link Work} of a cell, and more for each side in each polynomial, and each unit of the polynomials' size. */
     private static final double CELL = 3_000;
 
-    private static final double SIDE = 200;
-    private static final double SIZE = 25;
+    private static final double SIDE = 100;
+    private static final double SIZE = 40;
 
     /** Expanding the polynomials costs as much as this many cells. */
     private static final int SET_UP = 4;
@@ -101,7 +101,7 @@ public final class Bisection {
         Set<Integer> read = all.stream().flatMap(p -> p.variables().stream()).collect(toSet());
         double size = all.stream().mapToDouble(Expansion::size).sum();
         double cellLimit = Math.min(maxCells, MAX_WORK / size);
-        double cell = CELL + SIDE * box.dimension() + SIZE * size;
+        double cell = CELL + SIDE * box.dimension() * all.size() + SIZE * size;
         work.spend(SET_UP * cell);
         Search search = new Search(usable.stream()
                 .map(each -> new Goal(new Expansion(each.excess()), each.strict()))

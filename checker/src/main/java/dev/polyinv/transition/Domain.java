@@ -14,7 +14,7 @@ import java.util.Set;
 /** The variables and the hypotheses of a transition, while it is being derived. */
 final class Domain {
     /** The work of narrowing by one term of a hypothesis. */
-    private static final long TERM = 2 * Work.MICROSECOND;
+    private static final long TERM = 4 * Work.MICROSECOND;
 
     private final List<Interval> sides;
     private final List<Extra> extras = new ArrayList<>();

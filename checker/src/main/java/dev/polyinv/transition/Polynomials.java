@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Polynomials {
     /** The work for each term of a value's polynomial, and each of its factors. */
-    private static final long TERM = 2 * Work.MICROSECOND;
+    private static final long TERM = 5 * Work.MICROSECOND;
 
     /** Past these sizes a product's factors become variables, so that repeated squaring can't exhaust memory. */
     private static final int MAX_DEGREE = 16;

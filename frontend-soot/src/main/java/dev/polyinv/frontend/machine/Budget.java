@@ -16,7 +16,7 @@ public final class Budget {
     }
 
     /** What a statement costs, in the units of {@link Work}. */
-    private static final long STATEMENT = 2_500;
+    private static final long STATEMENT = 2_000;
 
     private long limit;
     private final boolean survey;
