@@ -12,6 +12,7 @@ import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.LureFact;
+import dev.polyinv.certificate.PolytopeFact;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.ResidueFact;
@@ -27,6 +28,7 @@ import dev.polyinv.check.affine.PowerRule;
 import dev.polyinv.check.cells.CellRule;
 import dev.polyinv.check.flowpipe.FlowpipeRule;
 import dev.polyinv.check.lure.LureRule;
+import dev.polyinv.check.polytope.PolytopeRule;
 import dev.polyinv.check.premise.Limit;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
@@ -143,6 +145,8 @@ public final class Knowledge extends Premises {
             return LureRule.establish(lure, this);
         } else if (fact instanceof CellFact cells) {
             return CellRule.establish(cells, this);
+        } else if (fact instanceof PolytopeFact polytopes) {
+            return PolytopeRule.establish(polytopes, this);
         } else if (fact instanceof SublevelFact sublevel) {
             return SublevelRule.establish(sublevel, this);
         } else if (fact instanceof ConsequenceFact consequence) {

@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import dev.polyinv.certificate.PolytopeFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
@@ -34,7 +35,10 @@ final class Descriptions {
         if (facts.stream().anyMatch(SublevelFact.class::isInstance)) {
             return "sos";
         }
-        if (facts.stream().anyMatch(fact -> fact instanceof FlowpipeFact || fact instanceof StepwiseFact)) {
+        if (facts.stream().anyMatch(PolytopeFact.class::isInstance)) {
+return "polytopes";
+}
+if (facts.stream().anyMatch(fact -> fact instanceof FlowpipeFact || fact instanceof StepwiseFact)) {
             return "flowpipe";
         }
         if (facts.stream().anyMatch(fact -> fact instanceof RelationFact || fact instanceof HorizonFact)

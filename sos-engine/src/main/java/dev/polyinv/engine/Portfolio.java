@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import dev.polyinv.engine.polytope.PolytopeProver;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.check.Knowledge;
@@ -36,7 +37,10 @@ final class Portfolio {
 
     private static final double SIMULATION_TURN = 0.25;
 
-    private final Settings settings;
+    /** Polytopes that are this close to the worst run leave dearer provers next to nothing to gain. */
+private static final double POLYTOPES_SUFFICE = 0.01;
+
+private final Settings settings;
     private final Incumbent best;
 
     private boolean simulatedThoroughly;
@@ -86,10 +90,20 @@ final class Portfolio {
         if (isDone() || (settings.arithmetic() == Arithmetic.JVM && Stability.cannotContract(best.known()))) {
             return;
         }
-        run("cells", new CellProver(), TURN);
-        simulateThoroughly();
+        tryPolytopes();
+
+run("cells", new CellProver(), TURN);
+simulateThoroughly();
         run("sos", sosProver(), LAST_TURN);
-    }
+run("polytopes", PolytopeProver.PATIENT, LAST_TURN);
+}
+
+private void tryPolytopes() {
+if (run("polytopes", PolytopeProver.BRIEF, TURN) && best.proof().isPresent()) {
+ simulateThoroughly();
+isFinal = best.gap() <= POLYTOPES_SUFFICE;
+}
+}
 
     /** @param isFalse asked before the dear provers, which don't run if it says that the property is false */
     void prove(BooleanSupplier isFalse) {
@@ -111,7 +125,8 @@ final class Portfolio {
     /** Proves, and where that falls short, looks harder for a bad run. */
     void search(BooleanSupplier isFalse) {
         prove(isFalse);
-        boolean isProved = best.proof().isPresent();
+        
+boolean isProved = best.proof().isPresent();
         // A partial search that has no proof leaves the long simulation to the full one.
         boolean isLast = settings.depth() == Depth.FULL || (settings.depth() == Depth.COUNTS && isProved);
         if (isLast

@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer.migrate;
+import dev.polyinv.certificate.PolytopeFact;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.certificate.AffineFact;

@@ -35,11 +35,18 @@ public final class Dynamics {
         private final List<Program> programs = new ArrayList<>();
     }
 
+    private final List<Branch> branches;
     private final List<Integer> variables;
     private final Map<Integer, Site> sites = new HashMap<>();
 
     /** Each domain is bounded, and has a side for each of these variables. */
     public Dynamics(Premises known, List<Integer> variables, Map<Integer, Box> domains) {
+        this(known, known.system().branches(), variables, domains);
+    }
+
+    /** The same for other branches than the system's own, which between them take each of its steps. */
+    public Dynamics(Premises known, List<Branch> branches, List<Integer> variables, Map<Integer, Box> domains) {
+        this.branches = List.copyOf(branches);
         this.variables = List.copyOf(variables);
         addSite(known, Branch.ENTRY, Box.of(variables.size(), k -> Interval.ZERO));
         domains.forEach((location, domain) -> addSite(known, location, domain));
@@ -55,7 +62,6 @@ public final class Dynamics {
         sites.put(location, site);
         site.sides.addAll(domain.sides());
         Box states = embed(domain, variables, known.system().dimension());
-        List<Branch> branches = known.system().branches();
         for (int i = 0; i < branches.size(); i++) {
             int index = i;
             Branch branch = branches.get(index);
@@ -117,15 +123,19 @@ public final class Dynamics {
 
     /** Whether some step from the location reads this coordinate. */
     public boolean reads(int location, int coordinate) {
-        return site(location).programs.stream()
-                .anyMatch(program -> IntStream.of(program.coordinates).anyMatch(k -> k == coordinate));
+        return site(location).programs.stream().anyMatch(program -> program.reads(coordinate));
+    }
+
+    /** The branches from a location that may be taken, and that move to another or change a followed variable. */
+    public List<Program> programs(int location) {
+        return List.copyOf(site(location).programs);
     }
 
     /** How many instructions one step from the location evaluates at most. */
     public int length(int location) {
         int length = 0;
         for (Program program : site(location).programs) {
-            length += program.needed.length;
+            length += program.length();
         }
         return length;
     }
@@ -153,7 +163,8 @@ public final class Dynamics {
     private List<Image> images(int location, List<Form> sources, Symbols symbols) {
         List<Image> images = new ArrayList<>(2);
         for (Program program : site(location).programs) {
-            Execution.image(program, sources, symbols).ifPresent(piece -> images.add(new Image(program.index, piece)));
+            Execution.image(program, sources, symbols, Map.of(), BilinearSymbols.NONE)
+                    .ifPresent(image -> images.add(new Image(program.index, image.piece())));
         }
         return images;
     }

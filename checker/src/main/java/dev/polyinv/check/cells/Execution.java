@@ -1,5 +1,6 @@
 package dev.polyinv.check.cells;
 
+import com.google.common.collect.Sets;
 import dev.polyinv.check.cells.Piece.Symbols;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
@@ -14,8 +15,10 @@ import dev.polyinv.model.Rounding;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,21 +28,33 @@ import org.jspecify.annotations.Nullable;
 final class Execution {
     private static final Interval NOT_NEGATIVE = new Interval(0, Double.POSITIVE_INFINITY);
 
+    private static final Set<Operation> KINKED = Sets.immutableEnumSet(Operation.MIN, Operation.MAX, Operation.ABS);
+
     private final Program program;
     private final List<Form> sources;
     private final @Nullable Form[] values;
     private final List<Form> constraints = new ArrayList<>();
+    private final Map<Integer, Boolean> cases;
+    private final BilinearSymbols bilinear;
     private boolean impossible;
+    private int firstKink = Program.Image.NO_KINK;
 
-    private Execution(Program program, List<Form> sources) {
+    private Execution(Program program, List<Form> sources, Map<Integer, Boolean> cases, BilinearSymbols bilinear) {
+        this.cases = cases;
+        this.bilinear = bilinear;
         this.program = program;
         this.sources = sources;
         this.values = new Form[program.coordinates.length];
     }
 
     /** Empty only if no run takes the branch. A row whose value may not be finite has the entire line as its range. */
-    static Optional<Piece> image(Program program, List<Form> sources, Symbols symbols) {
-        Execution execution = new Execution(program, sources);
+    static Optional<Program.Image> image(
+            Program program,
+            List<Form> sources,
+            Symbols symbols,
+            Map<Integer, Boolean> cases,
+            BilinearSymbols bilinear) {
+        Execution execution = new Execution(program, sources, cases, bilinear);
         for (int i = 0; i < program.needed.length && !execution.impossible; i++) {
             execution.visit(program.needed[i]);
         }
@@ -54,7 +69,8 @@ final class Execution {
         }
         return execution.impossible
                 ? Optional.empty()
-                : Optional.of(new Piece(program.branch.to(), rows, execution.constraints, symbols));
+                : Optional.of(new Program.Image(
+                        new Piece(program.branch.to(), rows, execution.constraints, symbols), execution.firstKink));
     }
 
     private void visit(int position) {
@@ -74,7 +90,7 @@ final class Execution {
         if (program.coordinates[position] >= 0) {
             form = sources.get(program.coordinates[position]);
         } else if (value instanceof Compute compute && !program.isConstant(position)) {
-            form = compute(compute);
+            form = compute(position, compute);
         }
         if (form == null) {
             return always.isFinite() ? Form.opaque(always.range()) : null;
@@ -88,16 +104,23 @@ final class Execution {
         return impossible ? range : new Interval(Math.ceil(range.lo()), Math.floor(range.hi()));
     }
 
-    private @Nullable Form compute(Compute compute) {
+    private @Nullable Form compute(int position, Compute compute) {
         List<Form> operands = new ArrayList<>(3);
         List<Interval> ranges = new ArrayList<>(3);
-        for (int position : compute.operands()) {
-            Form operand = values[position];
+        for (int read : compute.operands()) {
+            Form operand = values[read];
             if (operand == null) {
                 return null;
             }
             operands.add(operand);
             ranges.add(operand.range());
+        }
+        if (KINKED.contains(compute.operation()) && !compute.type().isWhole()) {
+            Boolean rises = cases.get(position);
+            if (rises != null) {
+                return inCase(compute, operands, rises);
+            }
+            firstKink = firstKink == Program.Image.NO_KINK && straddles(operands) ? position : firstKink;
         }
         Interval range = enclose(compute, ranges);
         if (!range.isBounded()) {
@@ -108,8 +131,27 @@ final class Execution {
         return Double.isFinite(rounding)
                         && !range.isPoint()
                         && !(compute.operation().divides() && ranges.get(1).contains(0))
-                ? Linearization.of(compute.operation(), operands, Interval.symmetric(rounding), range)
+                ? Linearization.of(compute.operation(), operands, Interval.symmetric(rounding), range, bilinear)
                 : Form.opaque(range);
+    }
+
+    private static boolean straddles(List<Form> operands) {
+        Interval lead =
+                (operands.size() == 1 ? operands.get(0) : operands.get(0).plus(-1, operands.get(1))).range();
+        return lead.lo() < 0 && lead.hi() > 0;
+    }
+
+    /** The result where the first operand is at least the second, or at least zero, if it rises, and else at most. */
+    private @Nullable Form inCase(Compute compute, List<Form> operands, boolean rises) {
+        if (compute.operation() == Operation.ABS) {
+            Form size = rises ? operands.get(0) : operands.get(0).times(-1);
+            requireNotNegative(size, false);
+            return meet(size, NOT_NEGATIVE);
+        }
+        int larger = compute.operands().get(rises ? 0 : 1);
+        int smaller = compute.operands().get(rises ? 1 : 0);
+        order(smaller, larger, false);
+        return values[compute.operation() == Operation.MAX ? larger : smaller];
     }
 
     /** Holds the result as a side of a box does. The common operations take a short cut: rounding is monotone. */

@@ -54,7 +54,7 @@ public final class CellProver implements Prover {
         if (task.seen().modelled().boxes().isEmpty() || task.seen().diverges()) {
             return Attempt.of(known, "");
         }
-        Box seen = Frame.hull(task.seen());
+        Box seen = task.seen().modelled().hull();
         List<Integer> all = IntStream.range(0, seen.dimension())
                 .filter(k -> seen.side(k).magnitude() < HUGE)
                 .boxed()

@@ -36,7 +36,7 @@ final class Frame {
     Frame(Knowledge known, Observation seen, List<Integer> variables, double room) {
         this.variables = variables;
         this.dimension = known.system().dimension();
-        this.reached = project(hull(seen));
+        this.reached = project(seen.modelled().hull());
         this.units = reached.sides().stream()
                 .mapToDouble(side -> side.isPoint() ? LEAST_UNIT * Math.max(1, side.magnitude()) : side.radius())
                 .toArray();
@@ -65,10 +65,7 @@ final class Frame {
                 far.contains(proved.lo()) ? far.lo() : near.lo(), far.contains(proved.hi()) ? far.hi() : near.hi());
     }
 
-    /** Holds every simulated state. Some location must have been reached. */
-    static Box hull(Observation seen) {
-        return seen.modelled().boxes().values().stream().reduce(Box::hull).orElseThrow();
-    }
+    
 
     private void noteReads(int location) {
         boolean[] flags = new boolean[dynamics.root(location).dimension()];

@@ -35,7 +35,12 @@ public record Observation(
      * @param objective the greatest value of the property's objective, if it has one and a site was reached
      */
     public record Reach(Map<Integer, Box> boxes, OptionalDouble objective) {
-        private Reach and(Reach other) {
+        /** Holds the states of every location. Some location must have been reached. */
+public Box hull() {
+return boxes.values().stream().reduce(Box::hull).orElseThrow();
+}
+
+private Reach and(Reach other) {
             Map<Integer, Box> both = new HashMap<>(boxes);
             other.boxes.forEach((location, box) -> both.merge(location, box, Reach::hull));
             return new Reach(
