@@ -13,7 +13,7 @@ public sealed interface Fact
                 InductionFact,
                 LureFact,
                 PolytopeFact,
-RelationFact,
+                RelationFact,
                 ResidueFact,
                 SplitFact,
                 SublevelFact,

@@ -1,5 +1,4 @@
 package dev.polyinv.engine;
-import dev.polyinv.certificate.PolytopeFact;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.CellFact;
@@ -9,6 +8,7 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.FlowpipeFact;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.certificate.LureFact;
+import dev.polyinv.certificate.PolytopeFact;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.SplitFact;
@@ -36,9 +36,9 @@ final class Descriptions {
             return "sos";
         }
         if (facts.stream().anyMatch(PolytopeFact.class::isInstance)) {
-return "polytopes";
-}
-if (facts.stream().anyMatch(fact -> fact instanceof FlowpipeFact || fact instanceof StepwiseFact)) {
+            return "polytopes";
+        }
+        if (facts.stream().anyMatch(fact -> fact instanceof FlowpipeFact || fact instanceof StepwiseFact)) {
             return "flowpipe";
         }
         if (facts.stream().anyMatch(fact -> fact instanceof RelationFact || fact instanceof HorizonFact)

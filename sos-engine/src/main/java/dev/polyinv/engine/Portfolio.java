@@ -1,5 +1,4 @@
 package dev.polyinv.engine;
-import dev.polyinv.engine.polytope.PolytopeProver;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.check.Knowledge;
@@ -11,6 +10,7 @@ import dev.polyinv.engine.cells.CellProver;
 import dev.polyinv.engine.flowpipe.FlowpipeProver;
 import dev.polyinv.engine.global.GlobalProver;
 import dev.polyinv.engine.lure.LureProver;
+import dev.polyinv.engine.polytope.PolytopeProver;
 import dev.polyinv.engine.relations.HorizonProver;
 import dev.polyinv.engine.relations.RelationProver;
 import dev.polyinv.engine.relations.ResidueProver;
@@ -38,9 +38,9 @@ final class Portfolio {
     private static final double SIMULATION_TURN = 0.25;
 
     /** Polytopes that are this close to the worst run leave dearer provers next to nothing to gain. */
-private static final double POLYTOPES_SUFFICE = 0.01;
+    private static final double POLYTOPES_SUFFICE = 0.01;
 
-private final Settings settings;
+    private final Settings settings;
     private final Incumbent best;
 
     private boolean simulatedThoroughly;
@@ -92,18 +92,18 @@ private final Settings settings;
         }
         tryPolytopes();
 
-run("cells", new CellProver(), TURN);
-simulateThoroughly();
+        run("cells", new CellProver(), TURN);
+        simulateThoroughly();
         run("sos", sosProver(), LAST_TURN);
-run("polytopes", PolytopeProver.PATIENT, LAST_TURN);
-}
+        run("polytopes", PolytopeProver.PATIENT, LAST_TURN);
+    }
 
-private void tryPolytopes() {
-if (run("polytopes", PolytopeProver.BRIEF, TURN) && best.proof().isPresent()) {
- simulateThoroughly();
-isFinal = best.gap() <= POLYTOPES_SUFFICE;
-}
-}
+    private void tryPolytopes() {
+        if (run("polytopes", PolytopeProver.BRIEF, TURN) && best.proof().isPresent()) {
+            simulateThoroughly();
+            isFinal = best.gap() <= POLYTOPES_SUFFICE;
+        }
+    }
 
     /** @param isFalse asked before the dear provers, which don't run if it says that the property is false */
     void prove(BooleanSupplier isFalse) {
@@ -125,8 +125,8 @@ isFinal = best.gap() <= POLYTOPES_SUFFICE;
     /** Proves, and where that falls short, looks harder for a bad run. */
     void search(BooleanSupplier isFalse) {
         prove(isFalse);
-        
-boolean isProved = best.proof().isPresent();
+
+        boolean isProved = best.proof().isPresent();
         // A partial search that has no proof leaves the long simulation to the full one.
         boolean isLast = settings.depth() == Depth.FULL || (settings.depth() == Depth.COUNTS && isProved);
         if (isLast

@@ -1,5 +1,4 @@
 package dev.polyinv.analyzer.migrate;
-import dev.polyinv.certificate.PolytopeFact;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.certificate.AffineFact;

@@ -15,18 +15,25 @@ public final class Linearization {
     private Linearization() {}
 
     /** The function must be defined on the operands' ranges. */
-public     static Form of(Operation operation, List<Form> operands, Interval slack, Interval range) {
-return of(operation, operands, slack, range, BilinearSymbols.NONE);
-}
+    public static Form of(Operation operation, List<Form> operands, Interval slack, Interval range) {
+        return of(operation, operands, slack, range, BilinearSymbols.NONE);
+    }
 
-static Form of(Operation operation, List<Form> operands, Interval slack, Interval range, BilinearSymbols bilinear) {
-Form a = operands.get(0);
+    static Form of(Operation operation, List<Form> operands, Interval slack, Interval range, BilinearSymbols bilinear) {
+        Form a = operands.get(0);
         Form b = operands.get(Math.min(1, operands.size() - 1));
         return switch (operation.wrapping()) {
             case ADD -> Form.combine(1, a, 1, b, slack, range);
             case SUBTRACT -> Form.combine(1, a, -1, b, slack, range);
             case MULTIPLY -> product(a, b, slack, range, bilinear);
-            case FMA -> Form.combine(1, product(a, b, Interval.ZERO, productRange(a, b), bilinear), 1, operands.get(2), slack, range);
+            case FMA ->
+                Form.combine(
+                        1,
+                        product(a, b, Interval.ZERO, productRange(a, b), bilinear),
+                        1,
+                        operands.get(2),
+                        slack,
+                        range);
             case DIVIDE -> product(a, reciprocal(b), slack, range, bilinear);
             case FLOOR_DIVIDE -> product(a, reciprocal(b), new Interval(-1, 0), range);
             case CONVERT, FROM_LONG, RESIZE -> a.scaled(1, slack, range);
@@ -54,20 +61,20 @@ Form a = operands.get(0);
 
     static Form product(Form a, Form b) {
         return product(a, b, Interval.ZERO, productRange(a, b));
-}
+    }
 
-private static Interval productRange(Form a, Form b) {
-return isSame(a, b) ? a.range().pow(2) : a.range().times(b.range());
-}
+    private static Interval productRange(Form a, Form b) {
+        return isSame(a, b) ? a.range().pow(2) : a.range().times(b.range());
+    }
 
-private static Form product(Form a, Form b, Interval slack, Interval range, BilinearSymbols bilinear) {
-Form plain = product(a, b, slack, range);
-if (bilinear.gains().isEmpty() || a.range().isPoint() || b.range().isPoint()) {
-return plain;
-}
-Form finer = bilinear.product(a, b, slack, range);
-return finer.error() < plain.error() ? finer : plain;
-}
+    private static Form product(Form a, Form b, Interval slack, Interval range, BilinearSymbols bilinear) {
+        Form plain = product(a, b, slack, range);
+        if (bilinear.gains().isEmpty() || a.range().isPoint() || b.range().isPoint()) {
+            return plain;
+        }
+        Form finer = bilinear.product(a, b, slack, range);
+        return finer.error() < plain.error() ? finer : plain;
+    }
 
     /** ab = qa + pb - pq + (a - p)(b - q), for any p and q. */
     private static Form product(Form a, Form b, Interval slack, Interval range) {

@@ -65,8 +65,6 @@ final class Frame {
                 far.contains(proved.lo()) ? far.lo() : near.lo(), far.contains(proved.hi()) ? far.hi() : near.hi());
     }
 
-    
-
     private void noteReads(int location) {
         boolean[] flags = new boolean[dynamics.root(location).dimension()];
         for (int k = 0; k < flags.length; k++) {

@@ -36,11 +36,11 @@ public record Observation(
      */
     public record Reach(Map<Integer, Box> boxes, OptionalDouble objective) {
         /** Holds the states of every location. Some location must have been reached. */
-public Box hull() {
-return boxes.values().stream().reduce(Box::hull).orElseThrow();
-}
+        public Box hull() {
+            return boxes.values().stream().reduce(Box::hull).orElseThrow();
+        }
 
-private Reach and(Reach other) {
+        private Reach and(Reach other) {
             Map<Integer, Box> both = new HashMap<>(boxes);
             other.boxes.forEach((location, box) -> both.merge(location, box, Reach::hull));
             return new Reach(
