@@ -68,6 +68,7 @@ public final class Frontend implements AutoCloseable {
     /** A class with the assumptions and the claims that its code suggests. */
     public Subject conjecture(Subject type, List<ClassAudit.ArgumentRange> ranges) {
         synchronized (summaries) {
+            summaries.calls().watch(() -> {}); // It still watches the budget of the last claim.
             return Conjectures.of(summaries, type, ranges);
         }
     }
