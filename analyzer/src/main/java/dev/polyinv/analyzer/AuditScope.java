@@ -18,8 +18,12 @@ import java.util.stream.Stream;
  *
  * @param types the classes that have objects and numeric state
  * @param excludedMethods a fault in one of these is no finding
+ * @param isLarge whether all shards together have so many classes that only the cheap proofs are tried
  */
-record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, List<String> warnings) {
+record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, boolean isLarge, List<String> warnings) {
+    /** A try at a proof may take a second. */
+    private static final int FEW_CLASSES = 50;
+
     /** A selector takes in the subclasses of what it names, since the class that a user knows may be abstract. */
     static AuditScope of(ClassRepository classes, Selection selection) throws InputException {
         Subjects subjects = new Subjects(classes);
@@ -43,7 +47,8 @@ record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, List
                         .map(Subjects::ofClass)
                         .toList(),
                 excluded.stream().flatMap(each -> each.method().stream()).collect(toSet()),
-                warnings);
+names.size() > FEW_CLASSES,
+warnings);
     }
 
     private static Set<String> withSubtypes(ClassRepository classes, Stream<Subject> subjects) {

@@ -158,7 +158,7 @@ final class Auditor {
             return frontends.lend(frontend -> prove(
                     frontend,
                     frontend.conjecture(
-                            searched.type, searched.result.orElseThrow().ranges()),
+                            searched.type, searched.result.orElseThrow().ranges(), scope.isLarge()),
                     work));
         } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
             fail(searched.type, e);

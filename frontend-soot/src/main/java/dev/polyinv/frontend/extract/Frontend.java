@@ -8,7 +8,7 @@ import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.concrete.Linker;
 import dev.polyinv.frontend.confirm.RunSearch;
-import dev.polyinv.frontend.conjecture.Conjectures;
+import dev.polyinv.frontend.conjecture.ClaimGuesser;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.harm.ClassAudit;
 import dev.polyinv.frontend.harm.HarmSearch;
@@ -66,10 +66,10 @@ public final class Frontend implements AutoCloseable {
     }
 
     /** A class with the assumptions and the claims that its code suggests. */
-    public Subject conjecture(Subject type, List<ClassAudit.ArgumentRange> ranges) {
+    public Subject conjecture(Subject type, List<ClassAudit.ArgumentRange> ranges, boolean onlyIfCheap) {
         synchronized (summaries) {
             summaries.calls().watch(() -> {}); // It still watches the budget of the last claim.
-            return Conjectures.of(summaries, type, ranges);
+            return ClaimGuesser.of(summaries, type, ranges, onlyIfCheap);
         }
     }
 

@@ -32,7 +32,7 @@ public final class NumericState {
     /**
      * What one class declares.
      *
-     * @param keepsNumbers whether one of its fields has numbers that may change after it is initialised
+     * @param keepsNumbers whether one of its fields is a number of its objects, or has numbers that may change
      * @param parts the classes of its other fields
      */
     private record Outline(boolean keepsNumbers, boolean computes, List<String> parts) {}
@@ -44,7 +44,7 @@ public final class NumericState {
         this.program = program;
     }
 
-    /** Whether a class can be read, computes, and has or inherits changing numbers, or a part with some. */
+    /** Whether a class can be read, computes, and has or inherits numeric fields, or a part with some. */
     public boolean isIn(String type) {
         return outline(type).isPresent()
                 && ancestry(type).anyMatch(Outline::computes)
@@ -86,7 +86,7 @@ public final class NumericState {
                 .filter(field -> !has(field, Opcodes.ACC_SYNTHETIC))
                 .toList();
         return new Outline(
-                fields.stream().anyMatch(field -> mayChange(field, hasNest, written, used)),
+                fields.stream().anyMatch(field -> isState(field, hasNest, written, used)),
                 computes,
                 fields.stream()
                         .filter(field -> !has(field, Opcodes.ACC_STATIC))
@@ -96,12 +96,10 @@ public final class NumericState {
                         .toList());
     }
 
-    private static boolean mayChange(FieldNode field, boolean hasNest, Set<String> written, Set<String> used) {
+    private static boolean isState(FieldNode field, boolean hasNest, Set<String> written, Set<String> used) {
         boolean isSeenElsewhere = !has(field, Opcodes.ACC_STATIC) && (hasNest || !has(field, Opcodes.ACC_PRIVATE));
         if (isNumber(field.desc)) {
-            // A volatile field may be written through an updater or a handle.
-            return !has(field, Opcodes.ACC_FINAL)
-                    && (isSeenElsewhere || written.contains(field.name) || has(field, Opcodes.ACC_VOLATILE));
+            return !has(field, Opcodes.ACC_STATIC) || written.contains(field.name);
         }
         return holdsNumbers(Objects.requireNonNullElse(field.signature, field.desc))
                 && (isSeenElsewhere || used.contains(field.name));

@@ -79,10 +79,10 @@ class ScannerTest {
                 class Holder { private final Whole part = new Whole(); void add(int x) { part.add(2 * x); } }
                 class Fixed { private final double x = Math.random(); double twice() { return 2 * x; } }
                 class Bean { private int n; void set(int x) { n = x; } }
-                class Maths { static int twice(int x) { return 2 * x; } }""");
+                class Maths { static final double K = Math.sqrt(2); static double of(int x) { return K * x; } }""");
         try (ClassRepository classes = ClassRepository.open(List.of(folder), List.of())) {
             assertEquals(
-                    List.of("Atom", "Boxed", "Heir", "Holder", "Taps", "Whole", "Window"),
+                    List.of("Atom", "Boxed", "Fixed", "Heir", "Holder", "Taps", "Whole", "Window"),
                     classes.inputClasses().stream()
                             .filter(new NumericState(new Program(classes))::isIn)
                             .toList());

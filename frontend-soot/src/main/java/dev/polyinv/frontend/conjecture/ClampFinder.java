@@ -16,7 +16,7 @@ import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Guesses from one method the ranges in which it means to keep fields. A limit is a literal or another field. */
-final class Clamps {
+final class ClampFinder {
     /** The jumps that are taken if the first operand is the greater, and those if it is the less. */
     private static final Set<Integer> IF_GREATER =
             Set.of(Opcodes.IFGT, Opcodes.IFGE, Opcodes.IF_ICMPGT, Opcodes.IF_ICMPGE);
@@ -27,7 +27,7 @@ final class Clamps {
     private final Method method;
     private final DefUse flow;
 
-    Clamps(Method method, DefUse flow) {
+    ClampFinder(Method method, DefUse flow) {
         this.method = method;
         this.flow = flow;
     }
