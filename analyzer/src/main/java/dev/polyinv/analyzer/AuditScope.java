@@ -47,8 +47,8 @@ record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, bool
                         .map(Subjects::ofClass)
                         .toList(),
                 excluded.stream().flatMap(each -> each.method().stream()).collect(toSet()),
-names.size() > FEW_CLASSES,
-warnings);
+                names.size() > FEW_CLASSES,
+                warnings);
     }
 
     private static Set<String> withSubtypes(ClassRepository classes, Stream<Subject> subjects) {

@@ -36,11 +36,14 @@ import java.util.stream.Stream;
 
 /** One audit: searches each class for lasting harm, and then proves what it can of those that have none. */
 final class Auditor {
-    /** For all proofs of one class. Most that succeed take a tenth of it, and a large library has hundreds of classes. */
+    /** For all proofs of one class. A clamped filter takes a small part of it, and a large library has hundreds of classes. */
     private static final long PROOF_WORK = 200 * Work.MILLISECOND;
 
     /** The share of what is left that a clamp may use, since the claim of safety comes after it. */
     private static final double CLAMP_SHARE = 0.4;
+
+    /** For the progress bar: in a library the search takes about this many times as long as the proofs. */
+    private static final int SEARCH_STEPS = 3;
 
     /** A class after its search. The result is absent if the analyzer failed. */
     private record Searched(Subject type, Optional<ClassAudit> result, List<Found> found, Duration time) {}
@@ -75,9 +78,9 @@ final class Auditor {
     Audit run(int threads, Stopwatch stopwatch) {
         listener.started(scope.types().size());
         List<Searched> searched = new ArrayList<>();
-        Workers.map(scope.types(), threads, type -> counted(search(type)), searched::add);
+        Workers.map(scope.types(), threads, type -> counted(search(type), SEARCH_STEPS), searched::add);
         List<ProvedClass> proofs = new ArrayList<>();
-        Workers.map(searched, threads, each -> counted(prove(each)), proof -> proof.ifPresent(proofs::add));
+        Workers.map(searched, threads, each -> counted(prove(each), 1), proof -> proof.ifPresent(proofs::add));
 
         Map<String, Finding> byCause = new LinkedHashMap<>();
         searched.stream()
@@ -97,9 +100,9 @@ final class Auditor {
         return audit;
     }
 
-    /** Each class takes two steps. */
-    private <T> T counted(T result) {
-        listener.advanced(done.incrementAndGet(), 2 * scope.types().size());
+    private <T> T counted(T result, int steps) {
+        listener.advanced(
+                done.addAndGet(steps), (SEARCH_STEPS + 1) * scope.types().size());
         return result;
     }
 

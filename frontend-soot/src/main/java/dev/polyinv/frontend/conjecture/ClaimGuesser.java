@@ -1,8 +1,7 @@
 package dev.polyinv.frontend.conjecture;
+
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
-import java.util.function.UnaryOperator;
-
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.code.Method;
@@ -18,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 
@@ -95,7 +95,8 @@ public final class ClaimGuesser {
         }
         return assumed.entrySet().stream()
                 .filter(each -> kinds.get(each.getKey().replace("[]", "")).size() == 1)
-                .map(each -> text(each.getValue().lo()) + " <= " + each.getKey() + " <= " + text(each.getValue().hi()))
+                .map(each -> text(each.getValue().lo()) + " <= " + each.getKey() + " <= "
+                        + text(each.getValue().hi()))
                 .toList();
     }
 
@@ -104,7 +105,9 @@ public final class ClaimGuesser {
         Subject.Method key = new Subject.Method(method.owner(), method.name(), method.descriptor());
         return Stream.concat(
                         ranges.stream().filter(each -> each.method().equals(key) && each.parameter() == position),
-                        ranges.stream().filter(each -> method.isConstructor() && each.name().equals(name)))
+                        ranges.stream()
+                                .filter(each ->
+                                        method.isConstructor() && each.name().equals(name)))
                 .map(each -> new Interval(each.low(), each.high()))
                 .findFirst()
                 .orElse(ORDINARY);
