@@ -84,11 +84,8 @@ record Refinement(Settings settings, Work work, Progress progress, BooleanSuppli
 
     private static boolean isFinal(Answer answer) {
         return answer.verdict instanceof Verdict.Proved proved
-                && FlowpipeProver.hasNoRival(
-                        answer.model.system(),
-                        proved.seen()
-                                .map(seen -> Task.gap(proved.proof(), seen))
-                                .orElse(0.0));
+                && proved.seen().map(seen -> Task.gap(proved.proof(), seen)).orElse(0.0)
+                        <= FlowpipeProver.closeEnough(answer.model.system());
     }
 
     private static boolean isTight(Answer answer) {

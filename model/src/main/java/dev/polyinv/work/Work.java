@@ -28,12 +28,17 @@ public final class Work {
     private static final long BETWEEN_READINGS = 50 * MICROSECOND;
 
     private static final class Account {
+        private final long budget;
         private long spent;
         private long spentWhenAsked;
         private long nextReading;
         private volatile boolean cutShort;
         private volatile boolean late;
         private volatile boolean cancelled;
+
+        Account(long budget) {
+            this.budget = budget;
+        }
     }
 
     private final Account account;
@@ -57,7 +62,8 @@ public final class Work {
 
     /** The same work, with another clock to say when the time is up. */
     public static Work forTimeout(Duration timeout, BooleanSupplier isLate) {
-        return new Work(new Account(), isLate, nanoseconds(timeout) / SLACK, true);
+        long budget = nanoseconds(timeout) / SLACK;
+        return new Work(new Account(budget), isLate, budget, true);
     }
 
     public static Work unlimited() {
@@ -113,6 +119,15 @@ public final class Work {
         return !readsClock || !isLate();
     }
 
+    /** Whether this share of the whole budget is spent. A yes is taken to cut some search short. */
+    public boolean hasUsed(double share) {
+        boolean used = account.spent >= share * account.budget;
+        if (used) {
+            account.cutShort = true;
+        }
+        return used;
+    }
+
     /** Whether the clock has ended the run, or it was cancelled. For a step that is paid for, and must not be dropped. */
     public boolean isLate() {
         if (account.cancelled) {
@@ -146,7 +161,7 @@ public final class Work {
      * {@linkplain #spent spent}, at a point that doesn't depend on the threads.
      */
     public Work aside() {
-        return new Work(new Account(), this::isLate, left(), followsTimeout);
+        return new Work(new Account(left()), this::isLate, left(), followsTimeout);
     }
 
     /** Ends all work on this account, since it is no longer wanted. */

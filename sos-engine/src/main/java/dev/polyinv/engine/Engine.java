@@ -69,8 +69,7 @@ public final class Engine {
         }
         progress.report("simulating");
         boolean isCondition = property.kind() == Property.Kind.HOLDS || property.kind() == Property.Kind.AVOID;
-        Simulator.Effort effort = (isCondition && settings.depth() != Settings.Depth.FULL)
-                        || Portfolio.startsWithSums(system, property, settings)
+        Simulator.Effort effort = isCondition && settings.depth() != Settings.Depth.FULL
                 ? Simulator.Effort.BRIEF
                 : Simulator.Effort.QUICK;
         Observation seen = Simulator.explore(system, property, effort, work);

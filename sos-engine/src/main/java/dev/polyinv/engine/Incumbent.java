@@ -8,6 +8,7 @@ import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +17,18 @@ import java.util.Set;
 
 /** The best that the search has so far: the facts and their proof, the worst runs, and what was tried in vain. */
 final class Incumbent {
+    private static final double SIMULATION_TURN = 0.25;
+
+    /** The most work for the worst run of a property that is proved. */
+    private static final long POLISHING = 800 * Work.MILLISECOND;
+
     /** Whether facts are wanted even where they don't narrow the gap. */
     private final boolean wantsAllFacts;
 
     private final Set<String> notes = new LinkedHashSet<>();
     private OptionalDouble estimate = OptionalDouble.empty();
+    private double closeEnough;
+    private boolean simulatedThoroughly;
     private Task task;
     private Knowledge known;
 
@@ -55,9 +63,34 @@ final class Incumbent {
         return helps;
     }
 
-    void simulate(Simulator.Effort effort, double share) {
-        task = task.having(Simulator.explore(
-                known.system(), task.property(), effort, task.work().share(share)));
+    /** At most once. */
+    void simulateThoroughly() {
+        if (!simulatedThoroughly) {
+            simulatedThoroughly = true;
+            task.progress().report("searching for the worst run");
+            // With a proof there is no counterexample to find, only the last digits of the gap.
+            Work allowed = proof.isEmpty() ? task.work() : task.work().atMost(POLISHING / SIMULATION_TURN);
+            task = task.having(Simulator.explore(
+                    known.system(), task.property(), Simulator.Effort.THOROUGH, allowed.share(SIMULATION_TURN)));
+        }
+    }
+
+    /** Notes that no other prover is likely to narrow a gap of this size. */
+    void settleFor(double gap) {
+        closeEnough = Math.max(closeEnough, gap);
+    }
+
+    /** Whether the property is decided, or more work would gain little, or there is none left. */
+    boolean isDone() {
+        double gap = gap();
+        return gap <= closeEnough
+                || task.isGoodEnough(gap)
+                || isRefuted()
+                || task.work().isExhausted();
+    }
+
+    boolean wantsAllFacts() {
+        return wantsAllFacts;
     }
 
     double gap() {

@@ -16,12 +16,11 @@ import dev.polyinv.engine.relations.RelationProver;
 import dev.polyinv.engine.relations.ResidueProver;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.engine.split.SplitProver;
 import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Arithmetic;
-import dev.polyinv.model.Pps;
-import dev.polyinv.property.Property;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** Runs the provers on one property, the cheap ones first, each building on the facts of those before it. */
@@ -32,77 +31,58 @@ final class Portfolio {
     /** The same for one that is called only where it has no rival. */
     private static final double LONG_TURN = 0.75;
 
-    /** The last prover leaves this much less than all, since its facts must still be checked. */
+    /** The last prover gets less than all, since its facts must still be checked. */
     private static final double LAST_TURN = 0.95;
-
-    private static final double SIMULATION_TURN = 0.25;
-
-    /** Polytopes that are this close to the worst run leave dearer provers next to nothing to gain. */
-    private static final double POLYTOPES_SUFFICE = 0.01;
 
     private final Settings settings;
     private final Incumbent best;
+    private final Set<String> tried = new HashSet<>();
 
-    private boolean simulatedThoroughly;
-    private boolean triedFlowpipe;
-    private boolean triedEnvelopes;
-    private boolean isFinal;
-
-    /** Starts with the boxes that every prover needs. */
+    /** Starts with the boxes that every prover needs, after any prover on whose kind of loop fine boxes are slow. */
     Portfolio(Task task, Settings settings, Knowledge nothing) {
         this.settings = settings;
-        boolean isChosen = settings.prover() != Settings.Strategy.AUTO;
-        best = new Incumbent(task, nothing, isChosen || !task.templates().isEmpty());
-        if (!isChosen && FlowpipeProver.mustGoFirst(nothing.system())) {
-            tryFlowpipe();
+        boolean isAuto = settings.prover() == Settings.Strategy.AUTO;
+        best = new Incumbent(task, nothing, !isAuto || !task.templates().isEmpty());
+        if (isAuto && FlowpipeProver.mustGoFirst(nothing.system())) {
+            flowpipe();
         }
-        if (!triedFlowpipe && leadsWithEnvelopes()) {
+        if (isAuto
+                && tried.isEmpty()
+                && settings.depth() == Depth.FULL
+                && task.templates().isEmpty()
+                && LureProver.mustGoFirst(task, nothing)) {
             best.improve("boxes", BoxProver.coarse(), TURN);
-            isFinal = tryEnvelopes() && best.gap() <= LureProver.CLOSE_ENOUGH;
+            best.settleFor(once("envelopes", new LureProver(), TURN) ? LureProver.CLOSE_ENOUGH : 0);
         }
-        if (!(triedFlowpipe || triedEnvelopes) || !isDone()) {
+        if (tried.isEmpty() || !best.isDone()) {
             best.improve("boxes", BoxProver.fine(), TURN);
         } else if (best.proof().isEmpty()) {
             best.improve("boxes", BoxProver.coarse(), TURN);
         }
     }
 
-    /** The order of the provers. Each is skipped once the property is decided, or the bound is tight. */
+    /** The order of the provers. Each is skipped once the search {@linkplain Incumbent#isDone is done}. */
     private void tryAll(BooleanSupplier isFalse) {
-        run("induction", new InductionProver(), TURN);
-        tryCountedLoops();
-        boolean wholeNumbersFirst = tryWholeNumbersFirst();
-        tryAffine();
-        if (best.proof().isEmpty()) {
-            run("modes", BoxProver.byModes(), TURN);
-        }
-        if (!wholeNumbersFirst) {
-            tryWholeNumbers();
-        }
-        if (settings.depth() != Depth.FULL || isDone() || (best.proof().isEmpty() && isFalse.getAsBoolean())) {
+        once("induction", new InductionProver(), TURN);
+        when(() -> settings.depth() != Depth.QUICK && FlowpipeProver.isCalledFor(best.known()), this::flowpipe);
+        when(this::isAboutWholeNumbers, this::wholeNumbers);
+        affine();
+        when(this::isOpen, () -> once("modes", BoxProver.byModes(), TURN));
+        when(() -> RelationProver.suits(best.known().system()), this::wholeNumbers);
+        if (settings.depth() != Depth.FULL || best.isDone() || (isOpen() && isFalse.getAsBoolean())) {
             return;
         }
-        if (FlowpipeProver.suits(best.known())) {
-            tryFlowpipe();
-        }
-        tryEnvelopes();
-        run("cases", new SplitProver(), LONG_TURN);
-        if (isDone() || (settings.arithmetic() == Arithmetic.JVM && Stability.cannotContract(best.known()))) {
+        when(() -> FlowpipeProver.suits(best.known()), this::flowpipe);
+        once("envelopes", new LureProver(), TURN);
+        once("cases", new SplitProver(), LONG_TURN);
+        if (best.isDone() || (settings.arithmetic() == Arithmetic.JVM && Stability.cannotContract(best.known()))) {
             return;
         }
-        tryPolytopes();
-
-        run("cells", new CellProver(), TURN);
-        simulateThoroughly();
-        run("sos", sosProver(), LAST_TURN);
+        polytopes();
+        once("cells", new CellProver(), TURN);
+        lookHarder();
+        once("sos", sosProver(), LAST_TURN);
         run("polytopes", PolytopeProver.PATIENT, LAST_TURN);
-    }
-
-    private void tryPolytopes() {
-        if (run("polytopes", PolytopeProver.BRIEF, TURN) && best.proof().isPresent()) {
-            simulateThoroughly();
-            isFinal = best.gap() <= POLYTOPES_SUFFICE;
-        }
     }
 
     /** @param isFalse asked before the dear provers, which don't run if it says that the property is false */
@@ -113,9 +93,9 @@ final class Portfolio {
         switch (settings.prover()) {
             case AUTO -> tryAll(isFalse);
             case AFFINE -> {
-                runAffine();
-                tryEnvelopes();
-                run("cases", new SplitProver(), LONG_TURN);
+                affine();
+                once("envelopes", new LureProver(), TURN);
+                once("cases", new SplitProver(), LONG_TURN);
             }
             case CELLS -> best.improve("cells", new CellProver(), LONG_TURN);
             case SOS -> best.improve("sos", sosProver(), LONG_TURN);
@@ -125,16 +105,14 @@ final class Portfolio {
     /** Proves, and where that falls short, looks harder for a bad run. */
     void search(BooleanSupplier isFalse) {
         prove(isFalse);
-
-        boolean isProved = best.proof().isPresent();
         // A partial search that has no proof leaves the long simulation to the full one.
-        boolean isLast = settings.depth() == Depth.FULL || (settings.depth() == Depth.COUNTS && isProved);
+        boolean isLast = settings.depth() == Depth.FULL || (settings.depth() == Depth.COUNTS && !isOpen());
         if (isLast
                 && best.gap() > Task.GOOD_ENOUGH
                 && best.task().seen().counterexample().isEmpty()
                 && !best.task().work().isExhausted()
-                && (isProved || !isFalse.getAsBoolean())) {
-            lookForTheWorstRun();
+                && !(isOpen() && isFalse.getAsBoolean())) {
+            best.simulateThoroughly();
         }
     }
 
@@ -142,120 +120,75 @@ final class Portfolio {
         return settings.program() == Settings.Program.GLOBAL ? new GlobalProver() : new SublevelProver();
     }
 
-    private void tryAffine() {
-        if (settings.depth() != Depth.COUNTS
-                && (!isDone() || !best.task().templates().isEmpty())) {
-            runAffine();
-        }
-    }
-
-    /** A linear stage may feed a clamped one, which may feed a linear one again. */
-    private void runAffine() {
-        if (best.improve("affine", new AffineProver(), TURN) && run("boxes", BoxProver.fine(), TURN)) {
+    /** A linear stage may feed a clamped one, which may feed a linear one again. Its ranges may be wanted in any case. */
+    private void affine() {
+        boolean isWanted = settings.depth() != Depth.COUNTS && (!best.isDone() || best.wantsAllFacts());
+        if (isWanted
+                && best.improve("affine", new AffineProver(), TURN)
+                && isOpen()
+                && run("boxes", BoxProver.fine(), TURN)) {
             run("affine", new AffineProver(), TURN);
         }
     }
 
-    private boolean leadsWithEnvelopes() {
-        return settings.prover() == Settings.Strategy.AUTO
-                && settings.depth() == Depth.FULL
-                && best.task().templates().isEmpty()
-                && LureProver.mustGoFirst(best.task(), best.known());
+    void flowpipe() {
+        if (FlowpipeProver.applies(best.task().property(), best.known())) {
+            once("flowpipe", new FlowpipeProver(), LONG_TURN);
+            best.settleFor(FlowpipeProver.closeEnough(best.known().system()));
+        }
+    }
+
+    private void polytopes() {
+        if (once("polytopes", PolytopeProver.BRIEF, TURN) && !isOpen()) {
+            best.settleFor(Task.FAIR);
+            lookHarder();
+        }
+    }
+
+    private void lookHarder() {
+        if (!best.isDone()) {
+            best.simulateThoroughly();
+        }
+    }
+
+    private boolean isAboutWholeNumbers() {
+        return settings.depth() == Depth.COUNTS
+                || RelationProver.isCalledFor(best.known().system(), best.task().property());
+    }
+
+    private void wholeNumbers() {
+        once("relations", RelationProver.PLAIN, TURN);
+        when(
+                () -> RelationProver.isCalledFor(
+                        best.known().system(), best.task().property()),
+                () -> once("relations by cases", RelationProver.PARTITIONED, TURN));
+        when(() -> settings.depth() == Depth.COUNTS && FlowpipeProver.suits(best.known()), this::flowpipe);
+        if (once("turns", new HorizonProver(), TURN)) {
+            run("relations", RelationProver.PLAIN, TURN);
+        }
+        once("residues", new ResidueProver(), TURN);
+        once("wrap-around", RelationProver.WRAPPED, TURN);
+    }
+
+    private boolean isOpen() {
+        return best.proof().isEmpty();
+    }
+
+    private void when(BooleanSupplier isCalledFor, Runnable step) {
+        if (!best.isDone() && isCalledFor.getAsBoolean()) {
+            step.run();
+        }
     }
 
     @CanIgnoreReturnValue
-    private boolean tryEnvelopes() {
-        boolean helped = !triedEnvelopes && run("envelopes", new LureProver(), TURN);
-        triedEnvelopes = true;
-        return helped;
-    }
-
-    private void tryCountedLoops() {
-        if (!isDone() && settings.depth() != Depth.QUICK && FlowpipeProver.isCalledFor(best.known())) {
-            tryFlowpipe();
-        }
-    }
-
-    void tryFlowpipe() {
-        if (!triedFlowpipe && FlowpipeProver.applies(best.task().property(), best.known())) {
-            triedFlowpipe = true;
-            run("flowpipe", new FlowpipeProver(), LONG_TURN);
-        }
-        isFinal = triedFlowpipe && FlowpipeProver.hasNoRival(best.known().system(), best.gap());
-    }
-
-    /** A running sum never forgets, so simulating it is slow and the affine rule can't bound it. */
-    static boolean startsWithSums(Pps system, Property property, Settings settings) {
-        return settings.prover() == Settings.Strategy.AUTO
-                && settings.depth() == Depth.FULL
-                && property.kind() == Property.Kind.HOLDS
-                && !RelationProver.isCalledFor(system, property)
-                && RelationProver.hasRunningSum(system);
-    }
-
-    /** Tells whether the property is one about whole numbers, which have then had their turn. */
-    private boolean tryWholeNumbersFirst() {
-        Pps system = best.known().system();
-        Property property = best.task().property();
-        if (settings.depth() == Depth.COUNTS || RelationProver.isCalledFor(system, property)) {
-            tryWholeNumbers();
-            return true;
-        }
-        if (startsWithSums(system, property, settings)) {
-            run("relations", RelationProver.PLAIN, TURN);
-            run("wrap-around", new ResidueProver(), TURN);
-            if (!isDone()) {
-                // Only a brief simulation has run so far, and the other provers aim at what a longer one reaches.
-                best.simulate(Simulator.Effort.QUICK, SIMULATION_TURN);
-            }
-        }
-        return false;
-    }
-
-    private void tryWholeNumbers() {
-        Pps system = best.known().system();
-        if (!RelationProver.suits(system) && settings.depth() != Depth.COUNTS) {
-            return;
-        }
-        run("relations", RelationProver.PLAIN, TURN);
-        if (RelationProver.isCalledFor(system, best.task().property())) {
-            run("relations by cases", RelationProver.PARTITIONED, TURN);
-        }
-        if (!isDone() && settings.depth() == Depth.COUNTS && FlowpipeProver.suits(best.known())) {
-            tryFlowpipe();
-        }
-        if (run("turns", new HorizonProver(), TURN)) {
-            run("relations", RelationProver.PLAIN, TURN);
-        }
-        run("wrap-around", new ResidueProver(), TURN);
-        run("wrap-around", RelationProver.WRAPPED, TURN);
-    }
-
-    private void simulateThoroughly() {
-        if (!isDone()) {
-            lookForTheWorstRun();
-        }
-    }
-
-    private void lookForTheWorstRun() {
-        if (!simulatedThoroughly) {
-            simulatedThoroughly = true;
-            best.task().progress().report("searching for the worst run");
-            best.simulate(Simulator.Effort.THOROUGH, SIMULATION_TURN);
-        }
+    private boolean once(String name, Prover prover, double share) {
+        return tried.add(name) && run(name, prover, share);
     }
 
     /** Gives the prover a share of the work that is left, unless nothing is left to do. Tells whether it helped. */
     @CanIgnoreReturnValue
     boolean run(String name, Prover prover, double share) {
-        return !isDone() && best.improve(name, prover, share);
-    }
-
-    private boolean isDone() {
-        return best.gap() <= Task.GOOD_ENOUGH
-                || isFinal
-                || best.isRefuted()
-                || best.task().work().isExhausted();
+        return !best.isDone() && best.improve(name, prover, share);
     }
 
     Settings settings() {

@@ -53,7 +53,7 @@ final class TimedSearch {
         }
         run("pushing boxes", new FrontierProver(portfolio.settings()));
         if (portfolio.best().gap() > FlowpipeProver.CLOSE_ENOUGH) {
-            portfolio.tryFlowpipe();
+            portfolio.flowpipe();
             // The other provers know nothing of single steps, so they can't mend the last few.
             if (!isFromTheStart() && portfolio.best().gap() <= FEW_STEPS) {
                 return;

@@ -38,10 +38,9 @@ public final class FlowpipeProver implements Prover {
         return outline.isNonlinear() && outline.hasFixedCount();
     }
 
-    /** Whether other provers can't be expected to improve on a flowpipe's proof, which has this gap to simulation. */
-    public static boolean hasNoRival(Pps system, double gap) {
-        return Double.isFinite(gap)
-                && (Outline.degree(system) >= VAST_DEGREE || (gap <= CLOSE_ENOUGH && mustGoFirst(system)));
+    /** The gap to simulation within which other provers can't be expected to improve on a flowpipe's proof. */
+    public static double closeEnough(Pps system) {
+        return Outline.degree(system) >= VAST_DEGREE ? Double.MAX_VALUE : mustGoFirst(system) ? CLOSE_ENOUGH : 0;
     }
 
     /** Whether there is an end to follow the runs to. */

@@ -26,9 +26,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Guesses equalities and inequalities between variables, and keeps those that are inductive together. */
 public enum RelationProver implements Prover {
@@ -42,9 +40,6 @@ public enum RelationProver implements Prover {
     private static final int MAX_VARIABLES = 48;
     private static final int MAX_BRANCHES = 400;
 
-    private static final Set<Operation> SUMS = Set.of(Operation.ADD, Operation.SUBTRACT, Operation.RESIZE);
-    private static final int MAX_NESTING = 4;
-
     /** Each round carries a bound through one more computation. */
     private static final int TIGHTENING_ROUNDS = 4;
 
@@ -56,32 +51,6 @@ public enum RelationProver implements Prover {
                         .anyMatch(k -> system.variables().get(k).type().isWhole()
                                 ? !system.isParameter(k)
                                 : system.branches().stream().anyMatch(branch -> countsUp(branch, k)));
-    }
-
-    /** Whether a whole variable has others added to it and taken from it, and so never forgets. */
-    public static boolean hasRunningSum(Pps system) {
-        return system.branches().stream()
-                .anyMatch(branch -> IntStream.range(0, system.dimension())
-                        .filter(k -> system.variables().get(k).type().isWhole())
-                        .anyMatch(k -> {
-                            List<Instruction> terms = summands(
-                                            branch, branch.results().get(k), MAX_NESTING)
-                                    .toList();
-                            return terms.stream().anyMatch(term -> term instanceof Load load && load.variable() == k)
-                                    && terms.stream()
-                                                    .filter(term -> !(term instanceof Instruction.Constant))
-                                                    .count()
-                                            > 2;
-                        }));
-    }
-
-    private static Stream<Instruction> summands(Branch branch, int position, int depth) {
-        Instruction value = branch.body().get(position);
-        return depth > 0
-                        && value instanceof Compute compute
-                        && SUMS.contains(compute.operation().wrapping())
-                ? compute.operands().stream().flatMap(operand -> summands(branch, operand, depth - 1))
-                : Stream.of(value);
     }
 
     private static boolean countsUp(Branch branch, int variable) {

@@ -34,7 +34,7 @@ final class SmallRuns {
     private static final int DRAWS = 3;
 
     /** The work of a draw, and more for each instruction. */
-    private static final long DRAW = 1_000;
+    private static final long DRAW = 2_000;
 
     private static final long INSTRUCTION = 50;
 

@@ -29,6 +29,11 @@ public record Task(
     /** The search stops at this gap: 0.1%, less a little so that printed figures keep the promise too. */
     public static final double GOOD_ENOUGH = 0.00095;
 
+    /** It stops at this gap too, once the second share of the whole budget is spent, and at a smaller one sooner. */
+    public static final double FAIR = 0.01;
+
+    private static final double PATIENCE = 0.2;
+
     /** A settling step may be later than what was seen by this share, and count as exact. */
     private static final double LATE_ENOUGH = 0.02;
 
@@ -85,7 +90,12 @@ public record Task(
     }
 
     public boolean isSettled(Knowledge known) {
-        return gap(known) <= GOOD_ENOUGH;
+        return isGoodEnough(gap(known));
+    }
+
+    /** The aim slackens as the work is spent, since the last tenths of a percent cost more than all before them. */
+    public boolean isGoodEnough(double gap) {
+        return gap <= GOOD_ENOUGH || (gap <= FAIR && work.hasUsed(PATIENCE * gap / FAIR));
     }
 
     /** The same task with less time, so that later provers get their turn. */
