@@ -35,8 +35,8 @@ import picocli.CommandLine.Option;
             "3:internal error"
         },
         footer = {
-            "  polyinv export app.jar --only 'demo.Running#run' --program global --degree 6 -o run.dat-s",
-            "  csdp run.dat-s"
+            "  polyinv export app.jar --only 'demo.Filter#step' --degree 4 -o step.dat-s",
+ "  csdp step.dat-s"
         })
 final class ExportCommand implements Callable<Integer> {
     private record Found(Job job, Extraction extraction) {}
@@ -90,9 +90,9 @@ final class ExportCommand implements Callable<Integer> {
     }
 
     /** The text may be far larger than the heap, so it is written as it is made. */
-    private static void export(Extraction.Extracted model, Settings settings, Writer out) throws IOException {
+    private void export(Extraction.Extracted model, Settings settings, Writer out) throws IOException {
         try {
-            SdpExport.write(model.system(), model.property(), settings, Work.unlimited(), out);
+            SdpExport.write(model.system(), model.property(), settings, Work.unlimited(), out).ifPresent(terminal::warning);
         } catch (SdpExport.NoProgramException e) {
             throw new IOException(e);
         }

@@ -56,12 +56,12 @@ final class Comparison {
         Path exported = folder.resolve("program.dat-s");
         if (solvers.stream().anyMatch(solver -> solver != Solver.POLYINV)) {
             try (Writer writer = Files.newBufferedWriter(exported)) {
-                SdpaFormat.write(program, writer);
+                new SdpaFormat(program).write(writer);
             }
         }
         for (Solver solver : solvers) {
             try {
-                print(solver, Run.of(solver.command(solved, exported), folder, timeout), size);
+                print(solver, Run.of(solver.command(solved, exported), solver.environment(), folder, timeout), size);
             } catch (IOException notStarted) {
                 line("  %-8s %s", name(solver), "could not be started: is it installed?");
             }

@@ -1,4 +1,5 @@
 package dev.polyinv.benchmarks.peers;
+import java.util.Map;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,6 +30,11 @@ enum Solver {
             case CSDP -> List.of("csdp", exported.toString());
             case SDPA -> List.of("sdpa", "-ds", exported.toString(), "-o", exported + ".out", "-numThreads", cores);
         };
+    }
+
+    /** Ours is what the launcher sets. */
+    Map<String, String> environment() {
+        return this == POLYINV ? Map.of("OPENBLAS_NUM_THREADS", "1") : Map.of();
     }
 
     private static List<String> ownProcess(Case solved) {

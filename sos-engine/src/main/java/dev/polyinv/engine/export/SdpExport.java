@@ -1,4 +1,8 @@
 package dev.polyinv.engine.export;
+import java.util.Optional;
+import dev.polyinv.engine.sdp.Goal;
+import dev.polyinv.engine.sdp.Outcome;
+import dev.polyinv.engine.sos.SosSolver;
 
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.Progress;
@@ -26,6 +30,15 @@ public final class SdpExport {
 
     private static final String TOO_LARGE = "the program is too large for any solver; lower --degree";
 
+    private static final String ILL_POSED = "the program seems to have no strictly feasible solution, so solvers such as CSDP"
+ + " are likely to fail on it. Try a higher --degree, or the other --program";
+
+    /** A larger program is written without a trial. */
+    private static final double TRIAL_WORK = 3.0 * Work.SECOND;
+
+    private static final int TRIAL_ITERATIONS = 30;
+    private static final double TRIAL_GAP = 1e-6;
+
     private SdpExport() {}
 
     /** The property has no SDP. The message says why, for users. */
@@ -37,19 +50,34 @@ public final class SdpExport {
         }
     }
 
-    /** Writes the program in SDPA's sparse format. */
-    public static void write(Pps system, Property property, Settings settings, Work work, Appendable out)
+    /**
+     * Writes the program in SDPA's sparse format.
+     *
+     * @return a warning for users, if a short trial shows that solvers are likely to fail on it
+     */
+    public static Optional<String> write(Pps system, Property property, Settings settings, Work work, Appendable out)
             throws NoProgramException, IOException {
         SosProgram program = program(system, property, settings, work);
         try {
-            long bytes = SdpaFormat.bytes(program);
+            SdpaFormat format = new SdpaFormat(program);
+long bytes = format.bytes();
             if (!Memory.HEAP.couldHold(bytes)) {
                 throw new NoProgramException("writing the program " + Memory.shortage(bytes));
             }
-            SdpaFormat.write(program, out);
-        } catch (TooManyMonomialsException tooLarge) {
+            format.write(out); } catch (TooManyMonomialsException tooLarge) {
             throw new NoProgramException(TOO_LARGE);
         }
+        return warning(program, work.atMost(TRIAL_WORK));
+    }
+
+    /** An interior-point method needs a solution strictly inside the cones, and many of these programs have none. */
+    private static Optional<String> warning(SosProgram program, Work work) {
+        SosSolver solver = new SosSolver();
+        if (!work.affords(TRIAL_ITERATIONS * solver.size(program).work())) {
+            return Optional.empty();
+        }
+        Outcome outcome = solver.solve(program, Goal.OPTIMUM.withGap(TRIAL_GAP), work).outcome();
+        return outcome == Outcome.INFEASIBLE || outcome == Outcome.STALLED ? Optional.of(ILL_POSED) : Optional.empty();
     }
 
     /** The published program, or the first local program that the search would solve. */

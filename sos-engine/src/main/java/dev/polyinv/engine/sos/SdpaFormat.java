@@ -25,10 +25,9 @@ public final class SdpaFormat {
     /** What an exact coefficient takes, times the share of a table's entries that are not zero. */
     private static final int EXACT_BYTES = 150;
 
-    private final int unknowns;
-    private final Appendable out;
-    private int equationsBefore;
-    private int block = 1;
+    private final SosProgram program;
+ private final int unknowns;
+ private final List<Layout> layouts;
 
     /** An identity with the coefficients of F and then f0, for each monomial of its space. */
     private static final class Expanded {
@@ -52,42 +51,50 @@ public final class SdpaFormat {
         }
     }
 
-    private SdpaFormat(int unknowns, Appendable out) {
-        this.unknowns = unknowns;
-        this.out = out;
+    /** Throws {@link TooManyMonomialsException} if no solver could hold the program. */
+    public SdpaFormat(SosProgram program) {
+        this.program = program;
+        this.unknowns = program.unknowns();
+        this.layouts = program.identities().stream()
+                .map(identity -> Layout.of(Layout.Key.of(identity, Symmetry.NONE)))
+                .toList();
     }
 
-    /** The memory that writing the program takes, by estimate: every table, and one of them in exact numbers. */
-    public static long bytes(SosProgram program) {
+    /** The memory that writing takes, by estimate: every table, and one of them in exact numbers. */
+    public long bytes() {
         long tables = 0;
         long exact = 0;
-        for (Identity identity : program.identities()) {
-            long entries = (program.unknowns() + 1L) * layout(identity).space().size();
+        for (int i = 0; i < layouts.size(); i++) {
+            Identity identity = program.identities().get(i);
+            long entries = (unknowns + 1L) * layouts.get(i).space().size();
             tables += entries;
             exact = Math.max(exact, identity.function() instanceof AffineFunction.Expandable ? entries : 0);
         }
         return Double.BYTES * tables + EXACT_BYTES * exact;
     }
 
-    private static Layout layout(Identity identity) {
-        return Layout.of(Layout.Key.of(identity, Symmetry.NONE));
-    }
-
-    /** Throws {@link TooManyMonomialsException}, before writing anything, if no solver could hold the program. */
-    public static void write(SosProgram program, Appendable out) throws IOException {
+    public void write(Appendable out) throws IOException {
         List<Expanded> identities = new ArrayList<>();
-        for (Identity identity : program.identities()) {
-            identities.add(new Expanded(identity, layout(identity), program.unknowns()));
+        for (int i = 0; i < layouts.size(); i++) {
+            identities.add(new Expanded(program.identities().get(i), layouts.get(i), unknowns));
         }
-        SdpaFormat format = new SdpaFormat(program.unknowns(), out);
-        format.writeHeader(identities);
-        format.writeUnknowns(0, program.objective().toArray());
+        writeHeader(out, identities);
+        writeUnknowns(out, 0, program.objective().toArray());
+        int equation = 1;
+        int block = 2;
         for (Expanded identity : identities) {
-            format.writeEquations(identity);
+            // Σ σ·g − F y = f0, monomial by monomial.
+            for (int i = 0; i < identity.coefficients.length; i++) {
+                writeUnknowns(out, equation + i, identity.coefficients[i]);
+            }
+            for (Layout.Term term : identity.layout.terms()) {
+                writeTerm(out, equation, block++, identity, term);
+            }
+            equation += identity.coefficients.length;
         }
     }
 
-    private void writeHeader(List<Expanded> identities) throws IOException {
+    private void writeHeader(Appendable out, List<Expanded> identities) throws IOException {
         List<Integer> orders = new ArrayList<>(List.of(-2 * unknowns));
         List<Double> constants = new ArrayList<>();
         for (Expanded identity : identities) {
@@ -101,50 +108,32 @@ public final class SdpaFormat {
         out.append(constants.stream().map(String::valueOf).collect(joining(" ", "", "\n")));
     }
 
-    /** Σ σ·g − F y = f0, monomial by monomial. */
-    private void writeEquations(Expanded identity) throws IOException {
-        for (int i = 0; i < identity.coefficients.length; i++) {
-            writeUnknowns(equationsBefore + i + 1, identity.coefficients[i]);
+    private void writeUnknowns(Appendable out, int equation, double[] coefficients) throws IOException {
+        for (int j = 0; j < unknowns; j++) {
+            if (coefficients[j] != 0) {
+                writeEntry(out, equation, 1, j, j, -coefficients[j]);
+                writeEntry(out, equation, 1, unknowns + j, unknowns + j, coefficients[j]);
+            }
         }
-        for (Layout.Term term : identity.layout.terms()) {
-            block++;
-            Basis support = term.multiplier().support(identity.identity);
-            double[][] factor =
-                    interpolate(support, z -> new double[] {term.multiplier().valueAt(identity.identity, z)});
-            for (int m = 0; m < factor.length; m++) {
-                if (factor[m][0] != 0) {
-                    writeGram(term.basis(), support.index(m), factor[m][0], identity.layout.space());
+    }
+
+    /** The entries for σ times each monomial of its multiplier, in the equations from the first on. */
+    private static void writeTerm(Appendable out, int first, int block, Expanded in, Layout.Term term) throws IOException {
+        Basis roots = term.basis();
+        Basis support = term.multiplier().support(in.identity);
+        double[][] factor = interpolate(support, z -> new double[] {term.multiplier().valueAt(in.identity, z)});
+        for (int m = 0; m < factor.length; m++) {
+            for (int i = 0; i < roots.size() && factor[m][0] != 0; i++) {
+                int[] shifted = Basis.sum(support.index(m), roots.index(i));
+                for (int j = i; j < roots.size(); j++) {
+                    int equation = first + in.layout.space().position(Basis.sum(shifted, roots.index(j)));
+                    writeEntry(out, equation, block, i, j, factor[m][0]);
                 }
             }
         }
-        equationsBefore += identity.coefficients.length;
     }
 
-    private void writeUnknowns(int equation, double[] coefficients) throws IOException {
-        for (int j = 0; j < unknowns; j++) {
-            if (coefficients[j] != 0) {
-                writeEntry(equation, 1, j, j, -coefficients[j]);
-                writeEntry(equation, 1, unknowns + j, unknowns + j, coefficients[j]);
-            }
-        }
-    }
-
-    /** The entries for σ times one monomial of its multiplier. */
-    private void writeGram(Basis roots, int[] monomial, double coefficient, Basis space) throws IOException {
-        for (int i = 0; i < roots.size(); i++) {
-            int[] shifted = Basis.sum(monomial, roots.index(i));
-            for (int j = i; j < roots.size(); j++) {
-                writeEntry(
-                        equationsBefore + space.position(Basis.sum(shifted, roots.index(j))) + 1,
-                        block,
-                        i,
-                        j,
-                        coefficient);
-            }
-        }
-    }
-
-    private void writeEntry(int equation, int inBlock, int row, int column, double value) throws IOException {
+    private static void writeEntry(Appendable out, int equation, int inBlock, int row, int column, double value) throws IOException {
         out.append(equation + " " + inBlock + " " + (row + 1) + " " + (column + 1) + " " + value + "\n");
     }
 

@@ -13,7 +13,7 @@ class SdpaFormatTest {
     /** The lines that aren't comments, with each number rounded. */
     private static List<List<Double>> written(SosProgram program) throws IOException {
         StringBuilder text = new StringBuilder();
-        SdpaFormat.write(program, text);
+        new SdpaFormat(program).write(text);
         return text.toString()
                 .lines()
                 .filter(line -> !line.startsWith("\""))

@@ -1,4 +1,14 @@
 package dev.polyinv.engine.sublevel;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Assumptions;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -24,5 +34,41 @@ class ExportTest {
                 .getMessage();
         assertTrue(List.of("GiB", "-Xmx", "--degree").stream().allMatch(message::contains), message);
         assertEquals("", text.toString());
+    }
+
+    private static final Settings PUBLISHED =
+            new Settings(Arithmetic.JVM, Settings.Strategy.SOS, Settings.Program.GLOBAL, 2, 0);
+
+    /** No quadratic p has p(x²/2) ≤ p(x) for all real x and still bounds x². */
+    @Test
+    void warnsOfAProgramThatSolversWillFailOn() throws Exception {
+        Loop loop = Loop.of("x 0 1", "x' = 0.5*x*x");
+        StringBuilder text = new StringBuilder();
+        String warning = SdpExport.write(loop.system(), loop.squaredNorm(), PUBLISHED, Work.unlimited(), text)
+                .orElseThrow();
+        assertTrue(List.of("CSDP", "--degree", "--program").stream().allMatch(warning::contains), warning);
+        assertFalse(text.isEmpty());
+    }
+
+    /** The state is longest at its start, where x² + y² is at most 2. */
+    @Test
+    void csdpSolvesAProgramThatGetsNoWarning(@TempDir Path folder) throws Exception {
+        Loop loop = Loop.of("x 0 1, y 0 1", "x' = 0.3*x - 0.4*y; y' = 0.4*x + 0.3*y");
+        StringBuilder text = new StringBuilder();
+        assertEquals(
+                Optional.empty(), SdpExport.write(loop.system(), loop.squaredNorm(), PUBLISHED, Work.unlimited(), text));
+
+        Path file = Files.writeString(folder.resolve("program.dat-s"), text);
+        Process csdp;
+        try {
+            csdp = new ProcessBuilder("csdp", file.toString()).start();
+        } catch (IOException missing) {
+            csdp = Assumptions.abort("CSDP is not installed");
+        }
+        String output = new String(csdp.getInputStream().readAllBytes(), UTF_8);
+        assertEquals(0, csdp.waitFor(), output);
+        Matcher value = Pattern.compile("Primal objective value: (\\S+)").matcher(output);
+        assertTrue(value.find(), output);
+        assertEquals(-2, Double.parseDouble(value.group(1)), 1e-5);
     }
 }
