@@ -22,9 +22,37 @@ public final class Arena implements AutoCloseable {
     /** Numbers, and how to give them back. */
     record Piece(DoubleBuffer numbers, Runnable free) {}
 
+    /** What one thread works in. Each part has any entries, and serves until the thread asks for it again. */
+    final class Scratch {
+        private DoubleBuffer numbers = DoubleBuffer.allocate(0);
+        private final double[][] arrays = new double[2][0];
+
+        Panel panel(int rows, int columns) {
+            if (numbers.capacity() < rows * columns) {
+                numbers = take(2L * rows * columns);
+            }
+            return new Panel(numbers, rows, columns, columns);
+        }
+
+        /** One of two arrays, with at least this length. */
+        double[] array(int which, int length) {
+            if (arrays[which].length < length) {
+                arrays[which] = new double[length];
+            }
+            return arrays[which];
+        }
+
+        /** That array, with the entries of a panel whose rows follow each other. */
+        double[] entries(int which, Panel panel) {
+            double[] entries = array(which, panel.rows * panel.columns);
+            panel.buffer.get(0, entries, 0, panel.rows * panel.columns);
+            return entries;
+        }
+    }
+
     private final Kernels kernels;
     private final List<Piece> pieces = new ArrayList<>();
-    private final Map<Thread, DoubleBuffer> scratch = new ConcurrentHashMap<>();
+    private final Map<Thread, Scratch> scratch = new ConcurrentHashMap<>();
     private DoubleBuffer rest = DoubleBuffer.allocate(0);
 
     public Arena(Kernels kernels) {
@@ -40,14 +68,8 @@ public final class Arena implements AutoCloseable {
         return new Panel(take((long) rows * columns), rows, columns, columns);
     }
 
-    /** A panel with any entries, which serves the calling thread until it asks for another. */
-    Panel scratch(int rows, int columns) {
-        DoubleBuffer own = scratch.get(Thread.currentThread());
-        if (own == null || own.capacity() < rows * columns) {
-            own = take(2L * rows * columns);
-            scratch.put(Thread.currentThread(), own);
-        }
-        return new Panel(own, rows, columns, columns);
+    Scratch scratch() {
+        return scratch.computeIfAbsent(Thread.currentThread(), thread -> new Scratch());
     }
 
     private synchronized DoubleBuffer take(long length) {

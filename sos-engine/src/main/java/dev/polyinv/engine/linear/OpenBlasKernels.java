@@ -167,11 +167,13 @@ final class OpenBlasKernels extends Kernels {
         return transposed ? CblasTrans : CblasNoTrans;
     }
 
-    /** OpenBLAS lets NaN through to the last pivot. */
+    /** An array is cheaper to pass than a buffer around it. OpenBLAS lets NaN through to the last pivot. */
     @Override
     public boolean cholesky(Panel a) {
-        return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, a.rows, a.operand(), a.leading()) == 0
-                && (a.rows == 0 || a.buffer.get((a.rows - 1) * (a.stride + 1)) > 0);
+        int failure = a instanceof Matrix small
+                ? LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, a.rows, small.data, a.leading())
+                : LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, a.rows, a.operand(), a.leading());
+        return failure == 0 && (a.rows == 0 || a.buffer.get((a.rows - 1) * (a.stride + 1)) > 0);
     }
 
     @Override

@@ -4,7 +4,7 @@ import java.nio.DoubleBuffer;
 
 /**
  * A rectangle of numbers in the form that BLAS takes: rows a fixed stride apart. One from an {@link Arena} is used where
- * it lies, while a {@link Matrix} is copied for each native call. Java code reaches it a row at a time.
+ * it lies, while a {@link Matrix} is copied for each native call. Java code reaches it by copying.
  */
 public sealed class Panel permits Matrix {
     final DoubleBuffer buffer;
@@ -53,11 +53,7 @@ public sealed class Panel permits Matrix {
         return buffer.slice(index, buffer.capacity() - index);
     }
 
-    /** Fills the array with a row. */
-    public double[] read(int row, double[] target) {
-        buffer.get(row * stride, target, 0, columns);
-        return target;
-    }
+    
 
     public void setRow(int row, double[] values) {
         buffer.put(row * stride, values, 0, columns);

@@ -10,7 +10,7 @@ public final class RankOneMatrices {
     private final Kernels kernels;
     private final Tiling tiling;
 
-    /** Neither W nor the signs are copied. */
+    /** Neither W nor the signs are copied. The rows of W must follow each other in memory. */
     public RankOneMatrices(Panel w, double[] signs, Arena arena) {
         this.w = w;
         this.signs = signs;
@@ -22,7 +22,7 @@ public final class RankOneMatrices {
     /** Sets W to V Rᵀ. */
     public void assign(Matrix v, Matrix r) {
         for (int tile = 0; tile < tiling.count(); tile++) {
-            Panel band = arena.scratch(tiling.length(tile), v.columns).fill(tiling.band(v, tile));
+            Panel band = arena.scratch().panel(tiling.length(tile), v.columns).fill(tiling.band(v, tile));
             kernels.multiply(1, band, r, 0, tiling.band(w, tile));
         }
     }
@@ -30,13 +30,9 @@ public final class RankOneMatrices {
     /** Each Aᵢ·D, for the matrix with this diagonal. */
     public double[] dotDiagonal(double[] diagonal) {
         double[] products = new double[w.rows];
-        double[] row = new double[w.columns];
-        for (int i = 0; i < w.rows; i++) {
-            w.read(i, row);
-            for (int j = 0; j < row.length; j++) {
-                row[j] *= row[j];
-            }
-            products[i] = signs[i] * Vectors.dot(row, diagonal);
+        for (int tile = 0; tile < tiling.count(); tile++) {
+            double[] rows = arena.scratch().entries(0, tiling.band(w, tile));
+            weighRows(rows, rows, diagonal, tile, products);
         }
         return products;
     }
@@ -48,35 +44,61 @@ public final class RankOneMatrices {
             t.set(j, j, t.get(j, j) / 2);
         }
         double[] products = new double[w.rows];
-        double[] row = new double[w.columns];
-        double[] image = new double[w.columns];
+        double[] twos = Vectors.filled(w.columns, 2);
+        Arena.Scratch scratch = arena.scratch();
         for (int tile = 0; tile < tiling.count(); tile++) {
-            Panel images = arena.scratch(tiling.length(tile), w.columns).fill(tiling.band(w, tile));
+            Panel band = tiling.band(w, tile);
+            Panel images = scratch.panel(band.rows, band.columns).fill(band);
             kernels.multiplyRows(images, t);
-            for (int k = 0, i = tiling.start(tile); k < images.rows; k++, i++) {
-                products[i] = 2 * signs[i] * Vectors.dot(w.read(i, row), images.read(k, image));
-            }
+            weighRows(scratch.entries(0, band), scratch.entries(1, images), twos, tile, products);
         }
         return products;
     }
 
+    /** Finds sign[i] · Σ weights[j] · a[i][j] · b[i][j] for the rows of a tile. Two sums at once hide an addition's delay. */
+    private void weighRows(double[] a, double[] b, double[] weights, int tile, double[] products) {
+        int n = weights.length;
+        for (int i = tiling.start(tile), end = tiling.start(tile + 1), at = 0; i < end; i++, at += n) {
+            double even = n % 2 == 0 ? 0 : weights[n - 1] * a[at + n - 1] * b[at + n - 1];
+            double odd = 0;
+            for (int j = 1; j < n; j += 2) {
+                even += weights[j - 1] * a[at + j - 1] * b[at + j - 1];
+                odd += weights[j] * a[at + j] * b[at + j];
+            }
+            products[i] = signs[i] * (even + odd);
+        }
+    }
+
     /** Σ weights[i] · Aᵢ. The rows of each sign give one symmetric update, at half the cost of a general product. */
     public Matrix sum(double[] weights) {
-        Matrix sum = new Matrix(w.columns, w.columns);
-        double[] row = new double[w.columns];
+        int n = w.columns;
+        Matrix sum = new Matrix(n, n);
+        Arena.Scratch scratch = arena.scratch();
         for (int tile = 0; tile < tiling.count(); tile++) {
-            Panel sorted = arena.scratch(tiling.length(tile), w.columns);
+            Panel band = tiling.band(w, tile);
+            double[] rows = scratch.entries(0, band);
+            double[] sorted = scratch.array(1, band.rows * n);
             int positive = 0;
-            int negative = sorted.rows;
-            for (int i = tiling.start(tile), end = i + sorted.rows; i < end; i++) {
+            int negative = band.rows;
+            for (int k = 0, i = tiling.start(tile); k < band.rows; k++, i++) {
                 double weight = signs[i] * weights[i];
-                Vectors.scale(w.read(i, row), Math.sqrt(Math.abs(weight)));
-                sorted.setRow(weight < 0 ? --negative : positive++, row);
+                int place = weight < 0 ? --negative : positive++;
+                copyScaled(rows, k * n, Math.sqrt(Math.abs(weight)), sorted, place * n, n);
             }
-            kernels.addColumnGram(1, sorted.band(0, positive), sum);
-            kernels.addColumnGram(-1, sorted.band(positive, sorted.rows - positive), sum);
+            Panel staged = scratch.panel(band.rows, n);
+            staged.buffer.put(0, sorted, 0, band.rows * n);
+            kernels.addColumnGram(1, staged.band(0, positive), sum);
+            if (positive < band.rows) {
+                kernels.addColumnGram(-1, staged.band(positive, band.rows - positive), sum);
+            }
         }
         return sum.mirrorLower();
+    }
+
+    private static void copyScaled(double[] source, int from, double factor, double[] target, int to, int length) {
+        for (int j = 0; j < length; j++) {
+            target[to + j] = factor * source[from + j];
+        }
     }
 
     /** A view of the matrices of one tile. */
@@ -95,7 +117,7 @@ public final class RankOneMatrices {
             RankOneMatrices a = left.get(k);
             RankOneMatrices b = right.get(k);
             boolean symmetric = a.equals(b);
-            Panel products = a.arena.scratch(target.rows, target.columns);
+            Panel products = a.arena.scratch().panel(target.rows, target.columns);
             if (symmetric) {
                 a.kernels.rowGram(1, a.w, 0, products);
             } else {
