@@ -34,10 +34,7 @@ import picocli.CommandLine.Option;
             "2:bad usage or unreadable input",
             "3:internal error"
         },
-        footer = {
-            "  polyinv export app.jar --only 'demo.Filter#step' --degree 4 -o step.dat-s",
- "  csdp step.dat-s"
-        })
+        footer = {"  polyinv export app.jar --only 'demo.Filter#step' --degree 4 -o step.dat-s", "  csdp step.dat-s"})
 final class ExportCommand implements Callable<Integer> {
     private record Found(Job job, Extraction extraction) {}
 
@@ -92,7 +89,8 @@ final class ExportCommand implements Callable<Integer> {
     /** The text may be far larger than the heap, so it is written as it is made. */
     private void export(Extraction.Extracted model, Settings settings, Writer out) throws IOException {
         try {
-            SdpExport.write(model.system(), model.property(), settings, Work.unlimited(), out).ifPresent(terminal::warning);
+            SdpExport.write(model.system(), model.property(), settings, Work.unlimited(), out)
+                    .ifPresent(terminal::warning);
         } catch (SdpExport.NoProgramException e) {
             throw new IOException(e);
         }

@@ -1,5 +1,4 @@
 package dev.polyinv.benchmarks.peers;
-import java.util.Map;
 
 import com.google.common.primitives.Doubles;
 import java.io.IOException;
@@ -7,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -22,13 +22,14 @@ record Run(String output, double seconds, long peakBytes, boolean finished) {
     private static final int POLL_MILLISECONDS = 10;
     private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
-    static Run of(List<String> command, Map<String, String> environment, Path folder, Duration timeout) throws IOException, InterruptedException {
+    static Run of(List<String> command, Map<String, String> environment, Path folder, Duration timeout)
+            throws IOException, InterruptedException {
         Path log = folder.resolve("output.txt");
         long start = System.nanoTime();
         ProcessBuilder builder =
                 new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
         builder.environment().putAll(environment);
-builder.environment().put("OPENBLAS_VERBOSE", "2");
+        builder.environment().put("OPENBLAS_VERBOSE", "2");
         Process process = builder.start();
         try {
             long peak = 0;

@@ -1,10 +1,10 @@
 package dev.polyinv.benchmarks.peers;
-import java.util.Map;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /** How to start each solver, with its default parameters and every core, and how to read what it prints. */

@@ -1,20 +1,19 @@
 package dev.polyinv.engine.export;
-import java.util.Optional;
-import dev.polyinv.engine.sdp.Goal;
-import dev.polyinv.engine.sdp.Outcome;
-import dev.polyinv.engine.sos.SosSolver;
 
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.global.PublishedProgram;
+import dev.polyinv.engine.sdp.Goal;
+import dev.polyinv.engine.sdp.Outcome;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.simulate.Simulator;
 import dev.polyinv.engine.sos.Memory;
 import dev.polyinv.engine.sos.SdpaFormat;
 import dev.polyinv.engine.sos.SosProgram;
+import dev.polyinv.engine.sos.SosSolver;
 import dev.polyinv.engine.sos.TooManyMonomialsException;
 import dev.polyinv.engine.sublevel.SublevelProver;
 import dev.polyinv.model.Pps;
@@ -22,6 +21,7 @@ import dev.polyinv.property.Property;
 import dev.polyinv.work.Work;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 
 /** The SDP of a property, under the settings' program and degree. */
 public final class SdpExport {
@@ -30,8 +30,9 @@ public final class SdpExport {
 
     private static final String TOO_LARGE = "the program is too large for any solver; lower --degree";
 
-    private static final String ILL_POSED = "the program seems to have no strictly feasible solution, so solvers such as CSDP"
- + " are likely to fail on it. Try a higher --degree, or the other --program";
+    private static final String ILL_POSED =
+            "the program seems to have no strictly feasible solution, so solvers such as CSDP"
+                    + " are likely to fail on it. Try a higher --degree, or the other --program";
 
     /** A larger program is written without a trial. */
     private static final double TRIAL_WORK = 3.0 * Work.SECOND;
@@ -60,11 +61,12 @@ public final class SdpExport {
         SosProgram program = program(system, property, settings, work);
         try {
             SdpaFormat format = new SdpaFormat(program);
-long bytes = format.bytes();
+            long bytes = format.bytes();
             if (!Memory.HEAP.couldHold(bytes)) {
                 throw new NoProgramException("writing the program " + Memory.shortage(bytes));
             }
-            format.write(out); } catch (TooManyMonomialsException tooLarge) {
+            format.write(out);
+        } catch (TooManyMonomialsException tooLarge) {
             throw new NoProgramException(TOO_LARGE);
         }
         return warning(program, work.atMost(TRIAL_WORK));
@@ -76,7 +78,8 @@ long bytes = format.bytes();
         if (!work.affords(TRIAL_ITERATIONS * solver.size(program).work())) {
             return Optional.empty();
         }
-        Outcome outcome = solver.solve(program, Goal.OPTIMUM.withGap(TRIAL_GAP), work).outcome();
+        Outcome outcome =
+                solver.solve(program, Goal.OPTIMUM.withGap(TRIAL_GAP), work).outcome();
         return outcome == Outcome.INFEASIBLE || outcome == Outcome.STALLED ? Optional.of(ILL_POSED) : Optional.empty();
     }
 

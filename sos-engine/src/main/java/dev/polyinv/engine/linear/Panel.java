@@ -53,8 +53,6 @@ public sealed class Panel permits Matrix {
         return buffer.slice(index, buffer.capacity() - index);
     }
 
-    
-
     public void setRow(int row, double[] values) {
         buffer.put(row * stride, values, 0, columns);
     }

@@ -42,7 +42,7 @@ public final class Memory {
                 bytes / 0x1p30 / HEAP_SHARE);
     }
 
-    /** Does the work once so much is free, or throws {@link CancellationException} at the deadline. */
+    /** Does the work once so much is free, or throws {@link CancellationException} once the time is up. */
     <T> T holding(long bytes, Work work, Supplier<T> solve) {
         int needed = mebibytes(bytes);
         try {

@@ -26,8 +26,8 @@ public final class SdpaFormat {
     private static final int EXACT_BYTES = 150;
 
     private final SosProgram program;
- private final int unknowns;
- private final List<Layout> layouts;
+    private final int unknowns;
+    private final List<Layout> layouts;
 
     /** An identity with the coefficients of F and then f0, for each monomial of its space. */
     private static final class Expanded {
@@ -118,10 +118,12 @@ public final class SdpaFormat {
     }
 
     /** The entries for σ times each monomial of its multiplier, in the equations from the first on. */
-    private static void writeTerm(Appendable out, int first, int block, Expanded in, Layout.Term term) throws IOException {
+    private static void writeTerm(Appendable out, int first, int block, Expanded in, Layout.Term term)
+            throws IOException {
         Basis roots = term.basis();
         Basis support = term.multiplier().support(in.identity);
-        double[][] factor = interpolate(support, z -> new double[] {term.multiplier().valueAt(in.identity, z)});
+        double[][] factor =
+                interpolate(support, z -> new double[] {term.multiplier().valueAt(in.identity, z)});
         for (int m = 0; m < factor.length; m++) {
             for (int i = 0; i < roots.size() && factor[m][0] != 0; i++) {
                 int[] shifted = Basis.sum(support.index(m), roots.index(i));
@@ -133,7 +135,8 @@ public final class SdpaFormat {
         }
     }
 
-    private static void writeEntry(Appendable out, int equation, int inBlock, int row, int column, double value) throws IOException {
+    private static void writeEntry(Appendable out, int equation, int inBlock, int row, int column, double value)
+            throws IOException {
         out.append(equation + " " + inBlock + " " + (row + 1) + " " + (column + 1) + " " + value + "\n");
     }
 

@@ -29,7 +29,7 @@ public record Size(
     private static final double CONE_WORK = 40 * Work.MICROSECOND;
 
     /** Whether a solve spreads over the threads. */
-    public boolean isParallel() {
+    boolean isParallel() {
         return work >= PARALLEL_WORK;
     }
 
@@ -45,7 +45,7 @@ public record Size(
     /**
      * With u equations, m unknowns and cones of orders n, an iteration takes u²·Σn for the Schur block, u³/3 for its
      * factor, u²·m + 2u·m² to eliminate it, 7u·Σn² for the directions and 16·Σn³ for the new scaling. It holds half the
-     * Schur block, the vectors three times, four matrices like F, and 16 matrices for each cone.
+     * Schur block, the vectors up to three times, four matrices like F, and 16 matrices for each cone.
      */
     private static Size of(Layout layout, int unknowns) {
         double u = layout.equations();

@@ -1,16 +1,8 @@
 package dev.polyinv.engine.sublevel;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Assumptions;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -18,8 +10,16 @@ import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.export.SdpExport;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.work.Work;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ExportTest {
     /** Its table has 91,390 monomials by 7,316 unknowns. */
@@ -56,7 +56,8 @@ class ExportTest {
         Loop loop = Loop.of("x 0 1, y 0 1", "x' = 0.3*x - 0.4*y; y' = 0.4*x + 0.3*y");
         StringBuilder text = new StringBuilder();
         assertEquals(
-                Optional.empty(), SdpExport.write(loop.system(), loop.squaredNorm(), PUBLISHED, Work.unlimited(), text));
+                Optional.empty(),
+                SdpExport.write(loop.system(), loop.squaredNorm(), PUBLISHED, Work.unlimited(), text));
 
         Path file = Files.writeString(folder.resolve("program.dat-s"), text);
         Process csdp;
