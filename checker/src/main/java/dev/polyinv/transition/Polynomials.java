@@ -149,7 +149,7 @@ final class Polynomials {
         if (value instanceof Input input) {
             return domain.extra(new Extra(input.name(), position, true), range);
         }
-        if (value instanceof Compute compute && !range.isPoint() && haveForms(compute.operands())) {
+        if (value instanceof Compute compute && (!range.isPoint() || tiesOperands(compute)) && haveForms(compute.operands())) {
             Form whole = compute.type().isWhole() ? wholeForms.of(position, compute) : null;
             if (whole != null && Double.isFinite(whole.error())) {
                 return whole;
@@ -162,6 +162,13 @@ final class Polynomials {
             }
         }
         return ownVariable(position, range);
+    }
+
+    /** A difference that guards fix at one value still says how its operands lie to each other. */
+    private boolean tiesOperands(Compute compute) {
+        return detail.lifted()
+                && compute.operation() == Operation.SUBTRACT
+                && operandRanges(compute).stream().noneMatch(Interval::isPoint);
     }
 
     /** The real function of the computed operands. */

@@ -74,6 +74,7 @@ final class Portfolio {
         }
         when(() -> FlowpipeProver.suits(best.known()), this::flowpipe);
         once("envelopes", new LureProver(), TURN);
+        when(this::isOpen, () -> once("sos, for a first proof", SublevelProver.EARLY, TURN));
         once("cases", new SplitProver(), LONG_TURN);
         if (best.isDone() || (settings.arithmetic() == Arithmetic.JVM && Stability.cannotContract(best.known()))) {
             return;

@@ -1,4 +1,5 @@
 package dev.polyinv.engine.sublevel;
+import java.util.Collection;
 
 import com.google.common.collect.Maps;
 import com.google.common.primitives.ImmutableDoubleArray;
@@ -42,7 +43,7 @@ final class Conjectures {
         }
         conjectures.removeIf(
                 conjecture -> conjecture.values().stream().flatMap(List::stream).allMatch(p -> p.degree() <= 1));
-        return conjectures;
+return conjectures;
     }
 
     /** The property itself, such as the thin shell that holds a unit vector. */
@@ -62,16 +63,24 @@ final class Conjectures {
     private static List<Polynomial> brakingCurves(Geometry geometry, int location) {
         List<Integer> variables = geometry.varying(location);
         return geometry.arrivals(location).stream()
-                .filter(step -> step.source() == location && variables.size() <= MAX_VARIABLES)
+                .filter(step -> brakes(step, variables))
                 .flatMap(step -> clock(step, variables).stream()
-                        .flatMap(clock -> convexIntegrals(step, variables, geometry.box(location))
+                        .flatMap(clock -> convexIntegrals(step, variables).map(integral -> integral.times(1 / Regions.unit(integral, geometry.box(location))))
                                 .map(integral -> integral.minus(clock.times(DESCENT)))))
                 .distinct()
                 .toList();
     }
 
+    /** Whether the step keeps to a parabola. */
+    static boolean brakes(Step step, Collection<Integer> variables) {
+        return step.source() == step.target()
+                && variables.size() <= MAX_VARIABLES
+                && clock(step, variables).isPresent()
+                && convexIntegrals(step, variables).findAny().isPresent();
+    }
+
     /** A multiple of a variable that the step raises by about 1. */
-    private static Optional<Polynomial> clock(Step step, List<Integer> variables) {
+    private static Optional<Polynomial> clock(Step step, Collection<Integer> variables) {
         for (int k : variables) {
             Polynomial change = step.value(k).minus(Polynomial.variable(k));
             double rate = 1 / change.constantTerm().approximate();
@@ -82,7 +91,7 @@ final class Conjectures {
         return Optional.empty();
     }
 
-    private static Stream<Polynomial> convexIntegrals(Step step, List<Integer> variables, Box box) {
+    private static Stream<Polynomial> convexIntegrals(Step step, Collection<Integer> variables) {
         return Conserved.firstIntegrals(List.of(step), variables).stream()
                 .flatMap(integral -> Stream.of(integral, integral.negate()))
                 .filter(integral -> integral.degree() == 2
@@ -91,7 +100,7 @@ final class Conjectures {
                                                 .linearCoefficient(k)
                                                 .signum()
                                         > 0))
-                .map(integral -> integral.times(1 / Regions.unit(integral, box)));
+                ;
     }
 
     private static double highest(Polynomial value, Task task, int location) {

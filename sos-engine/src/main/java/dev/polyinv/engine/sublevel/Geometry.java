@@ -55,10 +55,7 @@ record Geometry(
      */
     static Optional<Geometry> of(
             Observation seen, Knowledge known, Scope scope, Detail detail, double inflation, double noise) {
-        Map<Integer, Box> boxes = new TreeMap<>();
-        seen.modelled()
-                .boxes()
-                .forEach((location, box) -> boxes.put(location, inflate(box, inflation, location, known, scope)));
+        Map<Integer, Box> boxes = inflate(seen, inflation, known, scope);
         List<Step> steps = Step.from(boxes, known, detail, List.of());
         while (addUnseen(boxes, steps, known, scope)) {
             steps = Step.from(boxes, known, detail, List.of());
@@ -93,6 +90,17 @@ record Geometry(
     /** Hardly more than what simulation reached, for looking at the steps. */
     static Optional<Geometry> tight(Observation seen, Knowledge known, Scope scope) {
         return of(seen, known, scope, Lifting.finest(known.system()), 1.01, Double.POSITIVE_INFINITY);
+    }
+
+    /** The steps from what simulation reached. They cost far less than a geometry. */
+    static List<Step> steps(Observation seen, Knowledge known, Scope scope, Detail detail) {
+        return Step.from(inflate(seen, 1, known, scope), known, detail, List.of());
+    }
+
+    private static Map<Integer, Box> inflate(Observation seen, double inflation, Knowledge known, Scope scope) {
+        Map<Integer, Box> boxes = new TreeMap<>();
+        seen.modelled().boxes().forEach((location, box) -> boxes.put(location, inflate(box, inflation, location, known, scope)));
+        return boxes;
     }
 
     private static Box inflate(Box seen, double inflation, int location, Knowledge known, Scope scope) {

@@ -69,6 +69,12 @@ final class Lifting {
                 : CommonDenominator.one(step, variables);
     }
 
+    /** Whether the new values have a common denominator that reads a state variable which the step changes. */
+    static boolean dividesByState(Step step, Collection<Integer> variables) {
+        return fractions(step, variables).denominator().variables().stream()
+                .anyMatch(k -> variables.contains(k) && !step.transition().branch().keeps(k));
+    }
+
     private static Stream<Polynomial> parts(CommonDenominator fractions) {
         return Stream.concat(Stream.of(fractions.denominator()), fractions.numerators().values().stream());
     }

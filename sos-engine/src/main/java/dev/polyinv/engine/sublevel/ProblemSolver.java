@@ -12,25 +12,23 @@ import java.util.Optional;
 
 /** Solves the problems of one search that the work affords, and counts those that it doesn't. */
 final class ProblemSolver {
-    /** The work of one floating-point operation in a large solve. */
-    private static final double OPERATION = 0.13;
+    /** The work of writing one identity down, in exact numbers. */
+    private static final double IDENTITY = Work.MILLISECOND;
 
-    /** So many operations of an iteration are in matrices too small to run at that speed, and take this much more. */
-    private static final double SMALL_OPERATIONS = 1.5e7;
-
-    private static final double SMALL_OPERATION = 0.5;
-
-    /** What an identity costs in each iteration, besides its arithmetic. Writing it down is included. */
-    private static final double IDENTITY = 200.0 * Work.MICROSECOND;
-
-    private static final int USUAL_ITERATIONS = 18;
+    /** A problem is begun only if the work affords this many iterations. */
+    private static final int USUAL_ITERATIONS = 15;
 
     private final SosSolver solver = new SosSolver();
     private final Spaces spaces = new Spaces();
-    private int refusals;
+    private int solves;
+private int refusals;
     private long refusedBytes;
 
-    /** How many problems were too large for the work or the memory that was left. */
+    int solves() {
+return solves;
+}
+
+/** How many problems were too large for the work or the memory that was left. */
     int refusals() {
         return refusals;
     }
@@ -51,11 +49,8 @@ final class ProblemSolver {
             refuse();
             return Optional.empty();
         }
-        long before = work.spent();
+        solves++;
         SosResult result = solver.solve(program.get(), goal, work);
-        if (work.spent() == before) {
-            work.spend((result.iterations() + 1) * iteration(program.get()));
-        }
         if (result.outcome() == Outcome.TOO_LARGE) {
             refuse();
             refusedBytes = result.bytes();
@@ -65,21 +60,16 @@ final class ProblemSolver {
 
     private Optional<SosProgram> affordable(Problem problem, Work work) {
         try {
-            return work.isExhausted()
-                    ? Optional.empty()
-                    : problem.program(spaces).filter(program -> work.affords(USUAL_ITERATIONS * iteration(program)));
+            if (work.isExhausted()) {
+                return Optional.empty();
+            }
+            Optional<SosProgram> written = problem.program(spaces);
+            written.ifPresent(program -> work.spend(IDENTITY * program.identities().stream().filter(each -> each.dimension() > 0).count()));
+            return written.filter(program -> work.affords(USUAL_ITERATIONS * solver.size(program).work()));
         } catch (TooManyMonomialsException tooLarge) {
             return Optional.empty();
         }
     }
 
-    private double iteration(SosProgram program) {
-        double operations = solver.size(program).operations();
-        return OPERATION * operations
-                + SMALL_OPERATION * Math.min(operations, SMALL_OPERATIONS)
-                + IDENTITY
-                        * program.identities().stream()
-                                .filter(each -> each.dimension() > 0)
-                                .count();
-    }
+    
 }

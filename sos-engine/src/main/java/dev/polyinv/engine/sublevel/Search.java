@@ -1,4 +1,5 @@
 package dev.polyinv.engine.sublevel;
+import dev.polyinv.check.sublevel.Step;
 
 import com.google.common.collect.ContiguousSet;
 import dev.polyinv.check.Knowledge;
@@ -63,6 +64,7 @@ final class Search {
     private Knowledge known;
     private double gap;
     private Work work;
+private double toImprove = WORK_TO_IMPROVE;
 
     Search(Task task, Knowledge known) {
         this.task = task;
@@ -81,19 +83,40 @@ final class Search {
                 .flatMap(program -> program.problem().program(new Spaces()));
     }
 
+    /**
+     * Looks for a first proof only, and only of a small loop that divides by its state or has a braking curve. Affine
+     * forms and cells seldom bound those, and take long to fail.
+     */
+    Attempt runEarly() {
+        if (Double.isFinite(gap) || whole.scope().all().size() > MANY) {
+            return Attempt.of(known, "");
+        }
+        toImprove = 0;
+        List<Step> steps = Geometry.steps(task.seen(), known, whole.scope(), whole.detail());
+        if (steps.stream().anyMatch(step -> Lifting.dividesByState(step, whole.scope().at(step.target())))) {
+            return Attempt.of(run().known(), "");
+        }
+        if (steps.stream().anyMatch(step -> Conjectures.brakes(step, whole.scope().at(step.target())))) {
+            tryConjectures();
+        }
+        return Attempt.of(known, "");
+    }
+
+    private void tryConjectures() {
+        GivenInvariant.guess(task, known, whole.scope(), solver, work).ifPresent(this::adopt);
+    }
+
     Attempt run() {
         Optional<Geometry> geometry = Geometry.tight(task.seen(), known, whole.scope());
         boolean hopeless = geometry.filter(Contraction::isMarginal).isPresent()
                 || task.seen().counterexample().isPresent();
         if (task.settings().degree() == 0 && Double.isInfinite(gap)) {
-            GivenInvariant.guess(task, known, whole.scope(), solver, work.share(0.5))
-                    .ifPresent(this::adopt);
+            tryConjectures();
             if (gap <= Aims.TIGHT) {
-
                 return Attempt.of(known, "");
             }
         }
-        work = work.atMost(hopeless ? WORK_IF_HOPELESS : Double.isFinite(gap) ? WORK_TO_IMPROVE : WORK_TO_PROVE);
+        work = work.atMost(hopeless ? WORK_IF_HOPELESS : Double.isFinite(gap) ? toImprove : WORK_TO_PROVE);
         boolean conserved = geometry.map(this::conserve).orElse(false);
         int degree = task.settings().degree();
         if (degree > 0) {
@@ -143,9 +166,9 @@ final class Search {
         for (int degree = 2; degree <= Math.max(2, highest) && stalls < MAX_STALLS; degree += 2) {
             double before = gap;
             double spent = work.spent();
-            int refusals = solver.refusals();
-            boolean advanced = advanceAll(degree, geometry);
-            if ((!advanced && solver.refusals() > refusals)
+            int solves = solver.solves();
+boolean advanced = advanceAll(degree, geometry);
+if (solver.solves() == solves
                     || work.isExhausted()
                     || (advanced && (gap <= Aims.TIGHT || before <= Task.GOOD_ENOUGH))) {
                 return;
@@ -260,7 +283,7 @@ final class Search {
         known = better;
         gap = task.gap(known);
         if (wasOpen && Double.isFinite(gap)) {
-            work = work.atMost(WORK_TO_IMPROVE);
+            work = work.atMost(toImprove);
         }
     }
 

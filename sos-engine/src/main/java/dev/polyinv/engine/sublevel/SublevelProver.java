@@ -1,4 +1,5 @@
 package dev.polyinv.engine.sublevel;
+import java.util.function.Function;
 
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.search.Attempt;
@@ -9,14 +10,21 @@ import java.util.Optional;
 
 /** Searches for a polynomial p such that no step leaves {x ∈ B : p(x) ≤ 0}, for a box B around what simulation reached. */
 public final class SublevelProver implements Prover {
+    /** For a turn before the other dear provers. It costs next to nothing where they are likelier to succeed. */
+    public static final Prover EARLY = (task, known) -> attempt(task, known, Search::runEarly);
+
     public SublevelProver() {}
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
+        return attempt(task, known, Search::run);
+    }
+
+    private static Attempt attempt(Task task, Knowledge known, Function<Search, Attempt> search) {
         if (task.seen().diverges() || task.seen().modelled().boxes().isEmpty()) {
             return Attempt.of(known, "");
         }
-        return new Search(task, known).run();
+        return search.apply(new Search(task, known));
     }
 
     /** The first program that the search would solve at this even degree. Empty if there is none, or it is too large. */
