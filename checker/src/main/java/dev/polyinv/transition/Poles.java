@@ -19,6 +19,9 @@ final class Poles {
     /** A divisor below this share of its greatest size is near zero. Nearer, rounding errors grow as the square. */
     private static final double NEAR = 0x1p-3;
 
+    /** A divisor that can be this much smaller than its greatest size is split too, since its powers span many decades. */
+    private static final double WIDE = 0x1p-5;
+
     private Poles() {}
 
     /** Lists of conditions of which every run satisfies one, or no list if nothing is left to split. */
@@ -32,8 +35,8 @@ final class Poles {
                 if (compute.operation() == Operation.SQRT && range.lo() < 0 && range.hi() > 0) {
                     return around(branch, last, 0);
                 }
-                if (compute.operation() == Operation.DIVIDE && range.contains(0)) {
-                    return isSetApart(branch, last) ? List.of() : around(branch, last, NEAR * range.magnitude());
+                if (compute.operation() == Operation.DIVIDE && range.abs().lo() < WIDE * range.magnitude()) {
+                    return range.contains(0) && isSetApart(branch, last) ? List.of() : around(branch, last, NEAR * range.magnitude());
                 }
             }
         }

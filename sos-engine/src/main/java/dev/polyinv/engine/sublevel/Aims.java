@@ -146,17 +146,20 @@ record Aims(List<List<Aim>> groups, double enough) {
                 .max(Comparator.comparingDouble(alone -> alone.excess(known)));
     }
 
-    /** Whether these are clauses that would hold even on a box three times as wide as what simulation reached. */
+    boolean areClauses() {
+return enough < 0;
+}
+
+/** Whether these are clauses that would hold even on a box twice as wide as what simulation reached. */
     boolean leaveRoom(Task task) {
-        return enough < 0
-                && all().allMatch(aim -> seen(task, aim.location())
-                        .filter(box -> aim.excess().range(box).hi() < -2)
+        return areClauses() && all().allMatch(aim -> seen(task, aim.location())
+                        .filter(box -> aim.excess().range(box).hi() < -1)
                         .isPresent());
     }
 
     /** The least w to look for. No bound is below what simulation reached, while a clause may hold with room to spare. */
     double floor() {
-        return enough < 0 ? -1 : 0;
+        return areClauses() ? -1 : 0;
     }
 
     /** The bound on the first aim that a value of w stands for. */

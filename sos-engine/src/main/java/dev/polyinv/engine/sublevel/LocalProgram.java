@@ -53,6 +53,14 @@ final class LocalProgram {
      */
     private static final double HOPELESS = 10;
 
+    /**
+     * The fourth power of a denominator spans so many decades that the solver stalls short of its usual residual. Such
+     * a program gets this many times the margin and twice as many times the residual, and is not solved so nearly.
+     */
+    private static final double ROUGHNESS = 5;
+
+    private static final double ROUGH_OPTIMALITY = 5e-3;
+
     /** A requirement that the checker has too. Its witness also has a multiple of the hypothesis −p ≥ 0. */
     private record Obligation(String name, Requirement requirement, Map<Integer, Double> multiples) {}
 
@@ -71,6 +79,7 @@ final class LocalProgram {
     private final List<Obligation> obligations = new ArrayList<>();
     private final List<Rated> rated = new ArrayList<>();
     private final List<Witness> exact = new ArrayList<>();
+private boolean isRough;
 
     LocalProgram(Knowledge known, Form form, Geometry geometry, Aims aims, Candidate candidate) {
         this.known = known;
@@ -139,8 +148,9 @@ final class LocalProgram {
             multiples.put(guards.size() + sources.indexOf(before), 1 - decay);
             rated.add(new Rated(step, sources.indexOf(before), kept));
         });
-        kept.plus(-candidate.slope() * error)
-                .leaving(candidate.margin() * decay)
+        boolean rough = candidate.degree() > 2 && !next.denominator().isConstant();
+        isRough |= rough;
+        kept.plus(-candidate.slope() * error).leaving((rough ? ROUGHNESS : 1) * candidate.margin() * decay)
                 .given(guards);
         Regions.assume(
                 kept,
@@ -250,7 +260,9 @@ final class LocalProgram {
     }
 
     private Goal goal() {
-        return Goal.OPTIMUM.withGap(OPTIMALITY).withResidual(RESIDUAL_SHARE * candidate.margin());
+        return Goal.OPTIMUM
+                .withGap(isRough ? ROUGH_OPTIMALITY : OPTIMALITY)
+                .withResidual((isRough ? 2 * ROUGHNESS : 1) * RESIDUAL_SHARE * candidate.margin());
     }
 
     /**

@@ -91,7 +91,7 @@ private double toImprove = WORK_TO_IMPROVE;
         if (Double.isFinite(gap) || whole.scope().all().size() > MANY) {
             return Attempt.of(known, "");
         }
-        toImprove = 0;
+        toImprove = TRIFLE;
         List<Step> steps = Geometry.steps(task.seen(), known, whole.scope(), whole.detail());
         if (steps.stream().anyMatch(step -> Lifting.dividesByState(step, whole.scope().at(step.target())))) {
             return Attempt.of(run().known(), "");
@@ -148,7 +148,7 @@ private double toImprove = WORK_TO_IMPROVE;
     private void fixDegree(int degree, Optional<Geometry> geometry) {
         if (degree > TUNING_DEGREE) {
             tuning(whole, Aims.of(task, known))
-                    .best(TUNING_DEGREE, Optional.empty())
+                    .best(TUNING_DEGREE, Optional.empty(), WORK_TO_IMPROVE)
                     .ifPresent(guess -> worked.put(whole, guess.candidate()));
         }
         work = task.work();
@@ -235,7 +235,7 @@ if (solver.solves() == solves
     /** Looks for an invariant of one form and degree, and tells whether the checker accepted one. */
     private boolean advance(Form form, Aims aims, int degree) {
         Tuning tuning = tuning(form, aims);
-        Optional<Guess> guess = tuning.best(degree, Optional.ofNullable(worked.get(form)));
+        Optional<Guess> guess = tuning.best(degree, Optional.ofNullable(worked.get(form)), aims.areClauses() ? WORK_TO_IMPROVE : toImprove);
         Optional<Tuning.Accepted> accepted = guess.flatMap(tuning::confirm);
         if (accepted.isEmpty()) {
             guess.filter(unused -> form.scope().equals(whole.scope()))

@@ -20,7 +20,8 @@ import java.util.function.Function;
 final class Tuning {
     private static final List<Double> INFLATIONS = List.of(1.0002, 1.03, 1.12, 1.3, 1.5, 1.7, 2.5, 5.0, 20.0, 200.0);
 
-    private static final double ROOMY = 5;
+    /** The inflation at which a ball holds what simulation reached, even in a dozen variables. */
+private static final double ROOMY = 5;
 
     /** @param decay a multiple of the guessed decays, which are the slowest step's for all if {@code uniform} */
     private record Rung(double inflation, double decay, boolean uniform) {}
@@ -50,8 +51,7 @@ final class Tuning {
     /** The share of the work that further tries may take. The rest is for higher degrees and other forms. */
     private static final double SHARE = 0.4;
 
-    /** Climbing takes at most a few seconds, even where the work has no limit. */
-    private static final double MAX_CLIMBING = 5.0 * Work.SECOND;
+    
 
     /** With more coefficients, no program would fit in memory. */
     private static final int MAX_COEFFICIENTS = 20_000;
@@ -101,8 +101,8 @@ final class Tuning {
                 .toList();
     }
 
-    /** The best guess that it finds, starting from a candidate that worked before if there is one. */
-    Optional<Guess> best(int degree, Optional<Candidate> before) {
+    /** The best guess that it finds, starting from a candidate that worked before if there is one. Bettering the first takes at most so much work. */
+    Optional<Guess> best(int degree, Optional<Candidate> before, double toClimb) {
         workLimit = work.spent() + SHARE * work.left();
         List<Candidate> starts = new ArrayList<>();
         // A box that holds its own image needs no help from the polynomial.
@@ -111,12 +111,15 @@ final class Tuning {
                         && geometry(snug).filter(g -> !g.hasSlabs()).isPresent())
                 .ifPresent(starts::add);
         before.ifPresent(candidate -> starts.add(candidate.withDegree(degree)));
-        // Where a condition leaves much room, the invariant that its author had in mind needs that room.
-        if (degree == 2 && aims.leaveRoom(task)) {
-            starts.add(Candidate.of(degree, ROOMY, guessed.uniform()));
-        }
         starts.addAll(ladder(degree));
-        return firstSolved(starts).map(this::climb);
+        // Where a condition leaves much room, the invariant that its author had in mind often needs that room.
+        Optional<Guess> roomy = degree == 2 && aims.leaveRoom(task)
+                ? solve(Candidate.of(degree, ROOMY, guessed.uniform()), Double.POSITIVE_INFINITY)
+                : Optional.empty();
+        return roomy.filter(guess -> guess.value() <= aims.enough())
+                .or(() -> firstSolved(starts))
+                .or(() -> roomy)
+                .map(first -> climb(first, toClimb));
     }
 
     private Optional<Guess> firstSolved(List<Candidate> starts) {
@@ -130,8 +133,8 @@ final class Tuning {
         return Optional.empty();
     }
 
-    private Guess climb(Guess start) {
-        workLimit = Math.min(workLimit, work.spent() + MAX_CLIMBING);
+    private Guess climb(Guess start, double allowed) {
+        workLimit = Math.min(workLimit, work.spent() + allowed);
         Guess best = start.hasSeveralRates()
                 ? along(start, guess -> retuned(guess, 2), guess -> retuned(guess, 1.25))
                 : along(start, guess -> scaled(guess, 0.5), guess -> scaled(guess, 1.6));
