@@ -36,7 +36,9 @@ final class Poles {
                     return around(branch, last, 0);
                 }
                 if (compute.operation() == Operation.DIVIDE && range.abs().lo() < WIDE * range.magnitude()) {
-                    return range.contains(0) && isSetApart(branch, last) ? List.of() : around(branch, last, NEAR * range.magnitude());
+                    return range.contains(0) && isSetApart(branch, last)
+                            ? List.of()
+                            : around(branch, last, NEAR * range.magnitude());
                 }
             }
         }

@@ -149,7 +149,9 @@ final class Polynomials {
         if (value instanceof Input input) {
             return domain.extra(new Extra(input.name(), position, true), range);
         }
-        if (value instanceof Compute compute && (!range.isPoint() || tiesOperands(compute)) && haveForms(compute.operands())) {
+        if (value instanceof Compute compute
+                && (!range.isPoint() || tiesOperands(compute))
+                && haveForms(compute.operands())) {
             Form whole = compute.type().isWhole() ? wholeForms.of(position, compute) : null;
             if (whole != null && Double.isFinite(whole.error())) {
                 return whole;

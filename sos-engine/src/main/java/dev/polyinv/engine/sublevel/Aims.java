@@ -147,12 +147,13 @@ record Aims(List<List<Aim>> groups, double enough) {
     }
 
     boolean areClauses() {
-return enough < 0;
-}
+        return enough < 0;
+    }
 
-/** Whether these are clauses that would hold even on a box twice as wide as what simulation reached. */
+    /** Whether these are clauses that would hold even on a box twice as wide as what simulation reached. */
     boolean leaveRoom(Task task) {
-        return areClauses() && all().allMatch(aim -> seen(task, aim.location())
+        return areClauses()
+                && all().allMatch(aim -> seen(task, aim.location())
                         .filter(box -> aim.excess().range(box).hi() < -1)
                         .isPresent());
     }

@@ -1,15 +1,14 @@
 package dev.polyinv.engine.sublevel;
-import java.util.Collection;
 
 import com.google.common.collect.Maps;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.ApproximatePolynomial;
-import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Inequality;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +42,7 @@ final class Conjectures {
         }
         conjectures.removeIf(
                 conjecture -> conjecture.values().stream().flatMap(List::stream).allMatch(p -> p.degree() <= 1));
-return conjectures;
+        return conjectures;
     }
 
     /** The property itself, such as the thin shell that holds a unit vector. */
@@ -65,7 +64,8 @@ return conjectures;
         return geometry.arrivals(location).stream()
                 .filter(step -> brakes(step, variables))
                 .flatMap(step -> clock(step, variables).stream()
-                        .flatMap(clock -> convexIntegrals(step, variables).map(integral -> integral.times(1 / Regions.unit(integral, geometry.box(location))))
+                        .flatMap(clock -> convexIntegrals(step, variables)
+                                .map(integral -> integral.times(1 / Regions.unit(integral, geometry.box(location))))
                                 .map(integral -> integral.minus(clock.times(DESCENT)))))
                 .distinct()
                 .toList();
@@ -99,8 +99,7 @@ return conjectures;
                                 .anyMatch(k -> integral.derivative(k)
                                                 .linearCoefficient(k)
                                                 .signum()
-                                        > 0))
-                ;
+                                        > 0));
     }
 
     private static double highest(Polynomial value, Task task, int location) {

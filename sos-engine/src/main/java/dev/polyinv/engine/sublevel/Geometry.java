@@ -99,7 +99,9 @@ record Geometry(
 
     private static Map<Integer, Box> inflate(Observation seen, double inflation, Knowledge known, Scope scope) {
         Map<Integer, Box> boxes = new TreeMap<>();
-        seen.modelled().boxes().forEach((location, box) -> boxes.put(location, inflate(box, inflation, location, known, scope)));
+        seen.modelled()
+                .boxes()
+                .forEach((location, box) -> boxes.put(location, inflate(box, inflation, location, known, scope)));
         return boxes;
     }
 

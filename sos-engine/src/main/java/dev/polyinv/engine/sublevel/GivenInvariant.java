@@ -176,7 +176,7 @@ public final class GivenInvariant {
                         work)
                 .filter(solution -> solution.objective() < -MARGIN)
                 .map(solution -> below.witness(name, problem.squares(below, solution), unit, Map.of()));
-witness.ifPresent(witnesses::add);
+        witness.ifPresent(witnesses::add);
         return witness.isPresent();
     }
 }

@@ -72,7 +72,8 @@ final class Lifting {
     /** Whether the new values have a common denominator that reads a state variable which the step changes. */
     static boolean dividesByState(Step step, Collection<Integer> variables) {
         return fractions(step, variables).denominator().variables().stream()
-                .anyMatch(k -> variables.contains(k) && !step.transition().branch().keeps(k));
+                .anyMatch(k ->
+                        variables.contains(k) && !step.transition().branch().keeps(k));
     }
 
     private static Stream<Polynomial> parts(CommonDenominator fractions) {

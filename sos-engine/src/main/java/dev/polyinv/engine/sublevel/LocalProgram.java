@@ -79,7 +79,7 @@ final class LocalProgram {
     private final List<Obligation> obligations = new ArrayList<>();
     private final List<Rated> rated = new ArrayList<>();
     private final List<Witness> exact = new ArrayList<>();
-private boolean isRough;
+    private boolean isRough;
 
     LocalProgram(Knowledge known, Form form, Geometry geometry, Aims aims, Candidate candidate) {
         this.known = known;
@@ -150,7 +150,8 @@ private boolean isRough;
         });
         boolean rough = candidate.degree() > 2 && !next.denominator().isConstant();
         isRough |= rough;
-        kept.plus(-candidate.slope() * error).leaving((rough ? ROUGHNESS : 1) * candidate.margin() * decay)
+        kept.plus(-candidate.slope() * error)
+                .leaving((rough ? ROUGHNESS : 1) * candidate.margin() * decay)
                 .given(guards);
         Regions.assume(
                 kept,

@@ -21,14 +21,14 @@ final class ProblemSolver {
     private final SosSolver solver = new SosSolver();
     private final Spaces spaces = new Spaces();
     private int solves;
-private int refusals;
+    private int refusals;
     private long refusedBytes;
 
     int solves() {
-return solves;
-}
+        return solves;
+    }
 
-/** How many problems were too large for the work or the memory that was left. */
+    /** How many problems were too large for the work or the memory that was left. */
     int refusals() {
         return refusals;
     }
@@ -64,12 +64,14 @@ return solves;
                 return Optional.empty();
             }
             Optional<SosProgram> written = problem.program(spaces);
-            written.ifPresent(program -> work.spend(IDENTITY * program.identities().stream().filter(each -> each.dimension() > 0).count()));
-            return written.filter(program -> work.affords(USUAL_ITERATIONS * solver.size(program).work()));
+            written.ifPresent(program -> work.spend(IDENTITY
+                    * program.identities().stream()
+                            .filter(each -> each.dimension() > 0)
+                            .count()));
+            return written.filter(program ->
+                    work.affords(USUAL_ITERATIONS * solver.size(program).work()));
         } catch (TooManyMonomialsException tooLarge) {
             return Optional.empty();
         }
     }
-
-    
 }

@@ -1,9 +1,9 @@
 package dev.polyinv.engine.sublevel;
-import dev.polyinv.check.sublevel.Step;
 
 import com.google.common.collect.ContiguousSet;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.sublevel.End;
+import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sos.SosProgram;
@@ -64,7 +64,7 @@ final class Search {
     private Knowledge known;
     private double gap;
     private Work work;
-private double toImprove = WORK_TO_IMPROVE;
+    private double toImprove = WORK_TO_IMPROVE;
 
     Search(Task task, Knowledge known) {
         this.task = task;
@@ -93,10 +93,12 @@ private double toImprove = WORK_TO_IMPROVE;
         }
         toImprove = TRIFLE;
         List<Step> steps = Geometry.steps(task.seen(), known, whole.scope(), whole.detail());
-        if (steps.stream().anyMatch(step -> Lifting.dividesByState(step, whole.scope().at(step.target())))) {
+        if (steps.stream()
+                .anyMatch(step -> Lifting.dividesByState(step, whole.scope().at(step.target())))) {
             return Attempt.of(run().known(), "");
         }
-        if (steps.stream().anyMatch(step -> Conjectures.brakes(step, whole.scope().at(step.target())))) {
+        if (steps.stream()
+                .anyMatch(step -> Conjectures.brakes(step, whole.scope().at(step.target())))) {
             tryConjectures();
         }
         return Attempt.of(known, "");
@@ -167,10 +169,8 @@ private double toImprove = WORK_TO_IMPROVE;
             double before = gap;
             double spent = work.spent();
             int solves = solver.solves();
-boolean advanced = advanceAll(degree, geometry);
-if (solver.solves() == solves
-                    || work.isExhausted()
-                    || (advanced && (gap <= Aims.TIGHT || before <= Task.GOOD_ENOUGH))) {
+            boolean advanced = advanceAll(degree, geometry);
+            if (solver.solves() == solves || work.isExhausted() || (advanced && task.isGoodEnough(gap))) {
                 return;
             }
             boolean stalled = Double.isFinite(before) && gap > Tightening.STALLED * before;
@@ -235,7 +235,8 @@ if (solver.solves() == solves
     /** Looks for an invariant of one form and degree, and tells whether the checker accepted one. */
     private boolean advance(Form form, Aims aims, int degree) {
         Tuning tuning = tuning(form, aims);
-        Optional<Guess> guess = tuning.best(degree, Optional.ofNullable(worked.get(form)), aims.areClauses() ? WORK_TO_IMPROVE : toImprove);
+        Optional<Guess> guess = tuning.best(
+                degree, Optional.ofNullable(worked.get(form)), aims.areClauses() ? WORK_TO_IMPROVE : toImprove);
         Optional<Tuning.Accepted> accepted = guess.flatMap(tuning::confirm);
         if (accepted.isEmpty()) {
             guess.filter(unused -> form.scope().equals(whole.scope()))

@@ -1,5 +1,4 @@
 package dev.polyinv.engine.sublevel;
-import java.util.function.Function;
 
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.search.Attempt;
@@ -7,6 +6,7 @@ import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sos.SosProgram;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Searches for a polynomial p such that no step leaves {x ∈ B : p(x) ≤ 0}, for a box B around what simulation reached. */
 public final class SublevelProver implements Prover {

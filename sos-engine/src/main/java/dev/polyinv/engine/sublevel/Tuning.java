@@ -21,7 +21,7 @@ final class Tuning {
     private static final List<Double> INFLATIONS = List.of(1.0002, 1.03, 1.12, 1.3, 1.5, 1.7, 2.5, 5.0, 20.0, 200.0);
 
     /** The inflation at which a ball holds what simulation reached, even in a dozen variables. */
-private static final double ROOMY = 5;
+    private static final double ROOMY = 5;
 
     /** @param decay a multiple of the guessed decays, which are the slowest step's for all if {@code uniform} */
     private record Rung(double inflation, double decay, boolean uniform) {}
@@ -50,8 +50,6 @@ private static final double ROOMY = 5;
 
     /** The share of the work that further tries may take. The rest is for higher degrees and other forms. */
     private static final double SHARE = 0.4;
-
-    
 
     /** With more coefficients, no program would fit in memory. */
     private static final int MAX_COEFFICIENTS = 20_000;
