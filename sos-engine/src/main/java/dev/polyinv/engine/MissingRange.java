@@ -52,7 +52,7 @@ final class MissingRange {
         Box unit = Box.of(known.system().dimension(), k -> Interval.symmetric(1));
         List<Leak> leaks = new ArrayList<>();
         for (Branch original : known.system().branches()) {
-            if (known.isOutOfTime()) {
+            if (known.work().isExhausted()) {
                 break;
             }
             Branch branch = suggestions.stream().reduce(original, (part, range) -> range.applyTo(part), (a, b) -> b);

@@ -35,6 +35,9 @@ public final class Flowpipe {
 
     private static final int BRANCH = 6;
 
+/** The first branch is dearer by this factor, since all its ranges are found afresh for each cell. */
+private static final int ENTRY = 3;
+
     /** Hears of each set that runs arrive in. It may call the whole off. */
     public interface Observer {
         void arrive(StateSet set) throws Rejection;
@@ -168,7 +171,7 @@ public final class Flowpipe {
     }
 
     private Optional<StateSet> enter(Start start, Leaf leaf) throws Rejection {
-        known.spend(cost(start.branch()));
+        known.spend(ENTRY * cost(start.branch()));
         List<Integer> positions = start.symbols();
         Monomials monomials = tables.computeIfAbsent(
                 List.of(positions.size(), leaf.order()), key -> new Monomials(positions.size(), leaf.order()));

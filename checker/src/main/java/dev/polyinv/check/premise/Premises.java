@@ -156,13 +156,11 @@ public abstract class Premises {
         requireTime();
     }
 
-    public boolean isOutOfTime() {
-        return work.isExhausted();
-    }
+    
 
     /** Rules call this in their long loops. */
     public void requireTime() throws Rejection {
-        Rejection.unless(!isOutOfTime(), "the time ran out during the exact check");
+        Rejection.unless(!work.isExhausted(), "the time ran out during the exact check");
     }
 
     public void requireLocation(int location) throws Rejection {

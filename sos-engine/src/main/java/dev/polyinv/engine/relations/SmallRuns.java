@@ -70,7 +70,7 @@ final class SmallRuns {
     /** The distinct states at each node that was reached. */
     static Map<Node, Set<ImmutableDoubleArray>> of(Knowledge known, Partition partition) {
         SmallRuns runs = new SmallRuns(known, partition);
-        for (int run = 0; run < RUNS && runs.steps < STEPS && !known.isOutOfTime(); run++) {
+        for (int run = 0; run < RUNS && runs.steps < STEPS && !known.work().isExhausted(); run++) {
             runs.run(LENGTHS[run % LENGTHS.length], REACHES[run % REACHES.length]);
         }
         return runs.states;

@@ -30,9 +30,7 @@ final class Machine {
     /** By location, whether a branch from it begins a step. */
     final boolean[] heads;
 
-    Machine(Pps system, Work work) {
-        this(system, Timing.NONE, work);
-    }
+    
 
     Machine(Pps system, Timing timing, Work work) {
         this.timing = timing;

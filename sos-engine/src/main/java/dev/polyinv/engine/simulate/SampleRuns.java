@@ -1,4 +1,5 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.property.Timing;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.model.Branch;
@@ -25,7 +26,7 @@ public final class SampleRuns {
 
     /** Some runs that the code can really take, of up to so many steps, from varied starts and with varied inputs. */
     public static List<List<State>> of(Pps system, int count, int steps) {
-        Machine machine = new Machine(system, Work.unlimited());
+        Machine machine = new Machine(system, Timing.NONE, Work.unlimited());
         List<List<State>> runs = new ArrayList<>();
         Dice dice = new Dice(machine, 1);
         Walker walker = new Walker(machine, true);

@@ -1,4 +1,6 @@
 package dev.polyinv.engine.simulate;
+import dev.polyinv.work.Work;
+import dev.polyinv.engine.loops.LoopText;
 
 import static dev.polyinv.engine.simulate.Systems.X;
 import static dev.polyinv.engine.simulate.Systems.Y;
@@ -262,4 +264,13 @@ class WorstCaseTest {
         Property property = bounded(Systems.switched());
         assertEquals(explore(Systems.switched(), property), explore(Systems.switched(), property));
     }
+
+/** The same loop in Java reaches 1.96367. Sweeps alone stay 2% short of that. */
+@Test
+void findsTheTimingOfAGainThatVaries() {
+Pps spring = LoopText.parse("x = 0; v = 0\nu in [-1, 1]; dt in [0.005, 0.05]; let w = v + dt*(100*(u - x) - 8*v); v = w; x = x + dt*w");
+Property peak = Property.bound(0, Quantity.of(Polynomial.variable(0)).abs());
+double seen = Simulator.explore(spring, peak, Simulator.Effort.QUICK, Work.unlimited()).real().objective().orElseThrow();
+assertTrue(seen >= 0.995 * 1.96367, "it reached " + seen);
+}
 }
