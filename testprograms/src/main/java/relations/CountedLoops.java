@@ -83,15 +83,15 @@ final class CountedLoops {
         return y;
     }
 
-/** No relation and no flowpipe bounds this, so boxes are pushed through each turn. Java gives 173566 for 100. */
-@Assume("0 <= start <= 100")
-@Invariant("result <= 173566")
-@Expect(PROVED)
-static int interestInCents(int start) {
-int cents = start;
-for (int day = 0; day < 900; day++) {
-cents += (cents >> 7) + 1;
-}
-return cents;
-}
+    /** No relation and no flowpipe bounds this, so boxes are pushed through each turn. Java gives 173566 for 100. */
+    @Assume("0 <= start <= 100")
+    @Invariant("result <= 173566")
+    @Expect(PROVED)
+    static int interestInCents(int start) {
+        int cents = start;
+        for (int day = 0; day < 900; day++) {
+            cents += (cents >> 7) + 1;
+        }
+        return cents;
+    }
 }

@@ -73,14 +73,14 @@ class WorkTest {
         assertFalse(whole.overtime(Duration.ofDays(1)).isExhausted());
     }
 
-@Test
-void theShareThatIsUsedIsOfTheWholeBudget() {
-Work part = whole.atMost(30);
-part.spend(19);
-assertFalse(part.hasUsed(0.2));
-assertFalse(whole.wasCutShort());
-part.spend(1);
-assertTrue(part.hasUsed(0.2));
-assertTrue(whole.wasCutShort());
-}
+    @Test
+    void theShareThatIsUsedIsOfTheWholeBudget() {
+        Work part = whole.atMost(30);
+        part.spend(19);
+        assertFalse(part.hasUsed(0.2));
+        assertFalse(whole.wasCutShort());
+        part.spend(1);
+        assertTrue(part.hasUsed(0.2));
+        assertTrue(whole.wasCutShort());
+    }
 }

@@ -35,8 +35,8 @@ public final class Flowpipe {
 
     private static final int BRANCH = 6;
 
-/** The first branch is dearer by this factor, since all its ranges are found afresh for each cell. */
-private static final int ENTRY = 3;
+    /** The first branch is dearer by this factor, since all its ranges are found afresh for each cell. */
+    private static final int ENTRY = 3;
 
     /** Hears of each set that runs arrive in. It may call the whole off. */
     public interface Observer {

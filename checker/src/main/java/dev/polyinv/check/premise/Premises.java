@@ -156,8 +156,6 @@ public abstract class Premises {
         requireTime();
     }
 
-    
-
     /** Rules call this in their long loops. */
     public void requireTime() throws Rejection {
         Rejection.unless(!work.isExhausted(), "the time ran out during the exact check");

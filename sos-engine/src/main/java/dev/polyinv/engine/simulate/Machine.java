@@ -30,8 +30,6 @@ final class Machine {
     /** By location, whether a branch from it begins a step. */
     final boolean[] heads;
 
-    
-
     Machine(Pps system, Timing timing, Work work) {
         this.timing = timing;
         heads = new boolean[system.locations().size()];

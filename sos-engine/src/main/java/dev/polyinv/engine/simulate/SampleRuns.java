@@ -1,9 +1,9 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.property.Timing;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
+import dev.polyinv.property.Timing;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.polyinv.engine.simulate;
-import java.util.Map;
-import java.util.Comparator;
 
 import static java.util.stream.Collectors.toSet;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -18,9 +18,6 @@ final class Search {
 
     /** Of systems with more branches, a few spread evenly get a baseline. */
     private static final int MAX_BASELINES = 8;
-
-    /** How many other records' states a goal's sweeps start from, since a convex goal has several hills. */
-    private static final int MAX_SWEEP_STARTS = 6;
 
     /** How many random plans are followed for a long time, after those that hold records. */
     private static final int RANDOM_LONG_RUNS = 12;
@@ -74,7 +71,7 @@ final class Search {
                 scatter(fresh);
                 climb(fresh);
                 player.records.absorb(fresh.records);
-beam(player);
+                beam(player);
             }
             climb(player);
             idle = player.records.gainedOn(before) ? 0 : idle + 1;
@@ -141,26 +138,19 @@ beam(player);
                 new Climb(player, side, longest).sweep(baseline, player.walker.state, allowed);
             }
         }
-        for (Target goal : goals) {
-            List<Peak> starts = player.records.peaksAt(goal.location());
-            int count = Math.min(starts.size(), MAX_SWEEP_STARTS);
-            for (int i = 0; i < count && !goal.isLinear(); i++) {
-                new Climb(player, goal, longest).sweep(baseline, starts.get(i * starts.size() / count).state, allowed);
-            }
-        }
     }
 
     private void beam(Player player) {
-Work allowed = machine.work.atMost(budget.beam());
-// The goal that leads matters most, and the others are often its mirror images.
-goals.stream()
-.flatMap(goal -> player.records.peak(goal).map(peak -> Map.entry(goal, peak)).stream())
-.filter(each -> each.getValue().steps <= longest)
-.max(Comparator.comparingDouble(each -> each.getValue().value))
-.ifPresent(each -> new BeamSearch(player, dice, each.getKey()).improve(each.getValue(), allowed));
-}
+        Work allowed = machine.work.atMost(budget.beam());
+        // The goal that leads matters most, and the others are often its mirror images.
+        goals.stream()
+                .flatMap(goal -> player.records.peak(goal).map(peak -> Map.entry(goal, peak)).stream())
+                .filter(each -> each.getValue().steps <= longest)
+                .max(Comparator.comparingDouble(each -> each.getValue().value))
+                .ifPresent(each -> new BeamSearch(player, dice, each.getKey()).improve(each.getValue(), allowed));
+    }
 
-/** The goals together get as much work as the sides together. */
+    /** The goals together get as much work as the sides together. */
     private void climb(Player player) {
         for (List<Target> group : List.of(sides, goals)) {
             long parts = (goals.isEmpty() ? 1L : 2L) * Math.max(1, group.size());

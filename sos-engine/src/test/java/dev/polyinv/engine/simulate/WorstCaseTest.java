@@ -1,6 +1,4 @@
 package dev.polyinv.engine.simulate;
-import dev.polyinv.work.Work;
-import dev.polyinv.engine.loops.LoopText;
 
 import static dev.polyinv.engine.simulate.Systems.X;
 import static dev.polyinv.engine.simulate.Systems.Y;
@@ -16,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.polyinv.engine.loops.LoopText;
 import dev.polyinv.model.Instruction.Choice;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Operation;
@@ -27,6 +26,7 @@ import dev.polyinv.property.Condition;
 import dev.polyinv.property.Inequality;
 import dev.polyinv.property.Property;
 import dev.polyinv.property.Quantity;
+import dev.polyinv.work.Work;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -265,12 +265,16 @@ class WorstCaseTest {
         assertEquals(explore(Systems.switched(), property), explore(Systems.switched(), property));
     }
 
-/** The same loop in Java reaches 1.96367. Sweeps alone stay 2% short of that. */
-@Test
-void findsTheTimingOfAGainThatVaries() {
-Pps spring = LoopText.parse("x = 0; v = 0\nu in [-1, 1]; dt in [0.005, 0.05]; let w = v + dt*(100*(u - x) - 8*v); v = w; x = x + dt*w");
-Property peak = Property.bound(0, Quantity.of(Polynomial.variable(0)).abs());
-double seen = Simulator.explore(spring, peak, Simulator.Effort.QUICK, Work.unlimited()).real().objective().orElseThrow();
-assertTrue(seen >= 0.995 * 1.96367, "it reached " + seen);
-}
+    /** The same loop in Java reaches 1.96367. Sweeps alone stay 2% short of that. */
+    @Test
+    void findsTheTimingOfAGainThatVaries() {
+        Pps spring = LoopText.parse(
+                "x = 0; v = 0\nu in [-1, 1]; dt in [0.005, 0.05]; let w = v + dt*(100*(u - x) - 8*v); v = w; x = x + dt*w");
+        Property peak = Property.bound(0, Quantity.of(Polynomial.variable(0)).abs());
+        double seen = Simulator.explore(spring, peak, Simulator.Effort.QUICK, Work.unlimited())
+                .real()
+                .objective()
+                .orElseThrow();
+        assertTrue(seen >= 0.995 * 1.96367, "it reached " + seen);
+    }
 }
