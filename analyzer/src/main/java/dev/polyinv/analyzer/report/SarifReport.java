@@ -64,7 +64,11 @@ public final class SarifReport {
         write(report, sources, "", out);
     }
 
-    /** @param part tells this run from others on the same classes, whose alerts an upload would otherwise close */
+    /**
+     * Writes one part of an analysis, such as a shard.
+     *
+     * @param part tells this run from others on the same classes, whose alerts an upload would otherwise close
+     */
     public static void write(Report report, Sources sources, String part, Writer out) throws IOException {
         ObjectNode root =
                 JsonNodeFactory.instance.objectNode().put("$schema", SCHEMA).put("version", "2.1.0");

@@ -75,8 +75,9 @@ class FirstReleaseTest {
     }
 
     @Test
-    void aProgramAgainstTheLibraryCompilesAndRuns(@TempDir Path client) throws Exception {
-        String printed = Javac.run(client, Files.readString(KEPT.resolve("Client.txt")), folder);
+    void aProgramAgainstTheLibraryCompilesAndRuns(@TempDir Path build) throws Exception {
+        String printed =
+                Javac.run(/* folder= */ build, Files.readString(KEPT.resolve("Client.txt")), /* argument= */ folder);
         assertEquals(
                 List.of(
                         "finished demo.Plant#plain(double)",
