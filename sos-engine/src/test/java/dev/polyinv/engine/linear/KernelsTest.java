@@ -214,7 +214,9 @@ class KernelsTest {
             assertArrayEquals(last, x, ROUNDING);
 
             Matrix many = new Matrix(5, ramp.length);
-            Arrays.setAll(many.data, k -> ramp[k % many.columns] * (k / many.columns));
+            for (int row = 0; row < many.rows; row++) {
+                many.setRow(row, Vectors.scaled(row, ramp));
+            }
             assertTrue(factor.solveRows(many));
             for (int row = 0; row < many.rows; row++) {
                 assertArrayEquals(Vectors.filled(ramp.length, row), many.row(row), ROUNDING);
