@@ -23,15 +23,11 @@ import java.util.Set;
 public final class CellRule {
     public static final int MAX_VARIABLES = 64;
 
-    /** Instructions and cuts to visit for one fact: a few minutes' worth. */
-    private static final long MAX_WORK = 1_000_000_000;
-
     private record Target(Box box, List<Requirement> requirements, Partition partition) {}
 
     private final Premises known;
     private final Dynamics dynamics;
     private final Map<Integer, Target> targets = new HashMap<>();
-    private long work;
 
     private CellRule(CellFact fact, Map<Integer, Place> places, Premises known) throws Rejection {
         this.known = known;
@@ -85,7 +81,7 @@ public final class CellRule {
 
     private void pushAll(int location, Partition partition) throws Rejection {
         for (Partition.Cell cell : partition.cells()) {
-            spend(dynamics.length(location));
+            known.spend(2 * dynamics.cost(location, cell.box().dimension()));
             List<Image> images = dynamics.first(location, cell.box());
             for (Leg leg : cell.route()) {
                 for (int step = 0; step < leg.steps() && !images.isEmpty(); step++) {
@@ -112,9 +108,7 @@ public final class CellRule {
             if (branches.contains(image.branch())) {
                 flying.add(piece);
             } else {
-                long before = target.partition.cutsVisited();
-                Rejection.unless(target.partition.covers(piece), "a cell may land outside the cells");
-                spend(target.partition.cutsVisited() - before);
+                Rejection.unless(target.partition.covers(piece, known), "a cell may land outside the cells");
             }
         }
         return flying;
@@ -128,13 +122,8 @@ public final class CellRule {
         for (Piece piece : pieces) {
             Rejection.unless(piece.location() == location, "a route joins branches to different locations");
         }
-        spend(1L + dynamics.length(location));
-        return dynamics.next(Piece.join(pieces));
-    }
-
-    private void spend(long amount) throws Rejection {
-        known.requireTime();
-        work += amount;
-        Rejection.unless(work <= MAX_WORK, "pushing the cells takes too much work");
+        Piece joined = Piece.join(pieces);
+        known.spend(dynamics.cost(location, joined.symbols().count()));
+        return dynamics.next(joined);
     }
 }

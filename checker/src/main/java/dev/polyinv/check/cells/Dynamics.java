@@ -26,6 +26,12 @@ public final class Dynamics {
     /** The states that a branch, given by its index in the system, leads to. */
     public record Image(int branch, Piece piece) {}
 
+    /** In units of work: a step, each of its instructions, and each term of its rows. */
+    private static final double STEP = 600;
+
+    private static final double INSTRUCTION = 80;
+    private static final double TERM = 10;
+
     /** An input, by its branch's label and its name, or else a variable. */
     private record Feed(String label, String input, int variable) {}
 
@@ -131,13 +137,18 @@ public final class Dynamics {
         return List.copyOf(site(location).programs);
     }
 
-    /** How many instructions one step from the location evaluates at most. */
-    public int length(int location) {
-        int length = 0;
+    /** Whether no step from the location changes anything that is followed. */
+    public boolean ends(int location) {
+        return site(location).programs.isEmpty();
+    }
+
+    /** The work of one step from the location, on forms with this many symbols. */
+    public double cost(int location, int symbols) {
+        int instructions = 0;
         for (Program program : site(location).programs) {
-            length += program.length();
+            instructions += program.length();
         }
-        return length;
+        return STEP + instructions * (INSTRUCTION + symbols) + TERM * variables.size() * symbols;
     }
 
     /** Covers each step from a state, and with feeds, in this part of the root. Symbol k is coordinate k. */

@@ -158,4 +158,13 @@ public final class Form {
     public double norm() {
         return norm;
     }
+
+    /** About how much these symbols add. */
+    public double norm(int from, int to) {
+        double sum = 0;
+        for (int symbol = from; symbol < to; symbol++) {
+            sum += Math.abs(term(symbol));
+        }
+        return sum;
+    }
 }

@@ -2,6 +2,7 @@ package dev.polyinv.check.cells;
 
 import dev.polyinv.certificate.CellFact.Leg;
 import dev.polyinv.certificate.CellFact.Node;
+import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -14,13 +15,15 @@ public final class Partition {
     /** Cuts in a row, which keeps the recursion shallow. */
     public static final int MAX_DEPTH = 400;
 
+    /** The work of a look at one node. */
+    public static final double VISIT = 30;
+
     record Cell(Box box, List<Leg> route) {}
 
     private record Part(Box box, Node node, List<Part> halves, boolean hasGap) {}
 
     private final List<Cell> cells = new ArrayList<>();
     private final Part root;
-    private long cutsVisited;
 
     Partition(Box box, List<Node> nodes) throws Rejection {
         Iterator<Node> preorder = nodes.iterator();
@@ -56,22 +59,18 @@ public final class Partition {
         return root.hasGap;
     }
 
-    long cutsVisited() {
-        return cutsVisited;
-    }
-
     /** True only if each state of a piece that is inside the box is in some cell, whatever the feeds are. */
-    boolean covers(Piece piece) {
-        return covers(root, piece);
+    boolean covers(Piece piece, Premises known) throws Rejection {
+        return covers(root, piece, known);
     }
 
-    private boolean covers(Part part, Piece piece) {
+    private boolean covers(Part part, Piece piece, Premises known) throws Rejection {
         if (!part.hasGap || part.halves.isEmpty()) {
             return !part.hasGap;
         }
-        cutsVisited++;
         Piece.Halves entered = piece.halves(part.box, part.node.cut(), part.node.at());
-        return (!entered.lower() || covers(part.halves.get(0), piece))
-                && (!entered.upper() || covers(part.halves.get(1), piece));
+        known.spend(entered.lower() && entered.upper() ? piece.costOfHalves() : VISIT);
+        return (!entered.lower() || covers(part.halves.get(0), piece, known))
+                && (!entered.upper() || covers(part.halves.get(1), piece, known));
     }
 }

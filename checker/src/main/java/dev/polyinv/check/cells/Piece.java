@@ -51,6 +51,12 @@ public record Piece(int location, List<Form> rows, List<Form> constraints, Symbo
                 !Separation.shown(this, box.with(coordinate, new Interval(at, side.hi()))));
     }
 
+    /** The work of {@link #halves}, where the cut goes through the piece, so that each half needs a test. */
+    public double costOfHalves() {
+        int forms = rows.size() + constraints.size();
+        return 600 + 8.0 * forms * forms * symbols.count();
+    }
+
     /** Which halves of a box to enter. */
     public record Halves(boolean lower, boolean upper) {}
 
@@ -88,5 +94,11 @@ public record Piece(int location, List<Form> rows, List<Form> constraints, Symbo
             range = range.hull(piece.row(k).range());
         }
         return z.scaled(1, distance, range);
+    }
+
+    /** About how much of a form in this piece's symbols is due to linearization and rounding. */
+    public double error(Form form) {
+        int first = symbols.origins + symbols.inputs;
+        return form.error() + form.norm(first, first + symbols.errors);
     }
 }

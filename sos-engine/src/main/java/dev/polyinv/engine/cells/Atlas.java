@@ -1,8 +1,10 @@
 package dev.polyinv.engine.cells;
 
+import dev.polyinv.check.cells.Partition;
 import dev.polyinv.check.cells.Piece;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +21,12 @@ final class Atlas {
     private static final double LEAST_SIZE = 0.1;
 
     private final Frame frame;
-    private final Effort effort;
+    private final Work work;
     private final Map<Integer, Cell> roots = new HashMap<>();
 
-    Atlas(Frame frame, Effort effort) {
+    Atlas(Frame frame, Work work) {
         this.frame = frame;
-        this.effort = effort;
+        this.work = work;
         frame.domains().keySet().forEach(this::addRoot);
         addRoot(Branch.ENTRY);
     }
@@ -47,7 +49,7 @@ final class Atlas {
             parts.add(cell);
             return;
         }
-        effort.spendOnCut(piece, cell.overlapping(piece).size() > 1);
+        work.spend(2 * Partition.VISIT + (cell.overlapping(piece).size() > 1 ? piece.costOfHalves() : 0));
         for (Cell half : cell.entered(piece)) {
             land(half, piece, size, round, parts);
         }

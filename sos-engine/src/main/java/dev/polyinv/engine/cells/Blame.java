@@ -1,10 +1,12 @@
 package dev.polyinv.engine.cells;
 
 import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.Partition;
 import dev.polyinv.check.cells.Piece;
 import dev.polyinv.engine.cells.Flight.Breach;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +42,7 @@ final class Blame {
     }
 
     private final Frame frame;
-    private final Effort effort;
+    private final Work work;
     private final Breach breach;
     private final List<Share> shares = new ArrayList<>();
     private final List<Cell> way = new ArrayList<>();
@@ -52,16 +54,16 @@ final class Blame {
     private boolean complete = true;
 
     /** The cell's flight must end in a breach. */
-    Blame(Frame frame, Effort effort, Cell last) {
+    Blame(Frame frame, Work work, Cell last) {
         this.frame = frame;
-        this.effort = effort;
+        this.work = work;
         this.breach = Objects.requireNonNull(flight(last).breach);
         Gauge gauge = breach.gauge();
         this.unit = gauge == null ? 1 : gauge.unit;
         Piece piece = breach.piece();
         Form form = gauge == null ? piece.row(0).times(0) : gauge.form(piece);
         // A value that isn't finite, or that is known only by its range, doesn't tell where it came from.
-        suspicion = Forms.size(form, 0, piece.symbols().count()) == 0 ? 1 : 0;
+        suspicion = form.norm(0, piece.symbols().count()) == 0 ? 1 : 0;
         for (Cell cell = last; ; ) {
             share(cell, form, piece);
             Cell.Arrival arrival = cell.arrival;
@@ -81,9 +83,9 @@ final class Blame {
 
     private void share(Cell cell, Form form, Piece piece) {
         way.add(cell);
-        effort.spendOnVisits(5 * cell.box.dimension());
+        work.spend(5 * Partition.VISIT * cell.box.dimension());
         suspicion = Math.max(FADING * suspicion, flight(cell).divided ? BEFORE_GUARD : 0);
-        double error = Forms.error(form, piece) / unit;
+        double error = piece.error(form) / unit;
         shares.add(new Share(cell, Share.ERROR, Double.isFinite(error) ? error : suspicion * flight(cell).size));
         if (cell.location == Branch.ENTRY) {
             shares.add(new Share(cell, Share.ERROR, suspicion * meanStrain(flight(cell))));

@@ -8,6 +8,7 @@ import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -24,25 +25,17 @@ public final class CellProver implements Prover {
     /** How far past the simulated ranges to look, in half ranges. The second is for when simulation fell short. */
     private static final List<Double> ROOMS = List.of(1.0, 16.0);
 
-    /** The work for a first proof, and then for tightening it: a few seconds each. */
-    private static final double FIRST_PROOF = 2.5e9;
+    /** The most work for a first proof, and again for tightening it. */
+    private static final double MOST_WORK = 2.5 * Work.SECOND;
 
-    private static final double TIGHTENING = 2e9;
+    /** Each stage asks for this share of the last one's gap, and may use this share of the work that is left. */
+    private static final double STRIDE = 0.5;
 
-    /** Each stage asks for a share of the last one's gap: a small one while stages are cheap. */
-    private static final double BOLD_STRIDE = 0.25;
-
-    private static final double CAREFUL_STRIDE = 0.55;
-    private static final double CHEAP_STAGE = 3e7;
-
-    /** One stage may use this share of the work that is left, until only the second share of it all is. */
     private static final double STAGE_SHARE = 0.6;
-
-    private static final double LEFT_OVER = 0.15;
 
     private static final double FINAL_GAP = 0.9 * Task.GOOD_ENOUGH;
 
-    /** The rest of the time is left for the checker, which pushes each cell once more. */
+    /** The rest of the work is left for the checker, which pushes each cell once more. */
     private static final double SEARCH_TURN = 0.75;
 
     /** Beyond this, a simulated value is on its way to overflow. */
@@ -77,16 +70,15 @@ public final class CellProver implements Prover {
         }
         long moving =
                 variables.stream().filter(k -> !known.system().isParameter(k)).count();
-        double share = Math.min(shareOfWork, moving <= FEW_VARIABLES ? 1 : PART);
-        Effort effort = new Effort(task.work());
-        effort.allow(share * FIRST_PROOF);
+        double most = MOST_WORK * Math.min(shareOfWork, moving <= FEW_VARIABLES ? 1 : PART);
+        Work first = task.work().atMost(most);
         task.progress().report("cells: looking for a first proof");
         for (double room : ROOMS) {
             Frame frame = new Frame(known, task.seen(), variables, room);
-            Exploration exploration = new Exploration(frame, Gauges.of(task, known, frame), effort);
-            Outcome outcome = exploration.close(Double.POSITIVE_INFINITY);
+            Exploration exploration = new Exploration(frame, Gauges.of(task, known, frame), task.work());
+            Outcome outcome = exploration.close(Double.POSITIVE_INFINITY, first);
             if (outcome == Outcome.CLOSED) {
-                return check(tighten(exploration, effort, share * TIGHTENING, task), known);
+                return check(tighten(exploration, task.work().atMost(most), task), known);
             }
             if (outcome == Outcome.GAVE_UP) {
                 return Attempt.of(known, "cells: " + exploration.cells() + " cells were not enough");
@@ -95,25 +87,18 @@ public final class CellProver implements Prover {
         return Attempt.of(known, "cells: some run seems to leave the region that was to be proved");
     }
 
-    /** A stage that runs out of work is followed by a more modest one, which gains from the cells already cut. */
-    private static CellFact tighten(Exploration exploration, Effort effort, double work, Task task) {
+    /** A stage that runs out of work is followed by one more modest one, which gains from the cells already cut. */
+    private static CellFact tighten(Exploration exploration, Work work, Task task) {
         CellFact fact = exploration.fact();
         double gap = exploration.gap();
-        double aim = Math.max(FINAL_GAP, BOLD_STRIDE * gap);
-        for (double left = work; gap > Task.GOOD_ENOUGH && left > LEFT_OVER * work; ) {
-            task.progress().report(String.format(Locale.ROOT, "cells: within %.3g%%", 100 * gap));
-            effort.allow(STAGE_SHARE * left);
-            Outcome outcome = exploration.close(aim);
-            double cost = STAGE_SHARE * left - effort.left();
-            left -= cost;
-            if (outcome == Outcome.CLOSED) {
+        for (double stride : List.of(STRIDE, Math.sqrt(STRIDE))) {
+            while (gap > Task.GOOD_ENOUGH) {
+                task.progress().report(String.format(Locale.ROOT, "cells: within %.3g%%", 100 * gap));
+                if (exploration.close(Math.max(FINAL_GAP, stride * gap), work.share(STAGE_SHARE)) != Outcome.CLOSED) {
+                    break;
+                }
                 fact = exploration.fact();
                 gap = exploration.gap();
-                aim = Math.max(FINAL_GAP, gap * (cost < CHEAP_STAGE ? BOLD_STRIDE : CAREFUL_STRIDE));
-            } else if (effort.left() < 0) {
-                aim = Math.sqrt(aim * gap);
-            } else {
-                break;
             }
         }
         return fact;

@@ -3,11 +3,13 @@ package dev.polyinv.engine.cells;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.certificate.CellFact.Place;
+import dev.polyinv.check.cells.Partition;
 import dev.polyinv.engine.cells.Flight.Landing;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.property.Clause;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,7 +24,7 @@ final class Exploration {
         CLOSED,
         /** Some run seems to pass a limit that can't be raised. */
         ESCAPES,
-        /** The effort ran out, or the cells can't be made smaller. */
+        /** The work ran out, or the cells can't be made smaller. */
         GAVE_UP
     }
 
@@ -31,7 +33,7 @@ final class Exploration {
 
     private final Frame frame;
     private final List<Gauge> gauges;
-    private final Effort effort;
+    private final Work work;
     private final Atlas atlas;
     private final Pilot pilot;
     private final Refinement refinement;
@@ -39,22 +41,22 @@ final class Exploration {
     private int round = 1;
     private int explored;
 
-    Exploration(Frame frame, List<Gauge> gauges, Effort effort) {
+    Exploration(Frame frame, List<Gauge> gauges, Work work) {
         this.frame = frame;
         this.gauges = gauges;
-        this.effort = effort;
-        this.atlas = new Atlas(frame, effort);
-        this.refinement = new Refinement(frame, atlas, effort);
-        this.pilot = new Pilot(frame, gauges, atlas, effort);
+        this.work = work;
+        this.atlas = new Atlas(frame, work);
+        this.refinement = new Refinement(frame, atlas, work);
+        this.pilot = new Pilot(frame, gauges, atlas);
     }
 
-    /** Goes on from where the last call stopped, with limits that allow this gap. */
-    Outcome close(double gap) {
+    /** Goes on from where the last call stopped, with limits that allow this gap, for a part of the work. */
+    Outcome close(double gap, Work turn) {
         gauges.forEach(gauge -> gauge.allow(gap));
         reached.stream().filter(this::isOutdated).forEach(cell -> cell.flight = null);
-        while (!effort.isExhausted()) {
+        while (!turn.isExhausted()) {
             markSafe();
-            List<Cell> breached = explore();
+            List<Cell> breached = explore(turn);
             if (breached.isEmpty() && explored == reached.size()) {
                 return Outcome.CLOSED;
             }
@@ -103,17 +105,17 @@ final class Exploration {
         }
     }
 
-    private List<Cell> explore() {
+    private List<Cell> explore(Work turn) {
         round++;
         reached.clear();
         addStarts(atlas.root(Branch.ENTRY));
         List<Cell> breached = new ArrayList<>();
         int flightsLeft = FLIGHTS_AFTER_BREACH + explored / 8;
-        for (explored = 0; explored < reached.size() && flightsLeft > 0 && !effort.isExhausted(); explored++) {
+        for (explored = 0; explored < reached.size() && flightsLeft > 0 && !turn.isExhausted(); explored++) {
             Cell cell = reached.get(explored);
             Flight flight = cell.flight;
             if (flight == null || isOutdated(cell)) {
-                flight = pilot.fly(cell, round);
+                flight = pilot.fly(cell, round, turn);
                 cell.flight = flight;
                 flightsLeft -= breached.isEmpty() ? 0 : 1;
             }
@@ -142,7 +144,7 @@ final class Exploration {
 
     private void follow(Cell source, Landing landing, double size) {
         List<Cell> cells = landing.cells();
-        effort.spendOnVisits(cells.size() + 2);
+        work.spend(Partition.VISIT * (cells.size() + 2));
         Cell[] earlier = cells.toArray(Cell[]::new);
         cells.clear();
         for (Cell cell : earlier) {
@@ -163,7 +165,7 @@ final class Exploration {
         List<Cell> hasty = new ArrayList<>();
         boolean changed = false;
         for (Cell cell : breached) {
-            Blame blame = new Blame(frame, effort, cell);
+            Blame blame = new Blame(frame, work, cell);
             Optional<Double> value = blame.trueValue();
             Gauge gauge = blame.breach().gauge();
             if (blame.hastyFlight().isPresent()) {

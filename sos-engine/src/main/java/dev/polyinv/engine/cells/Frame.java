@@ -139,7 +139,7 @@ final class Frame {
                 return Double.POSITIVE_INFINITY;
             }
             if (matters(piece.location(), k)) {
-                greatest = Math.max(greatest, Forms.error(row, piece) / units[k]);
+                greatest = Math.max(greatest, piece.error(row) / units[k]);
             }
         }
         return greatest;

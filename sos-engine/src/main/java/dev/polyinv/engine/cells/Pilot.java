@@ -7,6 +7,7 @@ import dev.polyinv.engine.cells.Flight.Breach;
 import dev.polyinv.engine.cells.Flight.Landing;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,26 +38,25 @@ final class Pilot {
     private final Frame frame;
     private final List<Gauge> gauges;
     private final Atlas atlas;
-    private final Effort effort;
 
     /** At least the period of an orbit that flights were seen to go round. No flight needs to be much longer. */
     private int period = Integer.MAX_VALUE / 2;
 
-    Pilot(Frame frame, List<Gauge> gauges, Atlas atlas, Effort effort) {
+    Pilot(Frame frame, List<Gauge> gauges, Atlas atlas) {
         this.frame = frame;
         this.gauges = gauges;
         this.atlas = atlas;
-        this.effort = effort;
     }
 
-    /** A flight that runs out of effort just lands early. */
-    Flight fly(Cell cell, int round) {
-        return new Course(cell, round).run();
+    /** A flight that runs out of work just lands early. */
+    Flight fly(Cell cell, int round, Work work) {
+        return new Course(cell, round, work).run();
     }
 
     private final class Course {
         private final Cell cell;
         private final int round;
+        private final Work work;
         private final Flight flight;
         private final double tolerance;
         private List<Image> images;
@@ -64,12 +64,13 @@ final class Pilot {
         private @Nullable Motion motion;
         private boolean amongSafeCells;
 
-        Course(Cell cell, int round) {
+        Course(Cell cell, int round, Work work) {
+            this.work = work;
             this.cell = cell;
             this.round = round;
             this.flight = new Flight(gauges.size(), cell.box.dimension());
             this.images = frame.dynamics().first(cell.location, cell.box);
-            effort.spendOnStep(2 * frame.dynamics().length(cell.location), frame.size(), cell.box.dimension());
+            work.spend(2 * frame.dynamics().cost(cell.location, cell.box.dimension()));
             flight.size = cell.location == Branch.ENTRY ? startSize() : frame.size(cell.location, cell.box);
             for (int k = 0; k < frame.size(); k++) {
                 flight.strain[k] = cell.box.side(k).radius() / frame.unit(k);
@@ -124,8 +125,8 @@ final class Pilot {
                     ? frame.size()
                     : piece.symbols().count() - piece.symbols().fresh();
             for (Form constraint : piece.constraints()) {
-                if (Forms.size(constraint, 0, older) + constraint.error()
-                        > NOISE * Forms.size(constraint, older, piece.symbols().count())) {
+                if (constraint.norm(0, older) + constraint.error()
+                        > NOISE * constraint.norm(older, piece.symbols().count())) {
                     return true;
                 }
             }
@@ -199,10 +200,7 @@ final class Pilot {
             if (error > tolerance || shouldLand(joined, error)) {
                 return false;
             }
-            effort.spendOnStep(
-                    frame.dynamics().length(joined.location()),
-                    frame.size(),
-                    joined.symbols().count());
+            work.spend(frame.dynamics().cost(joined.location(), joined.symbols().count()));
             List<Image> next = frame.dynamics().next(joined);
             for (Image image : next) {
                 if (frame.error(image.piece()) > 2 * tolerance) {
@@ -245,7 +243,7 @@ final class Pilot {
             }
             amongSafeCells = atlas.isSafe(piece, round - 1);
             boolean ripe = cell.location != Branch.ENTRY && (error > RIPE * tolerance || flight.steps > period);
-            return amongSafeCells || effort.isExhausted() || (ripe && atlas.isInUse(piece));
+            return amongSafeCells || work.isExhausted() || (ripe && atlas.isInUse(piece));
         }
 
         private void addStrain(Piece piece) {
@@ -257,7 +255,7 @@ final class Pilot {
                         flight.strain[origin] += Math.abs(row.term(origin)) / frame.unit(k);
                     }
                     flight.inputStrain +=
-                            Forms.size(row, origins, origins + piece.symbols().inputs()) / frame.unit(k);
+                            row.norm(origins, origins + piece.symbols().inputs()) / frame.unit(k);
                 }
             }
         }
@@ -265,7 +263,7 @@ final class Pilot {
         /** A reset lands in the same place at every step, and where a run ends it doesn't matter. */
         private void land(Image image, boolean hasty) {
             Piece piece = image.piece();
-            boolean ends = frame.dynamics().length(piece.location()) == 0;
+            boolean ends = frame.dynamics().ends(piece.location());
             boolean reset = isPoint(piece) && piece.constraints().isEmpty();
             if (ends || reset) {
                 for (Landing earlier : flight.landings) {

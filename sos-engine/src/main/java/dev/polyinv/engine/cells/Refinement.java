@@ -5,6 +5,7 @@ import dev.polyinv.engine.cells.Blame.Share;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -23,12 +24,12 @@ final class Refinement {
 
     private final Frame frame;
     private final Atlas atlas;
-    private final Effort effort;
+    private final Work work;
 
-    Refinement(Frame frame, Atlas atlas, Effort effort) {
+    Refinement(Frame frame, Atlas atlas, Work work) {
         this.frame = frame;
         this.atlas = atlas;
-        this.effort = effort;
+        this.work = work;
     }
 
     static boolean canTreat(Share share) {
@@ -105,7 +106,7 @@ final class Refinement {
     }
 
     private double firstError(int location, Box box) {
-        effort.spendOnStep(frame.dynamics().length(location), frame.size(), box.dimension());
+        work.spend(frame.dynamics().cost(location, box.dimension()));
         double error = 0;
         for (Image image : frame.dynamics().first(location, box)) {
             double own = 0;

@@ -70,7 +70,7 @@ final class Transient {
                     k -> k < box.dimension() && sharp.contains(variables.get(k))
                             ? Interval.point(box.side(k).midpoint())
                             : root.side(k));
-            work.spend((double) Work.MICROSECOND * dynamics.length(location));
+            work.spend(dynamics.cost(location, root.dimension()));
             dynamics.first(location, from)
                     .forEach(image ->
                             next.merge(image.piece().location(), image.piece().hull(), Box::hull));

@@ -7,6 +7,7 @@ import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
+import dev.polyinv.work.Work;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,8 +16,10 @@ import java.util.stream.IntStream;
  * R comes back through the filter multiplied by G = Σ|Mⁿ|, and a proof exists if the spectral radius of GR is below 1.
  */
 final class LoopGain {
-    /** Multiplications for one impulse response. One that hasn't died by then counts as endless. */
-    private static final int MAX_WORK = 20_000_000;
+    /** The work for one impulse response, and for a step beside its products. One that hasn't died by then is endless. */
+    private static final long MAX_WORK = 80 * Work.MILLISECOND;
+
+    private static final double STEP = 16;
 
     private static final double DIED = 1e-4;
 
@@ -36,13 +39,13 @@ final class LoopGain {
             Box states = Box.of(
                     proved.dimension(), k -> proved.side(k).isBounded() ? proved.side(k) : Interval.symmetric(1));
             for (Transition step : known.transitions(branch, states, Detail.RANGES_ONLY)) {
-                greatest = Math.max(greatest, of(step, open));
+                greatest = Math.max(greatest, of(step, open, known.work()));
             }
         }
         return greatest;
     }
 
-    private static double of(Transition step, int[] open) {
+    private static double of(Transition step, int[] open, Work work) {
         double[][] middle = new double[open.length][open.length];
         double[][] spread = new double[open.length][open.length];
         for (int row = 0; row < open.length; row++) {
@@ -57,7 +60,7 @@ final class LoopGain {
             }
         }
         double[][] gains = new double[open.length][];
-        Arrays.setAll(gains, source -> impulseSums(middle, source));
+        Arrays.setAll(gains, source -> impulseSums(middle, source, work));
         // Row k of this is column k of GR.
         double[][] loop = new double[open.length][open.length];
         for (int source = 0; source < open.length; source++) {
@@ -72,11 +75,13 @@ final class LoopGain {
     }
 
     /** Column {@code source} of G. */
-    private static double[] impulseSums(double[][] matrix, int source) {
+    private static double[] impulseSums(double[][] matrix, int source, Work work) {
         double[] state = new double[matrix.length];
         double[] sums = new double[matrix.length];
         state[source] = 1;
-        for (int work = 0; work < MAX_WORK; work += matrix.length * matrix.length + 1) {
+        double step = STEP + matrix.length * matrix.length;
+        for (double spent = 0; spent < MAX_WORK; spent += step) {
+            work.spend(step);
             double size = 0;
             for (int k = 0; k < state.length; k++) {
                 sums[k] += Math.abs(state[k]);
