@@ -21,7 +21,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -35,7 +35,7 @@ import org.objectweb.asm.tree.ClassNode;
 public final class ClassRepository implements AutoCloseable {
     private static final String SUFFIX = ".class";
 
-    private final Set<String> damaged = new ConcurrentSkipListSet<>();
+    private final Map<String, String> damaged = new ConcurrentSkipListMap<>();
     private final List<String> warnings = new ArrayList<>();
     private final Containers containers = new Containers(this::reportDamage);
     private final SortedMap<String, ClassFile> inputs = new TreeMap<>();
@@ -153,7 +153,7 @@ public final class ClassRepository implements AutoCloseable {
 
     /** A message for each file that couldn't be read. Libraries are read on demand, so the list grows with use. */
     public List<String> damaged() {
-        return List.copyOf(damaged);
+        return List.copyOf(damaged.values());
     }
 
     /** A message for each annotated class of which the inputs hold another version than the one that is used. */
@@ -272,7 +272,7 @@ public final class ClassRepository implements AutoCloseable {
     }
 
     private void reportDamage(String origin, IOException fault) {
-        damaged.add(message(origin, fault));
+        damaged.putIfAbsent(origin, message(origin, fault));
     }
 
     private static String message(String origin, IOException fault) {
