@@ -19,8 +19,8 @@ public enum ReportFormat {
     HTML,
     JUNIT;
 
-    /** @param part tells a SARIF report from the others of the same commit, or is empty */
-public Content of(Report report, TextReport text, Sources sources, String part) {
+    /** The part tells a SARIF report from the others of the same commit, or is empty. */
+    public Content of(Report report, TextReport text, Sources sources, String part) {
         return switch (this) {
             case TEXT -> out -> text.write(report, out);
             case JSON -> out -> JsonReport.write(report, out);

@@ -62,6 +62,8 @@ public final class Scanner {
     }
 
     /**
+     * Describes the numeric methods of the inputs.
+     *
      * @param selectors the methods or classes to look at, or none for all
      * @param progress hears the name of each method before it is examined
      */
