@@ -38,7 +38,9 @@ public final class SdpExport {
     private static final double TRIAL_WORK = 3.0 * Work.SECOND;
 
     private static final int TRIAL_ITERATIONS = 30;
-    private static final double TRIAL_GAP = 1e-6;
+
+    /** A solve that can't get even this near the optimum is held back by the program, and not by rounding. */
+    private static final Goal TRIAL = Goal.OPTIMUM.withResidual(1e-6).withGap(1e-4);
 
     private SdpExport() {}
 
@@ -78,8 +80,7 @@ public final class SdpExport {
         if (!work.affords(TRIAL_ITERATIONS * solver.size(program).work())) {
             return Optional.empty();
         }
-        Outcome outcome =
-                solver.solve(program, Goal.OPTIMUM.withGap(TRIAL_GAP), work).outcome();
+        Outcome outcome = solver.solve(program, TRIAL, work).outcome();
         return outcome == Outcome.INFEASIBLE || outcome == Outcome.STALLED ? Optional.of(ILL_POSED) : Optional.empty();
     }
 

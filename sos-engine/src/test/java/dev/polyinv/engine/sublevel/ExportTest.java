@@ -37,9 +37,9 @@ class ExportTest {
     }
 
     private static final Settings PUBLISHED =
-            new Settings(Arithmetic.JVM, Settings.Strategy.SOS, Settings.Program.GLOBAL, 2, 0);
+            new Settings(Arithmetic.JVM, Settings.Strategy.SOS, Settings.Program.GLOBAL, 4, 0);
 
-    /** No quadratic p has p(x²/2) ≤ p(x) for all real x and still bounds x². */
+    /** Far from the origin x²/2 exceeds x, so a p that never rises there cannot bound x². */
     @Test
     void warnsOfAProgramThatSolversWillFailOn() throws Exception {
         Loop loop = Loop.of("x 0 1", "x' = 0.5*x*x");
@@ -50,10 +50,13 @@ class ExportTest {
         assertFalse(text.isEmpty());
     }
 
-    /** The state is longest at its start, where x² + y² is at most 2. */
+    /** The manual's example. Its state is longest at the start, where the square is at most 1.1² + 2·0.2². */
     @Test
     void csdpSolvesAProgramThatGetsNoWarning(@TempDir Path folder) throws Exception {
-        Loop loop = Loop.of("x 0 1, y 0 1", "x' = 0.3*x - 0.4*y; y' = 0.4*x + 0.3*y");
+        Loop loop = Loop.of(
+                "a 0.9 1.1, b 0 0.2, c 0 0.2",
+                "a*a + b*b + c*c <= 1; a' = 0.2*a*a + 0.35*b - 0.125*c*c; b' = 0.325*a + 0.125*c*c; c' = 0.35*b + 0.2*c*c",
+                "1 < a*a + b*b + c*c; a' = 0.125*a + 0.1*b*b; b' = 0.075*c*c - 0.15*b*b; c' = 0.125*c + 0.1*a*a");
         StringBuilder text = new StringBuilder();
         assertEquals(
                 Optional.empty(),
@@ -70,6 +73,6 @@ class ExportTest {
         assertEquals(0, csdp.waitFor(), output);
         Matcher value = Pattern.compile("Primal objective value: (\\S+)").matcher(output);
         assertTrue(value.find(), output);
-        assertEquals(-2, Double.parseDouble(value.group(1)), 1e-5);
+        assertEquals(-1.29, Double.parseDouble(value.group(1)), 1e-5);
     }
 }
