@@ -29,10 +29,13 @@ public record LureFact(
     /**
      * A value that is taken as a function of an operand. Each has a position in each of the step's branches.
      *
-     * @param range holds the operand, less the term of its largest input
+     * @param base empty, or a third value. Then the value less the base is a function of the operand less the base, as
+     *     in a rate limit
+     * @param range holds the operand, less the base and less the term of its largest input
      */
-    public record Nonlinearity(List<Integer> operand, List<Integer> value, Interval range) {
+    public record Nonlinearity(List<Integer> operand, List<Integer> value, List<Integer> base, Interval range) {
         public Nonlinearity {
+            base = List.copyOf(base);
             operand = List.copyOf(operand);
             value = List.copyOf(value);
         }

@@ -49,10 +49,11 @@ final class Portfolio {
         if (isAuto
                 && tried.isEmpty()
                 && settings.depth() == Depth.FULL
-                && task.templates().isEmpty()
-                && LureProver.mustGoFirst(task, nothing)) {
-            best.improve("boxes", BoxProver.coarse(), TURN);
-            best.settleFor(once("envelopes", new LureProver(), TURN) ? LureProver.CLOSE_ENOUGH : 0);
+                && task.templates().isEmpty()) {
+            LureProver.lead(task, nothing).ifPresent(closeEnough -> {
+                best.improve("boxes", BoxProver.coarse(), TURN);
+                best.settleFor(once("envelopes", new LureProver(), TURN) ? closeEnough : 0);
+            });
         }
         if (tried.isEmpty() || !best.isDone()) {
             best.improve("boxes", BoxProver.fine(), TURN);

@@ -1,5 +1,7 @@
 package dev.polyinv.engine;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.spectrum.Jacobian;
@@ -12,8 +14,6 @@ import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transitions;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -35,19 +35,23 @@ final class Stability {
         return radiusNearOne(known, seen).isPresent();
     }
 
-    /** The greatest such radius. */
+    /** The greatest such radius. A clamp that stops a damped loop's feedback doesn't make the loop marginal. */
     static OptionalDouble radiusNearOne(Knowledge known, Observation seen) {
-        Map<Integer, Box> reached = seen.modelled().boxes();
-        return known.system().branches().stream()
-                .filter(branch -> branch.from() == branch.to() && reached.containsKey(branch.from()))
-                .flatMap(branch -> Transitions.of(
-                        branch,
-                        Objects.requireNonNull(reached.get(branch.from())),
-                        Arithmetic.REAL,
-                        Detail.STANDARD,
-                        known.work())
-                        .stream())
-                .mapToDouble(step -> Jacobian.of(step, moving(step.branch())).spectralRadius())
+        ListMultimap<List<Object>, Double> byLoop = ArrayListMultimap.create();
+        for (Branch branch : known.system().branches()) {
+            Box reached = seen.modelled().boxes().get(branch.from());
+            if (branch.from() == branch.to() && reached != null) {
+                for (Transition step :
+                        Transitions.of(branch, reached, Arithmetic.REAL, Detail.STANDARD, known.work())) {
+                    byLoop.put(
+                            List.of(branch.from(), branch.label()),
+                            Jacobian.of(step, moving(branch)).spectralRadius());
+                }
+            }
+        }
+        return byLoop.asMap().values().stream()
+                .filter(radii -> radii.stream().noneMatch(radius -> radius > 0 && radius < 1 - EDGE))
+                .flatMapToDouble(radii -> radii.stream().mapToDouble(radius -> radius))
                 .filter(radius -> Math.abs(radius - 1) <= EDGE)
                 .max();
     }

@@ -7,6 +7,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transition.Update;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +54,17 @@ final class Expansion {
         return transition;
     }
 
+    /** What it costs to expand the updates exactly, and to take the linear part from them. */
+    double work() {
+        return updates.stream()
+                                .mapToDouble(update -> update.value().terms().size()
+                                        * (1.0 + update.value().degree()))
+                                .sum()
+                        * 5
+                        * Work.MICROSECOND
+                + 100.0 * updates.size() * updates.size();
+    }
+
     Box image() {
         return image;
     }
@@ -75,6 +87,23 @@ final class Expansion {
             }
         }
         return matrix;
+    }
+
+    /** Entry by entry, the middle of the range of the slopes. Any matrix would be sound. */
+    static double[][] middle(List<Expansion> members) {
+        List<double[][]> slopes = members.stream().map(Expansion::slopes).toList();
+        int order = slopes.get(0).length;
+        double[][] middle = new double[order][order];
+        for (int row = 0; row < order; row++) {
+            for (int column = 0; column < order; column++) {
+                Interval range = Interval.point(slopes.get(0)[row][column]);
+                for (double[][] other : slopes) {
+                    range = range.hull(Interval.point(other[row][column]));
+                }
+                middle[row][column] = range.midpoint();
+            }
+        }
+        return middle;
     }
 
     /**

@@ -178,28 +178,12 @@ public final class PowerRule {
                 .map(start -> start.beyond(new double[order][order], new double[order], 0))
                 .toList();
         return new Powers(
-                        new Edge(turns, linearPart(), coordinates),
+                        new Edge(turns, Expansion.middle(turns), coordinates),
                         origins,
                         coordinates.ranges(fact.location()),
                         directions,
                         known)
                 .upTo(last, fact.stride(), Math.max(0, fact.cut() - fact.first() - lead));
-    }
-
-    /** Each entry is in the middle of the turns' slopes. Any matrix is sound. */
-    private double[][] linearPart() {
-        List<double[][]> slopes = turns.stream().map(Expansion::slopes).toList();
-        double[][] matrix = new double[coordinates.size()][coordinates.size()];
-        for (int row = 0; row < matrix.length; row++) {
-            for (int column = 0; column < matrix.length; column++) {
-                Interval range = Interval.point(slopes.get(0)[row][column]);
-                for (double[][] each : slopes) {
-                    range = range.hull(Interval.point(each[row][column]));
-                }
-                matrix[row][column] = range.midpoint();
-            }
-        }
-        return matrix;
     }
 
     private double[] direction(Polynomial form) throws Rejection {

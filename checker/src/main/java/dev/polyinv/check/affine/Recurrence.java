@@ -113,7 +113,9 @@ public final class Recurrence {
                 if (claimed(branch.to()).isEmpty()) {
                     strays.add(transition);
                 } else {
-                    expansions.add(new Expansion(transition, coordinates, image(transition, fact)));
+                    Expansion expansion = new Expansion(transition, coordinates, image(transition, fact));
+                    known.spend(expansion.work());
+                    expansions.add(expansion);
                 }
             }
         }
@@ -164,24 +166,9 @@ public final class Recurrence {
                     .add(expansion);
         }
         ImmutableListMultimap.Builder<Integer, Edge> byTarget = ImmutableListMultimap.builder();
-        groups.forEach((key, members) -> byTarget.put(key.to, new Edge(members, middle(members), coordinates)));
+        groups.forEach(
+                (key, members) -> byTarget.put(key.to, new Edge(members, Expansion.middle(members), coordinates)));
         return byTarget.build();
-    }
-
-    /** Entry by entry, the middle of the range of the slopes. Any matrix would be sound. */
-    private double[][] middle(List<Expansion> members) {
-        List<double[][]> slopes = members.stream().map(Expansion::slopes).toList();
-        double[][] middle = new double[coordinates.size()][coordinates.size()];
-        for (int row = 0; row < middle.length; row++) {
-            for (int column = 0; column < middle.length; column++) {
-                Interval range = Interval.point(slopes.get(0)[row][column]);
-                for (double[][] other : slopes) {
-                    range = range.hull(Interval.point(other[row][column]));
-                }
-                middle[row][column] = range.midpoint();
-            }
-        }
-        return middle;
     }
 
     /** What the fact says of a location. For {@link Branch#ENTRY} it says nothing. */

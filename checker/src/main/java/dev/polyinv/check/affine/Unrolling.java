@@ -21,7 +21,7 @@ public final class Unrolling {
 
     private static final int TERMS_BETWEEN_CLOCK_READINGS = 1024;
 
-    /** The work of following one edge, besides its matrix. */
+    /** The work of following one transition, besides its matrix. */
     private static final int EDGE_WORK = 100;
 
     /** The form's value lies in the range of some closed term, or of some start. */
@@ -37,6 +37,9 @@ public final class Unrolling {
         private final int location;
         private final double[] direction;
         private Interval sum;
+
+        /** Whether it has been closed or followed with its present sum. */
+        private boolean visited;
 
         Term(int location, double[] direction, Interval sum) {
             this.location = location;
@@ -74,7 +77,8 @@ public final class Unrolling {
                 open.add(term);
             } else if (!twin.sum.contains(term.sum)) {
                 twin.sum = twin.sum.hull(term.sum);
-                if (open.stream().noneMatch(twin::equals)) {
+                if (twin.visited) {
+                    twin.visited = false;
                     open.add(twin);
                 }
             }
@@ -128,6 +132,7 @@ public final class Unrolling {
     }
 
     private void visit(Term term, int steps) throws Rejection {
+        term.visited = true;
         if (++terms % TERMS_BETWEEN_CLOCK_READINGS == 0) {
             recurrence.known().requireTime();
         }
@@ -143,7 +148,10 @@ public final class Unrolling {
 
     private void follow(Edge edge, Term term) throws Rejection {
         int order = term.direction.length;
-        recurrence.known().work().spend(EDGE_WORK + order * (edge.isStart() ? 1 : 2 + order / 3.0));
+        recurrence
+                .known()
+                .work()
+                .spend((EDGE_WORK + 2.0 * order) * edge.parts().size() + (edge.isStart() ? 0 : order * order / 3.0));
         if (edge.isStart()) {
             for (Edge.Part part : edge.parts()) {
                 judge.meets(new Start(

@@ -32,7 +32,7 @@ public final class Form {
     }
 
     /** The array is not copied. If the affine part overflowed, or says less than the range, only the range is kept. */
-    static Form of(double centre, double[] terms, double error, Interval range) {
+    public static Form of(double centre, double[] terms, double error, Interval range) {
         double sum = 0;
         for (double term : terms) {
             sum += Math.abs(term);

@@ -36,16 +36,21 @@ final class JointStep {
         return symbols;
     }
 
+    /** The next symbol, for a number in this range. */
+    Form symbol(Interval range) {
+        return Form.symbol(symbols++, range);
+    }
+
     /** The next symbol stands for this variable, which must be in the range before the step. */
     Form track(int variable, Interval range) {
-        Form form = Form.symbol(symbols++, range);
+        Form form = symbol(range);
         state.put(variable, form);
         return form;
     }
 
-    /** The next symbol stands for this value, which must be in the range. */
-    void name(List<Integer> value, Interval range) {
-        forms.put(own(value), Form.symbol(symbols++, range));
+    /** From here on the value has this form, which must hold it. */
+    void name(List<Integer> value, Form form) {
+        forms.put(own(value), form);
     }
 
     /** A form of the value, which is finite. */
@@ -66,7 +71,7 @@ final class JointStep {
             if (form.error() > WORTH_A_SYMBOL * form.range().width()
                     && !form.range().isPoint()) {
                 form = form.affinePart()
-                        .plus(1, Form.symbol(symbols++, Interval.symmetric(form.error())))
+                        .plus(1, symbol(Interval.symmetric(form.error())))
                         .within(form.range());
             }
             forms.put(positions, form);

@@ -97,6 +97,7 @@ public final class LureSystem {
         for (Nonlinearity each : fact.nonlinearities()) {
             requireValue(each.operand());
             requireValue(each.value());
+            requireValue(each.base().isEmpty() ? each.value() : each.base());
         }
         for (Echo echo : fact.echoes()) {
             requireValue(List.of(echo.before()));
@@ -134,7 +135,7 @@ public final class LureSystem {
         for (Echo echo : fact.echoes()) {
             Interval values =
                     before(echo).over(fact.box().side(echo.variable())).range();
-            step.name(List.of(echo.before()), addSide(values));
+            step.name(List.of(echo.before()), step.symbol(addSide(values)));
         }
         variables.forEach(variable -> claims.add(new AffineRow(variable, -1)));
         for (Polynomial form : fact.forms()) {
@@ -164,14 +165,15 @@ public final class LureSystem {
                 .filter(k -> only.at(k) instanceof Instruction.Load each && each.variable() == echo.variable())
                 .findFirst()
                 .orElseThrow(() -> new Rejection("the step doesn't read an echo's variable"));
-        return new ScalarGraph(only, load, echo.before(), known);
+        return new ScalarGraph(only, load, echo.before(), -1, known);
     }
 
     /** An operand reads only the nonlinearities before its own. */
     private void addEnvelopes() throws Rejection {
         BitSet taken = new BitSet();
         for (Nonlinearity each : fact.nonlinearities()) {
-            Form operand = step.form(each.operand());
+            Form base = each.base().isEmpty() ? Form.opaque(Interval.ZERO) : step.form(each.base());
+            Form operand = step.form(each.operand()).plus(-1, base);
             int input = -1;
             double largest = LEAST_INPUT * operand.norm();
             for (int symbol = sides.size(); symbol < step.symbols(); symbol++) {
@@ -180,20 +182,25 @@ public final class LureSystem {
                     largest = Math.abs(operand.term(symbol));
                 }
             }
-            List<ScalarGraph> graphs = branches.stream()
-                    .map(branch -> new ScalarGraph(
-                            branch,
-                            each.operand().get(branch.index()),
-                            each.value().get(branch.index()),
-                            known))
-                    .toList();
+            List<ScalarGraph> graphs =
+                    branches.stream().map(branch -> graph(branch, each)).toList();
             ConvexEnvelope envelope =
                     new ConvexEnvelope(operand, input, each.range(), graphs, fact.pieces(), step.symbols());
             taken.set(envelope.symbol());
-            step.name(each.value(), envelope.values());
+            step.name(each.value(), step.symbol(envelope.values()).plus(1, base));
             envelopes.add(envelope);
             claims.add(envelope.rest());
         }
+    }
+
+    private ScalarGraph graph(BoundedBranch branch, Nonlinearity function) {
+        int k = branch.index();
+        return new ScalarGraph(
+                branch,
+                function.operand().get(k),
+                function.value().get(k),
+                function.base().isEmpty() ? -1 : function.base().get(k),
+                known);
     }
 
     private void addUpdates() throws Rejection {
@@ -216,7 +223,8 @@ public final class LureSystem {
     private Interval change(Echo echo) throws Rejection {
         BoundedBranch only = branches.get(0);
         ScalarGraph before = before(echo);
-        ScalarGraph after = new ScalarGraph(only, only.branch().results().get(echo.variable()), echo.after(), known);
+        ScalarGraph after =
+                new ScalarGraph(only, only.branch().results().get(echo.variable()), echo.after(), -1, known);
         Interval change = Interval.ZERO;
         for (ScalarGraph.Piece piece : before.cover(
                 List.of(fact.box().side(echo.variable())),

@@ -7,6 +7,7 @@ import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Guard;
+import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
@@ -15,10 +16,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.stream.IntStream;
 
 /**
  * Encloses one value of a branch as a function of another, piece by piece. Whatever else the value reads counts by its
- * range, so any two positions are sound.
+ * range, so any two positions are sound. If there is a base, then "value" and "operand" mean their differences from it.
  */
 final class ScalarGraph {
     /** A piece that is off by less than this share of the value's range isn't cut. */
@@ -36,24 +38,32 @@ final class ScalarGraph {
     private final BoundedBranch branch;
     private final int operand;
     private final int value;
+
+    /** A position whose value is finite, or -1. */
+    private final int base;
+
     private final Premises known;
     private final BitSet dependent = new BitSet();
 
-    /** The orders between values that depend on the operand and on nothing else that varies. */
+    /** The positions that depend on the operand and on nothing else that varies. */
+    private final BitSet pure = new BitSet();
+
+    /** The orders among those. */
     private final List<Guard> guards = new ArrayList<>();
 
-    ScalarGraph(BoundedBranch branch, int operand, int value, Premises known) {
+    ScalarGraph(BoundedBranch branch, int operand, int value, int base, Premises known) {
+        this.base = base;
         this.branch = branch;
         this.operand = operand;
         this.value = value;
         this.known = known;
-        BitSet pure = new BitSet();
-        dependent.set(operand);
-        pure.set(operand);
-        for (int position = operand + 1; position < branch.branch().body().size(); position++) {
+
+        IntStream.of(operand, base).filter(k -> k >= 0).forEach(dependent::set);
+        pure.or(dependent);
+        for (int position = 0; position < branch.branch().body().size(); position++) {
             Instruction instruction = branch.at(position);
             List<Integer> read = instruction.operands();
-            if (read.stream().anyMatch(dependent::get)) {
+            if (!dependent.get(position) && read.stream().anyMatch(dependent::get)) {
                 dependent.set(position);
                 pure.set(
                         position,
@@ -68,7 +78,11 @@ final class ScalarGraph {
 
     /** Holds the value. */
     Interval range() {
-        return branch.range(value);
+        return branch.range(value).minus(bases());
+    }
+
+    private Interval bases() {
+        return base < 0 ? Interval.ZERO : branch.range(base);
     }
 
     /**
@@ -92,7 +106,7 @@ final class ScalarGraph {
 
     /** It adds nothing only if no step has its operand in the range. */
     private void add(Queue<Piece> pieces, Interval range, double steepness) throws Rejection {
-        Interval over = range.intersect(branch.range(operand)).orElse(null);
+        Interval over = range.intersect(branch.range(operand).minus(bases())).orElse(null);
         if (over == null) {
             return;
         }
@@ -100,28 +114,44 @@ final class ScalarGraph {
         boolean undecided = false;
         for (Guard guard : guards) {
             // Between finite values, a comparison that is false is the opposite comparison.
-            Interval low =
-                    form(guard.outcome() ? guard.left() : guard.right(), forms).range();
-            Interval high =
-                    form(guard.outcome() ? guard.right() : guard.left(), forms).range();
-            if (low.isBounded() && high.isBounded() && low.lo() > high.hi()) {
+            Form low = form(guard.outcome() ? guard.left() : guard.right(), forms);
+            Form high = form(guard.outcome() ? guard.right() : guard.left(), forms);
+            Interval rise = high.plus(-1, low).range();
+            if (rise.isBounded() && rise.hi() < 0) {
                 return;
             }
-            // The guard has narrowed its sides already, so they touch wherever it cuts the piece.
-            undecided |= low.hi() >= high.lo() && !guard.operands().contains(operand);
+            undecided |= rise.lo() < 0;
         }
-        Form form = form(value, forms);
+        Form form = result(forms);
         pieces.add(new Piece(over, form, form.error() + (undecided ? steepness * over.width() : 0)));
     }
 
     /** The value's form on the steps whose operand is in this bounded range, with symbol 0 for the operand. */
     Form over(Interval range) throws Rejection {
-        return form(value, start(range));
+        return result(start(range));
+    }
+
+    /** What is left of the base's symbol becomes an error. */
+    private Form result(Form[] forms) throws Rejection {
+        if (base < 0) {
+            return form(value, forms);
+        }
+        Form rise = form(value, forms).plus(-1, forms[base]);
+        return Form.of(
+                rise.centre(),
+                new double[] {rise.term(0)},
+                Directed.addUp(rise.error(), Math.abs(rise.term(1))),
+                rise.range());
     }
 
     private Form[] start(Interval over) {
         Form[] forms = new Form[branch.branch().body().size()];
         forms[operand] = Form.symbol(0, over);
+        if (base >= 0) {
+            Form origin = Form.symbol(1, bases());
+            forms[operand] = forms[operand].plus(1, origin);
+            forms[base] = origin;
+        }
         return forms;
     }
 
@@ -135,7 +165,10 @@ final class ScalarGraph {
             for (int read : compute.operands()) {
                 operands.add(form(read, forms));
             }
-            forms[position] = BoundedBranch.result(compute, operands, branch.range(position), known.arithmetic());
+            // The branch's own range would hide that a guard is false on the piece.
+            Interval range = pure.get(position) ? Interval.ENTIRE : branch.range(position);
+            Form form = BoundedBranch.result(compute, operands, range, known.arithmetic());
+            forms[position] = form.range().isBounded() ? form : Form.opaque(branch.range(position));
         } else {
             forms[position] = Form.opaque(branch.range(position));
         }

@@ -50,6 +50,7 @@ class LureRuleTest {
         final PpsBuilder system;
         final List<Integer> operand = new ArrayList<>();
         final List<Integer> value = new ArrayList<>();
+        List<Integer> base = List.of();
         List<Integer> locations = List.of(0);
         List<Integer> branches = List.of(1);
         Interval side = Interval.symmetric(TRUTH + 1e-3);
@@ -87,7 +88,7 @@ class LureRuleTest {
                     branches,
                     Box.of(side),
                     pieces,
-                    List.of(new Nonlinearity(operand, value, range)),
+                    List.of(new Nonlinearity(operand, value, base, range)),
                     echoes,
                     forms,
                     Collections.nCopies(2 * (2 + forms.size()) - missingSchedules, schedule));
@@ -289,6 +290,32 @@ class LureRuleTest {
         }));
     }
 
+    /** The clamp's limits lie ¼ on either side of a multiple of x, which is the base. */
+    private static Draft rateLimited(double pull) {
+        int[] base = new int[1];
+        Draft draft = new Draft(NumberType.DOUBLE).step((b, wanted) -> {
+            Term x = b.get("x");
+            base[0] = position(x);
+            Term below = b.apply(Operation.MIN, wanted, x.times(pull).plus(0.25));
+            return b.apply(Operation.MAX, below, x.times(pull).plus(-0.25));
+        });
+        draft.base = List.of(base[0]);
+        draft.range = Interval.ENTIRE;
+        return draft;
+    }
+
+    @Test
+    void measuresARateLimitFromItsBase() throws Rejection {
+        assertReaches(TRUTH, 1e-5, rateLimited(1));
+        assertRejected("x stays", rateLimited(1).with(draft -> draft.side = Interval.symmetric(TRUTH - 1e-9)));
+    }
+
+    @Test
+    void paysForWhatABaseDoesNotCancel() {
+        // The lower limit alone takes x from 2/3 to almost ½ + ¼(4/3 - ¼), and on from there.
+        assertRejected("x stays", rateLimited(2).with(draft -> draft.side = Interval.symmetric(50)));
+    }
+
     @Test
     void rejectsMalformedFacts() {
         assertRejected("two schedules", servo().with(draft -> draft.missingSchedules = 1));
@@ -308,6 +335,7 @@ class LureRuleTest {
         assertRejected("no value", servo().with(draft -> draft.operand.set(0, 999)));
         assertRejected("no value", servo().with(draft -> draft.value.set(0, -1)));
         assertRejected("no value", servo().with(draft -> draft.value.set(0, assumption(draft))));
+        assertRejected("no value", servo().with(draft -> draft.base = List.of(999)));
         assertRejected("too many pieces", servo().with(draft -> draft.pieces = 1025));
         assertRejected("a point", servo().with(draft -> draft.side = Interval.ZERO));
         assertRejected("too large", servo().with(draft -> draft.side = new Interval(-1, Double.POSITIVE_INFINITY)));
@@ -350,7 +378,7 @@ class LureRuleTest {
                 List.of(1),
                 Box.of(Interval.symmetric(1.001), Interval.symmetric(20)),
                 100,
-                List.of(new Nonlinearity(List.of(positions[1]), List.of(positions[2]), Interval.ENTIRE)),
+                List.of(new Nonlinearity(List.of(positions[1]), List.of(positions[2]), List.of(), Interval.ENTIRE)),
                 List.of(new Echo(0, positions[0], positions[2])),
                 List.of(),
                 Collections.nCopies(6, constantSlope(100, 0)));

@@ -34,6 +34,7 @@ public final class AffineProver implements Prover {
         task.progress().report("affine: unrolling the steps");
         Run run = new Run(task, known.until(task.work()));
         String note = run.search();
+
         return Attempt.of(run.known.until(known.work()), note);
     }
 
@@ -99,7 +100,9 @@ public final class AffineProver implements Prover {
                 known = new Directions(task, boxes).addTo(known.with(boxes));
                 return true;
             } catch (Rejection rejection) {
-                failure = failure.isEmpty() ? String.valueOf(rejection.getMessage()) : failure;
+                failure = failure.isEmpty()
+                        ? Failure.inOneCase(String.valueOf(rejection.getMessage()), search.isSwitching())
+                        : failure;
                 return false;
             }
         }

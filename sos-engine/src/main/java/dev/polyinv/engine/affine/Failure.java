@@ -24,6 +24,11 @@ final class Failure {
                 : "the linear part is unstable (spectral radius " + text(radius) + ")";
     }
 
+    /** Where the step has several linear parts, the worst may be that of a clamp which acts, in a loop that is damped. */
+    static String inOneCase(String reason, boolean isSwitching) {
+        return isSwitching ? reason.replaceFirst("^the linear part", "in one case of the step, $0") : reason;
+    }
+
     /** With enough digits to tell it from 1. */
     private static String text(double radius) {
         int digits = (int) Math.max(7, 3 - Math.log10(Math.abs(radius - 1)));

@@ -134,7 +134,7 @@ final class Fixpoint {
             for (Polynomial guard : transition.hypotheses()) {
                 Claim.direction(from, guard, claims.tracked(from))
                         .filter(claim -> !claims.ranges().containsKey(claim))
-                        .ifPresent(claim -> Seed.range(seen, claim)
+                        .ifPresent(claim -> Seed.range(seen, claim, known.work())
                                 .ifPresent(range -> claims.ranges().put(claim, range)));
             }
         }

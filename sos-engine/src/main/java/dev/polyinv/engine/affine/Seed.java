@@ -6,6 +6,7 @@ import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
+import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
 
@@ -32,9 +33,11 @@ final class Seed {
     }
 
     /** The form's values in the simulated states. */
-    static Optional<Interval> range(Observation seen, Claim claim) {
+    static Optional<Interval> range(Observation seen, Claim claim, Work work) {
         ApproximatePolynomial form = claim.form().approximate();
-        return seen.samples().getOrDefault(claim.location(), List.of()).stream()
+        List<ImmutableDoubleArray> states = seen.samples().getOrDefault(claim.location(), List.of());
+        work.spend(states.size() * Work.MICROSECOND / 4.0);
+        return states.stream()
                 .map(ImmutableDoubleArray::toArray)
                 .map(form::valueAt)
                 .filter(Double::isFinite)

@@ -27,16 +27,16 @@ final class Decomposition {
     private static final class Node {
         final List<Integer> positions;
         final List<Node> operands;
-        final boolean readsState;
+
         final boolean nonlinear;
 
         /** The nearest value that this one is a function of, if there is one. */
         final @Nullable Node argument;
 
-        Node(List<Integer> positions, List<Node> operands, boolean isState, boolean nonlinear) {
+        Node(List<Integer> positions, List<Node> operands, boolean nonlinear) {
             this.positions = positions;
             this.operands = operands;
-            this.readsState = isState || operands.stream().anyMatch(operand -> operand.readsState);
+
             this.argument = operands.stream()
                     .limit(1)
                     .flatMap(Node::chain)
@@ -67,17 +67,23 @@ final class Decomposition {
     }
 
     private final List<Branch> branches;
-    private final List<Integer> tracked;
+    private final List<BranchReading> readings;
     private final Selections selections;
     private final Map<List<Integer>, Node> nodes = new HashMap<>();
     private final Set<Node> visited = new HashSet<>();
+
+    /** Those that choose between two operands, and so are one of them plus a function of their difference. */
+    private final Set<Node> limiters = new HashSet<>();
+
     private final List<Node> functions = new ArrayList<>();
     private final List<Echo> echoes = new ArrayList<>();
 
     Decomposition(List<Branch> branches, List<Integer> tracked) {
         this.branches = branches;
-        this.tracked = tracked;
-        this.selections = new Selections(branches);
+        this.readings = branches.stream()
+                .map(branch -> new BranchReading(branch, tracked::contains))
+                .toList();
+        this.selections = new Selections(readings);
         tracked.forEach(variable -> visit(result(variable)));
         if (branches.size() == 1) {
             tracked.forEach(this::findEchoes);
@@ -87,8 +93,14 @@ final class Decomposition {
     /** Each after those that its operand reads, and with no claim on its range. */
     List<Nonlinearity> nonlinearities() {
         return functions.stream()
-                .map(node ->
-                        new Nonlinearity(node.innermost().orElseThrow().positions, node.positions, Interval.ENTIRE))
+                .map(node -> node.argument == null
+                        ? new Nonlinearity(
+                                node.operands.get(0).positions,
+                                node.positions,
+                                node.operands.get(1).positions,
+                                Interval.ENTIRE)
+                        : new Nonlinearity(
+                                node.innermost().orElseThrow().positions, node.positions, List.of(), Interval.ENTIRE))
                 .toList();
     }
 
@@ -96,13 +108,25 @@ final class Decomposition {
         return List.copyOf(echoes);
     }
 
-    boolean hasFunctionOfState() {
-        return functions.stream().anyMatch(node -> node.readsState);
+    /** The most tracked variables that one of the functions depends on. */
+    int widestFunction() {
+        return functions.stream()
+                .flatMap(node -> Stream.concat(Stream.of(node), node.innermost().stream()))
+                .mapToInt(this::reads)
+                .max()
+                .orElse(0);
+    }
+
+    private int reads(Node node) {
+        return IntStream.range(0, readings.size())
+                .map(k -> readings.get(k).reads(node.positions.get(k)))
+                .max()
+                .orElse(0);
     }
 
     boolean hasLibraryFunctionOfState() {
         return nodes.values().stream()
-                .anyMatch(node -> node.readsState
+                .anyMatch(node -> reads(node) > 0
                         && instructions(node.positions).get(0) instanceof Compute compute
                         && compute.operation().elementary().isPresent());
     }
@@ -121,6 +145,9 @@ final class Decomposition {
             functions.add(node);
         } else {
             node.operands.forEach(this::visit);
+            if (limiters.contains(node)) {
+                functions.add(node);
+            }
         }
     }
 
@@ -134,18 +161,22 @@ final class Decomposition {
     }
 
     private Node derive(List<Integer> positions) {
+        List<List<Integer>> rivals = selections.rivals(positions);
+        if (!rivals.isEmpty()) {
+            Node limiter = new Node(positions, rivals.stream().map(this::node).toList(), true);
+            limiters.add(limiter);
+            return limiter;
+        }
         List<Instruction> each = instructions(positions);
         Instruction first = each.get(0);
-        if (each.stream().map(Selections::kind).distinct().count() > 1) {
+        if (selections.differ(positions)) {
             return new Node(
                     positions,
                     selections.selector(positions).map(this::node).stream().toList(),
-                    false,
                     true);
         }
         if (!(first instanceof Compute compute)) {
-            return new Node(
-                    positions, List.of(), first instanceof Load load && tracked.contains(load.variable()), false);
+            return new Node(positions, List.of(), false);
         }
         List<List<Integer>> read = IntStream.range(0, compute.operands().size())
                 .mapToObj(k -> each.stream().map(one -> one.operands().get(k)).toList())
@@ -160,13 +191,12 @@ final class Decomposition {
         };
         // A limit that is an input or a setting only widens a clamp's graph.
         boolean limits = (compute.operation() == Operation.MIN || compute.operation() == Operation.MAX)
-                && varying.stream().anyMatch(operand -> operand.readsState);
+                && varying.stream().anyMatch(operand -> reads(operand) > 0);
         return new Node(
                 positions,
                 varying.stream()
-                        .filter(operand -> operand.readsState || !limits)
+                        .filter(operand -> reads(operand) > 0 || !limits)
                         .toList(),
-                false,
                 !linear);
     }
 

@@ -10,11 +10,8 @@ import com.google.common.graph.MutableGraph;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Branch;
-import dev.polyinv.model.Instruction;
-import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -101,16 +98,9 @@ record FeedbackLoop(
 
     /** Whether some variable gets a new value that is computed from the state. */
     private static boolean feedsBack(Branch branch) {
-        BitSet readsState = new BitSet();
-        for (int position = 0; position < branch.body().size(); position++) {
-            Instruction instruction = branch.body().get(position);
-            readsState.set(
-                    position,
-                    instruction instanceof Load
-                            || instruction.operands().stream().anyMatch(readsState::get));
-        }
+        BranchReading reading = new BranchReading(branch, any -> true);
         return IntStream.range(0, branch.results().size())
                 .anyMatch(
-                        k -> !branch.keeps(k) && readsState.get(branch.results().get(k)));
+                        k -> !branch.keeps(k) && reading.reads(branch.results().get(k)) > 0);
     }
 }

@@ -8,11 +8,12 @@ import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.work.Work;
+import java.util.OptionalDouble;
 
 /** Proves loops that are linear but for clamps, dead zones, soft clippers and other functions of one value. */
 public final class LureProver implements Prover {
-    /** Where this prover {@linkplain #mustGoFirst goes first}, the others seldom narrow a gap of this size. */
-    public static final double CLOSE_ENOUGH = 0.04;
+    /** Where a library function feeds back, the other provers seldom narrow a gap of this size. */
+    private static final double CLOSE_ENOUGH = 0.04;
 
     /** More gains little. */
     private static final long MAX_WORK = 3 * Work.SECOND;
@@ -28,7 +29,8 @@ public final class LureProver implements Prover {
             // A phase or a counter never fades, so what is bounded already is an input at the second try.
             for (FeedbackLoop each : ImmutableSet.of(loop, loop.without(given::isBounded))) {
                 Decomposition parts = each.decomposed(given.system());
-                if (!parts.hasFunctionOfState() || parts.nonlinearities().size() > MAX_NONLINEARITIES) {
+
+                if (parts.widestFunction() == 0 || parts.nonlinearities().size() > MAX_NONLINEARITIES) {
                     continue;
                 }
                 try {
@@ -42,11 +44,18 @@ public final class LureProver implements Prover {
         return Attempt.of(known, note);
     }
 
-    /** Whether a library function of the state feeds back. Its polynomial makes the other provers slow, and loose. */
-    public static boolean mustGoFirst(Task task, Knowledge known) {
-        return !task.property().horizon().ends()
-                && !FlowpipeProver.isCalledFor(known)
-                && FeedbackLoop.all(known, task.seen()).stream()
-                        .anyMatch(loop -> loop.decomposed(known.system()).hasLibraryFunctionOfState());
+    /**
+     * If this prover should go first, the gap at which it should also be the last. Fine boxes are slow and loose where a
+     * library function feeds back, or a clamp couples several variables.
+     */
+    public static OptionalDouble lead(Task task, Knowledge known) {
+        if (task.property().horizon().ends() || FlowpipeProver.isCalledFor(known)) {
+            return OptionalDouble.empty();
+        }
+        return FeedbackLoop.all(known, task.seen()).stream()
+                .map(loop -> loop.decomposed(known.system()))
+                .filter(parts -> parts.hasLibraryFunctionOfState() || parts.widestFunction() > 1)
+                .mapToDouble(parts -> parts.hasLibraryFunctionOfState() ? CLOSE_ENOUGH : Task.GOOD_ENOUGH)
+                .min();
     }
 }

@@ -25,8 +25,10 @@ import java.util.stream.IntStream;
 final class LureSearch {
     private static final int MAX_ROUNDS = 30;
 
-    /** While ranges rise, each gets this share of its width to spare, and at most doubles in a round. */
-    private static final double HEADROOM = 0.02;
+    /** While ranges rise, each gets half of the last growth to spare, within these shares of its width. */
+    private static final double LEAST_HEADROOM = 0.004;
+
+    private static final double MOST_HEADROOM = 0.05;
 
     /** While they fall, this share covers the search's own rounding and the new pieces. */
     private static final double MARGIN = 3e-4;
@@ -110,7 +112,7 @@ final class LureSearch {
             }
             strikes += growth > 0 && (best.isPresent() || growth >= lastGrowth) ? 1 : 0;
             lastGrowth = growth;
-            move(system, best.isPresent() ? MARGIN : HEADROOM);
+            move(system, best.isPresent() ? MARGIN : Math.min(MOST_HEADROOM, LEAST_HEADROOM + growth / 2));
         }
         return known.with(
                 best.orElseThrow(() -> new Rejection("the loop doesn't contract with its nonlinear terms relaxed")));
@@ -207,7 +209,8 @@ final class LureSearch {
 
     private Interval next(LureSystem system, int claim, double margin) {
         Interval wanted = padded(shown(claim), margin);
-        Interval limit = claim < loop.tracked().size() ? given(system, claim) : padded(given(system, claim), HEADROOM);
+        Interval limit =
+                claim < loop.tracked().size() ? given(system, claim) : padded(given(system, claim), MOST_HEADROOM);
         return opened(wanted.intersect(limit).orElse(wanted));
     }
 
@@ -228,7 +231,7 @@ final class LureSearch {
         claim += forms.size();
         List<Nonlinearity> nonlinearities = new ArrayList<>();
         for (Nonlinearity each : parts.nonlinearities()) {
-            nonlinearities.add(new Nonlinearity(each.operand(), each.value(), ranges.get(claim++)));
+            nonlinearities.add(new Nonlinearity(each.operand(), each.value(), each.base(), ranges.get(claim++)));
         }
         return new LureFact(
                 loop.locations(),

@@ -2,79 +2,89 @@ package dev.polyinv.engine.lure;
 
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
-import dev.polyinv.model.Instruction.Compute;
-import dev.polyinv.model.Instruction.Constant;
-import dev.polyinv.model.Instruction.Guard;
-import dev.polyinv.model.Operation;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Compares expressions across a step's branches, to tell which tested value decides between them. */
 final class Selections {
-    /** A test of one of these is a test of its operand. */
-    private static final Set<Operation> TRANSPARENT = EnumSet.of(Operation.ABS, Operation.NEGATE, Operation.CONVERT);
-
-    private final List<Branch> branches;
-
-    /** For each branch, the values that its guards test, in order. */
-    private final List<List<Integer>> tested = new ArrayList<>();
+    private final List<BranchReading> branches;
 
     /** Equal expressions have one number. */
     private final Map<Object, Integer> numbers = new HashMap<>();
 
     private final List<int[]> shapes = new ArrayList<>();
 
-    Selections(List<Branch> branches) {
+    Selections(List<BranchReading> branches) {
         this.branches = branches;
-        for (Branch branch : branches) {
-            tested.add(guards(branch).stream()
-                    .map(guard -> subject(branch, guard))
-                    .distinct()
-                    .toList());
-            shapes.add(shapes(branch, -1));
-        }
+        branches.forEach(branch -> shapes.add(shapes(branch.branch(), -1)));
+    }
+
+    /** Whether the branches do different things at these positions. */
+    boolean differ(List<Integer> positions) {
+        return IntStream.range(0, branches.size())
+                        .mapToObj(k -> kind(branches.get(k).branch().body().get(positions.get(k))))
+                        .distinct()
+                        .count()
+                > 1;
     }
 
     /** What an instruction does, whatever it reads. */
-    static Object kind(Instruction instruction) {
-        return instruction instanceof Compute compute ? List.of(compute.operation(), compute.type()) : instruction;
+    private static Object kind(Instruction instruction) {
+        return instruction instanceof Instruction.Compute compute
+                ? List.of(compute.operation(), compute.type())
+                : instruction;
     }
 
     /** The first tested value after whose guards the expression at these positions is settled. */
     Optional<List<Integer>> selector(List<Integer> positions) {
-        int common = tested.stream().mapToInt(List::size).min().orElse(0);
+        int common = branches.stream()
+                .mapToInt(branch -> branch.tested().size())
+                .min()
+                .orElse(0);
         return IntStream.range(0, common)
                 .filter(last -> settles(last, positions))
-                .mapToObj(last -> tested.stream().map(each -> each.get(last)).toList())
+                .mapToObj(last -> branches.stream()
+                        .map(branch -> branch.tested().get(last))
+                        .toList())
                 .findFirst();
     }
 
     private boolean settles(int last, List<Integer> positions) {
         Map<List<Boolean>, Integer> byOutcomes = new HashMap<>();
         for (int k = 0; k < branches.size(); k++) {
-            Branch branch = branches.get(k);
-            List<Integer> early = tested.get(k).subList(0, last + 1);
-            List<Boolean> outcomes = guards(branch).stream()
-                    .filter(guard -> early.contains(subject(branch, guard)))
-                    .map(Guard::outcome)
-                    .toList();
             int shape = shapes.get(k)[positions.get(k)];
-            if (byOutcomes.computeIfAbsent(outcomes, unused -> shape) != shape) {
+            if (byOutcomes.computeIfAbsent(branches.get(k).outcomes(last), unused -> shape) != shape) {
                 return false;
             }
         }
         return true;
     }
 
+    /** The two values of the state, if there are such, between which these positions choose, give or take a constant. */
+    List<List<Integer>> rivals(List<Integer> positions) {
+        Optional<List<Integer>> selector = differ(positions) ? selector(positions) : Optional.empty();
+        List<List<Integer>> pairs = IntStream.range(0, branches.size())
+                .mapToObj(k -> selector.map(tested -> branches.get(k).compared(tested.get(k)))
+                        .orElseGet(() -> branches.get(k).extremes(positions.get(k))))
+                .toList();
+        // A clamp on a difference chooses neither of them.
+        boolean chooses = selector.isEmpty()
+                || IntStream.range(0, pairs.size()).anyMatch(k -> pairs.get(k).contains(positions.get(k)));
+        return chooses && pairs.stream().allMatch(pair -> pair.size() == 2)
+                ? IntStream.range(0, 2)
+                        .mapToObj(side ->
+                                pairs.stream().map(pair -> pair.get(side)).toList())
+                        .toList()
+                : List.of();
+    }
+
     /** The number of an expression of the first branch, as a function of another of its values. */
     int shape(int position, int argument) {
-        return shapes(branches.get(0), argument)[position];
+        return shapes(branches.get(0).branch(), argument)[position];
     }
 
     private int[] shapes(Branch branch, int argument) {
@@ -88,20 +98,5 @@ final class Selections {
                     : numbers.computeIfAbsent(List.of(kind(instruction), read), unused -> numbers.size());
         }
         return found;
-    }
-
-    private static List<Guard> guards(Branch branch) {
-        return branch.body().stream()
-                .filter(Guard.class::isInstance)
-                .map(Guard.class::cast)
-                .toList();
-    }
-
-    private static int subject(Branch branch, Guard guard) {
-        int position = branch.body().get(guard.left()) instanceof Constant ? guard.right() : guard.left();
-        while (branch.body().get(position) instanceof Compute compute && TRANSPARENT.contains(compute.operation())) {
-            position = compute.operands().get(0);
-        }
-        return position;
     }
 }

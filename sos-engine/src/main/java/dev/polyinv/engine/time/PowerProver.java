@@ -7,6 +7,7 @@ import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
+import dev.polyinv.engine.spectrum.SpectralRadius;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -38,9 +39,6 @@ public enum PowerProver implements Prover {
 
     /** Each widening adds this share, times the square of the round. It costs only in rounding errors. */
     private static final double MARGIN = 0.002;
-
-    /** A spectral radius that exceeds 1 by more than this is no error of its estimate. */
-    private static final double GROWING = 1e-9;
 
     /** Where rounding errors grow with the state, the horizon is cut into so many legs, each with a box of its own. */
     private static final int LEGS = 32;
@@ -105,7 +103,7 @@ public enum PowerProver implements Prover {
                 }
                 if (horizon.ends()
                         && (isThorough || best.facts().size() == given.facts().size())) {
-                    searchWithin(detail, hasCoarseTypes() || radius > 1 + GROWING);
+                    searchWithin(detail, hasCoarseTypes() || radius > 1 + SpectralRadius.ACCURACY);
                 }
             }
         }

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LureProverTest {
     private static final String CONTROL = "r in [-1, 1]; let c = 2*(r - y) + i; ";
+    private static final String TARGET = "r in [-1, 1]; let t = 1.5*(r - y); let d = t - u; ";
     private static final String UPDATE = "i = i + 0.4*(r - y) + 0.15*(a - c); y = y + 0.1*(a - y)";
 
     private static Trial bound(String loop) {
@@ -59,5 +60,17 @@ class LureProverTest {
         Trial trial = bound("x = 0; y = 0\nu in [-1, 1]; x = x - 0.5*y + u; y = x");
         assertEquals(trial.before().facts(), trial.attempt().known().facts());
         assertEquals("", trial.attempt().note());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "r in [-1, 1]; u = max(u - 0.2, min(u + 0.2, 1.5*(r - y))); y = y + 0.1*(u - y)",
+                TARGET + "if d > 0.2; u = u + 0.2; y = y + 0.1*(u - y)\n" + TARGET
+                        + "if d <= 0.2; if d < -0.2; u = u - 0.2; y = y + 0.1*(u - y)\n" + TARGET
+                        + "if d <= 0.2; if d >= -0.2; u = t; y = y + 0.1*(u - y)"
+            })
+    void followsARateLimit(String steps) {
+        bound("y = 0; u = 0\n" + steps).assertWithin(0.03);
     }
 }
