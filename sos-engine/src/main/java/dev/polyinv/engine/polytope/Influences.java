@@ -39,7 +39,8 @@ final class Influences {
     /** The variables that go into a divisor, a root or a library function. */
     private final BitSet curved = new BitSet();
 
-    private boolean affine = true;
+    private final BitSet usedAndKept = new BitSet();
+private boolean affine = true;
 
     Influences(Knowledge known, Property property) {
         this.known = known;
@@ -78,6 +79,7 @@ final class Influences {
             if (!branch.keeps(k)) {
                 direct[k].or(reads[branch.results().get(k)]);
                 direct[k].or(guarding);
+reads[branch.results().get(k)].stream().filter(branch::keeps).forEach(usedAndKept::set);
             }
         }
     }
@@ -146,13 +148,10 @@ final class Influences {
         return factors[variable].stream().anyMatch(k -> eventual[k].get(variable) && !eventual[variable].get(k));
     }
 
-    /** A setting is stored by some steps and kept by others. A parameter that is no gain is better followed. */
-    private boolean isSetting(int variable) {
-        return system.isParameter(variable)
-                ? isGain(variable)
-                : !eventual[variable].get(variable)
-                        && system.branches().stream().anyMatch(branch -> branch.keeps(variable));
-    }
+    /** A setting is stored by some steps, and kept by one that uses it. A parameter that is no gain is better followed. */
+private boolean isSetting(int variable) {
+return system.isParameter(variable) ? isGain(variable) : !eventual[variable].get(variable) && usedAndKept.get(variable);
+}
 
     /** The settings that these variables read, in groups that are set together: each has all of some member's setters. */
     List<List<Integer>> settings(List<Integer> followed) {

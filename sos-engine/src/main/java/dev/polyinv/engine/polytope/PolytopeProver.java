@@ -34,6 +34,9 @@ public final class PolytopeProver implements Prover {
     /** How far past the simulated ranges the domains reach, in half ranges. The second is for when simulation fell short. */
     private static final List<Double> ROOMS = List.of(1.0, 8.0);
 
+/** The same for a step that is curved in the state, and so harder to bound the further out it starts. */
+private static final List<Double> SNUG_ROOMS = List.of(0.15, 1.0);
+
     /** The half range of a variable that simulation saw at one value only, relative to that value or to 1. */
     private static final double LEAST_UNIT = 1e-6;
 
@@ -56,8 +59,9 @@ public final class PolytopeProver implements Prover {
             return Attempt.of(known, "");
         }
         long start = task.work().spent();
+boolean isAtHome = influences.isPiecewiseAffineIn(influences.followed(influences::isGain));
         try {
-            for (double room : ROOMS) {
+            for (double room : isAtHome ? ROOMS : SNUG_ROOMS) {
                 Transient course = new Transient(known, candidates, domains(task, known, candidates, room));
                 List<Integer> variables = influences.followed(k -> influences.isGain(k) && !course.converges(k));
                 if (variables.size() > MAX_VARIABLES) {
@@ -65,7 +69,7 @@ public final class PolytopeProver implements Prover {
                 }
                 Work work = task.work()
                         .share(SEARCH_SHARE)
-                        .atMost((double) most * (influences.isPiecewiseAffineIn(variables) ? AT_HOME : 1));
+                        .atMost((double) most * (isAtHome ? AT_HOME : 1));
                 Optional<PolytopeFact> fact = new PolytopeSearch(
                                 task.within(work),
                                 known,
