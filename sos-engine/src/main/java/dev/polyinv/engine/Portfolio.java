@@ -75,12 +75,12 @@ final class Portfolio {
         }
         when(() -> FlowpipeProver.suits(best.known()), this::flowpipe);
         once("envelopes", new LureProver(), TURN);
-        when(this::isOpen, () -> once("sos, for a first proof", SublevelProver.EARLY, TURN));
         once("cases", new SplitProver(), LONG_TURN);
+        polytopes();
+        when(this::isOpen, () -> once("sos, for a first proof", SublevelProver.EARLY, TURN));
         if (best.isDone() || (settings.arithmetic() == Arithmetic.JVM && Stability.cannotContract(best.known()))) {
             return;
         }
-        polytopes();
         once("cells", new CellProver(), TURN);
         lookHarder();
         once("sos", sosProver(), LAST_TURN);

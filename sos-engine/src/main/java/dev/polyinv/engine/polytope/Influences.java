@@ -40,7 +40,7 @@ final class Influences {
     private final BitSet curved = new BitSet();
 
     private final BitSet usedAndKept = new BitSet();
-private boolean affine = true;
+    private boolean affine = true;
 
     Influences(Knowledge known, Property property) {
         this.known = known;
@@ -79,7 +79,7 @@ private boolean affine = true;
             if (!branch.keeps(k)) {
                 direct[k].or(reads[branch.results().get(k)]);
                 direct[k].or(guarding);
-reads[branch.results().get(k)].stream().filter(branch::keeps).forEach(usedAndKept::set);
+                reads[branch.results().get(k)].stream().filter(branch::keeps).forEach(usedAndKept::set);
             }
         }
     }
@@ -149,9 +149,11 @@ reads[branch.results().get(k)].stream().filter(branch::keeps).forEach(usedAndKep
     }
 
     /** A setting is stored by some steps, and kept by one that uses it. A parameter that is no gain is better followed. */
-private boolean isSetting(int variable) {
-return system.isParameter(variable) ? isGain(variable) : !eventual[variable].get(variable) && usedAndKept.get(variable);
-}
+    private boolean isSetting(int variable) {
+        return system.isParameter(variable)
+                ? isGain(variable)
+                : !eventual[variable].get(variable) && usedAndKept.get(variable);
+    }
 
     /** The settings that these variables read, in groups that are set together: each has all of some member's setters. */
     List<List<Integer>> settings(List<Integer> followed) {

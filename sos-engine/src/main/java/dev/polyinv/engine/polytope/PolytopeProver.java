@@ -34,8 +34,8 @@ public final class PolytopeProver implements Prover {
     /** How far past the simulated ranges the domains reach, in half ranges. The second is for when simulation fell short. */
     private static final List<Double> ROOMS = List.of(1.0, 8.0);
 
-/** The same for a step that is curved in the state, and so harder to bound the further out it starts. */
-private static final List<Double> SNUG_ROOMS = List.of(0.15, 1.0);
+    /** The same for a step that is curved in the state, and so harder to bound the further out it starts. */
+    private static final List<Double> SNUG_ROOMS = List.of(0.15, 1.0);
 
     /** The half range of a variable that simulation saw at one value only, relative to that value or to 1. */
     private static final double LEAST_UNIT = 1e-6;
@@ -55,11 +55,11 @@ private static final List<Double> SNUG_ROOMS = List.of(0.15, 1.0);
     public Attempt attempt(Task task, Knowledge known) {
         Influences influences = new Influences(known, task.property());
         List<Integer> candidates = influences.followed(k -> false);
-        if (influences.isAffine() || !suits(task, known, candidates) || hasHole(task)) {
+        if (influences.isAffine() || !suits(task, candidates) || hasHole(task)) {
             return Attempt.of(known, "");
         }
         long start = task.work().spent();
-boolean isAtHome = influences.isPiecewiseAffineIn(influences.followed(influences::isGain));
+        boolean isAtHome = influences.isPiecewiseAffineIn(influences.followed(influences::isGain));
         try {
             for (double room : isAtHome ? ROOMS : SNUG_ROOMS) {
                 Transient course = new Transient(known, candidates, domains(task, known, candidates, room));
@@ -67,9 +67,7 @@ boolean isAtHome = influences.isPiecewiseAffineIn(influences.followed(influences
                 if (variables.size() > MAX_VARIABLES) {
                     return Attempt.of(known, "");
                 }
-                Work work = task.work()
-                        .share(SEARCH_SHARE)
-                        .atMost((double) most * (isAtHome ? AT_HOME : 1));
+                Work work = task.work().share(SEARCH_SHARE).atMost((double) most * (isAtHome ? AT_HOME : 1));
                 Optional<PolytopeFact> fact = new PolytopeSearch(
                                 task.within(work),
                                 known,
@@ -107,7 +105,7 @@ boolean isAtHome = influences.isPiecewiseAffineIn(influences.followed(influences
         });
     }
 
-    private static boolean suits(Task task, Knowledge known, List<Integer> variables) {
+    private static boolean suits(Task task, List<Integer> variables) {
         return task.templates().isEmpty()
                 && !task.seen().modelled().boxes().isEmpty()
                 && !task.seen().diverges()

@@ -95,7 +95,7 @@ final class PolytopeSearch {
         targets(kind).forEach(new CuttingPlanes(image, parameters, shelved, tolerance, work.atMost(patience))::measure);
         for (double excess = excess(kind); excess > allowed; ) {
             long before = work.spent();
-            Work turn = work.atMost(Math.max((double) patience, MAX_GROWTH * (before - start)));
+            Work turn = work.atMost(Math.max((double) patience, MAX_GROWTH * (double) (before - start)));
             CuttingPlanes round = new CuttingPlanes(image, parameters, shelved, tolerance, turn);
             image.polytopes().forEach(round::thin);
             targets(kind).stream().filter(target -> target.excess() > allowed).forEach(round::cut);
