@@ -66,7 +66,7 @@ final class JointStep {
     private Form evaluate(List<Integer> positions) throws Rejection {
         Form form = forms.get(positions);
         if (form == null) {
-            known.spend(branches.size() * 2 * Work.MICROSECOND);
+            known.spend(2.0 * branches.size() * Work.MICROSECOND);
             form = derive(positions);
             if (form.error() > WORTH_A_SYMBOL * form.range().width()
                     && !form.range().isPoint()) {
@@ -105,8 +105,9 @@ final class JointStep {
     }
 
     private static boolean areAlike(Instruction one, Instruction other) {
-        return one instanceof Compute left && other instanceof Compute right
-                ? left.operation() == right.operation() && left.type() == right.type()
-                : one.equals(other);
+        if (one instanceof Compute left && other instanceof Compute right) {
+            return left.operation() == right.operation() && left.type() == right.type();
+        }
+        return one.equals(other);
     }
 }

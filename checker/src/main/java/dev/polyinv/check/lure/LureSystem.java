@@ -120,7 +120,7 @@ public final class LureSystem {
 
     /** Empty only if no run takes the branch while the box holds. */
     private Optional<BranchBounds> bounds(Branch branch) throws Rejection {
-        known.spend(branch.body().size() * 2 * Work.MICROSECOND);
+        known.spend(2.0 * branch.body().size() * Work.MICROSECOND);
         Box states = fact.locations().contains(branch.from())
                 ? fact.box()
                 : Box.entire(fact.box().dimension());

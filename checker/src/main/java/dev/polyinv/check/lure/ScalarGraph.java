@@ -26,7 +26,10 @@ final class ScalarGraph {
     /** A piece that is off by less than this share of the value's range isn't cut. */
     private static final double NEGLIGIBLE = 1e-7;
 
-    private static final long LIBRARY_WORK = 30 * Work.MICROSECOND;
+    /** What one operation on forms costs. */
+    private static final double PLAIN_WORK = 3.0 * Work.MICROSECOND;
+
+    private static final double LIBRARY_WORK = 10 * PLAIN_WORK;
 
     /**
      * On the steps whose operand is in {@code over}, the value has this form, in which symbol 0 is the operand.
@@ -106,6 +109,7 @@ final class ScalarGraph {
 
     /** It adds nothing only if no step has its operand in the range. */
     private void add(Queue<Piece> pieces, Interval range, double steepness) throws Rejection {
+        known.spend(PLAIN_WORK);
         Interval over = range.intersect(branch.range(operand).minus(bases())).orElse(null);
         if (over == null) {
             return;
@@ -160,7 +164,7 @@ final class ScalarGraph {
             return forms[position];
         }
         if (dependent.get(position) && branch.at(position) instanceof Compute compute) {
-            known.spend(compute.operation().elementary().isPresent() ? LIBRARY_WORK : 3 * Work.MICROSECOND);
+            known.spend(compute.operation().elementary().isPresent() ? LIBRARY_WORK : PLAIN_WORK);
             List<Form> operands = new ArrayList<>();
             for (int read : compute.operands()) {
                 operands.add(form(read, forms));
