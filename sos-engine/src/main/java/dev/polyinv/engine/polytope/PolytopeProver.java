@@ -21,10 +21,10 @@ import java.util.TreeMap;
 /** Proves and tightens loops of a few variables with changing gains, clamps or mild nonlinearities, by convex polytopes. */
 public final class PolytopeProver implements Prover {
     /** For a loop that others may prove. Most that have a convex invariant show progress at once. */
-    public static final PolytopeProver BRIEF = new PolytopeProver(150 * Work.MILLISECOND, Work.SECOND);
+    public static final PolytopeProver BRIEF = new PolytopeProver(0.15 * Work.SECOND, Work.SECOND);
 
     /** For what others have left open or loose. */
-    public static final PolytopeProver PATIENT = new PolytopeProver(500 * Work.MILLISECOND, 6 * Work.SECOND);
+    public static final PolytopeProver PATIENT = new PolytopeProver(0.5 * Work.SECOND, 6.0 * Work.SECOND);
 
     /** A step that is piecewise affine in the state suits no other prover as well, and gets this many times the work. */
     private static final int AT_HOME = 4;
@@ -43,10 +43,10 @@ public final class PolytopeProver implements Prover {
     /** The rest of the work is left for the checker, which bounds each face once more. */
     private static final double SEARCH_SHARE = 0.7;
 
-    private final long patience;
-    private final long most;
+    private final double patience;
+    private final double most;
 
-    private PolytopeProver(long patience, long most) {
+    private PolytopeProver(double patience, double most) {
         this.patience = patience;
         this.most = most;
     }
@@ -67,7 +67,7 @@ public final class PolytopeProver implements Prover {
                 if (variables.size() > MAX_VARIABLES) {
                     return Attempt.of(known, "");
                 }
-                Work work = task.work().share(SEARCH_SHARE).atMost((double) most * (isAtHome ? AT_HOME : 1));
+                Work work = task.work().share(SEARCH_SHARE).atMost(most * (isAtHome ? AT_HOME : 1));
                 Optional<PolytopeFact> fact = new PolytopeSearch(
                                 task.within(work),
                                 known,

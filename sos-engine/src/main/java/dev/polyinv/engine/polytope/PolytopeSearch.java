@@ -46,7 +46,7 @@ final class PolytopeSearch {
     private final List<List<Integer>> settings;
     private final Work work;
     private final long start;
-    private final long patience;
+    private final double patience;
     private final PostImage image;
     private final BitSet parameters = new BitSet();
     private final List<PolytopeClaims> claims = new ArrayList<>();
@@ -60,7 +60,7 @@ final class PolytopeSearch {
             List<Integer> variables,
             List<List<Integer>> settings,
             Map<Integer, List<Stage>> stages,
-            long patience)
+            double patience)
             throws Rejection {
         this.variables = variables;
         this.settings = settings;
@@ -95,7 +95,7 @@ final class PolytopeSearch {
         targets(kind).forEach(new CuttingPlanes(image, parameters, shelved, tolerance, work.atMost(patience))::measure);
         for (double excess = excess(kind); excess > allowed; ) {
             long before = work.spent();
-            Work turn = work.atMost(Math.max((double) patience, MAX_GROWTH * (double) (before - start)));
+            Work turn = work.atMost(Math.max(patience, MAX_GROWTH * (before - start)));
             CuttingPlanes round = new CuttingPlanes(image, parameters, shelved, tolerance, turn);
             image.polytopes().forEach(round::thin);
             targets(kind).stream().filter(target -> target.excess() > allowed).forEach(round::cut);
