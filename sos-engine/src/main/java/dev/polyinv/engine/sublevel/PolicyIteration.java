@@ -1,4 +1,5 @@
 package dev.polyinv.engine.sublevel;
+import dev.polyinv.engine.sdp.Goal;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.ConsequenceFact;
@@ -35,6 +36,9 @@ import java.util.stream.IntStream;
 final class PolicyIteration {
     /** The multipliers are chosen for bounds that are this much lower, or the known box would take their place. */
     private static final double LOOKAHEAD = 1e-3;
+
+    /** A multiplier shows in the objective only times the lookahead, and a rate near 1 needs it to four digits. */
+    private static final Goal GOAL = Completion.GOAL.withGap(1e-4 * LOOKAHEAD);
 
     /** Enough for a rate of 0.999 between two templates. */
     private static final int MAX_SWEEPS = 20_000;
@@ -211,7 +215,7 @@ final class PolicyIteration {
                 below.plus(multiplier, source.value.plus(-lowered(source)).times(1 / source.unit));
             }
         }
-        return solver.solve(problem, Completion.GOAL, work).map(solution -> {
+        return solver.solve(problem, GOAL, work).map(solution -> {
             double constant =
                     template.bound + template.unit * solution.unknowns().get(bound);
             Map<Integer, Double> weights = new TreeMap<>();

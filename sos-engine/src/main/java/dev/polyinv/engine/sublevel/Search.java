@@ -259,7 +259,7 @@ final class Search {
 
     /** One polynomial serves many aims less well than one, so the worst aim gets its own, for as long as that helps. */
     private void focus(Form form, Aims aims, Candidate candidate, List<End> ends) {
-        double limit = work.spent() + Math.min(WORK_TO_IMPROVE, work.left()) / 4;
+        double limit = work.spent() + Math.min(WORK_TO_IMPROVE, (double) work.left()) / 4;
         for (int round = 0; round < aims.groups().size() && gap > Aims.TIGHT && work.spent() < limit; round++) {
             Aims worst = aims.worst(known).orElseThrow();
             double before = worst.excess(known);
