@@ -55,9 +55,12 @@ final class LocalProgram {
 
     /**
      * The fourth power of a denominator spans so many decades that the solver stalls short of its usual residual. Such
-     * a program gets this many times the margin and twice as many times the residual, and is not solved so nearly.
+     * a program may leave this many times the residual, has as many times the margin, and is not solved so nearly.
      */
-    private static final double ROUGHNESS = 5;
+    private static final double ROUGHNESS = 50;
+
+    /** The share of that margin which doesn't shrink with the denominator, and so costs most where it is small. */
+    private static final double UNSCALED = 0.1;
 
     private static final double ROUGH_OPTIMALITY = 5e-3;
 
@@ -150,8 +153,8 @@ final class LocalProgram {
         });
         boolean rough = candidate.degree() > 2 && !next.denominator().isConstant();
         isRough |= rough;
-        kept.plus(-candidate.slope() * error)
-                .leaving((rough ? ROUGHNESS : 1) * candidate.margin() * decay)
+        double margin = (rough ? ROUGHNESS : 1) * candidate.margin() * decay;
+        kept.plus(-candidate.slope() * error - (rough ? margin : 0)).leaving(rough ? UNSCALED * margin : margin)
                 .given(guards);
         Regions.assume(
                 kept,
@@ -263,7 +266,7 @@ final class LocalProgram {
     private Goal goal() {
         return Goal.OPTIMUM
                 .withGap(isRough ? ROUGH_OPTIMALITY : OPTIMALITY)
-                .withResidual((isRough ? 2 * ROUGHNESS : 1) * RESIDUAL_SHARE * candidate.margin());
+                .withResidual((isRough ? ROUGHNESS : 1) * RESIDUAL_SHARE * candidate.margin());
     }
 
     /**
