@@ -154,7 +154,8 @@ final class LocalProgram {
         boolean rough = candidate.degree() > 2 && !next.denominator().isConstant();
         isRough |= rough;
         double margin = (rough ? ROUGHNESS : 1) * candidate.margin() * decay;
-        kept.plus(-candidate.slope() * error - (rough ? margin : 0)).leaving(rough ? UNSCALED * margin : margin)
+        kept.plus(-candidate.slope() * error - (rough ? margin : 0))
+                .leaving(rough ? UNSCALED * margin : margin)
                 .given(guards);
         Regions.assume(
                 kept,

@@ -1,5 +1,4 @@
 package dev.polyinv.engine.sublevel;
-import dev.polyinv.engine.sdp.Goal;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.ConsequenceFact;
@@ -12,6 +11,7 @@ import dev.polyinv.check.sublevel.End;
 import dev.polyinv.check.sublevel.Obligations;
 import dev.polyinv.check.sublevel.Slopes;
 import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.engine.sdp.Goal;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.ApproximatePolynomial;

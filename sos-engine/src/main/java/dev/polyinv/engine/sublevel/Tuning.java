@@ -2,7 +2,6 @@ package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.sublevel.LocalProgram.Guess;
 import dev.polyinv.work.Work;
@@ -53,6 +52,9 @@ final class Tuning {
 
     /** With more coefficients, no program would fit in memory. */
     private static final int MAX_COEFFICIENTS = 20_000;
+
+    /** A polynomial this many times steeper than its program allowed for has left no room for rounding. */
+    private static final double FAR_TOO_STEEP = 4;
 
     private static final int MAX_MOVES = 5;
     private static final int MAX_REPAIRS = 4;
@@ -225,16 +227,17 @@ final class Tuning {
         for (int repairs = 0; repairs <= MAX_REPAIRS && next.isPresent(); repairs++) {
             Candidate candidate = next.get().candidate();
             SublevelFact fact = next.get().fact();
-            try {
-                return Optional.of(new Accepted(candidate, known.with(fact)));
-            } catch (Rejection rejection) {
-                double slope = next.get().slope(fact);
-                next = solve(
-                        slope > candidate.slope()
-                                ? candidate.withSlope(1.5 * slope)
-                                : candidate.withMargin(10 * candidate.margin()),
-                        Double.POSITIVE_INFINITY);
+            double slope = next.get().slope(fact);
+            // The checker can take longer to reject a fact than the solver takes to mend it.
+            Knowledge checked = slope > FAR_TOO_STEEP * candidate.slope() ? known : Completion.tried(known, fact);
+            if (checked.facts().size() > known.facts().size()) {
+                return Optional.of(new Accepted(candidate, checked));
             }
+            next = solve(
+                    slope > candidate.slope()
+                            ? candidate.withSlope(1.5 * slope)
+                            : candidate.withMargin(10 * candidate.margin()),
+                    Double.POSITIVE_INFINITY);
         }
         return Optional.empty();
     }
