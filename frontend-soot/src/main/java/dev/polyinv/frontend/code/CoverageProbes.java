@@ -50,11 +50,15 @@ final class CoverageProbes {
 
     /** Changes a class in place. */
     static ClassNode remove(ClassNode type) {
+        // Source code can declare no synthetic member, and can't begin an interface's initialiser with a local.
+        boolean isInterface = (type.access & Opcodes.ACC_INTERFACE) != 0;
+        boolean declaresCache = type.fields.stream()
+                .anyMatch(field -> field.name.equals(CACHE) && (field.access & Opcodes.ACC_SYNTHETIC) == 0);
         boolean isInstrumented = type.methods.stream()
-                .filter(method -> method.name.equals(GETTER) || method.name.equals("<clinit>"))
+                .filter(method -> method.name.equals(GETTER) || (isInterface && method.name.equals("<clinit>")))
                 .flatMap(method -> Stream.of(method.instructions.toArray()))
                 .anyMatch(CoverageProbes::asksTheRuntime);
-        if (isInstrumented) {
+        if (isInstrumented && !declaresCache) {
             new CoverageProbes(type).remove();
         }
         return type;
