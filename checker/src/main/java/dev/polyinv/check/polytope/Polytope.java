@@ -102,10 +102,10 @@ public final class Polytope {
             crossing.removeIf(face -> face.removed);
             DualSimplex guess = new DualSimplex(objective, state, crossing, constraints);
             work.spend(guess.work());
-            // The next direction is much like this one, so its faces are tried first.
+            // The next direction is much like this one, so its faces are tried first. Rounding may list one twice.
             List<DualSimplex.Multiplier> tight = guess.faceMultipliers();
             DualBound bound = DualBound.of(objective, state, crossing, constraints, guess);
-            for (int i = 0; i < tight.size(); i++) {
+            for (int i = 0; i < Math.min(tight.size(), crossing.size()); i++) {
                 Collections.swap(crossing, i, tight.get(i).row());
             }
             return bound;

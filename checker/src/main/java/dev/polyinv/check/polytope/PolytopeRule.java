@@ -109,8 +109,9 @@ public final class PolytopeRule {
 
     private void require(Polytope target, StateFunction function, double limit, String otherwise) throws Rejection {
         known.spend(0);
-        double highest = image.maximum(target, function, (bound, looseness) -> bound <= limit)
-                .bound();
+        PostImage.Precision enough =
+                (bound, looseness) -> bound <= limit || known.work().isExhausted();
+        double highest = image.maximum(target, function, enough).bound();
         Rejection.unless(highest <= limit, otherwise);
     }
 }

@@ -142,6 +142,20 @@ class PolytopeRuleTest {
         }
     }
 
+    /** The two products are equal, which no number of splits shows. */
+    @Test
+    void stopsSplittingOnceTheWorkIsExhausted() {
+        PpsBuilder system = new PpsBuilder(DOUBLE, "x").start(b -> {
+            PpsBuilder.Term u = b.input("u", -1, 1);
+            PpsBuilder.Term v = b.input("v", -1, 1);
+            b.set("x", u.times(v).minus(v.times(u)));
+        });
+        Work work = Work.unlimited().atMost(Work.MILLISECOND);
+        Knowledge known = Knowledge.none(system.build(), Arithmetic.JVM, work);
+        assertRejected("time ran out", known, ofX(List.of(), Interval.ZERO, Interval.ZERO));
+        assertTrue(work.spent() < 2 * Work.MILLISECOND, "spent " + work.spent());
+    }
+
     @Test
     void rejectsMalformedFacts() {
         List<Place> places = fact(DOMAIN, STRIP, BOX).places();

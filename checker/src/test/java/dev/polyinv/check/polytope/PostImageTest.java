@@ -129,6 +129,18 @@ class PostImageTest {
         }
     }
 
+    /** The face is badly scaled, and leaves a part of each side of the cube. */
+    @Test
+    void boundsAPolytopeWhoseFaceEntersTheBasisTwice() {
+        Box cube = Box.of(4, k -> Interval.symmetric(1));
+        Face face = new Face(List.of(-3e300, 3e300, 2e-310, -3e300), 3e299);
+        Polytope polytope = new Polytope(0, 0, new Stage(cube, List.of(face)));
+        for (Halfspace side : Halfspace.sides(cube)) {
+            assertEquals(1, polytope.support(side, Work.unlimited()));
+        }
+        assertTrue(polytope.support(polytope.faces().get(0), Work.unlimited()) >= face.limit());
+    }
+
     /** On the diamond |x| + |y| ≤ 1, g(x + y) is at most 1, and min(x + 2y, ½) - y at most ⅔. */
     @Test
     void gainsAndClampsAreExact() throws Rejection {
