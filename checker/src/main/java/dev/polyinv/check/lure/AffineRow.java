@@ -46,8 +46,14 @@ public final class AffineRow {
         return symbol < terms.length ? terms[symbol] : 0;
     }
 
-    /** Adds a multiple of the terms to the weights of the symbols, and gives at least that multiple of the rest. */
+    /**
+     * Adds a multiple of the terms to the weights of the symbols, and gives at least that multiple of the rest. A factor
+     * that has overflowed gives no bound, whatever the sign of the rest.
+     */
     public double addTo(double[] weights, double factor) {
+        if (!Double.isFinite(factor)) {
+            return Double.POSITIVE_INFINITY;
+        }
         for (int symbol = 0; symbol < terms.length; symbol++) {
             weights[symbol] += factor * terms[symbol];
         }

@@ -150,7 +150,9 @@ public final class ConvexEnvelope {
         if (input >= 0) {
             weights[input] = 0;
         }
-        double lost = ROUNDOFF * (Math.abs(lambda) * sizeOfY + Math.abs(mu) * sizeOfU + Math.abs(alpha) * sizeOfS);
+        double size = Math.abs(lambda) * sizeOfY + Math.abs(mu) * sizeOfU + Math.abs(alpha) * sizeOfS;
+        // A height is at most about twice the size, and one that overflowed downwards would be passed over.
+        double lost = size < Double.MAX_VALUE / 4 ? ROUNDOFF * size : Double.POSITIVE_INFINITY;
         return addUp(addUp(beta, lost), rest.addTo(weights, alpha));
     }
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.LureFact;
 import dev.polyinv.certificate.LureFact.Echo;
 import dev.polyinv.certificate.LureFact.Nonlinearity;
@@ -27,6 +28,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
+import dev.polyinv.transition.Detail;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -347,6 +349,33 @@ class LureRuleTest {
         assertRejected("an echo", servo().with(draft -> draft.echoes = List.of(new Echo(1, 0, 0))));
         assertRejected("no value", servo().with(draft -> draft.echoes = List.of(new Echo(0, 999, 0))));
         assertRejected("no value", servo().with(draft -> draft.echoes = List.of(new Echo(0, 0, 999))));
+    }
+
+    @Test
+    void rejectsAWeightThatOverflows() throws Rejection {
+        // x stays 0, so y counts the steps. The weight of x is 10³⁰⁹, though that of its symbol is moderate.
+        Pps system = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> {})
+                .loop(b -> {
+                    b.set("y", b.get("y").plus(1).plus(b.get("x").times(1e300).times(1e9)));
+                    b.set("x", b.constant(0));
+                })
+                .build();
+        Interval tiny = new Interval(0, 1e-300);
+        Knowledge known = none(system)
+                .with(new BoxFact(Detail.STANDARD, List.of(new BoxFact.Place(0, Box.of(tiny, Interval.ENTIRE)))));
+        Schedule once = constantSlope(1, 0);
+        LureFact fact = new LureFact(
+                List.of(0),
+                List.of(1),
+                Box.of(tiny, new Interval(-1, 10)),
+                1,
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(once, once, constantSlope(2, 0), once));
+        String message = assertThrows(Rejection.class, () -> known.with(fact)).getMessage();
+        assertTrue(message.contains("no range"), message);
     }
 
     private static int assumption(Draft draft) {
