@@ -100,7 +100,11 @@ final class Portfolio {
                 once("cases", new SplitProver(), LONG_TURN);
             }
             case CELLS -> best.improve("cells", new CellProver(), LONG_TURN);
-            case SOS -> best.improve("sos", sosProver(), LONG_TURN);
+            case SOS -> {
+                if (best.improve("sos", sosProver(), LONG_TURN)) {
+                    shrink();
+                }
+            }
         }
     }
 
@@ -115,6 +119,16 @@ final class Portfolio {
                 && !best.task().work().isExhausted()
                 && !(isOpen() && isFalse.getAsBoolean())) {
             best.simulateThoroughly();
+        }
+    }
+
+    /**
+     * One quadratic is a loose fit for a long delay line, so its last steps are unrolled too. Whoever names a degree or the
+     * published program wants the polynomial's own bound.
+     */
+    private void shrink() {
+        if (!isOpen() && best.gap() > Task.FAIR && settings.degree() == 0 && settings.program() == Settings.Program.LOCAL) {
+            once("affine", new AffineProver(), TURN);
         }
     }
 
