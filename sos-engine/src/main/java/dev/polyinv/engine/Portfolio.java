@@ -1,4 +1,5 @@
 package dev.polyinv.engine;
+import java.util.stream.IntStream;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.check.Knowledge;
@@ -139,15 +140,17 @@ final class Portfolio {
     /** A linear stage may feed a clamped one, which may feed a linear one again. Its ranges may be wanted in any case. */
     private void affine() {
         boolean isWanted = settings.depth() != Depth.COUNTS && (!best.isDone() || best.wantsAllFacts());
-        if (isWanted
-                && best.improve("affine", new AffineProver(), TURN)
-                && isOpen()
-                && run("boxes", BoxProver.fine(), TURN)) {
+        long before = boundedVariables();
+if (isWanted && best.improve("affine", new AffineProver(), TURN) && isOpen() && boundedVariables() > before && run("boxes", BoxProver.fine(), TURN)) {
             run("affine", new AffineProver(), TURN);
         }
     }
 
-    void flowpipe() {
+    private long boundedVariables() {
+return IntStream.range(0, best.known().system().dimension()).filter(best.known()::isBounded).count();
+}
+
+void flowpipe() {
         if (FlowpipeProver.applies(best.task().property(), best.known())) {
             once("flowpipe", new FlowpipeProver(), LONG_TURN);
             best.settleFor(FlowpipeProver.closeEnough(best.known().system()));
