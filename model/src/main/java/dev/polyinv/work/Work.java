@@ -103,7 +103,7 @@ public final class Work {
         if (account.cancelled) {
             return false;
         }
-        if (units > left()) {
+        if (units > (double) left()) {
             if (followsTimeout) {
                 account.cutShort = true;
             }
@@ -146,8 +146,12 @@ public final class Work {
     }
 
     /** The part that ends after this much more, for a stage that would gain little from a longer timeout. */
+    public Work atMost(long units) {
+        return units < left() ? new Work(account, clock, account.spent + units, false) : this;
+    }
+
     public Work atMost(double units) {
-        return units < left() ? new Work(account, clock, account.spent + (long) units, false) : this;
+        return atMost((long) units);
     }
 
     /** For the little that must follow a search, however much that has used. Only the clock ends it, after a grace. */

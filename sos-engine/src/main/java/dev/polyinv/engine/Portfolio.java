@@ -1,5 +1,4 @@
 package dev.polyinv.engine;
-import java.util.stream.IntStream;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.check.Knowledge;
@@ -23,6 +22,7 @@ import dev.polyinv.model.Arithmetic;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 
 /** Runs the provers on one property, the cheap ones first, each building on the facts of those before it. */
 final class Portfolio {
@@ -128,7 +128,10 @@ final class Portfolio {
      * published program wants the polynomial's own bound.
      */
     private void shrink() {
-        if (!isOpen() && best.gap() > Task.FAIR && settings.degree() == 0 && settings.program() == Settings.Program.LOCAL) {
+        if (!isOpen()
+                && best.gap() > Task.FAIR
+                && settings.degree() == 0
+                && settings.program() == Settings.Program.LOCAL) {
             once("affine", new AffineProver(), TURN);
         }
     }
@@ -141,16 +144,22 @@ final class Portfolio {
     private void affine() {
         boolean isWanted = settings.depth() != Depth.COUNTS && (!best.isDone() || best.wantsAllFacts());
         long before = boundedVariables();
-if (isWanted && best.improve("affine", new AffineProver(), TURN) && isOpen() && boundedVariables() > before && run("boxes", BoxProver.fine(), TURN)) {
+        if (isWanted
+                && best.improve("affine", new AffineProver(), TURN)
+                && isOpen()
+                && boundedVariables() > before
+                && run("boxes", BoxProver.fine(), TURN)) {
             run("affine", new AffineProver(), TURN);
         }
     }
 
     private long boundedVariables() {
-return IntStream.range(0, best.known().system().dimension()).filter(best.known()::isBounded).count();
-}
+        return IntStream.range(0, best.known().system().dimension())
+                .filter(best.known()::isBounded)
+                .count();
+    }
 
-void flowpipe() {
+    void flowpipe() {
         if (FlowpipeProver.applies(best.task().property(), best.known())) {
             once("flowpipe", new FlowpipeProver(), LONG_TURN);
             best.settleFor(FlowpipeProver.closeEnough(best.known().system()));

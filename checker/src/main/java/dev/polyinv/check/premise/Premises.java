@@ -156,6 +156,11 @@ public abstract class Premises {
         requireTime();
     }
 
+    public void spend(long units) throws Rejection {
+        work.spend(units);
+        requireTime();
+    }
+
     /** Rules call this in their long loops. */
     public void requireTime() throws Rejection {
         Rejection.unless(!work.isExhausted(), "the time ran out during the exact check");
