@@ -28,6 +28,11 @@
       <groupId>dev.polyinv</groupId>
       <artifactId>polyinv-annotations</artifactId>
     </dependency>
+    <!-- The audit benchmark runs the tests of its findings. -->
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer;
+import dev.polyinv.frontend.harm.HarmSearch;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -36,10 +37,11 @@ record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, bool
         Set<String> wanted = withSubtypes(classes, included.stream());
         Set<String> unwanted = withSubtypes(
                 classes, excluded.stream().filter(each -> each.method().isEmpty()));
-        NumericState state = new NumericState(new Program(classes));
+        Program program = new Program(classes);
+NumericState state = new NumericState(program);
         List<String> names = classes.inputClasses().stream()
                 .filter(name -> (included.isEmpty() || wanted.contains(name)) && !unwanted.contains(name))
-                .filter(name -> state.isIn(name) && !isAbstract(classes, name))
+                .filter(name -> (state.isIn(name) || HarmSearch.hasFunctions(program, name)) && !isAbstract(classes, name))
                 .toList();
         return new AuditScope(
                 selection.share(names).stream()

@@ -821,4 +821,12 @@ public final class Pairs {
             return out;
         }
     }
+
+/** An audit must not get this one built. */
+public static class Journal {
+static final String FILE = "audited-journal.txt";
+private int entries;
+public Journal() throws java.io.IOException { new java.io.FileOutputStream(FILE).close(); }
+public int add() { return ++entries; }
+}
 }

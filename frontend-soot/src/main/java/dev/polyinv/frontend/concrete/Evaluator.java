@@ -85,7 +85,9 @@ public final class Evaluator {
         LinkedMethod linked = linker.method(method);
         try {
             if (!method.isConstructor()) {
-                return call(linked, !method.isStatic(), arguments);
+                Datum result = call(linked, !method.isStatic(), arguments);
+seen.use(result.ref());
+return result;
             }
             Datum made = Datum.of(allocate(linked.owner));
             call(
@@ -508,6 +510,7 @@ public final class Evaluator {
     void write(Instruction at, Instance object, int cell, long number, @Nullable Object ref) {
         object.bits[cell] = number;
         object.refs[cell] = ref;
+seen.use(ref);
         seen.writes += object.serial <= objectsBeforeCall ? 1 : 0;
         if (ref instanceof Taint.NonFinite) {
             seen.nonFiniteWrites++;

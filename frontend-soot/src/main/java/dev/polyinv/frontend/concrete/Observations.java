@@ -44,7 +44,7 @@ public final class Observations {
     public int watchedCell;
     public @Nullable Instruction watchedWrite;
 
-    /** The greatest count of any {@link Taint.Grown}. */
+    /** The greatest count of a {@link Taint.Grown} that has been tested, stored or returned. */
     public int mostSums;
 
     /** Whether such a number has been the argument of a sine or a cosine. */
@@ -56,8 +56,16 @@ public final class Observations {
     long negativeRemainder;
 
     void guard(double left, double right, @Nullable Object ofLeft, @Nullable Object ofRight, boolean isModulus) {
-        if (guards != null && guards.size() < MAX_GUARDS) {
+use(ofLeft);
+use(ofRight);
+if (guards != null && guards.size() < MAX_GUARDS) {
             guards.add(new Guard(left, right, (Taint) ofLeft, (Taint) ofRight, isModulus));
         }
     }
+
+void use(@Nullable Object taint) {
+if (taint instanceof Taint.Grown grown) {
+mostSums = Math.max(mostSums, grown.sums());
+}
+}
 }

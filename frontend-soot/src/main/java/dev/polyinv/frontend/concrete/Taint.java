@@ -48,7 +48,7 @@ public sealed interface Taint {
     /**
      * A number from a cell that is under suspicion of growing without end.
      *
-     * @param sums how often it has swamped an argument that it was added to
+     * @param sums how often it has swamped a signal that it was added to, or has scaled one
      */
     record Grown(int sums) implements Taint {
         @Override

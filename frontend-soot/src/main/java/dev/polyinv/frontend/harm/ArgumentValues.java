@@ -42,8 +42,11 @@ final class ArgumentValues {
     double high = Double.POSITIVE_INFINITY;
     boolean isProbed;
 
-    /** Whether an end comes from another argument, and so holds only while that is typical. */
+    /** Whether an end comes from the state or from another argument, and so holds only while that is typical. */
     boolean isRelative;
+
+/** Whether it is compared with another argument, as the start of a range is with its end. */
+boolean isPaired;
 
     /** @param constants the names of an enum's constants, or none */
     ArgumentValues(Parameter parameter, Type type, List<String> constants) {

@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.harm;
+import dev.polyinv.frontend.concrete.Taint;
 
 import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Observations;
@@ -134,7 +135,9 @@ final class CheckProbe {
             boolean isLeft = values.taint.equals(guard.ofLeft());
             if (isLeft != values.taint.equals(guard.ofRight())) {
                 found.add(values.held(isLeft ? guard.right() : guard.left()));
-                values.isRelative |= (isLeft ? guard.ofRight() : guard.ofLeft()) != null;
+                Taint other = isLeft ? guard.ofRight() : guard.ofLeft();
+values.isRelative |= other != null;
+values.isPaired |= Taint.isFed(other);
             }
         }
         found.removeIf(value -> !values.fits(value) || (value != 0 && Math.abs(value) < Float.MIN_NORMAL));

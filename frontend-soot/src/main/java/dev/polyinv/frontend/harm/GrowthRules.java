@@ -28,7 +28,7 @@ import org.objectweb.asm.Type;
 final class GrowthRules {
     private static final Pattern INTEGRATOR =
             Pattern.compile("(?i).*(integr|iterm|i_term|err\\w*(sum|acc|total)|(sum|acc|total)\\w*err).*");
-    private static final Pattern TOTAL = Pattern.compile("(?i).*(time|elapsed|clock|count|millis|nanos|seconds).*");
+    private static final Pattern TOTAL = Pattern.compile("(?i).*(total|sum|time|elapsed|clock|count|millis|nanos|seconds).*");
 
     private static final int FIRST_ROUNDS = 32;
     private static final int LONGEST_ARRAY = 8;
@@ -50,6 +50,7 @@ final class GrowthRules {
     private static final int MAX_TESTS = 5;
 
     private static final double STILL = 1.02;
+private static final double FLAT = 1.001;
 
     /** A sum of sums grows by less than this while the rounds double. */
     private static final double POLYNOMIAL = 80;
@@ -111,7 +112,8 @@ final class GrowthRules {
         while (true) {
             Map<String, Double> after = envelope();
             double ratio = 1;
-            for (StateCell cell : cells()) {
+boolean sumsMove = false;
+for (StateCell cell : cells()) {
                 double size = after.getOrDefault(cell.path(), 0.0);
                 double earlier = before.getOrDefault(cell.path(), 0.0);
                 double growth = earlier > 0 ? size / earlier : 1;
@@ -124,12 +126,13 @@ final class GrowthRules {
                 if (found.isPresent()) {
                     return found;
                 }
-                ratio = Datum.isReal(cell.type()) ? Math.max(ratio, growth) : ratio;
+                sumsMove |= growth > STILL && Taint.isFed(cell.value().ref());
+ratio = Datum.isReal(cell.type()) ? Math.max(ratio, growth) : ratio;
             }
             boolean isSteady = ratio < STILL || Math.abs(ratio / lastRatio - 1) < STILL - 1;
             if (run.seen.nonFiniteWrites > 0
                     || (isSteady && round >= 2 * SETTLED)
-                    || (ratio == 1 && before.equals(after))) {
+                    || (Math.max(ratio, lastRatio) < FLAT && round >= SETTLED / 2 && !sumsMove)) {
                 return Optional.empty();
             } else if (ratio > STILL * lastRatio && round >= SETTLED && !isExtended) {
                 isExtended = true;
@@ -161,14 +164,11 @@ final class GrowthRules {
         return sizes;
     }
 
-    /** Plays a round, and gives the instruction that writes the cell. A box is written anew, so its holder is watched. */
-    private Optional<Instruction> writer(StateCell cell) {
-        StateCell watched = cell.holder().type.name.startsWith("java/lang/") ? requireNonNull(cell.parent()) : cell;
-        run.seen.watched = watched.holder();
-        run.seen.watchedCell = watched.index();
-        run.seen.watchedWrite = null;
-        advance(1);
-        return Optional.ofNullable(run.seen.watchedWrite);
+    /** Plays a round, and gives the instruction that writes the cell. */
+private Optional<Instruction> writer(StateCell cell) {
+cell.watch(run.seen);
+advance(1);
+return Optional.ofNullable(run.seen.watchedWrite);
     }
 
     private Optional<Suspicion> explosion(StateCell cell) {
@@ -269,8 +269,7 @@ final class GrowthRules {
         int ownSums = at(path).map(now -> now.value().ref() instanceof Taint.Grown grown ? grown.sums() : 0)
                 .orElse(0);
         String name = cell.owner().name();
-        boolean windsUp = isOfSignal
-                && (INTEGRATOR.matcher(name).matches()
+        boolean windsUp = isOfSignal && !Idioms.isCoordinate(cell.owner()) && (INTEGRATOR.matcher(name).matches()
                         || (run.seen.mostSums > ownSums && !TOTAL.matcher(name).matches()));
         boolean losesPhase = run.seen.isGrownAnAngle
                 && !isOfSignal

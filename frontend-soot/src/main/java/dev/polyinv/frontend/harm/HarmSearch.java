@@ -28,12 +28,13 @@ public final class HarmSearch {
     public static final long USUAL_WORK = 2_000_000;
 
     /** Calls that rank beyond this aren't ordinary. */
-    private static final int MAX_RANK = 9;
+    private static final int MAX_RANK = 7;
 
     /** A class that only counts and indexes, or whose numbers are all the caller's, gets this many times less work. */
     private static final int GLANCE = 16;
 
-    private static final int SHORT_RUNS_PER_METHOD = 300;
+    private static final int SMALL_CLASS = 8;
+private static final int SHORT_RUNS_PER_METHOD = 300;
     private static final int ENDLESS_RUNS_PER_METHOD = 40;
     private static final int RUNS_PER_FUNCTION = 60;
 
@@ -59,13 +60,18 @@ public final class HarmSearch {
         return new HarmSearch(new Workbench(linker, className, outOfTime), work).search();
     }
 
+/** Whether a class has a public static method that shifts by a number that it is given, as a back-off does. It needs no state. */
+public static boolean hasFunctions(Program program, String className) {
+return program.methodsOf(className).stream().anyMatch(Idioms::isShiftFunction);
+}
+
     private ClassAudit search() {
         survey.run();
         Improviser improviser = new Improviser(bench, survey.recipes);
         List<Invocation> leads = improviser.leads;
         List<Invocation> drivers =
                 leads.stream().filter(bench.feeders::contains).toList();
-        long share = bench.computing.containsValue(true) && !bench.isValue ? work : work / GLANCE;
+        long share = share();
         inTurn(leads, SHORT_RUNS_PER_METHOD, share, (lead, turn) -> tryOut(improviser.around(lead)));
         inTurn(
                 drivers.stream()
@@ -90,7 +96,15 @@ public final class HarmSearch {
         return new ClassAudit(coverage(), distinctHarms(), bench.ordinariness.ranges());
     }
 
-    private void inTurn(List<Invocation> calls, int turns, long share, BiConsumer<Invocation, Integer> attempt) {
+    /** Small classes that calculate are few in any jar, and are where filters and controllers live. */
+private long share() {
+if (!bench.computing.containsValue(true) || bench.isValue) {
+return work / GLANCE;
+}
+return bench.calls().count() <= SMALL_CLASS ? 3 * work : work;
+}
+
+private void inTurn(List<Invocation> calls, int turns, long share, BiConsumer<Invocation, Integer> attempt) {
         BooleanSupplier mayGoOn = bench.allowance(share);
         for (int k = 0; k < turns * calls.size() && mayGoOn.getAsBoolean(); k++) {
             attempt.accept(calls.get(k % calls.size()), k / calls.size());
@@ -122,7 +136,7 @@ public final class HarmSearch {
             attempts.add(first.cause());
             Suspicion small = shrink(first, other -> examine(other, same, false), true);
             examine(small.scenario(), same, true)
-                    .filter(found -> !needsSettingUp(found))
+                    .filter(found -> !needsSettingUp(found) && !needsBetterParts(found))
                     .ifPresent(this::report);
         });
     }
@@ -156,7 +170,7 @@ public final class HarmSearch {
             run.watcher = results;
             boolean ended = scenario.stretches().stream().allMatch(run::play);
             return results.found
-                    .or(() -> ended ? state.judge(isWanted, isThorough) : Optional.empty())
+                    .or(() -> ended && scenario.calls() < LIFETIME ? state.judge(isWanted, isThorough) : Optional.empty())
                     .or(() -> results.misled(allowed));
         });
     }
@@ -177,7 +191,16 @@ public final class HarmSearch {
                 && examine(prepared, found.cause()::equals, false).isEmpty();
     }
 
-    private void report(Suspicion found) {
+    /** Whether even typical calls do the harm, given objects that were made up for them and may well be empty. */
+private boolean needsBetterParts(Suspicion found) {
+Scenario scenario = found.scenario();
+Scenario typical = scenario.map(amount -> amount.with(bench.ordinariness.of(amount).typical)).mapMoves(move -> bench.usually(move.call()));
+return found.kind() != Harm.Kind.WRAP && scenario.invocations().flatMap(call -> call.arguments().stream())
+.anyMatch(argument -> argument instanceof Invocation part && !bench.program.isJdk(part.method().owner()))
+&& examine(typical, found.cause()::equals, false).isPresent();
+}
+
+private void report(Suspicion found) {
         int rank = bench.ordinariness.rank(found.scenario()) + found.penalty();
         Harm known = harms.get(found.cause());
         if (rank > MAX_RANK || (known != null && known.rank() <= rank)) {
@@ -207,15 +230,13 @@ public final class HarmSearch {
                                 demonstration)));
     }
 
-    /** Two operations that spoil one field, or all that grows in one object, are one fault to whoever mends it. */
-    private List<Harm> distinctHarms() {
-        Set<Object> seen = new HashSet<>();
-        return harms.values().stream()
-                .sorted(Harm.MOST_PLAUSIBLE_FIRST)
-                .filter(harm -> seen.add(
-                        harm.kind() == Harm.Kind.GROWTH
-                                ? harm.kind()
-                                : harm.field().isEmpty() ? List.of(harm.kind(), harm.method()) : harm.field()))
-                .toList();
+    /** Operations that spoil one field are one fault to whoever mends it. So are overloads, and the ways to one explosion or bad index. */
+private List<Harm> distinctHarms() {
+Set<Object> seen = new HashSet<>();
+return harms.values().stream().sorted(Harm.MOST_PLAUSIBLE_FIRST).filter(harm -> seen.add(switch (harm.kind()) {
+case NONFINITE -> harm.field();
+case WRAP -> List.of(harm.kind(), harm.method().name());
+case GROWTH, INDEX -> harm.kind();
+})).toList();
     }
 }

@@ -99,14 +99,6 @@ final class NonFiniteRules {
         if (sites.isEmpty()) {
             return Optional.empty();
         }
-        long writes = run.seen.nonFiniteWrites;
-        List<Move> feeding = usual.stream()
-                .filter(move -> !Idioms.isSetter(move.call().method()))
-                .toList();
-        run.refusals = 0;
-        boolean goesOn = run.play(new Stretch(feeding, 2)) && run.refusals == 0;
-        boolean isAlive = run.seen.nonFiniteWrites > writes;
-        List<Stretch> sequel = goesOn ? List.of(new Stretch(feeding, SHOWN_ROUNDS)) : List.of();
         // What each call computes anew, such as the mean of nothing, lasts only by a setting that the checks allow.
         boolean isAllowed = scenario.amounts().stream()
                 .anyMatch(amount -> amount.parameter().isSetting()
@@ -117,7 +109,7 @@ final class NonFiniteRules {
                 .min(Comparator.comparing(
                                 (StateCell cell) -> !Double.isNaN(cell.value().real()))
                         .thenComparing(cell -> !cell.isReadable()))
-                .flatMap(cell -> describe(cell, sequel, isAlive));
+                .flatMap(cell -> describe(cell, usual.stream().filter(move -> !Idioms.isSetter(move.call().method())).toList()));
     }
 
     /** Ordinary calls of the scenario's methods and of the others that feed the object, with values that vary. A site whose harm is gone at any point is struck off. */
@@ -199,9 +191,14 @@ final class NonFiniteRules {
                 && !ordinariness.of((Parameter) passed.source()).isVouchedFor(0);
     }
 
-    /** The harm must be at work in later calls, or else show in a getter. */
-    private Optional<Suspicion> describe(StateCell cell, List<Stretch> sequel, boolean isAlive) {
-        NonFinite origin = origin(cell);
+    /** The cell must be written by later calls, or else show in a getter. */
+    private Optional<Suspicion> describe(StateCell cell, List<Move> feeding) {
+NonFinite origin = origin(cell);
+cell.watch(run.seen);
+run.refusals = 0;
+boolean goesOn = run.play(new Stretch(feeding, 2)) && run.refusals == 0;
+boolean isAlive = run.seen.watchedWrite != null;
+List<Stretch> sequel = goesOn ? List.of(new Stretch(feeding, SHOWN_ROUNDS)) : List.of();
         double value = cell.type().getSort() == Type.INT
                 ? Float.intBitsToFloat((int) cell.value().bits())
                 : cell.value().real();

@@ -141,7 +141,7 @@ final class PublicApi {
         List<Method> level =
                 program.methodsOf(type).stream().filter(Method::isConstructor).toList();
         Set<Method> found = new LinkedHashSet<>(level);
-        boolean isDirect = level.stream().anyMatch(each -> isVisible(type) && isCallable(each));
+        boolean isDirect = level.stream().anyMatch(each -> isVisible(type) && isCallable(each) && !each.descriptor().matches(".*L(?!java/).*"));
         for (int depth = 0; depth < FACTORY_DEPTH; depth++) {
             level = level.stream()
                     .flatMap(callee -> callers(callee, isDirect))
@@ -164,7 +164,7 @@ final class PublicApi {
                 + (method.isConstructor() ? 0 : method.isStatic() ? 1 : 3);
     }
 
-    /** A class that a caller can construct needs no factory from afar. */
+    /** A class that a caller can construct from plain values needs no factory from afar. */
     private Stream<Method> callers(Method callee, boolean isNear) {
         String outer = callee.owner().replaceFirst("\\$.*", "");
         return program

@@ -22,7 +22,7 @@ enum Role {
     TIME_STEP("dt.*|delta|.*(time|seconds|secs?)|elapsed.*|tpf", "0.02:0 0.01:1 0.001:1 0.1:2 0:2 1:3"),
     /** In milliseconds, unless the name has another unit. */
     DURATION(
-            ".*(nanos?|micros?|millis?|sec(ond)?s?|time|rtt|latency|timeout|period|interval|delay|duration|elapsed|idle|backoff|ttl).*|ms|ns|dt",
+            ".*(nanos?|micros?|millis?|sec(ond)?s?|time(?!s$)|rtt|latency|timeout|period|interval|delay|duration|elapsed|idle|backoff|ttl).*|ms|ns|dt",
             "100:0 1:1 1000:1 5000:1 0:2 30000:2 60000:2 3600000:3 43200000:4 2592000000:6"),
     FRACTION(
             ".*(alpha|beta|gamma|decay|smooth|ratio$|fraction|probab|percent|quantile|damp|mix|feedback|lambda|forget|jitter|leak|resonance|epsilon|learn).*|mu|rho",

@@ -81,8 +81,12 @@ public record Scenario(Optional<Invocation> maker, List<Stretch> stretches) {
         return moves().stream().map(move -> move.call.method()).distinct().toList();
     }
 
-    List<Amount> amounts() {
-        return Stream.concat(maker.stream(), moves().stream().map(Move::call))
+    Stream<Invocation> invocations() {
+return Stream.concat(maker.stream(), moves().stream().map(Move::call));
+}
+
+List<Amount> amounts() {
+return invocations()
                 .flatMap(each -> each.amounts().stream())
                 .toList();
     }

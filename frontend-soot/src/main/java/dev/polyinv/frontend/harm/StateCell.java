@@ -1,4 +1,5 @@
 package dev.polyinv.frontend.harm;
+import dev.polyinv.frontend.concrete.Observations;
 
 import static java.util.Objects.requireNonNull;
 
@@ -109,4 +110,12 @@ record StateCell(
     Field owner() {
         return (field != null && !holder.type.isJdk) || parent == null ? requireNonNull(field) : parent.owner();
     }
+
+/** A box is made anew for each value, so the cell that refers to it is watched. */
+void watch(Observations seen) {
+StateCell watched = parent != null && holder.type.name.startsWith("java/lang/") ? parent : this;
+seen.watched = watched.holder;
+seen.watchedCell = watched.index;
+seen.watchedWrite = null;
+}
 }
