@@ -1,5 +1,4 @@
 package dev.polyinv.analyzer;
-import dev.polyinv.frontend.harm.HarmSearch;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -7,6 +6,7 @@ import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.harm.HarmSearch;
 import dev.polyinv.frontend.scan.NumericState;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -38,10 +38,11 @@ record AuditScope(List<Subject> types, Set<Subject.Method> excludedMethods, bool
         Set<String> unwanted = withSubtypes(
                 classes, excluded.stream().filter(each -> each.method().isEmpty()));
         Program program = new Program(classes);
-NumericState state = new NumericState(program);
+        NumericState state = new NumericState(program);
         List<String> names = classes.inputClasses().stream()
                 .filter(name -> (included.isEmpty() || wanted.contains(name)) && !unwanted.contains(name))
-                .filter(name -> (state.isIn(name) || HarmSearch.hasFunctions(program, name)) && !isAbstract(classes, name))
+                .filter(name ->
+                        (state.isIn(name) || HarmSearch.hasFunctions(program, name)) && !isAbstract(classes, name))
                 .toList();
         return new AuditScope(
                 selection.share(names).stream()

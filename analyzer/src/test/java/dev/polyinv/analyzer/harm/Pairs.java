@@ -822,11 +822,17 @@ public final class Pairs {
         }
     }
 
-/** An audit must not get this one built. */
-public static class Journal {
-static final String FILE = "audited-journal.txt";
-private int entries;
-public Journal() throws java.io.IOException { new java.io.FileOutputStream(FILE).close(); }
-public int add() { return ++entries; }
-}
+    /** An audit must not get this one built. */
+    public static class Journal {
+        static final String FILE = "audited-journal.txt";
+        private int entries;
+
+        public Journal() throws java.io.IOException {
+            new java.io.FileOutputStream(FILE).close();
+        }
+
+        public int add() {
+            return ++entries;
+        }
+    }
 }

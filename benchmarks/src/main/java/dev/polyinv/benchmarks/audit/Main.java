@@ -1,29 +1,31 @@
 package dev.polyinv.benchmarks.audit;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.util.concurrent.Callable;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import dev.polyinv.analyzer.Analyzer;
+import dev.polyinv.analyzer.Audit;
+import dev.polyinv.analyzer.InputException;
+import dev.polyinv.analyzer.Outcome;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.polyinv.analyzer.Analyzer;
-import dev.polyinv.analyzer.Audit;
-import dev.polyinv.analyzer.Outcome;
-import dev.polyinv.analyzer.InputException;
-import static java.util.stream.Collectors.joining;
 
 /** The command line. */
 @Command(
@@ -36,7 +38,10 @@ public final class Main implements Callable<Integer> {
     /** The findings of each jar that are labelled. */
     private static final int FIRST = 5;
 
-    @Parameters(paramLabel = "FILE", description = "JSON that gives each jar's coordinates the labels of its findings, as benchmarks/audit.json does.")
+    @Parameters(
+            paramLabel = "FILE",
+            description =
+                    "JSON that gives each jar's coordinates the labels of its findings, as benchmarks/audit.json does.")
     private Path file = Path.of("");
 
     @Option(names = "--only", paramLabel = "REGEX", description = "Keep the jars whose coordinates contain a match.")
@@ -56,11 +61,19 @@ public final class Main implements Callable<Integer> {
     /** Counts for one jar, or for all. */
     private record Row(int classes, int searched, int findings, int confirmed, int first, int worthFixing) {
         Row plus(Row other) {
-            return new Row(classes + other.classes, searched + other.searched, findings + other.findings, confirmed + other.confirmed, first + other.first, worthFixing + other.worthFixing);
+            return new Row(
+                    classes + other.classes,
+                    searched + other.searched,
+                    findings + other.findings,
+                    confirmed + other.confirmed,
+                    first + other.first,
+                    worthFixing + other.worthFixing);
         }
 
         String text(String name) {
-            return Stream.of(name, classes, searched, findings, confirmed, worthFixing + " of " + first).map(String::valueOf).collect(joining(" | ", "| ", " |"));
+            return Stream.of(name, classes, searched, findings, confirmed, worthFixing + " of " + first)
+                    .map(String::valueOf)
+                    .collect(joining(" | ", "| ", " |"));
         }
     }
 
@@ -85,13 +98,17 @@ public final class Main implements Callable<Integer> {
 
     private int measure(Path folder) throws IOException, InputException, InterruptedException {
         JsonNode labels = new ObjectMapper().readTree(file.toFile());
-        List<String> jars = labels.properties().stream().map(Map.Entry::getKey).filter(jar -> only.matcher(jar).find()).toList();
+        List<String> jars = labels.properties().stream()
+                .map(Map.Entry::getKey)
+                .filter(jar -> only.matcher(jar).find())
+                .toList();
         if (jars.isEmpty()) {
             throw new IOException("no jar is selected");
         }
         List<List<Path>> classpaths = MavenJars.fetch(jars, Files.createDirectories(folder));
         PrintWriter out = commandLine.getOut();
-        out.println("| jar | classes | searched | findings | tests that fail as claimed | worth fixing, of the first five |");
+        out.println(
+                "| jar | classes | searched | findings | tests that fail as claimed | worth fixing, of the first five |");
         out.println("|---|---|---|---|---|---|");
         Row total = new Row(0, 0, 0, 0, 0, 0);
         for (int k = 0; k < jars.size(); k++) {
@@ -104,23 +121,36 @@ public final class Main implements Callable<Integer> {
     }
 
     private Row audit(List<Path> jars, JsonNode labels, Path folder) throws IOException, InputException {
-        Audit audit = Analyzer.of(jars.subList(0, 1)).classpath(jars.subList(1, jars.size())).jobs(jobs).audit(Set.of());
+        Audit audit = Analyzer.of(jars.subList(0, 1))
+                .classpath(jars.subList(1, jars.size()))
+                .jobs(jobs)
+                .audit(Set.of());
         PrintWriter err = commandLine.getErr();
         audit.warnings().forEach(err::println);
         int confirmed = 0;
         int worthFixing = 0;
         for (int k = 0; k < audit.findings().size(); k++) {
             Audit.Finding finding = audit.findings().get(k);
-            Outcome.Violated violated = (Outcome.Violated) finding.result().properties().get(0).outcome();
+            Outcome.Violated violated =
+                    (Outcome.Violated) finding.result().properties().get(0).outcome();
             Optional<String> objection = ReplayCheck.objection(violated.replay(), jars, folder.resolve("finding" + k));
             objection.ifPresent(text -> err.println("the test of " + finding.cause() + " " + text));
             confirmed += objection.isEmpty() ? 1 : 0;
             if (k < FIRST && !labels.has(finding.cause())) {
                 err.println("no label: " + finding.cause());
             }
-            worthFixing += k < FIRST && labels.path(finding.cause()).path("worthFixing").asBoolean() ? 1 : 0;
+            worthFixing += k < FIRST
+                            && labels.path(finding.cause()).path("worthFixing").asBoolean()
+                    ? 1
+                    : 0;
         }
         int findings = audit.findings().size();
-        return new Row(audit.coverage().size(), audit.classes(Audit.Coverage.SEARCHED).size(), findings, confirmed, Math.min(FIRST, findings), worthFixing);
+        return new Row(
+                audit.coverage().size(),
+                audit.classes(Audit.Coverage.SEARCHED).size(),
+                findings,
+                confirmed,
+                Math.min(FIRST, findings),
+                worthFixing);
     }
 }

@@ -1,26 +1,27 @@
 package dev.polyinv.benchmarks.audit;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Optional;
-import java.util.Arrays;
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
-import java.lang.reflect.InvocationTargetException;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.File;
-import java.net.URL;
-import java.net.URLClassLoader;
-import javax.tools.ToolProvider;
-import java.io.ByteArrayOutputStream;
-import org.junit.jupiter.api.Test;
-import org.opentest4j.AssertionFailedError;
-import static java.util.stream.Collectors.joining;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.opentest4j.AssertionFailedError;
 
 /** Compiles a finding's test against its jars and JUnit alone, and runs it with classes that nothing has used before. */
 final class ReplayCheck {
@@ -34,9 +35,23 @@ final class ReplayCheck {
         String source = String.join("\n", lines);
         String simple = first(CLASS, source).orElseThrow();
         Path file = Files.writeString(Files.createDirectories(folder).resolve(simple + ".java"), source);
-        String classpath = Stream.concat(jars.stream().map(Path::toString), Stream.of(System.getProperty("java.class.path"))).collect(joining(File.pathSeparator));
+        String classpath = Stream.concat(
+                        jars.stream().map(Path::toString), Stream.of(System.getProperty("java.class.path")))
+                .collect(joining(File.pathSeparator));
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
-        if (ToolProvider.getSystemJavaCompiler().run(null, errors, errors, "-proc:none", "-nowarn", "-cp", classpath, "-d", folder.toString(), file.toString()) != 0) {
+        if (ToolProvider.getSystemJavaCompiler()
+                        .run(
+                                null,
+                                errors,
+                                errors,
+                                "-proc:none",
+                                "-nowarn",
+                                "-cp",
+                                classpath,
+                                "-d",
+                                folder.toString(),
+                                file.toString())
+                != 0) {
             return Optional.of("doesn't compile: " + errors.toString(UTF_8));
         }
         List<URL> urls = new ArrayList<>(List.of(folder.toUri().toURL()));
@@ -47,7 +62,8 @@ final class ReplayCheck {
             run(loader.loadClass(first(PACKAGE, source).map(name -> name + ".").orElse("") + simple));
             return Optional.of("passes");
         } catch (InvocationTargetException e) {
-            Class<?> claimed = source.contains("// throws") ? IndexOutOfBoundsException.class : AssertionFailedError.class;
+            Class<?> claimed =
+                    source.contains("// throws") ? IndexOutOfBoundsException.class : AssertionFailedError.class;
             return claimed.isInstance(e.getCause()) ? Optional.empty() : Optional.of("throws " + e.getCause());
         } catch (ReflectiveOperationException | LinkageError e) {
             return Optional.of("can't be loaded: " + e);
@@ -56,7 +72,10 @@ final class ReplayCheck {
 
     private static void run(Class<?> type) throws ReflectiveOperationException {
         Constructor<?> constructor = type.getDeclaredConstructor();
-        Method test = Arrays.stream(type.getDeclaredMethods()).filter(each -> each.isAnnotationPresent(Test.class)).findFirst().orElseThrow();
+        Method test = Arrays.stream(type.getDeclaredMethods())
+                .filter(each -> each.isAnnotationPresent(Test.class))
+                .findFirst()
+                .orElseThrow();
         constructor.setAccessible(true);
         test.setAccessible(true);
         test.invoke(constructor.newInstance());

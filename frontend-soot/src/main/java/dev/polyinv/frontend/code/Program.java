@@ -33,6 +33,7 @@ public final class Program {
     private final Map<List<String>, Optional<Method>> methods = new HashMap<>();
     private final Map<String, Boolean> jdkClasses = new HashMap<>();
     private final Map<String, List<String>> users = new HashMap<>();
+    private final Map<String, List<String>> inputUsers = new HashMap<>();
     private final Map<Method, Code> bodies = new HashMap<>();
     private final Shimplifier shimplifier = new Shimplifier();
 
@@ -119,6 +120,21 @@ public final class Program {
         return candidates
                 .filter(user -> repository.ownersNamed(user, member).stream().anyMatch(namedIn))
                 .toList();
+    }
+
+    /** The input classes that name a member of this class. */
+    public List<String> inputsUsing(String owner) {
+        if (inputUsers.isEmpty()) {
+            for (String user : repository.inputClasses()) {
+                repository.membersNamed(user).stream()
+                        .flatMap(member -> repository.ownersNamed(user, member).stream())
+                        .distinct()
+                        .forEach(named -> inputUsers
+                                .computeIfAbsent(named, key -> new ArrayList<>())
+                                .add(user));
+            }
+        }
+        return inputUsers.getOrDefault(owner, List.of());
     }
 
     /** The classes on the classpath that name any member of this name. */

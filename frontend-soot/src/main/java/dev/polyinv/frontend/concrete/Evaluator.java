@@ -86,8 +86,8 @@ public final class Evaluator {
         try {
             if (!method.isConstructor()) {
                 Datum result = call(linked, !method.isStatic(), arguments);
-seen.use(result.ref());
-return result;
+                seen.use(result.ref());
+                return result;
             }
             Datum made = Datum.of(allocate(linked.owner));
             call(
@@ -510,7 +510,7 @@ return result;
     void write(Instruction at, Instance object, int cell, long number, @Nullable Object ref) {
         object.bits[cell] = number;
         object.refs[cell] = ref;
-seen.use(ref);
+        seen.use(ref);
         seen.writes += object.serial <= objectsBeforeCall ? 1 : 0;
         if (ref instanceof Taint.NonFinite) {
             seen.nonFiniteWrites++;

@@ -56,16 +56,16 @@ public final class Observations {
     long negativeRemainder;
 
     void guard(double left, double right, @Nullable Object ofLeft, @Nullable Object ofRight, boolean isModulus) {
-use(ofLeft);
-use(ofRight);
-if (guards != null && guards.size() < MAX_GUARDS) {
+        use(ofLeft);
+        use(ofRight);
+        if (guards != null && guards.size() < MAX_GUARDS) {
             guards.add(new Guard(left, right, (Taint) ofLeft, (Taint) ofRight, isModulus));
         }
     }
 
-void use(@Nullable Object taint) {
-if (taint instanceof Taint.Grown grown) {
-mostSums = Math.max(mostSums, grown.sums());
-}
-}
+    void use(@Nullable Object taint) {
+        if (taint instanceof Taint.Grown grown) {
+            mostSums = Math.max(mostSums, grown.sums());
+        }
+    }
 }

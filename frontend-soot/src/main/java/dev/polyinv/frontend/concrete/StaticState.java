@@ -12,8 +12,8 @@ import java.util.Map;
 
 /** The static fields of one evaluator. A class of the JDK is initialised only once one of its fields is used. */
 final class StaticState {
-    /** For one initialiser, on top of the work of the run. Tables of sines take a fifth of it. */
-    private static final long INITIALISER_WORK = 3_000_000;
+    /** For all initialisers together, on top of the work of the runs. A table of sines takes a tenth of it. */
+    private static final long INITIALISER_WORK = 4_000_000;
 
     /** An initialiser that takes less is worth running again for each run. */
     private static final long CHEAP = 500;
@@ -40,6 +40,8 @@ final class StaticState {
 
     /** What the JDK keeps natively: thread locals, the current thread, small boxes. */
     final Map<Object, Datum> natives = new HashMap<>();
+
+    private long workLeft = INITIALISER_WORK;
 
     StaticState(Evaluator evaluator) {
         this.evaluator = evaluator;
@@ -115,7 +117,7 @@ final class StaticState {
         long before = evaluator.spent;
         long limit = evaluator.limit;
         evaluator.seen = new Observations();
-        evaluator.limit = before + INITIALISER_WORK;
+        evaluator.limit = before + Math.max(CHEAP, workLeft);
         try {
             evaluator.call(evaluator.linker.method(initialiser), false, List.of());
         } catch (Abandoned | Raised | ClassCastException | IndexOutOfBoundsException e) {
@@ -123,6 +125,7 @@ final class StaticState {
             holder.hasThrown = e instanceof Raised && !holder.cells.type.isJdk;
         } finally {
             holder.work = evaluator.spent - before;
+            workLeft -= holder.work < CHEAP ? 0 : holder.work;
             evaluator.spent = before;
             evaluator.limit = limit;
             evaluator.seen = seen;

@@ -179,10 +179,12 @@ final class TaintedArithmetic {
             boolean swamps = x instanceof Grown
                     ? y != null && y.weight() == Passed.SIGNAL && Math.abs(a) > SWAMPING * Math.abs(b)
                     : x != null && x.weight() == Passed.SIGNAL && Math.abs(b) > SWAMPING * Math.abs(a);
-            boolean scales = operation == IMUL && (x instanceof Grown ? y : x) instanceof Passed other && other.weight() == Passed.SIGNAL;
-if ((operation <= ISUB && swamps) || scales) {
-return new Grown(grown.sums() + 1);
-}
+            boolean scales = operation == IMUL
+                    && (x instanceof Grown ? y : x) instanceof Passed other
+                    && other.weight() == Passed.SIGNAL;
+            if ((operation <= ISUB && swamps) || scales) {
+                return new Grown(grown.sums() + 1);
+            }
             return operation == IREM
                             || (operation == IDIV && !(y instanceof Passed) && Math.abs(b) > Math.sqrt(Math.abs(a)))
                     ? null

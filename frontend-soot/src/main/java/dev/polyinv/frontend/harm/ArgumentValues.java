@@ -45,8 +45,8 @@ final class ArgumentValues {
     /** Whether an end comes from the state or from another argument, and so holds only while that is typical. */
     boolean isRelative;
 
-/** Whether it is compared with another argument, as the start of a range is with its end. */
-boolean isPaired;
+    /** Whether it is compared with another argument, as the start of a range is with its end. */
+    boolean isPaired;
 
     /** @param constants the names of an enum's constants, or none */
     ArgumentValues(Parameter parameter, Type type, List<String> constants) {

@@ -1,8 +1,8 @@
 package dev.polyinv.frontend.harm;
-import dev.polyinv.frontend.concrete.Taint;
 
 import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Observations;
+import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.Scenario.*;
 import java.util.ArrayList;
@@ -136,8 +136,8 @@ final class CheckProbe {
             if (isLeft != values.taint.equals(guard.ofRight())) {
                 found.add(values.held(isLeft ? guard.right() : guard.left()));
                 Taint other = isLeft ? guard.ofRight() : guard.ofLeft();
-values.isRelative |= other != null;
-values.isPaired |= Taint.isFed(other);
+                values.isRelative |= other != null;
+                values.isPaired |= Taint.isFed(other);
             }
         }
         found.removeIf(value -> !values.fits(value) || (value != 0 && Math.abs(value) < Float.MIN_NORMAL));

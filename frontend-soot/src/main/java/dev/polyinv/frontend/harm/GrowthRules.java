@@ -1,7 +1,5 @@
 package dev.polyinv.frontend.harm;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.concrete.Abandoned;
 import dev.polyinv.frontend.concrete.Datum;
@@ -28,7 +26,8 @@ import org.objectweb.asm.Type;
 final class GrowthRules {
     private static final Pattern INTEGRATOR =
             Pattern.compile("(?i).*(integr|iterm|i_term|err\\w*(sum|acc|total)|(sum|acc|total)\\w*err).*");
-    private static final Pattern TOTAL = Pattern.compile("(?i).*(total|sum|time|elapsed|clock|count|millis|nanos|seconds).*");
+    private static final Pattern TOTAL =
+            Pattern.compile("(?i).*(total|sum|time|elapsed|clock|count|millis|nanos|seconds).*");
 
     private static final int FIRST_ROUNDS = 32;
     private static final int LONGEST_ARRAY = 8;
@@ -50,7 +49,7 @@ final class GrowthRules {
     private static final int MAX_TESTS = 5;
 
     private static final double STILL = 1.02;
-private static final double FLAT = 1.001;
+    private static final double FLAT = 1.001;
 
     /** A sum of sums grows by less than this while the rounds double. */
     private static final double POLYNOMIAL = 80;
@@ -112,8 +111,8 @@ private static final double FLAT = 1.001;
         while (true) {
             Map<String, Double> after = envelope();
             double ratio = 1;
-boolean sumsMove = false;
-for (StateCell cell : cells()) {
+            boolean sumsMove = false;
+            for (StateCell cell : cells()) {
                 double size = after.getOrDefault(cell.path(), 0.0);
                 double earlier = before.getOrDefault(cell.path(), 0.0);
                 double growth = earlier > 0 ? size / earlier : 1;
@@ -127,7 +126,7 @@ for (StateCell cell : cells()) {
                     return found;
                 }
                 sumsMove |= growth > STILL && Taint.isFed(cell.value().ref());
-ratio = Datum.isReal(cell.type()) ? Math.max(ratio, growth) : ratio;
+                ratio = Datum.isReal(cell.type()) ? Math.max(ratio, growth) : ratio;
             }
             boolean isSteady = ratio < STILL || Math.abs(ratio / lastRatio - 1) < STILL - 1;
             if (run.seen.nonFiniteWrites > 0
@@ -165,10 +164,10 @@ ratio = Datum.isReal(cell.type()) ? Math.max(ratio, growth) : ratio;
     }
 
     /** Plays a round, and gives the instruction that writes the cell. */
-private Optional<Instruction> writer(StateCell cell) {
-cell.watch(run.seen);
-advance(1);
-return Optional.ofNullable(run.seen.watchedWrite);
+    private Optional<Instruction> writer(StateCell cell) {
+        cell.watch(run.seen);
+        advance(1);
+        return Optional.ofNullable(run.seen.watchedWrite);
     }
 
     private Optional<Suspicion> explosion(StateCell cell) {
@@ -269,7 +268,9 @@ return Optional.ofNullable(run.seen.watchedWrite);
         int ownSums = at(path).map(now -> now.value().ref() instanceof Taint.Grown grown ? grown.sums() : 0)
                 .orElse(0);
         String name = cell.owner().name();
-        boolean windsUp = isOfSignal && !Idioms.isCoordinate(cell.owner()) && (INTEGRATOR.matcher(name).matches()
+        boolean windsUp = isOfSignal
+                && !Idioms.isCoordinate(cell.owner())
+                && (INTEGRATOR.matcher(name).matches()
                         || (run.seen.mostSums > ownSums && !TOTAL.matcher(name).matches()));
         boolean losesPhase = run.seen.isGrownAnAngle
                 && !isOfSignal

@@ -34,7 +34,7 @@ public final class HarmSearch {
     private static final int GLANCE = 16;
 
     private static final int SMALL_CLASS = 8;
-private static final int SHORT_RUNS_PER_METHOD = 300;
+    private static final int SHORT_RUNS_PER_METHOD = 300;
     private static final int ENDLESS_RUNS_PER_METHOD = 40;
     private static final int RUNS_PER_FUNCTION = 60;
 
@@ -60,10 +60,10 @@ private static final int SHORT_RUNS_PER_METHOD = 300;
         return new HarmSearch(new Workbench(linker, className, outOfTime), work).search();
     }
 
-/** Whether a class has a public static method that shifts by a number that it is given, as a back-off does. It needs no state. */
-public static boolean hasFunctions(Program program, String className) {
-return program.methodsOf(className).stream().anyMatch(Idioms::isShiftFunction);
-}
+    /** Whether a class has a public static method that shifts by a number that it is given, as a back-off does. It needs no state. */
+    public static boolean hasFunctions(Program program, String className) {
+        return program.methodsOf(className).stream().anyMatch(Idioms::isShiftFunction);
+    }
 
     private ClassAudit search() {
         survey.run();
@@ -97,14 +97,14 @@ return program.methodsOf(className).stream().anyMatch(Idioms::isShiftFunction);
     }
 
     /** Small classes that calculate are few in any jar, and are where filters and controllers live. */
-private long share() {
-if (!bench.computing.containsValue(true) || bench.isValue) {
-return work / GLANCE;
-}
-return bench.calls().count() <= SMALL_CLASS ? 3 * work : work;
-}
+    private long share() {
+        if (!bench.computing.containsValue(true) || bench.isValue) {
+            return work / GLANCE;
+        }
+        return bench.calls().count() <= SMALL_CLASS ? 3 * work : work;
+    }
 
-private void inTurn(List<Invocation> calls, int turns, long share, BiConsumer<Invocation, Integer> attempt) {
+    private void inTurn(List<Invocation> calls, int turns, long share, BiConsumer<Invocation, Integer> attempt) {
         BooleanSupplier mayGoOn = bench.allowance(share);
         for (int k = 0; k < turns * calls.size() && mayGoOn.getAsBoolean(); k++) {
             attempt.accept(calls.get(k % calls.size()), k / calls.size());
@@ -170,7 +170,8 @@ private void inTurn(List<Invocation> calls, int turns, long share, BiConsumer<In
             run.watcher = results;
             boolean ended = scenario.stretches().stream().allMatch(run::play);
             return results.found
-                    .or(() -> ended && scenario.calls() < LIFETIME ? state.judge(isWanted, isThorough) : Optional.empty())
+                    .or(() ->
+                            ended && scenario.calls() < LIFETIME ? state.judge(isWanted, isThorough) : Optional.empty())
                     .or(() -> results.misled(allowed));
         });
     }
@@ -192,15 +193,19 @@ private void inTurn(List<Invocation> calls, int turns, long share, BiConsumer<In
     }
 
     /** Whether even typical calls do the harm, given objects that were made up for them and may well be empty. */
-private boolean needsBetterParts(Suspicion found) {
-Scenario scenario = found.scenario();
-Scenario typical = scenario.map(amount -> amount.with(bench.ordinariness.of(amount).typical)).mapMoves(move -> bench.usually(move.call()));
-return found.kind() != Harm.Kind.WRAP && scenario.invocations().flatMap(call -> call.arguments().stream())
-.anyMatch(argument -> argument instanceof Invocation part && !bench.program.isJdk(part.method().owner()))
-&& examine(typical, found.cause()::equals, false).isPresent();
-}
+    private boolean needsBetterParts(Suspicion found) {
+        Scenario scenario = found.scenario();
+        Scenario typical = scenario.map(amount -> amount.with(bench.ordinariness.of(amount).typical))
+                .mapMoves(move -> bench.usually(move.call()));
+        return found.kind() != Harm.Kind.WRAP
+                && scenario.invocations()
+                        .flatMap(call -> call.arguments().stream())
+                        .anyMatch(argument -> argument instanceof Invocation part
+                                && !bench.program.isJdk(part.method().owner()))
+                && examine(typical, found.cause()::equals, false).isPresent();
+    }
 
-private void report(Suspicion found) {
+    private void report(Suspicion found) {
         int rank = bench.ordinariness.rank(found.scenario()) + found.penalty();
         Harm known = harms.get(found.cause());
         if (rank > MAX_RANK || (known != null && known.rank() <= rank)) {
@@ -231,12 +236,16 @@ private void report(Suspicion found) {
     }
 
     /** Operations that spoil one field are one fault to whoever mends it. So are overloads, and the ways to one explosion or bad index. */
-private List<Harm> distinctHarms() {
-Set<Object> seen = new HashSet<>();
-return harms.values().stream().sorted(Harm.MOST_PLAUSIBLE_FIRST).filter(harm -> seen.add(switch (harm.kind()) {
-case NONFINITE -> harm.field();
-case WRAP -> List.of(harm.kind(), harm.method().name());
-case GROWTH, INDEX -> harm.kind();
-})).toList();
+    private List<Harm> distinctHarms() {
+        Set<Object> seen = new HashSet<>();
+        return harms.values().stream()
+                .sorted(Harm.MOST_PLAUSIBLE_FIRST)
+                .filter(harm -> seen.add(
+                        switch (harm.kind()) {
+                            case NONFINITE -> harm.field();
+                            case WRAP -> List.of(harm.kind(), harm.method().name());
+                            case GROWTH, INDEX -> harm.kind();
+                        }))
+                .toList();
     }
 }

@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.harm;
-import org.objectweb.asm.Type;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
@@ -16,6 +15,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.LabelNode;
@@ -26,7 +26,7 @@ final class Idioms {
     private static final Pattern SCRAMBLING = Pattern.compile(
             "(?i).*(hash|crc|checksum|adler|digest|random|rng|seed|noise|scrambl|murmur|fnv|xorshift|lcg|cipher|bits|mask|pack|encod|decod|uuid|unsigned).*");
     private static final Pattern CYCLIC = Pattern.compile("(?i).*(seq|serial|phase|hash|seed|crc|checksum).*");
-private static final Pattern ALGEBRA = Pattern.compile(
+    private static final Pattern ALGEBRA = Pattern.compile(
             "(div|mul|scale|scl|nor|inv|recip|pow|sqrt|log|exp)(ide|tiply|malize|malise|ert|erse|rocal)?([A-Z0-9].*)?");
     private static final Pattern SETTER = Pattern.compile(
             "(set|with|configure|init|reset|clear|seed|load|copy|restore|start|restart|resize|setup|initialize)([A-Z_0-9].*)?");
@@ -53,17 +53,21 @@ private static final Pattern ALGEBRA = Pattern.compile(
     /** Whether it is a number, a vector or the like: all of its numbers are the caller's to set, and to answer for. */
     static boolean isValue(Program program, LinkedClass type) {
         List<Field> numbers = type.fields.stream()
-                .filter(field -> field.type().getDescriptor().matches("\\[?[DF]") || (field.has(Opcodes.ACC_PUBLIC) && field.type().getSort() == Type.INT))
+                .filter(field -> field.type().getDescriptor().matches("\\[?[DF]")
+                        || (field.has(Opcodes.ACC_PUBLIC) && field.type().getSort() == Type.INT))
                 .toList();
         boolean isGiven = program.methodsOf(program.ancestry(type.name)).stream()
                 .anyMatch(method -> (method.isConstructor() || isSetter(method))
                         && method.descriptor().matches("\\(([DFI]{2,}|\\[[DF])\\).*"));
-        return program.isSubtype(type.name, "java/lang/Number") || (isGiven && !numbers.isEmpty() && numbers.stream().allMatch(field -> field.has(Opcodes.ACC_PUBLIC) || isCoordinate(field)));
-}
+        return program.isSubtype(type.name, "java/lang/Number")
+                || (isGiven
+                        && !numbers.isEmpty()
+                        && numbers.stream().allMatch(field -> field.has(Opcodes.ACC_PUBLIC) || isCoordinate(field)));
+    }
 
-static boolean isCoordinate(Field field) {
-return COORDINATE.matcher(field.name()).matches();
-}
+    static boolean isCoordinate(Field field) {
+        return COORDINATE.matcher(field.name()).matches();
+    }
 
     /** Hashes, generators, sequence numbers, phases and code that works on bits. */
     static boolean wrapsByDesign(Taint.Wrapped wrap) {
@@ -75,7 +79,10 @@ return COORDINATE.matcher(field.name()).matches();
                         .matcher(Program.simpleName(method.owner()) + "." + method.name())
                         .matches()
                 || wrap.site().method.mixesBits
-|| (!isCount(wrap) && method.instructions().anyMatch(node -> node instanceof FieldInsnNode field && CYCLIC.matcher(field.name).matches()))
+                || (!isCount(wrap)
+                        && method.instructions()
+                                .anyMatch(node -> node instanceof FieldInsnNode field
+                                        && CYCLIC.matcher(field.name).matches()))
                 || (isOnBits && has(method, Opcodes.IAND, Opcodes.LAND, Opcodes.IOR, Opcodes.LOR))
                 || (has(method, Opcodes.IMUL, Opcodes.LMUL)
                         && method.instructions()
@@ -105,10 +112,11 @@ return COORDINATE.matcher(field.name()).matches();
     /** Whether it is a count that has run out of numbers. */
     static boolean isCount(Taint.Wrapped wrap) {
         String operation = operation(wrap.site());
-if (operation.startsWith("cast")) {
-return wrap.left() == Short.MAX_VALUE + 1 || wrap.left() == Integer.MAX_VALUE + 1.0;
-}
-return wrap.left() == Integer.MIN_VALUE || (!operation.endsWith("<<") && (Math.abs(wrap.right()) == 1 || Math.abs(wrap.left()) == 1));
+        if (operation.startsWith("cast")) {
+            return wrap.left() == Short.MAX_VALUE + 1 || wrap.left() == Integer.MAX_VALUE + 1.0;
+        }
+        return wrap.left() == Integer.MIN_VALUE
+                || (!operation.endsWith("<<") && (Math.abs(wrap.right()) == 1 || Math.abs(wrap.left()) == 1));
     }
 
     /** Whether it tries to take a cursor, or any field, back to the start, which a stack or an iterator never does. */
@@ -176,10 +184,14 @@ return wrap.left() == Integer.MIN_VALUE || (!operation.endsWith("<<") && (Math.a
                 : value == (float) value ? Float.toString((float) value) : Double.toString(value);
     }
 
-/** A public static method from whole numbers to a number, which shifts by a variable and doesn't work on bits. */
-static boolean isShiftFunction(Method method) {
-return method.isStatic() && method.has(Opcodes.ACC_PUBLIC) && method.descriptor().matches("\\([IJ]+\\)[IJD]")
-&& !has(method, Opcodes.IAND, Opcodes.LAND, Opcodes.IOR, Opcodes.LOR)
-&& method.instructions().anyMatch(node -> (node.getOpcode() == Opcodes.ISHL || node.getOpcode() == Opcodes.LSHL) && Instruction.constant(node.getPrevious()).isEmpty());
-}
+    /** A public static method from whole numbers to a number, which shifts by a variable and doesn't work on bits. */
+    static boolean isShiftFunction(Method method) {
+        return method.isStatic()
+                && method.has(Opcodes.ACC_PUBLIC)
+                && method.descriptor().matches("\\([IJ]+\\)[IJD]")
+                && !has(method, Opcodes.IAND, Opcodes.LAND, Opcodes.IOR, Opcodes.LOR)
+                && method.instructions()
+                        .anyMatch(node -> (node.getOpcode() == Opcodes.ISHL || node.getOpcode() == Opcodes.LSHL)
+                                && Instruction.constant(node.getPrevious()).isEmpty());
+    }
 }

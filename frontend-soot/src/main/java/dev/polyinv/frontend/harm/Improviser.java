@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.harm;
-import dev.polyinv.frontend.concrete.Taint;
 
 import com.google.common.collect.Iterables;
+import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.*;
 import dev.polyinv.frontend.harm.PublicApi.Recipe;
 import dev.polyinv.frontend.harm.Scenario.*;
@@ -153,9 +153,13 @@ final class Improviser {
     /** A scenario whose last stretch is to be repeated for ever. The first of each lead is all typical, and the second silent. */
     Scenario endless(Invocation lead, int turn) {
         if (turn == 1) {
-Invocation silence = lead.map(amount -> ordinariness.of(amount).taint.weight() == Taint.Passed.SIGNAL && ordinariness.of(amount).isWithin(0) ? amount.with(0) : amount);
-return extremes.get(0).then(Stretch.once(bench.usually(silence)));
-} else if (turn % 2 == 0 && turn / 2 < extremes.size()) {
+            Invocation silence =
+                    lead.map(amount -> ordinariness.of(amount).taint.weight() == Taint.Passed.SIGNAL
+                                    && ordinariness.of(amount).isWithin(0)
+                            ? amount.with(0)
+                            : amount);
+            return extremes.get(0).then(Stretch.once(bench.usually(silence)));
+        } else if (turn % 2 == 0 && turn / 2 < extremes.size()) {
             return extremes.get(turn / 2).then(Stretch.once(bench.usually(lead)));
         }
         List<Move> round = new ArrayList<>(List.of(bench.usually(chance(3) ? lead : vary(lead))));

@@ -109,7 +109,11 @@ final class NonFiniteRules {
                 .min(Comparator.comparing(
                                 (StateCell cell) -> !Double.isNaN(cell.value().real()))
                         .thenComparing(cell -> !cell.isReadable()))
-                .flatMap(cell -> describe(cell, usual.stream().filter(move -> !Idioms.isSetter(move.call().method())).toList()));
+                .flatMap(cell -> describe(
+                        cell,
+                        usual.stream()
+                                .filter(move -> !Idioms.isSetter(move.call().method()))
+                                .toList()));
     }
 
     /** Ordinary calls of the scenario's methods and of the others that feed the object, with values that vary. A site whose harm is gone at any point is struck off. */
@@ -193,12 +197,12 @@ final class NonFiniteRules {
 
     /** The cell must be written by later calls, or else show in a getter. */
     private Optional<Suspicion> describe(StateCell cell, List<Move> feeding) {
-NonFinite origin = origin(cell);
-cell.watch(run.seen);
-run.refusals = 0;
-boolean goesOn = run.play(new Stretch(feeding, 2)) && run.refusals == 0;
-boolean isAlive = run.seen.watchedWrite != null;
-List<Stretch> sequel = goesOn ? List.of(new Stretch(feeding, SHOWN_ROUNDS)) : List.of();
+        NonFinite origin = origin(cell);
+        cell.watch(run.seen);
+        run.refusals = 0;
+        boolean goesOn = run.play(new Stretch(feeding, 2)) && run.refusals == 0;
+        boolean isAlive = run.seen.watchedWrite != null;
+        List<Stretch> sequel = goesOn ? List.of(new Stretch(feeding, SHOWN_ROUNDS)) : List.of();
         double value = cell.type().getSort() == Type.INT
                 ? Float.intBitsToFloat((int) cell.value().bits())
                 : cell.value().real();

@@ -42,6 +42,7 @@ final class PublicApi {
     private static final int NESTING = 2;
 
     private static final int MAX_CANDIDATES = 12;
+    private static final int MAX_USERS = 40;
     private static final int ARRAY_LENGTH = 4;
 
     private static final ImmutableMap<String, String> BOXES = ImmutableMap.of(
@@ -62,6 +63,8 @@ final class PublicApi {
     private final Predicate<Operand> works;
     private final Map<List<Object>, Optional<Operand>> objects = new HashMap<>();
 
+    private final Map<String, List<Method>> makers = new HashMap<>();
+
     /** Whether the subject is for its own package alone, where the test then is. */
     private final boolean isInternal;
 
@@ -75,8 +78,11 @@ final class PublicApi {
                 ? program.methodsOf(subject).stream()
                                 .noneMatch(method -> method.has(Opcodes.ACC_PUBLIC) && !method.isConstructor())
                         && program.ancestry(subject).size() == 2
-                : program.classesNaming(subject, "<init>", 0, subject::equals).stream()
-                        .allMatch(subject::equals);
+                : program.methodsOf(subject).stream()
+                        .filter(Method::isConstructor)
+                        .flatMap(constructor -> callers(constructor, false, caller -> true))
+                        .allMatch(caller ->
+                                caller.owner().equals(subject) && (caller.isConstructor() || caller.isStatic()));
     }
 
     private boolean isPublic(String type) {
@@ -138,14 +144,24 @@ final class PublicApi {
 
     /** The constructors, and the methods that lead to one and may return what it makes. */
     private List<Method> makers(String type) {
+        return makers.computeIfAbsent(type, this::findMakers);
+    }
+
+    private List<Method> findMakers(String type) {
         List<Method> level =
                 program.methodsOf(type).stream().filter(Method::isConstructor).toList();
         Set<Method> found = new LinkedHashSet<>(level);
-        boolean isDirect = level.stream().anyMatch(each -> isVisible(type) && isCallable(each) && !each.descriptor().matches(".*L(?!java/).*"));
+        boolean isDirect = level.stream()
+                .anyMatch(each -> isVisible(type)
+                        && isCallable(each)
+                        && !each.descriptor().matches(".*L(?!java/).*"));
         for (int depth = 0; depth < FACTORY_DEPTH; depth++) {
             level = level.stream()
-                    .flatMap(callee -> callers(callee, isDirect))
-                    .filter(caller -> caller.isConstructor() ? caller.owner().equals(type) : returns(caller, type))
+                    .limit(MAX_CANDIDATES)
+                    .flatMap(callee -> callers(
+                            callee,
+                            isDirect,
+                            caller -> caller.isConstructor() ? caller.owner().equals(type) : returns(caller, type)))
                     .filter(caller -> caller.isStatic() || !caller.owner().equals(type))
                     .filter(found::add)
                     .toList();
@@ -165,17 +181,15 @@ final class PublicApi {
     }
 
     /** A class that a caller can construct from plain values needs no factory from afar. */
-    private Stream<Method> callers(Method callee, boolean isNear) {
+    private Stream<Method> callers(Method callee, boolean isNear, Predicate<Method> isCandidate) {
         String outer = callee.owner().replaceFirst("\\$.*", "");
-        return program
-                .classesNaming(
-                        callee.owner(),
-                        callee.name(),
-                        isNear ? 0 : callee.node().access & ~Opcodes.ACC_PRIVATE,
-                        callee.owner()::equals)
-                .stream()
+        return Stream.of(List.of(callee.owner()), program.inputsUsing(callee.owner()), program.nest(callee.owner()))
+                .flatMap(List::stream)
+                .distinct()
                 .filter(user -> !isNear || user.startsWith(outer))
+                .limit(MAX_USERS)
                 .flatMap(user -> program.methodsOf(user).stream())
+                .filter(isCandidate)
                 .filter(caller -> caller.instructions()
                         .anyMatch(node -> node instanceof MethodInsnNode call
                                 && call.name.equals(callee.name())

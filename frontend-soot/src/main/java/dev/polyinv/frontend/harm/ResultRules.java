@@ -85,9 +85,12 @@ final class ResultRules implements Playback.Watcher {
                                 .anyMatch(amount -> Math.abs(amount.value()) > SMALL
                                         && !bench.ordinariness.isVouchedFor(amount)
                                         && bench.ordinariness.of(amount).role != Role.DURATION));
-        boolean isFarFetched = wrap.stage() != Taint.Wrapped.Stage.REMAINDER && calls.calls() > Playback.PLAIN_ROUNDS
-&& (calls.calls() > MAX_CALLS || calls.amounts().stream().anyMatch(amount -> bench.ordinariness.oddness(amount) > ArgumentValues.EDGE));
-if (isAskedFor || isFarFetched || Idioms.wrapsByDesign(wrap)) {
+        boolean isFarFetched = wrap.stage() != Taint.Wrapped.Stage.REMAINDER
+                && calls.calls() > Playback.PLAIN_ROUNDS
+                && (calls.calls() > MAX_CALLS
+                        || calls.amounts().stream()
+                                .anyMatch(amount -> bench.ordinariness.oddness(amount) > ArgumentValues.EDGE));
+        if (isAskedFor || isFarFetched || Idioms.wrapsByDesign(wrap)) {
             excused.add(wrap.site());
         }
         return !excused.contains(wrap.site());
@@ -163,45 +166,64 @@ if (isAskedFor || isFarFetched || Idioms.wrapsByDesign(wrap)) {
                     calls,
                     List.of(),
                     new Symptom.Throws(),
-// A query that fails at once has mostly been refused with the wrong exception.
-calls.calls() == 1 && bench.readers.stream().map(Invocation::method).anyMatch(calls.methods()::contains) ? 2 : 0));
+                    // A query that fails at once has mostly been refused with the wrong exception.
+                    calls.calls() == 1
+                                    && bench.readers.stream()
+                                            .map(Invocation::method)
+                                            .anyMatch(calls.methods()::contains)
+                            ? 2
+                            : 0));
         }
         return found.isEmpty();
     }
 
     /** A caller who asks for element 9 of 4, or pops an empty stack, has only been refused in a blunt way. */
     private boolean isOwnFault(Raised.BadIndex bad, Scenario calls) {
-Method last = Iterables.getLast(calls.moves()).call().method();
-boolean isUndisturbed = calls.calls() > 1 && calls.methods().stream().noneMatch(Idioms::isSetter);
-if (bad.length() == 0) {
-return false;
-} else if (bad.taint() instanceof Taint.Wrapped wrap) {
-return bad.isRemainder() || !Idioms.isCount(wrap);
-} else if (bad.taint() instanceof Taint.Stored stored) {
-return bad.isRemainder() || (calls.calls() > 1 && turns(bad.index() < 0 ? List.of(last) : calls.methods(), Optional.of(stored.field().name())));
-} else if (bad.taint() instanceof Taint.Passed passed && passed.source() instanceof Parameter source && !source.method().isConstructor()) {
-List<Amount> given = calls.amounts().stream().filter(amount -> amount.parameter().method().equals(source.method())).toList();
-boolean isCursor = isUndisturbed && !passed.isIntact() && turns(List.of(source.method()), Optional.empty());
-return (bad.index() >= 0 || bad.isRemainder() || source.method().equals(last)) && given.stream().allMatch(amount -> isFair(amount, bad, isCursor));
-}
-// The counter of a loop, which goes one too far once the array is full, and not because the caller's is longer.
-return bad.isRemainder() || (isUndisturbed && bad.index() == bad.length() && calls.calls() > bad.length() && bad.length() > 1
-&& calls.methods().stream().noneMatch(method -> method.descriptor().matches(".*[\\[L].*\\).*")));
-}
+        Method last = Iterables.getLast(calls.moves()).call().method();
+        boolean isUndisturbed = calls.calls() > 1 && calls.methods().stream().noneMatch(Idioms::isSetter);
+        if (bad.length() == 0) {
+            return false;
+        } else if (bad.taint() instanceof Taint.Wrapped wrap) {
+            return bad.isRemainder() || !Idioms.isCount(wrap);
+        } else if (bad.taint() instanceof Taint.Stored stored) {
+            return bad.isRemainder()
+                    || (calls.calls() > 1
+                            && turns(
+                                    bad.index() < 0 ? List.of(last) : calls.methods(),
+                                    Optional.of(stored.field().name())));
+        } else if (bad.taint() instanceof Taint.Passed passed
+                && passed.source() instanceof Parameter source
+                && !source.method().isConstructor()) {
+            List<Amount> given = calls.amounts().stream()
+                    .filter(amount -> amount.parameter().method().equals(source.method()))
+                    .toList();
+            boolean isCursor = isUndisturbed && !passed.isIntact() && turns(List.of(source.method()), Optional.empty());
+            return (bad.index() >= 0 || bad.isRemainder() || source.method().equals(last))
+                    && given.stream().allMatch(amount -> isFair(amount, bad, isCursor));
+        }
+        // The counter of a loop, which goes one too far once the array is full, and not because the caller's is longer.
+        return bad.isRemainder()
+                || (isUndisturbed
+                        && bad.index() == bad.length()
+                        && calls.calls() > bad.length()
+                        && bad.length() > 1
+                        && calls.methods().stream()
+                                .noneMatch(method -> method.descriptor().matches(".*[\\[L].*\\).*")));
+    }
 
-/** Whether a caller may expect an argument to stay within the array: it is checked, or a key, or a small step. */
-private boolean isFair(Amount amount, Raised.BadIndex bad, boolean isCursor) {
-ArgumentValues values = bench.ordinariness.of(amount);
-return (values.isVouchedFor(amount.value()) && !values.isPaired)
-|| (bad.isRemainder() && amount.value() < bad.length())
-|| (isCursor && amount.value() >= 0 && amount.value() <= 1);
-}
+    /** Whether a caller may expect an argument to stay within the array: it is checked, or a key, or a small step. */
+    private boolean isFair(Amount amount, Raised.BadIndex bad, boolean isCursor) {
+        ArgumentValues values = bench.ordinariness.of(amount);
+        return (values.isVouchedFor(amount.value()) && !values.isPaired)
+                || (bad.isRemainder() && amount.value() < bad.length())
+                || (isCursor && amount.value() >= 0 && amount.value() <= 1);
+    }
 
-private boolean turns(List<Method> methods, Optional<String> cursor) {
-return methods.stream().flatMap(this::withHelpers).anyMatch(method -> Idioms.turnsCursor(method, cursor));
-}
+    private boolean turns(List<Method> methods, Optional<String> cursor) {
+        return methods.stream().flatMap(this::withHelpers).anyMatch(method -> Idioms.turnsCursor(method, cursor));
+    }
 
-private Stream<Method> withHelpers(Method declared) {
+    private Stream<Method> withHelpers(Method declared) {
         Method method = bench.program.dispatch(bench.subject, declared).orElse(declared);
         return Stream.concat(
                 Stream.of(method),

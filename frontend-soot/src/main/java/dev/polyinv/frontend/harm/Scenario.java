@@ -82,13 +82,11 @@ public record Scenario(Optional<Invocation> maker, List<Stretch> stretches) {
     }
 
     Stream<Invocation> invocations() {
-return Stream.concat(maker.stream(), moves().stream().map(Move::call));
-}
+        return Stream.concat(maker.stream(), moves().stream().map(Move::call));
+    }
 
-List<Amount> amounts() {
-return invocations()
-                .flatMap(each -> each.amounts().stream())
-                .toList();
+    List<Amount> amounts() {
+        return invocations().flatMap(each -> each.amounts().stream()).toList();
     }
 
     public long calls() {

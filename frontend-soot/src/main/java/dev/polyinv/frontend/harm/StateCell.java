@@ -1,5 +1,4 @@
 package dev.polyinv.frontend.harm;
-import dev.polyinv.frontend.concrete.Observations;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +6,7 @@ import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Evaluator;
 import dev.polyinv.frontend.concrete.Instance;
+import dev.polyinv.frontend.concrete.Observations;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -111,11 +111,11 @@ record StateCell(
         return (field != null && !holder.type.isJdk) || parent == null ? requireNonNull(field) : parent.owner();
     }
 
-/** A box is made anew for each value, so the cell that refers to it is watched. */
-void watch(Observations seen) {
-StateCell watched = parent != null && holder.type.name.startsWith("java/lang/") ? parent : this;
-seen.watched = watched.holder;
-seen.watchedCell = watched.index;
-seen.watchedWrite = null;
-}
+    /** A box is made anew for each value, so the cell that refers to it is watched. */
+    void watch(Observations seen) {
+        StateCell watched = parent != null && holder.type.name.startsWith("java/lang/") ? parent : this;
+        seen.watched = watched.holder;
+        seen.watchedCell = watched.index;
+        seen.watchedWrite = null;
+    }
 }
