@@ -10,9 +10,16 @@ import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.harm.Demonstration;
 import dev.polyinv.frontend.harm.Harm;
 import dev.polyinv.frontend.harm.Operand;
-import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.ArrayOf;
+import dev.polyinv.frontend.harm.Operand.Callback;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import dev.polyinv.frontend.harm.Operand.Now;
+import dev.polyinv.frontend.harm.Operand.Shared;
+import dev.polyinv.frontend.harm.Operand.Text;
 import dev.polyinv.frontend.harm.Scenario;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Scenario.Move;
+import dev.polyinv.frontend.harm.Scenario.Stretch;
 import dev.polyinv.frontend.harm.Symptom;
 import dev.polyinv.model.NumberType;
 import java.util.Comparator;
@@ -57,7 +64,10 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
             test.add(List.of("assertTrue(" + within("value", -state.limit(), state.limit()) + ", " + message + ");"));
         } else if (shown.symptom() instanceof Symptom.BadResult range) {
             Type type = last.call().method().returnType();
-            String call = expression(last.call());
+            String plain = expression(last.call());
+            String call = type.getSort() == Type.OBJECT && !type.getClassName().equals("java.time.Duration")
+                    ? "((Number) " + plain + ")"
+                    : plain;
             test.add(Stream.concat(
                             pause(last),
                             Stream.of(
@@ -65,7 +75,11 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
                                             + (type.getSort() == Type.BOOLEAN
                                                     ? call + " ? 1 : 0"
                                                     : type.getSort() == Type.OBJECT
-                                                            ? "((Number) " + call + ").doubleValue()"
+                                                            ? call
+                                                                    + (type.getClassName()
+                                                                                    .equals("java.time.Duration")
+                                                                            ? ".getSeconds()"
+                                                                            : ".doubleValue()")
                                                             : call)
                                             + ";",
                                     "assertTrue(" + within("result", range.low(), range.high()) + ", " + message

@@ -1,8 +1,11 @@
 package dev.polyinv.analyzer.harm;
 
-import static org.junit.jupiter.api.Assertions.*;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import dev.polyinv.analyzer.Replays;
 import dev.polyinv.analyzer.replay.Replay;
 import dev.polyinv.frontend.classes.ClassRepository;
@@ -62,9 +65,7 @@ class HarmSearchTest {
                     harms.addAll(audit.harms());
                 }
             }
-            assertEquals(
-                    Map.of(),
-                    com.google.common.collect.Maps.difference(expected, actual).entriesDiffering());
+            assertEquals(Map.of(), Maps.difference(expected, actual).entriesDiffering());
             // Billions of calls would take the JVM too long. The sum that wraps is reached by jumps too.
             harms.removeIf(harm -> harm.witness().scenario().calls() > Integer.MAX_VALUE);
             assertEachTestFails(repository, List.of(classes), harms);

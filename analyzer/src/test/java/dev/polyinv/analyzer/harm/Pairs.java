@@ -1,5 +1,6 @@
 package dev.polyinv.analyzer.harm;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -833,6 +834,22 @@ public final class Pairs {
 
         public int add() {
             return ++entries;
+        }
+    }
+
+    public static class PauseWrap {
+        private int failures;
+
+        public Duration next() {
+            return Duration.ofMillis(Math.min(60_000, 500 * (1 << failures++)));
+        }
+    }
+
+    public static class PauseFixed {
+        private int failures;
+
+        public Duration next() {
+            return Duration.ofMillis(Math.min(60_000, 500 * (1 << Math.min(10, failures++))));
         }
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.polyinv.frontend.code.Method;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 
@@ -78,7 +79,7 @@ final class AtomicIntrinsics {
 
     private static Optional<String> access(Method method) {
         return Optional.of(ACCESS.matcher(method.name()))
-                .filter(java.util.regex.Matcher::matches)
+                .filter(Matcher::matches)
                 .map(found -> found.group(1));
     }
 

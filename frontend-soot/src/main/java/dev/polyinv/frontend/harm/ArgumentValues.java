@@ -4,9 +4,8 @@ import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Operand.Parameter;
 import dev.polyinv.frontend.harm.Role.Choice;
-import dev.polyinv.frontend.harm.Scenario.*;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.HashSet;
@@ -83,6 +82,7 @@ final class ArgumentValues {
                 offer((5 + parameter.index() % 5) / 10.0, 0);
             }
             role.choices.stream()
+                    .filter(choice -> !isSetting || role != Role.COUNT || choice.oddness() <= 2 * EDGE)
                     .filter(choice -> !isSetting || choice.value() != 0 || role == Role.POSITION || role == Role.SWITCH)
                     .forEach(choice ->
                             offer(choice.value() == 0 ? 0 : fitted(choice.value() * scale), choice.oddness()));

@@ -2,9 +2,11 @@ package dev.polyinv.frontend.harm;
 
 import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Observations;
+import dev.polyinv.frontend.concrete.Raised;
 import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import dev.polyinv.frontend.harm.Operand.Parameter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -95,15 +97,22 @@ final class CheckProbe {
         return call.map(amount -> amount.parameter().equals(parameter) ? amount.with(value) : amount);
     }
 
+    /** A negative remainder may spoil every call on a fresh object, and is never meant as a refusal. */
     private Optional<Boolean> accepts(Scenario scenario) {
-        return bench.run(Workbench.RUN_WORK, run -> Optional.of(run.play(scenario) && run.refusals == 0));
+        return bench.run(
+                Workbench.RUN_WORK,
+                run -> Optional.of(run.play(scenario)
+                        && (run.refusals == 0
+                                || run.badIndex
+                                        .filter(Raised.BadIndex::isRemainder)
+                                        .isPresent())));
     }
 
     /** A bad index is no check: it may be the very fault. */
     private boolean passesChecks(Scenario scenario) {
         return bench.run(
                         Workbench.RUN_WORK,
-                        run -> Optional.of(run.play(scenario) && (run.refusals == 0 || run.threwForIndex)))
+                        run -> Optional.of(run.play(scenario) && (run.refusals == 0 || run.badIndex.isPresent())))
                 .orElse(true);
     }
 

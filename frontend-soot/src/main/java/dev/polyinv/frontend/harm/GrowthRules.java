@@ -7,8 +7,8 @@ import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Observations.Guard;
 import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Scenario.Move;
+import dev.polyinv.frontend.harm.Scenario.Stretch;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -26,8 +26,8 @@ import org.objectweb.asm.Type;
 final class GrowthRules {
     private static final Pattern INTEGRATOR =
             Pattern.compile("(?i).*(integr|iterm|i_term|err\\w*(sum|acc|total)|(sum|acc|total)\\w*err).*");
-    private static final Pattern TOTAL =
-            Pattern.compile("(?i).*(total|sum|time|elapsed|clock|count|millis|nanos|seconds).*");
+    private static final Pattern TOTAL = Pattern.compile(
+            "(?i).*(total|sum|balance|credit|score|distance|time|elapsed|clock|count|millis|nanos|seconds).*");
 
     private static final int FIRST_ROUNDS = 32;
     private static final int LONGEST_ARRAY = 8;
@@ -47,6 +47,9 @@ final class GrowthRules {
     private static final double FLOAT_EVENNESS = 2e-4;
     private static final double ROUGHLY = 0.1;
     private static final int MAX_TESTS = 5;
+
+    /** A whole setting of unknown meaning may be a percentage or a key, and no more. */
+    private static final int MODEST_COUNT = 100;
 
     private static final double STILL = 1.02;
     private static final double FLAT = 1.001;
@@ -84,9 +87,14 @@ final class GrowthRules {
                         .allMatch(amount -> ordinariness.isVouchedFor(amount)
                                 || ordinariness.oddness(amount) == 0
                                 || (ordinariness.oddness(amount) <= ArgumentValues.EDGE
-                                        && (!Datum.isReal(amount.type())
-                                                || amount.parameter().isSetting()
-                                                || Math.abs(amount.value()) <= 1)));
+                                        && isModest(amount, ordinariness.of(amount).role)));
+    }
+
+    private static boolean isModest(Amount amount, Role role) {
+        if (amount.parameter().isSetting()) {
+            return role != Role.COUNT || amount.value() <= MODEST_COUNT;
+        }
+        return !Datum.isReal(amount.type()) || Math.abs(amount.value()) <= 1;
     }
 
     private Scenario played() {
@@ -271,7 +279,13 @@ final class GrowthRules {
         boolean windsUp = isOfSignal
                 && !Idioms.isCoordinate(cell.owner())
                 && (INTEGRATOR.matcher(name).matches()
-                        || (run.seen.mostSums > ownSums && !TOTAL.matcher(name).matches()));
+                        || (run.seen.mostSums > ownSums
+                                && moves.stream()
+                                                .map(move -> move.call().method())
+                                                .distinct()
+                                                .count()
+                                        == 1
+                                && !TOTAL.matcher(name).matches()));
         boolean losesPhase = run.seen.isGrownAnAngle
                 && !isOfSignal
                 && (cell.type().getSort() == Type.FLOAT || name.matches("(?i).*phase.*"));

@@ -7,8 +7,10 @@ import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.concrete.Linker;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import dev.polyinv.frontend.harm.Operand.Shared;
+import dev.polyinv.frontend.harm.Scenario.Move;
+import dev.polyinv.frontend.harm.Scenario.Stretch;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -192,17 +194,23 @@ public final class HarmSearch {
                 && examine(prepared, found.cause()::equals, false).isEmpty();
     }
 
-    /** Whether even typical calls do the harm, given objects that were made up for them and may well be empty. */
+    /** An object that was made up for an argument may well be empty. Harm that needs nothing else is put down to that. */
     private boolean needsBetterParts(Suspicion found) {
         Scenario scenario = found.scenario();
-        Scenario typical = scenario.map(amount -> amount.with(bench.ordinariness.of(amount).typical))
-                .mapMoves(move -> bench.usually(move.call()));
-        return found.kind() != Harm.Kind.WRAP
-                && scenario.invocations()
-                        .flatMap(call -> call.arguments().stream())
-                        .anyMatch(argument -> argument instanceof Invocation part
-                                && !bench.program.isJdk(part.method().owner()))
-                && examine(typical, found.cause()::equals, false).isPresent();
+        boolean hasParts = scenario.invocations()
+                .flatMap(call -> call.arguments().stream())
+                .anyMatch(argument -> argument instanceof Shared
+                        || (argument instanceof Invocation part
+                                && !bench.program.isJdk(part.method().owner())));
+        boolean isPlain = scenario.amounts().stream()
+                        .allMatch(amount ->
+                                amount.value() != 0 && bench.ordinariness.oddness(amount) < ArgumentValues.EDGE)
+                && scenario.moves().stream().allMatch(move -> move.pause() == bench.ordinariness.usualPause());
+        return hasParts
+                && isPlain
+                && (found.kind() == Harm.Kind.INDEX
+                        || (found.kind() == Harm.Kind.NONFINITE
+                                && Idioms.operation(found.site()).endsWith("/")));
     }
 
     private void report(Suspicion found) {

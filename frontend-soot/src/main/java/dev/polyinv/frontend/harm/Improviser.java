@@ -2,9 +2,11 @@ package dev.polyinv.frontend.harm;
 
 import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.harm.Operand.*;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.PublicApi.Recipe;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Scenario.Move;
+import dev.polyinv.frontend.harm.Scenario.Stretch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -6,8 +6,10 @@ import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.concrete.Taint.NonFinite;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.Parameter;
+import dev.polyinv.frontend.harm.Scenario.Move;
+import dev.polyinv.frontend.harm.Scenario.Stretch;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -201,7 +203,10 @@ final class NonFiniteRules {
         cell.watch(run.seen);
         run.refusals = 0;
         boolean goesOn = run.play(new Stretch(feeding, 2)) && run.refusals == 0;
-        boolean isAlive = run.seen.watchedWrite != null;
+        boolean isAlive = run.seen.watchedWrite != null
+                || spoilt().stream()
+                        .anyMatch(now -> !now.holder().equals(cell.holder())
+                                && now.path().equals(cell.path()));
         List<Stretch> sequel = goesOn ? List.of(new Stretch(feeding, SHOWN_ROUNDS)) : List.of();
         double value = cell.type().getSort() == Type.INT
                 ? Float.intBitsToFloat((int) cell.value().bits())

@@ -11,8 +11,17 @@ import dev.polyinv.frontend.concrete.Raised;
 import dev.polyinv.frontend.concrete.StandIn;
 import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.ArrayOf;
+import dev.polyinv.frontend.harm.Operand.Callback;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import dev.polyinv.frontend.harm.Operand.Now;
+import dev.polyinv.frontend.harm.Operand.Parameter;
+import dev.polyinv.frontend.harm.Operand.Shared;
+import dev.polyinv.frontend.harm.Operand.Text;
+import dev.polyinv.frontend.harm.Scenario.Moment;
+import dev.polyinv.frontend.harm.Scenario.Move;
+import dev.polyinv.frontend.harm.Scenario.Stretch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -61,7 +70,9 @@ final class Playback {
     @Nullable
     Datum result;
 
-    boolean threwForIndex;
+    /** What the latest exception was for, if it was for an index. */
+    Optional<Raised.BadIndex> badIndex = Optional.empty();
+
     private int stretches;
 
     Playback(Evaluator evaluator, Ordinariness ordinariness, String subject, Surroundings surroundings, long work) {
@@ -118,9 +129,9 @@ final class Playback {
             result = returned;
             return watcher.returned(moment, move.call(), returned);
         } catch (Raised e) {
-            threwForIndex = e.badIndex().isPresent();
+            badIndex = e.badIndex();
             return ++refusals < MAX_REFUSALS
-                    && e.badIndex().map(index -> watcher.threw(moment, index)).orElse(true);
+                    && badIndex.map(index -> watcher.threw(moment, index)).orElse(true);
         }
     }
 
@@ -140,7 +151,13 @@ final class Playback {
             if (!call.method().isStatic() && !call.method().isConstructor()) {
                 arguments.add(call.receiver().map(this::evaluate).orElse(Datum.of(object)));
             }
-            call.arguments().forEach(argument -> arguments.add(evaluate(argument)));
+            boolean isArgument = evaluator.buildsArgument;
+            evaluator.buildsArgument = true;
+            try {
+                call.arguments().forEach(argument -> arguments.add(evaluate(argument)));
+            } finally {
+                evaluator.buildsArgument = isArgument;
+            }
             return evaluator.enter(call.method(), arguments);
         } else if (operand instanceof Now now) {
             Taint taint = ordinariness.of(now.parameter()).taint;
@@ -148,7 +165,7 @@ final class Playback {
                     ? Datum.real(surroundings.tell(1) / (double) now.unit(), taint)
                     : new Datum(surroundings.tell(now.unit()), taint);
         } else if (operand instanceof ArrayOf array) {
-            return Datum.of(evaluator.foreignArray(
+            return Datum.of(evaluator.arrayOf(
                     array.type(), array.elements().stream().map(this::evaluate).toList()));
         } else if (operand instanceof Callback callback) {
             return Datum.of(new StandIn(evaluator.linker.type(callback.type().getInternalName()), callback.unit()));

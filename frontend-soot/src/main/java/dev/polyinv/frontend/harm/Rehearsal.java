@@ -7,8 +7,7 @@ import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Instance;
 import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Surroundings;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Scenario.Move;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -85,7 +84,7 @@ final class Rehearsal {
     private boolean shows(Playback run) {
         Datum result = run.result;
         if (result == null) {
-            return symptom instanceof Symptom.Throws && run.refusals == 1 && run.threwForIndex;
+            return symptom instanceof Symptom.Throws && run.refusals == 1 && run.badIndex.isPresent();
         } else if (run.refusals > 0) {
             return false;
         } else if (symptom instanceof Symptom.BadResult range) {

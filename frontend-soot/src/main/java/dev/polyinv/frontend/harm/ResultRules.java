@@ -8,8 +8,10 @@ import dev.polyinv.frontend.concrete.Instance;
 import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Raised;
 import dev.polyinv.frontend.concrete.Taint;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import dev.polyinv.frontend.harm.Operand.Parameter;
+import dev.polyinv.frontend.harm.Scenario.Moment;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,8 +34,9 @@ final class ResultRules implements Playback.Watcher {
     /** A function's argument beyond this is large enough for its caller to think of overflow. */
     private static final int SMALL = 100;
 
-    static final ImmutableSet<String> BOXES =
-            ImmutableSet.of("java/lang/Long", "java/lang/Integer", "java/lang/Double", "java/lang/Float");
+    /** Results whose first field is their number. That of a duration is its seconds. */
+    static final ImmutableSet<String> BOXES = ImmutableSet.of(
+            "java/lang/Long", "java/lang/Integer", "java/lang/Double", "java/lang/Float", "java/time/Duration");
 
     private final Workbench bench;
     private final Scenario scenario;
@@ -166,13 +169,7 @@ final class ResultRules implements Playback.Watcher {
                     calls,
                     List.of(),
                     new Symptom.Throws(),
-                    // A query that fails at once has mostly been refused with the wrong exception.
-                    calls.calls() == 1
-                                    && bench.readers.stream()
-                                            .map(Invocation::method)
-                                            .anyMatch(calls.methods()::contains)
-                            ? 2
-                            : 0));
+                    isQuery(calls) ? 2 : 0));
         }
         return found.isEmpty();
     }
@@ -198,7 +195,14 @@ final class ResultRules implements Playback.Watcher {
                     .filter(amount -> amount.parameter().method().equals(source.method()))
                     .toList();
             boolean isCursor = isUndisturbed && !passed.isIntact() && turns(List.of(source.method()), Optional.empty());
-            return (bad.index() >= 0 || bad.isRemainder() || source.method().equals(last))
+            // A query for the element past the end fails with or without a better check.
+            boolean asksForIt = isQuery(calls)
+                    && bad.index() >= bad.length()
+                    && given.stream()
+                            .anyMatch(amount ->
+                                    !Datum.isReal(amount.type()) && Math.abs(amount.value() - bad.index()) <= 1);
+            return !asksForIt
+                    && (bad.index() >= 0 || bad.isRemainder() || source.method().equals(last))
                     && given.stream().allMatch(amount -> isFair(amount, bad, isCursor));
         }
         // The counter of a loop, which goes one too far once the array is full, and not because the caller's is longer.
@@ -217,6 +221,12 @@ final class ResultRules implements Playback.Watcher {
         return (values.isVouchedFor(amount.value()) && !values.isPaired)
                 || (bad.isRemainder() && amount.value() < bad.length())
                 || (isCursor && amount.value() >= 0 && amount.value() <= 1);
+    }
+
+    /** Whether it is a single call that changes nothing. */
+    private boolean isQuery(Scenario calls) {
+        return calls.calls() == 1
+                && bench.readers.stream().map(Invocation::method).anyMatch(calls.methods()::contains);
     }
 
     private boolean turns(List<Method> methods, Optional<String> cursor) {

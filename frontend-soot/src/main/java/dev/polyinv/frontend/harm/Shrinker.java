@@ -1,8 +1,10 @@
 package dev.polyinv.frontend.harm;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.polyinv.frontend.harm.Operand.*;
-import dev.polyinv.frontend.harm.Scenario.*;
+import dev.polyinv.frontend.harm.Operand.Amount;
+import dev.polyinv.frontend.harm.Operand.Invocation;
+import dev.polyinv.frontend.harm.Scenario.Move;
+import dev.polyinv.frontend.harm.Scenario.Stretch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
