@@ -6,7 +6,6 @@ import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.concrete.Linker.FieldLink;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -36,7 +35,7 @@ final class StaticState {
     }
 
     private final Evaluator evaluator;
-    private final Map<LinkedClass, Holder> holders = new IdentityHashMap<>();
+    private final Map<LinkedClass, Holder> holders = new HashMap<>();
 
     /** What the JDK keeps natively: thread locals, the current thread, small boxes. */
     final Map<Object, Datum> natives = new HashMap<>();

@@ -7,6 +7,7 @@ import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Observations.Guard;
 import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.concrete.Taint;
+import dev.polyinv.frontend.harm.Operand.Amount;
 import dev.polyinv.frontend.harm.Scenario.Move;
 import dev.polyinv.frontend.harm.Scenario.Stretch;
 import java.math.BigDecimal;
@@ -79,22 +80,21 @@ final class GrowthRules {
 
     /** A gain above 1 that nothing checks asks for growth, and so does scaling. */
     static boolean isUnderBoundedInput(Workbench bench, Scenario scenario) {
-        Ordinariness ordinariness = bench.ordinariness;
         return scenario.maker().isPresent()
                 && !bench.isValue
                 && scenario.methods().stream().noneMatch(Idioms::isAlgebra)
-                && scenario.amounts().stream()
-                        .allMatch(amount -> ordinariness.isVouchedFor(amount)
-                                || ordinariness.oddness(amount) == 0
-                                || (ordinariness.oddness(amount) <= ArgumentValues.EDGE
-                                        && isModest(amount, ordinariness.of(amount).role)));
+                && scenario.amounts().stream().allMatch(amount -> isModest(amount, bench.ordinariness.of(amount)));
     }
 
-    private static boolean isModest(Amount amount, Role role) {
-        if (amount.parameter().isSetting()) {
-            return role != Role.COUNT || amount.value() <= MODEST_COUNT;
+    static boolean isModest(Amount amount, ArgumentValues values) {
+        int oddness = values.oddness(amount.value());
+        if (values.isVouchedFor(amount.value()) || oddness == 0) {
+            return true;
         }
-        return !Datum.isReal(amount.type()) || Math.abs(amount.value()) <= 1;
+        return oddness <= ArgumentValues.EDGE
+                && (amount.parameter().isSetting()
+                        ? values.role != Role.COUNT || amount.value() <= MODEST_COUNT
+                        : !Datum.isReal(amount.type()) || Math.abs(amount.value()) <= 1);
     }
 
     private Scenario played() {

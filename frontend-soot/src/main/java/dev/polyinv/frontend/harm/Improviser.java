@@ -141,8 +141,8 @@ final class Improviser {
     private Stream<Invocation> atEnds(Invocation call) {
         return call.amounts().stream().distinct().flatMap(amount -> {
             List<Double> values = ordinariness.of(amount).choices().stream()
-                    .filter(choice -> choice.oddness() <= ArgumentValues.EDGE + 1)
                     .map(Role.Choice::value)
+                    .filter(value -> GrowthRules.isModest(amount.with(value), ordinariness.of(amount)))
                     .filter(ordinariness.of(amount)::isWithin)
                     .sorted()
                     .toList();
