@@ -2,7 +2,6 @@ package dev.polyinv.analyzer.replay;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.concrete.Instruction;
@@ -16,7 +15,7 @@ import dev.polyinv.frontend.harm.Operand.Callback;
 import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.Operand.Now;
 import dev.polyinv.frontend.harm.Operand.Shared;
-import dev.polyinv.frontend.harm.Operand.Text;
+import dev.polyinv.frontend.harm.Operand.StringLiteral;
 import dev.polyinv.frontend.harm.Scenario;
 import dev.polyinv.frontend.harm.Scenario.Move;
 import dev.polyinv.frontend.harm.Scenario.Stretch;
@@ -54,7 +53,7 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
         List<Stretch> stretches = scenario.stretches();
         boolean checksLastCall = !(shown.symptom() instanceof Symptom.BadState);
         stretches.subList(0, stretches.size() - (checksLastCall ? 1 : 0)).forEach(stretch -> test.add(loop(stretch)));
-        Move last = Iterables.getLast(scenario.moves());
+        Move last = scenario.lastMove();
         String message = Statements.quoted(harm.message().replace("`", ""));
         if (shown.symptom() instanceof Symptom.BadState state) {
             String number = access.read(
@@ -165,7 +164,7 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
             return now.unit() == 1 && now.type().getSort() == Type.LONG
                     ? CLOCK
                     : CLOCK + " / " + literal(now.type(), (double) now.unit());
-        } else if (operand instanceof Text text) {
+        } else if (operand instanceof StringLiteral text) {
             return Statements.quoted(text.value());
         } else if (operand instanceof Shared shared) {
             return access.declaredType(Type.getObjectType(shared.field().owner())) + "."

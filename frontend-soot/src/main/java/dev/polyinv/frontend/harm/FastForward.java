@@ -86,7 +86,7 @@ final class FastForward {
             return false;
         }
         double periods = Math.min(
-                Math.min((stretch.times() - round) / period - 1, REACH * (round / period)),
+                (double) Math.min((stretch.times() - round) / period - 1, REACH * (round / period)),
                 untilATestTurns(earlier.orElseThrow(), later.get()) - 1);
         boolean moves = false;
         for (int k = 0; k < cells.size(); k++) {
@@ -94,7 +94,8 @@ final class FastForward {
             long stride = cell.value().bits() - second.get(k).bits();
             if (Datum.isReal(cell.type())) {
                 continue;
-            } else if (stride != second.get(k).bits() - first.get(k).bits()
+            }
+            if (stride != second.get(k).bits() - first.get(k).bits()
                     || cell.value().ref() instanceof Taint.Wrapped) {
                 periods = 0;
                 moves |= round < Playback.PLAIN_ROUNDS || cell.value().ref() instanceof Taint.Wrapped;

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.harm;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.concrete.Abandoned;
 import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Instruction;
@@ -72,10 +71,9 @@ final class GrowthRules {
 
     GrowthRules(Workbench bench, Scenario scenario, Playback run) {
         this.bench = bench;
-        this.scenario = scenario.with(
-                scenario.stretches().subList(0, scenario.stretches().size() - 1));
+        this.scenario = scenario.withoutLast();
         this.run = run;
-        moves = Iterables.getLast(scenario.stretches()).moves();
+        moves = scenario.last().moves();
     }
 
     /** A gain above 1 that nothing checks asks for growth, and so does scaling. */
@@ -198,7 +196,7 @@ final class GrowthRules {
 
     /** A sum matters if it swamps an input that it is added to, as a wound-up integrator does, or is an angle in a float. */
     private Optional<Suspicion> sum(StateCell cell) {
-        if (cell.field() == null && cell.index() > 0
+        if ((cell.field() == null && cell.index() > 0)
                 || (!Datum.isReal(cell.type()) && !Taint.isFed(cell.value().ref()))) {
             return Optional.empty();
         }

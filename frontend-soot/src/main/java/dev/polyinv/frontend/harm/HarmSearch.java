@@ -1,7 +1,6 @@
 package dev.polyinv.frontend.harm;
 
 import com.google.common.collect.HashMultiset;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Multiset;
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.code.Method;
@@ -114,9 +113,7 @@ public final class HarmSearch {
     }
 
     private static Scenario forALifetime(Scenario endless) {
-        List<Stretch> stretches = endless.stretches();
-        return endless.with(stretches.subList(0, stretches.size() - 1))
-                .then(new Stretch(Iterables.getLast(stretches).moves(), LIFETIME));
+        return endless.withoutLast().then(new Stretch(endless.last().moves(), LIFETIME));
     }
 
     private ClassAudit.Coverage coverage() {
@@ -202,13 +199,15 @@ public final class HarmSearch {
                 .anyMatch(argument -> argument instanceof Shared
                         || (argument instanceof Invocation part
                                 && !bench.program.isJdk(part.method().owner())));
+        boolean isIndex = found.kind() == Harm.Kind.INDEX;
         boolean isPlain = scenario.amounts().stream()
-                        .allMatch(amount ->
-                                amount.value() != 0 && bench.ordinariness.oddness(amount) < ArgumentValues.EDGE)
+                        .noneMatch(amount ->
+                                (amount.value() == 0 && !amount.parameter().isSetting())
+                                        || (isIndex && bench.ordinariness.oddness(amount) >= ArgumentValues.EDGE))
                 && scenario.moves().stream().allMatch(move -> move.pause() == bench.ordinariness.usualPause());
         return hasParts
                 && isPlain
-                && (found.kind() == Harm.Kind.INDEX
+                && (isIndex
                         || (found.kind() == Harm.Kind.NONFINITE
                                 && Idioms.operation(found.site()).endsWith("/")));
     }

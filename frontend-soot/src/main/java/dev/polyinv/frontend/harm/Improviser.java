@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.harm;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.Amount;
 import dev.polyinv.frontend.harm.Operand.Invocation;
@@ -146,7 +145,7 @@ final class Improviser {
                     .filter(ordinariness.of(amount)::isWithin)
                     .sorted()
                     .toList();
-            return Stream.of(Iterables.getLast(values, amount.value()), Iterables.getFirst(values, amount.value()))
+            return (values.isEmpty() ? Stream.<Double>empty() : Stream.of(values.get(values.size() - 1), values.get(0)))
                     .filter(value -> value != amount.value())
                     .map(value -> call.map(each -> each.equals(amount) ? each.with(value) : each));
         });

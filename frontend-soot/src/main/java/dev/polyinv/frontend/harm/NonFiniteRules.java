@@ -150,7 +150,7 @@ final class NonFiniteRules {
                 run.refusals = 0;
                 run.play(new Stretch(varied, 1));
             }
-            lastsThrough.test(List.of());
+            sites.retainAll(spoilt().stream().map(cell -> origin(cell).site()).toList());
         }
     }
 

@@ -28,7 +28,7 @@ public sealed interface Operand {
     /** The time on the caller's clock, in units of so many nanoseconds. */
     record Now(Type type, long unit, Parameter parameter) implements Operand {}
 
-    record Text(String value) implements Operand {}
+    record StringLiteral(String value) implements Operand {}
 
     record Shared(Field field) implements Operand {}
 

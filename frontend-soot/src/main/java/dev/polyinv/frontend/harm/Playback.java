@@ -18,7 +18,7 @@ import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.Operand.Now;
 import dev.polyinv.frontend.harm.Operand.Parameter;
 import dev.polyinv.frontend.harm.Operand.Shared;
-import dev.polyinv.frontend.harm.Operand.Text;
+import dev.polyinv.frontend.harm.Operand.StringLiteral;
 import dev.polyinv.frontend.harm.Scenario.Moment;
 import dev.polyinv.frontend.harm.Scenario.Move;
 import dev.polyinv.frontend.harm.Scenario.Stretch;
@@ -102,7 +102,7 @@ final class Playback {
     @CanIgnoreReturnValue
     boolean play(Stretch stretch) {
         stretches++;
-        return !mayJump || stretch.times() <= PLAIN_ROUNDS
+        return (!mayJump || stretch.times() <= PLAIN_ROUNDS)
                 ? rounds(stretch.moves(), 0, stretch.times())
                 : new FastForward(this, stretch).play();
     }
@@ -172,7 +172,7 @@ final class Playback {
         }
         return operand instanceof Shared shared
                 ? evaluator.read(shared.field())
-                : Datum.of(((Text) operand).value().intern());
+                : Datum.of(((StringLiteral) operand).value().intern());
     }
 
     private Datum number(Type type, double value, Parameter parameter) {

@@ -12,7 +12,7 @@ import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.Operand.Now;
 import dev.polyinv.frontend.harm.Operand.Parameter;
 import dev.polyinv.frontend.harm.Operand.Shared;
-import dev.polyinv.frontend.harm.Operand.Text;
+import dev.polyinv.frontend.harm.Operand.StringLiteral;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -295,7 +295,7 @@ final class PublicApi {
             return Optional.of(ordinariness.typical(parameter, type));
         }
         return switch (name) {
-            case "java/lang/String", "java/lang/CharSequence", Program.OBJECT -> Optional.of(new Text("a"));
+            case "java/lang/String", "java/lang/CharSequence", Program.OBJECT -> Optional.of(new StringLiteral("a"));
             case "java/time/Duration" ->
                 jdk(name, "ofMillis", "(J)Ljava/time/Duration;", ordinariness.typical(parameter, Type.LONG_TYPE));
             case "java/time/Clock" -> jdk(name, "systemUTC", "()Ljava/time/Clock;");
@@ -305,9 +305,9 @@ final class PublicApi {
                                 "java/util/List",
                                 "of",
                                 "(Ljava/lang/Object;Ljava/lang/Object;Ljava/lang/Object;)Ljava/util/List;",
-                                new Text("a"),
-                                new Text("b"),
-                                new Text("c"))
+                                new StringLiteral("a"),
+                                new StringLiteral("b"),
+                                new StringLiteral("c"))
                         .filter(list -> String.valueOf(parameter.method().node().signature)
                                 .matches(".*(List|Collection)<(Ljava/lang/String|T\\w+);>.*"));
             default ->

@@ -2,7 +2,6 @@ package dev.polyinv.frontend.harm;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Instance;
 import dev.polyinv.frontend.concrete.Instruction;
@@ -90,8 +89,7 @@ final class Rehearsal {
         } else if (symptom instanceof Symptom.BadResult range) {
             double value = result.ref() instanceof Instance box
                     ? box.get(0).number(box.type.fields.get(0).type())
-                    : result.number(
-                            Iterables.getLast(scenario.moves()).call().method().returnType());
+                    : result.number(scenario.lastMove().call().method().returnType());
             return !(value >= range.low() && value <= range.high());
         }
         return symptom instanceof Symptom.BadState state

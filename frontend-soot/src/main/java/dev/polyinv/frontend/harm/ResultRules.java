@@ -1,7 +1,6 @@
 package dev.polyinv.frontend.harm;
 
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Instance;
@@ -93,7 +92,13 @@ final class ResultRules implements Playback.Watcher {
                 && (calls.calls() > MAX_CALLS
                         || calls.amounts().stream()
                                 .anyMatch(amount -> bench.ordinariness.oddness(amount) > ArgumentValues.EDGE));
-        if (isAskedFor || isFarFetched || Idioms.wrapsByDesign(wrap)) {
+        boolean shiftsBySetting = Idioms.operation(wrap.site()).endsWith("<<")
+                && calls.amounts().stream()
+                        .anyMatch(amount -> amount.parameter().isSetting()
+                                && amount.value() == wrap.right()
+                                && amount.value() >= Integer.SIZE
+                                && !bench.ordinariness.isVouchedFor(amount));
+        if (isAskedFor || isFarFetched || shiftsBySetting || Idioms.wrapsByDesign(wrap)) {
             excused.add(wrap.site());
         }
         return !excused.contains(wrap.site());
@@ -108,7 +113,7 @@ final class ResultRules implements Playback.Watcher {
                         + Math.signum(exact - actual)
                                 * Math.min(Math.abs(exact - actual), Math.max(1, Math.abs(actual) / 100));
         boolean isTruth = type.getSort() == Type.BOOLEAN;
-        String method = Iterables.getLast(calls.moves()).call().method().name();
+        String method = calls.lastMove().call().method().name();
         return new Suspicion(
                 Harm.Kind.WRAP,
                 wrap.site(),
@@ -164,7 +169,7 @@ final class ResultRules implements Playback.Watcher {
                     bad.site(),
                     "",
                     origin + "`"
-                            + Iterables.getLast(calls.moves()).call().method().name() + "` uses index " + bad.index()
+                            + calls.lastMove().call().method().name() + "` uses index " + bad.index()
                             + " of its own array of " + bad.length(),
                     calls,
                     List.of(),
@@ -176,7 +181,7 @@ final class ResultRules implements Playback.Watcher {
 
     /** A caller who asks for element 9 of 4, or pops an empty stack, has only been refused in a blunt way. */
     private boolean isOwnFault(Raised.BadIndex bad, Scenario calls) {
-        Method last = Iterables.getLast(calls.moves()).call().method();
+        Method last = calls.lastMove().call().method();
         boolean isUndisturbed = calls.calls() > 1 && calls.methods().stream().noneMatch(Idioms::isSetter);
         if (bad.length() == 0) {
             return false;
@@ -223,10 +228,12 @@ final class ResultRules implements Playback.Watcher {
                 || (isCursor && amount.value() >= 0 && amount.value() <= 1);
     }
 
-    /** Whether it is a single call that changes nothing. */
+    /** Whether it only reads an object that has never been fed. */
     private boolean isQuery(Scenario calls) {
-        return calls.calls() == 1
-                && bench.readers.stream().map(Invocation::method).anyMatch(calls.methods()::contains);
+        return bench.readers.stream()
+                        .map(Invocation::method)
+                        .anyMatch(calls.lastMove().call().method()::equals)
+                && bench.feeders.stream().map(Invocation::method).noneMatch(calls.methods()::contains);
     }
 
     private boolean turns(List<Method> methods, Optional<String> cursor) {

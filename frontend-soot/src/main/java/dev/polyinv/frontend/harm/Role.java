@@ -2,6 +2,7 @@ package dev.polyinv.frontend.harm;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
+import com.google.errorprone.annotations.Immutable;
 import dev.polyinv.frontend.concrete.Datum;
 import java.util.Locale;
 import java.util.Optional;
@@ -46,6 +47,7 @@ enum Role {
     SWITCH("", "0:0 1:1");
 
     /** A value, and how unusual it is. */
+    @Immutable
     record Choice(double value, int oddness) {}
 
     private static final long NANOS_PER_MILLI = 1_000_000;

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.harm;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.harm.Operand.Amount;
 import dev.polyinv.frontend.harm.Operand.Invocation;
@@ -56,7 +55,7 @@ public record Scenario(Optional<Invocation> maker, List<Stretch> stretches) {
         List<Stretch> folded = new ArrayList<>();
         for (Stretch next : stretches) {
             boolean repeats =
-                    !folded.isEmpty() && Iterables.getLast(folded).moves.equals(next.moves);
+                    !folded.isEmpty() && folded.get(folded.size() - 1).moves.equals(next.moves);
             folded.add(repeats ? new Stretch(next.moves, folded.remove(folded.size() - 1).times + next.times) : next);
         }
         return with(folded);
@@ -93,5 +92,17 @@ public record Scenario(Optional<Invocation> maker, List<Stretch> stretches) {
         return stretches.stream()
                 .mapToLong(each -> each.times * each.moves.size())
                 .sum();
+    }
+
+    Stretch last() {
+        return stretches.get(stretches.size() - 1);
+    }
+
+    Scenario withoutLast() {
+        return with(stretches.subList(0, stretches.size() - 1));
+    }
+
+    public Move lastMove() {
+        return last().moves.get(last().moves.size() - 1);
     }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Makes a scenario shorter and more ordinary, for as long as it shows the same harm. */
 final class Shrinker {
@@ -45,19 +46,17 @@ final class Shrinker {
         long usual = ordinariness.usualPause();
         for (long pause :
                 best.scenario().moves().stream().map(Move::pause).distinct().toList()) {
-            Ordinariness.PAUSES.keySet().stream()
+            adoptFirst(Ordinariness.PAUSES.keySet().stream()
                     .takeWhile(other -> other != pause && pause != usual)
-                    .filter(other -> adopts(best.scenario()
-                            .mapMoves(move -> move.pause() == pause ? new Move(other, move.call()) : move)))
-                    .findFirst();
+                    .map(other -> best.scenario()
+                            .mapMoves(move -> move.pause() == pause ? new Move(other, move.call()) : move)));
         }
         for (Amount amount : new LinkedHashSet<>(best.scenario().amounts())) {
-            ordinariness.of(amount).choices().stream()
+            adoptFirst(ordinariness.of(amount).choices().stream()
                     .filter(choice -> choice.oddness() < ordinariness.oddness(amount))
                     .sorted(Comparator.comparingInt(Role.Choice::oddness))
-                    .filter(choice ->
-                            adopts(best.scenario().map(each -> each.equals(amount) ? each.with(choice.value()) : each)))
-                    .findFirst();
+                    .map(choice ->
+                            best.scenario().map(each -> each.equals(amount) ? each.with(choice.value()) : each)));
         }
         dropMoves();
         return best;
@@ -69,6 +68,14 @@ final class Shrinker {
                 mayGoOn.getAsBoolean() && !other.stretches().isEmpty() ? examine.apply(other) : Optional.empty();
         best = found.orElse(best);
         return found.isPresent();
+    }
+
+    private void adoptFirst(Stream<Scenario> others) {
+        for (Scenario other : others.toList()) {
+            if (adopts(other)) {
+                return;
+            }
+        }
     }
 
     private Scenario replacing(int index, List<Move> moves, long times) {

@@ -1,6 +1,5 @@
 package dev.polyinv.frontend.harm;
 
-import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.concrete.Instruction;
 import java.util.List;
@@ -42,7 +41,6 @@ record Suspicion(
         if (symptom instanceof Symptom.BadState) {
             return all.folded();
         }
-        List<Scenario.Stretch> stretches = all.stretches();
-        return all.with(stretches.subList(0, stretches.size() - 1)).folded().then(Iterables.getLast(stretches));
+        return all.withoutLast().folded().then(all.last());
     }
 }
