@@ -71,7 +71,6 @@ final class Pilot {
     }
 
     private final class Log implements Flowpipe.Observer {
-        private final Start start;
         private final Work allowance;
         private final double[] influence;
         private double miss = Double.NEGATIVE_INFINITY;
@@ -86,7 +85,6 @@ final class Pilot {
         private int exits;
 
         Log(Start start, Work allowance) {
-            this.start = start;
             this.allowance = allowance;
             influence = new double[start.symbols().size()];
         }
