@@ -117,10 +117,6 @@ final class Assumptions implements Environment {
         return arguments;
     }
 
-    Inputs inputs() {
-        return inputs;
-    }
-
     /** The assumptions of other methods that were used, as written, with where they stand. */
     Set<String> trusted() {
         return trusted;
@@ -275,7 +271,7 @@ final class Assumptions implements Environment {
         return aboutArguments.computeIfAbsent(
                 method,
                 key -> Stream.concat(conjuncts(method).stream(), ofConstructors.on(method))
-.filter(conjunct -> conjunct.namesAny(arguments.fresh(method)))
+                        .filter(conjunct -> conjunct.namesAny(arguments.fresh(method)))
                         .toList());
     }
 

@@ -84,10 +84,6 @@ final class Outline {
         return system.from(location).stream().filter(this::isInLoop).toList();
     }
 
-    boolean hasLoop() {
-        return system.branches().stream().anyMatch(this::isInLoop);
-    }
-
     /** Whether each loop has a test of its state that lets only one outcome go on. */
     boolean mayEnd() {
         return endsBy((branch, guard) -> true);

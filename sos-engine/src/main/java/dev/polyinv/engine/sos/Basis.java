@@ -166,10 +166,6 @@ public final class Basis {
         return Arrays.binarySearch(indices, index, Basis::gradedOrder);
     }
 
-    public boolean containsAll(Basis other) {
-        return members.containsAll(other.members);
-    }
-
     /** The value of each Chebyshev polynomial at a point, which may lie outside the unit box. */
     public double[] evaluate(double[] point) {
         double[][] chebyshev = new double[dimension][Math.max(2, degree() + 1)];

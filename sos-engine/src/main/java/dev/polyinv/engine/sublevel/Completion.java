@@ -42,11 +42,7 @@ final class Completion {
         this.solver = solver;
     }
 
-    /** Tightens the range of each variable, at each location. */
-    Knowledge ranges(Knowledge start) {
-        return ranges(start, End.all(start.system().dimension()));
-    }
-
+    /** Tightens these ends of the variables' ranges, at each location. */
     Knowledge ranges(Knowledge start, List<End> ends) {
         Knowledge known = start;
         for (int location = 0; location < known.system().locations().size(); location++) {
