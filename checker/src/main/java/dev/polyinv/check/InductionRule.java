@@ -120,7 +120,7 @@ public final class InductionRule {
     private static Branch endingIn(Branch branch, List<Clause> clauses) {
         Condition after = new Condition(clauses)
                 .substitute(k -> Polynomial.variable(branch.results().get(k)));
-        return clauses.isEmpty() ? branch : with(branch, List.of(new Assume(after)));
+        return clauses.isEmpty() ? branch : branch.followedBy(List.of(new Assume(after)));
     }
 
     private static Load load(int variable, Knowledge known) {
@@ -145,12 +145,6 @@ public final class InductionRule {
             loads.put(k, Polynomial.variable(position));
         }
         added.add(new Assume(condition.substitute(k -> loads.getOrDefault(k, Polynomial.ZERO))));
-        return with(branch, added);
-    }
-
-    private static Branch with(Branch branch, List<Instruction> added) {
-        List<Instruction> body = new ArrayList<>(branch.body());
-        body.addAll(added);
-        return new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());
+        return branch.followedBy(added);
     }
 }

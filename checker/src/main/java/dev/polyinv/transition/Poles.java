@@ -67,7 +67,8 @@ final class Poles {
                         && guard.left() > divisor);
     }
 
-    private static Instruction less(int left, int right, boolean outcome) {
+    /** A guard that a split adds. */
+    static Instruction less(int left, int right, boolean outcome) {
         return new Guard(Comparison.LESS, left, right, outcome, 0);
     }
 }

@@ -3,12 +3,10 @@ package dev.polyinv.transition;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Directed;
-import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.Terms.Term;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -102,21 +100,12 @@ final class Surface {
         Polynomial quotient = Polynomial.ZERO;
         Polynomial remainder = p;
         for (int step = 0; step < MAX_STEPS && !h.isConstant(); step++) {
-            Monomial leading = h.terms().lastKey();
-            Optional<Monomial> multiple = remainder.terms().descendingKeySet().stream()
-                    .filter(each -> leading.variables().allMatch(k -> each.exponent(k) >= leading.exponent(k)))
-                    .findFirst();
-            if (multiple.isEmpty()) {
+            Optional<Polynomial> term = remainder.leadingQuotient(h);
+            if (term.isEmpty()) {
                 break;
             }
-            Monomial rest = multiple.get();
-            for (int k = 0; k < leading.degree(); k++) {
-                rest = rest.dividedBy(leading.factor(k));
-            }
-            Polynomial term = Polynomial.of(
-                    Map.of(rest, remainder.coefficient(multiple.get()).dividedBy(h.coefficient(leading))));
-            quotient = quotient.plus(term);
-            remainder = remainder.minus(term.times(h));
+            quotient = quotient.plus(term.get());
+            remainder = remainder.minus(term.get().times(h));
         }
         return new Division(quotient, remainder);
     }

@@ -58,7 +58,7 @@ public final class Transitions {
                     && transitions.size() + pending.size() + cases.size() <= detail.cases()
                     && splitsLeft-- > 0
                     && !work.isExhausted()) {
-                cases.forEach(conditions -> pending.addLast(append(refined, conditions)));
+                cases.forEach(conditions -> pending.addLast(refined.followedBy(conditions)));
             } else {
                 new Polynomials(refined, states, bounds.get(), arithmetic, detail)
                         .transition(branch, work)
@@ -104,14 +104,16 @@ public final class Transitions {
             int second = compute.operands().get(1);
             return smallerOf(branch, bounds, first, second).isPresent()
                     ? List.of()
-                    : List.of(List.of(less(first, second, true)), List.of(less(first, second, false)));
+                    : List.of(List.of(Poles.less(first, second, true)), List.of(Poles.less(first, second, false)));
         }
         Interval range = bounds.at(first).range();
         int zero = branch.body().size();
         Instruction constant = new Constant(compute.type(), 0);
         boolean bothSigns = range.lo() < 0 && range.hi() > 0;
         if (bothSigns && (operation == Operation.ABS || operation == Operation.SIGNUM)) {
-            return List.of(List.of(constant, less(first, zero, true)), List.of(constant, less(first, zero, false)));
+            return List.of(
+                    List.of(constant, Poles.less(first, zero, true)),
+                    List.of(constant, Poles.less(first, zero, false)));
         }
         if (operation == Operation.SIGNUM && range.contains(0) && !range.isPoint() && !testsForZero(branch, first)) {
             return Stream.of(true, false)
@@ -132,22 +134,12 @@ public final class Transitions {
     static Optional<Integer> smallerOf(Branch branch, BranchBounds bounds, int first, int second) {
         Interval a = bounds.at(first).range();
         Interval b = bounds.at(second).range();
-        if (first == second || a.hi() <= b.lo() || branch.body().contains(less(first, second, true))) {
+        if (first == second || a.hi() <= b.lo() || branch.body().contains(Poles.less(first, second, true))) {
             return Optional.of(first);
         }
-        if (b.hi() <= a.lo() || branch.body().contains(less(first, second, false))) {
+        if (b.hi() <= a.lo() || branch.body().contains(Poles.less(first, second, false))) {
             return Optional.of(second);
         }
         return Optional.empty();
-    }
-
-    private static Instruction less(int left, int right, boolean outcome) {
-        return new Guard(Comparison.LESS, left, right, outcome, 0);
-    }
-
-    private static Branch append(Branch branch, List<Instruction> conditions) {
-        List<Instruction> body = new ArrayList<>(branch.body());
-        body.addAll(conditions);
-        return new Branch(branch.label(), branch.from(), branch.to(), body, branch.results());
     }
 }

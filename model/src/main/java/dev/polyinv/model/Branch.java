@@ -9,6 +9,7 @@ import dev.polyinv.model.Instruction.Value;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * One path from a location to the next: a straight-line program, and the value that each state variable gets. Its guards
@@ -62,6 +63,12 @@ public record Branch(String label, int from, int to, List<Instruction> body, Lis
     /** Whether the branch leaves this state variable as it is. */
     public boolean keeps(int variable) {
         return body.get(results.get(variable)) instanceof Load load && load.variable() == variable;
+    }
+
+    /** The same branch with more instructions at its end, which leaves every position as it is. */
+    public Branch followedBy(List<Instruction> added) {
+        return new Branch(
+                label, from, to, Stream.concat(body.stream(), added.stream()).toList(), results);
     }
 
     public List<Input> inputs() {

@@ -6,6 +6,7 @@ import com.google.common.collect.Maps;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 
@@ -75,6 +76,21 @@ public record Polynomial(ImmutableSortedMap<Monomial, Rational> terms) {
             power = power.times(this);
         }
         return power;
+    }
+
+    /** The multiple of the divisor, which isn't zero, that cancels the highest term of this that any can. */
+    public Optional<Polynomial> leadingQuotient(Polynomial divisor) {
+        Monomial lead = divisor.terms().lastKey();
+        return terms.descendingKeySet().stream()
+                .filter(term -> lead.variables().allMatch(k -> term.exponent(k) >= lead.exponent(k)))
+                .findFirst()
+                .map(term -> {
+                    Monomial quotient = term;
+                    for (int position = 0; position < lead.degree(); position++) {
+                        quotient = quotient.dividedBy(lead.factor(position));
+                    }
+                    return of(Map.of(quotient, coefficient(term).dividedBy(divisor.coefficient(lead))));
+                });
     }
 
     public Polynomial derivative(int variable) {

@@ -3,6 +3,7 @@ package dev.polyinv.polynomial;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class PolynomialTest {
@@ -25,6 +26,15 @@ class PolynomialTest {
     @Test
     void substitutesAllVariablesAtOnce() {
         assertEquals(Y.pow(2).times(X.plus(1)), X.pow(2).times(Y).substitute(k -> k == 0 ? Y : X.plus(1)));
+    }
+
+    @Test
+    void cancelsTheHighestTermThatTheDivisorDivides() {
+        Polynomial dividend = X.pow(4).plus(X.pow(2).times(Y).times(6)).plus(Y);
+        assertEquals(
+                Optional.of(X.pow(2).times(3)),
+                dividend.leadingQuotient(Y.times(2).plus(1)));
+        assertEquals(Optional.empty(), dividend.leadingQuotient(Y.pow(2)));
     }
 
     @Test

@@ -6,13 +6,11 @@ import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.Instruction.Guard;
 import dev.polyinv.model.Operation;
-import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -184,7 +182,7 @@ final class Crossing {
         int reductions = 0;
         for (int j = 0; j < gaps.size() && reductions < MAX_REDUCTIONS; j++) {
             Polynomial gap = gaps.get(j).run.excess.rest;
-            Optional<Polynomial> quotient = leadingQuotient(rest, gap);
+            Optional<Polynomial> quotient = rest.leadingQuotient(gap);
             if (quotient.isPresent()) {
                 quotients.set(j, quotients.get(j).plus(quotient.get()));
                 rest = rest.minus(quotient.get().times(gap));
@@ -193,21 +191,5 @@ final class Crossing {
             }
         }
         return new Division(quotients, rest);
-    }
-
-    /** The multiple of the divisor that cancels the highest term of the dividend that any can. */
-    private static Optional<Polynomial> leadingQuotient(Polynomial dividend, Polynomial divisor) {
-        Monomial lead = divisor.terms().lastKey();
-        return dividend.terms().descendingKeySet().stream()
-                .filter(term -> lead.variables().allMatch(k -> term.exponent(k) >= lead.exponent(k)))
-                .findFirst()
-                .map(term -> {
-                    Monomial quotient = term;
-                    for (int position = 0; position < lead.degree(); position++) {
-                        quotient = quotient.dividedBy(lead.factor(position));
-                    }
-                    return Polynomial.of(
-                            Map.of(quotient, dividend.coefficient(term).dividedBy(divisor.coefficient(lead))));
-                });
     }
 }

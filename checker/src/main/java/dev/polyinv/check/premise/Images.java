@@ -1,6 +1,7 @@
 package dev.polyinv.check.premise;
 
 import dev.polyinv.bisection.Bisection;
+import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -9,7 +10,9 @@ import dev.polyinv.transition.Transition;
 import dev.polyinv.transition.Transition.Update;
 import dev.polyinv.work.Work;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /** Bounds the states that a transition leads to, under its own hypotheses and any others that hold at its source. */
@@ -61,6 +64,35 @@ public final class Images {
             lo = Math.ceil(lo);
         }
         return lo <= hi ? Optional.of(new Interval(lo, hi)) : Optional.empty();
+    }
+
+    /**
+     * Holds the state after each step that the transition covers. Empty only if it covers none.
+     *
+     * @param refined the variables whose sides are worth a bisection
+     * @param tolerance as a share of a side's width
+     */
+    public Optional<Box> box(IntPredicate refined, double tolerance) {
+        Box box = transition.image();
+        for (int k = 0; k < box.dimension(); k++) {
+            if (refined.test(k)) {
+                Optional<Interval> side =
+                        range(k, Math.max(tolerance * box.side(k).width(), Double.MIN_NORMAL));
+                if (side.isEmpty()) {
+                    return Optional.empty();
+                }
+                box = box.with(k, side.get());
+            }
+        }
+        return Optional.of(box);
+    }
+
+    /** Whether each image lies in the box of its location. */
+    public static boolean lieIn(Map<Integer, Box> images, Map<Integer, Box> boxes) {
+        return images.entrySet().stream().allMatch(image -> {
+            Box box = boxes.get(image.getKey());
+            return box != null && box.contains(image.getValue());
+        });
     }
 
     private boolean isWhole(int variable) {

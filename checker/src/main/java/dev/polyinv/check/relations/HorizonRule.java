@@ -82,7 +82,7 @@ public final class HorizonRule {
                     follow(index, source, next);
                 }
             }
-            if (holds(frontier, next)) {
+            if (Images.lieIn(next, frontier)) {
                 return result(targets);
             }
             if (step >= steps) {
@@ -109,13 +109,6 @@ public final class HorizonRule {
                 })));
     }
 
-    private static boolean holds(Map<Integer, Box> boxes, Map<Integer, Box> images) {
-        return images.entrySet().stream().allMatch(image -> {
-            Box box = boxes.get(image.getKey());
-            return box != null && box.contains(image.getValue());
-        });
-    }
-
     private void follow(int index, Box states, Map<Integer, Box> frontier) throws Rejection {
         Branch branch = known.system().branches().get(index);
         known.spend(BranchBounds.cost(branch));
@@ -139,19 +132,8 @@ public final class HorizonRule {
     }
 
     private Optional<Box> image(Transition transition) {
-        Images images = new Images(transition, List.of(), CELLS, known.work());
-        Box box = transition.image();
-        for (int k = 0; k < box.dimension(); k++) {
-            if (transition.updates().get(k).value().degree() > 1) {
-                Optional<Interval> side =
-                        images.range(k, Math.max(TOLERANCE * box.side(k).width(), Double.MIN_NORMAL));
-                if (side.isEmpty()) {
-                    return Optional.empty();
-                }
-                box = box.with(k, side.get());
-            }
-        }
-        return Optional.of(box);
+        return new Images(transition, List.of(), CELLS, known.work())
+                .box(k -> transition.updates().get(k).value().degree() > 1, TOLERANCE);
     }
 
     /** By position, the range of each state variable that the branch reads. */

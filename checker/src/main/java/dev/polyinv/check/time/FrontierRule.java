@@ -9,13 +9,13 @@ import dev.polyinv.check.premise.Span;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
-import dev.polyinv.polynomial.Interval;
 import dev.polyinv.transition.Transition;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * Induction on the step: a state of the next step comes by one branch out of a head, and then by branches that begin no
@@ -67,19 +67,12 @@ public final class FrontierRule {
         Map<Integer, Box> wave = arrivals;
         while (true) {
             Map<Integer, Box> next = follow(wave, false);
-            if (holds(wave, next)) {
+            if (Images.lieIn(next, wave)) {
                 return all;
             }
             next.forEach((location, box) -> all.merge(location, box, Box::hull));
             wave = next;
         }
-    }
-
-    private static boolean holds(Map<Integer, Box> boxes, Map<Integer, Box> others) {
-        return others.entrySet().stream().allMatch(other -> {
-            Box box = boxes.get(other.getKey());
-            return box != null && box.contains(other.getValue());
-        });
     }
 
     /** Holds the states after one branch, of those that begin a step or else of the others. */
@@ -103,19 +96,10 @@ public final class FrontierRule {
 
     /** Empty only if the transition covers no step. */
     private Optional<Box> image(Transition transition) {
-        Images images = new Images(transition, List.of(), CELLS, known.work());
-        Box box = transition.image();
-        for (int k = 0; k < box.dimension(); k++) {
-            int degree = transition.updates().get(k).value().degree();
-            if (box.side(k).isBounded() && degree > (transition.hypotheses().isEmpty() ? 1 : 0)) {
-                Optional<Interval> side =
-                        images.range(k, Math.max(TOLERANCE * box.side(k).width(), Double.MIN_NORMAL));
-                if (side.isEmpty()) {
-                    return Optional.empty();
-                }
-                box = box.with(k, side.get());
-            }
-        }
-        return Optional.of(box);
+        Box direct = transition.image();
+        IntPredicate refined = k -> direct.side(k).isBounded()
+                && transition.updates().get(k).value().degree()
+                        > (transition.hypotheses().isEmpty() ? 1 : 0);
+        return new Images(transition, List.of(), CELLS, known.work()).box(refined, TOLERANCE);
     }
 }
