@@ -28,6 +28,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -53,18 +54,13 @@ public final class InterpretedBytecode implements Bytecode {
     private final Slice slice;
     private final Budget budget;
 
-    /** Guards all that the claims about one program share. */
-    private final Object lock;
-
-    public InterpretedBytecode(
-            Explorer explorer, Graph graph, Goal claim, Set<String> varying, Slice slice, Object lock) {
+    public InterpretedBytecode(Explorer explorer, Graph graph, Goal claim, Set<String> varying, Slice slice) {
         this.explorer = explorer;
         this.graph = graph;
         this.claim = claim;
         this.varying = varying;
         harness = new Harness(explorer);
         this.slice = slice;
-        this.lock = lock;
         budget = explorer.workspace().budget();
     }
 
@@ -88,8 +84,8 @@ public final class InterpretedBytecode implements Bytecode {
         Optional<Site> goal = slice.nodes()
                 .get(slice.system().branches().get(last.branch()).to())
                 .head();
-        synchronized (lock) {
-            renew(MAX_STATEMENTS + STATEMENTS_PER_STEP * moves.size(), work);
+        return inTurn(() -> {
+            budget.renew(MAX_STATEMENTS + STATEMENTS_PER_STEP * moves.size(), work);
             Oracle oracle = new Oracle(explorer, claim, Optional.of(varying));
             Places places = new Places(graph);
             Start start = slice.trails().get(first.branch()).get(0).start().orElseThrow();
@@ -103,7 +99,6 @@ public final class InterpretedBytecode implements Bytecode {
                         turns.values(),
                         each.equals(start) ? List.of() : first.inputs().values());
                 for (int attempt = 0; attempt == 0 || (attempt < MAX_ATTEMPTS && guesses.advance()); attempt++) {
-
                     Optional<Confirmation> answer =
                             attempt(new GuidedRun(harness, oracle, places, guesses, moves, goal), each);
                     if (answer.isPresent()) {
@@ -112,12 +107,11 @@ public final class InterpretedBytecode implements Bytecode {
                 }
             }
             return new Unconfirmed(false);
-        }
+        });
     }
 
-    private void renew(long statements, Work work) {
-        budget.renew(statements, work);
-        explorer.workspace().summaries().calls().watch(budget::requireTime);
+    private <T> T inTurn(Supplier<T> task) {
+        return explorer.workspace().summaries().inTurn(budget::requireTime, task);
     }
 
     /** Empty if other guesses are worth a try. */
@@ -136,10 +130,10 @@ public final class InterpretedBytecode implements Bytecode {
 
     @Override
     public Sighting sample(long statements, Work work) {
-        synchronized (lock) {
-            renew(statements, work);
+        return inTurn(() -> {
+            budget.renew(statements, work);
             return RunSearch.sample(harness, new Oracle(explorer, claim, Optional.of(varying)), statements, work);
-        }
+        });
     }
 
     @Override
@@ -149,38 +143,39 @@ public final class InterpretedBytecode implements Bytecode {
 
     @Override
     public Sighting search(long statements, Work work) {
-        synchronized (lock) {
-            return RunSearch.search(
-                    explorer.workspace().summaries(), explorer.plan(), claim, Optional.of(varying), statements, work);
-        }
+        return RunSearch.search(
+                explorer.workspace().summaries(), explorer.plan(), claim, Optional.of(varying), statements, work);
     }
 
     @Override
     public List<String> hazards(Work work) {
-        Map<Integer, Hazard> found = new TreeMap<>();
-        synchronized (lock) {
-            List<Edge> entries =
-                    graph.edges().stream().filter(edge -> edge.from().isEmpty()).toList();
-            if (hasWholeNumbers()) {
-                Places places = new Places(graph);
-                Set<String> signals = slice.system().branches().stream()
-                        .flatMap(branch -> branch.inputs().stream())
-                        .map(input -> input.name())
-                        .collect(toSet());
-                Random random = new Random(0);
-                for (TrialRun.Values values : TrialRun.Values.values()) {
-                    Edge entry = entries.get(random.nextInt(entries.size()));
-                    renew(TRIAL_STATEMENTS, work);
-                    explorer.starts().accessible(entry.start().orElseThrow()).stream()
-                            .findFirst()
-                            .ifPresent(start -> runOut(
-                                    new TrialRun(harness, places, entry, values, signals, random, found), start));
-                }
-            }
-        }
-        return found.entrySet().stream()
+        return inTurn(() -> trialRuns(work)).entrySet().stream()
                 .map(hazard -> describe(hazard.getValue(), hazard.getKey()))
                 .toList();
+    }
+
+    /** The hazards that some short runs come to, by line. */
+    private Map<Integer, Hazard> trialRuns(Work work) {
+        Map<Integer, Hazard> found = new TreeMap<>();
+        List<Edge> entries =
+                graph.edges().stream().filter(edge -> edge.from().isEmpty()).toList();
+        if (hasWholeNumbers()) {
+            Places places = new Places(graph);
+            Set<String> signals = slice.system().branches().stream()
+                    .flatMap(branch -> branch.inputs().stream())
+                    .map(input -> input.name())
+                    .collect(toSet());
+            Random random = new Random(0);
+            for (TrialRun.Values values : TrialRun.Values.values()) {
+                Edge entry = entries.get(random.nextInt(entries.size()));
+                budget.renew(TRIAL_STATEMENTS, work);
+                explorer.starts().accessible(entry.start().orElseThrow()).stream()
+                        .findFirst()
+                        .ifPresent(start ->
+                                runOut(new TrialRun(harness, places, entry, values, signals, random, found), start));
+            }
+        }
+        return found;
     }
 
     private static void runOut(TrialRun run, Start start) {

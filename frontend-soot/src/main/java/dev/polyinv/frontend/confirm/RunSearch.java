@@ -96,8 +96,7 @@ public final class RunSearch {
 
     /** For a claim that has no system. */
     public static Sighting search(Summaries summaries, Subject subject, Claim claim, long statements, Work work) {
-        return orNothing(() -> {
-            summaries.calls().watch(new Budget(statements, work)::requireTime);
+        return inTurn(summaries, new Budget(statements, work), () -> {
             Goal goal = Invalid.unless(() -> Goal.parse(claim));
             Planner planner = new Planner(summaries.program(), subject, List.of());
             List<Plan> plans = claim.kind() == Property.Kind.BOUNDED
@@ -115,9 +114,8 @@ public final class RunSearch {
     /** @param varying the variables of the property, if a system has told them */
     static Sighting search(
             Summaries summaries, Plan plan, Goal goal, Optional<Set<String>> varying, long statements, Work work) {
-        return orNothing(() -> {
-            Budget budget = new Budget(statements, work);
-            summaries.calls().watch(budget::requireTime);
+        Budget budget = new Budget(statements, work);
+        return inTurn(summaries, budget, () -> {
             Explorer explorer = new Explorer(summaries, plan, List.of(goal), new Merging(Merging.Mode.OFF), budget);
             return new RunSearch(new Harness(explorer), new Oracle(explorer, goal, varying), statements, work)
                     .inPasses();
@@ -131,6 +129,10 @@ public final class RunSearch {
             Extremes extremes = new Extremes(oracle);
             return extremes.sighting(search.runs(statements, true, extremes));
         });
+    }
+
+    private static Sighting inTurn(Summaries summaries, Budget budget, Supplier<Sighting> search) {
+        return summaries.inTurn(budget::requireTime, () -> orNothing(search));
     }
 
     private static Sighting orNothing(Supplier<Sighting> search) {

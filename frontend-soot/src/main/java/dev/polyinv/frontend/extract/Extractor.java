@@ -165,7 +165,7 @@ final class Extractor {
                 Stream.concat(demands.warnings().stream(), caveats.warnings(slice.system()).stream())
                         .toList(),
                 demands.reportable(slice),
-                new InterpretedBytecode(explorer, graph, goal, demands.varying(), slice, summaries),
+                new InterpretedBytecode(explorer, graph, goal, demands.varying(), slice),
                 slice.counted().map(counted -> bind(explorer, graph, demands, counted)));
     }
 }

@@ -39,23 +39,17 @@ public final class Frontend implements AutoCloseable {
 
     /** Threads take turns here, and the clock is first read when this one's turn has come. */
     public Extraction extract(Subject subject, Claim claim, Work work) {
-        synchronized (summaries) {
-            return extractWithin(subject, claim, new Budget(Limits.STATEMENTS, work));
-        }
+        return extractWithin(subject, claim, new Budget(Limits.STATEMENTS, work));
     }
 
     /** For a system that is only described, and never proved. */
     public Extraction survey(Subject subject, Claim claim, long statements) {
-        synchronized (summaries) {
-            return extractWithin(subject, claim, Budget.forSurvey(statements));
-        }
+        return extractWithin(subject, claim, Budget.forSurvey(statements));
     }
 
     /** Looks for a run that breaks the claim by running the bytecode, which needs no system. */
     public Sighting search(Subject subject, Claim claim, long statements, Work work) {
-        synchronized (summaries) {
-            return RunSearch.search(summaries, subject, claim, statements, work);
-        }
+        return RunSearch.search(summaries, subject, claim, statements, work);
     }
 
     /** Looks for lasting harm in a class, with {@link HarmSearch#USUAL_WORK} or another amount of work. */
@@ -68,15 +62,14 @@ public final class Frontend implements AutoCloseable {
     /** A class with the assumptions and the claims that its code suggests. */
     public Subject conjecture(Subject type, List<ClassAudit.ArgumentRange> ranges, boolean onlyIfCheap) {
         synchronized (summaries) {
-            summaries.calls().watch(() -> {}); // It still watches the budget of the last claim.
             return ClaimGuesser.of(summaries, type, ranges, onlyIfCheap);
         }
     }
 
     private Extraction extractWithin(Subject subject, Claim claim, Budget budget) {
         try {
-            summaries.calls().watch(budget::requireTime);
-            return new Extractor(summaries, subject, claim, budget).extract();
+            return summaries.inTurn(
+                    budget::requireTime, () -> new Extractor(summaries, subject, claim, budget).extract());
         } catch (Refusal e) {
             return unsupported(e.reason());
         } catch (Budget.OutOfTime e) {

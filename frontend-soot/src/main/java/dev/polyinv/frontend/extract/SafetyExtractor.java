@@ -167,7 +167,7 @@ final class SafetyExtractor {
                 caveats.assumptions(slice.variables()),
                 caveats.warnings(slice.system()),
                 Set.of(),
-                new InterpretedBytecode(explorer, graph, goal, Set.of(), slice, workspace.summaries()),
+                new InterpretedBytecode(explorer, graph, goal, Set.of(), slice),
                 slice.counted().map(this::bind));
     }
 
