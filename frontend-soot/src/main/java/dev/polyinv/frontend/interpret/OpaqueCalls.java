@@ -1,14 +1,11 @@
 package dev.polyinv.frontend.interpret;
 
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Effects;
 import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.OpaqueCall;
-import dev.polyinv.frontend.effects.OpaqueCall.Argument;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.heap.Types;
 import dev.polyinv.frontend.jdk.JdkMethod;
 import dev.polyinv.frontend.jdk.JdkMethod.Access;
 import dev.polyinv.frontend.jdk.JdkMethod.Callbacks;
@@ -19,20 +16,14 @@ import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
-import dev.polyinv.frontend.value.Origin;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.frontend.value.Script;
-import dev.polyinv.frontend.value.Slot.Element;
-import dev.polyinv.frontend.value.Slot.Peak;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Source;
 import dev.polyinv.frontend.value.Value;
-import dev.polyinv.frontend.value.Value.EnumTerm;
 import dev.polyinv.frontend.value.Value.Opaque;
 import dev.polyinv.frontend.value.Value.Ref;
 import dev.polyinv.frontend.value.Value.Text;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -86,12 +77,7 @@ final class OpaqueCalls {
                         || !effects.clobbered(skipped, machine.line()).isEmpty())) {
             return false;
         }
-        workspace
-                .summaries()
-                .calls()
-                .reach(skipped)
-                .initialisers()
-                .forEach(initialiser -> use(machine, initialiser.owner()));
+        workspace.reach(skipped).initialisers().forEach(initialiser -> use(machine, initialiser.owner()));
         riskFailure(machine, call, effects.mayThrow(skipped));
         return true;
     }
@@ -107,7 +93,9 @@ final class OpaqueCalls {
         Optional<JdkMethod> row = workspace.jdk().of(call.resolved());
         Reason reason = Obstacle.GIVEN_AWAY.at(machine.line(), "`" + call.reference() + "`" + machine.where());
         OpaqueCall invocation = new OpaqueCall.Invocation(
-                isCertain ? call.resolved() : call.reference(), !isCertain, describe(machine, call));
+                isCertain ? call.resolved() : call.reference(),
+                !isCertain,
+                new ArgumentDescriber(workspace).describe(machine, call));
         new Unfollowed(workspace).call(machine, call, invocation);
         if (call.resolved().name().equals("clone")
                 && row.isPresent()
@@ -155,12 +143,7 @@ final class OpaqueCalls {
                 && row.map(JdkMethod::keeps).orElse(true);
         if (row.filter(known -> isCertain && known.callbacks() == Callbacks.NONE)
                         .isEmpty()
-                || !workspace
-                        .summaries()
-                        .calls()
-                        .reach(invocation)
-                        .changedTypes()
-                        .isEmpty()) {
+                || !workspace.reach(invocation).changedTypes().isEmpty()) {
             store.memory().clobber(machine, invocation);
         }
         if (!isInput && mayReject(call, row)) {
@@ -234,71 +217,6 @@ final class OpaqueCalls {
                 store.memory().escape(machine, object, reason);
             }
         }
-    }
-
-    /** The references that a call is given. An array stands for what it holds, where that is known. */
-    private List<Argument> describe(Machine machine, Call call) {
-        List<Type> types =
-                new ArrayList<>(List.of(Type.getArgumentTypes(call.reference().descriptor())));
-        if (call.hasReceiver()) {
-            types.add(0, Type.getObjectType(call.resolved().owner()));
-        }
-        Set<Argument> described = new LinkedHashSet<>();
-        for (int k = 0; k < Math.min(types.size(), call.arguments().size()); k++) {
-            if (types.get(k).getSort() >= Type.ARRAY && !(k == 0 && makesPlainException(machine, call))) {
-                describe(machine, call.arguments().get(k), types.get(k), true, described);
-            }
-        }
-        return List.copyOf(described);
-    }
-
-    private void describe(Machine machine, Value value, Type declared, boolean looksInside, Set<Argument> described) {
-        String name = declared.getInternalName();
-        if (value instanceof Ref object) {
-            Header header = machine.heap.header(object);
-            if (looksInside
-                    && header.isArray()
-                    && !header.isOutside()
-                    && !workspace.effects().isLost(header)
-                    && workspace.lost(header, new Element(0)).isEmpty()
-                    && machine.heap.get(object, new Peak()).isEmpty()) {
-                Type element = declared.getSort() == Type.ARRAY
-                        ? Type.getType(declared.getDescriptor().substring(1))
-                        : declared;
-                machine.heap
-                        .cells(object)
-                        .values()
-                        .forEach(content -> describe(machine, content, element, false, described));
-            } else {
-                boolean isExact =
-                        machine.isConcrete() ? !header.isOutside() : Types.isExact(workspace.program(), header);
-                described.add(new Argument(name, header.type(), isExact, header.lambda()));
-            }
-        } else if (value instanceof Opaque opaque) {
-            described.add(new Argument(
-                    name,
-                    opaque.type().equals(Opaque.ANY.type())
-                            ? name
-                            : opaque.type().getInternalName(),
-                    false,
-                    Optional.empty()));
-        } else if (value instanceof EnumTerm constant) {
-            described.add(new Argument(name, constant.type(), false, Optional.empty()));
-        }
-    }
-
-    /** The constructor of one of these calls no method of its receiver but the two that this rules out. */
-    private boolean makesPlainException(Machine machine, Call call) {
-        Program program = workspace.program();
-        return call.reference().name().equals("<init>")
-                && call.reference().owner().matches("java/lang/\\w*(Throwable|Exception|Error)")
-                && call.arguments().get(0) instanceof Ref exception
-                && machine.heap.header(exception).origin() instanceof Origin.Site
-                && program.isComplete(machine.heap.header(exception).type())
-                && program.ancestry(machine.heap.header(exception).type()).stream()
-                        .filter(type -> !program.isJdk(type))
-                        .flatMap(type -> program.methodsOf(type).stream())
-                        .noneMatch(method -> method.name().matches("fillInStackTrace|initCause"));
     }
 
     private static boolean isOnOutside(Machine machine, Call call) {

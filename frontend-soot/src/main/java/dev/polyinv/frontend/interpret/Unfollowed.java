@@ -51,7 +51,7 @@ public record Unfollowed(Workspace workspace) {
             return;
         }
         String callee = call.reference().toString();
-        Reach reach = workspace.summaries().calls().reach(invocation);
+        Reach reach = workspace.reach(invocation);
         if (handsOverCode(machine, call)) {
             hazards.handOverCode();
         }
@@ -176,7 +176,7 @@ public record Unfollowed(Workspace workspace) {
     }
 
     private Reach reachOf(Method method) {
-        return workspace.summaries().calls().reach(new OpaqueCall.Body(method));
+        return workspace.reach(new OpaqueCall.Body(method));
     }
 
     private boolean mayHold(AbstractInsnNode instruction) {

@@ -5,6 +5,8 @@ import dev.polyinv.frontend.effects.Client;
 import dev.polyinv.frontend.effects.Effects;
 import dev.polyinv.frontend.effects.Footprint;
 import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.OpaqueCall;
+import dev.polyinv.frontend.effects.Reach;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.jdk.JdkTable;
@@ -50,6 +52,10 @@ public record Workspace(
 
     public JdkTable jdk() {
         return summaries.jdk();
+    }
+
+    public Reach reach(OpaqueCall call) {
+        return summaries.calls().reach(call);
     }
 
     public Footprint footprint() {
