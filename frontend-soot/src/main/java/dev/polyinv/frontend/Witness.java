@@ -63,8 +63,12 @@ public record Witness(
      * @param age for a part of an object, how many calls from outside, or results of its name, have come after that object
      */
     public record Given(String name, Constant value, Optional<Source> source, int age) {
-        /** The name without the number of its occurrence. */
         public String place() {
+            return placeOf(name);
+        }
+
+        /** A name without the number of its occurrence. */
+        public static String placeOf(String name) {
             int mark = name.indexOf('#');
             return mark < 0 ? name : name.substring(0, mark);
         }
@@ -101,17 +105,23 @@ public record Witness(
         }
     }
 
-    /** The value of a name, which has a declared type. */
-    public record Reading(String name, Type type, Constant value) {
-        private static final String OLD = "old(";
+    /**
+     * The value of a name, which has a declared type.
+     *
+     * @param oldOf the name within {@code old}, if this is an old value
+     */
+    public record Reading(String name, Type type, Constant value, Optional<String> oldOf) {
+        public Reading(String name, Type type, Constant value) {
+            this(name, type, value, Optional.empty());
+        }
 
         public boolean isOld() {
-            return name.startsWith(OLD);
+            return oldOf.isPresent();
         }
 
         /** The same value, by its name outside {@code old}. */
         public Reading current() {
-            return isOld() ? new Reading(name.substring(OLD.length(), name.length() - 1), type, value) : this;
+            return new Reading(oldOf.orElse(name), type, value);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.polyinv.frontend.confirm;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import dev.polyinv.frontend.Witness;
+import dev.polyinv.frontend.Witness.Given;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.explore.Edge;
@@ -150,7 +151,7 @@ final class GuidedRun extends CheckedRun {
 
     @Override
     Constant choose(String name, NumberType type, Enclosure range) {
-        String stem = places.knownAs(Places.stem(name));
+        String stem = places.knownAs(Given.placeOf(name));
         int count = given.add(stem, 1) + 1;
         return new Constant(type, pick(count == 1 ? stem : stem + "#" + count, type, range));
     }
@@ -183,7 +184,7 @@ final class GuidedRun extends CheckedRun {
         }
 
         return guesses.pick(
-                Places.stem(name),
+                Given.placeOf(name),
                 type,
                 type.isWhole(),
                 seen.flatMap(each -> each.range().intersect(range.range())).orElse(range.range()));

@@ -1,6 +1,7 @@
 package dev.polyinv.frontend.confirm;
 
 import com.google.common.collect.Sets;
+import dev.polyinv.frontend.Witness.Given;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Term;
@@ -30,7 +31,7 @@ final class InputRanges {
 
     /** The name that an input shares with its other occurrences, and with the other elements of its array. */
     static String signal(String name) {
-        String stem = Places.stem(name);
+        String stem = Given.placeOf(name);
         return stem.indexOf('[') < 0 ? stem : INDEX.matcher(stem).replaceAll("[]");
     }
 

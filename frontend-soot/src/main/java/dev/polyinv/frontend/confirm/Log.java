@@ -55,7 +55,7 @@ final class Log {
         if (!machine.frames.isEmpty()) {
             Frame frame = machine.top();
             Stmt statement = frame.code.statement(frame.position);
-            String place = Places.stem(name);
+            String place = Given.placeOf(name);
             if (statement.containsInvokeExpr()
                     ? place.endsWith("()")
                     : place.equals(member(statement))

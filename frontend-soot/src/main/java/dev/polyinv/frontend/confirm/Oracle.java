@@ -112,7 +112,11 @@ final class Oracle {
                 .toList());
         return Optional.of(new Failure(
                 known.stream()
-                        .map(k -> new Reading(name(k), variables.get(k).type(), (Constant) point.get(k)))
+                        .map(k -> new Reading(
+                                name(k),
+                                variables.get(k).type(),
+                                (Constant) point.get(k),
+                                variables.get(k).oldOf()))
                         .toList(),
                 part.substitute(k -> Polynomial.variable(known.indexOf(k)))));
     }

@@ -2,6 +2,7 @@ package dev.polyinv.frontend.confirm;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
+import dev.polyinv.frontend.Witness.Given;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.value.Origin.Outside;
@@ -36,14 +37,8 @@ final class Places {
             edge.path()
                     .inputs()
                     .forEach(input -> ranges.merge(
-                            stem(input.name()), edge.path().ranges().of(input), Ranges::hull));
+                            Given.placeOf(input.name()), edge.path().ranges().of(input), Ranges::hull));
         });
-    }
-
-    /** A name without the number of its occurrence. */
-    static String stem(String name) {
-        int mark = name.indexOf('#');
-        return mark < 0 ? name : name.substring(0, mark);
     }
 
     /** Whether an edge rests on an exception, on aliasing or on another condition that no caller can simply set. */
@@ -83,7 +78,7 @@ final class Places {
 
     /** The values that an input has on any edge. Empty if only a concrete run asks for it. */
     Optional<Enclosure> range(String name) {
-        return Optional.ofNullable(ranges.get(stem(name)));
+        return Optional.ofNullable(ranges.get(Given.placeOf(name)));
     }
 
     /** The first edge of a shortest way to another place. */

@@ -22,8 +22,12 @@ import org.objectweb.asm.Type;
 
 /** Reads the names of the property at each site. Each becomes a cell of its own, which the node's other cells can share. */
 public final class Watch {
-    /** What is known of a name. A {@code static final} field has its value here too. */
-    public record Info(String cell, Type type, Optional<Value> literal) {}
+    /**
+     * What is known of a name. A {@code static final} field has its value here too.
+     *
+     * @param oldOf the name within {@code old}, if it is of that form
+     */
+    public record Info(String cell, Type type, Optional<Value> literal, Optional<String> oldOf) {}
 
     private final Plan plan;
     private final Assumptions assumptions;
@@ -92,7 +96,13 @@ public final class Watch {
         String cell = known == null ? cellName(name) : known.cell();
         infos.put(
                 name.text(),
-                new Info(cell, found.type(), Optional.of(found.value()).filter(value -> found.isLiteral())));
+                new Info(
+                        cell,
+                        found.type(),
+                        Optional.of(found.value()).filter(value -> found.isLiteral()),
+                        Optional.of(name)
+                                .filter(Name::isOld)
+                                .map(old -> old.current().text())));
         values.put(cell, found.value());
     }
 
