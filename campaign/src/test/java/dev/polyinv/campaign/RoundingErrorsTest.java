@@ -1,32 +1,19 @@
 package dev.polyinv.campaign;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.common.collect.MoreCollectors;
-import dev.polyinv.analyzer.Analyzer;
-import dev.polyinv.analyzer.Outcome;
-import dev.polyinv.analyzer.PropertyResult;
-import dev.polyinv.analyzer.Report;
-import dev.polyinv.analyzer.Status;
+import dev.polyinv.campaign.BoundTrial.StepMethod;
 import dev.polyinv.campaign.generate.Dice;
-import dev.polyinv.campaign.generate.Toolchain;
-import dev.polyinv.campaign.run.Compilers;
-import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.Callable;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -116,7 +103,7 @@ class RoundingErrorsTest {
                   public T step(T x, T u) { T next = %s; z = y; y = next; return next; }
                 }
                 """.formatted(within < STEPS ? ", within = " + within : "", next.text);
-        return new Subject(source.replaceAll("\\bT\\b", inFloat ? "float" : "double"), inFloat, next, within);
+        return new Subject(source, inFloat, next, within);
     }
 
     @Test
@@ -129,59 +116,33 @@ class RoundingErrorsTest {
     private static boolean audit(long seed, Path folder) throws Exception {
         Dice dice = new Dice(seed);
         Subject subject = subject(dice);
-        Path classes = Compilers.compile(Map.of("Filter", subject.source), Toolchain.JAVAC_17, folder);
-        Path certificates = folder.resolve("certificates");
-        Analyzer analyzer = Analyzer.of(List.of(classes)).jobs(1).certificates(certificates);
-        PropertyResult result = only(analyzer.timeout(Duration.ofSeconds(5)).check());
-        String context = "seed " + seed + ": " + result.reason().orElse("") + "\n" + subject.source;
-        assertFalse(result.outcome() instanceof Outcome.Crashed, context);
-        if (!(result.outcome() instanceof Outcome.Proved proof)) {
-            return false;
+        BoundTrial trial = new BoundTrial(seed, subject.source, subject.inFloat, folder);
+        OptionalDouble reached = trial.audit(Duration.ofSeconds(5), fresh -> greatest(fresh, subject, dice) - NOISE);
+        if (reached.isPresent()) {
+            trial.assertRejects(Math.nextDown(reached.getAsDouble()));
         }
-        double reached = greatest(classes, subject, dice) - NOISE;
-        assertTrue(reached <= proof.bound().orElseThrow(), reached + " passes " + proof.bound() + ", " + context);
-        Analyzer verifier = analyzer.timeout(Analyzer.DEFAULT_TIMEOUT);
-        assertEquals(Status.PROVED, only(verifier.verify()).status(), context);
-        try (Stream<Path> files = Files.list(certificates)) {
-            Path file = files.collect(MoreCollectors.onlyElement());
-            String lowered = "\"bound\": " + Math.nextDown(reached) + ",";
-            Files.writeString(file, Files.readString(file).replaceFirst("\"bound\": [^,]+,", lowered));
-        }
-        PropertyResult forged = only(verifier.verify());
-        assertTrue(forged.reason().orElse("").contains("don't imply the bound"), forged.status() + ", " + context);
-        return true;
+        return reached.isPresent();
     }
 
-    private static PropertyResult only(Report report) {
-        return report.properties().collect(MoreCollectors.onlyElement());
-    }
-
-    private static double greatest(Path classes, Subject subject, Dice dice) throws Exception {
-        try (URLClassLoader loader =
-                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
-            Class<?> filter = loader.loadClass("Filter");
-            Class<?> type = subject.inFloat ? float.class : double.class;
-            Method step = filter.getMethod("step", type, type);
-            double greatest = 0;
-            for (int run = 0; run < RUNS; run++) {
-                Object instance = filter.getConstructor().newInstance();
-                BigDecimal[] exact = {BigDecimal.ZERO, BigDecimal.ZERO, BigDecimal.ZERO, BigDecimal.ZERO};
-                for (long call = 0; call < subject.within; call++) {
-                    double x = input(dice, -2, 2, subject.inFloat);
-                    double u = input(dice, 0, 1, subject.inFloat);
-                    Object result =
-                            subject.inFloat ? step.invoke(instance, (float) x, (float) u) : step.invoke(instance, x, u);
-                    exact[0] = new BigDecimal(x);
-                    exact[1] = new BigDecimal(u);
-                    BigDecimal next = subject.next.exact.apply(exact);
-                    exact[3] = exact[2];
-                    exact[2] = next;
-                    BigDecimal error = new BigDecimal(((Number) result).doubleValue()).subtract(next);
-                    greatest = Math.max(greatest, error.abs().doubleValue());
-                }
+    private static double greatest(Callable<StepMethod> fresh, Subject subject, Dice dice) throws Exception {
+        double greatest = 0;
+        for (int run = 0; run < RUNS; run++) {
+            StepMethod filter = fresh.call();
+            BigDecimal[] exact = {BigDecimal.ZERO, BigDecimal.ZERO, BigDecimal.ZERO, BigDecimal.ZERO};
+            for (long call = 0; call < subject.within; call++) {
+                double x = input(dice, -2, 2, subject.inFloat);
+                double u = input(dice, 0, 1, subject.inFloat);
+                double result = filter.call(x, u);
+                exact[0] = new BigDecimal(x);
+                exact[1] = new BigDecimal(u);
+                BigDecimal next = subject.next.exact.apply(exact);
+                exact[3] = exact[2];
+                exact[2] = next;
+                BigDecimal error = new BigDecimal(result).subtract(next);
+                greatest = Math.max(greatest, error.abs().doubleValue());
             }
-            return greatest;
         }
+        return greatest;
     }
 
     /** Round decimals, and quotients of the constants, are where tests flip. */

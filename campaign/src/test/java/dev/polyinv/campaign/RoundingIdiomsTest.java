@@ -1,24 +1,14 @@
 package dev.polyinv.campaign;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.polyinv.analyzer.Analyzer;
-import dev.polyinv.analyzer.Outcome;
-import dev.polyinv.analyzer.PropertyResult;
-import dev.polyinv.analyzer.Status;
+import dev.polyinv.campaign.BoundTrial.StepMethod;
 import dev.polyinv.campaign.generate.Dice;
-import dev.polyinv.campaign.generate.Toolchain;
-import dev.polyinv.campaign.run.Compilers;
-import java.lang.reflect.Method;
 import java.math.BigDecimal;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.Callable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -54,19 +44,19 @@ class RoundingIdiomsTest {
         double lo = (float) -dice.pick(ENDS);
         double hi = (float) (double) dice.pick(ENDS);
         String source = """
-                public class Meter {
+                public class Filter {
                   private T y, z;
                   private long m, n;
                   @dev.polyinv.Assume("%s <= x <= %s && 0 <= g <= 1")
                   @dev.polyinv.Invariant(bound = "result")
-                  public T add(T x, T g) { %s return %s; }
+                  public T step(T x, T g) { %s return %s; }
                 }
                 """.formatted(
                         new BigDecimal(lo).toPlainString(),
                         new BigDecimal(hi).toPlainString(),
                         dice.pick(STEPS_OF_Y),
                         dice.pick("y", "-y"));
-        return new Subject(source.replaceAll("\\bT\\b", inFloat ? "float" : "double"), inFloat, lo, hi);
+        return new Subject(source, inFloat, lo, hi);
     }
 
     @Test
@@ -79,53 +69,25 @@ class RoundingIdiomsTest {
     private static boolean audit(long seed, Path folder) throws Exception {
         Dice dice = new Dice(seed);
         Subject subject = subject(dice);
-        Path classes = Compilers.compile(Map.of("Meter", subject.source), Toolchain.JAVAC_17, folder);
-        Analyzer analyzer = Analyzer.of(List.of(classes)).jobs(1).certificates(folder.resolve("certificates"));
-        PropertyResult result = analyzer.timeout(Duration.ofSeconds(3))
-                .check()
-                .methods()
-                .get(0)
-                .properties()
-                .get(0);
-        String context = "seed " + seed + ": " + result.reason().orElse("") + "\n" + subject.source;
-        assertFalse(result.outcome() instanceof Outcome.Crashed, context);
-        if (!(result.outcome() instanceof Outcome.Proved proof)) {
-            return false;
-        }
-        double greatest = greatest(classes, subject, dice);
-        assertTrue(greatest <= proof.bound().orElseThrow(), greatest + " passes " + proof.bound() + ", " + context);
-        PropertyResult again = analyzer.timeout(Analyzer.DEFAULT_TIMEOUT)
-                .verify()
-                .methods()
-                .get(0)
-                .properties()
-                .get(0);
-        assertEquals(Status.PROVED, again.status(), context);
-        return true;
+        return new BoundTrial(seed, subject.source, subject.inFloat, folder)
+                .audit(Duration.ofSeconds(3), fresh -> greatest(fresh, subject, dice))
+                .isPresent();
     }
 
     /** NaN if any result is. */
-    private static double greatest(Path classes, Subject subject, Dice dice) throws Exception {
-        try (URLClassLoader loader =
-                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
-            Class<?> meter = loader.loadClass("Meter");
-            Class<?> type = subject.inFloat ? float.class : double.class;
-            Method add = meter.getMethod("add", type, type);
-            double greatest = Double.NEGATIVE_INFINITY;
-            for (int run = 0; run < RUNS; run++) {
-                Object instance = meter.getConstructor().newInstance();
-                double usual = dice.pick(subject.lo, subject.hi);
-                for (int step = 0; step < STEPS; step++) {
-                    double x = dice.chance(0.7)
-                            ? usual
-                            : dice.pick(subject.lo, subject.hi, dice.between(subject.lo, subject.hi));
-                    double g = dice.pick(0.0, 1.0, dice.between(0, 1), Math.pow(2, -dice.between(0, 60)));
-                    Object result =
-                            subject.inFloat ? add.invoke(instance, (float) x, (float) g) : add.invoke(instance, x, g);
-                    greatest = Math.max(greatest, ((Number) result).doubleValue());
-                }
+    private static double greatest(Callable<StepMethod> fresh, Subject subject, Dice dice) throws Exception {
+        double greatest = Double.NEGATIVE_INFINITY;
+        for (int run = 0; run < RUNS; run++) {
+            StepMethod filter = fresh.call();
+            double usual = dice.pick(subject.lo, subject.hi);
+            for (int step = 0; step < STEPS; step++) {
+                double x = dice.chance(0.7)
+                        ? usual
+                        : dice.pick(subject.lo, subject.hi, dice.between(subject.lo, subject.hi));
+                double g = dice.pick(0.0, 1.0, dice.between(0, 1), Math.pow(2, -dice.between(0, 60)));
+                greatest = Math.max(greatest, filter.call(x, g));
             }
-            return greatest;
         }
+        return greatest;
     }
 }
