@@ -58,7 +58,7 @@ final class ExactTwin {
             }
         }
         Set<Term> swayed = swayed();
-        Map<Edge, Map<String, List<Object>>> reads = new IdentityHashMap<>();
+        IdentityHashMap<Edge, Map<String, List<Object>>> reads = new IdentityHashMap<>();
         for (Edge edge : graph.edges()) {
             for (Edge rival : rivals(edge, swayed)) {
                 requireSameReads(
