@@ -11,7 +11,7 @@ import dev.polyinv.frontend.harm.Harm;
 import dev.polyinv.frontend.harm.Operand;
 import dev.polyinv.frontend.harm.Operand.Amount;
 import dev.polyinv.frontend.harm.Operand.ArrayOf;
-import dev.polyinv.frontend.harm.Operand.Callback;
+import dev.polyinv.frontend.harm.Operand.CallerLambda;
 import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.Operand.Now;
 import dev.polyinv.frontend.harm.Operand.Shared;
@@ -173,7 +173,7 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
             return array.elements().stream()
                     .map(this::expression)
                     .collect(joining(", ", "new " + array.type().getClassName() + " {", "}"));
-        } else if (operand instanceof Callback callback) {
+        } else if (operand instanceof CallerLambda callback) {
             return access.cast(
                             callback.type(),
                             IntStream.range(0, callback.arity())
@@ -222,7 +222,7 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
             return call.method().isConstructor()
                     ? Type.getObjectType(call.method().owner())
                     : call.method().returnType();
-        } else if (operand instanceof Callback callback) {
+        } else if (operand instanceof CallerLambda callback) {
             return callback.type();
         }
         return operand instanceof Amount amount

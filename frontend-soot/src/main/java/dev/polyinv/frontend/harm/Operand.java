@@ -35,7 +35,7 @@ public sealed interface Operand {
     record ArrayOf(Type type, List<Operand> elements) implements Operand {}
 
     /** A lambda that does nothing, or that reads the caller's clock if the unit isn't 0. */
-    record Callback(Type type, int arity, long unit) implements Operand {}
+    record CallerLambda(Type type, int arity, long unit) implements Operand {}
 
     /** An instance method with no receiver is called on the audited object. */
     record Invocation(Method method, Optional<Operand> receiver, List<Operand> arguments) implements Operand {

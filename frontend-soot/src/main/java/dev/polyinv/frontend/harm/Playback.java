@@ -13,7 +13,7 @@ import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.Amount;
 import dev.polyinv.frontend.harm.Operand.ArrayOf;
-import dev.polyinv.frontend.harm.Operand.Callback;
+import dev.polyinv.frontend.harm.Operand.CallerLambda;
 import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.Operand.Now;
 import dev.polyinv.frontend.harm.Operand.Parameter;
@@ -167,7 +167,7 @@ final class Playback {
         } else if (operand instanceof ArrayOf array) {
             return Datum.of(evaluator.arrayOf(
                     array.type(), array.elements().stream().map(this::evaluate).toList()));
-        } else if (operand instanceof Callback callback) {
+        } else if (operand instanceof CallerLambda callback) {
             return Datum.of(new StandIn(evaluator.linker.type(callback.type().getInternalName()), callback.unit()));
         }
         return operand instanceof Shared shared

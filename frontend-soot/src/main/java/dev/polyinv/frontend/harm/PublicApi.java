@@ -7,7 +7,7 @@ import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.harm.Operand.Amount;
 import dev.polyinv.frontend.harm.Operand.ArrayOf;
-import dev.polyinv.frontend.harm.Operand.Callback;
+import dev.polyinv.frontend.harm.Operand.CallerLambda;
 import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.Operand.Now;
 import dev.polyinv.frontend.harm.Operand.Parameter;
@@ -338,9 +338,9 @@ final class PublicApi {
                 + method.name();
         if (method.descriptor().equals("()J") && words.matches("(?i).*(clock|time|tick|nano|milli|now|arg\\d).*")) {
             return Optional.of(
-                    new Callback(type, 0, words.matches("(?i).*(milli|ms).*") ? Role.unit("millis", type) : 1));
+                    new CallerLambda(type, 0, words.matches("(?i).*(milli|ms).*") ? Role.unit("millis", type) : 1));
         }
-        return Optional.<Operand>of(new Callback(type, method.parameters().size(), 0))
+        return Optional.<Operand>of(new CallerLambda(type, method.parameters().size(), 0))
                 .filter(each -> method.returnType().getSort() == Type.VOID);
     }
 
