@@ -1,4 +1,6 @@
 package verdicts;
+import java.util.Comparator;
+import java.util.Objects;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
@@ -376,6 +378,23 @@ final class LentArrays {
         void step() {
             double t = n + 1;
             y = t > 0 ? 1 : 5;
+        }
+    }
+
+    /** The JDK passes the array to a lambda, and that to another one, which no call names. */
+    static final class PassedOnToALambdaInAField {
+        static Comparator<double[]> order = (a, b) -> (int) (a[0] = 50);
+        private final double[] level = {0}, other = {0};
+
+        static void reverse() {
+            order = (a, b) -> (int) (a[0] = 60);
+        }
+
+        @Invariant("result <= 5")
+        @Expect(UNSUPPORTED)
+        double step() {
+            level[0] = 0;
+            return Objects.compare(level, other, (a, b) -> order.compare(a, b)) > 0 ? level[0] : 0;
         }
     }
 }

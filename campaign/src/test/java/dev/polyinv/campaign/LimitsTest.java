@@ -59,7 +59,15 @@ class LimitsTest {
                 double[][] z = new double[40_000][40_000];
                 while (true) { x = z[1][1]; z[1][1] = x / 2 + sensor(); }
               }
-            }""".formatted(forks(40), forks(12));
+              static class Chain { %s static int link600(double[] a) { a[0] = 5000; return 0; } }
+              static void lent(double x) {
+                double[] z = {0};
+                while (true) { java.util.Objects.compare(z, new double[1], (a, b) -> Chain.link0(a)); x = z[0]; }
+              }
+            }""".formatted(
+                    forks(40),
+                    forks(12),
+                    repeat(600, " ", i -> "static int link" + i + "(double[] a) { return link" + (i + 1) + "(a); }"));
 
     private static Path classes;
 
@@ -76,6 +84,7 @@ class LimitsTest {
         "locations, more than 256 ways",
         "initialiser, 100000 turns",
         "elements, System.arraycopy",
+        "lent, writes arrays",
         "memory, changing index"
     })
     void codePastALimitIsUnsupported(String method, String limit) throws InputException {

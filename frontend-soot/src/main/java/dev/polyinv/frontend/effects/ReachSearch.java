@@ -110,6 +110,11 @@ final class ReachSearch {
         if (!pending.isEmpty()) {
             unlisted.addAll(EnumSet.allOf(Indirectly.class));
         }
+        if (unlisted.contains(Indirectly.OTHERWISE)) {
+            // Methods that aren't listed may write any array, and change any container.
+            elementStores.addAll(Use.WritesElement.OPCODES);
+            changedTypes.add(Program.OBJECT);
+        }
         return new Reach(
                 methods,
                 initialisers,
