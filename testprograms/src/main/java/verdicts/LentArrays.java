@@ -1,6 +1,4 @@
 package verdicts;
-import java.util.Comparator;
-import java.util.Objects;
 
 import static expect.Verdict.PROVED;
 import static expect.Verdict.UNKNOWN;
@@ -11,6 +9,8 @@ import dev.polyinv.Assume;
 import dev.polyinv.Invariant;
 import expect.Expect;
 import java.nio.DoubleBuffer;
+import java.util.Comparator;
+import java.util.Objects;
 import java.util.Optional;
 
 /** What other code and earlier calls do to arrays from outside, and to what those may be. */

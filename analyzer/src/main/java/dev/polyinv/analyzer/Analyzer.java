@@ -1,10 +1,8 @@
 package dev.polyinv.analyzer;
-import com.google.common.base.Stopwatch;
-import dev.polyinv.frontend.extract.FrontendPool;
-import java.util.Set;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.base.Stopwatch;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.polyinv.analyzer.store.CertificateStore;
 import dev.polyinv.engine.Settings;
@@ -13,6 +11,7 @@ import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.classes.UnreadableInputException;
 import dev.polyinv.frontend.extract.Frontend;
+import dev.polyinv.frontend.extract.FrontendPool;
 import dev.polyinv.frontend.scan.Scanner;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Queue;
+import java.util.Set;
 import java.util.function.BiConsumer;
 
 /**
@@ -261,7 +261,7 @@ public final class Analyzer {
         List<MethodResult> results = new ArrayList<>();
         Queue<List<Job>> waiting = new ArrayDeque<>(methods);
         List<PropertyResult> properties = new ArrayList<>();
-        Workers.map(methods.stream().flatMap(List::stream).toList(), jobs, pipeline::analyse, property -> {
+        JobPool.map(methods.stream().flatMap(List::stream).toList(), jobs, pipeline::analyse, property -> {
             properties.add(property);
             if (properties.size() == waiting.element().size()) {
                 var subject = waiting.remove().get(0).subject();

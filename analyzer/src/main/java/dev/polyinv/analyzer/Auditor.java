@@ -78,9 +78,9 @@ final class Auditor {
     Audit run(int threads, Stopwatch stopwatch) {
         listener.started(scope.types().size());
         List<Searched> searched = new ArrayList<>();
-        Workers.map(scope.types(), threads, type -> counted(search(type), SEARCH_STEPS), searched::add);
+        JobPool.map(scope.types(), threads, type -> counted(search(type), SEARCH_STEPS), searched::add);
         List<ProvedClass> proofs = new ArrayList<>();
-        Workers.map(searched, threads, each -> counted(prove(each), 1), proof -> proof.ifPresent(proofs::add));
+        JobPool.map(searched, threads, each -> counted(prove(each), 1), proof -> proof.ifPresent(proofs::add));
 
         Map<String, Finding> byCause = new LinkedHashMap<>();
         searched.stream()

@@ -4,11 +4,11 @@ import static com.google.common.base.Preconditions.checkState;
 
 import dev.polyinv.analyzer.replay.Steps;
 import dev.polyinv.analyzer.store.CertificateStore;
-import dev.polyinv.analyzer.store.Search;
+import dev.polyinv.analyzer.store.SearchRecord;
 import dev.polyinv.analyzer.store.Statement;
 import dev.polyinv.analyzer.store.Stored;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.Engine;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
@@ -41,13 +41,13 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
 
     private Decision check(Job job, Extracted model, Work work, Progress progress, BooleanSupplier isFalse) {
         Settings wanted = settingsFor(job.claim());
-        Search search = Search.of(wanted, job.subject().templates());
+        SearchRecord search = SearchRecord.of(wanted, job.subject().templates());
         List<String> warnings = new ArrayList<>();
         Optional<Decision> reused = store.flatMap(folder -> reuse(job, model, search, folder, work, warnings));
         if (reused.isPresent()) {
             return reused.get();
         }
-        Refinement.Answer answer = new Refinement(wanted, work, progress, isFalse).decide(model);
+        CounterRefinement.Answer answer = new CounterRefinement(wanted, work, progress, isFalse).decide(model);
         Verdict verdict = confirmed(answer.model().system(), answer.model().property(), answer.verdict());
         if (store.isPresent() && verdict instanceof Verdict.Proved proved) {
             try {
@@ -80,7 +80,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
 
     /** A certificate of other code or of another search might still check, but with a needlessly loose bound. */
     private Optional<Decision> reuse(
-            Job job, Extracted model, Search search, CertificateStore folder, Work work, List<String> warnings) {
+            Job job, Extracted model, SearchRecord search, CertificateStore folder, Work work, List<String> warnings) {
         Statement statement = statement(job);
         try {
             Optional<Stored> stored = folder.read(statement)
@@ -89,7 +89,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
             return stored.isEmpty() ? Optional.empty() : Optional.of(recheck(model, stored.get(), work));
         } catch (IOException e) {
             warnings.add(e.getMessage() + " It is computed again.");
-        } catch (Rejection e) {
+        } catch (UnmetObligation e) {
             warnings.add(rejected(folder, statement, e) + " It is computed again.");
         }
         return Optional.empty();
@@ -111,7 +111,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
             return recheck(model, stored.get(), work);
         } catch (IOException e) {
             return new Decision.Uncertified(e.getMessage() + REMEDY);
-        } catch (Rejection e) {
+        } catch (UnmetObligation e) {
             return new Decision.Uncertified(
                     rejected(folder, statement, e) + (work.isExhausted() ? " Raise --timeout." : REMEDY));
         }
@@ -125,17 +125,17 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
     }
 
     /** A certificate of another release may be for either system. */
-    private Decision recheck(Extracted model, Stored stored, Work work) throws Rejection {
+    private Decision recheck(Extracted model, Stored stored, Work work) throws UnmetObligation {
         Optional<Extracted> subject = subject(stored, model);
         try {
             return recheckOn(subject.orElse(model), stored, work);
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return recheckOn(
                     model.counted().filter(each -> subject.isEmpty()).orElseThrow(() -> rejection), stored, work);
         }
     }
 
-    private Decision recheckOn(Extracted model, Stored stored, Work work) throws Rejection {
+    private Decision recheckOn(Extracted model, Stored stored, Work work) throws UnmetObligation {
         Proof proof = stored.check(model.system(), model.property(), work);
         Verdict verdict =
                 confirmed(model.system(), model.property(), Engine.describe(proof, model.templates(), searches, work));
@@ -143,7 +143,7 @@ record Decider(Settings settings, Duration timeout, Optional<CertificateStore> s
                 model, verdict, true, stored.search().cutShortAfter().isPresent(), List.of());
     }
 
-    private static String rejected(CertificateStore folder, Statement statement, Rejection why) {
+    private static String rejected(CertificateStore folder, Statement statement, UnmetObligation why) {
         return "the certificate " + folder.file(statement) + " is rejected: " + why.getMessage() + ".";
     }
 

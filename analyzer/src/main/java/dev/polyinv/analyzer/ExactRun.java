@@ -9,7 +9,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multiset;
 import dev.polyinv.engine.simulate.Counterexample;
-import dev.polyinv.frontend.Witness;
+import dev.polyinv.frontend.BytecodeWitness;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.harm.Operand.Invocation;
 import dev.polyinv.frontend.harm.Scenario;
@@ -70,7 +70,7 @@ public record ExactRun(Map<String, Number> start, List<Stretch> inputs, long ste
                 exactly.apply(run.state()));
     }
 
-    static ExactRun of(Witness witness) {
+    static ExactRun of(BytecodeWitness witness) {
         Map<String, Number> state = new LinkedHashMap<>();
         witness.breach().values().forEach(reading -> state.put(reading.name(), number(reading.value())));
         return new ExactRun(
@@ -124,7 +124,7 @@ public record ExactRun(Map<String, Number> start, List<Stretch> inputs, long ste
         return ImmutableMap.copyOf(values);
     }
 
-    private static Map<String, Number> values(Witness.Step step) {
+    private static Map<String, Number> values(BytecodeWitness.Step step) {
         Map<String, Number> values = new LinkedHashMap<>();
         step.values().forEach(given -> values.put(given.name(), number(given.value())));
         return ImmutableMap.copyOf(values);

@@ -16,11 +16,11 @@ import dev.polyinv.engine.Verdict;
 import dev.polyinv.engine.simulate.Counterexample;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.frontend.Bytecode;
+import dev.polyinv.frontend.BytecodeWitness;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.frontend.Sighting;
-import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.frontend.value.Risk;
@@ -173,7 +173,7 @@ final class JobAnalysis {
     private Outcome decide(Extraction.Safety safety) {
         assumptions = safety.assumptions();
         SafetyCheck check = new SafetyCheck(job, safety, decider, work, progress, falsifier);
-        Optional<Witness> witness = check.findHazard();
+        Optional<BytecodeWitness> witness = check.findHazard();
         warnings.addAll(check.warnings());
         limited = check.wasLimited();
         if (witness.isPresent()) {
@@ -198,7 +198,7 @@ final class JobAnalysis {
         }
         Optional<Sighting> sighting = search.get();
         observed = sighting.map(observed::and).orElse(observed);
-        Optional<Witness> witness = sighting.flatMap(Sighting::witness);
+        Optional<BytecodeWitness> witness = sighting.flatMap(Sighting::witness);
         if (witness.isEmpty()) {
             return outcome;
         }
@@ -210,7 +210,7 @@ final class JobAnalysis {
         return violated(run.rounded(), run, witness.get());
     }
 
-    private Outcome violated(Counterexample counterexample, ExactRun run, Witness witness) {
+    private Outcome violated(Counterexample counterexample, ExactRun run, BytecodeWitness witness) {
         if (job.claim().kind() == Property.Kind.SETTLES) {
             warnings.add(job.claim().horizon().ends() ? UNSETTLED_AT_THE_END : NEVER_SETTLES);
         }

@@ -7,11 +7,11 @@ import dev.polyinv.check.InvariantText;
 import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Verdict;
 import dev.polyinv.frontend.Bytecode;
+import dev.polyinv.frontend.BytecodeWitness;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Extraction.Extracted;
 import dev.polyinv.frontend.Extraction.Safety;
 import dev.polyinv.frontend.Sighting;
-import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.value.Spot;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
@@ -44,8 +44,8 @@ final class SafetyCheck {
     private final Work work;
     private final Progress progress;
     private final Falsifier falsifier;
-    private final Supplier<Optional<Witness>> longerSample = Suppliers.memoize(() -> sample(SAMPLE));
-    private final Supplier<Optional<Witness>> search;
+    private final Supplier<Optional<BytecodeWitness>> longerSample = Suppliers.memoize(() -> sample(SAMPLE));
+    private final Supplier<Optional<BytecodeWitness>> search;
     private final List<Decision.Answered> proofs = new ArrayList<>();
     private final Set<Spot> open = new LinkedHashSet<>();
     private final Set<String> reasons = new LinkedHashSet<>();
@@ -74,7 +74,7 @@ final class SafetyCheck {
     }
 
     /** Goes through the parts until a run comes to a hazard. If none does, {@link #outcome} says what was shown. */
-    Optional<Witness> findHazard() {
+    Optional<BytecodeWitness> findHazard() {
         for (Safety.Open gap : safety.open()) {
             open.addAll(gap.spots());
             isOnlyUnsupported &= gap.cause().isPresent();
@@ -84,7 +84,7 @@ final class SafetyCheck {
             });
         }
         List<Safety.Part> parts = safety.parts();
-        Optional<Witness> found = parts.get(0).spots().isEmpty() ? Optional.empty() : sample(GLANCE);
+        Optional<BytecodeWitness> found = parts.get(0).spots().isEmpty() ? Optional.empty() : sample(GLANCE);
         for (int k = 0; k < parts.size() && found.isEmpty(); k++) {
             Decision decision = decider.decide(
                     job(job, k, parts.size()),
@@ -100,7 +100,7 @@ final class SafetyCheck {
         return found;
     }
 
-    private Optional<Witness> sample(long statements) {
+    private Optional<BytecodeWitness> sample(long statements) {
         return falsifier.sample(safety.bytecode(), statements).flatMap(Sighting::witness);
     }
 
@@ -108,7 +108,7 @@ final class SafetyCheck {
         return open.isEmpty() && reasons.isEmpty();
     }
 
-    private Optional<Witness> take(Safety.Part part, Decision decision) {
+    private Optional<BytecodeWitness> take(Safety.Part part, Decision decision) {
         if (!(decision instanceof Decision.Answered answer)) {
             leaveOpen(part, Set.of(), ((Decision.Uncertified) decision).reason());
             return Optional.empty();

@@ -8,7 +8,6 @@ import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.SelectionException;
 import dev.polyinv.frontend.annotation.Subjects;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.OptionalLong;
@@ -109,7 +108,9 @@ final class Selection {
     }
 
     private static Predicate<Subject> matching(List<String> selectors, Subjects subjects, List<String> warnings) {
-        Set<String> names = selected(selectors, subjects, warnings).stream().map(Subject::name).collect(toSet());
+        Set<String> names = selected(selectors, subjects, warnings).stream()
+                .map(Subject::name)
+                .collect(toSet());
         return subject -> names.contains(subject.name())
                 || names.contains(subject.className().replace('/', '.'));
     }

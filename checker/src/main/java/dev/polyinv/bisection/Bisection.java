@@ -35,7 +35,7 @@ public final class Bisection {
     /** Enough for a smooth maximum in four variables, in well under a second. */
     public static final int STANDARD_CELLS = 20_000;
 
-    /** The {@linkplain Expansion#size sizes} of the goals, or of the hypotheses, that fit in a small heap. */
+    /** The {@linkplain CentredExpansion#size sizes} of the goals, or of the hypotheses, that fit in a small heap. */
     private static final double MAX_SIZE = 0x1p25;
 
     /** Cells times the sizes of all polynomials: about a minute's worth. */
@@ -47,7 +47,7 @@ public final class Bisection {
     /** Where hypotheses cut a cell, every direction matters. Where none does, curvature matters most. */
     private static final double UNCONSTRAINED_LINEAR_WEIGHT = 0.01;
 
-    private record Goal(Expansion polynomial, boolean strict) {}
+    private record Goal(CentredExpansion polynomial, boolean strict) {}
 
     /**
      * A part of the box, with the hypotheses that it doesn't yet imply.
@@ -56,7 +56,7 @@ public final class Bisection {
      * @param lower at most the same. It only tells when more work can't help
      * @param cut the variable to bisect next, or -1
      */
-    private record Part(Box box, List<Expansion> undecided, double upper, double lower, int cut) {}
+    private record Part(Box box, List<CentredExpansion> undecided, double upper, double lower, int cut) {}
 
     private final Box box;
     private final List<Polynomial> hypotheses;
@@ -99,16 +99,16 @@ public final class Bisection {
         List<Polynomial> all = Stream.concat(usable.stream().map(Inequality::excess), hypotheses.stream())
                 .toList();
         Set<Integer> read = all.stream().flatMap(p -> p.variables().stream()).collect(toSet());
-        double size = all.stream().mapToDouble(Expansion::size).sum();
+        double size = all.stream().mapToDouble(CentredExpansion::size).sum();
         double cellLimit = Math.min(maxCells, MAX_WORK / size);
         double cell = CELL + SIDE * box.dimension() * all.size() + SIZE * size;
         work.spend(SET_UP * cell);
         Search search = new Search(usable.stream()
-                .map(each -> new Goal(new Expansion(each.excess()), each.strict()))
+                .map(each -> new Goal(new CentredExpansion(each.excess()), each.strict()))
                 .toList());
         search.add(
                 Box.of(box.dimension(), k -> read.contains(k) ? box.side(k) : Interval.ZERO),
-                hypotheses.stream().map(Expansion::new).toList(),
+                hypotheses.stream().map(CentredExpansion::new).toList(),
                 Double.POSITIVE_INFINITY);
         for (int cells = 1; !search.parts.isEmpty(); cells += 2) {
             work.spend(2 * cell);
@@ -130,7 +130,7 @@ public final class Bisection {
         double room = MAX_SIZE;
         for (T candidate : candidates) {
             Polynomial p = polynomial.apply(candidate);
-            double size = Expansion.size(p);
+            double size = CentredExpansion.size(p);
             if (size <= room && box.bounds(p.variables())) {
                 usable.add(candidate);
                 room -= size;
@@ -166,13 +166,13 @@ public final class Bisection {
         }
 
         /** Adds a part, unless some hypothesis is negative throughout it. */
-        void add(Box box, List<Expansion> hypotheses, double inherited) {
-            Cell cell = Cell.of(box);
-            List<Expansion> undecided = new ArrayList<>();
-            List<Tangent> tangents = new ArrayList<>();
+        void add(Box box, List<CentredExpansion> hypotheses, double inherited) {
+            CentredBox cell = CentredBox.of(box);
+            List<CentredExpansion> undecided = new ArrayList<>();
+            List<TangentPlane> tangents = new ArrayList<>();
             Optional<Box> feasible = Optional.of(box);
-            for (Expansion hypothesis : hypotheses) {
-                Tangent tangent = hypothesis.on(cell);
+            for (CentredExpansion hypothesis : hypotheses) {
+                TangentPlane tangent = hypothesis.on(cell);
                 Interval range = tangent.range();
                 if (range.hi() < 0) {
                     return;
@@ -186,13 +186,18 @@ public final class Bisection {
             feasible.ifPresent(narrowed -> parts.add(bound(cell, narrowed, undecided, tangents, inherited)));
         }
 
-        private Part bound(Cell cell, Box narrowed, List<Expansion> undecided, List<Tangent> given, double inherited) {
+        private Part bound(
+                CentredBox cell,
+                Box narrowed,
+                List<CentredExpansion> undecided,
+                List<TangentPlane> given,
+                double inherited) {
             double upper = inherited;
             double lower = Double.POSITIVE_INFINITY;
             double[] influence = new double[cell.dimension()];
             boolean free = given.isEmpty() && goals.size() == 1;
             for (Goal goal : goals) {
-                Tangent tangent = goal.polynomial.on(cell);
+                TangentPlane tangent = goal.polynomial.on(cell);
                 Interval direct = goal.polynomial.range(narrowed);
                 double bound = Math.min(direct.hi(), tangent.upperBoundGiven(given));
                 // Zero settles a weak inequality, but not a strict one.
@@ -206,7 +211,7 @@ public final class Bisection {
             return new Part(narrowed, undecided, upper, lower, mostInfluential(influence, narrowed));
         }
 
-        private void probe(Box point, List<Expansion> undecided) {
+        private void probe(Box point, List<CentredExpansion> undecided) {
             double least = goals.stream()
                     .mapToDouble(goal -> goal.polynomial.range(point).lo())
                     .min()

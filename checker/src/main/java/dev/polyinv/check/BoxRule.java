@@ -5,7 +5,7 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.BoxFact.Place;
 import dev.polyinv.check.premise.Images;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -30,14 +30,15 @@ import java.util.OptionalInt;
 public final class BoxRule {
     private BoxRule() {}
 
-    static Map<Integer, Region> establish(BoxFact fact, Knowledge known) throws Rejection {
+    static Map<Integer, Region> establish(BoxFact fact, Knowledge known) throws UnmetObligation {
         Map<Integer, List<Box>> boxes = new HashMap<>();
         for (Place place : fact.places()) {
             known.requireStateBox(place.box());
             known.requireLocation(place.location());
             boxes.computeIfAbsent(place.location(), unused -> new ArrayList<>()).add(place.box());
         }
-        Rejection.unless(fact.detail().exact() || boxes.size() == fact.places().size(), "a location has two boxes");
+        UnmetObligation.unless(
+                fact.detail().exact() || boxes.size() == fact.places().size(), "a location has two boxes");
         for (Branch branch : known.system().branches()) {
             if (known.at(branch.to()).isEmpty()) {
                 continue;
@@ -112,7 +113,8 @@ public final class BoxRule {
         return InductionRule.assuming(branch, known.at(branch.from()).relations(), known);
     }
 
-    private static void requireLanding(Transition transition, List<Box> targets, Knowledge known) throws Rejection {
+    private static void requireLanding(Transition transition, List<Box> targets, Knowledge known)
+            throws UnmetObligation {
         Branch branch = transition.branch();
         Images images =
                 new Images(transition, known.at(branch.from()).hypotheses(), Bisection.STANDARD_CELLS, known.work());
@@ -127,11 +129,11 @@ public final class BoxRule {
             }
             fault = "a step may take " + known.system().name(k.getAsInt()) + " out of " + target.side(k.getAsInt());
         }
-        Rejection.unless(images.isEmpty(), fault);
+        UnmetObligation.unless(images.isEmpty(), fault);
     }
 
     /** A variable that isn't shown to land in the target. */
-    private static OptionalInt escaping(Images images, Box target, Box proved, Knowledge known) throws Rejection {
+    private static OptionalInt escaping(Images images, Box target, Box proved, Knowledge known) throws UnmetObligation {
         for (int k = 0; k < proved.dimension(); k++) {
             known.requireTime();
             Interval side = target.side(k);

@@ -9,7 +9,7 @@ import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.error.Bound;
 import dev.polyinv.check.error.ErrorRule;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Interval;
@@ -43,12 +43,13 @@ public final class Checker {
             throws dev.polyinv.check.Rejection {
         try {
             return check(system, property, certificate, Work.until(outOfTime));
-        } catch (Rejection open) {
+        } catch (UnmetObligation open) {
             throw new dev.polyinv.check.Rejection(String.valueOf(open.getMessage()));
         }
     }
 
-    public static Proof check(Pps system, Property property, Certificate certificate, Work work) throws Rejection {
+    public static Proof check(Pps system, Property property, Certificate certificate, Work work)
+            throws UnmetObligation {
         Knowledge known = Knowledge.none(system, property.timing(), certificate.arithmetic(), work)
                 .withAll(certificate.facts());
         return conclude(known, property, certificate.bound());
@@ -58,16 +59,17 @@ public final class Checker {
      * Shows that at each site, in the known regions of the property's steps, the named variables are finite, and the
      * condition and bound hold. For kind {@code SETTLES} those steps start at the bound.
      */
-    public static Proof conclude(Knowledge known, Property property, OptionalDouble bound) throws Rejection {
+    public static Proof conclude(Knowledge known, Property property, OptionalDouble bound) throws UnmetObligation {
         boolean settles = property.kind() == Property.Kind.SETTLES;
-        Rejection.unless(
+        UnmetObligation.unless(
                 bound.isPresent() == (settles || property.objective().isPresent())
                         && bound.stream().allMatch(Double::isFinite),
                 "the certificate must give a finite bound exactly if the property asks for one");
-        Rejection.unless(countsAlike(known, property), "the facts count other steps than the property");
+        UnmetObligation.unless(countsAlike(known, property), "the facts count other steps than the property");
         if (property.kind() == Property.Kind.ERROR) {
             Proof least = boundError(known, property);
-            Rejection.unless(least.bound().orElseThrow() <= bound.orElseThrow(), "the facts don't imply the bound");
+            UnmetObligation.unless(
+                    least.bound().orElseThrow() <= bound.orElseThrow(), "the facts don't imply the bound");
             return new Proof(known, property, bound, least.shares());
         }
         Horizon horizon = settles ? settled(property, bound.orElseThrow()) : property.horizon();
@@ -80,7 +82,7 @@ public final class Checker {
             for (Piece piece : property.objective().map(Quantity::pieces).orElse(List.of())) {
                 double limit = bound.orElseThrow();
                 cover.get()
-                        .show(region -> Rejection.unless(
+                        .show(region -> UnmetObligation.unless(
                                 statedBound(region, piece) <= limit
                                         || where(known, region, piece, Bisection.STANDARD_CELLS)
                                                 .showsAtMost(piece.value(), limit),
@@ -91,8 +93,8 @@ public final class Checker {
     }
 
     /** Proves the least bound on a rounding error that the rule finds with the last fact, which is about the exact run. */
-    public static Proof boundError(Knowledge known, Property property) throws Rejection {
-        Rejection.unless(property.kind() == Property.Kind.ERROR, "the property asks for no rounding error");
+    public static Proof boundError(Knowledge known, Property property) throws UnmetObligation {
+        UnmetObligation.unless(property.kind() == Property.Kind.ERROR, "the property asks for no rounding error");
         Fact last = Iterables.getLast(known.facts(), null);
         Bound error;
         if (last instanceof ErrorFact distances) {
@@ -100,7 +102,7 @@ public final class Checker {
         } else if (last instanceof TwinFact ranges) {
             error = TwinRule.establish(ranges, known, property);
         } else {
-            throw new Rejection("the last fact doesn't speak of the exact run");
+            throw new UnmetObligation("the last fact doesn't speak of the exact run");
         }
         return new Proof(known, property, OptionalDouble.of(error.value()), error.shares());
     }
@@ -118,21 +120,22 @@ public final class Checker {
                 || known.timeline().timing().heads().equals(property.timing().heads());
     }
 
-    private static Horizon settled(Property property, double step) throws Rejection {
+    private static Horizon settled(Property property, double step) throws UnmetObligation {
         Horizon all = property.horizon();
-        Rejection.unless(
+        UnmetObligation.unless(
                 step == Math.rint(step) && step < NumberType.EXACT_WHOLES && all.contains((long) step),
                 "the settling step is not one of the property's steps");
         return new Horizon((long) step, all.within());
     }
 
     /** Shows that throughout the region the site's variables are finite, and its condition holds. */
-    public static void require(Knowledge known, Region region, Site site) throws Rejection {
+    public static void require(Knowledge known, Region region, Site site) throws UnmetObligation {
         for (int k : site.finite()) {
-            Rejection.unless(region.box().side(k).isBounded(), known.system().name(k) + " is not shown to be bounded");
+            UnmetObligation.unless(
+                    region.box().side(k).isBounded(), known.system().name(k) + " is not shown to be bounded");
         }
         for (Clause clause : site.condition().clauses()) {
-            Rejection.unless(region.implies(clause, known.work()), "the facts don't imply the property");
+            UnmetObligation.unless(region.implies(clause, known.work()), "the facts don't imply the property");
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.polyinv.check;
 
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +17,7 @@ import java.util.function.ToDoubleFunction;
 record Cover(Region hull, List<Cover> halves) {
     /** Shows something of a region, or throws. */
     interface Obligation {
-        void show(Region region) throws Rejection;
+        void show(Region region) throws UnmetObligation;
     }
 
     private record Bounded(Cover cover, double bound) {}
@@ -36,15 +36,15 @@ record Cover(Region hull, List<Cover> halves) {
     }
 
     /** Shows it of every state that is covered. */
-    void show(Obligation obligation) throws Rejection {
+    void show(Obligation obligation) throws UnmetObligation {
         show(obligation, true);
     }
 
     /** What fails mostly does so in the last region, and a failure at each hull on the way down to it would be dear. */
-    private void show(Obligation obligation, boolean isRoot) throws Rejection {
+    private void show(Obligation obligation, boolean isRoot) throws UnmetObligation {
         try {
             obligation.show(hull);
-        } catch (Rejection open) {
+        } catch (UnmetObligation open) {
             if (halves.isEmpty()) {
                 throw open;
             } else if (isRoot) {

@@ -5,7 +5,7 @@ import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.SplitFact.Claim;
 import dev.polyinv.check.premise.Images;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Assume;
@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
 public final class InductionRule {
     private InductionRule() {}
 
-    static Map<Integer, Region> establish(InductionFact fact, Knowledge known) throws Rejection {
+    static Map<Integer, Region> establish(InductionFact fact, Knowledge known) throws UnmetObligation {
         Map<Integer, List<Clause>> clauses = new HashMap<>();
         for (Claim claim : fact.claims()) {
             known.requireLocation(claim.location());
@@ -41,7 +41,7 @@ public final class InductionRule {
         for (int index = 0; index < fact.claims().size(); index++) {
             known.requireTime();
             if (!follows(index, fact.claims(), known, fact.detail(), Bisection.STANDARD_CELLS)) {
-                throw new Rejection(
+                throw new UnmetObligation(
                         "a step may break " + fact.claims().get(index).clause().format(known.system()::name));
             }
         }

@@ -32,9 +32,9 @@ import dev.polyinv.check.polytope.PolytopeRule;
 import dev.polyinv.check.premise.Limit;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
 import dev.polyinv.check.premise.Timeline;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.relations.HorizonRule;
 import dev.polyinv.check.relations.RelationRule;
 import dev.polyinv.check.relations.ResidueRule;
@@ -92,7 +92,7 @@ public final class Knowledge extends Premises {
     }
 
     /** Checks one more fact, which may rely on all that is known here. */
-    public Knowledge with(Fact fact) throws Rejection {
+    public Knowledge with(Fact fact) throws UnmetObligation {
         if (fact instanceof TimedFact timed) {
             return withTimed(timed);
         }
@@ -101,7 +101,7 @@ public final class Knowledge extends Premises {
         Map<Integer, Region> established;
         try {
             established = establish(fact, limited);
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             requireTime();
             throw rejection;
         }
@@ -109,7 +109,7 @@ public final class Knowledge extends Premises {
         requireTime();
         for (Map.Entry<Integer, Region> found : established.entrySet()) {
             Region region = regions().get(found.getKey()).intersect(found.getValue());
-            Rejection.unless(
+            UnmetObligation.unless(
                     region.isEmpty()
                             || region.clauses().stream().map(Clause::variables).allMatch(region.box()::bounds),
                     "a fact speaks of a variable that is not known to be finite");
@@ -118,14 +118,14 @@ public final class Knowledge extends Premises {
         return new Knowledge(system(), arithmetic(), work(), narrowed, limited, timeline(), appended(fact));
     }
 
-    private Knowledge withTimed(TimedFact fact) throws Rejection {
+    private Knowledge withTimed(TimedFact fact) throws UnmetObligation {
         requireTime();
         Timeline finer = timeline().with(establish(fact), this);
         requireTime();
         return new Knowledge(system(), arithmetic(), work(), regions(), limits(), finer, appended(fact));
     }
 
-    public Knowledge withAll(List<Fact> more) throws Rejection {
+    public Knowledge withAll(List<Fact> more) throws UnmetObligation {
         Knowledge known = this;
         for (Fact fact : more) {
             known = known.with(fact);
@@ -133,7 +133,7 @@ public final class Knowledge extends Premises {
         return known;
     }
 
-    private Map<Integer, Region> establish(Fact fact, List<Limit> limited) throws Rejection {
+    private Map<Integer, Region> establish(Fact fact, List<Limit> limited) throws UnmetObligation {
         requireTime();
         if (fact instanceof BoxFact box) {
             return BoxRule.establish(box, this);
@@ -169,7 +169,7 @@ public final class Knowledge extends Premises {
         return SplitRule.establish((SplitFact) fact, this);
     }
 
-    private List<Span> establish(TimedFact fact) throws Rejection {
+    private List<Span> establish(TimedFact fact) throws UnmetObligation {
         if (fact instanceof PowerFact power) {
             return PowerRule.establish(power, this);
         } else if (fact instanceof DriftFact drift) {
@@ -209,8 +209,8 @@ public final class Knowledge extends Premises {
      * What is known of the steps of a horizon, with no facts, for the {@linkplain Window system} that has the parts of the
      * runs within it. Facts that are proved from this hold of those parts, though perhaps not of that system's other runs.
      */
-    public Knowledge window(Horizon horizon) throws Rejection {
-        Rejection.unless(0 <= horizon.after() && horizon.after() <= horizon.within(), "a window has no steps");
+    public Knowledge window(Horizon horizon) throws UnmetObligation {
+        UnmetObligation.unless(0 <= horizon.after() && horizon.after() <= horizon.within(), "a window has no steps");
         Pps part = Window.of(this, horizon);
         List<Region> inherited = new ArrayList<>();
         for (int location = 0; location < regions().size(); location++) {

@@ -2,7 +2,7 @@ package dev.polyinv.check;
 
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;
@@ -23,8 +23,8 @@ import java.util.Set;
 final class SplitRule {
     private SplitRule() {}
 
-    static Map<Integer, Region> establish(SplitFact fact, Knowledge known) throws Rejection {
-        Rejection.unless(Double.isFinite(fact.at()), "a split is not at a finite number");
+    static Map<Integer, Region> establish(SplitFact fact, Knowledge known) throws UnmetObligation {
+        UnmetObligation.unless(Double.isFinite(fact.at()), "a split is not at a finite number");
         Knowledge below = known.restrictedTo(fact.input(), fact.at(), true).withAll(fact.below());
         Knowledge above = known.restrictedTo(fact.input(), fact.at(), false).withAll(fact.above());
         Map<Integer, Region> either = new HashMap<>();
@@ -36,7 +36,7 @@ final class SplitRule {
             int location = claim.location();
             known.requireLocation(location);
             known.requireState(claim.clause());
-            Rejection.unless(
+            UnmetObligation.unless(
                     below.at(location).implies(claim.clause(), known.work())
                             && above.at(location).implies(claim.clause(), known.work()),
                     "a claim doesn't follow in both cases of a split");
@@ -46,7 +46,7 @@ final class SplitRule {
     }
 
     /** A region that holds both, with those of their clauses that plainly hold in both. */
-    static Region join(Region below, Region above, Knowledge known) throws Rejection {
+    static Region join(Region below, Region above, Knowledge known) throws UnmetObligation {
         if (below.isEmpty() || above.isEmpty()) {
             return below.isEmpty() ? above : below;
         }
@@ -55,7 +55,7 @@ final class SplitRule {
         return new Region(below.box().hull(above.box()), List.copyOf(shared));
     }
 
-    private static List<Clause> holdingIn(Region region, List<Clause> clauses, Knowledge known) throws Rejection {
+    private static List<Clause> holdingIn(Region region, List<Clause> clauses, Knowledge known) throws UnmetObligation {
         List<Clause> holding = new ArrayList<>();
         for (Clause clause : clauses) {
             known.requireTime();

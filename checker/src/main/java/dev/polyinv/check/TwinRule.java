@@ -4,7 +4,7 @@ import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.error.Bound;
 import dev.polyinv.check.error.ExactTwin;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.property.Horizon;
@@ -20,15 +20,15 @@ final class TwinRule {
      * Shows that up to the last step the objective is finite at the sites in both runs, and that any value of it in one is
      * within the bound of any value in the other.
      */
-    static Bound establish(TwinFact fact, Knowledge known, Property property) throws Rejection {
-        Rejection.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
+    static Bound establish(TwinFact fact, Knowledge known, Property property) throws UnmetObligation {
+        UnmetObligation.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
         Knowledge exact = Knowledge.none(
                         ExactTwin.system(known.system()), property.timing(), Arithmetic.REAL, known.work())
                 .withAll(fact.facts());
         Property upToTheLast = property.with(
                 property.timing().over(new Horizon(0, property.horizon().within())));
         double bound = Math.max(lead(known, exact, upToTheLast), lead(exact, known, upToTheLast));
-        Rejection.unless(bound < Double.POSITIVE_INFINITY, "the value is not shown to be bounded in both runs");
+        UnmetObligation.unless(bound < Double.POSITIVE_INFINITY, "the value is not shown to be bounded in both runs");
         return new Bound(Math.max(0, bound), List.of());
     }
 

@@ -2,8 +2,8 @@ package dev.polyinv.check;
 
 import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.time.Window;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.property.Horizon;
@@ -15,7 +15,7 @@ import java.util.Map;
 final class WindowRule {
     private WindowRule() {}
 
-    static List<Span> establish(WindowFact fact, Knowledge known) throws Rejection {
+    static List<Span> establish(WindowFact fact, Knowledge known) throws UnmetObligation {
         Knowledge inside = known.window(new Horizon(fact.first(), fact.last())).withAll(fact.facts());
         int dimension = known.system().dimension();
         Map<Integer, Region> regions = new HashMap<>();

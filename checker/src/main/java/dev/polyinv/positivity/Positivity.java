@@ -46,7 +46,7 @@ public final class Positivity {
 
     /** At least the polynomial's absolute value on the box: the sum of the sizes of its Chebyshev coefficients. */
     public static double magnitude(Polynomial polynomial, Box box) {
-        Frame frame = new Frame(box);
+        UnitBox frame = new UnitBox(box);
         try {
             return frame.covers(polynomial) ? frame.of(polynomial).magnitude() : Double.POSITIVE_INFINITY;
         } catch (Series.TooLarge tooLarge) {
@@ -61,7 +61,7 @@ public final class Positivity {
     /** Whether the goal holds at every point, once each of its variables is replaced by its argument. */
     public boolean shows(Inequality goal, IntFunction<Polynomial> argument, Optional<Witness> witness) {
         List<Term> terms = witness.map(Witness::terms).orElse(List.of());
-        Frame frame = new Frame(witness.map(Witness::box).orElse(box));
+        UnitBox frame = new UnitBox(witness.map(Witness::box).orElse(box));
         if (frame.dimension() != box.dimension()
                 || !holdsEveryPoint(frame.box())
                 || goal.excess().degree() > MAX_DEGREE
@@ -100,7 +100,7 @@ public final class Positivity {
                 || new Bisection(box, first, Bisection.STANDARD_CELLS, work).showsAtMost(value, limit);
     }
 
-    private boolean isWellFormed(Term term, Frame frame) {
+    private boolean isWellFormed(Term term, UnitBox frame) {
         int index = term.index();
         return Squares.isWellFormed(term, box.dimension())
                 && switch (term.factor()) {
@@ -134,7 +134,7 @@ public final class Positivity {
         return new Bisection(box, given, Bisection.STANDARD_CELLS, work).shows(Clause.of(goal));
     }
 
-    private boolean showsWithRoom(Series excess, List<Term> terms, Frame frame) {
+    private boolean showsWithRoom(Series excess, List<Term> terms, UnitBox frame) {
         Series residual = excess;
         for (Term term : terms) {
             if (work.isExhausted()) {
@@ -153,7 +153,7 @@ public final class Positivity {
         return new Residual(frame.dimension(), work).isNegative(residual, usable);
     }
 
-    private Series factor(Term term, Frame frame) {
+    private Series factor(Term term, UnitBox frame) {
         return switch (term.factor()) {
             case ONE -> frame.constant(Rational.ONE);
             case SIDE -> frame.side(term.index());

@@ -4,8 +4,8 @@ import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
-import dev.polyinv.transition.Terms.Sum;
-import dev.polyinv.transition.Terms.Term;
+import dev.polyinv.transition.SignedValues.Sum;
+import dev.polyinv.transition.SignedValues.Term;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +30,10 @@ final class Blend {
 
     private record Weighted(Term weight, Term value) {}
 
-    private final Terms terms;
+    private final SignedValues terms;
     private final Differences differences;
 
-    Blend(Terms terms, Differences differences) {
+    Blend(SignedValues terms, Differences differences) {
         this.terms = terms;
         this.differences = differences;
     }

@@ -8,14 +8,14 @@ import dev.polyinv.model.Instruction.Constant;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Interval;
-import dev.polyinv.transition.Terms.AtMost;
-import dev.polyinv.transition.Terms.Greatest;
-import dev.polyinv.transition.Terms.Least;
-import dev.polyinv.transition.Terms.Scaled;
-import dev.polyinv.transition.Terms.ScaledSum;
-import dev.polyinv.transition.Terms.Shape;
-import dev.polyinv.transition.Terms.Sum;
-import dev.polyinv.transition.Terms.Term;
+import dev.polyinv.transition.SignedValues.AtMost;
+import dev.polyinv.transition.SignedValues.Greatest;
+import dev.polyinv.transition.SignedValues.Least;
+import dev.polyinv.transition.SignedValues.Scaled;
+import dev.polyinv.transition.SignedValues.ScaledSum;
+import dev.polyinv.transition.SignedValues.Shape;
+import dev.polyinv.transition.SignedValues.Sum;
+import dev.polyinv.transition.SignedValues.Term;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,7 +50,7 @@ final class Differences {
     private record Answer(double bound, int depth) {}
 
     private final Branch branch;
-    private final Terms terms;
+    private final SignedValues terms;
     /** For x and y, a number that x - y is at most. */
     private final Map<Term, Map<Term, Double>> stated = new HashMap<>();
 
@@ -58,7 +58,7 @@ final class Differences {
     /** A bit for each source of a value, and the last for conditions. Values that share none aren't worth comparing. */
     private final long[] sources;
 
-    Differences(Branch branch, Terms terms) {
+    Differences(Branch branch, SignedValues terms) {
         this.branch = branch;
         this.terms = terms;
         this.sources = new long[branch.body().size()];

@@ -13,8 +13,8 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
 import dev.polyinv.property.Inequality;
-import dev.polyinv.transition.Terms.Sum;
-import dev.polyinv.transition.Terms.Term;
+import dev.polyinv.transition.SignedValues.Sum;
+import dev.polyinv.transition.SignedValues.Term;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -48,7 +48,7 @@ final class ExactFacts {
     private final Branch branch;
     private final IntFunction<Enclosure> values;
     private final Arithmetic arithmetic;
-    private final Terms terms;
+    private final SignedValues terms;
     private final Differences differences;
     private final Blend blend;
     private final Formulas quotients;
@@ -68,7 +68,7 @@ final class ExactFacts {
         this.branch = branch;
         this.values = values;
         this.arithmetic = arithmetic;
-        this.terms = new Terms(branch, values, arithmetic);
+        this.terms = new SignedValues(branch, values, arithmetic);
         this.differences = new Differences(branch, terms);
         this.blend = new Blend(terms, differences);
         this.quotients = new Formulas(branch, terms, position -> true);

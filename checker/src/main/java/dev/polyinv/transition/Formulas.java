@@ -10,7 +10,7 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
-import dev.polyinv.transition.Terms.Term;
+import dev.polyinv.transition.SignedValues.Term;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,12 +37,12 @@ final class Formulas {
     private static final int MAX_VARIABLES = 6;
 
     private final Branch branch;
-    private final Terms terms;
+    private final SignedValues terms;
     private final IntPredicate expanded;
-    private final Map<Integer, Form> forms = new HashMap<>();
+    private final Map<Integer, PolynomialModel> forms = new HashMap<>();
 
     /** Values that aren't to be {@code expanded} stay variables. */
-    Formulas(Branch branch, Terms terms, IntPredicate expanded) {
+    Formulas(Branch branch, SignedValues terms, IntPredicate expanded) {
         this.expanded = expanded;
         this.branch = branch;
         this.terms = terms;
@@ -58,8 +58,8 @@ final class Formulas {
      * variable and in each error, so it is greatest at a corner.
      */
     double highestQuotient(Term dividend, Term divisor) {
-        Form a = of(dividend);
-        Form b = of(divisor);
+        PolynomialModel a = of(dividend);
+        PolynomialModel b = of(divisor);
         List<Integer> variables = Stream.of(a, b)
                 .flatMap(form -> form.polynomial().variables().stream())
                 .distinct()
@@ -119,11 +119,11 @@ final class Formulas {
                 : new Bisection(box(polynomial), List.of(), CELLS).upperBound(polynomial, 0);
     }
 
-    private static Interval at(Form form, double[] point) {
+    private static Interval at(PolynomialModel form, double[] point) {
         return Interval.around(form.polynomial().valueAt(point)).widen(form.error());
     }
 
-    private static boolean isMultilinear(Form form) {
+    private static boolean isMultilinear(PolynomialModel form) {
         return form.polynomial().terms().keySet().stream()
                 .allMatch(monomial -> monomial.variables().distinct().count() == monomial.degree());
     }
@@ -139,16 +139,16 @@ final class Formulas {
     }
 
     /** The form of a finite term. */
-    Form of(Term term) {
+    PolynomialModel of(Term term) {
         return of(term, DEPTH);
     }
 
     /** The form of a polynomial of finite values, unless it is too large. */
     @Nullable
-    Form of(Polynomial polynomial) {
-        Form sum = Form.constant(0);
+    PolynomialModel of(Polynomial polynomial) {
+        PolynomialModel sum = PolynomialModel.constant(0);
         for (Map.Entry<Monomial, Rational> each : polynomial.terms().entrySet()) {
-            Form product = Form.constant(each.getValue());
+            PolynomialModel product = PolynomialModel.constant(each.getValue());
             for (int k = 0; k < each.getKey().degree(); k++) {
                 product = times(product, of(terms.at(each.getKey().factor(k))));
                 if (product == null) {
@@ -160,8 +160,8 @@ final class Formulas {
         return sum;
     }
 
-    private Form of(Term term, int depth) {
-        Form form = forms.get(term.position());
+    private PolynomialModel of(Term term, int depth) {
+        PolynomialModel form = forms.get(term.position());
         if (form == null) {
             form = derive(new Term(term.position(), 1), depth);
             forms.put(term.position(), form);
@@ -169,16 +169,16 @@ final class Formulas {
         return term.factor() > 0 ? form : form.negate();
     }
 
-    private Form derive(Term term, int depth) {
+    private PolynomialModel derive(Term term, int depth) {
         Interval range = terms.range(term);
         if (range.isPoint()) {
-            return Form.constant(range.lo());
+            return PolynomialModel.constant(range.lo());
         }
         if (depth > 0
                 && expanded.test(term.position())
                 && branch.body().get(term.position()) instanceof Compute compute) {
             double error = terms.rounding(term);
-            Form real = Double.isFinite(error) ? unrounded(term, compute, depth - 1) : null;
+            PolynomialModel real = Double.isFinite(error) ? unrounded(term, compute, depth - 1) : null;
             if (real != null
                     && real.polynomial().terms().size() <= MAX_TERMS
                     && Double.isFinite(real.blur(error).error())) {
@@ -188,26 +188,26 @@ final class Formulas {
         return variable(term);
     }
 
-    Form variable(Term term) {
-        return new Form(
+    PolynomialModel variable(Term term) {
+        return new PolynomialModel(
                 Polynomial.variable(term.position()), 0, terms.range(term).magnitude());
     }
 
     /** Null if the product may be too large. */
-    private static @Nullable Form times(Form a, Form b) {
+    private static @Nullable PolynomialModel times(PolynomialModel a, PolynomialModel b) {
         boolean small = a.polynomial().terms().size() * b.polynomial().terms().size() <= MAX_TERMS
                 && a.polynomial().degree() + b.polynomial().degree() <= MAX_DEGREE;
         return small ? a.times(b) : null;
     }
 
-    private @Nullable Form unrounded(Term term, Compute compute, int depth) {
+    private @Nullable PolynomialModel unrounded(Term term, Compute compute, int depth) {
         Operation operation = compute.operation().wrapping();
         return switch (operation) {
             case ADD -> of(terms.operand(term, 0), depth).plus(of(terms.operand(term, 1), depth));
             case SUBTRACT -> of(terms.operand(term, 0), depth).minus(of(terms.operand(term, 1), depth));
             case MULTIPLY -> times(of(terms.operand(term, 0), depth), of(terms.operand(term, 1), depth));
             case FMA -> {
-                Form product = times(of(terms.operand(term, 0), depth), of(terms.operand(term, 1), depth));
+                PolynomialModel product = times(of(terms.operand(term, 0), depth), of(terms.operand(term, 1), depth));
                 yield product == null ? null : product.plus(of(terms.operand(term, 2), depth));
             }
             case CONVERT, FROM_LONG -> compute.type().isWhole() ? null : of(terms.operand(term, 0), depth);

@@ -51,9 +51,9 @@ final class Polynomials {
     private final BranchBounds bounds;
     private final Arithmetic arithmetic;
     private final Detail detail;
-    private final Domain domain;
-    private final Map<Integer, Form> forms = new HashMap<>();
-    private final Map<Integer, Form> reciprocals = new HashMap<>();
+    private final TransitionDomain domain;
+    private final Map<Integer, PolynomialModel> forms = new HashMap<>();
+    private final Map<Integer, PolynomialModel> reciprocals = new HashMap<>();
     private final WholeForms wholeForms;
 
     Polynomials(Branch branch, Box states, BranchBounds bounds, Arithmetic arithmetic, Detail detail) {
@@ -61,7 +61,7 @@ final class Polynomials {
         this.bounds = bounds;
         this.arithmetic = arithmetic;
         this.detail = detail;
-        this.domain = new Domain(states);
+        this.domain = new TransitionDomain(states);
         this.wholeForms = new WholeForms(branch, bounds, domain, this::form, detail.exact());
     }
 
@@ -88,7 +88,7 @@ final class Polynomials {
     private Optional<List<Update>> updates(Box box) {
         List<Update> updates = new ArrayList<>();
         for (int position : branch.results()) {
-            Form form = forms.get(position);
+            PolynomialModel form = forms.get(position);
             if (form == null) {
                 updates.add(new Update(
                         Polynomial.ZERO,
@@ -110,13 +110,13 @@ final class Polynomials {
 
     /** Both operands are finite, so a comparison that is false is the opposite comparison. */
     private void require(Guard guard) {
-        Form rise = form(guard.right()).minus(form(guard.left()));
+        PolynomialModel rise = form(guard.right()).minus(form(guard.left()));
         if (guard.comparison() != Comparison.EQUAL) {
             boolean strict = guard.outcome() == (guard.comparison() == Comparison.LESS);
             boolean whole =
                     guard.operands().stream().allMatch(k -> branch.typeAt(k).isWhole());
             domain.requireNonNegative(
-                    (guard.outcome() ? rise : rise.negate()).minus(Form.constant(strict && whole ? 1 : 0)));
+                    (guard.outcome() ? rise : rise.negate()).minus(PolynomialModel.constant(strict && whole ? 1 : 0)));
         } else if (guard.outcome()) {
             domain.requireZero(rise);
         }
@@ -126,11 +126,11 @@ final class Polynomials {
         if (!haveForms(assumed.excess().variables().asList())) {
             return;
         }
-        Form excess = Form.constant(0);
+        PolynomialModel excess = PolynomialModel.constant(0);
         for (Map.Entry<Monomial, Rational> term : assumed.excess().terms().entrySet()) {
-            Form product = Form.constant(term.getValue());
+            PolynomialModel product = PolynomialModel.constant(term.getValue());
             for (int i = 0; i < term.getKey().degree(); i++) {
-                Form factor = form(term.getKey().factor(i));
+                PolynomialModel factor = form(term.getKey().factor(i));
                 if (tooLarge(product, factor)) {
                     return;
                 }
@@ -141,7 +141,7 @@ final class Polynomials {
         domain.requireNonNegative(excess.negate());
     }
 
-    private Form formOf(int position, Value value) {
+    private PolynomialModel formOf(int position, Value value) {
         Interval range = range(position);
         if (value instanceof Load load) {
             return domain.state(load.variable(), range);
@@ -152,13 +152,13 @@ final class Polynomials {
         if (value instanceof Compute compute
                 && (!range.isPoint() || tiesOperands(compute))
                 && haveForms(compute.operands())) {
-            Form whole = compute.type().isWhole() ? wholeForms.of(position, compute) : null;
+            PolynomialModel whole = compute.type().isWhole() ? wholeForms.of(position, compute) : null;
             if (whole != null && Double.isFinite(whole.error())) {
                 return whole;
             }
             double rounding =
                     Rounding.error(compute.operation(), compute.type(), operandRanges(compute), range, arithmetic);
-            Form real = Double.isFinite(rounding) ? realResult(position, compute) : null;
+            PolynomialModel real = Double.isFinite(rounding) ? realResult(position, compute) : null;
             if (real != null && Double.isFinite(real.blur(rounding).error())) {
                 return real.blur(rounding);
             }
@@ -174,10 +174,10 @@ final class Polynomials {
     }
 
     /** The real function of the computed operands. */
-    private @Nullable Form realResult(int position, Compute compute) {
+    private @Nullable PolynomialModel realResult(int position, Compute compute) {
         int first = compute.operands().get(0);
         int second = compute.operands().get(Math.min(1, compute.operands().size() - 1));
-        Form a = form(first);
+        PolynomialModel a = form(first);
         return switch (compute.operation().wrapping()) {
             case ADD -> a.plus(form(second));
             case SUBTRACT -> a.minus(form(second));
@@ -190,8 +190,8 @@ final class Polynomials {
             case MIN, MAX -> extreme(position, compute.operation(), first, second);
 
             case REMAINDER -> range(first).magnitude() < range(second).abs().lo() ? a : null;
-            case FLOOR -> a.plus(Form.constant(-0.5)).blur(0.5);
-            case CEIL -> a.plus(Form.constant(0.5)).blur(0.5);
+            case FLOOR -> a.plus(PolynomialModel.constant(-0.5)).blur(0.5);
+            case CEIL -> a.plus(PolynomialModel.constant(0.5)).blur(0.5);
             case RINT -> a.blur(0.5);
             case SQRT -> squareRoot(position, first);
             case POW ->
@@ -201,7 +201,7 @@ final class Polynomials {
             case HYPOT -> length(position, first, second);
             case SCALB ->
                 range(second).isPoint() && range(second).magnitude() <= Double.MAX_EXPONENT
-                        ? a.times(Form.constant(
+                        ? a.times(PolynomialModel.constant(
                                 Math.scalb(1.0, (int) range(second).lo())))
                         : null;
             default ->
@@ -214,7 +214,7 @@ final class Polynomials {
         };
     }
 
-    private Form product(int first, int second) {
+    private PolynomialModel product(int first, int second) {
         if (tooLarge(form(first), form(second))) {
             rename(first);
             rename(second);
@@ -222,11 +222,11 @@ final class Polynomials {
         return form(first).times(form(second));
     }
 
-    private Form power(int base, int exponent) {
+    private PolynomialModel power(int base, int exponent) {
         if (tooLarge(form(base), exponent)) {
             rename(base);
         }
-        Form power = Form.constant(1);
+        PolynomialModel power = PolynomialModel.constant(1);
         for (int i = 0; i < exponent; i++) {
             power = power.times(form(base));
         }
@@ -234,17 +234,18 @@ final class Polynomials {
     }
 
     /** a / b = a r, where r is a new variable with r b = 1. Divisions by one value share it. */
-    private @Nullable Form quotient(int position, int dividend, int divisor) {
+    private @Nullable PolynomialModel quotient(int position, int dividend, int divisor) {
         Interval inverse = Interval.ONE.dividedBy(range(divisor));
         if (!inverse.isBounded()) {
             return null;
         }
         if (range(divisor).isPoint()) {
             return form(dividend)
-                    .times(Form.constant(
+                    .times(PolynomialModel.constant(
                             Rational.ONE.dividedBy(Rational.of(range(divisor).lo()))));
         }
-        Form reciprocal = reciprocals.computeIfAbsent(divisor, unused -> reciprocal(position, divisor, inverse));
+        PolynomialModel reciprocal =
+                reciprocals.computeIfAbsent(divisor, unused -> reciprocal(position, divisor, inverse));
         if (tooLarge(form(dividend), reciprocal)) {
             rename(dividend);
         }
@@ -252,49 +253,49 @@ final class Polynomials {
     }
 
     /** Lifted, r is the reciprocal of the divisor's polynomial P, so rP is exactly 1, and |1/b - r| = |b - P| |r| / |b|. */
-    private Form reciprocal(int position, int divisor, Interval inverse) {
+    private PolynomialModel reciprocal(int position, int divisor, Interval inverse) {
         Extra extra = new Extra("reciprocal#" + position, position, false);
-        Form b = form(divisor);
+        PolynomialModel b = form(divisor);
         Interval values = range(divisor).widen(b.error());
         Interval inverses = Interval.ONE.dividedBy(values);
         boolean exact = detail.lifted() && inverses.isBounded();
-        Form r = domain.extra(extra, exact ? inverses : inverse);
-        domain.requireZero(r.times(exact ? new Form(b.polynomial(), 0, values.magnitude()) : b)
-                .minus(Form.constant(1)));
+        PolynomialModel r = domain.extra(extra, exact ? inverses : inverse);
+        domain.requireZero(r.times(exact ? new PolynomialModel(b.polynomial(), 0, values.magnitude()) : b)
+                .minus(PolynomialModel.constant(1)));
         return exact ? r.blur(inverses.times(inverse).times(b.error()).magnitude()) : r;
     }
 
     /** A new variable z >= 0 with z² = a. */
-    private @Nullable Form squareRoot(int position, int operand) {
+    private @Nullable PolynomialModel squareRoot(int position, int operand) {
         if (range(operand).lo() < 0) {
             return null;
         }
-        Form root = domain.extra(
+        PolynomialModel root = domain.extra(
                 new Extra("root#" + position, position, false), range(operand).sqrt());
         domain.requireZero(root.times(root).minus(form(operand)));
         return root;
     }
 
     /** A new variable z >= 0 with z² = a² + b². */
-    private @Nullable Form length(int position, int first, int second) {
+    private @Nullable PolynomialModel length(int position, int first, int second) {
         Interval lengths = Operation.HYPOT.realRange(List.of(range(first), range(second)));
         if (!lengths.isBounded()) {
             return null;
         }
-        Form length = domain.extra(new Extra("root#" + position, position, false), lengths);
+        PolynomialModel length = domain.extra(new Extra("root#" + position, position, false), lengths);
         domain.requireZero(length.times(length).minus(product(first, first)).minus(product(second, second)));
         return length;
     }
 
-    private Form extreme(int position, Operation operation, int first, int second) {
+    private PolynomialModel extreme(int position, Operation operation, int first, int second) {
         boolean least = operation == Operation.MIN;
         Optional<Integer> smaller = Transitions.smallerOf(branch, bounds, first, second);
         if (smaller.isPresent()) {
             return form((smaller.get() == first) == least ? first : second);
         }
-        Form extreme = ownVariable(position, range(position));
-        Form toFirst = form(first).minus(extreme);
-        Form toSecond = form(second).minus(extreme);
+        PolynomialModel extreme = ownVariable(position, range(position));
+        PolynomialModel toFirst = form(first).minus(extreme);
+        PolynomialModel toSecond = form(second).minus(extreme);
         domain.requireNonNegative(least ? toFirst : toFirst.negate());
         domain.requireNonNegative(least ? toSecond : toSecond.negate());
         if (detail.lifted() && !tooLarge(toFirst, toSecond)) {
@@ -304,13 +305,13 @@ final class Polynomials {
     }
 
     /** |f(a) - Q(T)| <= |f(a) - Q(t)| + |Q'| |t - T|, where t is the scaled operand and T its polynomial. */
-    private @Nullable Form fitted(Elementary function, int operand) {
+    private @Nullable PolynomialModel fitted(Elementary function, int operand) {
         Interval values = function.range(range(operand));
         if (detail.order() == 0 || !values.isBounded()) {
             return null;
         }
         if (range(operand).isPoint()) {
-            return Form.constant(values.midpoint()).blur(values.radius());
+            return PolynomialModel.constant(values.midpoint()).blur(values.radius());
         }
         Fit fit = new Fit(function, range(operand), detail.order());
         double fitError = fit.error();
@@ -320,57 +321,60 @@ final class Polynomials {
         if (tooLarge(form(operand), fit.degree())) {
             rename(operand);
         }
-        Form t = form(operand).minus(Form.constant(fit.centre())).times(Form.constant(fit.scale()));
+        PolynomialModel t = form(operand)
+                .minus(PolynomialModel.constant(fit.centre()))
+                .times(PolynomialModel.constant(fit.scale()));
         Polynomial composed = Polynomial.ZERO;
         for (int power = fit.degree(); power >= 0; power--) {
             composed = composed.times(t.polynomial()).plus(fit.coefficient(power));
         }
         double carried = Directed.multiplyUp(fit.steepest(Directed.addUp(1, t.error())), t.error());
-        return new Form(composed, Directed.addUp(fitError, carried), values.magnitude());
+        return new PolynomialModel(composed, Directed.addUp(fitError, carried), values.magnitude());
     }
 
     /**
      * f(a) is a line in a, plus a new variable for the rest. And f(a) - f(c) = s (a - c) for a slope s of a chord from
      * c, so it lies between the lines through c with the least and the greatest of these slopes.
      */
-    private @Nullable Form inSector(int position, Elementary function, int operand) {
+    private @Nullable PolynomialModel inSector(int position, Elementary function, int operand) {
         Interval range = range(operand).intersect(domain.range(form(operand))).orElse(range(operand));
         Interval values = function.range(range);
         if (range.isPoint() || !values.isBounded() || tooLarge(form(operand), 2)) {
             return fitted(function, operand);
         }
-        Form a = form(operand).within(range);
+        PolynomialModel a = form(operand).within(range);
         Fit line = new Fit(function, range, 1);
         double rest = line.error();
         if (!Double.isFinite(rest)) {
             return null;
         }
-        Form value = a.minus(Form.constant(line.centre()))
-                .times(Form.constant(line.scale()))
-                .times(Form.constant(line.degree() == 0 ? 0 : line.coefficient(1)))
-                .plus(Form.constant(line.coefficient(0)))
+        PolynomialModel value = a.minus(PolynomialModel.constant(line.centre()))
+                .times(PolynomialModel.constant(line.scale()))
+                .times(PolynomialModel.constant(line.degree() == 0 ? 0 : line.coefficient(1)))
+                .plus(PolynomialModel.constant(line.coefficient(0)))
                 .plus(domain.extra(new Extra("rest#" + position, position, false), Interval.symmetric(rest)))
                 .within(values);
         double anchor = range.contains(0) ? 0 : range.midpoint();
         Interval slopes = Chords.slopes(function, anchor, range);
         if (slopes.isBounded()) {
             Interval there = function.range(Interval.point(anchor));
-            Form rise = value.minus(Form.constant(there.midpoint()).blur(there.radius()));
-            Form run = a.minus(Form.constant(anchor));
-            domain.requireNonNegative(rise.minus(run.times(Form.constant(slopes.lo())))
-                    .times(run.times(Form.constant(slopes.hi())).minus(rise)));
+            PolynomialModel rise =
+                    value.minus(PolynomialModel.constant(there.midpoint()).blur(there.radius()));
+            PolynomialModel run = a.minus(PolynomialModel.constant(anchor));
+            domain.requireNonNegative(rise.minus(run.times(PolynomialModel.constant(slopes.lo())))
+                    .times(run.times(PolynomialModel.constant(slopes.hi())).minus(rise)));
         }
         return value;
     }
 
-    private static boolean tooLarge(Form left, Form right) {
+    private static boolean tooLarge(PolynomialModel left, PolynomialModel right) {
         Polynomial p = left.polynomial();
         Polynomial q = right.polynomial();
         return p.degree() + q.degree() > MAX_DEGREE
                 || (long) p.terms().size() * q.terms().size() > MAX_TERMS;
     }
 
-    private static boolean tooLarge(Form base, int exponent) {
+    private static boolean tooLarge(PolynomialModel base, int exponent) {
         Polynomial p = base.polynomial();
         // A power of n terms and a constant has at most C(n + exponent, exponent) terms.
         return p.degree() * exponent > MAX_DEGREE
@@ -379,15 +383,15 @@ final class Polynomials {
 
     /** From here on a value is a variable of its own, tied to its old polynomial by hypotheses. */
     private void rename(int position) {
-        Form old = form(position);
+        PolynomialModel old = form(position);
         if (old.polynomial().degree() > 1 || old.polynomial().terms().size() > 1) {
-            Form renamed = ownVariable(position, range(position));
+            PolynomialModel renamed = ownVariable(position, range(position));
             domain.requireZero(renamed.minus(old));
             forms.put(position, renamed);
         }
     }
 
-    private Form ownVariable(int position, Interval range) {
+    private PolynomialModel ownVariable(int position, Interval range) {
         String name = branch.body().get(position) instanceof Compute compute
                 ? compute.operation().name().toLowerCase(Locale.ROOT)
                 : "value";
@@ -398,7 +402,7 @@ final class Polynomials {
         return forms.keySet().containsAll(positions);
     }
 
-    private Form form(int position) {
+    private PolynomialModel form(int position) {
         return Objects.requireNonNull(forms.get(position));
     }
 

@@ -8,7 +8,7 @@ import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Monomial;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
-import dev.polyinv.transition.Terms.Term;
+import dev.polyinv.transition.SignedValues.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,11 +34,11 @@ final class Ratios {
     private record Total(List<Power> parts, Power whole) {}
 
     private final Branch branch;
-    private final Terms terms;
+    private final SignedValues terms;
     private final Differences differences;
     private final Map<Integer, Power> powers = new HashMap<>();
 
-    Ratios(Branch branch, Terms terms, Differences differences) {
+    Ratios(Branch branch, SignedValues terms, Differences differences) {
         this.branch = branch;
         this.terms = terms;
         this.differences = differences;

@@ -4,7 +4,7 @@ import dev.polyinv.model.Branch;
 import dev.polyinv.model.Operation;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Polynomial;
-import dev.polyinv.transition.Terms.Term;
+import dev.polyinv.transition.SignedValues.Term;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -21,13 +21,13 @@ final class Surface {
     private record Division(Polynomial quotient, Polynomial remainder) {}
 
     private final Polynomial excess;
-    private final Terms terms;
+    private final SignedValues terms;
     private final Formulas formulas;
 
     /** The values that are computed from the variables of h. Any other is known by its range. */
     private final BitSet dependent = new BitSet();
 
-    Surface(Polynomial excess, Branch branch, Terms terms) {
+    Surface(Polynomial excess, Branch branch, SignedValues terms) {
         this.excess = excess;
         this.terms = terms;
         this.formulas = new Formulas(branch, terms, dependent::get);
@@ -49,7 +49,7 @@ final class Surface {
         if (!dependent.get(term.position())) {
             return Double.POSITIVE_INFINITY;
         }
-        Form form = formulas.of(term);
+        PolynomialModel form = formulas.of(term);
         return remainder(form)
                 .map(rest -> formulas.range(rest).widen(form.error()).hi())
                 .orElse(Double.POSITIVE_INFINITY);
@@ -57,7 +57,8 @@ final class Surface {
 
     /** True only if a polynomial of finite values is negative. Its quotients are first cancelled against their divisors. */
     boolean showsNegative(Polynomial polynomial) {
-        Form form = polynomial.variables().stream().anyMatch(dependent::get) ? formulas.of(polynomial) : null;
+        PolynomialModel form =
+                polynomial.variables().stream().anyMatch(dependent::get) ? formulas.of(polynomial) : null;
         if (form == null) {
             return false;
         }
@@ -71,24 +72,24 @@ final class Surface {
     }
 
     /** The same number. If t is a / b with an error e, then t b - a is e b, so multiples of it can join the error. */
-    private Form cancelled(Form form, Term t) {
+    private PolynomialModel cancelled(PolynomialModel form, Term t) {
         if (!terms.is(t, Operation.DIVIDE)
                 || !Double.isFinite(terms.rounding(t))
                 || terms.range(terms.operand(t, 1)).contains(0)) {
             return form;
         }
-        Form b = formulas.of(terms.operand(t, 1));
-        Form miss = formulas.variable(t).times(b).minus(formulas.of(terms.operand(t, 0)));
+        PolynomialModel b = formulas.of(terms.operand(t, 1));
+        PolynomialModel miss = formulas.variable(t).times(b).minus(formulas.of(terms.operand(t, 0)));
         double size = Directed.addUp(miss.error(), Directed.multiplyUp(terms.rounding(t), b.magnitude()));
         Division division = divide(form.polynomial(), miss.polynomial());
         double error = Directed.addUp(
                 form.error(),
                 Directed.multiplyUp(formulas.range(division.quotient).magnitude(), size));
-        return new Form(division.remainder, error, form.magnitude());
+        return new PolynomialModel(division.remainder, error, form.magnitude());
     }
 
     /** A polynomial that is at least the form's. */
-    private Optional<Polynomial> remainder(Form form) {
+    private Optional<Polynomial> remainder(PolynomialModel form) {
         Division division = divide(form.polynomial(), excess);
         return !division.quotient.equals(Polynomial.ZERO)
                         && formulas.range(division.quotient).lo() >= 0

@@ -25,12 +25,17 @@ final class WholeForms {
 
     private final Branch branch;
     private final BranchBounds bounds;
-    private final Domain domain;
-    private final IntFunction<Form> forms;
+    private final TransitionDomain domain;
+    private final IntFunction<PolynomialModel> forms;
     private final boolean exact;
-    private final Map<Division, Form> remainders = new HashMap<>();
+    private final Map<Division, PolynomialModel> remainders = new HashMap<>();
 
-    WholeForms(Branch branch, BranchBounds bounds, Domain domain, IntFunction<Form> forms, boolean exact) {
+    WholeForms(
+            Branch branch,
+            BranchBounds bounds,
+            TransitionDomain domain,
+            IntFunction<PolynomialModel> forms,
+            boolean exact) {
         this.exact = exact;
         this.branch = branch;
         this.bounds = bounds;
@@ -49,7 +54,7 @@ final class WholeForms {
 
     /** Null if the operation has no form of this kind. Its operands must have forms. */
     @Nullable
-    Form of(int position, Compute compute) {
+    PolynomialModel of(int position, Compute compute) {
         int a = compute.operands().get(0);
         int b = compute.operands().get(compute.operands().size() - 1);
         Operation operation = compute.operation();
@@ -70,7 +75,7 @@ final class WholeForms {
     }
 
     /** A cast moves a number towards zero, by less than 1. */
-    private @Nullable Form truncated(int position, int operand) {
+    private @Nullable PolynomialModel truncated(int position, int operand) {
         Interval range = range(operand);
         if (isRounded(operand)) {
             return forms.apply(operand);
@@ -91,7 +96,7 @@ final class WholeForms {
     }
 
     /** (a - r) / b for a constant b. The remainder is a variable if the branch computes it too, and else an error. */
-    private @Nullable Form quotient(int position, Division division, NumberType type) {
+    private @Nullable PolynomialModel quotient(int position, Division division, NumberType type) {
         if (!range(division.divisor).isPoint()) {
             return null;
         }
@@ -101,28 +106,31 @@ final class WholeForms {
                         && other.operation() == division.remainder
                         && other.operands().equals(operands));
         Interval rest = enclose(division.remainder, division, type);
-        Form remainder = isComputed
+        PolynomialModel remainder = isComputed
                 ? remainder(position, division, type)
-                : Form.constant(rest.midpoint()).blur(rest.radius());
+                : PolynomialModel.constant(rest.midpoint()).blur(rest.radius());
         Rational divisor = Rational.of(range(division.divisor).lo());
-        return forms.apply(division.dividend).minus(remainder).times(Form.constant(Rational.ONE.dividedBy(divisor)));
+        return forms.apply(division.dividend)
+                .minus(remainder)
+                .times(PolynomialModel.constant(Rational.ONE.dividedBy(divisor)));
     }
 
-    private Form remainder(int position, Division division, NumberType type) {
+    private PolynomialModel remainder(int position, Division division, NumberType type) {
         return remainders.computeIfAbsent(division, unused -> {
-            Form a = forms.apply(division.dividend);
-            Form b = forms.apply(division.divisor);
+            PolynomialModel a = forms.apply(division.dividend);
+            PolynomialModel b = forms.apply(division.divisor);
             Operation divide = division.remainder == Operation.FLOOR_MOD ? Operation.FLOOR_DIVIDE : Operation.DIVIDE;
             Interval quotient = enclose(divide, division, type);
             if (quotient.isPoint()
                     && !WholeNumbers.mayOverflow(
                             divide, type, List.of(range(division.dividend), range(division.divisor)))) {
-                return a.minus(b.times(Form.constant(quotient.lo())));
+                return a.minus(b.times(PolynomialModel.constant(quotient.lo())));
             }
-            Form rest = domain.extra(
+            PolynomialModel rest = domain.extra(
                     new Extra("remainder#" + position, position, false), enclose(division.remainder, division, type));
             if (!range(division.divisor).isPoint()) {
-                Form largest = (range(division.divisor).lo() > 0 ? b : b.negate()).minus(Form.constant(1));
+                PolynomialModel largest =
+                        (range(division.divisor).lo() > 0 ? b : b.negate()).minus(PolynomialModel.constant(1));
                 domain.requireNonNegative(largest.minus(rest));
                 domain.requireNonNegative(largest.plus(rest));
             }
@@ -131,17 +139,17 @@ final class WholeForms {
     }
 
     /** a >> n is as - f, where s is 1 / 2^n and 0 <= f <= 1 - s. */
-    private @Nullable Form shifted(int position, NumberType type, int a, int distance) {
+    private @Nullable PolynomialModel shifted(int position, NumberType type, int a, int distance) {
         Interval n = range(distance);
         if (n.lo() < 0 || n.hi() >= type.bits()) {
             return null;
         }
         Interval scales = new Interval(Math.scalb(1.0, (int) -n.hi()), Math.scalb(1.0, (int) -n.lo()));
         Interval fraction = Interval.ONE.minus(Interval.point(scales.lo())).hull(Interval.ZERO);
-        Form scale = domain.extra(new Extra("scale#" + position, position, false), scales);
+        PolynomialModel scale = domain.extra(new Extra("scale#" + position, position, false), scales);
         return forms.apply(a)
                 .times(scale)
-                .minus(Form.constant(fraction.midpoint()).blur(fraction.radius()));
+                .minus(PolynomialModel.constant(fraction.midpoint()).blur(fraction.radius()));
     }
 
     private Interval enclose(Operation operation, Division division, NumberType type) {

@@ -85,8 +85,9 @@ class BisectionTest {
         // About the centre of a cell, this product has 2^40 terms.
         Polynomial product =
                 IntStream.range(0, 40).mapToObj(Polynomial::variable).reduce(Polynomial.ONE, Polynomial::times);
-        assertEquals(40 * 0x1p40, Expansion.size(product));
-        assertEquals(5 * 3 * 4 + 2, Expansion.size(X.pow(2).times(Y.pow(3)).plus(X)));
+        assertEquals(40 * 0x1p40, CentredExpansion.size(product));
+        assertEquals(
+                5 * 3 * 4 + 2, CentredExpansion.size(X.pow(2).times(Y.pow(3)).plus(X)));
         Bisection cube = new Bisection(Box.of(40, k -> Interval.symmetric(1)), List.of(product, X.negate()), 100);
         assertEquals(Double.POSITIVE_INFINITY, cube.upperBound(product, 1));
         assertTrue(cube.shows(Clause.of(Inequality.atMost(product, -2), Inequality.atMost(X, 0))));

@@ -13,7 +13,7 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.check.premise.Images;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Location;
@@ -69,7 +69,7 @@ class CheckerTest {
     }
 
     @Test
-    void acceptsBoxesThatNoStepLeaves() throws Rejection {
+    void acceptsBoxesThatNoStepLeaves() throws UnmetObligation {
         Proof proof = check(DOUBLING, BOUND, OptionalDouble.of(11), doublingBoxes(0, 11));
         assertEquals(OptionalDouble.of(11), proof.bound());
         assertEquals(Map.of("x", new Interval(0, 11)), proof.ranges());
@@ -102,7 +102,7 @@ class CheckerTest {
     }
 
     @Test
-    void usesAnEarlierFactOnlyForTheEndsThatItGives() throws Rejection {
+    void usesAnEarlierFactOnlyForTheEndsThatItGives() throws UnmetObligation {
         Fact sign = doublingBoxes(0, Double.POSITIVE_INFINITY);
         assertRejected(DOUBLING, BOUNDED, sign);
         assertRejected(DOUBLING, BOUNDED, sign, doublingBoxes(0, 10));
@@ -120,12 +120,12 @@ class CheckerTest {
                 OptionalDouble.empty(),
                 OptionalDouble.of(Double.NaN),
                 OptionalDouble.of(Double.POSITIVE_INFINITY))) {
-            assertThrows(Rejection.class, () -> check(DOUBLING, BOUND, bound, doublingBoxes(0, 11)));
+            assertThrows(UnmetObligation.class, () -> check(DOUBLING, BOUND, bound, doublingBoxes(0, 11)));
         }
     }
 
     @Test
-    void keepsAPropertysStrictness() throws Rejection {
+    void keepsAPropertysStrictness() throws UnmetObligation {
         Property weak = Property.holds(0, Condition.of(Inequality.atLeast(X, 0)));
         assertEquals(
                 weak,
@@ -152,7 +152,7 @@ class CheckerTest {
     }
 
     @Test
-    void bisectsAnImageThatIntervalsOverestimate() throws Rejection {
+    void bisectsAnImageThatIntervalsOverestimate() throws UnmetObligation {
         Pps logistic = new PpsBuilder(DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(0.5)))
                 .loop(b -> b.set("x", b.get("x").times(3).times(b.constant(1).minus(b.get("x")))))
@@ -183,7 +183,7 @@ class CheckerTest {
     }
 
     @Test
-    void joinsRegionsToWhatHoldsInBoth() throws Rejection {
+    void joinsRegionsToWhatHoldsInBoth() throws UnmetObligation {
         Knowledge known = Knowledge.none(DOUBLING, Arithmetic.JVM, Work.unlimited());
         Region tight = new Region(Box.of(Interval.symmetric(2)), List.of(Clause.of(Inequality.atMost(X, 1))));
         Region loose = new Region(tight.box(), List.of(Clause.of(Inequality.atMost(X, 1.5))));
@@ -193,7 +193,7 @@ class CheckerTest {
         assertEquals(tight, SplitRule.join(tight, Region.nowhere(1), known));
         assertEquals(tight, SplitRule.join(Region.nowhere(1), tight, known));
         assertThrows(
-                Rejection.class,
+                UnmetObligation.class,
                 () -> SplitRule.join(tight, loose, Knowledge.none(DOUBLING, Arithmetic.JVM, Work.until(() -> true))));
     }
 
@@ -207,25 +207,25 @@ class CheckerTest {
     }
 
     @Test
-    void boundsEachPieceOfAQuantityOnlyWhereItApplies() throws Rejection {
+    void boundsEachPieceOfAQuantityOnlyWhereItApplies() throws UnmetObligation {
         Property negated = Property.bound(
                 0, Quantity.of(Polynomial.ZERO).minus(Quantity.of(X.plus(-20)).abs()));
         Proof proof = check(DOUBLING, negated, OptionalDouble.of(-9), doublingBoxes(0, 11));
         assertEquals(
                 -9,
                 Checker.upperBound(proof.known(), negated, negated.objective().orElseThrow(), 100));
-        assertThrows(Rejection.class, () -> Checker.conclude(proof.known(), negated, OptionalDouble.of(-9.001)));
+        assertThrows(UnmetObligation.class, () -> Checker.conclude(proof.known(), negated, OptionalDouble.of(-9.001)));
     }
 
     @Test
     void stopsWhenTheTimeIsUp() {
         Certificate certificate =
                 new Certificate(Arithmetic.JVM, List.of(doublingBoxes(0, 11)), OptionalDouble.empty());
-        assertThrows(Rejection.class, () -> Checker.check(DOUBLING, BOUNDED, certificate, () -> true));
+        assertThrows(UnmetObligation.class, () -> Checker.check(DOUBLING, BOUNDED, certificate, () -> true));
     }
 
     @Test
-    void provesByCasesWhatNoSingleBoxShows() throws Rejection {
+    void provesByCasesWhatNoSingleBoxShows() throws UnmetObligation {
         Property sameSign = Property.holds(0, Condition.of(SAME_SIGN));
         Proof proof = check(SETTLING, sameSign, OptionalDouble.empty(), split("c", 0, NEGATIVE, POSITIVE, SAME_SIGN));
         assertEquals(Interval.symmetric(2), proof.ranges().get("x"));
@@ -258,11 +258,11 @@ class CheckerTest {
     }
 
     @Test
-    void takesABoundFromAClauseOnlyIfItHasNoOtherAlternative() throws Rejection {
+    void takesABoundFromAClauseOnlyIfItHasNoOtherAlternative() throws UnmetObligation {
         Clause either = Clause.of(Inequality.atMost(X, 0), Inequality.atLeast(X, 0));
         Fact fact =
                 new SplitFact("c", 0, List.of(NEGATIVE), List.of(POSITIVE), List.of(new SplitFact.Claim(0, either)));
-        assertThrows(Rejection.class, () -> check(SETTLING, BOUND, OptionalDouble.of(1), fact));
+        assertThrows(UnmetObligation.class, () -> check(SETTLING, BOUND, OptionalDouble.of(1), fact));
         Quantity opposed = Quantity.of(SAME_SIGN.excess());
         Proof proof = check(
                 SETTLING,
@@ -271,7 +271,8 @@ class CheckerTest {
                 split("c", 0, NEGATIVE, POSITIVE, SAME_SIGN));
         assertEquals(0, Checker.upperBound(proof.known(), proof.property(), opposed, 1));
         assertThrows(
-                Rejection.class, () -> Checker.conclude(proof.known(), proof.property(), OptionalDouble.of(-1e-9)));
+                UnmetObligation.class,
+                () -> Checker.conclude(proof.known(), proof.property(), OptionalDouble.of(-1e-9)));
     }
 
     @Test
@@ -284,7 +285,7 @@ class CheckerTest {
     }
 
     @Test
-    void keepsNoClauseOnAVariableThatMayBeNaN() throws Rejection {
+    void keepsNoClauseOnAVariableThatMayBeNaN() throws UnmetObligation {
         Pps still = new PpsBuilder(DOUBLE, "x", "c")
                 .start(b -> b.set("c", b.input("c")))
                 .build();
@@ -303,7 +304,7 @@ class CheckerTest {
     }
 
     @Test
-    void reportsTheRangesOfLiveAndNamedVariablesOnly() throws Rejection {
+    void reportsTheRangesOfLiveAndNamedVariablesOnly() throws UnmetObligation {
         Fact fact = boxes(Box.of(Interval.symmetric(2), Interval.symmetric(1)));
         Pps noneLive = new Pps(SETTLING.variables(), List.of(new Location("loop", 0, List.of())), SETTLING.branches());
         assertEquals(
@@ -315,7 +316,7 @@ class CheckerTest {
     }
 
     @Test
-    void takesTheBoundOfAPieceFromAClauseThatHoldsOnlyWhereThePieceApplies() throws Rejection {
+    void takesTheBoundOfAPieceFromAClauseThatHoldsOnlyWhereThePieceApplies() throws UnmetObligation {
         Inequality negative = Inequality.atMost(Polynomial.variable(1), 0);
         Clause lowIfNegative = Clause.of(Inequality.atMost(X, 0.5), Inequality.atLeast(Polynomial.variable(1), 0.125));
         Knowledge known = Knowledge.none(SETTLING, Arithmetic.JVM, Work.unlimited())
@@ -348,11 +349,12 @@ class CheckerTest {
                         .toList());
     }
 
-    private static Proof check(Pps system, Property property, OptionalDouble bound, Fact... facts) throws Rejection {
+    private static Proof check(Pps system, Property property, OptionalDouble bound, Fact... facts)
+            throws UnmetObligation {
         return Checker.check(system, property, new Certificate(Arithmetic.JVM, List.of(facts), bound), () -> false);
     }
 
     private static void assertRejected(Pps system, Property property, Fact... facts) {
-        assertThrows(Rejection.class, () -> check(system, property, OptionalDouble.empty(), facts));
+        assertThrows(UnmetObligation.class, () -> check(system, property, OptionalDouble.empty(), facts));
     }
 }

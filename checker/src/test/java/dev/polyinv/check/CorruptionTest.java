@@ -18,7 +18,7 @@ import dev.polyinv.certificate.SplitFact.Claim;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.certificate.Witness.Term;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.PpsBuilder;
 import dev.polyinv.polynomial.Box;
@@ -71,13 +71,13 @@ class CorruptionTest {
         }
 
         private void assertRejected(String reason, PpsBuilder other, List<Fact> facts, double limit) {
-            String message = assertThrows(Rejection.class, () -> check(other, arithmetic, facts, limit))
+            String message = assertThrows(UnmetObligation.class, () -> check(other, arithmetic, facts, limit))
                     .getMessage();
             assertTrue(String.valueOf(message).contains(reason), message);
         }
 
         private static void check(PpsBuilder system, Arithmetic arithmetic, List<Fact> facts, double bound)
-                throws Rejection {
+                throws UnmetObligation {
             Checker.check(
                     system.build(), BOUND, new Certificate(arithmetic, facts, OptionalDouble.of(bound)), () -> false);
         }

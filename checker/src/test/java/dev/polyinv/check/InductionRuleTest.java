@@ -12,7 +12,7 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.InductionFact;
 import dev.polyinv.certificate.SplitFact.Claim;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.PpsBuilder;
@@ -54,7 +54,7 @@ class InductionRuleTest {
     }
 
     @Test
-    void aNormalisedVectorKeepsItsLengthOnlyToWithinRounding() throws Rejection {
+    void aNormalisedVectorKeepsItsLengthOnlyToWithinRounding() throws UnmetObligation {
         Fact ring = claims(atMost(SQUARE, 1.0001), atLeast(SQUARE, 0.9999));
         assertEquals(1, check(phasor(1), ring).box().side(0).hi(), 1e-4);
         assertRejected(phasor(1.0001), ring);
@@ -117,7 +117,7 @@ class InductionRuleTest {
     }
 
     @Test
-    void theVarianceOfNumbersUpToOneIsAtMostOne() throws Rejection {
+    void theVarianceOfNumbersUpToOneIsAtMostOne() throws UnmetObligation {
         assertTrue(check(welford(1), moments(1.001)).implies(atMost(Y, 1003)));
         assertRejected(welford(1), moments(0.999));
         assertRejected(welford(1.01), moments(1.001));
@@ -138,7 +138,7 @@ class InductionRuleTest {
     }
 
     @Test
-    void severalBoxesLeaveAGap() throws Rejection {
+    void severalBoxesLeaveAGap() throws UnmetObligation {
         Region region = check(backoff(), boxes(EXACT, Interval.point(-1), new Interval(2, 30)));
         assertTrue(region.implies(Clause.of(Inequality.atMost(X, -1), Inequality.atLeast(X, 2))));
         assertFalse(region.implies(Clause.of(Inequality.atMost(X, -1), Inequality.atLeast(X, 2.001))));
@@ -150,7 +150,7 @@ class InductionRuleTest {
     }
 
     @Test
-    void boxesThatOverlapLeaveNone() throws Rejection {
+    void boxesThatOverlapLeaveNone() throws UnmetObligation {
         Fact nested = boxes(EXACT, new Interval(-1, 30), Interval.point(0), new Interval(2, 30));
         assertEquals(List.of(), check(backoff(), nested).clauses());
     }
@@ -177,13 +177,13 @@ class InductionRuleTest {
         return Clause.of(Inequality.atLeast(value, limit));
     }
 
-    private static Region check(PpsBuilder system, Fact fact) throws Rejection {
+    private static Region check(PpsBuilder system, Fact fact) throws UnmetObligation {
         return Knowledge.none(system.build(), Arithmetic.JVM, Work.unlimited())
                 .with(fact)
                 .at(0);
     }
 
     private static void assertRejected(PpsBuilder system, Fact fact) {
-        assertThrows(Rejection.class, () -> check(system, fact));
+        assertThrows(UnmetObligation.class, () -> check(system, fact));
     }
 }

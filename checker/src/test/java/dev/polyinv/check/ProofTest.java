@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.Certificate;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 
 class ProofTest {
     /** Three variables are 1 where they exist. Only {@code kept} exists at the second location. */
-    private static Proof proof() throws Rejection {
+    private static Proof proof() throws UnmetObligation {
         List<Instruction> body = List.of(new Constant(NumberType.DOUBLE, 0), new Constant(NumberType.DOUBLE, 1));
         Pps system = new Pps(
                 Stream.of("named", "kept", "local")
@@ -54,12 +54,12 @@ class ProofTest {
     }
 
     @Test
-    void givesNoRangeForAVariableThatIsNeitherNamedNorLiveEverywhere() throws Rejection {
+    void givesNoRangeForAVariableThatIsNeitherNamedNorLiveEverywhere() throws UnmetObligation {
         assertEquals(Map.of("named", Interval.ONE, "kept", Interval.ONE), proof().ranges());
     }
 
     @Test
-    void theInvariantMentionsOnlyWhatMayBeShown() throws Rejection {
+    void theInvariantMentionsOnlyWhatMayBeShown() throws UnmetObligation {
         assertEquals("1 <= kept <= 1", InvariantText.of(proof(), "kept"::equals));
     }
 }

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class SeriesTest {
     private static final Polynomial X = Polynomial.variable(0);
     private static final Polynomial Y = Polynomial.variable(1);
-    private static final Frame UNIT = new Frame(Box.of(Interval.symmetric(1), Interval.symmetric(1)));
+    private static final UnitBox UNIT = new UnitBox(Box.of(Interval.symmetric(1), Interval.symmetric(1)));
 
     /** What the precision leaves of numbers of order one. */
     private static final double NOTHING = 1e-80;
@@ -77,7 +77,7 @@ class SeriesTest {
 
     @Test
     void nothingCancelsFarFromTheOrigin() {
-        Frame far = new Frame(Box.of(new Interval(1e9 - 1, 1e9 + 1)));
+        UnitBox far = new UnitBox(Box.of(new Interval(1e9 - 1, 1e9 + 1)));
         assertEquals(1, far.of(X.plus(-1e9).pow(6)).magnitude(), 1e-12);
     }
 

@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.check.cells.Dynamics;
 import dev.polyinv.check.cells.Dynamics.Image;
-import dev.polyinv.check.cells.Form;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Location;
@@ -70,7 +70,7 @@ class CellImageTest {
         assertEquals(1, images.size(), place);
         int withTerms = 0;
         for (int k = STATE; k < results.size(); k++) {
-            Form row = images.get(0).piece().row(k);
+            AffineForm row = images.get(0).piece().row(k);
             double value = step.values[results.get(k)];
             if (row.range().isBounded()) {
                 assertTrue(row.range().contains(value), place);
@@ -82,7 +82,7 @@ class CellImageTest {
         return withTerms;
     }
 
-    private static Rational affinePart(Form row, Box cell, RandomBranch step) {
+    private static Rational affinePart(AffineForm row, Box cell, RandomBranch step) {
         Rational sum = Rational.of(row.centre());
         for (int k = 0; k < cell.dimension(); k++) {
             if (row.term(k) != 0) {

@@ -13,7 +13,7 @@ public interface Bytecode {
     sealed interface Confirmation {}
 
     /** The bytecode breaks the property too, on arguments and from an object that a caller can have. */
-    record Confirmed(Witness witness) implements Confirmation {}
+    record Confirmed(BytecodeWitness witness) implements Confirmation {}
 
     /** No arguments were found that make the bytecode do the same. */
     record Unconfirmed(boolean wasCutShort) implements Confirmation {}

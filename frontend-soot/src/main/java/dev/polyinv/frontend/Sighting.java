@@ -11,6 +11,6 @@ import java.util.OptionalDouble;
  * @param greatest the greatest value of the quantity whose bound is wanted
  * @param ranges the finite values of each name of the property
  */
-public record Sighting(Optional<Witness> witness, OptionalDouble greatest, Map<String, Interval> ranges) {
+public record Sighting(Optional<BytecodeWitness> witness, OptionalDouble greatest, Map<String, Interval> ranges) {
     public static final Sighting NOTHING = new Sighting(Optional.empty(), OptionalDouble.empty(), Map.of());
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A node of a syntax tree: a number or a condition. */
-public sealed interface Expression permits Term, Formula {
+public sealed interface Expression permits NumberExpression, Formula {
     /** Where the node starts, as an index into the text. */
     int position();
 

@@ -11,9 +11,10 @@ public sealed interface Formula extends Expression {
         EQUAL
     }
 
-    record Comparison(Term left, Relation relation, Term right, int position) implements Formula {
+    record Comparison(NumberExpression left, Relation relation, NumberExpression right, int position)
+            implements Formula {
         @Override
-        public List<Term> operands() {
+        public List<NumberExpression> operands() {
             return List.of(left, right);
         }
     }

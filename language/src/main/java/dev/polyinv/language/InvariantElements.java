@@ -21,8 +21,8 @@ public final class InvariantElements {
             return Optional.of("this @Invariant gives `" + String.join("` and `", expressions)
                     + "`, but may give only one. Write an @Invariant for each.");
         }
-        if (degree < 0 || degree > Limits.MAX_DEGREE) {
-            return Optional.of("the degree is " + degree + ", but must be from 1 to " + Limits.MAX_DEGREE
+        if (degree < 0 || degree > ExpressionLimits.MAX_DEGREE) {
+            return Optional.of("the degree is " + degree + ", but must be from 1 to " + ExpressionLimits.MAX_DEGREE
                     + ". Leave it out to let the analyzer choose.");
         }
         return Optional.empty();

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
  * A path to a value of the program, such as {@code x}, {@code this.s.a1}, {@code c[0][4]}, {@code in[]} or
  * {@code clock.elapsed()}. The first step is a member or a call.
  */
-public record Name(List<Step> steps, int position) implements Term {
+public record Name(List<Step> steps, int position) implements NumberExpression {
     public sealed interface Step {}
 
     /** A variable, a field, a package, a class, {@code this} or {@code result}. */
@@ -61,7 +61,7 @@ public record Name(List<Step> steps, int position) implements Term {
     }
 
     @Override
-    public List<Term> operands() {
+    public List<NumberExpression> operands() {
         return List.of();
     }
 

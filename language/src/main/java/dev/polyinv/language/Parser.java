@@ -2,9 +2,9 @@ package dev.polyinv.language;
 
 import dev.polyinv.language.Formula.Comparison;
 import dev.polyinv.language.Formula.Relation;
-import dev.polyinv.language.Term.Literal;
-import dev.polyinv.language.Term.Negation;
-import dev.polyinv.language.Term.Reciprocal;
+import dev.polyinv.language.NumberExpression.Literal;
+import dev.polyinv.language.NumberExpression.Negation;
+import dev.polyinv.language.NumberExpression.Reciprocal;
 import dev.polyinv.language.Token.Kind;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -53,9 +53,9 @@ public final class Parser {
         if (text.isBlank()) {
             throw new ExpressionException("the expression is empty.");
         }
-        if (text.length() > Limits.MAX_LENGTH) {
-            throw new ExpressionException(
-                    "the expression has " + text.length() + " characters, and the limit is " + Limits.MAX_LENGTH + ".");
+        if (text.length() > ExpressionLimits.MAX_LENGTH) {
+            throw new ExpressionException("the expression has " + text.length() + " characters, and the limit is "
+                    + ExpressionLimits.MAX_LENGTH + ".");
         }
         tokens = new Tokens(text);
     }
@@ -67,7 +67,7 @@ public final class Parser {
     }
 
     /** Parses a number, such as {@code x^2 + y^2}. */
-    public static Term term(String text) throws ExpressionException {
+    public static NumberExpression term(String text) throws ExpressionException {
         Parser parser = new Parser(text);
         return parser.asTerm(parser.whole());
     }
@@ -124,7 +124,7 @@ public final class Parser {
         List<Formula> links = new ArrayList<>();
         while (RELATIONS.contains(tokens.peek().text())) {
             String relation = tokens.next().text();
-            Term right = asTerm(shift());
+            NumberExpression right = asTerm(shift());
             links.add(compare(asTerm(left), relation, right));
             left = right;
         }
@@ -135,7 +135,7 @@ public final class Parser {
         };
     }
 
-    private static Formula compare(Term left, String relation, Term right) {
+    private static Formula compare(NumberExpression left, String relation, NumberExpression right) {
         int position = left.position();
         return switch (relation) {
             case "<" -> new Comparison(left, Relation.LESS, right, position);
@@ -154,44 +154,45 @@ public final class Parser {
             return left;
         }
         boolean isLong = tokens.hasLongSince(position);
-        return new Term.Shift(asTerm(left), tokens.next().text(), asTerm(sum()), isLong, position);
+        return new NumberExpression.Shift(asTerm(left), tokens.next().text(), asTerm(sum()), isLong, position);
     }
 
     private Expression sum() throws ExpressionException {
         Expression first = product();
-        List<Term> operands = new ArrayList<>();
+        List<NumberExpression> operands = new ArrayList<>();
         while (tokens.peek().is("+") || tokens.peek().is("-")) {
             Token operator = tokens.next();
-            Term operand = asTerm(product());
+            NumberExpression operand = asTerm(product());
             operands.add(operator.is("+") ? operand : new Negation(operand, operator.position()));
         }
         if (operands.isEmpty()) {
             return first;
         }
         operands.add(0, asTerm(first));
-        return new Term.Sum(operands, first.position());
+        return new NumberExpression.Sum(operands, first.position());
     }
 
     private Expression product() throws ExpressionException {
         Expression first = signed();
-        List<Term> operands = new ArrayList<>();
+        List<NumberExpression> operands = new ArrayList<>();
         while (tokens.peek().is("*") || tokens.peek().is("/")) {
             Token operator = tokens.next();
-            Term operand = asTerm(signed());
+            NumberExpression operand = asTerm(signed());
             operands.add(operator.is("*") ? operand : new Reciprocal(operand, operand.position()));
         }
         if (operands.isEmpty()) {
             return first;
         }
         operands.add(0, asTerm(first));
-        return new Term.Product(operands, first.position());
+        return new NumberExpression.Product(operands, first.position());
     }
 
     /** Every cycle of the grammar passes through here. */
     private Expression signed() throws ExpressionException {
         int position = tokens.peek().position();
-        if (nesting++ > Limits.MAX_NESTING) {
-            throw tokens.error(position, "the expression is nested more than " + Limits.MAX_NESTING + " deep.");
+        if (nesting++ > ExpressionLimits.MAX_NESTING) {
+            throw tokens.error(
+                    position, "the expression is nested more than " + ExpressionLimits.MAX_NESTING + " deep.");
         }
         Expression signed;
         if (tokens.accept("-")) {
@@ -208,10 +209,11 @@ public final class Parser {
         return signed;
     }
 
-    private Term power(Term base) throws ExpressionException {
+    private NumberExpression power(NumberExpression base) throws ExpressionException {
         boolean enclosed = tokens.accept("(");
         boolean negative = tokens.accept("-");
-        Term power = new Term.Power(base, tokens.wholeNumber("an exponent", Limits.MAX_EXPONENT), base.position());
+        NumberExpression power = new NumberExpression.Power(
+                base, tokens.wholeNumber("an exponent", ExpressionLimits.MAX_EXPONENT), base.position());
         if (enclosed) {
             tokens.expect(")");
         }
@@ -228,7 +230,7 @@ public final class Parser {
             // Only a bit pattern is negative. Like a shift, it has a type.
             return literal.value().signum() >= 0
                     ? literal
-                    : new Term.Shift(
+                    : new NumberExpression.Shift(
                             literal,
                             "<<",
                             new Literal(BigDecimal.ZERO, first.position()),
@@ -281,25 +283,26 @@ public final class Parser {
         return enclosed;
     }
 
-    private Term function() throws ExpressionException {
+    private NumberExpression function() throws ExpressionException {
         int position = tokens.peek().position();
         String function;
         do {
             function = tokens.next().text();
         } while (tokens.accept("."));
         tokens.expect("(");
-        Term value = asTerm(implication());
+        NumberExpression value = asTerm(implication());
         if (function.equals("abs")) {
-            value = new Term.Abs(value, position);
+            value = new NumberExpression.Abs(value, position);
         } else if (function.equals("sqrt")) {
-            value = new Term.Root(value, position);
+            value = new NumberExpression.Root(value, position);
         } else {
             tokens.expect(",");
-            Term other = asTerm(implication());
+            NumberExpression other = asTerm(implication());
             value = function.equals("max")
-                    ? new Term.Maximum(value, other, position)
+                    ? new NumberExpression.Maximum(value, other, position)
                     : new Negation(
-                            new Term.Maximum(new Negation(value, position), new Negation(other, position), position),
+                            new NumberExpression.Maximum(
+                                    new Negation(value, position), new Negation(other, position), position),
                             position);
         }
         tokens.expect(")");
@@ -341,8 +344,8 @@ public final class Parser {
         return new Name.Call(identifier, arguments.toString());
     }
 
-    private Term asTerm(Expression expression) throws ExpressionException {
-        if (expression instanceof Term term) {
+    private NumberExpression asTerm(Expression expression) throws ExpressionException {
+        if (expression instanceof NumberExpression term) {
             return term;
         }
         throw tokens.error(expression.position(), "expected a number, such as `abs(x)`, found a condition.");

@@ -59,14 +59,15 @@ final class Tokens {
                 case 'd' -> new BigDecimal(Double.parseDouble(digits));
                 default -> new BigDecimal(digits);
             };
-            if (Math.abs((long) value.precision() - value.scale() - 1) <= Limits.MAX_DECIMAL_EXPONENT) {
+            if (Math.abs((long) value.precision() - value.scale() - 1) <= ExpressionLimits.MAX_DECIMAL_EXPONENT) {
                 return value;
             }
         } catch (NumberFormatException e) {
             throw error(token.position(), "this number is out of range.");
         }
         throw error(
-                token.position(), "this number is out of range: the limit is 1e±" + Limits.MAX_DECIMAL_EXPONENT + ".");
+                token.position(),
+                "this number is out of range: the limit is 1e±" + ExpressionLimits.MAX_DECIMAL_EXPONENT + ".");
     }
 
     /** As in Java, the top bit of an int or a long is its sign. */

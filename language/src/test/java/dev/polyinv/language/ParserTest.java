@@ -60,7 +60,7 @@ class ParserTest {
         "0.1d, 0.1000000000000000055511151231257827021181583404541015625"
     })
     void aLiteralIsExact(String text, BigDecimal value) throws ExpressionException {
-        assertEquals(0, value.compareTo(((Term.Literal) Parser.term(text)).value()));
+        assertEquals(0, value.compareTo(((NumberExpression.Literal) Parser.term(text)).value()));
     }
 
     @ParameterizedTest

@@ -7,7 +7,7 @@ import dev.polyinv.analyzer.report.Sources;
 import dev.polyinv.analyzer.report.TextReport;
 import dev.polyinv.analyzer.spec.SpecFile;
 import dev.polyinv.engine.Settings;
-import dev.polyinv.language.Limits;
+import dev.polyinv.language.ExpressionLimits;
 import dev.polyinv.model.Arithmetic;
 import java.io.File;
 import java.io.IOException;
@@ -86,8 +86,8 @@ public final class CheckMojo extends AnalysisMojo {
 
     private void configure(Analyzer analyzer) throws InputException {
         require(
-                0 <= maxDegree && maxDegree <= Limits.MAX_DEGREE,
-                "maxDegree must be from 0 to " + Limits.MAX_DEGREE + ".");
+                0 <= maxDegree && maxDegree <= ExpressionLimits.MAX_DEGREE,
+                "maxDegree must be from 0 to " + ExpressionLimits.MAX_DEGREE + ".");
         analyzer.select(spec == null ? List.of() : SpecFile.read(spec.toPath()))
                 .withAnnotated()
                 .settings(new Settings(

@@ -1,7 +1,7 @@
 package dev.polyinv.maven;
 
 import dev.polyinv.analyzer.files.AtomicFile;
-import dev.polyinv.analyzer.files.Faults;
+import dev.polyinv.analyzer.files.FileFaults;
 import dev.polyinv.analyzer.formats.ReportFormat;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,7 +38,7 @@ record ReportFiles(Path folder, Set<Format> formats) {
                     Files.delete(file);
                 }
             } catch (IOException e) {
-                throw new IOException("cannot delete the old report " + file + ": " + Faults.describe(e) + ".", e);
+                throw new IOException("cannot delete the old report " + file + ": " + FileFaults.describe(e) + ".", e);
             }
         }
     }

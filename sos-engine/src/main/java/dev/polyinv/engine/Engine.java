@@ -7,7 +7,7 @@ import dev.polyinv.check.InvariantText;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.error.TwinRuns;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
@@ -60,7 +60,7 @@ public final class Engine {
             Work work,
             Progress progress,
             BooleanSupplier isFalse) {
-        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, work);
+        Optional<Verdict.Invalid> contradiction = Contradictions.contradiction(system, work);
         if (contradiction.isPresent()) {
             return contradiction.get();
         }
@@ -95,7 +95,7 @@ public final class Engine {
      * Checks a stored certificate, with no search.
      *
      * @param simulate whether to run a quick simulation too, for the observed values
-     * @throws Rejection if the certificate doesn't prove this property of this system
+     * @throws UnmetObligation if the certificate doesn't prove this property of this system
      */
     public static Verdict.Proved recheck(
             Pps system,
@@ -104,7 +104,7 @@ public final class Engine {
             Certificate certificate,
             boolean simulate,
             Work work)
-            throws Rejection {
+            throws UnmetObligation {
         return describe(Checker.check(system, property, certificate, work), templates, simulate, work);
     }
 
@@ -112,14 +112,14 @@ public final class Engine {
      * The verdict for a proof that was made elsewhere.
      *
      * @param simulate whether to run a quick simulation too, for the observed values
-     * @throws Rejection if the assumptions contradict each other
+     * @throws UnmetObligation if the assumptions contradict each other
      */
     public static Verdict.Proved describe(Proof proof, List<Quantity> templates, boolean simulate, Work work)
-            throws Rejection {
+            throws UnmetObligation {
         Pps system = proof.known().system();
-        Optional<Verdict.Invalid> contradiction = Assumptions.contradiction(system, work);
+        Optional<Verdict.Invalid> contradiction = Contradictions.contradiction(system, work);
         if (contradiction.isPresent()) {
-            throw new Rejection(contradiction.get().reason());
+            throw new UnmetObligation(contradiction.get().reason());
         }
 
         return proved(
@@ -154,7 +154,7 @@ public final class Engine {
                     Checker.require(known, known.at(site.location()), site);
                 }
                 shown.add(site.location());
-            } catch (Rejection open) {
+            } catch (UnmetObligation open) {
                 // The reason says what is known there instead.
             }
         }

@@ -9,7 +9,7 @@ import dev.polyinv.check.Proof;
 import dev.polyinv.check.error.ErrorRule;
 import dev.polyinv.check.error.ExactTwin;
 import dev.polyinv.check.error.NodeRanges;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.Settings.Depth;
 import dev.polyinv.engine.error.DistanceSearch;
 import dev.polyinv.engine.error.TwinRuns;
@@ -73,7 +73,7 @@ record ErrorSearch(
                             .orElse(proof)
                     : proof;
             return Engine.proved(better, templates, Optional.of(seen));
-        } catch (Rejection open) {
+        } catch (UnmetObligation open) {
             Optional<Proof> coarse = byRanges();
             Observation seen = observe();
             return coarse.<Verdict>map(proof -> Engine.proved(proof, templates, Optional.of(seen)))
@@ -120,7 +120,7 @@ record ErrorSearch(
         try {
             return Optional.of(Checker.boundError(
                     run.proof().known().with(new TwinFact(twin.proof().known().facts())), property));
-        } catch (Rejection open) {
+        } catch (UnmetObligation open) {
             return Optional.empty();
         }
     }

@@ -2,7 +2,7 @@ package dev.polyinv.engine;
 
 import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Settling;
@@ -39,7 +39,7 @@ record FrontierProver(Settings settings) implements Prover {
             return isWorthATail
                     ? new WindowProver(new Horizon(last, Long.MAX_VALUE), settings).attempt(task, early)
                     : Attempt.of(early, "");
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "");
         }
     }

@@ -2,7 +2,7 @@ package dev.polyinv.engine;
 
 import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -41,7 +41,7 @@ record WindowProver(Horizon window, Settings settings) implements Prover {
                             window.within(),
                             portfolio.best().known().facts())),
                     String.join("; ", portfolio.best().notes()));
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "");
         }
     }

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.certificate.Certificate;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.loops.LoopText;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
@@ -105,7 +105,8 @@ class EngineTest {
                     .reason()
                     .contains("`u`"));
             assertThrows(
-                    Rejection.class, () -> Engine.recheck(system, BOUNDED, List.of(), stored, false, Work.unlimited()));
+                    UnmetObligation.class,
+                    () -> Engine.recheck(system, BOUNDED, List.of(), stored, false, Work.unlimited()));
         }
     }
 

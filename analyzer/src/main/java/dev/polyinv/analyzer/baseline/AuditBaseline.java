@@ -16,7 +16,7 @@ import dev.polyinv.analyzer.Audit;
 import dev.polyinv.analyzer.Audit.Finding;
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.files.AtomicFile;
-import dev.polyinv.analyzer.files.Faults;
+import dev.polyinv.analyzer.files.FileFaults;
 import dev.polyinv.analyzer.files.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -91,7 +91,7 @@ public final class AuditBaseline {
                     + e.getOriginalMessage().replaceFirst("(?s)(:| \\((for|start|bound)) .*", "")
                     + ". Mend it, or delete it and write it again.");
         } catch (IOException e) {
-            throw new InputException("cannot read the baseline " + file + ": " + Faults.describe(e) + ".");
+            throw new InputException("cannot read the baseline " + file + ": " + FileFaults.describe(e) + ".");
         }
     }
 

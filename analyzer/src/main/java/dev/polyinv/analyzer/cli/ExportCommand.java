@@ -7,7 +7,7 @@ import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.Job;
 import dev.polyinv.analyzer.PropertyResult;
 import dev.polyinv.analyzer.Report;
-import dev.polyinv.analyzer.report.Refusal;
+import dev.polyinv.analyzer.report.MissingSystem;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.export.SdpExport;
 import dev.polyinv.frontend.Extraction;
@@ -68,7 +68,7 @@ final class ExportCommand implements Callable<Integer> {
         terminal.remark(remarks.warnings(), remarks.errors());
         Found chosen = choose(found);
         if (!(chosen.extraction instanceof Extraction.Extracted model)) {
-            terminal.error(Refusal.of(chosen.extraction).orElseThrow().text());
+            terminal.error(MissingSystem.of(chosen.extraction).orElseThrow().text());
             return Exit.of(chosen.extraction);
         }
         int degree =

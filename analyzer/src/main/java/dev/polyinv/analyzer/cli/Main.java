@@ -34,7 +34,7 @@ import picocli.CommandLine.ScopeType;
         footer = {
             "  polyinv check target/classes",
             "  polyinv audit library.jar",
-"  polyinv scan library.jar",
+            "  polyinv scan library.jar",
             "  polyinv check library.jar --only 'demo.Smoother#next' \\",
             "      --assume '-1 <= sample <= 1' --bound 'abs(result)'",
             "  polyinv check --help"
@@ -50,7 +50,7 @@ public final class Main {
         CommandLine command = new CommandLine(new Main())
                 .addSubcommand(new CheckCommand(terminal))
                 .addSubcommand(new AuditCommand(terminal))
-.addSubcommand(new ShowCommand(terminal))
+                .addSubcommand(new ShowCommand(terminal))
                 .addSubcommand(new ScanCommand(terminal))
                 .addSubcommand(new VerifyCommand(terminal))
                 .addSubcommand(new ExportCommand(terminal))

@@ -2,7 +2,7 @@ package dev.polyinv.analyzer.cli;
 
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.engine.Settings.Program;
-import dev.polyinv.language.Limits;
+import dev.polyinv.language.ExpressionLimits;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -31,8 +31,9 @@ final class ProgramOptions {
     }
 
     static int degree(String option, @Nullable Integer value) throws InputException {
-        if (value != null && (value < 1 || value > Limits.MAX_DEGREE)) {
-            throw new InputException(option + " must be from 1 to " + Limits.MAX_DEGREE + ", not " + value + ".");
+        if (value != null && (value < 1 || value > ExpressionLimits.MAX_DEGREE)) {
+            throw new InputException(
+                    option + " must be from 1 to " + ExpressionLimits.MAX_DEGREE + ", not " + value + ".");
         }
         return value == null ? 0 : value;
     }

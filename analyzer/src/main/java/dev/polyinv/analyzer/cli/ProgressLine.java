@@ -1,8 +1,8 @@
 package dev.polyinv.analyzer.cli;
-import com.google.common.base.Strings;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.Stopwatch;
+import com.google.common.base.Strings;
 import dev.polyinv.analyzer.report.Figures;
 import dev.polyinv.analyzer.report.Printable;
 import java.util.Timer;
@@ -82,7 +82,8 @@ final class ProgressLine implements AutoCloseable {
     private synchronized void draw() {
         if (!closed) {
             terminal.err()
-                    .print(ERASE + Ascii.truncate(bar + stopwatch.elapsed().toSeconds() + " s  " + status, WIDTH, "..."));
+                    .print(ERASE
+                            + Ascii.truncate(bar + stopwatch.elapsed().toSeconds() + " s  " + status, WIDTH, "..."));
             terminal.err().flush();
             drawn = true;
         }

@@ -1,32 +1,24 @@
 package dev.polyinv.analyzer.cli;
-import dev.polyinv.analyzer.formats.ReportFormat;
 
 import dev.polyinv.analyzer.Analyzer;
 import dev.polyinv.analyzer.InputException;
 import dev.polyinv.analyzer.Outcome;
 import dev.polyinv.analyzer.Report;
 import dev.polyinv.analyzer.files.AtomicFile;
-import dev.polyinv.analyzer.html.HtmlReport;
-import dev.polyinv.analyzer.report.JsonReport;
-import dev.polyinv.analyzer.report.JunitReport;
-import dev.polyinv.analyzer.report.SarifReport;
+import dev.polyinv.analyzer.formats.ReportFormat;
 import dev.polyinv.analyzer.report.Sources;
 import dev.polyinv.analyzer.report.TextReport;
 import dev.polyinv.model.Arithmetic;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What {@code check} and {@code verify} share: all but the way to a verdict. */
 abstract class ReportCommand implements Callable<Integer> {
-    
 
     @Mixin
     final SelectionOptions selection = new SelectionOptions();
@@ -63,9 +55,9 @@ abstract class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InputException, IOException {
         Analyzer analyzer = limits.configure(selection.analyzer());
-if (format == ReportFormat.HTML) {
-analyzer.keepEvidence();
-}
+        if (format == ReportFormat.HTML) {
+            analyzer.keepEvidence();
+        }
         output.requireWritable(selection.files());
         TextReport text = new TextReport(terminal.colour() && output.isStandardOutput(), output.verbose);
         boolean asItComes = format == ReportFormat.TEXT && output.isStandardOutput();
@@ -88,10 +80,8 @@ analyzer.keepEvidence();
         return Exit.of(report);
     }
 
-    
-
     private AtomicFile.Content content(Report report, TextReport text) {
         Sources sources = new Sources(sourceRoots, Path.of(""), selection.input.paths.get(0));
-return format.of(report, text, sources, limits.part());
+        return format.of(report, text, sources, limits.part());
     }
 }

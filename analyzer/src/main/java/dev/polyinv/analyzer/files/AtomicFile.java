@@ -104,6 +104,6 @@ public final class AtomicFile {
     }
 
     private static IOException failure(Path file, IOException cause) {
-        return new IOException("cannot write " + file + ": " + Faults.describe(cause) + ".", cause);
+        return new IOException("cannot write " + file + ": " + FileFaults.describe(cause) + ".", cause);
     }
 }

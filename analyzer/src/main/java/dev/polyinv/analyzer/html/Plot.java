@@ -2,7 +2,7 @@ package dev.polyinv.analyzer.html;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.polyinv.analyzer.Evidence;
-import dev.polyinv.analyzer.html.Frame.Shape;
+import dev.polyinv.analyzer.html.PlotCoordinates.Shape;
 import dev.polyinv.analyzer.report.Printable;
 import dev.polyinv.engine.Verdict;
 import java.util.List;
@@ -37,7 +37,7 @@ record Plot(List<String> names, boolean counterexample, List<Place> places) {
 
     /** Nothing if there is no state to draw. */
     static Optional<Plot> of(Evidence evidence) {
-        Places all = new Places(evidence);
+        SitePictures all = new SitePictures(evidence);
         List<Place> places = evidence.property().sites().stream()
                 .flatMap(site -> all.at(site).stream())
                 .limit(MAX_PLACES)

@@ -9,7 +9,7 @@ import dev.polyinv.certificate.CellFact.Place;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.cells.Dynamics;
 import dev.polyinv.check.cells.Partition;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.property.Clause;
@@ -36,7 +36,8 @@ final class CellTranslation {
     }
 
     /** Empty if none of the variables that the cells follow is left. */
-    static Optional<CellFact> of(CellFact fact, Matching matching, Knowledge old, Knowledge current) throws Rejection {
+    static Optional<CellFact> of(CellFact fact, Matching matching, Knowledge old, Knowledge current)
+            throws UnmetObligation {
         List<Integer> variables = matching.variablesFor(fact.variables());
         if (variables.isEmpty()) {
             return Optional.empty();

@@ -4,7 +4,7 @@ import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
@@ -22,25 +22,25 @@ public final class Migration {
 
     /** A proof for the current system, or else the rejection under the likeliest matching. */
     public static Proof prove(Pps old, Certificate certificate, Pps current, Property property, Work work)
-            throws Rejection {
+            throws UnmetObligation {
         Knowledge nothing = Knowledge.none(current, property.timing(), certificate.arithmetic(), work);
-        List<Rejection> rejections = new ArrayList<>();
+        List<UnmetObligation> rejections = new ArrayList<>();
         for (Matching matching : Matchings.likeliest(old, current, MAX_TRIES)) {
             nothing.requireTime();
             try {
                 return prove(matching, certificate, nothing, property);
-            } catch (Rejection rejection) {
+            } catch (UnmetObligation rejection) {
                 rejections.add(rejection);
             } catch (IllegalArgumentException | IndexOutOfBoundsException | NoSuchElementException e) {
-                rejections.add(new Rejection("its facts don't fit its own system"));
+                rejections.add(new UnmetObligation("its facts don't fit its own system"));
             }
         }
         nothing.requireTime();
-        throw rejections.isEmpty() ? new Rejection("its system has no location") : rejections.get(0);
+        throw rejections.isEmpty() ? new UnmetObligation("its system has no location") : rejections.get(0);
     }
 
     private static Proof prove(Matching matching, Certificate certificate, Knowledge nothing, Property property)
-            throws Rejection {
+            throws UnmetObligation {
         // The facts say nothing of a new variable, such as a constant or a copy, and plain intervals may.
         boolean padded = matching.variables().contains(Matching.NONE);
         Translation translation = new Translation(

@@ -8,8 +8,8 @@ import dev.polyinv.certificate.Witness.Factor;
 import dev.polyinv.certificate.Witness.Term;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.sublevel.End;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.check.sublevel.Obligations;
-import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
@@ -145,12 +145,12 @@ record SosTranslation(Matching matching) {
             });
         }
         List<Integer> noisy = matching.variablesFor(fact.noisy());
-        List<Step> oldSteps = Step.from(boxes(fact.places()), old, fact.detail(), fact.noisy());
+        List<NoisyTransition> oldSteps = NoisyTransition.from(boxes(fact.places()), old, fact.detail(), fact.noisy());
         int polynomials = places.stream()
                 .mapToInt(place -> place.polynomials().size())
                 .max()
                 .orElse(0);
-        for (Step step : Step.from(boxes(places), current, fact.detail(), noisy)) {
+        for (NoisyTransition step : NoisyTransition.from(boxes(places), current, fact.detail(), noisy)) {
             int branch = matching.branches()
                     .get(current.system().branches().indexOf(step.transition().branch()));
             oldSteps.stream()
@@ -164,7 +164,7 @@ record SosTranslation(Matching matching) {
         return new SublevelFact(fact.detail(), places, noisy, witnesses.current);
     }
 
-    private void carry(Witnesses witnesses, Step before, Step step, int polynomials) {
+    private void carry(Witnesses witnesses, NoisyTransition before, NoisyTransition step, int polynomials) {
         List<Integer> sources = sources(before, step);
         List<Polynomial> given = hypotheses(before, sources);
         List<Polynomial> now = step.transition().hypotheses();
@@ -198,7 +198,7 @@ record SosTranslation(Matching matching) {
     }
 
     /** A step's coordinates are the state, then its extras, and then the errors of the noisy variables. */
-    private List<Integer> sources(Step before, Step step) {
+    private List<Integer> sources(NoisyTransition before, NoisyTransition step) {
         List<Integer> sources = new ArrayList<>(matching.variables());
         Matchings.byNameOrOrder(
                         extras(before.transition(), k -> k), extras(step.transition(), matching.variables()::get))
@@ -218,14 +218,14 @@ record SosTranslation(Matching matching) {
                 .toList();
     }
 
-    private static List<Polynomial> hypotheses(Step before, List<Integer> sources) {
+    private static List<Polynomial> hypotheses(NoisyTransition before, List<Integer> sources) {
         return before.transition().hypotheses().stream()
                 .map(h -> Matching.renamed(h, sources, before.domain()))
                 .toList();
     }
 
     /** How unlike two cases of a branch are, in their updates, their ranges and their hypotheses. */
-    private double distance(Step before, Step step) {
+    private double distance(NoisyTransition before, NoisyTransition step) {
         List<Integer> sources = sources(before, step);
         double sum = 0;
         for (int k = 0; k < matching.variables().size(); k++) {

@@ -13,7 +13,7 @@ import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Input;
 import dev.polyinv.model.Pps;
@@ -36,7 +36,7 @@ final class Translation {
             this.known = known;
         }
 
-        Knowledge known() throws Rejection {
+        Knowledge known() throws UnmetObligation {
             known = known.withAll(unchecked);
             unchecked.clear();
             return known;
@@ -54,12 +54,12 @@ final class Translation {
     }
 
     /** What the checker makes of the facts so far. */
-    Knowledge current() throws Rejection {
+    Knowledge current() throws UnmetObligation {
         return current.known();
     }
 
     @CanIgnoreReturnValue
-    List<Fact> translate(List<Fact> facts) throws Rejection {
+    List<Fact> translate(List<Fact> facts) throws UnmetObligation {
         List<Fact> all = new ArrayList<>();
         for (Fact fact : facts) {
             List<? extends Fact> translated = translate(fact);
@@ -70,7 +70,7 @@ final class Translation {
         return all;
     }
 
-    private List<? extends Fact> translate(Fact fact) throws Rejection {
+    private List<? extends Fact> translate(Fact fact) throws UnmetObligation {
         if (fact instanceof BoxFact box) {
             return List.of(new BoxFact(box.detail(), places(box.places())));
         } else if (fact instanceof InductionFact induction) {
@@ -106,7 +106,7 @@ final class Translation {
                 .toList();
     }
 
-    private RelationFact relations(RelationFact fact) throws Rejection {
+    private RelationFact relations(RelationFact fact) throws UnmetObligation {
         List<RelationFact.Place> places = new ArrayList<>();
         for (RelationFact.Place place : fact.places()) {
             Box box = old.known().at(place.location()).box();
@@ -162,8 +162,8 @@ final class Translation {
         return new AffineFact(fact.detail(), fact.averaged(), fact.steps(), places(fact.places()), bounds);
     }
 
-    private SplitFact split(SplitFact fact) throws Rejection {
-        Rejection.unless(Double.isFinite(fact.at()), "a split is not at a finite number");
+    private SplitFact split(SplitFact fact) throws UnmetObligation {
+        UnmetObligation.unless(Double.isFinite(fact.at()), "a split is not at a finite number");
         String input = entryInput(fact.input());
         return new SplitFact(
                 input, fact.at(), side(fact, input, true), side(fact, input, false), claims(fact.claims()));
@@ -181,7 +181,7 @@ final class Translation {
         return claims;
     }
 
-    private List<Fact> side(SplitFact fact, String input, boolean below) throws Rejection {
+    private List<Fact> side(SplitFact fact, String input, boolean below) throws UnmetObligation {
         return new Translation(
                         matching,
                         old.known().restrictedTo(fact.input(), fact.at(), below),

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.harm.Demonstration;
 import dev.polyinv.frontend.harm.Harm;
@@ -101,7 +101,7 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
     }
 
     /** A use that has been replaced no longer counts, so later ones go first. */
-    private void replaceClocks(Map<Instruction, Surroundings.Timing> calls) {
+    private void replaceClocks(Map<DecodedInstruction, Surroundings.Timing> calls) {
         String millis = Surroundings.FIRST_MILLIS + "L + (" + CLOCK + " - " + Surroundings.FIRST_NANOS + "L) / "
                 + NANOS_PER_MILLI;
         calls.values().stream()
@@ -124,7 +124,7 @@ record HarmReplay(TestClass test, Access access, ClassRepository classes, Harm h
     }
 
     /** How many uses of a member of the same name come before it in its method. */
-    private static long occurrence(Instruction site) {
+    private static long occurrence(DecodedInstruction site) {
         String name = ((MethodInsnNode) site.node).name;
         return site.method
                 .method

@@ -2,14 +2,14 @@ package dev.polyinv.analyzer.replay;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.polyinv.frontend.Witness;
-import dev.polyinv.frontend.Witness.Head;
-import dev.polyinv.frontend.Witness.Reading;
-import dev.polyinv.frontend.Witness.Source;
-import dev.polyinv.frontend.Witness.Step;
+import dev.polyinv.frontend.BytecodeWitness;
+import dev.polyinv.frontend.BytecodeWitness.Head;
+import dev.polyinv.frontend.BytecodeWitness.Reading;
+import dev.polyinv.frontend.BytecodeWitness.Source;
+import dev.polyinv.frontend.BytecodeWitness.Step;
 import dev.polyinv.frontend.code.Field;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.value.Term.Constant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,11 +24,11 @@ import org.objectweb.asm.Type;
  * Writes what no caller can do from outside: giving the results of the calls that are inputs, and looking at a loop head.
  * The test puts calls of its hooks into the bytecode as it loads that.
  */
-record Hooks(TestClass test, Access access, Witness witness) {
+record Hooks(TestClass test, Access access, BytecodeWitness witness) {
     /** Counts the visits to the loop head that are still to come. */
     static final String VISITS = "visits";
 
-    void patch(Assertion assertion) {
+    void patch(AssertionText assertion) {
         witness.breach().head().ifPresent(head -> test.patch(watch(head, assertion)));
 
         Map<Source, ValueText> feeds = feeds();
@@ -91,10 +91,11 @@ record Hooks(TestClass test, Access access, Witness witness) {
     }
 
     /** In a loop method the names may be locals, and the receiver may still be under construction. */
-    private String watch(Head head, Assertion assertion) {
-        Map<Variable, String> locals = new LinkedHashMap<>();
-        Variable self = new Variable(List.of("self"), 0, Type.getType(Object.class));
-        Function<Variable, String> parameter = local -> locals.computeIfAbsent(local, key -> test.fresh(key.name()));
+    private String watch(Head head, AssertionText assertion) {
+        Map<LocalVariable, String> locals = new LinkedHashMap<>();
+        LocalVariable self = new LocalVariable(List.of("self"), 0, Type.getType(Object.class));
+        Function<LocalVariable, String> parameter =
+                local -> locals.computeIfAbsent(local, key -> test.fresh(key.name()));
         boolean isOwn = witness.loop().isPresent();
         Function<Reading, String> reader = reading -> {
             String root = Statements.root(reading.name());
@@ -111,14 +112,14 @@ record Hooks(TestClass test, Access access, Witness witness) {
                     .orElseGet(() -> access.read(
                             access.route(
                                     reading.name(),
-                                    isOwn && !head.method().isStatic() ? parameter.apply(self) : Calls.RECEIVER),
+                                    isOwn && !head.method().isStatic() ? parameter.apply(self) : CallerText.RECEIVER),
                             reading.value().type()));
         };
         Map<Reading, String> olds = new LinkedHashMap<>();
         List<String> earlier = new ArrayList<>();
         witness.breach().values().stream().filter(Reading::isOld).forEach(old -> {
             olds.put(old, test.fresh(old.name()));
-            test.hook(List.of("static " + Assertion.typeOf(old).getClassName() + " " + olds.get(old) + ";"));
+            test.hook(List.of("static " + AssertionText.typeOf(old).getClassName() + " " + olds.get(old) + ";"));
             earlier.add(olds.get(old) + " = " + reader.apply(old.current()) + ";");
         });
         String isEarlier = "if (--" + VISITS + " != 0)";

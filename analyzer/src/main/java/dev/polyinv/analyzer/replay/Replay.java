@@ -1,7 +1,7 @@
 package dev.polyinv.analyzer.replay;
 
+import dev.polyinv.frontend.BytecodeWitness;
 import dev.polyinv.frontend.Subject;
-import dev.polyinv.frontend.Witness;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.harm.Harm;
 import java.util.List;
@@ -15,14 +15,14 @@ public final class Replay {
     private Replay() {}
 
     /** The lines of a source file. The title is what the failure says of the property. */
-    public static List<String> of(ClassRepository classes, Subject subject, String title, Witness witness) {
+    public static List<String> of(ClassRepository classes, Subject subject, String title, BytecodeWitness witness) {
         TestClass test = new TestClass(subject);
         Access access = new Access(classes, subject.className(), test);
-        Assertion assertion = new Assertion(test, title, witness.breach());
+        AssertionText assertion = new AssertionText(test, title, witness.breach());
         Hooks hooks = new Hooks(test, access, witness);
         hooks.patch(assertion);
-        witness.breach().risk().ifPresent(risk -> new Trap(test, access, title, risk).patch());
-        new Calls(test, access, subject, witness).write(assertion);
+        witness.breach().risk().ifPresent(risk -> new HazardHooks(test, access, title, risk).patch());
+        new CallerText(test, access, subject, witness).write(assertion);
         return test.lines();
     }
 

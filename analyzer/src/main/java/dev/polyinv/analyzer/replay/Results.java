@@ -3,10 +3,10 @@ package dev.polyinv.analyzer.replay;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
-import dev.polyinv.frontend.Witness;
-import dev.polyinv.frontend.Witness.Given;
-import dev.polyinv.frontend.Witness.Source;
-import dev.polyinv.frontend.Witness.Step;
+import dev.polyinv.frontend.BytecodeWitness;
+import dev.polyinv.frontend.BytecodeWitness.Given;
+import dev.polyinv.frontend.BytecodeWitness.Source;
+import dev.polyinv.frontend.BytecodeWitness.Step;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,26 +19,26 @@ final class Results {
     /** What ends the name of a call's result. */
     static final String CALL = "()";
 
-    private record Made(String name, Arguments parts) {}
+    private record Made(String name, ArgumentText parts) {}
 
     /** The results of one call in a step that is made so many times. */
     private record Round(List<Made> results, long repeat) {}
 
     private final ListMultimap<Source, Round> rounds = ArrayListMultimap.create();
 
-    Results(TestClass test, Access access, Witness witness) {
-        ListMultimap<String, Arguments> byName = ArrayListMultimap.create();
-        for (Step step : Calls.unrolled(witness)) {
+    Results(TestClass test, Access access, BytecodeWitness witness) {
+        ListMultimap<String, ArgumentText> byName = ArrayListMultimap.create();
+        for (Step step : CallerText.unrolled(witness)) {
             Map<Source, List<Made>> made = new HashMap<>();
             for (Given given : step.values()) {
                 int end = given.place().lastIndexOf(CALL) + CALL.length();
                 if (given.source().filter(source -> isObject(access, source)).isPresent()) {
-                    Arguments parts = new Arguments(test, access);
+                    ArgumentText parts = new ArgumentText(test, access);
                     byName.put(given.place(), parts);
                     made.computeIfAbsent(given.source().get(), key -> new ArrayList<>())
                             .add(new Made(given.place(), parts));
                 } else if (given.source().isEmpty() && end >= CALL.length()) {
-                    List<Arguments> earlier = byName.get(given.place().substring(0, end));
+                    List<ArgumentText> earlier = byName.get(given.place().substring(0, end));
                     if (given.age() < earlier.size()) {
                         Lists.reverse(earlier).get(given.age()).offer(given);
                     }

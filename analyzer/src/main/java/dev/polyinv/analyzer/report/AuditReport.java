@@ -41,7 +41,10 @@ public final class AuditReport {
                 .append(" with numeric state");
         for (Coverage extent : Coverage.values()) {
             if (extent != Coverage.SEARCHED && !audit.classes(extent).isEmpty()) {
-                text.append(", ").append(audit.classes(extent).size()).append(' ').append(words(extent));
+                text.append(", ")
+                        .append(audit.classes(extent).size())
+                        .append(' ')
+                        .append(words(extent));
             }
         }
         if (!audit.unreadable().isEmpty()) {
@@ -66,14 +69,17 @@ public final class AuditReport {
             root.withObject("/methods/" + k + "/properties/0")
                     .put("cause", audit.findings().get(k).cause());
         }
-        ObjectNode node = root.putObject("audit").put("classes", audit.coverage().size());
+        ObjectNode node =
+                root.putObject("audit").put("classes", audit.coverage().size());
         for (Coverage extent : Coverage.values()) {
             JsonReport.put(
                     node, CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, extent.name()), audit.classes(extent));
         }
         JsonReport.put(node, "unreadable", audit.unreadable());
         JsonReport.put(
-                node, "accepted", audit.accepted().stream().map(Audit.Finding::cause).toList());
+                node,
+                "accepted",
+                audit.accepted().stream().map(Audit.Finding::cause).toList());
         Json.write(root, out);
     }
 

@@ -44,7 +44,7 @@ public final class JsonReport {
         }
         putUnlessEmpty(root, "warnings", report.warnings());
         putUnlessEmpty(root, "errors", report.errors());
-return root;
+        return root;
     }
 
     static ObjectNode root() {

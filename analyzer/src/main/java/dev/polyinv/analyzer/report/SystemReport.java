@@ -46,7 +46,7 @@ public final class SystemReport {
             out.write(TextReport.heading(subject.name(), subject.file(), subject.line()) + "\n");
             Rows rows = new Rows();
             rows.add("property", listing.jobs.stream().map(SystemReport::title).toList());
-            Refusal.of(listing.extraction).ifPresent(refusal -> rows.add("reason", refusal.text()));
+            MissingSystem.of(listing.extraction).ifPresent(refusal -> rows.add("reason", refusal.text()));
             List<String> body = List.of();
             if (listing.extraction instanceof Extraction.Extracted model) {
                 rows.add("assumes", model.assumptions());
@@ -122,7 +122,7 @@ public final class SystemReport {
                     .addObject()
                     .put("kind", job.claim().kind().name().toLowerCase(Locale.ROOT))
                     .put("text", job.claim().text()));
-            Refusal.of(listing.extraction)
+            MissingSystem.of(listing.extraction)
                     .ifPresent(refusal ->
                             node.put("status", refusal.status().toString()).put("reason", refusal.reason()));
             if (listing.extraction instanceof Extraction.Extracted model) {

@@ -12,7 +12,8 @@ public final class ProvedSpec {
     private ProvedSpec() {}
 
     public static void write(List<ProvedClass> proofs, Writer out) throws IOException {
-        out.write("# What `polyinv audit` has proved. The ranges are those of ordinary arguments, so compare them with\n");
+        out.write(
+                "# What `polyinv audit` has proved. The ranges are those of ordinary arguments, so compare them with\n");
         out.write("# what your program really gives.\n");
         out.write("version: " + SpecFile.VERSION + "\nchecks:\n");
         for (ProvedClass proof : proofs) {

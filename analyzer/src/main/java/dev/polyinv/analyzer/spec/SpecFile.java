@@ -2,9 +2,9 @@ package dev.polyinv.analyzer.spec;
 
 import dev.polyinv.analyzer.Check;
 import dev.polyinv.analyzer.InputException;
-import dev.polyinv.analyzer.files.Faults;
+import dev.polyinv.analyzer.files.FileFaults;
 import dev.polyinv.frontend.Claim;
-import dev.polyinv.language.Limits;
+import dev.polyinv.language.ExpressionLimits;
 import dev.polyinv.property.Property.Kind;
 import java.io.IOException;
 import java.io.InputStream;
@@ -75,7 +75,7 @@ public final class SpecFile {
             }
             return parse(file.toString(), bytes);
         } catch (IOException e) {
-            throw new InputException("cannot read the spec " + file + ": " + Faults.describe(e) + ".");
+            throw new InputException("cannot read the spec " + file + ": " + FileFaults.describe(e) + ".");
         }
     }
 
@@ -178,9 +178,10 @@ public final class SpecFile {
 
     private int degree(Node node) throws InputException {
         String text = yaml.text(node, "degree");
-        if (!text.matches("[0-9]{1,2}") || Integer.parseInt(text) > Limits.MAX_DEGREE) {
+        if (!text.matches("[0-9]{1,2}") || Integer.parseInt(text) > ExpressionLimits.MAX_DEGREE) {
             throw yaml.fault(
-                    node, "`degree` must be a whole number up to " + Limits.MAX_DEGREE + ", not `" + text + "`.");
+                    node,
+                    "`degree` must be a whole number up to " + ExpressionLimits.MAX_DEGREE + ", not `" + text + "`.");
         }
         return Integer.parseInt(text);
     }

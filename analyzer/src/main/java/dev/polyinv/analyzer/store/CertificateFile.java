@@ -19,7 +19,7 @@ record CertificateFile(
         int version,
         String release,
         Statement statement,
-        Search search,
+        SearchRecord search,
         OptionalDouble bound,
         JsonNode model,
         List<Fact> facts) {

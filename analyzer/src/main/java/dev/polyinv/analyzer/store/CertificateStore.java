@@ -3,7 +3,7 @@ package dev.polyinv.analyzer.store;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.polyinv.analyzer.files.AtomicFile;
-import dev.polyinv.analyzer.files.Faults;
+import dev.polyinv.analyzer.files.FileFaults;
 import dev.polyinv.analyzer.files.Release;
 import dev.polyinv.check.Proof;
 import java.io.IOException;
@@ -39,7 +39,7 @@ public final class CertificateStore {
             try {
                 Files.createDirectories(folder);
             } catch (IOException e) {
-                throw new IOException(refusal + Faults.describe(e) + ".", e);
+                throw new IOException(refusal + FileFaults.describe(e) + ".", e);
             }
         }
         return new CertificateStore(folder);
@@ -64,7 +64,7 @@ public final class CertificateStore {
         } catch (JsonProcessingException e) {
             throw new IOException("the certificate " + file + " is damaged: " + RecordJson.describe(e) + ".", e);
         } catch (IOException e) {
-            throw new IOException("the certificate " + file + " can't be used: " + Faults.describe(e) + ".", e);
+            throw new IOException("the certificate " + file + " can't be used: " + FileFaults.describe(e) + ".", e);
         }
     }
 
@@ -100,7 +100,7 @@ public final class CertificateStore {
         return RecordJson.bind(tree, CertificateFile.class);
     }
 
-    public void write(Statement statement, Search search, Proof proof) throws IOException {
+    public void write(Statement statement, SearchRecord search, Proof proof) throws IOException {
         CertificateFile content = new CertificateFile(
                 CertificateFile.FORMAT,
                 CertificateFile.VERSION,

@@ -7,7 +7,7 @@ import dev.polyinv.analyzer.migrate.Migration;
 import dev.polyinv.certificate.Certificate;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Property;
 import dev.polyinv.work.Work;
@@ -28,10 +28,10 @@ public final class Stored {
      * Has the checker test the facts on this system. Another release may have given the same code a system of another
      * shape, so its facts are also tried under the likeliest ways to match the two.
      */
-    public Proof check(Pps system, Property property, Work work) throws Rejection {
+    public Proof check(Pps system, Property property, Work work) throws UnmetObligation {
         try {
             return Checker.check(system, property, certificate(), work);
-        } catch (Rejection asWritten) {
+        } catch (UnmetObligation asWritten) {
             if (isOfThisRelease() || isAbout(system, property)) {
                 throw asWritten;
             }
@@ -39,16 +39,16 @@ public final class Stored {
         }
     }
 
-    private Pps system() throws Rejection {
+    private Pps system() throws UnmetObligation {
         try {
-            Rejection.unless(file.model().path("system").isObject(), "it holds no system");
+            UnmetObligation.unless(file.model().path("system").isObject(), "it holds no system");
             return RecordJson.bindWithoutSourceDetails(file.model().path("system"), Pps.class);
         } catch (JsonProcessingException e) {
-            throw new Rejection("in its system, " + RecordJson.describe(e));
+            throw new UnmetObligation("in its system, " + RecordJson.describe(e));
         }
     }
 
-    public Search search() {
+    public SearchRecord search() {
         return file.search();
     }
 

@@ -14,7 +14,7 @@ import dev.polyinv.certificate.Certificate;
 import dev.polyinv.certificate.Fact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Proof;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
@@ -84,7 +84,7 @@ class CertificateFormatTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"box", "split", "affine", "sublevel", "cell"})
-    void aSampleOfVersionOneStillProvesAndIsWrittenBackWhole(String name) throws IOException, Rejection {
+    void aSampleOfVersionOneStillProvesAndIsWrittenBackWhole(String name) throws IOException, UnmetObligation {
         Stored stored = read(sample(name));
         assertTrue(stored.isAbout(SYSTEM, PROPERTY));
         Proof proof = Checker.check(SYSTEM, PROPERTY, stored.certificate(), () -> false);
@@ -97,7 +97,7 @@ class CertificateFormatTest {
 
     @ParameterizedTest
     @MethodSource("samplesOfVersionTwo")
-    void aSampleOfVersionTwoProvesWhatItHolds(Path sample) throws IOException, Rejection {
+    void aSampleOfVersionTwoProvesWhatItHolds(Path sample) throws IOException, UnmetObligation {
         CertificateFile file = parse(sample);
         CertificateFile.Model model = new CertificateFile.Model(
                 RecordJson.bindWithoutSourceDetails(file.model().get("system"), Pps.class),
@@ -112,7 +112,7 @@ class CertificateFormatTest {
                 Migration.prove(model.system(), certificate, model.system(), model.property(), Work.unlimited())
                         .bound());
         assertThrows(
-                Rejection.class,
+                UnmetObligation.class,
                 () -> Checker.check(
                         model.system(),
                         model.property(),
@@ -208,7 +208,7 @@ class CertificateFormatTest {
     @ParameterizedTest
     @CsvSource({"60, true", "600, false"})
     void aSearchThatWasCutShortDoesNotStandForALongerOne(int timeout, boolean stands) {
-        Search search = Search.of(Settings.DEFAULT, List.of());
+        SearchRecord search = SearchRecord.of(Settings.DEFAULT, List.of());
         assertTrue(search.standsFor(search, Duration.ofSeconds(timeout)));
         assertEquals(stands, search.cutShortBy(Duration.ofSeconds(60)).standsFor(search, Duration.ofSeconds(timeout)));
     }
@@ -234,7 +234,7 @@ class CertificateFormatTest {
             Exception refusal = assertThrows(
                     Exception.class,
                     () -> Checker.check(SYSTEM, PROPERTY, read(damaged).certificate(), () -> false));
-            if (!(refusal instanceof IOException || refusal instanceof Rejection)) {
+            if (!(refusal instanceof IOException || refusal instanceof UnmetObligation)) {
                 throw new AssertionError(damaged.substring(damaged.indexOf("\"facts\"")), refusal);
             }
         }

@@ -22,10 +22,10 @@ import java.util.function.Consumer;
 record Benchmark(Path folder, Settings settings, Duration timeout, int jobs) {
 
     /** Tells the consumer of each measurement as it is made. */
-    List<Measurement> run(List<Loop> loops, List<NumberType> types, Consumer<Measurement> consumer)
+    List<Measurement> run(List<LoopEquations> loops, List<NumberType> types, Consumer<Measurement> consumer)
             throws IOException, InputException {
-        Map<String, Program> programs = new LinkedHashMap<>();
-        for (Loop loop : loops) {
+        Map<String, LoopProgram> programs = new LinkedHashMap<>();
+        for (LoopEquations loop : loops) {
             for (NumberType type : types) {
                 // The number keeps the analyzer's order, which is by name, the same as the file's.
                 String name = String.format(
@@ -34,7 +34,7 @@ record Benchmark(Path folder, Settings settings, Duration timeout, int jobs) {
                         programs.size(),
                         loop.name().replaceAll("\\W", "_"),
                         type);
-                programs.put(name, new Program(loop, type, name));
+                programs.put(name, new LoopProgram(loop, type, name));
             }
         }
         Workshop workshop = new Workshop(folder);
@@ -45,7 +45,7 @@ record Benchmark(Path folder, Settings settings, Duration timeout, int jobs) {
                 @Override
                 public void finished(MethodResult method) {
                     String className = method.name().substring(0, method.name().indexOf('#'));
-                    Program program = Objects.requireNonNull(programs.get(className));
+                    LoopProgram program = Objects.requireNonNull(programs.get(className));
                     Measurement measurement =
                             new Measurement(program, method.properties().get(0), RealRuns.reach(program, loader));
                     measurements.add(measurement);

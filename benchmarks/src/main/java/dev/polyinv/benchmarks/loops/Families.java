@@ -20,7 +20,7 @@ final class Families {
 
     private Families() {}
 
-    static Optional<List<Loop>> named(String name) {
+    static Optional<List<LoopEquations>> named(String name) {
         Matcher matcher = NAME.matcher(name);
         if (!matcher.matches()) {
             return Optional.empty();
@@ -37,7 +37,7 @@ final class Families {
     }
 
     /** Gaussian entries of variance r²/n put the eigenvalues in a disc of about radius r, here 0.85. */
-    private static Loop dense(int states) {
+    private static LoopEquations dense(int states) {
         Random random = new Random(states);
         Map<String, String> update = new LinkedHashMap<>();
         for (int row = 0; row < states; row++) {
@@ -47,14 +47,14 @@ final class Families {
             }
             update.put("x" + row, sum.toString());
         }
-        return Loop.of("dense:" + states, all(update, Interval.ZERO), SIGNAL, update);
+        return LoopEquations.of("dense:" + states, all(update, Interval.ZERO), SIGNAL, update);
     }
 
     /**
      * A Butterworth low-pass at a tenth of the sample rate, as sections in direct form I. The last three outputs of a
      * section, p, q and r, are the inputs of the next.
      */
-    private static Loop biquads(int sections) {
+    private static LoopEquations biquads(int sections) {
         double k = Math.tan(Math.PI / 10);
         Map<String, String> update = new LinkedHashMap<>(Map.of("p0", "u"));
         update.put("q0", "p0");
@@ -75,28 +75,28 @@ final class Families {
             update.put("q" + s, "p" + s);
             update.put("r" + s, "q" + s);
         }
-        return Loop.of("biquads:" + sections, all(update, Interval.ZERO), SIGNAL, update);
+        return LoopEquations.of("biquads:" + sections, all(update, Interval.ZERO), SIGNAL, update);
     }
 
     /** Each state is pushed by one neighbour and by the square of the other. Interval arithmetic alone diverges. */
-    private static Loop chain(int states) {
+    private static LoopEquations chain(int states) {
         Map<String, String> update = new LinkedHashMap<>();
         for (int k = 0; k < states; k++) {
             String left = k > 0 ? " - 0.35 * x" + (k - 1) : "";
             String right = k + 1 < states ? " + 0.35 * x%1$d + 0.05 * x%1$d * x%1$d".formatted(k + 1) : "";
             update.put("x" + k, "0.5 * x" + k + left + right);
         }
-        return Loop.of("chain:" + states, all(update, Interval.symmetric(0.5)), Map.of(), update);
+        return LoopEquations.of("chain:" + states, all(update, Interval.symmetric(0.5)), Map.of(), update);
     }
 
-    private static Loop resonator(int number) {
+    private static LoopEquations resonator(int number) {
         Random random = new Random(number);
         double radius = 0.5 + 0.45 * random.nextDouble();
         double angle = 0.1 + 2.9 * random.nextDouble();
         Map<String, String> update = new LinkedHashMap<>();
         update.put("x", number(2 * radius * Math.cos(angle)) + " * x - " + number(radius * radius) + " * y + u");
         update.put("y", "x");
-        return Loop.of("method " + (number + 1), all(update, Interval.ZERO), SIGNAL, update);
+        return LoopEquations.of("method " + (number + 1), all(update, Interval.ZERO), SIGNAL, update);
     }
 
     private static Map<String, Interval> all(Map<String, String> update, Interval start) {

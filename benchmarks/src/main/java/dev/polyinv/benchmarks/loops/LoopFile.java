@@ -18,7 +18,7 @@ import java.util.Optional;
 final class LoopFile {
     private LoopFile() {}
 
-    static List<Loop> read(Path file) throws IOException {
+    static List<LoopEquations> read(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {
             throw new IOException(file + " is neither a file nor one of " + Families.NAMES);
         }
@@ -31,7 +31,7 @@ final class LoopFile {
         if (!root.isArray()) {
             throw new IOException(file + " isn't a list of loops");
         }
-        List<Loop> loops = new ArrayList<>();
+        List<LoopEquations> loops = new ArrayList<>();
         for (JsonNode node : root) {
             try {
                 loops.add(loop(node));
@@ -42,24 +42,24 @@ final class LoopFile {
         return loops;
     }
 
-    private static Loop loop(JsonNode node) {
+    private static LoopEquations loop(JsonNode node) {
         Map<String, Interval> init = ranges(node.required("init"));
-        List<Loop.Branch> branches = new ArrayList<>();
+        List<LoopEquations.Branch> branches = new ArrayList<>();
         for (JsonNode branch : node.required("branches")) {
             Map<String, String> update = new LinkedHashMap<>();
             branch.required("update").forEachEntry((name, value) -> update.put(name, value.asText()));
             if (!init.keySet().containsAll(update.keySet())) {
                 throw new IllegalArgumentException("it updates " + update.keySet() + " and starts " + init.keySet());
             }
-            branches.add(
-                    new Loop.Branch(Optional.ofNullable(branch.path("guard").textValue()), update));
+            branches.add(new LoopEquations.Branch(
+                    Optional.ofNullable(branch.path("guard").textValue()), update));
         }
         Map<String, Map<String, Interval>> published = new LinkedHashMap<>();
         node.path("published").forEachEntry((tool, ranges) -> published.put(tool, ranges(ranges)));
         published.values().removeIf(Map::isEmpty);
-        return new Loop(
+        return new LoopEquations(
                 node.required("name").asText(),
-                Loop.Truth.valueOf(node.path("truth").asText("bounded").toUpperCase(Locale.ROOT)),
+                LoopEquations.Truth.valueOf(node.path("truth").asText("bounded").toUpperCase(Locale.ROOT)),
                 init,
                 ranges(node.path("inputs")),
                 branches,

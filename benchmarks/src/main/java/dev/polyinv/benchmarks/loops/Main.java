@@ -79,9 +79,9 @@ public final class Main implements Callable<Integer> {
     }
 
     private int measure(Path folder) throws IOException, InputException {
-        List<Loop> loops = new ArrayList<>();
+        List<LoopEquations> loops = new ArrayList<>();
         for (String source : sources) {
-            Optional<List<Loop>> family = Families.named(source);
+            Optional<List<LoopEquations>> family = Families.named(source);
             loops.addAll(family.isPresent() ? family.get() : LoopFile.read(Path.of(source)));
         }
         loops.removeIf(loop -> !only.matcher(loop.name()).find());

@@ -16,7 +16,7 @@ import java.util.OptionalDouble;
  *
  * @param reached the ranges of real runs of the compiled code
  */
-record Measurement(Program program, PropertyResult result, Map<String, Interval> reached) {
+record Measurement(LoopProgram program, PropertyResult result, Map<String, Interval> reached) {
     /** A file's observed ranges have seven digits. */
     private static final double PRINTED_ERROR = 1e-6;
 
@@ -80,11 +80,11 @@ record Measurement(Program program, PropertyResult result, Map<String, Interval>
     /** Each way in which the answer is known to be wrong. */
     List<String> faults() {
         List<String> faults = new ArrayList<>();
-        Loop loop = program.loop();
-        if (isProved() && loop.truth() == Loop.Truth.UNBOUNDED) {
+        LoopEquations loop = program.loop();
+        if (isProved() && loop.truth() == LoopEquations.Truth.UNBOUNDED) {
             faults.add("it is proved, and labelled unbounded");
         }
-        if (result.outcome() instanceof Outcome.Violated && loop.truth() == Loop.Truth.BOUNDED) {
+        if (result.outcome() instanceof Outcome.Violated && loop.truth() == LoopEquations.Truth.BOUNDED) {
             faults.add("it is violated, and labelled bounded");
         }
         if (result.outcome() instanceof Outcome.Crashed crashed) {

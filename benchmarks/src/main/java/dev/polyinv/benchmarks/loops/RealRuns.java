@@ -28,13 +28,13 @@ final class RealRuns {
         }
     }
 
-    private final Program program;
+    private final LoopProgram program;
     private final SplittableRandom random = new SplittableRandom(1);
     private final List<Interval> inputRanges;
     private final double[] least;
     private final double[] greatest;
 
-    private RealRuns(Program program) {
+    private RealRuns(LoopProgram program) {
         this.program = program;
         inputRanges = List.copyOf(program.loop().inputs().values());
         least = new double[program.loop().init().size()];
@@ -44,7 +44,7 @@ final class RealRuns {
     }
 
     /** The range that each variable reached, which is the entire line if it wasn't always finite. */
-    static Map<String, Interval> reach(Program program, ClassLoader loader) {
+    static Map<String, Interval> reach(LoopProgram program, ClassLoader loader) {
         RealRuns runs = new RealRuns(program);
         int count = Math.min(MAX_RUNS, 1 + WORK / STEPS / program.source().length());
         try {

@@ -48,7 +48,7 @@ record Table(PrintWriter out) {
         for (NumberType type : NumberType.values()) {
             List<Measurement> bounded = all.stream()
                     .filter(each -> each.program().type() == type)
-                    .filter(each -> each.program().loop().truth() == Loop.Truth.BOUNDED)
+                    .filter(each -> each.program().loop().truth() == LoopEquations.Truth.BOUNDED)
                     .toList();
             if (!bounded.isEmpty()) {
                 summarise(type, bounded);
@@ -81,7 +81,7 @@ record Table(PrintWriter out) {
                         percent(worst.shortfall()), worst.program().loop().name()));
     }
 
-    private void comparePublished(List<Loop> loops) {
+    private void comparePublished(List<LoopEquations> loops) {
         loops.stream()
                 .flatMap(loop -> loop.published().keySet().stream())
                 .distinct()

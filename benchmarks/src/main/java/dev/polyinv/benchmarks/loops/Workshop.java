@@ -18,10 +18,10 @@ import javax.tools.ToolProvider;
 
 /** A folder in which programs are compiled. */
 record Workshop(Path folder) {
-    void compile(List<Program> programs) throws IOException {
+    void compile(List<LoopProgram> programs) throws IOException {
         Map<String, String> analysed = new LinkedHashMap<>();
         Map<String, String> real = new LinkedHashMap<>();
-        for (Program program : programs) {
+        for (LoopProgram program : programs) {
             analysed.put(program.className(), program.source());
             analysed.put(program.worldName(), program.analysedWorld());
             real.put(program.worldName(), program.realWorld());

@@ -63,10 +63,11 @@ public final class Main implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Path folder = Files.createTempDirectory("polyinv-peers");
         try {
-            Comparison comparison = new Comparison(solvers, Duration.ofSeconds(timeout), folder, commandLine.getOut());
+            PeerComparison comparison =
+                    new PeerComparison(solvers, Duration.ofSeconds(timeout), folder, commandLine.getOut());
             for (String selector : selectors) {
                 for (int degree : degrees) {
-                    comparison.compare(new Case(classes, selector, property, program, degree));
+                    comparison.compare(new SolverCase(classes, selector, property, program, degree));
                 }
             }
             return CommandLine.ExitCode.OK;

@@ -2,7 +2,7 @@ package dev.polyinv.benchmarks.peers;
 
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.global.GlobalProver;
-import dev.polyinv.engine.sdp.Goal;
+import dev.polyinv.engine.sdp.StoppingRule;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.SosResult;
 import dev.polyinv.engine.sos.SosSolver;
@@ -17,9 +17,10 @@ final class OwnSolve {
     private OwnSolve() {}
 
     public static void main(String[] arguments) throws Exception {
-        Case solved = Case.fromArguments(arguments);
+        SolverCase solved = SolverCase.fromArguments(arguments);
         SosProgram program = solved.build();
-        Goal goal = solved.program() == Settings.Program.GLOBAL ? GlobalProver.GOAL : Goal.OPTIMUM.withGap(1e-6);
+        StoppingRule goal =
+                solved.program() == Settings.Program.GLOBAL ? GlobalProver.GOAL : StoppingRule.OPTIMUM.withGap(1e-6);
         double first = solve(program, goal, "first");
         if (first < SHORT_SECONDS) {
             solve(program, goal, "again");
@@ -27,7 +28,7 @@ final class OwnSolve {
     }
 
     /** Each solve has a new solver, so that it samples its own points. */
-    private static double solve(SosProgram program, Goal goal, String label) throws Exception {
+    private static double solve(SosProgram program, StoppingRule goal, String label) throws Exception {
         ForkJoinPool pool = new ForkJoinPool();
         long start = System.nanoTime();
         SosResult result = pool.submit(() -> new SosSolver().solve(program, goal, Work.unlimited()))

@@ -23,7 +23,7 @@ enum Solver {
         this.objective = objective;
     }
 
-    List<String> command(Case solved, Path exported) {
+    List<String> command(SolverCase solved, Path exported) {
         String cores = Integer.toString(Runtime.getRuntime().availableProcessors());
         return switch (this) {
             case POLYINV -> ownProcess(solved);
@@ -37,7 +37,7 @@ enum Solver {
         return this == POLYINV ? Map.of("OPENBLAS_NUM_THREADS", "1") : Map.of();
     }
 
-    private static List<String> ownProcess(Case solved) {
+    private static List<String> ownProcess(SolverCase solved) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx" + Runtime.getRuntime().maxMemory(),

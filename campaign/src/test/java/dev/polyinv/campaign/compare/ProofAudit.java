@@ -6,7 +6,7 @@ import dev.polyinv.campaign.run.Observation;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.Verdict;
 import java.math.BigDecimal;
 import java.util.Comparator;
@@ -76,7 +76,7 @@ public final class ProofAudit {
         try {
             Checker.conclude(proof.known(), proof.property(), OptionalDouble.of(bound));
             return true;
-        } catch (Rejection e) {
+        } catch (UnmetObligation e) {
             return false;
         }
     }

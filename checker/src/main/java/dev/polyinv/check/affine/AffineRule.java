@@ -5,7 +5,7 @@ import dev.polyinv.certificate.AffineFact.Bound;
 import dev.polyinv.certificate.BoxFact.Place;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.Map;
@@ -20,20 +20,20 @@ public final class AffineRule {
 
     private final AffineFact fact;
     private final Premises known;
-    private final Recurrence recurrence;
+    private final AffineRecurrence recurrence;
 
-    private AffineRule(AffineFact fact, Premises known) throws Rejection {
+    private AffineRule(AffineFact fact, Premises known) throws UnmetObligation {
         this.fact = fact;
         this.known = known;
-        this.recurrence = new Recurrence(fact, known);
+        this.recurrence = new AffineRecurrence(fact, known);
     }
 
     /** For each location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(AffineFact fact, Premises known) throws Rejection {
-        Rejection.unless(
+    public static Map<Integer, Region> establish(AffineFact fact, Premises known) throws UnmetObligation {
+        UnmetObligation.unless(
                 fact.steps() >= 0 && fact.steps() <= MAX_STEPS, "the number of steps must be from 0 to " + MAX_STEPS);
         AffineRule rule = new AffineRule(fact, known);
-        Rejection.unless(rule.recurrence.strays().isEmpty(), "a location with no box may be reached");
+        UnmetObligation.unless(rule.recurrence.strays().isEmpty(), "a location with no box may be reached");
         for (Place place : fact.places()) {
             rule.showBox(place);
         }
@@ -43,7 +43,7 @@ public final class AffineRule {
         return rule.recurrence.claims();
     }
 
-    private void showBox(Place place) throws Rejection {
+    private void showBox(Place place) throws UnmetObligation {
         for (int k = 0; k < place.box().dimension(); k++) {
             Interval open =
                     place.box().side(k).beyond(known.at(place.location()).box().side(k));
@@ -53,18 +53,18 @@ public final class AffineRule {
         }
     }
 
-    private void show(Bound bound) throws Rejection {
-        for (Edge edge : recurrence.into(bound.location())) {
+    private void show(Bound bound) throws UnmetObligation {
+        for (AffineEdge edge : recurrence.into(bound.location())) {
             known.requireTime();
             Interval goal = bound.range().beyond(edge.image(bound.form()));
             if (!goal.equals(Interval.ENTIRE)) {
-                Unrolling.run(recurrence, bound.location(), edge, bound.form(), new Containment(bound, goal));
+                FormUnrolling.run(recurrence, bound.location(), edge, bound.form(), new Containment(bound, goal));
             }
         }
     }
 
     /** Accepts only finite ranges that lie in the goal. */
-    private final class Containment implements Unrolling.Judge {
+    private final class Containment implements FormUnrolling.Judge {
         private final Bound bound;
         private final Interval goal;
 
@@ -74,7 +74,7 @@ public final class AffineRule {
         }
 
         @Override
-        public boolean closes(Unrolling.Term term, Interval range, int steps, int width) throws Rejection {
+        public boolean closes(FormUnrolling.Term term, Interval range, int steps, int width) throws UnmetObligation {
 
             boolean closed = goal.contains(range);
             require(range.isBounded() && (closed || steps < fact.steps()));
@@ -82,7 +82,7 @@ public final class AffineRule {
         }
 
         @Override
-        public void meets(Start start) throws Rejection {
+        public void meets(InitialValue start) throws UnmetObligation {
             Interval range = start.range();
             require(range.isBounded());
             if (!goal.contains(range)) {
@@ -91,9 +91,9 @@ public final class AffineRule {
             }
         }
 
-        private void require(boolean shown) throws Rejection {
+        private void require(boolean shown) throws UnmetObligation {
             if (!shown) {
-                throw new Rejection("%s steps don't show that %s stays in %s"
+                throw new UnmetObligation("%s steps don't show that %s stays in %s"
                         .formatted(fact.steps(), bound.form().format(known.system()::name), bound.range()));
             }
         }

@@ -3,7 +3,7 @@ package dev.polyinv.check.affine;
 import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Lists;
 import com.google.common.graph.Traverser;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Pps;
@@ -24,16 +24,16 @@ record Approach(Branch branch, int steps) {
     /**
      * Every way to a loop, up to its first visit, and every way to the locations before it.
      *
-     * @throws Rejection if a run may leave the loop and come back, or has too many ways there, as through another loop
+     * @throws UnmetObligation if a run may leave the loop and come back, or has too many ways there, as through another loop
      */
-    static List<Approach> all(Pps system, int loop, Timing timing) throws Rejection {
+    static List<Approach> all(Pps system, int loop, Timing timing) throws UnmetObligation {
         Set<Integer> before =
                 ImmutableSortedSet.copyOf(Traverser.<Integer>forGraph(location -> system.branches().stream()
                                 .filter(branch -> branch.to() == location)
                                 .map(Branch::from)
                                 .toList())
                         .breadthFirst(loop));
-        Rejection.unless(
+        UnmetObligation.unless(
                 system.from(loop).stream().allMatch(branch -> branch.to() == loop || !before.contains(branch.to())),
                 "a step passes through several locations");
         List<Approach> ways = new ArrayList<>();
@@ -41,7 +41,7 @@ record Approach(Branch branch, int steps) {
                 .filter(entry -> before.contains(entry.to()))
                 .forEach(entry -> ways.add(new Approach(entry, 0)));
         for (int k = 0; k < ways.size(); k++) {
-            Rejection.unless(ways.size() <= MAX_WAYS, "too many ways lead to the loop");
+            UnmetObligation.unless(ways.size() <= MAX_WAYS, "too many ways lead to the loop");
             Approach way = ways.get(k);
             for (Branch next : way.to() == loop ? List.<Branch>of() : system.from(way.to())) {
                 if (before.contains(next.to())) {

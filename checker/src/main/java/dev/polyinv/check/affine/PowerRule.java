@@ -3,8 +3,8 @@ package dev.polyinv.check.affine;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.time.Window;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
@@ -40,8 +40,8 @@ public final class PowerRule {
     /** The tracked variables, and then the fact's forms. */
     private final List<Polynomial> forms = new ArrayList<>();
 
-    private final List<Expansion> starts = new ArrayList<>();
-    private final List<Expansion> turns = new ArrayList<>();
+    private final List<UpdateExpansion> starts = new ArrayList<>();
+    private final List<UpdateExpansion> turns = new ArrayList<>();
 
     /** Holds each state of the loop, judging by one branch alone. */
     private final Box image;
@@ -52,15 +52,15 @@ public final class PowerRule {
     /** A state may have had this many fewer turns since its start than its step allows. */
     private long lag;
 
-    private PowerRule(PowerFact fact, Premises known) throws Rejection {
+    private PowerRule(PowerFact fact, Premises known) throws UnmetObligation {
         this.fact = fact;
         this.known = known;
         known.requireLocation(fact.location());
         known.requireStateBox(fact.box());
-        Rejection.unless(0 <= fact.first() && fact.first() <= fact.last(), "a fact is about no step");
-        Rejection.unless(
+        UnmetObligation.unless(0 <= fact.first() && fact.first() <= fact.last(), "a fact is about no step");
+        UnmetObligation.unless(
                 known.timeline().timing().heads().contains(fact.location()), "the loop's turns are not the steps");
-        Rejection.unless(
+        UnmetObligation.unless(
                 fact.box().sides().stream().allMatch(side -> side.isBounded() || side.equals(Interval.ENTIRE)),
                 "a side is bounded at one end only");
         coordinates =
@@ -76,17 +76,17 @@ public final class PowerRule {
     }
 
     /** Spans for the loop and for the locations before it. */
-    public static List<Span> establish(PowerFact fact, Premises known) throws Rejection {
+    public static List<Span> establish(PowerFact fact, Premises known) throws UnmetObligation {
         PowerRule rule = new PowerRule(fact, known);
         List<Powers.Block> blocks = rule.blocks();
-        Rejection.unless(
+        UnmetObligation.unless(
                 fact.box().contains(rule.box(hull(blocks), rule.image)), "the powers of the linear part leave the box");
         return Stream.concat(rule.beforeTheLoop().stream(), rule.inTheLoop(blocks).stream())
                 .toList();
     }
 
     /** What the fact's box would have to hold. A variable that may not be finite has an unbounded side. */
-    public static Box reach(PowerFact fact, Premises known) throws Rejection {
+    public static Box reach(PowerFact fact, Premises known) throws UnmetObligation {
         PowerRule rule = new PowerRule(fact, known);
         Box finite = Box.of(
                 fact.box().dimension(), k -> rule.isFinite(k) ? fact.box().side(k) : Interval.ENTIRE);
@@ -112,40 +112,40 @@ public final class PowerRule {
         return known.transitions(way.branch(), Box.entire(fact.box().dimension()), fact.detail());
     }
 
-    private void findStarts(List<Box> images) throws Rejection {
+    private void findStarts(List<Box> images) throws UnmetObligation {
         long latest = 0;
         for (Approach way : approaches) {
             for (Transition start : way.to() == fact.location() ? transitions(way) : List.<Transition>of()) {
-                starts.add(new Expansion(start, coordinates, start.image()));
+                starts.add(new UpdateExpansion(start, coordinates, start.image()));
                 images.add(start.image());
                 lead = Math.min(lead, way.steps());
                 latest = Math.max(latest, way.steps());
             }
         }
-        Rejection.unless(lead <= fact.last() - fact.first(), "no run comes to the loop");
+        UnmetObligation.unless(lead <= fact.last() - fact.first(), "no run comes to the loop");
         lag = latest - lead;
     }
 
     /** A turn that does nothing isn't counted, and one that forgets the past is a start. Either makes any lag possible. */
-    private void findTurns(List<Box> images) throws Rejection {
+    private void findTurns(List<Box> images) throws UnmetObligation {
         Box sources = known.throughout(fact.location(), new Horizon(fact.first(), fact.last()))
                 .box()
                 .intersect(fact.box())
-                .orElseThrow(() -> new Rejection("the box holds no state of the loop"));
+                .orElseThrow(() -> new UnmetObligation("the box holds no state of the loop"));
         List<Branch> loops = known.system().from(fact.location()).stream()
                 .filter(branch -> branch.to() == fact.location())
                 .toList();
         int[] moving = IntStream.range(0, coordinates.size())
                 .filter(k -> loops.stream().anyMatch(branch -> !branch.keeps(coordinates.variable(k))))
                 .toArray();
-        List<Expansion> resets = new ArrayList<>();
+        List<UpdateExpansion> resets = new ArrayList<>();
         for (Branch branch : loops) {
             if (Arrays.stream(moving).allMatch(k -> branch.keeps(coordinates.variable(k))) && moving.length > 0) {
                 lag = Long.MAX_VALUE;
                 continue;
             }
             for (Transition transition : known.transitions(branch, sources, fact.detail())) {
-                Expansion turn = new Expansion(transition, coordinates, transition.image());
+                UpdateExpansion turn = new UpdateExpansion(transition, coordinates, transition.image());
                 boolean forgets = Arrays.stream(turn.slopes())
                         .allMatch(row -> Arrays.stream(moving).allMatch(k -> row[k] == 0));
                 (forgets ? resets : turns).add(turn);
@@ -154,31 +154,31 @@ public final class PowerRule {
         }
         lag = turns.isEmpty() || resets.isEmpty() ? lag : Long.MAX_VALUE;
         (turns.isEmpty() ? turns : starts).addAll(resets);
-        Rejection.unless(!turns.isEmpty(), "the loop has no turn");
+        UnmetObligation.unless(!turns.isEmpty(), "the loop has no turn");
     }
 
-    private List<Powers.Block> blocks() throws Rejection {
+    private List<Powers.Block> blocks() throws UnmetObligation {
         int order = coordinates.size();
         long last = fact.last() == Long.MAX_VALUE ? fact.last() : fact.last() - fact.first() - lead;
         long strides = last == Long.MAX_VALUE ? 0 : last / Math.max(1, fact.stride());
-        Rejection.unless(
+        UnmetObligation.unless(
                 fact.stride() >= 1
                         && Math.max(fact.stride(), strides) <= MAX_STRIDE
                         && (Math.min(fact.stride(), last) + (double) strides) * forms.size() * order * order
                                 <= MAX_WORK,
                 "the powers of the linear part take too much work");
-        Rejection.unless(
+        UnmetObligation.unless(
                 IntStream.range(0, order).allMatch(k -> isFinite(coordinates.variable(k))),
                 "a tracked variable may not be finite");
         List<double[]> directions = new ArrayList<>();
         for (Polynomial form : forms) {
             directions.add(direction(form));
         }
-        List<Spread> origins = starts.stream()
+        List<Zonotope> origins = starts.stream()
                 .map(start -> start.beyond(new double[order][order], new double[order], 0))
                 .toList();
         return new Powers(
-                        new Edge(turns, Expansion.middle(turns), coordinates),
+                        new AffineEdge(turns, UpdateExpansion.middle(turns), coordinates),
                         origins,
                         coordinates.ranges(fact.location()),
                         directions,
@@ -186,15 +186,15 @@ public final class PowerRule {
                 .upTo(last, fact.stride(), Math.max(0, fact.cut() - fact.first() - lead));
     }
 
-    private double[] direction(Polynomial form) throws Rejection {
+    private double[] direction(Polynomial form) throws UnmetObligation {
         double[] direction = new double[coordinates.size()];
         Polynomial rest = form;
         for (int k = 0; k < direction.length; k++) {
             direction[k] = form.linearCoefficient(coordinates.variable(k)).approximate();
-            Rejection.unless(Double.isFinite(direction[k]), "a form has a coefficient that is no double");
+            UnmetObligation.unless(Double.isFinite(direction[k]), "a form has a coefficient that is no double");
             rest = rest.minus(forms.get(k).times(direction[k]));
         }
-        Rejection.unless(rest.equals(Polynomial.ZERO), "a form is not a sum of tracked variables times doubles");
+        UnmetObligation.unless(rest.equals(Polynomial.ZERO), "a form is not a sum of tracked variables times doubles");
         return direction;
     }
 

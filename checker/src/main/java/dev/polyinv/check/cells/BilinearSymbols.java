@@ -30,7 +30,7 @@ public record BilinearSymbols(int coordinates, List<Integer> gains) {
     }
 
     /** ab = qa + pb - pq + (a - p)(b - q) for the centres p and q. The terms of the last that have no symbol are its error. */
-    Form product(Form a, Form b, Interval slack, Interval range) {
+    AffineForm product(AffineForm a, AffineForm b, Interval slack, Interval range) {
         double[] terms = new double[(gains.size() + 1) * coordinates];
         double kept = 0;
         for (int i = 0; i < coordinates; i++) {
@@ -43,14 +43,14 @@ public record BilinearSymbols(int coordinates, List<Integer> gains) {
             }
         }
         double all = (a.norm() + a.error()) * (b.norm() + b.error());
-        double error = all - kept + (all * (terms.length * Form.ROUNDOFF) + Form.FLOOR);
+        double error = all - kept + (all * (terms.length * AffineForm.ROUNDOFF) + AffineForm.FLOOR);
         Interval offset = slack.minus(Interval.point(a.centre()).times(b.centre()));
-        Form linear = Form.combine(b.centre(), a, a.centre(), b, offset, Interval.ENTIRE);
-        return Form.combine(1, linear, 1, Form.of(0, terms, error, Interval.ENTIRE), Interval.ZERO, range);
+        AffineForm linear = AffineForm.combine(b.centre(), a, a.centre(), b, offset, Interval.ENTIRE);
+        return AffineForm.combine(1, linear, 1, AffineForm.of(0, terms, error, Interval.ENTIRE), Interval.ZERO, range);
     }
 
     /** Whether the form has a term in this coordinate, alone or in a product. */
-    public boolean reads(Form form, int coordinate) {
+    public boolean reads(AffineForm form, int coordinate) {
         return form.term(coordinate) != 0
                 || IntStream.range(0, coordinates)
                         .map(j -> symbol(coordinate, j))
@@ -65,7 +65,7 @@ public record BilinearSymbols(int coordinates, List<Integer> gains) {
      * The form with each gain at 1 if its bit is set in the corner, and else at -1. A form is affine in each gain, so for the
      * same values of the other coordinates, and the same error, it is at most what it is at some corner.
      */
-    public Form atCorner(Form form, int corner) {
+    public AffineForm atCorner(AffineForm form, int corner) {
         if (gains.isEmpty()) {
             return form;
         }
@@ -81,8 +81,8 @@ public record BilinearSymbols(int coordinates, List<Integer> gains) {
             centre += sign(corner, row) * terms[gains.get(row)];
             terms[gains.get(row)] = 0;
         }
-        double lost = (Math.abs(form.centre()) + form.norm() + form.error()) * (gains.size() * Form.ROUNDOFF);
-        return Form.of(centre, terms, form.error() + lost, Interval.ENTIRE);
+        double lost = (Math.abs(form.centre()) + form.norm() + form.error()) * (gains.size() * AffineForm.ROUNDOFF);
+        return AffineForm.of(centre, terms, form.error() + lost, Interval.ENTIRE);
     }
 
     private static int sign(int corner, int row) {

@@ -7,7 +7,7 @@ import dev.polyinv.certificate.CellFact.Place;
 import dev.polyinv.check.cells.Dynamics.Image;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import java.util.ArrayList;
@@ -23,18 +23,18 @@ import java.util.Set;
 public final class CellRule {
     public static final int MAX_VARIABLES = 64;
 
-    private record Target(Box box, List<Requirement> requirements, Partition partition) {}
+    private record Target(Box box, List<PreparedClause> requirements, Partition partition) {}
 
     private final Premises known;
     private final Dynamics dynamics;
     private final Map<Integer, Target> targets = new HashMap<>();
 
-    private CellRule(CellFact fact, Map<Integer, Place> places, Premises known) throws Rejection {
+    private CellRule(CellFact fact, Map<Integer, Place> places, Premises known) throws UnmetObligation {
         this.known = known;
         this.dynamics = new Dynamics(known, fact.variables(), Maps.transformValues(places, Place::domain));
         for (Place place : fact.places()) {
-            List<Requirement> requirements = place.clauses().stream()
-                    .map(clause -> new Requirement(clause, fact.variables()))
+            List<PreparedClause> requirements = place.clauses().stream()
+                    .map(clause -> new PreparedClause(clause, fact.variables()))
                     .toList();
             Partition partition = new Partition(dynamics.root(place.location()), place.cells());
             targets.put(place.location(), new Target(place.box(), requirements, partition));
@@ -42,12 +42,12 @@ public final class CellRule {
     }
 
     /** For each location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(CellFact fact, Premises known) throws Rejection {
+    public static Map<Integer, Region> establish(CellFact fact, Premises known) throws UnmetObligation {
         requireWellFormed(fact, known);
         Map<Integer, Place> places = known.byLocation(fact.places(), Place::location);
         CellRule rule = new CellRule(fact, places, known);
         Partition starts = new Partition(rule.dynamics.root(Branch.ENTRY), fact.starts());
-        Rejection.unless(!starts.hasGap(), "the cells leave out some of the starts");
+        UnmetObligation.unless(!starts.hasGap(), "the cells leave out some of the starts");
         rule.pushAll(Branch.ENTRY, starts);
         for (Map.Entry<Integer, Target> target : rule.targets.entrySet()) {
             rule.pushAll(target.getKey(), target.getValue().partition);
@@ -57,9 +57,9 @@ public final class CellRule {
                 places, place -> new Region(Dynamics.embed(place.box(), fact.variables(), dimension), place.clauses()));
     }
 
-    private static void requireWellFormed(CellFact fact, Premises known) throws Rejection {
+    private static void requireWellFormed(CellFact fact, Premises known) throws UnmetObligation {
         List<Integer> variables = fact.variables();
-        Rejection.unless(
+        UnmetObligation.unless(
                 !variables.isEmpty()
                         && variables.size() <= MAX_VARIABLES
                         && Set.copyOf(variables).size() == variables.size()
@@ -67,19 +67,19 @@ public final class CellRule {
                                 .allMatch(k -> k >= 0 && k < known.system().dimension()),
                 "the cells must follow from 1 to " + MAX_VARIABLES + " different state variables");
         for (Place place : fact.places()) {
-            Rejection.unless(
+            UnmetObligation.unless(
                     place.domain().dimension() == variables.size()
                             && place.box().dimension() == variables.size()
                             && place.domain().isBounded()
                             && place.domain().contains(place.box()),
                     "a domain is not a bounded box of the followed variables that holds the claimed box");
-            Rejection.unless(
+            UnmetObligation.unless(
                     place.clauses().stream().allMatch(clause -> variables.containsAll(clause.variables())),
                     "a clause reads a variable that is not followed");
         }
     }
 
-    private void pushAll(int location, Partition partition) throws Rejection {
+    private void pushAll(int location, Partition partition) throws UnmetObligation {
         for (Partition.Cell cell : partition.cells()) {
             known.spend(2 * dynamics.cost(location, cell.box().dimension()));
             List<Image> images = dynamics.first(location, cell.box());
@@ -93,34 +93,34 @@ public final class CellRule {
     }
 
     /** Shows the claims on every image, lands those of other branches, and gives the rest. */
-    private List<Piece> settle(List<Image> images, List<Integer> branches) throws Rejection {
+    private List<Piece> settle(List<Image> images, List<Integer> branches) throws UnmetObligation {
         List<Piece> flying = new ArrayList<>();
         for (Image image : images) {
             Piece piece = image.piece();
             Target target = targets.get(piece.location());
             if (target == null) {
-                throw new Rejection("a location with no box may be reached");
+                throw new UnmetObligation("a location with no box may be reached");
             }
-            Rejection.unless(target.box.contains(piece.hull()), "a cell may leave the box");
-            for (Requirement requirement : target.requirements) {
-                Rejection.unless(requirement.holdsOn(piece), "a cell may break a clause");
+            UnmetObligation.unless(target.box.contains(piece.hull()), "a cell may leave the box");
+            for (PreparedClause requirement : target.requirements) {
+                UnmetObligation.unless(requirement.holdsOn(piece), "a cell may break a clause");
             }
             if (branches.contains(image.branch())) {
                 flying.add(piece);
             } else {
-                Rejection.unless(target.partition.covers(piece, known), "a cell may land outside the cells");
+                UnmetObligation.unless(target.partition.covers(piece, known), "a cell may land outside the cells");
             }
         }
         return flying;
     }
 
-    private List<Image> pushOn(List<Piece> pieces) throws Rejection {
+    private List<Image> pushOn(List<Piece> pieces) throws UnmetObligation {
         if (pieces.isEmpty()) {
             return List.of();
         }
         int location = pieces.get(0).location();
         for (Piece piece : pieces) {
-            Rejection.unless(piece.location() == location, "a route joins branches to different locations");
+            UnmetObligation.unless(piece.location() == location, "a route joins branches to different locations");
         }
         Piece joined = Piece.join(pieces);
         known.spend(dynamics.cost(location, joined.symbols().count()));

@@ -38,7 +38,7 @@ public final class Dynamics {
     private static final class Site {
         private final List<Interval> sides = new ArrayList<>();
         private final List<Feed> feeds = new ArrayList<>();
-        private final List<Program> programs = new ArrayList<>();
+        private final List<BranchSlice> programs = new ArrayList<>();
     }
 
     private final List<Branch> branches;
@@ -76,7 +76,7 @@ public final class Dynamics {
             if (branch.from() == location && !idle && !known.at(branch.to()).isEmpty()) {
                 known.sources(branch, states)
                         .flatMap(box -> BranchBounds.of(branch, box, known.arithmetic()))
-                        .map(bounds -> new Program(
+                        .map(bounds -> new BranchSlice(
                                 index,
                                 branch,
                                 bounds,
@@ -88,7 +88,7 @@ public final class Dynamics {
         }
     }
 
-    private void addProgram(Site site, Program program) {
+    private void addProgram(Site site, BranchSlice program) {
         site.programs.add(program);
         for (int position : program.needed) {
             Instruction instruction = program.branch.body().get(position);
@@ -103,7 +103,7 @@ public final class Dynamics {
         }
     }
 
-    private void addFeed(Site site, Program program, int position, Feed feed) {
+    private void addFeed(Site site, BranchSlice program, int position, Feed feed) {
         Interval range = program.bounds.at(position).range();
         if (!site.feeds.contains(feed)) {
             site.feeds.add(feed);
@@ -133,7 +133,7 @@ public final class Dynamics {
     }
 
     /** The branches from a location that may be taken, and that move to another or change a followed variable. */
-    public List<Program> programs(int location) {
+    public List<BranchSlice> programs(int location) {
         return List.copyOf(site(location).programs);
     }
 
@@ -145,7 +145,7 @@ public final class Dynamics {
     /** The work of one step from the location, on forms with this many symbols. */
     public double cost(int location, int symbols) {
         int instructions = 0;
-        for (Program program : site(location).programs) {
+        for (BranchSlice program : site(location).programs) {
             instructions += program.length();
         }
         return STEP + instructions * (INSTRUCTION + symbols) + TERM * variables.size() * symbols;
@@ -153,8 +153,8 @@ public final class Dynamics {
 
     /** Covers each step from a state, and with feeds, in this part of the root. Symbol k is coordinate k. */
     public List<Image> first(int location, Box cell) {
-        List<Form> sources = IntStream.range(0, cell.dimension())
-                .mapToObj(k -> Form.symbol(k, cell.side(k)))
+        List<AffineForm> sources = IntStream.range(0, cell.dimension())
+                .mapToObj(k -> AffineForm.symbol(k, cell.side(k)))
                 .toList();
         return images(location, sources, new Symbols(cell.dimension(), 0, 0, 0));
     }
@@ -163,18 +163,18 @@ public final class Dynamics {
     public List<Image> next(Piece piece) {
         Site site = site(piece.location());
         Symbols old = piece.symbols();
-        List<Form> sources = new ArrayList<>(piece.rows());
+        List<AffineForm> sources = new ArrayList<>(piece.rows());
         for (int feed = 0; feed < site.feeds.size(); feed++) {
-            sources.add(Form.symbol(old.count() + feed, site.sides.get(variables.size() + feed)));
+            sources.add(AffineForm.symbol(old.count() + feed, site.sides.get(variables.size() + feed)));
         }
         return images(
                 piece.location(), sources, new Symbols(old.origins(), old.inputs(), old.errors(), site.feeds.size()));
     }
 
-    private List<Image> images(int location, List<Form> sources, Symbols symbols) {
+    private List<Image> images(int location, List<AffineForm> sources, Symbols symbols) {
         List<Image> images = new ArrayList<>(2);
-        for (Program program : site(location).programs) {
-            Execution.image(program, sources, symbols, Map.of(), BilinearSymbols.NONE)
+        for (BranchSlice program : site(location).programs) {
+            AffineExecution.image(program, sources, symbols, Map.of(), BilinearSymbols.NONE)
                     .ifPresent(image -> images.add(new Image(program.index, image.piece())));
         }
         return images;

@@ -15,19 +15,20 @@ public final class Linearization {
     private Linearization() {}
 
     /** The function must be defined on the operands' ranges. */
-    public static Form of(Operation operation, List<Form> operands, Interval slack, Interval range) {
+    public static AffineForm of(Operation operation, List<AffineForm> operands, Interval slack, Interval range) {
         return of(operation, operands, slack, range, BilinearSymbols.NONE);
     }
 
-    static Form of(Operation operation, List<Form> operands, Interval slack, Interval range, BilinearSymbols bilinear) {
-        Form a = operands.get(0);
-        Form b = operands.get(Math.min(1, operands.size() - 1));
+    static AffineForm of(
+            Operation operation, List<AffineForm> operands, Interval slack, Interval range, BilinearSymbols bilinear) {
+        AffineForm a = operands.get(0);
+        AffineForm b = operands.get(Math.min(1, operands.size() - 1));
         return switch (operation.wrapping()) {
-            case ADD -> Form.combine(1, a, 1, b, slack, range);
-            case SUBTRACT -> Form.combine(1, a, -1, b, slack, range);
+            case ADD -> AffineForm.combine(1, a, 1, b, slack, range);
+            case SUBTRACT -> AffineForm.combine(1, a, -1, b, slack, range);
             case MULTIPLY -> product(a, b, slack, range, bilinear);
             case FMA ->
-                Form.combine(
+                AffineForm.combine(
                         1,
                         product(a, b, Interval.ZERO, productRange(a, b), bilinear),
                         1,
@@ -38,7 +39,7 @@ public final class Linearization {
             case FLOOR_DIVIDE -> product(a, reciprocal(b), new Interval(-1, 0), range);
             case CONVERT, FROM_LONG, RESIZE -> a.scaled(1, slack, range);
             case NEGATE -> a.scaled(-1, slack, range);
-            case ABS -> Form.combine(2, positivePart(a), -1, a, slack, range);
+            case ABS -> AffineForm.combine(2, positivePart(a), -1, a, slack, range);
             case MAX -> extreme(1, a, b, slack, range);
             case MIN -> extreme(-1, a, b, slack, range);
 
@@ -50,34 +51,35 @@ public final class Linearization {
             case POW ->
                 Operation.isSmallPower(b.range())
                         ? power(a, (int) b.range().lo()).scaled(1, slack, range)
-                        : Form.opaque(range);
+                        : AffineForm.opaque(range);
             default ->
                 operation
                         .elementary()
                         .map(function -> elementary(function, a, slack, range))
-                        .orElseGet(() -> Form.opaque(range));
+                        .orElseGet(() -> AffineForm.opaque(range));
         };
     }
 
-    static Form product(Form a, Form b) {
+    static AffineForm product(AffineForm a, AffineForm b) {
         return product(a, b, Interval.ZERO, productRange(a, b));
     }
 
-    private static Interval productRange(Form a, Form b) {
+    private static Interval productRange(AffineForm a, AffineForm b) {
         return isSame(a, b) ? a.range().pow(2) : a.range().times(b.range());
     }
 
-    private static Form product(Form a, Form b, Interval slack, Interval range, BilinearSymbols bilinear) {
-        Form plain = product(a, b, slack, range);
+    private static AffineForm product(
+            AffineForm a, AffineForm b, Interval slack, Interval range, BilinearSymbols bilinear) {
+        AffineForm plain = product(a, b, slack, range);
         if (bilinear.gains().isEmpty() || a.range().isPoint() || b.range().isPoint()) {
             return plain;
         }
-        Form finer = bilinear.product(a, b, slack, range);
+        AffineForm finer = bilinear.product(a, b, slack, range);
         return finer.error() < plain.error() ? finer : plain;
     }
 
     /** ab = qa + pb - pq + (a - p)(b - q), for any p and q. */
-    private static Form product(Form a, Form b, Interval slack, Interval range) {
+    private static AffineForm product(AffineForm a, AffineForm b, Interval slack, Interval range) {
         if (a.range().isPoint()) {
             return b.scaled(a.range().lo(), slack, range);
         }
@@ -85,44 +87,45 @@ public final class Linearization {
             return a.scaled(b.range().lo(), slack, range);
         }
         if (!a.range().isBounded() || !b.range().isBounded()) {
-            return Form.opaque(range);
+            return AffineForm.opaque(range);
         }
         double p = a.range().midpoint();
         double q = b.range().midpoint();
         Interval left = a.range().minus(Interval.point(p));
         Interval second = isSame(a, b) ? left.pow(2) : left.times(b.range().minus(Interval.point(q)));
-        return Form.combine(q, a, p, b, second.minus(Interval.point(p).times(q)).plus(slack), range);
+        return AffineForm.combine(
+                q, a, p, b, second.minus(Interval.point(p).times(q)).plus(slack), range);
     }
 
     /** Forms have no equality but identity: one object is one number. */
-    private static boolean isSame(Form a, Form b) {
+    private static boolean isSame(AffineForm a, AffineForm b) {
         return a.equals(b);
     }
 
-    static Form power(Form base, int exponent) {
+    static AffineForm power(AffineForm base, int exponent) {
         if (exponent <= 1) {
-            return exponent == 0 ? Form.opaque(Interval.ONE) : base;
+            return exponent == 0 ? AffineForm.opaque(Interval.ONE) : base;
         }
-        Form half = power(base, exponent / 2);
-        Form even = product(half, half);
+        AffineForm half = power(base, exponent / 2);
+        AffineForm even = product(half, half);
         return exponent % 2 == 0 ? even : product(even, base);
     }
 
     /** max(a, b) = b + (a - b)⁺, and min(a, b) = b - (b - a)⁺. */
-    private static Form extreme(int sign, Form a, Form b, Interval slack, Interval range) {
-        Form lead = sign > 0 ? a.plus(-1, b) : b.plus(-1, a);
+    private static AffineForm extreme(int sign, AffineForm a, AffineForm b, Interval slack, Interval range) {
+        AffineForm lead = sign > 0 ? a.plus(-1, b) : b.plus(-1, a);
         if (lead.range().lo() >= 0 || lead.range().hi() <= 0) {
             return (lead.range().lo() >= 0 ? a : b).scaled(1, slack, range);
         }
-        return Form.combine(1, b, sign, positivePart(lead), slack, range);
+        return AffineForm.combine(1, b, sign, positivePart(lead), slack, range);
     }
 
     /** For a slope s in [0, 1], x⁺ - sx is convex, and least at 0. */
-    private static Form positivePart(Form x) {
+    private static AffineForm positivePart(AffineForm x) {
         double lo = x.range().lo();
         double hi = x.range().hi();
         if (lo >= 0 || hi <= 0) {
-            return lo >= 0 ? x : Form.opaque(Interval.ZERO);
+            return lo >= 0 ? x : AffineForm.opaque(Interval.ZERO);
         }
         double slope = x.range().isBounded() ? hi / (hi - lo) : 0;
         Interval atEnds = Interval.point(hi)
@@ -132,40 +135,42 @@ public final class Linearization {
     }
 
     /** a % b = a - nb, where n is the quotient without its fraction. */
-    private static Form remainder(Form a, Form b, Interval range) {
+    private static AffineForm remainder(AffineForm a, AffineForm b, Interval range) {
         Interval quotient = a.range().dividedBy(b.range());
         boolean oneWhole = quotient.magnitude() < Integer.MAX_VALUE && (int) quotient.lo() == (int) quotient.hi();
-        return oneWhole ? Form.combine(1, a, -(int) quotient.lo(), b, Interval.ZERO, range) : Form.opaque(range);
+        return oneWhole
+                ? AffineForm.combine(1, a, -(int) quotient.lo(), b, Interval.ZERO, range)
+                : AffineForm.opaque(range);
     }
 
-    private static Form reciprocal(Form x) {
+    private static AffineForm reciprocal(AffineForm x) {
         Interval values = Interval.ONE.dividedBy(x.range());
         Interval value = Interval.ONE.dividedBy(middle(x));
         return taylor(x, value, value.pow(2).negate(), values.pow(3).times(2), Interval.ZERO, values);
     }
 
-    private static Form squareRoot(Form x, Interval slack, Interval range) {
+    private static AffineForm squareRoot(AffineForm x, Interval slack, Interval range) {
         if (x.range().lo() <= 0) {
-            return Form.opaque(range);
+            return AffineForm.opaque(range);
         }
         Interval value = middle(x).sqrt();
         Interval curvature = Interval.point(-0.25).dividedBy(x.range().sqrt().pow(3));
         return taylor(x, value, HALF.dividedBy(value), curvature, slack, range);
     }
 
-    private static Form elementary(Elementary f, Form x, Interval slack, Interval range) {
+    private static AffineForm elementary(Elementary f, AffineForm x, Interval slack, Interval range) {
         return taylor(x, f.range(middle(x)), f.derivative(1, middle(x)), f.derivative(2, x.range()), slack, range);
     }
 
-    private static Interval middle(Form x) {
+    private static Interval middle(AffineForm x) {
         return Interval.point(x.range().midpoint());
     }
 
     /** f(x) = f(m) + f′(m)(x - m) + f″(ξ)(x - m)²/2, given f and f′ at the middle m, and f″ on the whole range. */
-    private static Form taylor(
-            Form x, Interval value, Interval slope, Interval curvature, Interval slack, Interval range) {
+    private static AffineForm taylor(
+            AffineForm x, Interval value, Interval slope, Interval curvature, Interval slack, Interval range) {
         if (!slope.isBounded() || !curvature.isBounded()) {
-            return Form.opaque(range);
+            return AffineForm.opaque(range);
         }
         double s = slope.midpoint();
         Interval step = x.range().minus(middle(x));

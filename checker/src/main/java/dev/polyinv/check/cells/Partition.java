@@ -3,7 +3,7 @@ package dev.polyinv.check.cells;
 import dev.polyinv.certificate.CellFact.Leg;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
@@ -25,14 +25,14 @@ public final class Partition {
     private final List<Cell> cells = new ArrayList<>();
     private final Part root;
 
-    Partition(Box box, List<Node> nodes) throws Rejection {
+    Partition(Box box, List<Node> nodes) throws UnmetObligation {
         Iterator<Node> preorder = nodes.iterator();
         this.root = read(box, preorder, 0);
-        Rejection.unless(!preorder.hasNext(), "a partition has too many nodes");
+        UnmetObligation.unless(!preorder.hasNext(), "a partition has too many nodes");
     }
 
-    private Part read(Box box, Iterator<Node> preorder, int depth) throws Rejection {
-        Rejection.unless(preorder.hasNext() && depth <= MAX_DEPTH, "a partition is cut short, or too deep");
+    private Part read(Box box, Iterator<Node> preorder, int depth) throws UnmetObligation {
+        UnmetObligation.unless(preorder.hasNext() && depth <= MAX_DEPTH, "a partition is cut short, or too deep");
         Node node = preorder.next();
         if (node.cut() == Node.CELL) {
             cells.add(new Cell(box, node.route()));
@@ -40,7 +40,7 @@ public final class Partition {
         if (node.cut() == Node.CELL || node.cut() == Node.GAP) {
             return new Part(box, node, List.of(), node.cut() == Node.GAP);
         }
-        Rejection.unless(
+        UnmetObligation.unless(
                 node.cut() >= 0
                         && node.cut() < box.dimension()
                         && box.side(node.cut()).contains(node.at()),
@@ -60,11 +60,11 @@ public final class Partition {
     }
 
     /** True only if each state of a piece that is inside the box is in some cell, whatever the feeds are. */
-    boolean covers(Piece piece, Premises known) throws Rejection {
+    boolean covers(Piece piece, Premises known) throws UnmetObligation {
         return covers(root, piece, known);
     }
 
-    private boolean covers(Part part, Piece piece, Premises known) throws Rejection {
+    private boolean covers(Part part, Piece piece, Premises known) throws UnmetObligation {
         if (!part.hasGap || part.halves.isEmpty()) {
             return !part.hasGap;
         }

@@ -11,7 +11,7 @@ import java.util.List;
  *
  * @param constraints the guards of the last step that hold for only a part of the symbols' values
  */
-public record Piece(int location, List<Form> rows, List<Form> constraints, Symbols symbols) {
+public record Piece(int location, List<AffineForm> rows, List<AffineForm> constraints, Symbols symbols) {
     /**
      * How many symbols there are of each kind, in this order. The kinds only guide the search, and which symbols merge.
      *
@@ -24,7 +24,7 @@ public record Piece(int location, List<Form> rows, List<Form> constraints, Symbo
         }
     }
 
-    public Form row(int coordinate) {
+    public AffineForm row(int coordinate) {
         return rows.get(coordinate);
     }
 
@@ -63,7 +63,7 @@ public record Piece(int location, List<Form> rows, List<Form> constraints, Symbo
     /** About how much of the symbols' values satisfies the constraints. */
     public double share() {
         double share = 1;
-        for (Form constraint : constraints) {
+        for (AffineForm constraint : constraints) {
             share *= constraint.share();
         }
         return share;
@@ -72,7 +72,7 @@ public record Piece(int location, List<Form> rows, List<Form> constraints, Symbo
     /** A piece with no constraints that holds the states of all these, which are images of one piece at one location. */
     public static Piece join(List<Piece> pieces) {
         Piece first = pieces.get(0);
-        List<Form> rows = new ArrayList<>(first.rows);
+        List<AffineForm> rows = new ArrayList<>(first.rows);
         for (int k = 0; k < rows.size() && pieces.size() > 1; k++) {
             rows.set(k, joinRow(pieces, k));
         }
@@ -80,13 +80,13 @@ public record Piece(int location, List<Form> rows, List<Form> constraints, Symbo
     }
 
     /** For any affine z, each row is z plus its own distance from z. A weighted mean keeps those distances small. */
-    private static Form joinRow(List<Piece> pieces, int k) {
+    private static AffineForm joinRow(List<Piece> pieces, int k) {
         double total = pieces.stream().mapToDouble(Piece::share).sum();
-        Form mean = Form.opaque(Interval.ZERO);
+        AffineForm mean = AffineForm.opaque(Interval.ZERO);
         for (Piece piece : pieces) {
             mean = mean.plus(total > 0 ? piece.share() / total : 0, piece.row(k));
         }
-        Form z = mean.affinePart();
+        AffineForm z = mean.affinePart();
         Interval distance = pieces.get(0).row(k).plus(-1, z).rangeGiven(pieces.get(0).constraints);
         Interval range = pieces.get(0).row(k).range();
         for (Piece piece : pieces.subList(1, pieces.size())) {
@@ -97,7 +97,7 @@ public record Piece(int location, List<Form> rows, List<Form> constraints, Symbo
     }
 
     /** About how much of a form in this piece's symbols is due to linearization and rounding. */
-    public double error(Form form) {
+    public double error(AffineForm form) {
         int first = symbols.origins + symbols.inputs;
         return form.error() + form.norm(first, first + symbols.errors);
     }

@@ -18,22 +18,22 @@ final class Reduction {
     /** Smaller terms become zero, since subnormal arithmetic is slow. The floor of the error pays for them. */
     private static final double FLUSHED = 0x1p-600;
 
-    private final List<Form> rows;
+    private final List<AffineForm> rows;
     private final double[] errors;
     private final double[] weights;
 
-    Reduction(List<Form> rows) {
+    Reduction(List<AffineForm> rows) {
         this.rows = rows;
         this.errors = new double[rows.size()];
         this.weights = new double[rows.size()];
         for (int k = 0; k < errors.length; k++) {
             errors[k] = rows.get(k).error();
-            weights[k] = 1 / Math.max(rows.get(k).norm(), Form.FLOOR);
+            weights[k] = 1 / Math.max(rows.get(k).norm(), AffineForm.FLOOR);
         }
     }
 
     /** A piece that holds the same states, with the same origins, and with no errors or fresh symbols. */
-    static Piece of(int location, List<Form> rows, Symbols old) {
+    static Piece of(int location, List<AffineForm> rows, Symbols old) {
         Reduction reduction = new Reduction(rows);
         int firstError = old.origins() + old.inputs();
         int firstFresh = firstError + old.errors();
@@ -58,7 +58,7 @@ final class Reduction {
             if (Math.abs(term) >= FLUSHED) {
                 generator[k] = term;
             } else if (term != 0) {
-                lose(k, Form.FLOOR);
+                lose(k, AffineForm.FLOOR);
             }
         }
         return generator;
@@ -111,16 +111,16 @@ final class Reduction {
         for (double[] generator : generators) {
             double t = dot(generator, pivot) / length;
             if (Double.isFinite(t)) {
-                total = (total + Math.abs(t)) * (1 + Form.ROUNDOFF);
+                total = (total + Math.abs(t)) * (1 + AffineForm.ROUNDOFF);
                 for (int k = 0; k < pivot.length; k++) {
                     generator[k] -= t * pivot[k];
-                    lose(k, Form.ROUNDOFF * Math.abs(generator[k]));
+                    lose(k, AffineForm.ROUNDOFF * Math.abs(generator[k]));
                 }
             }
         }
         for (int k = 0; k < pivot.length; k++) {
             pivot[k] *= total;
-            lose(k, Form.ROUNDOFF * Math.abs(pivot[k]) + Form.FLOOR);
+            lose(k, AffineForm.ROUNDOFF * Math.abs(pivot[k]) + AffineForm.FLOOR);
         }
         return pivot;
     }
@@ -131,7 +131,7 @@ final class Reduction {
     }
 
     void lose(int row, double amount) {
-        errors[row] = (errors[row] + amount) * (1 + Form.ROUNDOFF);
+        errors[row] = (errors[row] + amount) * (1 + AffineForm.ROUNDOFF);
     }
 
     /** In units of each row's own size. */
@@ -153,14 +153,14 @@ final class Reduction {
         }
     }
 
-    private List<Form> forms(List<double[]> generators) {
-        List<Form> forms = new ArrayList<>(errors.length);
+    private List<AffineForm> forms(List<double[]> generators) {
+        List<AffineForm> forms = new ArrayList<>(errors.length);
         for (int k = 0; k < errors.length; k++) {
             double[] terms = new double[generators.size()];
             for (int symbol = 0; symbol < terms.length; symbol++) {
                 terms[symbol] = generators.get(symbol)[k];
             }
-            forms.add(Form.of(rows.get(k).centre(), terms, 0, rows.get(k).range()));
+            forms.add(AffineForm.of(rows.get(k).centre(), terms, 0, rows.get(k).range()));
         }
         return forms;
     }

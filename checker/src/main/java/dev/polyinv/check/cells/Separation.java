@@ -21,24 +21,24 @@ final class Separation {
     private static final double UNCUT = 0.999;
 
     /** Each form, narrowed to the values that put the state in the box. */
-    private final List<Form> forms;
+    private final List<AffineForm> forms;
 
     private final int symbols;
 
-    private Separation(List<Form> forms, int symbols) {
+    private Separation(List<AffineForm> forms, int symbols) {
         this.forms = forms;
         this.symbols = symbols;
     }
 
     /** True only if no state of the piece is in the box. */
     static boolean shown(Piece piece, Box box) {
-        List<Form> forms = new ArrayList<>(piece.constraints());
+        List<AffineForm> forms = new ArrayList<>(piece.constraints());
         for (int k = 0; k < piece.rows().size(); k++) {
             Optional<Interval> side = piece.row(k).range().intersect(box.side(k));
             if (side.isEmpty()) {
                 return true;
             }
-            Form narrowed = piece.row(k).within(side.get());
+            AffineForm narrowed = piece.row(k).within(side.get());
             if (narrowed.share() < UNCUT) {
                 forms.add(narrowed);
             }
@@ -47,10 +47,10 @@ final class Separation {
     }
 
     private boolean separates(double[] w) {
-        Form sum = Form.opaque(Interval.ZERO);
+        AffineForm sum = AffineForm.opaque(Interval.ZERO);
         Interval sides = Interval.ZERO;
         for (int k = 0; k < w.length; k++) {
-            sum = Form.combine(1, sum, w[k], forms.get(k), Interval.ZERO, Interval.ENTIRE);
+            sum = AffineForm.combine(1, sum, w[k], forms.get(k), Interval.ZERO, Interval.ENTIRE);
             sides = sides.plus(forms.get(k).range().times(w[k]));
         }
         return sum.range().intersect(sides).isEmpty();
@@ -87,7 +87,7 @@ final class Separation {
     private double[][] generators() {
         double[][] generators = new double[symbols + forms.size()][forms.size()];
         for (int k = 0; k < forms.size(); k++) {
-            Form form = forms.get(k);
+            AffineForm form = forms.get(k);
             for (int j = 0; j < symbols; j++) {
                 generators[j][k] = form.term(j);
             }

@@ -3,7 +3,7 @@ package dev.polyinv.check.error;
 import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
@@ -56,14 +56,14 @@ public final class ErrorRule {
     private final Map<List<Long>, Optional<Region>> states = new HashMap<>();
     private final IdentityHashMap<Branch, Map<Long, Optional<Box>>> values = new IdentityHashMap<>();
 
-    public ErrorRule(Premises known, Property property) throws Rejection {
-        Rejection.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
+    public ErrorRule(Premises known, Property property) throws UnmetObligation {
+        UnmetObligation.unless(known.arithmetic() == Arithmetic.JVM, "an error needs facts about the JVM's arithmetic");
         this.known = known;
         this.property = property;
         system = known.system();
         lastStep = property.horizon().within();
         heads = property.timing().heads();
-        Rejection.unless(
+        UnmetObligation.unless(
                 !property.horizon().ends() || known.timeline().timing().heads().equals(heads),
                 "the facts count other steps than the property");
         pairs = Pairs.of(system);
@@ -134,22 +134,22 @@ public final class ErrorRule {
     }
 
     /** One round of the induction, for a search that looks for the distances. */
-    public Image image(ErrorFact fact) throws Rejection {
+    public Image image(ErrorFact fact) throws UnmetObligation {
         return image(new Lockstep(this, new Distances(fact, system)));
     }
 
-    private Image image(Lockstep lockstep) throws Rejection {
+    private Image image(Lockstep lockstep) throws UnmetObligation {
         List<List<Double>> guesses = new ArrayList<>();
         boolean isWithin = true;
         boolean settled = true;
         for (int location = 0; location < read.size(); location++) {
             List<Double> here = new ArrayList<>(Collections.nCopies(system.dimension(), 0.0));
             for (int variable : readAt(location)) {
-                Unrolling unrolling = new Unrolling(lockstep);
+                ErrorUnrolling unrolling = new ErrorUnrolling(lockstep);
                 for (Link last : lockstep.before(0).into(location)) {
                     unrolling.start(last, Link.axis(system.dimension(), variable));
                 }
-                Unrolling.Result result = unrolling.run();
+                ErrorUnrolling.Result result = unrolling.run();
                 isWithin &= result.bound().value() <= lockstep.distances.at(location)[variable];
                 settled &= result.settled();
                 here.set(variable, result.guess());
@@ -163,13 +163,14 @@ public final class ErrorRule {
      * Shows that the fact's distances hold up to the last step. Until then, at each site, the objective is finite in both
      * runs, and its two values are within the bound of each other.
      */
-    public Bound establish(ErrorFact fact) throws Rejection {
+    public Bound establish(ErrorFact fact) throws UnmetObligation {
         Lockstep lockstep = new Lockstep(this, new Distances(fact, system));
-        Rejection.unless(image(lockstep).isWithin, "a step may take the exact run further away than the distances");
+        UnmetObligation.unless(
+                image(lockstep).isWithin, "a step may take the exact run further away than the distances");
         Objective objective = new Objective(property.objective().orElseThrow(), system.dimension());
-        List<Domain> fresh = new ArrayList<>();
-        Unrolling unrolling = new Unrolling(lockstep);
-        for (Domain domain : lockstep.domains(lastStep)) {
+        List<PairDomain> fresh = new ArrayList<>();
+        ErrorUnrolling unrolling = new ErrorUnrolling(lockstep);
+        for (PairDomain domain : lockstep.domains(lastStep)) {
             Pair pair = domain.pair;
             if (pair.run.to() != pair.twin.to()
                     || property.sites().stream().noneMatch(site -> site.location() == pair.run.to())) {
@@ -178,13 +179,14 @@ public final class ErrorRule {
                 fresh.add(domain);
                 continue;
             }
-            Linearization last = new Linearization(domain, objective.variables, Set.copyOf(objective.variables), known);
+            PairLinearization last =
+                    new PairLinearization(domain, objective.variables, Set.copyOf(objective.variables), known);
             for (Interval[] direction : objective.directions(last::range)) {
                 last.links().forEach(link -> unrolling.start(link, direction));
             }
         }
-        Bound bound = unrolling.run().bound().max(Peak.of(fresh, objective, known));
-        Rejection.unless(Double.isFinite(bound.value()), "the error has no finite bound");
+        Bound bound = unrolling.run().bound().max(WorstStep.of(fresh, objective, known));
+        UnmetObligation.unless(Double.isFinite(bound.value()), "the error has no finite bound");
         return bound;
     }
 }

@@ -1,7 +1,7 @@
 package dev.polyinv.check.error;
 
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,19 +20,19 @@ final class Lockstep {
     private final ErrorRule rule;
 
     /** By the last step that each covers. Later ones have larger values, and so larger errors. */
-    private final NavigableMap<Long, Recurrence> phases = new TreeMap<>();
+    private final NavigableMap<Long, ErrorRecurrence> phases = new TreeMap<>();
 
-    /** @throws Rejection unless each step keeps the two at one location */
-    Lockstep(ErrorRule rule, Distances distances) throws Rejection {
+    /** @throws UnmetObligation unless each step keeps the two at one location */
+    Lockstep(ErrorRule rule, Distances distances) throws UnmetObligation {
         this.rule = rule;
         this.distances = distances;
         known = rule.known;
         for (long last : rule.phases) {
-            Recurrence recurrence = new Recurrence(distances);
-            for (Domain domain : domains(last)) {
+            ErrorRecurrence recurrence = new ErrorRecurrence(distances);
+            for (PairDomain domain : domains(last)) {
                 List<Integer> rows = rule.readAt(domain.pair.run.to());
                 if (!rows.isEmpty() || domain.pair.run.to() != domain.pair.twin.to()) {
-                    new Linearization(domain, rows, Set.of(), known).links().forEach(recurrence::add);
+                    new PairLinearization(domain, rows, Set.of(), known).links().forEach(recurrence::add);
                 }
             }
             phases.put(last, recurrence);
@@ -40,13 +40,13 @@ final class Lockstep {
     }
 
     /** Cover each step that ends at or before a step of this number. */
-    List<Domain> domains(long last) throws Rejection {
-        List<Domain> domains = new ArrayList<>();
+    List<PairDomain> domains(long last) throws UnmetObligation {
+        List<PairDomain> domains = new ArrayList<>();
         for (Pair pair : rule.pairs) {
             known.spend(PAIR);
             int from = pair.run.from();
             rule.valuesAlong(pair.run, last)
-                    .flatMap(values -> Domain.of(
+                    .flatMap(values -> PairDomain.of(
                             pair, rule.statesAt(from, last).orElseThrow().box(), values, distances.at(from)))
                     .ifPresent(domains::add);
         }
@@ -54,7 +54,7 @@ final class Lockstep {
     }
 
     /** Covers each step that has at least so many after it. */
-    Recurrence before(long steps) {
+    ErrorRecurrence before(long steps) {
         return Objects.requireNonNull(phases.ceilingEntry(lastStep() - steps)).getValue();
     }
 

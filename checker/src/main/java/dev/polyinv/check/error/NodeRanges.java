@@ -125,7 +125,7 @@ public final class NodeRanges {
         if (!result.isBounded() || !operands.stream().allMatch(Interval::isBounded)) {
             return Double.POSITIVE_INFINITY;
         }
-        List<Interval> slopes = Slopes.of(
+        List<Interval> slopes = OperationSlopes.of(
                 compute,
                 compute.operands().stream().map(k -> ranges[k].widen(errors[k])).toList());
         double error = Rounding.error(compute.operation(), compute.type(), operands, result, Arithmetic.JVM);

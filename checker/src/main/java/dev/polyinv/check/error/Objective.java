@@ -1,6 +1,6 @@
 package dev.polyinv.check.error;
 
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -20,11 +20,11 @@ final class Objective {
     private final List<List<Polynomial>> gradients = new ArrayList<>();
     private final List<Interval[]> constant;
 
-    Objective(Quantity quantity, int dimension) throws Rejection {
+    Objective(Quantity quantity, int dimension) throws UnmetObligation {
         this.dimension = dimension;
         variables = quantity.variables().asList();
         for (Quantity.Piece piece : quantity.pieces()) {
-            Rejection.unless(
+            UnmetObligation.unless(
                     piece.guards().isEmpty(),
                     "the expression has an `abs` inside a product or a difference. Ask for the error of its parts");
             List<Polynomial> gradient =

@@ -1,6 +1,6 @@
 package dev.polyinv.check.error;
 
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;
@@ -57,7 +57,7 @@ final class Pairs {
     private Pairs() {}
 
     /** Each step of a run and its twin, from one location, is along one of these. */
-    static List<Pair> of(Pps system) throws Rejection {
+    static List<Pair> of(Pps system) throws UnmetObligation {
         Pairs table = new Pairs();
         List<Pair> pairs = new ArrayList<>();
         for (int location = Branch.ENTRY; location < system.locations().size(); location++) {
@@ -70,7 +70,7 @@ final class Pairs {
                         pairs.add(new Pair(run.branch, run.numbers, twin.branch, twin.numbers, flipped));
                     }
                 }
-                Rejection.unless(
+                UnmetObligation.unless(
                         pairs.size() <= MAX_PAIRS,
                         "rounding may flip too many tests. Write clamps with Math.min and Math.max, which add none");
             }

@@ -29,7 +29,7 @@ final class Sensitivity {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Form(Interval[] weights, double jump) {}
 
-    final Tangent tangent;
+    final DifferenceModel tangent;
     private final Pair pair;
     private final List<Gap> gaps;
 
@@ -38,7 +38,7 @@ final class Sensitivity {
 
     private final double[] sizes;
 
-    private Sensitivity(Tangent tangent) {
+    private Sensitivity(DifferenceModel tangent) {
         this.tangent = tangent;
         pair = tangent.pair;
         gaps = pair.parts() ? pair.crossing().gaps : List.of();
@@ -53,8 +53,8 @@ final class Sensitivity {
     }
 
     /** Empty only if no step from the cell is along the pair. */
-    static Optional<Sensitivity> on(Domain domain, Box cell) {
-        return Tangent.on(domain, cell).map(Sensitivity::new).filter(Sensitivity::isPossible);
+    static Optional<Sensitivity> on(PairDomain domain, Box cell) {
+        return DifferenceModel.on(domain, cell).map(Sensitivity::new).filter(Sensitivity::isPossible);
     }
 
     private Box variables() {
@@ -63,7 +63,7 @@ final class Sensitivity {
             int[] from = pair.operands[bridge.node()];
             int[] to = pair.operands[bridge.other()];
             Box between = Box.of(from.length, j -> tangent.exact[from[j]].hull(tangent.exact[to[j]]));
-            sides.add(Slopes.of((Compute) pair.nodes.get(bridge.node()), between.sides())
+            sides.add(OperationSlopes.of((Compute) pair.nodes.get(bridge.node()), between.sides())
                     .get(bridge.operand()));
         }
         return new Box(sides);

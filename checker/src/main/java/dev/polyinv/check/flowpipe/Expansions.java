@@ -20,9 +20,9 @@ final class Expansions {
     private Expansions() {}
 
     /** Holds the real function of finite operands, or isn't finite. */
-    static TaylorModel of(Operation operation, NumberType type, List<Value> operands) {
-        Value a = operands.get(0);
-        Value b = operands.get(Math.min(1, operands.size() - 1));
+    static TaylorModel of(Operation operation, NumberType type, List<TaylorValue> operands) {
+        TaylorValue a = operands.get(0);
+        TaylorValue b = operands.get(Math.min(1, operands.size() - 1));
         TaylorModel x = a.model();
         return switch (operation.wrapping()) {
             case ADD -> x.plus(b.model());
@@ -77,7 +77,7 @@ final class Expansions {
     }
 
     /** b + s·max(s(a - b), 0), which is the maximum for s = 1 and the minimum for s = -1. */
-    private static TaylorModel extreme(Value a, Value b, int sign) {
+    private static TaylorModel extreme(TaylorValue a, TaylorValue b, int sign) {
         TaylorModel lead = a.model().combine(sign, b.model(), -sign);
         Interval range = both(lead, a.range().minus(b.range()).times(sign));
         return range.lo() >= 0 ? a.model() : b.model().combine(1, ramp(lead, range), sign);
@@ -88,7 +88,7 @@ final class Expansions {
         return model.range().intersect(range).orElse(range);
     }
 
-    private static TaylorModel quotient(Value a, Value b) {
+    private static TaylorModel quotient(TaylorValue a, TaylorValue b) {
         return a.model().times(power(b.model(), b.range(), -1, Interval.ONE::dividedBy));
     }
 
@@ -96,7 +96,7 @@ final class Expansions {
         return range.lo() > 0 ? power(x, range, 0.5, Interval::sqrt) : unknown(x);
     }
 
-    private static TaylorModel power(Value base, Value exponent) {
+    private static TaylorModel power(TaylorValue base, TaylorValue exponent) {
         TaylorModel x = base.model();
         if (Operation.isSmallPower(exponent.range())) {
             TaylorModel product = x.constant(Interval.ONE);

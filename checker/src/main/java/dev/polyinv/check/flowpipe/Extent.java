@@ -16,19 +16,19 @@ import java.util.stream.IntStream;
  * @param ranges of the goal's forms
  * @param clauses those of the goal that hold
  */
-record Extent(Gauge gauge, Box box, Box ranges, List<Clause> clauses) {
-    static Extent of(StateSet set, int dimension, Gauge gauge) {
-        List<Clause> asked = gauge.goal().clauses();
+record Extent(GoalEvaluator evaluator, Box box, Box ranges, List<Clause> clauses) {
+    static Extent of(StateSet set, int dimension, GoalEvaluator evaluator) {
+        List<Clause> asked = evaluator.goal().clauses();
         List<Clause> holding = IntStream.range(0, asked.size())
-                .filter(clause -> gauge.excess(clause, set) <= 0)
+                .filter(clause -> evaluator.excess(clause, set) <= 0)
                 .mapToObj(asked::get)
                 .toList();
-        return new Extent(gauge, set.box(dimension), new Box(gauge.ranges(set)), holding);
+        return new Extent(evaluator, set.box(dimension), new Box(evaluator.ranges(set)), holding);
     }
 
     Extent hull(Extent other) {
         return new Extent(
-                gauge,
+                evaluator,
                 box.hull(other.box),
                 ranges.hull(other.ranges),
                 clauses.equals(other.clauses)
@@ -39,7 +39,7 @@ record Extent(Gauge gauge, Box box, Box ranges, List<Clause> clauses) {
     Region region() {
         List<Clause> all = new ArrayList<>(clauses);
         for (int i = 0; i < ranges.dimension(); i++) {
-            Polynomial form = gauge.goal().forms().get(i);
+            Polynomial form = evaluator.goal().forms().get(i);
             Interval range = ranges.side(i);
             if (range.isBounded()) {
                 all.add(Clause.of(Inequality.atLeast(form, range.lo())));

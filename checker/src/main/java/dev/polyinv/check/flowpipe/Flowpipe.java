@@ -5,7 +5,7 @@ import com.google.common.collect.ListMultimap;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
 import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Input;
@@ -40,10 +40,10 @@ public final class Flowpipe {
 
     /** Hears of each set that runs arrive in. It may call the whole off. */
     public interface Observer {
-        void arrive(StateSet set) throws Rejection;
+        void arrive(StateSet set) throws UnmetObligation;
 
         /** Hears of a set that is followed only for the sake of a trap, and that runs need not reach. */
-        default void pass(StateSet set) throws Rejection {}
+        default void pass(StateSet set) throws UnmetObligation {}
     }
 
     private final Premises known;
@@ -52,10 +52,10 @@ public final class Flowpipe {
     private final Hoisting hoisting;
 
     /** By location, the branches that leave it. A restart has none. */
-    private final ListMultimap<Integer, Route> routes = ArrayListMultimap.create();
+    private final ListMultimap<Integer, PreparedBranch> routes = ArrayListMultimap.create();
 
     private final Map<List<Integer>, Monomials> tables = new HashMap<>();
-    private final Map<Route, Double> costs = new HashMap<>();
+    private final Map<PreparedBranch, Double> costs = new HashMap<>();
 
     /** @param heads each branch out of one of these locations counts a step */
     public Flowpipe(Premises known, Collection<Integer> restarts, Collection<Integer> heads, long last) {
@@ -66,7 +66,8 @@ public final class Flowpipe {
                 .filter(branch -> !branch.isEntry() && !restarts.contains(branch.from()))
                 .toList();
         hoisting = new Hoisting(followed);
-        followed.forEach(branch -> routes.put(branch.from(), new Route(branch, inputsAt(branch.from()), hoisting)));
+        followed.forEach(
+                branch -> routes.put(branch.from(), new PreparedBranch(branch, inputsAt(branch.from()), hoisting)));
     }
 
     private List<String> inputsAt(int location) {
@@ -81,7 +82,7 @@ public final class Flowpipe {
      * If it returns, then each state of each run of the start, up to its next restart or the last step, is in a set that
      * the observer has heard of. By induction, the sets of round n hold each run that goes on after n more branches.
      */
-    public void follow(Start start, Leaf leaf, Observer observer) throws Rejection {
+    public void follow(StartCell start, Leaf leaf, Observer observer) throws UnmetObligation {
         List<StateSet> sets = gather(enter(start, leaf).stream().toList(), leaf, observer);
         ListMultimap<Integer, StateSet> recent = ArrayListMultimap.create();
         int rounds = leaf.trapAfter() > 0 ? leaf.trapAfter() : leaf.rounds();
@@ -92,7 +93,7 @@ public final class Flowpipe {
             }
         }
         if (!sets.isEmpty()) {
-            Rejection.unless(leaf.trapAfter() > 0, "a run may go on for longer than it was followed");
+            UnmetObligation.unless(leaf.trapAfter() > 0, "a run may go on for longer than it was followed");
             Map<Integer, Trap> traps = new LinkedHashMap<>();
             sets.forEach(set -> traps.computeIfAbsent(
                     set.moment().location(),
@@ -108,7 +109,7 @@ public final class Flowpipe {
      * From now on each run is in a trap at least every m rounds. So after m + d rounds, it was in one between d + 1 and m + d rounds ago, and is in what the traps have become by then. The delay d lets them shrink to what runs really reach.
      */
     private void followForever(List<StateSet> sets, Map<Integer, Trap> traps, Leaf leaf, Observer observer)
-            throws Rejection {
+            throws UnmetObligation {
         int period = period(sets, traps, leaf, observer);
         int delay = leaf.trapAfter() / 2;
         OptionalLong step = push(push(sets, period, leaf, observer), delay, leaf, observer).stream()
@@ -123,7 +124,8 @@ public final class Flowpipe {
     }
 
     /** A number of rounds within which each run from the sets or from a trap has stopped, or been in a trap again. */
-    private int period(List<StateSet> sets, Map<Integer, Trap> traps, Leaf leaf, Observer observer) throws Rejection {
+    private int period(List<StateSet> sets, Map<Integer, Trap> traps, Leaf leaf, Observer observer)
+            throws UnmetObligation {
         Predicate<StateSet> isFree = set -> {
             Trap trap = traps.get(set.moment().location());
             return trap == null || !trap.holds(set);
@@ -133,13 +135,13 @@ public final class Flowpipe {
                 .toList();
         int rounds = 0;
         for (; !free.isEmpty(); rounds++) {
-            Rejection.unless(rounds < leaf.rounds(), "a run may not come back to its trap");
+            UnmetObligation.unless(rounds < leaf.rounds(), "a run may not come back to its trap");
             free = push(free, 1, leaf, observer::pass).stream().filter(isFree).toList();
         }
         return rounds;
     }
 
-    private List<StateSet> push(List<StateSet> start, int rounds, Leaf leaf, Observer observer) throws Rejection {
+    private List<StateSet> push(List<StateSet> start, int rounds, Leaf leaf, Observer observer) throws UnmetObligation {
         List<StateSet> sets = start;
         for (int round = 0; round < rounds && !sets.isEmpty(); round++) {
             List<StateSet> arrivals = new ArrayList<>();
@@ -152,7 +154,7 @@ public final class Flowpipe {
     }
 
     /** Reports the arrivals up to the last step, and gives sets that hold those of them that go on. */
-    private List<StateSet> gather(List<StateSet> arrivals, Leaf leaf, Observer observer) throws Rejection {
+    private List<StateSet> gather(List<StateSet> arrivals, Leaf leaf, Observer observer) throws UnmetObligation {
         Frontier frontier = new Frontier(leaf.sets());
         for (StateSet set : arrivals) {
             if (set.moment().step() <= last) {
@@ -170,7 +172,7 @@ public final class Flowpipe {
         return routes.containsKey(location);
     }
 
-    private Optional<StateSet> enter(Start start, Leaf leaf) throws Rejection {
+    private Optional<StateSet> enter(StartCell start, Leaf leaf) throws UnmetObligation {
         known.spend(ENTRY * cost(start.branch()));
         List<Integer> positions = start.symbols();
         Monomials monomials = tables.computeIfAbsent(
@@ -179,32 +181,38 @@ public final class Flowpipe {
         // A restart may come at any step.
         Moment moment = new Moment(branch.to(), 0, !branch.isEntry() && !heads.isEmpty());
         return start.bounds().flatMap(bounds -> {
-            Map<Integer, Value> given = new HashMap<>();
+            Map<Integer, TaylorValue> given = new HashMap<>();
             for (int symbol = 0; symbol < monomials.symbols(); symbol++) {
                 int position = positions.get(symbol);
                 given.put(
                         position,
-                        new Value(
+                        new TaylorValue(
                                 bounds.at(position),
                                 TaylorModel.ofSymbol(
                                         monomials, symbol, bounds.at(position).range())));
             }
-            return new Execution(new Route(branch, List.of(), hoisting), bounds::at, known.arithmetic(), monomials, 0)
+            return new TaylorExecution(
+                            new PreparedBranch(branch, List.of(), hoisting),
+                            bounds::at,
+                            known.arithmetic(),
+                            monomials,
+                            0)
                     .run(given, List.of(), moment, leaf.sets() > 1);
         });
     }
 
-    private void advance(StateSet set, Leaf leaf, List<StateSet> arrivals) throws Rejection {
+    private void advance(StateSet set, Leaf leaf, List<StateSet> arrivals) throws UnmetObligation {
         Moment now = set.moment();
         long step = now.step() + (heads.contains(now.location()) && !now.lasting() ? 1 : 0);
         Box box = set.box(known.system().dimension());
-        for (Route route : routes.get(now.location())) {
+        for (PreparedBranch route : routes.get(now.location())) {
             Branch branch = route.branch();
             known.spend(costs.computeIfAbsent(route, unused -> cost(branch))
                     * (1 + set.monomials().size() / MONOMIALS + set.symbols() / SYMBOLS));
             known.sources(branch, box)
                     .flatMap(states -> route.bounds(states, known.arithmetic()))
-                    .flatMap(bounds -> new Execution(route, bounds, known.arithmetic(), set.monomials(), set.symbols())
+                    .flatMap(bounds -> new TaylorExecution(
+                                    route, bounds, known.arithmetic(), set.monomials(), set.symbols())
                             .run(
                                     route.read(set),
                                     set.values(),

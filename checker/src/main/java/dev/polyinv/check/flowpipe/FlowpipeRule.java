@@ -13,8 +13,8 @@ import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.check.flowpipe.StateSet.Moment;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
@@ -29,10 +29,11 @@ import java.util.Map;
 public final class FlowpipeRule {
     private final int dimension;
     private final Flowpipe flowpipe;
-    private final Map<Integer, Gauge> gauges = new HashMap<>();
+    private final Map<Integer, GoalEvaluator> evaluators = new HashMap<>();
     private final Map<Moment, Extent> extents = new HashMap<>();
 
-    private FlowpipeRule(FlowpipeFact fact, Premises known, Collection<Integer> heads, long last) throws Rejection {
+    private FlowpipeRule(FlowpipeFact fact, Premises known, Collection<Integer> heads, long last)
+            throws UnmetObligation {
         for (int location : fact.restarts()) {
             known.requireLocation(location);
         }
@@ -43,19 +44,19 @@ public final class FlowpipeRule {
             for (Clause clause : goal.clauses()) {
                 known.requireState(clause);
             }
-            gauges.put(goal.location(), new Gauge(goal));
+            evaluators.put(goal.location(), new GoalEvaluator(goal));
         }
         dimension = known.system().dimension();
         flowpipe = new Flowpipe(known, fact.restarts(), heads, last);
-        List<Start> starts = Start.all(known, fact.restarts());
-        Rejection.unless(starts.size() == fact.starts().size(), "a flowpipe doesn't have cells for each start");
+        List<StartCell> starts = StartCell.all(known, fact.restarts());
+        UnmetObligation.unless(starts.size() == fact.starts().size(), "a flowpipe doesn't have cells for each start");
         for (int index = 0; index < starts.size(); index++) {
             cover(starts.get(index), fact.starts().get(index));
         }
     }
 
     /** For each location, a region that holds each state that a run has there. */
-    public static Map<Integer, Region> establish(FlowpipeFact fact, Premises known) throws Rejection {
+    public static Map<Integer, Region> establish(FlowpipeFact fact, Premises known) throws UnmetObligation {
         Map<Integer, Extent> all = new HashMap<>();
         new FlowpipeRule(fact, known, List.of(), Long.MAX_VALUE)
                 .extents.forEach((moment, extent) -> all.merge(moment.location(), extent, Extent::hull));
@@ -63,7 +64,7 @@ public final class FlowpipeRule {
     }
 
     /** For each step up to the last, regions that hold each state that a run has at that step. */
-    public static List<Span> establish(StepwiseFact fact, Premises known) throws Rejection {
+    public static List<Span> establish(StepwiseFact fact, Premises known) throws UnmetObligation {
         FlowpipeRule rule = new FlowpipeRule(
                 fact.flowpipe(), known, known.timeline().timing().heads(), fact.last());
         ListMultimap<Long, Moment> moments = Multimaps.index(rule.extents.keySet(), Moment::step);
@@ -87,13 +88,13 @@ public final class FlowpipeRule {
         return spans;
     }
 
-    private void cover(Start start, Cell cell) throws Rejection {
+    private void cover(StartCell start, Cell cell) throws UnmetObligation {
         if (cell instanceof Cut cut) {
             Interval range = start.ranges().get(cut.position());
             if (range == null || !range.contains(cut.at())) {
-                throw new Rejection("a cell is cut where it has no finite value");
+                throw new UnmetObligation("a cell is cut where it has no finite value");
             }
-            List<Start> halves = start.cut(cut.position(), cut.at());
+            List<StartCell> halves = start.cut(cut.position(), cut.at());
             cover(halves.get(0), cut.below());
             cover(halves.get(1), cut.above());
         } else {
@@ -102,8 +103,8 @@ public final class FlowpipeRule {
     }
 
     private void note(StateSet set) {
-        Gauge gauge = gauges.computeIfAbsent(
-                set.moment().location(), location -> new Gauge(new Goal(location, List.of(), List.of())));
-        extents.merge(set.moment(), Extent.of(set, dimension, gauge), Extent::hull);
+        GoalEvaluator evaluator = evaluators.computeIfAbsent(
+                set.moment().location(), location -> new GoalEvaluator(new Goal(location, List.of(), List.of())));
+        extents.merge(set.moment(), Extent.of(set, dimension, evaluator), Extent::hull);
     }
 }

@@ -20,13 +20,13 @@ final class Rebasing {
     /** A model with this many times more noise than its enclosure is wide has lost track. */
     private static final double LOST = 4;
 
-    private final List<Value> values;
+    private final List<TaylorValue> values;
     private final int[] noisy;
 
     /** Puts the variables on one scale. */
     private final double[] weights;
 
-    private Rebasing(List<Value> values) {
+    private Rebasing(List<TaylorValue> values) {
         this.values = values;
         noisy = IntStream.range(0, values.size())
                 .filter(k -> values.get(k).isFinite() && values.get(k).model().remainder() > 0)
@@ -38,7 +38,7 @@ final class Rebasing {
 
     /** Holds all that the set holds. */
     static StateSet of(StateSet set) {
-        List<Value> values = new ArrayList<>(set.values());
+        List<TaylorValue> values = new ArrayList<>(set.values());
         values.replaceAll(
                 value -> value.model().remainder() > LOST * value.range().width()
                         ? value.with(value.model().constant(value.range()))
@@ -93,7 +93,7 @@ final class Rebasing {
         TaylorModel zero =
                 sum.constant(Interval.symmetric(sum.remainder())).naming(symbol).minus(sum);
         for (int k : noisy) {
-            Value value = values.get(k);
+            TaylorValue value = values.get(k);
             double multiple = value.model().noise(pivot);
             if (multiple != 0) {
                 values.set(k, value.with(value.model().combine(1, zero, multiple)));

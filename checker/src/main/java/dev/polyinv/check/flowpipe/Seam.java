@@ -16,9 +16,9 @@ record Seam(TaylorModel tested, TaylorModel first, TaylorModel second, double sh
     private static final double OPPOSITE = -0.9;
 
     /** @param symbol an ε that neither set uses */
-    static Optional<Seam> between(List<Value> firsts, List<Value> seconds, int symbol) {
-        for (Value first : firsts) {
-            for (Value second : seconds) {
+    static Optional<Seam> between(List<TaylorValue> firsts, List<TaylorValue> seconds, int symbol) {
+        for (TaylorValue first : firsts) {
+            for (TaylorValue second : seconds) {
                 TaylorModel g = first.model();
                 TaylorModel h = second.model();
                 double width = first.range().width() + second.range().width();
@@ -34,7 +34,7 @@ record Seam(TaylorModel tested, TaylorModel first, TaylorModel second, double sh
         return Optional.empty();
     }
 
-    private static TaylorModel zero(Value number, int symbol) {
+    private static TaylorModel zero(TaylorValue number, int symbol) {
         return number.model().minus(number.model().constant(number.range()).naming(symbol));
     }
 

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
  * @param confined numbers that the last branch has tested, which their values hold in the same way
  * @param symbols the ε from this number on are unused
  */
-public record StateSet(Moment moment, Monomials monomials, List<Value> values, List<Value> confined, int symbols) {
+public record StateSet(
+        Moment moment, Monomials monomials, List<TaylorValue> values, List<TaylorValue> confined, int symbols) {
     /** Where and when runs are in the set: at that very step or, if {@code lasting}, at any step from that one on. */
     public record Moment(int location, long step, boolean lasting) {}
 
@@ -31,11 +32,11 @@ public record StateSet(Moment moment, Monomials monomials, List<Value> values, L
     StateSet join(StateSet other) {
         int fresh = Math.max(symbols, other.symbols);
         Optional<Seam> seam = Seam.between(confined, other.confined, fresh);
-        List<Value> joined = IntStream.range(0, values.size())
+        List<TaylorValue> joined = IntStream.range(0, values.size())
                 .mapToObj(k -> {
                     TaylorModel mine = values.get(k).model();
                     TaylorModel theirs = other.values.get(k).model();
-                    return new Value(
+                    return new TaylorValue(
                             Enclosure.of(values.get(k)
                                     .range()
                                     .hull(other.values.get(k).range())),

@@ -23,7 +23,7 @@ final class Trap {
      * @param known holds all states there
      */
     Trap(List<StateSet> recent, List<Variable> variables, Box known) {
-        List<Value> values = IntStream.range(0, recent.get(0).values().size())
+        List<TaylorValue> values = IntStream.range(0, recent.get(0).values().size())
                 .mapToObj(k -> around(
                         recent.stream().map(each -> each.values().get(k)).toList(),
                         k < variables.size() && variables.get(k).type().isWhole(),
@@ -32,20 +32,21 @@ final class Trap {
         set = new StateSet(recent.get(0).moment(), recent.get(0).monomials(), values, List.of(), 0);
     }
 
-    private static Value around(List<Value> recent, boolean isWhole, Interval known) {
-        Value first = recent.get(0);
-        Interval hull = recent.stream().map(Value::range).reduce(Interval::hull).orElseThrow();
+    private static TaylorValue around(List<TaylorValue> recent, boolean isWhole, Interval known) {
+        TaylorValue first = recent.get(0);
+        Interval hull =
+                recent.stream().map(TaylorValue::range).reduce(Interval::hull).orElseThrow();
         TaylorModel unknown = first.model().constant(Interval.ENTIRE);
         if (isWhole && recent.stream().allMatch(value -> value.range().isPoint())) {
             // A counter goes on as it has.
             Interval most = known.hull(hull);
-            return new Value(
+            return new TaylorValue(
                     Enclosure.of(new Interval(
                             hull.lo() < first.range().lo() ? most.lo() : hull.lo(),
                             hull.hi() > first.range().hi() ? most.hi() : hull.hi())),
                     unknown);
-        } else if (!recent.stream().allMatch(Value::isFinite)) {
-            return new Value(Enclosure.of(hull), unknown);
+        } else if (!recent.stream().allMatch(TaylorValue::isFinite)) {
+            return new TaylorValue(Enclosure.of(hull), unknown);
         }
         TaylorModel centre = recent.get(recent.size() - 1).model().polynomial();
         TaylorModel model = centre.widen(MARGIN
@@ -53,7 +54,7 @@ final class Trap {
                         .mapToDouble(value -> value.model().distanceFrom(centre))
                         .max()
                         .orElseThrow());
-        return new Value(Enclosure.of(model.range()), model);
+        return new TaylorValue(Enclosure.of(model.range()), model);
     }
 
     /** Its states, for runs that have come to this step or a later one. */
@@ -65,8 +66,8 @@ final class Trap {
     /** True only if the trap holds, at the same θ, each state of a set at its location. */
     boolean holds(StateSet other) {
         return IntStream.range(0, set.values().size()).allMatch(k -> {
-            Value mine = set.values().get(k);
-            Value theirs = other.values().get(k);
+            TaylorValue mine = set.values().get(k);
+            TaylorValue theirs = other.values().get(k);
             return mine.model().isFinite()
                     ? theirs.isFinite()
                             && theirs.model().distanceFrom(mine.model())

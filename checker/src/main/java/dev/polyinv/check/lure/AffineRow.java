@@ -3,7 +3,7 @@ package dev.polyinv.check.lure;
 import static dev.polyinv.polynomial.Directed.addUp;
 import static dev.polyinv.polynomial.Directed.multiplyUp;
 
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.polynomial.Interval;
 
 /** A number in Σ termⱼ εⱼ + rest, for the symbols εⱼ of one step, which lie in [-1, 1]. */
@@ -21,7 +21,7 @@ public final class AffineRow {
      * @param omitted a symbol whose term is left out, or -1
      *
      */
-    AffineRow(Form form, int omitted) {
+    AffineRow(AffineForm form, int omitted) {
         terms = new double[form.symbols()];
         double norm = 0;
         for (int symbol = 0; symbol < terms.length; symbol++) {

@@ -1,6 +1,6 @@
 package dev.polyinv.check.lure;
 
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.check.cells.Linearization;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
@@ -28,8 +28,8 @@ record BoundedBranch(int index, Branch branch, BranchBounds bounds) {
     }
 
     /** A form of the rounded result, which is known to be in the range. Its own range is bounded only if it is finite. */
-    static Form result(Compute compute, List<Form> operands, Interval range, Arithmetic arithmetic) {
-        List<Interval> ranges = operands.stream().map(Form::range).toList();
+    static AffineForm result(Compute compute, List<AffineForm> operands, Interval range, Arithmetic arithmetic) {
+        List<Interval> ranges = operands.stream().map(AffineForm::range).toList();
         Interval computed = Rounding.enclose(
                         compute.operation(),
                         compute.type(),
@@ -37,7 +37,7 @@ record BoundedBranch(int index, Branch branch, BranchBounds bounds) {
                         arithmetic)
                 .asSide();
         if (!computed.isBounded() || !ranges.stream().allMatch(Interval::isBounded)) {
-            return Form.opaque(range);
+            return AffineForm.opaque(range);
         }
         // Where the two are disjoint there is no run, and either will do.
         Interval both = computed.intersect(range).orElse(computed);
@@ -46,6 +46,6 @@ record BoundedBranch(int index, Branch branch, BranchBounds bounds) {
                         && !both.isPoint()
                         && !(compute.operation().divides() && ranges.get(1).contains(0))
                 ? Linearization.of(compute.operation(), operands, Interval.symmetric(rounding), both)
-                : Form.opaque(both);
+                : AffineForm.opaque(both);
     }
 }

@@ -2,9 +2,9 @@ package dev.polyinv.check.lure;
 
 import static dev.polyinv.polynomial.Directed.addUp;
 
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.check.lure.ScalarGraph.Piece;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Interval;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,8 +46,8 @@ public final class ConvexEnvelope {
      * @param input the symbol u, which must be the value of no nonlinearity, or -1 for none
      * @param symbol the one that is to stand for the value, over {@link #values}
      */
-    ConvexEnvelope(Form operand, int input, Interval range, List<ScalarGraph> graphs, int most, int symbol)
-            throws Rejection {
+    ConvexEnvelope(AffineForm operand, int input, Interval range, List<ScalarGraph> graphs, int most, int symbol)
+            throws UnmetObligation {
         this.rest = new AffineRow(operand, input);
         this.input = input;
         this.symbol = symbol;
@@ -55,17 +55,17 @@ public final class ConvexEnvelope {
         double reach = Math.abs(gain);
         Interval s = rest.range().intersect(range).orElse(rest.range());
         Interval whole = s.widen(reach);
-        Rejection.unless(whole.isBounded(), "a value of the step may not be finite");
+        UnmetObligation.unless(whole.isBounded(), "a value of the step may not be finite");
         List<Piece> pieces = pieces(graphs, cut(whole, s.lo() + reach, s.hi() - reach), operand.range(), most);
         Interval hull = pieces.stream()
                 .map(piece -> piece.value().range())
                 .reduce(Interval::hull)
-                .orElseThrow(() -> new Rejection("no step has an operand in its range"));
+                .orElseThrow(() -> new UnmetObligation("no step has an operand in its range"));
         values = hull.widen(Math.ulp(Math.max(hull.magnitude(), Float.MIN_NORMAL)));
-        Rejection.unless(values.isBounded(), "a value of the step may not be finite");
+        UnmetObligation.unless(values.isBounded(), "a value of the step may not be finite");
         double size = values.magnitude();
         for (Piece piece : pieces) {
-            Form value = piece.value();
+            AffineForm value = piece.value();
             size = Math.max(size, Math.abs(value.centre()) + Math.abs(value.term(0)) + value.error());
             for (int end = -1; end <= 1; end += 2) {
                 double a = piece.over().midpoint() + end * piece.over().radius();
@@ -93,7 +93,7 @@ public final class ConvexEnvelope {
     }
 
     private static List<Piece> pieces(List<ScalarGraph> graphs, List<Interval> parts, Interval operands, int most)
-            throws Rejection {
+            throws UnmetObligation {
         List<Interval> ranges = parts.stream()
                 .flatMap(part -> part.intersect(operands).stream())
                 .toList();

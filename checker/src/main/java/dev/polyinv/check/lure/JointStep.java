@@ -1,8 +1,8 @@
 package dev.polyinv.check.lure;
 
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Instruction.Load;
@@ -23,8 +23,8 @@ final class JointStep {
 
     private final List<BoundedBranch> branches;
     private final Premises known;
-    private final Map<Integer, Form> state = new HashMap<>();
-    private final Map<List<Integer>, Form> forms = new HashMap<>();
+    private final Map<Integer, AffineForm> state = new HashMap<>();
+    private final Map<List<Integer>, AffineForm> forms = new HashMap<>();
     private int symbols;
 
     JointStep(List<BoundedBranch> branches, Premises known) {
@@ -37,24 +37,24 @@ final class JointStep {
     }
 
     /** The next symbol, for a number in this range. */
-    Form symbol(Interval range) {
-        return Form.symbol(symbols++, range);
+    AffineForm symbol(Interval range) {
+        return AffineForm.symbol(symbols++, range);
     }
 
     /** The next symbol stands for this variable, which must be in the range before the step. */
-    Form track(int variable, Interval range) {
-        Form form = symbol(range);
+    AffineForm track(int variable, Interval range) {
+        AffineForm form = symbol(range);
         state.put(variable, form);
         return form;
     }
 
     /** From here on the value has this form, which must hold it. */
-    void name(List<Integer> value, Form form) {
+    void name(List<Integer> value, AffineForm form) {
         forms.put(own(value), form);
     }
 
     /** A form of the value, which is finite. */
-    Form form(List<Integer> value) throws Rejection {
+    AffineForm form(List<Integer> value) throws UnmetObligation {
         return evaluate(own(value));
     }
 
@@ -63,8 +63,8 @@ final class JointStep {
         return branches.stream().map(branch -> value.get(branch.index())).toList();
     }
 
-    private Form evaluate(List<Integer> positions) throws Rejection {
-        Form form = forms.get(positions);
+    private AffineForm evaluate(List<Integer> positions) throws UnmetObligation {
+        AffineForm form = forms.get(positions);
         if (form == null) {
             known.spend(2.0 * branches.size() * Work.MICROSECOND);
             form = derive(positions);
@@ -79,7 +79,7 @@ final class JointStep {
         return form;
     }
 
-    private Form derive(List<Integer> positions) throws Rejection {
+    private AffineForm derive(List<Integer> positions) throws UnmetObligation {
         Instruction first = branches.get(0).at(positions.get(0));
         Interval range = branches.get(0).range(positions.get(0));
         boolean alike = true;
@@ -87,9 +87,9 @@ final class JointStep {
             range = range.hull(branches.get(k).range(positions.get(k)));
             alike &= areAlike(first, branches.get(k).at(positions.get(k)));
         }
-        Rejection.unless(range.isBounded(), "a value of the step may not be finite");
+        UnmetObligation.unless(range.isBounded(), "a value of the step may not be finite");
         if (alike && first instanceof Compute compute && !range.isPoint()) {
-            List<Form> operands = new ArrayList<>();
+            List<AffineForm> operands = new ArrayList<>();
             for (int operand = 0; operand < compute.operands().size(); operand++) {
                 List<Integer> each = new ArrayList<>();
                 for (int k = 0; k < branches.size(); k++) {
@@ -100,8 +100,8 @@ final class JointStep {
             return BoundedBranch.result(compute, operands, range, known.arithmetic());
         }
         return alike && first instanceof Load load
-                ? state.getOrDefault(load.variable(), Form.opaque(range))
-                : Form.opaque(range);
+                ? state.getOrDefault(load.variable(), AffineForm.opaque(range))
+                : AffineForm.opaque(range);
     }
 
     private static boolean areAlike(Instruction one, Instruction other) {

@@ -6,7 +6,7 @@ import dev.polyinv.certificate.LureFact;
 import dev.polyinv.certificate.LureFact.Schedule;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
@@ -28,17 +28,17 @@ public final class LureRule {
     private final Premises known;
     private final LureSystem system;
 
-    private LureRule(LureFact fact, Premises known) throws Rejection {
+    private LureRule(LureFact fact, Premises known) throws UnmetObligation {
         this.fact = fact;
         this.known = known;
         this.system = new LureSystem(fact, known);
     }
 
     /** For each of the fact's locations, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(LureFact fact, Premises known) throws Rejection {
+    public static Map<Integer, Region> establish(LureFact fact, Premises known) throws UnmetObligation {
         LureRule rule = new LureRule(fact, known);
         List<Integer> tracked = rule.system.tracked();
-        Rejection.unless(
+        UnmetObligation.unless(
                 fact.schedules().size() == 2 * rule.system.claims().size(), "a claim doesn't have two schedules");
         Box box = fact.box();
         int claim = 0;
@@ -46,7 +46,7 @@ public final class LureRule {
             Interval range = rule.range(claim++);
             for (int location : fact.locations()) {
                 Region proved = known.at(location);
-                Rejection.unless(
+                UnmetObligation.unless(
                         proved.isEmpty()
                                 || fact.box()
                                         .side(variable)
@@ -62,7 +62,7 @@ public final class LureRule {
         }
         for (LureFact.Nonlinearity each : fact.nonlinearities()) {
             Interval plain = rule.system.claims().get(claim).range();
-            Rejection.unless(
+            UnmetObligation.unless(
                     each.range().beyond(plain).contains(rule.range(claim++)),
                     "the steps don't show that an operand stays in its range");
         }
@@ -74,10 +74,10 @@ public final class LureRule {
     }
 
     /** A bounded range that holds the claim's number. */
-    private Interval range(int claim) throws Rejection {
+    private Interval range(int claim) throws UnmetObligation {
         double hi = highest(claim, 1, fact.schedules().get(2 * claim));
         double lo = -highest(claim, -1, fact.schedules().get(2 * claim + 1));
-        Rejection.unless(lo <= hi && Double.isFinite(hi - lo), "unrolling the steps gives no range");
+        UnmetObligation.unless(lo <= hi && Double.isFinite(hi - lo), "unrolling the steps gives no range");
         return new Interval(lo, hi);
     }
 
@@ -85,13 +85,13 @@ public final class LureRule {
      * At least the claim's number times the sign. After n steps back that is at most sum + weights · ε, for the
      * coordinates ε of the state there. A run either starts within the schedule's steps, or is in the box at their end.
      */
-    private double highest(int claim, int sign, Schedule schedule) throws Rejection {
+    private double highest(int claim, int sign, Schedule schedule) throws UnmetObligation {
         List<ConvexEnvelope> envelopes = system.envelopes();
         List<AffineRow> updates = system.updates();
         List<Interval> sides = system.sides();
         int width = envelopes.size();
         int rows = schedule.slopes().length() / Math.max(1, width);
-        Rejection.unless(schedule.steps() >= 1 && schedule.hold() >= 1 && rows >= 1, "a schedule has no step");
+        UnmetObligation.unless(schedule.steps() >= 1 && schedule.hold() >= 1 && rows >= 1, "a schedule has no step");
         double work = 100
                 + (double) (updates.size() + width) * (40 + system.symbols())
                 + 3.0 * envelopes.stream().mapToInt(ConvexEnvelope::size).sum()

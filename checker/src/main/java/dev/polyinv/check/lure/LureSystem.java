@@ -3,9 +3,9 @@ package dev.polyinv.check.lure;
 import dev.polyinv.certificate.LureFact;
 import dev.polyinv.certificate.LureFact.Echo;
 import dev.polyinv.certificate.LureFact.Nonlinearity;
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.polynomial.Box;
@@ -51,7 +51,7 @@ public final class LureSystem {
     private final List<Box> starts = new ArrayList<>();
 
     /** The fact needs to be well formed, but not true. Its schedules aren't read. */
-    public LureSystem(LureFact fact, Premises known) throws Rejection {
+    public LureSystem(LureFact fact, Premises known) throws UnmetObligation {
         this.fact = fact;
         this.known = known;
         known.requireStateBox(fact.box());
@@ -67,7 +67,7 @@ public final class LureSystem {
                 branches.add(new BoundedBranch(index, branch, bounds.get()));
             }
         }
-        Rejection.unless(!branches.isEmpty(), "the loop has no step");
+        UnmetObligation.unless(!branches.isEmpty(), "the loop has no step");
         step = new JointStep(branches, known);
         addCoordinates();
         addEnvelopes();
@@ -75,25 +75,25 @@ public final class LureSystem {
         addStarts();
     }
 
-    private void requireWellFormed() throws Rejection {
+    private void requireWellFormed() throws UnmetObligation {
         for (int location : fact.locations()) {
             known.requireLocation(location);
         }
         List<Branch> all = known.system().branches();
-        Rejection.unless(
+        UnmetObligation.unless(
                 fact.branches().stream()
                         .allMatch(index -> index >= 0
                                 && index < all.size()
                                 && fact.locations().contains(all.get(index).from())
                                 && all.get(index).body().size() <= MAX_INSTRUCTIONS),
                 "a branch of the step doesn't start at the fact's locations, or is too long");
-        Rejection.unless(
+        UnmetObligation.unless(
                 Math.max(
                                 tracked.size() + fact.echoes().size(),
                                 fact.nonlinearities().size())
                         <= MAX_ROWS,
                 "more than " + MAX_ROWS + " variables or nonlinearities are tracked");
-        Rejection.unless(fact.pieces() <= MAX_PIECES, "a graph has too many pieces");
+        UnmetObligation.unless(fact.pieces() <= MAX_PIECES, "a graph has too many pieces");
         for (Nonlinearity each : fact.nonlinearities()) {
             requireValue(each.operand());
             requireValue(each.value());
@@ -102,24 +102,25 @@ public final class LureSystem {
         for (Echo echo : fact.echoes()) {
             requireValue(List.of(echo.before()));
             requireValue(List.of(echo.after()));
-            Rejection.unless(tracked.contains(echo.variable()), "an echo is not of a tracked variable");
+            UnmetObligation.unless(tracked.contains(echo.variable()), "an echo is not of a tracked variable");
         }
     }
 
-    private void requireValue(List<Integer> positions) throws Rejection {
-        Rejection.unless(positions.size() == fact.branches().size(), "a value doesn't have a position in each branch");
+    private void requireValue(List<Integer> positions) throws UnmetObligation {
+        UnmetObligation.unless(
+                positions.size() == fact.branches().size(), "a value doesn't have a position in each branch");
         for (int k = 0; k < positions.size(); k++) {
             List<Instruction> body =
                     known.system().branches().get(fact.branches().get(k)).body();
             int position = positions.get(k);
-            Rejection.unless(
+            UnmetObligation.unless(
                     position >= 0 && position < body.size() && body.get(position) instanceof Instruction.Value,
                     "there is no value at a position");
         }
     }
 
     /** Empty only if no run takes the branch while the box holds. */
-    private Optional<BranchBounds> bounds(Branch branch) throws Rejection {
+    private Optional<BranchBounds> bounds(Branch branch) throws UnmetObligation {
         known.spend(2.0 * branch.body().size() * Work.MICROSECOND);
         Box states = fact.locations().contains(branch.from())
                 ? fact.box()
@@ -127,8 +128,8 @@ public final class LureSystem {
         return known.sources(branch, states).flatMap(box -> BranchBounds.of(branch, box, known.arithmetic()));
     }
 
-    private void addCoordinates() throws Rejection {
-        List<Form> variables = new ArrayList<>();
+    private void addCoordinates() throws UnmetObligation {
+        List<AffineForm> variables = new ArrayList<>();
         for (int variable : tracked) {
             variables.add(step.track(variable, addSide(fact.box().side(variable))));
         }
@@ -139,41 +140,43 @@ public final class LureSystem {
         }
         variables.forEach(variable -> claims.add(new AffineRow(variable, -1)));
         for (Polynomial form : fact.forms()) {
-            Form sum = Form.opaque(Interval.ZERO);
+            AffineForm sum = AffineForm.opaque(Interval.ZERO);
             Polynomial rest = form;
             for (int k = 0; k < tracked.size(); k++) {
                 double weight = form.linearCoefficient(tracked.get(k)).approximate();
-                Rejection.unless(Double.isFinite(weight), "a form has a coefficient that is no double");
+                UnmetObligation.unless(Double.isFinite(weight), "a form has a coefficient that is no double");
                 sum = sum.plus(weight, variables.get(k));
                 rest = rest.minus(Polynomial.variable(tracked.get(k)).times(weight));
             }
-            Rejection.unless(rest.equals(Polynomial.ZERO), "a form is not a sum of tracked variables times doubles");
+            UnmetObligation.unless(
+                    rest.equals(Polynomial.ZERO), "a form is not a sum of tracked variables times doubles");
             claims.add(new AffineRow(sum, -1));
         }
     }
 
-    private Interval addSide(Interval side) throws Rejection {
-        Rejection.unless(side.magnitude() <= MAX_SIZE && !side.isPoint(), "a tracked side is a point, or too large");
+    private Interval addSide(Interval side) throws UnmetObligation {
+        UnmetObligation.unless(
+                side.magnitude() <= MAX_SIZE && !side.isPoint(), "a tracked side is a point, or too large");
         sides.add(side);
         return side;
     }
 
     /** The echo's value as a function of its variable before the step. */
-    private ScalarGraph before(Echo echo) throws Rejection {
+    private ScalarGraph before(Echo echo) throws UnmetObligation {
         BoundedBranch only = branches.get(0);
         int load = IntStream.range(0, only.branch().body().size())
                 .filter(k -> only.at(k) instanceof Instruction.Load each && each.variable() == echo.variable())
                 .findFirst()
-                .orElseThrow(() -> new Rejection("the step doesn't read an echo's variable"));
+                .orElseThrow(() -> new UnmetObligation("the step doesn't read an echo's variable"));
         return new ScalarGraph(only, load, echo.before(), -1, known);
     }
 
     /** An operand reads only the nonlinearities before its own. */
-    private void addEnvelopes() throws Rejection {
+    private void addEnvelopes() throws UnmetObligation {
         BitSet taken = new BitSet();
         for (Nonlinearity each : fact.nonlinearities()) {
-            Form base = each.base().isEmpty() ? Form.opaque(Interval.ZERO) : step.form(each.base());
-            Form operand = step.form(each.operand()).plus(-1, base);
+            AffineForm base = each.base().isEmpty() ? AffineForm.opaque(Interval.ZERO) : step.form(each.base());
+            AffineForm operand = step.form(each.operand()).plus(-1, base);
             int input = -1;
             double largest = LEAST_INPUT * operand.norm();
             for (int symbol = sides.size(); symbol < step.symbols(); symbol++) {
@@ -203,24 +206,24 @@ public final class LureSystem {
                 known);
     }
 
-    private void addUpdates() throws Rejection {
+    private void addUpdates() throws UnmetObligation {
         for (int variable : tracked) {
             addUpdate(step.form(fact.branches().stream()
                     .map(index -> known.system().branches().get(index).results().get(variable))
                     .toList()));
         }
         for (Echo echo : fact.echoes()) {
-            addUpdate(step.form(List.of(echo.after())).plus(1, Form.opaque(change(echo))));
+            addUpdate(step.form(List.of(echo.after())).plus(1, AffineForm.opaque(change(echo))));
         }
     }
 
-    private void addUpdate(Form value) {
+    private void addUpdate(AffineForm value) {
         Interval side = sides.get(updates.size());
-        updates.add(new AffineRow(value.plus(-1, Form.opaque(Interval.point(side.midpoint()))), -1));
+        updates.add(new AffineRow(value.plus(-1, AffineForm.opaque(Interval.point(side.midpoint()))), -1));
     }
 
     /** Holds what the next step finds at {@code before}, less what this one has at {@code after}. */
-    private Interval change(Echo echo) throws Rejection {
+    private Interval change(Echo echo) throws UnmetObligation {
         BoundedBranch only = branches.get(0);
         ScalarGraph before = before(echo);
         ScalarGraph after =
@@ -236,7 +239,7 @@ public final class LureSystem {
         return change;
     }
 
-    private void addStarts() throws Rejection {
+    private void addStarts() throws UnmetObligation {
         List<Branch> all = known.system().branches();
         for (int index = 0; index < all.size(); index++) {
             Branch branch = all.get(index);
@@ -251,8 +254,8 @@ public final class LureSystem {
         }
     }
 
-    private void addStart(Box image) throws Rejection {
-        Rejection.unless(image.bounds(tracked), "a tracked variable may not start finite");
+    private void addStart(Box image) throws UnmetObligation {
+        UnmetObligation.unless(image.bounds(tracked), "a tracked variable may not start finite");
         List<Interval> values = new ArrayList<>();
         tracked.forEach(variable -> values.add(image.side(variable)));
         for (Echo echo : fact.echoes()) {

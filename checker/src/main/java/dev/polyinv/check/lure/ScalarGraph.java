@@ -1,8 +1,8 @@
 package dev.polyinv.check.lure;
 
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Instruction.Compute;
@@ -36,7 +36,7 @@ final class ScalarGraph {
      *
      * @param slack about how much cutting it could gain
      */
-    record Piece(Interval over, Form value, double slack) {}
+    record Piece(Interval over, AffineForm value, double slack) {}
 
     private final BoundedBranch branch;
     private final int operand;
@@ -93,7 +93,7 @@ final class ScalarGraph {
      *
      * @param swing about how far the value varies, over all branches
      */
-    List<Piece> cover(List<Interval> ranges, int most, double swing) throws Rejection {
+    List<Piece> cover(List<Interval> ranges, int most, double swing) throws UnmetObligation {
         Queue<Piece> pieces = new PriorityQueue<>(Comparator.comparingDouble(piece -> -piece.slack));
         double steepness = swing / ranges.stream().mapToDouble(Interval::width).sum();
         for (Interval range : ranges) {
@@ -108,73 +108,73 @@ final class ScalarGraph {
     }
 
     /** It adds nothing only if no step has its operand in the range. */
-    private void add(Queue<Piece> pieces, Interval range, double steepness) throws Rejection {
+    private void add(Queue<Piece> pieces, Interval range, double steepness) throws UnmetObligation {
         known.spend(PLAIN_WORK);
         Interval over = range.intersect(branch.range(operand).minus(bases())).orElse(null);
         if (over == null) {
             return;
         }
-        Form[] forms = start(over);
+        AffineForm[] forms = start(over);
         boolean undecided = false;
         for (Guard guard : guards) {
             // Between finite values, a comparison that is false is the opposite comparison.
-            Form low = form(guard.outcome() ? guard.left() : guard.right(), forms);
-            Form high = form(guard.outcome() ? guard.right() : guard.left(), forms);
+            AffineForm low = form(guard.outcome() ? guard.left() : guard.right(), forms);
+            AffineForm high = form(guard.outcome() ? guard.right() : guard.left(), forms);
             Interval rise = high.plus(-1, low).range();
             if (rise.isBounded() && rise.hi() < 0) {
                 return;
             }
             undecided |= rise.lo() < 0;
         }
-        Form form = result(forms);
+        AffineForm form = result(forms);
         pieces.add(new Piece(over, form, form.error() + (undecided ? steepness * over.width() : 0)));
     }
 
     /** The value's form on the steps whose operand is in this bounded range, with symbol 0 for the operand. */
-    Form over(Interval range) throws Rejection {
+    AffineForm over(Interval range) throws UnmetObligation {
         return result(start(range));
     }
 
     /** What is left of the base's symbol becomes an error. */
-    private Form result(Form[] forms) throws Rejection {
+    private AffineForm result(AffineForm[] forms) throws UnmetObligation {
         if (base < 0) {
             return form(value, forms);
         }
-        Form rise = form(value, forms).plus(-1, forms[base]);
-        return Form.of(
+        AffineForm rise = form(value, forms).plus(-1, forms[base]);
+        return AffineForm.of(
                 rise.centre(),
                 new double[] {rise.term(0)},
                 Directed.addUp(rise.error(), Math.abs(rise.term(1))),
                 rise.range());
     }
 
-    private Form[] start(Interval over) {
-        Form[] forms = new Form[branch.branch().body().size()];
-        forms[operand] = Form.symbol(0, over);
+    private AffineForm[] start(Interval over) {
+        AffineForm[] forms = new AffineForm[branch.branch().body().size()];
+        forms[operand] = AffineForm.symbol(0, over);
         if (base >= 0) {
-            Form origin = Form.symbol(1, bases());
+            AffineForm origin = AffineForm.symbol(1, bases());
             forms[operand] = forms[operand].plus(1, origin);
             forms[base] = origin;
         }
         return forms;
     }
 
-    private Form form(int position, Form[] forms) throws Rejection {
+    private AffineForm form(int position, AffineForm[] forms) throws UnmetObligation {
         if (forms[position] != null) {
             return forms[position];
         }
         if (dependent.get(position) && branch.at(position) instanceof Compute compute) {
             known.spend(compute.operation().elementary().isPresent() ? LIBRARY_WORK : PLAIN_WORK);
-            List<Form> operands = new ArrayList<>();
+            List<AffineForm> operands = new ArrayList<>();
             for (int read : compute.operands()) {
                 operands.add(form(read, forms));
             }
             // The branch's own range would hide that a guard is false on the piece.
             Interval range = pure.get(position) ? Interval.ENTIRE : branch.range(position);
-            Form form = BoundedBranch.result(compute, operands, range, known.arithmetic());
-            forms[position] = form.range().isBounded() ? form : Form.opaque(branch.range(position));
+            AffineForm form = BoundedBranch.result(compute, operands, range, known.arithmetic());
+            forms[position] = form.range().isBounded() ? form : AffineForm.opaque(branch.range(position));
         } else {
-            forms[position] = Form.opaque(branch.range(position));
+            forms[position] = AffineForm.opaque(branch.range(position));
         }
         return forms[position];
     }

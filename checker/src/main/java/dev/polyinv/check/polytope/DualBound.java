@@ -1,6 +1,6 @@
 package dev.polyinv.check.polytope;
 
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.polynomial.Directed;
 import dev.polyinv.polynomial.Interval;
 import java.util.List;
@@ -17,8 +17,12 @@ import java.util.List;
 record DualBound(double bound, double looseness, double[] slope, double[] symbols) {
     /** Symbol k of every form is variable k, whose own form is the k-th of the state. */
     static DualBound of(
-            Form objective, List<Form> state, List<Halfspace> faces, List<Form> constraints, DualSimplex guess) {
-        Form rest = guess.seemsEmpty() ? state.get(0).times(0) : objective;
+            AffineForm objective,
+            List<AffineForm> state,
+            List<Halfspace> faces,
+            List<AffineForm> constraints,
+            DualSimplex guess) {
+        AffineForm rest = guess.seemsEmpty() ? state.get(0).times(0) : objective;
         Interval moved = Interval.ZERO;
         for (int i = 0; i < constraints.size(); i++) {
             double lambda = -guess.constraintMultiplier(i);

@@ -1,7 +1,7 @@
 package dev.polyinv.check.polytope;
 
 import com.google.common.primitives.Ints;
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -23,9 +23,9 @@ final class DualSimplex {
 
     record Multiplier(int row, double value) {}
 
-    private final List<Form> state;
+    private final List<AffineForm> state;
     private final List<Halfspace> faces;
-    private final List<Form> constraints;
+    private final List<AffineForm> constraints;
 
     /** With the basis rows in B: the vertex, the columns of B⁻¹, and y with yB = a. One more y is for a row that can't enter. */
     private final double[] vertex;
@@ -42,12 +42,12 @@ final class DualSimplex {
     private int pivots;
     private int looks;
 
-    DualSimplex(Form objective, List<Form> state, List<Halfspace> faces, List<Form> constraints) {
+    DualSimplex(AffineForm objective, List<AffineForm> state, List<Halfspace> faces, List<AffineForm> constraints) {
         this.state = state;
         this.faces = faces;
         this.constraints = constraints;
         int n = Math.max(state.size(), objective.symbols());
-        for (Form constraint : constraints) {
+        for (AffineForm constraint : constraints) {
             n = Math.max(n, constraint.symbols());
         }
         vertex = new double[n];
@@ -114,7 +114,7 @@ final class DualSimplex {
             }
         }
         for (int i = 0; i < constraints.size(); i++) {
-            Form constraint = constraints.get(i);
+            AffineForm constraint = constraints.get(i);
             double shortfall = constraint.range().lo() - constraint.centre() - constraint.error();
             for (int j = 0; j < vertex.length; j++) {
                 shortfall -= constraint.term(j) * vertex[j];

@@ -2,7 +2,7 @@ package dev.polyinv.check.polytope;
 
 import com.google.common.primitives.Doubles;
 import dev.polyinv.certificate.PolytopeFact.Face;
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.polynomial.Box;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,12 +46,12 @@ public final class Halfspace implements StateFunction {
     }
 
     @Override
-    public List<Form> alternatives(List<Form> state) {
+    public List<AffineForm> alternatives(List<AffineForm> state) {
         return List.of(on(state));
     }
 
-    Form on(List<Form> state) {
-        Form sum = state.get(0).times(normal[0]);
+    AffineForm on(List<AffineForm> state) {
+        AffineForm sum = state.get(0).times(normal[0]);
         for (int k = 1; k < normal.length; k++) {
             sum = normal[k] == 0 ? sum : sum.plus(normal[k], state.get(k));
         }

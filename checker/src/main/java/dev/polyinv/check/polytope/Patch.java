@@ -2,10 +2,10 @@ package dev.polyinv.check.polytope;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.ImmutableDoubleArray;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.check.cells.BilinearSymbols;
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.BranchSlice;
 import dev.polyinv.check.cells.Piece;
-import dev.polyinv.check.cells.Program;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ final class Patch {
     private static final double LEAST_GAIN = 0.02;
 
     /** What all patches of a branch share. A root is a box of coordinates, and the target's domain gives errors their units. */
-    record Edge(Program program, Polytope source, Box root, Box target) {}
+    record Edge(BranchSlice program, Polytope source, Box root, Box target) {}
 
     /** Each gain doubles the linear programs. */
     private static final int MAX_GAINS = 3;
@@ -34,7 +34,7 @@ final class Patch {
     private final Map<Integer, Boolean> cases;
     private final Polytope.Section section;
     private final BilinearSymbols bilinear;
-    private final Program.Image image;
+    private final BranchSlice.Image image;
     private @Nullable List<Patch> parts;
     private boolean outside;
 
@@ -44,7 +44,7 @@ final class Patch {
             Map<Integer, Boolean> cases,
             Polytope.Section section,
             BilinearSymbols bilinear,
-            Program.Image image) {
+            BranchSlice.Image image) {
         this.bilinear = bilinear;
         this.edge = edge;
         this.box = box;
@@ -72,17 +72,17 @@ final class Patch {
         });
     }
 
-    private static Optional<Program.Image> image(
+    private static Optional<BranchSlice.Image> image(
             Edge edge, Box box, Map<Integer, Boolean> cases, BilinearSymbols bilinear) {
-        List<Form> coordinates = new ArrayList<>(box.dimension());
+        List<AffineForm> coordinates = new ArrayList<>(box.dimension());
         for (int k = 0; k < box.dimension(); k++) {
-            coordinates.add(Form.symbol(k, box.side(k)));
+            coordinates.add(AffineForm.symbol(k, box.side(k)));
         }
         return edge.program.image(coordinates, cases, bilinear);
     }
 
     /** The states after these steps. */
-    List<Form> rows() {
+    List<AffineForm> rows() {
         return image.piece().rows();
     }
 
@@ -90,7 +90,7 @@ final class Patch {
     record Peak(DualBound dual, int corner) {}
 
     /** Its bound holds on all these steps that start in the polytope. */
-    Peak maximum(Form objective, Work work) {
+    Peak maximum(AffineForm objective, Work work) {
         Peak peak = null;
         for (int corner = 0; peak == null || corner < bilinear.corners(); corner++) {
             DualBound dual = section.maximum(
@@ -104,8 +104,8 @@ final class Patch {
     /** About where the step ends at a peak. */
     ImmutableDoubleArray stateAt(Peak peak) {
         ImmutableDoubleArray.Builder state = ImmutableDoubleArray.builder(rows().size());
-        for (Form row : rows()) {
-            Form form = bilinear.atCorner(row, peak.corner);
+        for (AffineForm row : rows()) {
+            AffineForm form = bilinear.atCorner(row, peak.corner);
             double value = form.centre();
             for (int j = 0; j < peak.dual.symbols().length; j++) {
                 value += form.term(j) * peak.dual.symbols()[j];
@@ -127,7 +127,7 @@ final class Patch {
     /** Patches that between them have all of these steps. */
     List<Patch> parts() {
         if (parts == null) {
-            parts = (image.kink() == Program.Image.NO_KINK ? halves(bestCut()) : bothCases())
+            parts = (image.kink() == BranchSlice.Image.NO_KINK ? halves(bestCut()) : bothCases())
                     .flatMap(Optional::stream)
                     .toList();
         }
@@ -186,7 +186,7 @@ final class Patch {
                 size = Math.max(size, piece.row(k).norm() / edge.target.side(k).width());
             }
         }
-        for (Form constraint : piece.constraints()) {
+        for (AffineForm constraint : piece.constraints()) {
             error += size * constraint.error() / (constraint.norm() + constraint.error());
         }
         return error;

@@ -2,7 +2,7 @@ package dev.polyinv.check.polytope;
 
 import com.google.common.primitives.Doubles;
 import dev.polyinv.certificate.PolytopeFact.Stage;
-import dev.polyinv.check.cells.Form;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
@@ -65,14 +65,14 @@ public final class Polytope {
     /** The part of the polytope in a box. Leaving out a face only makes it larger, so any choice of them is sound. */
     final class Section {
         /** Variable k as symbol k. */
-        private final List<Form> state = new ArrayList<>();
+        private final List<AffineForm> state = new ArrayList<>();
 
         private final List<Halfspace> crossing = new ArrayList<>();
         private int seen;
 
         private Section(Box box, List<Halfspace> candidates, int seen) {
             for (int k = 0; k < domain.dimension(); k++) {
-                state.add(Form.symbol(k, box.side(k)));
+                state.add(AffineForm.symbol(k, box.side(k)));
             }
             candidates.forEach(this::consider);
             this.seen = seen;
@@ -95,7 +95,7 @@ public final class Polytope {
         }
 
         /** Bounds a form, whose first symbols are the variables, where each constraint is in its range. */
-        DualBound maximum(Form objective, List<Form> constraints, Work work) {
+        DualBound maximum(AffineForm objective, List<AffineForm> constraints, Work work) {
             while (seen < history.size()) {
                 consider(history.get(seen++));
             }

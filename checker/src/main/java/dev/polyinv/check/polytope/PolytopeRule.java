@@ -8,7 +8,7 @@ import dev.polyinv.certificate.PolytopeFact.Stage;
 import dev.polyinv.check.cells.Dynamics;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.property.Clause;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class PolytopeRule {
     }
 
     /** For each location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(PolytopeFact fact, Premises known) throws Rejection {
+    public static Map<Integer, Region> establish(PolytopeFact fact, Premises known) throws UnmetObligation {
         requireWellFormed(fact, known);
         Map<Integer, Place> places = known.byLocation(fact.places(), Place::location);
         List<Integer> variables = fact.variables();
@@ -47,34 +47,34 @@ public final class PolytopeRule {
                 places, place -> new Region(Dynamics.embed(place.box(), variables, dimension), place.clauses()));
     }
 
-    private static void requireWellFormed(PolytopeFact fact, Premises known) throws Rejection {
+    private static void requireWellFormed(PolytopeFact fact, Premises known) throws UnmetObligation {
         List<Integer> variables = fact.variables();
         int count = variables.size();
         List<Integer> named = Stream.concat(
                         variables.stream(), fact.settings().stream().flatMap(List::stream))
                 .toList();
-        Rejection.unless(
+        UnmetObligation.unless(
                 count > 0 && count <= MAX_VARIABLES,
                 "the polytopes must follow from 1 to " + MAX_VARIABLES + " variables");
-        Rejection.unless(
+        UnmetObligation.unless(
                 Set.copyOf(named).size() == named.size()
                         && named.stream()
                                 .allMatch(k -> k >= 0 && k < known.system().dimension()),
                 "the followed variables and the settings must be different state variables");
         for (Place place : fact.places()) {
-            Rejection.unless(!place.stages().isEmpty(), "a place has no stage");
-            Rejection.unless(
+            UnmetObligation.unless(!place.stages().isEmpty(), "a place has no stage");
+            UnmetObligation.unless(
                     Stream.concat(
                                     Stream.of(place.box()),
                                     place.stages().stream().map(Stage::domain))
                             .allMatch(box -> box.dimension() == count && box.isBounded()),
                     "a box or a domain is not a bounded box of the followed variables");
-            Rejection.unless(
+            UnmetObligation.unless(
                     place.stages().stream()
                             .flatMap(stage -> stage.faces().stream())
                             .allMatch(face -> isFinite(face, count)),
                     "a face is not a finite inequality in the followed variables");
-            Rejection.unless(
+            UnmetObligation.unless(
                     place.clauses().stream()
                             .allMatch(clause ->
                                     !clause.alternatives().isEmpty() && variables.containsAll(clause.variables())),
@@ -89,7 +89,7 @@ public final class PolytopeRule {
     }
 
     /** Shows that each step that belongs in the polytope ends in it, with finite values that satisfy the place's claims. */
-    private void requireInside(Polytope target, Place place, List<Integer> variables) throws Rejection {
+    private void requireInside(Polytope target, Place place, List<Integer> variables) throws UnmetObligation {
         for (Box box : List.of(target.domain(), place.box())) {
             for (Halfspace side : Halfspace.sides(box)) {
                 require(target, side, side.limit(), "a step may leave a box");
@@ -107,11 +107,12 @@ public final class PolytopeRule {
         }
     }
 
-    private void require(Polytope target, StateFunction function, double limit, String otherwise) throws Rejection {
+    private void require(Polytope target, StateFunction function, double limit, String otherwise)
+            throws UnmetObligation {
         known.spend(0);
         PostImage.Precision enough =
                 (bound, looseness) -> bound <= limit || known.work().isExhausted();
         double highest = image.maximum(target, function, enough).bound();
-        Rejection.unless(highest <= limit, otherwise);
+        UnmetObligation.unless(highest <= limit, otherwise);
     }
 }

@@ -5,11 +5,11 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.PolytopeFact.Stage;
+import dev.polyinv.check.cells.AffineForm;
+import dev.polyinv.check.cells.BranchSlice;
 import dev.polyinv.check.cells.Dynamics;
-import dev.polyinv.check.cells.Form;
-import dev.polyinv.check.cells.Program;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -58,7 +58,7 @@ public final class PostImage {
             ImmutableDoubleArray state) {}
 
     /** A patch with a bound on it, which comes from the peak if there is one, and else from ranges. */
-    private record Candidate(double bound, Patch patch, List<Form> alternatives, Patch.@Nullable Peak peak)
+    private record Candidate(double bound, Patch patch, List<AffineForm> alternatives, Patch.@Nullable Peak peak)
             implements Comparable<Candidate> {
         @Override
         public int compareTo(Candidate other) {
@@ -81,7 +81,7 @@ public final class PostImage {
     /** Each location has at least one stage, and each domain is a bounded box of the variables. */
     public static PostImage of(
             Premises known, List<Integer> variables, List<List<Integer>> settings, Map<Integer, List<Stage>> stages)
-            throws Rejection {
+            throws UnmetObligation {
         Map<Integer, Box> domains = Maps.transformValues(
                 stages, all -> all.stream().map(Stage::domain).reduce(Box::hull).orElseThrow());
         Dynamics dynamics = new Dynamics(known, SetterInlining.branches(known, settings), variables, domains);
@@ -95,14 +95,14 @@ public final class PostImage {
         return image;
     }
 
-    private void addSteps(Polytope source, Dynamics dynamics) throws Rejection {
+    private void addSteps(Polytope source, Dynamics dynamics) throws UnmetObligation {
         Box all = dynamics.root(source.location());
         Box domain = source.domain();
         Box root = Box.of(all.dimension(), k -> (k < domain.dimension() ? domain : all).side(k));
-        for (Program program : dynamics.programs(source.location())) {
+        for (BranchSlice program : dynamics.programs(source.location())) {
             List<Stage> next = stages.get(program.to());
             if (next == null) {
-                throw new Rejection("a location with no polytope may be reached");
+                throw new UnmetObligation("a location with no polytope may be reached");
             }
             int stage = Math.min(source.stage() + 1, next.size() - 1);
             work.spend((double) INSTRUCTION * program.length());
@@ -167,9 +167,9 @@ public final class PostImage {
         for (Patch patch : patches) {
             if (!patch.isOutside()) {
                 work.spend(VISIT);
-                List<Form> alternatives = function.alternatives(patch.rows());
+                List<AffineForm> alternatives = function.alternatives(patch.rows());
                 double bound = ceiling;
-                for (Form alternative : alternatives) {
+                for (AffineForm alternative : alternatives) {
                     bound = Math.min(bound, alternative.range().hi());
                 }
                 queue.add(new Candidate(bound, patch, alternatives, null));
@@ -181,7 +181,7 @@ public final class PostImage {
     private Optional<Candidate> solve(Candidate candidate) {
         Patch patch = candidate.patch;
         Patch.Peak least = null;
-        for (Form alternative : candidate.alternatives) {
+        for (AffineForm alternative : candidate.alternatives) {
             Patch.Peak peak = patch.maximum(alternative, work);
             least = least == null || peak.dual().bound() < least.dual().bound() ? peak : least;
         }

@@ -1,7 +1,7 @@
 package dev.polyinv.check.polytope;
 
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -31,9 +31,9 @@ public final class SetterInlining {
     private SetterInlining() {}
 
     /** Branches that between them take each step of the system, and compute with no variable of a group. */
-    public static List<Branch> branches(Premises known, List<List<Integer>> groups) throws Rejection {
+    public static List<Branch> branches(Premises known, List<List<Integer>> groups) throws UnmetObligation {
         // An input is a value of its type, which over the reals a variable need not be.
-        Rejection.unless(
+        UnmetObligation.unless(
                 groups.isEmpty() || known.arithmetic() == Arithmetic.JVM, "settings need the JVM's arithmetic");
         List<Branch> branches = known.system().branches();
         for (List<Integer> group : groups) {
@@ -47,7 +47,7 @@ public final class SetterInlining {
                 } else {
                     inlined.add(reader);
                 }
-                Rejection.unless(inlined.size() <= MAX_BRANCHES, "the settings have too many setters");
+                UnmetObligation.unless(inlined.size() <= MAX_BRANCHES, "the settings have too many setters");
             }
             branches = inlined;
         }

@@ -1,7 +1,7 @@
 package dev.polyinv.check.polytope;
 
-import dev.polyinv.check.cells.Form;
-import dev.polyinv.check.cells.Formula;
+import dev.polyinv.check.cells.AffineEvaluator;
+import dev.polyinv.check.cells.AffineForm;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
 import dev.polyinv.property.Inequality;
@@ -10,12 +10,12 @@ import java.util.List;
 /** A function of the followed variables: the least of one or more polynomials. */
 public interface StateFunction {
     /** A form for each of the polynomials, given one for each variable. Later forms are ignored. */
-    List<Form> alternatives(List<Form> state);
+    List<AffineForm> alternatives(List<AffineForm> state);
 
     /** The polynomials must read only these variables. */
     static StateFunction least(List<Polynomial> values, List<Integer> variables) {
-        List<Formula> formulas = values.stream()
-                .map(value -> new Formula(value, variables::indexOf))
+        List<AffineEvaluator> formulas = values.stream()
+                .map(value -> new AffineEvaluator(value, variables::indexOf))
                 .toList();
         return state -> formulas.stream().map(formula -> formula.on(state::get)).toList();
     }

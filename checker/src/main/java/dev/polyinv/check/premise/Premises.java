@@ -127,11 +127,11 @@ public abstract class Premises {
     }
 
     /** A fact's places by their locations, which must exist and differ. */
-    public <P> Map<Integer, P> byLocation(List<P> places, ToIntFunction<P> location) throws Rejection {
+    public <P> Map<Integer, P> byLocation(List<P> places, ToIntFunction<P> location) throws UnmetObligation {
         Map<Integer, P> listed = new HashMap<>();
         for (P place : places) {
             requireLocation(location.applyAsInt(place));
-            Rejection.unless(listed.put(location.applyAsInt(place), place) == null, "a location has two boxes");
+            UnmetObligation.unless(listed.put(location.applyAsInt(place), place) == null, "a location has two boxes");
         }
         return listed;
     }
@@ -151,32 +151,34 @@ public abstract class Premises {
     }
 
     /** Charges a step of a long loop, in {@link Work}'s units, and gives up if the work is exhausted. */
-    public void spend(double units) throws Rejection {
+    public void spend(double units) throws UnmetObligation {
         work.spend(units);
         requireTime();
     }
 
-    public void spend(long units) throws Rejection {
+    public void spend(long units) throws UnmetObligation {
         work.spend(units);
         requireTime();
     }
 
     /** Rules call this in their long loops. */
-    public void requireTime() throws Rejection {
-        Rejection.unless(!work.isExhausted(), "the time ran out during the exact check");
+    public void requireTime() throws UnmetObligation {
+        UnmetObligation.unless(!work.isExhausted(), "the time ran out during the exact check");
     }
 
-    public void requireLocation(int location) throws Rejection {
-        Rejection.unless(location >= 0 && location < regions.size(), "a fact names a location that doesn't exist");
+    public void requireLocation(int location) throws UnmetObligation {
+        UnmetObligation.unless(
+                location >= 0 && location < regions.size(), "a fact names a location that doesn't exist");
     }
 
-    public void requireState(Clause clause) throws Rejection {
-        Rejection.unless(
+    public void requireState(Clause clause) throws UnmetObligation {
+        UnmetObligation.unless(
                 clause.variables().stream().allMatch(k -> k < system.dimension()),
                 "a clause reads a variable that doesn't exist");
     }
 
-    public void requireStateBox(Box box) throws Rejection {
-        Rejection.unless(box.dimension() == system.dimension(), "a box doesn't have one side for each state variable");
+    public void requireStateBox(Box box) throws UnmetObligation {
+        UnmetObligation.unless(
+                box.dimension() == system.dimension(), "a box doesn't have one side for each state variable");
     }
 }

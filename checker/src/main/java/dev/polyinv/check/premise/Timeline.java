@@ -52,13 +52,13 @@ public final class Timeline {
         return found;
     }
 
-    public Timeline with(List<Span> proved, Premises known) throws Rejection {
+    public Timeline with(List<Span> proved, Premises known) throws UnmetObligation {
         NavigableMap<Long, Map<Integer, Region>> finer = new TreeMap<>(spans);
         for (Span span : proved) {
-            Rejection.unless(0 <= span.first() && span.first() <= span.last(), "a span has no steps");
+            UnmetObligation.unless(0 <= span.first() && span.first() <= span.last(), "a span has no steps");
             for (Map.Entry<Integer, Region> place : span.regions().entrySet()) {
                 Region region = place.getValue().intersect(known.at(place.getKey()));
-                Rejection.unless(
+                UnmetObligation.unless(
                         region.isEmpty()
                                 || region.clauses().stream()
                                         .map(Clause::variables)

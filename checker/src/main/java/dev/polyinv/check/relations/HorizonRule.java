@@ -5,7 +5,7 @@ import dev.polyinv.check.premise.Images;
 import dev.polyinv.check.premise.Limit;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.polynomial.Box;
@@ -53,14 +53,14 @@ public final class HorizonRule {
         loop = Set.copyOf(fact.locations());
     }
 
-    public static Result establish(HorizonFact fact, Premises known) throws Rejection {
+    public static Result establish(HorizonFact fact, Premises known) throws UnmetObligation {
         for (int location : fact.locations()) {
             known.requireLocation(location);
         }
         return new HorizonRule(fact, known).push(fact.steps());
     }
 
-    private Result push(int steps) throws Rejection {
+    private Result push(int steps) throws UnmetObligation {
         List<Branch> branches = known.system().branches();
         Set<Integer> targets = new HashSet<>(loop);
         branches.stream().filter(branch -> loop.contains(branch.from())).forEach(branch -> targets.add(branch.to()));
@@ -90,7 +90,7 @@ public final class HorizonRule {
             }
             frontier = next;
         }
-        throw new Rejection("a run may stay in the loop for more than " + steps + " steps");
+        throw new UnmetObligation("a run may stay in the loop for more than " + steps + " steps");
     }
 
     /** Only adds states, so the frontier still holds what it must. */
@@ -109,7 +109,7 @@ public final class HorizonRule {
                 })));
     }
 
-    private void follow(int index, Box states, Map<Integer, Box> frontier) throws Rejection {
+    private void follow(int index, Box states, Map<Integer, Box> frontier) throws UnmetObligation {
         Branch branch = known.system().branches().get(index);
         known.spend(BranchBounds.cost(branch));
         Optional<BranchBounds> bounds =

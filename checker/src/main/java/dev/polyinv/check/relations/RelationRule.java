@@ -8,7 +8,7 @@ import dev.polyinv.certificate.RelationFact.Multiple;
 import dev.polyinv.certificate.RelationFact.Place;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
@@ -42,7 +42,7 @@ public final class RelationRule {
     }
 
     /** For each location, a region that holds all of its places. */
-    public static Map<Integer, Region> establish(RelationFact fact, Premises known) throws Rejection {
+    public static Map<Integer, Region> establish(RelationFact fact, Premises known) throws UnmetObligation {
         RelationRule rule = new RelationRule(fact, known);
         for (Place place : fact.places()) {
             rule.requireWellFormed(place);
@@ -57,20 +57,20 @@ public final class RelationRule {
         return known.onlyAt(regions, region -> region);
     }
 
-    private void requireWellFormed(Place place) throws Rejection {
+    private void requireWellFormed(Place place) throws UnmetObligation {
         known.requireLocation(place.location());
         for (Polynomial relation : relations(place).toList()) {
             known.requireState(Clause.of(Inequality.atMostZero(relation)));
-            Rejection.unless(Estimate.canMultiply(relation, Polynomial.ONE), "a relation is too large");
+            UnmetObligation.unless(Estimate.canMultiply(relation, Polynomial.ONE), "a relation is too large");
         }
         for (Multiple multiple : place.multiples()) {
-            Rejection.unless(
+            UnmetObligation.unless(
                     (!type(multiple.variable()).isWhole() || multiple.unit().isWhole())
                             && multiple.unit().signum() > 0,
                     "a unit isn't a positive value of its variable's kind");
         }
         for (Lead lead : place.leads()) {
-            Rejection.unless(
+            UnmetObligation.unless(
                     type(lead.ahead()) == type(lead.behind())
                             && type(lead.ahead()).isWhole()
                             && lead.range().isBounded(),
@@ -78,36 +78,37 @@ public final class RelationRule {
         }
     }
 
-    private NumberType type(int variable) throws Rejection {
-        Rejection.unless(variable >= 0 && variable < system.dimension(), "a fact names a variable that doesn't exist");
+    private NumberType type(int variable) throws UnmetObligation {
+        UnmetObligation.unless(
+                variable >= 0 && variable < system.dimension(), "a fact names a variable that doesn't exist");
         return system.variables().get(variable).type();
     }
 
-    private void requireLandings(int location, Hypotheses source) throws Rejection {
+    private void requireLandings(int location, Hypotheses source) throws UnmetObligation {
         for (int index = 0; index < system.branches().size(); index++) {
             Branch branch = system.branches().get(index);
             if (branch.from() == location
                     && !known.at(location).isEmpty()
                     && !known.at(branch.to()).isEmpty()) {
-                for (Step step : Execution.of(known, index, source)) {
+                for (SymbolicStep step : SymbolicExecution.of(known, index, source)) {
                     requireLanding(step, places.get(branch.to()));
                 }
             }
         }
     }
 
-    private void requireLanding(Step step, List<Place> targets) throws Rejection {
+    private void requireLanding(SymbolicStep step, List<Place> targets) throws UnmetObligation {
         Optional<String> fault = Optional.of("reach a location that has no relations");
         for (int k = 0; k < targets.size() && fault.isPresent(); k++) {
             fault = fault(step, targets.get(k));
         }
         if (fault.isPresent()) {
-            throw new Rejection("a step may " + fault.get());
+            throw new UnmetObligation("a step may " + fault.get());
         }
     }
 
     /** Empty only if the state after the step satisfies all the relations of the place. */
-    private Optional<String> fault(Step step, Place target) throws Rejection {
+    private Optional<String> fault(SymbolicStep step, Place target) throws UnmetObligation {
         for (Polynomial zero : target.equalities()) {
             known.spend(RELATION);
             if (step.remainderAfter(zero).filter(Polynomial.ZERO::equals).isEmpty()) {
@@ -139,12 +140,12 @@ public final class RelationRule {
         return Optional.empty();
     }
 
-    private Region conclude(Place place, Hypotheses holding) throws Rejection {
+    private Region conclude(Place place, Hypotheses holding) throws UnmetObligation {
         Box box = Box.of(system.dimension(), holding.box()::side);
         for (Clause clause : place.consequences()) {
             known.requireState(clause);
             known.spend(RELATION);
-            Rejection.unless(
+            UnmetObligation.unless(
                     box.bounds(clause.variables()) && holding.shows(clause), "the relations don't imply a consequence");
         }
         return new Region(box, place.consequences());

@@ -4,7 +4,7 @@ import com.google.common.collect.Maps;
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.check.premise.Limit;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.NumberType;
@@ -45,23 +45,23 @@ public final class ResidueRule {
     private final Premises known;
     private final Pps system;
     private final NumberType type;
-    private final Map<Integer, List<Step>> cases;
+    private final Map<Integer, List<SymbolicStep>> cases;
     private Map<Origin, Interval> open = new HashMap<>();
     private Optional<Interval> range = Optional.empty();
 
-    private ResidueRule(Premises known, NumberType type, Map<Integer, List<Step>> cases) {
+    private ResidueRule(Premises known, NumberType type, Map<Integer, List<SymbolicStep>> cases) {
         this.known = known;
         this.system = known.system();
         this.type = type;
         this.cases = cases;
     }
 
-    public static List<Limit> establish(ResidueFact fact, Premises known) throws Rejection {
+    public static List<Limit> establish(ResidueFact fact, Premises known) throws UnmetObligation {
         Pps system = known.system();
-        Rejection.unless(
+        UnmetObligation.unless(
                 fact.variables().stream().allMatch(k -> k >= 0 && k < system.dimension()),
                 "a fact names a variable that doesn't exist");
-        Map<Integer, List<Step>> cases = new HashMap<>();
+        Map<Integer, List<SymbolicStep>> cases = new HashMap<>();
         List<Limit> limits = new ArrayList<>();
         for (int index = 0; index < system.branches().size(); index++) {
             Branch branch = system.branches().get(index);
@@ -73,7 +73,7 @@ public final class ResidueRule {
                 }
             }
         }
-        Rejection.unless(!limits.isEmpty(), "no value that wraps around is shown to be bounded");
+        UnmetObligation.unless(!limits.isEmpty(), "no value that wraps around is shown to be bounded");
         return limits;
     }
 
@@ -105,8 +105,8 @@ public final class ResidueRule {
         return found;
     }
 
-    private Optional<Interval> pullBack(int index, int position, int steps) throws Rejection {
-        for (Step step : cases(index)) {
+    private Optional<Interval> pullBack(int index, int position, int steps) throws UnmetObligation {
+        for (SymbolicStep step : cases(index)) {
             add(
                     system.branches().get(index).from(),
                     step.known(),
@@ -133,12 +133,12 @@ public final class ResidueRule {
                         .allMatch(offset -> offset.width() < type.range().hi());
     }
 
-    private void stepBack(Origin origin, Interval offset) throws Rejection {
+    private void stepBack(Origin origin, Interval offset) throws UnmetObligation {
         for (int index = 0; index < system.branches().size(); index++) {
             Branch branch = system.branches().get(index);
-            for (Step step : branch.to() == origin.location ? cases(index) : List.<Step>of()) {
+            for (SymbolicStep step : branch.to() == origin.location ? cases(index) : List.<SymbolicStep>of()) {
                 known.spend(STEP);
-                Step landing = landingIn(step, branch, origin.box);
+                SymbolicStep landing = landingIn(step, branch, origin.box);
                 // A whole multiple of a residue is a residue, if its modulus is no smaller.
                 Polynomial form = origin.form.substitute(k -> {
                     int position = branch.results().get(k);
@@ -152,8 +152,8 @@ public final class ResidueRule {
         }
     }
 
-    private Step landingIn(Step step, Branch branch, Box box) {
-        Step landing = step.copy();
+    private SymbolicStep landingIn(SymbolicStep step, Branch branch, Box box) {
+        SymbolicStep landing = step.copy();
         for (int k = 0; k < box.dimension(); k++) {
             Interval side = box.side(k);
             if (system.variables().get(k).type().isWhole()
@@ -186,11 +186,13 @@ public final class ResidueRule {
         }
     }
 
-    private List<Step> cases(int index) throws Rejection {
-        List<Step> steps = cases.get(index);
+    private List<SymbolicStep> cases(int index) throws UnmetObligation {
+        List<SymbolicStep> steps = cases.get(index);
         if (steps == null) {
             int from = system.branches().get(index).from();
-            steps = known.at(from).isEmpty() ? List.of() : Execution.of(known, index, RelationRule.at(known, from));
+            steps = known.at(from).isEmpty()
+                    ? List.of()
+                    : SymbolicExecution.of(known, index, RelationRule.at(known, from));
             cases.put(index, steps);
         }
         return steps;

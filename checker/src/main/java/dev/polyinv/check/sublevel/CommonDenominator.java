@@ -14,21 +14,21 @@ import java.util.stream.Stream;
 
 /**
  * The new values of some state variables, as fractions that need no variable for a reciprocal. Wherever the step's
- * hypotheses hold, the denominator isn't zero, and each numerator is the denominator times its {@link Step#value}.
+ * hypotheses hold, the denominator isn't zero, and each numerator is the denominator times its {@link NoisyTransition#value}.
  */
 public record CommonDenominator(Polynomial denominator, ImmutableSortedMap<Integer, Polynomial> numerators) {
     /** A reciprocal stays a variable where clearing it could pass this degree, so that the fractions stay small. */
     private static final int MAX_DEGREE = 8;
 
     /** No reciprocal is cleared. */
-    public static CommonDenominator one(Step step, Collection<Integer> variables) {
+    public static CommonDenominator one(NoisyTransition step, Collection<Integer> variables) {
         Map<Integer, Polynomial> values = new TreeMap<>();
         variables.forEach(k -> values.put(k, step.value(k)));
         return new CommonDenominator(Polynomial.ONE, ImmutableSortedMap.copyOf(values));
     }
 
     /** The last reciprocal goes first, since its divisor may read earlier ones. */
-    public static CommonDenominator of(Step step, Collection<Integer> variables) {
+    public static CommonDenominator of(NoisyTransition step, Collection<Integer> variables) {
         CommonDenominator fractions = one(step, variables);
         for (int r = step.transition().domain().dimension() - 1;
                 r >= step.transition().dimension();

@@ -3,7 +3,7 @@ package dev.polyinv.check.sublevel;
 import dev.polyinv.certificate.ConsequenceFact;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Clause;
@@ -16,7 +16,7 @@ public final class ConsequenceRule {
     private ConsequenceRule() {}
 
     /** For the fact's location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(ConsequenceFact fact, Premises known) throws Rejection {
+    public static Map<Integer, Region> establish(ConsequenceFact fact, Premises known) throws UnmetObligation {
         known.requireLocation(fact.location());
         known.requireStateBox(fact.box());
         Region region = known.at(fact.location());
@@ -27,7 +27,7 @@ public final class ConsequenceRule {
         for (End end : End.all(fact.box().dimension())) {
             double limit = end.limit(fact.box());
             if (limit < end.limit(region.box())) {
-                Rejection.unless(Double.isFinite(limit), "a side holds no finite number");
+                UnmetObligation.unless(Double.isFinite(limit), "a side holds no finite number");
                 require(end.name(), Clause.of(Inequality.atMost(end.outward(), limit)), region, obligations);
             }
         }
@@ -38,9 +38,10 @@ public final class ConsequenceRule {
     }
 
     /** The first alternative holds wherever the excess of every other is at least zero. Elsewhere another holds. */
-    private static void require(String name, Clause clause, Region region, Obligations obligations) throws Rejection {
+    private static void require(String name, Clause clause, Region region, Obligations obligations)
+            throws UnmetObligation {
         Box box = region.box();
-        Rejection.unless(
+        UnmetObligation.unless(
                 box.bounds(clause.variables()), "a consequence reads a variable that is not known to be bounded");
         List<Polynomial> othersFail =
                 clause.alternatives().stream().skip(1).map(Inequality::excess).toList();

@@ -2,7 +2,7 @@ package dev.polyinv.check.sublevel;
 
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.positivity.Positivity;
@@ -27,17 +27,17 @@ public final class Obligations {
     }
 
     /** A step keeps one of its target's polynomials at most zero. */
-    public static String keeps(Step step, int polynomial) {
+    public static String keeps(NoisyTransition step, int polynomial) {
         return step.name() + " polynomial " + polynomial;
     }
 
     /** The same, with the new values over their {@link CommonDenominator}. It is used where it has a witness. */
-    public static String keepsCleared(Step step, int polynomial) {
+    public static String keepsCleared(NoisyTransition step, int polynomial) {
         return keeps(step, polynomial) + " cleared";
     }
 
     /** A step lands within one end of its target's landing box. */
-    public static String lands(Step step, End end) {
+    public static String lands(NoisyTransition step, End end) {
         return step.name() + " " + end.name();
     }
 
@@ -59,16 +59,17 @@ public final class Obligations {
         return new Positivity(box, first, further, known.work());
     }
 
-    void require(String name, Positivity where, Inequality goal) throws Rejection {
+    void require(String name, Positivity where, Inequality goal) throws UnmetObligation {
         require(name, where, goal, Polynomial::variable);
     }
 
-    void require(String name, Positivity where, Inequality goal, IntFunction<Polynomial> argument) throws Rejection {
+    void require(String name, Positivity where, Inequality goal, IntFunction<Polynomial> argument)
+            throws UnmetObligation {
         known.requireTime();
         boolean shown = where.shows(goal, argument, Optional.ofNullable(witnesses.get(name)));
         if (!shown) {
             known.requireTime();
-            throw new Rejection("the obligation '" + name + "' is not shown");
+            throw new UnmetObligation("the obligation '" + name + "' is not shown");
         }
     }
 }

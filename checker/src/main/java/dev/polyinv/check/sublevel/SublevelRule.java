@@ -5,7 +5,7 @@ import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -34,9 +34,9 @@ public final class SublevelRule {
     }
 
     /** For each location, a region that holds every state that runs reach there. */
-    public static Map<Integer, Region> establish(SublevelFact fact, Premises known) throws Rejection {
+    public static Map<Integer, Region> establish(SublevelFact fact, Premises known) throws UnmetObligation {
         int dimension = known.system().dimension();
-        Rejection.unless(
+        UnmetObligation.unless(
                 Set.copyOf(fact.noisy()).size() == fact.noisy().size()
                         && fact.noisy().stream().allMatch(k -> k >= 0 && k < dimension),
                 "the noisy variables are not distinct state variables");
@@ -45,7 +45,8 @@ public final class SublevelRule {
             requireWellFormed(place, known);
         }
         SublevelRule rule = new SublevelRule(known, places, new Obligations(known, fact.witnesses()));
-        List<Step> steps = Step.from(Maps.transformValues(places, Place::box), known, fact.detail(), fact.noisy());
+        List<NoisyTransition> steps =
+                NoisyTransition.from(Maps.transformValues(places, Place::box), known, fact.detail(), fact.noisy());
         Map<Integer, Region> regions = new HashMap<>();
         for (int location = 0; location < known.system().locations().size(); location++) {
             regions.put(location, rule.regionAt(location, steps));
@@ -53,29 +54,30 @@ public final class SublevelRule {
         return regions;
     }
 
-    private static void requireWellFormed(Place place, Premises known) throws Rejection {
+    private static void requireWellFormed(Place place, Premises known) throws UnmetObligation {
         known.requireStateBox(place.box());
         known.requireStateBox(place.landing());
         Box box = place.box();
-        Rejection.unless(place.landing().contains(box), "a landing box doesn't hold its box");
+        UnmetObligation.unless(place.landing().contains(box), "a landing box doesn't hold its box");
         for (int k = 0; k < box.dimension(); k++) {
-            Rejection.unless(
+            UnmetObligation.unless(
                     box.side(k).equals(Interval.ENTIRE)
                             || place.landing().side(k).isBounded(),
                     "a side is neither bounded nor entire");
         }
         for (Polynomial polynomial : place.polynomials()) {
-            Rejection.unless(polynomial.degree() <= Positivity.MAX_DEGREE, "a polynomial's degree is too high");
-            Rejection.unless(
+            UnmetObligation.unless(polynomial.degree() <= Positivity.MAX_DEGREE, "a polynomial's degree is too high");
+            UnmetObligation.unless(
                     box.bounds(polynomial.variables()), "a polynomial reads a variable that its box doesn't bound");
         }
     }
 
     /** A step that no state of its source's region can take needs nothing more. */
-    private Region regionAt(int location, List<Step> steps) throws Rejection {
+    private Region regionAt(int location, List<NoisyTransition> steps) throws UnmetObligation {
         Place place = places.get(location);
-        List<Step> arrivals = new ArrayList<>();
-        for (Step step : steps.stream().filter(each -> each.target() == location).toList()) {
+        List<NoisyTransition> arrivals = new ArrayList<>();
+        for (NoisyTransition step :
+                steps.stream().filter(each -> each.target() == location).toList()) {
             if (place == null || obligations.hasWitness(step.name())) {
                 obligations.require(step.name(), before(step), Obligations.ABSURD);
             } else {
@@ -85,7 +87,7 @@ public final class SublevelRule {
         if (place == null) {
             return Region.nowhere(known.system().dimension());
         }
-        for (Step step : arrivals) {
+        for (NoisyTransition step : arrivals) {
             requireLanding(step, place);
         }
         for (int i = 0; i < place.polynomials().size(); i++) {
@@ -100,7 +102,7 @@ public final class SublevelRule {
     }
 
     /** T ± δ is in B′. A limit that is finite, and holds, also rules out NaN. */
-    private void requireLanding(Step step, Place place) throws Rejection {
+    private void requireLanding(NoisyTransition step, Place place) throws UnmetObligation {
         for (End end : End.all(place.box().dimension())) {
             double limit = end.limit(place.landing());
             if (end.limit(known.at(place.location()).box()) <= limit
@@ -117,20 +119,21 @@ public final class SublevelRule {
     }
 
     /** p(T) + Σ δₖ·max|∂ₖp| ≤ 0. The rate λ is the witness's multiplier of the source's hypothesis −p ≥ 0. */
-    private void requireKept(List<Step> arrivals, Place place, int position) throws Rejection {
+    private void requireKept(List<NoisyTransition> arrivals, Place place, int position) throws UnmetObligation {
         Polynomial polynomial = place.polynomials().get(position);
         if (isKnown(polynomial, known.at(place.location()))) {
             return;
         }
-        Slopes slopes = new Slopes(polynomial, place.landing(), arrivals);
-        for (Step step : arrivals) {
+        MeanValueBound slopes = new MeanValueBound(polynomial, place.landing(), arrivals);
+        for (NoisyTransition step : arrivals) {
             Polynomial excess = polynomial.plus(requireFinite(slopes.rise(step)));
             String cleared = Obligations.keepsCleared(step, position);
             if (obligations.hasWitness(cleared)) {
                 obligations.require(
                         cleared,
                         before(step),
-                        Inequality.atMostZero(CommonDenominator.homogenised(excess, known.system().dimension())),
+                        Inequality.atMostZero(CommonDenominator.homogenised(
+                                excess, known.system().dimension())),
                         CommonDenominator.of(step, excess.variables())::argument);
             } else {
                 obligations.require(
@@ -145,7 +148,7 @@ public final class SublevelRule {
                 || region.clauses().stream().anyMatch(clause -> clause.implies(claim));
     }
 
-    private void requireEmptySlabs(Place place) throws Rejection {
+    private void requireEmptySlabs(Place place) throws UnmetObligation {
         for (End end : End.all(place.box().dimension())) {
             if (end.limit(place.landing()) > end.limit(place.box())) {
                 obligations.require(
@@ -156,7 +159,7 @@ public final class SublevelRule {
         }
     }
 
-    private Positivity before(Step step) {
+    private Positivity before(NoisyTransition step) {
         return obligations.on(step.domain(), step.transition().hypotheses(), hypotheses(step.source()));
     }
 
@@ -171,8 +174,8 @@ public final class SublevelRule {
         return hypotheses;
     }
 
-    private static double requireFinite(double error) throws Rejection {
-        Rejection.unless(Double.isFinite(error), "a step may give a value that is not finite");
+    private static double requireFinite(double error) throws UnmetObligation {
+        UnmetObligation.unless(Double.isFinite(error), "a step may give a value that is not finite");
         return error;
     }
 }

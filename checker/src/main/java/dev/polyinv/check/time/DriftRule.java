@@ -4,8 +4,8 @@ import dev.polyinv.bisection.Bisection;
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -51,13 +51,13 @@ public final class DriftRule {
     private final List<Region> given = new ArrayList<>();
 
     /** Derives the steps from the states that the fact and earlier ones allow. */
-    public DriftRule(DriftFact fact, Premises known) throws Rejection {
+    public DriftRule(DriftFact fact, Premises known) throws UnmetObligation {
         this.fact = fact;
         this.known = known;
-        Rejection.unless(0 <= fact.last() && fact.last() < Long.MAX_VALUE, "a drift needs a last step");
+        UnmetObligation.unless(0 <= fact.last() && fact.last() < Long.MAX_VALUE, "a drift needs a last step");
         for (DriftFact.Drift drift : fact.drifts()) {
             known.requireState(Clause.of(Inequality.atMostZero(drift.value())));
-            Rejection.unless(
+            UnmetObligation.unless(
                     drift.rate().contains(0) && drift.upTo(fact.last()).isBounded(),
                     "a drift must be bounded, and its rate must hold zero");
             for (int location : drift.locations()) {
@@ -78,12 +78,12 @@ public final class DriftRule {
         }
     }
 
-    public static List<Span> establish(DriftFact fact, Premises known) throws Rejection {
+    public static List<Span> establish(DriftFact fact, Premises known) throws UnmetObligation {
         DriftRule rule = new DriftRule(fact, known);
         for (DriftFact.Drift drift : fact.drifts()) {
             for (Effect effect : rule.effects(drift)) {
                 Interval allowed = effect.ticks ? drift.rate() : Interval.ZERO;
-                Rejection.unless(
+                UnmetObligation.unless(
                         (effect.landing.hi() <= drift.start().hi() || effect.change.hi() <= allowed.hi())
                                 && (effect.landing.lo() >= drift.start().lo() || effect.change.lo() >= allowed.lo()),
                         drift.value().format(known.system()::name) + " may move faster than its rate");
@@ -128,7 +128,7 @@ public final class DriftRule {
     }
 
     /** One for each transition into the drift's locations. Together they cover every branch that a run takes there. */
-    public List<Effect> effects(DriftFact.Drift drift) throws Rejection {
+    public List<Effect> effects(DriftFact.Drift drift) throws UnmetObligation {
         List<Effect> effects = new ArrayList<>();
         for (Transition transition : transitions) {
             known.spend(BRANCH);

@@ -4,8 +4,8 @@ import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.check.premise.Images;
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Pps;
 import dev.polyinv.polynomial.Box;
@@ -39,7 +39,7 @@ public final class FrontierRule {
         this.known = known;
     }
 
-    public static List<Span> establish(FrontierFact fact, Premises known) throws Rejection {
+    public static List<Span> establish(FrontierFact fact, Premises known) throws UnmetObligation {
         FrontierRule rule = new FrontierRule(fact, known);
         Pps system = known.system();
         List<Span> spans = new ArrayList<>();
@@ -62,7 +62,7 @@ public final class FrontierRule {
     }
 
     /** Holds all that follows the arrivals before the next step begins. Once a wave lies in the one before, all later do. */
-    private Map<Integer, Box> withinAStep(Map<Integer, Box> arrivals) throws Rejection {
+    private Map<Integer, Box> withinAStep(Map<Integer, Box> arrivals) throws UnmetObligation {
         Map<Integer, Box> all = new HashMap<>(arrivals);
         Map<Integer, Box> wave = arrivals;
         while (true) {
@@ -76,7 +76,7 @@ public final class FrontierRule {
     }
 
     /** Holds the states after one branch, of those that begin a step or else of the others. */
-    private Map<Integer, Box> follow(Map<Integer, Box> states, boolean ticking) throws Rejection {
+    private Map<Integer, Box> follow(Map<Integer, Box> states, boolean ticking) throws UnmetObligation {
         Map<Integer, Box> next = new HashMap<>();
         for (Branch branch : known.system().branches()) {
             Box source = states.get(branch.from());
@@ -84,7 +84,7 @@ public final class FrontierRule {
                 continue;
             }
             known.requireTime();
-            Rejection.unless(++images <= Math.min(fact.images(), MAX_IMAGES), "the steps take too many branches");
+            UnmetObligation.unless(++images <= Math.min(fact.images(), MAX_IMAGES), "the steps take too many branches");
             for (Transition transition : known.transitions(branch, source, fact.detail())) {
                 image(transition)
                         .flatMap(known.at(branch.to()).box()::intersect)

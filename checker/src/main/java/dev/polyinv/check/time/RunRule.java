@@ -4,8 +4,8 @@ import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.premise.Premises;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
@@ -56,7 +56,7 @@ public final class RunRule {
      *
      * @param cycles the states that runs repeat for ever, from some step of this span on
      */
-    private record Stretch(long first, long last, Extremes states, Extremes cycles) {}
+    private record Stretch(long first, long last, Enclosures states, Enclosures cycles) {}
 
     private final RunFact fact;
     private final Premises known;
@@ -106,9 +106,9 @@ public final class RunRule {
         };
     }
 
-    public static List<Span> establish(RunFact fact, Premises known) throws Rejection {
-        Rejection.unless(suits(known), "a value of the system isn't fixed by its start");
-        Rejection.unless(fact.last() >= 0, "a fact is about no step");
+    public static List<Span> establish(RunFact fact, Premises known) throws UnmetObligation {
+        UnmetObligation.unless(suits(known), "a value of the system isn't fixed by its start");
+        UnmetObligation.unless(fact.last() >= 0, "a fact is about no step");
         for (Polynomial form : fact.forms()) {
             known.requireState(Clause.of(Inequality.atMostZero(form)));
         }
@@ -119,7 +119,7 @@ public final class RunRule {
         return rule.spans();
     }
 
-    private void followAll(Branch entry) throws Rejection {
+    private void followAll(Branch entry) throws UnmetObligation {
         Optional<BranchBounds> bounds = BranchBounds.of(entry, Box.entire(system.dimension()), Arithmetic.JVM);
         if (bounds.isEmpty()) {
             return;
@@ -127,7 +127,7 @@ public final class RunRule {
         List<Interval> ranges = entry.inputs().stream()
                 .map(input -> bounds.get().at(entry.body().indexOf(input)).range())
                 .toList();
-        Rejection.unless(
+        UnmetObligation.unless(
                 ranges.stream().mapToDouble(range -> range.width() + 1).reduce(1, (a, b) -> a * b) <= MAX_STARTS,
                 "the system has too many starts");
         List<List<Double>> values = ranges.stream()
@@ -150,14 +150,14 @@ public final class RunRule {
     }
 
     /** Brent's method: each state is compared with the one at the last power of two, and those since then are kept. */
-    private void follow(State start) throws Rejection {
+    private void follow(State start) throws UnmetObligation {
         State mark = start;
-        Extremes sinceMark = new Extremes(fact.forms());
+        Enclosures sinceMark = new Enclosures(fact.forms());
         int index = 0;
         long length = 0;
         for (State state = start; state != null && state.step <= fact.last(); state = next(state), length++) {
             index += state.step > stretch(index).last ? 1 : 0;
-            double[][] values = Extremes.of(state.values, fact.forms());
+            double[][] values = Enclosures.of(state.values, fact.forms());
             stretch(index).states.add(state.location, values);
             sinceMark.add(state.location, values);
             if (length > 0 && state.location == mark.location && state.values.equals(mark.values)) {
@@ -165,7 +165,7 @@ public final class RunRule {
                 return;
             } else if (Long.bitCount(length) <= 1) {
                 mark = state;
-                sinceMark = new Extremes(fact.forms());
+                sinceMark = new Enclosures(fact.forms());
             }
         }
     }
@@ -174,16 +174,16 @@ public final class RunRule {
         if (index == stretches.size()) {
             long first = index == 0 ? 0 : stretches.get(index - 1).last + 1;
             long last = Math.min(Span.end(first, fact.cut()), fact.last());
-            stretches.add(new Stretch(first, last, new Extremes(fact.forms()), new Extremes(fact.forms())));
+            stretches.add(new Stretch(first, last, new Enclosures(fact.forms()), new Enclosures(fact.forms())));
         }
         return stretches.get(index);
     }
 
     /** Null where the run ends. */
-    private @Nullable State next(State state) throws Rejection {
+    private @Nullable State next(State state) throws UnmetObligation {
         if (++taken % BRANCHES_BETWEEN_CLOCK_READS == 0) {
             known.requireTime();
-            Rejection.unless(work <= Math.min(fact.work(), MAX_WORK), "the runs are too long");
+            UnmetObligation.unless(work <= Math.min(fact.work(), MAX_WORK), "the runs are too long");
         }
         work += (long) FORM_WORK * fact.forms().size();
         State next = null;
@@ -198,7 +198,7 @@ public final class RunRule {
                                             / ways.get(state.location).size()));
             Optional<ImmutableDoubleArray> values = way.stepper.step(state.values, Map.of());
             if (values.isPresent()) {
-                Rejection.unless(next == null, "a start has more than one run");
+                UnmetObligation.unless(next == null, "a start has more than one run");
                 next = new State(way.branch.to(), values.get(), state.step + (way.ticks ? 1 : 0));
             }
         }
@@ -207,7 +207,7 @@ public final class RunRule {
 
     private List<Span> spans() {
         List<Span> spans = new ArrayList<>();
-        Extremes cycles = new Extremes(fact.forms());
+        Enclosures cycles = new Enclosures(fact.forms());
         for (Stretch stretch : stretches) {
             cycles.addAll(stretch.cycles);
             stretch.states.addAll(cycles);

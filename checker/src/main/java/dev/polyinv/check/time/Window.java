@@ -4,7 +4,7 @@ import static dev.polyinv.model.NumberType.LONG;
 
 import dev.polyinv.check.premise.Premises;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
@@ -35,16 +35,16 @@ public final class Window {
 
     private Window() {}
 
-    public static Pps of(Premises known, Horizon horizon) throws Rejection {
+    public static Pps of(Premises known, Horizon horizon) throws UnmetObligation {
         Pps system = horizon.after() == 0 ? known.system() : restarted(known, horizon.after());
         return horizon.ends() ? counted(system, known, horizon.within() - horizon.after()) : system;
     }
 
     /** A branch adds at most one step, so a run that comes to a later step has had a state at this one. */
-    private static Pps restarted(Premises known, long step) throws Rejection {
+    private static Pps restarted(Premises known, long step) throws UnmetObligation {
         Pps system = known.system();
         // An input is a value of its type, and over the reals a state need not be.
-        Rejection.unless(known.arithmetic() == Arithmetic.JVM, "over the reals a window must start at step 0");
+        UnmetObligation.unless(known.arithmetic() == Arithmetic.JVM, "over the reals a window must start at step 0");
         List<Branch> branches = new ArrayList<>();
         for (int location = 0; location < system.locations().size(); location++) {
             Region region = known.throughout(location, new Horizon(step, step));
@@ -78,8 +78,8 @@ public final class Window {
     }
 
     /** Adds a count of the steps. A run ends where it would begin more than so many, or a few more if that is no double. */
-    private static Pps counted(Pps system, Premises known, long steps) throws Rejection {
-        Rejection.unless(steps < 1L << 62, "a window is too long to count");
+    private static Pps counted(Pps system, Premises known, long steps) throws UnmetObligation {
+        UnmetObligation.unless(steps < 1L << 62, "a window is too long to count");
         double limit = steps < NumberType.EXACT_WHOLES ? (double) steps : Math.nextUp((double) steps);
         List<Branch> branches = new ArrayList<>();
         for (Branch branch : system.branches()) {

@@ -10,7 +10,7 @@ import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.certificate.AffineFact.Bound;
 import dev.polyinv.certificate.BoxFact.Place;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
@@ -53,18 +53,18 @@ class AffineRuleTest {
         return new AffineFact(Detail.STANDARD, false, steps, List.of(new Place(0, box)), List.of(bounds));
     }
 
-    private static Knowledge check(Pps system, AffineFact fact) throws Rejection {
+    private static Knowledge check(Pps system, AffineFact fact) throws UnmetObligation {
         return Knowledge.none(system, Arithmetic.JVM, Work.unlimited()).with(fact);
     }
 
     private static void assertRejected(String reason, PpsBuilder system, AffineFact fact) {
-        String message =
-                assertThrows(Rejection.class, () -> check(system.build(), fact)).getMessage();
+        String message = assertThrows(UnmetObligation.class, () -> check(system.build(), fact))
+                .getMessage();
         assertTrue(message.contains(reason), message);
     }
 
     @Test
-    void acceptsABoxJustOverTheTruth() throws Rejection {
+    void acceptsABoxJustOverTheTruth() throws UnmetObligation {
         Interval side =
                 check(filter().build(), fact(TRUTH + 1e-9, 100)).at(0).box().side(0);
         assertEquals(Interval.symmetric(TRUTH + 1e-9), side);
@@ -81,7 +81,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void boundsALinearFormByItsOwnImpulseResponse() throws Rejection {
+    void boundsALinearFormByItsOwnImpulseResponse() throws UnmetObligation {
         // x - y responds with 1, 0, -½, -½, and then the same times -¼.
         double truth = 2 / 0.75;
         Bound over = new Bound(0, DIFFERENCE, Interval.symmetric(truth + 1e-9));
@@ -102,7 +102,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void leavesRoomForTheRoundingOfFloats() throws Rejection {
+    void leavesRoomForTheRoundingOfFloats() throws UnmetObligation {
         assertRejected("x stays", filter(NumberType.FLOAT, 0.5), fact(TRUTH + 1e-9, 1000));
         check(filter(NumberType.FLOAT, 0.5).build(), fact(TRUTH + 1e-5, 1000));
     }
@@ -151,7 +151,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void usesTheShapeOfAStartThatIsNoBox() throws Rejection {
+    void usesTheShapeOfAStartThatIsNoBox() throws UnmetObligation {
         // From the unit disc, x′ = (3x + 4y)/4 reaches 1.25, and from the square around it 1.75.
         PpsBuilder disc = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> {
@@ -171,7 +171,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void dropsABranchOnlyIfTheClaimsExcludeItsGuard() throws Rejection {
+    void dropsABranchOnlyIfTheClaimsExcludeItsGuard() throws UnmetObligation {
         PpsBuilder alarm = filter().branch(
                         0,
                         1,
@@ -183,7 +183,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void takesAValueBetweenTwoGuardsForAnInputOfThatRange() throws Rejection {
+    void takesAValueBetweenTwoGuardsForAnInputOfThatRange() throws UnmetObligation {
         PpsBuilder clamped = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> {})
                 .loop(b -> {
@@ -224,7 +224,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void mergesTwoWaysBackToOneLocationAndLosesNeither() throws Rejection {
+    void mergesTwoWaysBackToOneLocationAndLosesNeither() throws UnmetObligation {
         // x′ = x/2 ± 1, by way of one of two other locations, comes close to ±2.
         PpsBuilder forked = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> {})
@@ -247,7 +247,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void unrollsExactlyTheStepsThatAreAllowed() throws Rejection {
+    void unrollsExactlyTheStepsThatAreAllowed() throws UnmetObligation {
         // Three steps back x is a sum of inputs of up to 1.75, and an eighth of the box.
         PpsBuilder halving = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> {})
@@ -268,7 +268,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void givesAJudgeEachStartWithItsHighestValue() throws Rejection {
+    void givesAJudgeEachStartWithItsHighestValue() throws UnmetObligation {
         Pps system = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> b.set("x", b.input("u", 1, 2)))
                 .start(b -> {
@@ -282,22 +282,24 @@ class AffineRuleTest {
                     b.set("x", u.plus(v).times(3));
                 })
                 .build();
-        Recurrence recurrence = new Recurrence(fact(9, 1), Knowledge.none(system, Arithmetic.JVM, Work.unlimited()));
-        List<Start> starts = new ArrayList<>();
-        Unrolling.run(
-                recurrence, 0, recurrence.into(0).get(0), Polynomial.variable(0).plus(10), new Unrolling.Judge() {
+        AffineRecurrence recurrence =
+                new AffineRecurrence(fact(9, 1), Knowledge.none(system, Arithmetic.JVM, Work.unlimited()));
+        List<InitialValue> starts = new ArrayList<>();
+        FormUnrolling.run(
+                recurrence, 0, recurrence.into(0).get(0), Polynomial.variable(0).plus(10), new FormUnrolling.Judge() {
                     @Override
-                    public boolean closes(Unrolling.Term term, Interval range, int steps, int width) {
+                    public boolean closes(FormUnrolling.Term term, Interval range, int steps, int width) {
                         throw new AssertionError("there is no step before a start");
                     }
 
                     @Override
-                    public void meets(Start start) {
+                    public void meets(InitialValue start) {
                         starts.add(start);
                     }
                 });
         assertEquals(
-                List.of(false, true, true), starts.stream().map(Start::isRough).toList());
+                List.of(false, true, true),
+                starts.stream().map(InitialValue::isRough).toList());
         assertArrayEquals(
                 new double[] {12, 10.25, 13},
                 starts.stream().mapToDouble(start -> start.highest(1, 1e-9)).toArray(),
@@ -305,7 +307,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void boundsAnIntegratorByTheGuardThatStopsIt() throws Rejection {
+    void boundsAnIntegratorByTheGuardThatStopsIt() throws UnmetObligation {
         // x + u/2 is halfway from x to x + u, so |x + u| <= 2 keeps it within 2, though the step doesn't contract.
         PpsBuilder stopping = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> {})
@@ -324,7 +326,7 @@ class AffineRuleTest {
     }
 
     @Test
-    void leavesAValueWithOneGuardInTheLinearPart() throws Rejection {
+    void leavesAValueWithOneGuardInTheLinearPart() throws UnmetObligation {
         PpsBuilder guarded = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> {})
                 .loop(b -> {
@@ -355,7 +357,7 @@ class AffineRuleTest {
         int[] readings = {0};
         Knowledge hurried = Knowledge.none(
                 filter(NumberType.DOUBLE, 1).build(), Arithmetic.JVM, Work.until(() -> ++readings[0] > 20));
-        Rejection stop = assertThrows(Rejection.class, () -> hurried.with(fact(1e100, 100_000)));
+        UnmetObligation stop = assertThrows(UnmetObligation.class, () -> hurried.with(fact(1e100, 100_000)));
         assertTrue(stop.getMessage().contains("time"), stop.getMessage());
     }
 
@@ -373,9 +375,9 @@ class AffineRuleTest {
 
     @Test
     void termsMergeOnlyAtOneLocationAndInOneDirection() {
-        Unrolling.Term term = new Unrolling.Term(1, new double[] {2, 3}, Interval.ZERO);
-        assertEquals(term, new Unrolling.Term(term.location(), new double[] {2, term.weight(1)}, Interval.ONE));
-        assertNotEquals(term, new Unrolling.Term(0, new double[] {2, 3}, Interval.ZERO));
-        assertNotEquals(term, new Unrolling.Term(1, new double[] {2, 4}, Interval.ZERO));
+        FormUnrolling.Term term = new FormUnrolling.Term(1, new double[] {2, 3}, Interval.ZERO);
+        assertEquals(term, new FormUnrolling.Term(term.location(), new double[] {2, term.weight(1)}, Interval.ONE));
+        assertNotEquals(term, new FormUnrolling.Term(0, new double[] {2, 3}, Interval.ZERO));
+        assertNotEquals(term, new FormUnrolling.Term(1, new double[] {2, 4}, Interval.ZERO));
     }
 }

@@ -11,7 +11,7 @@ import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
@@ -59,7 +59,7 @@ class PowerRuleTest {
     }
 
     @Test
-    void eachStepHasItsOwnWorstCase() throws Rejection {
+    void eachStepHasItsOwnWorstCase() throws UnmetObligation {
         Knowledge known = nothing(HALVING).with(fact(Long.MAX_VALUE, WIDE, List.of(), 64));
 
         for (long step : new long[] {0, 1, 5, 20, 63, 64, 1L << 50}) {
@@ -70,7 +70,7 @@ class PowerRuleTest {
     }
 
     @Test
-    void aBoundHoldsOnlyOfItsOwnSteps() throws Rejection {
+    void aBoundHoldsOnlyOfItsOwnSteps() throws UnmetObligation {
         Certificate certificate = new Certificate(
                 Arithmetic.JVM, List.of(fact(10, WIDE, List.of(), 11)), OptionalDouble.of(2 + 98 / 32.0 + 1e-9));
         Property bound = Property.bound(0, Quantity.of(Polynomial.variable(0)));
@@ -80,14 +80,14 @@ class PowerRuleTest {
                 .isPresent());
         for (Horizon other : List.of(new Horizon(4, 10), new Horizon(5, 11), Horizon.FOREVER)) {
             assertThrows(
-                    Rejection.class,
+                    UnmetObligation.class,
                     () -> Checker.check(HALVING, bound.with(TURNS.over(other)), certificate, () -> false));
         }
     }
 
     /** 2 + 98 / 2ⁿ is at most 3 from n = 7 on. */
     @Test
-    void rejectsASettlingStepThatIsTooEarlyOrNoStep() throws Rejection {
+    void rejectsASettlingStepThatIsTooEarlyOrNoStep() throws UnmetObligation {
         Knowledge known = nothing(HALVING).with(fact(Long.MAX_VALUE, WIDE, List.of(), 64));
         List<Property.Site> sites = Property.holds(0, Condition.between(-3, Polynomial.variable(0), 3))
                 .sites();
@@ -97,10 +97,10 @@ class PowerRuleTest {
                 7,
                 Checker.conclude(known, settles, OptionalDouble.of(7)).bound().orElseThrow());
         for (double wrong : new double[] {6, 7.5, -1, 1e300}) {
-            assertThrows(Rejection.class, () -> Checker.conclude(known, settles, OptionalDouble.of(wrong)));
+            assertThrows(UnmetObligation.class, () -> Checker.conclude(known, settles, OptionalDouble.of(wrong)));
         }
         Property uncounted = settles.with(Timing.NONE);
-        assertThrows(Rejection.class, () -> Checker.conclude(known, uncounted, OptionalDouble.of(7)));
+        assertThrows(UnmetObligation.class, () -> Checker.conclude(known, uncounted, OptionalDouble.of(7)));
     }
 
     @Test
@@ -116,12 +116,12 @@ class PowerRuleTest {
                 fact(-1, WIDE, List.of(), 11),
                 fact(1L << 60, WIDE, List.of(), 11),
                 new PowerFact(Detail.STANDARD, 1, 0, 10, WIDE, List.of(), 11, 0))) {
-            assertThrows(Rejection.class, () -> nothing(HALVING).with(corrupted), corrupted::toString);
+            assertThrows(UnmetObligation.class, () -> nothing(HALVING).with(corrupted), corrupted::toString);
         }
     }
 
     @Test
-    void aSumNeedsALastStep() throws Rejection {
+    void aSumNeedsALastStep() throws UnmetObligation {
         Pps sum = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> {})
                 .loop(b -> b.set("x", b.get("x").plus(b.input("u", -1, 1))))
@@ -133,12 +133,12 @@ class PowerRuleTest {
                 at(nothing(sum).with(fact(999_999, box, List.of(), 1000)), 999_999)
                         .hi(),
                 2);
-        assertThrows(Rejection.class, () -> nothing(sum).with(fact(1_020_000, box, List.of(), 1000)));
-        assertThrows(Rejection.class, () -> nothing(sum).with(fact(Long.MAX_VALUE, box, List.of(), 1000)));
+        assertThrows(UnmetObligation.class, () -> nothing(sum).with(fact(1_020_000, box, List.of(), 1000)));
+        assertThrows(UnmetObligation.class, () -> nothing(sum).with(fact(Long.MAX_VALUE, box, List.of(), 1000)));
     }
 
     @Test
-    void aTurnThatDoesNothingKeepsTheStartPossible() throws Rejection {
+    void aTurnThatDoesNothingKeepsTheStartPossible() throws UnmetObligation {
         Pps pausing = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(100)))
                 .loop(b -> b.set("x", b.get("x").times(0.5)))
@@ -150,7 +150,7 @@ class PowerRuleTest {
 
     /** Floats make rounding errors that a missing term would show in. Runs come to the loop at step 0 or at step 1. */
     @Test
-    void realRunsStayInTheirSpans() throws Rejection {
+    void realRunsStayInTheirSpans() throws UnmetObligation {
         SplittableRandom dice = new SplittableRandom(1);
         Timing timing = new Timing(Horizon.FOREVER, ImmutableSortedSet.of(0, 1));
         Polynomial difference = Polynomial.variable(0).minus(Polynomial.variable(1));

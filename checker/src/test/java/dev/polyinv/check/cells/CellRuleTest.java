@@ -9,7 +9,7 @@ import dev.polyinv.certificate.CellFact.Leg;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.certificate.CellFact.Place;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
@@ -53,13 +53,13 @@ class CellRuleTest {
                 List.of(0), List.of(cell(steps)), List.of(new Place(0, DOMAIN, box, List.of(clauses), cells)));
     }
 
-    private static Knowledge check(Pps system, CellFact fact) throws Rejection {
+    private static Knowledge check(Pps system, CellFact fact) throws UnmetObligation {
         return Knowledge.none(system, Arithmetic.JVM, Work.unlimited()).with(fact);
     }
 
     private static void assertRejected(String reason, Pps system, CellFact fact) {
         String message =
-                assertThrows(Rejection.class, () -> check(system, fact)).getMessage();
+                assertThrows(UnmetObligation.class, () -> check(system, fact)).getMessage();
         assertTrue(message.contains(reason), message);
     }
 
@@ -68,7 +68,7 @@ class CellRuleTest {
     }
 
     @Test
-    void acceptsAStartThatComesHome() throws Rejection {
+    void acceptsAStartThatComesHome() throws UnmetObligation {
         Clause clause = Clause.of(Inequality.atMost(X.pow(2), 0.82));
         Knowledge known = check(squaring(-0.9).build(), fact(4, BOX, CORE, clause));
         assertEquals(BOX, known.at(0).box());
@@ -97,7 +97,7 @@ class CellRuleTest {
     }
 
     @Test
-    void rejectsAStrictClauseThatIsMetWithEquality() throws Rejection {
+    void rejectsAStrictClauseThatIsMetWithEquality() throws UnmetObligation {
         Polynomial excess = X.negate().plus(-0.9);
         check(squaring(-0.9).build(), fact(4, BOX, CORE, Clause.of(new Inequality(excess, false))));
         assertRejected("break a clause", fact(4, BOX, CORE, Clause.of(new Inequality(excess, true))));
@@ -165,7 +165,8 @@ class CellRuleTest {
         int[] readings = {0};
         Knowledge hurried =
                 Knowledge.none(squaring(-0.9).build(), Arithmetic.JVM, Work.until(() -> ++readings[0] > 100));
-        Rejection stop = assertThrows(Rejection.class, () -> hurried.with(fact(Integer.MAX_VALUE, BOX, CORE)));
+        UnmetObligation stop =
+                assertThrows(UnmetObligation.class, () -> hurried.with(fact(Integer.MAX_VALUE, BOX, CORE)));
         assertTrue(stop.getMessage().contains("time"));
     }
 

@@ -12,7 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.cells.Dynamics.Image;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
@@ -99,7 +99,7 @@ class DynamicsTest {
     }
 
     @Test
-    void eachInputAndEachOtherVariableIsAFeedOfItsOwnAtEachStep() throws Rejection {
+    void eachInputAndEachOtherVariableIsAFeedOfItsOwnAtEachStep() throws UnmetObligation {
         Pps system = new PpsBuilder(DOUBLE, "x", "y", "z")
                 .start(b -> b.set("y", b.input("y", 10, 14)))
                 .loop(b -> {
@@ -120,7 +120,7 @@ class DynamicsTest {
         Piece once = Piece.join(
                 List.of(dynamics.first(0, root.with(0, Interval.ZERO)).get(0).piece()));
         Piece twice = dynamics.next(once).get(0).piece();
-        Form x = twice.row(0);
+        AffineForm x = twice.row(0);
         int fresh = once.symbols().count();
         assertEquals(-24, x.centre());
         assertEquals(List.of(1.0, -2.0, 1.0, -2.0), List.of(x.term(2), x.term(3), x.term(fresh), x.term(fresh + 1)));

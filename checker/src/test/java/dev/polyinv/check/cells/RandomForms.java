@@ -11,7 +11,7 @@ import java.util.Random;
 final class RandomForms {
     static final int SYMBOLS = 3;
 
-    record Sample(Form form, Rational value) {}
+    record Sample(AffineForm form, Rational value) {}
 
     private final Random random;
     private final double[] symbols = new double[SYMBOLS];
@@ -40,11 +40,11 @@ final class RandomForms {
                 .map(term -> term * spread)
                 .toArray();
         double error = size(spread);
-        Form form = Form.of(centre, terms, error, Interval.ENTIRE);
+        AffineForm form = AffineForm.of(centre, terms, error, Interval.ENTIRE);
         return new Sample(form, affinePart(form).plus(Rational.of(error).times(Rational.of(unit()))));
     }
 
-    Rational affinePart(Form form) {
+    Rational affinePart(AffineForm form) {
         Rational sum = Rational.of(form.centre());
         for (int j = 0; j < SYMBOLS; j++) {
             sum = sum.plus(Rational.of(form.term(j)).times(Rational.of(symbols[j])));
@@ -52,7 +52,7 @@ final class RandomForms {
         return sum;
     }
 
-    void assertHolds(Form form, Rational value, String place) {
+    void assertHolds(AffineForm form, Rational value, String place) {
         assertTrue(form.range().contains(Interval.around(value)), place);
         assertTrue(value.minus(affinePart(form)).abs().ceilingDouble() <= form.error(), place);
     }

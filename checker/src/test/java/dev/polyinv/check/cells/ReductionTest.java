@@ -23,7 +23,7 @@ class ReductionTest {
     @Test
     void reachesAtLeastAsFarInEveryDirectionAndLittleFurther() {
         for (int i = 0; i < 30; i++) {
-            List<Form> rows = List.of(row(terms(), 0.1), row(terms(), 0));
+            List<AffineForm> rows = List.of(row(terms(), 0.1), row(terms(), 0));
             Piece reduced = Reduction.of(0, rows, MANY);
             // Each kind keeps 8 and gets 2 that span the rest. Then each row's error becomes a symbol.
             assertEquals(new Symbols(2, 10, 12, 0), reduced.symbols());
@@ -38,7 +38,7 @@ class ReductionTest {
         for (int i = 0; i < 100; i++) {
             double[] terms = terms();
             double slope = random.nextDouble(1, 2);
-            List<Form> rows = List.of(
+            List<AffineForm> rows = List.of(
                     row(terms, 0), row(Arrays.stream(terms).map(t -> t * slope).toArray(), 0));
             Piece reduced = Reduction.of(0, rows, MANY);
             assertReaches(rows, reduced, 1, 0, 1 + 1e-12);
@@ -48,7 +48,7 @@ class ReductionTest {
 
     @Test
     void keepsTheOriginsAndDropsOnlySymbolsThatNoRowReads() {
-        Form row = row(new double[] {0, 2, 0, 3, 4, 0, 5}, 0.5);
+        AffineForm row = row(new double[] {0, 2, 0, 3, 4, 0, 5}, 0.5);
         Piece reduced = Reduction.of(0, List.of(row), new Symbols(2, 2, 2, 1));
         assertEquals(new Symbols(2, 2, 2, 0), reduced.symbols());
         assertArrayEquals(
@@ -58,7 +58,7 @@ class ReductionTest {
 
     @Test
     void paysForATermThatIsFlushedToZero() {
-        List<Form> rows = List.of(row(new double[] {0x1p-700}, 0), row(new double[] {1}, 0));
+        List<AffineForm> rows = List.of(row(new double[] {0x1p-700}, 0), row(new double[] {1}, 0));
         Piece reduced = Reduction.of(0, rows, new Symbols(1, 0, 0, 0));
         assertEquals(new Symbols(1, 0, 1, 0), reduced.symbols());
         assertEquals(0, reduced.row(0).term(0));
@@ -68,7 +68,7 @@ class ReductionTest {
     @Test
     void paysForGeneratorsThatAreTooSmallToBeSpanned() {
         // Beside the first term the squares of the others underflow.
-        List<Form> rows = Stream.generate(this::terms)
+        List<AffineForm> rows = Stream.generate(this::terms)
                 .limit(2)
                 .map(terms -> {
                     terms[0] = 1e200;
@@ -87,10 +87,10 @@ class ReductionTest {
             double along = i % 3 == 0 ? 1e-9 : random.nextDouble();
             double across = i % 3 == 0 ? 1 : 0;
             double[] generator = {along * pivot[0] + across * pivot[1], along * pivot[1] - across * pivot[0]};
-            List<Form> before = List.of(row(new double[] {generator[0]}, 0), row(new double[] {generator[1]}, 0));
+            List<AffineForm> before = List.of(row(new double[] {generator[0]}, 0), row(new double[] {generator[1]}, 0));
             Reduction reduction = new Reduction(List.of(row(new double[] {1}, 0), row(new double[] {1}, 0)));
             double[] span = reduction.absorb(List.of(generator), pivot.clone());
-            List<Form> after = IntStream.range(0, 2)
+            List<AffineForm> after = IntStream.range(0, 2)
                     .mapToObj(k -> row(new double[] {generator[k], span[k]}, reduction.error(k)))
                     .toList();
             assertTrue(
@@ -108,14 +108,14 @@ class ReductionTest {
         assertEquals(1.5, reduction.error(0), 1e-14);
     }
 
-    private void assertReaches(List<Form> rows, Piece reduced, double x, double y, double factor) {
+    private void assertReaches(List<AffineForm> rows, Piece reduced, double x, double y, double factor) {
         Rational before = reach(rows, MANY.count(), x, y);
         Rational after = reach(reduced.rows(), reduced.symbols().count(), x, y);
         assertTrue(after.compareTo(before) >= 0);
         assertTrue(after.approximate() <= factor * before.approximate());
     }
 
-    private static Rational reach(List<Form> rows, int symbols, double x, double y) {
+    private static Rational reach(List<AffineForm> rows, int symbols, double x, double y) {
         Rational sum = product(Math.abs(x), rows.get(0).error())
                 .plus(product(Math.abs(y), rows.get(1).error()));
         for (int j = 0; j < symbols; j++) {
@@ -134,7 +134,7 @@ class ReductionTest {
         return random.doubles(MANY.count(), -1, 1).toArray();
     }
 
-    private static Form row(double[] terms, double error) {
-        return Form.of(0, terms, error, Interval.ENTIRE);
+    private static AffineForm row(double[] terms, double error) {
+        return AffineForm.of(0, terms, error, Interval.ENTIRE);
     }
 }

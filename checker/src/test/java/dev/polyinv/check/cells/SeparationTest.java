@@ -19,7 +19,7 @@ class SeparationTest {
     /** The segment from (-1, -1) to (1, 1). */
     private static final Piece DIAGONAL = new Piece(
             0,
-            List.of(Form.symbol(0, Interval.symmetric(1)), Form.symbol(0, Interval.symmetric(1))),
+            List.of(AffineForm.symbol(0, Interval.symmetric(1)), AffineForm.symbol(0, Interval.symmetric(1))),
             List.of(),
             new Symbols(1, 0, 0, 0));
 
@@ -28,7 +28,7 @@ class SeparationTest {
         Random random = new Random(1);
         int separated = 0;
         for (int i = 0; i < 300; i++) {
-            List<Form> rows = Stream.generate(() -> Form.of(
+            List<AffineForm> rows = Stream.generate(() -> AffineForm.of(
                             random.nextDouble(), random.doubles(SYMBOLS, -1, 1).toArray(), 0.01, Interval.ENTIRE))
                     .limit(3)
                     .toList();
@@ -41,8 +41,8 @@ class SeparationTest {
     }
 
     /** A tiny box around the point that is furthest in the direction, once the piece is stretched. */
-    private static Box nearVertex(List<Form> rows, double[] direction, double stretch) {
-        double[] point = rows.stream().mapToDouble(Form::centre).toArray();
+    private static Box nearVertex(List<AffineForm> rows, double[] direction, double stretch) {
+        double[] point = rows.stream().mapToDouble(AffineForm::centre).toArray();
         for (int j = 0; j < SYMBOLS; j++) {
             double along = 0;
             for (int k = 0; k < point.length; k++) {
@@ -67,16 +67,16 @@ class SeparationTest {
         assertEquals(new Halves(false, true), DIAGONAL.halves(box.with(1, new Interval(0.6, 2)), 0, 0.5));
         assertEquals(new Halves(true, false), DIAGONAL.halves(box.with(1, new Interval(-2, 0.4)), 0, 0.5));
         assertEquals(new Halves(true, true), DIAGONAL.halves(box.with(1, new Interval(0.5, 2)), 0, 0.5));
-        Piece point = new Piece(0, List.of(Form.opaque(Interval.ONE)), List.of(), new Symbols(0, 0, 0, 0));
+        Piece point = new Piece(0, List.of(AffineForm.opaque(Interval.ONE)), List.of(), new Symbols(0, 0, 0, 0));
         assertEquals(new Halves(true, false), point.halves(box, 0, 1));
     }
 
     @Test
     void confirmsAGuessBeforeItSaysYes() {
         // The guess sees only the symbols that the piece counts, so here it takes a square for its diagonal.
-        List<Form> square = List.of(
-                Form.of(0, new double[] {1, 1}, 0, Interval.ENTIRE),
-                Form.of(0, new double[] {1, -1}, 0, Interval.ENTIRE));
+        List<AffineForm> square = List.of(
+                AffineForm.of(0, new double[] {1, 1}, 0, Interval.ENTIRE),
+                AffineForm.of(0, new double[] {1, -1}, 0, Interval.ENTIRE));
         Piece miscounted = new Piece(0, square, List.of(), new Symbols(1, 0, 0, 0));
         assertFalse(Separation.shown(miscounted, Box.of(new Interval(0.4, 0.6), new Interval(-0.6, -0.4))));
     }

@@ -11,7 +11,7 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.TwinFact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
@@ -57,7 +57,7 @@ class ErrorRuleTest {
             .loop(b -> b.set("x", b.apply(Operation.MIN, b.get("x").plus(b.input("u", 0, 0.05)), b.constant(1.9))))
             .build();
 
-    private static double check(Pps system, Property property, double bound, Fact... facts) throws Rejection {
+    private static double check(Pps system, Property property, double bound, Fact... facts) throws UnmetObligation {
         Certificate certificate = new Certificate(Arithmetic.JVM, List.of(facts), OptionalDouble.of(bound));
         return Checker.check(system, property, certificate, () -> false).bound().orElseThrow();
     }
@@ -71,46 +71,47 @@ class ErrorRuleTest {
     }
 
     @Test
-    void acceptsTheSumOfTheDampedErrors() throws Rejection {
+    void acceptsTheSumOfTheDampedErrors() throws UnmetObligation {
         assertEquals(2 * HALF_ULP, check(HALVING, ERROR, 2 * HALF_ULP, RANGE, distance(2)));
     }
 
     @Test
     void rejectsABoundOrADistanceBelowThatSum() {
-        assertThrows(Rejection.class, () -> check(HALVING, ERROR, 1.999 * HALF_ULP, RANGE, distance(2)));
-        assertThrows(Rejection.class, () -> check(HALVING, ERROR, 1, RANGE, distance(1.999)));
-        assertThrows(Rejection.class, () -> check(HALVING, ERROR, 1, RANGE, distance(0)));
+        assertThrows(UnmetObligation.class, () -> check(HALVING, ERROR, 1.999 * HALF_ULP, RANGE, distance(2)));
+        assertThrows(UnmetObligation.class, () -> check(HALVING, ERROR, 1, RANGE, distance(1.999)));
+        assertThrows(UnmetObligation.class, () -> check(HALVING, ERROR, 1, RANGE, distance(0)));
     }
 
     @Test
     void rejectsAMissingOrMalformedFact() {
-        assertThrows(Rejection.class, () -> check(HALVING, ERROR, 1, RANGE));
-        assertThrows(Rejection.class, () -> check(HALVING, ERROR, 1, distance(2)));
-        assertThrows(Rejection.class, () -> check(HALVING, ERROR, 1, RANGE, new ErrorFact(List.of())));
+        assertThrows(UnmetObligation.class, () -> check(HALVING, ERROR, 1, RANGE));
+        assertThrows(UnmetObligation.class, () -> check(HALVING, ERROR, 1, distance(2)));
+        assertThrows(UnmetObligation.class, () -> check(HALVING, ERROR, 1, RANGE, new ErrorFact(List.of())));
         for (double wrong : new double[] {-2, Double.NaN, Double.POSITIVE_INFINITY}) {
-            assertThrows(Rejection.class, () -> check(HALVING, ERROR, 1, RANGE, distance(wrong)));
+            assertThrows(UnmetObligation.class, () -> check(HALVING, ERROR, 1, RANGE, distance(wrong)));
         }
     }
 
     @Test
     void rejectsFactsAboutRealArithmetic() {
         Certificate real = new Certificate(Arithmetic.REAL, List.of(RANGE, distance(2)), OptionalDouble.of(1));
-        assertThrows(Rejection.class, () -> Checker.check(HALVING, ERROR, real, () -> false));
+        assertThrows(UnmetObligation.class, () -> Checker.check(HALVING, ERROR, real, () -> false));
     }
 
     @Test
-    void anUndampedErrorGrowsByOneRoundingForEachStep() throws Rejection {
+    void anUndampedErrorGrowsByOneRoundingForEachStep() throws UnmetObligation {
         assertEquals(100 * HALF_ULP, check(SUMMING, within(100), 100 * HALF_ULP, RANGE, distance(100)));
-        assertThrows(Rejection.class, () -> check(SUMMING, within(101), 1, RANGE, distance(100)));
-        assertThrows(Rejection.class, () -> check(SUMMING, ERROR, 1, RANGE, distance(1e9)));
+        assertThrows(UnmetObligation.class, () -> check(SUMMING, within(101), 1, RANGE, distance(100)));
+        assertThrows(UnmetObligation.class, () -> check(SUMMING, ERROR, 1, RANGE, distance(1e9)));
     }
 
     @Test
-    void stridesCoverEveryStepAndAtMostOneStrideMore() throws Rejection {
+    void stridesCoverEveryStepAndAtMostOneStrideMore() throws UnmetObligation {
         double loose = 100_400;
         assertEquals(loose * HALF_ULP, check(SUMMING, within(100_003), loose * HALF_ULP, RANGE, distance(loose)));
         assertThrows(
-                Rejection.class, () -> check(SUMMING, within(100_003), 100_002 * HALF_ULP, RANGE, distance(loose)));
+                UnmetObligation.class,
+                () -> check(SUMMING, within(100_003), 100_002 * HALF_ULP, RANGE, distance(loose)));
     }
 
     /** Tests a tenth of an input. One side sets x to 1 at location 0, and the other to 2 at the given location. */
@@ -126,35 +127,35 @@ class ErrorRuleTest {
     }
 
     @Test
-    void aFlippedTestCostsItsJump() throws Rejection {
+    void aFlippedTestCostsItsJump() throws UnmetObligation {
         assertEquals(1, check(threshold(0), ERROR, 1, distance(0)));
-        assertThrows(Rejection.class, () -> check(threshold(0), ERROR, Math.nextDown(1.0), distance(0)));
+        assertThrows(UnmetObligation.class, () -> check(threshold(0), ERROR, Math.nextDown(1.0), distance(0)));
     }
 
     @Test
     void rejectsAFlipIntoAnotherLocation() {
         Fact none = new ErrorFact(List.of(List.of(0.0), List.of(0.0)));
-        assertThrows(Rejection.class, () -> check(threshold(1), ERROR, 100, none));
+        assertThrows(UnmetObligation.class, () -> check(threshold(1), ERROR, 100, none));
     }
 
     @Test
-    void theRangesOfTheTwoRunsBoundAnyDrift() throws Rejection {
+    void theRangesOfTheTwoRunsBoundAnyDrift() throws UnmetObligation {
         double width = 1.9 - 1;
         assertEquals(width, check(SUMMING, ERROR, width, RANGE, new TwinFact(List.of(RANGE))));
         assertThrows(
-                Rejection.class,
+                UnmetObligation.class,
                 () -> check(SUMMING, ERROR, Math.nextDown(width), RANGE, new TwinFact(List.of(RANGE))));
-        assertThrows(Rejection.class, () -> check(SUMMING, ERROR, 100, RANGE, new TwinFact(List.of())));
-        assertThrows(Rejection.class, () -> check(SUMMING, ERROR, 100, new TwinFact(List.of(RANGE))));
+        assertThrows(UnmetObligation.class, () -> check(SUMMING, ERROR, 100, RANGE, new TwinFact(List.of())));
+        assertThrows(UnmetObligation.class, () -> check(SUMMING, ERROR, 100, new TwinFact(List.of(RANGE))));
     }
 
     @Test
-    void rejectsARangeOfTheTwinThatHoldsOnlyByRounding() throws Rejection {
+    void rejectsARangeOfTheTwinThatHoldsOnlyByRounding() throws UnmetObligation {
         Pps stuck = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(1)))
                 .loop(b -> b.set("x", b.get("x").plus(1e-20)))
                 .build();
         Knowledge.none(stuck, Arithmetic.JVM, Work.unlimited()).with(RANGE);
-        assertThrows(Rejection.class, () -> check(stuck, ERROR, 100, RANGE, new TwinFact(List.of(RANGE))));
+        assertThrows(UnmetObligation.class, () -> check(stuck, ERROR, 100, RANGE, new TwinFact(List.of(RANGE))));
     }
 }

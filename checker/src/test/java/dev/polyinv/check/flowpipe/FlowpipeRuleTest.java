@@ -14,7 +14,7 @@ import dev.polyinv.certificate.FlowpipeFact.Leaf;
 import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
@@ -65,12 +65,12 @@ class FlowpipeRuleTest {
                 .build();
     }
 
-    private static Knowledge check(Pps system, List<Cell> starts, Goal... goals) throws Rejection {
+    private static Knowledge check(Pps system, List<Cell> starts, Goal... goals) throws UnmetObligation {
         return Knowledge.none(system, Arithmetic.JVM, Work.unlimited())
                 .with(new FlowpipeFact(List.of(), starts, List.of(goals)));
     }
 
-    private static Knowledge stepwise(Pps system, Cell cell, long last, Goal... goals) throws Rejection {
+    private static Knowledge stepwise(Pps system, Cell cell, long last, Goal... goals) throws UnmetObligation {
         return Knowledge.none(
                         system, new Timing(Horizon.FOREVER, ImmutableSortedSet.of(0)), Arithmetic.JVM, Work.unlimited())
                 .with(new StepwiseFact(new FlowpipeFact(List.of(), List.of(cell), List.of(goals)), last));
@@ -81,20 +81,20 @@ class FlowpipeRuleTest {
     }
 
     private static int start(Pps system) {
-        return Start.all(Knowledge.none(system, Arithmetic.JVM, Work.unlimited()), List.of())
+        return StartCell.all(Knowledge.none(system, Arithmetic.JVM, Work.unlimited()), List.of())
                 .get(0)
                 .symbols()
                 .get(0);
     }
 
     @Test
-    void theExitHasOnlyTheLastTurn() throws Rejection {
+    void theExitHasOnlyTheLastTurn() throws UnmetObligation {
         Interval x = check(logistic(), List.of(WHOLE)).at(1).box().side(0);
         assertTrue(x.contains(0.5) && x.width() < 1e-9, x::toString);
     }
 
     @Test
-    void statesAClauseOnlyIfItHolds() throws Rejection {
+    void statesAClauseOnlyIfItHolds() throws UnmetObligation {
         Clause holds = Clause.of(Inequality.atLeast(X, 0.2));
         Clause fails = Clause.of(Inequality.atLeast(X, 0.2001));
         List<Clause> stated = check(logistic(), List.of(WHOLE), new Goal(0, List.of(), List.of(holds, fails)))
@@ -106,10 +106,10 @@ class FlowpipeRuleTest {
 
     @Test
     void rejectsTooFewRoundsAMissingStartAndAGoalOnNoVariable() {
-        assertThrows(Rejection.class, () -> check(logistic(), List.of(new Leaf(3, 1, 10, 0))));
-        assertThrows(Rejection.class, () -> check(logistic(), List.of()));
+        assertThrows(UnmetObligation.class, () -> check(logistic(), List.of(new Leaf(3, 1, 10, 0))));
+        assertThrows(UnmetObligation.class, () -> check(logistic(), List.of()));
         assertThrows(
-                Rejection.class,
+                UnmetObligation.class,
                 () -> check(logistic(), List.of(WHOLE), new Goal(0, List.of(Polynomial.variable(2)), List.of())));
     }
 
@@ -120,23 +120,23 @@ class FlowpipeRuleTest {
                 new Cut(start(system), 0.4, WHOLE, WHOLE),
                 new Cut(start(system), Double.NaN, WHOLE, WHOLE),
                 new Cut(1000, 0.25, WHOLE, WHOLE))) {
-            assertThrows(Rejection.class, () -> check(system, List.of(cut)));
+            assertThrows(UnmetObligation.class, () -> check(system, List.of(cut)));
         }
     }
 
     @Test
-    void aTrapHoldsALoopThatContractsAndNoneThatBarelyGrows() throws Rejection {
+    void aTrapHoldsALoopThatContractsAndNoneThatBarelyGrows() throws UnmetObligation {
         Leaf trapped = new Leaf(1, 1, 200, 40);
         assertTrue(at(stepwise(scaling(0.5), trapped, Long.MAX_VALUE), 1_000_000)
                         .box()
                         .side(0)
                         .magnitude()
                 < 1e-9);
-        assertThrows(Rejection.class, () -> stepwise(scaling(1 + 1e-12), trapped, Long.MAX_VALUE));
+        assertThrows(UnmetObligation.class, () -> stepwise(scaling(1 + 1e-12), trapped, Long.MAX_VALUE));
     }
 
     @Test
-    void saysNothingPastTheLastStep() throws Rejection {
+    void saysNothingPastTheLastStep() throws UnmetObligation {
         Knowledge known = stepwise(scaling(2), WHOLE, 5);
         assertTrue(new Interval(32, 64).contains(at(known, 5).box().side(0)));
         assertFalse(at(known, 6).isEmpty() || at(known, 6).box().side(0).isBounded());
@@ -162,7 +162,7 @@ class FlowpipeRuleTest {
                     requireInside(known, dice, width, seed);
                 }
                 accepted++;
-            } catch (Rejection rejection) {
+            } catch (UnmetObligation rejection) {
                 assertTrue(trapAfter > 0, rejection::getMessage);
             }
         }

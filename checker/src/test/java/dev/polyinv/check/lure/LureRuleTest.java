@@ -12,7 +12,7 @@ import dev.polyinv.certificate.LureFact.Nonlinearity;
 import dev.polyinv.certificate.LureFact.Schedule;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.Instruction;
@@ -84,7 +84,7 @@ class LureRuleTest {
             return this;
         }
 
-        Region check() throws Rejection {
+        Region check() throws UnmetObligation {
             LureFact fact = new LureFact(
                     locations,
                     branches,
@@ -119,18 +119,18 @@ class LureRuleTest {
     }
 
     private static void assertRejected(String reason, Draft draft) {
-        String message = assertThrows(Rejection.class, draft::check).getMessage();
+        String message = assertThrows(UnmetObligation.class, draft::check).getMessage();
         assertTrue(message.contains(reason), message);
     }
 
-    private static void assertReaches(double truth, double tolerance, Draft draft) throws Rejection {
+    private static void assertReaches(double truth, double tolerance, Draft draft) throws UnmetObligation {
         Interval side = draft.check().box().side(0);
         assertTrue(side.contains(Interval.symmetric(truth)), side.toString());
         assertTrue(Interval.symmetric(truth + tolerance).contains(side), side.toString());
     }
 
     @Test
-    void findsTheTrueRangeInsideTheBox() throws Rejection {
+    void findsTheTrueRangeInsideTheBox() throws UnmetObligation {
         assertReaches(TRUTH, 1e-6, servo());
     }
 
@@ -147,7 +147,7 @@ class LureRuleTest {
     }
 
     @Test
-    void holdsTheTruthWithAnySlopes() throws Rejection {
+    void holdsTheTruthWithAnySlopes() throws UnmetObligation {
         Random random = new Random(1);
         for (int i = 0; i < 20; i++) {
             Draft draft = servo();
@@ -160,7 +160,7 @@ class LureRuleTest {
     }
 
     @Test
-    void usesEachRowOfSlopesForItsOwnSteps() throws Rejection {
+    void usesEachRowOfSlopesForItsOwnSteps() throws UnmetObligation {
         // With a slope of 0 the clamp counts as 1, so two such steps from 2/3 give 13/16.
         Draft draft = servo();
         draft.side = Interval.symmetric(1);
@@ -170,7 +170,7 @@ class LureRuleTest {
     }
 
     @Test
-    void closesByTheBoxAfterTheLastStep() throws Rejection {
+    void closesByTheBoxAfterTheLastStep() throws UnmetObligation {
         // One step gives x/4 + ½.
         Draft draft = servo();
         draft.side = Interval.symmetric(1);
@@ -180,12 +180,12 @@ class LureRuleTest {
     }
 
     @Test
-    void leavesRoomForTheRoundingOfFloats() throws Rejection {
+    void leavesRoomForTheRoundingOfFloats() throws UnmetObligation {
         assertReaches(TRUTH + 3e-8, 1e-5, new Draft(NumberType.FLOAT).step(LureRuleTest::clamp));
     }
 
     @Test
-    void boundsALinearForm() throws Rejection {
+    void boundsALinearForm() throws UnmetObligation {
         Region region =
                 servo().with(draft -> draft.forms = List.of(X.times(-3))).check();
         assertEquals(2, region.clauses().size());
@@ -214,14 +214,14 @@ class LureRuleTest {
     }
 
     @Test
-    void readsAClampThatIsWrittenWithGuards() throws Rejection {
+    void readsAClampThatIsWrittenWithGuards() throws UnmetObligation {
         assertReaches(TRUTH, 1e-5, byGuards(1));
         // From just under ½ the next x is almost ⅜ + ½.
         assertRejected("x stays", byGuards(2).with(draft -> draft.side = Interval.symmetric(0.87)));
     }
 
     @Test
-    void prunesPiecesByAGuardOnAFunctionOfTheOperand() throws Rejection {
+    void prunesPiecesByAGuardOnAFunctionOfTheOperand() throws UnmetObligation {
         Draft doubled = new Draft(NumberType.DOUBLE)
                 .step((b, wanted) -> {
                     b.guard(wanted.times(wanted), Comparison.LESS, b.constant(1), false);
@@ -248,7 +248,7 @@ class LureRuleTest {
     }
 
     @Test
-    void takesABranchThatIsLeftOutForAStart() throws Rejection {
+    void takesABranchThatIsLeftOutForAStart() throws UnmetObligation {
         assertRejected("x stays", servo().step((b, wanted) -> b.constant(0.7)).with(draft -> {
             draft.operand.remove(1);
             draft.value.remove(1);
@@ -279,7 +279,7 @@ class LureRuleTest {
     }
 
     @Test
-    void enclosesASmoothFunctionWithFewPiecesOrMany() throws Rejection {
+    void enclosesASmoothFunctionWithFewPiecesOrMany() throws UnmetObligation {
         // The fixed point of x = tanh(2 - 2x).
         double truth = 0.629_825;
         UnaryOperator<Draft> loose = draft -> draft.step((b, wanted) -> b.apply(Operation.TANH, wanted))
@@ -307,7 +307,7 @@ class LureRuleTest {
     }
 
     @Test
-    void measuresARateLimitFromItsBase() throws Rejection {
+    void measuresARateLimitFromItsBase() throws UnmetObligation {
         assertReaches(TRUTH, 1e-5, rateLimited(1));
         assertRejected("x stays", rateLimited(1).with(draft -> draft.side = Interval.symmetric(TRUTH - 1e-9)));
     }
@@ -352,7 +352,7 @@ class LureRuleTest {
     }
 
     @Test
-    void rejectsAWeightThatOverflows() throws Rejection {
+    void rejectsAWeightThatOverflows() throws UnmetObligation {
         // x stays 0, so y counts the steps. The weight of x is 10³⁰⁹, though that of its symbol is moderate.
         Pps system = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> {})
@@ -374,7 +374,8 @@ class LureRuleTest {
                 List.of(),
                 List.of(),
                 List.of(once, once, constantSlope(2, 0), once));
-        String message = assertThrows(Rejection.class, () -> known.with(fact)).getMessage();
+        String message =
+                assertThrows(UnmetObligation.class, () -> known.with(fact)).getMessage();
         assertTrue(message.contains("no range"), message);
     }
 
@@ -387,7 +388,7 @@ class LureRuleTest {
     }
 
     /** x′ = ½x + u and y′ = f(x′) - tanh x. If f is tanh too, y sums to a difference of two values of it. */
-    private static Interval summed(double start, UnaryOperator<Term> scaled) throws Rejection {
+    private static Interval summed(double start, UnaryOperator<Term> scaled) throws UnmetObligation {
         int[] positions = new int[3];
         Pps system = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> b.set("x", b.constant(start)))
@@ -415,7 +416,7 @@ class LureRuleTest {
     }
 
     @Test
-    void anEchoCancelsAFunctionAcrossSteps() throws Rejection {
+    void anEchoCancelsAFunctionAcrossSteps() throws UnmetObligation {
         // From x = -1, one step leads to 0 and the next to ½.
         Interval side = summed(0, after -> after);
         assertTrue(side.contains(Interval.symmetric(0.875 * Math.tanh(1) + Math.tanh(0.5))), side.toString());
@@ -423,7 +424,7 @@ class LureRuleTest {
     }
 
     @Test
-    void anEchoPaysForTheDifferenceBetweenItsTwoFunctions() throws Rejection {
+    void anEchoPaysForTheDifferenceBetweenItsTwoFunctions() throws UnmetObligation {
         // At x = 1, y settles at 8 times that difference.
         assertTrue(summed(0, after -> after.plus(1)).contains(8));
         assertTrue(summed(0, after -> after.plus(-1)).contains(-8));

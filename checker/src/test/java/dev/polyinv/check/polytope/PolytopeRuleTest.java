@@ -12,7 +12,7 @@ import dev.polyinv.certificate.PolytopeFact.Place;
 import dev.polyinv.certificate.PolytopeFact.Stage;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.PpsBuilder;
@@ -74,7 +74,8 @@ class PolytopeRuleTest {
     }
 
     private static void assertRejected(String reason, Knowledge known, PolytopeFact fact) {
-        String message = assertThrows(Rejection.class, () -> known.with(fact)).getMessage();
+        String message =
+                assertThrows(UnmetObligation.class, () -> known.with(fact)).getMessage();
         assertTrue(message.contains(reason), message);
     }
 
@@ -83,7 +84,7 @@ class PolytopeRuleTest {
     }
 
     @Test
-    void acceptsAStripThatEveryGainKeeps() throws Rejection {
+    void acceptsAStripThatEveryGainKeeps() throws UnmetObligation {
         Clause clause = Clause.of(Inequality.atMost(X.times(Y), -100), Inequality.atMost(X.minus(Y), 6.02));
         Region region = nothing(swept(1)).with(fact(DOMAIN, STRIP, BOX, clause)).at(0);
         assertEquals(new Region(BOX, List.of(clause)), region);
@@ -118,7 +119,7 @@ class PolytopeRuleTest {
     }
 
     @Test
-    void rejectsAStrictClauseThatIsMetWithEquality() throws Rejection {
+    void rejectsAStrictClauseThatIsMetWithEquality() throws UnmetObligation {
         Knowledge known = nothing(new PpsBuilder(DOUBLE, "x", "y").start(b -> {}));
         known.with(fact(DOMAIN, List.of(), BOX, Clause.of(new Inequality(X, false))));
         assertRejected("break a clause", known, fact(DOMAIN, List.of(), BOX, Clause.of(new Inequality(X, true))));
@@ -184,7 +185,7 @@ class PolytopeRuleTest {
 
     /** x′ = x² from 0.5 is 0.25, and then at most 0.0625. */
     @Test
-    void takesTheStagesInTurnAndStaysInTheLast() throws Rejection {
+    void takesTheStagesInTurnAndStaysInTheLast() throws UnmetObligation {
         Knowledge known = nothing(new PpsBuilder(DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(0.5)))
                 .loop(b -> b.set("x", b.get("x").times(b.get("x")))));
@@ -224,7 +225,7 @@ class PolytopeRuleTest {
     }
 
     @Test
-    void readsSettingsFromEachSetter() throws Rejection {
+    void readsSettingsFromEachSetter() throws UnmetObligation {
         assertEquals(
                 Interval.symmetric(2.01),
                 nothing(set()).with(ofSet(2.01)).at(0).box().side(0));
@@ -237,7 +238,7 @@ class PolytopeRuleTest {
 
     /** The setter's u is not the step's: x′ = a + u with a = -u would be zero. */
     @Test
-    void keepsASettersInputsApartFromTheStep() throws Rejection {
+    void keepsASettersInputsApartFromTheStep() throws UnmetObligation {
         Knowledge known = nothing(new PpsBuilder(DOUBLE, "x", "a")
                 .start(b -> b.set("a", b.input("u", -1, 1).times(-1)))
                 .loop(b -> b.set("x", b.get("a").plus(b.input("u", -1, 1)))));
@@ -246,7 +247,7 @@ class PolytopeRuleTest {
     }
 
     @Test
-    void givesASetterAnyKnownState() throws Rejection {
+    void givesASetterAnyKnownState() throws UnmetObligation {
         Knowledge unbounded = nothing(new PpsBuilder(DOUBLE, "x", "a", "b")
                 .start(b -> b.set("b", b.input("b", -1, 3)))
                 .loop(b -> b.set("a", b.get("b")))

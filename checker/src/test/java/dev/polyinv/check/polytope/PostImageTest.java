@@ -9,7 +9,7 @@ import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.PolytopeFact.Face;
 import dev.polyinv.certificate.PolytopeFact.Stage;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Comparison;
@@ -69,7 +69,7 @@ class PostImageTest {
         b.set("y", terms.get(terms.size() - 2));
     }
 
-    private static PostImage image(Pps system, List<Face> faces) throws Rejection {
+    private static PostImage image(Pps system, List<Face> faces) throws UnmetObligation {
         Knowledge known = Knowledge.none(system, Arithmetic.JVM, Work.unlimited());
         return PostImage.of(
                 known,
@@ -106,7 +106,7 @@ class PostImageTest {
     }
 
     @Test
-    void noStepPassesABoundHoweverCoarse() throws Rejection {
+    void noStepPassesABoundHoweverCoarse() throws UnmetObligation {
         for (int seed = 0; seed < SYSTEMS; seed++) {
             SplittableRandom dice = new SplittableRandom(seed);
             Pps system = new PpsBuilder(seed % 2 == 0 ? NumberType.DOUBLE : NumberType.FLOAT, "x", "y")
@@ -143,7 +143,7 @@ class PostImageTest {
 
     /** On the diamond |x| + |y| ≤ 1, g(x + y) is at most 1, and min(x + 2y, ½) - y at most ⅔. */
     @Test
-    void gainsAndClampsAreExact() throws Rejection {
+    void gainsAndClampsAreExact() throws UnmetObligation {
         List<Face> diamond = Lists.cartesianProduct(List.of(-1.0, 1.0), List.of(-1.0, 1.0)).stream()
                 .map(normal -> new Face(normal, 1))
                 .toList();

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
@@ -31,13 +31,13 @@ class HorizonRuleTest {
                 .build();
     }
 
-    private static Knowledge check(Pps system, Detail detail, int location, int steps) throws Rejection {
+    private static Knowledge check(Pps system, Detail detail, int location, int steps) throws UnmetObligation {
         return Knowledge.none(system, Arithmetic.JVM, Work.unlimited())
                 .with(new HorizonFact(detail, List.of(location), steps));
     }
 
     @Test
-    void theLoopHasAllTurnsAndItsExitOnlyTheLast() throws Rejection {
+    void theLoopHasAllTurnsAndItsExitOnlyTheLast() throws UnmetObligation {
         for (Detail detail : List.of(Detail.RANGES_ONLY, Detail.STANDARD)) {
             Knowledge known = check(scaling(2, 10), detail, 0, 20);
             assertEquals(new Interval(1, 2048), known.at(0).box().side(0));
@@ -47,16 +47,16 @@ class HorizonRuleTest {
 
     @Test
     void rejectsAHorizonThatEndsBeforeTheLoop() {
-        assertThrows(Rejection.class, () -> check(scaling(2, 30), Detail.RANGES_ONLY, 0, 20));
+        assertThrows(UnmetObligation.class, () -> check(scaling(2, 30), Detail.RANGES_ONLY, 0, 20));
     }
 
     @Test
     void rejectsALocationThatDoesNotExist() {
-        assertThrows(Rejection.class, () -> check(scaling(2, 10), Detail.RANGES_ONLY, 2, 20));
+        assertThrows(UnmetObligation.class, () -> check(scaling(2, 10), Detail.RANGES_ONLY, 2, 20));
     }
 
     @Test
-    void aCounterThatIsStillMovingIsWidenedPastTheHorizon() throws Rejection {
+    void aCounterThatIsStillMovingIsWidenedPastTheHorizon() throws UnmetObligation {
         Pps system = new PpsBuilder(NumberType.INT, "turn")
                 .start(b -> {})
                 .loop(b -> {

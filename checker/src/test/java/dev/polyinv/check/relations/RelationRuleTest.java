@@ -11,7 +11,7 @@ import dev.polyinv.certificate.RelationFact.Multiple;
 import dev.polyinv.certificate.RelationFact.Place;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.Comparison;
 import dev.polyinv.model.NumberType;
@@ -58,7 +58,7 @@ class RelationRuleTest {
                 0, List.of(), List.of(), List.of(), List.of(new Lead(ahead, behind, new Interval(lo, hi))), List.of());
     }
 
-    private static Region check(Pps system, Place... places) throws Rejection {
+    private static Region check(Pps system, Place... places) throws UnmetObligation {
         return Knowledge.none(system, Arithmetic.JVM, Work.unlimited())
                 .with(new RelationFact(List.of(places)))
                 .at(0);
@@ -66,19 +66,19 @@ class RelationRuleTest {
 
     private static void assertRejected(String reason, Pps system, Place... places) {
         String message =
-                assertThrows(Rejection.class, () -> check(system, places)).getMessage();
+                assertThrows(UnmetObligation.class, () -> check(system, places)).getMessage();
         assertTrue(message.contains(reason), message);
     }
 
     @Test
-    void anEqualityBoundsItsVariables() throws Rejection {
+    void anEqualityBoundsItsVariables() throws UnmetObligation {
         assertEquals(
                 new Interval(0, 5050),
                 check(sums(NumberType.INT, 100), triangle(100)).box().side(1));
     }
 
     @Test
-    void rejectsAnEqualityThatHoldsOnlyModuloTheType() throws Rejection {
+    void rejectsAnEqualityThatHoldsOnlyModuloTheType() throws UnmetObligation {
         check(sums(NumberType.INT, 65_535), triangle(65_535));
         assertRejected("== 0", sums(NumberType.INT, 65_536), triangle(65_536));
         check(sums(NumberType.LONG, 65_536), triangle(65_536));
@@ -94,7 +94,7 @@ class RelationRuleTest {
     }
 
     @Test
-    void acceptsOnlyConsequencesThatFollow() throws Rejection {
+    void acceptsOnlyConsequencesThatFollow() throws UnmetObligation {
         Pps system = sums(NumberType.INT, 100);
         check(system, triangle(100).implying(List.of(Clause.of(Inequality.atMost(Y.minus(X.times(51)), 0)))));
         assertRejected(
@@ -104,7 +104,7 @@ class RelationRuleTest {
     }
 
     @Test
-    void floatsAreExactOnlyWhileTheTypeHoldsTheirMultiples() throws Rejection {
+    void floatsAreExactOnlyWhileTheTypeHoldsTheirMultiples() throws UnmetObligation {
         Multiple[] whole = {new Multiple(0, Rational.ONE), new Multiple(1, Rational.ONE)};
         check(sums(NumberType.FLOAT, 5000), triangle(5000, whole));
         assertRejected("== 0", sums(NumberType.FLOAT, 5000), triangle(5000));
@@ -122,7 +122,7 @@ class RelationRuleTest {
     }
 
     @Test
-    void aLocationWithSeveralPlacesHasOnlyWhatAllOfThemGive() throws Rejection {
+    void aLocationWithSeveralPlacesHasOnlyWhatAllOfThemGive() throws UnmetObligation {
         Pps system = new PpsBuilder(NumberType.INT, "x")
                 .start(b -> b.set("x", b.constant(3)))
                 .loop(b -> b.set("x", b.get("x").times(-1)))
@@ -136,7 +136,7 @@ class RelationRuleTest {
     }
 
     @Test
-    void aLeadSurvivesWrapAroundAndBoundsNeitherCounter() throws Rejection {
+    void aLeadSurvivesWrapAroundAndBoundsNeitherCounter() throws UnmetObligation {
         Pps system = new PpsBuilder(NumberType.INT, "written", "read")
                 .start(b -> {})
                 .loop(b -> {

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Limit;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Pps;
@@ -30,13 +30,13 @@ class ResidueRuleTest {
                 .build();
     }
 
-    private static List<Limit> limits(Pps system, int variable, int steps) throws Rejection {
+    private static List<Limit> limits(Pps system, int variable, int steps) throws UnmetObligation {
         return ResidueRule.establish(
                 new ResidueFact(List.of(variable), steps), Knowledge.none(system, Arithmetic.JVM, Work.unlimited()));
     }
 
     @Test
-    void theOutputIsTheSumOfTwoInputs() throws Rejection {
+    void theOutputIsTheSumOfTwoInputs() throws UnmetObligation {
         assertEquals(
                 List.of(new Interval(0, 200)),
                 limits(comb(1, 100), 0, 5).stream().map(Limit::range).toList());
@@ -44,18 +44,18 @@ class ResidueRuleTest {
 
     @Test
     void rejectsWhatDoesNotCancelWithinTheSteps() {
-        assertThrows(Rejection.class, () -> limits(comb(1, 100), 0, 0));
-        assertThrows(Rejection.class, () -> limits(comb(2, 100), 0, 50));
-        assertThrows(Rejection.class, () -> limits(comb(1, 100), 1, 50));
+        assertThrows(UnmetObligation.class, () -> limits(comb(1, 100), 0, 0));
+        assertThrows(UnmetObligation.class, () -> limits(comb(2, 100), 0, 50));
+        assertThrows(UnmetObligation.class, () -> limits(comb(1, 100), 1, 50));
     }
 
     @Test
     void rejectsASumThatItselfWrapsAround() {
-        assertThrows(Rejection.class, () -> limits(comb(1, 1 << 30), 0, 5));
+        assertThrows(UnmetObligation.class, () -> limits(comb(1, 1 << 30), 0, 5));
     }
 
     @Test
     void rejectsAVariableThatDoesNotExist() {
-        assertThrows(Rejection.class, () -> limits(comb(1, 100), 3, 5));
+        assertThrows(UnmetObligation.class, () -> limits(comb(1, 100), 3, 5));
     }
 }

@@ -12,7 +12,7 @@ import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.certificate.Witness.Term;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
@@ -38,7 +38,7 @@ class SublevelRuleTest {
     private static final Polynomial Y = Polynomial.variable(1);
 
     @Test
-    void acceptsADiscThatNoBoxCouldReplace() throws Rejection {
+    void acceptsADiscThatNoBoxCouldReplace() throws UnmetObligation {
         Knowledge known = nothing(spiral(0.68), Arithmetic.JVM).with(disc(2.01, 1.5));
         assertTrue(known.at(0).implies(Clause.of(Inequality.atMost(X, 1.42))));
         assertFalse(known.at(0).implies(Clause.of(Inequality.atMost(X, 1.36))));
@@ -68,7 +68,7 @@ class SublevelRuleTest {
     }
 
     @Test
-    void rejectsALandingBoxThatLeavesOutTheRounding() throws Rejection {
+    void rejectsALandingBoxThatLeavesOutTheRounding() throws UnmetObligation {
         Pps absorbing = scalar(0, 1.5, b -> b.get("x").plus(1e16).plus(-1e16));
         SublevelFact stays = fact(place(0, 0, 1.5, 0, 1.5, Polynomial.constant(-1)));
         assertRejected(absorbing, stays, "branch 1 case 0 upper 0");
@@ -91,7 +91,7 @@ class SublevelRuleTest {
     }
 
     @Test
-    void chargesThePolynomialForRounding() throws Rejection {
+    void chargesThePolynomialForRounding() throws UnmetObligation {
         // Over the reals x stays at most 1.5. On the JVM 1.5 becomes 2.
         Pps absorbing = scalar(0, 1.5, b -> b.get("x").plus(1e16).plus(-1e16));
         List<Place> places = List.of(place(0, -10, 10, -20, 20, X.pow(2).plus(-2.25)));
@@ -105,7 +105,7 @@ class SublevelRuleTest {
     }
 
     @Test
-    void acceptsAnExactRotationOnlyOverTheReals() throws Rejection {
+    void acceptsAnExactRotationOnlyOverTheReals() throws UnmetObligation {
         Pps rotation = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(SublevelRuleTest::square)
                 .loop(b -> {
@@ -134,7 +134,7 @@ class SublevelRuleTest {
 
     /** x stays at most the root of c(3 − c) = 1, which is 0.38197. The divisor is negative, so an odd power would turn signs. */
     @Test
-    void clearsADenominatorWithoutChangingWhatIsTrue() throws Rejection {
+    void clearsADenominatorWithoutChangingWhatIsTrue() throws UnmetObligation {
         Pps quotient =
                 scalar(0, 0, b -> b.input("u", -1, 1).dividedBy(b.get("x").plus(-3)));
         String cleared = "branch 1 case 0 polynomial 0 cleared";
@@ -158,7 +158,7 @@ class SublevelRuleTest {
     }
 
     @Test
-    void rulesOutAPoleOnlyWhereThePolynomialKeepsAwayFromIt() throws Rejection {
+    void rulesOutAPoleOnlyWhereThePolynomialKeepsAwayFromIt() throws UnmetObligation {
         Pps pole = scalar(1, 1, b -> b.constant(0.1).dividedBy(b.get("x")).plus(1));
         Place narrow = place(0, -2, 2, -2, 2, X.plus(-1).pow(2).plus(-0.25));
         Knowledge known = nothing(pole, Arithmetic.JVM).with(lifted(narrow, "branch 1 case 2", 1));
@@ -171,7 +171,7 @@ class SublevelRuleTest {
     }
 
     @Test
-    void needsEveryLocationThatIsReached() throws Rejection {
+    void needsEveryLocationThatIsReached() throws UnmetObligation {
         Pps twoLoops = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(1)))
                 .branch(0, 1, b -> b.set("x", b.get("x").times(3)))
@@ -184,7 +184,7 @@ class SublevelRuleTest {
     }
 
     @Test
-    void takesTheOtherVariablesFromEarlierFacts() throws Rejection {
+    void takesTheOtherVariablesFromEarlierFacts() throws UnmetObligation {
         Pps cascade = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(SublevelRuleTest::square)
                 .loop(b -> b.set("y", b.get("y").times(0.5).plus(b.get("x"))))
@@ -214,27 +214,28 @@ class SublevelRuleTest {
     }
 
     @Test
-    void aConsequenceMayGoNoFurtherThanTheRegion() throws Rejection {
+    void aConsequenceMayGoNoFurtherThanTheRegion() throws UnmetObligation {
         Knowledge disc = nothing(spiral(0.68), Arithmetic.JVM).with(disc(2.25, 1.6));
         assertEquals(1.501, disc.with(narrowing(1.501)).at(0).box().side(0).hi());
-        assertThrows(Rejection.class, () -> disc.with(narrowing(1.499)));
+        assertThrows(UnmetObligation.class, () -> disc.with(narrowing(1.499)));
 
         // The disc reaches x = y = 1.0607.
         assertEquals(2, disc.with(eitherAtMost(1.07)).at(0).clauses().size());
-        assertThrows(Rejection.class, () -> disc.with(eitherAtMost(1.05)));
+        assertThrows(UnmetObligation.class, () -> disc.with(eitherAtMost(1.05)));
         assertThrows(
-                Rejection.class,
+                UnmetObligation.class,
                 () -> disc.with(new ConsequenceFact(0, Box.entire(2), List.of(Clause.of()), List.of())));
     }
 
     @Test
     void aConsequenceCannotBoundWhatMayBeNaN() {
         assertThrows(
-                Rejection.class, () -> nothing(spiral(0.68), Arithmetic.JVM).with(narrowing(1e300)));
+                UnmetObligation.class,
+                () -> nothing(spiral(0.68), Arithmetic.JVM).with(narrowing(1e300)));
     }
 
     @Test
-    void rejectsMalformedConsequences() throws Rejection {
+    void rejectsMalformedConsequences() throws UnmetObligation {
         Pps system = spiral(0.68);
         Knowledge disc = nothing(system, Arithmetic.JVM).with(disc(2.25, 1.6));
         Clause unknown = Clause.of(Inequality.atMost(Polynomial.variable(2), 1));
@@ -269,7 +270,7 @@ class SublevelRuleTest {
     }
 
     @Test
-    void chargesEachErrorByItsSlopeOrCarriesItAsAVariable() throws Rejection {
+    void chargesEachErrorByItsSlopeOrCarriesItAsAVariable() throws UnmetObligation {
         // To the checker, rint(x/2) is x/2 within ½, so x <= c is kept from c = 1 on, at any slope of the polynomial.
         Pps rounding = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> {})
@@ -294,7 +295,8 @@ class SublevelRuleTest {
                             .box());
             assertRejected(rounding, atMost.apply(0.99), "branch 1 case 0 polynomial 0");
         }
-        Step step = Step.from(Map.of(0, box), nothing(rounding, Arithmetic.REAL), Detail.STANDARD, List.of(1, 0))
+        NoisyTransition step = NoisyTransition.from(
+                        Map.of(0, box), nothing(rounding, Arithmetic.REAL), Detail.STANDARD, List.of(1, 0))
                 .get(1);
         assertEquals(X.times(0.5).plus(Polynomial.variable(3)), step.value(0));
         assertEquals(Interval.symmetric(0.5), step.domain().side(3));
@@ -309,14 +311,14 @@ class SublevelRuleTest {
     }
 
     @Test
-    void needsNoSecondProofOfAPolynomialThatIsKnown() throws Rejection {
+    void needsNoSecondProofOfAPolynomialThatIsKnown() throws UnmetObligation {
         Knowledge known = nothing(spiral(0.68), Arithmetic.JVM).with(disc(2.25, 1.6));
         assertEquals(known.at(0), known.with(disc(2.25, 1.6)).at(0));
         assertRejected(known, disc(1.99, 1.6), "branch 0 case 0 polynomial 0");
     }
 
     @Test
-    void saysThatTheTimeIsUpWheneverItRunsOut() throws Rejection {
+    void saysThatTheTimeIsUpWheneverItRunsOut() throws UnmetObligation {
         // A term that is no constant multiple sends the obligation to the series, whose expansion reads the clock.
         SublevelFact disc = disc(2.01, 1.5);
         Term nothingMore = new Term(Witness.Factor.ONE, 0, List.of(List.of()), List.of());
@@ -406,7 +408,7 @@ class SublevelRuleTest {
     }
 
     private static void assertRejected(Knowledge known, Fact fact, String reason) {
-        Rejection rejection = assertThrows(Rejection.class, () -> known.with(fact));
+        UnmetObligation rejection = assertThrows(UnmetObligation.class, () -> known.with(fact));
         assertTrue(String.valueOf(rejection.getMessage()).contains(reason), rejection.getMessage());
     }
 }

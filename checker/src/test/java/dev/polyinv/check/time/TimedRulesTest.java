@@ -11,7 +11,7 @@ import dev.polyinv.certificate.FrontierFact;
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.certificate.WindowFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
@@ -56,14 +56,14 @@ class TimedRulesTest {
     }
 
     @Test
-    void aCountDriftsUpToTheLastStepBeforeItWraps() throws Rejection {
+    void aCountDriftsUpToTheLastStepBeforeItWraps() throws UnmetObligation {
         long last = Integer.MAX_VALUE / 2;
         Interval rate = new Interval(0, 2);
         Knowledge known = nothing(COUNTER).with(drift(last, X, Interval.ZERO, rate));
 
         assertEquals(new Interval(0, 2.0 * last), at(known, last));
         assertEquals(Interval.ENTIRE, at(known, last + 1));
-        assertThrows(Rejection.class, () -> nothing(COUNTER).with(drift(last + 1, X, Interval.ZERO, rate)));
+        assertThrows(UnmetObligation.class, () -> nothing(COUNTER).with(drift(last + 1, X, Interval.ZERO, rate)));
     }
 
     @Test
@@ -75,26 +75,27 @@ class TimedRulesTest {
                 drift(10, Polynomial.variable(1), Interval.ZERO, new Interval(0, 2)),
                 drift(Long.MAX_VALUE, X, Interval.ZERO, new Interval(0, 2)),
                 drift(-1, X, Interval.ZERO, new Interval(0, 2)))) {
-            assertThrows(Rejection.class, () -> nothing(COUNTER).with(corrupted), corrupted::toString);
+            assertThrows(UnmetObligation.class, () -> nothing(COUNTER).with(corrupted), corrupted::toString);
         }
     }
 
     @Test
-    void aRateMustCoverRounding() throws Rejection {
+    void aRateMustCoverRounding() throws UnmetObligation {
         assertTrue(at(nothing(CLOCK).with(drift(1000, X, Interval.ZERO, new Interval(0, 0.10001))), 1000)
                 .contains(100));
-        assertThrows(Rejection.class, () -> nothing(CLOCK).with(drift(1000, X, Interval.ZERO, new Interval(0, 0.1f))));
+        assertThrows(
+                UnmetObligation.class, () -> nothing(CLOCK).with(drift(1000, X, Interval.ZERO, new Interval(0, 0.1f))));
     }
 
     @Test
     void onlyABranchThatBeginsAStepMayDrift() {
         Knowledge uncounted = Knowledge.none(COUNTER, Arithmetic.JVM, Work.unlimited());
 
-        assertThrows(Rejection.class, () -> uncounted.with(drift(10, X, Interval.ZERO, new Interval(0, 2))));
+        assertThrows(UnmetObligation.class, () -> uncounted.with(drift(10, X, Interval.ZERO, new Interval(0, 2))));
     }
 
     @Test
-    void theOnlyRunIsThatOfTheJvm() throws Rejection {
+    void theOnlyRunIsThatOfTheJvm() throws UnmetObligation {
         float seconds = 0;
         for (int step = 0; step < 5000; step++) {
             seconds += 0.1f;
@@ -122,13 +123,13 @@ class TimedRulesTest {
                 .build();
 
         for (Pps system : List.of(COUNTER, forking, sine, anyStart)) {
-            assertThrows(Rejection.class, () -> nothing(system).with(new RunFact(10, 0, List.of(), 100_000)));
+            assertThrows(UnmetObligation.class, () -> nothing(system).with(new RunFact(10, 0, List.of(), 100_000)));
         }
     }
 
     /** From each of 0 to 100, x falls to 1 or 0, which then take turns. */
     @Test
-    void eachStartIsFollowedIntoItsCycle() throws Rejection {
+    void eachStartIsFollowedIntoItsCycle() throws UnmetObligation {
         Pps falling = new PpsBuilder(NumberType.INT, "x")
                 .start(b -> b.set("x", b.input("x", 0, 100)))
                 .loop(b -> b.set("x", b.apply(Operation.ABS, b.get("x").plus(-1))))
@@ -142,12 +143,13 @@ class TimedRulesTest {
 
     @Test
     void rejectsRunsThatHaveNotEndedWithinTheirWork() {
-        assertThrows(Rejection.class, () -> nothing(CLOCK).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 100_000)));
+        assertThrows(
+                UnmetObligation.class, () -> nothing(CLOCK).with(new RunFact(Long.MAX_VALUE, 0, List.of(), 100_000)));
     }
 
     /** Each step adds up to 2 at a head, and then 1 on the way back there. */
     @Test
-    void aFrontierCountsOnlyTheBranchesOutOfAHead() throws Rejection {
+    void aFrontierCountsOnlyTheBranchesOutOfAHead() throws UnmetObligation {
         Pps twoLegs = new PpsBuilder(NumberType.INT, "x")
                 .start(b -> {})
                 .branch(0, 1, b -> b.set("x", b.get("x").plus(b.input("u", 0, 2))))
@@ -157,7 +159,7 @@ class TimedRulesTest {
 
         assertEquals(new Interval(10, 30), at(known, 10));
         assertEquals(Interval.ENTIRE, at(known, 11));
-        assertThrows(Rejection.class, () -> nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 15)));
+        assertThrows(UnmetObligation.class, () -> nothing(twoLegs).with(new FrontierFact(Detail.STANDARD, 10, 15)));
     }
 
     private static WindowFact window(long first, long last, Interval... sides) {
@@ -166,7 +168,7 @@ class TimedRulesTest {
     }
 
     @Test
-    void aWindowStartsInWhatIsKnownOfItsFirstStep() throws Rejection {
+    void aWindowStartsInWhatIsKnownOfItsFirstStep() throws UnmetObligation {
         Pps halving = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> b.set("x", b.constant(8)))
                 .loop(b -> b.set("x", b.get("x").times(0.5)))
@@ -175,12 +177,12 @@ class TimedRulesTest {
         Interval unit = new Interval(0, 1);
 
         assertEquals(unit, at(known.with(window(3, Long.MAX_VALUE, unit)), 1_000_000));
-        assertThrows(Rejection.class, () -> known.with(window(2, Long.MAX_VALUE, unit)));
-        assertThrows(Rejection.class, () -> known.with(window(4, Long.MAX_VALUE, unit)));
+        assertThrows(UnmetObligation.class, () -> known.with(window(2, Long.MAX_VALUE, unit)));
+        assertThrows(UnmetObligation.class, () -> known.with(window(4, Long.MAX_VALUE, unit)));
     }
 
     @Test
-    void aWindowThatEndsStopsAtItsLastStep() throws Rejection {
+    void aWindowThatEndsStopsAtItsLastStep() throws UnmetObligation {
         Pps jumping = new PpsBuilder(NumberType.DOUBLE, "x")
                 .start(b -> {})
                 .loop(b -> b.set("x", b.constant(1)))
@@ -188,6 +190,6 @@ class TimedRulesTest {
         Interval count = new Interval(0, 1);
 
         assertEquals(Interval.ZERO, at(nothing(jumping).with(window(0, 0, Interval.ZERO, count)), 0));
-        assertThrows(Rejection.class, () -> nothing(jumping).with(window(0, 1, Interval.ZERO, count)));
+        assertThrows(UnmetObligation.class, () -> nothing(jumping).with(window(0, 1, Interval.ZERO, count)));
     }
 }

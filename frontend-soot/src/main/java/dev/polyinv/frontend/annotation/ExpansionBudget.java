@@ -2,7 +2,7 @@ package dev.polyinv.frontend.annotation;
 
 import dev.polyinv.language.Expression;
 import dev.polyinv.language.ExpressionException;
-import dev.polyinv.language.Limits;
+import dev.polyinv.language.ExpressionLimits;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.property.Quantity;
 
@@ -36,9 +36,11 @@ final class ExpansionBudget {
     }
 
     void spendOnProduct(Quantity a, Quantity b, Expression place) throws ExpressionException {
-        if (degree(a) + degree(b) > Limits.MAX_EXPONENT) {
+        if (degree(a) + degree(b) > ExpressionLimits.MAX_EXPONENT) {
             throw new ExpressionException(
-                    text, place.position(), "the degree of the expression passes " + Limits.MAX_EXPONENT + ".");
+                    text,
+                    place.position(),
+                    "the degree of the expression passes " + ExpressionLimits.MAX_EXPONENT + ".");
         }
         spend(size(a) * size(b), place);
     }

@@ -5,7 +5,7 @@ import dev.polyinv.language.Formula;
 import dev.polyinv.language.Formula.Comparison;
 import dev.polyinv.language.Formula.Relation;
 import dev.polyinv.language.Name;
-import dev.polyinv.language.Term;
+import dev.polyinv.language.NumberExpression;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.polynomial.Rational;
@@ -87,8 +87,8 @@ final class FormulaBinder {
     }
 
     private Condition compare(Comparison comparison, boolean truth) throws ExpressionException {
-        Term left = comparison.left();
-        Term right = comparison.right();
+        NumberExpression left = comparison.left();
+        NumberExpression right = comparison.right();
         if (comparison.relation() == Relation.EQUAL) {
             return equal(left, right, truth);
         }
@@ -96,7 +96,7 @@ final class FormulaBinder {
         return truth ? below(left, right, strict) : below(right, left, !strict);
     }
 
-    private Condition equal(Term left, Term right, boolean truth) throws ExpressionException {
+    private Condition equal(NumberExpression left, NumberExpression right, boolean truth) throws ExpressionException {
         Quantity a = nearest(left, right).orElse(terms.bind(left));
         Quantity b = nearest(right, left).orElse(terms.bind(right));
         Condition atMost = terms.minus(a, b, left).atMostZero(!truth);
@@ -104,7 +104,7 @@ final class FormulaBinder {
         return truth ? atMost.and(atLeast) : atMost.or(atLeast);
     }
 
-    private Condition below(Term left, Term right, boolean strict) throws ExpressionException {
+    private Condition below(NumberExpression left, NumberExpression right, boolean strict) throws ExpressionException {
         Quantity a = terms.bind(left);
         Quantity b = terms.bind(right);
         if (!strict) {
@@ -125,7 +125,7 @@ final class FormulaBinder {
     }
 
     /** If the limit is a constant and the subject a floating-point variable: the limit as Java writes it in that type. */
-    private Optional<Quantity> nearest(Term limit, Term subject) throws ExpressionException {
+    private Optional<Quantity> nearest(NumberExpression limit, NumberExpression subject) throws ExpressionException {
         Optional<NumberType> type =
                 admitsNearest && subject instanceof Name name ? typeOfVariable(name) : Optional.empty();
         if (type.isEmpty() || type.get().isWhole()) {

@@ -8,8 +8,8 @@ import dev.polyinv.language.Formula;
 import dev.polyinv.language.Hazard;
 import dev.polyinv.language.InvariantElements;
 import dev.polyinv.language.Name;
+import dev.polyinv.language.NumberExpression;
 import dev.polyinv.language.Parser;
-import dev.polyinv.language.Term;
 import dev.polyinv.model.Pps;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Horizon;
@@ -85,11 +85,11 @@ public final class Goal {
         TermBinder terms = new TermBinder(claim.text(), scope);
         Condition condition = expression instanceof Formula formula
                 ? new FormulaBinder(terms, /* admitsNearest= */ false, exists).bind(formula, claim.kind() != Kind.AVOID)
-                : names().stream().allMatch(exists) ? defined((Term) expression, terms) : Condition.TRUE;
+                : names().stream().allMatch(exists) ? defined((NumberExpression) expression, terms) : Condition.TRUE;
         return new Property.Site(location, terms.variables(names()), condition);
     }
 
-    private static Condition defined(Term term, TermBinder terms) throws ExpressionException {
+    private static Condition defined(NumberExpression term, TermBinder terms) throws ExpressionException {
         terms.bind(term);
         try {
             return terms.radicals().eliminate(Condition.TRUE);
@@ -101,7 +101,7 @@ public final class Goal {
     /** Present for a number, unless it has a root or divides by a variable. */
     public Optional<Quantity> objective(Scope scope) throws ExpressionException {
         TermBinder terms = new TermBinder(claim.text(), scope);
-        return expression instanceof Term term
+        return expression instanceof NumberExpression term
                 ? Optional.of(terms.bind(term)).filter(value -> terms.radicals().isEmpty())
                 : Optional.empty();
     }
@@ -112,7 +112,7 @@ public final class Goal {
                 system,
                 sites,
                 "(" + claim.text().strip() + ")",
-                (Term) expression,
+                (NumberExpression) expression,
                 new TermBinder(claim.text(), scope));
     }
 

@@ -13,7 +13,7 @@ import static dev.polyinv.model.Operation.SUBTRACT;
 import com.google.common.primitives.Ints;
 import dev.polyinv.language.ExpressionException;
 import dev.polyinv.language.Name;
-import dev.polyinv.language.Term;
+import dev.polyinv.language.NumberExpression;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction;
 import dev.polyinv.model.Location;
@@ -54,7 +54,7 @@ final class Overestimate {
         body = new ArrayList<>(branch.body());
     }
 
-    static Pps add(Pps system, Set<Integer> sites, String name, Term term, TermBinder terms)
+    static Pps add(Pps system, Set<Integer> sites, String name, NumberExpression term, TermBinder terms)
             throws ExpressionException {
         List<Branch> branches = new ArrayList<>();
         for (Branch branch : system.branches()) {
@@ -75,13 +75,13 @@ final class Overestimate {
         return ball.radius == EXACT ? ball.centre : apply(ADD, ball.centre, rounded(ball.centre, ball.radius).radius);
     }
 
-    private Ball ball(Term term) throws ExpressionException {
+    private Ball ball(NumberExpression term) throws ExpressionException {
         Quantity value = terms.bind(term);
         if (term instanceof Name || value.variables().isEmpty()) {
             return leaf(value);
-        } else if (term instanceof Term.Reciprocal reciprocal) {
+        } else if (term instanceof NumberExpression.Reciprocal reciprocal) {
             return quotient(new Ball(constant(1), EXACT), ball(reciprocal.operand()));
-        } else if (term instanceof Term.Power power) {
+        } else if (term instanceof NumberExpression.Power power) {
             Ball base = ball(power.base());
             Ball result = power.exponent() == 0 ? new Ball(constant(1), EXACT) : base;
             for (int k = 1; k < power.exponent(); k++) {
@@ -89,18 +89,19 @@ final class Overestimate {
             }
             return result;
         }
-        List<Term> operands = term.operands().stream().map(Term.class::cast).toList();
+        List<NumberExpression> operands =
+                term.operands().stream().map(NumberExpression.class::cast).toList();
         Ball result = ball(operands.get(0));
-        for (Term operand : operands.subList(1, operands.size())) {
-            result = term instanceof Term.Product && operand instanceof Term.Reciprocal divisor
+        for (NumberExpression operand : operands.subList(1, operands.size())) {
+            result = term instanceof NumberExpression.Product && operand instanceof NumberExpression.Reciprocal divisor
                     ? quotient(result, ball(divisor.operand()))
                     : combine(term, result, ball(operand));
         }
-        if (term instanceof Term.Root) {
+        if (term instanceof NumberExpression.Root) {
             return root(result);
         }
-        return term instanceof Term.Abs || term instanceof Term.Negation
-                ? new Ball(apply(term instanceof Term.Abs ? ABS : NEGATE, result.centre), result.radius)
+        return term instanceof NumberExpression.Abs || term instanceof NumberExpression.Negation
+                ? new Ball(apply(term instanceof NumberExpression.Abs ? ABS : NEGATE, result.centre), result.radius)
                 : result;
     }
 
@@ -123,12 +124,12 @@ final class Overestimate {
         return type == NumberType.LONG ? rounded(centre, EXACT) : new Ball(centre, EXACT);
     }
 
-    private Ball combine(Term term, Ball a, Ball b) {
-        if (term instanceof Term.Product) {
+    private Ball combine(NumberExpression term, Ball a, Ball b) {
+        if (term instanceof NumberExpression.Product) {
             return product(a, b);
         }
         int radius = sum(a.radius, b.radius);
-        return rounded(apply(term instanceof Term.Sum ? ADD : MAX, a.centre, b.centre), radius);
+        return rounded(apply(term instanceof NumberExpression.Sum ? ADD : MAX, a.centre, b.centre), radius);
     }
 
     private Ball product(Ball a, Ball b) {

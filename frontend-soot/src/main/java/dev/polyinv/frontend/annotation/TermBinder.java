@@ -4,8 +4,8 @@ import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.language.Expression;
 import dev.polyinv.language.ExpressionException;
 import dev.polyinv.language.Name;
+import dev.polyinv.language.NumberExpression;
 import dev.polyinv.language.Spelling;
-import dev.polyinv.language.Term;
 import dev.polyinv.model.NumberType;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.WholeNumbers;
@@ -49,7 +49,7 @@ final class TermBinder {
         return budget;
     }
 
-    Quantity bind(Term term) throws ExpressionException {
+    Quantity bind(NumberExpression term) throws ExpressionException {
         try {
             Quantity value = expand(term);
             boolean foldable = value.pieces().size() > 1 && value.variables().isEmpty();
@@ -59,38 +59,38 @@ final class TermBinder {
         }
     }
 
-    private Quantity expand(Term term) throws ExpressionException {
-        if (term instanceof Term.Literal literal) {
+    private Quantity expand(NumberExpression term) throws ExpressionException {
+        if (term instanceof NumberExpression.Literal literal) {
             return constant(Rational.of(literal.value()));
         } else if (term instanceof Name name) {
             return Quantity.of(polynomial(name));
-        } else if (term instanceof Term.Sum sum) {
+        } else if (term instanceof NumberExpression.Sum sum) {
             return wrapped(sum(sum.operands()), sum);
-        } else if (term instanceof Term.Product product) {
+        } else if (term instanceof NumberExpression.Product product) {
             return product(product.operands());
-        } else if (term instanceof Term.Negation negation) {
+        } else if (term instanceof NumberExpression.Negation negation) {
             return wrapped(times(bind(negation.operand()), MINUS_ONE, term), negation);
-        } else if (term instanceof Term.Reciprocal reciprocal) {
+        } else if (term instanceof NumberExpression.Reciprocal reciprocal) {
             return reciprocal(reciprocal.operand());
-        } else if (term instanceof Term.Root root) {
+        } else if (term instanceof NumberExpression.Root root) {
             return root(root);
-        } else if (term instanceof Term.Shift shift) {
+        } else if (term instanceof NumberExpression.Shift shift) {
             return shift(shift);
-        } else if (term instanceof Term.Power power) {
+        } else if (term instanceof NumberExpression.Power power) {
             return power(power);
-        } else if (term instanceof Term.Maximum maximum) {
+        } else if (term instanceof NumberExpression.Maximum maximum) {
             Stream<Piece> both =
                     Stream.concat(bind(maximum.left()).pieces().stream(), bind(maximum.right()).pieces().stream());
             return new Quantity(both.distinct().toList());
         }
-        Quantity operand = bind(((Term.Abs) term).operand());
+        Quantity operand = bind(((NumberExpression.Abs) term).operand());
         budget.spendOnCases(operand, term);
         return operand.abs();
     }
 
     /** Where a bit pattern has its sign bit set, arithmetic wraps as in Java: {@code (1 << 31) - 1}, {@code -0x80000000}. */
-    private Quantity wrapped(Quantity result, Term term) throws ExpressionException {
-        if (term.operands().get(0) instanceof Term.Shift bits
+    private Quantity wrapped(Quantity result, NumberExpression term) throws ExpressionException {
+        if (term.operands().get(0) instanceof NumberExpression.Shift bits
                 && term.names().findAny().isEmpty()
                 && result.variables().isEmpty()
                 && valueOf(result).isWhole()
@@ -103,7 +103,7 @@ final class TermBinder {
     }
 
     /** Adds by halves, so that a long sum isn't copied once for each of its terms. */
-    private Quantity sum(List<Term> operands) throws ExpressionException {
+    private Quantity sum(List<NumberExpression> operands) throws ExpressionException {
         if (operands.size() == 1) {
             return bind(operands.get(0));
         }
@@ -111,15 +111,15 @@ final class TermBinder {
         return plus(sum(operands.subList(0, half)), sum(operands.subList(half, operands.size())), operands.get(half));
     }
 
-    private Quantity product(List<Term> operands) throws ExpressionException {
+    private Quantity product(List<NumberExpression> operands) throws ExpressionException {
         Quantity product = ONE;
-        for (Term operand : operands) {
+        for (NumberExpression operand : operands) {
             product = times(product, bind(operand), operand);
         }
         return product;
     }
 
-    private Quantity reciprocal(Term divisor) throws ExpressionException {
+    private Quantity reciprocal(NumberExpression divisor) throws ExpressionException {
         Quantity value = bind(divisor);
         if (!value.variables().isEmpty()
                 || (valueOf(value).signum() == 0 && divisor.names().findAny().isPresent())) {
@@ -131,7 +131,7 @@ final class TermBinder {
         return constant(Rational.ONE.dividedBy(valueOf(value)));
     }
 
-    private Quantity root(Term.Root root) throws ExpressionException {
+    private Quantity root(NumberExpression.Root root) throws ExpressionException {
         Quantity radicand = bind(root.operand());
         if (radicand.variables().isEmpty()
                 && root.names().findAny().isEmpty()
@@ -141,7 +141,7 @@ final class TermBinder {
         return radicals.root(radicand, root);
     }
 
-    private Quantity shift(Term.Shift shift) throws ExpressionException {
+    private Quantity shift(NumberExpression.Shift shift) throws ExpressionException {
         long left = whole(shift.left());
         long distance = whole(shift.distance());
         boolean isLong = shift.isLong() || left != (int) left;
@@ -162,7 +162,7 @@ final class TermBinder {
         return constant(Rational.of(value, 1));
     }
 
-    private long whole(Term operand) throws ExpressionException {
+    private long whole(NumberExpression operand) throws ExpressionException {
         Quantity value = bind(operand);
         if (!value.variables().isEmpty()
                 || !valueOf(value).isWhole()
@@ -172,9 +172,10 @@ final class TermBinder {
         return valueOf(value).numerator().longValue();
     }
 
-    private Quantity power(Term.Power power) throws ExpressionException {
+    private Quantity power(NumberExpression.Power power) throws ExpressionException {
         boolean signless = power.exponent() % 2 == 0;
-        Quantity base = bind(signless && power.base() instanceof Term.Abs abs ? abs.operand() : power.base());
+        Quantity base =
+                bind(signless && power.base() instanceof NumberExpression.Abs abs ? abs.operand() : power.base());
         budget.spendOnCases(base, power);
         List<Piece> raised = new ArrayList<>();
         // The first power has the same value, in pieces that each apply only where they are the greatest.

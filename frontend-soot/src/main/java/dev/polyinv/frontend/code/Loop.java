@@ -17,13 +17,13 @@ public record Loop(
         ImmutableSet<Integer> body,
         ImmutableSet<Integer> exits,
         ImmutableSet<Integer> counterExits,
-        List<Variable> scope) {
+        List<LocalVariable> scope) {
 
     public boolean contains(int statement) {
         return body.contains(statement);
     }
 
-    public Optional<Variable> variable(String name) {
+    public Optional<LocalVariable> variable(String name) {
         // A source name wins over an `arg0` or `local3` that happens to be spelled the same.
         return scope.stream()
                 .filter(variable -> variable.name().equals(name))

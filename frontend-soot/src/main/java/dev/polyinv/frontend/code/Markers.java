@@ -37,7 +37,7 @@ final class Markers {
     static final String OWNER = "dev/polyinv/Marker";
 
     /** A jump target: its source line, or 0, and the variables that have a value there. */
-    record Target(int line, List<Variable> scope) {}
+    record Target(int line, List<LocalVariable> scope) {}
 
     private final Method copy;
     private final List<Target> targets = new ArrayList<>();
@@ -169,9 +169,9 @@ final class Markers {
         return new VarInsnNode(frame.getStack(depth).getType().getOpcode(opcode), firstSpareSlot + 2 * depth);
     }
 
-    private List<Variable> scope(int position, Frame<BasicValue> frame) {
-        List<Variable> scope = new ArrayList<>();
-        List<Variable> parameters = copy.parameters();
+    private List<LocalVariable> scope(int position, Frame<BasicValue> frame) {
+        List<LocalVariable> scope = new ArrayList<>();
+        List<LocalVariable> parameters = copy.parameters();
         for (int slot = copy.isStatic() ? 0 : 1; slot < frame.getLocals(); slot++) {
             Type held = frame.getLocal(slot).getType();
             if (held != null) {
@@ -181,17 +181,18 @@ final class Markers {
         return scope;
     }
 
-    private static Variable variable(
-            int slot, Type held, Optional<LocalVariableNode> declared, List<Variable> parameters) {
-        for (Variable parameter : parameters) {
+    private static LocalVariable variable(
+            int slot, Type held, Optional<LocalVariableNode> declared, List<LocalVariable> parameters) {
+        for (LocalVariable parameter : parameters) {
             if (parameter.slot() == slot
                     && parameter.type().getOpcode(Opcodes.ILOAD) == held.getOpcode(Opcodes.ILOAD)
                     && declared.stream().allMatch(local -> local.name.equals(parameter.name()))) {
                 return parameter;
             }
         }
-        return declared.map(local -> new Variable(List.of(local.name, "local" + slot), slot, Type.getType(local.desc)))
-                .orElseGet(() -> new Variable(List.of("local" + slot), slot, held));
+        return declared.map(
+                        local -> new LocalVariable(List.of(local.name, "local" + slot), slot, Type.getType(local.desc)))
+                .orElseGet(() -> new LocalVariable(List.of("local" + slot), slot, held));
     }
 
     private Optional<LocalVariableNode> declaration(int slot, int position) {

@@ -80,15 +80,15 @@ public record Method(String owner, MethodNode node) {
     }
 
     /** The declared parameters, without {@code this}. */
-    public List<Variable> parameters() {
-        List<Variable> parameters = new ArrayList<>();
+    public List<LocalVariable> parameters() {
+        List<LocalVariable> parameters = new ArrayList<>();
         int slot = isStatic() ? 0 : 1;
         for (Type type : Type.getArgumentTypes(node.desc)) {
             List<String> names = new ArrayList<>();
             sourceName(parameters.size(), slot).ifPresent(names::add);
             names.add("arg" + parameters.size());
             names.add("local" + slot);
-            parameters.add(new Variable(names, slot, type));
+            parameters.add(new LocalVariable(names, slot, type));
             slot += type.getSize();
         }
         return parameters;

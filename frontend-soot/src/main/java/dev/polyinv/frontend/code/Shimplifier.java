@@ -2,8 +2,6 @@ package dev.polyinv.frontend.code;
 
 import dev.polyinv.frontend.reason.Obstacle;
 import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -54,17 +52,17 @@ final class Shimplifier {
     void release() {
         synchronized (Shimplifier.class) {
             if (hasStarted && Scene.v().containsClass(HOST)) {
-G.reset();
-}
-hasStarted = false;
+                G.reset();
+            }
+            hasStarted = false;
         }
     }
 
     private void start() {
         hasStarted = true;
-if (Scene.v().containsClass(HOST)) {
-return;
-}
+        if (Scene.v().containsClass(HOST)) {
+            return;
+        }
         G.reset();
         Options options = Options.v();
         options.set_allow_phantom_refs(true);
@@ -77,10 +75,10 @@ return;
         // exceptions.
         options.set_throw_analysis(Options.throw_analysis_pedantic);
         Scene scene = Scene.v();
-for (String type : scene.getBasicClasses()) {
+        for (String type : scene.getBasicClasses()) {
             scene.getSootClassUnsafe(type, true);
-}
-scene.addClass(new SootClass(HOST));
+        }
+        scene.addClass(new SootClass(HOST));
     }
 
     private static SootMethod stub(Method method) {

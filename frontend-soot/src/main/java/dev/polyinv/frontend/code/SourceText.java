@@ -76,14 +76,14 @@ public record SourceText(Code code, int position) {
         if (slot == 0 && !method.isStatic()) {
             return "this";
         }
-        Optional<Variable> parameter =
+        Optional<LocalVariable> parameter =
                 method.parameters().stream().filter(each -> each.slot() == slot).findFirst();
         List<String> declared = method.declarations().stream()
                 .filter(local -> local.index == slot && covers(local, line))
                 .map(local -> local.name)
                 .distinct()
                 .toList();
-        return parameter.map(Variable::name).orElse(declared.size() == 1 ? declared.get(0) : "local" + slot);
+        return parameter.map(LocalVariable::name).orElse(declared.size() == 1 ? declared.get(0) : "local" + slot);
     }
 
     /** Whether any of the variable's scope is on this line, or may be. */

@@ -177,7 +177,7 @@ public final class Evaluator {
     Surroundings surroundings = new Surroundings(0, 0);
 
     /** The latest call that code outside the JDK has made. */
-    private @Nullable Instruction caller;
+    private @Nullable DecodedInstruction caller;
 
     /** Whether the calls from outside now make an argument, whose arrays are then the caller's. */
     public boolean buildsArgument;
@@ -288,11 +288,11 @@ public final class Evaluator {
     }
 
     /** What the JDK does is put down to the call that led there. */
-    Instruction site(Instruction at) {
+    DecodedInstruction site(DecodedInstruction at) {
         return at.method.owner.isJdk && caller != null ? caller : at;
     }
 
-    Instruction caller() {
+    DecodedInstruction caller() {
         if (caller == null) {
             throw new Abandoned("a call from the JDK alone");
         }
@@ -382,13 +382,13 @@ public final class Evaluator {
     }
 
     private void run(LinkedMethod method, int base) {
-        Instruction[] code = method.code;
+        DecodedInstruction[] code = method.code;
         int floor = base + method.locals;
         int ceiling = base + method.slots;
         int sp = floor;
         int pc = 0;
         while (true) {
-            Instruction at = code[pc++];
+            DecodedInstruction at = code[pc++];
             int opcode = at.opcode;
             charge(1);
             try {
@@ -522,7 +522,7 @@ public final class Evaluator {
     }
 
     /** The instructions that are kept out of the loop, so that it stays small enough to compile. Gives the new stack pointer. */
-    private int rare(Instruction at, int sp) {
+    private int rare(DecodedInstruction at, int sp) {
         top = sp;
         switch (at.opcode) {
             case GETSTATIC -> {
@@ -630,7 +630,7 @@ public final class Evaluator {
     }
 
     /** The array in a slot, if the next holds one of its indices. */
-    private Instance indexed(Instruction at, int slot) {
+    private Instance indexed(DecodedInstruction at, int slot) {
         Instance array = instance(slot);
         long index = bits[slot + 1];
         if (index >= 0 && index < array.size()) {
@@ -648,7 +648,7 @@ public final class Evaluator {
                                 index < 0 && index == seen.negativeRemainder));
     }
 
-    void write(Instruction at, Instance object, int cell, long number, @Nullable Object ref) {
+    void write(DecodedInstruction at, Instance object, int cell, long number, @Nullable Object ref) {
         object.bits[cell] = number;
         object.refs[cell] = ref;
         seen.use(ref);

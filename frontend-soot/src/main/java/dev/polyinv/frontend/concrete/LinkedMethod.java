@@ -41,7 +41,7 @@ public final class LinkedMethod {
     /** Whether it uses {@code ^}, {@code >>>} or a rotation, as hashes and generators do. */
     public final boolean mixesBits;
 
-    final Instruction[] code;
+    final DecodedInstruction[] code;
     final ImmutableList<Handler> handlers;
     final @Nullable Intrinsic intrinsic;
 
@@ -74,23 +74,23 @@ public final class LinkedMethod {
             position += node.getOpcode() < 0 ? 0 : 1;
         }
         Function<LabelNode, Integer> at = label -> requireNonNull(positions.get(label));
-        List<Instruction> decoded = new ArrayList<>();
+        List<DecodedInstruction> decoded = new ArrayList<>();
         int line = 0;
         for (AbstractInsnNode node : method.node().instructions) {
             if (node instanceof LineNumberNode number) {
                 line = number.line;
             } else if (node.getOpcode() >= 0) {
-                decoded.add(new Instruction(this, node, line, at));
+                decoded.add(new DecodedInstruction(this, node, line, at));
             }
         }
-        code = decoded.toArray(Instruction[]::new);
+        code = decoded.toArray(DecodedInstruction[]::new);
         handlers = method.node().tryCatchBlocks.stream()
                 .map(block ->
                         new Handler(at.apply(block.start), at.apply(block.end), at.apply(block.handler), block.type))
                 .collect(ImmutableList.toImmutableList());
     }
 
-    public List<Instruction> instructions() {
+    public List<DecodedInstruction> instructions() {
         return List.of(code);
     }
 }

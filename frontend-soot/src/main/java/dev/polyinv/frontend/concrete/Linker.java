@@ -81,7 +81,7 @@ public final class Linker {
                 field.isFinal() || field.isReference() ? null : new Taint.Stored(field));
     }
 
-    Object link(Instruction instruction) {
+    Object link(DecodedInstruction instruction) {
         Object link = instruction.link;
         if (link == null) {
             link = resolve(instruction.node);

@@ -42,7 +42,7 @@ public final class Observations {
     public @Nullable Instance watched;
 
     public int watchedCell;
-    public @Nullable Instruction watchedWrite;
+    public @Nullable DecodedInstruction watchedWrite;
 
     /** The greatest count of a {@link Taint.Grown} that has been tested, stored or returned. */
     public int mostSums;

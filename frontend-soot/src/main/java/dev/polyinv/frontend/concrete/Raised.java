@@ -13,7 +13,7 @@ public final class Raised extends RuntimeException {
      * @param isRemainder whether the index is the negative result of a {@code %}
      */
     public record BadIndex(
-            Instruction site,
+            DecodedInstruction site,
             int index,
             int length,
             @Nullable Taint taint,

@@ -98,7 +98,7 @@ final class StaticState {
                 holder.cells.set(
                         cell,
                         constant instanceof Number number
-                                ? Datum.whole(Instruction.bits(number))
+                                ? Datum.whole(DecodedInstruction.bits(number))
                                 : Datum.of(((String) constant).intern()));
                 holder.written.set(cell);
             } else if (type.isJdk && INERT.contains(field.type().getClassName())) {

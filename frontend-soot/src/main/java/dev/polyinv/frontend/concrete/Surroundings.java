@@ -24,7 +24,7 @@ public final class Surroundings {
     private final long tick;
     private final SplittableRandom random;
 
-    public final Map<Instruction, Timing> timedCalls = new LinkedHashMap<>();
+    public final Map<DecodedInstruction, Timing> timedCalls = new LinkedHashMap<>();
 
     /** Nanoseconds since the start. It never goes back. */
     public long elapsed;
@@ -50,13 +50,13 @@ public final class Surroundings {
         return (FIRST_NANOS + elapsed) / unit;
     }
 
-    long read(Instruction call, Timing timing) {
+    long read(DecodedInstruction call, Timing timing) {
         timedCalls.put(call, timing);
         elapsed += tick;
         return elapsed;
     }
 
-    void sleep(Instruction call, long nanos) {
+    void sleep(DecodedInstruction call, long nanos) {
         timedCalls.put(call, Timing.SLEEP);
         elapsed = LongMath.saturatedAdd(elapsed, tick == 0 ? 0 : Math.max(0, nanos));
     }

@@ -63,7 +63,7 @@ public sealed interface Taint {
      * @param exact what it would be
      * @param left an operand of the operation that wrapped
      */
-    record Wrapped(Instruction site, double left, double right, double exact, Stage stage) implements Taint {
+    record Wrapped(DecodedInstruction site, double left, double right, double exact, Stage stage) implements Taint {
         /** What has become of the number since. */
         public enum Stage {
             FRESH,
@@ -84,7 +84,7 @@ public sealed interface Taint {
 
     /** NaN or an infinity that goes back to an operation on these finite operands. A function of one has it twice. */
     record NonFinite(
-            Instruction site,
+            DecodedInstruction site,
             double left,
             double right,
             @Nullable Taint ofLeft,

@@ -56,7 +56,7 @@ final class TaintedArithmetic {
     }
 
     /** @param operation the opcode for {@code int}, also if the operands are {@code long} */
-    void whole(Instruction at, int operation, boolean isLong, int left, int right) {
+    void whole(DecodedInstruction at, int operation, boolean isLong, int left, int right) {
         long a = bits[left];
         long b = bits[right];
         if (b == 0 && (operation == IDIV || operation == IREM)) {
@@ -115,7 +115,7 @@ final class TaintedArithmetic {
     }
 
     /** The JDK wraps on purpose, but for what it computes on the caller's behalf. */
-    private static boolean mayWrap(Instruction at) {
+    private static boolean mayWrap(DecodedInstruction at) {
         LinkedMethod method = at.method;
         return !method.owner.isJdk
                 || method.owner.name.startsWith("java/util/concurrent/atomic/Atomic")
@@ -124,7 +124,7 @@ final class TaintedArithmetic {
                 || method.method.name().equals("intValue");
     }
 
-    void real(Instruction at, int operation, boolean isDouble, int left, int right) {
+    void real(DecodedInstruction at, int operation, boolean isDouble, int left, int right) {
         double a = Double.longBitsToDouble(bits[left]);
         double b = Double.longBitsToDouble(bits[right]);
         // A double has over twice the digits of a float, so rounding twice is the same as rounding once.
@@ -162,7 +162,8 @@ final class TaintedArithmetic {
     }
 
     /** NaN that the code wrote itself has no taint, and neither has what follows from it. */
-    static @Nullable Taint nonFinite(Instruction site, double a, double b, @Nullable Taint x, @Nullable Taint y) {
+    static @Nullable Taint nonFinite(
+            DecodedInstruction site, double a, double b, @Nullable Taint x, @Nullable Taint y) {
         if (Double.isFinite(a) && Double.isFinite(b)) {
             return new NonFinite(site, a, b, x, y);
         }
@@ -242,7 +243,7 @@ final class TaintedArithmetic {
         }
     }
 
-    void convert(Instruction at, int slot) {
+    void convert(DecodedInstruction at, int slot) {
         long whole = bits[slot];
         double real = Double.longBitsToDouble(whole);
         long result = switch (at.opcode) {

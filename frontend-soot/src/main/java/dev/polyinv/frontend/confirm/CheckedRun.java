@@ -3,13 +3,13 @@ package dev.polyinv.frontend.confirm;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
-import dev.polyinv.frontend.Witness;
-import dev.polyinv.frontend.Witness.Reading;
+import dev.polyinv.frontend.BytecodeWitness;
+import dev.polyinv.frontend.BytecodeWitness.Reading;
 import dev.polyinv.frontend.code.Code;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Node.Kind;
 import dev.polyinv.frontend.explore.Node.Place;
 import dev.polyinv.frontend.explore.Plan;
@@ -40,11 +40,11 @@ abstract class CheckedRun extends ConcreteRun {
     private static final int OBJECTS_BETWEEN_SWEEPS = Limits.OBJECTS / 4;
 
     protected final Log log = new Log();
-    protected final StepCount count = new StepCount(explorer.pace());
+    protected final StepCounter count = new StepCounter(explorer.pace());
     private final Oracle oracle;
     private final Shortcut shortcut = new Shortcut(this);
     private final IdentityHashMap<Loop, Long> visits = new IdentityHashMap<>();
-    private Optional<Witness.Breach> breach = Optional.empty();
+    private Optional<BytecodeWitness.Breach> breach = Optional.empty();
     private @Nullable Loop loop;
     private @Nullable Constant assertionsDisabled;
     private int objectsKept;
@@ -88,29 +88,30 @@ abstract class CheckedRun extends ConcreteRun {
         return breach.isPresent();
     }
 
-    final Optional<Witness> witness(Start start) {
+    final Optional<BytecodeWitness> witness(Start start) {
         Plan plan = explorer.plan();
-        List<Witness.Setting> constants = plan.calls().stream()
-                .flatMap(method -> explorer.constantsOf(method).stream().map(each -> new Witness.Setting(method, each)))
+        List<BytecodeWitness.Setting> constants = plan.calls().stream()
+                .flatMap(method ->
+                        explorer.constantsOf(method).stream().map(each -> new BytecodeWitness.Setting(method, each)))
                 .toList();
-        return breach.map(found -> new Witness(
+        return breach.map(found -> new BytecodeWitness(
                 origin(start),
-                plan.method().filter(method -> plan.form() == Form.LOOP),
+                plan.method().filter(method -> plan.form() == Usage.LOOP),
                 constants,
                 log.steps(),
                 log.running(),
                 found));
     }
 
-    private static Witness.Start origin(Start start) {
+    private static BytecodeWitness.Start origin(Start start) {
         if (start instanceof Start.Constructed made) {
-            return new Witness.Constructed(made.type(), made.constructor(), made.literals());
+            return new BytecodeWitness.Constructed(made.type(), made.constructor(), made.literals());
         } else if (start instanceof Start.Shared shared) {
-            return new Witness.Shared(shared.name());
+            return new BytecodeWitness.Shared(shared.name());
         }
         return start instanceof Start.Returned returned
-                ? new Witness.Returned(returned.factory())
-                : new Witness.NoReceiver();
+                ? new BytecodeWitness.Returned(returned.factory())
+                : new BytecodeWitness.NoReceiver();
     }
 
     @Override
@@ -153,7 +154,7 @@ abstract class CheckedRun extends ConcreteRun {
 
     @Override
     public final void fail(Risk risk) {
-        breach = Optional.of(risk).filter(Risk::isTestable).map(Witness.Breach::of);
+        breach = Optional.of(risk).filter(Risk::isTestable).map(BytecodeWitness.Breach::of);
         log.close(machine().path);
         throw new Stop();
     }
@@ -184,7 +185,7 @@ abstract class CheckedRun extends ConcreteRun {
         } else if (place.isSite() && !workspace.hazards().isAsked() && count.isInHorizon() && tests(place)) {
             breach = test(at, interest).map(failure -> describe(failure, place));
         }
-        boolean ends = isBroken() && (!isWithinCall || explorer.plan().form() == Form.LOOP);
+        boolean ends = isBroken() && (!isWithinCall || explorer.plan().form() == Usage.LOOP);
         if (ends || !place.kind().isDeadEnd()) {
             log.close(machine().path);
         }
@@ -204,17 +205,17 @@ abstract class CheckedRun extends ConcreteRun {
         return oracle.test(point);
     }
 
-    private Witness.Breach describe(Oracle.Failure failure, Place place) {
-        Optional<Witness.Head> head = Optional.empty();
+    private BytecodeWitness.Breach describe(Oracle.Failure failure, Place place) {
+        Optional<BytecodeWitness.Head> head = Optional.empty();
         if (place.kind() == Kind.LOOP_HEAD || place.kind() == Kind.PASSED_HEAD) {
             Code code = machine().top().code;
-            head = Optional.of(new Witness.Head(
+            head = Optional.of(new BytecodeWitness.Head(
                     code.method(),
                     writtenLoops(code).indexOf(loop),
                     requireNonNull(loop).scope(),
                     visits.getOrDefault(loop, 0L)));
         }
-        return new Witness.Breach(
+        return new BytecodeWitness.Breach(
                 failure.values().stream().map(this::locate).toList(),
                 failure.condition(),
                 head,

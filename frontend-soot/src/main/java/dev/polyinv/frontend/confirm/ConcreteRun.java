@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Node.Place;
 import dev.polyinv.frontend.explore.Protocol;
@@ -116,7 +116,7 @@ abstract class ConcreteRun implements Script, Interpreter.Observer {
                 protocol.call(machine(), nextCall());
                 return;
             } catch (Environment.Impossible e) {
-                if (explorer.plan().form() == Form.LOOP || !retries()) {
+                if (explorer.plan().form() == Usage.LOOP || !retries()) {
                     throw e;
                 }
                 startStep();

@@ -2,8 +2,8 @@ package dev.polyinv.frontend.confirm;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import dev.polyinv.frontend.Witness;
-import dev.polyinv.frontend.Witness.Given;
+import dev.polyinv.frontend.BytecodeWitness;
+import dev.polyinv.frontend.BytecodeWitness.Given;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.explore.Edge;
@@ -42,8 +42,8 @@ final class GuidedRun extends CheckedRun {
     /** After the last step, the property is tested at this many turns of a loop, and then at its end. */
     private static final int MAX_CHECKED_TURNS = 64;
 
-    private final Places places;
-    private final Guesses guesses;
+    private final ControlPoints places;
+    private final OpenInputs guesses;
     private final List<Move> moves;
     private final Optional<Site> goal;
 
@@ -69,7 +69,13 @@ final class GuidedRun extends CheckedRun {
     private int idleCalls;
 
     /** The goal is where the last step ends. */
-    GuidedRun(Harness harness, Oracle oracle, Places places, Guesses guesses, List<Move> moves, Optional<Site> goal) {
+    GuidedRun(
+            Harness harness,
+            Oracle oracle,
+            ControlPoints places,
+            OpenInputs guesses,
+            List<Move> moves,
+            Optional<Site> goal) {
         super(harness, oracle);
         this.places = places;
         this.guesses = guesses;
@@ -180,7 +186,7 @@ final class GuidedRun extends CheckedRun {
         Optional<Input> input = onEdge(name);
         Optional<Enclosure> seen = input.map(edge.path().ranges()::of).or(() -> places.range(name));
         if (seen.isEmpty() && name.contains(Slot.Hidden.LENGTH.suffix())) {
-            return Witness.AMPLE;
+            return BytecodeWitness.AMPLE;
         }
 
         return guesses.pick(
@@ -193,6 +199,6 @@ final class GuidedRun extends CheckedRun {
     /** The system has shown that such a test makes no difference, or the run would be no counterexample. */
     @Override
     public boolean outcome(Test test, int line) {
-        return Places.outcome(edge, line).orElse(true);
+        return ControlPoints.outcome(edge, line).orElse(true);
     }
 }

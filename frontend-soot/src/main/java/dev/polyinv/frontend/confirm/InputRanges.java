@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.confirm;
 
 import com.google.common.collect.Sets;
-import dev.polyinv.frontend.Witness.Given;
+import dev.polyinv.frontend.BytecodeWitness.Given;
 import dev.polyinv.frontend.value.Path;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Term;

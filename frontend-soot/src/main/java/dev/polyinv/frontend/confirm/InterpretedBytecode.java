@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.Bytecode;
+import dev.polyinv.frontend.BytecodeWitness.Step;
 import dev.polyinv.frontend.Sighting;
-import dev.polyinv.frontend.Witness.Step;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.confirm.GuidedRun.Move;
@@ -14,7 +14,7 @@ import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Start;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.reason.Refusal;
 import dev.polyinv.frontend.system.Slice;
 import dev.polyinv.frontend.value.Origin.Site;
@@ -52,7 +52,7 @@ public final class InterpretedBytecode implements Bytecode {
     private final Goal claim;
     private final Set<String> varying;
     private final Slice slice;
-    private final Budget budget;
+    private final ExtractionBudget budget;
 
     public InterpretedBytecode(Explorer explorer, Graph graph, Goal claim, Set<String> varying, Slice slice) {
         this.explorer = explorer;
@@ -87,7 +87,7 @@ public final class InterpretedBytecode implements Bytecode {
         return inTurn(() -> {
             budget.renew(MAX_STATEMENTS + STATEMENTS_PER_STEP * moves.size(), work);
             Oracle oracle = new Oracle(explorer, claim, Optional.of(varying));
-            Places places = new Places(graph);
+            ControlPoints places = new ControlPoints(graph);
             Start start = slice.trails().get(first.branch()).get(0).start().orElseThrow();
             List<Start> starts = explorer.starts().accessible(start);
             // Where only a builder makes the object, its arguments can't be vouched for, unless they don't matter.
@@ -95,7 +95,7 @@ public final class InterpretedBytecode implements Bytecode {
                     starts.isEmpty() && first.inputs().keySet().stream().noneMatch(name -> name.endsWith(")"))
                             ? List.of(start)
                             : starts) {
-                Guesses guesses = new Guesses(
+                OpenInputs guesses = new OpenInputs(
                         turns.values(),
                         each.equals(start) ? List.of() : first.inputs().values());
                 for (int attempt = 0; attempt == 0 || (attempt < MAX_ATTEMPTS && guesses.advance()); attempt++) {
@@ -118,7 +118,7 @@ public final class InterpretedBytecode implements Bytecode {
     private Optional<Confirmation> attempt(GuidedRun run, Start start) {
         try {
             run.run(start);
-        } catch (Refusal | Budget.OutOfTime e) {
+        } catch (Refusal | ExtractionBudget.OutOfTime e) {
             boolean isCutShort = !(e instanceof Refusal refusal)
                     || refusal.reason().obstacle().isLimit();
             if (!run.isBroken() && isCutShort) {
@@ -160,7 +160,7 @@ public final class InterpretedBytecode implements Bytecode {
         List<Edge> entries =
                 graph.edges().stream().filter(edge -> edge.from().isEmpty()).toList();
         if (hasWholeNumbers()) {
-            Places places = new Places(graph);
+            ControlPoints places = new ControlPoints(graph);
             Set<String> signals = slice.system().branches().stream()
                     .flatMap(branch -> branch.inputs().stream())
                     .map(input -> input.name())
@@ -181,7 +181,7 @@ public final class InterpretedBytecode implements Bytecode {
     private static void runOut(TrialRun run, Start start) {
         try {
             run.run(start);
-        } catch (Refusal | Budget.OutOfTime spent) {
+        } catch (Refusal | ExtractionBudget.OutOfTime spent) {
             // That is how a run of an endless loop ends.
         }
     }

@@ -1,9 +1,9 @@
 package dev.polyinv.frontend.confirm;
 
-import dev.polyinv.frontend.Witness.Given;
-import dev.polyinv.frontend.Witness.Room;
-import dev.polyinv.frontend.Witness.Source;
-import dev.polyinv.frontend.Witness.Step;
+import dev.polyinv.frontend.BytecodeWitness.Given;
+import dev.polyinv.frontend.BytecodeWitness.Room;
+import dev.polyinv.frontend.BytecodeWitness.Source;
+import dev.polyinv.frontend.BytecodeWitness.Step;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Reference;

@@ -2,9 +2,9 @@ package dev.polyinv.frontend.confirm;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.polyinv.frontend.Witness.Reading;
+import dev.polyinv.frontend.BytecodeWitness.Reading;
 import dev.polyinv.frontend.annotation.Goal;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Bindings;
 import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Watch;
@@ -63,7 +63,7 @@ final class Oracle {
         watch = explorer.watch();
         names = explorer.plan().named();
         isBare = explorer.plan().bare();
-        isOfLoop = explorer.plan().form() == Form.LOOP;
+        isOfLoop = explorer.plan().form() == Usage.LOOP;
     }
 
     /** Whether the property is about all of the state, which takes far longer to read than a few names. */

@@ -1,10 +1,10 @@
 package dev.polyinv.frontend.confirm;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.polyinv.frontend.confirm.Recurrence.Guard;
-import dev.polyinv.frontend.confirm.Recurrence.Node;
-import dev.polyinv.frontend.confirm.Recurrence.Row;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.confirm.StraightLine.Guard;
+import dev.polyinv.frontend.confirm.StraightLine.Node;
+import dev.polyinv.frontend.confirm.StraightLine.Row;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.value.Term;
 import dev.polyinv.frontend.value.Term.Constant;
 import dev.polyinv.model.Comparison;
@@ -66,7 +66,7 @@ final class Progression {
     }
 
     /** A large n up to a limit for which the claim holds, or 0. */
-    long farthest(long limit, Budget budget) {
+    long farthest(long limit, ExtractionBudget budget) {
         LongPredicate holds = n -> {
             budget.charge(terms.size());
             return holdsUpTo(n);

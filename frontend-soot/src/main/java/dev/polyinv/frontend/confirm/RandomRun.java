@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.confirm;
 
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.value.Origin.Site;
@@ -30,7 +30,7 @@ final class RandomRun extends UnguidedRun {
 
     private final Stimulus stimulus;
     private final InputRanges ranges;
-    private final Extremes extremes;
+    private final ReachedRanges extremes;
     private final long forJumps;
     private final long end;
     private final long forArrays;
@@ -51,7 +51,7 @@ final class RandomRun extends UnguidedRun {
             Oracle oracle,
             Stimulus stimulus,
             InputRanges ranges,
-            Extremes extremes,
+            ReachedRanges extremes,
             long statements,
             long forJumps,
             long forArrays) {
@@ -91,7 +91,7 @@ final class RandomRun extends UnguidedRun {
 
     /** Two methods may have parameters of one name. */
     private String key(String signal, NumberType type) {
-        boolean isOfCall = log.count() > 0 && explorer.plan().form() == Form.CLASS;
+        boolean isOfCall = log.count() > 0 && explorer.plan().form() == Usage.CLASS;
         return (isOfCall ? stimulus.method().name() + stimulus.method().descriptor() : "") + type + " " + signal;
     }
 

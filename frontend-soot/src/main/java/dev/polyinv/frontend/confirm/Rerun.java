@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.confirm;
 
-import dev.polyinv.frontend.Witness.Step;
+import dev.polyinv.frontend.BytecodeWitness.Step;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.explore.Node.Place;
 import dev.polyinv.frontend.value.Origin.Site;

@@ -2,11 +2,11 @@ package dev.polyinv.frontend.confirm;
 
 import com.google.common.collect.Sets;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.polyinv.frontend.BytecodeWitness;
+import dev.polyinv.frontend.BytecodeWitness.Step;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Sighting;
 import dev.polyinv.frontend.Subject;
-import dev.polyinv.frontend.Witness;
-import dev.polyinv.frontend.Witness.Step;
 import dev.polyinv.frontend.annotation.Goal;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.confirm.Stimulus.Style;
@@ -16,7 +16,7 @@ import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Plan;
 import dev.polyinv.frontend.explore.Planner;
 import dev.polyinv.frontend.explore.Start;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.machine.Merging;
 import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.reason.Invalid;
@@ -76,7 +76,7 @@ public final class RunSearch {
 
     private final Harness harness;
     private final Explorer explorer;
-    private final Budget budget;
+    private final ExtractionBudget budget;
     private final Oracle oracle;
     private final InputRanges ranges = new InputRanges();
     private final long statements;
@@ -96,7 +96,7 @@ public final class RunSearch {
 
     /** For a claim that has no system. */
     public static Sighting search(Summaries summaries, Subject subject, Claim claim, long statements, Work work) {
-        return inTurn(summaries, new Budget(statements, work), () -> {
+        return inTurn(summaries, new ExtractionBudget(statements, work), () -> {
             Goal goal = Invalid.unless(() -> Goal.parse(claim));
             Planner planner = new Planner(summaries.program(), subject, List.of());
             List<Plan> plans = claim.kind() == Property.Kind.BOUNDED
@@ -114,7 +114,7 @@ public final class RunSearch {
     /** @param varying the variables of the property, if a system has told them */
     static Sighting search(
             Summaries summaries, Plan plan, Goal goal, Optional<Set<String>> varying, long statements, Work work) {
-        Budget budget = new Budget(statements, work);
+        ExtractionBudget budget = new ExtractionBudget(statements, work);
         return inTurn(summaries, budget, () -> {
             Explorer explorer = new Explorer(summaries, plan, List.of(goal), new Merging(Merging.Mode.OFF), budget);
             return new RunSearch(new Harness(explorer), new Oracle(explorer, goal, varying), statements, work)
@@ -126,19 +126,19 @@ public final class RunSearch {
     static Sighting sample(Harness harness, Oracle oracle, long statements, Work work) {
         return orNothing(() -> {
             RunSearch search = new RunSearch(harness, oracle, statements, work);
-            Extremes extremes = new Extremes(oracle);
+            ReachedRanges extremes = new ReachedRanges(oracle);
             return extremes.sighting(search.runs(statements, true, extremes));
         });
     }
 
-    private static Sighting inTurn(Summaries summaries, Budget budget, Supplier<Sighting> search) {
+    private static Sighting inTurn(Summaries summaries, ExtractionBudget budget, Supplier<Sighting> search) {
         return summaries.inTurn(budget::requireTime, () -> orNothing(search));
     }
 
     private static Sighting orNothing(Supplier<Sighting> search) {
         try {
             return search.get();
-        } catch (Refusal | Invalid | Budget.OutOfTime | TooLargeException | Precision.Restart e) {
+        } catch (Refusal | Invalid | ExtractionBudget.OutOfTime | TooLargeException | Precision.Restart e) {
             return Sighting.NOTHING;
         }
     }
@@ -151,8 +151,9 @@ public final class RunSearch {
         Effects effects = explorer.workspace().effects();
         for (int pass = 0; pass < MAX_PASSES; pass++) {
             int known = effects.version();
-            Extremes extremes = new Extremes(oracle);
-            Optional<Witness> found = runs(pass == 0 ? END_RUN_SHARE * SHORT_RUN / 2 : statements, pass > 0, extremes);
+            ReachedRanges extremes = new ReachedRanges(oracle);
+            Optional<BytecodeWitness> found =
+                    runs(pass == 0 ? END_RUN_SHARE * SHORT_RUN / 2 : statements, pass > 0, extremes);
             budget.renew(Limits.STATEMENTS, work);
             effects.update();
             if (pass > 0 || found.isPresent()) {
@@ -166,7 +167,7 @@ public final class RunSearch {
         return Sighting.NOTHING;
     }
 
-    private Optional<Witness> runs(long total, boolean fillsDelayLines, Extremes extremes) {
+    private Optional<BytecodeWitness> runs(long total, boolean fillsDelayLines, ReachedRanges extremes) {
         List<Method> methods = explorer.plan().calls().stream()
                 .filter(method -> !method.isConstructor())
                 .toList();
@@ -252,20 +253,20 @@ public final class RunSearch {
             return true;
         } catch (Refusal e) {
             return true;
-        } catch (Budget.OutOfTime e) {
+        } catch (ExtractionBudget.OutOfTime e) {
             return false;
         }
     }
 
     /** Leaves out stretches, and bisects the length of each, for as long as the run still breaks the property. */
-    private Witness shorten(Witness found, Start start) {
+    private BytecodeWitness shorten(BytecodeWitness found, Start start) {
         budget.renew(SHORTENING, work);
-        Witness best = found;
+        BytecodeWitness best = found;
         for (int size = Integer.highestOneBit(best.steps().size()); size > 0; size /= 2) {
             for (int from = 1; from + size <= best.steps().size() && !budget.isSpent(); ) {
                 List<Step> fewer = new ArrayList<>(best.steps());
                 fewer.subList(from, from + size).clear();
-                Optional<Witness> shorter = rerun(start, fewer);
+                Optional<BytecodeWitness> shorter = rerun(start, fewer);
                 best = shorter.orElse(best);
                 from += shorter.isPresent() ? 0 : size;
             }
@@ -278,7 +279,7 @@ public final class RunSearch {
                 long repeat = tooFew == 0 && best.equals(found) ? step.repeat() - 1 : (tooFew + step.repeat()) / 2;
                 List<Step> fewer = new ArrayList<>(best.steps());
                 fewer.set(k, step.times(repeat));
-                Optional<Witness> shorter = rerun(start, fewer);
+                Optional<BytecodeWitness> shorter = rerun(start, fewer);
                 best = shorter.orElse(best);
                 tooFew = shorter.isPresent() ? tooFew : repeat;
             }
@@ -286,7 +287,7 @@ public final class RunSearch {
         return best;
     }
 
-    private Optional<Witness> rerun(Start start, List<Step> steps) {
+    private Optional<BytecodeWitness> rerun(Start start, List<Step> steps) {
         Rerun run = new Rerun(harness, oracle, steps);
         if (!follow(run, start)) {
             budget.renew(-1, work);

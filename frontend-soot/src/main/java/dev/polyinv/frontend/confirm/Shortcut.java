@@ -22,7 +22,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * Takes a run far ahead while it is given the same at each step. It traces one period into a {@link Recurrence}, and
+ * Takes a run far ahead while it is given the same at each step. It traces one period into a {@link StraightLine}, and
  * advances that. The state that comes out is the one that the interpreter would have reached.
  */
 final class Shortcut {
@@ -70,11 +70,11 @@ final class Shortcut {
         while (!periods.isEmpty()) {
             int steps = periods.remove();
             Map<Integer, Term> symbols = new TreeMap<>();
-            Optional<Recurrence> traced = trace(state, steps, symbols);
+            Optional<StraightLine> traced = trace(state, steps, symbols);
             if (traced.isEmpty()) {
                 continue;
             }
-            Recurrence recurrence = traced.get();
+            StraightLine recurrence = traced.get();
             long wanted = Math.min(
                     steady / steps, symbols.isEmpty() ? steady : Math.max(LEAST_TURNS, STRETCH * behind / steps));
             long turns = recurrence.advance(wanted, run.workspace.budget(), run::mayJumpOn);
@@ -100,10 +100,10 @@ final class Shortcut {
     }
 
     /** Fills in a symbol for each cell that changes. */
-    private Optional<Recurrence> trace(Snapshot state, int steps, Map<Integer, Term> symbols) {
+    private Optional<StraightLine> trace(Snapshot state, int steps, Map<Integer, Term> symbols) {
         Map<Term, Constant> values = new LinkedHashMap<>();
         for (int pass = 0; pass < MAX_TRACES; pass++) {
-            Tracer tracer = new Tracer(run, state.head(), steps, values);
+            StepTracer tracer = new StepTracer(run, state.head(), steps, values);
             tracer.resume(resume(state, symbols));
             Snapshot end = tracer.end().orElse(null);
             if (end == null || !end.shape().equals(state.shape())) {
@@ -126,7 +126,7 @@ final class Shortcut {
                 }
             }
             if (symbols.size() == known) {
-                return Recurrence.of(values, updates, tracer.guards());
+                return StraightLine.of(values, updates, tracer.guards());
             }
         }
         return Optional.empty();

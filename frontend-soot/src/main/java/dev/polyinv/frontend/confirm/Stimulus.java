@@ -100,7 +100,7 @@ final class Stimulus {
         String key = name.contains("[") ? signal : name;
         Constant value = style.compareTo(Style.NOISE) >= 0 ? null : held.get(key);
         if (value == null || value.type() != type || !isWithin(value, range)) {
-            value = draw(signal, new Domain(type, range));
+            value = draw(signal, new InputDomain(type, range));
             held.put(key, value);
         }
         // A constant of its own tells this input from others of the same value.
@@ -111,7 +111,7 @@ final class Stimulus {
         return Double.isNaN(value.value()) ? range.mayBeNaN() : range.range().contains(value.value());
     }
 
-    private Constant draw(String signal, Domain domain) {
+    private Constant draw(String signal, InputDomain domain) {
         if (signal.endsWith(Slot.Hidden.IS_NULL.suffix())) {
             return domain.fit(0);
         } else if (signal.equals(Field.ASSERTIONS_DISABLED)) {
@@ -138,15 +138,15 @@ final class Stimulus {
         return phases.computeIfAbsent(signal, key -> random.nextInt(3) > 0);
     }
 
-    private static Constant end(Domain domain, boolean isUpper) {
+    private static Constant end(InputDomain domain, boolean isUpper) {
         return domain.fit(isUpper ? domain.hi() : domain.lo());
     }
 
-    private Constant any(Domain domain) {
+    private Constant any(InputDomain domain) {
         return random.nextDouble() < endShare ? end(domain, random.nextBoolean()) : domain.inner(random, literals);
     }
 
-    private Constant echo(Domain domain) {
+    private Constant echo(InputDomain domain) {
         if (random.nextInt(3) == 0) {
             return domain.fit(0);
         } else if (Double.isNaN(echo)) {
@@ -156,7 +156,7 @@ final class Stimulus {
         return domain.fit(domain.lo() < 0 && random.nextInt(4) == 0 ? -echo : echo);
     }
 
-    private Constant rise(String signal, Domain domain) {
+    private Constant rise(String signal, InputDomain domain) {
         Constant last = ramps.get(signal);
         double stride = Math.abs(domain.inner(random, literals).value()) / swing;
         Constant next =

@@ -33,7 +33,7 @@ final class TrialRun extends ConcreteRun {
     /** For a count or a length that nothing limits. */
     private static final int PLAIN_COUNT = 1000;
 
-    private final Places places;
+    private final ControlPoints places;
     private final Values inputs;
     private final Set<String> signals;
     private final Random random;
@@ -44,7 +44,7 @@ final class TrialRun extends ConcreteRun {
     /** The signals are the inputs of the system, which take any value of their type unless something limits them. */
     TrialRun(
             Harness harness,
-            Places places,
+            ControlPoints places,
             Edge entry,
             Values inputs,
             Set<String> signals,

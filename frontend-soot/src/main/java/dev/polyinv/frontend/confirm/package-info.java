@@ -1,5 +1,5 @@
 /**
- * Runs the bytecode on concrete values, and gives a {@link dev.polyinv.frontend.Witness} for a run that breaks a property.
+ * Runs the bytecode on concrete values, and gives a {@link dev.polyinv.frontend.BytecodeWitness} for a run that breaks a property.
  * A run is either guided by a counterexample of a system, or drawn by {@link RunSearch}, which needs no system.
  */
 @NullMarked

@@ -4,9 +4,9 @@ import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.Claim;
 import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.explore.Planner;
 import dev.polyinv.frontend.harm.ClassAudit.ArgumentRange;
@@ -79,7 +79,7 @@ public final class ClaimGuesser {
         for (Method method : entries) {
             UnaryOperator<String> named =
                     name -> method.isConstructor() ? Program.simpleName(method.owner()) + "(" + name + ")" : name;
-            List<Variable> parameters = method.parameters();
+            List<LocalVariable> parameters = method.parameters();
             for (int k = 0; k < parameters.size(); k++) {
                 String name = parameters.get(k).name();
                 String descriptor = parameters.get(k).type().getDescriptor();

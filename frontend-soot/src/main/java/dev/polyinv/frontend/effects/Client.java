@@ -9,4 +9,4 @@ import java.util.List;
  * @param type the class whose objects it makes
  * @param calls the methods that it calls
  */
-public record Client(Form form, String type, List<Method> calls) {}
+public record Client(Usage form, String type, List<Method> calls) {}

@@ -104,7 +104,10 @@ final class Clobbers {
         for (Header object : losses.withinReach()) {
             if (object.container()
                     .filter(kind -> !(call instanceof OpaqueCall.FirstUse)
-                            && (mayPassToUnlistedCode(call, object) || calls.reach(call).changedTypes().stream().anyMatch(type -> program.isSubtype(object.type(), type) || kind.hasView(type))))
+                            && (mayPassToUnlistedCode(call, object)
+                                    || calls.reach(call).changedTypes().stream()
+                                            .anyMatch(type ->
+                                                    program.isSubtype(object.type(), type) || kind.hasView(type))))
                     .isPresent()) {
                 losses.lose(
                         Storage.contentsOf(object),
@@ -131,7 +134,10 @@ final class Clobbers {
             if (array.isArray()
                     && (array.isOutside() ? call instanceof OpaqueCall.Body : state.isState(elements))
                     && !(call instanceof OpaqueCall.FirstUse)
-                    && (calls.reach(call).elementStores().contains(array.elementType().getOpcode(Opcodes.IASTORE)) || mayPassToUnlistedCode(call, array))
+                    && (calls.reach(call)
+                                    .elementStores()
+                                    .contains(array.elementType().getOpcode(Opcodes.IASTORE))
+                            || mayPassToUnlistedCode(call, array))
                     && !findings.clobbered.contains(call, elements)) {
                 Reason reason = Obstacle.CALLBACK.at(
                         line, call, "code", "arrays of the type of one that it may have been given");
@@ -158,7 +164,8 @@ final class Clobbers {
 
     /** Nothing is known of what such code writes, and it needs no field to come to an object that it is given. */
     private boolean mayPassToUnlistedCode(OpaqueCall call, Header object) {
-        return !calls.reach(call).unlisted().isEmpty() && footprint.reachable(footprint.lent).contains(object);
+        return !calls.reach(call).unlisted().isEmpty()
+                && footprint.reachable(footprint.lent).contains(object);
     }
 
     /** Whether a constructor or an earlier call has made it unseen, and may have given it any number of names. */

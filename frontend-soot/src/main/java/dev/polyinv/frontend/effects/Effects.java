@@ -128,7 +128,7 @@ public final class Effects {
     public boolean isRacy(Storage storage) {
         return findings.racy.contains(storage)
                 || (storage.object().isOutside()
-                        && client.form() != Form.CLASS
+                        && client.form() != Usage.CLASS
                         && storage.field().filter(Field::isFlag).isPresent());
     }
 

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Tracer.Seed;
+import dev.polyinv.frontend.effects.ReferenceTracer.Seed;
 import dev.polyinv.frontend.effects.Use.Simple;
 import dev.polyinv.frontend.jdk.JdkTable;
 import java.util.ArrayDeque;
@@ -190,7 +190,7 @@ public final class Flows {
     Set<Access> accesses(Field field) {
         return accesses.computeIfAbsent(field, key -> {
             Set<Access> found = new LinkedHashSet<>();
-            Tracer tracer = tracer();
+            ReferenceTracer tracer = tracer();
             loads(field)
                     .forEach(load -> tracer.summary(load)
                             .forEach(use -> found.add(new Access(
@@ -220,15 +220,15 @@ public final class Flows {
         return ofParameters.computeIfAbsent(List.of(method, parameter), key -> tracer().summary(method, parameter));
     }
 
-    private Tracer tracer() {
-        return new Tracer(program, jdk, calls);
+    private ReferenceTracer tracer() {
+        return new ReferenceTracer(program, jdk, calls);
     }
 
     /** Adds what the callers of a method do with its result, and what the readers of a field do with what is stored there. */
     private Set<Access> spread(Set<Access> found) {
         Deque<Access> pending = new ArrayDeque<>(found);
         Set<Object> followed = new HashSet<>();
-        Tracer tracer = tracer();
+        ReferenceTracer tracer = tracer();
         while (!pending.isEmpty()) {
             Access access = pending.remove();
             Use use = access.use;

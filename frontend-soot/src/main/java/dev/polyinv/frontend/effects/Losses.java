@@ -67,13 +67,13 @@ final class Losses {
     }
 
     void handOut(Header object, Method by) {
-        if (client.form() == Form.CLASS) {
+        if (client.form() == Usage.CLASS) {
             hold(object, Obstacle.HANDED_OUT.at(by.line(), by));
         } else if (!state.isPermanentRoot(object) && !object.isOutside() && !setAside.contains(object)) {
             Reason reason = Obstacle.HANDED_OUT.at(by.line(), by);
             if (object.isArray() && JdkTable.isLeaf(object.type())) {
                 changeBetweenCalls(new Storage(object, Optional.empty()), reason);
-            } else if (client.form() == Form.STEP) {
+            } else if (client.form() == Usage.STEP) {
                 hold(object, reason);
             }
         }
@@ -122,7 +122,7 @@ final class Losses {
                         .orElseGet(() -> object.isArray()
                                 && !object.isOutside()
                                 && object.elementType().getSort() < Type.ARRAY);
-        if (client.form() == Form.LOOP
+        if (client.form() == Usage.LOOP
                 && storage.field().filter(field -> program.isJdk(field.owner())).isEmpty()) {
             findings.changedBefore.add(storage);
         } else if (!isNumber) {

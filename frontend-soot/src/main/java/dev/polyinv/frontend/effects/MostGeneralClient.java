@@ -333,7 +333,7 @@ final class MostGeneralClient {
                 findings.provisos.add(new Proviso.NotWritten(store.field()));
             }
             if (isPublic(store.field())
-                    || (client.form() == Form.LOOP && !store.field().isFinal())
+                    || (client.form() == Usage.LOOP && !store.field().isFinal())
                     || state.outsideObjects().stream()
                             .anyMatch(holder -> !footprint
                                     .contents(new Storage(holder, Optional.of(store.field())))

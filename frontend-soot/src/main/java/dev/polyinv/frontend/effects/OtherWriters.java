@@ -59,7 +59,7 @@ final class OtherWriters {
     void assignFromOutside(Storage storage, Route route, Field field) {
         if (route.standing() != Standing.HELD && !state.isUsedLater(storage)) {
             return;
-        } else if (storage.isVolatile() && field.isFlag() && client.form() != Form.CLASS) {
+        } else if (storage.isVolatile() && field.isFlag() && client.form() != Usage.CLASS) {
             findings.racy.add(storage);
         } else if (route.standing() == Standing.SUBJECT) {
             findings.provisos.add(new Proviso.NotWritten(field));
@@ -110,14 +110,14 @@ final class OtherWriters {
                         : all.stream()
                                 .filter(each -> !isInterpreted(each, route))
                                 .toList();
-        if (storage.isVolatile() && client.form() != Form.CLASS && !others.isEmpty()) {
+        if (storage.isVolatile() && client.form() != Usage.CLASS && !others.isEmpty()) {
             findings.racy.add(storage);
         }
         if (route.standing() == Standing.LENT
                 || (findings.racy.contains(storage)
                         && storage.field().filter(Field::isFlag).isPresent())) {
             return;
-        } else if (client.form() == Form.LOOP) {
+        } else if (client.form() == Usage.LOOP) {
             Optional<Method> earlier = all.stream()
                     .filter(this::mayRunFirst)
                     .findFirst()
@@ -144,7 +144,7 @@ final class OtherWriters {
                         (footprint.touched.get(storage) == Phase.IN_A_CALL ? footprint.namedByCalls : footprint.named)
                                 ::contains);
         for (Method entry : state.isUsedLater(storage) ? others : List.<Method>of()) {
-            if (client.form() == Form.STEP
+            if (client.form() == Usage.STEP
                     && route.standing() == Standing.SUBJECT
                     && access.direct()
                     && !isOfEachReceiver

@@ -3,15 +3,15 @@ package dev.polyinv.frontend.explore;
 import dev.polyinv.frontend.annotation.Declared;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.interpret.Interpreter;
-import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.machine.Call;
 import dev.polyinv.frontend.machine.Environment;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Merging;
 import dev.polyinv.frontend.machine.Workspace;
@@ -43,7 +43,7 @@ final class Assumptions implements Environment {
     private final Workspace workspace;
     private final Interpreter interpreter;
     private final Store store;
-    private final Arguments arguments;
+    private final CallArguments arguments;
     private final Inputs inputs;
     private final History history;
     private final List<Conjunct> own;
@@ -57,13 +57,13 @@ final class Assumptions implements Environment {
     private final Set<Conjunct> ofFreedFields = new LinkedHashSet<>();
     private final Set<String> trusted = new LinkedHashSet<>();
 
-    Assumptions(Plan plan, Summaries summaries, Merging merging, Budget budget) {
+    Assumptions(Plan plan, Summaries summaries, Merging merging, ExtractionBudget budget) {
         this.plan = plan;
         program = summaries.program();
         workspace = Workspace.of(summaries, plan.client(), this, merging, budget);
         interpreter = new Interpreter(workspace);
         store = interpreter.store();
-        arguments = new Arguments(plan);
+        arguments = new CallArguments(plan);
         elementNames = plan.elementNames();
         inputs = new Inputs(workspace, store);
         history = new History(plan);
@@ -85,7 +85,7 @@ final class Assumptions implements Environment {
     }
 
     private boolean isAboutTheCallBefore(Conjunct conjunct, Method method) {
-        return plan.form() != Form.LOOP
+        return plan.form() != Usage.LOOP
                 && plan.calls().contains(method)
                 && !method.isConstructor()
                 && !isPromise(conjunct, method)
@@ -113,7 +113,7 @@ final class Assumptions implements Environment {
         return ofFreedFields;
     }
 
-    Arguments arguments() {
+    CallArguments arguments() {
         return arguments;
     }
 
@@ -160,7 +160,7 @@ final class Assumptions implements Environment {
                     .forEach(conjunct ->
                             inputs.assume(machine, conjunct, names(machine, arguments.of(machine, method))));
         }
-        if (plan.form() != Form.LOOP) {
+        if (plan.form() != Usage.LOOP) {
             plan.calls().forEach(method -> store.callers().enter(machine, method));
         }
     }
@@ -176,7 +176,7 @@ final class Assumptions implements Environment {
                         conjunct.names().stream().allMatch(name -> !name.isOld() || variables.containsKey(name.text())))
                 .forEach(conjunct -> inputs.assume(machine, conjunct, names));
         if (!method.isConstructor()) {
-            history.enter(machine, method, plan.form() == Form.CLASS ? names(machine, Map.of()) : names);
+            history.enter(machine, method, plan.form() == Usage.CLASS ? names(machine, Map.of()) : names);
         }
         store.callers().enter(machine, method);
         machine.call(program.code(method), arguments.inOrder(machine, method));

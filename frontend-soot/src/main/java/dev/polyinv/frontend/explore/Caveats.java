@@ -10,8 +10,8 @@ import com.google.common.collect.Sets;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Proviso;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Notes;
 import dev.polyinv.frontend.machine.Supposition;
@@ -61,7 +61,7 @@ public final class Caveats {
     /** The user's assumptions as written, then the frontend's own. */
     public List<String> assumptions(List<Term.State> variables) {
         sentences.addAll(plan.subject().assumptions());
-        if (plan.form() != Form.LOOP) {
+        if (plan.form() != Usage.LOOP) {
             say(plan.subject().constants(), "The caller passes the same %s at every call, and changes nothing in it.");
         }
         sentences.addAll(assumptions.trusted());
@@ -83,7 +83,7 @@ public final class Caveats {
                     && plan.calls().stream().anyMatch(method -> !method.isStatic());
             sentences.add(shared ? "One thread, and one object, use the static state." : "One thread uses the state.");
         }
-        if (plan.form() == Form.CLASS && !program.has(plan.type(), Opcodes.ACC_FINAL)) {
+        if (plan.form() == Usage.CLASS && !program.has(plan.type(), Opcodes.ACC_FINAL)) {
             say(
                     program.subtypes(plan.type()).stream()
                             .map(Program::simpleName)
@@ -166,7 +166,7 @@ public final class Caveats {
             }
             warnings.add("The assumption on `" + name.text() + "` was not used: no call is written that way.");
         }
-        if (plan.form() == Form.LOOP) {
+        if (plan.form() == Usage.LOOP) {
             warnings.addAll(new FieldAssumptions(plan, workspace).warnings(assumptions.ofFreedFields()));
         }
         return warnings;
@@ -239,7 +239,7 @@ public final class Caveats {
                 "The caller changes nothing in the constructor's %s afterwards.");
         say(
                 notes.outside.stream()
-                        .filter(origin -> plan.form() != Form.LOOP
+                        .filter(origin -> plan.form() != Usage.LOOP
                                 && !plan.isAuxiliary(origin.method())
                                 && workspace.precision().kept.has(origin))
                         .map(Outside::name)

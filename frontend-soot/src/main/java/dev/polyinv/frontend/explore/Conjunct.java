@@ -4,7 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.polyinv.frontend.annotation.Assumption;
 import dev.polyinv.frontend.annotation.Binding;
-import dev.polyinv.frontend.code.Variable;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.machine.Environment;
 import dev.polyinv.frontend.machine.Machine;
@@ -67,7 +67,7 @@ final class Conjunct {
         return names.stream().anyMatch(name -> root.test(Names.root(name)));
     }
 
-    boolean namesAny(List<Variable> variables) {
+    boolean namesAny(List<LocalVariable> variables) {
         return variables.stream().anyMatch(variable -> mentions(variable.names()::contains));
     }
 

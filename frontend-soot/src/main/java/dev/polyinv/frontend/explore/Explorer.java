@@ -1,15 +1,15 @@
 package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.annotation.Goal;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Node.Kind;
 import dev.polyinv.frontend.interpret.Interpreter;
-import dev.polyinv.frontend.machine.Budget;
 import dev.polyinv.frontend.machine.Environment;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Merging;
 import dev.polyinv.frontend.machine.Notes;
@@ -43,7 +43,7 @@ public final class Explorer {
     private Optional<HazardSites> hazardSites = Optional.empty();
 
     /** The goals are the claim's and the templates', which word the errors in their names. */
-    public Explorer(Summaries summaries, Plan plan, List<Goal> goals, Merging merging, Budget budget) {
+    public Explorer(Summaries summaries, Plan plan, List<Goal> goals, Merging merging, ExtractionBudget budget) {
         this.plan = plan;
         assumptions = new Assumptions(plan, summaries, merging, budget);
         workspace = assumptions.workspace();
@@ -51,7 +51,7 @@ public final class Explorer {
             workspace
                     .terms()
                     .coverExactRuns(plan.calls().stream()
-                            .filter(method -> plan.form() != Form.CLASS || !method.isConstructor())
+                            .filter(method -> plan.form() != Usage.CLASS || !method.isConstructor())
                             .toList());
         }
         goals.stream().findFirst().flatMap(Goal::hazards).ifPresent(workspace.hazards()::ruleOut);
@@ -59,7 +59,7 @@ public final class Explorer {
         starts = new Starts(plan, workspace, interpreter.store().statics());
         watch = new Watch(plan, assumptions, goals);
         pace = new Pace(plan, goals.stream().findFirst(), summaries.program());
-        leadsToSite = plan.form() == Form.LOOP
+        leadsToSite = plan.form() == Usage.LOOP
                 ? summaries
                         .program()
                         .code(plan.calls().get(0))
@@ -92,7 +92,7 @@ public final class Explorer {
     }
 
     /** The parameters that are the same at every call. */
-    public List<Variable> constantsOf(Method method) {
+    public List<LocalVariable> constantsOf(Method method) {
         return assumptions.arguments().constant(method);
     }
 
@@ -138,7 +138,7 @@ public final class Explorer {
         starts.findShared(interpreter.store().statics().blank(new Path(workspace.terms())));
         Notes notes = workspace.notes();
         plan.method()
-                .filter(method -> plan.form() == Form.LOOP && !method.mayReturn() && !method.isConstructor())
+                .filter(method -> plan.form() == Usage.LOOP && !method.mayReturn() && !method.isConstructor())
                 .filter(method ->
                         workspace.footprint().outlasting(notes.written).anyMatch(notes.read::contains))
                 .ifPresent(workspace.precision().restarts::learn);
@@ -165,11 +165,11 @@ public final class Explorer {
             Machine blank = protocol.blank(new Path(workspace.terms()));
             try {
                 for (Start start : all) {
-                    graph.begin(Optional.of(start), plan.method().filter(method -> plan.form() == Form.LOOP));
+                    graph.begin(Optional.of(start), plan.method().filter(method -> plan.form() == Usage.LOOP));
                     follow(blank.copy(), machine -> protocol.start(machine, start));
                 }
             } catch (Refusal e) {
-                skipsConstructors |= constructing && plan.form() == Form.LOOP;
+                skipsConstructors |= constructing && plan.form() == Usage.LOOP;
                 throw e;
             }
             for (Optional<Node> next = graph.next();
@@ -213,7 +213,7 @@ public final class Explorer {
                     && (!constructing || plan.calls().isEmpty())) {
                 hazards.addBeginning(machine.path);
             }
-            return plan.form() != Form.LOOP
+            return plan.form() != Usage.LOOP
                     || constructing
                     || isEndless
                     || workspace.hazards().isAsked()
@@ -232,7 +232,7 @@ public final class Explorer {
 
         @Override
         public void reached(Machine machine, Loop loop) {
-            if (plan.form() == Form.LOOP && constructing) {
+            if (plan.form() == Usage.LOOP && constructing) {
                 skipsConstructors = true;
                 throw new Precision.Restart();
             }

@@ -2,7 +2,7 @@ package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -46,13 +46,13 @@ final class History {
 
     /** A call starts. A loop method's visits are counted anew. */
     void enter(Machine machine, Method method, Names scope) {
-        if (plan.form() == Form.LOOP) {
+        if (plan.form() == Usage.LOOP) {
             machine.roots.keySet().removeIf(root -> root.startsWith(ROOT));
         } else {
             keep(
                     machine,
                     ON_ENTRY,
-                    names.stream().filter(name -> plan.form() == Form.CLASS || !isOfOneCall(name, method)),
+                    names.stream().filter(name -> plan.form() == Usage.CLASS || !isOfOneCall(name, method)),
                     scope);
         }
     }
@@ -62,7 +62,7 @@ final class History {
         keep(
                 machine,
                 method.label(),
-                Stream.concat(assumed, plan.form() == Form.STEP ? names.stream() : Stream.empty())
+                Stream.concat(assumed, plan.form() == Usage.STEP ? names.stream() : Stream.empty())
                         .filter(name -> name.isOld() && isOfOneCall(name, method)),
                 scope);
     }

@@ -2,8 +2,8 @@ package dev.polyinv.frontend.explore;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.machine.Call;
@@ -229,7 +229,7 @@ final class Inputs {
         Method callee = call.target().orElseThrow();
         Map<String, Found> variables = new LinkedHashMap<>(
                 Map.of(Names.RESULT, new Found(result, call.reference().returnType())));
-        List<Variable> parameters = callee.parameters();
+        List<LocalVariable> parameters = callee.parameters();
         for (int k = 0; k < parameters.size(); k++) {
             Found argument =
                     new Found(call.declaredArguments().get(k), parameters.get(k).type());

@@ -7,7 +7,7 @@ import dev.polyinv.frontend.code.Code;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.property.Horizon;
@@ -82,7 +82,7 @@ public final class Pace {
     /** A method that never returns is called once, so its steps are the turns of its last loop, whatever the names. */
     private static Optional<Loop> countedLoop(Plan plan, Code code) {
         boolean isEndless = !code.method().mayReturn();
-        Collection<Loop> all = plan.form() == Form.LOOP ? plan.loops() : isEndless ? code.loops() : List.of();
+        Collection<Loop> all = plan.form() == Usage.LOOP ? plan.loops() : isEndless ? code.loops() : List.of();
         List<Loop> outermost = all.stream()
                 .filter(each ->
                         all.stream().noneMatch(other -> other.head() != each.head() && other.contains(each.head())))

@@ -2,12 +2,12 @@ package dev.polyinv.frontend.explore;
 
 import com.google.common.collect.Iterables;
 import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Client;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Origin.Outside;
 import dev.polyinv.language.Name;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  */
 public record Plan(
         Subject subject,
-        Form form,
+        Usage form,
         List<Method> calls,
         List<Name> named,
         List<Name> templateNames,
@@ -41,7 +41,7 @@ public record Plan(
     }
 
     /** The parameter that a name starts with. */
-    Optional<Variable> parameter(Name name) {
+    Optional<LocalVariable> parameter(Name name) {
         return method().stream()
                 .flatMap(method -> method.parameters().stream())
                 .filter(parameter -> parameter.names().contains(Names.root(name)))
@@ -51,7 +51,7 @@ public record Plan(
     /** The names, such as {@code out[]}, that stand for each element which a step method writes into an argument. */
     List<Name> elementNames() {
         return named.stream()
-                .filter(name -> form == Form.STEP
+                .filter(name -> form == Usage.STEP
                         && Iterables.getLast(name.steps()) instanceof Name.EachElement
                         && parameter(name).isPresent())
                 .toList();
@@ -93,6 +93,6 @@ public record Plan(
 
     /** Empty for a class. */
     public Optional<Method> method() {
-        return form == Form.CLASS ? Optional.empty() : Optional.of(calls.get(0));
+        return form == Usage.CLASS ? Optional.empty() : Optional.of(calls.get(0));
     }
 }

@@ -2,12 +2,12 @@ package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.Subject;
 import dev.polyinv.frontend.annotation.Goal;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.Flows;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.language.Name;
@@ -46,19 +46,19 @@ public final class Planner {
                                         .anyMatch(each -> each.names().contains(Names.root(name)))
                         : Names.root(name).equals(Names.RESULT));
         if (locals.isEmpty() || isAfterCall || program.code(method).loops().isEmpty()) {
-            return new Plan(subject, Form.STEP, List.of(method), names, templateNames, false, List.of());
+            return new Plan(subject, Usage.STEP, List.of(method), names, templateNames, false, List.of());
         }
         List<Loop> loops = loopsThatSee(method, locals);
         if (loops.isEmpty()) {
             throw new Invalid("no loop head of " + method + " has all of "
                     + locals.stream().map(Names::root).distinct().toList() + " in scope.");
         }
-        return new Plan(subject, Form.LOOP, List.of(method), names, templateNames, false, loops);
+        return new Plan(subject, Usage.LOOP, List.of(method), names, templateNames, false, loops);
     }
 
     /** The plan that follows some fields through any calls of the class. */
     public Plan ofClass(List<Name> names) {
-        return new Plan(subject, Form.CLASS, publicMethods(), names, templateNames, false, List.of());
+        return new Plan(subject, Usage.CLASS, publicMethods(), names, templateNames, false, List.of());
     }
 
     /**
@@ -67,34 +67,40 @@ public final class Planner {
      */
     public Plan safety(Flows flows, Horizon horizon) {
         if (subject.method().isEmpty()) {
-            return new Plan(subject, Form.CLASS, publicMethods(), List.of(), List.of(), false, List.of());
+            return new Plan(subject, Usage.CLASS, publicMethods(), List.of(), List.of(), false, List.of());
         }
         Method method = method();
         boolean turns =
                 !method.mayReturn() || (horizon.ends() && !method.isConstructor() && !flows.mayWriteState(method));
         List<Loop> loops = turns ? List.copyOf(program.code(method).loops()) : List.of();
         return new Plan(
-                subject, loops.isEmpty() ? Form.STEP : Form.LOOP, List.of(method), List.of(), List.of(), false, loops);
+                subject,
+                loops.isEmpty() ? Usage.STEP : Usage.LOOP,
+                List.of(method),
+                List.of(),
+                List.of(),
+                false,
+                loops);
     }
 
     /** The plans for a bare claim, of which the first that finds something to bound is the right one. */
     public List<Plan> bare(Flows flows) {
         if (subject.method().isEmpty()) {
-            return List.of(new Plan(subject, Form.CLASS, publicMethods(), List.of(), templateNames, true, List.of()));
+            return List.of(new Plan(subject, Usage.CLASS, publicMethods(), List.of(), templateNames, true, List.of()));
         }
         Method method = method();
         List<Plan> plans = new ArrayList<>();
         if (flows.mayWriteState(method)) {
-            plans.add(new Plan(subject, Form.STEP, List.of(method), List.of(), templateNames, true, List.of()));
+            plans.add(new Plan(subject, Usage.STEP, List.of(method), List.of(), templateNames, true, List.of()));
         }
         List<Loop> loops = List.copyOf(program.code(method).loops());
         if (!loops.isEmpty()) {
-            plans.add(new Plan(subject, Form.LOOP, List.of(method), List.of(), templateNames, true, loops));
+            plans.add(new Plan(subject, Usage.LOOP, List.of(method), List.of(), templateNames, true, loops));
         }
         int sort = method.returnType().getSort();
         if (sort != Type.VOID && sort < Type.ARRAY) {
             Name result = new Name(List.of(new Name.Member(Names.RESULT)), 0);
-            plans.add(new Plan(subject, Form.STEP, List.of(method), List.of(result), templateNames, false, List.of()));
+            plans.add(new Plan(subject, Usage.STEP, List.of(method), List.of(result), templateNames, false, List.of()));
         }
         return plans;
     }
@@ -111,7 +117,7 @@ public final class Planner {
 
     /** The names that start with a parameter, or with a local that is in scope at some loop head. */
     private List<Name> locals(Method method, List<Name> names) {
-        List<Variable> variables = Stream.concat(
+        List<LocalVariable> variables = Stream.concat(
                         method.parameters().stream(),
                         program.code(method).loops().stream().flatMap(loop -> loop.scope().stream()))
                 .toList();

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.effects.Footprint;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.heap.Memory;
 import dev.polyinv.frontend.heap.Store;
@@ -131,7 +131,7 @@ public final class Protocol {
 
     /** Starts a call from rest. */
     public void call(Machine machine, Method method) {
-        if (plan.form() == Form.LOOP) {
+        if (plan.form() == Usage.LOOP) {
             begin(machine);
         } else {
             assumptions.enter(machine, method);
@@ -141,7 +141,7 @@ public final class Protocol {
     public void returned(Machine machine, Method method, Optional<Value> result) {
         Map<String, Found> variables = assumptions.arguments().of(machine, method);
         result.ifPresent(value -> variables.put(Names.RESULT, new Found(value, method.returnType())));
-        if (plan.form() != Form.LOOP && plan.calls().contains(method)) {
+        if (plan.form() != Usage.LOOP && plan.calls().contains(method)) {
             assumptions.returned(machine, method, variables);
         }
         boolean isFactory = machine.isConcrete()
@@ -149,7 +149,7 @@ public final class Protocol {
                 && machine.receiver().isEmpty()
                 && workspace.footprint().hasReceivers();
         Optional<Machine> adopted = result.flatMap(value -> adopt(machine, method, value));
-        if (plan.form() != Form.LOOP) {
+        if (plan.form() != Usage.LOOP) {
             store.callers()
                     .leave(
                             machine,
@@ -168,7 +168,7 @@ public final class Protocol {
             }
         } else if (plan.isAuxiliary(method)) {
             begin(machine);
-        } else if (plan.form() != Form.LOOP) {
+        } else if (plan.form() != Usage.LOOP) {
             adopted.ifPresent(sites::rest);
             sites.afterCall(machine, variables);
         }
@@ -221,7 +221,7 @@ public final class Protocol {
     private void begin(Machine machine, int lastMade) {
         forgetChanged(machine);
         assumptions.start(machine);
-        if (plan.form() == Form.LOOP) {
+        if (plan.form() == Usage.LOOP) {
             for (Ref object : machine.isConcrete()
                     ? Set.<Ref>of()
                     : machine.heap.reachable(machine.receiver().stream().toList())) {
@@ -242,7 +242,7 @@ public final class Protocol {
      * gives a machine that has it as such, if nothing else refers to it.
      */
     private Optional<Machine> adopt(Machine machine, Method method, Value result) {
-        if (plan.form() != Form.CLASS
+        if (plan.form() != Usage.CLASS
                 || machine.isConcrete()
                 || !(result instanceof Ref made)
                 || machine.progress.isOld(made)) {
@@ -271,7 +271,7 @@ public final class Protocol {
 
     /** Before a loop method, frees each cell that earlier calls may have written. An assumption may then describe it. */
     private void forgetChanged(Machine machine) {
-        if (plan.form() != Form.LOOP) {
+        if (plan.form() != Usage.LOOP) {
             return;
         }
         Map<Ref, String> names = new LinkedHashMap<>();

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.explore.Node.Kind;
 import dev.polyinv.frontend.explore.Node.Place;
@@ -60,14 +60,14 @@ public final class Sites {
         this.watch = watch;
         this.arrivals = arrivals;
         precision = assumptions.workspace().precision();
-        List<Variable> variables =
+        List<LocalVariable> variables =
                 plan.loops().stream().flatMap(loop -> loop.scope().stream()).toList();
-        localNames = variables.stream().map(Variable::name).collect(toSet());
+        localNames = variables.stream().map(LocalVariable::name).collect(toSet());
         watchedSlots = variables.stream()
                 .filter(variable -> (plan.bare() && variable.type().getSort() < Type.ARRAY)
                         || plan.watched().stream()
                                 .anyMatch(name -> variable.names().contains(Names.root(name))))
-                .map(Variable::slot)
+                .map(LocalVariable::slot)
                 .collect(toSet());
         elementNames = plan.elementNames();
         fieldNames = plan.watched().stream().filter(this::isOfFields).collect(toSet());
@@ -81,7 +81,7 @@ public final class Sites {
     /** Before the first call, and after one that has thrown. */
     void rest(Machine machine) {
         assumptions.interpreter().store().memory().yieldToClient(machine);
-        boolean isSite = plan.form() != Form.LOOP;
+        boolean isSite = plan.form() != Usage.LOOP;
         String name = isAboutFields && isSite ? "between calls" : "before a call";
         arrive(
                 machine,
@@ -94,7 +94,7 @@ public final class Sites {
         if (isAboutFields) {
             rest(machine);
         } else {
-            if (plan.form() == Form.CLASS) {
+            if (plan.form() == Usage.CLASS) {
                 // A class's property names its fields, whatever the parameters are called.
                 variables
                         .keySet()
@@ -134,7 +134,7 @@ public final class Sites {
         arrive(
                 machine,
                 place,
-                !isSite ? Map::of : plan.form() == Form.LOOP ? visit(machine, loop) : () -> fields(machine));
+                !isSite ? Map::of : plan.form() == Usage.LOOP ? visit(machine, loop) : () -> fields(machine));
     }
 
     /** The head of a loop that is unrolled. The machine goes on. */
@@ -287,7 +287,7 @@ public final class Sites {
 
     private Names scope(Machine machine, Loop loop) {
         Map<String, Found> variables = assumptions.history().of(machine, loop);
-        for (Variable variable : loop.scope()) {
+        for (LocalVariable variable : loop.scope()) {
             for (String name : variable.names()) {
                 machine.top()
                         .slot(variable.slot())

@@ -2,9 +2,9 @@ package dev.polyinv.frontend.explore;
 
 import dev.polyinv.frontend.annotation.Binding;
 import dev.polyinv.frontend.annotation.Goal;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Names.Found;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.value.Scalars;
@@ -110,7 +110,7 @@ public final class Watch {
         String bare = name.text().replaceFirst("^this\\.", "");
         String root = bare.split("[.\\[]", 2)[0];
         boolean hidden = root.equals(Names.RESULT)
-                || plan.calls().stream().anyMatch(method -> plan.form() != Form.CLASS && declares(method, root));
+                || plan.calls().stream().anyMatch(method -> plan.form() != Usage.CLASS && declares(method, root));
         return hidden ? name.text() : bare;
     }
 
@@ -122,10 +122,10 @@ public final class Watch {
 
     /** What a property of this method could name instead of fields. */
     private List<String> variablesOf(Method method) {
-        Stream<Variable> locals =
+        Stream<LocalVariable> locals =
                 assumptions.workspace().program().code(method).loops().stream().flatMap(loop -> loop.scope().stream());
         Stream<String> result = method.returnType().getSort() == Type.VOID ? Stream.empty() : Stream.of(Names.RESULT);
-        return Stream.concat(Stream.concat(method.parameters().stream(), locals).map(Variable::name), result)
+        return Stream.concat(Stream.concat(method.parameters().stream(), locals).map(LocalVariable::name), result)
                 .toList();
     }
 
@@ -140,7 +140,7 @@ public final class Watch {
 
     /** Lets the expression that holds the name word the fault, with its position. */
     private Invalid reject(Name name, String fault, Names names) {
-        Stream<String> variables = plan.method().filter(method -> plan.form() != Form.LOOP).stream()
+        Stream<String> variables = plan.method().filter(method -> plan.form() != Usage.LOOP).stream()
                 .flatMap(method -> variablesOf(method).stream());
         List<String> offered =
                 Stream.concat(variables, names.inScope().stream()).distinct().toList();

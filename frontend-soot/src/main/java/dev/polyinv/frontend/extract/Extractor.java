@@ -11,7 +11,7 @@ import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Plan;
 import dev.polyinv.frontend.explore.Planner;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.machine.Merging;
 import dev.polyinv.frontend.machine.Notes;
 import dev.polyinv.frontend.reason.Invalid;
@@ -30,11 +30,11 @@ final class Extractor {
     private final Summaries summaries;
     private final Subject subject;
     private final Property.Kind kind;
-    private final Budget budget;
+    private final ExtractionBudget budget;
     private final Goal goal;
     private final List<Goal> templates;
 
-    Extractor(Summaries summaries, Subject subject, Claim claim, Budget budget) {
+    Extractor(Summaries summaries, Subject subject, Claim claim, ExtractionBudget budget) {
         this.summaries = summaries;
         this.subject = subject;
         this.budget = budget;

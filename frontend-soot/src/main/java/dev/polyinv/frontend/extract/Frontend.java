@@ -12,7 +12,7 @@ import dev.polyinv.frontend.conjecture.ClaimGuesser;
 import dev.polyinv.frontend.effects.Summaries;
 import dev.polyinv.frontend.harm.ClassAudit;
 import dev.polyinv.frontend.harm.HarmSearch;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.reason.Invalid;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -39,12 +39,12 @@ public final class Frontend implements AutoCloseable {
 
     /** Threads take turns here, and the clock is first read when this one's turn has come. */
     public Extraction extract(Subject subject, Claim claim, Work work) {
-        return extractWithin(subject, claim, new Budget(Limits.STATEMENTS, work));
+        return extractWithin(subject, claim, new ExtractionBudget(Limits.STATEMENTS, work));
     }
 
     /** For a system that is only described, and never proved. */
     public Extraction survey(Subject subject, Claim claim, long statements) {
-        return extractWithin(subject, claim, Budget.forSurvey(statements));
+        return extractWithin(subject, claim, ExtractionBudget.forSurvey(statements));
     }
 
     /** Looks for a run that breaks the claim by running the bytecode, which needs no system. */
@@ -66,13 +66,13 @@ public final class Frontend implements AutoCloseable {
         }
     }
 
-    private Extraction extractWithin(Subject subject, Claim claim, Budget budget) {
+    private Extraction extractWithin(Subject subject, Claim claim, ExtractionBudget budget) {
         try {
             return summaries.inTurn(
                     budget::requireTime, () -> new Extractor(summaries, subject, claim, budget).extract());
         } catch (Refusal e) {
             return unsupported(e.reason());
-        } catch (Budget.OutOfTime e) {
+        } catch (ExtractionBudget.OutOfTime e) {
             return unsupported(Obstacle.OUT_OF_TIME.at(0));
         } catch (Invalid e) {
             return new Extraction.Invalid(String.valueOf(e.getMessage()));

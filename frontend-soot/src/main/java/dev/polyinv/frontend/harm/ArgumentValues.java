@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.harm;
 
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.concrete.Datum;
 import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.Parameter;
@@ -52,7 +52,7 @@ final class ArgumentValues {
         this.type = type;
         isSetting = parameter.isSetting();
         Method method = parameter.method();
-        Variable declared = method.parameters().get(parameter.index());
+        LocalVariable declared = method.parameters().get(parameter.index());
         name = declared.name();
         boolean isDuration = declared.type().getDescriptor().equals("Ljava/time/Duration;");
         // A setter's own name says more than that of its parameter.

@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.harm;
 
-import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.Observations;
 import dev.polyinv.frontend.concrete.Raised;
 import dev.polyinv.frontend.concrete.Taint;
@@ -63,7 +63,7 @@ final class CheckProbe {
         ArgumentValues values = ordinariness.of(amount);
         double[] mentioned = call.method()
                 .instructions()
-                .flatMap(node -> Instruction.constant(node).stream())
+                .flatMap(node -> DecodedInstruction.constant(node).stream())
                 .mapToDouble(constant -> values.held(constant.doubleValue()))
                 .filter(values::fits)
                 .toArray();

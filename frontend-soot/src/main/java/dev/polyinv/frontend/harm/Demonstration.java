@@ -1,6 +1,6 @@
 package dev.polyinv.frontend.harm;
 
-import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.Surroundings;
 import java.util.Map;
 import org.objectweb.asm.Type;
@@ -16,5 +16,5 @@ public record Demonstration(
         Scenario scenario,
         Type receiver,
         Symptom symptom,
-        Map<Instruction, Surroundings.Timing> replaced,
+        Map<DecodedInstruction, Surroundings.Timing> replaced,
         boolean ownsClock) {}

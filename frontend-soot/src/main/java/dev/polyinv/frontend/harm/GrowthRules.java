@@ -2,7 +2,7 @@ package dev.polyinv.frontend.harm;
 
 import dev.polyinv.frontend.concrete.Abandoned;
 import dev.polyinv.frontend.concrete.Datum;
-import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.Observations.Guard;
 import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.concrete.Taint;
@@ -170,7 +170,7 @@ final class GrowthRules {
     }
 
     /** Plays a round, and gives the instruction that writes the cell. */
-    private Optional<Instruction> writer(StateCell cell) {
+    private Optional<DecodedInstruction> writer(StateCell cell) {
         cell.watch(run.seen);
         advance(1);
         return Optional.ofNullable(run.seen.watchedWrite);
@@ -270,7 +270,7 @@ final class GrowthRules {
         boolean isOfSignal =
                 cell.value().ref() instanceof Taint.Passed passed && passed.weight() == Taint.Passed.SIGNAL;
         cell.holder().set(cell.index(), new Datum(cell.value().bits(), new Taint.Grown(0)));
-        Optional<Instruction> site = writer(cell);
+        Optional<DecodedInstruction> site = writer(cell);
         int ownSums = at(path).map(now -> now.value().ref() instanceof Taint.Grown grown ? grown.sums() : 0)
                 .orElse(0);
         String name = cell.owner().name();

@@ -5,7 +5,7 @@ import com.google.common.collect.ImmutableSet;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.LinkedClass;
 import dev.polyinv.frontend.concrete.Taint;
 import java.util.List;
@@ -90,7 +90,7 @@ final class Idioms {
                                         || (node.getNext() != null
                                                 && isFactor(node.getNext().getNext()))
                                         || isLoad(node.getNext()))
-                                .flatMap(node -> Instruction.constant(node).stream())
+                                .flatMap(node -> DecodedInstruction.constant(node).stream())
                                 .filter(constant -> constant instanceof Integer || constant instanceof Long)
                                 .map(Number::longValue)
                                 .anyMatch(factor -> HASH_MULTIPLIERS.contains(factor)
@@ -140,7 +140,7 @@ final class Idioms {
     }
 
     /** Such as {@code double /} or {@code Math.sqrt}, as {@code @Safe} names it. */
-    static String operation(Instruction site) {
+    static String operation(DecodedInstruction site) {
         int opcode = site.node.getOpcode();
         if (site.node instanceof MethodInsnNode call) {
             return Program.simpleName(call.owner) + "." + call.name;
@@ -161,7 +161,7 @@ final class Idioms {
     }
 
     /** The operation with its operands, such as {@code 0 / 0}. */
-    static String applied(Instruction site, double left, double right) {
+    static String applied(DecodedInstruction site, double left, double right) {
         String operation = operation(site);
         if (operation.matches("\\w+ [-+*/%<]+")) {
             return "`" + figure(left) + operation.substring(operation.indexOf(' ')) + " " + figure(right) + "`";
@@ -192,6 +192,7 @@ final class Idioms {
                 && !has(method, Opcodes.IAND, Opcodes.LAND, Opcodes.IOR, Opcodes.LOR)
                 && method.instructions()
                         .anyMatch(node -> (node.getOpcode() == Opcodes.ISHL || node.getOpcode() == Opcodes.LSHL)
-                                && Instruction.constant(node.getPrevious()).isEmpty());
+                                && DecodedInstruction.constant(node.getPrevious())
+                                        .isEmpty());
     }
 }

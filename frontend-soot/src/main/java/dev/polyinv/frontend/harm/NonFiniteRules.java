@@ -3,7 +3,7 @@ package dev.polyinv.frontend.harm;
 import static java.util.Objects.requireNonNull;
 
 import dev.polyinv.frontend.concrete.Datum;
-import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.concrete.Taint.NonFinite;
 import dev.polyinv.frontend.harm.Operand.Amount;
@@ -77,8 +77,8 @@ final class NonFiniteRules {
 
     /** For the run once it has played the scenario. */
     Optional<Suspicion> judge(Predicate<String> isWanted, boolean isThorough) {
-        Set<Instruction> sites = new HashSet<>();
-        Set<Instruction> judged = new HashSet<>();
+        Set<DecodedInstruction> sites = new HashSet<>();
+        Set<DecodedInstruction> judged = new HashSet<>();
         Set<Object> first = Collections.newSetFromMap(new IdentityHashMap<>());
         for (StateCell cell : spoilt()) {
             NonFinite origin = origin(cell);
@@ -119,7 +119,7 @@ final class NonFiniteRules {
     }
 
     /** Ordinary calls of the scenario's methods and of the others that feed the object, with values that vary. A site whose harm is gone at any point is struck off. */
-    private void cure(List<Move> usual, int rounds, Set<Instruction> sites) {
+    private void cure(List<Move> usual, int rounds, Set<DecodedInstruction> sites) {
         List<Move> feeding = Stream.concat(
                         bench.feeders.stream()
                                 .filter(call -> !call.amounts().isEmpty()

@@ -3,8 +3,8 @@ package dev.polyinv.frontend.harm;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.Instance;
-import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Surroundings;
 import dev.polyinv.frontend.harm.Scenario.Move;
 import java.util.Map;
@@ -58,7 +58,7 @@ final class Rehearsal {
                         .allMatch(call -> isReplaceable(call.getKey(), call.getValue())));
     }
 
-    private static boolean isReplaceable(Instruction site, Surroundings.Timing timing) {
+    private static boolean isReplaceable(DecodedInstruction site, Surroundings.Timing timing) {
         return site.node instanceof MethodInsnNode call
                 && !site.method.owner.isJdk
                 && call.desc.endsWith(

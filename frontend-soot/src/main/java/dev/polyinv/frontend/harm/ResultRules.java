@@ -3,8 +3,8 @@ package dev.polyinv.frontend.harm;
 import com.google.common.collect.ImmutableSet;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.concrete.Datum;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import dev.polyinv.frontend.concrete.Instance;
-import dev.polyinv.frontend.concrete.Instruction;
 import dev.polyinv.frontend.concrete.Raised;
 import dev.polyinv.frontend.concrete.Taint;
 import dev.polyinv.frontend.harm.Operand.Amount;
@@ -42,7 +42,7 @@ final class ResultRules implements Playback.Watcher {
     private final Playback run;
     private final Predicate<String> isWanted;
     private final Map<Moment, Datum> afterMisleading = new LinkedHashMap<>();
-    private final Set<Instruction> excused = new HashSet<>();
+    private final Set<DecodedInstruction> excused = new HashSet<>();
     Optional<Suspicion> found = Optional.empty();
 
     ResultRules(Workbench bench, Scenario scenario, Playback run, Predicate<String> isWanted) {

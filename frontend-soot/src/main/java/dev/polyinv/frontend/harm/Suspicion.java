@@ -1,7 +1,7 @@
 package dev.polyinv.frontend.harm;
 
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.concrete.Instruction;
+import dev.polyinv.frontend.concrete.DecodedInstruction;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  */
 record Suspicion(
         Harm.Kind kind,
-        Instruction site,
+        DecodedInstruction site,
         String field,
         String message,
         Scenario scenario,
@@ -27,7 +27,7 @@ record Suspicion(
         return cause(kind, site);
     }
 
-    static String cause(Harm.Kind kind, Instruction site) {
+    static String cause(Harm.Kind kind, DecodedInstruction site) {
         Method method = site.method.method;
         return method.owner().replace('/', '.') + "#" + method.label() + ": "
                 + kind.name().toLowerCase(Locale.ROOT)

@@ -1,8 +1,8 @@
 package dev.polyinv.frontend.heap;
 
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Supposition;
 import dev.polyinv.frontend.machine.Workspace;
@@ -238,7 +238,7 @@ public final class Aliases {
 
     /** The next call of a loop method finds what this one has written under another name. */
     private void noteWrite(Machine machine, Ref other, Slot slot) {
-        if (workspace.form() == Form.LOOP && cells.outlasts(machine, other)) {
+        if (workspace.form() == Usage.LOOP && cells.outlasts(machine, other)) {
             Storage storage = Storage.of(machine.heap.header(other), slot);
             workspace.notes().written.add(storage);
             if (workspace.client().calls().get(0).mayReturn()) {

@@ -7,7 +7,7 @@ import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.OpaqueCall;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.jdk.JdkTable;
-import dev.polyinv.frontend.machine.Assertion;
+import dev.polyinv.frontend.machine.AssertStatement;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -353,10 +353,10 @@ public final class Memory {
             return workspace.hazards().rulesOut(Hazard.ASSERT)
                     ? machine.path.input(field.name(), NumberType.INT, Source.FLAG, Path.between(0, 0), machine.line())
                     : flag(machine, field);
-        } else if (Assertion.startsAt(machine)) {
+        } else if (AssertStatement.startsAt(machine)) {
             return Term.of(0);
         }
-        Optional<Assertion> assertion = Assertion.at(machine.top()).filter(each -> isPure);
+        Optional<AssertStatement> assertion = AssertStatement.at(machine.top()).filter(each -> isPure);
         if (assertion.isEmpty()) {
             return flag(machine, field);
         }

@@ -1,8 +1,8 @@
 package dev.polyinv.frontend.heap;
 
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.machine.CallProgress;
 import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Heap;
@@ -159,7 +159,7 @@ public final class Snapshot {
     private void visit(Frame frame) {
         boolean outermost = frame.caller == null;
         shape.add(frame.site());
-        Map<Integer, Variable> variables = new LinkedHashMap<>();
+        Map<Integer, LocalVariable> variables = new LinkedHashMap<>();
         for (Loop loop : frame.code.loops()) {
             if (loop.contains(frame.position)) {
                 shape.add(Optional.ofNullable(frame.unrolled.get(loop.head())).map(Frame.Turn::turns));
@@ -183,7 +183,7 @@ public final class Snapshot {
             Value value = frame.registers[register];
             frame.registers[register] = null;
             if (value != null && (wanted.contains(register) || frame.code.isLiveAfter(frame.position, register))) {
-                Variable variable = variables.get(register);
+                LocalVariable variable = variables.get(register);
                 shape.add(register);
                 frame.registers[register] = visit(
                         prefix + (variable != null ? variable.name() : frame.code.registerName(register)),

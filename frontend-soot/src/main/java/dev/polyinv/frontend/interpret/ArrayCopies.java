@@ -3,7 +3,7 @@ package dev.polyinv.frontend.interpret;
 import dev.polyinv.frontend.heap.Elements;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.reason.Limits;
 import dev.polyinv.frontend.reason.Obstacle;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.objectweb.asm.Type;
 
 /** {@code System.arraycopy}, and the methods that are built on it. */
-record ArrayCopies(Store store, Budget budget) {
+record ArrayCopies(Store store, ExtractionBudget budget) {
     /** A copy of an array of known length, cut or padded to another. */
     Optional<Value> duplicate(Machine machine, Value source, Optional<Term> newLength) {
         if (!(source instanceof Ref array) || !machine.heap.header(array).isArray()) {

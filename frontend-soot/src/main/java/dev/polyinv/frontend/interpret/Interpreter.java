@@ -7,9 +7,9 @@ import dev.polyinv.frontend.code.Loop;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
-import dev.polyinv.frontend.machine.Assertion;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.AssertStatement;
 import dev.polyinv.frontend.machine.Environment;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.machine.Frame;
 import dev.polyinv.frontend.machine.Machine;
 import dev.polyinv.frontend.machine.Workspace;
@@ -83,18 +83,18 @@ public final class Interpreter {
         return store;
     }
 
-    public void run(Machine start, Observer observer, Budget budget) {
+    public void run(Machine start, Observer observer, ExtractionBudget budget) {
         new Run(observer, budget).follow(List.of(start), null);
     }
 
     /** The paths from one machine. */
     private final class Run {
         private final Observer observer;
-        private final Budget budget;
+        private final ExtractionBudget budget;
         private int paths = 1;
         private int forks;
 
-        Run(Observer observer, Budget budget) {
+        Run(Observer observer, ExtractionBudget budget) {
             this.observer = observer;
             this.budget = budget;
         }
@@ -151,7 +151,7 @@ public final class Interpreter {
         }
 
         private static boolean goesApart(Machine fork) {
-            return fork.throwing != null || Assertion.startsAt(fork);
+            return fork.throwing != null || AssertStatement.startsAt(fork);
         }
 
         private List<Machine> meet(List<Machine> machines, Join join) {
@@ -197,7 +197,7 @@ public final class Interpreter {
             if (machine.throwing != null) {
                 machine.assertion = null;
                 unwind(machine, machine.throwing, observer);
-            } else if (Assertion.endsAt(machine)) {
+            } else if (AssertStatement.endsAt(machine)) {
                 machine.frames.clear();
             } else if (isHead(machine)) {
                 enterLoop(machine, observer);
@@ -228,7 +228,7 @@ public final class Interpreter {
             observer.reached(machine, loop);
             machine.frames.clear();
         } else {
-            Frame.Turn turn = Unrolling.turn(machine, loop, workspace);
+            Frame.Turn turn = LoopUnrolling.turn(machine, loop, workspace);
             observer.passed(machine, loop, turn.turns(), turn.symbolicTurns());
             frame.advance();
         }
@@ -286,14 +286,14 @@ public final class Interpreter {
         Value left = expressions.evaluate(machine, condition.getOp1());
         Value right = expressions.evaluate(machine, condition.getOp2());
         boolean taken = conditions.holds(machine, condition.getSymbol().trim(), left, right);
-        Unrolling.noteJump(frame, isConstant(machine, left) && isConstant(machine, right));
-        Unrolling.cutIfLeftOnData(machine, workspace);
+        LoopUnrolling.noteJump(frame, isConstant(machine, left) && isConstant(machine, right));
+        LoopUnrolling.cutIfLeftOnData(machine, workspace);
         frame.jump(taken ? frame.code.position(jump.getTarget()) : frame.position + 1);
     }
 
     private Unit select(Machine machine, SwitchStmt jump) {
         Term key = machine.term(expressions.evaluate(machine, jump.getKey()));
-        Unrolling.noteJump(machine.top(), key instanceof Constant);
+        LoopUnrolling.noteJump(machine.top(), key instanceof Constant);
         for (int k = 0; k < jump.getTargets().size(); k++) {
             int label = jump instanceof TableSwitchStmt table
                     ? table.getLowIndex() + k

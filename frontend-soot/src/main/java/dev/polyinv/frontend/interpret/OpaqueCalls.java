@@ -2,8 +2,8 @@ package dev.polyinv.frontend.interpret;
 
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.effects.Effects;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.OpaqueCall;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.heap.Exceptions;
 import dev.polyinv.frontend.heap.Store;
 import dev.polyinv.frontend.jdk.JdkMethod;
@@ -73,7 +73,7 @@ final class OpaqueCalls {
         if (!effects.isPure(skipped)
                 && (!isConfined
                         || machine.initialises != null
-                        || (workspace.form() == Form.CLASS && effects.mayReenter(skipped))
+                        || (workspace.form() == Usage.CLASS && effects.mayReenter(skipped))
                         || !effects.clobbered(skipped, machine.line()).isEmpty())) {
             return false;
         }
@@ -100,7 +100,7 @@ final class OpaqueCalls {
         if (call.resolved().name().equals("clone")
                 && row.isPresent()
                 && machine.progress.hasWritten
-                && workspace.form() != Form.LOOP
+                && workspace.form() != Usage.LOOP
                 && !machine.isConcrete()
                 && machine.receiver().filter(call.arguments()::contains).isPresent()) {
             throw Obstacle.CLONED_HALF_WAY.at(machine.line()).refusal();
@@ -156,7 +156,7 @@ final class OpaqueCalls {
                 call,
                 row.filter(JdkMethod::throwsOnData).isPresent()
                         || (!isInput && (declaresFailure || (isForeign && !isInEndlessLoop(machine)))));
-        if (workspace.form() == Form.CLASS
+        if (workspace.form() == Usage.CLASS
                 && machine.initialises == null
                 && !isInput
                 && !isNative
@@ -252,7 +252,7 @@ final class OpaqueCalls {
     /** Whether this is within the loop of a method that never returns, and so isn't meant to be called again. */
     private boolean isInEndlessLoop(Machine machine) {
         return !machine.progress.startsAtRest
-                && workspace.form() != Form.CLASS
+                && workspace.form() != Usage.CLASS
                 && !machine.outermost().mayReturn();
     }
 

@@ -77,7 +77,7 @@ public final class Machine {
     public int longestArray;
 
     /** The {@code assert} that this run is there to evaluate. Another run has passed over it, so this one ends with it. */
-    public @Nullable Assertion assertion;
+    public @Nullable AssertStatement assertion;
 
     public Machine(Heap heap, Path path, CallProgress progress) {
         this.heap = heap;

@@ -4,11 +4,11 @@ import dev.polyinv.frontend.code.Program;
 import dev.polyinv.frontend.effects.Client;
 import dev.polyinv.frontend.effects.Effects;
 import dev.polyinv.frontend.effects.Footprint;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.OpaqueCall;
 import dev.polyinv.frontend.effects.Reach;
 import dev.polyinv.frontend.effects.Storage;
 import dev.polyinv.frontend.effects.Summaries;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.jdk.JdkTable;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
@@ -29,9 +29,9 @@ public record Workspace(
         Hazards hazards,
         Terms terms,
         Merging merging,
-        Budget budget) {
+        ExtractionBudget budget) {
     public static Workspace of(
-            Summaries summaries, Client client, Environment environment, Merging merging, Budget budget) {
+            Summaries summaries, Client client, Environment environment, Merging merging, ExtractionBudget budget) {
         Precision precision = new Precision();
         return new Workspace(
                 summaries,
@@ -62,7 +62,7 @@ public record Workspace(
         return effects.footprint();
     }
 
-    public Form form() {
+    public Usage form() {
         return client.form();
     }
 
@@ -73,7 +73,7 @@ public record Workspace(
 
     /** Whether another call may follow, and start from the state that an exception leaves. */
     public boolean repeatsCalls() {
-        return client.form() != Form.LOOP
+        return client.form() != Usage.LOOP
                 || precision.restarts.has(client.calls().get(0));
     }
 

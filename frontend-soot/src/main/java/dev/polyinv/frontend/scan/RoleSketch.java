@@ -6,8 +6,8 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import com.google.common.graph.Traverser;
 import dev.polyinv.frontend.Subject;
+import dev.polyinv.frontend.code.LocalVariable;
 import dev.polyinv.frontend.code.Method;
-import dev.polyinv.frontend.code.Variable;
 import dev.polyinv.frontend.effects.DefUse;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -32,7 +32,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 final class RoleSketch {
     private final Method method;
     private final DefUse flow;
-    private final Map<AbstractInsnNode, Variable> parameters = new HashMap<>();
+    private final Map<AbstractInsnNode, LocalVariable> parameters = new HashMap<>();
     private final Set<String> state = new LinkedHashSet<>();
     private final Set<String> inputs = new LinkedHashSet<>();
     private final Set<String> given = new LinkedHashSet<>();
@@ -40,7 +40,7 @@ final class RoleSketch {
     private RoleSketch(Method method) {
         this.method = method;
         flow = DefUse.ofFirstPaths(method);
-        List<Variable> declared = method.parameters();
+        List<LocalVariable> declared = method.parameters();
         for (int k = 0; k < declared.size(); k++) {
             parameters.put(flow.parameter(method.isStatic() ? k : k + 1), declared.get(k));
         }
@@ -123,7 +123,7 @@ final class RoleSketch {
         return method.declarations().isEmpty()
                 ? Optional.of(method.parameters().stream()
                         .filter(parameter -> parameter.slot() == slot)
-                        .map(Variable::name)
+                        .map(LocalVariable::name)
                         .findFirst()
                         .orElse("local" + slot))
                 : method.declarations().stream()
@@ -137,7 +137,7 @@ final class RoleSketch {
     private void findReads(boolean step, Predicate<FieldInsnNode> isGiven) {
         method.parameters().stream()
                 .filter(parameter -> isFloating(parameter.type().getDescriptor()))
-                .map(Variable::name)
+                .map(LocalVariable::name)
                 .forEach(step ? inputs::add : given::add);
         for (AbstractInsnNode each : method.node().instructions) {
             int opcode = each.getOpcode();
@@ -163,7 +163,7 @@ final class RoleSketch {
     /** How an assumption names a parameter, or a path of fields from one or from the receiver. */
     private Optional<String> name(AbstractInsnNode value) {
         if (!(value instanceof FieldInsnNode access)) {
-            return Optional.ofNullable(parameters.get(value)).map(Variable::name);
+            return Optional.ofNullable(parameters.get(value)).map(LocalVariable::name);
         } else if (access.getOpcode() <= Opcodes.PUTSTATIC) {
             return Optional.of(access.name).filter(name -> access.owner.equals(method.owner()));
         } else if (flow.isOnThis(access)) {

@@ -37,7 +37,7 @@ final class BranchWriter {
         this.unrealizable = unrealizable;
     }
 
-    Branch write(Step step, int from, int to) {
+    Branch write(BranchDraft step, int from, int to) {
         body.addAll(step.choices());
         Set<Premise> pending = new LinkedHashSet<>(step.premises());
         for (Premise premise : step.premises()) {

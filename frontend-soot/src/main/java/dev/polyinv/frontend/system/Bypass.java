@@ -21,16 +21,17 @@ import java.util.stream.Stream;
 final class Bypass {
     private Bypass() {}
 
-    static List<Step> apply(List<Step> original, Set<Node> sites, Terms terms) {
-        List<Step> steps = original;
-        for (Node node : original.stream().map(Step::to).distinct().toList()) {
-            List<Step> in =
+    static List<BranchDraft> apply(List<BranchDraft> original, Set<Node> sites, Terms terms) {
+        List<BranchDraft> steps = original;
+        for (Node node : original.stream().map(BranchDraft::to).distinct().toList()) {
+            List<BranchDraft> in =
                     steps.stream().filter(step -> step.to().equals(node)).toList();
-            List<Step> out = steps.stream().filter(step -> step.leaves(node)).toList();
+            List<BranchDraft> out =
+                    steps.stream().filter(step -> step.leaves(node)).toList();
             if (node.place().kind() == Node.Kind.LOOP_HEAD
                     && !sites.contains(node)
                     && !node.beginsSteps()
-                    && out.stream().noneMatch(Step::isSelfLoop)
+                    && out.stream().noneMatch(BranchDraft::isSelfLoop)
                     && Math.min(in.size(), out.size()) <= 2
                     && Collections.disjoint(inputNames(in), inputNames(out))) {
                 steps = steps.stream()
@@ -46,8 +47,8 @@ final class Bypass {
     }
 
     /** Empty if the two go different ways at one test. */
-    private static Optional<Step> join(Step first, Step next, Terms terms) {
-        Step second = next.reading(terms, first.updates());
+    private static Optional<BranchDraft> join(BranchDraft first, BranchDraft next, Terms terms) {
+        BranchDraft second = next.reading(terms, first.updates());
         Map<Test, Test.Outcome> tests = new LinkedHashMap<>(first.tests());
         for (Map.Entry<Test, Test.Outcome> test : second.tests().entrySet()) {
             if (tests.computeIfAbsent(test.getKey(), key -> test.getValue()).holds()
@@ -60,7 +61,7 @@ final class Bypass {
         second.choices().stream()
                 .filter(choice -> choice.from() >= choice.until())
                 .forEach(choices::add);
-        return Optional.of(new Step(
+        return Optional.of(new BranchDraft(
                 first.from(),
                 second.to(),
                 first.label(),
@@ -72,7 +73,7 @@ final class Bypass {
                 first.trail().then(second.trail())));
     }
 
-    private static List<String> inputNames(List<Step> steps) {
+    private static List<String> inputNames(List<BranchDraft> steps) {
         return steps.stream()
                 .flatMap(step -> step.parts().stream())
                 .flatMap(part -> part instanceof Term.Input input ? Stream.of(input.name()) : Stream.empty())

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.toSet;
 import dev.polyinv.frontend.code.Field;
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
-import dev.polyinv.frontend.effects.Form;
 import dev.polyinv.frontend.effects.Storage;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Node;
 import dev.polyinv.frontend.explore.Plan;
@@ -59,11 +59,11 @@ final class ChangingState {
                 .toList();
         List<State> changing = candidates.stream()
                 .filter(variable -> graph.edges().stream()
-                        .anyMatch(
-                                edge -> edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))))
+                        .anyMatch(edge ->
+                                edge.changes(variable) || (plan.form() != Usage.LOOP && edge.creates(variable))))
                 .filter(variable -> !variable.type().isWhole() || isSignal(variable))
                 .toList();
-        return changing.isEmpty() && plan.form() != Form.STEP
+        return changing.isEmpty() && plan.form() != Usage.STEP
                 ? candidates.stream()
                         .filter(variable -> !variable.type().isWhole())
                         .toList()
@@ -137,7 +137,7 @@ final class ChangingState {
         }
         return cell.kind() == Kind.WATCHED
                 || cell.kind() == Kind.FIELD
-                || (cell.kind() == Kind.LOCAL && plan.form() == Form.LOOP && (!isPeak || isRead(variable)));
+                || (cell.kind() == Kind.LOCAL && plan.form() == Usage.LOOP && (!isPeak || isRead(variable)));
     }
 
     private boolean isRead(State peak) {

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableSortedSet;
 import dev.polyinv.frontend.annotation.Goal;
-import dev.polyinv.frontend.effects.Form;
+import dev.polyinv.frontend.effects.Usage;
 import dev.polyinv.frontend.explore.Bindings;
 import dev.polyinv.frontend.explore.Explorer;
 import dev.polyinv.frontend.explore.Graph;
@@ -138,7 +138,7 @@ public final class Demands {
 
     /** No run comes to where the property applies, so a proof would say nothing. */
     private RuntimeException unreached() {
-        String cause = plan.form() == Form.LOOP
+        String cause = plan.form() == Usage.LOOP
                 ? graph.sites().isEmpty() ? "no run reaches the loop" : "no run comes back to the loop head"
                 : graph.sites().isEmpty()
                         ? "no run gets past the constructor"
@@ -240,7 +240,7 @@ public final class Demands {
         String names =
                 named.stream().map(variable -> "`" + variable.name() + "`").collect(Collectors.joining(", "));
         // A head that is only passed has an arrival for each turn.
-        if (plan.form() == Form.LOOP
+        if (plan.form() == Usage.LOOP
                 && graph.sites().stream()
                         .allMatch(site -> graph.from(site).isEmpty()
                                 && (site.place().kind() != Node.Kind.PASSED_HEAD
@@ -251,11 +251,11 @@ public final class Demands {
         boolean changes = named.stream()
                 .anyMatch(variable -> graph.edges().stream()
                         .anyMatch(edge ->
-                                edge.changes(variable) || (plan.form() != Form.LOOP && edge.creates(variable))));
+                                edge.changes(variable) || (plan.form() != Usage.LOOP && edge.creates(variable))));
         return changes
                 ? plan.bare() ? new ChangingState(plan, graph, workspace).warnings() : List.of()
                 : List.of(
-                        (plan.form() == Form.LOOP ? "The loop never writes or changes " : "No call writes or changes ")
+                        (plan.form() == Usage.LOOP ? "The loop never writes or changes " : "No call writes or changes ")
                                 + (named.isEmpty() ? "anything that the property names" : names)
                                 + ", so this covers only the first state.");
     }

@@ -30,10 +30,10 @@ final class LoopFolding {
     }
 
     /** The demands lose those of each loop head that is folded away, which the other location makes as well. */
-    List<Step> merge(List<Step> original) {
-        List<Step> steps = original;
+    List<BranchDraft> merge(List<BranchDraft> original) {
+        List<BranchDraft> steps = original;
         for (int k = 0; k < steps.size(); k++) {
-            Optional<List<Step>> merged = mergeAlong(steps.get(k), steps);
+            Optional<List<BranchDraft>> merged = mergeAlong(steps.get(k), steps);
             if (merged.isPresent()) {
                 steps = merged.get();
                 k = -1;
@@ -47,7 +47,7 @@ final class LoopFolding {
         return kept.containsEntry(head, variable);
     }
 
-    private Optional<List<Step>> mergeAlong(Step in, List<Step> steps) {
+    private Optional<List<BranchDraft>> mergeAlong(BranchDraft in, List<BranchDraft> steps) {
         Node inner = in.to();
         Optional<BiMap<State, State>> renaming = copies(in);
         if (renaming.isEmpty()
@@ -60,7 +60,7 @@ final class LoopFolding {
         }
         Node outer = in.from().get();
         BiMap<State, State> names = renaming.get();
-        Optional<Step> out = steps.stream()
+        Optional<BranchDraft> out = steps.stream()
                 .filter(step -> step.leaves(inner) && step.to().equals(outer))
                 .filter(step -> copies(step).equals(Optional.of(names.inverse())))
                 .findFirst();
@@ -73,7 +73,7 @@ final class LoopFolding {
                 kept.put(inner, variable);
             }
         });
-        List<Step> moved = steps.stream()
+        List<BranchDraft> moved = steps.stream()
                 .map(step -> move(step, inner, outer, names, in.label()))
                 .filter(step -> !step.isIdle())
                 .distinct()
@@ -85,8 +85,8 @@ final class LoopFolding {
     }
 
     /** The loop can be entered at any time, and left after one turn, or else nothing can tell that it isn't. */
-    private boolean addsNoRun(Step in, Step out, List<Step> steps) {
-        List<Step> others = steps.stream()
+    private boolean addsNoRun(BranchDraft in, BranchDraft out, List<BranchDraft> steps) {
+        List<BranchDraft> others = steps.stream()
                 .filter(step -> (step.from().equals(in.from()) || step.from().equals(out.from()))
                         && !step.equals(in)
                         && !step.equals(out))
@@ -109,7 +109,7 @@ final class LoopFolding {
     }
 
     /** From each variable of the target to the one of the source that it copies, if the step does nothing else. */
-    private static Optional<BiMap<State, State>> copies(Step step) {
+    private static Optional<BiMap<State, State>> copies(BranchDraft step) {
         BiMap<State, State> names = HashBiMap.create();
         step.updates().forEach((variable, value) -> {
             if (value instanceof State source && !names.containsValue(source)) {
@@ -119,10 +119,10 @@ final class LoopFolding {
         return step.tests().isEmpty() && names.size() == step.updates().size() ? Optional.of(names) : Optional.empty();
     }
 
-    private Step move(Step original, Node inner, Node outer, Map<State, State> names, String label) {
+    private BranchDraft move(BranchDraft original, Node inner, Node outer, Map<State, State> names, String label) {
         boolean leaves = original.leaves(inner);
         boolean arrives = original.to().equals(inner);
-        Step step = leaves ? original.reading(terms, names) : original;
+        BranchDraft step = leaves ? original.reading(terms, names) : original;
         Map<State, Term> updates = new LinkedHashMap<>();
         step.updates()
                 .forEach((variable, value) ->
@@ -131,7 +131,7 @@ final class LoopFolding {
         List<Choice> choices = step.choices().stream()
                 .filter(choice -> !(leaves && choice.realizableAfter(0)))
                 .toList();
-        return new Step(
+        return new BranchDraft(
                 leaves ? Optional.of(outer) : step.from(),
                 arrives ? outer : step.to(),
                 leaves ? label : step.label(),

@@ -18,9 +18,9 @@ final class Merger {
 
     private Merger() {}
 
-    static List<Step> merge(List<Step> steps) {
-        Map<List<Object>, List<Step>> groups = new LinkedHashMap<>();
-        for (Step step : steps) {
+    static List<BranchDraft> merge(List<BranchDraft> steps) {
+        Map<List<Object>, List<BranchDraft>> groups = new LinkedHashMap<>();
+        for (BranchDraft step : steps) {
             List<Object> effect =
                     List.of(step.from(), step.to(), step.from().isEmpty() ? "" : step.label(), step.updates());
             groups.computeIfAbsent(effect, key -> new ArrayList<>()).add(step);
@@ -31,11 +31,11 @@ final class Merger {
     }
 
     /** The latest tests go first, as in a decision tree, and then any others. */
-    private static List<Step> mergeGroup(List<Step> group) {
-        List<Step> steps = group;
+    private static List<BranchDraft> mergeGroup(List<BranchDraft> group) {
+        List<BranchDraft> steps = group;
         boolean onlyLatest = true;
         while (true) {
-            List<Step> merged = mergePairs(steps, onlyLatest);
+            List<BranchDraft> merged = mergePairs(steps, onlyLatest);
             if (merged.size() == steps.size() && !onlyLatest) {
                 return merged;
             }
@@ -44,16 +44,16 @@ final class Merger {
         }
     }
 
-    private static List<Step> mergePairs(List<Step> steps, boolean onlyLatest) {
-        Map<Map<Test, Boolean>, Step> open = new LinkedHashMap<>();
-        for (Step step : steps) {
-            Step pending = step;
+    private static List<BranchDraft> mergePairs(List<BranchDraft> steps, boolean onlyLatest) {
+        Map<Map<Test, Boolean>, BranchDraft> open = new LinkedHashMap<>();
+        for (BranchDraft step : steps) {
+            BranchDraft pending = step;
             Map<Test, Boolean> outcomes = outcomes(step);
             List<Test> tests = List.copyOf(step.tests().keySet());
             for (int k = tests.size() - 1; k >= (onlyLatest ? Math.max(0, tests.size() - 1) : 0); k--) {
                 Test test = tests.get(k);
                 outcomes.compute(test, (key, holds) -> !Boolean.TRUE.equals(holds));
-                Step sibling = open.get(outcomes);
+                BranchDraft sibling = open.get(outcomes);
                 boolean merges = sibling != null && assumeTheSame(step, sibling) && open.remove(outcomes, sibling);
                 outcomes.compute(test, (key, holds) -> !Boolean.TRUE.equals(holds));
                 if (sibling != null && merges) {
@@ -68,7 +68,7 @@ final class Merger {
         return List.copyOf(open.values());
     }
 
-    private static List<Step> dropCovered(List<Step> steps) {
+    private static List<BranchDraft> dropCovered(List<BranchDraft> steps) {
         if (steps.size() > MAX_COMPARED) {
             return steps;
         }
@@ -77,7 +77,7 @@ final class Merger {
                 .toList();
     }
 
-    private static boolean covers(Step general, Step special) {
+    private static boolean covers(BranchDraft general, BranchDraft special) {
         return general.tests().size() < special.tests().size()
                 && general.tests().keySet().stream()
                         .allMatch(test -> general.outcome(test).equals(special.outcome(test)))
@@ -85,7 +85,7 @@ final class Merger {
     }
 
     /** Whether each premise that only one of the steps has is about inputs that don't reach the state. */
-    private static boolean assumeTheSame(Step a, Step b) {
+    private static boolean assumeTheSame(BranchDraft a, BranchDraft b) {
         Set<Premise> different = Sets.symmetricDifference(Set.copyOf(a.premises()), Set.copyOf(b.premises()));
         Set<Term> computed =
                 different.isEmpty() ? Set.of() : Term.closure(a.updates().values());
@@ -94,13 +94,13 @@ final class Merger {
                 .noneMatch(term -> term instanceof Term.Input && computed.contains(term));
     }
 
-    private static List<Premise> common(Step a, Step b) {
+    private static List<Premise> common(BranchDraft a, BranchDraft b) {
         return a.premises().equals(b.premises())
                 ? a.premises()
                 : a.premises().stream().filter(b.premises()::contains).toList();
     }
 
-    private static Map<Test, Boolean> outcomes(Step step) {
+    private static Map<Test, Boolean> outcomes(BranchDraft step) {
         Map<Test, Boolean> outcomes = new HashMap<>();
         step.tests().forEach((test, outcome) -> outcomes.put(test, outcome.holds()));
         return outcomes;

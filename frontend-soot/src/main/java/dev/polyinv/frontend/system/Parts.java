@@ -2,7 +2,7 @@ package dev.polyinv.frontend.system;
 
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Node;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.value.Term.State;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,7 +27,8 @@ public final class Parts {
     private Parts() {}
 
     /** The parts with the fewest variables come first. */
-    public static List<Map<Node, List<State>>> of(Graph graph, Map<Node, List<State>> demands, Budget budget) {
+    public static List<Map<Node, List<State>>> of(
+            Graph graph, Map<Node, List<State>> demands, ExtractionBudget budget) {
         List<Part> singles = new ArrayList<>();
         demands.forEach((site, own) -> {
             Set<State> state = new HashSet<>(new Slicer(graph, Map.of(site, own), Set.of(), budget).variables());

@@ -16,20 +16,21 @@ final class RedundantSteps {
         this.demands = demands;
     }
 
-    List<Step> dropHarmless(List<Step> steps) {
-        List<Step> usual = steps.stream().filter(step -> !isSupposed(step)).toList();
+    List<BranchDraft> dropHarmless(List<BranchDraft> steps) {
+        List<BranchDraft> usual =
+                steps.stream().filter(step -> !isSupposed(step)).toList();
         return steps.stream()
                 .filter(step ->
                         !isSupposed(step) || !(isCovered(step, step.to(), usual) || onlyRestarts(step, steps, usual)))
                 .toList();
     }
 
-    private boolean isSupposed(Step step) {
+    private boolean isSupposed(BranchDraft step) {
         return step.choices().stream().anyMatch(choice -> conditions.contains(choice.description()));
     }
 
     /** Whether another step to this target has the same effect. For a proof, its choices are no obstacle. */
-    private static boolean isCovered(Step step, Node target, List<Step> usual) {
+    private static boolean isCovered(BranchDraft step, Node target, List<BranchDraft> usual) {
         return usual.stream()
                 .anyMatch(other -> other.from().equals(step.from())
                         && other.to().equals(target)
@@ -40,8 +41,8 @@ final class RedundantSteps {
     }
 
     /** Whether it ends an endless loop after no turn or a whole one, and the next call goes straight back there. */
-    private boolean onlyRestarts(Step step, List<Step> steps, List<Step> usual) {
-        List<Step> next =
+    private boolean onlyRestarts(BranchDraft step, List<BranchDraft> steps, List<BranchDraft> usual) {
+        List<BranchDraft> next =
                 steps.stream().filter(other -> other.leaves(step.to())).toList();
         return next.size() == 1
                 && !step.isSelfLoop()
@@ -53,7 +54,7 @@ final class RedundantSteps {
                 && (copiesAll(step) || isCovered(step, next.get(0).to(), usual));
     }
 
-    private static boolean copiesAll(Step step) {
+    private static boolean copiesAll(BranchDraft step) {
         return step.updates().entrySet().stream()
                 .allMatch(update -> update.getKey().equals(update.getValue()));
     }

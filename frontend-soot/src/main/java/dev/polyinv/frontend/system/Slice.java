@@ -91,8 +91,8 @@ public record Slice(
         }
         Map<Node, List<State>> demands = new LinkedHashMap<>(wanted);
         wanted.keySet().stream().filter(node -> isImplied(node, graph, wanted)).forEach(demands::remove);
-        Optional<ExactTwin> twin = workspace.terms().coversExactRuns()
-                ? Optional.of(new ExactTwin(graph, workspace.notes()))
+        Optional<TwinRequirements> twin = workspace.terms().coversExactRuns()
+                ? Optional.of(new TwinRequirements(graph, workspace.notes()))
                 : Optional.empty();
         Slicer slicer = new Slicer(graph, demands, Set.of(), twin, workspace.budget());
         if (workspace.merging().isOn() && workspace.merging().separate(slicer.parts())) {
@@ -141,14 +141,14 @@ public record Slice(
         RedundantSteps redundant =
                 new RedundantSteps(workspace.notes().suppositions.keySet(), demands);
         LoopFolding folding = new LoopFolding(workspace.terms(), demands);
-        List<Step> steps = slicer.steps();
+        List<BranchDraft> steps = slicer.steps();
         // These keep the states that runs reach, but not which steps a run and its exact twin take together.
         if (!workspace.terms().coversExactRuns()) {
             steps = Bypass.apply(redundant.dropHarmless(steps), demands.keySet(), workspace.terms());
             steps = folding.merge(redundant.dropHarmless(steps));
         }
         steps = reachable(steps);
-        demands.keySet().retainAll(steps.stream().map(Step::to).collect(toSet()));
+        demands.keySet().retainAll(steps.stream().map(BranchDraft::to).collect(toSet()));
         steps.forEach(Slice::requireModelled);
         Set<State> named = wanted.values().stream().flatMap(List::stream).collect(toSet());
         Predicate<State> isCovered = variable -> wanted.keySet().stream()
@@ -172,7 +172,7 @@ public record Slice(
     }
 
     /** A location that only a redundant step led to is left with no way in. */
-    private static List<Step> reachable(List<Step> steps) {
+    private static List<BranchDraft> reachable(List<BranchDraft> steps) {
         Set<Optional<Node>> reached = ImmutableSet.copyOf(Traverser.<Optional<Node>>forGraph(node -> steps.stream()
                         .filter(step -> step.from().equals(node))
                         .map(step -> Optional.of(step.to()))
@@ -196,7 +196,7 @@ public record Slice(
     }
 
     /** Refuses an unmodelled value that flows into the state with nothing on the way that could bound it. */
-    private static void requireModelled(Step step) {
+    private static void requireModelled(BranchDraft step) {
         Set<Term> tested = new HashSet<>();
         step.tests().keySet().forEach(test -> tested.addAll(test.parts()));
         step.premises().forEach(premise -> tested.addAll(premise.terms()));
@@ -213,7 +213,7 @@ public record Slice(
     }
 
     private static Slice write(
-            List<Step> steps,
+            List<BranchDraft> steps,
             Map<Node, List<State>> demands,
             Set<Term> unrealizable,
             Predicate<State> isCovered,

@@ -7,7 +7,7 @@ import com.google.common.collect.SetMultimap;
 import dev.polyinv.frontend.explore.Edge;
 import dev.polyinv.frontend.explore.Graph;
 import dev.polyinv.frontend.explore.Node;
-import dev.polyinv.frontend.machine.Budget;
+import dev.polyinv.frontend.machine.ExtractionBudget;
 import dev.polyinv.frontend.machine.Precision;
 import dev.polyinv.frontend.value.Premise;
 import dev.polyinv.frontend.value.Term;
@@ -35,22 +35,27 @@ import java.util.stream.Stream;
  */
 final class Slicer {
     private final Graph graph;
-    private final Budget budget;
+    private final ExtractionBudget budget;
     private final Counters counters;
     private final Set<State> kept;
-    private final Optional<ExactTwin> twin;
+    private final Optional<TwinRequirements> twin;
     private final Set<State> demanded;
     private final List<Edge> edges;
     private final SetMultimap<Node, State> live = LinkedHashMultimap.create();
-    private List<Step> steps = List.of();
+    private List<BranchDraft> steps = List.of();
 
     /** The tests of the {@code kept} counters stay tests. */
-    Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Budget budget) {
+    Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, ExtractionBudget budget) {
         this(graph, demands, kept, Optional.empty(), budget);
     }
 
     /** With a twin, only the tests that it shares become free. */
-    Slicer(Graph graph, Map<Node, List<State>> demands, Set<State> kept, Optional<ExactTwin> twin, Budget budget) {
+    Slicer(
+            Graph graph,
+            Map<Node, List<State>> demands,
+            Set<State> kept,
+            Optional<TwinRequirements> twin,
+            ExtractionBudget budget) {
         this.twin = twin;
         demanded = demands.values().stream().flatMap(List::stream).collect(toSet());
         this.kept = kept;
@@ -72,7 +77,7 @@ final class Slicer {
             followOperations();
             size = live.size();
             steps = Merger.merge(edges.stream().map(this::restrict).toList());
-            for (Step step : steps) {
+            for (BranchDraft step : steps) {
                 budget.requireTime();
                 if (matters(step)) {
                     step.from()
@@ -84,7 +89,7 @@ final class Slicer {
     }
 
     /** A run may stand still while its exact twin moves on. */
-    private boolean matters(Step step) {
+    private boolean matters(BranchDraft step) {
         return !step.isIdle() || (twin.isPresent() && !step.tests().isEmpty());
     }
 
@@ -130,7 +135,7 @@ final class Slicer {
                 .anyMatch(variable -> variable.type() == NumberType.LONG
                         || (variable.type().isWhole() && counters.isCounter(variable)));
         Set<State> found = new LinkedHashSet<>();
-        for (Step step : steps) {
+        for (BranchDraft step : steps) {
             for (Test test : step.isIdle() || step.from().isEmpty() ? List.<Test>of() : freeTests(step)) {
                 Node node = step.from().orElseThrow();
                 List<State> read = test.parts().stream()
@@ -169,10 +174,10 @@ final class Slicer {
     }
 
     /** The steps, with only the tests that are modelled and the premises that bear on them. */
-    List<Step> steps() {
+    List<BranchDraft> steps() {
         Windows windows = new Windows(graph, counters, steps, live);
-        List<Step> finished = new ArrayList<>();
-        for (Step step : steps) {
+        List<BranchDraft> finished = new ArrayList<>();
+        for (BranchDraft step : steps) {
             budget.requireTime();
             List<Choice> choices = freeTests(step).stream()
                     .map(test -> windows.choice(step, test))
@@ -208,12 +213,12 @@ final class Slicer {
         parts.stream().filter(State.class::isInstance).forEach(part -> live.put(node, (State) part));
     }
 
-    private Step restrict(Edge edge) {
+    private BranchDraft restrict(Edge edge) {
         Map<State, Term> updates = new LinkedHashMap<>();
         edge.to().variables().stream()
                 .filter(variable -> live.containsEntry(edge.to(), variable))
                 .forEach(variable -> updates.put(variable, edge.update(variable)));
-        return new Step(
+        return new BranchDraft(
                 edge.from(),
                 edge.to(),
                 edge.label(),
@@ -221,10 +226,10 @@ final class Slicer {
                 List.of(),
                 edge.path().premises(),
                 updates,
-                new Step.Trail(List.of(edge)));
+                new BranchDraft.Trail(List.of(edge)));
     }
 
-    private List<Test> freeTests(Step step) {
+    private List<Test> freeTests(BranchDraft step) {
         if (twin.isPresent()) {
             return step.tests().keySet().stream()
                     .filter(test -> twin.get().shares(step, test, steps))
@@ -239,7 +244,7 @@ final class Slicer {
     }
 
     /** Whether it is a test such as {@code n <= in.length} before a buffer loop, which any caller can pass. */
-    private boolean checksArguments(Step step, Test test, Set<Term> computed) {
+    private boolean checksArguments(BranchDraft step, Test test, Set<Term> computed) {
         return step.to().place().kind() == Node.Kind.LOOP_HEAD
                 && step.from()
                         .filter(from -> from.place().kind() != Node.Kind.LOOP_HEAD)
@@ -251,7 +256,7 @@ final class Slicer {
                                 && other.outcome(test).equals(step.outcome(test).map(holds -> !holds)));
     }
 
-    private boolean isFree(Step step, Test test, Term part) {
+    private boolean isFree(BranchDraft step, Test test, Term part) {
         if (part instanceof State variable) {
             return !live.containsEntry(step.from().orElseThrow(), variable)
                     && counters.isCounter(variable)
@@ -273,7 +278,7 @@ final class Slicer {
                                                 && !other.outcome(test).equals(step.outcome(test)))));
     }
 
-    private Step withoutFreeTests(Step step, List<Choice> choices) {
+    private BranchDraft withoutFreeTests(BranchDraft step, List<Choice> choices) {
         Map<Test, Test.Outcome> tests = new LinkedHashMap<>(step.tests());
         freeTests(step).forEach(tests::remove);
         Set<Term> used = new HashSet<>(step.with(tests, choices, List.of()).parts());

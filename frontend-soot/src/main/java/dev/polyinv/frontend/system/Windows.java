@@ -37,17 +37,17 @@ final class Windows {
 
     private final Graph graph;
     private final Counters counters;
-    private final List<Step> steps;
+    private final List<BranchDraft> steps;
     private final SetMultimap<Node, State> live;
 
-    Windows(Graph graph, Counters counters, List<Step> steps, SetMultimap<Node, State> live) {
+    Windows(Graph graph, Counters counters, List<BranchDraft> steps, SetMultimap<Node, State> live) {
         this.graph = graph;
         this.counters = counters;
         this.steps = steps;
         this.live = live;
     }
 
-    Choice choice(Step step, Test test) {
+    Choice choice(BranchDraft step, Test test) {
         boolean outcome = step.outcome(test).orElseThrow();
         String text = TermText.of(test, outcome);
         boolean ofFreshRow = test.right() instanceof Input length
@@ -244,7 +244,7 @@ final class Windows {
         return onlyExit && isGiven(value) && steps.stream().noneMatch(step -> isComputedFrom(step, value));
     }
 
-    private static boolean isComputedFrom(Step step, Term value) {
+    private static boolean isComputedFrom(BranchDraft step, Term value) {
         return Term.closure(step.updates().values()).contains(value);
     }
 
@@ -256,7 +256,7 @@ final class Windows {
         return steps.stream()
                         .filter(step -> step.tests().keySet().stream()
                                 .anyMatch(other -> other.parts().stream().anyMatch(bounds::contains)))
-                        .map(Step::from)
+                        .map(BranchDraft::from)
                         .distinct()
                         .count()
                 > 1;

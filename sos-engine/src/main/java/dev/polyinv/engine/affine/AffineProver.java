@@ -2,7 +2,7 @@ package dev.polyinv.engine.affine;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -79,27 +79,27 @@ public final class AffineProver implements Prover {
 
         /** Tries each way to read the steps, and tells whether one gave a fact. */
         private boolean track(Set<Integer> variables) {
-            Fixpoint first = search(new Plan(variables, Detail.STANDARD, /* averaged= */ false));
+            RangeFixpoint first = search(new Tracking(variables, Detail.STANDARD, /* averaged= */ false));
             boolean proved = prove(first);
             if (saturates() && !(proved && isSettled())) {
-                proved |= prove(search(new Plan(variables, Detail.RANGES_ONLY, /* averaged= */ false)));
+                proved |= prove(search(new Tracking(variables, Detail.RANGES_ONLY, /* averaged= */ false)));
             }
             if (first.isSwitching() && !(proved && isSettled())) {
-                proved |= prove(search(new Plan(variables, Detail.STANDARD, /* averaged= */ true)));
+                proved |= prove(search(new Tracking(variables, Detail.STANDARD, /* averaged= */ true)));
             }
             return proved;
         }
 
-        private Fixpoint search(Plan plan) {
-            return new Fixpoint(known, task.seen(), plan);
+        private RangeFixpoint search(Tracking plan) {
+            return new RangeFixpoint(known, task.seen(), plan);
         }
 
-        private boolean prove(Fixpoint search) {
+        private boolean prove(RangeFixpoint search) {
             try {
                 AffineFact boxes = search.solve();
-                known = new Directions(task, boxes).addTo(known.with(boxes));
+                known = new SupportDirections(task, boxes).addTo(known.with(boxes));
                 return true;
-            } catch (Rejection rejection) {
+            } catch (UnmetObligation rejection) {
                 failure = failure.isEmpty()
                         ? Failure.inOneCase(String.valueOf(rejection.getMessage()), search.isSwitching())
                         : failure;

@@ -18,13 +18,13 @@ final class Claims {
     private static final double OPENING = 1e-4;
 
     private final Set<Integer> locations = new TreeSet<>();
-    private final Map<Claim, Interval> ranges = new LinkedHashMap<>();
+    private final Map<FormClaim, Interval> ranges = new LinkedHashMap<>();
 
     Set<Integer> locations() {
         return locations;
     }
 
-    Map<Claim, Interval> ranges() {
+    Map<FormClaim, Interval> ranges() {
         return ranges;
     }
 
@@ -33,7 +33,7 @@ final class Claims {
         locations.add(location);
         for (int k : variables) {
             if (box.side(k).isBounded()) {
-                ranges.merge(Claim.side(location, k), opened(box.side(k)), Interval::hull);
+                ranges.merge(FormClaim.side(location, k), opened(box.side(k)), Interval::hull);
             }
         }
     }
@@ -58,7 +58,7 @@ final class Claims {
                         claim.location() == location && claim.form().variables().contains(variable));
     }
 
-    AffineFact fact(Plan plan, int dimension, int steps) {
+    AffineFact fact(Tracking plan, int dimension, int steps) {
         Map<Integer, Box> boxes = new TreeMap<>();
         locations.forEach(location -> boxes.put(location, Box.entire(dimension)));
         List<Bound> bounds = new ArrayList<>();

@@ -2,7 +2,7 @@ package dev.polyinv.engine.affine;
 
 import dev.polyinv.certificate.AffineFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -23,9 +23,10 @@ public final class NarrowCaseProver implements Prover {
                 .boxed()
                 .collect(Collectors.toSet());
         try {
-            AffineFact boxes = new Fixpoint(known, task.seen(), new Plan(moving, Detail.RANGES_ONLY, false)).solve();
-            return Attempt.of(new Directions(task, boxes).addTo(known.with(boxes)), "");
-        } catch (Rejection rejection) {
+            AffineFact boxes =
+                    new RangeFixpoint(known, task.seen(), new Tracking(moving, Detail.RANGES_ONLY, false)).solve();
+            return Attempt.of(new SupportDirections(task, boxes).addTo(known.with(boxes)), "");
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "");
         }
     }

@@ -15,7 +15,7 @@ final class Seed {
     private Seed() {}
 
     /** What simulation reached, where that is of use. */
-    static Claims from(Observation seen, Knowledge known, Plan plan) {
+    static Claims from(Observation seen, Knowledge known, Tracking plan) {
         Claims claims = new Claims();
         for (int location = 0; location < known.system().locations().size() && !seen.diverges(); location++) {
             Box reached = seen.modelled().boxes().get(location);
@@ -33,7 +33,7 @@ final class Seed {
     }
 
     /** The form's values in the simulated states. */
-    static Optional<Interval> range(Observation seen, Claim claim, Work work) {
+    static Optional<Interval> range(Observation seen, FormClaim claim, Work work) {
         ApproximatePolynomial form = claim.form().approximate();
         List<ImmutableDoubleArray> states = seen.samples().getOrDefault(claim.location(), List.of());
         work.spend(states.size() * Work.MICROSECOND / 4.0);

@@ -1,13 +1,13 @@
 package dev.polyinv.engine.affine;
 
 import dev.polyinv.check.Knowledge;
+import dev.polyinv.check.affine.AffineEdge;
+import dev.polyinv.check.affine.AffineRecurrence;
 import dev.polyinv.check.affine.AffineRule;
 import dev.polyinv.check.affine.Coordinates;
-import dev.polyinv.check.affine.Edge;
-import dev.polyinv.check.affine.Recurrence;
-import dev.polyinv.check.affine.Start;
-import dev.polyinv.check.affine.Unrolling;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.affine.FormUnrolling;
+import dev.polyinv.check.affine.InitialValue;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.spectrum.SpectralRadius;
 import dev.polyinv.polynomial.Interval;
 import java.util.Arrays;
@@ -40,7 +40,7 @@ final class Survey {
     /** Starts to bisect for each end of a range, where they aren't boxes. */
     private static final int MAX_BISECTIONS = 128;
 
-    private final Recurrence recurrence;
+    private final AffineRecurrence recurrence;
 
     private final double radius;
     private final int patience;
@@ -48,7 +48,7 @@ final class Survey {
 
     private int deepest;
 
-    Survey(Recurrence recurrence, Knowledge known) {
+    Survey(AffineRecurrence recurrence, Knowledge known) {
         this.recurrence = recurrence;
 
         Coordinates coordinates = recurrence.coordinates();
@@ -72,7 +72,7 @@ final class Survey {
     }
 
     /** It leaves out the variables that the edge keeps. */
-    private static double radius(Edge edge, Coordinates coordinates) {
+    private static double radius(AffineEdge edge, Coordinates coordinates) {
         int[] moving = IntStream.range(0, coordinates.size())
                 .filter(k ->
                         !edge.transitions().stream().allMatch(t -> t.branch().keeps(coordinates.variable(k))))
@@ -84,7 +84,7 @@ final class Survey {
                 .toArray(double[][]::new));
     }
 
-    Recurrence recurrence() {
+    AffineRecurrence recurrence() {
         return recurrence;
     }
 
@@ -99,25 +99,25 @@ final class Survey {
     }
 
     /** Holds the form's values after steps along this edge. Empty only if no run comes that way. */
-    Optional<Interval> range(Claim claim, Edge edge) throws Rejection {
+    Optional<Interval> range(FormClaim claim, AffineEdge edge) throws UnmetObligation {
         Extremes extremes = new Extremes();
-        Unrolling.run(recurrence, claim.location(), edge, claim.form(), extremes);
+        FormUnrolling.run(recurrence, claim.location(), edge, claim.form(), extremes);
         double hi = extremes.upper.result();
         double lo = -extremes.lower.result();
         return lo <= hi ? Optional.of(new Interval(lo, hi)) : Optional.empty();
     }
 
-    private final class Extremes implements Unrolling.Judge {
+    private final class Extremes implements FormUnrolling.Judge {
         private final End upper = new End(1);
         private final End lower = new End(-1);
         private int crowded;
         private int terms;
 
         @Override
-        public boolean closes(Unrolling.Term term, Interval range, int steps, int width) throws Rejection {
+        public boolean closes(FormUnrolling.Term term, Interval range, int steps, int width) throws UnmetObligation {
 
             if (!range.isBounded() || (radius < SLOWEST ? steps : ++terms) >= patience) {
-                throw new Rejection(Failure.notFading(radius));
+                throw new UnmetObligation(Failure.notFading(radius));
             }
             deepest = Math.max(deepest, steps);
             crowded += width > CROWD ? 1 : 0;
@@ -134,7 +134,7 @@ final class Survey {
         }
 
         /** How much further unrolling could still gain. The weight of a parameter never fades. */
-        private double fading(Unrolling.Term term) {
+        private double fading(FormUnrolling.Term term) {
             double[] radii = fadingRadii.get(term.location());
             double sum = 0;
             for (int k = 0; k < radii.length; k++) {
@@ -144,17 +144,17 @@ final class Survey {
         }
 
         @Override
-        public void meets(Start start) throws Rejection {
+        public void meets(InitialValue start) throws UnmetObligation {
             Interval range = start.range();
             if (!range.isBounded()) {
-                throw new Rejection(Failure.notFading(radius));
+                throw new UnmetObligation(Failure.notFading(radius));
             }
             upper.add(start, range.hi(), range.width());
             lower.add(start, -range.lo(), range.width());
         }
     }
 
-    private record Rough(Start start, double value, double width) {}
+    private record Rough(InitialValue start, double value, double width) {}
 
     /** The greatest value of the form, or of its negation. */
     private static final class End {
@@ -171,7 +171,7 @@ final class Survey {
             this.sign = sign;
         }
 
-        void add(Start start, double value, double width) {
+        void add(InitialValue start, double value, double width) {
             started = Math.max(started, value);
             if (value <= sure) {
                 return;

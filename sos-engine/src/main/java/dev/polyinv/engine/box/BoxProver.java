@@ -2,7 +2,7 @@ package dev.polyinv.engine.box;
 
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
@@ -31,9 +31,9 @@ public final class BoxProver implements Prover {
     private static final int CELLS = 200;
 
     /** The share of the work after which images are no longer bisected. Where no box holds, that would use it all. */
-private static final double BISECTING = 0.1;
+    private static final double BISECTING = 0.1;
 
-/** Modes multiply the transitions, and what they add comes from exact facts. */
+    /** Modes multiply the transitions, and what they add comes from exact facts. */
     private static final int CELLS_BY_MODES = 16;
 
     /** Enough for four clamps in a row, most of whose combinations are empty. */
@@ -159,21 +159,24 @@ private static final double BISECTING = 0.1;
             Post post = new Post(
                     known,
                     effort == Effort.QUICK ? null : detail,
-                    effort == Effort.BY_MODES ? CELLS_BY_MODES : fine ? CELLS : 0, work.share(BISECTING), modes);
+                    effort == Effort.BY_MODES ? CELLS_BY_MODES : fine ? CELLS : 0,
+                    work.share(BISECTING),
+                    modes);
             SortedMap<Part, Box> boxes = shrink(widen(widening, start, post, work), post, work);
             List<BoxFact.Place> places = new ArrayList<>();
             boxes.forEach((part, box) -> places.add(new BoxFact.Place(part.location(), box)));
             return addsTo(places, known) ? known.with(new BoxFact(detail, places)) : known;
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return known;
         }
     }
 
-    private SortedMap<Part, Box> widen(Widening widening, Map<Part, Box> start, Post post, Work work) throws Rejection {
+    private SortedMap<Part, Box> widen(Widening widening, Map<Part, Box> start, Post post, Work work)
+            throws UnmetObligation {
         SortedMap<Part, Box> boxes = new TreeMap<>(start);
         Set<Part> moved = new HashSet<>(start.keySet());
         do {
-            Rejection.unless(effort != Effort.BY_MODES || !work.isExhausted(), "the time ran out");
+            UnmetObligation.unless(effort != Effort.BY_MODES || !work.isExhausted(), "the time ran out");
             SortedMap<Part, Box> images = post.overhanging(moved, boxes);
             moved.clear();
             images.forEach((part, image) -> {
@@ -188,7 +191,8 @@ private static final double BISECTING = 0.1;
     }
 
     /** The images of boxes that hold their images usually do so too, but enclosures aren't monotone, so it is tested. */
-    private static SortedMap<Part, Box> shrink(SortedMap<Part, Box> inductive, Post post, Work work) throws Rejection {
+    private static SortedMap<Part, Box> shrink(SortedMap<Part, Box> inductive, Post post, Work work)
+            throws UnmetObligation {
         SortedMap<Part, Box> boxes = inductive;
         SortedMap<Part, Box> smaller = post.tightest(boxes);
         for (int round = 0; round < MAX_SHRINKING_ROUNDS && !smaller.equals(boxes); round++) {

@@ -5,7 +5,7 @@ import dev.polyinv.certificate.SplitFact.Claim;
 import dev.polyinv.check.InductionRule;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Tries the property as its own invariant where a box can't hold it, together with some {@link Guesses}. Each clause is
+ * Tries the property as its own invariant where a box can't hold it, together with some {@link RelationGuesses}. Each clause is
  * claimed at every location, and those that a step may break are dropped until the rest support each other, as in Houdini.
  */
 public final class InductionProver implements Prover {
@@ -31,7 +31,7 @@ public final class InductionProver implements Prover {
 
     @Override
     public Attempt attempt(Task task, Knowledge known) {
-        Set<Claim> guesses = Guesses.of(known, task.seen());
+        Set<Claim> guesses = RelationGuesses.of(known, task.seen());
         List<Claim> claims = candidates(task.property(), guesses, known);
         // A full turn with no drop shows that all are inductive.
         for (int index = 0, passed = 0; passed < claims.size(); index = claims.isEmpty() ? 0 : index % claims.size()) {
@@ -49,7 +49,7 @@ public final class InductionProver implements Prover {
             Knowledge more = claims.isEmpty() ? known : known.with(new InductionFact(DETAIL, claims));
             boolean mayNarrowBoxes = claims.stream().anyMatch(guesses::contains) && !task.isSettled(more);
             return mayNarrowBoxes ? BoxProver.fine().attempt(task, more) : Attempt.of(more, "");
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "");
         }
     }

@@ -1,11 +1,10 @@
 package dev.polyinv.engine.box;
-import dev.polyinv.work.Work;
 
 import com.google.common.collect.Maps;
 import dev.polyinv.check.BoxRule;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Images;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.box.Modes.Part;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
@@ -15,6 +14,7 @@ import dev.polyinv.polynomial.Polynomial;
 import dev.polyinv.transition.BranchBounds;
 import dev.polyinv.transition.Detail;
 import dev.polyinv.transition.Transition;
+import dev.polyinv.work.Work;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -33,33 +33,33 @@ final class Post {
     private final @Nullable Detail detail;
     private final int cells;
     private final Work bisecting;
-private final Modes modes;
+    private final Modes modes;
     private final SortedMap<Part, Box> entries = new TreeMap<>();
 
     /** The images of the branches that read no state, such as those of a plain function. */
     private final IdentityHashMap<Branch, Map<Part, Box>> constant = new IdentityHashMap<>();
 
     /** Each end of each image gets this many cells of bisection, while its work lasts. With no detail there are no polynomials at all. */
-    Post(Knowledge known, @Nullable Detail detail, int cells, Work bisecting, Modes modes) throws Rejection {
+    Post(Knowledge known, @Nullable Detail detail, int cells, Work bisecting, Modes modes) throws UnmetObligation {
         this.detail = detail;
         this.cells = cells;
-this.bisecting = bisecting;
+        this.bisecting = bisecting;
         this.known = known;
         this.modes = modes;
         addImages(Branch.ENTRY, Box.entire(known.system().dimension()), Map.of(), entries);
     }
 
     /** The least images that are found. */
-    SortedMap<Part, Box> tightest(Map<Part, Box> boxes) throws Rejection {
+    SortedMap<Part, Box> tightest(Map<Part, Box> boxes) throws UnmetObligation {
         return of(boxes, Map.of());
     }
 
     /** The images of some of the boxes, which are refined only on the sides where they would leave the boxes. */
-    SortedMap<Part, Box> overhanging(Set<Part> sources, Map<Part, Box> boxes) throws Rejection {
+    SortedMap<Part, Box> overhanging(Set<Part> sources, Map<Part, Box> boxes) throws UnmetObligation {
         return of(Maps.filterKeys(boxes, sources::contains), boxes);
     }
 
-    private SortedMap<Part, Box> of(Map<Part, Box> boxes, Map<Part, Box> enough) throws Rejection {
+    private SortedMap<Part, Box> of(Map<Part, Box> boxes, Map<Part, Box> enough) throws UnmetObligation {
         SortedMap<Part, Box> images = new TreeMap<>(entries);
         for (Map.Entry<Part, Box> source : boxes.entrySet()) {
             addImages(source.getKey().location(), source.getValue(), enough, images);
@@ -67,7 +67,8 @@ this.bisecting = bisecting;
         return images;
     }
 
-    private void addImages(int location, Box source, Map<Part, Box> enough, Map<Part, Box> images) throws Rejection {
+    private void addImages(int location, Box source, Map<Part, Box> enough, Map<Part, Box> images)
+            throws UnmetObligation {
         for (Branch branch : known.system().from(location)) {
             known.spend(BranchBounds.cost(branch));
             if (known.at(branch.to()).isEmpty()) {
@@ -85,7 +86,7 @@ this.bisecting = bisecting;
         }
     }
 
-    private Map<Part, Box> images(Branch branch, Box source, Map<Part, Box> enough) throws Rejection {
+    private Map<Part, Box> images(Branch branch, Box source, Map<Part, Box> enough) throws UnmetObligation {
         Map<Part, Box> images = new TreeMap<>();
         if (detail == null) {
             BoxRule.enclosure(branch, source, known)

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A node of a location's partition, while the search works on it. A leaf may be pushed, and later cut. */
 final class Cell {
     /** How the exploration first came to a cell in this round. */
-    record Arrival(Cell source, Flight.Landing landing) {}
+    record Arrival(Cell source, Trajectory.Landing landing) {}
 
     final int location;
     final Box box;
@@ -28,11 +28,11 @@ final class Cell {
     /** Whether nothing has landed here yet, so that the first piece to do so may shape it. */
     boolean untouched = true;
 
-    /** The most error that a flight from here may gather, if less than its size allows. */
+    /** The most error that a trajectory from here may gather, if less than its size allows. */
     double errorCap = Double.POSITIVE_INFINITY;
 
     @Nullable
-    Flight flight;
+    Trajectory trajectory;
 
     @Nullable
     Arrival arrival;
@@ -68,7 +68,7 @@ final class Cell {
         Interval side = box.side(coordinate);
         cut = coordinate;
         at = point;
-        flight = null;
+        trajectory = null;
         halves = List.of(
                 new Cell(location, box.with(coordinate, new Interval(side.lo(), point)), this),
                 new Cell(location, box.with(coordinate, new Interval(point, side.hi())), this));
@@ -110,8 +110,8 @@ final class Cell {
     /** Appends the partition in preorder, with a gap for each part that wasn't needed in this round. */
     boolean write(int round, List<Node> nodes) {
         int start = nodes.size();
-        if (flight != null && reachedIn == round) {
-            nodes.add(new Node(Node.CELL, 0, flight.route()));
+        if (trajectory != null && reachedIn == round) {
+            nodes.add(new Node(Node.CELL, 0, trajectory.route()));
             return true;
         }
         nodes.add(new Node(cut, at, List.of()));

@@ -2,7 +2,7 @@ package dev.polyinv.engine.cells;
 
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.cells.Exploration.Outcome;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
@@ -74,8 +74,8 @@ public final class CellProver implements Prover {
         Work first = task.work().atMost(most);
         task.progress().report("cells: looking for a first proof");
         for (double room : ROOMS) {
-            Frame frame = new Frame(known, task.seen(), variables, room);
-            Exploration exploration = new Exploration(frame, Gauges.of(task, known, frame), task.work());
+            SearchScale frame = new SearchScale(known, task.seen(), variables, room);
+            Exploration exploration = new Exploration(frame, Thresholds.of(task, known, frame), task.work());
             Outcome outcome = exploration.close(Double.POSITIVE_INFINITY, first);
             if (outcome == Outcome.CLOSED) {
                 return check(tighten(exploration, task.work().atMost(most), task), known);
@@ -107,7 +107,7 @@ public final class CellProver implements Prover {
     private static Attempt check(CellFact fact, Knowledge known) {
         try {
             return Attempt.of(known.with(fact), "cells: the ranges found are too wide");
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "cells: " + rejection.getMessage());
         }
     }

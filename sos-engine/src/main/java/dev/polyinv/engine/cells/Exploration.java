@@ -4,7 +4,7 @@ import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.certificate.CellFact.Place;
 import dev.polyinv.check.cells.Partition;
-import dev.polyinv.engine.cells.Flight.Landing;
+import dev.polyinv.engine.cells.Trajectory.Landing;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -29,31 +29,31 @@ final class Exploration {
     }
 
     /** Once a breach is known, a round pushes at most this many new cells, since refinement may cut them off. */
-    private static final int FLIGHTS_AFTER_BREACH = 64;
+    private static final int TRAJECTORIES_AFTER_BREACH = 64;
 
-    private final Frame frame;
-    private final List<Gauge> gauges;
+    private final SearchScale frame;
+    private final List<Threshold> thresholds;
     private final Work work;
-    private final Atlas atlas;
-    private final Pilot pilot;
-    private final Refinement refinement;
+    private final Paving paving;
+    private final Propagator propagator;
+    private final CellRefinement refinement;
     private final List<Cell> reached = new ArrayList<>();
     private int round = 1;
     private int explored;
 
-    Exploration(Frame frame, List<Gauge> gauges, Work work) {
+    Exploration(SearchScale frame, List<Threshold> thresholds, Work work) {
         this.frame = frame;
-        this.gauges = gauges;
+        this.thresholds = thresholds;
         this.work = work;
-        this.atlas = new Atlas(frame, work);
-        this.refinement = new Refinement(frame, atlas, work);
-        this.pilot = new Pilot(frame, gauges, atlas);
+        this.paving = new Paving(frame, work);
+        this.refinement = new CellRefinement(frame, paving, work);
+        this.propagator = new Propagator(frame, thresholds, paving);
     }
 
     /** Goes on from where the last call stopped, with limits that allow this gap, for a part of the work. */
     Outcome close(double gap, Work turn) {
-        gauges.forEach(gauge -> gauge.allow(gap));
-        reached.stream().filter(this::isOutdated).forEach(cell -> cell.flight = null);
+        thresholds.forEach(threshold -> threshold.allow(gap));
+        reached.stream().filter(this::isOutdated).forEach(cell -> cell.trajectory = null);
         while (!turn.isExhausted()) {
             markSafe();
             List<Cell> breached = explore(turn);
@@ -68,17 +68,17 @@ final class Exploration {
         return Outcome.GAVE_UP;
     }
 
-    /** Whether the limits have moved across what the cell's flight read. */
+    /** Whether the limits have moved across what the cell's trajectory read. */
     private boolean isOutdated(Cell cell) {
-        Flight flight = cell.flight;
-        if (flight == null) {
+        Trajectory trajectory = cell.trajectory;
+        if (trajectory == null) {
             return true;
         }
         boolean passes = false;
-        for (int i = 0; i < gauges.size(); i++) {
-            passes |= flight.peaks[i] > gauges.get(i).limit();
+        for (int i = 0; i < thresholds.size(); i++) {
+            passes |= trajectory.peaks[i] > thresholds.get(i).limit();
         }
-        return flight.breach == null ? passes : !passes && flight.breach.gauge() != null;
+        return trajectory.breach == null ? passes : !passes && trajectory.breach.threshold() != null;
     }
 
     /** A cell is safe if it leads to none that is breached, changed or unexplored. */
@@ -86,7 +86,7 @@ final class Exploration {
         List<Cell> doubtful = new ArrayList<>();
         for (int i = 0; i < reached.size(); i++) {
             Cell cell = reached.get(i);
-            boolean fine = i < explored && cell.flight != null && cell.flight.breach == null;
+            boolean fine = i < explored && cell.trajectory != null && cell.trajectory.breach == null;
             cell.safeAfter = fine ? round : -1;
             if (!fine) {
                 doubtful.add(cell);
@@ -108,22 +108,22 @@ final class Exploration {
     private List<Cell> explore(Work turn) {
         round++;
         reached.clear();
-        addStarts(atlas.root(Branch.ENTRY));
+        addStarts(paving.root(Branch.ENTRY));
         List<Cell> breached = new ArrayList<>();
-        int flightsLeft = FLIGHTS_AFTER_BREACH + explored / 8;
-        for (explored = 0; explored < reached.size() && flightsLeft > 0 && !turn.isExhausted(); explored++) {
+        int trajectoriesLeft = TRAJECTORIES_AFTER_BREACH + explored / 8;
+        for (explored = 0; explored < reached.size() && trajectoriesLeft > 0 && !turn.isExhausted(); explored++) {
             Cell cell = reached.get(explored);
-            Flight flight = cell.flight;
-            if (flight == null || isOutdated(cell)) {
-                flight = pilot.fly(cell, round, turn);
-                cell.flight = flight;
-                flightsLeft -= breached.isEmpty() ? 0 : 1;
+            Trajectory trajectory = cell.trajectory;
+            if (trajectory == null || isOutdated(cell)) {
+                trajectory = propagator.propagate(cell, round, turn);
+                cell.trajectory = trajectory;
+                trajectoriesLeft -= breached.isEmpty() ? 0 : 1;
             }
-            if (flight.breach != null) {
+            if (trajectory.breach != null) {
                 breached.add(cell);
             } else {
-                for (Landing landing : flight.landings) {
-                    follow(cell, landing, flight.size);
+                for (Landing landing : trajectory.landings) {
+                    follow(cell, landing, trajectory.size);
                 }
             }
         }
@@ -148,7 +148,7 @@ final class Exploration {
         Cell[] earlier = cells.toArray(Cell[]::new);
         cells.clear();
         for (Cell cell : earlier) {
-            atlas.land(cell, landing.piece(), size, round, cells);
+            paving.land(cell, landing.piece(), size, round, cells);
         }
         for (Cell cell : cells) {
             if (cell.reachedIn != round) {
@@ -161,26 +161,26 @@ final class Exploration {
 
     /** Empty if something was changed, so that another round is worth while. */
     private Optional<Outcome> refine(List<Cell> breached) {
-        List<Blame.Share> culprits = new ArrayList<>();
+        List<ErrorAttribution.Share> culprits = new ArrayList<>();
         List<Cell> hasty = new ArrayList<>();
         boolean changed = false;
         for (Cell cell : breached) {
-            Blame blame = new Blame(frame, work, cell);
+            ErrorAttribution blame = new ErrorAttribution(frame, work, cell);
             Optional<Double> value = blame.trueValue();
-            Gauge gauge = blame.breach().gauge();
-            if (blame.hastyFlight().isPresent()) {
-                hasty.add(blame.hastyFlight().get());
-            } else if (value.isEmpty() || gauge == null) {
+            Threshold threshold = blame.breach().threshold();
+            if (blame.hastyTrajectory().isPresent()) {
+                hasty.add(blame.hastyTrajectory().get());
+            } else if (value.isEmpty() || threshold == null) {
                 culprits.addAll(blame.culprits());
-            } else if (gauge.concede(value.get())) {
+            } else if (threshold.concede(value.get())) {
                 changed = true;
             } else {
                 return Optional.of(Outcome.ESCAPES);
             }
         }
-        hasty.forEach(cell -> cell.flight = null);
-        culprits.sort(Comparator.comparingDouble(Blame.Share::amount).reversed());
-        for (Blame.Share culprit : culprits) {
+        hasty.forEach(cell -> cell.trajectory = null);
+        culprits.sort(Comparator.comparingDouble(ErrorAttribution.Share::amount).reversed());
+        for (ErrorAttribution.Share culprit : culprits) {
             changed |= refinement.treat(culprit);
         }
         return changed || !hasty.isEmpty() ? Optional.empty() : Optional.of(Outcome.GAVE_UP);
@@ -191,22 +191,22 @@ final class Exploration {
     }
 
     private double[] peaks() {
-        double[] peaks = new double[gauges.size()];
+        double[] peaks = new double[thresholds.size()];
         Arrays.fill(peaks, Double.NEGATIVE_INFINITY);
         for (Cell cell : reached) {
-            Flight flight = cell.flight;
-            for (int i = 0; flight != null && i < peaks.length; i++) {
-                peaks[i] = Math.max(peaks[i], flight.peaks[i]);
+            Trajectory trajectory = cell.trajectory;
+            for (int i = 0; trajectory != null && i < peaks.length; i++) {
+                peaks[i] = Math.max(peaks[i], trajectory.peaks[i]);
             }
         }
         return peaks;
     }
 
-    /** Once closed: the widest gap between a gauge's highest reading and what runs reach. */
+    /** Once closed: the widest gap between a threshold's highest reading and what runs reach. */
     double gap() {
         double[] peaks = peaks();
         return IntStream.range(0, peaks.length)
-                .mapToDouble(i -> gauges.get(i).gap(peaks[i]))
+                .mapToDouble(i -> thresholds.get(i).gap(peaks[i]))
                 .reduce(0, Math::max);
     }
 
@@ -215,15 +215,15 @@ final class Exploration {
         double[] peaks = peaks();
         List<Place> places = new ArrayList<>();
         frame.domains().forEach((location, domain) -> {
-            List<Integer> here = IntStream.range(0, gauges.size())
-                    .filter(i -> gauges.get(i).location == location)
+            List<Integer> here = IntStream.range(0, thresholds.size())
+                    .filter(i -> thresholds.get(i).location == location)
                     .boxed()
                     .toList();
             if (peaks[here.get(0)] > Double.NEGATIVE_INFINITY) {
                 Box box = Box.of(frame.size(), k -> new Interval(-peaks[here.get(2 * k + 1)], peaks[here.get(2 * k)]));
                 List<Clause> clauses = here.stream()
                         .skip(2L * frame.size())
-                        .map(i -> gauges.get(i).claim(peaks[i]))
+                        .map(i -> thresholds.get(i).claim(peaks[i]))
                         .toList();
                 places.add(new Place(location, domain, box, clauses, nodes(location)));
             }
@@ -233,7 +233,7 @@ final class Exploration {
 
     private List<Node> nodes(int location) {
         List<Node> nodes = new ArrayList<>();
-        atlas.root(location).write(round, nodes);
+        paving.root(location).write(round, nodes);
         return nodes;
     }
 }

@@ -6,7 +6,7 @@ import dev.polyinv.polynomial.Interval;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Watches a flight over ever longer windows of steps, to tell when flying on would bring nothing new. */
+/** Watches a trajectory over ever longer windows of steps, to tell when going on would bring nothing new. */
 final class Motion {
     enum State {
         MOVING,
@@ -30,7 +30,7 @@ final class Motion {
     /** Two windows show one orbit if their hulls differ by less than this share. */
     private static final double SAME_ORBIT = 0.002;
 
-    private final Frame frame;
+    private final SearchScale frame;
     private final double size;
 
     /** The origins that a contraction would forget: not those that set a parameter. */
@@ -46,7 +46,7 @@ final class Motion {
     private double lastTravel = -1;
     private Box lastHull;
 
-    Motion(Frame frame, Piece first, double size) {
+    Motion(SearchScale frame, Piece first, double size) {
         this.frame = frame;
         this.size = size;
         this.fading = IntStream.range(0, first.symbols().origins())
@@ -59,7 +59,7 @@ final class Motion {
         this.lastHull = Box.entire(frame.size());
     }
 
-    /** The length of the present window, which is at least a period once the flight is cycling. */
+    /** The length of the present window, which is at least a period once the trajectory is cycling. */
     int window() {
         return window;
     }

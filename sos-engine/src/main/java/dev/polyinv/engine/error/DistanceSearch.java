@@ -3,7 +3,7 @@ package dev.polyinv.engine.error;
 import com.google.common.primitives.Doubles;
 import dev.polyinv.certificate.ErrorFact;
 import dev.polyinv.check.error.ErrorRule;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.Instruction.Load;
 import dev.polyinv.model.Pps;
@@ -38,11 +38,11 @@ public final class DistanceSearch {
     }
 
     /** If none are found, the rejection gives the cause and a remedy. */
-    public static ErrorFact find(ErrorRule rule, Pps system, Property property) throws Rejection {
+    public static ErrorFact find(ErrorRule rule, Pps system, Property property) throws UnmetObligation {
         return new DistanceSearch(system).iterate(rule).orElseThrow(() -> diverges(property));
     }
 
-    private Optional<ErrorFact> iterate(ErrorRule rule) throws Rejection {
+    private Optional<ErrorFact> iterate(ErrorRule rule) throws UnmetObligation {
         double[] distances = new double[system.locations().size() * dimension];
         double[] lastMove = new double[distances.length];
         Optional<ErrorFact> best = Optional.empty();
@@ -51,7 +51,7 @@ public final class DistanceSearch {
             ErrorRule.Image image;
             try {
                 image = rule.image(fact(distances));
-            } catch (Rejection open) {
+            } catch (UnmetObligation open) {
                 if (best.isPresent()) {
                     break;
                 }
@@ -124,9 +124,10 @@ public final class DistanceSearch {
                 .toList());
     }
 
-    private static Rejection diverges(Property property) {
-        return new Rejection("the error was not shown to stay small: nothing may damp it, as in a sum or an integrator,"
-                + " or a test that rounding flips may keep the two runs apart. "
-                + (property.horizon().ends() ? "Lower `within`" : "Limit the steps, as with `within = 1000`"));
+    private static UnmetObligation diverges(Property property) {
+        return new UnmetObligation(
+                "the error was not shown to stay small: nothing may damp it, as in a sum or an integrator,"
+                        + " or a test that rounding flips may keep the two runs apart. "
+                        + (property.horizon().ends() ? "Lower `within`" : "Limit the steps, as with `within = 1000`"));
     }
 }

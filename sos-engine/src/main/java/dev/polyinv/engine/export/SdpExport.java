@@ -5,12 +5,12 @@ import dev.polyinv.engine.Progress;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.global.PublishedProgram;
-import dev.polyinv.engine.sdp.Goal;
-import dev.polyinv.engine.sdp.Outcome;
+import dev.polyinv.engine.sdp.StoppingRule;
+import dev.polyinv.engine.sdp.Termination;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.engine.simulate.Simulator;
-import dev.polyinv.engine.sos.Memory;
+import dev.polyinv.engine.sos.MemoryPool;
 import dev.polyinv.engine.sos.SdpaFormat;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.SosSolver;
@@ -40,7 +40,8 @@ public final class SdpExport {
     private static final int TRIAL_ITERATIONS = 30;
 
     /** A solve that can't get even this near the optimum is held back by the program, and not by rounding. */
-    private static final Goal TRIAL = Goal.OPTIMUM.withResidual(1e-6).withGap(1e-4);
+    private static final StoppingRule TRIAL =
+            StoppingRule.OPTIMUM.withResidual(1e-6).withGap(1e-4);
 
     private SdpExport() {}
 
@@ -64,8 +65,8 @@ public final class SdpExport {
         try {
             SdpaFormat format = new SdpaFormat(program);
             long bytes = format.bytes();
-            if (!Memory.HEAP.couldHold(bytes)) {
-                throw new NoProgramException("writing the program " + Memory.shortage(bytes));
+            if (!MemoryPool.HEAP.couldHold(bytes)) {
+                throw new NoProgramException("writing the program " + MemoryPool.shortage(bytes));
             }
             format.write(out);
         } catch (TooManyMonomialsException tooLarge) {
@@ -80,8 +81,10 @@ public final class SdpExport {
         if (!work.affords(TRIAL_ITERATIONS * solver.size(program).work())) {
             return Optional.empty();
         }
-        Outcome outcome = solver.solve(program, TRIAL, work).outcome();
-        return outcome == Outcome.INFEASIBLE || outcome == Outcome.STALLED ? Optional.of(ILL_POSED) : Optional.empty();
+        Termination outcome = solver.solve(program, TRIAL, work).outcome();
+        return outcome == Termination.INFEASIBLE || outcome == Termination.STALLED
+                ? Optional.of(ILL_POSED)
+                : Optional.empty();
     }
 
     /** The published program, or the first local program that the search would solve. */

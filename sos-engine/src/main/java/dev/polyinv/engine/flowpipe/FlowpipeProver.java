@@ -4,7 +4,7 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.StepwiseFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.flowpipe.Flowpipe;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -70,16 +70,18 @@ public final class FlowpipeProver implements Prover {
             Outline outline = Outline.byCalls(known);
             Flowpipe flowpipe = new Flowpipe(known, outline.restarts(), List.of(), Long.MAX_VALUE);
             return outline.mayEnd()
-                    ? check(known, new Search(known, outline, flowpipe, new Aim(task), true, work).find())
+                    ? check(
+                            known,
+                            new FlowpipeSearch(known, outline, flowpipe, new FlowpipeTarget(task), true, work).find())
                     : Attempt.of(known, "");
         }
         long last = timing.horizon().within();
         Outline outline = new Outline(known.system(), List.of());
         Flowpipe flowpipe = new Flowpipe(known, List.of(), timing.heads(), last);
-        boolean ends = last <= Search.MAX_TRAP || outline.mayEnd();
+        boolean ends = last <= FlowpipeSearch.MAX_TRAP || outline.mayEnd();
         return check(
                 known,
-                new Search(known, outline, flowpipe, new Aim(task), ends, work)
+                new FlowpipeSearch(known, outline, flowpipe, new FlowpipeTarget(task), ends, work)
                         .find()
                         .map(fact -> new StepwiseFact(fact, last)));
     }
@@ -89,7 +91,7 @@ public final class FlowpipeProver implements Prover {
             return fact.isPresent()
                     ? Attempt.of(known.with(fact.get()), "")
                     : Attempt.of(known, "flowpipe: following the runs step by step wasn't precise enough");
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "flowpipe: " + rejection.getMessage());
         }
     }

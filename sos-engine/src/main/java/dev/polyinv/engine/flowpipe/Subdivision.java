@@ -4,8 +4,8 @@ import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.FlowpipeFact.Cell;
 import dev.polyinv.certificate.FlowpipeFact.Cut;
 import dev.polyinv.certificate.FlowpipeFact.Leaf;
-import dev.polyinv.check.flowpipe.Start;
-import dev.polyinv.engine.flowpipe.Pilot.Trial;
+import dev.polyinv.check.flowpipe.StartCell;
+import dev.polyinv.engine.flowpipe.TrialFlowpipes.Trial;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
@@ -27,8 +27,8 @@ final class Subdivision {
     /** How often a cell and its parts may be given longer before they are trapped. */
     private static final int MAX_EXTENSIONS = 2;
 
-    private final Pilot pilot;
-    private final Aim aim;
+    private final TrialFlowpipes trials;
+    private final FlowpipeTarget aim;
     private final double allowance;
     private final List<Node> roots = new ArrayList<>();
 
@@ -37,7 +37,7 @@ final class Subdivision {
             Comparator.<Node>comparingDouble(node -> -node.trial.miss()).thenComparingInt(node -> -node.depth));
 
     private final class Node {
-        private final Start start;
+        private final StartCell start;
         private final int depth;
         private final int extensions;
         private final Leaf leaf;
@@ -49,12 +49,12 @@ final class Subdivision {
         private int position;
         private double at;
 
-        Node(Start start, Leaf leaf, int depth, int extensions) {
+        Node(StartCell start, Leaf leaf, int depth, int extensions) {
             this.start = start;
             this.leaf = leaf;
             this.depth = depth;
             this.extensions = extensions;
-            trial = pilot.follow(start, leaf, allowance);
+            trial = trials.follow(start, leaf, allowance);
         }
 
         Cell cell() {
@@ -68,8 +68,8 @@ final class Subdivision {
     }
 
     /** @param allowance the most work for one cell */
-    Subdivision(Pilot pilot, Aim aim, List<Start> starts, List<Leaf> plans, double allowance) {
-        this.pilot = pilot;
+    Subdivision(TrialFlowpipes trials, FlowpipeTarget aim, List<StartCell> starts, List<Leaf> plans, double allowance) {
+        this.trials = trials;
         this.aim = aim;
         this.allowance = allowance;
         for (int index = 0; index < starts.size(); index++) {

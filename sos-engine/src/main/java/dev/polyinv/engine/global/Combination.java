@@ -13,7 +13,7 @@ final class Combination implements AffineFunction.Expandable {
     static final int BOUND = 0;
 
     /** A multiple of a template, at arguments that are polynomials in the constraint's scaled variables. */
-    record Use(double factor, Template template, List<Polynomial> arguments) {}
+    record Use(double factor, PolynomialTemplate template, List<Polynomial> arguments) {}
 
     private final Polynomial given;
     private final double boundFactor;

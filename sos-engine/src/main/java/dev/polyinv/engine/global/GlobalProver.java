@@ -1,8 +1,8 @@
 package dev.polyinv.engine.global;
 
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.engine.sdp.Goal;
-import dev.polyinv.engine.sdp.Outcome;
+import dev.polyinv.engine.sdp.StoppingRule;
+import dev.polyinv.engine.sdp.Termination;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Degrees;
 import dev.polyinv.engine.search.Prover;
@@ -27,7 +27,8 @@ public final class GlobalProver implements Prover {
      * The program has no strictly feasible point, since p∘T = p at a fixed point, and often no exact solution. The
      * solver goes as far as it can, and a rough last iterate still serves as an estimate.
      */
-    public static final Goal GOAL = Goal.OPTIMUM.withResidual(1e-3).withGap(1e-5);
+    public static final StoppingRule GOAL =
+            StoppingRule.OPTIMUM.withResidual(1e-3).withGap(1e-5);
 
     private static final int LOWEST_DEGREE = 4;
     private static final int HIGHEST_DEGREE = 10;
@@ -89,7 +90,7 @@ public final class GlobalProver implements Prover {
             notes.add("degree " + degree + " " + outcome);
             task.progress().report("global: " + notes.get(notes.size() - 1));
             return gap > Task.GOOD_ENOUGH
-                    && result.outcome() != Outcome.TOO_LARGE
+                    && result.outcome() != Termination.TOO_LARGE
                     && !task.work().isExhausted();
         }
 

@@ -37,7 +37,7 @@ public final class PublishedProgram {
     private final int degree;
     private final List<Axis> axes;
     private final Box everywhere;
-    private final List<Template> templates = new ArrayList<>();
+    private final List<PolynomialTemplate> templates = new ArrayList<>();
     private final List<Identity> identities = new ArrayList<>();
     private int unknowns = Combination.BOUND + 1;
 
@@ -51,10 +51,10 @@ public final class PublishedProgram {
                         .orElse(Interval.ZERO))
                 .map(Axis::suiting)
                 .toList();
-        this.everywhere = Box.of(system.dimension(), k -> Domain.everywhere(axes.get(k)));
+        this.everywhere = Box.of(system.dimension(), k -> ConstraintDomain.everywhere(axes.get(k)));
         system.locations().forEach(location -> {
             List<Axis> own = location.live().stream().map(axes::get).toList();
-            templates.add(Template.of(location.live(), own, degree, unknowns));
+            templates.add(PolynomialTemplate.of(location.live(), own, degree, unknowns));
             unknowns += templates.get(templates.size() - 1).monomials().size();
         });
     }
@@ -129,7 +129,7 @@ public final class PublishedProgram {
     private void require(Polynomial given, double boundFactor, List<Use> uses, List<Polynomial> hypotheses, Box sides) {
         List<Polynomial> read = Stream.concat(Stream.of(given), uses.stream().flatMap(use -> use.arguments().stream()))
                 .toList();
-        Domain domain = new Domain(read, hypotheses, sides, axes);
+        ConstraintDomain domain = new ConstraintDomain(read, hypotheses, sides, axes);
         List<Use> scaled = uses.stream()
                 .map(use -> new Use(
                         use.factor(),

@@ -12,14 +12,14 @@ import java.util.function.Consumer;
  */
 public final class TiledCholesky {
     private final Tiling tiling;
-    private final Workers workers;
+    private final ParallelParts workers;
     private final Kernels kernels;
     private final List<Panel> bands = new ArrayList<>();
     private int finished;
     private boolean broken;
 
     /** Room for a factor of this order. */
-    public TiledCholesky(Tiling tiling, Arena arena, Workers workers) {
+    public TiledCholesky(Tiling tiling, Arena arena, ParallelParts workers) {
         this.tiling = tiling;
         this.workers = workers;
         this.kernels = workers.kernels();

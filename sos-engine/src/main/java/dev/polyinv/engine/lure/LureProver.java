@@ -2,7 +2,7 @@ package dev.polyinv.engine.lure;
 
 import com.google.common.collect.ImmutableSet;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.flowpipe.FlowpipeProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
@@ -36,7 +36,7 @@ public final class LureProver implements Prover {
                 try {
                     known = new LureSearch(task.within(task.work().atMost(MAX_WORK)), known, each, parts).prove();
                     break;
-                } catch (Rejection rejection) {
+                } catch (UnmetObligation rejection) {
                     note = "envelopes: " + rejection.getMessage();
                 }
             }

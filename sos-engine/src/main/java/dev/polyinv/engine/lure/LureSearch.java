@@ -6,9 +6,9 @@ import dev.polyinv.certificate.LureFact.Nonlinearity;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.lure.AffineRow;
 import dev.polyinv.check.lure.LureSystem;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.time.Forms;
+import dev.polyinv.engine.time.Observables;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -71,7 +71,7 @@ final class LureSearch {
         this.known = known;
         this.loop = loop;
         this.parts = parts;
-        this.forms = Forms.linear(task).stream()
+        this.forms = Observables.linear(task).stream()
                 .filter(form -> loop.tracked().containsAll(form.variables()))
                 .toList();
         loop.tracked().forEach(k -> ranges.add(opened(loop.reached().side(k))));
@@ -86,7 +86,7 @@ final class LureSearch {
     }
 
     /** All that was known, and the best fact that was found. */
-    Knowledge prove() throws Rejection {
+    Knowledge prove() throws UnmetObligation {
         seedOperands();
         Optional<LureFact> best = Optional.empty();
         double lastGrowth = Double.POSITIVE_INFINITY;
@@ -114,12 +114,12 @@ final class LureSearch {
             lastGrowth = growth;
             move(system, best.isPresent() ? MARGIN : Math.min(MOST_HEADROOM, LEAST_HEADROOM + growth / 2));
         }
-        return known.with(
-                best.orElseThrow(() -> new Rejection("the loop doesn't contract with its nonlinear terms relaxed")));
+        return known.with(best.orElseThrow(
+                () -> new UnmetObligation("the loop doesn't contract with its nonlinear terms relaxed")));
     }
 
     /** Each operand starts with what the simulated states give it. */
-    private void seedOperands() throws Rejection {
+    private void seedOperands() throws UnmetObligation {
         LureSystem system = new LureSystem(fact(), known);
         List<Interval> sides = system.sides();
         List<ImmutableDoubleArray> states = loop.locations().stream()

@@ -5,7 +5,7 @@ import dev.polyinv.certificate.PolytopeFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.polytope.PolytopeRule;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -84,7 +84,7 @@ public final class PolytopeProver implements Prover {
                 }
             }
             return Attempt.of(known, "polytopes: no convex invariant was found");
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
 
             return Attempt.of(known, "polytopes: " + rejection.getMessage());
         }

@@ -9,7 +9,7 @@ import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.polytope.Halfspace;
 import dev.polyinv.check.polytope.Polytope;
 import dev.polyinv.check.polytope.PostImage;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.work.Work;
 import java.util.ArrayList;
@@ -61,7 +61,7 @@ final class PolytopeSearch {
             List<List<Integer>> settings,
             Map<Integer, List<Stage>> stages,
             double patience)
-            throws Rejection {
+            throws UnmetObligation {
         this.variables = variables;
         this.settings = settings;
         this.work = task.work();

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.graph.Traverser;
 import dev.polyinv.certificate.HorizonFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.box.BoxProver;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
@@ -64,7 +64,7 @@ public final class HorizonProver implements Prover {
             return task.isSettled(more)
                     ? more
                     : BoxProver.fine().attempt(task, more).known();
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return known;
         }
     }

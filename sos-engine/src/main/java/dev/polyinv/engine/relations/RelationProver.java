@@ -3,7 +3,7 @@ package dev.polyinv.engine.relations;
 import dev.polyinv.certificate.RelationFact;
 import dev.polyinv.certificate.RelationFact.Place;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.relations.Ceiling;
 import dev.polyinv.check.relations.Hypotheses;
 import dev.polyinv.check.relations.RelationRule;
@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
 public enum RelationProver implements Prover {
     /** One set of relations for each location. */
     PLAIN,
-    /** Several sets, as each {@link Partition} has them. */
+    /** Several sets, as each {@link TracePartition} has them. */
     PARTITIONED,
     /** One set, with the leads of counters that wrap around. */
     WRAPPED;
@@ -75,21 +75,22 @@ public enum RelationProver implements Prover {
     @Override
     public Attempt attempt(Task task, Knowledge start) {
         Knowledge known = start;
-        List<Partition> partitions = this == PARTITIONED ? Partition.of(start.system()) : List.of(Partition.NONE);
-        for (Partition partition : suits(start.system()) ? partitions : List.<Partition>of()) {
+        List<TracePartition> partitions =
+                this == PARTITIONED ? TracePartition.of(start.system()) : List.of(TracePartition.NONE);
+        for (TracePartition partition : suits(start.system()) ? partitions : List.<TracePartition>of()) {
             known = search(task, known, partition);
         }
         return Attempt.of(known, "");
     }
 
-    private Knowledge search(Task task, Knowledge known, Partition partition) {
+    private Knowledge search(Task task, Knowledge known, TracePartition partition) {
         Knowledge best = known;
         try {
             Templates templates = new Templates(task, known);
             if (this == WRAPPED && !templates.addLeads()) {
                 return known;
             }
-            Fixpoint fixpoint = new Fixpoint(task, known, templates, partition);
+            RelationFixpoint fixpoint = new RelationFixpoint(task, known, templates, partition);
             int round = 0;
             do {
                 // The bounds on a step aren't monotone, so tighter relations may not be inductive.
@@ -97,7 +98,7 @@ public enum RelationProver implements Prover {
                 best = known.with(fact(fixpoint.places(), task.property(), known));
             } while (!task.isSettled(best) && round++ < TIGHTENING_ROUNDS && fixpoint.tighten());
             return best;
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return best;
         }
     }

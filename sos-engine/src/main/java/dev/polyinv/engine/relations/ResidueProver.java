@@ -2,7 +2,7 @@ package dev.polyinv.engine.relations;
 
 import dev.polyinv.certificate.ResidueFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -31,7 +31,7 @@ public final class ResidueProver implements Prover {
         }
         try {
             return RelationProver.PLAIN.attempt(task, known.with(new ResidueFact(List.copyOf(outputs), STEPS)));
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "");
         }
     }

@@ -42,13 +42,13 @@ final class SmallRuns {
 
     private final SplittableRandom random = new SplittableRandom(0);
     private final Map<Integer, List<Move>> moves = new HashMap<>();
-    private final Map<Node, Set<ImmutableDoubleArray>> states = new TreeMap<>();
-    private final Partition partition;
+    private final Map<PartitionNode, Set<ImmutableDoubleArray>> states = new TreeMap<>();
+    private final TracePartition partition;
     private final int dimension;
     private final Work work;
     private int steps;
 
-    private SmallRuns(Knowledge known, Partition partition) {
+    private SmallRuns(Knowledge known, TracePartition partition) {
         this.partition = partition;
         work = known.work();
         dimension = known.system().dimension();
@@ -68,7 +68,7 @@ final class SmallRuns {
     }
 
     /** The distinct states at each node that was reached. */
-    static Map<Node, Set<ImmutableDoubleArray>> of(Knowledge known, Partition partition) {
+    static Map<PartitionNode, Set<ImmutableDoubleArray>> of(Knowledge known, TracePartition partition) {
         SmallRuns runs = new SmallRuns(known, partition);
         for (int run = 0; run < RUNS && runs.steps < STEPS && !known.work().isExhausted(); run++) {
             runs.run(LENGTHS[run % LENGTHS.length], REACHES[run % REACHES.length]);
@@ -77,7 +77,7 @@ final class SmallRuns {
     }
 
     private void run(int length, double reach) {
-        Node node = Node.ENTRY;
+        PartitionNode node = PartitionNode.ENTRY;
         ImmutableDoubleArray state = ImmutableDoubleArray.copyOf(new double[dimension]);
         for (int step = 0; step < length; step++, steps++) {
             List<Move> open = moves.getOrDefault(node.location(), List.of());

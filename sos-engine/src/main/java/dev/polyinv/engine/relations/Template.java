@@ -1,7 +1,7 @@
 package dev.polyinv.engine.relations;
 
 import dev.polyinv.check.relations.Ceiling;
-import dev.polyinv.check.relations.Step;
+import dev.polyinv.check.relations.SymbolicStep;
 import dev.polyinv.polynomial.Polynomial;
 
 /** A function of the state whose upper bound is sought. */
@@ -10,11 +10,11 @@ sealed interface Template {
     Polynomial polynomial();
 
     /** At least its value after the step. The work stops at enough. */
-    Ceiling ceilingAfter(Step step, Ceiling enough);
+    Ceiling ceilingAfter(SymbolicStep step, Ceiling enough);
 
     record Plain(Polynomial polynomial) implements Template {
         @Override
-        public Ceiling ceilingAfter(Step step, Ceiling enough) {
+        public Ceiling ceilingAfter(SymbolicStep step, Ceiling enough) {
             return step.ceilingAfter(polynomial, enough);
         }
     }
@@ -34,7 +34,7 @@ sealed interface Template {
         }
 
         @Override
-        public Ceiling ceilingAfter(Step step, Ceiling enough) {
+        public Ceiling ceilingAfter(SymbolicStep step, Ceiling enough) {
             return step.known().ceiling(step.leadAfter(ahead, behind), enough);
         }
     }

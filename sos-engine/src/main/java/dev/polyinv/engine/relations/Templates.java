@@ -4,14 +4,14 @@ import com.google.common.collect.HashMultimap;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.relations.Ceiling;
 import dev.polyinv.check.relations.Estimate;
-import dev.polyinv.check.relations.Execution;
 import dev.polyinv.check.relations.Hypotheses;
 import dev.polyinv.check.relations.Quotients;
 import dev.polyinv.check.relations.RelationRule;
-import dev.polyinv.check.relations.Step;
+import dev.polyinv.check.relations.SymbolicExecution;
+import dev.polyinv.check.relations.SymbolicStep;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.model.Branch;
 import dev.polyinv.model.NumberType;
@@ -51,7 +51,7 @@ final class Templates {
     /** Room for the rounding errors in a weighted sum, as a share of its greatest term. */
     private static final double DRIFT = 1e-4;
 
-    private record Case(Branch branch, Step step) {}
+    private record Case(Branch branch, SymbolicStep step) {}
 
     /** A variable that grows while a counter moves, up if {@code direction} is 1. */
     private record Sum(int variable, int counter, int direction) {}
@@ -70,12 +70,12 @@ final class Templates {
     /** The variables that each variable starts from, or is compared with. */
     private final SetMultimap<Integer, Integer> partners = LinkedHashMultimap.create();
 
-    Templates(Task task, Knowledge known) throws Rejection {
+    Templates(Task task, Knowledge known) throws UnmetObligation {
         this.known = known;
         system = known.system();
         for (int index = 0; index < system.branches().size(); index++) {
             Branch branch = system.branches().get(index);
-            for (Step step : Execution.of(known, index, typical(task, branch.from()))) {
+            for (SymbolicStep step : SymbolicExecution.of(known, index, typical(task, branch.from()))) {
                 cases.add(new Case(branch, step));
             }
         }

@@ -1,7 +1,7 @@
 package dev.polyinv.engine.sdp;
 
 import dev.polyinv.engine.linear.Arena;
-import dev.polyinv.engine.linear.Workers;
+import dev.polyinv.engine.linear.ParallelParts;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -26,24 +26,29 @@ public final class InteriorPoint {
     private InteriorPoint() {}
 
     /** Why a solve stopped, and the best iterate that met the goal's residual. */
-    public record Result(Outcome outcome, Optional<Solution> best, int iterations) {}
+    public record Result(Termination outcome, Optional<Solution> best, int iterations) {}
 
-    /** Asks for leave before each iteration, and ends with {@link Outcome#OUT_OF_TIME} if it gets none. */
+    /** Asks for leave before each iteration, and ends with {@link Termination#OUT_OF_TIME} if it gets none. */
     public static Result minimise(
-            double[] costs, List<Group> groups, Goal goal, Workers workers, BooleanSupplier leave) {
-        Progress first = run(costs, groups, goal, FIRST_START, workers, leave);
+            double[] costs, List<Group> groups, StoppingRule goal, ParallelParts workers, BooleanSupplier leave) {
+        ConvergenceMonitor first = run(costs, groups, goal, FIRST_START, workers, leave);
         if (!first.jammed()) {
             return new Result(first.outcome(), first.best(), first.iterations());
         }
-        Progress second = run(costs, groups, goal, SECOND_START, workers, leave);
+        ConvergenceMonitor second = run(costs, groups, goal, SECOND_START, workers, leave);
         Optional<Solution> best = Stream.concat(first.best().stream(), second.best().stream())
                 .min(Comparator.comparingDouble(Solution::objective));
         return new Result(second.outcome(), best, first.iterations() + second.iterations());
     }
 
-    private static Progress run(
-            double[] costs, List<Group> groups, Goal goal, double start, Workers workers, BooleanSupplier leave) {
-        Progress progress = new Progress(goal, Iterate.magnitude(groups));
+    private static ConvergenceMonitor run(
+            double[] costs,
+            List<Group> groups,
+            StoppingRule goal,
+            double start,
+            ParallelParts workers,
+            BooleanSupplier leave) {
+        ConvergenceMonitor progress = new ConvergenceMonitor(goal, Iterate.magnitude(groups));
         try (Arena arena = new Arena(workers.kernels())) {
             Iterate at = Iterate.start(costs, groups, start, arena, workers);
             double finalSlack = TRACE_PENALTY * goal.gap() / Math.max(1, at.order);
@@ -56,9 +61,9 @@ public final class InteriorPoint {
                 at = steps.next(at);
             }
         } catch (Breakdown rounding) {
-            progress.stop(Outcome.STALLED);
+            progress.stop(Termination.STALLED);
         } catch (CancellationException deadline) {
-            progress.stop(Outcome.OUT_OF_TIME);
+            progress.stop(Termination.OUT_OF_TIME);
         }
         return progress;
     }

@@ -3,8 +3,8 @@ package dev.polyinv.engine.sdp;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Matrix;
+import dev.polyinv.engine.linear.ParallelParts;
 import dev.polyinv.engine.linear.Vectors;
-import dev.polyinv.engine.linear.Workers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -81,7 +81,7 @@ final class Iterate {
     }
 
     /** A start whose X and S are this many times larger than the program's own numbers suggest. */
-    static Iterate start(double[] costs, List<Group> groups, double size, Arena arena, Workers workers) {
+    static Iterate start(double[] costs, List<Group> groups, double size, Arena arena, ParallelParts workers) {
         double primal = size * magnitude(groups);
         double dual = size * dualMagnitude(costs, groups);
         List<ScaledCone> cones = new ArrayList<>();
@@ -97,7 +97,7 @@ final class Iterate {
     }
 
     /** The iterate after steps of these lengths. It takes over this one's memory, so this one serves no longer. */
-    Iterate advance(Direction step, double primal, double dual, double slackChange, Workers workers) {
+    Iterate advance(Direction step, double primal, double dual, double slackChange, ParallelParts workers) {
         return new Iterate(
                 costs,
                 groups,

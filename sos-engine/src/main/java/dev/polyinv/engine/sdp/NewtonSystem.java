@@ -3,9 +3,9 @@ package dev.polyinv.engine.sdp;
 import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Matrix;
+import dev.polyinv.engine.linear.ParallelParts;
 import dev.polyinv.engine.linear.RankOneMatrices;
 import dev.polyinv.engine.linear.Vectors;
-import dev.polyinv.engine.linear.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +22,7 @@ final class NewtonSystem {
     /** A pivot of Σ Zᵀ Z that is a smaller share of its diagonal entry has lost too many digits. */
     private static final double LEAST_PIVOT = 1e-10;
 
-    private final Workers workers;
+    private final ParallelParts workers;
     private final Kernels kernels;
     private final int unknowns;
     private final List<SchurBlock> blocks = new ArrayList<>();
@@ -45,7 +45,7 @@ final class NewtonSystem {
     }
 
     /** The system of this iterate and its successors, which all keep their constraints in one place. */
-    NewtonSystem(Iterate start, Arena arena, Workers workers) {
+    NewtonSystem(Iterate start, Arena arena, ParallelParts workers) {
         this.workers = workers;
         this.kernels = workers.kernels();
         this.unknowns = start.unknowns.length;

@@ -1,6 +1,6 @@
 package dev.polyinv.engine.sdp;
 
-import dev.polyinv.engine.linear.Workers;
+import dev.polyinv.engine.linear.ParallelParts;
 
 /** Mehrotra's step: aim at the optimum, see how far that leads, then aim at a point of the central path to suit. */
 final class PredictorCorrector {
@@ -44,12 +44,12 @@ final class PredictorCorrector {
         }
     }
 
-    private final Goal goal;
+    private final StoppingRule goal;
     private final double finalSlack;
     private final NewtonSystem system;
-    private final Workers workers;
+    private final ParallelParts workers;
 
-    PredictorCorrector(NewtonSystem system, Goal goal, double finalSlack, Workers workers) {
+    PredictorCorrector(NewtonSystem system, StoppingRule goal, double finalSlack, ParallelParts workers) {
         this.system = system;
         this.goal = goal;
         this.finalSlack = finalSlack;
@@ -59,7 +59,7 @@ final class PredictorCorrector {
     Iterate next(Iterate at) {
         system.factor();
         double slackChange = finalSlack - at.slack;
-        Directions directions = new Directions(at, system, slackChange, workers);
+        NewtonDirections directions = new NewtonDirections(at, system, slackChange, workers);
         Step rough = corrected(at, directions);
         Direction refined =
                 directions.refined(rough.direction, DIRECTION_ERROR * Math.max(goal.residual(), at.residual));
@@ -70,7 +70,7 @@ final class PredictorCorrector {
         return at.advance(refined, length(step.primal), length(step.dual), slackChange, workers);
     }
 
-    private Step corrected(Iterate at, Directions directions) {
+    private Step corrected(Iterate at, NewtonDirections directions) {
         Step predictor = measured(at, directions.towards(k -> at.cones.get(k).predictorTarget()), 1);
         double mu = centring(at, predictor) * at.gap / at.order;
         double trust = Math.min(1, Math.sqrt(predictor.reach()) / TRUSTED_LENGTH);
@@ -83,7 +83,7 @@ final class PredictorCorrector {
         return best;
     }
 
-    private Step corrected(Iterate at, Directions directions, Direction rough, double mu, double trust) {
+    private Step corrected(Iterate at, NewtonDirections directions, Direction rough, double mu, double trust) {
         Direction corrector = directions.towards(
                 k -> at.cones.get(k).correctorTarget(mu, trust, rough.primal.get(k), rough.dual.get(k)));
         return measured(at, corrector, 1 / LONG_FRACTION);

@@ -3,10 +3,10 @@ package dev.polyinv.engine.sdp;
 import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Panel;
+import dev.polyinv.engine.linear.ParallelParts;
 import dev.polyinv.engine.linear.RankOneMatrices;
 import dev.polyinv.engine.linear.TiledCholesky;
 import dev.polyinv.engine.linear.Tiling;
-import dev.polyinv.engine.linear.Workers;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,7 +29,7 @@ final class SchurBlock {
     final TiledCholesky lower;
     final Panel zt;
 
-    private final Workers workers;
+    private final ParallelParts workers;
     private final Kernels kernels;
 
     /** For each tile of equations, each cone's constraints there. */
@@ -37,7 +37,7 @@ final class SchurBlock {
 
     private double shift = FIRST_SHIFT;
 
-    SchurBlock(Group group, List<RankOneMatrices> constraints, Arena arena, Workers workers) {
+    SchurBlock(Group group, List<RankOneMatrices> constraints, Arena arena, ParallelParts workers) {
         this.group = group;
         this.workers = workers;
         this.kernels = workers.kernels();

@@ -1,7 +1,7 @@
 package dev.polyinv.engine.sdp;
 
 import dev.polyinv.engine.linear.Matrix;
-import dev.polyinv.engine.linear.Workers;
+import dev.polyinv.engine.linear.ParallelParts;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -18,7 +18,7 @@ final class StepLength {
     private StepLength() {}
 
     /** The longest length up to the limit, or zero. */
-    static double longest(List<ScaledCone> cones, List<Matrix> direction, double limit, Workers workers) {
+    static double longest(List<ScaledCone> cones, List<Matrix> direction, double limit, ParallelParts workers) {
         AtomicInteger rung = new AtomicInteger();
         List<Integer> unused = workers.map(
                 cones.size(),

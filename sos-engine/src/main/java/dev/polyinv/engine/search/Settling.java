@@ -4,8 +4,8 @@ import com.google.common.collect.Lists;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
 import dev.polyinv.check.premise.Span;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.property.Property;
 import java.util.OptionalLong;
 
@@ -34,7 +34,7 @@ public final class Settling {
                 }
             }
             return true;
-        } catch (Rejection open) {
+        } catch (UnmetObligation open) {
             return false;
         }
     }

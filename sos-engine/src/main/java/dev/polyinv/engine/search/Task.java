@@ -5,7 +5,7 @@ import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.Proof;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -56,7 +56,7 @@ public record Task(
                                     .asDoubleStream()
                                     .findFirst()
                             : bound));
-        } catch (Rejection stillOpen) {
+        } catch (UnmetObligation stillOpen) {
             return Optional.empty();
         }
     }

@@ -23,8 +23,8 @@ record Baseline(Trace trace, int length) {
     /** Under a constant gain, a run that is four times as long fades four times as much. */
     private static final double SAME_FADING = 0.05;
 
-    static Baseline of(Player player, Move entry, Move step, int longest) {
-        Plan plan = Plan.of(List.of(entry, step));
+    static Baseline of(ScheduleRunner player, Move entry, Move step, int longest) {
+        InputSchedule plan = InputSchedule.of(List.of(entry, step));
         double earlierFading = 0;
         for (int length = Math.min(SHORTEST, longest); ; length = (int) Math.min(4L * length, longest)) {
             Trace trace = player.trace(plan, length);

@@ -32,25 +32,25 @@ final class BeamSearch {
             this.end = walker.copy();
         }
 
-        Plan plan() {
+        InputSchedule plan() {
             List<Move> moves = new ArrayList<>();
             for (Run run = this; run != null; run = run.past) {
                 moves.add(run.move);
             }
             Collections.reverse(moves);
-            return Plan.of(moves);
+            return InputSchedule.of(moves);
         }
     }
 
-    private final Player player;
+    private final ScheduleRunner player;
     private final Walker walker;
-    private final Dice dice;
+    private final PlanSampler dice;
     private final Target target;
     private final double[][] directions = new double[DIRECTIONS][];
     private @Nullable Run best;
     private double height = Double.NEGATIVE_INFINITY;
 
-    BeamSearch(Player player, Dice dice, Target target) {
+    BeamSearch(ScheduleRunner player, PlanSampler dice, Target target) {
         this.player = player;
         this.walker = player.walker;
         this.dice = dice;
@@ -65,7 +65,9 @@ final class BeamSearch {
             return;
         }
         int own = Math.min(DIRECTIONS / 2, costates.size());
-        Arrays.setAll(directions, i -> i < own ? costates.get(i * costates.size() / own) : dice.blend(directions[i % own], costates));
+        Arrays.setAll(
+                directions,
+                i -> i < own ? costates.get(i * costates.size() / own) : dice.blend(directions[i % own], costates));
         walker.restart();
         Run start = null;
         for (int step = 0; step <= trace.last() - costates.size(); step++) {
@@ -108,15 +110,22 @@ final class BeamSearch {
                 Move move = walker.step(wanted);
                 if (move != null) {
                     Run longer = new Run(run, move, walker);
-                    byLocation.computeIfAbsent(walker.location(), unused -> new Leaders()).offer(longer);
-                    if (walker.location() == target.location() && walker.isInHorizon() && target.valueAt(walker.state) > height) {
+                    byLocation
+                            .computeIfAbsent(walker.location(), unused -> new Leaders())
+                            .offer(longer);
+                    if (walker.location() == target.location()
+                            && walker.isInHorizon()
+                            && target.valueAt(walker.state) > height) {
                         height = target.valueAt(walker.state);
                         best = longer;
                     }
                 }
             }
         }
-        return byLocation.values().stream().flatMap(leaders -> Arrays.stream(leaders.runs)).distinct().toList();
+        return byLocation.values().stream()
+                .flatMap(leaders -> Arrays.stream(leaders.runs))
+                .distinct()
+                .toList();
     }
 
     /** For each direction, the run that has come furthest in it. */

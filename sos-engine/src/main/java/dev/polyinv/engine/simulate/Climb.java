@@ -14,12 +14,12 @@ final class Climb {
     /** A nonlinear system's best inputs move as the run changes, and mostly settle within this many sweeps. */
     private static final int MAX_LEAPS = 3;
 
-    private final Player player;
+    private final ScheduleRunner player;
     private final Target target;
     private final int longest;
 
     /** A run of more than {@code longest} steps is left as it is. */
-    Climb(Player player, Target target, int longest) {
+    Climb(ScheduleRunner player, Target target, int longest) {
         this.player = player;
         this.target = target;
         this.longest = longest;
@@ -82,14 +82,14 @@ final class Climb {
     }
 
     /** A run with a longer past, which gives the inputs more time to build up. */
-    private static Plan twice(Peak peak) {
-        return new Plan(peak.plan.unroll(peak.steps), (int) peak.steps);
+    private static InputSchedule twice(Peak peak) {
+        return new InputSchedule(peak.plan.unroll(peak.steps), (int) peak.steps);
     }
 
     /** Sweeps to the corners a few times, even downhill, and tells whether that set a record. */
-    private boolean leap(Plan from, long steps, Work budget) {
+    private boolean leap(InputSchedule from, long steps, Work budget) {
         Peak old = peak();
-        Plan plan = from;
+        InputSchedule plan = from;
         long length = steps;
         double[] state = new double[old.state.length];
         for (int leap = 0; leap < MAX_LEAPS && !gainedOn(old) && !budget.isExhausted(); leap++) {
@@ -110,7 +110,7 @@ final class Climb {
     }
 
     /** Tries random changes, which get past what a gradient can't see: guards, clamps, and the order of events. */
-    void shake(Dice dice, Work budget) {
+    void shake(PlanSampler dice, Work budget) {
         while (isPossible() && !budget.isExhausted()) {
             Peak old = peak();
             List<Move> moves = old.plan.unroll(old.steps);
@@ -118,12 +118,12 @@ final class Climb {
             int steps = moves.size() - 1;
             moves.add(old.plan.move(old.steps + 1));
             player.machine.work.spend(Tape.INSTRUCTION * (40L + 2L * steps));
-            walk(Plan.of(moves), withMargin(steps));
+            walk(InputSchedule.of(moves), withMargin(steps));
         }
     }
 
     /** Plays without taking samples, since these runs are all alike. */
-    private void walk(Plan plan, long steps) {
+    private void walk(InputSchedule plan, long steps) {
         player.walker.restart();
         boolean going = true;
         while (going && player.walker.steps() < steps) {

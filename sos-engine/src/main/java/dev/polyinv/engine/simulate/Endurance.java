@@ -10,7 +10,7 @@ final class Endurance {
     private Endurance() {}
 
     /** Plays twice as far again and again, from {@code steps} on. */
-    static void follow(Player player, Plan plan, long steps, Work budget) {
+    static void follow(ScheduleRunner player, InputSchedule plan, long steps, Work budget) {
         Walker walker = player.walker;
         double[] reached = new double[walker.state.length];
         double[] before = reached.clone();

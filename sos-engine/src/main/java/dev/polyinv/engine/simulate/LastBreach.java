@@ -25,13 +25,13 @@ final class LastBreach {
 
     private final Pps system;
     private final Property property;
-    private final Budget budget;
+    private final SearchBudget budget;
     private final Work work;
     private final List<Targets> targets = new ArrayList<>();
     private long settled;
     private Optional<Counterexample> counterexample = Optional.empty();
 
-    LastBreach(Pps system, Property property, Budget budget, Work work) {
+    LastBreach(Pps system, Property property, SearchBudget budget, Work work) {
         this.system = system;
         this.property = property;
         this.budget = budget;
@@ -43,8 +43,8 @@ final class LastBreach {
 
     /** Adds to the ranges of all steps the least step from which no run was seen to break the condition. */
     Observation addTo(Observation ranges) {
-        Machine machine = new Machine(system, property.timing(), work);
-        Dice dice = new Dice(machine, 1);
+        CompiledSystem machine = new CompiledSystem(system, property.timing(), work);
+        PlanSampler dice = new PlanSampler(machine, 1);
         List<Routine> turns = machine.routines.stream()
                 .filter(routine -> !routine.branch.isEntry())
                 .toList();
@@ -54,7 +54,10 @@ final class LastBreach {
                         && !turns.isEmpty()
                         && !machine.from(Branch.ENTRY).isEmpty();
                 run++) {
-            follow(machine, Plan.of(List.of(dice.entry(), dice.move(turns.get(run % turns.size()), 1))), allowed);
+            follow(
+                    machine,
+                    InputSchedule.of(List.of(dice.entry(), dice.move(turns.get(run % turns.size()), 1))),
+                    allowed);
         }
         long before = -1;
         for (int round = 0; round < MAX_ROUNDS && settled > before && isOpen(); round++) {
@@ -77,8 +80,8 @@ final class LastBreach {
     private void climb() {
         Timing later =
                 property.timing().over(new Horizon(settled, property.horizon().within()));
-        Machine machine = new Machine(system, later, work);
-        Records records = new Search(machine, targets, true, budget, new Samples(targets.size())).run();
+        CompiledSystem machine = new CompiledSystem(system, later, work);
+        Records records = new WorstRunSearch(machine, targets, true, budget, new Samples(targets.size())).run();
         Work allowed = work.atMost(4 * budget.endurance());
         records.violation().ifPresent(breach -> follow(machine, breach.plan, allowed));
         for (Property.Site site : property.sites()) {
@@ -87,7 +90,7 @@ final class LastBreach {
     }
 
     /** Brent's method finds a cycle: each state is compared with the one at the last power of two. */
-    private void follow(Machine machine, Plan plan, Work allowed) {
+    private void follow(CompiledSystem machine, InputSchedule plan, Work allowed) {
         Walker walker = new Walker(machine, true);
         double[] mark = new double[0];
         int markLocation = Branch.ENTRY;

@@ -37,7 +37,7 @@ final class Records {
     }
 
     /** Notes the state that a plan reaches after so many steps. */
-    void see(int location, double[] state, Plan plan, long steps) {
+    void see(int location, double[] state, InputSchedule plan, long steps) {
         Targets here = targets.get(location);
         double[] height = heights[location];
         reached[location] = true;

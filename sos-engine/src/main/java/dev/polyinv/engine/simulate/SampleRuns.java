@@ -26,12 +26,12 @@ public final class SampleRuns {
 
     /** Some runs that the code can really take, of up to so many steps, from varied starts and with varied inputs. */
     public static List<List<State>> of(Pps system, int count, int steps) {
-        Machine machine = new Machine(system, Timing.NONE, Work.unlimited());
+        CompiledSystem machine = new CompiledSystem(system, Timing.NONE, Work.unlimited());
         List<List<State>> runs = new ArrayList<>();
-        Dice dice = new Dice(machine, 1);
+        PlanSampler dice = new PlanSampler(machine, 1);
         Walker walker = new Walker(machine, true);
         for (int i = 0; i < count && !machine.from(Branch.ENTRY).isEmpty(); i++) {
-            Plan plan = dice.plan(Math.max(1, steps));
+            InputSchedule plan = dice.plan(Math.max(1, steps));
             List<State> run = new ArrayList<>();
             walker.restart();
             for (int step = 0; step <= steps; step++) {

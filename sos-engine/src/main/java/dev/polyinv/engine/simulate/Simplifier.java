@@ -33,15 +33,15 @@ final class Simplifier {
     /** A number that needs more digits may as well keep them all. */
     private static final int MAX_DIGITS = 8;
 
-    private final Machine machine;
+    private final CompiledSystem machine;
     private final List<Targets> targets;
     private final Walker walker;
     private Work budget;
-    private Plan plan;
+    private InputSchedule plan;
     private long steps;
     private long cost;
 
-    Simplifier(Machine machine, List<Targets> targets, Peak violation) {
+    Simplifier(CompiledSystem machine, List<Targets> targets, Peak violation) {
         this.machine = machine;
         this.targets = targets;
         this.walker = new Walker(machine, true);
@@ -52,7 +52,7 @@ final class Simplifier {
         this.cost = steps * (1 + STEPS_PER_STRETCH);
     }
 
-    Plan plan() {
+    InputSchedule plan() {
         return plan;
     }
 
@@ -75,7 +75,7 @@ final class Simplifier {
     }
 
     /** Keeps the candidate if it breaks the property, at a cost to the reader of at most the ceiling. */
-    private boolean accept(Plan candidate, long ceiling) {
+    private boolean accept(InputSchedule candidate, long ceiling) {
         walker.restart();
         long stretches = 0;
         long written = 0;
@@ -128,14 +128,14 @@ final class Simplifier {
     /** Tries each move alone, and then a few moves from the middle of the run as a cycle. */
     private void repeatShortCycles() {
         for (Move move : distinctSteps()) {
-            accept(Plan.of(List.of(plan.move(0), move)), cost);
+            accept(InputSchedule.of(List.of(plan.move(0), move)), cost);
         }
         for (int period = 2; period <= LONGEST_CYCLE && period < steps / 2; period++) {
             List<Move> moves = new ArrayList<>(List.of(plan.move(0)));
             for (int i = 0; i < period; i++) {
                 moves.add(plan.move(steps / 2 + i));
             }
-            accept(new Plan(moves, period), cost);
+            accept(new InputSchedule(moves, period), cost);
         }
     }
 
@@ -143,7 +143,7 @@ final class Simplifier {
         List<Move> moves = new ArrayList<>(plan.moves());
         moves.replaceAll(replacement);
         machine.work.spend(Tape.INSTRUCTION * 4L * moves.size());
-        return accept(new Plan(moves, plan.period()), ceiling);
+        return accept(new InputSchedule(moves, plan.period()), ceiling);
     }
 
     /** Tries each input of the steps at one value throughout, and else at the nearer end of its range. */
@@ -185,7 +185,7 @@ final class Simplifier {
         } else {
             Collections.fill(moves.subList(from, to), moves.get(from > 1 ? from - 1 : to));
         }
-        return accept(Plan.of(moves), cost - 1);
+        return accept(InputSchedule.of(moves), cost - 1);
     }
 
     private void roundNumbers() {

@@ -24,20 +24,20 @@ public final class Simulator {
     public static Observation explore(Pps system, Property property, Effort effort, Work work) {
         if (property.kind() == Property.Kind.SETTLES) {
             Observation ranges = explore(system, property.onlyBounded(), effort, work);
-            return new LastBreach(system, property, Budget.of(effort, property), work).addTo(ranges);
+            return new LastBreach(system, property, SearchBudget.of(effort, property), work).addTo(ranges);
         }
-        Machine machine = new Machine(system, property.timing(), work);
+        CompiledSystem machine = new CompiledSystem(system, property.timing(), work);
         List<Targets> targets = new ArrayList<>();
         for (int location = 0; location < system.locations().size(); location++) {
             targets.add(new Targets(system, property, location, machine.work));
         }
         Samples samples = new Samples(targets.size());
-        Records real = new Search(machine, targets, true, Budget.of(effort, property), samples).run();
+        Records real = new WorstRunSearch(machine, targets, true, SearchBudget.of(effort, property), samples).run();
         Optional<Counterexample> counterexample =
                 real.violation().flatMap(violation -> describe(machine, targets, property, violation));
         Records modelled = real;
         if (!machine.isExact() && counterexample.isEmpty()) {
-            modelled = new Search(machine, targets, false, Budget.of(effort, property), samples).run();
+            modelled = new WorstRunSearch(machine, targets, false, SearchBudget.of(effort, property), samples).run();
             modelled.absorb(real);
         }
         return new Observation(
@@ -49,7 +49,7 @@ public final class Simulator {
     }
 
     private static Optional<Counterexample> describe(
-            Machine machine, List<Targets> targets, Property property, Peak violation) {
+            CompiledSystem machine, List<Targets> targets, Property property, Peak violation) {
         Simplifier simplifier = new Simplifier(machine, targets, violation);
         simplifier.simplify();
         return new Transcript(machine, property).of(simplifier.plan(), simplifier.steps());

@@ -15,7 +15,7 @@ final class Sweep {
     /** Only a costate's direction matters, so it is rescaled before it can overflow or become subnormal. */
     private static final double RESCALE_AT = 1e100;
 
-    private final Machine machine;
+    private final CompiledSystem machine;
     private final Trace along;
     private final int dimension;
     private final double[] costates;
@@ -28,7 +28,7 @@ final class Sweep {
      * @param gradient the target's derivative by the state after step {@code end}
      * @param stride how far to push each step's inputs, as {@link Steering#pushed} takes it
      */
-    Sweep(Machine machine, Trace along, int end, double[] gradient, double stride) {
+    Sweep(CompiledSystem machine, Trace along, int end, double[] gradient, double stride) {
         this.machine = machine;
         this.along = along;
         this.dimension = gradient.length;
@@ -68,18 +68,18 @@ final class Sweep {
     }
 
     /** The old run with its inputs pushed, and the same branches wherever they are still possible. */
-    Plan pushed() {
-        return Plan.of(pushed);
+    InputSchedule pushed() {
+        return InputSchedule.of(pushed);
     }
 
     /** The pass forward, with the best branch and start too. Gives the moves that it made. */
-    Plan playBest(Player player) {
+    InputSchedule playBest(ScheduleRunner player) {
         Walker walker = player.walker;
         List<Move> entries = new ArrayList<>();
         for (Routine entry : machine.from(Branch.ENTRY)) {
             entries.add(new Move(entry, pushed.get(0).inputs));
         }
-        Plan plan = Plan.of(new ArrayList<>());
+        InputSchedule plan = InputSchedule.of(new ArrayList<>());
         Contest contest = new Contest(walker);
         walker.restart();
         for (int step = 0; step < pushed.size() - 1 && !player.isDone(); step++) {
@@ -87,7 +87,7 @@ final class Sweep {
             if (best == null) {
                 break;
             }
-            plan = best.routine.branch.isEntry() ? Plan.of(new ArrayList<>()) : plan;
+            plan = best.routine.branch.isEntry() ? InputSchedule.of(new ArrayList<>()) : plan;
             List<Move> moves = plan.moves();
             moves.add(moves.isEmpty() ? best : best.sharedWith(moves.get(moves.size() - 1)));
             System.arraycopy(contest.result, 0, walker.state, 0, dimension);

@@ -221,7 +221,7 @@ final class Tape {
         int position = positions[entry];
         Compute compute = (Compute) body[position];
         for (int operand = 0; operand < compute.operation().arity(); operand++) {
-            double slope = Slopes.of(compute.operation(), operand, v[lefts[entry]], v[rights[entry]], v[position]);
+            double slope = Derivatives.of(compute.operation(), operand, v[lefts[entry]], v[rights[entry]], v[position]);
             adjoints[compute.operands().get(operand)] += adjoints[position] * slope;
         }
     }

@@ -18,19 +18,19 @@ final class Transcript {
     /** Nobody can use a longer list, and a report couldn't hold it. */
     private static final int MAX_STRETCHES = 1_000_000;
 
-    private final Machine machine;
+    private final CompiledSystem machine;
     private final Property property;
 
     private final Walker walker;
 
-    Transcript(Machine machine, Property property) {
+    Transcript(CompiledSystem machine, Property property) {
         this.machine = machine;
         this.property = property;
 
         this.walker = new Walker(machine, true);
     }
 
-    Optional<Counterexample> of(Plan plan, long steps) {
+    Optional<Counterexample> of(InputSchedule plan, long steps) {
         walker.restart();
         Move entry = walker.step(plan.move(0));
         if (entry == null) {
@@ -49,7 +49,7 @@ final class Transcript {
                 .filter(run -> walker.isInHorizon() && property.isBrokenAt(run.location(), walker.state));
     }
 
-    private List<Stretch> stretches(Plan plan, long steps) {
+    private List<Stretch> stretches(InputSchedule plan, long steps) {
         List<Stretch> stretches = new ArrayList<>();
         Move move = steps > 0 ? walker.resolve(plan.move(1)) : null;
         while (move != null && stretches.size() < MAX_STRETCHES) {

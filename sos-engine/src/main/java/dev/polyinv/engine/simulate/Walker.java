@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** A run in progress. */
 final class Walker {
     final double[] state;
-    private final Machine machine;
+    private final CompiledSystem machine;
     private final boolean realOnly;
     private int location = Branch.ENTRY;
     private long steps = -1;
@@ -15,28 +15,28 @@ final class Walker {
     private long ticks;
 
     /** Walks only on runs that the code can really take, if {@code realOnly}, and otherwise on all of the system's. */
-    Walker(Machine machine, boolean realOnly) {
+    Walker(CompiledSystem machine, boolean realOnly) {
         this.machine = machine;
         this.realOnly = realOnly;
         this.state = new double[machine.dimension()];
     }
 
     Walker copy() {
-Walker copy = new Walker(machine, realOnly);
-copy.resume(this);
-return copy;
-}
+        Walker copy = new Walker(machine, realOnly);
+        copy.resume(this);
+        return copy;
+    }
 
-/** Goes on from where another run is. */
-void resume(Walker other) {
-System.arraycopy(other.state, 0, state, 0, state.length);
-location = other.location;
-steps = other.steps;
-dwell = other.dwell;
-ticks = other.ticks;
-}
+    /** Goes on from where another run is. */
+    void resume(Walker other) {
+        System.arraycopy(other.state, 0, state, 0, state.length);
+        location = other.location;
+        steps = other.steps;
+        dwell = other.dwell;
+        ticks = other.ticks;
+    }
 
-int location() {
+    int location() {
         return location;
     }
 

@@ -5,12 +5,12 @@ import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Matrix;
 import dev.polyinv.engine.linear.Panel;
+import dev.polyinv.engine.linear.ParallelParts;
 import dev.polyinv.engine.linear.Pivoting;
 import dev.polyinv.engine.linear.RankOneMatrices;
 import dev.polyinv.engine.linear.TiledCholesky;
 import dev.polyinv.engine.linear.Tiling;
 import dev.polyinv.engine.linear.Vectors;
-import dev.polyinv.engine.linear.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,9 +35,9 @@ final class PointSelection {
     private static final double LEAST_PIVOT = 1e-12;
 
     private final List<Block> roots;
-    private final Region region;
+    private final SampleRegion region;
     private final Arena arena;
-    private final Workers workers;
+    private final ParallelParts workers;
     private final Kernels kernels;
     private final Tiling tiling;
     private final List<Matrix> orthogonalisers;
@@ -49,7 +49,7 @@ final class PointSelection {
     /** For each tile of chosen points, q qᵀ there for each block of roots. */
     private final List<List<RankOneMatrices>> chosen = new ArrayList<>();
 
-    private PointSelection(Layout layout, Region region, Arena arena, Workers workers) {
+    private PointSelection(Layout layout, SampleRegion region, Arena arena, ParallelParts workers) {
         this.roots = layout.roots();
         this.region = region;
         this.arena = arena;
@@ -64,7 +64,7 @@ final class PointSelection {
     }
 
     /** The points, one to a row, or nothing if the region is too flat to determine polynomials of this degree. */
-    static Optional<Matrix> choose(Layout layout, Region region, Workers workers) {
+    static Optional<Matrix> choose(Layout layout, SampleRegion region, ParallelParts workers) {
         try (Arena arena = new Arena(workers.kernels())) {
             PointSelection selection = new PointSelection(layout, region, arena, workers);
             Matrix points = new Matrix(layout.equations(), layout.space().dimension());

@@ -6,8 +6,8 @@ import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Matrix;
 import dev.polyinv.engine.linear.Panel;
+import dev.polyinv.engine.linear.ParallelParts;
 import dev.polyinv.engine.linear.Vectors;
-import dev.polyinv.engine.linear.Workers;
 import dev.polyinv.engine.sdp.Cone;
 import dev.polyinv.engine.sdp.Group;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ final class Sampling {
         }
     }
 
-    Sampling(Layout layout, Identity identity, Matrix points, Workers workers) {
+    Sampling(Layout layout, Identity identity, Matrix points, ParallelParts workers) {
         this.points = points;
         List<List<SampledBlock>> byTerm = workers.map(
                 layout.terms().size(), k -> sample(layout.terms().get(k), identity, points, workers.kernels()));
@@ -73,7 +73,7 @@ final class Sampling {
     }
 
     /** The terms in the Chebyshev basis, given each cone's B with X = Bᵀ B. */
-    ImmutableList<Squares> squares(List<Matrix> factors, double scale, Arena arena) {
+    ImmutableList<SosTerm> squares(List<Matrix> factors, double scale, Arena arena) {
         Map<Layout.Term, ImmutableList.Builder<ImmutableDoubleArray>> byTerm = new LinkedHashMap<>();
         for (int k = 0; k < blocks.size(); k++) {
             SampledBlock sampled = blocks.get(k);
@@ -87,8 +87,8 @@ final class Sampling {
                 roots.add(sampled.block.inBasis(root));
             }
         }
-        ImmutableList.Builder<Squares> squares = ImmutableList.builder();
-        byTerm.forEach((term, roots) -> squares.add(new Squares(term.multiplier(), term.basis(), roots.build())));
+        ImmutableList.Builder<SosTerm> squares = ImmutableList.builder();
+        byTerm.forEach((term, roots) -> squares.add(new SosTerm(term.multiplier(), term.basis(), roots.build())));
         return squares.build();
     }
 }

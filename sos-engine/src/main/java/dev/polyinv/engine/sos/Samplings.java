@@ -3,7 +3,7 @@ package dev.polyinv.engine.sos;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import dev.polyinv.engine.linear.Matrix;
-import dev.polyinv.engine.linear.Workers;
+import dev.polyinv.engine.linear.ParallelParts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -48,14 +48,14 @@ final class Samplings {
         return remembered(layouts, key, () -> Layout.of(key));
     }
 
-    Sampling sampling(Identity identity, Layout layout, Workers workers) {
+    Sampling sampling(Identity identity, Layout layout, ParallelParts workers) {
         SamplingKey key = new SamplingKey(layout.key(), guardValues(identity));
         return remembered(
                 samplings, key, () -> new Sampling(layout, identity, points(identity, layout, workers), workers));
     }
 
     private static List<Double> guardValues(Identity identity) {
-        Matrix probes = new Region(identity.dimension(), List.of()).draw(PROBES);
+        Matrix probes = new SampleRegion(identity.dimension(), List.of()).draw(PROBES);
         List<Double> values = new ArrayList<>();
         for (Guard guard : identity.guards()) {
             for (int i = 0; i < PROBES; i++) {
@@ -65,8 +65,8 @@ final class Samplings {
         return values;
     }
 
-    private Matrix points(Identity identity, Layout layout, Workers workers) {
-        Region region = new Region(identity.dimension(), identity.guards());
+    private Matrix points(Identity identity, Layout layout, ParallelParts workers) {
+        SampleRegion region = new SampleRegion(identity.dimension(), identity.guards());
         if (!identity.guards().isEmpty()
                 && region.isProper()
                 && layout.roots().stream()
@@ -79,7 +79,7 @@ final class Samplings {
         return remembered(
                 boxPoints,
                 layout.roots(),
-                () -> PointSelection.choose(layout, new Region(identity.dimension(), List.of()), workers)
+                () -> PointSelection.choose(layout, new SampleRegion(identity.dimension(), List.of()), workers)
                         .orElseThrow());
     }
 }

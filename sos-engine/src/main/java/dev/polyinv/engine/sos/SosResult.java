@@ -1,6 +1,6 @@
 package dev.polyinv.engine.sos;
 
-import dev.polyinv.engine.sdp.Outcome;
+import dev.polyinv.engine.sdp.Termination;
 import java.util.Optional;
 
 /**
@@ -10,4 +10,4 @@ import java.util.Optional;
  *     one too.
  * @param bytes the memory that the program needs, by estimate
  */
-public record SosResult(Outcome outcome, Optional<SosSolution> solution, int iterations, long bytes) {}
+public record SosResult(Termination outcome, Optional<SosSolution> solution, int iterations, long bytes) {}

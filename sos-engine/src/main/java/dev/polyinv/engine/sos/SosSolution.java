@@ -13,4 +13,4 @@ public record SosSolution(
         ImmutableDoubleArray unknowns,
         double objective,
         double residual,
-        ImmutableList<ImmutableList<Squares>> squares) {}
+        ImmutableList<ImmutableList<SosTerm>> squares) {}

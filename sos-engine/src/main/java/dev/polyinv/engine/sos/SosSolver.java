@@ -3,12 +3,12 @@ package dev.polyinv.engine.sos;
 import com.google.common.collect.ImmutableList;
 import dev.polyinv.engine.linear.Arena;
 import dev.polyinv.engine.linear.Kernels;
-import dev.polyinv.engine.linear.Workers;
-import dev.polyinv.engine.sdp.Goal;
+import dev.polyinv.engine.linear.ParallelParts;
 import dev.polyinv.engine.sdp.Group;
 import dev.polyinv.engine.sdp.InteriorPoint;
-import dev.polyinv.engine.sdp.Outcome;
 import dev.polyinv.engine.sdp.Solution;
+import dev.polyinv.engine.sdp.StoppingRule;
+import dev.polyinv.engine.sdp.Termination;
 import dev.polyinv.work.Work;
 import java.util.List;
 import java.util.Optional;
@@ -23,13 +23,13 @@ public final class SosSolver {
 
     private final Samplings samplings = new Samplings();
     private final Supplier<Kernels> kernels;
-    private final Memory memory;
+    private final MemoryPool memory;
 
     public SosSolver() {
-        this(Kernels::fastest, Memory.HEAP);
+        this(Kernels::fastest, MemoryPool.HEAP);
     }
 
-    SosSolver(Supplier<Kernels> kernels, Memory memory) {
+    SosSolver(Supplier<Kernels> kernels, MemoryPool memory) {
         this.kernels = kernels;
         this.memory = memory;
     }
@@ -40,29 +40,29 @@ public final class SosSolver {
     }
 
     /** Charges the work as it goes, and stops before an iteration that it can't afford. */
-    public SosResult solve(SosProgram program, Goal goal, Work work) {
+    public SosResult solve(SosProgram program, StoppingRule goal, Work work) {
         List<Layout> layouts;
         try {
             layouts = layouts(program);
         } catch (TooManyMonomialsException beyondCounting) {
-            return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, Size.BEYOND_COUNTING);
+            return new SosResult(Termination.TOO_LARGE, Optional.empty(), 0, Size.BEYOND_COUNTING);
         }
         Size size = Size.of(layouts, program.unknowns());
         if (!memory.couldHold(size.bytes())) {
-            return new SosResult(Outcome.TOO_LARGE, Optional.empty(), 0, size.bytes());
+            return new SosResult(Termination.TOO_LARGE, Optional.empty(), 0, size.bytes());
         }
         try {
             return memory.holding(size.bytes(), work, () -> solve(program, layouts, size, goal, work));
         } catch (CancellationException expired) {
-            return new SosResult(Outcome.OUT_OF_TIME, Optional.empty(), 0, size.bytes());
+            return new SosResult(Termination.OUT_OF_TIME, Optional.empty(), 0, size.bytes());
         }
     }
 
-    private SosResult solve(SosProgram program, List<Layout> layouts, Size size, Goal goal, Work work) {
+    private SosResult solve(SosProgram program, List<Layout> layouts, Size size, StoppingRule goal, Work work) {
         if (!pay(work, SAMPLING_ITERATIONS * size.work())) {
             throw new CancellationException();
         }
-        Workers workers = new Workers(kernels.get(), size.isParallel(), work::isLate);
+        ParallelParts workers = new ParallelParts(kernels.get(), size.isParallel(), work::isLate);
         List<Identity> identities = program.identities();
         List<Sampling> sampled =
                 workers.map(identities.size(), i -> samplings.sampling(identities.get(i), layouts.get(i), workers));
@@ -87,7 +87,7 @@ public final class SosSolver {
     }
 
     private static SosSolution read(Solution best, List<Identity> identities, List<Sampling> sampled, Kernels kernels) {
-        ImmutableList.Builder<ImmutableList<Squares>> squares = ImmutableList.builder();
+        ImmutableList.Builder<ImmutableList<SosTerm>> squares = ImmutableList.builder();
         try (Arena arena = new Arena(kernels)) {
             for (int i = 0; i < identities.size(); i++) {
                 squares.add(sampled.get(i)

@@ -33,7 +33,8 @@ record Symmetry(ImmutableList<ImmutableIntArray> flips) {
         if (identity.roots().stream().allMatch(roots -> roots.size() < WORTH_SPLITTING)) {
             return NONE;
         }
-        double[] probe = new Region(identity.dimension(), List.of()).draw(1).row(0);
+        double[] probe =
+                new SampleRegion(identity.dimension(), List.of()).draw(1).row(0);
         List<double[]> expected = values(identity, probe, unknowns);
         return new Symmetry(candidates(identity.dimension()).stream()
                 .filter(flip -> {

@@ -2,12 +2,12 @@ package dev.polyinv.engine.split;
 
 import dev.polyinv.certificate.SplitFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
-import dev.polyinv.engine.split.Case.Halves;
-import dev.polyinv.engine.split.Case.Stage;
+import dev.polyinv.engine.split.SettingCase.Halves;
+import dev.polyinv.engine.split.SettingCase.Stage;
 import dev.polyinv.property.Condition;
 import dev.polyinv.property.Property;
 import java.util.ArrayList;
@@ -41,31 +41,32 @@ public final class SplitProver implements Prover {
     public Attempt attempt(Task whole, Knowledge known) {
         Task task = whole.within(whole.work().share(SEARCH_SHARE));
         Parameters parameters = new Parameters(known);
-        if (parameters.bestCut(known).isEmpty() || !new Case(task, parameters.narrowedToOneSetting(known), 0).prove()) {
+        if (parameters.bestCut(known).isEmpty()
+                || !new SettingCase(task, parameters.narrowedToOneSetting(known), 0).prove()) {
             return Attempt.of(known, "");
         }
-        Case root = new Case(task, known, 0);
-        Case worst = refine(root, task, parameters);
+        SettingCase root = new SettingCase(task, known, 0);
+        SettingCase worst = refine(root, task, parameters);
         if (worst.stage() != Stage.PROVED) {
             return Attempt.of(known, "cases: no proof for " + parameters.describe(worst.start()));
         }
         try {
             return Attempt.of(known.withAll(root.facts(claims(task.property(), root.highestBound()))), "");
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "cases: " + rejection.getMessage());
         }
     }
 
     /** Works on the most urgent case again and again, and returns the worst that is left. */
-    private static Case refine(Case root, Task task, Parameters parameters) {
-        Queue<Case> open = new PriorityQueue<>(Comparator.comparing(Case::stage)
-                .thenComparingDouble(Case::gap)
-                .thenComparingInt(Case::depth)
+    private static SettingCase refine(SettingCase root, Task task, Parameters parameters) {
+        Queue<SettingCase> open = new PriorityQueue<>(Comparator.comparing(SettingCase::stage)
+                .thenComparingDouble(SettingCase::gap)
+                .thenComparingInt(SettingCase::depth)
                 .reversed());
         open.add(root);
         int tightenings = 0;
         while (open.element().gap() > Task.GOOD_ENOUGH && !task.work().isExhausted()) {
-            Case worst = open.remove();
+            SettingCase worst = open.remove();
             if (worst.stage() == Stage.UNTRIED) {
                 worst.prove();
                 open.add(worst);
@@ -86,7 +87,7 @@ public final class SplitProver implements Prover {
     }
 
     /** A proved case is given up only for halves that are proved too. */
-    private static Optional<Halves> halve(Case whole, Parameters parameters) {
+    private static Optional<Halves> halve(SettingCase whole, Parameters parameters) {
         return parameters
                 .bestCut(whole.start())
                 .map(whole::halve)

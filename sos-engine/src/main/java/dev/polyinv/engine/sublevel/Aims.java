@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * @param groups the aims of a group share one bound w on their excess, and the mean of the w is minimised
  * @param enough a mean at which the task is settled
  */
-record Aims(List<List<Aim>> groups, double enough) {
+record Aims(List<List<SublevelTarget>> groups, double enough) {
     /** The search aims below the promised gap, since a solve that comes near it costs no less. */
     static final double TIGHT = Task.GOOD_ENOUGH / 3;
 
@@ -38,20 +38,20 @@ record Aims(List<List<Aim>> groups, double enough) {
             case BOUND, ERROR -> objective(task);
             case BOUNDED -> ranges(task);
             case HOLDS, AVOID, SETTLES, SAFE -> {
-                List<Aim> open = clauses(task, known);
+                List<SublevelTarget> open = clauses(task, known);
                 yield open.isEmpty() ? ranges(task) : new Aims(List.of(open), -ROOM);
             }
         };
     }
 
     /** The aims that the property states: its objective, or the clauses that are still open. */
-    static List<Aim> stated(Task task, Knowledge known) {
+    static List<SublevelTarget> stated(Task task, Knowledge known) {
         return task.property().objective().isPresent() ? objective(task).all().toList() : clauses(task, known);
     }
 
     /** Both ends of each of these variables, over the locations where it is listed. */
     static Aims ranges(Task task, Map<Integer, Set<Integer>> variables) {
-        List<List<Aim>> groups = new ArrayList<>();
+        List<List<SublevelTarget>> groups = new ArrayList<>();
         for (int k :
                 new TreeSet<>(variables.values().stream().flatMap(Set::stream).toList())) {
             List<Integer> locations = variables.keySet().stream()
@@ -65,7 +65,7 @@ record Aims(List<List<Aim>> groups, double enough) {
                     .filter(hull -> Regions.isScalable(hull.side(k)));
             for (End end : List.of(new End(k, false), new End(k, true))) {
                 reached.ifPresent(hull -> groups.add(locations.stream()
-                        .map(location -> new Aim(
+                        .map(location -> new SublevelTarget(
                                 location,
                                 end.outward(),
                                 List.of(),
@@ -95,10 +95,10 @@ record Aims(List<List<Aim>> groups, double enough) {
                 unit = Math.max(unit, unit(task, site.location(), piece.value()));
             }
         }
-        List<Aim> aims = new ArrayList<>();
+        List<SublevelTarget> aims = new ArrayList<>();
         for (Property.Site site : task.property().sites()) {
             for (Quantity.Piece piece : quantity.pieces()) {
-                aims.add(new Aim(site.location(), piece.value(), guards(piece), level, unit));
+                aims.add(new SublevelTarget(site.location(), piece.value(), guards(piece), level, unit));
             }
         }
         return new Aims(List.of(aims), TIGHT * Math.abs(level) / unit);
@@ -108,8 +108,8 @@ record Aims(List<List<Aim>> groups, double enough) {
         return piece.guards().stream().map(guard -> guard.excess().negate()).toList();
     }
 
-    private static List<Aim> clauses(Task task, Knowledge known) {
-        List<Aim> aims = new ArrayList<>();
+    private static List<SublevelTarget> clauses(Task task, Knowledge known) {
+        List<SublevelTarget> aims = new ArrayList<>();
         for (Property.Site site : task.property().sites()) {
             for (Clause clause : site.condition().clauses()) {
                 if (!clause.alternatives().isEmpty()
@@ -119,7 +119,7 @@ record Aims(List<List<Aim>> groups, double enough) {
                             .map(Inequality::excess)
                             .toList();
                     Polynomial first = excesses.get(0);
-                    aims.add(new Aim(
+                    aims.add(new SublevelTarget(
                             site.location(),
                             first,
                             excesses.subList(1, excesses.size()),
@@ -175,7 +175,7 @@ record Aims(List<List<Aim>> groups, double enough) {
                 .orElse(0);
     }
 
-    Stream<Aim> all() {
+    Stream<SublevelTarget> all() {
         return groups.stream().flatMap(List::stream);
     }
 }

@@ -5,10 +5,10 @@ import dev.polyinv.certificate.Fact;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.check.sublevel.Obligations;
-import dev.polyinv.engine.sdp.Goal;
+import dev.polyinv.engine.sdp.StoppingRule;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Directed;
@@ -26,7 +26,7 @@ final class Completion {
     /** The room that the checker needs for the residual, as a share of the polynomial's variation. */
     static final double MARGIN = 2e-6;
 
-    static final Goal GOAL = Goal.OPTIMUM.withGap(1e-5).withResidual(MARGIN / 200);
+    static final StoppingRule GOAL = StoppingRule.OPTIMUM.withGap(1e-5).withResidual(MARGIN / 200);
 
     /** A bound that improves by less than this share of its variation isn't worth a witness. */
     private static final double WORTHWHILE = 1e-5;
@@ -74,9 +74,9 @@ final class Completion {
     }
 
     /** States the least bound that it finds for each aim. */
-    Knowledge bounds(Knowledge start, List<Aim> aims) {
+    Knowledge bounds(Knowledge start, List<SublevelTarget> aims) {
         Knowledge known = start;
-        for (Aim aim : aims) {
+        for (SublevelTarget aim : aims) {
             Region region = known.at(aim.location());
             if (region.isEmpty()
                     || !region.box().bounds(aim.variables())
@@ -110,7 +110,7 @@ final class Completion {
                         .toArray());
         Problem problem = new Problem();
         int bound = problem.unknownAbove(-4, 1);
-        Requirement below = problem.require(region.box())
+        Nonnegativity below = problem.require(region.box())
                 .plus(bound, Polynomial.ONE)
                 .plus(value.plus(-middle).times(-1 / unit))
                 .plus(-MARGIN)
@@ -126,7 +126,7 @@ final class Completion {
     static Knowledge tried(Knowledge known, Fact fact) {
         try {
             return known.with(fact);
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return known;
         }
     }

@@ -2,7 +2,7 @@ package dev.polyinv.engine.sublevel;
 
 import com.google.common.collect.Maps;
 import com.google.common.primitives.ImmutableDoubleArray;
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Polynomial;
@@ -72,7 +72,7 @@ final class Conjectures {
     }
 
     /** Whether the step keeps to a parabola. */
-    static boolean brakes(Step step, Collection<Integer> variables) {
+    static boolean brakes(NoisyTransition step, Collection<Integer> variables) {
         return step.source() == step.target()
                 && variables.size() <= MAX_VARIABLES
                 && clock(step, variables).isPresent()
@@ -80,7 +80,7 @@ final class Conjectures {
     }
 
     /** A multiple of a variable that the step raises by about 1. */
-    private static Optional<Polynomial> clock(Step step, Collection<Integer> variables) {
+    private static Optional<Polynomial> clock(NoisyTransition step, Collection<Integer> variables) {
         for (int k : variables) {
             Polynomial change = step.value(k).minus(Polynomial.variable(k));
             double rate = 1 / change.constantTerm().approximate();
@@ -91,7 +91,7 @@ final class Conjectures {
         return Optional.empty();
     }
 
-    private static Stream<Polynomial> convexIntegrals(Step step, Collection<Integer> variables) {
+    private static Stream<Polynomial> convexIntegrals(NoisyTransition step, Collection<Integer> variables) {
         return Conserved.firstIntegrals(List.of(step), variables).stream()
                 .flatMap(integral -> Stream.of(integral, integral.negate()))
                 .filter(integral -> integral.degree() == 2

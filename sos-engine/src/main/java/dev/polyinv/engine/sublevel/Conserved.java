@@ -1,7 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
 import com.google.common.primitives.ImmutableDoubleArray;
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Monomial;
@@ -45,8 +45,8 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
     }
 
     /** A basis of the quadratics that no step from a location raises, as far as algebra alone can tell. */
-    static List<Polynomial> quantities(List<Step> all, Set<Integer> variables) {
-        List<Step> steps =
+    static List<Polynomial> quantities(List<NoisyTransition> all, Set<Integer> variables) {
+        List<NoisyTransition> steps =
                 all.stream().filter(step -> step.source() != Branch.ENTRY).toList();
         if (variables.size() > MAX_VARIABLES
                 || !steps.stream().allMatch(step -> variables.stream().allMatch(k -> step.error(k) == 0))) {
@@ -68,7 +68,7 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
     }
 
     /** A basis of the quadratics that the steps, but for their errors, leave as they are. */
-    static List<Polynomial> firstIntegrals(List<Step> steps, Collection<Integer> variables) {
+    static List<Polynomial> firstIntegrals(List<NoisyTransition> steps, Collection<Integer> variables) {
         List<Row> rows = new ArrayList<>();
         for (int i : variables) {
             rows.add(row(Polynomial.variable(i), steps));
@@ -79,7 +79,7 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
         return kernel(rows);
     }
 
-    private static Row row(Polynomial polynomial, List<Step> steps) {
+    private static Row row(Polynomial polynomial, List<NoisyTransition> steps) {
         return new Row(
                 polynomial,
                 steps.stream()
@@ -88,7 +88,7 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
     }
 
     /** A sine and a cosine that were rounded to doubles shrink a circle, or else widen it, by a part in 10¹⁶. */
-    private static boolean isShrunk(Polynomial circle, List<Step> steps) {
+    private static boolean isShrunk(Polynomial circle, List<NoisyTransition> steps) {
         List<Polynomial> changes = row(circle, steps).changes;
         return changes.stream().anyMatch(change -> !change.isConstant())
                 && changes.stream().allMatch(change -> {
@@ -120,7 +120,7 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
     }
 
     @Override
-    public Requirement addTo(Requirement requirement, double weight, IntFunction<Polynomial> argument) {
+    public Nonnegativity addTo(Nonnegativity requirement, double weight, IntFunction<Polynomial> argument) {
         for (int i = 0; i < terms.size(); i++) {
             requirement.plus(offset + i, terms.get(i).substitute(argument).times(weight));
         }
@@ -128,7 +128,7 @@ record Conserved(List<Integer> variables, List<Polynomial> terms, int offset) im
     }
 
     @Override
-    public boolean isKeptBy(Step step) {
+    public boolean isKeptBy(NoisyTransition step) {
         return step.source() != Branch.ENTRY;
     }
 

@@ -4,7 +4,7 @@ import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
 import com.google.common.graph.MutableGraph;
 import dev.polyinv.check.sublevel.CommonDenominator;
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.engine.spectrum.Jacobian;
 import dev.polyinv.polynomial.ApproximatePolynomial;
 import dev.polyinv.polynomial.Box;
@@ -38,7 +38,7 @@ final class Contraction {
     /** About 1 − λ, for a good rate λ of each kind of step. */
     static Map<Rates.Kind, Double> decays(Geometry geometry) {
         Map<Rates.Kind, Double> decays = new LinkedHashMap<>();
-        for (Step step : geometry.steps()) {
+        for (NoisyTransition step : geometry.steps()) {
             List<Integer> moving = moving(step, geometry);
             double distance = Math.abs(1 - jacobian(step, moving).spectralRadius());
             if (!moving.isEmpty() && distance > NEUTRAL) {
@@ -63,7 +63,7 @@ final class Contraction {
         MutableGraph<Integer> coupled =
                 GraphBuilder.undirected().allowsSelfLoops(true).build();
         variables.forEach(coupled::addNode);
-        for (Step step : geometry.steps()) {
+        for (NoisyTransition step : geometry.steps()) {
             List<Integer> moving = moving(step, geometry);
             double[][] jacobian = jacobian(step, moving).approximate();
             for (int i = 0; i < moving.size(); i++) {
@@ -86,7 +86,7 @@ final class Contraction {
                 .toList();
     }
 
-    private static List<Integer> moving(Step step, Geometry geometry) {
+    private static List<Integer> moving(NoisyTransition step, Geometry geometry) {
         return geometry.varying(step.source()).stream()
                 .filter(k -> geometry.varying(step.target()).contains(k)
                         && !step.value(k).equals(Polynomial.variable(k)))
@@ -94,7 +94,7 @@ final class Contraction {
     }
 
     /** At a point where n/d is v, it has the slopes of (n − vd)/d with that d held fixed. */
-    private static Jacobian jacobian(Step step, List<Integer> variables) {
+    private static Jacobian jacobian(NoisyTransition step, List<Integer> variables) {
         CommonDenominator next = Lifting.fractions(step, variables);
         double[] point = rest(step.domain(), next, variables);
         Rational divisor = next.denominator().valueAt(point);

@@ -6,7 +6,7 @@ import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Images;
 import dev.polyinv.check.sublevel.End;
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
@@ -35,8 +35,8 @@ record Geometry(
         Detail detail,
         Map<Integer, Box> boxes,
         Map<Integer, Box> landings,
-        List<Step> steps,
-        List<Step> poles,
+        List<NoisyTransition> steps,
+        List<NoisyTransition> poles,
         List<Integer> noisy) {
 
     /** B′ is within this share of B's width of the true image. At 5% some published systems have no solution. */
@@ -54,13 +54,18 @@ record Geometry(
      * @param noise an error above this share of a side's radius becomes a variable
      */
     static Optional<Geometry> of(
-            Observation seen, Knowledge known, Scope scope, Detail detail, double inflation, double noise) {
+            Observation seen,
+            Knowledge known,
+            InvariantVariables scope,
+            Detail detail,
+            double inflation,
+            double noise) {
         Map<Integer, Box> boxes = inflate(seen, inflation, known, scope);
-        List<Step> steps = Step.from(boxes, known, detail, List.of());
+        List<NoisyTransition> steps = NoisyTransition.from(boxes, known, detail, List.of());
         while (addUnseen(boxes, steps, known, scope)) {
-            steps = Step.from(boxes, known, detail, List.of());
+            steps = NoisyTransition.from(boxes, known, detail, List.of());
         }
-        Predicate<Step> isFinite = step -> !boxes.containsKey(step.target())
+        Predicate<NoisyTransition> isFinite = step -> !boxes.containsKey(step.target())
                 || scope.at(step.target()).stream().allMatch(k -> Double.isFinite(step.error(k)));
         if (!boxes.entrySet().stream().allMatch(place -> place.getValue().bounds(scope.at(place.getKey())))
                 || !steps.stream()
@@ -71,11 +76,11 @@ record Geometry(
         Map<Integer, Box> clipped = clip(boxes, steps.stream().filter(isFinite).toList());
         List<Integer> noisy = noisy(clipped, steps.stream().filter(isFinite).toList(), scope, noise);
         if (!clipped.equals(boxes) || !noisy.isEmpty()) {
-            steps = Step.from(clipped, known, detail, noisy);
+            steps = NoisyTransition.from(clipped, known, detail, noisy);
         }
-        List<Step> finite = steps.stream().filter(isFinite).toList();
+        List<NoisyTransition> finite = steps.stream().filter(isFinite).toList();
         Map<Integer, Box> landings = new TreeMap<>(clipped);
-        for (Step step : finite) {
+        for (NoisyTransition step : finite) {
             landings.computeIfPresent(step.target(), (location, landing) -> cover(landing, step, known));
         }
         return Optional.of(new Geometry(
@@ -88,16 +93,17 @@ record Geometry(
     }
 
     /** Hardly more than what simulation reached, for looking at the steps. */
-    static Optional<Geometry> tight(Observation seen, Knowledge known, Scope scope) {
+    static Optional<Geometry> tight(Observation seen, Knowledge known, InvariantVariables scope) {
         return of(seen, known, scope, Lifting.finest(known.system()), 1.01, Double.POSITIVE_INFINITY);
     }
 
     /** The steps from what simulation reached. They cost far less than a geometry. */
-    static List<Step> steps(Observation seen, Knowledge known, Scope scope, Detail detail) {
-        return Step.from(inflate(seen, 1, known, scope), known, detail, List.of());
+    static List<NoisyTransition> steps(Observation seen, Knowledge known, InvariantVariables scope, Detail detail) {
+        return NoisyTransition.from(inflate(seen, 1, known, scope), known, detail, List.of());
     }
 
-    private static Map<Integer, Box> inflate(Observation seen, double inflation, Knowledge known, Scope scope) {
+    private static Map<Integer, Box> inflate(
+            Observation seen, double inflation, Knowledge known, InvariantVariables scope) {
         Map<Integer, Box> boxes = new TreeMap<>();
         seen.modelled()
                 .boxes()
@@ -105,7 +111,7 @@ record Geometry(
         return boxes;
     }
 
-    private static Box inflate(Box seen, double inflation, int location, Knowledge known, Scope scope) {
+    private static Box inflate(Box seen, double inflation, int location, Knowledge known, InvariantVariables scope) {
         Box proved = known.at(location).box();
         return Box.of(seen.dimension(), k -> {
             if (!scope.at(location).contains(k)) {
@@ -120,9 +126,10 @@ record Geometry(
     }
 
     /** A location that simulation missed gets the images of the steps that may lead there. */
-    private static boolean addUnseen(Map<Integer, Box> boxes, List<Step> steps, Knowledge known, Scope scope) {
+    private static boolean addUnseen(
+            Map<Integer, Box> boxes, List<NoisyTransition> steps, Knowledge known, InvariantVariables scope) {
         Map<Integer, Box> unseen = new TreeMap<>();
-        for (Step step : steps) {
+        for (NoisyTransition step : steps) {
             if (!boxes.containsKey(step.target()) && !images(step, known).isEmpty()) {
                 unseen.merge(step.target(), step.transition().image(), Box::hull);
             }
@@ -132,7 +139,7 @@ record Geometry(
     }
 
     /** No state lies beyond the images, so B needn't either. This finds the limits of clamps and squares. */
-    private static Map<Integer, Box> clip(Map<Integer, Box> boxes, List<Step> steps) {
+    private static Map<Integer, Box> clip(Map<Integer, Box> boxes, List<NoisyTransition> steps) {
         Map<Integer, Box> images = new TreeMap<>();
         steps.forEach(step -> images.merge(step.target(), step.transition().image(), Box::hull));
         Map<Integer, Box> clipped = new TreeMap<>();
@@ -143,7 +150,8 @@ record Geometry(
         return clipped;
     }
 
-    private static List<Integer> noisy(Map<Integer, Box> boxes, List<Step> steps, Scope scope, double noise) {
+    private static List<Integer> noisy(
+            Map<Integer, Box> boxes, List<NoisyTransition> steps, InvariantVariables scope, double noise) {
         return scope.all().stream()
                 .filter(k -> steps.stream().anyMatch(step -> {
                     Box box = boxes.get(step.target());
@@ -155,7 +163,7 @@ record Geometry(
     }
 
     /** The landing box, widened to hold a step's image too. */
-    private static Box cover(Box landing, Step step, Knowledge known) {
+    private static Box cover(Box landing, NoisyTransition step, Knowledge known) {
         Box image = step.transition().image();
         Box proved = known.at(step.target()).box();
         Images images = images(step, known);
@@ -174,7 +182,7 @@ record Geometry(
         });
     }
 
-    private static Images images(Step step, Knowledge known) {
+    private static Images images(NoisyTransition step, Knowledge known) {
         return new Images(Lifting.outline(step), List.of(), MAX_CELLS, known.work());
     }
 
@@ -204,12 +212,12 @@ record Geometry(
         return Objects.requireNonNull(landings.get(location));
     }
 
-    List<Step> arrivals(int location) {
+    List<NoisyTransition> arrivals(int location) {
         return steps.stream().filter(step -> step.target() == location).toList();
     }
 
     /** Σ δₖ over these variables, each as a share of its side's radius. */
-    double error(Step step, Collection<Integer> variables) {
+    double error(NoisyTransition step, Collection<Integer> variables) {
         return varying(step.target()).stream()
                 .filter(variables::contains)
                 .mapToDouble(k -> step.error(k) / box(step.target()).side(k).radius())

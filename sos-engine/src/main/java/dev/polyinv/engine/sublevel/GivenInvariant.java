@@ -5,9 +5,9 @@ import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.sublevel.CommonDenominator;
 import dev.polyinv.check.sublevel.End;
+import dev.polyinv.check.sublevel.MeanValueBound;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.check.sublevel.Obligations;
-import dev.polyinv.check.sublevel.Slopes;
-import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
@@ -60,7 +60,7 @@ public final class GivenInvariant {
      * The checker gets no witnesses, so it must show that by bisection. Empty if it does so in none of the boxes.
      */
     public static Optional<Knowledge> establish(Task task, Knowledge known, List<Polynomial> polynomials) {
-        Scope scope = new Scope(known.system().locations().stream()
+        InvariantVariables scope = new InvariantVariables(known.system().locations().stream()
                 .<Set<Integer>>map(location -> Set.copyOf(location.live()))
                 .toList());
         return INFLATIONS.stream()
@@ -73,7 +73,8 @@ public final class GivenInvariant {
     }
 
     /** What is known, with the first of the {@link Conjectures} that can be proved, and the bounds that follow from it. */
-    static Optional<Knowledge> guess(Task task, Knowledge known, Scope scope, ProblemSolver solver, Work work) {
+    static Optional<Knowledge> guess(
+            Task task, Knowledge known, InvariantVariables scope, ProblemSolver solver, Work work) {
         return geometry(task, known, scope, INFLATIONS.get(0))
                 .findFirst()
                 .flatMap(geometry -> Conjectures.of(task, geometry).stream()
@@ -86,7 +87,7 @@ public final class GivenInvariant {
                 .map(checked -> task.isSettled(checked) ? checked : complete(task, checked, solver));
     }
 
-    private static Stream<Geometry> geometry(Task task, Knowledge known, Scope scope, double inflation) {
+    private static Stream<Geometry> geometry(Task task, Knowledge known, InvariantVariables scope, double inflation) {
         return Geometry.of(
                 task.seen(), known, scope, Lifting.finest(known.system()), inflation, Double.POSITIVE_INFINITY)
                 .stream();
@@ -119,11 +120,11 @@ public final class GivenInvariant {
     }
 
     private boolean isKept(int location) {
-        List<Step> arrivals = geometry.arrivals(location);
+        List<NoisyTransition> arrivals = geometry.arrivals(location);
         List<Polynomial> kept = polynomials.apply(location);
         for (int i = 0; i < kept.size(); i++) {
-            Slopes slopes = new Slopes(kept.get(i), geometry.landing(location), arrivals);
-            for (Step step : arrivals) {
+            MeanValueBound slopes = new MeanValueBound(kept.get(i), geometry.landing(location), arrivals);
+            for (NoisyTransition step : arrivals) {
                 double rise = slopes.rise(step);
                 if (!Double.isFinite(rise) || !isKept(step, i, kept.get(i).plus(rise))) {
                     return false;
@@ -133,7 +134,7 @@ public final class GivenInvariant {
         return true;
     }
 
-    private boolean isKept(Step step, int position, Polynomial excess) {
+    private boolean isKept(NoisyTransition step, int position, Polynomial excess) {
         CommonDenominator next = Lifting.fractions(step, excess.variables());
         Polynomial goal = CommonDenominator.homogenised(excess, known.system().dimension())
                 .substitute(next::argument);
@@ -161,7 +162,7 @@ public final class GivenInvariant {
         double unit = Regions.unit(goal, box);
         Problem problem = new Problem();
         int bound = problem.unknownAbove(-1, 1);
-        Requirement below = problem.require(box).plus(bound, Polynomial.ONE).plus(goal.times(-1 / unit));
+        Nonnegativity below = problem.require(box).plus(bound, Polynomial.ONE).plus(goal.times(-1 / unit));
         for (int i = 0; i < hypotheses.size(); i++) {
             if (!hypotheses.get(i).isConstant()) {
                 below.given(i, hypotheses.get(i));

@@ -1,8 +1,8 @@
 package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.check.sublevel.CommonDenominator;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.check.sublevel.Obligations;
-import dev.polyinv.check.sublevel.Step;
 import dev.polyinv.model.Instruction.Compute;
 import dev.polyinv.model.Operation;
 import dev.polyinv.model.Pps;
@@ -62,7 +62,7 @@ final class Lifting {
     }
 
     /** The new values of the variables, over a common denominator if that is worthwhile. */
-    static CommonDenominator fractions(Step step, Collection<Integer> variables) {
+    static CommonDenominator fractions(NoisyTransition step, Collection<Integer> variables) {
         CommonDenominator cleared = CommonDenominator.of(step, variables);
         return !cleared.denominator().isConstant() && parts(cleared).allMatch(p -> p.degree() <= MAX_CLEARED_DEGREE)
                 ? cleared
@@ -70,7 +70,7 @@ final class Lifting {
     }
 
     /** Whether the new values have a common denominator that reads a state variable which the step changes. */
-    static boolean dividesByState(Step step, Collection<Integer> variables) {
+    static boolean dividesByState(NoisyTransition step, Collection<Integer> variables) {
         return fractions(step, variables).denominator().variables().stream()
                 .anyMatch(k ->
                         variables.contains(k) && !step.transition().branch().keeps(k));
@@ -84,7 +84,7 @@ final class Lifting {
      * The step, without the curved hypotheses that define its lifted variables. Bisection never settles these, since
      * they cut every cell, and is far faster without them.
      */
-    static Transition outline(Step step) {
+    static Transition outline(NoisyTransition step) {
         Transition whole = step.transition();
         Predicate<Integer> isLifted = k -> k >= whole.dimension()
                 && !whole.extras().get(k - whole.dimension()).input();
@@ -95,14 +95,14 @@ final class Lifting {
     }
 
     /** The name of the obligation that the step keeps a polynomial of these fractions. */
-    static String keeps(Step step, int polynomial, CommonDenominator fractions) {
+    static String keeps(NoisyTransition step, int polynomial, CommonDenominator fractions) {
         return fractions.denominator().isConstant()
                 ? Obligations.keeps(step, polynomial)
                 : Obligations.keepsCleared(step, polynomial);
     }
 
     /** The step's hypotheses, with 1 in place of the two that define a reciprocal which nothing else reads. */
-    static List<Polynomial> guards(Step step, CommonDenominator fractions) {
+    static List<Polynomial> guards(NoisyTransition step, CommonDenominator fractions) {
         List<Polynomial> guards = new ArrayList<>(step.transition().hypotheses());
         for (int k = step.transition().domain().dimension() - 1;
                 k >= step.transition().dimension();

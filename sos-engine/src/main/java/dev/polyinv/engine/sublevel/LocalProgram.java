@@ -6,10 +6,10 @@ import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.sublevel.CommonDenominator;
 import dev.polyinv.check.sublevel.End;
+import dev.polyinv.check.sublevel.MeanValueBound;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.check.sublevel.Obligations;
-import dev.polyinv.check.sublevel.Slopes;
-import dev.polyinv.check.sublevel.Step;
-import dev.polyinv.engine.sdp.Goal;
+import dev.polyinv.engine.sdp.StoppingRule;
 import dev.polyinv.engine.sos.SosSolution;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Box;
@@ -65,15 +65,15 @@ final class LocalProgram {
     private static final double ROUGH_OPTIMALITY = 5e-3;
 
     /** A requirement that the checker has too. Its witness also has a multiple of the hypothesis −p ≥ 0. */
-    private record Obligation(String name, Requirement requirement, Map<Integer, Double> multiples) {}
+    private record Obligation(String name, Nonnegativity requirement, Map<Integer, Double> multiples) {}
 
     /** The requirement of a step that has a rate, for the polynomial at this position of the source. */
-    private record Rated(Step step, int source, Requirement requirement) {}
+    private record Rated(NoisyTransition step, int source, Nonnegativity requirement) {}
 
     private final Knowledge known;
     private final Geometry geometry;
     private final Mirror mirror;
-    private final Candidate candidate;
+    private final CandidateInvariant candidate;
     private final Aims aims;
     private final Problem problem = new Problem();
     private final Map<Integer, List<Unknown>> unknowns;
@@ -84,14 +84,14 @@ final class LocalProgram {
     private final List<Witness> exact = new ArrayList<>();
     private boolean isRough;
 
-    LocalProgram(Knowledge known, Form form, Geometry geometry, Aims aims, Candidate candidate) {
+    LocalProgram(Knowledge known, InvariantStructure form, Geometry geometry, Aims aims, CandidateInvariant candidate) {
         this.known = known;
         this.geometry = geometry;
         this.mirror = form.conserved().isEmpty() ? Mirror.of(geometry, aims, known) : Mirror.NONE;
         this.candidate = candidate;
         this.aims = aims;
         this.unknowns = form.unknowns(problem, geometry, candidate.degree(), mirror, this::restraint);
-        for (List<Aim> group : aims.groups()) {
+        for (List<SublevelTarget> group : aims.groups()) {
             int bound = problem.unknownAbove(aims.floor(), 1.0 / aims.groups().size());
             bounds.add(bound);
             group.forEach(aim -> requireBound(aim, bound));
@@ -119,7 +119,7 @@ final class LocalProgram {
         return Math.min(MAX_RESTRAINT, RESTRAINT + ROUNDING_RESTRAINT * piledUp);
     }
 
-    private void requireKept(Step step, Unknown p) {
+    private void requireKept(NoisyTransition step, Unknown p) {
         CommonDenominator next = p instanceof Shape
                 ? Lifting.fractions(step, p.variables())
                 : CommonDenominator.one(step, p.variables());
@@ -132,7 +132,7 @@ final class LocalProgram {
                     name, step.domain(), List.of(Witness.Term.multiple(guards.size() + sources.indexOf(p), 1))));
             return;
         }
-        Requirement kept = problem.require(mirror.centre(Regions.guarded(step, known.work())));
+        Nonnegativity kept = problem.require(mirror.centre(Regions.guarded(step, known.work())));
         kept.clearing(next.denominator(), candidate.degree());
         if (p instanceof Shape shape) {
             kept.plus(-1, shape, next::argument, next.denominator());
@@ -169,7 +169,7 @@ final class LocalProgram {
         for (End end : geometry.slabs(location)) {
             if (p.variables().contains(end.variable())) {
                 Box slab = end.slab(geometry.box(location), geometry.landing(location));
-                Requirement positive =
+                Nonnegativity positive =
                         p.addTo(problem.require(slab), 1, Polynomial::variable).leaving(candidate.margin());
                 obligations.add(new Obligation(
                         Obligations.slab(location, end),
@@ -180,9 +180,9 @@ final class LocalProgram {
     }
 
     /** Σp ≥ ε wherever the step can be taken. */
-    private void requireImpossible(Step step) {
+    private void requireImpossible(NoisyTransition step) {
         List<Polynomial> guards = Lifting.guards(step, CommonDenominator.one(step, List.of()));
-        Requirement positive = problem.require(step.domain()).leaving(candidate.margin());
+        Nonnegativity positive = problem.require(step.domain()).leaving(candidate.margin());
         Map<Integer, Double> multiples = new TreeMap<>();
         for (Unknown p : at(step.source())) {
             p.addTo(positive, 1, Polynomial::variable);
@@ -192,7 +192,7 @@ final class LocalProgram {
     }
 
     /** An aim that reads a variable which has no side is bounded through each step that writes it. */
-    private void requireBound(Aim aim, int bound) {
+    private void requireBound(SublevelTarget aim, int bound) {
         Box box = geometry.boxes().get(aim.location());
         if (box != null && box.bounds(aim.variables())) {
             List<Unknown> used = requireAtMost(bound, aim.excess(), aim.guards(), aim.location(), box);
@@ -201,7 +201,7 @@ final class LocalProgram {
             }
             return;
         }
-        for (Step step : geometry.arrivals(aim.location())) {
+        for (NoisyTransition step : geometry.arrivals(aim.location())) {
             if (step.source() != Branch.ENTRY
                     && aim.variables().stream().allMatch(k -> Double.isFinite(step.error(k)))
                     && !aim.variables().stream().allMatch(step.transition().branch()::keeps)) {
@@ -229,7 +229,7 @@ final class LocalProgram {
 
     /** Requires value ≤ w + Σp, over the polynomials that share a variable with it, and gives those. */
     private List<Unknown> requireAtMost(int bound, Polynomial value, List<Polynomial> guards, int location, Box box) {
-        Requirement below = problem.require(box)
+        Nonnegativity below = problem.require(box)
                 .plus(bound, Polynomial.ONE)
                 .plus(value.negate())
                 .given(guards);
@@ -252,7 +252,7 @@ final class LocalProgram {
                 : solver.solve(problem, goal(cutoff), work).map(Guess::new);
     }
 
-    private Goal goal(double cutoff) {
+    private StoppingRule goal(double cutoff) {
         return goal().withTarget(aims.enough()).withCutoff(Math.min(cutoff, HOPELESS * (1 + excessOnBoxes())));
     }
 
@@ -264,8 +264,8 @@ final class LocalProgram {
                 .reduce(0, Math::max);
     }
 
-    private Goal goal() {
-        return Goal.OPTIMUM
+    private StoppingRule goal() {
+        return StoppingRule.OPTIMUM
                 .withGap(isRough ? ROUGH_OPTIMALITY : OPTIMALITY)
                 .withResidual((isRough ? ROUGHNESS : 1) * RESIDUAL_SHARE * candidate.margin());
     }
@@ -308,7 +308,7 @@ final class LocalProgram {
             this.solution = solution;
         }
 
-        Candidate candidate() {
+        CandidateInvariant candidate() {
             return candidate;
         }
 
@@ -352,10 +352,10 @@ final class LocalProgram {
         double slope(SublevelFact fact) {
             double slope = 0;
             for (Place place : fact.places()) {
-                List<Step> arrivals = geometry.arrivals(place.location());
+                List<NoisyTransition> arrivals = geometry.arrivals(place.location());
                 for (Polynomial p : place.polynomials()) {
-                    Slopes slopes = new Slopes(p, place.landing(), arrivals);
-                    for (Step step : arrivals) {
+                    MeanValueBound slopes = new MeanValueBound(p, place.landing(), arrivals);
+                    for (NoisyTransition step : arrivals) {
                         double beyondMargin = slopes.rise(step)
                                 - candidate.margin() * candidate.rates().decay(step) / 2;
                         double error = geometry.error(step, p.variables());

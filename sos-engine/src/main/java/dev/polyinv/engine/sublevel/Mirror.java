@@ -2,7 +2,7 @@ package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -28,7 +28,7 @@ record Mirror(Set<Integer> variables) {
         Mirror mirror = new Mirror(centred(geometry));
         boolean symmetric = !mirror.variables.isEmpty()
                 && aims.all().allMatch(aim -> mirror.keeps(aim.guards()))
-                && mirror.keeps(aims.all().map(Aim::value).toList())
+                && mirror.keeps(aims.all().map(SublevelTarget::value).toList())
                 && geometry.boxes().keySet().stream().allMatch(location -> mirror.keeps(curved(known.at(location))))
                 && geometry.steps().stream().allMatch(step -> mirror.commutesWith(step, geometry));
         return symmetric ? mirror : NONE;
@@ -51,7 +51,7 @@ record Mirror(Set<Integer> variables) {
         return centred;
     }
 
-    private boolean commutesWith(Step step, Geometry geometry) {
+    private boolean commutesWith(NoisyTransition step, Geometry geometry) {
         Mirror whole = withInputs(step);
         return whole.keeps(step.transition().hypotheses())
                 && geometry.varying(step.target()).stream()
@@ -60,7 +60,7 @@ record Mirror(Set<Integer> variables) {
     }
 
     /** Also negates each variable of the step, beyond the state, whose range is centred on zero. */
-    private Mirror withInputs(Step step) {
+    private Mirror withInputs(NoisyTransition step) {
         Set<Integer> all = new TreeSet<>(variables);
         Box domain = step.domain();
         for (int k = step.transition().updates().size(); k < domain.dimension(); k++) {

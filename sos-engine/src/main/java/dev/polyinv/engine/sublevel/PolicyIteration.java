@@ -8,10 +8,10 @@ import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.premise.Region;
 import dev.polyinv.check.sublevel.End;
+import dev.polyinv.check.sublevel.MeanValueBound;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.check.sublevel.Obligations;
-import dev.polyinv.check.sublevel.Slopes;
-import dev.polyinv.check.sublevel.Step;
-import dev.polyinv.engine.sdp.Goal;
+import dev.polyinv.engine.sdp.StoppingRule;
 import dev.polyinv.engine.search.Task;
 import dev.polyinv.engine.simulate.Observation;
 import dev.polyinv.polynomial.ApproximatePolynomial;
@@ -38,7 +38,7 @@ final class PolicyIteration {
     private static final double LOOKAHEAD = 1e-3;
 
     /** A multiplier shows in the objective only times the lookahead, and a rate near 1 needs it to four digits. */
-    private static final Goal GOAL = Completion.GOAL.withGap(1e-4 * LOOKAHEAD);
+    private static final StoppingRule GOAL = Completion.GOAL.withGap(1e-4 * LOOKAHEAD);
 
     /** Enough for a rate of 0.999 between two templates. */
     private static final int MAX_SWEEPS = 20_000;
@@ -69,7 +69,8 @@ final class PolicyIteration {
     private final List<Template> templates = new ArrayList<>();
 
     /** The templates are the ends, and the aims that have no guard. */
-    PolicyIteration(Task task, Knowledge known, List<End> ends, List<Aim> aims, ProblemSolver solver, Work work) {
+    PolicyIteration(
+            Task task, Knowledge known, List<End> ends, List<SublevelTarget> aims, ProblemSolver solver, Work work) {
         this.work = work;
         this.known = known;
         this.solver = solver;
@@ -114,7 +115,7 @@ final class PolicyIteration {
 
     /** What is known, with the lower bounds if there are any. */
     Knowledge improve(Detail detail) {
-        List<Step> steps = Step.from(boxes, known, detail, List.of());
+        List<NoisyTransition> steps = NoisyTransition.from(boxes, known, detail, List.of());
         Map<Integer, List<Policy>> policies = new TreeMap<>();
         for (int i = 0; i < templates.size(); i++) {
             int index = i;
@@ -141,17 +142,18 @@ final class PolicyIteration {
     }
 
     /** A policy for each step that leads to a template, unless its bound can't fall. */
-    private Optional<List<Policy>> policies(int index, List<Step> steps) {
+    private Optional<List<Policy>> policies(int index, List<NoisyTransition> steps) {
         Template template = templates.get(index);
         if (work.isExhausted() || template.bound - template.reached <= 10 * Completion.MARGIN * template.unit) {
             return Optional.empty();
         }
-        List<Step> arrivals = steps.stream()
+        List<NoisyTransition> arrivals = steps.stream()
                 .filter(step -> step.target() == template.location)
                 .toList();
-        Slopes slopes = new Slopes(template.value, Objects.requireNonNull(boxes.get(template.location)), arrivals);
+        MeanValueBound slopes =
+                new MeanValueBound(template.value, Objects.requireNonNull(boxes.get(template.location)), arrivals);
         List<Policy> policies = new ArrayList<>();
-        for (Step step : arrivals) {
+        for (NoisyTransition step : arrivals) {
             String name = Obligations.keeps(step, at(template.location).indexOf(index));
             double rise = slopes.rise(step);
             Optional<Policy> policy = Double.isFinite(rise)
@@ -169,7 +171,7 @@ final class PolicyIteration {
         return Optional.of(policies);
     }
 
-    private Optional<Policy> policy(String name, Template template, Polynomial next, Step step) {
+    private Optional<Policy> policy(String name, Template template, Polynomial next, NoisyTransition step) {
         List<Polynomial> guards = step.transition().hypotheses();
         List<Integer> sources = at(step.source());
         for (int j = 0; j < sources.size(); j++) {
@@ -189,12 +191,12 @@ final class PolicyIteration {
         return solved(name, template, next, step);
     }
 
-    private Optional<Policy> solved(String name, Template template, Polynomial next, Step step) {
+    private Optional<Policy> solved(String name, Template template, Polynomial next, NoisyTransition step) {
         List<Polynomial> guards = step.transition().hypotheses();
         List<Integer> sources = at(step.source());
         Problem problem = new Problem();
         int bound = problem.unknownAbove(-4, 1);
-        Requirement below = problem.require(step.domain())
+        Nonnegativity below = problem.require(step.domain())
                 .plus(bound, Polynomial.ONE)
                 .plus(next.plus(-template.bound).times(-1 / template.unit))
                 .plus(-Completion.MARGIN)

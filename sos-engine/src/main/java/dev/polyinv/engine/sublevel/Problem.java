@@ -4,7 +4,7 @@ import com.google.common.primitives.Doubles;
 import dev.polyinv.engine.sos.Identity;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.SosSolution;
-import dev.polyinv.engine.sos.Squares;
+import dev.polyinv.engine.sos.SosTerm;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Polynomial;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import java.util.Optional;
 /** A sum-of-squares program while it is being written: unknowns with their costs, and requirements. */
 final class Problem {
     private final List<Double> costs = new ArrayList<>();
-    private final List<Requirement> requirements = new ArrayList<>();
+    private final List<Nonnegativity> requirements = new ArrayList<>();
 
     /** A new unknown number. */
     int unknown(double cost) {
@@ -46,8 +46,8 @@ final class Problem {
     }
 
     /** A new requirement, for the caller to fill in. */
-    Requirement require(Box box) {
-        Requirement requirement = new Requirement(box);
+    Nonnegativity require(Box box) {
+        Nonnegativity requirement = new Nonnegativity(box);
         requirements.add(requirement);
         return requirement;
     }
@@ -55,7 +55,7 @@ final class Problem {
     /** Empty if some identity is too large to write down. */
     Optional<SosProgram> program(Spaces spaces) {
         List<Identity> identities = new ArrayList<>();
-        for (Requirement requirement : requirements) {
+        for (Nonnegativity requirement : requirements) {
             Optional<Identity> identity = requirement.identity(spaces);
             if (identity.isEmpty()) {
                 return Optional.empty();
@@ -65,7 +65,7 @@ final class Problem {
         return Optional.of(SosProgram.minimise(Doubles.toArray(costs), identities));
     }
 
-    List<Squares> squares(Requirement requirement, SosSolution solution) {
+    List<SosTerm> squares(Nonnegativity requirement, SosSolution solution) {
         return solution.squares().get(requirements.indexOf(requirement));
     }
 }

@@ -1,7 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
-import dev.polyinv.engine.sdp.Goal;
-import dev.polyinv.engine.sdp.Outcome;
+import dev.polyinv.engine.sdp.StoppingRule;
+import dev.polyinv.engine.sdp.Termination;
 import dev.polyinv.engine.sos.SosProgram;
 import dev.polyinv.engine.sos.SosResult;
 import dev.polyinv.engine.sos.SosSolution;
@@ -43,7 +43,7 @@ final class ProblemSolver {
         return refusedBytes;
     }
 
-    Optional<SosSolution> solve(Problem problem, Goal goal, Work work) {
+    Optional<SosSolution> solve(Problem problem, StoppingRule goal, Work work) {
         Optional<SosProgram> program = affordable(problem, work);
         if (program.isEmpty()) {
             refuse();
@@ -51,7 +51,7 @@ final class ProblemSolver {
         }
         solves++;
         SosResult result = solver.solve(program.get(), goal, work);
-        if (result.outcome() == Outcome.TOO_LARGE) {
+        if (result.outcome() == Termination.TOO_LARGE) {
             refuse();
             refusedBytes = result.bytes();
         }

@@ -1,6 +1,6 @@
 package dev.polyinv.engine.sublevel;
 
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.model.Branch;
 import dev.polyinv.polynomial.Monomial;
 import java.util.LinkedHashMap;
@@ -17,7 +17,7 @@ import java.util.function.DoubleUnaryOperator;
 record Rates(double common, Map<Kind, Double> listed) {
     /** A branch, and the terms of its updates. Unlike the number of a case, these stay the same when the box changes. */
     record Kind(Branch branch, List<Set<Monomial>> terms) {
-        static Kind of(Step step) {
+        static Kind of(NoisyTransition step) {
             return new Kind(
                     step.transition().branch(),
                     step.transition().updates().stream()
@@ -26,7 +26,7 @@ record Rates(double common, Map<Kind, Double> listed) {
         }
     }
 
-    double decay(Step step) {
+    double decay(NoisyTransition step) {
         return decay(Kind.of(step));
     }
 

@@ -2,7 +2,7 @@ package dev.polyinv.engine.sublevel;
 
 import dev.polyinv.bisection.Bisection;
 import dev.polyinv.check.premise.Region;
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
 import dev.polyinv.polynomial.Polynomial;
@@ -51,7 +51,7 @@ final class Regions {
      * A box around the points of a step's domain at which its guards hold. Where they hold only in a corner, squares
      * that are fitted there would be huge on the rest of the domain, and drown the margin.
      */
-    static Box guarded(Step step, Work work) {
+    static Box guarded(NoisyTransition step, Work work) {
         Box domain = step.domain();
         List<Polynomial> guards = Lifting.outline(step).hypotheses();
         Bisection points = new Bisection(domain, guards, GUARD_CELLS, work);
@@ -91,7 +91,7 @@ final class Regions {
      *
      * @param offset the number of hypotheses that the obligation has before the region's
      */
-    static void assume(Requirement requirement, Region region, int offset, Predicate<Polynomial> useful) {
+    static void assume(Nonnegativity requirement, Region region, int offset, Predicate<Polynomial> useful) {
         List<Polynomial> hypotheses = region.hypotheses();
         List<Integer> chosen = IntStream.range(0, hypotheses.size())
                 .boxed()

@@ -1,7 +1,7 @@
 package dev.polyinv.engine.sublevel;
 
 import com.google.common.primitives.ImmutableDoubleArray;
-import dev.polyinv.check.sublevel.Step;
+import dev.polyinv.check.sublevel.NoisyTransition;
 import dev.polyinv.engine.sos.Basis;
 import dev.polyinv.polynomial.Box;
 import dev.polyinv.polynomial.Interval;
@@ -75,12 +75,12 @@ final class Shape implements Unknown {
     }
 
     @Override
-    public Requirement addTo(Requirement requirement, double weight, IntFunction<Polynomial> argument) {
+    public Nonnegativity addTo(Nonnegativity requirement, double weight, IntFunction<Polynomial> argument) {
         return requirement.plus(weight, this, argument, Polynomial.ONE);
     }
 
     @Override
-    public boolean isKeptBy(Step step) {
+    public boolean isKeptBy(NoisyTransition step) {
         return variables.stream().allMatch(k -> step.value(k).equals(Polynomial.variable(k)));
     }
 

@@ -69,12 +69,13 @@ final class Tightening {
     }
 
     /** The objective or the open clauses, and both sides of each template. */
-    private List<Aim> aims(Knowledge known) {
-        List<Aim> aims = new ArrayList<>(Aims.stated(task, known));
+    private List<SublevelTarget> aims(Knowledge known) {
+        List<SublevelTarget> aims = new ArrayList<>(Aims.stated(task, known));
         for (Quantity template : task.templates()) {
             for (Property.Site site : task.property().sites()) {
                 Stream.concat(template.pieces().stream(), template.negate().pieces().stream())
-                        .forEach(piece -> aims.add(new Aim(site.location(), piece.value(), Aims.guards(piece), 0, 1)));
+                        .forEach(piece ->
+                                aims.add(new SublevelTarget(site.location(), piece.value(), Aims.guards(piece), 0, 1)));
             }
         }
         return aims;

@@ -61,7 +61,7 @@ final class Tuning {
 
     private final Task task;
     private final Knowledge known;
-    private final Form form;
+    private final InvariantStructure form;
     private final Aims aims;
     private final ProblemSolver solver;
     private final Rates guessed;
@@ -73,9 +73,9 @@ final class Tuning {
     private double workLimit;
 
     /** A guess that the checker accepted. */
-    record Accepted(Candidate candidate, Knowledge known) {}
+    record Accepted(CandidateInvariant candidate, Knowledge known) {}
 
-    Tuning(Task task, Knowledge known, Form form, Aims aims, ProblemSolver solver, Work work) {
+    Tuning(Task task, Knowledge known, InvariantStructure form, Aims aims, ProblemSolver solver, Work work) {
         this.work = work;
         this.task = task;
         this.known = known;
@@ -93,20 +93,20 @@ final class Tuning {
         return program(ladder(degree).get(0));
     }
 
-    private List<Candidate> ladder(int degree) {
+    private List<CandidateInvariant> ladder(int degree) {
 
         return LADDER.stream()
-                .map(rung -> Candidate.of(
+                .map(rung -> CandidateInvariant.of(
                         degree, rung.inflation, (rung.uniform ? guessed.uniform() : guessed).times(rung.decay)))
                 .toList();
     }
 
     /** The best guess that it finds, starting from a candidate that worked before if there is one. Bettering the first takes at most so much work. */
-    Optional<Guess> best(int degree, Optional<Candidate> before, double toClimb) {
+    Optional<Guess> best(int degree, Optional<CandidateInvariant> before, double toClimb) {
         workLimit = work.spent() + SHARE * work.left();
-        List<Candidate> starts = new ArrayList<>();
+        List<CandidateInvariant> starts = new ArrayList<>();
         // A box that holds its own image needs no help from the polynomial.
-        Optional.of(Candidate.of(degree, INFLATIONS.get(0), guessed))
+        Optional.of(CandidateInvariant.of(degree, INFLATIONS.get(0), guessed))
                 .filter(snug -> before.isEmpty()
                         && geometry(snug).filter(g -> !g.hasSlabs()).isPresent())
                 .ifPresent(starts::add);
@@ -114,7 +114,7 @@ final class Tuning {
         starts.addAll(ladder(degree));
         // Where a condition leaves much room, the invariant that its author had in mind often needs that room.
         Optional<Guess> roomy = degree == 2 && aims.leaveRoom(task)
-                ? solve(Candidate.of(degree, ROOMY, guessed.uniform()), Double.POSITIVE_INFINITY)
+                ? solve(CandidateInvariant.of(degree, ROOMY, guessed.uniform()), Double.POSITIVE_INFINITY)
                 : Optional.empty();
         return roomy.filter(guess -> guess.value() <= aims.enough())
                 .or(() -> firstSolved(starts))
@@ -122,9 +122,9 @@ final class Tuning {
                 .map(first -> climb(first, toClimb));
     }
 
-    private Optional<Guess> firstSolved(List<Candidate> starts) {
+    private Optional<Guess> firstSolved(List<CandidateInvariant> starts) {
         int refusals = solver.refusals();
-        for (Candidate start : starts) {
+        for (CandidateInvariant start : starts) {
             Optional<Guess> guess = solve(start, Double.POSITIVE_INFINITY);
             if (guess.isPresent() || solver.refusals() > refusals || work.spent() > workLimit) {
                 return guess;
@@ -145,7 +145,7 @@ final class Tuning {
         return from.value() > aims.enough() && work.spent() + lastWork < workLimit;
     }
 
-    private Candidate retuned(Guess guess, double factor) {
+    private CandidateInvariant retuned(Guess guess, double factor) {
         double worthwhile = guess.cost() - WORTHWHILE / 2 * Math.abs(guess.value());
         Optional<Rates> better = program(guess.candidate())
                 .filter(unused -> !stationary.contains(guess))
@@ -156,22 +156,23 @@ final class Tuning {
         return better.map(guess.candidate()::withRates).orElse(guess.candidate());
     }
 
-    private static Candidate scaled(Guess guess, double factor) {
+    private static CandidateInvariant scaled(Guess guess, double factor) {
         return guess.candidate().withRates(guess.candidate().rates().times(factor));
     }
 
-    private static Candidate inflated(Guess guess, int by) {
+    private static CandidateInvariant inflated(Guess guess, int by) {
         int position = INFLATIONS.indexOf(guess.candidate().inflation()) + by;
         return guess.candidate().withInflation(INFLATIONS.get(Math.max(0, Math.min(INFLATIONS.size() - 1, position))));
     }
 
     /** Moves one way while that helps, or else the other way. */
-    private Guess along(Guess start, Function<Guess, Candidate> one, Function<Guess, Candidate> other) {
+    private Guess along(
+            Guess start, Function<Guess, CandidateInvariant> one, Function<Guess, CandidateInvariant> other) {
         Guess best = along(start, one);
         return best.cost() < start.cost() ? best : along(start, other);
     }
 
-    private Guess along(Guess start, Function<Guess, Candidate> move) {
+    private Guess along(Guess start, Function<Guess, CandidateInvariant> move) {
         Guess best = start;
         for (int moves = 0; moves < MAX_MOVES && isWorthMoving(best); moves++) {
             Guess before = best;
@@ -186,7 +187,7 @@ final class Tuning {
     }
 
     /** Empty too for a candidate that comes to the same program as an earlier one. */
-    Optional<Guess> solve(Candidate candidate, double cutoff) {
+    Optional<Guess> solve(CandidateInvariant candidate, double cutoff) {
         if (!isWritable(candidate) || work.isExhausted()) {
             solver.refuse();
             return Optional.empty();
@@ -206,15 +207,15 @@ final class Tuning {
         return guess;
     }
 
-    private boolean isWritable(Candidate candidate) {
+    private boolean isWritable(CandidateInvariant candidate) {
         return form.size(candidate.degree()) <= MAX_COEFFICIENTS;
     }
 
-    private Optional<LocalProgram> program(Candidate candidate) {
+    private Optional<LocalProgram> program(CandidateInvariant candidate) {
         return geometry(candidate).map(geometry -> new LocalProgram(known, form, geometry, aims, candidate));
     }
 
-    private Optional<Geometry> geometry(Candidate candidate) {
+    private Optional<Geometry> geometry(CandidateInvariant candidate) {
         return geometries.computeIfAbsent(
                 candidate.inflation(),
                 inflation -> Geometry.of(
@@ -225,7 +226,7 @@ final class Tuning {
     Optional<Accepted> confirm(Guess first) {
         Optional<Guess> next = Optional.of(first);
         for (int repairs = 0; repairs <= MAX_REPAIRS && next.isPresent(); repairs++) {
-            Candidate candidate = next.get().candidate();
+            CandidateInvariant candidate = next.get().candidate();
             SublevelFact fact = next.get().fact();
             double slope = next.get().slope(fact);
             // The checker can take longer to reject a fact than the solver takes to mend it.

@@ -2,7 +2,7 @@ package dev.polyinv.engine.time;
 
 import dev.polyinv.certificate.DriftFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.time.DriftRule;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
@@ -41,7 +41,7 @@ public final class DriftProver implements Prover {
                 IntStream.range(0, known.system().dimension())
                         .mapToObj(Polynomial::variable)
                         .toList());
-        List<Polynomial> curved = Forms.asked(task).stream()
+        List<Polynomial> curved = Observables.asked(task).stream()
                 .filter(value -> value.variables().size() > 1)
                 .toList();
         for (List<Polynomial> values : List.of(curved, energies(task, best))) {
@@ -92,7 +92,7 @@ public final class DriftProver implements Prover {
                 }
             }
             return known;
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return known;
         }
     }

@@ -3,7 +3,7 @@ package dev.polyinv.engine.time;
 import dev.polyinv.certificate.PowerFact;
 import dev.polyinv.check.Knowledge;
 import dev.polyinv.check.affine.PowerRule;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
 import dev.polyinv.engine.search.Task;
@@ -80,7 +80,7 @@ public enum PowerProver implements Prover {
             best = given;
             gap = task.gap(given);
             horizon = task.property().horizon();
-            forms = isThorough ? Forms.withPolygons(task) : Forms.linear(task);
+            forms = isThorough ? Observables.withPolygons(task) : Observables.linear(task);
             int order = given.system().dimension();
             workPerStep = (order + forms.size()) * (FORM_WORK + 2.0 * order * order);
         }
@@ -120,7 +120,7 @@ public enum PowerProver implements Prover {
                     && isAffordable(LEGS * stride(last / LEGS))) {
                 consider(detail, last, LEGS, isShort ? last + 1.0 : stride(last / LEGS));
             }
-            if (!isShort || !forms.equals(Forms.linear(task))) {
+            if (!isShort || !forms.equals(Observables.linear(task))) {
                 consider(detail, last, 1, last + 1.0);
             }
         }
@@ -153,13 +153,14 @@ public enum PowerProver implements Prover {
                     best = known;
                     gap = reached;
                 }
-            } catch (Rejection rejection) {
+            } catch (UnmetObligation rejection) {
                 failure = String.valueOf(rejection.getMessage());
             }
         }
 
         /** Starts from a small box, which a nonlinear term or a clamp may not yet matter in. */
-        private PowerFact solve(Knowledge known, Detail detail, long first, long last, int stride) throws Rejection {
+        private PowerFact solve(Knowledge known, Detail detail, long first, long last, int stride)
+                throws UnmetObligation {
             Box proved = known.throughout(location, new Horizon(first, first)).box();
             Box seen = task.seen().modelled().boxes().getOrDefault(location, proved);
             Box box = Box.of(proved.dimension(), k -> guess(first > 0 ? proved.side(k) : seen.side(k), proved.side(k)));
@@ -177,7 +178,7 @@ public enum PowerProver implements Prover {
                 double margin = MARGIN * round * round;
                 box = Box.of(box.dimension(), k -> widened(assumed.side(k), reach.side(k), margin));
             }
-            throw new Rejection("rounding errors or nonlinear terms outgrow the linear part");
+            throw new UnmetObligation("rounding errors or nonlinear terms outgrow the linear part");
         }
 
         private static Interval guess(Interval seen, Interval proved) {

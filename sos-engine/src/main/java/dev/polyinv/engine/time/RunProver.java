@@ -2,7 +2,7 @@ package dev.polyinv.engine.time;
 
 import dev.polyinv.certificate.RunFact;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.time.RunRule;
 import dev.polyinv.engine.search.Attempt;
 import dev.polyinv.engine.search.Prover;
@@ -24,13 +24,13 @@ public final class RunProver implements Prover {
             return Attempt.of(known, "");
         }
         Horizon horizon = task.property().horizon();
-        List<Polynomial> forms = Forms.asked(task).stream()
+        List<Polynomial> forms = Observables.asked(task).stream()
                 .filter(form -> form.variables().size() > 1)
                 .toList();
         try {
             long work = horizon.within() < WORK ? WORK : WORK_WITH_NO_END;
             return Attempt.of(known.with(new RunFact(horizon.within(), horizon.after(), forms, work)), "");
-        } catch (Rejection rejection) {
+        } catch (UnmetObligation rejection) {
             return Attempt.of(known, "");
         }
     }

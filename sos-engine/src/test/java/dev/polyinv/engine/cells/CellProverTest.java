@@ -9,7 +9,7 @@ import com.google.common.collect.Iterables;
 import dev.polyinv.certificate.CellFact;
 import dev.polyinv.certificate.CellFact.Node;
 import dev.polyinv.certificate.CellFact.Place;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.engine.loops.LoopText;
 import dev.polyinv.engine.loops.Trial;
 import dev.polyinv.model.NumberType;
@@ -92,7 +92,7 @@ class CellProverTest {
     }
 
     @Test
-    void enclosesALimitCycleAndNeedsItsCellsForThat() throws Rejection {
+    void enclosesALimitCycleAndNeedsItsCellsForThat() throws UnmetObligation {
         Property property = Property.holds(0, Condition.between(-2.3, X, 2.3));
         Trial trial = Trial.of(new CellProver(), LoopText.parse(VAN_DER_POL), property);
         trial.assertWithin(0);
@@ -110,7 +110,7 @@ class CellProverTest {
             fewer.set(dropped, new Node(Node.GAP, 0, List.of()));
             Place damaged = new Place(0, place.domain(), place.box(), place.clauses(), fewer);
             assertThrows(
-                    Rejection.class,
+                    UnmetObligation.class,
                     () -> trial.before().with(new CellFact(fact.variables(), fact.starts(), List.of(damaged))));
         }
     }

@@ -196,7 +196,7 @@ class KernelsTest {
     @MethodSource("libraries")
     void tiledCholeskySolvesAcrossTiles(Kernels kernels) {
         Tiling tiling = new Tiling(kernels.equals(Kernels.fastest()) ? 1000 : 500);
-        Workers workers = new Workers(kernels, true, () -> false);
+        ParallelParts workers = new ParallelParts(kernels, true, () -> false);
         try (Arena arena = new Arena(kernels)) {
             TiledCholesky factor = new TiledCholesky(tiling, arena, workers);
             assertFalse(factorMinimum(factor, tiling, workers, 0));
@@ -224,7 +224,7 @@ class KernelsTest {
         }
     }
 
-    private static boolean factorMinimum(TiledCholesky factor, Tiling tiling, Workers workers, int offset) {
+    private static boolean factorMinimum(TiledCholesky factor, Tiling tiling, ParallelParts workers, int offset) {
         List<Boolean> definite = workers.map(
                 tiling.count(),
                 tile -> factor.factor(tile, band -> {
@@ -243,7 +243,7 @@ class KernelsTest {
     void noPartOutlivesACancelledCall() throws Exception {
         AtomicInteger begun = new AtomicInteger();
         AtomicInteger ended = new AtomicInteger();
-        Workers workers = new Workers(Kernels.portable(), true, () -> ended.get() > 0);
+        ParallelParts workers = new ParallelParts(Kernels.portable(), true, () -> ended.get() > 0);
         ForkJoinPool pool = new ForkJoinPool(3);
         pool.submit(() -> {
                     assertThrows(

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyinv.engine.linear.Kernels;
 import dev.polyinv.engine.linear.Vectors;
-import dev.polyinv.engine.sdp.Goal;
-import dev.polyinv.engine.sdp.Outcome;
+import dev.polyinv.engine.sdp.StoppingRule;
+import dev.polyinv.engine.sdp.Termination;
 import dev.polyinv.work.Work;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ class SosSolverTest {
     }
 
     private SosResult solve(SosProgram program) {
-        return solver.solve(program, Goal.OPTIMUM, Work.unlimited());
+        return solver.solve(program, StoppingRule.OPTIMUM, Work.unlimited());
     }
 
     /** Checks the objective, and that the squares add up to each function at fresh points of its region. */
@@ -65,11 +65,11 @@ class SosSolverTest {
         }
     }
 
-    private static double residual(Identity identity, SosSolution solution, List<Squares> terms, double[] z) {
+    private static double residual(Identity identity, SosSolution solution, List<SosTerm> terms, double[] z) {
         double[] row = new double[solution.unknowns().length()];
         double value = identity.function().evaluate(z, row)
                 + Vectors.dot(row, solution.unknowns().toArray());
-        for (Squares term : terms) {
+        for (SosTerm term : terms) {
             double weight = 1;
             if (term.multiplier() instanceof Multiplier.OfBox box) {
                 weight = 1 - z[box.variable()] * z[box.variable()];
@@ -85,7 +85,7 @@ class SosSolverTest {
     void findsTheMaximumOfACubicOnAnInterval() {
         SosProgram program = leastBound(Identity.of(1, 3, above(z -> z[0] - z[0] * z[0] * z[0])));
         SosResult result = solve(program);
-        assertEquals(Outcome.SOLVED, result.outcome());
+        assertEquals(Termination.SOLVED, result.outcome());
         assertSolves(2 / Math.sqrt(27), program, result);
     }
 
@@ -93,8 +93,8 @@ class SosSolverTest {
     void bothLibrariesFindTheMaximumOnADisc() {
         SosProgram program = leastBound(linearOnDisc(10));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
-            SosSolver fixed = new SosSolver(() -> kernels, Memory.HEAP);
-            assertSolves(4.5, program, fixed.solve(program, Goal.OPTIMUM, Work.unlimited()));
+            SosSolver fixed = new SosSolver(() -> kernels, MemoryPool.HEAP);
+            assertSolves(4.5, program, fixed.solve(program, StoppingRule.OPTIMUM, Work.unlimited()));
         }
     }
 
@@ -140,8 +140,8 @@ class SosSolverTest {
         SosProgram program =
                 SosProgram.minimise(new double[0], List.of(Identity.of(2, 4, (z, row) -> 1.5 + z[0] * z[1])));
         for (Kernels kernels : List.of(Kernels.portable(), Kernels.fastest())) {
-            SosSolver fixed = new SosSolver(() -> kernels, Memory.HEAP);
-            assertSolves(0, program, fixed.solve(program, Goal.OPTIMUM, Work.unlimited()));
+            SosSolver fixed = new SosSolver(() -> kernels, MemoryPool.HEAP);
+            assertSolves(0, program, fixed.solve(program, StoppingRule.OPTIMUM, Work.unlimited()));
         }
     }
 
@@ -232,20 +232,20 @@ class SosSolverTest {
             return 0.5;
         });
         SosResult result = solve(leastBound(Identity.of(1, 4, above(z -> z[0])), atMostHalf));
-        assertEquals(Outcome.INFEASIBLE, result.outcome());
+        assertEquals(Termination.INFEASIBLE, result.outcome());
         assertTrue(result.solution().isEmpty());
     }
 
     @Test
     void doesNotCallAnUnboundedProgramSolved() {
         SosProgram program = SosProgram.minimise(new double[] {-1}, List.of(Identity.of(1, 2, above(z -> z[0]))));
-        assertEquals(Outcome.STALLED, solve(program).outcome());
+        assertEquals(Termination.STALLED, solve(program).outcome());
     }
 
     @Test
     void stallsOnAFunctionThatIsNotFinite() {
         SosResult result = solve(leastBound(Identity.of(1, 2, above(z -> Double.NaN))));
-        assertEquals(Outcome.STALLED, result.outcome());
+        assertEquals(Termination.STALLED, result.outcome());
         assertTrue(result.solution().isEmpty());
     }
 
@@ -253,22 +253,23 @@ class SosSolverTest {
     void stopsEarlyAtATargetOrACutoff() {
         SosProgram program = leastBound(linearOnDisc(4));
         int full = solve(program).iterations();
-        SosResult enough = solver.solve(program, Goal.OPTIMUM.withTarget(5), Work.unlimited());
-        assertEquals(Outcome.SOLVED, enough.outcome());
+        SosResult enough = solver.solve(program, StoppingRule.OPTIMUM.withTarget(5), Work.unlimited());
+        assertEquals(Termination.SOLVED, enough.outcome());
         assertEquals(4.75, enough.solution().orElseThrow().objective(), 0.25);
-        SosResult hopeless = solver.solve(program, Goal.OPTIMUM.withCutoff(4), Work.unlimited());
-        assertEquals(Outcome.INFEASIBLE, hopeless.outcome());
+        SosResult hopeless = solver.solve(program, StoppingRule.OPTIMUM.withCutoff(4), Work.unlimited());
+        assertEquals(Termination.INFEASIBLE, hopeless.outcome());
         assertTrue(enough.iterations() < full && hopeless.iterations() < full);
         assertNotEquals(
-                Outcome.INFEASIBLE,
-                solver.solve(program, Goal.OPTIMUM.withCutoff(4.501), Work.unlimited())
+                Termination.INFEASIBLE,
+                solver.solve(program, StoppingRule.OPTIMUM.withCutoff(4.501), Work.unlimited())
                         .outcome());
     }
 
     @Test
     void stopsAtTheDeadline() {
-        SosResult result = solver.solve(leastBound(linearOnDisc(4)), Goal.OPTIMUM, Work.forTimeout(Duration.ZERO));
-        assertEquals(Outcome.OUT_OF_TIME, result.outcome());
+        SosResult result =
+                solver.solve(leastBound(linearOnDisc(4)), StoppingRule.OPTIMUM, Work.forTimeout(Duration.ZERO));
+        assertEquals(Termination.OUT_OF_TIME, result.outcome());
     }
 
     @Test
@@ -276,13 +277,13 @@ class SosSolverTest {
         SosProgram program = leastBound(linearOnDisc(4));
         Work first = Work.unlimited();
         Work again = Work.unlimited();
-        int iterations = solver.solve(program, Goal.OPTIMUM, first).iterations();
-        solver.solve(program, Goal.OPTIMUM, again);
+        int iterations = solver.solve(program, StoppingRule.OPTIMUM, first).iterations();
+        solver.solve(program, StoppingRule.OPTIMUM, again);
         assertEquals(first.spent(), again.spent());
 
         Work less = Work.unlimited().atMost(first.spent() - 1.0);
-        SosResult cut = solver.solve(program, Goal.OPTIMUM, less);
-        assertEquals(Outcome.OUT_OF_TIME, cut.outcome());
+        SosResult cut = solver.solve(program, StoppingRule.OPTIMUM, less);
+        assertEquals(Termination.OUT_OF_TIME, cut.outcome());
         assertEquals(iterations - 1, cut.iterations());
         assertEquals(4.5, cut.solution().orElseThrow().objective(), 0.01);
         assertTrue(less.spent() < first.spent());
@@ -290,26 +291,28 @@ class SosSolverTest {
 
     @Test
     void refusesAProgramThatCannotFitAndGivesItsSize() {
-        SosSolver small = new SosSolver(() -> Kernels.portable(), new Memory(50 << 20));
+        SosSolver small = new SosSolver(() -> Kernels.portable(), new MemoryPool(50 << 20));
         SosResult result = small.solve(
-                leastBound(Identity.of(4, 16, above(z -> z[0] + z[1] + z[2] + z[3]))), Goal.OPTIMUM, Work.unlimited());
-        assertEquals(Outcome.TOO_LARGE, result.outcome());
+                leastBound(Identity.of(4, 16, above(z -> z[0] + z[1] + z[2] + z[3]))),
+                StoppingRule.OPTIMUM,
+                Work.unlimited());
+        assertEquals(Termination.TOO_LARGE, result.outcome());
         long halfASchurMatrix = 4845L * 4845 / 2 * Double.BYTES;
         assertTrue(result.bytes() > halfASchurMatrix);
     }
 
     @Test
     void waitsForMemoryThatAnotherSolveHolds() {
-        Memory memory = new Memory(50 << 20);
+        MemoryPool memory = new MemoryPool(50 << 20);
         SosSolver sharing = new SosSolver(() -> Kernels.fastest(), memory);
         SosProgram program = leastBound(Identity.of(4, 8, above(z -> z[0] - z[1] * z[1] + z[2] + z[3])));
         SosResult crowded = memory.holding(
                 49 << 20,
                 Work.unlimited(),
-                () -> sharing.solve(program, Goal.OPTIMUM, Work.forTimeout(Duration.ofSeconds(1))));
-        assertEquals(Outcome.OUT_OF_TIME, crowded.outcome());
+                () -> sharing.solve(program, StoppingRule.OPTIMUM, Work.forTimeout(Duration.ofSeconds(1))));
+        assertEquals(Termination.OUT_OF_TIME, crowded.outcome());
         assertEquals(0, crowded.iterations());
-        assertSolves(3, program, sharing.solve(program, Goal.OPTIMUM, Work.unlimited()));
+        assertSolves(3, program, sharing.solve(program, StoppingRule.OPTIMUM, Work.unlimited()));
     }
 
     @Test
@@ -319,7 +322,7 @@ class SosSolverTest {
         List<SosResult> results = new ArrayList<>();
         for (int threads : new int[] {1, 3}) {
             ForkJoinPool pool = new ForkJoinPool(threads);
-            results.add(pool.submit(() -> new SosSolver().solve(program, Goal.OPTIMUM, Work.unlimited()))
+            results.add(pool.submit(() -> new SosSolver().solve(program, StoppingRule.OPTIMUM, Work.unlimited()))
                     .get());
             pool.shutdown();
         }

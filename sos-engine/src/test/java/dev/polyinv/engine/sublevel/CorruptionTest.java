@@ -9,7 +9,7 @@ import dev.polyinv.certificate.SublevelFact.Place;
 import dev.polyinv.certificate.Witness;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.model.Arithmetic;
 import dev.polyinv.polynomial.Box;
@@ -36,7 +36,7 @@ class CorruptionTest {
     private static final Polynomial P = PLACE.polynomials().get(0);
 
     @Test
-    void theCertificateChecksAsItIs() throws Rejection {
+    void theCertificateChecksAsItIs() throws UnmetObligation {
         assertEquals(
                 FOUND.bound(),
                 Checker.check(LOOP.system(), NORM, FOUND, () -> false).bound());
@@ -45,13 +45,14 @@ class CorruptionTest {
     @Test
     void rejectsABoundJustUnderTheTruth() {
         Certificate lower = new Certificate(Arithmetic.JVM, FOUND.facts(), OptionalDouble.of(2.8329));
-        assertThrows(Rejection.class, () -> Checker.check(LOOP.system(), NORM, lower, () -> false));
+        assertThrows(UnmetObligation.class, () -> Checker.check(LOOP.system(), NORM, lower, () -> false));
     }
 
     @Test
     void rejectsAnotherProgram() {
         assertThrows(
-                Rejection.class, () -> Checker.check(Published.switched("0.787").system(), NORM, FOUND, () -> false));
+                UnmetObligation.class,
+                () -> Checker.check(Published.switched("0.787").system(), NORM, FOUND, () -> false));
     }
 
     @Test
@@ -124,7 +125,7 @@ class CorruptionTest {
 
     private static void assertRejected(SublevelFact fact) {
         assertThrows(
-                Rejection.class,
+                UnmetObligation.class,
                 () -> Knowledge.none(LOOP.system(), Arithmetic.JVM, Work.unlimited())
                         .with(fact));
     }

@@ -88,7 +88,7 @@ class SmallerProgramsTest {
         Box box = Box.of(length, k -> Interval.symmetric(1));
         Problem problem = new Problem();
         int bound = problem.unknown(1);
-        Requirement below = problem.require(box).plus(bound, Polynomial.ONE).plus(sum.negate());
+        Nonnegativity below = problem.require(box).plus(bound, Polynomial.ONE).plus(sum.negate());
         SosSolution solution = new ProblemSolver()
                 .solve(problem, Completion.GOAL, Work.unlimited().atMost(Work.SECOND / 2.0))
                 .orElseThrow();

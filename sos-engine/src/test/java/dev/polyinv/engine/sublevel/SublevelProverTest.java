@@ -8,7 +8,7 @@ import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.SublevelFact;
 import dev.polyinv.check.Checker;
 import dev.polyinv.check.Knowledge;
-import dev.polyinv.check.premise.Rejection;
+import dev.polyinv.check.premise.UnmetObligation;
 import dev.polyinv.check.sublevel.End;
 import dev.polyinv.engine.Settings;
 import dev.polyinv.engine.search.Task;
@@ -121,7 +121,7 @@ class SublevelProverTest {
     }
 
     @Test
-    void policyIterationJumpsToAFixedPointThatStepsWouldOnlyCreepTo() throws Rejection {
+    void policyIterationJumpsToAFixedPointThatStepsWouldOnlyCreepTo() throws UnmetObligation {
         Loop smoother = Loop.of("x 0 0", "u in -1 1; x' = 0.99*x + 0.01*u");
         Task task = Run.task(smoother.system(), smoother.bounded(), List.of(), Settings.DEFAULT);
         Knowledge wide = Knowledge.none(smoother.system(), Arithmetic.JVM, Work.unlimited())

@@ -1,7 +1,0 @@
-package dev.polyinv.engine.affine;
-
-import dev.polyinv.transition.Detail;
-import java.util.Set;
-
-/** The variables to track, and how to read the steps. */
-record Plan(Set<Integer> variables, Detail detail, boolean averaged) {}
