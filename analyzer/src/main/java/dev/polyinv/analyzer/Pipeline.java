@@ -47,11 +47,14 @@ final class Pipeline {
     private PropertyResult attempt(Job job, Lock lock) {
         lock.lock();
         try {
-            Work work = Work.forTimeout(decider.timeout());
-            return analyse(job, work, () -> work.overtime(GRACE));
+            return analyse(job, Work.forTimeout(decider.timeout()));
         } finally {
             lock.unlock();
         }
+    }
+
+    PropertyResult analyse(Job job, Work work) {
+        return analyse(job, work, () -> work.overtime(GRACE));
     }
 
     private PropertyResult analyse(Job job, Work work, Supplier<Work> forRuns) {

@@ -1,4 +1,5 @@
 package dev.polyinv.analyzer;
+import dev.polyinv.work.Work;
 
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertAll;
@@ -47,7 +48,10 @@ class ProgramsTest {
     private static final String FILTER = System.getProperty("programs", "");
     private static final boolean WITH_SLOW = Boolean.getBoolean("slow");
 
-    /** Long enough that a busy machine changes no verdict. */
+    /** The timeout whose work each property gets, unless it is marked slow. */
+    private static final Duration BUDGET = Duration.ofSeconds(20);
+
+    /** When the clock ends a run: so late that a busy machine changes no verdict. */
     private static final Duration TIMEOUT = Duration.ofMinutes(5);
 
     private static final Queue<List<String>> REPLAYS = new ConcurrentLinkedQueue<>();
@@ -116,7 +120,8 @@ class ProgramsTest {
                 0,
                 0);
         Decider decider = new Decider(settings, TIMEOUT, Optional.empty(), true);
-        PropertyResult result = new Pipeline(classes, frontend, decider, false, Listener.SILENT).analyse(job);
+        Work work = Work.forTimeout(expected.slow() ? TIMEOUT : BUDGET, Work.forTimeout(TIMEOUT)::isLate);
+        PropertyResult result = new Pipeline(classes, frontend, decider, false, Listener.SILENT).analyse(job, work);
         String report = TextReport.PLAIN.method(new MethodResult(
                 job.subject().name() + " --prover " + prover, job.subject().file(), result.line(), List.of(result)));
         if (!FILTER.isEmpty()) {
