@@ -1,6 +1,6 @@
 package dev.polyinv.check.affine;
 
-import static dev.polyinv.check.affine.SpreadTest.dot;
+import static dev.polyinv.check.affine.ZonotopeTest.dot;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
