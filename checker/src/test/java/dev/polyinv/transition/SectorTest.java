@@ -38,6 +38,13 @@ class SectorTest {
         assertTrue(-0.26 < least && least <= Math.sin(4.4934) / 4.4934, "" + least);
     }
 
+    /** Equal steps from the anchor add up to 0, since the end is less than an ulp of it. */
+    @Test
+    void reachesAnEndThatRoundingWouldMiss() {
+        Interval slopes = Chords.slopes(Elementary.EXP, -1e20, new Interval(-1e20, 100));
+        assertTrue(slopes.contains(Math.exp(100) / 1e20), slopes.toString());
+    }
+
     @Test
     void admitsTheGraphOfEachFunction() {
         List<Interval> ranges = List.of(new Interval(0.1, 0.9), new Interval(-0.6, 0.9), new Interval(-3, 7));

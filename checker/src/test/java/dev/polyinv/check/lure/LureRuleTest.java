@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.polyinv.certificate.BoxFact;
 import dev.polyinv.certificate.LureFact;
@@ -37,6 +38,7 @@ import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -56,7 +58,9 @@ class LureRuleTest {
         List<Integer> locations = List.of(0);
         List<Integer> branches = List.of(1);
         Interval side = Interval.symmetric(TRUTH + 1e-3);
+        List<Interval> otherSides = List.of();
         Interval range = Interval.symmetric(2 * TRUTH + 1e-3);
+        List<Interval> earlierRanges = List.of();
         int pieces = 60;
         List<Echo> echoes = List.of();
         List<Polynomial> forms = List.of();
@@ -70,11 +74,12 @@ class LureRuleTest {
         /** Adds a branch, in which the function's result takes the clamp's place. */
         Draft step(BiFunction<Path, Term, Term> function) {
             system.loop(b -> {
-                Term wanted = b.input("u", -1, 1).minus(b.get("x")).times(2);
+                Term x = b.get("x");
+                Term wanted = b.input("u", -1, 1).minus(x).times(2);
                 Term applied = function.apply(b, wanted);
                 operand.add(position(wanted));
                 value.add(position(applied));
-                b.set("x", b.get("x").times(0.75).plus(applied.times(0.25)));
+                b.set("x", x.times(0.75).plus(applied.times(0.25)));
             });
             return this;
         }
@@ -85,15 +90,18 @@ class LureRuleTest {
         }
 
         Region check() throws UnmetObligation {
+            List<Nonlinearity> functions = Stream.concat(earlierRanges.stream(), Stream.of(range))
+                    .map(each -> new Nonlinearity(operand, value, base, each))
+                    .toList();
             LureFact fact = new LureFact(
                     locations,
                     branches,
-                    Box.of(side),
+                    new Box(Lists.asList(side, otherSides.toArray(Interval[]::new))),
                     pieces,
-                    List.of(new Nonlinearity(operand, value, base, range)),
+                    functions,
                     echoes,
                     forms,
-                    Collections.nCopies(2 * (2 + forms.size()) - missingSchedules, schedule));
+                    Collections.nCopies(2 * (1 + forms.size() + functions.size()) - missingSchedules, schedule));
             return none(system.build()).with(fact).at(0);
         }
     }
@@ -180,6 +188,15 @@ class LureRuleTest {
     }
 
     @Test
+    void followsAQuotientWhoseDivisorIsNotZero() throws UnmetObligation {
+        assertReaches(
+                TRUTH,
+                1e-6,
+                new Draft(NumberType.DOUBLE)
+                        .step((b, wanted) -> clamp(b, wanted.times(3).dividedBy(b.constant(3)))));
+    }
+
+    @Test
     void leavesRoomForTheRoundingOfFloats() throws UnmetObligation {
         assertReaches(TRUTH + 3e-8, 1e-5, new Draft(NumberType.FLOAT).step(LureRuleTest::clamp));
     }
@@ -193,6 +210,15 @@ class LureRuleTest {
         assertTrue(region.hypotheses().stream()
                 .allMatch(each -> each.valueAt(new double[] {TRUTH}).signum() > 0
                         && each.valueAt(new double[] {-TRUTH}).signum() > 0));
+    }
+
+    @Test
+    void holdsEachOperandToItsOwnRangeAfterAForm() throws UnmetObligation {
+        Draft draft = servo().with(same -> same.forms = List.of(X.times(0.5)));
+        draft.earlierRanges = List.of(draft.range);
+        draft.schedule = new Schedule(60, 1, ImmutableDoubleArray.of(1, 1));
+        assertReaches(TRUTH, 1e-6, draft);
+        assertRejected("an operand", draft.with(same -> same.range = Interval.symmetric(1.3)));
     }
 
     /** The three cases of the clamp, with this value above the upper limit. */
@@ -236,14 +262,33 @@ class LureRuleTest {
 
     @Test
     void takesBranchesThatDifferElsewhereForTheirRanges() {
+        assertRejected(
+                "x stays",
+                withSecondBranch((b, applied) -> b.get("x").times(0.75).minus(applied.times(0.25))));
+        assertRejected(
+                "x stays",
+                withSecondBranch((b, applied) -> b.constant(1).times(0.75).plus(applied.times(0.25))));
+    }
+
+    /** It has the same clamp, and gives the new x. */
+    private static Draft withSecondBranch(BiFunction<Path, Term, Term> next) {
         Draft draft = servo();
         draft.system.loop(b -> {
-            Term wanted = b.input("u", -1, 1).minus(b.get("x")).times(2);
-            Term applied = clamp(b, wanted);
-            b.set("x", b.get("x").times(0.75).minus(applied.times(0.25)));
+            Term x = b.get("x");
+            b.set("x", next.apply(b, clamp(b, b.input("u", -1, 1).minus(x).times(2))));
         });
         draft.operand.add(draft.operand.get(0));
         draft.value.add(draft.value.get(0));
+        return draft.with(same -> same.branches = List.of(1, 2));
+    }
+
+    @Test
+    void keepsABranchThatIsTakenAtOneOperandOnly() {
+        Draft draft = servo().step((b, wanted) -> {
+            b.guard(wanted, Comparison.LESS_OR_EQUAL, b.constant(0), true);
+            b.guard(b.constant(0), Comparison.LESS_OR_EQUAL, wanted, true);
+            return b.constant(4);
+        });
         assertRejected("x stays", draft.with(same -> same.branches = List.of(1, 2)));
     }
 
@@ -276,6 +321,7 @@ class LureRuleTest {
                 "not be finite",
                 new Draft(NumberType.DOUBLE)
                         .step((b, wanted) -> wanted.plus(b.input("v").times(0))));
+        assertRejected("not be finite", withSecondBranch((b, applied) -> b.input("v")));
     }
 
     @Test
@@ -338,6 +384,10 @@ class LureRuleTest {
         assertRejected("no value", servo().with(draft -> draft.value.set(0, -1)));
         assertRejected("no value", servo().with(draft -> draft.value.set(0, assumption(draft))));
         assertRejected("no value", servo().with(draft -> draft.base = List.of(999)));
+        assertRejected("no value", rateLimited(1).with(draft -> draft.value.set(0, 999)));
+        assertRejected(
+                "more than 256", servo().with(draft -> draft.echoes = Collections.nCopies(256, new Echo(0, 0, 0))));
+        assertRejected("each state variable", servo().with(draft -> draft.otherSides = List.of(Interval.ENTIRE)));
         assertRejected("too many pieces", servo().with(draft -> draft.pieces = 1025));
         assertRejected("a point", servo().with(draft -> draft.side = Interval.ZERO));
         assertRejected("too large", servo().with(draft -> draft.side = new Interval(-1, Double.POSITIVE_INFINITY)));
@@ -346,7 +396,7 @@ class LureRuleTest {
         assertRejected(
                 "no double",
                 servo().with(draft -> draft.forms = List.of(X.times(1e300).times(1e300))));
-        assertRejected("an echo", servo().with(draft -> draft.echoes = List.of(new Echo(1, 0, 0))));
+        assertRejected("an echo is not", servo().with(draft -> draft.echoes = List.of(new Echo(1, 0, 0))));
         assertRejected("no value", servo().with(draft -> draft.echoes = List.of(new Echo(0, 999, 0))));
         assertRejected("no value", servo().with(draft -> draft.echoes = List.of(new Echo(0, 0, 999))));
     }
@@ -393,6 +443,7 @@ class LureRuleTest {
         Pps system = new PpsBuilder(NumberType.DOUBLE, "x", "y")
                 .start(b -> b.set("x", b.constant(start)))
                 .loop(b -> {
+                    Term y = b.get("y");
                     Term before = b.apply(Operation.TANH, b.get("x"));
                     Term next = b.get("x").times(0.5).plus(b.input("u", -0.5, 0.5));
                     Term after = scaled.apply(b.apply(Operation.TANH, next));
@@ -400,7 +451,7 @@ class LureRuleTest {
                     positions[1] = position(next);
                     positions[2] = position(after);
                     b.set("x", next);
-                    b.set("y", b.get("y").times(0.875).plus(after.minus(before)));
+                    b.set("y", y.times(0.875).plus(after.minus(before)));
                 })
                 .build();
         LureFact fact = new LureFact(

@@ -247,6 +247,18 @@ class PolytopeRuleTest {
     }
 
     @Test
+    void keepsTheInputsOfTwoSettersApart() throws UnmetObligation {
+        Knowledge known = nothing(new PpsBuilder(DOUBLE, "x", "a", "b")
+                .start(b -> {})
+                .loop(b -> b.set("a", b.input("u", -1, 1)))
+                .loop(b -> b.set("b", b.input("u", -1, 1)))
+                .loop(b -> b.set("x", b.get("a").minus(b.get("b")))));
+        List<List<Integer>> settings = List.of(List.of(1), List.of(2));
+        known.with(ofX(settings, Interval.symmetric(2), Interval.symmetric(2)));
+        assertRejected("leave a box", known, ofX(settings, Interval.symmetric(1.99), Interval.symmetric(2)));
+    }
+
+    @Test
     void givesASetterAnyKnownState() throws UnmetObligation {
         Knowledge unbounded = nothing(new PpsBuilder(DOUBLE, "x", "a", "b")
                 .start(b -> b.set("b", b.input("b", -1, 3)))

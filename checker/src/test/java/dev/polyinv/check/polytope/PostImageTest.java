@@ -141,6 +141,20 @@ class PostImageTest {
         assertTrue(polytope.support(polytope.faces().get(0), Work.unlimited()) >= face.limit());
     }
 
+    /** Where x + y ≤ ½, the greatest (x + 1)(y + 1) is at x = y = ¼, on the face and at no corner. */
+    @Test
+    void findsAFaceInEachHalfOfABox() throws UnmetObligation {
+        Pps system = new PpsBuilder(NumberType.DOUBLE, "x", "y")
+                .start(b -> {})
+                .branch(
+                        0,
+                        1,
+                        b -> b.set("x", b.get("x").plus(1).times(b.get("y").plus(1))))
+                .build();
+        double bound = bound(image(system, List.of(new Face(List.of(1.0, 1.0), 0.5))), new double[] {1, 0}, 1e-3);
+        assertTrue(1.5625 <= bound && bound < 1.565, "" + bound);
+    }
+
     /** On the diamond |x| + |y| ≤ 1, g(x + y) is at most 1, and min(x + 2y, ½) - y at most ⅔. */
     @Test
     void gainsAndClampsAreExact() throws UnmetObligation {
