@@ -68,6 +68,12 @@ final class BoundTrial {
         return OptionalDouble.of(reached);
     }
 
+    /** Whether the stored certificate is of the rule that reports give this name. */
+    boolean isProvedBy(String prover) throws Exception {
+        return verify().outcome() instanceof Outcome.Proved proof
+                && proof.prover().equals(prover);
+    }
+
     /** Asserts that the certificate no longer verifies once its bound is changed to this. */
     void assertRejects(double bound) throws Exception {
         try (Stream<Path> files = Files.list(certificates)) {

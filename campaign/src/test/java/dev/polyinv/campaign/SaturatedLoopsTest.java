@@ -1,28 +1,17 @@
 package dev.polyinv.campaign;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.polyinv.analyzer.Analyzer;
-import dev.polyinv.analyzer.Outcome;
-import dev.polyinv.analyzer.PropertyResult;
-import dev.polyinv.analyzer.Report;
-import dev.polyinv.analyzer.Status;
+import dev.polyinv.campaign.BoundTrial.StepMethod;
 import dev.polyinv.campaign.generate.Dice;
-import dev.polyinv.campaign.generate.Toolchain;
-import dev.polyinv.campaign.run.Compilers;
-import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.Callable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Feedback through clamps, dead zones and soft clippers, driven by square waves, which come near their worst runs. */
+/** Feedback through clamps, dead zones, soft clippers and rate limits, driven by square waves, which are near the worst. */
 class SaturatedLoopsTest {
     private static final int CLASSES = Integer.getInteger("campaign.saturated", 2);
     private static final int RUNS = 100;
@@ -41,12 +30,14 @@ class SaturatedLoopsTest {
             "return (T) Math.sin(v / 2);",
             "T c = Math.max(-1, Math.min(1, v)); return c - c * c * c / 3;");
 
-    /** G is a gain. */
+    /** G is a gain. Those with L / 2 limit the rate of z. */
     private static final List<String> LOOPS = List.of(
             "y += G * (f(x - z) - y); z += G * (y - z);",
             "z += G * (f(x - y) - z); y += G * (f(z) - y / 2);",
             "z += G * (x - y - f(z) - z / 2); y += G * z;",
             "T v = x - y + z, u = f(v); z += G * (x - y + u - v - z / 8); y += G * (u - y);",
+            "z += Math.max(-L / 2, Math.min(L / 2, x - y - z)); y += G * (f(z) - y);",
+            "z = Math.max(z - L / 2, Math.min(z + L / 2, f(x - y))); y += G * (z - y);",
             "z += G * (f(x - y) - f(z) - z / 4); y += G * (f(z) - f(y) - y / 4);");
 
     @Test
@@ -60,7 +51,7 @@ class SaturatedLoopsTest {
         Dice dice = new Dice(seed);
         boolean inFloat = dice.chance(0.5);
         String source = """
-                public class Loop {
+                public class Filter {
                     private static final T G = (T) %s, L = (T) %s;
                     private T y, z;
 
@@ -68,55 +59,33 @@ class SaturatedLoopsTest {
 
                     @dev.polyinv.Assume("-1 <= x <= 1")
                     @dev.polyinv.Invariant(bound = "result")
-                    public T step(T x) { %s return %s; }
+                    public T step(T x, T unused) { %s return %s; }
                 }
                 """.formatted(
                         dice.between(0.1, 0.4),
                         dice.between(0.2, 1),
                         dice.pick(FUNCTIONS),
                         dice.pick(LOOPS),
-                        dice.pick("y", "-y", "z"))
-                .replaceAll("\\bT\\b", inFloat ? "float" : "double");
-        Path classes = Compilers.compile(Map.of("Loop", source), Toolchain.JAVAC_17, folder);
-        Analyzer analyzer = Analyzer.of(List.of(classes)).jobs(1).certificates(folder.resolve("certificates"));
-        PropertyResult result = only(analyzer.timeout(Duration.ofSeconds(3)).check());
-        String context = "seed " + seed + ": " + result.reason().orElse("") + "\n" + source;
-        assertFalse(result.outcome() instanceof Outcome.Crashed, context);
-        if (!(result.outcome() instanceof Outcome.Proved proof)) {
-            return false;
-        }
-        double greatest = greatest(classes, inFloat, dice);
-        assertTrue(greatest <= proof.bound().orElseThrow(), greatest + " passes " + proof.bound() + ", " + context);
-        assertEquals(
-                Status.PROVED,
-                only(analyzer.timeout(Analyzer.DEFAULT_TIMEOUT).verify()).status(),
-                context);
-        return true;
-    }
-
-    private static PropertyResult only(Report report) {
-        return report.methods().get(0).properties().get(0);
+                        dice.pick("y", "-y", "z"));
+        return new BoundTrial(seed, source, inFloat, folder)
+                .audit(Duration.ofSeconds(3), fresh -> greatest(fresh, dice))
+                .isPresent();
     }
 
     /** NaN if any result is. */
-    private static double greatest(Path classes, boolean inFloat, Dice dice) throws Exception {
-        try (URLClassLoader loader =
-                new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
-            Class<?> loop = loader.loadClass("Loop");
-            Method step = loop.getMethod("step", inFloat ? float.class : double.class);
-            double greatest = Double.NEGATIVE_INFINITY;
-            for (int run = 1; run <= RUNS; run++) {
-                Object instance = loop.getConstructor().newInstance();
-                float x = 1;
-                for (int left = run, k = 0; k < STEPS; k++) {
-                    if (--left <= 0) {
-                        x = -x;
-                        left = dice.chance(0.8) ? run : (int) dice.between(1, 2 * run);
-                    }
-                    greatest = Math.max(greatest, ((Number) step.invoke(instance, x)).doubleValue());
+    private static double greatest(Callable<StepMethod> fresh, Dice dice) throws Exception {
+        double greatest = Double.NEGATIVE_INFINITY;
+        for (int run = 1; run <= RUNS; run++) {
+            StepMethod filter = fresh.call();
+            float x = 1;
+            for (int left = run, k = 0; k < STEPS; k++) {
+                if (--left <= 0) {
+                    x = -x;
+                    left = dice.chance(0.8) ? run : (int) dice.between(1, 2 * run);
                 }
+                greatest = Math.max(greatest, filter.call(x, 0));
             }
-            return greatest;
         }
+        return greatest;
     }
 }
