@@ -42,8 +42,8 @@
   </modules>
 
   <properties>
-    <!-- For the tests: on two cores the default collector takes a share of both. -->
-    <argLine>-XX:+UseParallelGC</argLine>
+    <!-- For the tests: on two cores the default collector takes a share of both, and a short run never earns back the optimising compiler. -->
+    <argLine>-XX:+UseParallelGC -XX:TieredStopAtLevel=1</argLine>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-30T00:00:00Z</project.build.outputTimestamp>

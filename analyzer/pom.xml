@@ -14,6 +14,9 @@
   <description>The pipeline as one API, the reports and the command line.</description>
 
   <properties>
+    <!-- The test programs take turns in the frontend, which leaves a core to the other tests. -->
+    <argLine>-XX:+UseParallelGC</argLine>
+    <forkCount>2</forkCount>
     <module.name>dev.polyinv.analyzer</module.name>
     <notices>${project.build.directory}/notices</notices>
   </properties>
