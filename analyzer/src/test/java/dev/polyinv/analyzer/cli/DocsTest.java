@@ -46,6 +46,7 @@ class DocsTest {
                 "library.jar", library,
                 "$LIBRARIES", library,
                 "jsci-1.2.jar", Jars.JSCI,
+                "guava.jar", Path.of("target/audited/guava.jar"),
                 "testprograms/target/classes", Jars.PROGRAMS,
                 "testprograms/target/polyinv-examples.jar", Path.of("../testprograms/target/classes/examples"));
     }
