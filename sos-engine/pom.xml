@@ -14,6 +14,8 @@
   <description>Simulation, the SDP solver, and the search for certificates.</description>
 
   <properties>
+    <!-- No other module can be built meanwhile, so the tests take both cores. -->
+    <forkCount>2</forkCount>
     <module.name>dev.polyinv.engine</module.name>
     <openblas.version>0.3.34-1.5.14</openblas.version>
   </properties>

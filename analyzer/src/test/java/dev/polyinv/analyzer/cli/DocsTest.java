@@ -41,14 +41,22 @@ class DocsTest {
         Path app = Javac.compile(files.resolve("app"), smoother);
         Path library = Javac.compile(files.resolve("library"), smoother.replaceAll("@.*", ""));
         given = Map.of(
-                "app.jar", app,
-                "$CLASSES", app,
-                "library.jar", library,
-                "$LIBRARIES", library,
-                "jsci-1.2.jar", Jars.JSCI,
-                "guava.jar", Path.of("target/audited/guava.jar"),
-                "testprograms/target/classes", Jars.PROGRAMS,
-                "testprograms/target/polyinv-examples.jar", Path.of("../testprograms/target/classes/examples"));
+                "app.jar",
+                app,
+                "$CLASSES",
+                app,
+                "library.jar",
+                library,
+                "$LIBRARIES",
+                library,
+                "jsci-1.2.jar",
+                Jars.JSCI,
+                "guava.jar",
+                Path.of("target/audited/guava.jar"),
+                "testprograms/target/classes",
+                Jars.PROGRAMS,
+                "testprograms/target/polyinv-examples.jar",
+                Path.of("../testprograms/target/classes/examples"));
     }
 
     static List<Path> pages() throws IOException {

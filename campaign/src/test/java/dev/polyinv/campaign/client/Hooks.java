@@ -23,6 +23,11 @@ public final class Hooks {
         RUN.get().spend(1);
     }
 
+    /** A line in the build's log costs far more than a turn of a loop. */
+    public static void print() {
+        RUN.get().spend(20_000);
+    }
+
     public static void allocate(int length) {
         RUN.get().spend(Math.max(length, 0));
     }

@@ -76,6 +76,8 @@ final class Instrumenter {
                 code.insertBefore(instruction, hook("allocate", "(I)V"));
             } else if (!isSafe(instruction)) {
                 code.insertBefore(instruction, hook("refuse", "()V"));
+            } else if (instruction instanceof MethodInsnNode call && call.owner.equals("java/io/PrintStream")) {
+                code.insertBefore(instruction, hook("print", "()V"));
             }
         }
         backwards.forEach(jump -> code.insertBefore(jump, hook("turn", "()V")));

@@ -1,11 +1,13 @@
 package dev.polyinv.campaign.client;
 
 import com.google.common.base.CharMatcher;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What the sentences among a report's assumptions forbid the client. Only this class knows their wording. */
 final class Restrictions {
@@ -16,7 +18,7 @@ final class Restrictions {
     /** Sentences that bind no single-threaded client whose callbacks return only new values. */
     private static final Pattern IDLE = Pattern.compile(
             "One thread uses|No other thread|2\\^61|Any aliasing|Coefficients come"
-                    + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled|deserialisation|constructor has thrown|by a constant index exists");
+                    + "|is about the loop head|returns an array that is part|so these are finite|with no object that unmodelled|deserialisation|constructor has thrown");
 
     private static final CharMatcher QUALIFIER = CharMatcher.anyOf("./$");
 
@@ -27,6 +29,7 @@ final class Restrictions {
     private final Set<String> kept = new HashSet<>();
     private final Set<String> constant = new HashSet<>();
     private final Set<String> nonNull = new HashSet<>();
+    private final Set<String> nonEmpty = new HashSet<>();
     private final List<String> notUnderstood = new ArrayList<>();
     private boolean oneObject;
     private boolean inertCallbacks;
@@ -60,7 +63,10 @@ final class Restrictions {
             constant.addAll(names);
             kept.addAll(names);
         } else if (sentence.contains("caller changes nothing in")) {
-            names.forEach(name -> kept.add(Expression.root(name)));
+            // `Filter(taps)` is the constructor's parameter `taps`.
+            names.forEach(name -> kept.add(Expression.root(name.replaceFirst("^[\\w.$]+\\((\\w+)\\)", "$1"))));
+        } else if (sentence.contains("by a constant index exists")) {
+            names.forEach(name -> nonEmpty.add(Expression.root(name)));
         } else if (sentence.contains("is not null")) {
             names.forEach(name -> nonNull.add(Expression.root(name)));
         } else if (sentence.contains("No failure of unmodelled code")) {
@@ -124,6 +130,13 @@ final class Restrictions {
 
     boolean barsNull(String parameter) {
         return nonNull.contains(parameter);
+    }
+
+    boolean barsArgument(String parameter, @Nullable Object value) {
+        return nonEmpty.contains(parameter)
+                && value != null
+                && value.getClass().isArray()
+                && Array.getLength(value) == 0;
     }
 
     boolean oneObject() {

@@ -234,7 +234,10 @@ final class Run {
         fixed.keySet().removeIf(name -> !restrictions.isConstant(name));
         depth++;
         try {
-            Optional<Map<String, @Nullable Object>> chosen = arguments.choose(call, fixed);
+            Optional<Map<String, @Nullable Object>> chosen = arguments
+                    .choose(call, fixed)
+                    .filter(given -> given.entrySet().stream()
+                            .noneMatch(each -> restrictions.barsArgument(each.getKey(), each.getValue())));
             boolean second = makesSubject && oneObject && constructed;
             return chosen.isEmpty() || second || (isStep && !mayStart(call))
                     ? null
