@@ -1,5 +1,4 @@
 package dev.polyinv.analyzer;
-import dev.polyinv.work.Work;
 
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertAll;
@@ -15,6 +14,7 @@ import dev.polyinv.frontend.annotation.Subjects;
 import dev.polyinv.frontend.classes.ClassRepository;
 import dev.polyinv.frontend.extract.Frontend;
 import dev.polyinv.model.Arithmetic;
+import dev.polyinv.work.Work;
 import expect.Expect;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;

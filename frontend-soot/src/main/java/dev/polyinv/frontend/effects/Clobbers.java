@@ -131,9 +131,12 @@ final class Clobbers {
                 losses.lose(
                         elements, Obstacle.CALLBACK.at(line, call, "code", "an array whose other names aren't known"));
             }
+            if (array.isArray() && mayGiveToCallback(call, array)) {
+                losses.lose(elements, Obstacle.CALLBACK.at(line, call, "code", "an array that it may keep"));
+            }
             if (array.isArray()
                     && (array.isOutside() ? call instanceof OpaqueCall.Body : state.isState(elements))
-                    && !(call instanceof OpaqueCall.FirstUse)
+                    && (!(call instanceof OpaqueCall.FirstUse) || findings.withinReach.contains(array))
                     && (calls.reach(call)
                                     .elementStores()
                                     .contains(array.elementType().getOpcode(Opcodes.IASTORE))
@@ -165,7 +168,19 @@ final class Clobbers {
     /** Nothing is known of what such code writes, and it needs no field to come to an object that it is given. */
     private boolean mayPassToUnlistedCode(OpaqueCall call, Header object) {
         return !calls.reach(call).unlisted().isEmpty()
-                && footprint.reachable(footprint.lent).contains(object);
+                && (footprint.reachable(footprint.lent).contains(object)
+                        || (object.isArray() && findings.withinReach.contains(object)));
+    }
+
+    /** A callback that writes anything may write or keep what it is given, whoever made that. */
+    private boolean mayGiveToCallback(OpaqueCall call, Header array) {
+        Reach reach = calls.reach(call);
+        return call instanceof OpaqueCall.Invocation invocation
+                && (!reach.interfaces().isEmpty()
+                        || invocation.arguments().stream()
+                                .anyMatch(each -> each.lambda().isPresent()))
+                && (reach.writes() || !reach.unlisted().isEmpty())
+                && footprint.reachable(footprint.lent).contains(array);
     }
 
     /** Whether a constructor or an earlier call has made it unseen, and may have given it any number of names. */
@@ -183,12 +198,15 @@ final class Clobbers {
         Reach reach = calls.reach(call);
         if (call instanceof OpaqueCall.FirstUse use && !state.isBehindStatics(root)) {
             // An initialiser is given nothing, so it must find the object through a static field of another class.
-            return reach.methods().contains(by)
-                    && !by.isConstructor()
-                    && calls.staticsRead(reach)
-                            .anyMatch(field -> field.isReference()
-                                    && !program.isJdk(field.owner())
-                                    && !field.owner().equals(use.type()));
+            return !by.isConstructor()
+                    && (indirect.mayBeCalledAs(by, reach.interfaces())
+                            || (!reach.unlisted().isEmpty()
+                                    && !Collections.disjoint(reach.unlisted(), indirect.waysTo(by)))
+                            || (reach.methods().contains(by)
+                                    && calls.staticsRead(reach)
+                                            .anyMatch(field -> field.isReference()
+                                                    && !program.isJdk(field.owner())
+                                                    && !field.owner().equals(use.type()))));
         }
         boolean asItsOverride = footprint.given.containsKey(root)
                 && reach.unlisted().contains(Reach.Indirectly.BY_THE_JDK)
@@ -210,7 +228,7 @@ final class Clobbers {
                 || indirect.mayBeCalledAs(by, reach.interfaces())
                 || (!(call instanceof OpaqueCall.FirstUse)
                         && !(reach.initialisers().isEmpty() && reach.unlisted().isEmpty())
-                        && state.isBehindStatics(root)
+                        && (state.isBehindStatics(root) || !by.isConstructor())
                         && indirect.initialisersAbove(by).stream()
                                 .anyMatch(type -> !program.isSubtype(root.type(), type)
                                         && !program.isSubtype(client.type(), type)));

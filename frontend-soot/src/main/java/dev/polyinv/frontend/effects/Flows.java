@@ -67,19 +67,20 @@ public final class Flows {
                 || method.parameters().stream().anyMatch(each -> each.type().getSort() >= Type.ARRAY)) {
             return !reach.isPure() || method.isConstructor();
         }
-        return reach.methods().stream()
-                .anyMatch(callee -> callee.instructions()
-                        .anyMatch(each -> each.getOpcode() == Opcodes.PUTSTATIC
-                                || (each instanceof FieldInsnNode load
-                                        && load.getOpcode() == Opcodes.GETSTATIC
-                                        && !program.isJdk(load.owner)
-                                        && program.field(load).isReference()
-                                        && tracer().summary(new Seed(callee, load)).stream()
-                                                .map(Use::action)
-                                                .anyMatch(action -> action instanceof Use.WritesField
-                                                        || action instanceof Use.WritesElement
-                                                        || action == Simple.UPDATES
-                                                        || action == Simple.LOSES))));
+        return !reach.unlisted().isEmpty()
+                || reach.methods().stream()
+                        .anyMatch(callee -> callee.instructions()
+                                .anyMatch(each -> each.getOpcode() == Opcodes.PUTSTATIC
+                                        || (each instanceof FieldInsnNode load
+                                                && load.getOpcode() == Opcodes.GETSTATIC
+                                                && !program.isJdk(load.owner)
+                                                && program.field(load).isReference()
+                                                && tracer().summary(new Seed(callee, load)).stream()
+                                                        .map(Use::action)
+                                                        .anyMatch(action -> action instanceof Use.WritesField
+                                                                || action instanceof Use.WritesElement
+                                                                || action == Simple.UPDATES
+                                                                || action == Simple.LOSES))));
     }
 
     /** Whether a caller can give a field any value: it is accessible, or a setter stores its argument there untested. */
