@@ -1,7 +1,10 @@
 package dev.polyinv.frontend.effects;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.polyinv.frontend.code.Method;
 import dev.polyinv.frontend.code.Program;
+import dev.polyinv.frontend.effects.Use.Simple;
 import dev.polyinv.frontend.reason.Obstacle;
 import dev.polyinv.frontend.reason.Reason;
 import dev.polyinv.frontend.value.Header;
@@ -71,7 +74,7 @@ final class Clobbers {
     void clobber(OpaqueCall call, int line, Set<Interference> writes, Set<Header> lent, Set<Interference> leaks) {
         clobberWritten(call, line, writes);
         clobberContainers(call, line);
-        clobberArrays(call, line, lent);
+        clobberArrays(call, line, lent, storedAway(leaks));
         clobberLeaked(call, line, leaks);
     }
 
@@ -121,7 +124,7 @@ final class Clobbers {
     }
 
     /** An array has no field by which to tell it from others. The caller vouches for its own, but not against a skipped body. */
-    private void clobberArrays(OpaqueCall call, int line, Set<Header> lent) {
+    private void clobberArrays(OpaqueCall call, int line, Set<Header> lent, Set<Header> storedAway) {
         for (Header array : lent) {
             Storage elements = new Storage(array, Optional.empty());
             if (array.isArray()
@@ -136,11 +139,13 @@ final class Clobbers {
             }
             if (array.isArray()
                     && (array.isOutside() ? call instanceof OpaqueCall.Body : state.isState(elements))
-                    && (!(call instanceof OpaqueCall.FirstUse) || findings.withinReach.contains(array))
+                    && (!(call instanceof OpaqueCall.FirstUse) || storedAway.contains(array))
                     && (calls.reach(call)
                                     .elementStores()
                                     .contains(array.elementType().getOpcode(Opcodes.IASTORE))
-                            || mayPassToUnlistedCode(call, array))
+                            || mayPassToUnlistedCode(call, array)
+                            || (storedAway.contains(array)
+                                    && !calls.reach(call).unlisted().isEmpty()))
                     && !findings.clobbered.contains(call, elements)) {
                 Reason reason = Obstacle.CALLBACK.at(
                         line, call, "code", "arrays of the type of one that it may have been given");
@@ -168,8 +173,17 @@ final class Clobbers {
     /** Nothing is known of what such code writes, and it needs no field to come to an object that it is given. */
     private boolean mayPassToUnlistedCode(OpaqueCall call, Header object) {
         return !calls.reach(call).unlisted().isEmpty()
-                && (footprint.reachable(footprint.lent).contains(object)
-                        || (object.isArray() && findings.withinReach.contains(object)));
+                && footprint.reachable(footprint.lent).contains(object);
+    }
+
+    /** What other code can find by itself. That leaves out what is only given to the caller, who vouches for it. */
+    private Set<Header> storedAway(Set<Interference> leaks) {
+        return leaks.stream()
+                .filter(leak -> leak.access().use().action() != Simple.RETURNS
+                        && leak.access().use().action() != Simple.HANDS_OUT)
+                .flatMap(leak -> state.behind(leak.storage().object()).stream())
+                .filter(findings.withinReach::contains)
+                .collect(toSet());
     }
 
     /** A callback that writes anything may write or keep what it is given, whoever made that. */
