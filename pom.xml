@@ -36,9 +36,10 @@
     <module>frontend-soot</module>
     <module>testprograms</module>
     <module>analyzer</module>
+    <!-- The longest of the last three starts first. -->
+    <module>campaign</module>
     <module>maven-plugin</module>
     <module>benchmarks</module>
-    <module>campaign</module>
   </modules>
 
   <properties>

@@ -19,6 +19,7 @@
     <maven.install.skip>true</maven.install.skip>
     <!-- Input past a limit must be refused within this heap. -->
     <argLine>-Xmx512m -XX:+UseParallelGC -XX:TieredStopAtLevel=1</argLine>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

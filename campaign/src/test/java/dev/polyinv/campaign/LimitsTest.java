@@ -84,7 +84,7 @@ class LimitsTest {
         "locations, more than 256 ways",
         "initialiser, 100000 turns",
         "elements, System.arraycopy",
-        "lent, writes arrays",
+        "lent, may lead to code",
         "memory, changing index"
     })
     void codePastALimitIsUnsupported(String method, String limit) throws InputException {
